@@ -1,0 +1,59 @@
+cmake_minimum_required(VERSION 3.20)
+project(okstra2rdf VERSION 0.1.0 LANGUAGES C DESCRIPTION "Road data to Linked Data")
+
+option(OKSTRA2RDF_WERROR "Make compiler warnings errors" OFF)
+set(OKSTRA2RDF_SANITIZE "" CACHE STRING "Sanitizers for -fsanitize=, such as address,undefined")
+include(CTest)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+if(OKSTRA2RDF_WERROR)
+    add_compile_options(-Werror)
+endif()
+if(OKSTRA2RDF_SANITIZE)
+    add_compile_options(-fsanitize=${OKSTRA2RDF_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${OKSTRA2RDF_SANITIZE})
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
+    libxml-2.0
+    raptor2
+    zlib
+    proj
+    uuid
+)
+
+# The objects serve the shared library, the program, and the tests that look inside.
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+add_library(okstra2rdf_objects OBJECT ${library_sources})
+set_target_properties(okstra2rdf_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(okstra2rdf_objects PUBLIC include src)
+target_compile_definitions(okstra2rdf_objects PRIVATE OKSTRA2RDF_VERSION="${PROJECT_VERSION}")
+target_link_libraries(okstra2rdf_objects PUBLIC PkgConfig::DEPENDENCIES Threads::Threads m)
+
+add_library(okstra2rdf SHARED)
+target_link_libraries(okstra2rdf PRIVATE okstra2rdf_objects)
+target_include_directories(okstra2rdf PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(okstra2rdf PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+# Linking the shared library proves that the program uses the public API alone.
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+add_executable(okstra2rdf_cli ${cli_sources})
+target_include_directories(okstra2rdf_cli PRIVATE src)
+target_link_libraries(okstra2rdf_cli PRIVATE okstra2rdf m)
+set_target_properties(okstra2rdf_cli PROPERTIES OUTPUT_NAME okstra2rdf)
+
+if(BUILD_TESTING)
+    add_subdirectory(tests)
+endif()

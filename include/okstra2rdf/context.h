@@ -1,0 +1,64 @@
+/* Status codes, diagnostics and progress. */
+#ifndef OKSTRA2RDF_CONTEXT_H
+#define OKSTRA2RDF_CONTEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+#define O2R_API extern "C" __attribute__((visibility("default")))
+#else
+#define O2R_API __attribute__((visibility("default")))
+#endif
+
+typedef enum o2r_status {
+    O2R_OK = 0,
+    O2R_BAD_INPUT,    /* a file is not what it should be, or a warning under strict */
+    O2R_IO_ERROR,     /* a read, write or request failed */
+    O2R_BAD_ARGUMENT, /* the caller asked for something impossible */
+    O2R_CANCELLED
+} o2r_status;
+
+typedef enum o2r_severity {
+    O2R_NOTE,
+    O2R_WARNING,
+    O2R_ERROR
+} o2r_severity;
+
+/* Valid during the handler's call only. */
+typedef struct o2r_diagnostic {
+    o2r_severity severity;
+    const char *file; /* or NULL */
+    uint64_t line;    /* or 0 */
+    const char *message;
+} o2r_diagnostic;
+
+typedef struct o2r_context o2r_context;
+typedef void o2r_diagnostic_handler(void *user, const o2r_diagnostic *diagnostic);
+/* `size` is 0 where it is not known, as for a pipe. */
+typedef void o2r_progress_handler(void *user, const char *file, uint64_t bytes_read, uint64_t size);
+
+/* The library's version, in static storage. */
+O2R_API const char *o2r_version(void);
+
+/* The caller frees the context, after everything that was made with it. It starts with no handlers. */
+O2R_API o2r_context *o2r_context_new(void);
+O2R_API void o2r_context_free(o2r_context *context);
+
+/* A call that fails reports one error. Of each kind of warning the first few are reported, and a note at the
+ * end of the call counts the rest. */
+O2R_API void o2r_context_on_diagnostic(o2r_context *context, o2r_diagnostic_handler *handler, void *user);
+O2R_API void o2r_context_on_progress(o2r_context *context, o2r_progress_handler *handler, void *user);
+
+/* Makes the first warning an error. */
+O2R_API void o2r_context_set_strict(o2r_context *context, bool strict);
+
+/* Makes the running call and all later ones return O2R_CANCELLED. Safe in a signal handler. */
+O2R_API void o2r_context_cancel(o2r_context *context);
+
+/* Totals over all calls, the warnings that were only counted included. */
+O2R_API uint64_t o2r_context_warning_count(const o2r_context *context);
+O2R_API uint64_t o2r_context_object_count(const o2r_context *context);
+
+#endif

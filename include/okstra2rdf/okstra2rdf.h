@@ -1,0 +1,16 @@
+/* okstra2rdf: road data to Linked Data. This header includes the whole public API.
+ *
+ * Conventions: out-parameters come first; every *_free takes NULL; strings are UTF-8 and are copied where
+ * they must outlive a call. There is no global state: one thread uses a context at a time, and a model may
+ * be shared between threads. When memory runs out, the process ends with status 1. */
+#ifndef OKSTRA2RDF_OKSTRA2RDF_H
+#define OKSTRA2RDF_OKSTRA2RDF_H
+
+#include <okstra2rdf/context.h>
+#include <okstra2rdf/convert.h>
+#include <okstra2rdf/model.h>
+#include <okstra2rdf/ontology.h>
+#include <okstra2rdf/options.h>
+#include <okstra2rdf/sink.h>
+
+#endif

@@ -1,0 +1,91 @@
+/* The modelling options. Use the same ones for an ontology, its shapes and its data. */
+#ifndef OKSTRA2RDF_OPTIONS_H
+#define OKSTRA2RDF_OPTIONS_H
+
+#include <okstra2rdf/sink.h>
+
+typedef enum o2r_types {
+    O2R_TYPES_PLAIN,
+    O2R_TYPES_BOXED
+} o2r_types;
+
+typedef enum o2r_names {
+    O2R_NAMES_NATURAL,
+    O2R_NAMES_UUID
+} o2r_names;
+
+typedef enum o2r_properties {
+    O2R_PROPERTIES_SCOPED,
+    O2R_PROPERTIES_GLOBAL
+} o2r_properties;
+
+typedef enum o2r_keys {
+    O2R_KEYS_INDIVIDUALS,
+    O2R_KEYS_CLASSES,
+    O2R_KEYS_STRINGS
+} o2r_keys;
+
+typedef enum o2r_lists {
+    O2R_LISTS_RDF,
+    O2R_LISTS_OWL,
+    O2R_LISTS_INDEX,
+    O2R_LISTS_NONE
+} o2r_lists;
+
+typedef enum o2r_cardinality {
+    O2R_CARDINALITY_INLINE,
+    O2R_CARDINALITY_SEPARATE,
+    O2R_CARDINALITY_NONE
+} o2r_cardinality;
+
+typedef enum o2r_modules {
+    O2R_MODULES_SINGLE,
+    O2R_MODULES_PACKAGES
+} o2r_modules;
+
+typedef enum o2r_geometry {
+    O2R_GEOMETRY_WKT,
+    O2R_GEOMETRY_GML,
+    O2R_GEOMETRY_BOTH,
+    O2R_GEOMETRY_NODES
+} o2r_geometry;
+
+/* Start from O2R_OPTIONS_INIT. Zero is each field's default, and later releases add fields at the end only.
+ * The caller owns what the fields point to. */
+typedef struct o2r_options {
+    size_t size;
+
+    o2r_types types;
+    o2r_names names;
+    o2r_properties properties;
+    o2r_keys keys;
+    o2r_lists lists;
+    o2r_cardinality cardinality;
+    o2r_modules modules;
+    o2r_geometry geometry;
+    const char *namespace_iri; /* replaces the namespace of the model's terms */
+    const char *separator;     /* between a property and its class; default "___" */
+
+    const char *base;       /* of the objects' IRIs; default http://example.org/<file name>/ */
+    bool shared_ids;        /* the inputs are one data set */
+    const char *list_graph; /* puts list cells in this named graph */
+    o2r_sink *list_sink;    /* puts list cells in this sink */
+
+    const char *const *crs; /* "native", "CRS84" or "EPSG:n": one geometry node for each */
+    size_t crs_count;
+    const char *source_crs; /* for geometries whose own CRS is missing or unknown */
+    double tolerance;       /* of linearised curves, in metres; default 0.001 */
+    bool drop_z;
+} o2r_options;
+
+#define O2R_OPTIONS_INIT                                                                                     \
+    {                                                                                                        \
+        .size = sizeof(o2r_options)                                                                          \
+    }
+
+/* Sets one of the enumerated options by the names that the command line uses, such as ("keys", "classes") or
+ * ("preset", "okstraowl-2017"). The error lists the values that there are. */
+O2R_API o2r_status o2r_options_choose(o2r_options *options, o2r_context *context, const char *name,
+                                      const char *value);
+
+#endif

@@ -1,0 +1,81 @@
+#include "base/arena.h"
+
+#include "base/buffer.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+enum {
+    BLOCK_SIZE = 64 * 1024
+};
+
+struct ArenaBlock {
+    ArenaBlock *previous;
+    size_t size;
+    char bytes[];
+};
+
+void arena_add_block(Arena *arena, size_t size)
+{
+    size = size < BLOCK_SIZE ? BLOCK_SIZE : size + 8;
+    ArenaBlock *block = memory_resize(NULL, sizeof *block + size);
+    block->previous = arena->block;
+    block->size = size;
+    *arena = (Arena){block, block->bytes, size};
+}
+
+Text arena_text(Arena *arena, Text text)
+{
+    if (!text.data)
+        return text;
+    char *copy = arena_alloc(arena, text.length + 1);
+    memcpy(copy, text.data, text.length);
+    copy[text.length] = '\0';
+    return (Text){copy, text.length};
+}
+
+const char *arena_string(Arena *arena, const char *string)
+{
+    return arena_text(arena, text_of(string)).data;
+}
+
+const char *arena_printf(Arena *arena, const char *format, ...)
+{
+    Buffer buffer = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&buffer, format, arguments);
+    va_end(arguments);
+    const char *result = arena_text(arena, buffer_text(&buffer)).data;
+    buffer_free(&buffer);
+    return result;
+}
+
+void arena_reset(Arena *arena)
+{
+    ArenaBlock *block = arena->block;
+    if (!block)
+        return;
+    while (block->previous) {
+        ArenaBlock *previous = block->previous;
+        free(block);
+        block = previous;
+    }
+    *arena = (Arena){block, block->bytes, block->size};
+}
+
+void arena_free(Arena *arena)
+{
+    arena_reset(arena);
+    free(arena->block);
+    *arena = (Arena){0};
+}
+
+void *arena_grow_array(Arena *arena, void *items, size_t *capacity, size_t count, size_t item_size)
+{
+    *capacity = *capacity ? *capacity * 2 : 4;
+    void *grown = arena_alloc(arena, *capacity * item_size);
+    if (count)
+        memcpy(grown, items, count * item_size);
+    return grown;
+}

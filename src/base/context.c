@@ -1,0 +1,179 @@
+#include "base/context.h"
+
+#include "base/buffer.h"
+#include "base/memory.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    SHOWN_PER_KIND = 5
+};
+
+struct WarningKind {
+    const char *format;
+    const char *first_message;
+    uint64_t shown;
+    uint64_t counted;
+};
+
+const char *o2r_version(void)
+{
+    return OKSTRA2RDF_VERSION;
+}
+
+o2r_context *o2r_context_new(void)
+{
+    return memory_zeroed(1, sizeof(o2r_context));
+}
+
+void o2r_context_free(o2r_context *context)
+{
+    if (!context)
+        return;
+    map_free(&context->shown);
+    arena_free(&context->arena);
+    free(context);
+}
+
+void o2r_context_on_diagnostic(o2r_context *context, o2r_diagnostic_handler *handler, void *user)
+{
+    context->on_diagnostic = handler;
+    context->diagnostic_user = user;
+}
+
+void o2r_context_on_progress(o2r_context *context, o2r_progress_handler *handler, void *user)
+{
+    context->on_progress = handler;
+    context->progress_user = user;
+}
+
+void o2r_context_set_strict(o2r_context *context, bool strict)
+{
+    context->strict = strict;
+}
+
+void o2r_context_cancel(o2r_context *context)
+{
+    atomic_store(&context->cancelled, true);
+}
+
+uint64_t o2r_context_warning_count(const o2r_context *context)
+{
+    return context->warning_count;
+}
+
+uint64_t o2r_context_object_count(const o2r_context *context)
+{
+    return context->object_count;
+}
+
+/* Messages quote the data, which must not break the line or steer a terminal. */
+static void deliver(Context *context, o2r_severity severity, Place place, Buffer *message)
+{
+    for (size_t i = 0; i < message->length; i++)
+        if ((unsigned char)message->data[i] < ' ')
+            message->data[i] = ' ';
+    const o2r_diagnostic diagnostic = {severity, place.file, place.line, buffer_text(message).data};
+    if (context->on_diagnostic)
+        context->on_diagnostic(context->diagnostic_user, &diagnostic);
+}
+
+__attribute__((format(printf, 4, 0))) static void
+deliver_format(Context *context, o2r_severity severity, Place place, const char *format, va_list arguments)
+{
+    Buffer message = {0};
+    buffer_vprintf(&message, format, arguments);
+    deliver(context, severity, place, &message);
+    buffer_free(&message);
+}
+
+void report(Context *context, o2r_severity severity, Place place, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    deliver_format(context, severity, place, format, arguments);
+    va_end(arguments);
+}
+
+bool context_failed(Context *context)
+{
+    if (context->status == O2R_OK && atomic_load_explicit(&context->cancelled, memory_order_relaxed)) {
+        context->status = O2R_CANCELLED;
+        report(context, O2R_ERROR, NOWHERE, "interrupted");
+    }
+    return context->status != O2R_OK;
+}
+
+bool report_error(Context *context, o2r_status status, Place place, const char *format, ...)
+{
+    if (context_failed(context))
+        return false;
+    context->status = status;
+    va_list arguments;
+    va_start(arguments, format);
+    deliver_format(context, O2R_ERROR, place, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool report_errno(Context *context, const char *file, const char *action)
+{
+    return report_error(context, O2R_IO_ERROR, (Place){file, 0}, "cannot %s: %s", action, strerror(errno));
+}
+
+static WarningKind *kind_of(Context *context, const char *format)
+{
+    for (size_t i = 0; i < context->kinds.count; i++)
+        if (context->kinds.items[i]->format == format)
+            return context->kinds.items[i];
+    WarningKind *kind = ARENA_NEW(&context->arena, WarningKind);
+    kind->format = format;
+    ARRAY_PUSH(&context->arena, context->kinds, kind);
+    return kind;
+}
+
+void report_warning(Context *context, Place place, const char *format, ...)
+{
+    if (context_failed(context))
+        return;
+    context->warning_count++;
+    WarningKind *kind = kind_of(context, format);
+    if (kind->shown == SHOWN_PER_KIND) {
+        kind->counted++;
+        return;
+    }
+    Buffer message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&message, format, arguments);
+    va_end(arguments);
+    if (context->strict) {
+        report_error(context, O2R_BAD_INPUT, place, "%s", buffer_text(&message).data);
+    } else if (map_add(&context->shown, buffer_text(&message))) {
+        deliver(context, O2R_WARNING, place, &message);
+        if (kind->shown++ == 0)
+            kind->first_message = arena_text(&context->arena, buffer_text(&message)).data;
+    } else {
+        kind->counted++;
+    }
+    buffer_free(&message);
+}
+
+o2r_status context_end_call(Context *context)
+{
+    const bool failed = context_failed(context);
+    for (size_t i = 0; i < context->kinds.count && !failed; i++) {
+        const WarningKind *kind = context->kinds.items[i];
+        if (kind->counted && kind->first_message)
+            report(context, O2R_NOTE, NOWHERE, "%" PRIu64 " more like: %s", kind->counted,
+                   kind->first_message);
+    }
+    map_free(&context->shown);
+    arena_free(&context->arena);
+    memset(&context->kinds, 0, sizeof context->kinds);
+    const o2r_status status = context->status;
+    context->status = O2R_OK;
+    return status;
+}

@@ -1,0 +1,55 @@
+/* Diagnostics. The first error of a public call sticks in the context, so inner code reports it and simply
+ * returns; loops ask context_failed. */
+#ifndef BASE_CONTEXT_H
+#define BASE_CONTEXT_H
+
+#include "base/map.h"
+
+#include <okstra2rdf/context.h>
+
+#include <stdatomic.h>
+
+typedef o2r_context Context;
+typedef struct WarningKind WarningKind;
+
+typedef struct Place {
+    const char *file;
+    uint64_t line;
+} Place;
+
+#define NOWHERE ((Place){NULL, 0})
+
+struct o2r_context {
+    o2r_diagnostic_handler *on_diagnostic;
+    void *diagnostic_user;
+    o2r_progress_handler *on_progress;
+    void *progress_user;
+    bool strict;
+    atomic_bool cancelled;
+    o2r_status status;
+    uint64_t warning_count;
+    uint64_t object_count;
+    Map shown;
+    ARRAY(WarningKind *) kinds;
+    Arena arena;
+};
+
+/* Always false, so that `return report_error(...)` reads well. Errors after the first are consequences of it,
+ * and are not reported. */
+bool report_error(Context *context, o2r_status status, Place place, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+/* As report_error, for a failed system call: "cannot <action>: <strerror(errno)>". */
+bool report_errno(Context *context, const char *file, const char *action);
+/* Warnings with the same format are one kind. */
+void report_warning(Context *context, Place place, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* Hands a diagnostic on as it is: not counted, not limited, and the call goes on. */
+void report(Context *context, o2r_severity severity, Place place, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+bool context_failed(Context *context);
+
+/* The last step of every public call: sums up the counted warnings, and returns and clears the status. */
+o2r_status context_end_call(Context *context);
+
+#endif

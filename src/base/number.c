@@ -1,0 +1,114 @@
+#include "base/number.h"
+
+#include "base/memory.h"
+
+#include <locale.h>
+#include <math.h>
+#include <stdlib.h>
+
+static const double powers_of_ten[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                       1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+
+static size_t skip_digits(Text text, size_t i)
+{
+    while (i < text.length && char_is_digit(text.data[i]))
+        i++;
+    return i;
+}
+
+static size_t skip_sign(Text text, size_t i)
+{
+    return i < text.length && (text.data[i] == '-' || text.data[i] == '+') ? i + 1 : i;
+}
+
+size_t number_length(Text text)
+{
+    const size_t start = skip_sign(text, 0);
+    size_t end = skip_digits(text, start);
+    size_t digits = end - start;
+    if (end < text.length && text.data[end] == '.') {
+        const size_t fraction = end + 1;
+        end = skip_digits(text, fraction);
+        digits += end - fraction;
+    }
+    if (digits == 0)
+        return 0;
+    if (end < text.length && (text.data[end] | 0x20) == 'e') {
+        const size_t exponent = skip_sign(text, end + 1);
+        const size_t exponent_end = skip_digits(text, exponent);
+        if (exponent_end > exponent)
+            end = exponent_end;
+    }
+    return end;
+}
+
+static double parse_exactly(Text text)
+{
+    Buffer copy = {0};
+    buffer_add_text(&copy, text);
+    locale_t locale = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0);
+    if (!locale)
+        memory_exhausted();
+    const double value = strtod_l(buffer_text(&copy).data, NULL, locale);
+    freelocale(locale);
+    buffer_free(&copy);
+    return value;
+}
+
+bool number_parse(double *value, Text text)
+{
+    if (text.length == 0 || number_length(text) != text.length)
+        return false;
+    /* Up to 15 digits and their power of ten are exact doubles, so that one division rounds correctly. */
+    uint64_t mantissa = 0;
+    size_t digits = 0;
+    size_t point = text.length - 1;
+    size_t i = skip_sign(text, 0);
+    for (; i < text.length && digits < 15 && (text.data[i] | 0x20) != 'e'; i++) {
+        if (text.data[i] == '.') {
+            point = i;
+        } else {
+            mantissa = mantissa * 10 + (uint64_t)(text.data[i] - '0');
+            digits++;
+        }
+    }
+    if (i < text.length)
+        *value = parse_exactly(text);
+    else
+        *value =
+            (text.data[0] == '-' ? -1.0 : 1.0) * (double)mantissa / powers_of_ten[text.length - 1 - point];
+    return isfinite(*value);
+}
+
+bool number_parse_unsigned(uint32_t *value, Text text)
+{
+    if (text.length == 0 || text.length > 9 || skip_digits(text, 0) != text.length)
+        return false;
+    *value = 0;
+    for (size_t i = 0; i < text.length; i++)
+        *value = *value * 10 + (uint32_t)(text.data[i] - '0');
+    return true;
+}
+
+void number_write(Buffer *buffer, double value, unsigned decimals)
+{
+    while (decimals && !(fabs(value) * powers_of_ten[decimals] < 1e18))
+        decimals--;
+    if (!(fabs(value) < 1e18)) {
+        buffer_printf(buffer, "%.0f", value);
+        return;
+    }
+    const uint64_t scale = (uint64_t)powers_of_ten[decimals];
+    const uint64_t scaled = (uint64_t)round(fabs(value) * powers_of_ten[decimals]);
+    if (value < 0 && scaled)
+        buffer_add_char(buffer, '-');
+    buffer_add_unsigned(buffer, scaled / scale);
+    if (scaled % scale == 0)
+        return;
+    /* A leading 1 keeps the fraction's zeros, and then becomes the point. */
+    const size_t point = buffer->length;
+    buffer_add_unsigned(buffer, scale + scaled % scale);
+    buffer->data[point] = '.';
+    while (buffer->data[buffer->length - 1] == '0')
+        buffer->length--;
+}

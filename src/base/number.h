@@ -1,0 +1,16 @@
+/* Decimal numbers, whatever the locale. */
+#ifndef BASE_NUMBER_H
+#define BASE_NUMBER_H
+
+#include "base/buffer.h"
+
+/* The length of the finite number (sign, digits, point, exponent) that starts the text, or 0. */
+size_t number_length(Text text);
+/* False unless all of the text is a finite number. */
+bool number_parse(double *value, Text text);
+/* False unless all of the text is digits, and they fit. */
+bool number_parse_unsigned(uint32_t *value, Text text);
+/* Rounds to `decimals` places (at most 12) and leaves out trailing zeros. */
+void number_write(Buffer *buffer, double value, unsigned decimals);
+
+#endif

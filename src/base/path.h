@@ -1,0 +1,15 @@
+/* File names and folders. */
+#ifndef BASE_PATH_H
+#define BASE_PATH_H
+
+#include "base/context.h"
+
+/* The name without folder, ".gz" and extension: "a/netz.xml.gz" gives "netz". */
+Text path_stem(Text path);
+/* The folder with its closing "/", or nothing. */
+Text path_folder(Text path);
+bool path_is_folder(const char *path);
+/* Adds all files in and below a folder, sorted by name. Hidden ones and links to folders are left out. */
+bool path_list_files(Strings *files, Arena *arena, Context *context, const char *folder);
+
+#endif

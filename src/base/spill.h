@@ -1,0 +1,37 @@
+/* An append-only store of bytes. The newest stay in memory, and the rest goes to an unnamed temporary file.
+ */
+#ifndef BASE_SPILL_H
+#define BASE_SPILL_H
+
+#include "base/buffer.h"
+#include "base/context.h"
+
+typedef struct Spill {
+    Context *context;
+    int descriptor;
+    uint64_t flushed;
+    Buffer tail;
+    Buffer window; /* the bytes last read from the file */
+    uint64_t window_start;
+    size_t read_ahead;
+} Spill;
+
+/* Choose `read_ahead` large for reading in order, and small for random reads. */
+Spill spill_make(Context *context, size_t read_ahead);
+void spill_free(Spill *spill);
+
+static inline uint64_t spill_size(const Spill *spill)
+{
+    return spill->flushed + spill->tail.length;
+}
+
+/* Returns the offset of the bytes. A failure is reported in the context. */
+uint64_t spill_add(Spill *spill, const void *bytes, size_t size);
+/* Reads bytes that one spill_add wrote, or a part of them. */
+bool spill_read(void *bytes, Spill *spill, uint64_t offset, size_t size);
+
+/* A text with its length in front. The reader moves `offset` past it, and copies it into the arena. */
+void spill_add_text(Spill *spill, Text text);
+Text spill_read_text(Spill *spill, uint64_t *offset, Arena *arena);
+
+#endif

@@ -1,0 +1,75 @@
+#include "base/text.h"
+
+bool text_starts_with(Text text, const char *start)
+{
+    const size_t length = strlen(start);
+    return text.length >= length && text_equal((Text){text.data, length}, (Text){start, length});
+}
+
+bool text_ends_with(Text text, const char *end)
+{
+    const size_t length = strlen(end);
+    return text.length >= length && text_equal(text_from(text, text.length - length), (Text){end, length});
+}
+
+size_t text_find(Text text, const char *part)
+{
+    const char *found = text.length ? memmem(text.data, text.length, part, strlen(part)) : NULL;
+    return found ? (size_t)(found - text.data) : text.length;
+}
+
+bool text_contains(Text text, const char *part)
+{
+    return text_find(text, part) < text.length;
+}
+
+Text text_after_last(Text text, const char *separators)
+{
+    for (size_t start = text.length; start > 0; start--)
+        if (strchr(separators, text.data[start - 1]))
+            return text_from(text, start);
+    return text;
+}
+
+bool text_is_one_of(Text text, const char *const *list)
+{
+    for (; *list; list++)
+        if (text_is(text, *list))
+            return true;
+    return false;
+}
+
+int char_hex_value(char c)
+{
+    if (char_is_digit(c))
+        return c - '0';
+    const int lower = c | 0x20;
+    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
+}
+
+size_t text_decode_utf8(unsigned long *code_point, Text text)
+{
+    static const unsigned long smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)text.data;
+    if (text.length == 0 || (bytes[0] >= 0x80 && bytes[0] < 0xC2) || bytes[0] > 0xF4)
+        return 0;
+    const size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
+    if (length > text.length)
+        return 0;
+    unsigned long value = length == 1 ? bytes[0] : bytes[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80)
+            return 0;
+        value = value << 6 | (bytes[i] & 0x3FU);
+    }
+    *code_point = value;
+    return value < smallest[length] || value > 0x10FFFF || (value >= 0xD800 && value < 0xE000) ? 0 : length;
+}
+
+int text_shown_length(Text text)
+{
+    size_t length = text.length < 120 ? text.length : 120;
+    while (length && length < text.length && (text.data[length] & 0xC0) == 0x80)
+        length--;
+    return (int)length;
+}

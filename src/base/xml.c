@@ -1,0 +1,291 @@
+#include "base/xml.h"
+
+#include "base/encoding.h"
+#include "base/memory.h"
+
+#include <libxml/SAX2.h>
+
+#if LIBXML_VERSION >= 21200
+typedef const xmlError XmlError;
+#else
+typedef xmlError XmlError;
+#endif
+
+enum {
+    CHUNK_SIZE = 64 * 1024
+};
+
+typedef struct Run {
+    Context *context;
+    Input *input;
+    void *user;
+    xmlParserCtxt *parser;
+    Text declared; /* the encoding, where we decode it ourselves */
+    bool encoding_checked;
+    bool at_end;
+    uint64_t lines_decoded;
+    Buffer raw;
+    Buffer decoded;
+    size_t position;
+} Run;
+
+static Run *run_of(void *parser)
+{
+    return ((xmlParserCtxt *)parser)->_private;
+}
+
+void *xml_user(void *parser)
+{
+    return run_of(parser)->user;
+}
+
+/* The declared encoding if it is one that we decode ourselves, because libxml2 would turn "€" into a control.
+ */
+static Text western_encoding(Text head)
+{
+    if (!text_starts_with(head, "<?xml"))
+        return NO_TEXT;
+    head.length = text_find(head, "?>");
+    Text name = text_from(head, text_find(head, "encoding"));
+    while (name.length && name.data[0] != '"' && name.data[0] != '\'')
+        name = text_from(name, 1);
+    if (name.length == 0)
+        return NO_TEXT;
+    const char quote[] = {name.data[0], '\0'};
+    name = text_from(name, 1);
+    name.length = text_find(name, quote);
+    return encoding_is_western(name) ? name : NO_TEXT;
+}
+
+/* Any bytes are valid in a single-byte encoding, so UTF-8 under that label would silently become "StraÃŸe".
+ * Real single-byte text with umlauts is never valid UTF-8. */
+static bool check_not_utf8(Run *run, Text bytes)
+{
+    const size_t ascii = encoding_ascii_length(bytes);
+    for (const char *at = bytes.data; (at = memchr(at, '\n', ascii - (size_t)(at - bytes.data))); at++)
+        run->lines_decoded++;
+    const size_t valid = encoding_utf8_length(bytes);
+    /* The chunk may end inside a character. */
+    const bool whole = valid == bytes.length || (bytes.length == CHUNK_SIZE && valid + 4 > bytes.length);
+    run->encoding_checked = !whole;
+    return !whole || valid == ascii ||
+           report_error(run->context, O2R_BAD_INPUT, (Place){input_name(run->input), run->lines_decoded + 1},
+                        "wrong encoding: the file declares %.*s but its bytes are UTF-8",
+                        TEXT_SHOWN(run->declared));
+}
+
+static size_t read_western(Run *run, char *bytes, size_t size)
+{
+    if (run->position == run->decoded.length) {
+        run->position = run->decoded.length = run->raw.length = 0;
+        run->raw.length = input_read(run->input, buffer_reserve(&run->raw, CHUNK_SIZE), CHUNK_SIZE);
+        const Text raw = buffer_text(&run->raw);
+        if (raw.length == 0 || (!run->encoding_checked && !check_not_utf8(run, raw)))
+            return 0;
+        encoding_add_western(&run->decoded, raw);
+    }
+    const size_t left = run->decoded.length - run->position;
+    size = size < left ? size : left;
+    memcpy(bytes, run->decoded.data + run->position, size);
+    run->position += size;
+    return size;
+}
+
+static int on_read(void *user, char *bytes, int size)
+{
+    Run *run = user;
+    const size_t length = run->declared.data ? read_western(run, bytes, (size_t)size)
+                                             : input_read(run->input, bytes, (size_t)size);
+    run->at_end = length == 0;
+    return (int)length;
+}
+
+static void report_xml_error(void *user, XmlError *error)
+{
+    Run *run = user;
+    /* Real files have namespace names that are no URIs; nothing depends on that. */
+    if (error->level < XML_ERR_ERROR || error->code == XML_WAR_NS_URI || !run->parser)
+        return;
+    const xmlParserInput *at = run->parser->input;
+    Place place = {input_name(run->input), error->line > 0 ? (uint64_t)error->line
+                                           : at            ? (uint64_t)at->line
+                                                           : 0};
+    Text message = text_trim(text_of(error->message ? error->message : ""));
+    message.length = text_find(message, "\n");
+    const char *cause = "not well-formed XML";
+    if (error->domain == XML_FROM_I18N || error->code == XML_ERR_UNSUPPORTED_ENCODING ||
+        error->code == XML_ERR_INVALID_ENCODING || text_contains(message, "UTF-8"))
+        cause = "wrong encoding";
+    else if (error->code == XML_ERR_DOCUMENT_EMPTY)
+        cause = "not XML";
+    if (run->at_end && at && at->end - at->cur < 4 && run->parser->nameNr > 0 &&
+        error->domain != XML_FROM_I18N)
+        cause = "the file is cut off";
+    if (text_contains(message, "Excessive depth"))
+        message = TEXT("elements are nested more than 256 deep");
+    report_error(run->context, O2R_BAD_INPUT, place, "%s: %.*s", cause, (int)message.length, message.data);
+}
+
+static void on_error(void *parser, XmlError *error)
+{
+    report_xml_error(run_of(parser), error);
+}
+
+static void on_entity(void *parser, const xmlChar *name, int type, const xmlChar *public_id,
+                      const xmlChar *system_id,
+                      xmlChar *content) /* NOLINT(readability-non-const-parameter): libxml2's signature */
+{
+    (void)type, (void)public_id, (void)system_id, (void)content;
+    Run *run = run_of(parser);
+    report_error(run->context, O2R_BAD_INPUT, (Place){input_name(run->input), xml_line(parser)},
+                 "the DOCTYPE declares the entity \"%s\"; entities are refused", (const char *)name);
+    xmlStopParser(parser);
+}
+
+static void guard(xmlSAXHandler *callbacks)
+{
+    callbacks->initialized = XML_SAX2_MAGIC;
+    callbacks->serror = on_error;
+    callbacks->entityDecl = on_entity;
+    callbacks->externalSubset = NULL;
+    callbacks->resolveEntity = NULL;
+}
+
+static xmlDoc *parse(Context *context, Input *input, xmlSAXHandler callbacks, void *user)
+{
+    const Text head = input_head(input);
+    if (head.length == 0) {
+        report_error(context, O2R_BAD_INPUT, (Place){input_name(input), 1}, "the file is empty");
+        return NULL;
+    }
+    Arena arena = {0};
+    Run run = {.context = context,
+               .input = input,
+               .user = user,
+               .declared = arena_text(&arena, western_encoding(head))};
+    guard(&callbacks);
+    xmlInitParser();
+    /* Decoding errors bypass the parser's handler. This one is per thread. */
+    const xmlStructuredErrorFunc outer_handler = xmlStructuredError;
+    void *outer_user = xmlStructuredErrorContext;
+    xmlSetStructuredErrorFunc(&run, report_xml_error);
+    run.parser = xmlCreateIOParserCtxt(&callbacks, NULL, on_read, NULL, &run, XML_CHAR_ENCODING_NONE);
+    if (!run.parser)
+        memory_exhausted();
+    run.parser->_private = &run;
+    xmlCtxtUseOptions(run.parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_BIG_LINES |
+                                      XML_PARSE_COMPACT | (run.declared.data ? XML_PARSE_IGNORE_ENC : 0));
+    if (xmlParseDocument(run.parser) != 0)
+        report_error(context, O2R_BAD_INPUT, (Place){input_name(input), 0}, "not well-formed XML");
+    xmlDoc *document = run.parser->myDoc;
+    xmlFreeParserCtxt(run.parser);
+    xmlSetStructuredErrorFunc(outer_user, outer_handler);
+    buffer_free(&run.raw);
+    buffer_free(&run.decoded);
+    arena_free(&arena);
+    return document;
+}
+
+bool xml_parse(Context *context, Input *input, const xmlSAXHandler *callbacks, void *user)
+{
+    xmlFreeDoc(parse(context, input, *callbacks, user));
+    return !context_failed(context);
+}
+
+xmlDoc *xml_read_tree(Context *context, Input *input)
+{
+    xmlSAXHandler callbacks = {0};
+    xmlSAXVersion(&callbacks, 2);
+    xmlDoc *document = parse(context, input, callbacks, NULL);
+    if (!context_failed(context))
+        return document;
+    xmlFreeDoc(document);
+    return NULL;
+}
+
+typedef struct Peek {
+    XmlRoot *root;
+    Arena *arena;
+} Peek;
+
+static void peek_element(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
+                         int namespace_count, const xmlChar **namespaces, int attribute_count, int defaulted,
+                         const xmlChar **attributes)
+{
+    (void)prefix, (void)defaulted;
+    const Peek *peek = user;
+    XmlRoot *root = peek->root;
+    for (int i = 0; i < namespace_count; i++)
+        if (namespaces[2 * i + 1])
+            ARRAY_PUSH(peek->arena, root->namespaces,
+                       arena_string(peek->arena, (const char *)namespaces[2 * i + 1]));
+    if (root->name)
+        return;
+    root->name = arena_string(peek->arena, (const char *)name);
+    root->namespace_uri = arena_string(peek->arena, uri ? (const char *)uri : "");
+    for (int i = 0; i < attribute_count; i++, attributes += 5)
+        if (string_is((const char *)attributes[0], "targetNamespace"))
+            root->target_namespace = arena_text(peek->arena, (Text){(const char *)attributes[3],
+                                                                    (size_t)(attributes[4] - attributes[3])})
+                                         .data;
+}
+
+static void ignore_error(void *user, XmlError *error)
+{
+    (void)user, (void)error;
+}
+
+bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input)
+{
+    *root = (XmlRoot){0};
+    const Text head = input_head(input);
+    Peek peek = {root, arena};
+    xmlSAXHandler callbacks = {
+        .initialized = XML_SAX2_MAGIC, .startElementNs = peek_element, .serror = ignore_error};
+    xmlInitParser();
+    const xmlStructuredErrorFunc outer_handler = xmlStructuredError;
+    void *outer_user = xmlStructuredErrorContext;
+    xmlSetStructuredErrorFunc(NULL, ignore_error);
+    const int first = head.length < 4 ? (int)head.length : 4;
+    xmlParserCtxt *parser = xmlCreatePushParserCtxt(&callbacks, &peek, head.data, first, NULL);
+    if (!parser)
+        memory_exhausted();
+    xmlCtxtUseOptions(parser, XML_PARSE_NONET);
+    xmlParseChunk(parser, head.data + first, (int)head.length - first, 0);
+    xmlFreeDoc(parser->myDoc);
+    xmlFreeParserCtxt(parser);
+    xmlSetStructuredErrorFunc(outer_user, outer_handler);
+    return root->name != NULL;
+}
+
+bool xml_is(const xmlNode *node, const char *local_name)
+{
+    return node->type == XML_ELEMENT_NODE && string_is((const char *)node->name, local_name);
+}
+
+xmlNode *xml_child(const xmlNode *node, const char *local_name)
+{
+    for (xmlNode *child = node ? node->children : NULL; child; child = child->next)
+        if (xml_is(child, local_name))
+            return child;
+    return NULL;
+}
+
+const char *xml_attribute(const xmlNode *node, const char *local_name)
+{
+    for (const xmlAttr *attribute = node ? node->properties : NULL; attribute; attribute = attribute->next)
+        if (string_is((const char *)attribute->name, local_name))
+            return attribute->children && attribute->children->content
+                       ? (const char *)attribute->children->content
+                       : "";
+    return NULL;
+}
+
+const char *xml_text(Arena *arena, const xmlNode *node)
+{
+    xmlChar *content = node ? xmlNodeGetContent(node) : NULL;
+    const Text text = text_trim(text_of((const char *)content));
+    const char *copy = text.length ? arena_text(arena, text).data : NULL;
+    xmlFree(content);
+    return copy;
+}

@@ -1,0 +1,46 @@
+/* libxml2, set up once for all readers: our input and messages, no entities, no other files, no network. */
+#ifndef BASE_XML_H
+#define BASE_XML_H
+
+#include "base/input.h"
+
+#include <libxml/parser.h>
+
+/* What the start of a file says. */
+typedef struct XmlRoot {
+    const char *name;
+    const char *namespace_uri;    /* "" for none */
+    const char *target_namespace; /* that attribute, or NULL */
+    Strings namespaces;           /* all that the first 64 KB declare */
+} XmlRoot;
+
+/* False if the input does not start like XML; that is not reported. It can still be read from the start. */
+bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input);
+
+/* Runs SAX2 callbacks over the input. Their first argument is the parser: see xml_user and xml_line. A
+ * callback that has reported an error calls xmlStopParser. */
+bool xml_parse(Context *context, Input *input, const xmlSAXHandler *callbacks, void *user);
+void *xml_user(void *parser);
+
+static inline uint32_t xml_line(void *parser)
+{
+    return (uint32_t)((xmlParserCtxt *)parser)->input->line;
+}
+
+/* The caller frees the tree with xmlFreeDoc. Reports and returns NULL on failure. */
+xmlDoc *xml_read_tree(Context *context, Input *input);
+
+/* Over the element children of a node. */
+#define FOR_NODES(child, parent)                                                                             \
+    for (xmlNode * (child) = xmlFirstElementChild(parent); (child); (child) = xmlNextElementSibling(child))
+
+bool xml_is(const xmlNode *node, const char *local_name);
+/* The first child element with that local name, or NULL. Takes NULL. */
+xmlNode *xml_child(const xmlNode *node, const char *local_name);
+/* The first attribute with that local name, in any namespace, or NULL. Takes NULL. The tree owns the result.
+ */
+const char *xml_attribute(const xmlNode *node, const char *local_name);
+/* The trimmed text in and below a node; NULL if there is none. Takes NULL. */
+const char *xml_text(Arena *arena, const xmlNode *node);
+
+#endif

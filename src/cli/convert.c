@@ -1,0 +1,44 @@
+#include "cli/commands.h"
+
+#include <inttypes.h>
+
+static const FlagGroup list_flags = {"List cells apart from the data, which then stays OWL DL",
+                                     (const Flag[]){
+                                         {"list-graph", 0, "IRI", "put them in this named graph"},
+                                         {"list-output", 0, "PATH", "put them in this file"},
+                                         {0},
+                                     }};
+
+static void run(Session *session)
+{
+    const Words inputs = session->arguments.operands;
+    o2r_options *options = &session->options;
+    const char *list_path = session_output_path(session, "list-output");
+    options->list_graph = flag_value(&session->arguments, "list-graph");
+    if (session_open_sink(session) && list_path)
+        session_check(session, o2r_sink_new_writer(&options->list_sink, session->context, list_path,
+                                                   session_format(session, list_path), NULL));
+    if (session_load_model(session, flag_values(&session->arguments, "schema")))
+        session_check(session, o2r_convert(session->context, session->sink, session->model, options,
+                                           inputs.items, inputs.count));
+    if (session_ok(session) && options->list_sink)
+        session_check(session, o2r_sink_finish(options->list_sink));
+    if (session_finish_sink(session)) {
+        const uint64_t objects = o2r_context_object_count(session->context);
+        const uint64_t triples =
+            o2r_sink_count(session->sink) + (options->list_sink ? o2r_sink_count(options->list_sink) : 0);
+        session_summarise(session, "%" PRIu64 " object%s, %" PRIu64 " triple%s", objects, plural(objects),
+                          triples, plural(triples));
+    }
+    o2r_sink_free(options->list_sink);
+}
+
+const Command command_convert = {
+    .name = "convert",
+    .operands = "DATA...",
+    .summary = "Convert instance data to RDF.",
+    .details = "DATA is GML, OKSTRA XML among it, and may be gzipped. \"-\" is standard input.",
+    .minimum_operands = 1,
+    .groups = {&schema_flags, &output_flags, &data_flags, &modelling_flags, &list_flags},
+    .run = run,
+};

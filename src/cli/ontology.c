@@ -1,0 +1,36 @@
+#include "cli/commands.h"
+
+#include <inttypes.h>
+
+static void run(Session *session)
+{
+    const char *path = session_output_path(session, "output");
+    const o2r_format format = session_format(session, path);
+    uint64_t triples = 0;
+    if (!session_load_model(session, session->arguments.operands))
+        return;
+    /* One named graph holds all modules. */
+    if (path && !flag_value(&session->arguments, "graph")) {
+        session_check(session, o2r_write_ontology_files(&triples, session->context, path, format,
+                                                        session->model, &session->options));
+    } else if (session_open_sink(session) &&
+               session_check(session, o2r_write_ontology(session->context, session->sink, session->model,
+                                                         &session->options))) {
+        session_finish_sink(session);
+        triples = o2r_sink_count(session->sink);
+    }
+    const size_t classes = o2r_model_class_count(session->model);
+    session_summarise(session, "%zu class%s, %" PRIu64 " triples", classes, classes == 1 ? "" : "es",
+                      triples);
+}
+
+const Command command_ontology = {
+    .name = "ontology",
+    .operands = "SCHEMA...",
+    .summary = "Write the model of the schemas as OWL.",
+    .details = "SCHEMA is a file or a folder; several are merged.\nWith --modules packages, -o names a "
+               "folder, which gets one file for each module.",
+    .minimum_operands = 1,
+    .groups = {&output_flags, &modelling_flags},
+    .run = run,
+};

@@ -1,0 +1,61 @@
+/* What all commands share: the context with its messages, and the flags for schemas, options and output.
+ * The first failure sticks in the status, and the functions here then do nothing. */
+#ifndef CLI_SESSION_H
+#define CLI_SESSION_H
+
+#include "cli/arguments.h"
+
+#include <okstra2rdf/okstra2rdf.h>
+
+struct Session {
+    Arguments arguments;
+    o2r_context *context;
+    o2r_status status;
+    o2r_options options;
+    o2r_model *model; /* the session frees this and the sink */
+    o2r_sink *sink;
+    bool quiet;
+    bool progress_shown;
+    double start_time;
+    double progress_time;
+};
+
+extern const FlagGroup output_flags;    /* -o, -f, --graph */
+extern const FlagGroup schema_flags;    /* -s */
+extern const FlagGroup modelling_flags; /* what the ontology and the data must agree on */
+extern const FlagGroup data_flags;      /* IRIs and geometry of instances */
+
+/* Sets up the context, and the options from the modelling and data flags. */
+void session_begin(Session *session);
+/* Returns the exit status. */
+int session_end(Session *session);
+
+static inline bool session_ok(const Session *session)
+{
+    return session->status == O2R_OK;
+}
+
+/* Keeps the status of a library call. True if all is well. */
+bool session_check(Session *session, o2r_status status);
+/* Prints an error, and returns false. */
+bool session_fail(Session *session, o2r_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* The value of a flag that takes a number from `minimum` up, or `fallback` where it is not given. */
+double session_number(Session *session, const char *flag, double minimum, double fallback);
+
+/* The model stays NULL where there are no paths. */
+bool session_load_model(Session *session, Words paths);
+/* The file that a flag names, or NULL for standard output. Refuses one that is also an input. */
+const char *session_output_path(Session *session, const char *flag);
+/* From -f, else from the path. */
+o2r_format session_format(Session *session, const char *path);
+/* Opens the session's sink by the output flags. */
+bool session_open_sink(Session *session);
+bool session_finish_sink(Session *session);
+
+/* The closing line, with the warnings and the time added. */
+void session_summarise(Session *session, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* "s" unless the count is one. */
+const char *plural(uint64_t count);
+
+#endif

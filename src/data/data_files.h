@@ -1,0 +1,10 @@
+/* Reading the inputs of one call. */
+#ifndef DATA_DATA_FILES_H
+#define DATA_DATA_FILES_H
+
+#include "data/data_set.h"
+
+/* Each file is a data set of its own, unless the settings say `shared_ids`. "-" is standard input. */
+bool data_read_files(Context *context, const DataSettings *settings, const char *const *paths, size_t count);
+
+#endif

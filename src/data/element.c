@@ -1,0 +1,119 @@
+#include "data/element.h"
+
+const Name *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local)
+{
+    Buffer key = {0};
+    buffer_printf(&key, "%s %s", local, uri);
+    void **slot = map_slot(&table->names, buffer_text(&key));
+    buffer_free(&key);
+    if (!*slot) {
+        Arena *arena = &table->arena;
+        Name *name = *slot = ARENA_NEW(arena, Name);
+        *name = (Name){arena_string(arena, local), arena_string(arena, uri), arena_string(arena, prefix),
+                       namespace_kind(uri), 0};
+        name->tag = table->classify(name);
+    }
+    return *slot;
+}
+
+void name_table_free(NameTable *table)
+{
+    map_free(&table->names);
+    arena_free(&table->arena);
+}
+
+const Element *element_child(const Element *element, const char *local)
+{
+    if (element)
+        FOR_CHILDREN(child, element)
+            if (string_is(child->name->local, local))
+                return child;
+    return NULL;
+}
+
+static Element *element_in(const TreeBuilder *tree, size_t offset)
+{
+    return (Element *)(void *)(tree->bytes.data + offset);
+}
+
+const Element *tree_current(const TreeBuilder *tree)
+{
+    return element_in(tree, tree->open[tree->depth - 1]);
+}
+
+/* Adds the closing NUL and the padding. */
+static void end_text(TreeBuilder *tree)
+{
+    memset(buffer_reserve(&tree->bytes, 8), 0, 8);
+    tree->bytes.length = element_align(tree->bytes.length + 1);
+}
+
+/* Text beside child elements: white space is layout, and anything else becomes a child. */
+static void settle_loose_text(TreeBuilder *tree)
+{
+    const size_t start = tree->text_start;
+    const size_t length = tree->bytes.length - start;
+    if (text_trim((Text){tree->bytes.data + start, length}).length == 0) {
+        tree->bytes.length = start;
+        return;
+    }
+    buffer_reserve(&tree->bytes, sizeof(Element));
+    memmove(tree->bytes.data + start + sizeof(Element), tree->bytes.data + start, length);
+    tree->bytes.length += sizeof(Element);
+    end_text(tree);
+    *element_in(tree, start) = (Element){tree->text_name, (uint32_t)(tree->bytes.length - start),
+                                         tree_current(tree)->line, sizeof(Element), (uint32_t)length};
+}
+
+void tree_start(TreeBuilder *tree, const Name *name, uint32_t line)
+{
+    if (tree->depth) {
+        settle_loose_text(tree);
+        element_in(tree, tree->open[tree->depth - 1])->text_length = HAS_CHILDREN;
+    } else {
+        tree->bytes.length = 0;
+    }
+    const Element element = {name, 0, line, sizeof element, 0};
+    tree->open[tree->depth++] = tree->bytes.length;
+    buffer_add(&tree->bytes, &element, sizeof element);
+    tree->text_start = tree->bytes.length;
+}
+
+void tree_attribute(TreeBuilder *tree, const Name *name, Text value)
+{
+    const size_t size = attribute_size(value.length);
+    char *bytes = buffer_reserve(&tree->bytes, size);
+    memset(bytes + size - 8, 0, 8);
+    Attribute *attribute = (Attribute *)(void *)bytes;
+    attribute->name = name;
+    attribute->length = (uint32_t)value.length;
+    memcpy(attribute->value, value.data, value.length);
+    tree->bytes.length += size;
+    tree->text_start = tree->bytes.length;
+    element_in(tree, tree->open[tree->depth - 1])->content += (uint32_t)size;
+}
+
+void tree_text(TreeBuilder *tree, Text text)
+{
+    buffer_add_text(&tree->bytes, text);
+}
+
+const Element *tree_end(TreeBuilder *tree)
+{
+    const size_t start = tree->open[tree->depth - 1];
+    if (element_has_children(element_in(tree, start))) {
+        settle_loose_text(tree);
+    } else {
+        element_in(tree, start)->text_length = (uint32_t)(tree->bytes.length - tree->text_start);
+        end_text(tree);
+    }
+    tree->depth--;
+    tree->text_start = tree->bytes.length;
+    element_in(tree, start)->size = (uint32_t)(tree->bytes.length - start);
+    return element_in(tree, start);
+}
+
+void tree_discard(TreeBuilder *tree, const Element *element)
+{
+    tree->text_start = tree->bytes.length -= element->size;
+}

@@ -1,0 +1,127 @@
+/* A piece of XML as one flat run of bytes, with offsets in place of pointers. It is cheap to build, and a
+ * copy of its bytes, in a temporary file for instance, is a working copy. */
+#ifndef DATA_ELEMENT_H
+#define DATA_ELEMENT_H
+
+#include "base/buffer.h"
+#include "base/map.h"
+#include "model/namespaces.h"
+
+/* One object for each qualified name. It lives as long as its NameTable. */
+typedef struct Name {
+    const char *local;
+    const char *uri;    /* "" for none */
+    const char *prefix; /* the first that was seen for it; may be NULL */
+    NamespaceKind kind;
+    int tag; /* what the table's `classify` made of it */
+} Name;
+
+/* Set `classify`, and zero the rest. */
+typedef struct NameTable {
+    int (*classify)(const Name *name);
+    Arena arena;
+    Map names;
+} NameTable;
+
+const Name *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local);
+void name_table_free(NameTable *table);
+
+typedef struct Attribute {
+    const Name *name;
+    uint32_t length;
+    char value[];
+} Attribute;
+
+#define HAS_CHILDREN UINT32_MAX
+
+/* Followed by its attributes, and then by either its text or its children. Text that stands between elements
+ * is a child named "#text". */
+typedef struct Element {
+    const Name *name;
+    uint32_t size;
+    uint32_t line;
+    uint32_t content;
+    uint32_t text_length; /* or HAS_CHILDREN */
+} Element;
+
+static inline size_t element_align(size_t size)
+{
+    return (size + 7) & ~(size_t)7;
+}
+
+static inline const void *element_at(const void *start, size_t offset)
+{
+    return (const char *)start + offset;
+}
+
+static inline bool element_has_children(const Element *element)
+{
+    return element->text_length == HAS_CHILDREN;
+}
+
+/* Empty for an element with children. */
+static inline Text element_text(const Element *element)
+{
+    return element_has_children(element)
+               ? TEXT("")
+               : (Text){element_at(element, element->content), element->text_length};
+}
+
+static inline Text attribute_text(const Attribute *attribute)
+{
+    return (Text){attribute->value, attribute->length};
+}
+
+static inline size_t attribute_size(size_t length)
+{
+    return element_align(offsetof(Attribute, value) + length + 1);
+}
+
+#define FOR_CHILDREN(child, parent)                                                                          \
+    for (const Element *(child) =                                                                            \
+             element_at(parent, element_has_children(parent) ? (parent)->content : (parent)->size);          \
+         (const void *)(child) < element_at(parent, (parent)->size);                                         \
+         (child) = element_at(child, (child)->size))
+
+#define FOR_ATTRIBUTES(attribute, element)                                                                   \
+    for (const Attribute *(attribute) = element_at(element, sizeof(Element));                                \
+         (const void *)(attribute) < element_at(element, (element)->content);                                \
+         (attribute) = element_at(attribute, attribute_size((attribute)->length)))
+
+/* The trimmed value of the first attribute with that tag, or absent. */
+static inline Text element_attribute(const Element *element, int tag)
+{
+    FOR_ATTRIBUTES(attribute, element)
+        if (attribute->name->tag == tag)
+            return text_trim(attribute_text(attribute));
+    return NO_TEXT;
+}
+
+/* The first child with that local name, or NULL. Takes NULL. */
+const Element *element_child(const Element *element, const char *local);
+
+enum {
+    MAX_ELEMENT_DEPTH = 300
+};
+
+/* Builds one tree from SAX events. A zeroed one is ready once `text_name` is set. */
+typedef struct TreeBuilder {
+    const Name *text_name;
+    Buffer bytes;
+    size_t open[MAX_ELEMENT_DEPTH];
+    size_t depth;
+    size_t text_start;
+} TreeBuilder;
+
+/* Attributes follow their element's start at once. */
+void tree_start(TreeBuilder *tree, const Name *name, uint32_t line);
+void tree_attribute(TreeBuilder *tree, const Name *name, Text value);
+void tree_text(TreeBuilder *tree, Text text);
+/* Returns the finished element, which is valid until the next call. */
+const Element *tree_end(TreeBuilder *tree);
+/* Takes back the element that was just finished. */
+void tree_discard(TreeBuilder *tree, const Element *element);
+/* The innermost open element; only its name and attributes may be used. */
+const Element *tree_current(const TreeBuilder *tree);
+
+#endif

@@ -1,0 +1,123 @@
+/* Cutting a GML file into objects, and what its header says about all of them. */
+#include "base/memory.h"
+#include "data/gml_reader.h"
+#include "data/xml_stream.h"
+
+#include <stdlib.h>
+
+GmlReader *gml_reader_new(DataSet *set)
+{
+    GmlReader *reader = memory_zeroed(1, sizeof *reader);
+    reader->set = set;
+    reader->names.classify = gml_classify;
+    id_index_init(&reader->delivered, set->context, 0);
+    reader->deferred = spill_make(set->context, 65536);
+    return reader;
+}
+
+void gml_reader_free(GmlReader *reader)
+{
+    name_table_free(&reader->names);
+    map_free(&reader->classes);
+    map_free(&reader->roles);
+    id_index_free(&reader->delivered);
+    spill_free(&reader->deferred);
+    free(reader);
+}
+
+/* Whether the innermost of the elements is a member of a collection. */
+static bool is_member(const Element *element, const Element *const *ancestors, size_t depth)
+{
+    return depth && element->name->tag == TAG_MEMBER &&
+           (depth == 1 || ancestors[depth - 1]->name->tag == TAG_COLLECTION);
+}
+
+/* Membership is implied for all objects of a file, so only a member that says more is kept. */
+static bool is_plain_member(const Element *element, const Element *const *ancestors, size_t depth)
+{
+    FOR_ATTRIBUTES(attribute, element)
+        if (attribute->name->tag != TAG_OBJECT_CLASS && attribute->name->tag != TAG_LINK_TYPE)
+            return false;
+    return is_member(element, ancestors, depth);
+}
+
+static bool is_piece(void *user, const Element *element, const Element *const *ancestors, size_t depth)
+{
+    (void)user;
+    if (depth == 0)
+        return gml_is_geometry(element);
+    if (element->name->tag == TAG_COLLECTION)
+        return false;
+    if (is_member(ancestors[depth - 1], ancestors, depth - 1))
+        return true;
+    for (size_t i = 0; i < depth; i++)
+        if (gml_is_geometry(ancestors[i]))
+            return false;
+    /* The root's own children are properties. */
+    return depth > 1 && !gml_is_geometry(element) && element_attribute(element, TAG_ID).length;
+}
+
+static Text deliver(GmlReader *reader, const Element *element, Text path)
+{
+    DataSet *set = reader->set;
+    arena_reset(&set->arena);
+    if (gml_is_geometry(element)) {
+        path =
+            gml_add_geometry(reader, element, gml_id(element).length ? NO_TEXT : data_set_anonymous_path(set),
+                             reader->file->defaults);
+    } else {
+        const Object *object = gml_bind_object(reader, element, path, reader->file->defaults);
+        set->context->object_count += !object->collection;
+        data_set_deliver(set, reader->file->data, object);
+        path = object->path;
+    }
+    gml_flush_geometries(reader);
+    return path;
+}
+
+static Text on_piece(void *user, const Element *element, const Element *const *ancestors, size_t depth)
+{
+    GmlReader *reader = user;
+    const bool implied = depth == 0 || is_plain_member(ancestors[depth - 1], ancestors, depth - 1);
+    const Text path = deliver(reader, element, NO_TEXT);
+    return implied ? NO_TEXT : path;
+}
+
+static void read_nas_crs(GmlReader *reader, const Element *element)
+{
+    const Element *crs = element_child(element, "crs");
+    const Element *standard = element_child(element, "standard");
+    const Text name = crs ? element_attribute(crs, TAG_HREF) : NO_TEXT;
+    const Text flag = standard ? text_trim(element_text(standard)) : NO_TEXT;
+    if (name.length && (text_is(flag, "true") || text_is(flag, "1")))
+        reader->file->defaults.crs = crs_find(reader->set->settings.registry, name);
+}
+
+static bool on_frame(void *user, const Element *element, const Element *const *ancestors, size_t depth)
+{
+    GmlReader *reader = user;
+    if (depth == 0) {
+        /* Several files of one data set each have a root. */
+        const size_t number = reader->files.count;
+        Arena *arena = &reader->names.arena;
+        deliver(reader, element,
+                number == 1 ? TEXT("~root") : text_of(arena_printf(arena, "~root%zu", number)));
+    } else if (element->name->tag == TAG_BOUNDED_BY &&
+               (depth == 1 || ancestors[depth - 1]->name->tag == TAG_COLLECTION)) {
+        reader->file->defaults = gml_envelope_scope(reader, element, reader->file->defaults);
+    } else if (string_is(element->name->local, "AA_Koordinatenreferenzsystemangaben")) {
+        read_nas_crs(reader, element);
+    }
+    return !(element_has_children(element) && element->size == element->content &&
+             is_plain_member(element, ancestors, depth));
+}
+
+bool gml_read(GmlReader *reader, DataFile *file, Input *input)
+{
+    reader->file = ARENA_NEW(&reader->names.arena, GmlFile);
+    reader->file->data = file;
+    reader->last_okstra_name = NULL;
+    ARRAY_PUSH(&reader->names.arena, reader->files, reader->file);
+    const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame};
+    return xml_stream_read(reader->set->context, input, &stream);
+}

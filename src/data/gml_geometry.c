@@ -1,0 +1,224 @@
+/* When a geometry is handed on. Any part of one may be referred to later, so all are stored; and one that
+ * refers to a later part, or has no CRS yet, waits for the end. */
+#include "data/gml_reader.h"
+
+#include <inttypes.h>
+
+enum {
+    FLAG_DIMENSION,
+    FLAG_CRS_STATED,
+    FLAG_DIMENSION_STATED,
+    FLAG_QUEUED
+};
+
+static IdRecord record_of(uint64_t offset, Scope scope, bool queued)
+{
+    return (IdRecord){offset,
+                      scope.crs,
+                      TARGET_GEOMETRY,
+                      {scope.dimension, scope.crs_stated, scope.dimension_stated, queued}};
+}
+
+static Scope scope_of(const IdRecord *record)
+{
+    return (Scope){record->type, record->flags[FLAG_DIMENSION], record->flags[FLAG_CRS_STATED],
+                   record->flags[FLAG_DIMENSION_STATED]};
+}
+
+Scope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, Scope scope)
+{
+    CrsRegistry *registry = reader->set->settings.registry;
+    FOR_CHILDREN(envelope, bounded_by) {
+        scope = scope_enter(registry, scope, envelope);
+        FOR_CHILDREN(corner, envelope)
+            scope = scope_enter(registry, scope, corner);
+    }
+    scope.crs_stated = scope.dimension_stated = false;
+    return scope;
+}
+
+typedef struct Walk {
+    GmlReader *reader;
+    const Element *top;
+    uint64_t offset;
+    Text path;
+    bool may_name_crs;
+    uint64_t unnamed_parts;
+} Walk;
+
+static bool is_described(const Element *geometry)
+{
+    FOR_CHILDREN(child, geometry)
+        if (gml_is_description(child))
+            return true;
+    return false;
+}
+
+/* The whole geometry becomes a node, and so does a part that has a name or metadata of its own. */
+static void visit_geometry(Walk *walk, const Element *element, Scope scope)
+{
+    GmlReader *reader = walk->reader;
+    DataSet *set = reader->set;
+    const bool top = element == walk->top;
+    const bool described = is_described(element);
+    const uint64_t offset = walk->offset + (uint64_t)((const char *)element - (const char *)walk->top);
+    const Text id = gml_id(element);
+    Text path = walk->path;
+    if (id.length) {
+        const IdRecord record = record_of(offset, scope, top || described);
+        path = data_set_identify(set, reader->file->data, element->line, id, &record);
+    } else if (!top && described) {
+        path = text_of(arena_printf(&set->arena, "%.*s~part%" PRIu64, (int)path.length, path.data,
+                                    ++walk->unnamed_parts));
+    }
+    if (top)
+        walk->path = path;
+    if (top || described)
+        ARRAY_PUSH(
+            &set->arena, reader->queue,
+            (QueuedGeometry){reader->file, element, offset, scope, true, path, top ? NO_TEXT : walk->path});
+    if (described) {
+        const Object *description = gml_bind_description(reader, element, path, scope);
+        ARRAY_PUSH(&set->arena, reader->descriptions, description);
+    }
+}
+
+static void visit(Walk *walk, const Element *element, Scope scope)
+{
+    if (gml_is_geometry(element))
+        visit_geometry(walk, element, scope);
+    FOR_ATTRIBUTES(attribute, element)
+        walk->may_name_crs |= attribute->name->tag == TAG_SRS_NAME;
+    if (!element_has_children(element))
+        return;
+    scope = scope_enter(walk->reader->set->settings.registry, scope, element);
+    FOR_CHILDREN(child, element)
+        if (!gml_is_description(child))
+            visit(walk, child, scope);
+}
+
+Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, Scope scope)
+{
+    const size_t index = reader->queue.count;
+    Walk walk = {reader, element, spill_add(&reader->set->stored, element, element->size), path, false, 0};
+    visit(&walk, element, scope);
+    reader->queue.items[index].may_name_crs = walk.may_name_crs;
+    return walk.path;
+}
+
+void gml_queue_referenced(GmlReader *reader, Text path, const IdRecord *record)
+{
+    if (!record->flags[FLAG_QUEUED] && id_index_add(&reader->delivered, path, NULL))
+        ARRAY_PUSH(
+            &reader->set->arena, reader->queue,
+            (QueuedGeometry){reader->file, NULL, record->offset, scope_of(record), true, path, NO_TEXT});
+}
+
+static const Element *load(GmlReader *reader, uint64_t offset)
+{
+    DataSet *set = reader->set;
+    Element header;
+    if (!spill_read(&header, &set->stored, offset, sizeof header))
+        return NULL;
+    Element *element = arena_alloc(&set->arena, header.size);
+    return spill_read(element, &set->stored, offset, header.size) ? element : NULL;
+}
+
+static const Element *resolve(void *user, Scope *scope, Text href)
+{
+    GmlReader *reader = user;
+    DataSet *set = reader->set;
+    const Href target = gml_parse_href(reader, href);
+    IdRecord record;
+    if (target.kind == VALUE_IRI || (target.kind == VALUE_FOREIGN && !set->settings.shared_ids) ||
+        !id_index_find(&record, &set->ids, id_path(&set->arena, target.id)) || record.kind != TARGET_GEOMETRY)
+        return NULL;
+    *scope = scope_of(&record);
+    return load(reader, record.offset);
+}
+
+static void settle_dimension(GeometryNode *node)
+{
+    size_t counts[2] = {0, 0};
+    geometry_count_positions(counts, node->geometry);
+    node->has_z = counts[1] && !counts[0];
+    if (counts[0] && counts[1])
+        node->problem = "only some of its positions have a height, so the WKT has none";
+}
+
+/* False if the geometry must wait for the end. */
+static bool deliver(GmlReader *reader, const QueuedGeometry *queued, bool at_end)
+{
+    DataSet *set = reader->set;
+    const DataSettings *settings = &set->settings;
+    Scope scope = queued->scope;
+    if (!scope.crs)
+        scope.crs = settings->source_crs ? settings->source_crs : at_end ? queued->file->trasse_crs : NULL;
+    if (!scope.crs && !queued->may_name_crs && !at_end)
+        return false;
+    const Element *element = queued->element ? queued->element : load(reader, queued->offset);
+    if (!element)
+        return true;
+    ShapeBuilder builder = {&set->arena, settings->registry, settings->tolerance, resolve,
+                            reader,      .crs = NULL};
+    GeometryNode node = {.path = queued->path, .line = element->line, .whole = queued->whole};
+    node.geometry = shape_build(&builder, element, scope);
+    node.crs = builder.crs ? builder.crs : scope.crs;
+    if (!at_end && (builder.unresolved || !node.crs))
+        return false;
+    node.problem = builder.problem;
+    node.line = node.problem ? builder.problem_line : node.line;
+    if (node.geometry)
+        settle_dimension(&node);
+    scope.crs = node.crs;
+    if (settings->wants_gml || node.problem || builder.has_topology)
+        node.gml = shape_write_gml(&builder, element, scope);
+    settings->handler.geometry(settings->handler.user, queued->file->data, &node);
+    return true;
+}
+
+static void flush(GmlReader *reader, bool at_end)
+{
+    for (size_t i = 0; i < reader->descriptions.count; i++)
+        data_set_deliver(reader->set, reader->file->data, reader->descriptions.items[i]);
+    for (size_t i = 0; i < reader->queue.count; i++) {
+        const QueuedGeometry *queued = &reader->queue.items[i];
+        if (deliver(reader, queued, at_end))
+            continue;
+        spill_add(&reader->deferred, queued, sizeof *queued);
+        spill_add_text(&reader->deferred, queued->path);
+        spill_add_text(&reader->deferred, queued->whole);
+    }
+    memset(&reader->descriptions, 0, sizeof reader->descriptions);
+    memset(&reader->queue, 0, sizeof reader->queue);
+}
+
+void gml_flush_geometries(GmlReader *reader)
+{
+    flush(reader, false);
+}
+
+void gml_finish(GmlReader *reader)
+{
+    DataSet *set = reader->set;
+    QueuedGeometry queued;
+    for (uint64_t offset = 0; offset < spill_size(&reader->deferred) && !context_failed(set->context) &&
+                              spill_read(&queued, &reader->deferred, offset, sizeof queued);) {
+        arena_reset(&set->arena);
+        offset += sizeof queued;
+        queued.element = NULL;
+        queued.path = spill_read_text(&reader->deferred, &offset, &set->arena);
+        queued.whole = spill_read_text(&reader->deferred, &offset, &set->arena);
+        reader->file = queued.file;
+        deliver(reader, &queued, true);
+    }
+}
+
+void gml_deliver_referenced(GmlReader *reader, const DataFile *file, Text path, const IdRecord *record)
+{
+    for (size_t i = 0; i < reader->files.count; i++)
+        if (reader->files.items[i]->data == file)
+            reader->file = reader->files.items[i];
+    gml_queue_referenced(reader, path, record);
+    flush(reader, true);
+}

@@ -1,0 +1,107 @@
+#include "data/gml_names.h"
+
+#include "base/memory.h"
+
+/* Each lists its names with a space before and after. */
+typedef struct Names {
+    GmlTag tag;
+    const char *names;
+} Names;
+
+static const Names in_gml[] = {
+    {TAG_ID, " id "},
+    {TAG_NULL, " Null null "},
+    {TAG_BOUNDED_BY, " boundedBy "},
+    {TAG_NAME, " name "},
+    {TAG_DESCRIPTION, " description "},
+    {TAG_IDENTIFIER, " identifier "},
+    {TAG_METADATA, " metaDataProperty "},
+    {TAG_POS, " pos lowerCorner upperCorner "},
+    {TAG_POS_LIST, " posList "},
+    {TAG_COORDINATES, " coordinates "},
+    {TAG_COORD, " coord "},
+    {TAG_POINT_PROPERTY, " pointProperty pointRep "},
+    {TAG_REALISATION, " curveProperty surfaceProperty solidProperty "},
+    {TAG_EXTERIOR, " exterior outerBoundaryIs "},
+    {TAG_INTERIOR, " interior innerBoundaryIs "},
+    {TAG_POINT, " Point "},
+    {TAG_LINE, " LineString LineStringSegment LinearRing "},
+    {TAG_GEODESIC, " GeodesicString Geodesic "},
+    {TAG_ARC, " Arc ArcString "},
+    {TAG_CIRCLE, " Circle "},
+    {TAG_CENTER_ARC, " ArcByCenterPoint "},
+    {TAG_CENTER_CIRCLE, " CircleByCenterPoint "},
+    {TAG_SPLINE, " CubicSpline "},
+    {TAG_CHAIN, " Curve CompositeCurve Ring TopoCurve "},
+    {TAG_ORIENTABLE, " OrientableCurve OrientableSurface TopoPoint "},
+    {TAG_POLYGON, " Polygon PolygonPatch Triangle Rectangle "},
+    {TAG_PATCHES, " Surface "},
+    {TAG_MULTI_POINT, " MultiPoint "},
+    {TAG_MULTI_CURVE, " MultiCurve MultiLineString "},
+    {TAG_MULTI_SURFACE, " MultiSurface MultiPolygon CompositeSurface PolyhedralSurface TriangulatedSurface "
+                        "Tin Shell Solid CompositeSolid MultiSolid TopoSurface TopoVolume "},
+    {TAG_MULTI_GEOMETRY, " MultiGeometry GeometricComplex "},
+    {TAG_ENVELOPE, " Envelope Box "},
+    {TAG_NODE, " Node "},
+    {TAG_EDGE, " Edge "},
+    {TAG_FACE, " Face "},
+    {TAG_TOPO_SOLID, " TopoSolid "},
+    {TAG_UNSUPPORTED, " Grid RectifiedGrid ArcByBulge ArcStringByBulge BSpline Bezier Clothoid OffsetCurve "
+                      "Cone Cylinder Sphere TopoComplex EnvelopeWithTimePeriod SimplePolygon SimpleRectangle "
+                      "SimpleTriangle SimpleArc SimpleArcString SimpleCircle SimpleMultiPoint "},
+};
+
+static const Names unqualified[] = {
+    {TAG_STUB, " #stub "},
+    {TAG_TEXT, " #text "},
+    {TAG_PLAIN_ID, " id fid "},
+    {TAG_NIL_REASON, " nilReason "},
+    {TAG_UNIT, " uom "},
+    {TAG_CODE_SPACE, " codeSpace "},
+    {TAG_OBJECT_CLASS, " Objektklasse "},
+    {TAG_CODE, " Kennung "},
+    {TAG_SRS_NAME, " srsName "},
+    {TAG_SRS_DIMENSION, " srsDimension dimension "},
+    {TAG_COUNT, " count "},
+    {TAG_ORIENTATION, " orientation "},
+    {TAG_COORDINATE_SEPARATOR, " cs "},
+    {TAG_TUPLE_SEPARATOR, " ts "},
+    {TAG_DECIMAL, " decimal "},
+};
+
+static const Names in_any[] = {
+    {TAG_COLLECTION,
+     " FeatureCollection SimpleFeatureCollection OKSTRAObjektmenge CityModel XPlanAuszug SpatialDataSet "},
+    {TAG_MEMBER,
+     " featureMember featureMembers member okstraObjekt okstraKeyValue cityObjectMember appearanceMember "},
+};
+
+static const Names in_xlink[] = {{TAG_HREF, " href "}, {TAG_LINK_TYPE, " type "}, {TAG_TITLE, " title "}};
+static const Names in_xsi[] = {{TAG_NIL, " nil "},
+                               {TAG_SCHEMA_LOCATION, " schemaLocation noNamespaceSchemaLocation "}};
+static const Names in_xml[] = {{TAG_LANGUAGE, " lang "}};
+static const Names in_wfs[] = {{TAG_BOUNDED_BY, " boundedBy "}};
+
+#define LOOK_UP(table, name) look_up(table, COUNT_OF(table), name)
+
+static GmlTag look_up(const Names *table, size_t count, const Name *name)
+{
+    const size_t length = strlen(name->local);
+    for (size_t i = 0; i < count; i++)
+        for (const char *at = table[i].names; (at = strstr(at + 1, name->local));)
+            if (at[-1] == ' ' && at[length] == ' ')
+                return table[i].tag;
+    return TAG_OTHER;
+}
+
+int gml_classify(const Name *name)
+{
+    const GmlTag tag = name->kind == NAMESPACE_GML     ? LOOK_UP(in_gml, name)
+                       : name->kind == NAMESPACE_WFS   ? LOOK_UP(in_wfs, name)
+                       : name->kind == NAMESPACE_XLINK ? LOOK_UP(in_xlink, name)
+                       : name->kind == NAMESPACE_XSI   ? LOOK_UP(in_xsi, name)
+                       : name->kind == NAMESPACE_XML   ? LOOK_UP(in_xml, name)
+                       : !*name->uri                   ? LOOK_UP(unqualified, name)
+                                                       : TAG_OTHER;
+    return (int)(tag != TAG_OTHER ? tag : LOOK_UP(in_any, name));
+}

@@ -1,0 +1,95 @@
+/* The element and attribute names that the GML reader acts on. */
+#ifndef DATA_GML_NAMES_H
+#define DATA_GML_NAMES_H
+
+#include "data/element.h"
+
+typedef enum GmlTag {
+    TAG_OTHER,
+
+    TAG_COLLECTION,
+    TAG_MEMBER,
+    TAG_STUB, /* stands for an object that was handed on already; its text is the path */
+    TAG_NULL,
+    TAG_TEXT,
+    TAG_BOUNDED_BY,
+
+    /* What any object may have, geometries too. */
+    TAG_NAME,
+    TAG_DESCRIPTION,
+    TAG_IDENTIFIER,
+    TAG_METADATA,
+
+    TAG_ID,
+    TAG_PLAIN_ID,
+    TAG_HREF,
+    TAG_LINK_TYPE,
+    TAG_TITLE,
+    TAG_NIL,
+    TAG_NIL_REASON,
+    TAG_SCHEMA_LOCATION,
+    TAG_LANGUAGE,
+    TAG_UNIT,
+    TAG_CODE_SPACE,
+    TAG_OBJECT_CLASS,
+    TAG_CODE,
+    TAG_SRS_NAME,
+    TAG_SRS_DIMENSION,
+    TAG_COUNT,
+    TAG_ORIENTATION,
+    TAG_COORDINATE_SEPARATOR,
+    TAG_TUPLE_SEPARATOR,
+    TAG_DECIMAL,
+
+    TAG_POS,
+    TAG_POS_LIST,
+    TAG_COORDINATES,
+    TAG_COORD,
+    TAG_POINT_PROPERTY,
+    TAG_REALISATION,
+    TAG_EXTERIOR,
+    TAG_INTERIOR,
+
+    /* Geometries and their segments and patches, up to the end. */
+    TAG_POINT,
+    TAG_LINE,
+    TAG_GEODESIC,
+    TAG_ARC,
+    TAG_CIRCLE,
+    TAG_CENTER_ARC,
+    TAG_CENTER_CIRCLE,
+    TAG_SPLINE,
+    TAG_CHAIN,
+    TAG_ORIENTABLE,
+    TAG_POLYGON,
+    TAG_PATCHES,
+    TAG_MULTI_POINT,
+    TAG_MULTI_CURVE,
+    TAG_MULTI_SURFACE,
+    TAG_MULTI_GEOMETRY,
+    TAG_ENVELOPE,
+    TAG_NODE,
+    TAG_EDGE,
+    TAG_FACE,
+    TAG_TOPO_SOLID,
+    TAG_UNSUPPORTED
+} GmlTag;
+
+int gml_classify(const Name *name);
+
+static inline bool gml_is_geometry(const Element *element)
+{
+    return element->name->tag >= TAG_POINT;
+}
+
+static inline bool gml_is_topology(const Element *element)
+{
+    return element->name->tag >= TAG_NODE && element->name->tag <= TAG_TOPO_SOLID;
+}
+
+static inline bool gml_is_description(const Element *element)
+{
+    return element->name->tag >= TAG_NAME && element->name->tag <= TAG_METADATA;
+}
+
+#endif

@@ -1,0 +1,174 @@
+/* The ways in which GML writes coordinates. */
+#include "base/number.h"
+#include "data/gml_shape.h"
+
+static bool set_number(Position *position, size_t axis, ShapeBuilder *builder, const Element *element,
+                       Text number)
+{
+    double value;
+    if (axis > 2)
+        return shape_fail(builder, element, "a position has more than three coordinates");
+    /* Only an exponent can overflow, and that shows in the last few characters. */
+    const bool suspect =
+        number.length > 4 && (number.data[number.length - 4] > '9' || number.data[number.length - 4] == '+');
+    if (number.length == 0 || number.length > 100 || number_length(number) != number.length ||
+        (suspect && !number_parse(&value, number)))
+        return shape_fail(builder, element, "the coordinate \"%.*s\" is not a number", TEXT_SHOWN(number));
+    position->text[axis] = number.data;
+    position->length[axis] = (uint8_t)number.length;
+    return true;
+}
+
+/* Takes the next run of characters that are not white space. */
+static Text take_word(Text *text)
+{
+    size_t start = 0;
+    while (start < text->length && (unsigned char)text->data[start] <= ' ')
+        start++;
+    size_t end = start;
+    while (end < text->length && (unsigned char)text->data[end] > ' ')
+        end++;
+    const Text word = {text->data + start, end - start};
+    *text = text_from(*text, end);
+    return word;
+}
+
+static size_t count_words(Text text)
+{
+    size_t count = 0;
+    while (take_word(&text).length)
+        count++;
+    return count;
+}
+
+static bool add_position(Positions *positions, ShapeBuilder *builder, const Element *element,
+                         const Position *position)
+{
+    if (!position->length[1])
+        return shape_fail(builder, element, "a position has fewer than two coordinates");
+    ARRAY_PUSH(builder->arena, *positions, *position);
+    return true;
+}
+
+/* A dimension of 0 takes all numbers as one position. */
+static bool read_words(Positions *positions, ShapeBuilder *builder, const Element *element, size_t dimension)
+{
+    Text text = element_text(element);
+    Position position = {{NULL}, {0}};
+    size_t axis = 0;
+    for (Text word; (word = take_word(&text)).length;) {
+        if (!set_number(&position, axis++, builder, element, word))
+            return false;
+        if (axis == dimension) {
+            if (!add_position(positions, builder, element, &position))
+                return false;
+            axis = 0;
+        }
+    }
+    if (axis && dimension)
+        return shape_fail(builder, element, "the number of coordinates is no multiple of the dimension %zu",
+                          dimension);
+    return axis == 0 || add_position(positions, builder, element, &position);
+}
+
+static size_t list_dimension(const Element *list, Scope scope)
+{
+    if (scope.dimension_stated)
+        return scope.dimension;
+    const size_t words = count_words(element_text(list));
+    uint32_t count = 0;
+    if (number_parse_unsigned(&count, element_attribute(list, TAG_COUNT)) && count && words % count == 0 &&
+        words)
+        return words / count;
+    const size_t likely = scope.dimension ? scope.dimension : scope.crs && scope.crs->has_height ? 3 : 2;
+    const size_t other = likely == 2 ? 3 : 2;
+    return words % likely != 0 && words % other == 0 ? other : likely;
+}
+
+static char separator(const Element *element, GmlTag tag, char usual)
+{
+    const Text given = element_attribute(element, (int)tag);
+    return !given.data ? usual : given.length ? given.data[0] : ' ';
+}
+
+static Text with_decimal_point(Arena *arena, Text number, char decimal)
+{
+    const char *mark = decimal == '.' ? NULL : memchr(number.data, decimal, number.length);
+    if (!mark)
+        return number;
+    char *copy = memcpy(arena_alloc(arena, number.length), number.data, number.length);
+    copy[mark - number.data] = '.';
+    return (Text){copy, number.length};
+}
+
+static bool read_coordinates(Positions *positions, ShapeBuilder *builder, const Element *element)
+{
+    const char between_axes = separator(element, TAG_COORDINATE_SEPARATOR, ',');
+    const char between_tuples = separator(element, TAG_TUPLE_SEPARATOR, ' ');
+    const char decimal = separator(element, TAG_DECIMAL, '.');
+    Text text = text_trim(element_text(element));
+    Position position = {{NULL}, {0}};
+    size_t axis = 0;
+    while (text.length) {
+        size_t length = 0;
+        while (length < text.length && !char_is_space(text.data[length]) &&
+               text.data[length] != between_axes && text.data[length] != between_tuples)
+            length++;
+        if (!set_number(&position, axis++, builder, element,
+                        with_decimal_point(builder->arena, (Text){text.data, length}, decimal)))
+            return false;
+        /* White space is the separator only where no other one follows it. */
+        text = text_trim(text_from(text, length));
+        const bool marked = text.length && (text.data[0] == between_axes || text.data[0] == between_tuples);
+        const bool continues = text.length && (marked ? text.data[0] : ' ') == between_axes;
+        text = text_trim(text_from(text, marked));
+        if (!continues) {
+            if (!add_position(positions, builder, element, &position))
+                return false;
+            position = (Position){{NULL}, {0}};
+            axis = 0;
+        }
+    }
+    return axis == 0 || shape_fail(builder, element, "the coordinates end with a separator");
+}
+
+static bool read_coord(Positions *positions, ShapeBuilder *builder, const Element *element)
+{
+    Position position = {{NULL}, {0}};
+    size_t axis = 0;
+    FOR_CHILDREN(child, element)
+        if (!set_number(&position, axis++, builder, child, text_trim(element_text(child))))
+            return false;
+    return add_position(positions, builder, element, &position);
+}
+
+static bool read_point(Positions *positions, ShapeBuilder *builder, const Element *property, Scope scope)
+{
+    const Geometry *point = shape_of_property(builder, property, scope);
+    if (!point)
+        return false;
+    if (point->type != GEOMETRY_POINT || point->positions.count == 0)
+        return shape_fail(builder, property, "a vertex is not a point");
+    ARRAY_PUSH(builder->arena, *positions, point->positions.items[0]);
+    return true;
+}
+
+bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element, Scope scope)
+{
+    FOR_CHILDREN(child, element) {
+        const int tag = child->name->tag;
+        if (tag < TAG_POS || tag > TAG_POINT_PROPERTY)
+            continue;
+        const Scope inner = scope_enter(builder->registry, scope, child);
+        const bool read =
+            shape_use_scope(builder, child, inner) &&
+            (tag == TAG_POS           ? read_words(positions, builder, child, 0)
+             : tag == TAG_POS_LIST    ? read_words(positions, builder, child, list_dimension(child, inner))
+             : tag == TAG_COORDINATES ? read_coordinates(positions, builder, child)
+             : tag == TAG_COORD       ? read_coord(positions, builder, child)
+                                      : read_point(positions, builder, child, inner));
+        if (!read)
+            return false;
+    }
+    return true;
+}

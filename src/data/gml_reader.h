@@ -1,0 +1,74 @@
+/* What the parts of the GML reader share. */
+#ifndef DATA_GML_READER_H
+#define DATA_GML_READER_H
+
+#include "data/gml.h"
+#include "data/gml_shape.h"
+
+typedef struct GmlFile {
+    DataFile *data;
+    Scope defaults;        /* from the collection's envelope, or NAS's standard CRS */
+    const Crs *trasse_crs; /* what all Trasse objects agree on */
+    bool trassen_disagree;
+} GmlFile;
+
+/* A geometry that is to become a node. */
+typedef struct QueuedGeometry {
+    GmlFile *file;
+    const Element *element; /* NULL where it must be read back */
+    uint64_t offset;
+    Scope scope;
+    bool may_name_crs;
+    Text path;
+    Text whole;
+} QueuedGeometry;
+
+struct GmlReader {
+    DataSet *set;
+    NameTable names;
+    Map classes; /* by name */
+    Map roles;   /* by class and name */
+    const Name *last_okstra_name;
+    ARRAY(GmlFile *) files;
+    GmlFile *file;
+
+    /* For the top-level object at hand. */
+    ARRAY(QueuedGeometry) queue;
+    ARRAY(const Object *) descriptions; /* of geometries */
+
+    IdIndex delivered; /* the parts of geometries that became nodes because a property refers to them */
+    Spill deferred;
+};
+
+/* gml_object.c */
+
+/* `path` is for an object that has no id; where it is absent too, the object is numbered. */
+const Object *gml_bind_object(GmlReader *reader, const Element *element, Text path, Scope scope);
+/* The name, description, identifier and metadata of a geometry. */
+const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, Scope scope);
+Text gml_id(const Element *element);
+
+/* gml_reference.c */
+
+typedef struct Href {
+    ValueKind kind; /* VALUE_REFERENCE, VALUE_FOREIGN or VALUE_IRI */
+    Text file;
+    Text id; /* unescaped; or all of the IRI */
+} Href;
+
+Href gml_parse_href(GmlReader *reader, Text href);
+/* These make the value a reference, a key or a geometry, by what the target is. */
+void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text href);
+void gml_bind_path(Value *value, GmlReader *reader, const Object *owner, Text path);
+
+/* gml_geometry.c */
+
+/* Stores a geometry, records its ids, and queues it. Returns its path: `path` if it has no id. */
+Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, Scope scope);
+void gml_queue_referenced(GmlReader *reader, Text path, const IdRecord *record);
+/* Hands on the queued geometries, or defers those that cannot be complete yet. */
+void gml_flush_geometries(GmlReader *reader);
+/* The scope with the CRS and dimension of a boundedBy's envelope as its defaults. */
+Scope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, Scope scope);
+
+#endif

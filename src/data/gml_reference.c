@@ -1,0 +1,99 @@
+/* What an xlink:href points at. */
+#include "base/iri.h"
+#include "base/path.h"
+#include "data/gml_reader.h"
+
+static Text unescaped(Arena *arena, Text text)
+{
+    if (!memchr(text.data, '%', text.length))
+        return text;
+    Buffer buffer = {0};
+    iri_add_unescaped(&buffer, text);
+    text = arena_text(arena, buffer_text(&buffer));
+    buffer_free(&buffer);
+    return text;
+}
+
+Href gml_parse_href(GmlReader *reader, Text href)
+{
+    Arena *arena = &reader->set->arena;
+    if (href.length && href.data[0] == '#')
+        return (Href){VALUE_REFERENCE, NO_TEXT, unescaped(arena, text_from(href, 1))};
+    if (iri_has_scheme(href))
+        return (Href){VALUE_IRI, NO_TEXT, href};
+    /* T0006 and real files leave out the "#". */
+    const size_t hash = text_find(href, "#");
+    if (hash == href.length)
+        return (Href){VALUE_REFERENCE, NO_TEXT, unescaped(arena, href)};
+    const Text file = path_stem(unescaped(arena, (Text){href.data, hash}));
+    const Text id = unescaped(arena, text_from(href, hash + 1));
+    return (Href){text_equal(file, reader->file->data->stem) ? VALUE_REFERENCE : VALUE_FOREIGN, file, id};
+}
+
+/* Key tables are mostly documents of their own, whose ids are "Table.Kennung". */
+static bool bind_key_id(Value *value, GmlReader *reader, Text id)
+{
+    const Property *property = value->property;
+    const Text name = {id.data, text_find(id, ".")};
+    if (name.length == 0 || name.length + 1 >= id.length || !property->space->okstra)
+        return false;
+    const Class *table = property->target && text_is(name, property->target->name)
+                             ? property->target
+                             : binding_declared_class(&reader->set->binding, OKSTRA_SPACE, name);
+    if (!table && property->kind == PROPERTY_KEY && !property->target)
+        table = binding_class(&reader->set->binding, OKSTRA_SPACE, NULL, name);
+    else if (!table || table->kind != CLASS_KEY_TABLE)
+        return false;
+    value->kind = VALUE_KEY;
+    value->type = table;
+    value->text = text_from(id, name.length + 1);
+    return true;
+}
+
+static void bind_target(Value *value, GmlReader *reader, const Object *owner, Text path,
+                        const IdRecord *record)
+{
+    value->kind = VALUE_REFERENCE;
+    value->text = path;
+    if (record && record->kind == TARGET_KEY) {
+        value->kind = VALUE_KEY;
+        value->type = record->type;
+        value->text = data_set_key_code(reader->set, record);
+    } else if (record && record->kind == TARGET_GEOMETRY) {
+        value->kind = VALUE_GEOMETRY;
+        gml_queue_referenced(reader, path, record);
+    } else {
+        data_set_link(reader->set, reader->file->data, owner->path, value, record);
+    }
+}
+
+void gml_bind_path(Value *value, GmlReader *reader, const Object *owner, Text path)
+{
+    IdRecord record;
+    bind_target(value, reader, owner, path, id_index_find(&record, &reader->set->ids, path) ? &record : NULL);
+}
+
+void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text href)
+{
+    Arena *arena = &reader->set->arena;
+    const Href target = gml_parse_href(reader, href);
+    const Text path = target.kind == VALUE_IRI ? href : id_path(arena, target.id);
+    /* Within one data set it does not matter which of its files holds the target. */
+    const bool local =
+        target.kind == VALUE_REFERENCE || (target.kind == VALUE_FOREIGN && reader->set->settings.shared_ids);
+    IdRecord record;
+    const bool known = local && id_index_find(&record, &reader->set->ids, path);
+    const bool may_be_key =
+        value->property->kind != PROPERTY_RELATION && (target.kind != VALUE_IRI || text_contains(href, "#"));
+    if (!known && may_be_key &&
+        bind_key_id(value, reader,
+                    target.kind == VALUE_IRI ? unescaped(arena, text_after_last(href, "#")) : target.id))
+        return;
+    if (local) {
+        bind_target(value, reader, owner, path, known ? &record : NULL);
+    } else {
+        value->kind = target.kind;
+        value->file = target.file;
+        value->text = path;
+    }
+}

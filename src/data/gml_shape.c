@@ -1,0 +1,419 @@
+#include "data/gml_shape.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "geometry/chain.h"
+
+#include <math.h>
+
+enum {
+    MAX_REFERENCE_DEPTH = 32,
+    MAX_LOADED_BYTES = 256 * 1024 * 1024
+};
+
+/* Exports round to millimetres, so ends that are meant to meet can lie this far apart, in metres. */
+#define JOINT_GAP 0.01
+
+bool shape_fail(ShapeBuilder *builder, const Element *element, const char *format, ...)
+{
+    Buffer reason = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&reason, format, arguments);
+    va_end(arguments);
+    builder->problem = arena_text(builder->arena, buffer_text(&reason)).data;
+    builder->problem_line = element->line;
+    buffer_free(&reason);
+    return false;
+}
+
+Scope scope_enter(CrsRegistry *registry, Scope scope, const Element *element)
+{
+    FOR_ATTRIBUTES(attribute, element) {
+        const int tag = attribute->name->tag;
+        const Text value =
+            tag == TAG_SRS_NAME || tag == TAG_SRS_DIMENSION ? text_trim(attribute_text(attribute)) : NO_TEXT;
+        if (value.length && tag == TAG_SRS_NAME) {
+            scope.crs = crs_find(registry, value);
+            scope.crs_stated = true;
+        } else if (value.length == 1 && value.data[0] > '0' && value.data[0] <= '9') {
+            scope.dimension = (uint8_t)(value.data[0] - '0');
+            scope.dimension_stated = true;
+        }
+    }
+    return scope;
+}
+
+bool shape_use_scope(ShapeBuilder *builder, const Element *element, Scope scope)
+{
+    if (!scope.crs_stated)
+        return true;
+    if (builder->crs && !crs_same(builder->crs, scope.crs))
+        return shape_fail(builder, element, "its parts are in different CRSs, %s and %s", builder->crs->name,
+                          scope.crs->name);
+    if (!builder->crs || (scope.crs->says_more && !builder->crs->says_more))
+        builder->crs = scope.crs;
+    return true;
+}
+
+const Element *shape_follow(ShapeBuilder *builder, Scope *scope, const Element *property, Text href)
+{
+    if (builder->depth == MAX_REFERENCE_DEPTH || builder->loaded > MAX_LOADED_BYTES) {
+        shape_fail(builder, property,
+                   "its references are circular, more than %d deep, or add up to more than 256 MB",
+                   MAX_REFERENCE_DEPTH);
+        return NULL;
+    }
+    const Element *target = builder->resolve(builder->user, scope, href);
+    if (!target) {
+        builder->unresolved = true;
+        shape_fail(builder, property, "the part \"%.*s\" is not in the data", TEXT_SHOWN(href));
+        return NULL;
+    }
+    builder->depth++;
+    builder->loaded += target->size;
+    return target;
+}
+
+static Geometry *build(ShapeBuilder *builder, const Element *element, Scope scope);
+
+static Geometry *oriented(Geometry *geometry, const Element *element)
+{
+    if (geometry && text_is(element_attribute(element, TAG_ORIENTATION), "-"))
+        geometry_reverse(geometry);
+    return geometry;
+}
+
+static Geometry *build_referenced(ShapeBuilder *builder, const Element *property, Text href)
+{
+    Scope scope;
+    const Element *target = shape_follow(builder, &scope, property, href);
+    if (!target)
+        return NULL;
+    Geometry *geometry = build(builder, target, scope);
+    builder->depth--;
+    return geometry;
+}
+
+Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, Scope scope)
+{
+    FOR_CHILDREN(child, property)
+        return oriented(build(builder, child, scope), property);
+    const Text href = element_attribute(property, TAG_HREF);
+    if (href.data)
+        return oriented(build_referenced(builder, property, href), property);
+    shape_fail(builder, property, "<%s> is empty", property->name->local);
+    return NULL;
+}
+
+static bool add_part(Geometries *parts, ShapeBuilder *builder, Geometry *part)
+{
+    if (part)
+        ARRAY_PUSH(builder->arena, *parts, part);
+    return part != NULL;
+}
+
+/* The geometries in all of the element's properties, or in those with one name. */
+static bool collect_parts(Geometries *parts, ShapeBuilder *builder, const Element *element, Scope scope,
+                          const char *only)
+{
+    static const char *const constraints[] = {"stopLines", "breakLines", "maxLength", "controlPoint", NULL};
+    FOR_CHILDREN(property, element) {
+        if (gml_is_description(property) ||
+            (only ? !string_is(property->name->local, only)
+                  : text_is_one_of(text_of(property->name->local), constraints)))
+            continue;
+        if (!element_has_children(property) && element_attribute(property, TAG_HREF).data &&
+            !add_part(parts, builder, shape_of_property(builder, property, scope)))
+            return false;
+        FOR_CHILDREN(child, property)
+            if (!add_part(parts, builder, oriented(build(builder, child, scope), property)))
+                return false;
+    }
+    return true;
+}
+
+/* Replaces multi geometries by their members, all of which must be of the type. */
+static Geometry *flatten(ShapeBuilder *builder, const Element *element, const Geometries *parts,
+                         GeometryType member)
+{
+    const GeometryType multi = (GeometryType)(member + GEOMETRY_MULTI_POINT);
+    Geometry *result = geometry_new(builder->arena, multi);
+    for (size_t i = 0; i < parts->count; i++) {
+        Geometry *part = parts->items[i];
+        if (part->type != member && part->type != multi) {
+            shape_fail(builder, element, "a %s holds a %s", element->name->local,
+                       geometry_type_name(part->type));
+            return NULL;
+        }
+        if (part->type == member && geometry_first_position(part))
+            ARRAY_PUSH(builder->arena, result->parts, part);
+        for (size_t j = 0; j < part->parts.count && part->type == multi; j++)
+            ARRAY_PUSH(builder->arena, result->parts, part->parts.items[j]);
+    }
+    return result;
+}
+
+static Geometry *build_multi(ShapeBuilder *builder, const Element *element, Scope scope, GeometryType member,
+                             const char *only)
+{
+    Geometries parts = {0};
+    return collect_parts(&parts, builder, element, scope, only) ? flatten(builder, element, &parts, member)
+                                                                : NULL;
+}
+
+static Lineariser lineariser_for(ShapeBuilder *builder, Scope scope)
+{
+    return (Lineariser){builder->arena, builder->registry, builder->crs ? builder->crs : scope.crs,
+                        builder->tolerance, &builder->budget};
+}
+
+static double joint_gap(ShapeBuilder *builder, Scope scope)
+{
+    const Crs *crs = lineariser_for(builder, scope).crs;
+    return JOINT_GAP / (crs ? crs->metres : 1);
+}
+
+static Geometry *build_chain(ShapeBuilder *builder, const Element *element, Scope scope, const char *only)
+{
+    Geometry *pieces = build_multi(builder, element, scope, GEOMETRY_LINE_STRING, only);
+    Geometry *line = pieces ? chain_join(builder->arena, &pieces->parts, joint_gap(builder, scope)) : NULL;
+    if (line && line->type != GEOMETRY_LINE_STRING)
+        shape_fail(builder, element, "the pieces of a %s do not meet", element->name->local);
+    return line;
+}
+
+static bool add_ring(Geometry *polygon, ShapeBuilder *builder, const Element *element, Scope scope,
+                     Geometry *ring)
+{
+    if (!ring)
+        return false;
+    if (ring->type != GEOMETRY_LINE_STRING || !chain_close(builder->arena, ring, joint_gap(builder, scope)))
+        return shape_fail(builder, element, "a ring is not a closed line");
+    if (ring->positions.count < 4)
+        return shape_fail(builder, element, "a ring has fewer than four positions");
+    return add_part(&polygon->parts, builder, ring);
+}
+
+static Geometry *build_polygon(ShapeBuilder *builder, const Element *element, Scope scope)
+{
+    Geometry *polygon = geometry_new(builder->arena, GEOMETRY_POLYGON);
+    for (int tag = TAG_EXTERIOR; tag <= TAG_INTERIOR; tag++) {
+        FOR_CHILDREN(boundary, element) {
+            if (boundary->name->tag != tag)
+                continue;
+            if ((tag == TAG_EXTERIOR) != (polygon->parts.count == 0)) {
+                shape_fail(builder, boundary, "a polygon needs exactly one exterior");
+                return NULL;
+            }
+            if (!add_ring(polygon, builder, boundary, scope, shape_of_property(builder, boundary, scope)))
+                return NULL;
+        }
+    }
+    return polygon;
+}
+
+static Geometry *build_envelope(ShapeBuilder *builder, const Element *element, const Positions *corners)
+{
+    if (corners->count != 2) {
+        shape_fail(builder, element, "an envelope needs two corners");
+        return NULL;
+    }
+    /* The outline runs from the lower corner's height to the upper one's and back, so both stay whole. */
+    static const size_t outline[5][3] = {{0, 0, 0}, {1, 0, 0}, {1, 1, 1}, {0, 1, 1}, {0, 0, 0}};
+    Geometry *polygon = geometry_new(builder->arena, GEOMETRY_POLYGON);
+    Geometry *ring = geometry_new(builder->arena, GEOMETRY_LINE_STRING);
+    for (size_t i = 0; i < COUNT_OF(outline); i++) {
+        Position position;
+        for (size_t axis = 0; axis < 3; axis++) {
+            position.text[axis] = corners->items[outline[i][axis]].text[axis];
+            position.length[axis] = corners->items[outline[i][axis]].length[axis];
+        }
+        ARRAY_PUSH(builder->arena, ring->positions, position);
+    }
+    add_part(&polygon->parts, builder, ring);
+    return polygon;
+}
+
+typedef struct Factor {
+    const char *unit;
+    double factor;
+} Factor;
+
+/* The child's number in the table's base unit. `known` says whether the table has its unit. */
+static bool read_measure(double *value, bool *known, const Element *measure, const Factor *factors)
+{
+    if (!measure || !number_parse(value, text_trim(element_text(measure))))
+        return false;
+    const Text unit = text_after_last(element_attribute(measure, TAG_UNIT), ":/#");
+    for (*known = false; factors->unit && !*known; factors++) {
+        *known = text_is(unit, factors->unit);
+        *value *= *known ? factors->factor : 1;
+    }
+    return true;
+}
+
+static bool read_angle(double *radians, const Element *angle)
+{
+    static const Factor factors[] = {{"rad", 180 / M_PI},
+                                     {"radian", 180 / M_PI},
+                                     {"9101", 180 / M_PI},
+                                     {"gon", 0.9},
+                                     {"Gon", 0.9},
+                                     {"9105", 0.9},
+                                     {NULL, 0}};
+    bool known;
+    const bool read = read_measure(radians, &known, angle, factors);
+    *radians *= M_PI / 180;
+    return read;
+}
+
+static bool add_center_arc(Positions *line, const Lineariser *lineariser, const Element *element,
+                           const Position *center)
+{
+    static const Factor factors[] = {{"m", 1},       {"metre", 1},       {"meter", 1}, {"9001", 1},
+                                     {"km", 1000},   {"9036", 1000},     {"cm", 0.01}, {"mm", 0.001},
+                                     {"ft", 0.3048}, {"[ft_i]", 0.3048}, {"NM", 1852}, {"[nmi_i]", 1852},
+                                     {NULL, 0}};
+    double radius = 0, start = 0, end = 2 * M_PI;
+    bool in_metres = false;
+    if (!read_measure(&radius, &in_metres, element_child(element, "radius"), factors) || radius <= 0)
+        return false;
+    if (element->name->tag == TAG_CENTER_ARC && (!read_angle(&start, element_child(element, "startAngle")) ||
+                                                 !read_angle(&end, element_child(element, "endAngle"))))
+        return false;
+    return curve_center_arc(line, lineariser, center, radius, in_metres, start, end);
+}
+
+static const Vector *read_vector(Vector *vector, const Element *element)
+{
+    double *axes[] = {&vector->x, &vector->y, &vector->z};
+    Text text = element ? text_trim(element_text(element)) : NO_TEXT;
+    *vector = (Vector){0, 0, 0};
+    for (size_t i = 0; i < 3 && text.length; i++) {
+        const size_t length = number_length(text);
+        if (!number_parse(axes[i], (Text){text.data, length}))
+            return NULL;
+        text = text_trim(text_from(text, length));
+    }
+    return element ? vector : NULL;
+}
+
+static bool linearise(Positions *line, const Lineariser *lineariser, const Element *element,
+                      const Positions *points)
+{
+    const size_t count = points->count;
+    Vector start, end;
+    switch (element->name->tag) {
+    case TAG_ARC:
+        return count >= 3 && count % 2 && curve_arcs(line, lineariser, points->items, count);
+    case TAG_CIRCLE:
+        return count == 3 && curve_circle(line, lineariser, points->items);
+    case TAG_GEODESIC:
+        return count >= 2 && curve_geodesics(line, lineariser, points->items, count);
+    case TAG_SPLINE:
+        return count >= 2 && curve_spline(line, lineariser, points->items, count,
+                                          read_vector(&start, element_child(element, "vectorAtStart")),
+                                          read_vector(&end, element_child(element, "vectorAtEnd")));
+    default:
+        return count == 1 && add_center_arc(line, lineariser, element, points->items);
+    }
+}
+
+static Geometry *build_from_positions(ShapeBuilder *builder, const Element *element, Scope scope)
+{
+    const int tag = element->name->tag;
+    Positions points = {0};
+    if (!shape_read_positions(&points, builder, element, scope))
+        return NULL;
+    if (tag == TAG_ENVELOPE)
+        return build_envelope(builder, element, &points);
+    Geometry *geometry =
+        geometry_new(builder->arena, tag == TAG_POINT ? GEOMETRY_POINT : GEOMETRY_LINE_STRING);
+    if (tag == TAG_POINT || tag == TAG_LINE) {
+        geometry->positions = points;
+        if (tag == TAG_POINT ? points.count <= 1 : points.count != 1)
+            return geometry;
+        shape_fail(builder, element, "a %s cannot have %zu position(s)", element->name->local, points.count);
+        return NULL;
+    }
+    const Lineariser lineariser = lineariser_for(builder, scope);
+    if (linearise(&geometry->positions, &lineariser, element, &points))
+        return geometry;
+    shape_fail(builder, element,
+               "the %zu position(s) and parameters of a %s give no curve, or one of more than %d points",
+               points.count, element->name->local, MAX_CURVE_POINTS);
+    return NULL;
+}
+
+/* Its realisation; without one, a face is the area within its edges and a solid the sum of its faces. */
+static Geometry *build_topology(ShapeBuilder *builder, const Element *element, Scope scope)
+{
+    builder->has_topology = true;
+    FOR_CHILDREN(child, element)
+        if (child->name->tag == TAG_REALISATION || child->name->tag == TAG_POINT_PROPERTY)
+            return shape_of_property(builder, child, scope);
+    if (element->name->tag == TAG_TOPO_SOLID)
+        return build_multi(builder, element, scope, GEOMETRY_POLYGON, "directedFace");
+    if (element->name->tag == TAG_FACE && element_child(element, "directedEdge")) {
+        Geometry *polygon = geometry_new(builder->arena, GEOMETRY_POLYGON);
+        return add_ring(polygon, builder, element, scope,
+                        build_chain(builder, element, scope, "directedEdge"))
+                   ? polygon
+                   : NULL;
+    }
+    shape_fail(builder, element, "a %s has no geometric realisation", element->name->local);
+    return NULL;
+}
+
+static Geometry *build_collection(ShapeBuilder *builder, const Element *element, Scope scope)
+{
+    Geometry *collection = geometry_new(builder->arena, GEOMETRY_COLLECTION);
+    if (!collect_parts(&collection->parts, builder, element, scope, NULL))
+        return NULL;
+    if (element->name->tag != TAG_ORIENTABLE)
+        return collection;
+    if (collection->parts.count == 1)
+        return oriented(collection->parts.items[0], element);
+    shape_fail(builder, element, "a %s needs exactly one base", element->name->local);
+    return NULL;
+}
+
+static Geometry *build(ShapeBuilder *builder, const Element *element, Scope scope)
+{
+    const int tag = element->name->tag;
+    scope = scope_enter(builder->registry, scope, element);
+    if (!shape_use_scope(builder, element, scope))
+        return NULL;
+    if ((tag >= TAG_POINT && tag <= TAG_SPLINE) || tag == TAG_ENVELOPE)
+        return build_from_positions(builder, element, scope);
+    if (gml_is_topology(element))
+        return build_topology(builder, element, scope);
+    switch (tag) {
+    case TAG_CHAIN:
+        return build_chain(builder, element, scope, NULL);
+    case TAG_POLYGON:
+        return build_polygon(builder, element, scope);
+    case TAG_MULTI_POINT:
+    case TAG_MULTI_CURVE:
+    case TAG_MULTI_SURFACE:
+        return build_multi(builder, element, scope, (GeometryType)(GEOMETRY_POINT + tag - TAG_MULTI_POINT),
+                           NULL);
+    case TAG_PATCHES: {
+        Geometry *patches = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
+        return patches && patches->parts.count == 1 ? patches->parts.items[0] : patches;
+    }
+    case TAG_ORIENTABLE:
+    case TAG_MULTI_GEOMETRY:
+        return build_collection(builder, element, scope);
+    default:
+        shape_fail(builder, element, "WKT has nothing for a %s", element->name->local);
+        return NULL;
+    }
+}
+
+Geometry *shape_build(ShapeBuilder *builder, const Element *element, Scope scope)
+{
+    builder->budget = MAX_CURVE_POINTS;
+    return build(builder, element, scope);
+}

@@ -1,0 +1,60 @@
+/* GML geometry elements to simple geometries. */
+#ifndef DATA_GML_SHAPE_H
+#define DATA_GML_SHAPE_H
+
+#include "data/gml_names.h"
+#include "geometry/curves.h"
+
+/* What a geometry inherits. What only an envelope says is a default, and not `stated`. */
+typedef struct Scope {
+    const Crs *crs;
+    uint8_t dimension; /* or 0 */
+    bool crs_stated;
+    bool dimension_stated;
+} Scope;
+
+/* Gives the geometry that an href names, and what that inherits; NULL if there is none, or none yet. */
+typedef const Element *GeometryResolver(void *user, Scope *scope, Text href);
+
+/* Set the first five, and zero the rest. */
+typedef struct ShapeBuilder {
+    Arena *arena;
+    CrsRegistry *registry;
+    double tolerance;
+    GeometryResolver *resolve;
+    void *user;
+
+    const Crs *crs;      /* the first that was stated */
+    const char *problem; /* why it failed, or what is doubtful */
+    uint32_t problem_line;
+    bool unresolved; /* it failed for a reference that may yet be resolved */
+    bool has_topology;
+    size_t budget;
+    size_t loaded;
+    unsigned depth;
+} ShapeBuilder;
+
+Scope scope_enter(CrsRegistry *registry, Scope scope, const Element *element);
+
+/* NULL, with a problem, for what has no simple form. */
+Geometry *shape_build(ShapeBuilder *builder, const Element *element, Scope scope);
+
+/* The following serve the builder's own parts. */
+
+/* Sets the problem. Returns false. */
+bool shape_fail(ShapeBuilder *builder, const Element *element, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* The geometry in a property, whether inline or by reference. */
+Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, Scope scope);
+/* Notes the scope's CRS. False if that contradicts another part's. */
+bool shape_use_scope(ShapeBuilder *builder, const Element *element, Scope scope);
+/* Follows a reference within the limits on depth and size; the caller undoes `depth`. */
+const Element *shape_follow(ShapeBuilder *builder, Scope *scope, const Element *property, Text href);
+
+/* Adds the positions of all pos, posList, coordinates, coord and point children. */
+bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element, Scope scope);
+
+/* The element as a document of its own, with its CRS named and its references filled in. */
+Text shape_write_gml(ShapeBuilder *builder, const Element *element, Scope scope);
+
+#endif

@@ -1,0 +1,31 @@
+/* All ids of a data set. Memory holds eight bytes for each; the ids and their records spill to a file. */
+#ifndef DATA_ID_INDEX_H
+#define DATA_ID_INDEX_H
+
+#include "base/spill.h"
+
+enum {
+    /* Many small tables, so that growing one never needs much memory at once. */
+    ID_TABLE_COUNT = 64
+};
+
+typedef struct IdTable {
+    struct IdSlot *slots;
+    uint32_t capacity;
+    uint32_t count;
+} IdTable;
+
+typedef struct IdIndex {
+    size_t record_size;
+    Spill log;
+    Buffer scratch;
+    IdTable tables[ID_TABLE_COUNT];
+} IdIndex;
+
+void id_index_init(IdIndex *index, Context *context, size_t record_size);
+void id_index_free(IdIndex *index);
+/* False, and nothing changes, if the id is there. */
+bool id_index_add(IdIndex *index, Text id, const void *record);
+bool id_index_find(void *record, IdIndex *index, Text id);
+
+#endif

@@ -1,0 +1,123 @@
+/* The one object stream: what the data readers hand on, one object at a time, already matched with the model.
+ * Everything but the DataFile and the model's parts is valid during the handler's call only.
+ *
+ * A *path* identifies something within its data set. It is the id, escaped as a path segment; what has no id
+ * gets its owner's path, "/" and the property's name. "~" marks what we made up. */
+#ifndef DATA_OBJECT_H
+#define DATA_OBJECT_H
+
+#include "base/context.h"
+#include "geometry/crs.h"
+#include "model/model.h"
+
+typedef struct DataFile {
+    const char *name; /* for messages */
+    Text stem;
+    Text segment;    /* the stem, escaped, and made unique among the inputs */
+    Version version; /* of OKSTRA, as of the object at hand */
+} DataFile;
+
+typedef enum DetailKind {
+    DETAIL_UNIT,
+    DETAIL_CODE_SPACE,
+    DETAIL_NIL_REASON,
+    DETAIL_TITLE,
+    DETAIL_SYMBOL,
+    DETAIL_OTHER
+} DetailKind;
+
+/* Something said about a value, such as an XML attribute. */
+typedef struct Detail {
+    DetailKind kind;
+    const char *name;
+    Text text;
+    const struct Detail *next;
+} Detail;
+
+typedef enum ValueKind {
+    VALUE_TEXT,
+    VALUE_KEY, /* text: the code. type: the table, if any source names it. object: an embedded entry */
+    VALUE_OBJECT,
+    VALUE_GEOMETRY,  /* text: the path of a geometry that the handler gets separately */
+    VALUE_REFERENCE, /* text: the target's path */
+    VALUE_FOREIGN,   /* text: the target's path in the file that `file` names */
+    VALUE_IRI,       /* text: an absolute IRI */
+    VALUE_SYMBOL,    /* text: the target's name in the real world */
+    VALUE_NIL
+} ValueKind;
+
+typedef struct Object Object;
+
+typedef struct Value {
+    ValueKind kind;
+    uint32_t line;
+    const Property *property;
+    Text segment;             /* the property's part of a path */
+    uint32_t position;        /* among the property's values, from 1 */
+    uint32_t count;           /* of those values */
+    const struct Value *next; /* of those values */
+    Text text;
+    Text file;
+    const char *language;
+    const Class *type; /* what a reference says that its target is */
+    const Object *object;
+    const Detail *details;
+} Value;
+
+struct Object {
+    const Class *type; /* NULL for a plain collection, and for what a geometry has besides its shape */
+    Text path;
+    uint32_t line;
+    bool collection;
+    Text code; /* of an entry of a key table */
+    const Value *values;
+    size_t value_count;
+};
+
+typedef struct GeometryNode {
+    Text path;
+    uint32_t line;
+    Text whole;               /* the geometry that this one is a part of; else empty */
+    const Geometry *geometry; /* NULL if it has no simple form */
+    bool has_z;
+    const Crs *crs;      /* NULL if nothing names one */
+    Text gml;            /* where it is asked for, or says more than `geometry` */
+    const char *problem; /* why there is no `geometry`, or what is doubtful about it */
+} GeometryNode;
+
+typedef enum TargetKind {
+    TARGET_MISSING,
+    TARGET_OBJECT,
+    TARGET_GEOMETRY,
+    TARGET_KEY
+} TargetKind;
+
+/* What a VALUE_REFERENCE turned out to point at: at once if the target came earlier, else at the end. */
+typedef struct Link {
+    Text owner;
+    const Property *property;
+    uint32_t line;
+    Text target;
+    TargetKind kind;
+    const Class *type; /* the target's; for a missing one what the reference says, if anything */
+    Text code;         /* of a key */
+} Link;
+
+/* A handler stops the reader by reporting an error. */
+typedef struct ObjectHandler {
+    void *user;
+    void (*object)(void *user, const DataFile *file, const Object *object);
+    void (*geometry)(void *user, const DataFile *file, const GeometryNode *node);
+    void (*link)(void *user, const DataFile *file, const Link *link);
+    /* A data set is complete, and its files and undeclared classes and properties are about to go. */
+    void (*end)(void *user);
+} ObjectHandler;
+
+/* The path for what a value holds, or for what is said about it. */
+Text value_path(Arena *arena, Text owner, const Value *value);
+/* The path for an id. It may be the same text. */
+Text id_path(Arena *arena, Text id);
+/* The first value of a property by name, or NULL. Takes NULL. */
+const Value *object_value(const Object *object, const char *name);
+
+#endif

@@ -1,0 +1,24 @@
+/* Reads XML of any size by cutting it into pieces that are handed on as trees, one at a time. What is left
+ * around the pieces, the frame, is handed on last. */
+#ifndef DATA_XML_STREAM_H
+#define DATA_XML_STREAM_H
+
+#include "base/input.h"
+#include "data/element.h"
+
+typedef struct XmlStream {
+    void *user;
+    NameTable *names;
+    /* Asked when an element of the frame starts, with its ancestors, the root first. Only names and
+     * attributes may be used. */
+    bool (*is_piece)(void *user, const Element *element, const Element *const *ancestors, size_t depth);
+    /* Returns the text of a child "#stub" that is to stand for the piece in the frame, or absent for none. */
+    Text (*piece)(void *user, const Element *element, const Element *const *ancestors, size_t depth);
+    /* An element of the frame is complete; the root, at depth 0, is the last. False drops it from the frame.
+     */
+    bool (*frame)(void *user, const Element *element, const Element *const *ancestors, size_t depth);
+} XmlStream;
+
+bool xml_stream_read(Context *context, Input *input, const XmlStream *stream);
+
+#endif

@@ -1,0 +1,200 @@
+/* Geometry nodes: WKT, GML, or a node for each vertex, in each CRS that was asked for. */
+#include "export/instances.h"
+#include "geometry/gml_writer.h"
+
+#include <strings.h>
+
+#define ENGINEERING_CRS "http://www.opengis.net/def/crs/OGC/0/Engineering"
+
+/* A geometry as it is written. */
+typedef struct Placed {
+    const Geometry *geometry;
+    bool has_z;
+    const char *crs_iri;
+    bool crs84;
+    bool native; /* in the source's CRS and dimension */
+} Placed;
+
+static bool add_target(Exporter *exporter, const char *name)
+{
+    const Crs *crs =
+        strcasecmp(name, "native") == 0 ? NULL : crs_find_target(exporter->registry, text_of(name));
+    if (crs && !crs->iri)
+        return report_error(exporter->context, O2R_BAD_ARGUMENT, NOWHERE,
+                            "unknown CRS \"%s\"; give native, CRS84 or EPSG:n", name);
+    const char *suffix = !crs ? "~native"
+                         : crs_is_crs84(crs)
+                             ? "~crs84"
+                             : arena_printf(&exporter->lasting, "~epsg%s", strchr(crs->code, ':') + 1);
+    for (size_t i = 0; i < exporter->targets.count; i++) {
+        const Crs *other = exporter->targets.items[i].crs;
+        if (crs && other ? crs_same(crs, other) : crs == other)
+            return true;
+    }
+    ARRAY_PUSH(&exporter->lasting, exporter->targets,
+               (CrsTarget){crs, exporter->targets.count ? suffix : ""});
+    return true;
+}
+
+bool exporter_choose_targets(Exporter *exporter)
+{
+    for (size_t i = 0; i < exporter->options->crs_count; i++)
+        if (!add_target(exporter, exporter->options->crs[i]))
+            return false;
+    return exporter->targets.count || add_target(exporter, "native");
+}
+
+void export_has_geometry(Exporter *exporter, const Term *subject, Text path)
+{
+    for (size_t i = 0; i < exporter->targets.count; i++) {
+        const Term node = i ? exporter_derived(exporter, path, exporter->targets.items[i].suffix)
+                            : exporter_node(exporter, path);
+        sink_triple(exporter->sink, subject, IRI(geo, "hasGeometry"), &node);
+    }
+}
+
+static void warn_of_unknown_crs(Exporter *exporter, const GeometryNode *node)
+{
+    const Place place = exporter_place(exporter, node->line);
+    if (!exporter_first_time(exporter, exporter->file, text_of(node->crs ? node->crs->name : "")))
+        return;
+    if (node->crs)
+        report_warning(
+            exporter->context, place,
+            "unknown CRS \"%s\": its geometries get an engineering CRS; name the real one with --source-crs",
+            node->crs->name);
+    else
+        report_warning(exporter->context, place,
+                       "geometries with no CRS get an engineering CRS; name the real one with --source-crs");
+}
+
+static Placed place(Exporter *exporter, const GeometryNode *node, const Crs *target)
+{
+    const Options *options = exporter->options;
+    const Crs *source = node->crs && node->crs->iri ? node->crs
+                        : options->source_crs ? crs_find(exporter->registry, text_of(options->source_crs))
+                                              : NULL;
+    Placed placed = {node->geometry, node->has_z && !options->drop_z, NULL, false,
+                     !(node->has_z && options->drop_z)};
+    if (!source) {
+        warn_of_unknown_crs(exporter, node);
+        placed.crs_iri = placed.has_z ? ENGINEERING_CRS "3D" : ENGINEERING_CRS "2D";
+        return placed;
+    }
+    source = crs_refine(exporter->registry, source, node->geometry);
+    const Geometry *moved =
+        target ? crs_transform_geometry(&exporter->arena, exporter->registry, node->geometry, source, target)
+               : NULL;
+    if (target && !moved)
+        report_warning(
+            exporter->context, exporter_place(exporter, node->line),
+            "a geometry has no place in %s, and stays in %s; are its coordinates really in that CRS?",
+            target->code, source->code);
+    const Crs *crs = moved ? target : source;
+    placed.geometry =
+        moved ? moved
+              : crs_transform_geometry(&exporter->arena, exporter->registry, node->geometry, source, source);
+    placed.crs_iri = crs->iri;
+    placed.crs84 = moved && crs_is_crs84(crs);
+    placed.has_z =
+        crs->three_axes && moved ? moved != node->geometry || node->has_z : placed.has_z && !placed.crs84;
+    placed.native = !moved && placed.native;
+    return placed;
+}
+
+static void export_type(Exporter *exporter, const Term *subject, const Geometry *geometry)
+{
+    const Term type = term_iri(&prefix_sf, text_of(geometry_type_name(geometry->type)));
+    sink_triple(exporter->sink, subject, IRI(rdf, "type"), &type);
+}
+
+static Term numbered(Exporter *exporter, const Term *owner, size_t index)
+{
+    return exporter_derived(exporter, owner->text, arena_printf(&exporter->arena, "/~%zu", index + 1));
+}
+
+static void export_structure(Exporter *exporter, const Term *subject, const Geometry *geometry, bool has_z)
+{
+    static const Term axes[] = {IRI_INIT(o2r, "x"), IRI_INIT(o2r, "y"), IRI_INIT(o2r, "z")};
+    Sink *sink = exporter->sink;
+    const size_t count = geometry->positions.count + geometry->parts.count;
+    for (size_t i = 0; i < count; i++) {
+        const Term node = numbered(exporter, subject, i);
+        sink_triple(sink, subject, geometry->parts.count ? IRI(o2r, "part") : IRI(o2r, "position"), &node);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const Term node = numbered(exporter, subject, i);
+        if (geometry->parts.count)
+            export_type(exporter, &node, geometry->parts.items[i]);
+        else
+            sink_triple(sink, &node, IRI(rdf, "type"), IRI(o2r, "Position"));
+        sink_number(sink, &node, IRI(o2r, "index"), i + 1, IRI(xsd, "integer"));
+        if (geometry->parts.count)
+            export_structure(exporter, &node, geometry->parts.items[i], has_z);
+        for (size_t axis = 0; geometry->positions.count && axis < (has_z ? 3U : 2U); axis++)
+            sink_literal(sink, &node, &axes[axis], position_text(&geometry->positions.items[i], axis),
+                         IRI(xsd, "double"));
+    }
+}
+
+static void export_wkt(Exporter *exporter, const Term *subject, const Placed *placed)
+{
+    Buffer *text = &exporter->scratch;
+    text->length = 0;
+    if (!placed->crs84) {
+        buffer_add_char(text, '<');
+        buffer_add_string(text, placed->crs_iri);
+        buffer_add_string(text, "> ");
+    }
+    geometry_write_wkt(text, placed->geometry, placed->has_z);
+    sink_literal(exporter->sink, subject, IRI(geo, "asWKT"), buffer_text(text), IRI(geo, "wktLiteral"));
+}
+
+static void export_placed(Exporter *exporter, const Term *subject, const GeometryNode *node,
+                          const CrsTarget *target)
+{
+    const o2r_geometry style = exporter->options->geometry;
+    const bool wants_gml = style == O2R_GEOMETRY_GML || style == O2R_GEOMETRY_BOTH;
+    const Placed placed = place(exporter, node, target->crs);
+    export_type(exporter, subject, placed.geometry);
+    if (style == O2R_GEOMETRY_WKT || style == O2R_GEOMETRY_BOTH)
+        export_wkt(exporter, subject, &placed);
+    /* GML that was not asked for is there because it says more than the WKT. */
+    Text gml = placed.native || (!wants_gml && !*target->suffix) ? node->gml : NO_TEXT;
+    if (wants_gml && !gml.data) {
+        exporter->scratch.length = 0;
+        geometry_write_gml(&exporter->scratch, placed.geometry, placed.has_z, placed.crs_iri);
+        gml = buffer_text(&exporter->scratch);
+    }
+    sink_literal(exporter->sink, subject, IRI(geo, "asGML"), gml, IRI(geo, "gmlLiteral"));
+    if (node->crs && node->crs->says_more && !*target->suffix)
+        sink_literal(exporter->sink, subject, IRI(o2r, "srsName"), text_of(node->crs->name), NULL);
+    if (style == O2R_GEOMETRY_NODES) {
+        const Term crs = term_iri(NULL, text_of(placed.crs_iri));
+        sink_triple(exporter->sink, subject, IRI(o2r, "crs"), &crs);
+        export_structure(exporter, subject, placed.geometry, placed.has_z);
+    }
+}
+
+void export_geometry(Exporter *exporter, const GeometryNode *node)
+{
+    if (node->problem)
+        report_warning(exporter->context, exporter_place(exporter, node->line), "geometry %.*s: %s%s",
+                       TEXT_SHOWN(node->path), node->problem,
+                       node->gml.data ? "; it is kept as geo:asGML" : "");
+    for (size_t i = 0; i < exporter->targets.count; i++) {
+        const CrsTarget *target = &exporter->targets.items[i];
+        const Term subject =
+            i ? exporter_derived(exporter, node->path, target->suffix) : exporter_node(exporter, node->path);
+        if (node->whole.length) {
+            const Term whole = exporter_derived(exporter, node->whole, target->suffix);
+            sink_triple(exporter->sink, &whole, IRI(o2r, "part"), &subject);
+        }
+        if (node->geometry) {
+            export_placed(exporter, &subject, node, target);
+        } else {
+            sink_triple(exporter->sink, &subject, IRI(rdf, "type"), IRI(geo, "Geometry"));
+            sink_literal(exporter->sink, &subject, IRI(geo, "asGML"), node->gml, IRI(geo, "gmlLiteral"));
+        }
+    }
+}

@@ -1,0 +1,144 @@
+/* What a direct triple cannot say: a value's unit and attributes, that it is nil, and the order of values. */
+#include "base/iri.h"
+#include "export/instances.h"
+#include "model/unit.h"
+
+static const Prefix prefix_attribute = {"attribute", TEXT_INIT("urn:okstra2rdf:attribute#")};
+
+static bool is_indexed(const Exporter *exporter, const Value *value)
+{
+    return value->count > 1 && exporter->options->lists == O2R_LISTS_INDEX &&
+           vocabulary_keeps_order(&exporter->vocabulary, value->property);
+}
+
+/* The unit that must stand beside the value, or absent. */
+static Text unit_to_write(const Exporter *exporter, const Value *value)
+{
+    Text unit = value->kind == VALUE_TEXT ? text_of(value->property->literal.unit) : NO_TEXT;
+    for (const Detail *detail = value->details; detail; detail = detail->next)
+        if (detail->kind == DETAIL_UNIT)
+            unit = detail->text;
+    const char *fixed = unit.data ? vocabulary_unit(&exporter->vocabulary, value->property) : NULL;
+    return fixed && unit_same(unit, text_of(fixed)) ? NO_TEXT : unit;
+}
+
+bool value_needs_qualifier(Exporter *exporter, const Value *value)
+{
+    const char *expected = value->property->literal.unit;
+    const Text unit = value->details || expected ? unit_to_write(exporter, value) : NO_TEXT;
+    if (unit.data && expected && !unit_same(unit, text_of(expected)))
+        report_warning(exporter->context, exporter_place(exporter, value->line),
+                       "%s is in \"%.*s\", and the schema says \"%s\"; the unit is written beside it",
+                       value->property->name, TEXT_SHOWN(unit), expected);
+    for (const Detail *detail = value->details; detail; detail = detail->next)
+        if (detail->kind != DETAIL_UNIT)
+            return true;
+    return unit.data || value->kind == VALUE_NIL || is_indexed(exporter, value);
+}
+
+Term value_qualifier(Exporter *exporter, Text owner, const Value *value)
+{
+    return exporter_derived(exporter, value_path(&exporter->arena, owner, value), "~qualifier");
+}
+
+static void export_details(Exporter *exporter, const Term *node, const Detail *detail)
+{
+    static const Term predicates[] = {
+        [DETAIL_CODE_SPACE] = IRI_INIT(o2r, "codeSpace"),
+        [DETAIL_NIL_REASON] = IRI_INIT(o2r, "nilReason"),
+        [DETAIL_TITLE] = IRI_INIT(o2r, "title"),
+        [DETAIL_SYMBOL] = IRI_INIT(o2r, "symbol"),
+    };
+    for (; detail; detail = detail->next) {
+        if (detail->kind == DETAIL_UNIT)
+            continue;
+        const Term predicate =
+            detail->kind == DETAIL_OTHER
+                ? term_iri(&prefix_attribute, id_path(&exporter->arena, text_of(detail->name)))
+                : predicates[detail->kind];
+        sink_literal(exporter->sink, node, &predicate, detail->text, NULL);
+    }
+}
+
+void export_qualifier(Exporter *exporter, Text owner, const Value *value, const Term *term)
+{
+    Sink *sink = exporter->sink;
+    const Term node = value_qualifier(exporter, owner, value);
+    sink_triple(sink, &node, IRI(rdf, "type"), IRI(o2r, "Qualifier"));
+    sink_triple(sink, &node, IRI(o2r, "property"),
+                vocabulary_property(&exporter->vocabulary, value->property));
+    if (value->kind == VALUE_NIL)
+        sink_literal(sink, &node, IRI(o2r, "nil"), TEXT("true"), IRI(xsd, "boolean"));
+    else
+        sink_triple(sink, &node, IRI(o2r, "value"), term);
+    if (is_indexed(exporter, value))
+        sink_number(sink, &node, IRI(o2r, "index"), value->position, IRI(xsd, "integer"));
+    const Text unit = unit_to_write(exporter, value);
+    const Term known = term_iri(&prefix_unit, text_of(unit.data ? unit_qudt_name(unit) : NULL));
+    sink_literal(sink, &node, IRI(o2r, "unit"), unit, NULL);
+    if (known.text.data)
+        sink_triple(sink, &node, IRI(qudt, "hasUnit"), &known);
+    export_details(exporter, &node, value->details);
+}
+
+bool value_starts_list(const Exporter *exporter, const Value *value)
+{
+    return value->next && value->position == 1 && exporter->options->lists != O2R_LISTS_INDEX &&
+           vocabulary_keeps_order(&exporter->vocabulary, value->property);
+}
+
+static Term cell_of(Exporter *exporter, Text owner, const Value *value)
+{
+    return exporter_derived(exporter, value_path(&exporter->arena, owner, value), "~cell");
+}
+
+static bool lists_stand_apart(const Exporter *exporter)
+{
+    return exporter->options->list_sink || exporter->options->list_graph;
+}
+
+static void list_triple(Exporter *exporter, const Term *subject, const Term *predicate, const Term *object)
+{
+    const Options *options = exporter->options;
+    Sink *sink = options->list_sink ? options->list_sink : exporter->sink;
+    sink_statement(sink, &(Statement){subject, predicate, object,
+                                      options->list_graph ? options->list_graph : sink->graph});
+}
+
+static void link_list(Exporter *exporter, const Term *subject, Text owner, const Value *first)
+{
+    const Term cell = cell_of(exporter, owner, first);
+    list_triple(exporter, subject, IRI(o2r, "list"), &cell);
+}
+
+void export_list_head(Exporter *exporter, const Term *subject, Text owner, const Value *first)
+{
+    if (!lists_stand_apart(exporter))
+        link_list(exporter, subject, owner, first);
+}
+
+void export_list(Exporter *exporter, const Term *subject, const Object *object, const Value *first,
+                 const Term *terms)
+{
+    const bool owl = exporter->options->lists == O2R_LISTS_OWL;
+    if (lists_stand_apart(exporter))
+        link_list(exporter, subject, object->path, first);
+    Term cell = cell_of(exporter, object->path, first);
+    for (const Value *value = first; value; value = value->next) {
+        const Term *item = &terms[value - object->values];
+        const Term next = value->next ? cell_of(exporter, object->path, value->next) : *IRI(rdf, "nil");
+        if (owl)
+            list_triple(exporter, &cell, IRI(rdf, "type"), IRI(list, "OWLList"));
+        if (value == first)
+            list_triple(exporter, &cell, IRI(o2r, "property"),
+                        vocabulary_property(&exporter->vocabulary, first->property));
+        if (owl)
+            list_triple(exporter, &cell,
+                        item->kind == TERM_LITERAL ? IRI(o2r, "value") : IRI(list, "hasContents"), item);
+        else
+            list_triple(exporter, &cell, IRI(rdf, "first"), item);
+        if (!owl || value->next)
+            list_triple(exporter, &cell, owl ? IRI(list, "hasNext") : IRI(rdf, "rest"), &next);
+        cell = next;
+    }
+}

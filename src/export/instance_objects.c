@@ -1,0 +1,300 @@
+/* Objects and their values. All triples of a subject come together, and the nodes that it owns follow. */
+#include "base/iri.h"
+#include "export/instances.h"
+
+/* The names that GML and WFS define are in no application schema. */
+static bool is_expected_in_model(const Exporter *exporter, const Space *space)
+{
+    return exporter->vocabulary.model && namespace_kind(space->uri) == NAMESPACE_OTHER;
+}
+
+static KeyUse *key_use(Exporter *exporter, const Class *table, Text code, uint32_t line)
+{
+    const Term *table_term = vocabulary_class(&exporter->vocabulary, table);
+    Buffer *key = &exporter->scratch;
+    key->length = 0;
+    buffer_add_text(key, KEY_OF(table_term));
+    buffer_add_text(key, code);
+    void **slot = map_slot(&exporter->keys, buffer_text(key));
+    if (*slot)
+        return *slot;
+    const Model *model = exporter->vocabulary.model;
+    KeyUse *use = *slot = ARENA_NEW(&exporter->lasting, KeyUse);
+    use->term = vocabulary_key_value(&exporter->vocabulary, &exporter->lasting, table, code);
+    use->table = table;
+    use->code = arena_text(&exporter->lasting, code);
+    use->declared = model && model_find_key_value(model, table, code);
+    if (!use->declared && table->key_values.count && !table->open)
+        report_warning(exporter->context, exporter_place(exporter, line),
+                       "the key table %s has no value \"%.*s\"; it is written anyway", table->name,
+                       TEXT_SHOWN(code));
+    return use;
+}
+
+/* A key value that the ontology lacks is declared where it is first used. */
+static void declare_key(Exporter *exporter, KeyUse *use)
+{
+    if (use->declared)
+        return;
+    use->declared = true;
+    const Term *table = vocabulary_class(&exporter->vocabulary, use->table);
+    const bool as_class = exporter->options->keys == O2R_KEYS_CLASSES;
+    sink_triple(exporter->sink, &use->term, IRI(rdf, "type"), as_class ? IRI(owl, "Class") : table);
+    if (as_class)
+        sink_triple(exporter->sink, &use->term, IRI(rdfs, "subClassOf"), table);
+    sink_literal(exporter->sink, &use->term, IRI(skos, "notation"), use->code, NULL);
+}
+
+static Term literal_term(Exporter *exporter, const Value *value)
+{
+    const Property *property = value->property;
+    const Datatype *datatype = property->kind == PROPERTY_LITERAL ? property->literal.datatype : NULL;
+    Term term = term_literal(value->text, NULL);
+    term.language = value->language;
+    if (!datatype || datatype == datatype_string)
+        return term;
+    const Text trimmed = text_trim(value->text);
+    if (!datatype_fits(datatype, trimmed)) {
+        report_warning(exporter->context, exporter_place(exporter, value->line),
+                       "%s: \"%.*s\" is no xsd:%s%s; it is written as a string", property->name,
+                       TEXT_SHOWN(trimmed), datatype->name, datatype_hint(datatype, trimmed));
+        return term;
+    }
+    Term *type = ARENA_NEW(&exporter->arena, Term);
+    *type = vocabulary_datatype(datatype);
+    return term_literal(trimmed, type);
+}
+
+static bool is_boxed(const Exporter *exporter, const Object *owner, const Value *value)
+{
+    return exporter->options->types == O2R_TYPES_BOXED && value->kind == VALUE_TEXT && !owner->code.data &&
+           value->property->standard == STANDARD_NONE;
+}
+
+static bool is_key_node(const Exporter *exporter, const Value *value)
+{
+    return value->kind == VALUE_KEY && value->type && exporter->options->keys != O2R_KEYS_STRINGS;
+}
+
+static Term scratch_iri(Exporter *exporter, const Prefix *prefix)
+{
+    return term_iri(prefix, arena_text(&exporter->arena, buffer_text(&exporter->scratch)));
+}
+
+static Term reference_term(Exporter *exporter, const Value *value)
+{
+    Buffer *iri = &exporter->scratch;
+    iri->length = 0;
+    if (value->kind == VALUE_IRI) {
+        iri_add_repaired(iri, value->text);
+    } else if (value->kind == VALUE_FOREIGN) {
+        buffer_add_text(iri, exporter->root);
+        iri_add_segment(iri, value->file);
+        buffer_add_char(iri, '/');
+        buffer_add_text(iri, value->text);
+    } else {
+        buffer_add_string(iri, "~symbol/");
+        if (value->type) {
+            iri_add_segment(iri, text_of(value->type->name));
+            buffer_add_char(iri, '/');
+        }
+        iri_add_segment(iri, value->text);
+    }
+    return scratch_iri(exporter, value->kind == VALUE_SYMBOL ? exporter->base : NULL);
+}
+
+static Term value_term(Exporter *exporter, const Object *owner, const Value *value)
+{
+    if (is_boxed(exporter, owner, value) ||
+        (is_key_node(exporter, value) && exporter->options->keys == O2R_KEYS_CLASSES))
+        return exporter_node(exporter, value_path(&exporter->arena, owner->path, value));
+    switch (value->kind) {
+    case VALUE_TEXT:
+        return literal_term(exporter, value);
+    case VALUE_KEY:
+        if (value->type) {
+            const KeyUse *use = key_use(exporter, value->type, value->text, value->line);
+            if (is_key_node(exporter, value))
+                return use->term;
+        }
+        return term_literal(value->text, NULL);
+    case VALUE_OBJECT:
+        return exporter_node(exporter, value->object->path);
+    case VALUE_GEOMETRY:
+    case VALUE_REFERENCE:
+        return exporter_node(exporter, value->text);
+    case VALUE_NIL:
+        return value_qualifier(exporter, owner->path, value);
+    case VALUE_FOREIGN:
+    case VALUE_IRI:
+    case VALUE_SYMBOL:
+        break;
+    }
+    return reference_term(exporter, value);
+}
+
+static void check_value(Exporter *exporter, const Object *owner, const Value *value)
+{
+    const Property *property = value->property;
+    const Place place = exporter_place(exporter, value->line);
+    if (property->undeclared && owner->type && !owner->type->undeclared && !owner->type->open &&
+        is_expected_in_model(exporter, property->space))
+        report_warning(exporter->context, place, "the schema's %s has no property %s; it is written anyway",
+                       owner->type->name, property->name);
+    const bool wants_text = property->kind == PROPERTY_LITERAL;
+    const bool wants_node = property->kind == PROPERTY_NESTED || property->kind == PROPERTY_GEOMETRY;
+    if (value->kind == VALUE_TEXT ? wants_node : wants_text && value->kind != VALUE_NIL)
+        report_warning(exporter->context, place, "%s holds %s, against the schema; it is written anyway",
+                       property->name, wants_text ? "an object or a reference" : "plain text");
+}
+
+static void export_box(Exporter *exporter, const Term *box, const Value *value)
+{
+    const Property *property = value->property;
+    const Datatype *datatype = property->literal.datatype ? property->literal.datatype : datatype_string;
+    const Term type = vocabulary_box_of(&exporter->vocabulary, property);
+    const Term accessor = vocabulary_accessor(&exporter->vocabulary, property->space, datatype);
+    const Term literal = literal_term(exporter, value);
+    sink_triple(exporter->sink, box, IRI(rdf, "type"), &type);
+    sink_triple(exporter->sink, box, &accessor, &literal);
+}
+
+static void export_target_class(Exporter *exporter, const Term *target, const Class *type)
+{
+    if (type)
+        sink_triple(exporter->sink, target, IRI(o2r, "targetClass"),
+                    vocabulary_class(&exporter->vocabulary, type));
+}
+
+/* The node that a value leads to, unless it is one that the reader hands on by itself. */
+static void export_held(Exporter *exporter, const Object *owner, const Value *value, const Term *term)
+{
+    if (value->object)
+        export_object(exporter, value->object);
+    if (is_boxed(exporter, owner, value)) {
+        export_box(exporter, term, value);
+    } else if (is_key_node(exporter, value)) {
+        KeyUse *use = key_use(exporter, value->type, value->text, value->line);
+        if (exporter->options->keys == O2R_KEYS_CLASSES) {
+            sink_triple(exporter->sink, term, IRI(rdf, "type"), &use->term);
+            sink_triple(exporter->sink, term, IRI(rdf, "type"),
+                        vocabulary_class(&exporter->vocabulary, value->type));
+        }
+        declare_key(exporter, use);
+    } else if (value->kind == VALUE_SYMBOL) {
+        sink_literal(exporter->sink, term, IRI(o2r, "symbol"), value->text, NULL);
+        export_target_class(exporter, term, value->type);
+    } else if (value->kind == VALUE_FOREIGN || value->kind == VALUE_IRI) {
+        export_target_class(exporter, term, value->type);
+    }
+}
+
+/* Data that embeds its key entries repeats them for each use. */
+static bool is_repeated_entry(Exporter *exporter, const Object *entry)
+{
+    Buffer *content = &exporter->scratch;
+    content->length = 0;
+    for (size_t i = 0; i < entry->value_count; i++) {
+        const Value *value = &entry->values[i];
+        if (value->kind != VALUE_TEXT || value->details || value->language)
+            return false;
+        buffer_printf(content, "%s=%zu:", value->property->name, value->text.length);
+        buffer_add_text(content, value->text);
+    }
+    return !exporter_first_time(exporter, entry->type, buffer_text(content));
+}
+
+/* Says what the object is. False if all about it has been said before. */
+static bool introduce(Term *subject, Exporter *exporter, const Object *object)
+{
+    const Class *type = object->type;
+    *subject = exporter_node(exporter, object->path);
+    if (type && type->undeclared && is_expected_in_model(exporter, type->space))
+        report_warning(exporter->context, exporter_place(exporter, object->line),
+                       "the schema has no class %s; it is written anyway", type->name);
+    if (type && object->code.data) {
+        KeyUse *use = key_use(exporter, type, object->code, object->line);
+        const bool has_id = !text_contains(object->path, "/") && object->path.data[0] != '~';
+        if (has_id && !text_equal(object->path, use->term.text))
+            sink_triple(exporter->sink, subject, IRI(owl, "sameAs"), &use->term);
+        *subject = use->term;
+        if (is_repeated_entry(exporter, object))
+            return false;
+        const Value *text = use->declared ? NULL : object_value(object, "Langtext");
+        declare_key(exporter, use);
+        if (text && text->kind == VALUE_TEXT)
+            sink_triple(exporter->sink, subject, IRI(rdfs, "label"),
+                        &(Term){.kind = TERM_LITERAL,
+                                .text = text->text,
+                                .language = vocabulary_language(type->space)});
+        return true;
+    }
+    const Term *type_term = type ? vocabulary_class(&exporter->vocabulary, type) : NULL;
+    if (object->collection)
+        sink_triple(exporter->sink, subject, IRI(rdf, "type"), IRI(o2r, "Dataset"));
+    if (type_term)
+        sink_triple(exporter->sink, subject, IRI(rdf, "type"), type_term);
+    return true;
+}
+
+void export_object(Exporter *exporter, const Object *object)
+{
+    Term subject;
+    if (!introduce(&subject, exporter, object))
+        return;
+    const size_t count = object->value_count;
+    Term *terms = arena_alloc(&exporter->arena, count * sizeof *terms);
+    bool *qualified = arena_alloc(&exporter->arena, count * sizeof *qualified);
+    for (size_t i = 0; i < count; i++) {
+        const Value *value = &object->values[i];
+        check_value(exporter, object, value);
+        terms[i] = value_term(exporter, object, value);
+        qualified[i] = value_needs_qualifier(exporter, value);
+        if (value->kind != VALUE_NIL)
+            sink_triple(exporter->sink, &subject, vocabulary_property(&exporter->vocabulary, value->property),
+                        &terms[i]);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (object->values[i].kind == VALUE_GEOMETRY && object->values[i].property->standard == STANDARD_NONE)
+            export_has_geometry(exporter, &subject, object->values[i].text);
+    for (size_t i = 0; i < count; i++) {
+        if (qualified[i]) {
+            const Term qualifier = value_qualifier(exporter, object->path, &object->values[i]);
+            sink_triple(exporter->sink, &subject, IRI(o2r, "qualifier"), &qualifier);
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        if (value_starts_list(exporter, &object->values[i]))
+            export_list_head(exporter, &subject, object->path, &object->values[i]);
+    for (size_t i = 0; i < count; i++) {
+        const Value *value = &object->values[i];
+        if (value_starts_list(exporter, value))
+            export_list(exporter, &subject, object, value, terms);
+        if (qualified[i])
+            export_qualifier(exporter, object->path, value, &terms[i]);
+        export_held(exporter, object, value, &terms[i]);
+    }
+}
+
+void export_link(Exporter *exporter, const Link *link)
+{
+    const Term owner = exporter_node(exporter, link->owner);
+    const Term target = exporter_node(exporter, link->target);
+    if (link->kind == TARGET_MISSING) {
+        report_warning(exporter->context, exporter_place(exporter, link->line),
+                       "%s refers to \"%.*s\", which is not in the data; the reference is kept",
+                       link->property->name, TEXT_SHOWN(link->target));
+        export_target_class(exporter, &target, link->type);
+    } else if (link->kind == TARGET_GEOMETRY && link->property->standard == STANDARD_NONE) {
+        export_has_geometry(exporter, &owner, link->target);
+    } else if (link->kind == TARGET_KEY) {
+        /* The entry came after the reference, which was therefore written as one to an object. */
+        const KeyUse *use = key_use(exporter, link->type, link->code, link->line);
+        const Term code = term_literal(link->code, NULL);
+        if (exporter->options->keys == O2R_KEYS_CLASSES)
+            sink_triple(exporter->sink, &target, IRI(rdf, "type"), &use->term);
+        else
+            sink_triple(exporter->sink, &owner, vocabulary_property(&exporter->vocabulary, link->property),
+                        exporter->options->keys == O2R_KEYS_STRINGS ? &code : &use->term);
+    }
+}

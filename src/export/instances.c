@@ -1,0 +1,114 @@
+/* The exporter's state: which file's IRIs are being written. */
+#include "export/instances.h"
+
+#include "base/memory.h"
+
+#define DEFAULT_ROOT "http://example.org/"
+
+bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Options *options,
+                   CrsRegistry *registry, size_t file_count)
+{
+    static const Prefix *const prefixes[] = {&prefix_rdf,  &prefix_rdfs, &prefix_xsd,     &prefix_geo,
+                                             &prefix_sf,   &prefix_skos, &prefix_dcterms, &prefix_qudt,
+                                             &prefix_unit, &prefix_o2r};
+    *exporter = (Exporter){.context = sink->context, .sink = sink, .options = options, .registry = registry};
+    vocabulary_init(&exporter->vocabulary, model, options);
+    exporter->segment_per_file = !options->base || (file_count > 1 && !options->shared_ids);
+    exporter->root = text_of(options->base ? options->base : DEFAULT_ROOT);
+    const char last = exporter->root.data[exporter->root.length - 1];
+    if (char_is_letter(last) || char_is_digit(last))
+        exporter->root = text_of(arena_printf(&exporter->lasting, "%s/", options->base));
+    if (options->list_graph && !(options->list_sink ? options->list_sink : sink)->takes_graphs)
+        return report_error(sink->context, O2R_BAD_ARGUMENT, NOWHERE,
+                            "a graph for the lists needs nquads, trig or jsonld");
+    if (!exporter_choose_targets(exporter))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        sink_prefix(sink, prefixes[i]);
+    if (options->lists == O2R_LISTS_OWL)
+        sink_prefix(sink, &prefix_list);
+    if (options->list_sink) {
+        sink_prefix(options->list_sink, &prefix_rdf);
+        sink_prefix(options->list_sink, &prefix_o2r);
+    }
+    vocabulary_attach(&exporter->vocabulary, sink);
+    return true;
+}
+
+static void on_end(void *user)
+{
+    Exporter *exporter = user;
+    vocabulary_forget(&exporter->vocabulary);
+    map_free(&exporter->keys);
+    map_free(&exporter->written);
+    exporter->base = NULL;
+}
+
+void exporter_free(Exporter *exporter)
+{
+    on_end(exporter);
+    vocabulary_free(&exporter->vocabulary);
+    arena_free(&exporter->lasting);
+    arena_free(&exporter->arena);
+    buffer_free(&exporter->scratch);
+}
+
+static Exporter *enter(void *user, const DataFile *file)
+{
+    Exporter *exporter = user;
+    arena_reset(&exporter->arena);
+    exporter->file = file;
+    vocabulary_use_version(&exporter->vocabulary, file->version);
+    if (exporter->base)
+        return exporter;
+    Prefix *base = ARENA_NEW(&exporter->lasting, Prefix);
+    *base = (Prefix){"", exporter->root};
+    if (exporter->segment_per_file)
+        base->iri =
+            text_of(arena_printf(&exporter->lasting, "%s%s/", exporter->root.data, file->segment.data));
+    exporter->base = base;
+    sink_prefix(exporter->sink, base);
+    if (exporter->options->list_sink)
+        sink_prefix(exporter->options->list_sink, base);
+    return exporter;
+}
+
+static void on_object(void *user, const DataFile *file, const Object *object)
+{
+    export_object(enter(user, file), object);
+}
+
+static void on_geometry(void *user, const DataFile *file, const GeometryNode *node)
+{
+    export_geometry(enter(user, file), node);
+}
+
+static void on_link(void *user, const DataFile *file, const Link *link)
+{
+    if (link->kind != TARGET_OBJECT)
+        export_link(enter(user, file), link);
+}
+
+ObjectHandler exporter_handler(Exporter *exporter)
+{
+    return (ObjectHandler){exporter, on_object, on_geometry, on_link, on_end};
+}
+
+Term exporter_derived(Exporter *exporter, Text path, const char *suffix)
+{
+    const size_t length = strlen(suffix);
+    char *joined = arena_alloc(&exporter->arena, path.length + length + 1);
+    memcpy(joined, path.data, path.length);
+    memcpy(joined + path.length, suffix, length + 1);
+    return exporter_node(exporter, (Text){joined, path.length + length});
+}
+
+bool exporter_first_time(Exporter *exporter, const void *scope, Text text)
+{
+    Buffer key = {0};
+    buffer_add_text(&key, KEY_OF(scope));
+    buffer_add_text(&key, text);
+    const bool first = map_add(&exporter->written, buffer_text(&key));
+    buffer_free(&key);
+    return first;
+}

@@ -1,0 +1,86 @@
+/* The object stream as RDF. */
+#ifndef EXPORT_INSTANCES_H
+#define EXPORT_INSTANCES_H
+
+#include "data/object.h"
+#include "export/vocabulary.h"
+
+/* One of the CRSs that each geometry is written in. */
+typedef struct CrsTarget {
+    const Crs *crs;     /* NULL for the geometry's own */
+    const char *suffix; /* of the node's path */
+} CrsTarget;
+
+/* A key value that the data has used. */
+typedef struct KeyUse {
+    Term term;
+    const Class *table;
+    Text code;
+    bool declared;
+} KeyUse;
+
+typedef struct Exporter {
+    Context *context;
+    Sink *sink;
+    const Options *options;
+    Vocabulary vocabulary;
+    CrsRegistry *registry;
+    ARRAY(CrsTarget) targets;
+    bool segment_per_file;
+    Text root;          /* what the files' segments are added to */
+    const Prefix *base; /* of the data set at hand */
+    const DataFile *file;
+    Arena lasting;
+    Arena arena; /* lasts for one call of the handler */
+    Buffer scratch;
+
+    /* For the data set at hand. */
+    Map keys;
+    Map written; /* what needs saying only once */
+} Exporter;
+
+/* Call exporter_free even if it fails. The registry and the options must outlive the exporter. */
+bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Options *options,
+                   CrsRegistry *registry, size_t file_count);
+void exporter_free(Exporter *exporter);
+ObjectHandler exporter_handler(Exporter *exporter);
+
+/* The rest serves the exporter's own parts. */
+
+static inline Term exporter_node(const Exporter *exporter, Text path)
+{
+    return term_iri(exporter->base, path);
+}
+
+static inline Place exporter_place(const Exporter *exporter, uint32_t line)
+{
+    return (Place){exporter->file->name, line};
+}
+
+/* The node whose path is this one with a suffix. */
+Term exporter_derived(Exporter *exporter, Text path, const char *suffix);
+/* True the first time in a data set. */
+bool exporter_first_time(Exporter *exporter, const void *scope, Text text);
+
+/* instance_objects.c */
+
+void export_object(Exporter *exporter, const Object *object);
+void export_link(Exporter *exporter, const Link *link);
+
+/* instance_notes.c: what stands beside the direct triples. `terms` are those of the object's values. */
+
+bool value_needs_qualifier(Exporter *exporter, const Value *value);
+Term value_qualifier(Exporter *exporter, Text owner, const Value *value);
+void export_qualifier(Exporter *exporter, Text owner, const Value *value, const Term *term);
+bool value_starts_list(const Exporter *exporter, const Value *value);
+void export_list_head(Exporter *exporter, const Term *subject, Text owner, const Value *first);
+void export_list(Exporter *exporter, const Term *subject, const Object *object, const Value *first,
+                 const Term *terms);
+
+/* instance_geometry.c */
+
+bool exporter_choose_targets(Exporter *exporter);
+void export_has_geometry(Exporter *exporter, const Term *subject, Text path);
+void export_geometry(Exporter *exporter, const GeometryNode *node);
+
+#endif

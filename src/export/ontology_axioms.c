@@ -1,0 +1,322 @@
+/* Classes, properties and key values in OWL. */
+#include "export/ontology.h"
+#include "export/own_terms.h"
+#include "model/unit.h"
+
+typedef ARRAY(Term) Terms;
+
+bool owl_has_class(const OwlWriter *writer, const Class *type)
+{
+    return type->kind != CLASS_SIMPLE || writer->options->types == O2R_TYPES_BOXED;
+}
+
+static bool is_global(const OwlWriter *writer)
+{
+    return writer->options->properties == O2R_PROPERTIES_GLOBAL;
+}
+
+static bool first_time(OwlWriter *writer, const Term *term)
+{
+    Buffer iri = {0};
+    term_add_text(&iri, term);
+    const bool first = map_add(&writer->declared, buffer_text(&iri));
+    buffer_free(&iri);
+    return first;
+}
+
+static void describe(OwlWriter *writer, const Term *term, const Space *space, const char *name,
+                     const Description *description)
+{
+    const char *language = vocabulary_language(space);
+    sink_label(writer->sink, term, IRI(rdfs, "label"), name, language);
+    for (size_t i = 0; i < description->labels.count; i++)
+        sink_label(writer->sink, term, IRI(rdfs, "label"), description->labels.items[i].text,
+                   description->labels.items[i].language);
+    sink_label(writer->sink, term, IRI(rdfs, "comment"), description->documentation, language);
+    sink_label(writer->sink, term, IRI(o2r, "xmiId"), description->id, NULL);
+}
+
+static void write_unit(OwlWriter *writer, const Term *term, const char *unit)
+{
+    const Term known = term_iri(&prefix_unit, text_of(unit ? unit_qudt_name(text_of(unit)) : NULL));
+    sink_label(writer->sink, term, IRI(o2r, "unit"), unit, NULL);
+    if (known.text.data)
+        sink_triple(writer->sink, term, IRI(qudt, "hasUnit"), &known);
+}
+
+/* `kind` is owl:AllDisjointClasses or owl:AllDifferent. */
+static void write_distinct(OwlWriter *writer, const Term *kind, const Terms *members)
+{
+    if (members->count < 2)
+        return;
+    const Term node = sink_blank(writer->sink, &writer->arena, TERM_BLANK);
+    sink_triple(writer->sink, &node, IRI(rdf, "type"), kind);
+    ListWriter list = list_begin(writer->sink, &writer->arena, &node, IRI(owl, "members"));
+    for (size_t i = 0; i < members->count; i++)
+        list_add(&list, &members->items[i]);
+    list_end(&list);
+}
+
+/* False where no source says. */
+static bool find_range(Term *range, OwlWriter *writer, const Property *property)
+{
+    switch (vocabulary_form(&writer->vocabulary, property)) {
+    case FORM_LITERAL:
+        *range = vocabulary_datatype(property->literal.datatype);
+        return true;
+    case FORM_CODE:
+        *range = vocabulary_datatype(datatype_string);
+        return true;
+    case FORM_BOX:
+        *range = vocabulary_box_of(&writer->vocabulary, property);
+        return true;
+    case FORM_GEOMETRY:
+        *range = *IRI(geo, "Geometry");
+        return true;
+    case FORM_KEY:
+        *range = property->target ? *vocabulary_class(&writer->vocabulary, property->target)
+                                  : *IRI(o2r, "KeyValue");
+        return true;
+    case FORM_OBJECT:
+        if (property->target)
+            *range = *vocabulary_class(&writer->vocabulary, property->target);
+        return property->target;
+    case FORM_UNKNOWN:
+        break;
+    }
+    return false;
+}
+
+/* OWL can restrict only what is known to be an object or a datatype property. */
+static bool is_typed(const OwlWriter *writer, const Property *property)
+{
+    return property->kind != PROPERTY_UNKNOWN ||
+           (writer->options->types == O2R_TYPES_BOXED && property->owner->kind != CLASS_KEY_TABLE);
+}
+
+static Term begin_restriction(OwlWriter *writer, const Class *type, const Property *property)
+{
+    const Term node = sink_nested(writer->sink, &writer->arena, vocabulary_class(&writer->vocabulary, type),
+                                  IRI(rdfs, "subClassOf"));
+    sink_triple(writer->sink, &node, IRI(rdf, "type"), IRI(owl, "Restriction"));
+    sink_triple(writer->sink, &node, IRI(owl, "onProperty"),
+                vocabulary_property(&writer->vocabulary, property));
+    return node;
+}
+
+static void restrict_count(OwlWriter *writer, const Property *property, const Term *predicate, uint32_t count)
+{
+    const Term node = begin_restriction(writer, property->owner, property);
+    sink_number(writer->sink, &node, predicate, count, IRI(xsd, "nonNegativeInteger"));
+}
+
+static void restrict_counts(OwlWriter *writer, const Class *type)
+{
+    for (size_t i = 0; i < type->properties.count; i++) {
+        const Property *property = type->properties.items[i];
+        const Property *inherited = property->declaration == property ? NULL : property->declaration;
+        const bool has_minimum = property->minimum > (inherited ? inherited->minimum : 0);
+        const bool has_maximum = property->maximum < (inherited ? inherited->maximum : UNBOUNDED);
+        if (!is_typed(writer, property))
+            continue;
+        if (has_minimum && has_maximum && property->minimum == property->maximum) {
+            restrict_count(writer, property, IRI(owl, "cardinality"), property->minimum);
+            continue;
+        }
+        if (has_minimum)
+            restrict_count(writer, property, IRI(owl, "minCardinality"), property->minimum);
+        if (has_maximum)
+            restrict_count(writer, property, IRI(owl, "maxCardinality"), property->maximum);
+    }
+}
+
+/* A global property has no range of its own, and a restated one may have a narrower range. */
+static void restrict_ranges(OwlWriter *writer, const Class *type)
+{
+    for (size_t i = 0; i < type->properties.count; i++) {
+        const Property *property = type->properties.items[i];
+        const bool declares = property->declaration == property;
+        Term range, inherited;
+        if (!find_range(&range, writer, property) ||
+            (declares ? !is_global(writer)
+                      : find_range(&inherited, writer, property->declaration) && term_is(&range, &inherited)))
+            continue;
+        const Term node = begin_restriction(writer, type, property);
+        sink_triple(writer->sink, &node, IRI(owl, "allValuesFrom"), &range);
+    }
+}
+
+static bool is_functional(const OwlWriter *writer, const Property *property)
+{
+    return property->declaration == property && property->maximum == 1 && !is_global(writer) &&
+           is_typed(writer, property);
+}
+
+void owl_write_cardinalities(OwlWriter *writer, const Class *type)
+{
+    restrict_counts(writer, type);
+    for (size_t i = 0; i < type->properties.count; i++)
+        if (is_functional(writer, type->properties.items[i]))
+            sink_triple(writer->sink, vocabulary_property(&writer->vocabulary, type->properties.items[i]),
+                        IRI(rdf, "type"), IRI(owl, "FunctionalProperty"));
+}
+
+static void write_property(OwlWriter *writer, const Property *property, bool with_cardinalities)
+{
+    Sink *sink = writer->sink;
+    Vocabulary *vocabulary = &writer->vocabulary;
+    const Term *term = vocabulary_property(vocabulary, property);
+    const Form form = vocabulary_form(vocabulary, property);
+    if (is_global(writer) && !first_time(writer, term))
+        return;
+    sink_triple(sink, term, IRI(rdf, "type"),
+                form_is_literal(form)                             ? IRI(owl, "DatatypeProperty")
+                : is_typed(writer, property) || is_global(writer) ? IRI(owl, "ObjectProperty")
+                                                                  : IRI(rdf, "Property"));
+    if (with_cardinalities && is_functional(writer, property))
+        sink_triple(sink, term, IRI(rdf, "type"), IRI(owl, "FunctionalProperty"));
+    /* What one class says of a global property need not hold for the others. */
+    const Description labels_only = {.labels = property->description.labels};
+    describe(writer, term, property->space, property->name,
+             is_global(writer) ? &labels_only : &property->description);
+    write_unit(writer, term, vocabulary_unit(vocabulary, property));
+    if (is_global(writer))
+        return;
+    Term range;
+    sink_triple(sink, term, IRI(rdfs, "domain"), vocabulary_class(vocabulary, property->owner));
+    if (find_range(&range, writer, property))
+        sink_triple(sink, term, IRI(rdfs, "range"), &range);
+    if (form == FORM_GEOMETRY)
+        sink_triple(sink, term, IRI(rdfs, "subPropertyOf"), IRI(geo, "hasGeometry"));
+    if (form == FORM_CODE && property->target)
+        sink_triple(sink, term, IRI(o2r, "keyTable"), vocabulary_class(vocabulary, property->target));
+    if (property->inverse)
+        sink_triple(sink, term, IRI(owl, "inverseOf"), vocabulary_property(vocabulary, property->inverse));
+}
+
+static void write_key_values(OwlWriter *writer, const Class *table)
+{
+    Sink *sink = writer->sink;
+    const Term *table_term = vocabulary_class(&writer->vocabulary, table);
+    const bool as_classes = writer->options->keys == O2R_KEYS_CLASSES;
+    Terms distinct = {0};
+    for (size_t i = 0; i < table->key_values.count; i++) {
+        const KeyValue *value = table->key_values.items[i];
+        const Term term =
+            vocabulary_key_value(&writer->vocabulary, &writer->arena, table, text_of(value->code));
+        sink_triple(sink, &term, IRI(rdf, "type"),
+                    as_classes ? IRI(owl, "Class") : IRI(owl, "NamedIndividual"));
+        sink_triple(sink, &term, as_classes ? IRI(rdfs, "subClassOf") : IRI(rdf, "type"), table_term);
+        if (value->broader) {
+            const Term broader =
+                vocabulary_key_value(&writer->vocabulary, &writer->arena, table, text_of(value->broader));
+            sink_triple(sink, &term, as_classes ? IRI(rdfs, "subClassOf") : IRI(skos, "broader"), &broader);
+        }
+        sink_label(sink, &term, IRI(skos, "notation"), value->code, NULL);
+        describe(writer, &term, table->space, value->text, &value->description);
+        if (!as_classes || !value->broader)
+            ARRAY_PUSH(&writer->arena, distinct, term);
+    }
+    write_distinct(writer, as_classes ? IRI(owl, "AllDisjointClasses") : IRI(owl, "AllDifferent"), &distinct);
+}
+
+/* An object has exactly one class, so two classes that surely have no subclasses share no object. */
+static void write_disjoint_children(OwlWriter *writer, const Class *type)
+{
+    Terms leaves = {0};
+    for (size_t i = 0;
+         i < type->children.count && type->kind != CLASS_SIMPLE && type->kind != CLASS_KEY_TABLE; i++) {
+        const Class *child = type->children.items[i];
+        if (child->knows_hierarchy && !child->abstract && child->kind != CLASS_UNKNOWN &&
+            child->children.count == 0)
+            ARRAY_PUSH(&writer->arena, leaves, *vocabulary_class(&writer->vocabulary, child));
+    }
+    write_distinct(writer, IRI(owl, "AllDisjointClasses"), &leaves);
+}
+
+static bool is_feature(const Class *type)
+{
+    for (size_t i = 0; i < type->slots.count; i++)
+        if (type->slots.items[i]->kind == PROPERTY_GEOMETRY)
+            return true;
+    return type->kind == CLASS_FEATURE;
+}
+
+static void write_parents(OwlWriter *writer, const Term *term, const Class *type)
+{
+    bool inherits_feature = false;
+    for (size_t i = 0; i < type->parents.count; i++) {
+        sink_triple(writer->sink, term, IRI(rdfs, "subClassOf"),
+                    vocabulary_class(&writer->vocabulary, type->parents.items[i]));
+        inherits_feature |= is_feature(type->parents.items[i]);
+    }
+    if (is_feature(type) && !inherits_feature)
+        sink_triple(writer->sink, term, IRI(rdfs, "subClassOf"), IRI(geo, "Feature"));
+    if (type->kind == CLASS_KEY_TABLE && type->parents.count == 0)
+        sink_triple(writer->sink, term, IRI(rdfs, "subClassOf"), IRI(o2r, "KeyValue"));
+    if (type->kind == CLASS_SIMPLE && type->literal.datatype) {
+        const Term box = vocabulary_box(&writer->vocabulary, type->space, type->literal.datatype);
+        if (!term_is(&box, term))
+            sink_triple(writer->sink, term, IRI(rdfs, "subClassOf"), &box);
+    }
+}
+
+void owl_write_class(OwlWriter *writer, const Class *type, bool with_cardinalities)
+{
+    const Term *term = vocabulary_class(&writer->vocabulary, type);
+    arena_reset(&writer->arena);
+    sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "Class"));
+    describe(writer, term, type->space, type->name, &type->description);
+    if (type->abstract)
+        sink_literal(writer->sink, term, IRI(o2r, "abstract"), TEXT("true"), IRI(xsd, "boolean"));
+    write_unit(writer, term, type->literal.unit);
+    write_parents(writer, term, type);
+    restrict_ranges(writer, type);
+    if (with_cardinalities)
+        restrict_counts(writer, type);
+    write_disjoint_children(writer, type);
+    for (size_t i = 0; i < type->properties.count; i++)
+        if (type->properties.items[i]->declaration == type->properties.items[i])
+            write_property(writer, type->properties.items[i], with_cardinalities);
+    write_key_values(writer, type);
+}
+
+static void write_box(OwlWriter *writer, const Space *space, const Datatype *datatype)
+{
+    const Term box = vocabulary_box(&writer->vocabulary, space, datatype);
+    const Term accessor = vocabulary_accessor(&writer->vocabulary, space, datatype);
+    /* All integer types share one box. */
+    const Term range =
+        vocabulary_datatype(string_is(datatype->box, "Integer") ? datatype_find("integer") : datatype);
+    if (!first_time(writer, &accessor))
+        return;
+    sink_triple(writer->sink, &box, IRI(rdf, "type"), IRI(owl, "Class"));
+    sink_triple(writer->sink, &accessor, IRI(rdf, "type"), IRI(owl, "DatatypeProperty"));
+    sink_triple(writer->sink, &accessor, IRI(rdfs, "domain"), &box);
+    sink_triple(writer->sink, &accessor, IRI(rdfs, "range"), &range);
+}
+
+void owl_write_common(OwlWriter *writer)
+{
+    own_terms_declare(writer->sink, writer->options);
+    for (size_t i = 0; i < writer->model->classes.count && writer->options->types == O2R_TYPES_BOXED; i++) {
+        const Class *type = writer->model->classes.items[i];
+        write_box(writer, type->space, type->literal.datatype ? type->literal.datatype : datatype_string);
+        for (size_t j = 0; j < type->properties.count; j++) {
+            const Property *property = type->properties.items[j];
+            if (vocabulary_form(&writer->vocabulary, property) == FORM_BOX)
+                write_box(writer, property->space, property->literal.datatype);
+        }
+    }
+}
+
+void owl_write_disjoint_tables(OwlWriter *writer)
+{
+    Terms tables = {0};
+    for (size_t i = 0; i < writer->model->classes.count; i++) {
+        const Class *type = writer->model->classes.items[i];
+        if (type->kind == CLASS_KEY_TABLE && type->children.count == 0)
+            ARRAY_PUSH(&writer->arena, tables, *vocabulary_class(&writer->vocabulary, type));
+    }
+    write_distinct(writer, IRI(owl, "AllDisjointClasses"), &tables);
+}

@@ -1,0 +1,301 @@
+/* Cutting the ontology into modules that import one another, and writing them to a sink or to files. */
+#include "base/iri.h"
+#include "base/memory.h"
+#include "base/path.h"
+#include "export/ontology.h"
+
+#include <okstra2rdf/ontology.h>
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct Module {
+    const char *name; /* of its file, without the extension */
+    const char *label;
+    Term iri;
+    Classes classes;
+    bool has_common;
+    const struct Module *constrains; /* for a module of cardinalities: whose they are */
+    ARRAY(const struct Module *) imports;
+} Module;
+
+typedef struct Plan {
+    OwlWriter writer;
+    Options options;
+    Arena arena;
+    ARRAY(Module *) modules; /* the root first */
+    Map packages;
+    Map names;
+} Plan;
+
+static Module *add_module(Plan *plan, const Module *parent, const char *name)
+{
+    Buffer segment = {0};
+    iri_add_segment(&segment, text_of(name));
+    const char *file = arena_printf(&plan->arena, "%s%s%s", parent->constrains ? parent->name : "",
+                                    parent->constrains ? "." : "", buffer_text(&segment).data);
+    while (!map_add(&plan->names, text_of(file))) {
+        buffer_add_char(&segment, '_');
+        file = arena_printf(&plan->arena, "%s_", file);
+    }
+    Module *module = ARENA_NEW(&plan->arena, Module);
+    module->name = file;
+    module->label = arena_printf(&plan->arena, "%s: %s", parent->label, name);
+    module->iri = term_iri(NULL, text_of(arena_printf(&plan->arena, "%s/%s", parent->iri.text.data,
+                                                      buffer_text(&segment).data)));
+    ARRAY_PUSH(&plan->arena, plan->modules, module);
+    buffer_free(&segment);
+    return module;
+}
+
+static void add_import(Plan *plan, Module *module, const Module *imported)
+{
+    for (size_t i = 0; i < module->imports.count; i++)
+        if (module->imports.items[i] == imported)
+            return;
+    if (imported && imported != module)
+        ARRAY_PUSH(&plan->arena, module->imports, imported);
+}
+
+static Text package_of(const Class *type)
+{
+    return text_of(type->package ? type->package : "other");
+}
+
+static void import_class(Plan *plan, Module *module, const Class *type)
+{
+    if (type && owl_has_class(&plan->writer, type))
+        add_import(plan, module, map_get(&plan->packages, package_of(type)));
+}
+
+static void import_what_is_used(Plan *plan, Module *module, const Class *type)
+{
+    for (size_t i = 0; i < type->parents.count; i++)
+        import_class(plan, module, type->parents.items[i]);
+    for (size_t i = 0; i < type->children.count; i++)
+        if (type->children.items[i]->knows_hierarchy && type->children.items[i]->children.count == 0)
+            import_class(plan, module, type->children.items[i]);
+    for (size_t i = 0; i < type->properties.count; i++) {
+        const Property *property = type->properties.items[i];
+        import_class(plan, module, property->target);
+        import_class(plan, module, property->declaration->owner);
+        import_class(plan, module, property->inverse ? property->inverse->owner : NULL);
+    }
+}
+
+static void split_into_packages(Plan *plan, Module *root)
+{
+    const Classes classes = root->classes;
+    root->classes = (Classes){0};
+    root->has_common = false;
+    Module *common = add_module(plan, root, "common");
+    common->has_common = true;
+    for (size_t i = 0; i < classes.count; i++) {
+        const Text package = package_of(classes.items[i]);
+        Module *module = map_get(&plan->packages, package);
+        if (!module) {
+            module = *map_slot(&plan->packages, package) = add_module(plan, root, package.data);
+            add_import(plan, module, common);
+            add_import(plan, root, module);
+        }
+        ARRAY_PUSH(&plan->arena, module->classes, classes.items[i]);
+    }
+    for (size_t i = 0; i < classes.count; i++)
+        import_what_is_used(plan, map_get(&plan->packages, package_of(classes.items[i])), classes.items[i]);
+}
+
+static void split_off_cardinalities(Plan *plan)
+{
+    const size_t count = plan->modules.count;
+    Module *all = NULL;
+    for (size_t i = 0; i < count; i++) {
+        Module parent = *plan->modules.items[i];
+        if (i && parent.classes.count == 0)
+            continue;
+        parent.constrains = &parent;
+        Module *module = add_module(plan, &parent, "cardinalities");
+        module->constrains = plan->modules.items[i];
+        add_import(plan, module, module->constrains);
+        if (all)
+            add_import(plan, all, module);
+        else
+            all = module;
+    }
+}
+
+/* The one that has the most classes. */
+static const Space *main_space(const Model *model)
+{
+    static const Space none = {"", NULL, false};
+    const Space *best = &none;
+    size_t most = 0;
+    for (size_t i = 0; i < model->spaces.count; i++) {
+        size_t count = 0;
+        for (size_t j = 0; j < model->classes.count; j++)
+            count += model->classes.items[j]->space == model->spaces.items[i];
+        if (count > most) {
+            best = model->spaces.items[i];
+            most = count;
+        }
+    }
+    return best;
+}
+
+static bool plan_init(Plan *plan, Context *context, const Model *model, const o2r_options *options)
+{
+    *plan = (Plan){.writer = {.model = model, .options = &plan->options}};
+    if (!model)
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "an ontology needs a model");
+    if (!options_settle(&plan->options, context, options))
+        return false;
+    Vocabulary *vocabulary = &plan->writer.vocabulary;
+    vocabulary_init(vocabulary, model, &plan->options);
+    const Space *space = main_space(model);
+    const Text namespace_iri = vocabulary_prefix(vocabulary, space)->iri;
+    for (size_t i = 0; i < model->spaces.count; i++)
+        vocabulary_prefix(vocabulary, model->spaces.items[i]);
+    const char *version = model->version.digits;
+    Module *root = ARENA_NEW(&plan->arena, Module);
+    root->name = "ontology";
+    root->iri =
+        term_iri(NULL, arena_text(&plan->arena, (Text){namespace_iri.data, namespace_iri.length - 1}));
+    root->label = space->okstra && *version
+                      ? arena_printf(&plan->arena, "OKSTRA %c.%s", version[0], version + 1)
+                      : root->iri.text.data;
+    root->has_common = true;
+    for (size_t i = 0; i < model->classes.count; i++)
+        if (owl_has_class(&plan->writer, model->classes.items[i]))
+            ARRAY_PUSH(&plan->arena, root->classes, model->classes.items[i]);
+    map_add(&plan->names, text_of(root->name));
+    ARRAY_PUSH(&plan->arena, plan->modules, root);
+    if (plan->options.modules == O2R_MODULES_PACKAGES)
+        split_into_packages(plan, root);
+    if (plan->options.cardinality == O2R_CARDINALITY_SEPARATE)
+        split_off_cardinalities(plan);
+    return true;
+}
+
+static void plan_free(Plan *plan)
+{
+    vocabulary_free(&plan->writer.vocabulary);
+    arena_free(&plan->writer.arena);
+    map_free(&plan->writer.declared);
+    map_free(&plan->packages);
+    map_free(&plan->names);
+    arena_free(&plan->arena);
+}
+
+static void write_module(Plan *plan, Sink *sink, const Module *module)
+{
+    static const Prefix *const prefixes[] = {&prefix_rdf,  &prefix_rdfs, &prefix_owl,  &prefix_xsd,
+                                             &prefix_geo,  &prefix_sf,   &prefix_skos, &prefix_dcterms,
+                                             &prefix_qudt, &prefix_unit, &prefix_o2r};
+    OwlWriter *writer = &plan->writer;
+    writer->sink = sink;
+    map_free(&writer->declared);
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        sink_prefix(sink, prefixes[i]);
+    vocabulary_attach(&writer->vocabulary, sink);
+    sink_triple(sink, &module->iri, IRI(rdf, "type"), IRI(owl, "Ontology"));
+    sink_label(sink, &module->iri, IRI(rdfs, "label"), module->label, NULL);
+    const char *version = writer->model->version.digits;
+    if (*version)
+        sink_label(sink, &module->iri, IRI(owl, "versionInfo"),
+                   arena_printf(&plan->arena, "%c.%s", version[0], version + 1), NULL);
+    for (size_t i = 0; i < module->imports.count; i++)
+        sink_triple(sink, &module->iri, IRI(owl, "imports"), &module->imports.items[i]->iri);
+    for (size_t i = 0; i < module->classes.count && !context_failed(sink->context); i++)
+        owl_write_class(writer, module->classes.items[i],
+                        plan->options.cardinality == O2R_CARDINALITY_INLINE);
+    for (size_t i = 0; module->constrains && i < module->constrains->classes.count; i++)
+        owl_write_cardinalities(writer, module->constrains->classes.items[i]);
+    if (module == plan->modules.items[0])
+        owl_write_disjoint_tables(writer);
+    if (module->has_common)
+        owl_write_common(writer);
+}
+
+o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_model *model,
+                              const o2r_options *options)
+{
+    Plan plan;
+    if (plan_init(&plan, context, model, options) && sink_begin_call(sink, context))
+        for (size_t i = 0; i < plan.modules.count; i++)
+            write_module(&plan, sink, plan.modules.items[i]);
+    const o2r_status status = sink_end_call(sink, context);
+    plan_free(&plan);
+    return status;
+}
+
+/* Lets Protégé and the OWL API find the imports in the folder instead of on the network. */
+static void write_catalog(Plan *plan, Context *context, const char *folder, const char *extension)
+{
+    Output *output = output_open(context, arena_printf(&plan->arena, "%s/catalog-v001.xml", folder));
+    if (!output)
+        return;
+    Buffer *out = output_buffer(output);
+    buffer_add_string(
+        out, "<?xml version=\"1.0\"?>\n<catalog xmlns=\"urn:oasis:names:tc:entity:xmlns:xml:catalog\">\n");
+    for (size_t i = 0; i < plan->modules.count; i++) {
+        const Module *module = plan->modules.items[i];
+        buffer_add_string(out, "  <uri name=\"");
+        for (const char *c = module->iri.text.data; *c; c++)
+            buffer_add_text(out, *c == '&' ? TEXT("&amp;") : (Text){c, 1});
+        buffer_add_string(out, "\" uri=\"");
+        for (const char *c = module->name; *c; c++)
+            buffer_add_text(out, *c == '%' ? TEXT("%25") : (Text){c, 1});
+        buffer_printf(out, "%s\"/>\n", extension);
+    }
+    buffer_add_string(out, "</catalog>\n");
+    output_commit(output);
+    output_close(output);
+}
+
+static const char *path_beside(Arena *arena, const char *path)
+{
+    const Text stem = path_stem(text_of(path));
+    const char *extension = stem.data + stem.length;
+    return arena_printf(arena, "%.*s.cardinalities%s", (int)(extension - path), path, extension);
+}
+
+static uint64_t write_files(Plan *plan, Context *context, const char *path, o2r_format format)
+{
+    const bool in_folder = plan->options.modules == O2R_MODULES_PACKAGES ||
+                           text_ends_with(text_of(path), "/") || path_is_folder(path);
+    const bool created = in_folder && mkdir(path, 0777) == 0;
+    if (in_folder && !created && errno != EEXIST)
+        return report_errno(context, path, "create the folder");
+    const char *extension = o2r_format_extension(format);
+    Sink **sinks = arena_zeroed(&plan->arena, plan->modules.count * sizeof *sinks);
+    uint64_t count = 0;
+    for (size_t i = 0; i < plan->modules.count && !context_failed(context); i++) {
+        const Module *module = plan->modules.items[i];
+        const char *file = in_folder ? arena_printf(&plan->arena, "%s/%s%s", path, module->name, extension)
+                           : i       ? path_beside(&plan->arena, path)
+                                     : path;
+        sinks[i] = writer_open(context, file, format, NULL);
+        if (sinks[i])
+            write_module(plan, sinks[i], module);
+    }
+    /* No file appears before all are written. */
+    for (size_t i = 0; i < plan->modules.count; i++) {
+        if (sinks[i] && sink_finish(sinks[i]))
+            count += sinks[i]->count;
+        o2r_sink_free(sinks[i]);
+    }
+    if (in_folder && !context_failed(context))
+        write_catalog(plan, context, path, extension);
+    if (created && context_failed(context))
+        rmdir(path);
+    return count;
+}
+
+o2r_status o2r_write_ontology_files(uint64_t *count, o2r_context *context, const char *path,
+                                    o2r_format format, const o2r_model *model, const o2r_options *options)
+{
+    Plan plan;
+    *count = plan_init(&plan, context, model, options) ? write_files(&plan, context, path, format) : 0;
+    plan_free(&plan);
+    return context_end_call(context);
+}

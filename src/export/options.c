@@ -1,0 +1,108 @@
+#include "export/options.h"
+
+#include "base/buffer.h"
+#include "base/iri.h"
+#include "base/memory.h"
+
+#include <math.h>
+
+/* Each field is an enum whose values are in the order of their names. */
+static const struct {
+    const char *name;
+    size_t offset;
+    const char *values[5];
+} choices[] = {
+    {"types", offsetof(Options, types), {"plain", "boxed"}},
+    {"names", offsetof(Options, names), {"natural", "uuid"}},
+    {"properties", offsetof(Options, properties), {"scoped", "global"}},
+    {"keys", offsetof(Options, keys), {"individuals", "classes", "strings"}},
+    {"lists", offsetof(Options, lists), {"rdf", "owl", "index", "none"}},
+    {"cardinality", offsetof(Options, cardinality), {"inline", "separate", "none"}},
+    {"modules", offsetof(Options, modules), {"single", "packages"}},
+    {"geometry", offsetof(Options, geometry), {"wkt", "gml", "both", "nodes"}},
+};
+
+_Static_assert(sizeof(o2r_types) == sizeof(unsigned), "the choices are accessed as unsigned");
+
+static bool refuse_value(Context *context, const char *name, const char *value, const char *const *values)
+{
+    Buffer list = {0};
+    for (size_t i = 0; values[i]; i++)
+        buffer_printf(&list, "%s%s", i ? ", " : "", values[i]);
+    report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "\"%s\" is no value of %s; choose from: %s", value, name,
+                 buffer_text(&list).data);
+    buffer_free(&list);
+    return false;
+}
+
+static bool choose_preset(Options *options, Context *context, const char *value)
+{
+    static const char *const presets[] = {"okstraowl-2017", NULL};
+    if (!string_is(value, presets[0]))
+        return refuse_value(context, "preset", value, presets);
+    options->types = O2R_TYPES_BOXED;
+    options->keys = O2R_KEYS_CLASSES;
+    options->lists = O2R_LISTS_NONE;
+    options->cardinality = O2R_CARDINALITY_NONE;
+    return true;
+}
+
+static bool choose(Options *options, Context *context, const char *name, const char *value)
+{
+    if (string_is(name, "preset"))
+        return choose_preset(options, context, value);
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        if (!string_is(choices[i].name, name))
+            continue;
+        for (unsigned index = 0; choices[i].values[index]; index++) {
+            if (string_is(choices[i].values[index], value)) {
+                memcpy((char *)options + choices[i].offset, &index, sizeof index);
+                return true;
+            }
+        }
+        return refuse_value(context, name, value, choices[i].values);
+    }
+    return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "there is no option \"%s\"", name);
+}
+
+o2r_status o2r_options_choose(o2r_options *options, o2r_context *context, const char *name, const char *value)
+{
+    choose(options, context, name, value);
+    return context_end_call(context);
+}
+
+static bool check_iri(Context *context, const char *what, const char *iri)
+{
+    return !iri || iri_is_valid(text_of(iri)) ||
+           report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the %s \"%s\" is not an absolute IRI", what,
+                        iri);
+}
+
+bool options_settle(Options *options, Context *context, const o2r_options *given)
+{
+    *options = (Options)O2R_OPTIONS_INIT;
+    if (given && given->size < offsetof(Options, drop_z))
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                            "the options were not made with O2R_OPTIONS_INIT");
+    if (given)
+        memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+    options->size = sizeof *options;
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        unsigned index;
+        memcpy(&index, (const char *)options + choices[i].offset, sizeof index);
+        if (index >= COUNT_OF(choices[i].values) || !choices[i].values[index])
+            return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the option %s is out of range",
+                                choices[i].name);
+    }
+    if (!options->separator)
+        options->separator = "___";
+    if (!*options->separator || !iri_is_plain_segment(text_of(options->separator)))
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                            "the separator must be made of letters, digits, \"_\", \"-\" and \".\"");
+    if (options->tolerance == 0)
+        options->tolerance = 0.001;
+    if (!isfinite(options->tolerance) || options->tolerance < 0)
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the tolerance must be a length above zero");
+    return check_iri(context, "namespace", options->namespace_iri) &&
+           check_iri(context, "base", options->base) && check_iri(context, "list graph", options->list_graph);
+}

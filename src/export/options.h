@@ -1,0 +1,14 @@
+/* The caller's options, checked and with their defaults filled in. */
+#ifndef EXPORT_OPTIONS_H
+#define EXPORT_OPTIONS_H
+
+#include "base/context.h"
+
+#include <okstra2rdf/options.h>
+
+typedef o2r_options Options;
+
+/* `given` may be NULL, or come from a program that was built against an earlier, shorter struct. */
+bool options_settle(Options *options, Context *context, const o2r_options *given);
+
+#endif

@@ -1,0 +1,141 @@
+#include "export/own_terms.h"
+
+#include "base/memory.h"
+
+#include <okstra2rdf/ontology.h>
+
+typedef enum Use {
+    ALWAYS,
+    WITH_OWL_LISTS,
+    WITH_GEOMETRY_NODES
+} Use;
+
+typedef struct Entry {
+    Term term;
+    const char *kind; /* in the owl: namespace */
+    Term parent;
+    const char *comment;
+    Use use;
+} Entry;
+
+#define CLASS "Class"
+#define OBJECT "ObjectProperty"
+#define DATA "DatatypeProperty"
+#define NOTE "AnnotationProperty"
+#define OWN(name, type, text)                                                                                \
+    {                                                                                                        \
+        .term = IRI_INIT(o2r, name), .kind = (type), .comment = (text)                                       \
+    }
+#define NODES(name, type, text)                                                                              \
+    {                                                                                                        \
+        .term = IRI_INIT(o2r, name), .kind = (type), .comment = (text), .use = WITH_GEOMETRY_NODES           \
+    }
+#define OTHER(vocabulary, name, type)                                                                        \
+    {                                                                                                        \
+        .term = IRI_INIT(vocabulary, name), .kind = (type)                                                   \
+    }
+#define SHAPE(name)                                                                                          \
+    {                                                                                                        \
+        .term = IRI_INIT(sf, name), .kind = CLASS, .parent = IRI_INIT(geo, "Geometry")                       \
+    }
+#define LIST(name, type)                                                                                     \
+    {                                                                                                        \
+        .term = IRI_INIT(list, name), .kind = (type), .use = WITH_OWL_LISTS                                  \
+    }
+
+static const Entry entries[] = {
+    OWN("Dataset", CLASS, "The collection at the root of a data file."),
+    OWN("metadata", OBJECT, "What a data set, an object or a geometry says about itself."),
+    OWN("text", DATA, "Text that stands loose among an object's properties."),
+    OWN("KeyValue", CLASS, "A value of any key table."),
+    OWN("keyTable", NOTE, "The key table whose codes a property's strings are."),
+    OWN("xmiId", NOTE, "The id of a class or property in the UML model."),
+    OWN("abstract", NOTE, "True for a class that has instances only through its subclasses."),
+
+    OWN("Qualifier", CLASS, "What the source says about one value of a property."),
+    OWN("qualifier", OBJECT, "Leads from an object to a qualifier of one of its values."),
+    OWN("property", NOTE, "The property that a qualifier or a list is about."),
+    OWN("value", NOTE, "The value that a qualifier is about, or a literal in an OWL list."),
+    OWN("index", DATA, "A position among others, from 1."),
+    OWN("unit", NOTE, "A unit of measure as the source spells it."),
+    OWN("codeSpace", DATA, "The authority or list that a value is taken from."),
+    OWN("title", DATA, "The title of a reference."),
+    OWN("nil", DATA, "True where the source has the property, but with no value."),
+    OWN("nilReason", DATA, "Why there is no value."),
+    OWN("list", OBJECT, "Leads from an object to the first cell of the ordered values of one property."),
+
+    OWN("symbol", DATA, "The real-world name by which the source refers to an object."),
+    OWN("targetClass", NOTE, "The class that a reference claims for a target that is not in the data."),
+
+    OWN("srsName", DATA, "The CRS as the source names it, where that says more than the WKT's IRI."),
+    OWN("part", OBJECT, "Leads from a geometry to one of its parts or rings."),
+    NODES("crs", NOTE, "The CRS of a geometry's positions."),
+    NODES("Position", CLASS, "A vertex of a geometry."),
+    NODES("position", OBJECT, "Leads from a geometry to one of its vertices."),
+    NODES("x", DATA, "The coordinate on the first axis of the CRS."),
+    NODES("y", DATA, "The coordinate on the second axis of the CRS."),
+    NODES("z", DATA, "The coordinate on the third axis of the CRS, or the height."),
+
+    OTHER(geo, "Feature", CLASS),
+    OTHER(geo, "Geometry", CLASS),
+    OTHER(geo, "hasGeometry", OBJECT),
+    OTHER(geo, "hasBoundingBox", OBJECT),
+    OTHER(geo, "asWKT", DATA),
+    OTHER(geo, "asGML", DATA),
+    SHAPE("Point"),
+    SHAPE("LineString"),
+    SHAPE("Polygon"),
+    SHAPE("MultiPoint"),
+    SHAPE("MultiLineString"),
+    SHAPE("MultiPolygon"),
+    SHAPE("GeometryCollection"),
+    OTHER(skos, "notation", NOTE),
+    OTHER(skos, "broader", NOTE),
+    OTHER(dcterms, "identifier", NOTE),
+    OTHER(qudt, "hasUnit", NOTE),
+    LIST("OWLList", CLASS),
+    LIST("hasContents", OBJECT),
+    LIST("hasNext", OBJECT),
+};
+
+static void declare(Sink *sink, const Entry *entry)
+{
+    const Term kind = term_iri(&prefix_owl, text_of(entry->kind));
+    sink_triple(sink, &entry->term, IRI(rdf, "type"), &kind);
+    if (entry->parent.prefix)
+        sink_triple(sink, &entry->term,
+                    string_is(entry->kind, CLASS) ? IRI(rdfs, "subClassOf") : IRI(rdfs, "subPropertyOf"),
+                    &entry->parent);
+}
+
+void own_terms_declare(Sink *sink, const Options *options)
+{
+    const bool used[] = {[ALWAYS] = true,
+                         [WITH_OWL_LISTS] = options->lists == O2R_LISTS_OWL,
+                         [WITH_GEOMETRY_NODES] = options->geometry == O2R_GEOMETRY_NODES};
+    for (size_t i = 0; i < COUNT_OF(entries); i++)
+        if (used[entries[i].use])
+            declare(sink, &entries[i]);
+    sink_triple(sink, IRI(geo, "wktLiteral"), IRI(rdf, "type"), IRI(rdfs, "Datatype"));
+    sink_triple(sink, IRI(geo, "gmlLiteral"), IRI(rdf, "type"), IRI(rdfs, "Datatype"));
+}
+
+o2r_status o2r_write_vocabulary(o2r_context *context, o2r_sink *sink)
+{
+    static const Prefix *const prefixes[] = {&prefix_rdfs, &prefix_owl, &prefix_geo, &prefix_o2r};
+    const Term ontology = term_iri(NULL, (Text){prefix_o2r.iri.data, prefix_o2r.iri.length - 1});
+    if (!sink_begin_call(sink, context))
+        return sink_end_call(sink, context);
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        sink_prefix(sink, prefixes[i]);
+    sink_triple(sink, &ontology, IRI(rdf, "type"), IRI(owl, "Ontology"));
+    sink_label(sink, &ontology, IRI(rdfs, "label"), "The okstra2rdf vocabulary", "en");
+    for (size_t i = 0; i < COUNT_OF(entries); i++) {
+        if (entries[i].term.prefix != &prefix_o2r)
+            continue;
+        declare(sink, &entries[i]);
+        sink_label(sink, &entries[i].term, IRI(rdfs, "label"), entries[i].term.text.data, "en");
+        sink_label(sink, &entries[i].term, IRI(rdfs, "comment"), entries[i].comment, "en");
+    }
+    return sink_end_call(sink, context);
+}

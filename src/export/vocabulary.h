@@ -1,0 +1,68 @@
+/* The one place where model and options become IRIs. Ontology, shapes and instances all ask here. */
+#ifndef EXPORT_VOCABULARY_H
+#define EXPORT_VOCABULARY_H
+
+#include "export/options.h"
+#include "model/model.h"
+#include "rdf/sink.h"
+
+/* What a property's values are in RDF. */
+typedef enum Form {
+    FORM_UNKNOWN,
+    FORM_LITERAL,
+    FORM_BOX,  /* a node that holds a literal */
+    FORM_CODE, /* a key value as a string */
+    FORM_KEY,  /* a key value as a node */
+    FORM_OBJECT,
+    FORM_GEOMETRY
+} Form;
+
+typedef struct Vocabulary {
+    const Model *model; /* may be NULL */
+    const Options *options;
+    Sink *sink; /* is told of each prefix when it is first needed; may be NULL */
+    Version version;
+    Arena arena;
+    Map prefixes; /* by IRI */
+    Map prefix_names;
+    ARRAY(const Prefix *) prefix_list;
+    Map terms;     /* by class or property */
+    Map owners;    /* the space that has each name, where --namespace joins several */
+    Map namesakes; /* for global properties */
+} Vocabulary;
+
+/* The terms that it gives live as long as the vocabulary. */
+void vocabulary_init(Vocabulary *vocabulary, const Model *model, const Options *options);
+void vocabulary_free(Vocabulary *vocabulary);
+/* Binds the prefixes so far in the sink, and later ones as they come. */
+void vocabulary_attach(Vocabulary *vocabulary, Sink *sink);
+/* Data is written in its own OKSTRA version's namespace, whatever the model's is. */
+void vocabulary_use_version(Vocabulary *vocabulary, Version version);
+/* Call before classes or properties that were asked about are freed. */
+void vocabulary_forget(Vocabulary *vocabulary);
+
+const Prefix *vocabulary_prefix(Vocabulary *vocabulary, const Space *space);
+const Term *vocabulary_class(Vocabulary *vocabulary, const Class *type);
+const Term *vocabulary_property(Vocabulary *vocabulary, const Property *property);
+Term vocabulary_key_value(Vocabulary *vocabulary, Arena *arena, const Class *table, Text code);
+Term vocabulary_datatype(const Datatype *datatype);
+/* The class of a datatype's boxes, and their property, for the properties of a space. */
+Term vocabulary_box(Vocabulary *vocabulary, const Space *space, const Datatype *datatype);
+Term vocabulary_accessor(Vocabulary *vocabulary, const Space *space, const Datatype *datatype);
+/* The class of a property's boxes: its named simple type, or its datatype's box. */
+Term vocabulary_box_of(Vocabulary *vocabulary, const Property *property);
+
+Form vocabulary_form(const Vocabulary *vocabulary, const Property *property);
+/* The unit that the RDF property fixes, or NULL. A global property fixes none if its classes disagree. */
+const char *vocabulary_unit(const Vocabulary *vocabulary, const Property *property);
+/* Whether the order of two or more values is written. */
+bool vocabulary_keeps_order(const Vocabulary *vocabulary, const Property *property);
+/* The language of a space's names and texts, or NULL. */
+const char *vocabulary_language(const Space *space);
+
+static inline bool form_is_literal(Form form)
+{
+    return form == FORM_LITERAL || form == FORM_CODE;
+}
+
+#endif

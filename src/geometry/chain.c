@@ -1,0 +1,74 @@
+#include "geometry/chain.h"
+
+#include <math.h>
+
+static const Position *first_of(const Geometry *line)
+{
+    return &line->positions.items[0];
+}
+
+static const Position *last_of(const Geometry *line)
+{
+    return &line->positions.items[line->positions.count - 1];
+}
+
+static double distance(const Position *a, const Position *b)
+{
+    const Vector u = position_value(a), v = position_value(b);
+    return hypot(u.x - v.x, u.y - v.y);
+}
+
+static bool coincide(const Position *a, const Position *b)
+{
+    const Vector u = position_value(a), v = position_value(b);
+    return u.x == v.x && u.y == v.y && u.z == v.z;
+}
+
+/* False if the piece does not continue the line. */
+static bool append(Arena *arena, Geometry *line, bool may_turn, Geometry *piece, double gap)
+{
+    if (distance(last_of(line), first_of(piece)) > gap) {
+        const bool fits_backwards = distance(last_of(line), last_of(piece)) <= gap;
+        const bool meets_start = distance(first_of(line), first_of(piece)) <= gap;
+        if (!fits_backwards &&
+            !(may_turn && (meets_start || distance(first_of(line), last_of(piece)) <= gap)))
+            return false;
+        if (!fits_backwards)
+            geometry_reverse(line);
+        if (fits_backwards || !meets_start)
+            geometry_reverse(piece);
+    }
+    for (size_t i = coincide(last_of(line), first_of(piece)); i < piece->positions.count; i++)
+        ARRAY_PUSH(arena, line->positions, piece->positions.items[i]);
+    return true;
+}
+
+Geometry *chain_join(Arena *arena, const Geometries *pieces, double gap)
+{
+    Geometry *lines = geometry_new(arena, GEOMETRY_MULTI_LINE_STRING);
+    size_t joined = 0;
+    for (size_t i = 0; i < pieces->count; i++) {
+        Geometry *piece = pieces->items[i];
+        if (piece->positions.count == 0)
+            continue;
+        if (joined && append(arena, lines->parts.items[lines->parts.count - 1], joined == 1, piece, gap)) {
+            joined++;
+        } else {
+            ARRAY_PUSH(arena, lines->parts, piece);
+            joined = 1;
+        }
+    }
+    return lines->parts.count > 1 ? lines
+           : lines->parts.count   ? lines->parts.items[0]
+                                  : geometry_new(arena, GEOMETRY_LINE_STRING);
+}
+
+bool chain_close(Arena *arena, Geometry *line, double gap)
+{
+    if (line->positions.count == 0 || distance(first_of(line), last_of(line)) > gap)
+        return false;
+    const Position first = *first_of(line);
+    if (!coincide(&first, last_of(line)))
+        ARRAY_PUSH(arena, line->positions, first);
+    return true;
+}

@@ -1,0 +1,236 @@
+#include "geometry/crs.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "geometry/crs_names.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <proj.h>
+
+#define CRS84_IRI "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
+#define EPSG_IRI "http://www.opengis.net/def/crs/EPSG/0/"
+#define METRES_PER_DEGREE 111320.0
+
+static PJ_CONTEXT *proj_of(CrsRegistry *registry)
+{
+    if (!registry->proj) {
+        registry->proj = proj_context_create();
+        if (!registry->proj)
+            memory_exhausted();
+        proj_log_level(registry->proj, PJ_LOG_NONE);
+        proj_context_set_enable_network(registry->proj, 0);
+    }
+    return registry->proj;
+}
+
+static PJ *owned(CrsRegistry *registry, PJ *object)
+{
+    if (object)
+        ARRAY_PUSH(&registry->arena, registry->objects, object);
+    return object;
+}
+
+void crs_registry_free(CrsRegistry *registry)
+{
+    for (size_t i = 0; i < registry->objects.count; i++)
+        proj_destroy(registry->objects.items[i]);
+    if (registry->proj)
+        proj_context_destroy(registry->proj);
+    map_free(&registry->names);
+    map_free(&registry->transformations);
+    arena_free(&registry->arena);
+    *registry = (CrsRegistry){0};
+}
+
+static void set_epsg(CrsRegistry *registry, Crs *crs, uint32_t epsg)
+{
+    crs->iri = arena_printf(&registry->arena, EPSG_IRI "%" PRIu32, epsg);
+    crs->code = arena_printf(&registry->arena, "EPSG:%" PRIu32, epsg);
+    crs->with_zone = epsg == 25831   ? "EPSG:5649"
+                     : epsg == 25832 ? "EPSG:4647"
+                     : epsg == 25833 ? "EPSG:5650"
+                                     : NULL;
+}
+
+static void set_crs84(Crs *crs)
+{
+    crs->iri = CRS84_IRI;
+    crs->code = "OGC:CRS84";
+    crs->geographic = true;
+    crs->metres = METRES_PER_DEGREE;
+}
+
+/* Returns the code of the horizontal part, or 0. */
+static uint32_t ask_proj(CrsRegistry *registry, Crs *crs, uint32_t epsg)
+{
+    PJ_CONTEXT *proj = proj_of(registry);
+    const char *code = arena_printf(&registry->arena, "%" PRIu32, epsg);
+    PJ *object = owned(registry, proj_create_from_database(proj, "EPSG", code, PJ_CATEGORY_CRS, 0, NULL));
+    if (object && proj_get_type(object) == PJ_TYPE_COMPOUND_CRS) {
+        crs->has_height = crs->says_more = true;
+        object = owned(registry, proj_crs_get_sub_crs(proj, object, 0));
+    }
+    PJ *system = object ? owned(registry, proj_crs_get_coordinate_system(proj, object)) : NULL;
+    const char *direction = NULL;
+    double unit = 1;
+    if (!system || proj_cs_get_axis_count(proj, system) < 2 ||
+        !number_parse_unsigned(&epsg, text_of(proj_get_id_code(object, 0))) ||
+        !proj_cs_get_axis_info(proj, system, 0, NULL, NULL, &direction, &unit, NULL, NULL, NULL))
+        return 0;
+    crs->geographic = proj_cs_get_type(proj, system) == PJ_CS_TYPE_ELLIPSOIDAL;
+    crs->three_axes = proj_cs_get_axis_count(proj, system) == 3;
+    crs->has_height |= crs->three_axes;
+    crs->northing_first = string_is(direction, "north");
+    crs->metres = crs->geographic ? METRES_PER_DEGREE : unit;
+    return epsg;
+}
+
+static void resolve(CrsRegistry *registry, Crs *crs)
+{
+    const CrsName name = crs_name_parse(text_of(crs->name));
+    crs->metres = 1;
+    crs->has_height = name.compound;
+    crs->says_more = name.compound || name.has_suffix;
+    uint32_t epsg = name.projected || !name.epsg ? name.epsg : ask_proj(registry, crs, name.epsg);
+    const bool turned = name.easting_first && crs->northing_first;
+    if (turned) {
+        const uint32_t twin = crs_easting_first_twin(epsg);
+        crs->northing_first = false;
+        crs->swapped = !twin && epsg != 4326;
+        epsg = twin ? twin : epsg;
+    }
+    if (name.crs84 || (turned && epsg == 4326))
+        set_crs84(crs);
+    else if (epsg)
+        set_epsg(registry, crs, epsg);
+    else
+        crs->says_more = true;
+}
+
+const Crs *crs_find(CrsRegistry *registry, Text name)
+{
+    void **slot = map_slot(&registry->names, name);
+    if (!*slot) {
+        Crs *crs = *slot = ARENA_NEW(&registry->arena, Crs);
+        crs->name = arena_text(&registry->arena, name).data;
+        resolve(registry, crs);
+    }
+    return *slot;
+}
+
+const Crs *crs_find_target(CrsRegistry *registry, Text name)
+{
+    const CrsName parsed = crs_name_parse(name);
+    return crs_find(registry, parsed.easting_first
+                                  ? text_of(arena_printf(&registry->arena, EPSG_IRI "%" PRIu32, parsed.epsg))
+                                  : name);
+}
+
+const Crs *crs_find_okstra(CrsRegistry *registry, Text code, bool three_dimensional)
+{
+    uint32_t number = 0;
+    const char *name =
+        number_parse_unsigned(&number, code) ? crs_okstra_name(number, three_dimensional) : NULL;
+    return name ? crs_find(registry, text_of(arena_printf(&registry->arena, "urn:adv:crs:%s", name))) : NULL;
+}
+
+const Crs *crs_refine(CrsRegistry *registry, const Crs *crs, const Geometry *geometry)
+{
+    const Position *first = crs->with_zone ? geometry_first_position(geometry) : NULL;
+    double easting = 0;
+    if (!first || !number_parse(&easting, position_text(first, 0)) || easting < 30e6)
+        return crs;
+    return crs_find(registry, text_of(crs->with_zone));
+}
+
+bool crs_is_crs84(const Crs *crs)
+{
+    return string_is(crs->iri, CRS84_IRI);
+}
+
+bool crs_same(const Crs *a, const Crs *b)
+{
+    return a == b || (a->iri && string_is(a->iri, b->iri) && a->swapped == b->swapped);
+}
+
+static PJ *transformation(CrsRegistry *registry, const Crs *from, const Crs *to)
+{
+    const Crs *const pair[] = {from, to};
+    void **slot = map_slot(&registry->transformations, KEY_OF(pair));
+    if (!*slot) {
+        PJ *created = owned(registry, proj_create_crs_to_crs(proj_of(registry), from->code, to->code, NULL));
+        /* The registry stands for "there is none", so that PROJ is asked once. */
+        *slot = created ? (void *)created : registry;
+    }
+    return *slot == registry ? NULL : *slot;
+}
+
+static Vector swapped_if(bool swap, Vector value)
+{
+    return swap ? (Vector){value.y, value.x, value.z} : value;
+}
+
+bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, const Crs *to)
+{
+    PJ *operation = transformation(registry, from, to);
+    if (!operation)
+        return false;
+    const Vector source = swapped_if(from->swapped, *position);
+    const bool with_z = from->three_axes || to->three_axes;
+    const PJ_COORD result =
+        proj_trans(operation, PJ_FWD, proj_coord(source.x, source.y, with_z ? source.z : 0, HUGE_VAL));
+    *position =
+        swapped_if(to->swapped, (Vector){result.xyz.x, result.xyz.y, with_z ? result.xyz.z : source.z});
+    return isfinite(position->x) && isfinite(position->y);
+}
+
+typedef struct Transform {
+    Arena *arena;
+    CrsRegistry *registry;
+    const Crs *from;
+    const Crs *to;
+    bool same_system;
+} Transform;
+
+static bool transform_position(const Transform *transform, Position *position)
+{
+    const Position old = *position;
+    if (transform->same_system) {
+        *position = (Position){{old.text[1], old.text[0], old.text[2]},
+                               {old.length[1], old.length[0], old.length[2]}};
+        return true;
+    }
+    Vector value = position_value(position);
+    if (!crs_transform(&value, transform->registry, transform->from, transform->to))
+        return false;
+    const bool new_z = transform->to->three_axes || transform->from->three_axes;
+    /* A tenth of a millimetre. */
+    *position = position_make(transform->arena, value, new_z, transform->to->geographic ? 9 : 4);
+    if (!new_z) {
+        position->text[2] = old.text[2];
+        position->length[2] = old.length[2];
+    }
+    return true;
+}
+
+static bool transform_in_place(const Transform *transform, Geometry *geometry)
+{
+    for (size_t i = 0; i < geometry->positions.count; i++)
+        if (!transform_position(transform, &geometry->positions.items[i]))
+            return false;
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        if (!transform_in_place(transform, geometry->parts.items[i]))
+            return false;
+    return true;
+}
+
+const Geometry *crs_transform_geometry(Arena *arena, CrsRegistry *registry, const Geometry *geometry,
+                                       const Crs *from, const Crs *to)
+{
+    const Transform transform = {arena, registry, from, to, from == to || string_is(from->iri, to->iri)};
+    if (transform.same_system && !from->swapped)
+        return geometry;
+    Geometry *copy = geometry_copy(arena, geometry);
+    return transform_in_place(&transform, copy) ? copy : NULL;
+}

@@ -1,0 +1,53 @@
+/* Coordinate reference systems by their many names, and reprojection between them. */
+#ifndef GEOMETRY_CRS_H
+#define GEOMETRY_CRS_H
+
+#include "base/map.h"
+#include "geometry/geometry.h"
+
+typedef struct Crs {
+    const char *name;    /* as it was given */
+    const char *iri;     /* of the horizontal part; NULL for a name that we do not know */
+    const char *code;    /* the same for PROJ: "EPSG:25832" or "OGC:CRS84" */
+    bool swapped;        /* the data's x and y must change places to suit the IRI */
+    bool northing_first; /* in the data */
+    bool geographic;
+    bool three_axes;       /* geocentric, or with an ellipsoidal height */
+    bool has_height;       /* three axes, or compound */
+    bool says_more;        /* than the IRI: a height system, or a state's realisation */
+    double metres;         /* in one unit, roughly */
+    const char *with_zone; /* the CRS that is meant if the eastings start with the UTM zone */
+} Crs;
+
+/* A zeroed one is ready for use. PROJ is started only when it is needed. */
+typedef struct CrsRegistry {
+    Arena arena;
+    Map names;
+    Map transformations;
+    struct pj_ctx *proj;
+    ARRAY(struct PJconsts *) objects;
+} CrsRegistry;
+
+/* Never NULL; the registry owns the result. "EPSG:n" means easting first, and URNs and IRIs mean EPSG's
+ * order. */
+const Crs *crs_find(CrsRegistry *registry, Text name);
+/* For a CRS to write in: "CRS84", or "EPSG:n" with EPSG's axis order. */
+const Crs *crs_find_target(CrsRegistry *registry, Text name);
+/* For a code of the key table Koordinatenreferenzsystem_2D, or _3D. NULL for one that we do not know. */
+const Crs *crs_find_okstra(CrsRegistry *registry, Text code, bool three_dimensional);
+/* The CRS that the coordinates turn out to be in: see with_zone. */
+const Crs *crs_refine(CrsRegistry *registry, const Crs *crs, const Geometry *geometry);
+void crs_registry_free(CrsRegistry *registry);
+
+bool crs_is_crs84(const Crs *crs);
+/* Whether coordinates of the one can be mixed with those of the other. */
+bool crs_same(const Crs *a, const Crs *b);
+
+/* Both CRSs must be known. False for a position that has no place in the target. */
+bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, const Crs *to);
+/* The geometry in the axis order of the target's IRI, or NULL. Digits are kept where the CRS does not change.
+ */
+const Geometry *crs_transform_geometry(Arena *arena, CrsRegistry *registry, const Geometry *geometry,
+                                       const Crs *from, const Crs *to);
+
+#endif

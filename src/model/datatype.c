@@ -1,0 +1,270 @@
+#include "model/datatype.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+
+static size_t count_digits(Text text)
+{
+    size_t count = 0;
+    while (count < text.length && char_is_digit(text.data[count]))
+        count++;
+    return count;
+}
+
+static bool take(Text *text, char c)
+{
+    const bool found = text->length && text->data[0] == c;
+    if (found)
+        *text = text_from(*text, 1);
+    return found;
+}
+
+static bool fits_boolean(const Datatype *datatype, Text text)
+{
+    (void)datatype;
+    return text_is_one_of(text, (const char *const[]){"0", "1", "true", "false", NULL});
+}
+
+static bool fits_double(const Datatype *datatype, Text text)
+{
+    (void)datatype;
+    return (text.length && number_length(text) == text.length) ||
+           text_is_one_of(text, (const char *const[]){"INF", "-INF", "NaN", NULL});
+}
+
+static bool fits_decimal(const Datatype *datatype, Text text)
+{
+    (void)datatype;
+    return text.length && number_length(text) == text.length && !text_contains(text, "e") &&
+           !text_contains(text, "E");
+}
+
+/* Strips the sign and leading zeros, and returns -1, 0 or 1. */
+static int take_sign(Text *integer)
+{
+    const int sign = take(integer, '-') ? -1 : 1;
+    take(integer, '+');
+    while (take(integer, '0'))
+        continue;
+    return integer->length ? sign : 0;
+}
+
+static int compare_integers(Text a, Text b)
+{
+    const int sign = take_sign(&a);
+    const int other_sign = take_sign(&b);
+    if (sign != other_sign || sign == 0)
+        return sign - other_sign;
+    if (a.length != b.length)
+        return a.length < b.length ? -sign : sign;
+    const int order = memcmp(a.data, b.data, a.length);
+    return order < 0 ? -sign : order > 0 ? sign : 0;
+}
+
+static bool fits_integer(const Datatype *datatype, Text text)
+{
+    Text digits = text;
+    if (!take(&digits, '-'))
+        take(&digits, '+');
+    return digits.length && count_digits(digits) == digits.length &&
+           (!datatype->minimum || compare_integers(text, text_of(datatype->minimum)) >= 0) &&
+           (!datatype->maximum || compare_integers(text, text_of(datatype->maximum)) <= 0);
+}
+
+static bool take_two_digits(uint32_t *value, Text *text, uint32_t minimum, uint32_t maximum)
+{
+    if (text->length < 2 || !number_parse_unsigned(value, (Text){text->data, 2}))
+        return false;
+    *text = text_from(*text, 2);
+    return *value >= minimum && *value <= maximum;
+}
+
+static bool take_year(bool *leap, Text *text)
+{
+    take(text, '-');
+    const size_t length = count_digits(*text);
+    uint32_t year = 0;
+    if (length < 4 || (length > 4 && text->data[0] == '0') ||
+        !number_parse_unsigned(&year, (Text){text->data, length}))
+        return false;
+    *text = text_from(*text, length);
+    *leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    return true;
+}
+
+static bool take_time(Text *text)
+{
+    uint32_t hour, minute, second;
+    if (!take_two_digits(&hour, text, 0, 24) || !take(text, ':') ||
+        !take_two_digits(&minute, text, 0, hour == 24 ? 0 : 59) || !take(text, ':') ||
+        !take_two_digits(&second, text, 0, hour == 24 ? 0 : 59))
+        return false;
+    if (!take(text, '.'))
+        return true;
+    const size_t fraction = count_digits(*text);
+    *text = text_from(*text, fraction);
+    return fraction > 0;
+}
+
+static bool is_zone(Text text)
+{
+    uint32_t hours, minutes;
+    if (text.length == 0 || text_is(text, "Z"))
+        return true;
+    return (take(&text, '+') || take(&text, '-')) && take_two_digits(&hours, &text, 0, 14) &&
+           take(&text, ':') && take_two_digits(&minutes, &text, 0, hours == 14 ? 0 : 59) && text.length == 0;
+}
+
+/* In the pattern y, m and d are the parts of a date, t is a time, and the rest stands for itself. */
+static bool fits_calendar(const Datatype *datatype, Text text)
+{
+    static const uint32_t days[] = {31, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    bool leap = true;
+    uint32_t month = 0;
+    uint32_t day = 0;
+    for (const char *part = datatype->pattern; *part; part++) {
+        const bool taken = *part == 'y'   ? take_year(&leap, &text)
+                           : *part == 'm' ? take_two_digits(&month, &text, 1, 12)
+                           : *part == 'd'
+                               ? take_two_digits(&day, &text, 1, month == 2 && !leap ? 28 : days[month])
+                           : *part == 't' ? take_time(&text)
+                                          : take(&text, *part);
+        if (!taken)
+            return false;
+    }
+    return is_zone(text);
+}
+
+/* Takes amounts such as "3Y" in the order of the units, and says whether there was one. */
+static bool take_amounts(Text *text, const char *units)
+{
+    bool any = false;
+    for (; *units; units++) {
+        size_t length = count_digits(*text);
+        if (length && *units == 'S' && length < text->length && text->data[length] == '.')
+            length += 1 + count_digits(text_from(*text, length + 1));
+        if (length && length < text->length && text->data[length] == *units) {
+            *text = text_from(*text, length + 1);
+            any = true;
+        }
+    }
+    return any;
+}
+
+static bool fits_duration(const Datatype *datatype, Text text)
+{
+    (void)datatype;
+    take(&text, '-');
+    if (!take(&text, 'P'))
+        return false;
+    bool any = take_amounts(&text, "YMD");
+    if (take(&text, 'T'))
+        any = take_amounts(&text, "HMS");
+    return any && text.length == 0;
+}
+
+static bool fits_hexadecimal(const Datatype *datatype, Text text)
+{
+    (void)datatype;
+    for (size_t i = 0; i < text.length; i++)
+        if (char_hex_value(text.data[i]) < 0)
+            return false;
+    return text.length % 2 == 0;
+}
+
+static bool fits_base64(const Datatype *datatype, Text text)
+{
+    (void)datatype;
+    size_t count = 0;
+    size_t padding = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        const char c = text.data[i];
+        if (char_is_space(c))
+            continue;
+        if (c != '=' && (padding || !(char_is_letter(c) || char_is_digit(c) || c == '+' || c == '/')))
+            return false;
+        padding += c == '=';
+        count++;
+    }
+    return count % 4 == 0 && padding <= 2;
+}
+
+#define INTEGER(name, minimum, maximum)                                                                      \
+    {                                                                                                        \
+        name, "Integer", "hasInt", fits_integer, NULL, minimum, maximum, true                                \
+    }
+#define CALENDAR(name, box, pattern)                                                                         \
+    {                                                                                                        \
+        name, box, "has" box, fits_calendar, pattern, NULL, NULL, false                                      \
+    }
+
+/* Real, Integer and CharacterString, with hasDouble, hasInt, hasString and hasDate, are the published
+ * okstraOWL's. */
+static const Datatype datatypes[] = {
+    {.name = "string", .box = "CharacterString", .accessor = "hasString"},
+    {.name = "double", .box = "Real", .accessor = "hasDouble", .fits = fits_double, .numeric = true},
+    {.name = "float", .box = "Float", .accessor = "hasFloat", .fits = fits_double, .numeric = true},
+    {.name = "decimal", .box = "Decimal", .accessor = "hasDecimal", .fits = fits_decimal, .numeric = true},
+    {.name = "boolean", .box = "Boolean", .accessor = "hasBoolean", .fits = fits_boolean},
+    {.name = "anyURI", .box = "URI", .accessor = "hasURI"},
+    {.name = "duration", .box = "Duration", .accessor = "hasDuration", .fits = fits_duration},
+    {.name = "base64Binary", .box = "Binary", .accessor = "hasBinary", .fits = fits_base64},
+    {.name = "hexBinary", .box = "HexBinary", .accessor = "hasHexBinary", .fits = fits_hexadecimal},
+    CALENDAR("date", "Date", "y-m-d"),
+    CALENDAR("dateTime", "DateTime", "y-m-dTt"),
+    CALENDAR("time", "ClockTime", "t"),
+    CALENDAR("gYear", "GYear", "y"),
+    CALENDAR("gYearMonth", "GYearMonth", "y-m"),
+    CALENDAR("gMonth", "GMonth", "--m"),
+    CALENDAR("gMonthDay", "GMonthDay", "--m-d"),
+    CALENDAR("gDay", "GDay", "---d"),
+    INTEGER("integer", NULL, NULL),
+    INTEGER("nonNegativeInteger", "0", NULL),
+    INTEGER("positiveInteger", "1", NULL),
+    INTEGER("nonPositiveInteger", NULL, "0"),
+    INTEGER("negativeInteger", NULL, "-1"),
+    INTEGER("long", "-9223372036854775808", "9223372036854775807"),
+    INTEGER("int", "-2147483648", "2147483647"),
+    INTEGER("short", "-32768", "32767"),
+    INTEGER("byte", "-128", "127"),
+    INTEGER("unsignedLong", "0", "18446744073709551615"),
+    INTEGER("unsignedInt", "0", "4294967295"),
+    INTEGER("unsignedShort", "0", "65535"),
+    INTEGER("unsignedByte", "0", "255"),
+};
+
+const Datatype *const datatype_string = &datatypes[0];
+
+const Datatype *datatype_find(const char *name)
+{
+    static const char *const strings[] = {"normalizedString",
+                                          "token",
+                                          "language",
+                                          "Name",
+                                          "NCName",
+                                          "NMTOKEN",
+                                          "NMTOKENS",
+                                          "ID",
+                                          "IDREF",
+                                          "IDREFS",
+                                          "ENTITY",
+                                          "ENTITIES",
+                                          "QName",
+                                          "NOTATION",
+                                          "anySimpleType",
+                                          NULL};
+    for (size_t i = 0; i < COUNT_OF(datatypes); i++)
+        if (string_is(datatypes[i].name, name))
+            return &datatypes[i];
+    return text_is_one_of(text_of(name), strings) ? datatype_string : NULL;
+}
+
+const char *datatype_hint(const Datatype *datatype, Text text)
+{
+    if (datatype->numeric && text_contains(text, ","))
+        return " (a decimal comma, or a thousands separator?)";
+    if (datatype->pattern && datatype->pattern[0] == 'y' &&
+        (text_find(text, ".") < 3 || text_find(text, "/") < 5) && text.length > 5)
+        return " (dates are written year-month-day, as in 2020-12-31)";
+    return "";
+}

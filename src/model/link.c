@@ -1,0 +1,199 @@
+/* Deriving from the merged sources: ancestors, who declares each property, and inverse ends. */
+#include "model/model.h"
+
+static bool contains(const Classes *classes, const Class *type)
+{
+    for (size_t i = 0; i < classes->count; i++)
+        if (classes->items[i] == type)
+            return true;
+    return false;
+}
+
+static void collect_ancestors(Model *model, Class *type)
+{
+    Classes ancestors = {0};
+    for (size_t next = 0; next <= ancestors.count; next++) {
+        const Class *current = next ? ancestors.items[next - 1] : type;
+        for (size_t i = 0; i < current->parents.count; i++)
+            if (!contains(&ancestors, current->parents.items[i]))
+                ARRAY_PUSH(&model->arena, ancestors, current->parents.items[i]);
+    }
+    type->ancestors = ancestors;
+}
+
+/* Sources such as the 1.x XSDs name all supertypes, not only the direct ones. */
+static void keep_direct_parents(Model *model, Class *type)
+{
+    Classes direct = {0};
+    for (size_t i = 0; i < type->parents.count; i++) {
+        Class *parent = type->parents.items[i];
+        bool implied = false;
+        for (size_t j = 0; j < type->parents.count && !implied; j++)
+            implied = contains(&type->parents.items[j]->ancestors, parent);
+        if (!implied) {
+            ARRAY_PUSH(&model->arena, direct, parent);
+            ARRAY_PUSH(&model->arena, parent->children, type);
+        }
+    }
+    type->parents = direct;
+}
+
+static PropertyKind kind_by_target(const Class *target)
+{
+    static const PropertyKind kinds[] = {
+        [CLASS_UNKNOWN] = PROPERTY_RELATION, [CLASS_FEATURE] = PROPERTY_RELATION,
+        [CLASS_DATA_TYPE] = PROPERTY_NESTED, [CLASS_UNION] = PROPERTY_NESTED,
+        [CLASS_KEY_TABLE] = PROPERTY_KEY,    [CLASS_SIMPLE] = PROPERTY_LITERAL,
+    };
+    return kinds[target->kind];
+}
+
+static void settle_simple_type(Model *model, Class *type)
+{
+    for (size_t i = 0; i < type->ancestors.count; i++)
+        literal_type_complete(model, &type->literal, &type->ancestors.items[i]->literal);
+}
+
+static void settle_type(Model *model, Property *property)
+{
+    if (property->target && (property->kind == PROPERTY_UNKNOWN || property->target->kind == CLASS_KEY_TABLE))
+        property->kind = kind_by_target(property->target);
+    if (property->kind != PROPERTY_LITERAL)
+        return;
+    if (property->target)
+        literal_type_complete(model, &property->literal, &property->target->literal);
+    if (!property->literal.datatype)
+        property->literal.datatype = datatype_string;
+}
+
+static Property *topmost_namesake(const Property *property)
+{
+    Property *found = NULL;
+    const Classes *ancestors = &property->owner->ancestors;
+    for (size_t i = 0; i < ancestors->count; i++) {
+        Property *namesake =
+            properties_find(&ancestors->items[i]->properties, property->space->uri, property->name);
+        if (namesake && (!found || class_is_a(found->owner, namesake->owner)))
+            found = namesake;
+    }
+    return found;
+}
+
+static bool is_object_kind(PropertyKind kind)
+{
+    return kind == PROPERTY_RELATION || kind == PROPERTY_NESTED;
+}
+
+/* Whether one RDF property with one range can serve both. */
+static bool can_share(const Property *declaration, const Property *slot)
+{
+    if (slot->kind == PROPERTY_UNKNOWN || declaration->kind == PROPERTY_UNKNOWN)
+        return true;
+    if (slot->kind != declaration->kind && !(is_object_kind(slot->kind) && is_object_kind(declaration->kind)))
+        return false;
+    if (slot->kind == PROPERTY_LITERAL)
+        return slot->literal.datatype == declaration->literal.datatype &&
+               string_is(slot->literal.unit, declaration->literal.unit);
+    return !slot->target || !declaration->target || class_is_a(slot->target, declaration->target);
+}
+
+/* The declaration comes from a source that is less sure of the type than the slot's. */
+static void lift_type(Model *model, Property *declaration, const Property *slot)
+{
+    Class *target = declaration->target;
+    declaration->kind = slot->kind;
+    declaration->target = slot->target;
+    declaration->literal = slot->literal;
+    declaration->exact = true;
+    declaration->minimum = 0;
+    declaration->maximum = slot->maximum;
+    property_complete(model, declaration, declaration, target);
+}
+
+static void find_declaration(Model *model, Property *slot)
+{
+    Property *declaration = topmost_namesake(slot);
+    if (!declaration)
+        return;
+    if (slot->exact && !declaration->exact && slot->kind != PROPERTY_UNKNOWN)
+        lift_type(model, declaration, slot);
+    if (slot->exact == declaration->exact && !can_share(declaration, slot))
+        return;
+    slot->declaration = declaration;
+    if (slot->maximum > declaration->maximum && declaration->maximum)
+        declaration->maximum = slot->maximum;
+}
+
+static void inherit_from_declaration(Model *model, Property *slot)
+{
+    const Property *declaration = slot->declaration;
+    if (declaration != slot) {
+        if (!can_share(declaration, slot)) {
+            slot->kind = PROPERTY_UNKNOWN;
+            slot->target = NULL;
+            slot->literal = (LiteralType){0};
+        }
+        property_complete(model, slot, declaration, declaration->target);
+        if (slot->maximum == 0) {
+            slot->minimum = declaration->minimum;
+            slot->maximum = declaration->maximum;
+        }
+    }
+    if (slot->maximum == 0)
+        slot->maximum = UNBOUNDED;
+}
+
+static void collect_slots(Model *model, Class *type)
+{
+    for (size_t i = 0; i <= type->ancestors.count; i++) {
+        const Properties *properties = i ? &type->ancestors.items[i - 1]->properties : &type->properties;
+        for (size_t j = 0; j < properties->count; j++) {
+            Property *property = properties->items[j];
+            if (i == 0 || !properties_find(&type->slots, property->space->uri, property->name))
+                ARRAY_PUSH(&model->arena, type->slots, property);
+        }
+    }
+}
+
+static Property *named_inverse(const Property *property)
+{
+    const Property *end = property->target && property->inverse_name && is_object_kind(property->kind)
+                              ? properties_find(&property->target->slots, NULL, property->inverse_name)
+                              : NULL;
+    return end ? end->declaration : NULL;
+}
+
+/* owl:inverseOf carries domains over to the other end, so it must hold between exactly these two classes. */
+static void find_inverse(Model *model, Property *property)
+{
+    (void)model;
+    Property *end = property->declaration == property ? named_inverse(property) : NULL;
+    if (end && named_inverse(end) == property && end->target == property->owner &&
+        end->owner == property->target)
+        property->inverse = end;
+}
+
+static void for_classes(Model *model, void (*step)(Model *, Class *))
+{
+    for (size_t i = 0; i < model->classes.count; i++)
+        step(model, model->classes.items[i]);
+}
+
+static void for_properties(Model *model, void (*step)(Model *, Property *))
+{
+    for (size_t i = 0; i < model->classes.count; i++)
+        for (size_t j = 0; j < model->classes.items[i]->properties.count; j++)
+            step(model, model->classes.items[i]->properties.items[j]);
+}
+
+void model_link(Model *model)
+{
+    for_classes(model, collect_ancestors);
+    for_classes(model, keep_direct_parents);
+    for_classes(model, settle_simple_type);
+    for_properties(model, settle_type);
+    for_properties(model, find_declaration);
+    for_properties(model, inherit_from_declaration);
+    for_classes(model, collect_slots);
+    for_properties(model, find_inverse);
+}

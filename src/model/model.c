@@ -1,0 +1,178 @@
+#include "model/model.h"
+
+#include "base/buffer.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+Model *model_new(void)
+{
+    return memory_zeroed(1, sizeof(Model));
+}
+
+void o2r_model_free(o2r_model *model)
+{
+    if (!model)
+        return;
+    map_free(&model->index);
+    arena_free(&model->arena);
+    free(model);
+}
+
+size_t o2r_model_class_count(const o2r_model *model)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < model->classes.count; i++)
+        count += model->classes.items[i]->kind != CLASS_SIMPLE;
+    return count;
+}
+
+static Space *find_space(const Model *model, const char *uri)
+{
+    for (size_t i = 0; i < model->spaces.count; i++)
+        if (string_is(model->spaces.items[i]->uri, uri))
+            return model->spaces.items[i];
+    return NULL;
+}
+
+Space *model_space(Model *model, const char *uri)
+{
+    uri = namespace_space(uri);
+    Space *space = find_space(model, uri);
+    if (!space) {
+        space = ARENA_NEW(&model->arena, Space);
+        space->uri = arena_string(&model->arena, uri);
+        space->okstra = string_is(uri, OKSTRA_SPACE);
+        ARRAY_PUSH(&model->arena, model->spaces, space);
+    }
+    return space;
+}
+
+/* Classes are indexed under their space, and key values under their table. */
+static Text index_key(Buffer *key, const void *scope, Text name)
+{
+    buffer_add_text(key, KEY_OF(scope));
+    buffer_add_text(key, name);
+    return buffer_text(key);
+}
+
+static void *index_get(const Model *model, const void *scope, Text name)
+{
+    Buffer key = {0};
+    void *found = map_get(&model->index, index_key(&key, scope, name));
+    buffer_free(&key);
+    return found;
+}
+
+static void **index_slot(Model *model, const void *scope, const char *name)
+{
+    Buffer key = {0};
+    void **slot = map_slot(&model->index, index_key(&key, scope, text_of(name)));
+    buffer_free(&key);
+    return slot;
+}
+
+Class *model_find_class(const Model *model, const char *space, Text name)
+{
+    return index_get(model, find_space(model, space), name);
+}
+
+Class *model_class(Model *model, const Space *space, const char *name)
+{
+    void **slot = index_slot(model, space, name);
+    if (!*slot) {
+        Class *type = ARENA_NEW(&model->arena, Class);
+        type->space = space;
+        type->name = arena_string(&model->arena, name);
+        ARRAY_PUSH(&model->arena, model->classes, type);
+        *slot = type;
+    }
+    return *slot;
+}
+
+KeyValue *model_find_key_value(const Model *model, const Class *table, Text code)
+{
+    return table->key_values.count ? index_get(model, table, code) : NULL;
+}
+
+KeyValue *model_key_value(Model *model, Class *table, const char *code)
+{
+    void **slot = index_slot(model, table, code);
+    if (!*slot) {
+        KeyValue *value = ARENA_NEW(&model->arena, KeyValue);
+        value->code = arena_string(&model->arena, code);
+        ARRAY_PUSH(&model->arena, table->key_values, value);
+        *slot = value;
+    }
+    return *slot;
+}
+
+Property *properties_find(const Properties *properties, const char *space, const char *name)
+{
+    for (size_t i = 0; i < properties->count; i++) {
+        Property *property = properties->items[i];
+        if (property->name[0] == name[0] && string_is(property->name, name) &&
+            (!space || string_is(property->space->uri, space)))
+            return property;
+    }
+    return NULL;
+}
+
+Property *model_property(Model *model, Class *owner, const Space *space, const char *name)
+{
+    Property *property = properties_find(&owner->properties, space->uri, name);
+    if (!property) {
+        property = ARENA_NEW(&model->arena, Property);
+        property->owner = owner;
+        property->space = space;
+        property->name = arena_string(&model->arena, name);
+        property->declaration = property;
+        ARRAY_PUSH(&model->arena, owner->properties, property);
+    }
+    return property;
+}
+
+bool class_is_a(const Class *type, const Class *ancestor)
+{
+    if (type == ancestor)
+        return true;
+    for (size_t i = 0; i < type->ancestors.count; i++)
+        if (type->ancestors.items[i] == ancestor)
+            return true;
+    for (size_t i = 0; i < type->parents.count && type->ancestors.count == 0; i++)
+        if (class_is_a(type->parents.items[i], ancestor))
+            return true;
+    return false;
+}
+
+void model_add_parent(Model *model, Class *child, Class *parent)
+{
+    if (!class_is_a(child, parent) && !class_is_a(parent, child))
+        ARRAY_PUSH(&model->arena, child->parents, parent);
+}
+
+void model_add_label(Model *model, Description *description, const char *text, const char *language)
+{
+    for (size_t i = 0; i < description->labels.count; i++)
+        if (string_is(description->labels.items[i].language, language))
+            return;
+    const Label label = {arena_string(&model->arena, text), arena_string(&model->arena, language)};
+    ARRAY_PUSH(&model->arena, description->labels, label);
+}
+
+void literal_type_complete(Model *model, LiteralType *type, const LiteralType *other)
+{
+    if (!type->datatype)
+        type->datatype = other->datatype;
+    if (type->datatype != other->datatype && other->datatype)
+        return;
+    if (!type->unit)
+        type->unit = arena_string(&model->arena, other->unit);
+    for (size_t i = 0; i < FACET_COUNT; i++)
+        if (!type->facets[i])
+            type->facets[i] = arena_string(&model->arena, other->facets[i]);
+    const bool has_enumeration = type->enumeration.count > 0;
+    for (size_t i = 0; i < other->enumeration.count && !has_enumeration; i++)
+        ARRAY_PUSH(&model->arena, type->enumeration,
+                   arena_string(&model->arena, other->enumeration.items[i]));
+}

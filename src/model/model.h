@@ -1,0 +1,188 @@
+/* The one model. Every schema reader fills a Model of its own with what its source says, and leaves the rest
+ * at zero. model_merge joins those, and model_link derives what the rest of the program asks for. All strings
+ * and parts live in the model's arena. */
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include "base/map.h"
+#include "model/datatype.h"
+#include "model/namespaces.h"
+
+#include <okstra2rdf/model.h>
+
+typedef o2r_model Model;
+typedef struct Class Class;
+typedef struct Property Property;
+
+#define UNBOUNDED UINT32_MAX
+
+typedef struct Label {
+    const char *text;
+    const char *language; /* may be NULL */
+} Label;
+
+/* What classes, properties and key values have for people. */
+typedef struct Description {
+    const char *id; /* the XMI id */
+    const char *documentation;
+    ARRAY(Label) labels; /* beside the name */
+} Description;
+
+/* A namespace of names. */
+typedef struct Space {
+    const char *uri;    /* see namespace_space; "" where the source has none */
+    const char *prefix; /* a suggestion; may be NULL */
+    bool okstra;
+} Space;
+
+typedef enum FacetKind {
+    FACET_MIN_LENGTH,
+    FACET_MAX_LENGTH,
+    FACET_MIN_INCLUSIVE,
+    FACET_MAX_INCLUSIVE,
+    FACET_MIN_EXCLUSIVE,
+    FACET_MAX_EXCLUSIVE,
+    FACET_PATTERN, /* in XSD's syntax */
+    FACET_COUNT
+} FacetKind;
+
+/* What a literal must be. */
+typedef struct LiteralType {
+    const Datatype *datatype;
+    const char *unit; /* where the model fixes it */
+    const char *facets[FACET_COUNT];
+    Strings enumeration;
+} LiteralType;
+
+typedef enum ClassKind {
+    CLASS_UNKNOWN, /* only mentioned, as a parent or a target */
+    CLASS_FEATURE, /* has identity */
+    CLASS_DATA_TYPE,
+    CLASS_UNION, /* a data type with exactly one of its properties */
+    CLASS_KEY_TABLE,
+    CLASS_SIMPLE /* a named literal type, such as Meter */
+} ClassKind;
+
+typedef struct KeyValue {
+    const char *code;
+    const char *text;    /* Langtext; may be NULL */
+    const char *broader; /* the code of its parent in a tree of values; may be NULL */
+    Description description;
+} KeyValue;
+
+typedef ARRAY(Class *) Classes;
+typedef ARRAY(Property *) Properties;
+
+struct Class {
+    const Space *space;
+    const char *name;
+    ClassKind kind;
+    const char *package;
+    Description description;
+    bool abstract;
+    bool open;            /* may hold undeclared properties, or key values beyond those listed */
+    bool knows_hierarchy; /* its source would have named any subclass; the flat OKSTRA XSDs do not */
+    bool undeclared;      /* made up by a data reader for what the model lacks */
+    Classes parents;
+    Properties properties; /* those that its sources list for it, inherited or not */
+    ARRAY(KeyValue *) key_values;
+    LiteralType literal; /* of CLASS_SIMPLE */
+
+    /* From model_link. */
+    Classes ancestors; /* nearest first, without itself */
+    Classes children;
+    Properties slots; /* `properties`, and the inherited ones that they do not restate */
+};
+
+typedef enum PropertyKind {
+    PROPERTY_UNKNOWN, /* model_link goes by the target if there is one */
+    PROPERTY_LITERAL,
+    PROPERTY_KEY,
+    PROPERTY_RELATION, /* to an object with identity, inline or by reference */
+    PROPERTY_NESTED,   /* to a data type */
+    PROPERTY_GEOMETRY
+} PropertyKind;
+
+typedef enum Ordering {
+    ORDERING_UNKNOWN,
+    ORDERING_ORDERED,
+    ORDERING_UNORDERED
+} Ordering;
+
+/* What GML gives every object. These have terms of well-known vocabularies. */
+typedef enum StandardProperty {
+    STANDARD_NONE,
+    STANDARD_NAME,
+    STANDARD_DESCRIPTION,
+    STANDARD_IDENTIFIER,
+    STANDARD_BOUNDS,
+    STANDARD_METADATA,
+    STANDARD_MEMBER,
+    STANDARD_TEXT, /* loose text between elements */
+    STANDARD_COUNT
+} StandardProperty;
+
+struct Property {
+    Class *owner;
+    const Space *space;
+    const char *name;
+    PropertyKind kind;
+    Class *target;       /* the related class, data type, key table or simple type; may be NULL */
+    LiteralType literal; /* of PROPERTY_LITERAL; model_link completes it from the target */
+    uint32_t minimum;
+    uint32_t maximum; /* 0 where the source does not say; model_link makes that UNBOUNDED */
+    Ordering ordering;
+    const char *inverse_name; /* a property of the target */
+    Description description;
+    StandardProperty standard;
+    bool exact;     /* from the schema that the data is valid against, so its type wins */
+    bool attribute; /* an XML attribute */
+    bool
+        unwrapped; /* its XML element holds the target's properties, with no element for the target between */
+    bool undeclared;
+
+    /* From model_link. */
+    Property *declaration; /* the one that gives the IRI: itself, or its topmost namesake in an ancestor */
+    Property *inverse;     /* a declaration, set on declarations whose two ends agree */
+};
+
+struct o2r_model {
+    Arena arena;
+    Version version; /* of OKSTRA */
+    ARRAY(Space *) spaces;
+    Classes classes;
+    Map index;
+};
+
+Model *model_new(void);
+
+/* These find what is there, or add it. Names are copied. */
+Space *model_space(Model *model, const char *uri);
+Class *model_class(Model *model, const Space *space, const char *name);
+Property *model_property(Model *model, Class *owner, const Space *space, const char *name);
+KeyValue *model_key_value(Model *model, Class *table, const char *code);
+
+/* Does nothing if the parent is there already, or would close a cycle. */
+void model_add_parent(Model *model, Class *child, Class *parent);
+/* Keeps one label for each language: the first. */
+void model_add_label(Model *model, Description *description, const char *text, const char *language);
+
+/* These return NULL for what is not there. `space` is a Space's uri. */
+Class *model_find_class(const Model *model, const char *space, Text name);
+KeyValue *model_find_key_value(const Model *model, const Class *table, Text code);
+/* Among `properties` or `slots`. A NULL space matches any. */
+Property *properties_find(const Properties *properties, const char *space, const char *name);
+
+/* Whether it is that class or descends from it. Works before model_link too. */
+bool class_is_a(const Class *type, const Class *ancestor);
+/* Fills what `type` does not say from `other`, copying into the model. */
+void literal_type_complete(Model *model, LiteralType *type, const LiteralType *other);
+/* Likewise for all of a property but its cardinality. `target` is the other's target in this model. */
+void property_complete(Model *model, Property *property, const Property *other, Class *target);
+
+/* Adds a source. Where both say something, the model keeps its own: merge the more trusted source first. */
+void model_merge(Model *model, const Model *source);
+/* Call once, after the last merge. */
+void model_link(Model *model);
+
+#endif

@@ -1,0 +1,31 @@
+/* N-Triples and N-Quads. */
+#include "rdf/writers.h"
+
+typedef struct LinesWriter {
+    Sink sink;
+    Buffer *out;
+} LinesWriter;
+
+static void write_statement(Sink *sink, const Statement *statement)
+{
+    Buffer *out = ((LinesWriter *)sink)->out;
+    term_add_ntriples(out, statement->subject);
+    buffer_add_char(out, ' ');
+    term_add_ntriples(out, statement->predicate);
+    buffer_add_char(out, ' ');
+    term_add_ntriples(out, statement->object);
+    if (statement->graph) {
+        buffer_add_string(out, " <");
+        buffer_add_string(out, statement->graph);
+        buffer_add_char(out, '>');
+    }
+    buffer_add_string(out, " .\n");
+}
+
+Sink *lines_writer_new(Context *context, Buffer *out)
+{
+    static const SinkMethods methods = {.statement = write_statement};
+    LinesWriter *writer = sink_new(context, &methods, sizeof *writer);
+    writer->out = out;
+    return &writer->sink;
+}

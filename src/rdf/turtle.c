@@ -1,0 +1,297 @@
+/* Turtle and TriG, streaming: consecutive statements about one subject are grouped. */
+#include "base/memory.h"
+#include "rdf/writers.h"
+
+enum {
+    MAX_PREFIXES = 64,
+    MAX_DEPTH = 8,
+    LINE_WIDTH = 100
+};
+
+/* An open subject: the outermost one, a [ ] or a ( ). */
+typedef struct Frame {
+    TermKind kind;
+    const Prefix *subject_prefix;
+    Buffer subject;
+    const Prefix *predicate_prefix;
+    Buffer predicate;
+    bool has_predicate;
+    size_t width; /* of a list's current line */
+} Frame;
+
+typedef struct TurtleWriter {
+    Sink sink;
+    Buffer *out;
+    const Prefix *prefixes[MAX_PREFIXES];
+    size_t prefix_count;
+    const Prefix *base;
+    Buffer graph; /* of the open block */
+    bool started;
+    bool after_directive;
+    Frame frames[MAX_DEPTH];
+    size_t depth;
+} TurtleWriter;
+
+/* The part of PN_LOCAL that needs no escapes and that every parser takes: ASCII and the Latin letters. */
+static bool is_local_name(Text name)
+{
+    for (size_t i = 0; i < name.length; i++) {
+        const char c = name.data[i];
+        if (char_is_letter(c) || char_is_digit(c) || c == '_' || ((c == '-' || c == '.') && i > 0))
+            continue;
+        unsigned long code_point = 0;
+        if (text_decode_utf8(&code_point, text_from(name, i)) != 2 || code_point < 0xC0 ||
+            code_point > 0x2FF || code_point == 0xD7 || code_point == 0xF7)
+            return false;
+        i++;
+    }
+    return name.length == 0 || name.data[name.length - 1] != '.';
+}
+
+static bool is_bound(const TurtleWriter *writer, const Prefix *prefix)
+{
+    for (size_t i = writer->prefix_count; i > 0; i--)
+        if (writer->prefixes[i - 1] == prefix)
+            return true;
+    return false;
+}
+
+/* Whether every parser resolves the rest against the base by simple joining. */
+static bool is_plain_relative(Text rest)
+{
+    for (size_t i = 0; i < rest.length; i++)
+        if (rest.data[i] == ':' || rest.data[i] == '%' ||
+            (rest.data[i] == '.' && (i == 0 || rest.data[i - 1] == '/')))
+            return false;
+    return rest.length && rest.data[0] != '/';
+}
+
+static void add_iri(TurtleWriter *writer, const Term *term)
+{
+    Buffer *out = writer->out;
+    if (term->prefix && is_bound(writer, term->prefix) && is_local_name(term->text)) {
+        buffer_add_string(out, term->prefix->name);
+        buffer_add_char(out, ':');
+        buffer_add_text(out, term->text);
+    } else if (term->prefix && term->prefix == writer->base && is_plain_relative(term->text)) {
+        buffer_add_char(out, '<');
+        buffer_add_text(out, term->text);
+        buffer_add_char(out, '>');
+    } else {
+        term_add_ntriples(out, term);
+    }
+}
+
+/* Whether Turtle's short form gives the same lexical form back. */
+static bool is_bare_literal(const Term *term)
+{
+    if (term_is(term->datatype, IRI(xsd, "boolean")))
+        return text_is(term->text, "true") || text_is(term->text, "false");
+    if (!term_is(term->datatype, IRI(xsd, "integer")) || term->text.length == 0 ||
+        (term->text.data[0] == '0' && term->text.length > 1))
+        return false;
+    for (size_t i = 0; i < term->text.length; i++)
+        if (!char_is_digit(term->text.data[i]))
+            return false;
+    return true;
+}
+
+static void add_term(TurtleWriter *writer, const Term *term)
+{
+    if (term->kind == TERM_IRI) {
+        add_iri(writer, term);
+    } else if (term->kind != TERM_LITERAL || !term->datatype) {
+        term_add_ntriples(writer->out, term);
+    } else if (is_bare_literal(term)) {
+        buffer_add_text(writer->out, term->text);
+    } else {
+        buffer_add_char(writer->out, '"');
+        term_add_escaped(writer->out, term->text);
+        buffer_add_string(writer->out, "\"^^");
+        add_iri(writer, term->datatype);
+    }
+}
+
+static void new_line(TurtleWriter *writer, size_t indentation)
+{
+    char *line = buffer_reserve(writer->out, 1 + 4 * indentation);
+    line[0] = '\n';
+    memset(line + 1, ' ', 4 * indentation);
+    writer->out->length += 1 + 4 * indentation;
+}
+
+static void set_subject(Frame *frame, const Term *subject)
+{
+    frame->subject_prefix = subject->prefix;
+    frame->subject.length = 0;
+    buffer_add_text(&frame->subject, subject->text);
+}
+
+static void push(TurtleWriter *writer, const Term *subject, TermKind kind)
+{
+    Frame *frame = &writer->frames[writer->depth++];
+    frame->kind = kind;
+    frame->has_predicate = false;
+    frame->width = 0;
+    set_subject(frame, subject);
+}
+
+static void close_to(TurtleWriter *writer, size_t depth)
+{
+    for (; writer->depth > depth; writer->depth--) {
+        const TermKind kind = writer->frames[writer->depth - 1].kind;
+        buffer_add_string(writer->out, kind == TERM_NESTED ? " ]" : kind == TERM_LIST ? " )" : " .\n");
+    }
+}
+
+static void close_all(TurtleWriter *writer)
+{
+    close_to(writer, 0);
+    if (writer->graph.length)
+        buffer_add_string(writer->out, "}\n");
+    writer->graph.length = 0;
+}
+
+static void write_prefix(Sink *sink, const Prefix *prefix)
+{
+    TurtleWriter *writer = (TurtleWriter *)sink;
+    size_t slot = 0;
+    while (slot < writer->prefix_count && !string_is(writer->prefixes[slot]->name, prefix->name))
+        slot++;
+    if (slot == MAX_PREFIXES || is_bound(writer, prefix))
+        return;
+    writer->prefixes[slot] = prefix;
+    writer->prefix_count += slot == writer->prefix_count;
+    close_all(writer);
+    if (writer->started && !writer->after_directive)
+        buffer_add_char(writer->out, '\n');
+    writer->started = writer->after_directive = true;
+    const int length = (int)prefix->iri.length;
+    buffer_printf(writer->out, "@prefix %s: <%.*s> .\n", prefix->name, length, prefix->iri.data);
+    /* Derived IRIs have slashes, which read better in a relative IRI than escaped in a prefixed name. */
+    if (!*prefix->name && text_ends_with(prefix->iri, "/") && text_starts_with(prefix->iri, "http") &&
+        !text_contains(prefix->iri, "#") && !text_contains(prefix->iri, "?") &&
+        !text_contains(prefix->iri, "/.")) {
+        buffer_printf(writer->out, "@base <%.*s> .\n", length, prefix->iri.data);
+        writer->base = prefix;
+    }
+}
+
+static void forget_prefixes(Sink *sink)
+{
+    TurtleWriter *writer = (TurtleWriter *)sink;
+    close_to(writer, 0);
+    writer->prefix_count = 0;
+    writer->base = NULL;
+}
+
+static bool is_subject(Frame *frame, const Term *term)
+{
+    return frame->subject_prefix == term->prefix && (frame->kind == TERM_IRI) == (term->kind == TERM_IRI) &&
+           text_equal(buffer_text(&frame->subject), term->text);
+}
+
+static Frame *open_subject(TurtleWriter *writer, const Statement *statement)
+{
+    const Text graph = text_of(statement->graph);
+    if (!text_equal(buffer_text(&writer->graph), graph)) {
+        close_all(writer);
+        buffer_add_text(&writer->graph, graph);
+        if (graph.length)
+            buffer_printf(writer->out, "\n<%s> {", statement->graph);
+        writer->started = true;
+    }
+    size_t depth = writer->depth;
+    while (depth && !is_subject(&writer->frames[depth - 1], statement->subject))
+        depth--;
+    close_to(writer, depth);
+    if (depth == 0) {
+        if (writer->started)
+            buffer_add_char(writer->out, '\n');
+        add_term(writer, statement->subject);
+        push(writer, statement->subject, term_is_blank(statement->subject) ? TERM_BLANK : TERM_IRI);
+    }
+    writer->started = true;
+    writer->after_directive = false;
+    return &writer->frames[writer->depth - 1];
+}
+
+static void add_predicate(TurtleWriter *writer, Frame *frame, const Term *predicate)
+{
+    Buffer *out = writer->out;
+    const bool is_type = term_is(predicate, IRI(rdf, "type"));
+    if (frame->has_predicate && frame->predicate_prefix == predicate->prefix &&
+        text_equal(buffer_text(&frame->predicate), predicate->text)) {
+        buffer_add_char(out, ',');
+        if (is_type)
+            buffer_add_char(out, ' ');
+        else
+            new_line(writer, writer->depth + 1);
+        return;
+    }
+    if (frame->has_predicate)
+        buffer_add_string(out, " ;");
+    if (frame->kind == TERM_NESTED || (is_type && !frame->has_predicate))
+        buffer_add_char(out, ' ');
+    else
+        new_line(writer, 1);
+    if (is_type)
+        buffer_add_char(out, 'a');
+    else
+        add_iri(writer, predicate);
+    buffer_add_char(out, ' ');
+    frame->has_predicate = true;
+    frame->predicate_prefix = predicate->prefix;
+    frame->predicate.length = 0;
+    buffer_add_text(&frame->predicate, predicate->text);
+}
+
+static void write_statement(Sink *sink, const Statement *statement)
+{
+    TurtleWriter *writer = (TurtleWriter *)sink;
+    const Term *object = statement->object;
+    Frame *frame = open_subject(writer, statement);
+    if (frame->kind != TERM_LIST) {
+        add_predicate(writer, frame, statement->predicate);
+    } else if (term_is(statement->predicate, IRI(rdf, "rest"))) {
+        set_subject(frame, object);
+        if (!term_is_blank(object))
+            close_to(writer, writer->depth - 1);
+        return;
+    } else if (frame->width > LINE_WIDTH - object->text.length % LINE_WIDTH) {
+        new_line(writer, writer->depth);
+        frame->width = 0;
+    } else {
+        buffer_add_char(writer->out, ' ');
+    }
+    frame->width += object->text.length + 8;
+    if (object->kind >= TERM_NESTED && writer->depth < MAX_DEPTH) {
+        buffer_add_char(writer->out, object->kind == TERM_LIST ? '(' : '[');
+        push(writer, object, object->kind);
+    } else {
+        add_term(writer, object);
+    }
+}
+
+static void finish(Sink *sink)
+{
+    close_all((TurtleWriter *)sink);
+}
+
+static void destroy(Sink *sink)
+{
+    TurtleWriter *writer = (TurtleWriter *)sink;
+    buffer_free(&writer->graph);
+    for (size_t i = 0; i < COUNT_OF(writer->frames); i++) {
+        buffer_free(&writer->frames[i].subject);
+        buffer_free(&writer->frames[i].predicate);
+    }
+}
+
+Sink *turtle_writer_new(Context *context, Buffer *out)
+{
+    static const SinkMethods methods = {write_prefix, forget_prefixes, write_statement, finish, destroy};
+    TurtleWriter *writer = sink_new(context, &methods, sizeof *writer);
+    writer->out = out;
+    return &writer->sink;
+}

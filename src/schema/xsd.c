@@ -1,0 +1,392 @@
+#include "schema/xsd.h"
+
+#include "base/path.h"
+#include "schema/xsd_types.h"
+
+enum {
+    MAX_NESTING = 64
+};
+
+typedef struct Pending {
+    Class *type;
+    const XsdType *content;
+} Pending;
+
+typedef struct Reader {
+    XsdTypes types;
+    XsdSet *set;
+    Model *model;
+    Map classes;            /* of types and of elements */
+    ARRAY(Pending) pending; /* classes whose properties are still to be read */
+} Reader;
+
+/* Where we are inside a class's content. */
+typedef struct Scope {
+    Class *owner;
+    const char *declared_by; /* the class that the last "Eigenschaften X" comment named */
+    uint32_t minimum;
+    uint32_t maximum;
+    unsigned depth;
+} Scope;
+
+static Space *space_of(Reader *reader, const xmlNode *node)
+{
+    const char *uri = xsd_document(node)->namespace_uri;
+    Space *space = model_space(reader->model, uri);
+    for (const xmlNs *ns = xmlDocGetRootElement(node->doc)->nsDef; ns && !space->prefix && !space->okstra;
+         ns = ns->next)
+        if (string_is((const char *)ns->href, uri))
+            space->prefix = arena_string(&reader->model->arena, (const char *)ns->prefix);
+    return space;
+}
+
+static bool is_abstract(const xmlNode *node)
+{
+    const char *value = xml_attribute(node, "abstract");
+    return string_is(value, "true") || string_is(value, "1");
+}
+
+static void document(Reader *reader, Description *description, const xmlNode *node)
+{
+    if (!description->documentation)
+        description->documentation =
+            xml_text(&reader->model->arena, xml_child(xml_child(node, "annotation"), "documentation"));
+}
+
+static Class *define_class(Reader *reader, const xmlNode *node, const char *name, ClassKind kind)
+{
+    Class *type = model_class(reader->model, space_of(reader, node), name);
+    *map_slot(&reader->classes, KEY_OF(node)) = type;
+    document(reader, &type->description, node);
+    if (type->kind != CLASS_UNKNOWN)
+        return type;
+    const Text package = path_stem(text_of(xsd_document(node)->path));
+    /* In OKSTRA 2.x nothing but their file marks the key tables. */
+    const bool key_table =
+        type->space->okstra && kind == CLASS_FEATURE && text_contains(package, "chluesseltabellen");
+    type->kind = key_table ? CLASS_KEY_TABLE : kind;
+    type->package = arena_text(&reader->model->arena, package).data;
+    type->abstract = is_abstract(node);
+    type->knows_hierarchy = !type->space->okstra;
+    return type;
+}
+
+static void attach_content(Reader *reader, Class *type, const XsdType *content)
+{
+    const xmlNode *node = content->node;
+    *map_slot(&reader->classes, KEY_OF(node)) = type;
+    document(reader, &type->description, node);
+    ARRAY_PUSH(&reader->set->arena, reader->pending, (Pending){type, content});
+}
+
+/* The class for a type that no global element has claimed. An anonymous one is named after where it stands.
+ */
+static Class *class_of_type(Reader *reader, const XsdType *content, const char *anonymous_name)
+{
+    const xmlNode *node = content->node;
+    Class *type = node ? map_get(&reader->classes, KEY_OF(node)) : NULL;
+    if (type || !node)
+        return type;
+    const char *name = xml_attribute(node, "name");
+    const bool simple = content->property_kind == PROPERTY_LITERAL;
+    if (simple ? !name : content->class_kind == CLASS_UNKNOWN || (!name && !anonymous_name))
+        return NULL;
+    Text stem = text_of(name ? name : anonymous_name);
+    if (name && stem.length > 4 && text_ends_with(stem, "Type"))
+        stem.length -= 4;
+    const char *space = space_of(reader, node)->uri;
+    const Class *taken = model_find_class(reader->model, space, stem);
+    const bool collides = taken && taken->kind != CLASS_UNKNOWN;
+    const char *chosen =
+        arena_printf(&reader->set->arena, "%.*s%s", (int)stem.length, stem.data, collides ? "Type" : "");
+    type = define_class(reader, node, chosen, simple ? CLASS_SIMPLE : content->class_kind);
+    type->literal = content->literal;
+    attach_content(reader, type, content);
+    return type;
+}
+
+static Class *class_of_element(Reader *reader, xmlNode *element)
+{
+    Class *type = map_get(&reader->classes, KEY_OF(element));
+    return type ? type
+                : class_of_type(reader, xsd_type_of(&reader->types, element), xml_attribute(element, "name"));
+}
+
+static void define_element(Reader *reader, xmlNode *element)
+{
+    const XsdType *content = xsd_type_of(&reader->types, element);
+    const char *name = xml_attribute(element, "name");
+    if (content->class_kind == CLASS_UNKNOWN || !name || map_get(&reader->classes, KEY_OF(element)))
+        return;
+    /* GML 3.1 marks abstract elements with "_", which is no part of the class's name. */
+    const QName bare = {xsd_document(element)->namespace_uri, name + 1, NAMESPACE_OTHER};
+    if (name[0] == '_' && name[1] && is_abstract(element) && !xsd_find(reader->set, "element", bare))
+        name++;
+    Class *type = define_class(reader, element, name, content->class_kind);
+    const xmlNode *node = content->node;
+    Class *first = node ? map_get(&reader->classes, KEY_OF(node)) : NULL;
+    if (first)
+        model_add_parent(reader->model, type, first);
+    else if (node)
+        attach_content(reader, type, content);
+}
+
+/* Of several elements with one type, the one that it is named after gets it. */
+static void define_namesake_element(Reader *reader, xmlNode *element)
+{
+    const Text type = text_after_last(text_of(xml_attribute(element, "type")), ":");
+    const char *name = xml_attribute(element, "name");
+    if (name && text_starts_with(type, name + (*name == '_')) &&
+        text_is(text_from(type, strlen(name + (*name == '_'))), "Type"))
+        define_element(reader, element);
+}
+
+static void add_substitution_parent(Reader *reader, xmlNode *element)
+{
+    Class *type = map_get(&reader->classes, KEY_OF(element));
+    const xmlNode *head = xsd_follow(reader->set, "element", element, "substitutionGroup");
+    Class *parent = head ? map_get(&reader->classes, KEY_OF(head)) : NULL;
+    if (type && parent)
+        model_add_parent(reader->model, type, parent);
+}
+
+static Class *named_class(Reader *reader, const Space *space, Text name)
+{
+    name = text_after_last(name, ":");
+    return name.length ? model_class(reader->model, space, arena_text(&reader->set->arena, name).data) : NULL;
+}
+
+/* OKSTRA 1.x's Zielobjekttyp and inverseRelation, and their equivalents in GML. */
+static void read_appinfo(Reader *reader, Property *property, xmlNode *declaration)
+{
+    xmlNode *annotation = xml_child(declaration, "annotation");
+    if (!annotation || property->kind != PROPERTY_RELATION)
+        return;
+    FOR_NODES(appinfo, annotation) {
+        FOR_NODES(node, appinfo) {
+            const Text text = text_of(xml_text(&reader->model->arena, node));
+            if (xml_is(node, "inverseRelation") || xml_is(node, "reversePropertyName"))
+                property->inverse_name = text_after_last(text, ":").data;
+            else if (xml_is(node, "Zielobjekttyp"))
+                property->target = named_class(reader, property->owner->space, text);
+            else if (xml_is(node, "targetElement") && text.data && !property->target) {
+                xmlSetProp(node, (const xmlChar *)"ref", (const xmlChar *)text.data);
+                xmlNode *element = xsd_find(reader->set, "element", xsd_qname(reader->set, node, "ref"));
+                property->target = element ? class_of_element(reader, element) : NULL;
+            }
+        }
+    }
+}
+
+static Class *wrapped_class(Reader *reader, xmlNode *wrapped)
+{
+    xmlNode *element = wrapped && xml_attribute(wrapped, "ref")
+                           ? xsd_follow(reader->set, "element", wrapped, "ref")
+                           : wrapped;
+    Class *type = element ? class_of_element(reader, element) : NULL;
+    return type && type->kind != CLASS_SIMPLE ? type : NULL;
+}
+
+static void set_type(Reader *reader, Property *property, const XsdType *type, xmlNode *declaration)
+{
+    property->kind = type->property_kind;
+    property->literal = type->literal;
+    if (type->class_kind != CLASS_UNKNOWN) {
+        const char *name = arena_printf(&reader->set->arena, "%s_%s", property->owner->name, property->name);
+        Class *global = map_get(&reader->classes, KEY_OF(declaration));
+        property->kind = PROPERTY_NESTED;
+        property->unwrapped = true;
+        property->target = global ? global : class_of_type(reader, type, name);
+    } else if (property->kind == PROPERTY_LITERAL) {
+        property->target = class_of_type(reader, type, NULL);
+    } else if (property->kind != PROPERTY_GEOMETRY) {
+        property->target = wrapped_class(reader, type->wrapped);
+    }
+    if (property->kind == PROPERTY_KEY && property->target)
+        property->target->kind = CLASS_KEY_TABLE;
+    if (property->kind == PROPERTY_NESTED && property->target && property->target->kind == CLASS_FEATURE)
+        property->kind = PROPERTY_RELATION;
+    read_appinfo(reader, property, declaration);
+    document(reader, &property->description, declaration);
+}
+
+static uint32_t saturated(uint64_t count)
+{
+    return count < UNBOUNDED ? (uint32_t)count : UNBOUNDED;
+}
+
+static Scope narrowed(Scope scope, const xmlNode *particle)
+{
+    scope.minimum = saturated((uint64_t)scope.minimum * xsd_occurs(particle, "minOccurs"));
+    scope.maximum = saturated((uint64_t)scope.maximum * xsd_occurs(particle, "maxOccurs"));
+    scope.depth++;
+    return scope;
+}
+
+/* The flattened 1.x types say in comments which supertype each property comes from. */
+static void restore_declaring_class(Reader *reader, const Scope *scope, const Property *slot)
+{
+    Class *declaring = named_class(reader, slot->owner->space, text_of(scope->declared_by));
+    if (!declaring || declaring == slot->owner)
+        return;
+    model_add_parent(reader->model, slot->owner, declaring);
+    if (declaring->kind != CLASS_UNKNOWN)
+        return;
+    declaring->abstract = true;
+    Property *declaration = model_property(reader->model, declaring, slot->space, slot->name);
+    property_complete(reader->model, declaration, slot, slot->target);
+    declaration->exact = false;
+}
+
+static Property *add_property(Reader *reader, const Scope *scope, const Space *space, const char *name)
+{
+    Property *property = model_property(reader->model, scope->owner, space, name);
+    property->exact = true;
+    property->minimum = saturated((uint64_t)property->minimum + scope->minimum);
+    property->maximum = saturated((uint64_t)property->maximum + scope->maximum);
+    return property;
+}
+
+static void add_element(Reader *reader, Scope scope, xmlNode *element)
+{
+    const Nodes substitutes = scope.depth < MAX_NESTING ? xsd_substitutes(reader->set, element) : (Nodes){0};
+    const char *name = xml_attribute(element, "name");
+    const char *nillable = xml_attribute(element, "nillable");
+    if (substitutes.count || string_is(nillable, "true") || string_is(nillable, "1"))
+        scope.minimum = 0;
+    if (name && !is_abstract(element)) {
+        const XsdType *type = xsd_type_of(&reader->types, element);
+        Property *property = add_property(reader, &scope, space_of(reader, element), name);
+        if (type->many)
+            property->maximum = UNBOUNDED;
+        set_type(reader, property, type, element);
+        restore_declaring_class(reader, &scope, property);
+    }
+    scope.depth++;
+    for (size_t i = 0; i < substitutes.count; i++)
+        add_element(reader, scope, substitutes.items[i]);
+}
+
+static void read_element(Reader *reader, Scope scope, xmlNode *particle)
+{
+    static const char *const standard[] = {
+        "name",          "description",    "identifier", "boundedBy", "metaDataProperty",
+        "featureMember", "featureMembers", NULL};
+    const QName reference = xsd_qname(reader->set, particle, "ref");
+    if (reference.kind == NAMESPACE_GML && !text_is_one_of(text_of(reference.local), standard)) {
+        add_property(reader, &scope, model_space(reader->model, reference.uri), reference.local)->kind =
+            xsd_gml_element_kind(reference.local);
+        return;
+    }
+    xmlNode *element = reference.local ? xsd_follow(reader->set, "element", particle, "ref") : particle;
+    if (element)
+        add_element(reader, scope, element);
+}
+
+static void read_attribute(Reader *reader, Scope scope, xmlNode *use)
+{
+    xmlNode *attribute = xml_attribute(use, "ref") ? xsd_follow(reader->set, "attribute", use, "ref") : use;
+    const char *name = xml_attribute(attribute, "name");
+    if (!name || string_is(xml_attribute(use, "use"), "prohibited") ||
+        (attribute == use && string_is(name, "id")) || properties_find(&scope.owner->properties, NULL, name))
+        return;
+    scope.minimum = string_is(xml_attribute(use, "use"), "required");
+    scope.maximum = 1;
+    Property *property = add_property(reader, &scope, space_of(reader, attribute), name);
+    property->attribute = true;
+    set_type(reader, property, xsd_type_of(&reader->types, attribute), attribute);
+}
+
+static void read_comment(Reader *reader, Scope *scope, const xmlNode *comment)
+{
+    Text text = text_trim(text_of((const char *)comment->content));
+    if (!scope->owner->space->okstra || !text_starts_with(text, "Eigenschaften "))
+        return;
+    text = text_trim(text_from(text, strlen("Eigenschaften ")));
+    scope->declared_by = text_contains(text, " ") ? NULL : arena_text(&reader->set->arena, text).data;
+}
+
+static void read_content(Reader *reader, Scope scope, xmlNode *content)
+{
+    if (scope.depth >= MAX_NESTING) {
+        report_error(reader->set->context, O2R_BAD_INPUT, xsd_place(content),
+                     "groups are circular, or nested more than %d deep", MAX_NESTING);
+        return;
+    }
+    if (xml_is(content, "choice") && xmlChildElementCount(content) > 1)
+        scope.minimum = 0;
+    for (xmlNode *node = content->children; node && !context_failed(reader->set->context);
+         node = node->next) {
+        if (node->type == XML_COMMENT_NODE)
+            read_comment(reader, &scope, node);
+        if (node->type != XML_ELEMENT_NODE || xsd_occurs(node, "maxOccurs") == 0)
+            continue;
+        Scope inner = narrowed(scope, node);
+        if (xml_is(node, "element")) {
+            read_element(reader, inner, node);
+        } else if (xml_is(node, "attribute")) {
+            read_attribute(reader, inner, node);
+        } else if (xsd_is_compositor(node)) {
+            read_content(reader, inner, node);
+        } else if (xml_is(node, "any") || xml_is(node, "anyAttribute")) {
+            scope.owner->open |= xml_is(node, "any");
+        } else if (xml_is(node, "group") || xml_is(node, "attributeGroup")) {
+            xmlNode *group = xsd_follow(reader->set, (const char *)node->name, node, "ref");
+            /* T0006 makes this group from the supertype historisches_Objekt, and gives it no comment. */
+            if (scope.owner->space->okstra && string_is(xml_attribute(group, "name"), "HistGroup"))
+                inner.declared_by = "historisches_Objekt";
+            if (group)
+                read_content(reader, inner, group);
+        }
+    }
+}
+
+static void read_class(Reader *reader, Class *type, const XsdType *content)
+{
+    Class *parent = class_of_type(reader, content->base, NULL);
+    if (parent)
+        model_add_parent(reader->model, type, parent);
+    if (type->kind != CLASS_SIMPLE)
+        read_content(reader, (Scope){type, NULL, 1, 1, 0},
+                     content->derivation ? content->derivation : content->node);
+}
+
+static void for_global_elements(Reader *reader, void (*step)(Reader *, xmlNode *))
+{
+    for (size_t i = 0; i < reader->set->documents.count; i++)
+        FOR_NODES(node, xmlDocGetRootElement(reader->set->documents.items[i]->tree))
+            if (xml_is(node, "element"))
+                step(reader, node);
+}
+
+static void read_document(Reader *reader, const XsdDocument *document)
+{
+    xmlNode *root = xmlDocGetRootElement(document->tree);
+    const Version version = namespace_version(document->namespace_uri);
+    Version *known = &reader->model->version;
+    if (!*known->digits)
+        *known = version;
+    else if (*version.digits && !string_is(version.digits, known->digits))
+        report_error(reader->set->context, O2R_BAD_INPUT, xsd_place(root),
+                     "this XSD is OKSTRA %c.%s, and another is %c.%s; give the XSDs of one version",
+                     version.digits[0], version.digits + 1, known->digits[0], known->digits + 1);
+    FOR_NODES(node, root)
+        if (xml_is(node, "complexType") || xml_is(node, "simpleType"))
+            class_of_type(reader, xsd_type(&reader->types, node), NULL);
+}
+
+bool xsd_read(Model *model, XsdSet *set)
+{
+    if (!xsd_set_complete(set))
+        return false;
+    Reader reader = {.types = {set, model, 0}, .set = set, .model = model};
+    for_global_elements(&reader, define_namesake_element);
+    for_global_elements(&reader, define_element);
+    for (size_t i = 0; i < set->documents.count; i++)
+        read_document(&reader, set->documents.items[i]);
+    for (size_t i = 0; i < reader.pending.count; i++)
+        read_class(&reader, reader.pending.items[i].type, reader.pending.items[i].content);
+    for_global_elements(&reader, add_substitution_parent);
+    map_free(&reader.classes);
+    return !context_failed(set->context);
+}

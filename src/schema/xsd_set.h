@@ -1,0 +1,53 @@
+/* XSD documents with all that they include and import, and their global components by name. */
+#ifndef SCHEMA_XSD_SET_H
+#define SCHEMA_XSD_SET_H
+
+#include "base/xml.h"
+#include "model/namespaces.h"
+
+typedef struct XsdDocument {
+    const char *path;
+    const char *namespace_uri; /* the includer's, if it has none */
+    bool qualified;            /* elementFormDefault */
+    xmlDoc *tree;
+} XsdDocument;
+
+typedef struct QName {
+    const char *uri;
+    const char *local; /* NULL where the attribute is absent */
+    NamespaceKind kind;
+} QName;
+
+typedef ARRAY(xmlNode *) Nodes;
+
+/* A zeroed set with a context is empty. */
+typedef struct XsdSet {
+    Context *context;
+    Arena arena;
+    ARRAY(XsdDocument *) documents;
+    Nodes unresolved; /* includes and imports that name no local file */
+    Map files;
+    Map components;
+    Map substitutes;
+    Buffer key;
+} XsdSet;
+
+/* Reads the document and, from local files only, what it refers to. GML, XLink and their kin are built in and
+ * never read. */
+bool xsd_set_add(XsdSet *set, Input *input, const char *path);
+/* Indexes the components, and reports what is still missing. */
+bool xsd_set_complete(XsdSet *set);
+void xsd_set_free(XsdSet *set);
+
+bool xsd_is_built_in(NamespaceKind kind);
+const XsdDocument *xsd_document(const xmlNode *node);
+Place xsd_place(const xmlNode *node);
+QName xsd_qname(XsdSet *set, xmlNode *node, const char *attribute);
+/* `component` is "element", "type", "group", "attribute" or "attributeGroup". NULL if there is none. */
+xmlNode *xsd_find(XsdSet *set, const char *component, QName name);
+/* As xsd_find for the name in an attribute, with a warning if it is neither there nor built in. */
+xmlNode *xsd_follow(XsdSet *set, const char *component, xmlNode *node, const char *attribute);
+/* The global elements that name this one as their substitution group. */
+Nodes xsd_substitutes(const XsdSet *set, const xmlNode *element);
+
+#endif

@@ -1,0 +1,313 @@
+#include "schema/xsd_types.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+
+enum {
+    MAX_DEPTH = 100
+};
+
+static const XsdType any_type = {0};
+
+bool xsd_is_compositor(const xmlNode *node)
+{
+    return xml_is(node, "sequence") || xml_is(node, "choice") || xml_is(node, "all");
+}
+
+uint32_t xsd_occurs(const xmlNode *node, const char *attribute)
+{
+    const char *value = xml_attribute(node, attribute);
+    uint32_t count = 1;
+    return !value || number_parse_unsigned(&count, text_trim(text_of(value))) ? count : UNBOUNDED;
+}
+
+static bool names_geometry(const char *name)
+{
+    static const char *const words[] = {"Point",      "Curve", "Surface",  "Solid",   "Geometr", "Polygon",
+                                        "LineString", "Ring",  "Shell",    "Node",    "Edge",    "Face",
+                                        "Topo",       "Tin",   "Location", "Bounding"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        const bool at_start =
+            (name[0] | 0x20) == (words[i][0] | 0x20) && text_starts_with(text_of(name + 1), words[i] + 1);
+        if (at_start || strstr(name, words[i]))
+            return true;
+    }
+    return false;
+}
+
+PropertyKind xsd_gml_element_kind(const char *name)
+{
+    return names_geometry(name) ? PROPERTY_GEOMETRY : PROPERTY_UNKNOWN;
+}
+
+static void describe_gml_type(XsdType *type, const char *name)
+{
+    static const char *const measures[] = {"MeasureType",    "LengthType", "AngleType", "AreaType",
+                                           "VolumeType",     "SpeedType",  "TimeType",  "ScaleType",
+                                           "GridLengthType", NULL};
+    static const char *const references[] = {"ReferenceType",
+                                             "AssociationType",
+                                             "AssociationRoleType",
+                                             "InlinePropertyType",
+                                             "FeaturePropertyType",
+                                             "FeatureArrayPropertyType",
+                                             "AbstractFeatureMemberType",
+                                             "AbstractMemberType",
+                                             NULL};
+    const Text text = text_of(name);
+    if (text_is_one_of(text, references)) {
+        type->property_kind = PROPERTY_RELATION;
+    } else if (text_ends_with(text, "PropertyType")) {
+        type->property_kind = xsd_gml_element_kind(name);
+    } else if (text_starts_with(text, "Abstract") || text_contains(text, "Feature")) {
+        type->class_kind = text_contains(text, "Feature") || text_contains(text, "Coverage")
+                               ? CLASS_FEATURE
+                               : CLASS_DATA_TYPE;
+    } else if (text_is_one_of(text, measures)) {
+        type->property_kind = PROPERTY_LITERAL;
+        type->literal.datatype = datatype_find("double");
+    } else if (text_contains(text, "Code") || text_contains(text, "List") || text_contains(text, "Or") ||
+               text_contains(text, "Position") || text_contains(text, "Nil") || text_is(text, "SignType") ||
+               text_is(text, "VectorType") || text_is(text, "CalDate")) {
+        type->property_kind = PROPERTY_LITERAL;
+        type->literal.datatype = datatype_string;
+    }
+}
+
+static const XsdType *built_in_type(XsdTypes *types, QName name)
+{
+    XsdSet *set = types->set;
+    set->key.length = 0;
+    buffer_add_char(&set->key, (char)name.kind);
+    buffer_add_string(&set->key, name.local);
+    void **slot = map_slot(&set->components, buffer_text(&set->key));
+    if (!*slot) {
+        XsdType *type = *slot = ARENA_NEW(&set->arena, XsdType);
+        if (name.kind == NAMESPACE_GML)
+            describe_gml_type(type, name.local);
+        else if (name.kind == NAMESPACE_XSD && (type->literal.datatype = datatype_find(name.local)))
+            type->property_kind = PROPERTY_LITERAL;
+    }
+    return *slot;
+}
+
+/* The type that an attribute names, or else the anonymous one inside the node. NULL if there is neither. */
+static const XsdType *referenced_type(XsdTypes *types, xmlNode *node, const char *attribute)
+{
+    const QName name = xsd_qname(types->set, node, attribute);
+    if (name.local && xsd_is_built_in(name.kind))
+        return built_in_type(types, name);
+    xmlNode *definition =
+        name.local ? xsd_follow(types->set, "type", node, attribute) : xml_child(node, "complexType");
+    if (!definition && !name.local)
+        definition = xml_child(node, "simpleType");
+    return definition ? xsd_type(types, definition) : NULL;
+}
+
+const XsdType *xsd_type_of(XsdTypes *types, xmlNode *declaration)
+{
+    /* An element with no type has that of its substitution group. */
+    for (unsigned depth = 0; declaration && depth < MAX_DEPTH; depth++) {
+        const XsdType *type = referenced_type(types, declaration, "type");
+        if (type)
+            return type;
+        if (xml_is(declaration, "attribute"))
+            return built_in_type(types, (QName){"", "string", NAMESPACE_XSD});
+        declaration =
+            xsd_find(types->set, "element", xsd_qname(types->set, declaration, "substitutionGroup"));
+    }
+    return &any_type;
+}
+
+static void read_facet(Model *model, LiteralType *literal, const xmlNode *node)
+{
+    static const struct {
+        const char *name;
+        FacetKind kind;
+    } facets[] = {
+        {"length", FACET_MIN_LENGTH},          {"length", FACET_MAX_LENGTH},
+        {"minLength", FACET_MIN_LENGTH},       {"maxLength", FACET_MAX_LENGTH},
+        {"minInclusive", FACET_MIN_INCLUSIVE}, {"maxInclusive", FACET_MAX_INCLUSIVE},
+        {"minExclusive", FACET_MIN_EXCLUSIVE}, {"maxExclusive", FACET_MAX_EXCLUSIVE},
+    };
+    const char *value = arena_string(&model->arena, xml_attribute(node, "value"));
+    const char **pattern = &literal->facets[FACET_PATTERN];
+    if (xml_is(node, "attribute") && string_is(xml_attribute(node, "name"), "uom"))
+        literal->unit = arena_string(&model->arena, xml_attribute(node, "fixed"));
+    else if (value && xml_is(node, "enumeration"))
+        ARRAY_PUSH(&model->arena, literal->enumeration, value);
+    else if (value && xml_is(node, "pattern"))
+        *pattern = *pattern ? arena_printf(&model->arena, "%s|%s", *pattern, value) : value;
+    for (size_t i = 0; i < COUNT_OF(facets); i++)
+        if (xml_is(node, facets[i].name))
+            literal->facets[facets[i].kind] = value;
+}
+
+static void describe_literal(XsdTypes *types, XsdType *type)
+{
+    type->property_kind = PROPERTY_LITERAL;
+    if (type->derivation)
+        FOR_NODES(node, type->derivation)
+            read_facet(types->model, &type->literal, node);
+    literal_type_complete(types->model, &type->literal, &type->base->literal);
+    /* Lists and unions keep their text. */
+    if (!type->literal.datatype)
+        type->literal.datatype = datatype_string;
+}
+
+static bool has_link_attributes(XsdSet *set, xmlNode *content, unsigned depth)
+{
+    FOR_NODES(node, content) {
+        const bool group = xml_is(node, "attributeGroup");
+        const QName name = group || xml_is(node, "attribute") ? xsd_qname(set, node, "ref") : (QName){0};
+        if (name.kind == NAMESPACE_XLINK ||
+            (name.kind == NAMESPACE_GML && string_is(name.local, "AssociationAttributeGroup")))
+            return true;
+        xmlNode *definition = group && depth < 8 ? xsd_find(set, "attributeGroup", name) : NULL;
+        if (definition && has_link_attributes(set, definition, depth + 1))
+            return true;
+    }
+    return false;
+}
+
+typedef struct Particles {
+    size_t elements;
+    size_t references; /* the elements that are `ref`s */
+    size_t others;     /* groups, wildcards and attributes of the type's own */
+    bool many;
+    xmlNode *first;
+} Particles;
+
+static void count_particles(Particles *particles, xmlNode *content)
+{
+    FOR_NODES(node, content) {
+        particles->many |= xsd_occurs(node, "maxOccurs") > 1;
+        if (xsd_is_compositor(node)) {
+            count_particles(particles, node);
+        } else if (xml_is(node, "element")) {
+            particles->first = particles->elements++ ? particles->first : node;
+            particles->references += xml_attribute(node, "ref") != NULL;
+        } else {
+            particles->others += xml_is(node, "group") || xml_is(node, "any");
+        }
+    }
+}
+
+/* Whether the content is one choice and nothing else. */
+static bool is_union(xmlNode *content)
+{
+    xmlNode *only = NULL;
+    FOR_NODES(node, content) {
+        if (!xsd_is_compositor(node) && !xml_is(node, "element") && !xml_is(node, "group"))
+            continue;
+        if (only || xsd_occurs(node, "minOccurs") != 1 || xsd_occurs(node, "maxOccurs") != 1)
+            return false;
+        only = node;
+    }
+    if (!only || !xml_is(only, "choice"))
+        return only && xml_is(only, "sequence") && is_union(only);
+    FOR_NODES(node, only)
+        if (!xml_is(node, "annotation") && (!xml_is(node, "element") || xsd_occurs(node, "minOccurs") == 0))
+            return false;
+    return true;
+}
+
+/* Whether the type is only the shell of a property around an object's element. */
+static bool is_wrapper(XsdTypes *types, const XsdType *type, const Particles *particles, bool linked)
+{
+    const Text name = text_of(xml_attribute(type->node, "name"));
+    const bool named_so = text_ends_with(name, "PropertyType") || text_ends_with(name, "MemberType");
+    if (type->base->class_kind != CLASS_UNKNOWN || particles->others)
+        return false;
+    if (particles->elements == 0)
+        return linked;
+    if (particles->elements > 1)
+        return particles->references == particles->elements && (linked || named_so);
+    if (linked)
+        return particles->references || named_so;
+    if (!named_so && (name.data || !particles->references))
+        return false;
+    xmlNode *element = particles->references
+                           ? xsd_find(types->set, "element", xsd_qname(types->set, particles->first, "ref"))
+                           : particles->first;
+    return !element || xsd_type_of(types, element)->property_kind != PROPERTY_LITERAL;
+}
+
+static void describe_complex_content(XsdTypes *types, XsdType *type, xmlNode *content, bool linked)
+{
+    Particles particles = {0};
+    count_particles(&particles, content);
+    const PropertyKind inherited = type->base->property_kind;
+    if (inherited != PROPERTY_UNKNOWN || is_wrapper(types, type, &particles, linked)) {
+        const QName held = particles.first ? xsd_qname(types->set, particles.first, "ref") : (QName){0};
+        type->property_kind = held.kind == NAMESPACE_GML && names_geometry(held.local) ? PROPERTY_GEOMETRY
+                              : inherited != PROPERTY_UNKNOWN                          ? inherited
+                              : linked                                                 ? PROPERTY_RELATION
+                                                                                       : PROPERTY_NESTED;
+        type->wrapped = particles.elements == 1 ? particles.first
+                        : particles.elements    ? NULL
+                                                : type->base->wrapped;
+        type->many = particles.many || type->base->many;
+    } else if (type->base->class_kind == CLASS_FEATURE || type->base->class_kind == CLASS_KEY_TABLE) {
+        type->class_kind = type->base->class_kind;
+    } else {
+        type->class_kind = !type->base->node && is_union(content) ? CLASS_UNION : CLASS_DATA_TYPE;
+    }
+}
+
+static void describe_complex_type(XsdTypes *types, XsdType *type, bool simple_content)
+{
+    const bool okstra = namespace_kind(xsd_document(type->node)->namespace_uri) == NAMESPACE_OKSTRA;
+    const char *name = xml_attribute(type->node, "name");
+    xmlNode *content = type->derivation ? type->derivation : type->node;
+    const bool linked = has_link_attributes(types->set, content, 0);
+    const PropertyKind inherited = type->base->property_kind;
+    if (okstra && string_is(name, "KeyValuePropertyType")) {
+        type->property_kind = PROPERTY_KEY;
+        type->literal.datatype = simple_content ? datatype_string : NULL;
+    } else if (okstra && string_is(name, "AbstractKeyValueType")) {
+        type->class_kind = CLASS_KEY_TABLE;
+    } else if (!simple_content) {
+        describe_complex_content(types, type, content, linked);
+    } else if (inherited == PROPERTY_KEY || inherited == PROPERTY_RELATION) {
+        type->property_kind = inherited;
+        type->literal = type->base->literal;
+    } else if (linked && okstra) {
+        type->property_kind = PROPERTY_RELATION;
+    } else {
+        describe_literal(types, type);
+    }
+}
+
+const XsdType *xsd_type(XsdTypes *types, xmlNode *node)
+{
+    if (node->_private)
+        return node->_private;
+    if (types->depth == MAX_DEPTH) {
+        report_error(types->set->context, O2R_BAD_INPUT, xsd_place(node),
+                     "types are derived more than %d deep", MAX_DEPTH);
+        return &any_type;
+    }
+    XsdType *type = node->_private = ARENA_NEW(&types->set->arena, XsdType);
+    type->node = node;
+    xmlNode *simple_content = xml_child(node, "simpleContent");
+    const xmlNode *holder = xml_is(node, "simpleType") ? node
+                            : simple_content           ? simple_content
+                                                       : xml_child(node, "complexContent");
+    type->derivation =
+        xml_child(holder, "extension") ? xml_child(holder, "extension") : xml_child(holder, "restriction");
+    types->depth++;
+    const XsdType *base = type->derivation ? referenced_type(types, type->derivation, "base") : NULL;
+    /* A base that has no base of its own yet is one that we came from. */
+    if (base && base->node && !base->base) {
+        report_error(types->set->context, O2R_BAD_INPUT, xsd_place(node), "the type is derived from itself");
+        base = NULL;
+    }
+    type->base = base ? base : &any_type;
+    if (xml_is(node, "simpleType"))
+        describe_literal(types, type);
+    else
+        describe_complex_type(types, type, simple_content != NULL);
+    types->depth--;
+    return type;
+}
