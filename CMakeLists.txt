@@ -31,7 +31,20 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
     zlib
     proj
     uuid
+    libutf8proc
 )
+
+# Lists the files PREFIXname.c as MACRO(name), so that a new reader or command needs only its own file.
+function(write_registry file macro prefix)
+    file(GLOB members CONFIGURE_DEPENDS ${prefix}*.c)
+    list(TRANSFORM members REPLACE ".*/${prefix}(.*)\\.c$" "${macro}(\\1)\n")
+    string(JOIN "" content ${members})
+    file(CONFIGURE OUTPUT generated/${file} CONTENT "${content}")
+endfunction()
+write_registry(schema_formats.inc FORMAT src/schema/source_)
+write_registry(data_formats.inc FORMAT src/data/format_)
+write_registry(commands.inc COMMAND src/cli/command_)
+include_directories(${PROJECT_BINARY_DIR}/generated)
 
 # The objects serve the shared library, the program, and the tests that look inside.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)

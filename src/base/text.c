@@ -1,11 +1,5 @@
 #include "base/text.h"
 
-bool text_starts_with(Text text, const char *start)
-{
-    const size_t length = strlen(start);
-    return text.length >= length && text_equal((Text){text.data, length}, (Text){start, length});
-}
-
 bool text_ends_with(Text text, const char *end)
 {
     const size_t length = strlen(end);

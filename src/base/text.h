@@ -70,7 +70,12 @@ static inline Text text_trim(Text text)
     return text;
 }
 
-bool text_starts_with(Text text, const char *start);
+static inline bool text_starts_with(Text text, const char *start)
+{
+    const size_t length = strlen(start);
+    return text.data && text.length >= length && memcmp(text.data, start, length) == 0;
+}
+
 bool text_ends_with(Text text, const char *end);
 /* The position of `part`, or text.length. */
 size_t text_find(Text text, const char *part);

@@ -47,7 +47,7 @@ static void collect_flags(Arguments *arguments, size_t most_values)
     for (size_t i = 0; group_at(arguments->command, i); i++) {
         for (const Flag *flag = group_at(arguments->command, i)->flags; flag->name; flag++) {
             arguments->values[arguments->flag_count].items = allocate(most_values, sizeof(char *));
-            arguments->flags[arguments->flag_count++] = flag;
+            arguments->flags[arguments->flag_count++] = *flag;
         }
     }
 }
@@ -56,10 +56,10 @@ static bool take(Arguments *arguments, int code, const char *word, size_t most_v
 {
     for (size_t i = 0; i < arguments->flag_count; i++) {
         Words *values = &arguments->values[i];
-        if (code != FIRST_LONG_CODE + (int)i && code != arguments->flags[i]->letter)
+        if (code != FIRST_LONG_CODE + (int)i && code != arguments->flags[i].letter)
             continue;
         if (values->count < most_values)
-            values->items[values->count++] = arguments->flags[i]->value ? optarg : "";
+            values->items[values->count++] = arguments->flags[i].value ? optarg : "";
         return true;
     }
     const char letter[] = {'-', (char)optopt, '\0'};
@@ -81,7 +81,7 @@ bool arguments_parse(Arguments *arguments, const Command *command, int argc, cha
     letters[length++] = '-';
     letters[length++] = ':';
     for (size_t i = 0; i < arguments->flag_count; i++) {
-        const Flag *flag = arguments->flags[i];
+        const Flag *flag = &arguments->flags[i];
         options[i] = (struct option){flag->name, flag->value ? required_argument : no_argument, NULL,
                                      FIRST_LONG_CODE + (int)i};
         if (flag->letter)
@@ -119,7 +119,7 @@ void arguments_free(Arguments *arguments)
 Words flag_values(const Arguments *arguments, const char *name)
 {
     for (size_t i = 0; i < arguments->flag_count; i++)
-        if (strcmp(arguments->flags[i]->name, name) == 0)
+        if (strcmp(arguments->flags[i].name, name) == 0)
             return arguments->values[i];
     return (Words){NULL, 0};
 }

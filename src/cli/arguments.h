@@ -44,7 +44,7 @@ typedef struct Words {
 typedef struct Arguments {
     const Command *command;
     Words operands;
-    const Flag **flags;
+    Flag *flags;
     Words *values; /* of each flag; "" for each use of a switch */
     size_t flag_count;
 } Arguments;

@@ -1,10 +1,11 @@
-/* Each command has a file of its own, and a line in main.c. */
+/* Each command is defined in a file command_NAME.c as command_NAME. */
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
 #include "cli/session.h"
 
-extern const Command command_convert;
-extern const Command command_ontology;
+#define COMMAND(name) extern const Command command_##name;
+#include "commands.inc"
+#undef COMMAND
 
 #endif

@@ -4,8 +4,9 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-    &command_convert,
-    &command_ontology,
+#define COMMAND(name) &command_##name,
+#include "commands.inc"
+#undef COMMAND
     NULL,
 };
 

@@ -1,6 +1,7 @@
 #include "data/data_set.h"
 
 #include "base/memory.h"
+#include "data/format.h"
 #include "data/gml.h"
 
 #include <inttypes.h>
@@ -40,9 +41,25 @@ void data_set_free(DataSet *set)
     free(set);
 }
 
+const DataFormat *data_format_of(const Sniff *sniff)
+{
+    static const DataFormat *const formats[] = {
+#define FORMAT(name) &data_format_##name,
+#include "data_formats.inc"
+#undef FORMAT
+    };
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (formats[i] != &data_format_gml && formats[i]->recognises(sniff))
+            return formats[i];
+    return data_format_gml.recognises(sniff) ? &data_format_gml : NULL;
+}
+
 bool data_set_read(DataSet *set, DataFile *file, Input *input)
 {
-    return gml_read(set->gml, file, input);
+    const Sniff sniff = sniff_input(&set->arena, input);
+    const DataFormat *format = data_format_of(&sniff);
+    /* The XML parser says best what is wrong with a file that nobody recognises. */
+    return (format ? format : &data_format_gml)->read(set, file, input);
 }
 
 Text data_set_identify(DataSet *set, const DataFile *file, uint32_t line, Text id, const IdRecord *record)

@@ -95,7 +95,7 @@ static Value *add_value(Draft *draft, Role *role, uint32_t line, Source source)
 {
     const size_t index = draft->object->value_count++;
     Value *value = &draft->values[index];
-    *value = (Value){.line = line};
+    *value = (Value){.line = line, .property = role->property};
     draft->sources[index] = source;
     binding_add_value(role, draft->values, value);
     return value;

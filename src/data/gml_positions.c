@@ -88,7 +88,7 @@ static size_t list_dimension(const Element *list, Scope scope)
 static char separator(const Element *element, GmlTag tag, char usual)
 {
     const Text given = element_attribute(element, (int)tag);
-    return !given.data ? usual : given.length ? given.data[0] : ' ';
+    return (char)(!given.data ? usual : given.length ? given.data[0] : ' ');
 }
 
 static Text with_decimal_point(Arena *arena, Text number, char decimal)

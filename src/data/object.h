@@ -14,6 +14,7 @@ typedef struct DataFile {
     const char *name; /* for messages */
     Text stem;
     Text segment;    /* the stem, escaped, and made unique among the inputs */
+    Text basket;     /* the path of the INTERLIS basket that holds the object at hand; else empty */
     Version version; /* of OKSTRA, as of the object at hand */
 } DataFile;
 
@@ -69,7 +70,9 @@ struct Object {
     Text path;
     uint32_t line;
     bool collection;
-    Text code; /* of an entry of a key table */
+    bool deleted; /* by an incremental transfer: it has a path, perhaps a type, and no values */
+    bool updated; /* by an incremental transfer: it replaces all that was said of it */
+    Text code;    /* of an entry of a key table */
     const Value *values;
     size_t value_count;
 };

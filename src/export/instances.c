@@ -75,7 +75,8 @@ static Exporter *enter(void *user, const DataFile *file)
 
 static void on_object(void *user, const DataFile *file, const Object *object)
 {
-    export_object(enter(user, file), object);
+    if (!object->deleted)
+        export_object(enter(user, file), object);
 }
 
 static void on_geometry(void *user, const DataFile *file, const GeometryNode *node)

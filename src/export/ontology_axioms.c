@@ -270,6 +270,8 @@ void owl_write_class(OwlWriter *writer, const Class *type, bool with_cardinaliti
     if (type->abstract)
         sink_literal(writer->sink, term, IRI(o2r, "abstract"), TEXT("true"), IRI(xsd, "boolean"));
     write_unit(writer, term, type->literal.unit);
+    for (size_t i = 0; i < type->constraints.count; i++)
+        sink_label(writer->sink, term, IRI(o2r, "constraint"), type->constraints.items[i], NULL);
     write_parents(writer, term, type);
     restrict_ranges(writer, type);
     if (with_cardinalities)
@@ -296,16 +298,29 @@ static void write_box(OwlWriter *writer, const Space *space, const Datatype *dat
     sink_triple(writer->sink, &accessor, IRI(rdfs, "range"), &range);
 }
 
+static void write_datatype(OwlWriter *writer, const Space *space, const Datatype *datatype)
+{
+    /* OWL 2 has xsd:dateTime built in, but none of its relatives. */
+    const bool foreign =
+        datatype->pattern ? !string_is(datatype->name, "dateTime") : string_is(datatype->name, "duration");
+    const Term term = vocabulary_datatype(datatype);
+    if (foreign && first_time(writer, &term))
+        sink_triple(writer->sink, &term, IRI(rdf, "type"), IRI(rdfs, "Datatype"));
+    if (writer->options->types == O2R_TYPES_BOXED)
+        write_box(writer, space, datatype);
+}
+
 void owl_write_common(OwlWriter *writer)
 {
     own_terms_declare(writer->sink, writer->options);
-    for (size_t i = 0; i < writer->model->classes.count && writer->options->types == O2R_TYPES_BOXED; i++) {
+    for (size_t i = 0; i < writer->model->classes.count; i++) {
         const Class *type = writer->model->classes.items[i];
-        write_box(writer, type->space, type->literal.datatype ? type->literal.datatype : datatype_string);
+        write_datatype(writer, type->space,
+                       type->literal.datatype ? type->literal.datatype : datatype_string);
         for (size_t j = 0; j < type->properties.count; j++) {
             const Property *property = type->properties.items[j];
-            if (vocabulary_form(&writer->vocabulary, property) == FORM_BOX)
-                write_box(writer, property->space, property->literal.datatype);
+            if (property->kind == PROPERTY_LITERAL)
+                write_datatype(writer, property->space, property->literal.datatype);
         }
     }
 }

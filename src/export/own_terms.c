@@ -50,6 +50,7 @@ static const Entry entries[] = {
     OWN("KeyValue", CLASS, "A value of any key table."),
     OWN("keyTable", NOTE, "The key table whose codes a property's strings are."),
     OWN("xmiId", NOTE, "The id of a class or property in the UML model."),
+    OWN("constraint", NOTE, "A rule for a class in the schema's own language."),
     OWN("abstract", NOTE, "True for a class that has instances only through its subclasses."),
 
     OWN("Qualifier", CLASS, "What the source says about one value of a property."),

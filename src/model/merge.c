@@ -12,10 +12,18 @@ static void complete_string(Model *model, const char **string, const char *other
         *string = arena_string(&model->arena, other);
 }
 
+static void complete_strings(Model *model, Strings *strings, const Strings *other)
+{
+    const bool empty = strings->count == 0;
+    for (size_t i = 0; i < other->count && empty; i++)
+        ARRAY_PUSH(&model->arena, *strings, arena_string(&model->arena, other->items[i]));
+}
+
 static void complete_description(Model *model, Description *description, const Description *other)
 {
     complete_string(model, &description->id, other->id);
     complete_string(model, &description->documentation, other->documentation);
+    complete_strings(model, &description->encoding, &other->encoding);
     for (size_t i = 0; i < other->labels.count; i++)
         model_add_label(model, description, other->labels.items[i].text, other->labels.items[i].language);
 }
@@ -114,6 +122,7 @@ static void merge_class(Merge *merge, const Class *other)
     type->open |= other->open;
     type->knows_hierarchy |= other->knows_hierarchy;
     complete_string(model, &type->package, other->package);
+    complete_strings(model, &type->constraints, &other->constraints);
     complete_description(model, &type->description, &other->description);
     literal_type_complete(model, &type->literal, &other->literal);
     for (size_t i = 0; i < other->key_values.count && type->kind == CLASS_KEY_TABLE; i++) {

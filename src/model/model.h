@@ -26,6 +26,7 @@ typedef struct Description {
     const char *id; /* the XMI id */
     const char *documentation;
     ARRAY(Label) labels; /* beside the name */
+    Strings encoding;    /* what a schema reader tells the data reader of its own language, and nobody else */
 } Description;
 
 /* A namespace of names. */
@@ -87,6 +88,7 @@ struct Class {
     Properties properties; /* those that its sources list for it, inherited or not */
     ARRAY(KeyValue *) key_values;
     LiteralType literal; /* of CLASS_SIMPLE */
+    Strings constraints; /* in the schema's own language; kept as annotations, and not evaluated */
 
     /* From model_link. */
     Classes ancestors; /* nearest first, without itself */

@@ -1,66 +1,105 @@
-/* Recognising schema sources, reading each, and merging them in the order of trust. */
+/* Recognising schema sources, and merging them in the order of trust. */
+#include "base/memory.h"
 #include "base/path.h"
-#include "schema/xsd.h"
+#include "schema/format.h"
+
+#include <stdlib.h>
+
+static const SchemaFormat *const formats[] = {
+#define FORMAT(name) &schema_format_##name,
+#include "schema_formats.inc"
+#undef FORMAT
+};
 
 typedef struct Loader {
     Context *context;
     Arena arena;
-    XsdSet xsd;
+    Map seen;
+    Strings folders;
+    Strings paths[RANK_COUNT];
 } Loader;
 
-/* False for a file that is no schema. */
-static bool read_source(Loader *loader, Input *input, const char *path)
+const SchemaFormat *schema_format_of(const Sniff *sniff)
 {
-    XmlRoot root;
-    if (!xml_peek_root(&root, &loader->arena, input) || !string_is(root.name, "schema") ||
-        namespace_kind(root.namespace_uri) != NAMESPACE_XSD)
-        return false;
-    if (!root.target_namespace || !xsd_is_built_in(namespace_kind(root.target_namespace)))
-        xsd_set_add(&loader->xsd, input, path);
-    return true;
+    const SchemaFormat *found = NULL;
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if ((!found || formats[i]->rank < found->rank) && formats[i]->recognises(sniff))
+            found = formats[i];
+    return found;
 }
 
-static bool read_file(Loader *loader, const char *path, bool must_be_schema)
+static void refuse(Loader *loader, const char *file)
+{
+    Buffer names = {0};
+    for (size_t rank = 0; rank < RANK_COUNT; rank++)
+        for (size_t i = 0; i < COUNT_OF(formats); i++)
+            if (formats[i]->rank == rank)
+                buffer_printf(&names, "%s%s", names.length ? ", " : "", formats[i]->name);
+    report_error(loader->context, O2R_BAD_INPUT, (Place){file, 1},
+                 "not a schema of a kind that can be read (%s)", buffer_text(&names).data);
+    buffer_free(&names);
+}
+
+/* A broken schema in a folder goes to its reader, whose message says what is wrong with it. */
+static const SchemaFormat *format_by_extension(const char *path)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (formats[i]->extension && text_ends_with(text_of(path), formats[i]->extension))
+            return formats[i];
+    return NULL;
+}
+
+/* False for a file that is no schema. */
+static bool add_file(Loader *loader, const char *path)
 {
     Input *input = input_open(loader->context, path);
-    const bool recognised = input && read_source(loader, input, path);
-    if (input && !recognised && must_be_schema)
-        report_error(loader->context, O2R_BAD_INPUT, (Place){input_name(input), 1},
-                     "not a schema that can be read: expected XSD");
+    if (!input)
+        return false;
+    const Sniff sniff = sniff_input(&loader->arena, input);
+    const SchemaFormat *format = schema_format_of(&sniff);
     input_close(input);
-    return recognised;
+    if (!format)
+        format = format_by_extension(path);
+    char *real = realpath(path, NULL);
+    if (format && map_add(&loader->seen, text_of(real ? real : path)))
+        ARRAY_PUSH(&loader->arena, loader->paths[format->rank], path);
+    free(real);
+    return format;
 }
 
-static void read_folder(Loader *loader, const char *folder)
+static void add_folder(Loader *loader, const char *folder)
 {
     Strings files = {0};
     bool any = false;
+    ARRAY_PUSH(&loader->arena, loader->folders, folder);
     path_list_files(&files, &loader->arena, loader->context, folder);
-    /* A broken XSD must not be passed over as some other file. */
     for (size_t i = 0; i < files.count && !context_failed(loader->context); i++)
-        any |= read_file(loader, files.items[i], text_ends_with(text_of(files.items[i]), ".xsd"));
+        any |= add_file(loader, files.items[i]);
     if (!any)
         report_error(loader->context, O2R_BAD_INPUT, (Place){folder, 0}, "the folder holds no schema");
 }
 
 o2r_status o2r_model_load(o2r_model **model, o2r_context *context, const char *const *paths, size_t count)
 {
-    Loader loader = {.context = context, .xsd = {.context = context}};
+    Loader loader = {.context = context};
     for (size_t i = 0; i < count && !context_failed(context); i++) {
         if (path_is_folder(paths[i]))
-            read_folder(&loader, paths[i]);
-        else
-            read_file(&loader, paths[i], true);
+            add_folder(&loader, paths[i]);
+        else if (!add_file(&loader, paths[i]))
+            refuse(&loader, paths[i]);
     }
-    Model *source = model_new();
-    *model = NULL;
-    if (!context_failed(context) && xsd_read(source, &loader.xsd)) {
-        *model = model_new();
-        model_merge(*model, source);
+    *model = model_new();
+    for (size_t rank = 0; rank < RANK_COUNT; rank++)
+        for (size_t i = 0; i < COUNT_OF(formats) && !context_failed(context); i++)
+            if (formats[i]->rank == rank && loader.paths[rank].count)
+                formats[i]->read(*model, context, &(SchemaFiles){loader.paths[rank], loader.folders});
+    if (context_failed(context)) {
+        o2r_model_free(*model);
+        *model = NULL;
+    } else {
         model_link(*model);
     }
-    o2r_model_free(source);
-    xsd_set_free(&loader.xsd);
+    map_free(&loader.seen);
     arena_free(&loader.arena);
     return context_end_call(context);
 }

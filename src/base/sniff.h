@@ -1,0 +1,23 @@
+/* What the start of a file says about its kind. */
+#ifndef BASE_SNIFF_H
+#define BASE_SNIFF_H
+
+#include "base/xml.h"
+
+typedef struct Sniff {
+    const char *path;
+    Text head;   /* the first 64 KB, after a UTF-8 byte order mark; valid until the input is read */
+    XmlRoot xml; /* its name is NULL for what is not XML */
+} Sniff;
+
+/* The input can still be read from its start. */
+static inline Sniff sniff_input(Arena *arena, Input *input)
+{
+    Sniff sniff = {.path = input_name(input), .head = input_head(input)};
+    if (text_starts_with(sniff.head, "\xEF\xBB\xBF"))
+        sniff.head = text_from(sniff.head, 3);
+    xml_peek_root(&sniff.xml, arena, input);
+    return sniff;
+}
+
+#endif

@@ -1,0 +1,91 @@
+/* Datatypes, numbers, units and the id index. */
+#include "unit.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "data/id_index.h"
+#include "model/datatype.h"
+#include "model/unit.h"
+
+TEST(values_fit_their_datatypes)
+{
+    static const char *const cases[][3] = {
+        {"double", "-1.50E3", "1,5"},
+        {"double", "INF", "inf"},
+        {"decimal", ".5", "1e3"},
+        {"integer", "+030", "3.0"},
+        {"byte", "-128", "128"},
+        {"positiveInteger", "01", "-0"},
+        {"boolean", "0", "TRUE"},
+        {"date", "2020-02-29", "2100-02-29"},
+        {"date", "2020-12-31+01:00", "31.12.2020"},
+        {"dateTime", "2020-12-31T24:00:00Z", "2020-12-31 12:00:00"},
+        {"time", "23:59:59.5", "23:59"},
+        {"duration", "P1YT2.5S", "P1YT"},
+        {"base64Binary", "YQ==", "Y==="},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_true(datatype_fits(datatype_find(cases[i][0]), text_of(cases[i][1])));
+        assert_false(datatype_fits(datatype_find(cases[i][0]), text_of(cases[i][2])));
+    }
+}
+
+TEST(numbers_are_rounded_without_trailing_zeros)
+{
+    static const struct {
+        double value;
+        const char *text;
+    } cases[] = {{1.5, "1.5"}, {-0.00004, "0"}, {5752538.07249, "5752538.0725"}, {-9.99996, "-10"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Buffer buffer = {0};
+        number_write(&buffer, cases[i].value, 4);
+        assert_string_equal(buffer_text(&buffer).data, cases[i].text);
+        buffer_free(&buffer);
+    }
+}
+
+TEST(units_are_seen_through_their_spellings)
+{
+    assert_true(unit_same(TEXT("m%B2"), TEXT("m²")));
+    assert_true(unit_same(TEXT("urn:adv:uom:m"), TEXT("m")));
+    assert_false(unit_same(TEXT("m"), TEXT("km")));
+    assert_string_equal(unit_qudt_name(TEXT("m%2Fs%B2")), "M-PER-SEC2");
+}
+
+TEST(the_id_index_finds_what_has_spilled)
+{
+    enum {
+        COUNT = 400000
+    };
+    Context *context = o2r_context_new();
+    IdIndex index;
+    id_index_init(&index, context, sizeof(uint64_t));
+    Buffer id = {0};
+    for (uint64_t i = 0; i < COUNT; i++) {
+        id.length = 0;
+        buffer_printf(&id, "allgemeines_Linienobjekt_%u", (unsigned)i);
+        assert_true(id_index_add(&index, buffer_text(&id), &i));
+    }
+    assert_true(index.log.flushed > 0);
+    for (uint64_t i = 0; i < COUNT + 1000; i += 97) {
+        uint64_t record = 0;
+        id.length = 0;
+        buffer_printf(&id, "allgemeines_Linienobjekt_%u", (unsigned)i);
+        assert_int_equal(id_index_find(&record, &index, buffer_text(&id)), i < COUNT);
+        assert_int_equal(record, i < COUNT ? i : 0);
+    }
+    buffer_free(&id);
+    id_index_free(&index);
+    o2r_context_free(context);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(values_fit_their_datatypes),
+        cmocka_unit_test(numbers_are_rounded_without_trailing_zeros),
+        cmocka_unit_test(units_are_seen_through_their_spellings),
+        cmocka_unit_test(the_id_index_finds_what_has_spilled),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
