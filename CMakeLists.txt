@@ -32,6 +32,9 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
     proj
     uuid
     libutf8proc
+    geos
+    libarchive
+    libcurl
 )
 
 # Lists the files PREFIXname.c as MACRO(name), so that a new reader or command needs only its own file.

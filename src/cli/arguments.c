@@ -39,6 +39,7 @@ static const FlagGroup *group_at(const Command *command, size_t index)
 static void collect_flags(Arguments *arguments, size_t most_values)
 {
     size_t count = 0;
+    arguments->flag_count = 0;
     for (size_t i = 0; group_at(arguments->command, i); i++)
         for (const Flag *flag = group_at(arguments->command, i)->flags; flag->name; flag++)
             count++;
