@@ -49,10 +49,17 @@ write_registry(data_formats.inc FORMAT src/data/format_)
 write_registry(commands.inc COMMAND src/cli/command_)
 include_directories(${PROJECT_BINARY_DIR}/generated)
 
+# What src/base/embedded.h offers.
+file(GLOB embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+    mappings/*.tsv mappings/versions/*.tsv mappings/versions/*.csv queries/*.rq src/serve/web/*)
+add_custom_command(OUTPUT generated/embedded_files.inc DEPENDS cmake/embed.cmake ${embedded_files} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded_files}"
+            -DOUTPUT=generated/embedded_files.inc -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+
 # The objects serve the shared library, the program, and the tests that look inside.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
-add_library(okstra2rdf_objects OBJECT ${library_sources})
+add_library(okstra2rdf_objects OBJECT ${library_sources} generated/embedded_files.inc)
 set_target_properties(okstra2rdf_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(okstra2rdf_objects PUBLIC include src)
 target_compile_definitions(okstra2rdf_objects PRIVATE OKSTRA2RDF_VERSION="${PROJECT_VERSION}")

@@ -1,11 +1,12 @@
 #include "base/context.h"
 
-#include "base/buffer.h"
+#include "base/input.h"
 #include "base/memory.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum {
     SHOWN_PER_KIND = 5
@@ -32,9 +33,37 @@ void o2r_context_free(o2r_context *context)
 {
     if (!context)
         return;
+    for (Pipe *pipe = context->pipes, *next; pipe; pipe = next) {
+        next = pipe->next;
+        input_close(pipe->waiting);
+        if (pipe->copy >= 0)
+            close(pipe->copy);
+        free(pipe);
+    }
     map_free(&context->shown);
     arena_free(&context->arena);
     free(context);
+}
+
+Pipe *context_pipe(const Context *context, const char *path)
+{
+    Pipe *pipe = context->pipes;
+    while (pipe && !string_is(pipe->path, path))
+        pipe = pipe->next;
+    return pipe;
+}
+
+Pipe *context_add_pipe(Context *context, const char *path)
+{
+    Pipe *pipe = context_pipe(context, path);
+    if (pipe)
+        return pipe;
+    const size_t size = strlen(path) + 1;
+    pipe = memory_zeroed(1, sizeof *pipe + size);
+    pipe->next = context->pipes;
+    pipe->copy = -1;
+    memcpy(pipe->path, path, size);
+    return context->pipes = pipe;
 }
 
 void o2r_context_on_diagnostic(o2r_context *context, o2r_diagnostic_handler *handler, void *user)

@@ -19,11 +19,22 @@ typedef struct Place {
 
 #define NOWHERE ((Place){NULL, 0})
 
+/* What is kept of an input that can be read only once: see input_close and input_keep. */
+typedef struct Pipe {
+    struct Pipe *next;
+    struct Input *waiting; /* or NULL */
+    int copy;              /* a temporary file, or -1 */
+    char path[];
+} Pipe;
+
 struct o2r_context {
     o2r_diagnostic_handler *on_diagnostic;
     void *diagnostic_user;
     o2r_progress_handler *on_progress;
     void *progress_user;
+    void (*on_file_read)(void *user, const char *path); /* as reading starts; looking at the head is none */
+    void *file_read_user;
+    Pipe *pipes;
     bool strict;
     atomic_bool cancelled;
     o2r_status status;
@@ -48,6 +59,10 @@ void report(Context *context, o2r_severity severity, Place place, const char *fo
     __attribute__((format(printf, 4, 5)));
 
 bool context_failed(Context *context);
+
+/* NULL unless the path was added. The context owns the result. */
+Pipe *context_pipe(const Context *context, const char *path);
+Pipe *context_add_pipe(Context *context, const char *path);
 
 /* The last step of every public call: sums up the counted warnings, and returns and clears the status. */
 o2r_status context_end_call(Context *context);

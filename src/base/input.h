@@ -1,4 +1,5 @@
-/* A stream of bytes from a file or standard input. gzip is recognised by content and undone. */
+/* A stream of bytes from a file, standard input or memory. gzip is recognised by content and undone.
+ * A zip archive is like a folder: "a.zip/b/c.xml" is a path. */
 #ifndef BASE_INPUT_H
 #define BASE_INPUT_H
 
@@ -9,6 +10,9 @@ typedef struct Input Input;
 
 /* "-" is standard input. Reports and returns NULL on failure. The path must outlive the input. */
 Input *input_open(Context *context, const char *path);
+/* The name and the text must outlive the input. */
+Input *input_open_text(Context *context, const char *name, Text text);
+/* A pipe of which only the head was looked at waits in the context, and the next input_open gets it whole. */
 void input_close(Input *input);
 
 /* The name for messages. It stays valid as long as the path. */
@@ -18,5 +22,11 @@ Text input_head(Input *input);
 /* 0 at the end, and after an error, which is reported. */
 size_t input_read(Input *input, char *bytes, size_t size);
 bool input_read_all(Buffer *buffer, Input *input);
+/* Copies a pipe that has not been read to a temporary file, so that its path can be opened again and again.
+ * Does nothing to other inputs. */
+bool input_keep(Input *input);
+
+/* Refuses packed data that has grown out of all proportion. */
+bool input_check_expansion(Context *context, const char *name, uint64_t packed, uint64_t unpacked);
 
 #endif

@@ -1,5 +1,7 @@
 #include "base/path.h"
 
+#include "base/source.h"
+
 #include <dirent.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -20,6 +22,47 @@ Text path_folder(Text path)
     return (Text){path.data, path.length - text_after_last(path, "/").length};
 }
 
+const char *path_normalise(Arena *arena, Text path)
+{
+    char *const result = arena_alloc(arena, path.length + 1);
+    size_t length = 0;
+    if (text_starts_with(path, "/"))
+        result[length++] = '/';
+    size_t fixed = length; /* what no ".." can take back */
+    for (size_t start = 0, end = 0; start < path.length; start = ++end) {
+        while (end < path.length && path.data[end] != '/' && path.data[end] != '\\')
+            end++;
+        const Text step = {path.data + start, end - start};
+        if (step.length == 0 || text_is(step, "."))
+            continue;
+        if (text_is(step, "..") && length > fixed) {
+            while (length > fixed && result[--length] != '/')
+                continue;
+            continue;
+        }
+        if (length && result[length - 1] != '/')
+            result[length++] = '/';
+        memcpy(result + length, step.data, step.length);
+        length += step.length;
+        fixed = text_is(step, "..") ? length : fixed;
+    }
+    result[length] = '\0';
+    return result;
+}
+
+const char *path_canonical(Arena *arena, const char *path)
+{
+    char *real = realpath(path, NULL);
+    const Text folder = path_folder(text_of(path));
+    const char *result = real ? arena_string(arena, real) : path;
+    if (!real && folder.length > 1) {
+        const char *above = path_canonical(arena, arena_text(arena, (Text){path, folder.length - 1}).data);
+        result = path_normalise(arena, text_of(arena_printf(arena, "%s/%s", above, path + folder.length)));
+    }
+    free(real);
+    return result;
+}
+
 bool path_is_folder(const char *path)
 {
     struct stat status;
@@ -32,8 +75,37 @@ static int by_name(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
+static int by_path(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static bool list_archive(Strings *files, Arena *arena, Context *context, const char *path)
+{
+    const size_t first = files->count;
+    Map seen = {0};
+    Zip *zip = source_open_archive(context, path);
+    for (const char *name; zip && (name = zip_next(zip));) {
+        const bool hidden = text_starts_with(text_after_last(text_of(name), "/"), ".");
+        if (!map_add(&seen, text_of(name)))
+            report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "the archive holds \"%s\" twice", name);
+        else if (name[0] == '/' || text_starts_with(text_of(name), "../"))
+            report_error(context, O2R_BAD_INPUT, (Place){path, 0},
+                         "the entry \"%s\" points outside the archive", name);
+        else if (!hidden)
+            ARRAY_PUSH(arena, *files, arena_printf(arena, "%s/%s", path, name));
+    }
+    zip_close(zip);
+    map_free(&seen);
+    if (files->count > first)
+        qsort(files->items + first, files->count - first, sizeof *files->items, by_path);
+    return !context_failed(context);
+}
+
 bool path_list_files(Strings *files, Arena *arena, Context *context, const char *folder)
 {
+    if (!path_is_folder(folder))
+        return list_archive(files, arena, context, folder);
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, NULL, by_name);
     if (count < 0)

@@ -8,8 +8,13 @@
 Text path_stem(Text path);
 /* The folder with its closing "/", or nothing. */
 Text path_folder(Text path);
+/* With "/" for "\", and without ".", doubled "/", and each ".." that can be taken back. */
+const char *path_normalise(Arena *arena, Text path);
+/* The same for all paths of one file, in an archive too. */
+const char *path_canonical(Arena *arena, const char *path);
 bool path_is_folder(const char *path);
-/* Adds all files in and below a folder, sorted by name. Hidden ones and links to folders are left out. */
+/* Adds all files in and below a folder or zip archive, sorted by name. Hidden ones and links to folders are
+ * left out. */
 bool path_list_files(Strings *files, Arena *arena, Context *context, const char *folder);
 
 #endif

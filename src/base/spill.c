@@ -31,27 +31,32 @@ void spill_free(Spill *spill)
     *spill = spill_make(spill->context, spill->read_ahead);
 }
 
-static bool open_file(Spill *spill)
+int temporary_file(void)
 {
     Buffer name = {0};
     buffer_printf(&name, "%s/okstra2rdf-XXXXXX", temporary_folder());
-    spill->descriptor = mkostemp(name.data, O_CLOEXEC);
-    if (spill->descriptor >= 0)
+    const int descriptor = mkostemp(name.data, O_CLOEXEC);
+    if (descriptor >= 0)
         unlink(name.data);
     buffer_free(&name);
-    return spill->descriptor >= 0;
+    return descriptor;
+}
+
+bool report_temporary_failure(Context *context)
+{
+    return report_errno(context, temporary_folder(), "write a temporary file (TMPDIR sets the folder)");
 }
 
 uint64_t spill_add(Spill *spill, const void *bytes, size_t size)
 {
     if (spill->tail.length >= TAIL_SIZE && !context_failed(spill->context)) {
-        if ((spill->descriptor >= 0 || open_file(spill)) &&
-            write_fully(spill->descriptor, buffer_text(&spill->tail))) {
+        if (spill->descriptor < 0)
+            spill->descriptor = temporary_file();
+        if (spill->descriptor >= 0 && write_fully(spill->descriptor, buffer_text(&spill->tail))) {
             spill->flushed += spill->tail.length;
             spill->tail.length = 0;
         } else {
-            report_errno(spill->context, temporary_folder(),
-                         "write a temporary file (TMPDIR sets the folder)");
+            report_temporary_failure(spill->context);
         }
     }
     const uint64_t offset = spill_size(spill);

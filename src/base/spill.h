@@ -34,4 +34,9 @@ bool spill_read(void *bytes, Spill *spill, uint64_t offset, size_t size);
 void spill_add_text(Spill *spill, Text text);
 Text spill_read_text(Spill *spill, uint64_t *offset, Arena *arena);
 
+/* The descriptor of a new file without a name under $TMPDIR, or -1 with errno set. */
+int temporary_file(void);
+/* As report_errno, for making or writing such a file. */
+bool report_temporary_failure(Context *context);
+
 #endif

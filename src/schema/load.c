@@ -1,9 +1,8 @@
 /* Recognising schema sources, and merging them in the order of trust. */
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/zip.h"
 #include "schema/format.h"
-
-#include <stdlib.h>
 
 static const SchemaFormat *const formats[] = {
 #define FORMAT(name) &schema_format_##name,
@@ -60,10 +59,8 @@ static bool add_file(Loader *loader, const char *path)
     input_close(input);
     if (!format)
         format = format_by_extension(path);
-    char *real = realpath(path, NULL);
-    if (format && map_add(&loader->seen, text_of(real ? real : path)))
+    if (format && map_add(&loader->seen, text_of(path_canonical(&loader->arena, path))))
         ARRAY_PUSH(&loader->arena, loader->paths[format->rank], path);
-    free(real);
     return format;
 }
 
@@ -79,11 +76,20 @@ static void add_folder(Loader *loader, const char *folder)
         report_error(loader->context, O2R_BAD_INPUT, (Place){folder, 0}, "the folder holds no schema");
 }
 
+/* Readers open a file more than once, so a pipe is copied first. */
+static bool is_archive(Context *context, const char *path)
+{
+    Input *input = input_open(context, path);
+    const bool archive = input && input_keep(input) && zip_recognises(input_head(input));
+    input_close(input);
+    return archive;
+}
+
 o2r_status o2r_model_load(o2r_model **model, o2r_context *context, const char *const *paths, size_t count)
 {
     Loader loader = {.context = context};
     for (size_t i = 0; i < count && !context_failed(context); i++) {
-        if (path_is_folder(paths[i]))
+        if (path_is_folder(paths[i]) || is_archive(context, paths[i]))
             add_folder(&loader, paths[i]);
         else if (!add_file(&loader, paths[i]))
             refuse(&loader, paths[i]);

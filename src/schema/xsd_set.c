@@ -2,9 +2,7 @@
 
 #include "base/iri.h"
 #include "base/path.h"
-
-#include <stdlib.h>
-#include <unistd.h>
+#include "base/source.h"
 
 bool xsd_is_built_in(NamespaceKind kind)
 {
@@ -24,10 +22,7 @@ Place xsd_place(const xmlNode *node)
 /* False if the file was read before, by whatever path. */
 static bool is_new_file(XsdSet *set, const char *path)
 {
-    char *real = realpath(path, NULL);
-    const bool added = map_add(&set->files, text_of(real ? real : path));
-    free(real);
-    return added;
+    return map_add(&set->files, text_of(path_canonical(&set->arena, path)));
 }
 
 static bool add_document(XsdSet *set, Input *input, const char *includer_namespace)
@@ -61,7 +56,7 @@ static const char *local_path(XsdSet *set, const XsdDocument *document, Text loc
         if (set->key.data[i] == '\\')
             set->key.data[i] = '/';
     const char *path = arena_text(&set->arena, buffer_text(&set->key)).data;
-    return location.length && access(path, F_OK) == 0 ? path : NULL;
+    return location.length && source_exists(set->context, path) ? path : NULL;
 }
 
 static void follow_reference(XsdSet *set, const XsdDocument *document, xmlNode *node)

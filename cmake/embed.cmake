@@ -1,0 +1,12 @@
+# Writes FILES, which are relative to ROOT, to OUTPUT as the table that src/base/embedded.c includes.
+set(arrays "")
+set(rows "")
+foreach(path ${FILES})
+    string(MAKE_C_IDENTIFIER "file_${path}" name)
+    file(READ ${ROOT}/${path} bytes HEX)
+    string(REGEX REPLACE "(................................)" "\\1\n" bytes "${bytes}")
+    string(REGEX REPLACE "([0-9a-f][0-9a-f])" "0x\\1," bytes "${bytes}")
+    string(APPEND arrays "static const unsigned char ${name}[] = {\n${bytes}0};\n")
+    string(APPEND rows "    {\"${path}\", {(const char *)${name}, sizeof ${name} - 1}},\n")
+endforeach()
+file(WRITE ${OUTPUT} "${arrays}static const EmbeddedFile files[] = {\n${rows}    {NULL, {NULL, 0}}};\n")

@@ -1,0 +1,140 @@
+#include "base/source.h"
+
+#include "base/path.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static int open_descriptor(Context *context, const char *path)
+{
+    const Pipe *pipe = context_pipe(context, path);
+    if (pipe && pipe->copy >= 0)
+        return fcntl(pipe->copy, F_DUPFD_CLOEXEC, 0);
+    return string_is(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+}
+
+static Zip *open_archive(Context *context, const char *path, const char *name)
+{
+    const int descriptor = open_descriptor(context, path);
+    if (descriptor >= 0)
+        return zip_open(context, descriptor, name);
+    report_errno(context, name, "open");
+    return NULL;
+}
+
+Zip *source_open_archive(Context *context, const char *path)
+{
+    return open_archive(context, path, string_is(path, "-") ? "stdin" : path);
+}
+
+static bool is_archive(Context *context, const char *path)
+{
+    const Pipe *pipe = context_pipe(context, path);
+    struct stat status;
+    if (pipe ? pipe->copy < 0 : stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    char head[4];
+    const int descriptor = open_descriptor(context, path);
+    const bool read = descriptor >= 0 && pread(descriptor, head, sizeof head, 0) == sizeof head;
+    if (descriptor >= 0)
+        close(descriptor);
+    return read && zip_recognises((Text){head, sizeof head});
+}
+
+/* Opens the archive that a start of the path names, at the file that the rest names. NULL if there is none.
+ */
+static Zip *find_in_archive(Context *context, const char *path, const char *name)
+{
+    Arena arena = {0};
+    Zip *zip = NULL;
+    const char *slash = path;
+    while (*slash && (slash = strchr(slash + 1, '/'))) {
+        const char *archive = arena_text(&arena, (Text){path, (size_t)(slash - path)}).data;
+        if (!is_archive(context, archive))
+            continue;
+        zip = open_archive(context, archive, name);
+        const char *wanted = path_normalise(&arena, text_of(slash + 1));
+        const char *entry = NULL;
+        while (zip && (entry = zip_next(zip)) && !string_is(entry, wanted))
+            continue;
+        if (!entry) {
+            zip_close(zip);
+            zip = NULL;
+        }
+        break;
+    }
+    arena_free(&arena);
+    return zip;
+}
+
+bool source_open(Source *source, Context *context, const char *path, const char *name)
+{
+    *source = (Source){.context = context, .name = name, .descriptor = open_descriptor(context, path)};
+    if (source->descriptor < 0) {
+        const int cause = errno == ENOTDIR ? ENOENT : errno;
+        source->zip = find_in_archive(context, path, name);
+        errno = cause;
+        return source->zip || report_errno(context, name, "open");
+    }
+    const Pipe *pipe = context_pipe(context, path);
+    struct stat status;
+    const bool regular = fstat(source->descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    source->size = regular ? (uint64_t)status.st_size : 0;
+    source->is_copy = pipe && pipe->copy >= 0;
+    source->is_pipe = !source->is_copy && (!regular || string_is(path, "-"));
+    return true;
+}
+
+bool source_exists(Context *context, const char *path)
+{
+    if (access(path, F_OK) == 0)
+        return true;
+    Zip *zip = find_in_archive(context, path, path);
+    const bool found = zip != NULL;
+    zip_close(zip);
+    return found;
+}
+
+void source_close(Source *source)
+{
+    if (source->descriptor >= 0)
+        close(source->descriptor);
+    zip_close(source->zip);
+}
+
+static ssize_t read_descriptor(Source *source, char *bytes, size_t size)
+{
+    ssize_t length;
+    do {
+        length = source->is_copy ? pread(source->descriptor, bytes, size, (off_t)source->offset)
+                                 : read(source->descriptor, bytes, size);
+    } while (length < 0 && errno == EINTR && !context_failed(source->context));
+    if (length < 0)
+        report_errno(source->context, source->name, "read");
+    return length;
+}
+
+size_t source_read(Source *source, char *bytes, size_t size)
+{
+    ssize_t length;
+    if (source->zip) {
+        length = zip_read(source->zip, bytes, size);
+    } else if (source->descriptor >= 0) {
+        length = read_descriptor(source, bytes, size);
+    } else {
+        const size_t left = source->text.length - source->offset;
+        length = (ssize_t)(size < left ? size : left);
+        if (length)
+            memcpy(bytes, source->text.data + source->offset, (size_t)length);
+    }
+    const size_t done = length > 0 ? (size_t)length : 0;
+    source->offset += done;
+    return done;
+}
+
+uint64_t source_packed_size(const Source *source)
+{
+    return source->zip ? zip_packed_size(source->zip) : source->offset;
+}
