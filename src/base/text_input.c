@@ -1,0 +1,103 @@
+#include "base/text_input.h"
+
+#include "base/encoding.h"
+
+#include <utf8proc.h>
+
+enum {
+    CHUNK_SIZE = 64 * 1024,
+    LONGEST_CHARACTER = 4
+};
+
+/* Returns the length of the mark. */
+static size_t read_byte_order_mark(TextEncoding *encoding, Text bytes)
+{
+    static const char *const marks[] = {[ENCODING_UTF8] = "\xEF\xBB\xBF",
+                                        [ENCODING_UTF16_LITTLE] = "\xFF\xFE",
+                                        [ENCODING_UTF16_BIG] = "\xFE\xFF"};
+    for (TextEncoding candidate = ENCODING_UTF8; candidate <= ENCODING_UTF16_BIG; candidate++)
+        if (text_starts_with(bytes, marks[candidate])) {
+            *encoding = candidate;
+            return strlen(marks[candidate]);
+        }
+    return 0;
+}
+
+static int32_t code_unit(const char *bytes, bool big_endian)
+{
+    return (unsigned char)bytes[!big_endian] << 8 | (unsigned char)bytes[big_endian];
+}
+
+static size_t add_utf16(Buffer *utf8, Text bytes, bool big_endian)
+{
+    size_t used = 0;
+    for (; used + 2 <= bytes.length; used += 2) {
+        int32_t c = code_unit(bytes.data + used, big_endian);
+        if (c >= 0xD800 && c < 0xE000) {
+            const int32_t low = used + 4 <= bytes.length ? code_unit(bytes.data + used + 2, big_endian) : 0;
+            if (c >= 0xDC00 || low < 0xDC00 || low >= 0xE000)
+                break;
+            c = 0x10000 + ((c - 0xD800) << 10) + (low - 0xDC00);
+            used += 2;
+        }
+        utf8->length += (size_t)utf8proc_encode_char(c, (uint8_t *)buffer_reserve(utf8, LONGEST_CHARACTER));
+    }
+    return used;
+}
+
+/* Returns how many bytes were used. It stops at a character that is incomplete or wrong. */
+static size_t decode(Buffer *utf8, TextEncoding *encoding, Text bytes, bool at_end)
+{
+    if (*encoding == ENCODING_UTF16_LITTLE || *encoding == ENCODING_UTF16_BIG)
+        return add_utf16(utf8, bytes, *encoding == ENCODING_UTF16_BIG);
+    const size_t valid = encoding_utf8_length(bytes);
+    if (*encoding == ENCODING_UNDECIDED) {
+        if (valid > encoding_ascii_length(bytes))
+            *encoding = ENCODING_UTF8;
+        else if (bytes.length - valid >= (at_end ? 1 : LONGEST_CHARACTER))
+            *encoding = ENCODING_WESTERN;
+    }
+    if (*encoding == ENCODING_WESTERN) {
+        encoding_add_western(utf8, bytes);
+        return bytes.length;
+    }
+    buffer_add(utf8, bytes.data, valid);
+    return valid;
+}
+
+bool text_input_read(Buffer *utf8, TextInput *text)
+{
+    Buffer *raw = &text->raw;
+    const size_t length = input_read(text->input, buffer_reserve(raw, CHUNK_SIZE), CHUNK_SIZE);
+    raw->length += length;
+    const Text bytes = buffer_text(raw);
+    const size_t start = utf8->length;
+    size_t used = text->started ? 0 : read_byte_order_mark(&text->encoding, bytes);
+    text->started = true;
+    used += decode(utf8, &text->encoding, text_from(bytes, used), length == 0);
+    for (size_t i = start; i < utf8->length; i++)
+        text->line_ends += utf8->data[i] == '\n';
+    raw->length -= used;
+    memmove(raw->data, raw->data + used, raw->length);
+    if (raw->length >= (length ? LONGEST_CHARACTER : 1))
+        report_error(text->context, O2R_BAD_INPUT, (Place){input_name(text->input), text->line_ends + 1},
+                     "wrong encoding: the file starts as %s, but these bytes are not",
+                     text->encoding == ENCODING_UTF8 ? "UTF-8" : "UTF-16");
+    return (length || utf8->length > start) && !context_failed(text->context);
+}
+
+void text_input_free(TextInput *text)
+{
+    buffer_free(&text->raw);
+}
+
+Text text_input_decode_head(Arena *arena, Text head)
+{
+    TextEncoding encoding = ENCODING_UNDECIDED;
+    Buffer utf8 = {0};
+    const size_t mark = read_byte_order_mark(&encoding, head);
+    decode(&utf8, &encoding, text_from(head, mark), false);
+    const Text result = arena_text(arena, buffer_text(&utf8));
+    buffer_free(&utf8);
+    return result;
+}

@@ -1,0 +1,33 @@
+/* Plain text that does not declare its encoding, as UTF-8. A byte order mark says UTF-8 or UTF-16. Without
+ * one, the first bytes beyond ASCII decide between UTF-8 and Windows-1252. */
+#ifndef BASE_TEXT_INPUT_H
+#define BASE_TEXT_INPUT_H
+
+#include "base/input.h"
+
+typedef enum TextEncoding {
+    ENCODING_UNDECIDED,
+    ENCODING_UTF8,
+    ENCODING_UTF16_LITTLE,
+    ENCODING_UTF16_BIG,
+    ENCODING_WESTERN
+} TextEncoding;
+
+/* Set `context` and `input`, and zero the rest. */
+typedef struct TextInput {
+    Context *context;
+    Input *input;
+    TextEncoding encoding;
+    bool started;
+    uint64_t line_ends; /* in what was handed out */
+    Buffer raw;
+} TextInput;
+
+/* Adds the next whole characters. False at the end, and after an error, which is reported. */
+bool text_input_read(Buffer *utf8, TextInput *text);
+/* Does not close the input. */
+void text_input_free(TextInput *text);
+/* The start of a file, such as a Sniff's head, as far as it can be decoded. Lives in the arena. */
+Text text_input_decode_head(Arena *arena, Text head);
+
+#endif

@@ -1,0 +1,178 @@
+#include "rdf/read.h"
+
+#include "base/iri.h"
+#include "base/memory.h"
+#include "base/text_input.h"
+#include "rdf/read_parser.h"
+#include "rdf/read_token.h"
+
+enum {
+    XML_CHUNK_SIZE = 16 * 1024,
+    LONG_COMMENT = 30 * 1024 /* fills a head, even in UTF-16 */
+};
+
+/* The next token that is no space or comment; at the end, one that is. */
+static Token next_token(Text *text)
+{
+    Token token = {TOKEN_SPACE, TEXT_INIT(""), false};
+    while (text->length && token.kind == TOKEN_SPACE) {
+        token = token_first(*text);
+        *text = text_from(*text, token.text.length);
+    }
+    return token;
+}
+
+/* An XML tag has a space before the namespace that its prefix needs. */
+static bool is_iri(const Token *token)
+{
+    if (token->kind != TOKEN_IRI || text_contains(token->text, " ") || text_contains(token->text, "\t") ||
+        !text_ends_with(token->text, ">"))
+        return false;
+    const Text iri = text_from(token->text, 1);
+    return iri_has_scheme(iri) || iri.data[0] == '#' || iri.data[0] == '>' ||
+           (iri.data[0] != '!' && iri.data[0] != '?' && text_find(iri, "/") + 2 < iri.length &&
+            iri.data[0] != '/');
+}
+
+static bool starts_like_turtle(Text head)
+{
+    const Token first = next_token(&head);
+    const Token second = next_token(&head);
+    if (token_is_keyword(&first, "@prefix") || token_is_keyword(&first, "@base"))
+        return true;
+    if (token_is_keyword(&first, "prefix"))
+        return text_ends_with(second.text, ":");
+    if (token_is_keyword(&first, "base") || token_is_keyword(&first, "graph"))
+        return second.kind == TOKEN_IRI || text_starts_with(second.text, "_:");
+    if (first.kind == TOKEN_GRAPH_START || text_is(first.text, "["))
+        return second.kind == TOKEN_IRI || text_starts_with(second.text, "_:") || text_is(second.text, "a") ||
+               (text_is(second.text, "]") && next_token(&head).kind == TOKEN_IRI);
+    return (is_iri(&first) || text_starts_with(first.text, "_:")) &&
+           (second.kind == TOKEN_IRI || second.kind == TOKEN_GRAPH_START || text_is(second.text, "a"));
+}
+
+/* A file without statements has only its name to go by. */
+static bool is_only_comments(Text head, const char *path)
+{
+    static const char *const extensions[] = {"ttl", "nt", "nq", "trig", NULL};
+    Text name = text_of(path);
+    if (text_ends_with(name, ".gz"))
+        name.length -= 3;
+    const bool fills_head = head.length >= LONG_COMMENT && text_starts_with(text_trim(head), "#");
+    return next_token(&head).kind == TOKEN_SPACE &&
+           (fills_head || text_is_one_of(text_after_last(name, "."), extensions));
+}
+
+/* The root cannot be seen behind a long comment, nor its namespace if an entity gives that. */
+static bool is_rdf_xml(const Sniff *sniff, Text head)
+{
+    if (sniff->xml.name)
+        return text_is(prefix_rdf.iri, sniff->xml.namespace_uri) || string_is(sniff->xml.name, "RDF") ||
+               string_is(sniff->xml.name, "rdf:RDF");
+    const Text path = text_of(sniff->path);
+    return text_starts_with(text_trim(head), "<") &&
+           (text_contains(head, "<rdf:RDF") || text_ends_with(path, ".rdf") || text_ends_with(path, ".owl"));
+}
+
+bool rdf_recognises(const Sniff *sniff)
+{
+    Arena arena = {0};
+    const Text head = text_input_decode_head(&arena, sniff->head);
+    const bool found =
+        starts_like_turtle(head) || is_only_comments(head, sniff->path) || is_rdf_xml(sniff, head);
+    arena_free(&arena);
+    return found;
+}
+
+/* raptor2 loads no external entity, but would leave its text out without a word. So a parser of our own
+ * looks at what stands before the root. */
+typedef struct Prolog {
+    const RdfReader *reader;
+    xmlParserCtxt *parser;
+} Prolog;
+
+static void on_entity(void *user, const xmlChar *name, int type, const xmlChar *public_id,
+                      const xmlChar *system_id,
+                      xmlChar *content) /* NOLINT(readability-non-const-parameter): libxml2's signature */
+{
+    (void)type, (void)content;
+    const Prolog *prolog = user;
+    if (public_id || system_id)
+        report_error(prolog->reader->sink->context, O2R_BAD_INPUT,
+                     (Place){prolog->reader->file, xml_line(prolog->parser)},
+                     "the DOCTYPE declares the external entity \"%s\"; these are refused",
+                     (const char *)name);
+}
+
+static void on_root(void *user, const xmlChar *name, const xmlChar **attributes)
+{
+    (void)name, (void)attributes;
+    xmlStopParser(((Prolog *)user)->parser);
+}
+
+/* What else is wrong, raptor2 will say. */
+static void ignore_error(void *user, const xmlError *error)
+{
+    (void)user, (void)error;
+}
+
+static void read_xml(RdfReader *reader, Input *input)
+{
+    raptor_parser *parser = rdf_reader_parser(reader, "rdfxml");
+    rdf_reader_start(reader, parser, "RDF/XML");
+    Prolog prolog = {.reader = reader};
+    xmlSAXHandler callbacks = {.initialized = XML_SAX2_MAGIC,
+                               .entityDecl = on_entity,
+                               .startElement = on_root,
+                               .serror = (xmlStructuredErrorFunc)ignore_error};
+    prolog.parser = xmlCreatePushParserCtxt(&callbacks, &prolog, NULL, 0, NULL);
+    if (!prolog.parser)
+        memory_exhausted();
+    xmlCtxtUseOptions(prolog.parser, XML_PARSE_NONET);
+    char chunk[XML_CHUNK_SIZE];
+    for (size_t length = 1; length && !context_failed(reader->sink->context);) {
+        length = input_read(input, chunk, sizeof chunk);
+        xmlParseChunk(prolog.parser, chunk, (int)length, 0);
+        rdf_reader_feed(reader, (Text){chunk, length}, length == 0);
+    }
+    xmlFreeDoc(prolog.parser->myDoc);
+    xmlFreeParserCtxt(prolog.parser);
+    reader->running = NULL;
+    raptor_free_parser(parser);
+}
+
+bool rdf_read(Sink *sink, Input *input)
+{
+    RdfReader reader;
+    rdf_reader_open(&reader, sink, input_name(input));
+    const Sniff sniff = sniff_input(&reader.arena, input);
+    const Text head = text_input_decode_head(&reader.arena, sniff.head);
+    if (!starts_like_turtle(head) && is_rdf_xml(&sniff, head))
+        read_xml(&reader, input);
+    else
+        rdf_read_text(&reader, input);
+    rdf_reader_close(&reader);
+    return !context_failed(sink->context);
+}
+
+typedef struct HandlerSink {
+    Sink sink;
+    StatementHandler *handler;
+    void *user;
+} HandlerSink;
+
+static void call_handler(Sink *sink, const Statement *statement)
+{
+    const HandlerSink *self = (const HandlerSink *)sink;
+    self->handler(self->user, statement);
+}
+
+Sink *rdf_handler_sink(Context *context, StatementHandler *handler, void *user)
+{
+    static const SinkMethods methods = {.statement = call_handler};
+    HandlerSink *self = sink_new(context, &methods, sizeof *self);
+    self->sink.takes_graphs = true;
+    self->handler = handler;
+    self->user = user;
+    return &self->sink;
+}

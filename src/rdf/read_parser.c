@@ -1,0 +1,233 @@
+#include "rdf/read_parser.h"
+
+#include "base/iri.h"
+#include "base/memory.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static const Prefix *const well_known[] = {
+    &prefix_rdf,     &prefix_rdfs, &prefix_owl,  &prefix_xsd,  &prefix_geo,  &prefix_sf, &prefix_skos,
+    &prefix_dcterms, &prefix_sh,   &prefix_qudt, &prefix_unit, &prefix_list, &prefix_o2r};
+
+static Place place_of(const RdfReader *reader, raptor_locator *locator)
+{
+    if (!locator && reader->running)
+        locator = raptor_parser_get_locator(reader->running);
+    const int line = locator && locator->line > 0 ? locator->line : 1;
+    return (Place){reader->file, reader->lines_before + (uint64_t)line};
+}
+
+static void on_message(void *user, raptor_log_message *message)
+{
+    const RdfReader *reader = user;
+    const Place place = place_of(reader, message->locator);
+    const Text text = text_trim(text_of(message->text));
+    if (message->level >= RAPTOR_LOG_LEVEL_ERROR)
+        report_error(reader->sink->context, O2R_BAD_INPUT, place, "not valid %s: %.*s", reader->syntax,
+                     (int)text.length, text.data);
+    else if (message->level == RAPTOR_LOG_LEVEL_WARN)
+        report_warning(reader->sink->context, place, "%.*s", (int)text.length, text.data);
+}
+
+/* No label in a file starts with "-", so these cannot meet one. raptor2 frees the result. */
+static unsigned char *on_blank_node(void *user, unsigned char *label)
+{
+    RdfReader *reader = user;
+    if (label)
+        return label;
+    char generated[24];
+    snprintf(generated, sizeof generated, "-%" PRIu64, ++reader->blank_count);
+    return (unsigned char *)memory_string(generated);
+}
+
+static Text uri_text(raptor_uri *uri)
+{
+    size_t length = 0;
+    const char *data = (const char *)raptor_uri_as_counted_string(uri, &length);
+    return (Text){data, length};
+}
+
+static bool can_be_written(Text iri)
+{
+    static const bool refused[256] = {['<'] = true, ['>'] = true, ['"'] = true, ['{'] = true, ['}'] = true,
+                                      ['|'] = true, ['^'] = true, ['`'] = true, ['\\'] = true};
+    bool wrong = false;
+    for (size_t i = 0; i < iri.length; i++)
+        wrong |= (unsigned char)iri.data[i] <= ' ' || refused[(unsigned char)iri.data[i]];
+    return !wrong;
+}
+
+static void on_prefix(void *user, raptor_namespace *declared)
+{
+    RdfReader *reader = user;
+    raptor_uri *uri = raptor_namespace_get_uri(declared);
+    const char *name = (const char *)raptor_namespace_get_prefix(declared);
+    if (!uri || !can_be_written(uri_text(uri)))
+        return;
+    void **slot = map_slot(&reader->prefixes, uri_text(uri));
+    if (!*slot) {
+        Prefix *prefix = ARENA_NEW(&reader->arena, Prefix);
+        *prefix = (Prefix){arena_string(&reader->arena, name ? name : ""),
+                           arena_text(&reader->arena, uri_text(uri))};
+        *slot = prefix;
+    }
+    sink_prefix(reader->sink, *slot);
+}
+
+static Text iri_text(const RdfReader *reader, Buffer *buffer, raptor_uri *uri)
+{
+    const Text text = uri_text(uri);
+    if (can_be_written(text))
+        return text;
+    report_warning(reader->sink->context, place_of(reader, NULL),
+                   "<%.*s> has characters that no IRI may hold; they are percent-encoded", TEXT_SHOWN(text));
+    buffer->length = 0;
+    iri_add_repaired(buffer, text);
+    return buffer_text(buffer);
+}
+
+static Term iri_term(const RdfReader *reader, Buffer *buffer, raptor_uri *uri)
+{
+    const Text text = iri_text(reader, buffer, uri);
+    size_t split = text.length;
+    while (split && text.data[split - 1] != '#' && text.data[split - 1] != '/')
+        split--;
+    const Prefix *prefix = map_get(&reader->prefixes, (Text){text.data, split});
+    return term_iri(prefix, prefix ? text_from(text, split) : text);
+}
+
+/* Writers want letters and digits, so "Z" escapes the rest. */
+static Term blank_term(const RdfReader *reader, Buffer *buffer, const raptor_term_blank_value *blank)
+{
+    buffer->length = 0;
+    buffer_add_char(buffer, 'f');
+    buffer_add_unsigned(buffer, reader->number);
+    buffer_add_char(buffer, 'x');
+    for (size_t i = 0; i < blank->string_len; i++) {
+        const char c = (char)blank->string[i];
+        if (c != 'Z' && (char_is_letter(c) || char_is_digit(c)))
+            buffer_add_char(buffer, c);
+        else
+            buffer_printf(buffer, "Z%02X", (unsigned)blank->string[i]);
+    }
+    return (Term){.kind = TERM_BLANK, .text = buffer_text(buffer)};
+}
+
+static Term node_term(const RdfReader *reader, Buffer *buffer, const raptor_term *term)
+{
+    return term->type == RAPTOR_TERM_TYPE_URI ? iri_term(reader, buffer, term->value.uri)
+                                              : blank_term(reader, buffer, &term->value.blank);
+}
+
+/* Graphs are named by IRIs here, so a blank node gets one. */
+static const char *add_graph_name(RdfReader *reader, Buffer *name, const raptor_term *term)
+{
+    const Term node = node_term(reader, &reader->texts[3], term);
+    name->length = 0;
+    if (term_is_blank(&node))
+        buffer_add_string(name, "urn:okstra2rdf:graph:");
+    term_add_text(name, &node);
+    return buffer_text(name).data;
+}
+
+static const char *graph_of(RdfReader *reader, const raptor_statement *statement)
+{
+    if (reader->sink->takes_graphs && statement->graph)
+        return add_graph_name(reader, &reader->texts[4], statement->graph);
+    return reader->sink->takes_graphs && reader->graph.length ? reader->graph.data : reader->sink->graph;
+}
+
+static void on_statement(void *user, raptor_statement *statement)
+{
+    RdfReader *reader = user;
+    const bool literal = statement->object->type == RAPTOR_TERM_TYPE_LITERAL;
+    if (reader->answer) {
+        if (!literal)
+            add_graph_name(reader, reader->answer, statement->object);
+        return;
+    }
+    if (statement->subject->type == RAPTOR_TERM_TYPE_LITERAL ||
+        statement->predicate->type != RAPTOR_TERM_TYPE_URI ||
+        (statement->graph && statement->graph->type == RAPTOR_TERM_TYPE_LITERAL)) {
+        report_error(reader->sink->context, O2R_BAD_INPUT, place_of(reader, NULL),
+                     "not valid %s: a literal or blank node stands where an IRI must", reader->syntax);
+        return;
+    }
+    const Term subject = node_term(reader, &reader->texts[0], statement->subject);
+    const Term predicate = node_term(reader, &reader->texts[1], statement->predicate);
+    Term datatype;
+    Term object;
+    if (literal) {
+        const raptor_term_literal_value *value = &statement->object->value.literal;
+        object = term_literal((Text){(const char *)value->string, value->string_len}, NULL);
+        object.language = value->language && *value->language ? (const char *)value->language : NULL;
+        if (value->datatype) {
+            datatype = iri_term(reader, &reader->texts[2], value->datatype);
+            object.datatype = &datatype;
+        }
+    } else {
+        object = node_term(reader, &reader->texts[2], statement->object);
+    }
+    sink_statement(reader->sink, &(Statement){&subject, &predicate, &object, graph_of(reader, statement)});
+}
+
+void rdf_reader_open(RdfReader *reader, Sink *sink, const char *file)
+{
+    *reader = (RdfReader){.sink = sink, .file = file, .syntax = "RDF", .number = ++sink->blank_count};
+    reader->world = raptor_open(on_message, reader);
+    raptor_world_set_generate_bnodeid_handler(reader->world, reader, on_blank_node);
+    unsigned char *path = raptor_uri_filename_to_uri_string(file);
+    Buffer base = {0};
+    iri_add_repaired(&base, text_of(path ? (const char *)path : "file:///"));
+    reader->base = raptor_new_uri(reader->world, (const unsigned char *)buffer_text(&base).data);
+    raptor_free_memory(path);
+    buffer_free(&base);
+    for (size_t i = 0; i < COUNT_OF(well_known); i++)
+        *map_slot(&reader->prefixes, well_known[i]->iri) = (void *)well_known[i];
+}
+
+void rdf_reader_close(RdfReader *reader)
+{
+    if (reader->sink->methods->forget_prefixes)
+        reader->sink->methods->forget_prefixes(reader->sink);
+    raptor_free_uri(reader->base);
+    raptor_free_world(reader->world);
+    buffer_free(&reader->graph);
+    map_free(&reader->prefixes);
+    arena_free(&reader->arena);
+    for (size_t i = 0; i < COUNT_OF(reader->texts); i++)
+        buffer_free(&reader->texts[i]);
+}
+
+raptor_parser *rdf_reader_parser(RdfReader *reader, const char *name)
+{
+    raptor_parser *parser = raptor_new_parser(reader->world, name);
+    if (!parser)
+        memory_exhausted();
+    raptor_parser_set_option(parser, RAPTOR_OPTION_NO_NET, NULL, 1);
+    raptor_parser_set_option(parser, RAPTOR_OPTION_NO_FILE, NULL, 1);
+    raptor_parser_set_option(parser, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, NULL, 0);
+    raptor_parser_set_option(parser, RAPTOR_OPTION_NORMALIZE_LANGUAGE, NULL, 0);
+    /* That check remembers every rdf:ID. */
+    raptor_parser_set_option(parser, RAPTOR_OPTION_CHECK_RDF_ID, NULL, 0);
+    raptor_parser_set_statement_handler(parser, reader, on_statement);
+    raptor_parser_set_namespace_handler(parser, reader, on_prefix);
+    return parser;
+}
+
+void rdf_reader_start(RdfReader *reader, raptor_parser *parser, const char *syntax)
+{
+    reader->running = parser;
+    reader->syntax = syntax;
+    if (raptor_parser_parse_start(parser, reader->base) != 0)
+        memory_exhausted();
+}
+
+void rdf_reader_feed(RdfReader *reader, Text text, bool last)
+{
+    Context *context = reader->sink->context;
+    if (!context_failed(context) &&
+        raptor_parser_parse_chunk(reader->running, (const unsigned char *)text.data, text.length, last) != 0)
+        report_error(context, O2R_BAD_INPUT, place_of(reader, NULL), "not valid %s", reader->syntax);
+}

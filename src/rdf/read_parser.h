@@ -1,0 +1,36 @@
+/* raptor2's parsers, set up to hand their statements to a sink. */
+#ifndef RDF_READ_PARSER_H
+#define RDF_READ_PARSER_H
+
+#include "base/input.h"
+#include "rdf/raptor.h"
+#include "rdf/sink.h"
+
+typedef struct RdfReader {
+    Sink *sink;
+    const char *file;
+    raptor_world *world;
+    raptor_parser *running; /* for the line of a message */
+    raptor_uri *base;
+    uint64_t lines_before; /* the text that is being parsed */
+    const char *syntax;    /* its name, for messages */
+    uint64_t number;       /* of this file among the sink's blank nodes */
+    uint64_t blank_count;
+    Buffer graph;   /* of the open TriG block; empty for the default graph */
+    Buffer *answer; /* if set, it gets the object of a statement, and the sink gets nothing */
+    Map prefixes;   /* by their IRI */
+    Arena arena;
+    Buffer texts[5];
+} RdfReader;
+
+void rdf_reader_open(RdfReader *reader, Sink *sink, const char *file);
+void rdf_reader_close(RdfReader *reader);
+/* `name` is raptor2's. The caller frees the parser before closing the reader. */
+raptor_parser *rdf_reader_parser(RdfReader *reader, const char *name);
+void rdf_reader_start(RdfReader *reader, raptor_parser *parser, const char *syntax);
+void rdf_reader_feed(RdfReader *reader, Text text, bool last);
+
+/* Turtle, TriG, N-Triples and N-Quads. */
+void rdf_read_text(RdfReader *reader, Input *input);
+
+#endif

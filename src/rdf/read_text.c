@@ -1,0 +1,248 @@
+/* raptor2 2.0.15 holds a whole Turtle file before it parses any, and lacks TriG's GRAPH. So the text is cut
+ * between statements, graph blocks are followed here, and each piece is parsed as a document of its own; the
+ * parser keeps the prefixes. Each piece is Turtle or N-Quads by its content, so no guess from the start of
+ * the file can be wrong. */
+#include "base/text_input.h"
+#include "rdf/read_parser.h"
+#include "rdf/read_token.h"
+
+enum {
+    PIECE_SIZE = 32 * 1024
+};
+
+typedef enum Opening {
+    OPENING_TRIPLES,
+    OPENING_PREFIX, /* PREFIX and BASE end without a dot */
+    OPENING_BASE,
+    OPENING_AT_BASE,
+    OPENING_GRAPH
+} Opening;
+
+/* Offsets are into the cutter's text. */
+typedef struct Sentence {
+    Opening opening;
+    size_t start;
+    size_t first_end;
+    size_t tokens;
+    size_t terms;
+    bool after_carets;
+} Sentence;
+
+typedef struct Cutter {
+    RdfReader *reader;
+    raptor_parser *turtle;
+    raptor_parser *quads;
+    Buffer text;
+    size_t parsed;
+    size_t scanned;
+    Sentence sentence;
+    bool has_quad; /* in the piece */
+    bool has_abbreviation;
+    uint64_t graph_line; /* where the open block starts, or 0 */
+} Cutter;
+
+static Text slice(const Cutter *cutter, size_t start, size_t end)
+{
+    return (Text){cutter->text.data + start, end - start};
+}
+
+static void pass_over(Cutter *cutter, size_t end)
+{
+    for (; cutter->parsed < end; cutter->parsed++)
+        cutter->reader->lines_before += cutter->text.data[cutter->parsed] == '\n';
+}
+
+static void parse_document(Cutter *cutter, bool quads, const char *before, Text text, const char *after)
+{
+    Buffer document = {0};
+    buffer_add_string(&document, before);
+    buffer_add_text(&document, text);
+    buffer_add_string(&document, after);
+    rdf_reader_start(cutter->reader, quads ? cutter->quads : cutter->turtle, quads ? "N-Quads" : "Turtle");
+    rdf_reader_feed(cutter->reader, buffer_text(&document), !quads);
+    if (quads)
+        rdf_reader_feed(cutter->reader, TEXT(""), true);
+    buffer_free(&document);
+}
+
+static void parse_up_to(Cutter *cutter, size_t end, const char *ending)
+{
+    const Text piece = slice(cutter, cutter->parsed, end);
+    const bool quads = cutter->has_quad && !cutter->has_abbreviation;
+    if (text_trim(piece).length)
+        parse_document(cutter, quads, "", piece, quads ? "\n" : ending);
+    pass_over(cutter, end);
+    cutter->has_quad = cutter->has_abbreviation = false;
+}
+
+static void refuse(const Cutter *cutter, uint64_t line, const char *cause)
+{
+    report_error(cutter->reader->sink->context, O2R_BAD_INPUT, (Place){cutter->reader->file, line}, "%s",
+                 cause);
+}
+
+/* Lets the parser say which IRI the rest of the sentence is. */
+static void resolve(Buffer *iri, Cutter *cutter, size_t start, size_t end)
+{
+    parse_up_to(cutter, cutter->sentence.start, "");
+    pass_over(cutter, start);
+    cutter->reader->answer = iri;
+    parse_document(cutter, false, "<urn:s> <urn:p> ", slice(cutter, start, end), " .");
+    cutter->reader->answer = NULL;
+    if (iri->length == 0)
+        refuse(cutter, cutter->reader->lines_before + 1, "not valid Turtle: an IRI is expected");
+}
+
+static void end_sentence(Cutter *cutter)
+{
+    cutter->has_quad |= cutter->sentence.terms == 4;
+    cutter->sentence = (Sentence){0};
+    if (cutter->scanned - cutter->parsed >= PIECE_SIZE)
+        parse_up_to(cutter, cutter->scanned, "");
+}
+
+static void set_base(Cutter *cutter, size_t end)
+{
+    RdfReader *reader = cutter->reader;
+    Buffer iri = {0};
+    resolve(&iri, cutter, cutter->sentence.first_end, end);
+    if (iri.length) {
+        raptor_free_uri(reader->base);
+        reader->base = raptor_new_uri(reader->world, (const unsigned char *)iri.data);
+    }
+    buffer_free(&iri);
+    pass_over(cutter, cutter->scanned);
+    cutter->sentence = (Sentence){0};
+}
+
+static void start_graph(Cutter *cutter, size_t brace)
+{
+    const Sentence *sentence = &cutter->sentence;
+    if (sentence->tokens)
+        resolve(&cutter->reader->graph, cutter,
+                sentence->opening == OPENING_GRAPH ? sentence->first_end : sentence->start, brace);
+    else
+        parse_up_to(cutter, brace, "");
+    pass_over(cutter, cutter->scanned);
+    cutter->graph_line = cutter->reader->lines_before + 1;
+    cutter->sentence = (Sentence){0};
+}
+
+static void end_graph(Cutter *cutter, size_t brace)
+{
+    parse_up_to(cutter, brace, cutter->sentence.tokens ? " ." : "");
+    pass_over(cutter, cutter->scanned);
+    cutter->reader->graph.length = 0;
+    cutter->graph_line = 0;
+    cutter->sentence = (Sentence){0};
+}
+
+static Opening opening_of(const Token *token)
+{
+    static const char *const keywords[] = {[OPENING_PREFIX] = "prefix",
+                                           [OPENING_BASE] = "base",
+                                           [OPENING_AT_BASE] = "@base",
+                                           [OPENING_GRAPH] = "graph"};
+    for (Opening opening = OPENING_PREFIX; opening <= OPENING_GRAPH; opening++)
+        if (token_is_keyword(token, keywords[opening]))
+            return opening;
+    return OPENING_TRIPLES;
+}
+
+static void add_to_sentence(Cutter *cutter, const Token *token, size_t start)
+{
+    Sentence *sentence = &cutter->sentence;
+    if (sentence->tokens++ == 0)
+        *sentence = (Sentence){opening_of(token), start, cutter->scanned, 1, 0, false};
+    const bool carets = token->kind == TOKEN_WORD && text_is(token->text, "^^");
+    if (token->kind == TOKEN_IRI || token->kind == TOKEN_STRING || text_starts_with(token->text, "_:"))
+        sentence->terms += !sentence->after_carets;
+    else if (!carets && !(token->text.data[0] == '@' && sentence->terms == 3))
+        cutter->has_abbreviation = true;
+    sentence->after_carets = carets;
+    if (token->kind == TOKEN_IRI && sentence->opening == OPENING_PREFIX)
+        end_sentence(cutter);
+    else if (token->kind == TOKEN_IRI && sentence->opening == OPENING_BASE)
+        set_base(cutter, cutter->scanned);
+}
+
+static void take_token(Cutter *cutter, const Token *token)
+{
+    const size_t start = cutter->scanned;
+    cutter->scanned += token->text.length;
+    if (token->kind == TOKEN_DOT && cutter->sentence.opening == OPENING_AT_BASE)
+        set_base(cutter, start);
+    else if (token->kind == TOKEN_DOT)
+        end_sentence(cutter);
+    else if (token->kind == TOKEN_GRAPH_START && !cutter->graph_line)
+        start_graph(cutter, start);
+    else if (token->kind == TOKEN_GRAPH_END && cutter->graph_line)
+        end_graph(cutter, start);
+    else if (token->kind != TOKEN_SPACE)
+        add_to_sentence(cutter, token, start);
+}
+
+static void drop_parsed_text(Cutter *cutter)
+{
+    const size_t dropped = cutter->parsed;
+    if (dropped == 0)
+        return;
+    cutter->text.length -= dropped;
+    memmove(cutter->text.data, cutter->text.data + dropped, cutter->text.length);
+    cutter->parsed = 0;
+    cutter->scanned -= dropped;
+    if (cutter->sentence.tokens) {
+        cutter->sentence.start -= dropped;
+        cutter->sentence.first_end -= dropped;
+    }
+}
+
+/* An unfinished token is scanned again, so its text at least doubles. False at the end. */
+static bool read_more(Cutter *cutter, TextInput *decoder)
+{
+    const size_t wanted = 2 * cutter->text.length - cutter->scanned;
+    const size_t start = cutter->text.length;
+    const uint64_t line = decoder->line_ends + 1;
+    bool more = true;
+    while (more && cutter->text.length <= wanted)
+        more = text_input_read(&cutter->text, decoder);
+    /* raptor2 would take it for the end of the text. */
+    if (memchr(buffer_text(&cutter->text).data + start, '\0', cutter->text.length - start))
+        refuse(cutter, line, "not RDF: there are NUL bytes in or after this line");
+    return more;
+}
+
+void rdf_read_text(RdfReader *reader, Input *input)
+{
+    Context *context = reader->sink->context;
+    TextInput decoder = {.context = context, .input = input};
+    Cutter cutter = {.reader = reader,
+                     .turtle = rdf_reader_parser(reader, "turtle"),
+                     .quads = rdf_reader_parser(reader, "nquads")};
+    for (bool more = true; more && !context_failed(context);) {
+        drop_parsed_text(&cutter);
+        more = read_more(&cutter, &decoder);
+        while (cutter.scanned < cutter.text.length && context->status == O2R_OK) {
+            const Token token = token_first(slice(&cutter, cutter.scanned, cutter.text.length));
+            if (token.may_go_on && more)
+                break;
+            take_token(&cutter, &token);
+        }
+    }
+    if (cutter.sentence.tokens) {
+        parse_up_to(&cutter, cutter.sentence.start, "");
+        refuse(&cutter, reader->lines_before + 1,
+               "the file is cut off, or the statement that starts here lacks a closing quote or dot");
+    }
+    parse_up_to(&cutter, cutter.text.length, "");
+    if (cutter.graph_line)
+        refuse(&cutter, cutter.graph_line, "the file is cut off: the graph that starts here is not closed");
+    if (decoder.encoding == ENCODING_WESTERN)
+        report_warning(context, (Place){reader->file, 0},
+                       "the file is not UTF-8; it is read as Windows-1252");
+    reader->running = NULL;
+    raptor_free_parser(cutter.turtle);
+    raptor_free_parser(cutter.quads);
+    buffer_free(&cutter.text);
+    text_input_free(&decoder);
+}
