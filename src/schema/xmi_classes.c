@@ -1,0 +1,210 @@
+/* Classes with their parents, documentation, constraints and key values. */
+#include "base/memory.h"
+#include "schema/xmi.h"
+#include "schema/xmi_text.h"
+
+/* Comments and expressions have their text in an attribute or in a child. */
+static const char *body_of(XmiSet *set, const xmlNode *node)
+{
+    const char *body = xml_attribute(node, "body");
+    return body ? body : xml_text(&set->arena, xml_child(node, "body"));
+}
+
+void xmi_describe(XmiReader *reader, Description *description, const XmiElement *element)
+{
+    Arena *arena = &reader->model->arena;
+    const char *const places[] = {xml_attribute(xml_child(element->extension, "properties"), "documentation"),
+                                  xml_attribute(xml_child(element->extension, "documentation"), "value"),
+                                  body_of(reader->set, xml_child(element->node, "ownedComment"))};
+    for (size_t i = 0; i < COUNT_OF(places) && !description->documentation; i++)
+        description->documentation = xmi_plain_text(arena, places[i]);
+    if (!description->id)
+        description->id = arena_string(arena, element->id);
+}
+
+/* The column with the code, which OKSTRA calls Kennung. */
+static size_t code_column(const Strings *columns)
+{
+    for (size_t i = 0; i < columns->count; i++)
+        if (string_is(columns->items[i], "Kennung"))
+            return i;
+    return 0;
+}
+
+/* Langtext, or else the first column that is no code: Baumart has a Gattungskennung before its names. */
+static size_t text_column(const Strings *columns)
+{
+    size_t found = code_column(columns) == 0;
+    for (size_t i = columns->count; i > 0; i--) {
+        if (string_is(columns->items[i - 1], "Langtext"))
+            return i - 1;
+        if (!text_ends_with(text_of(columns->items[i - 1]), "ennung") && i - 1 != code_column(columns))
+            found = i - 1;
+    }
+    return found;
+}
+
+static Strings columns_of(XmiSet *set, const XmiElement *table)
+{
+    Strings columns = {0};
+    FOR_NODES(node, table->node)
+        if (xml_is(node, "ownedAttribute") && xmi_element_of(set, node)->name &&
+            !xml_attribute(node, "association"))
+            ARRAY_PUSH(&set->arena, columns, xmi_element_of(set, node)->name);
+    return columns;
+}
+
+/* A key value has a code and a text; further columns go into its documentation. */
+static void add_row(XmiReader *reader, Class *table, Strings columns, const Strings *fields, Place place)
+{
+    Arena *arena = &reader->model->arena;
+    if (columns.count != fields->count)
+        columns.count = 0;
+    const size_t code = code_column(&columns);
+    const size_t text = text_column(&columns);
+    const char *label = text < fields->count && *fields->items[text] ? fields->items[text] : NULL;
+    const KeyValue *earlier = model_find_key_value(reader->model, table, text_of(fields->items[code]));
+    if (earlier && !string_is(earlier->text, label))
+        report_warning(reader->set->context, place,
+                       "the Werteliste of %s has the code '%s' twice; the first counts", table->name,
+                       earlier->code);
+    if (earlier)
+        return;
+    KeyValue *value = model_key_value(reader->model, table, fields->items[code]);
+    value->text = arena_string(arena, label);
+    for (size_t i = 0; i < fields->count; i++) {
+        const char *before = value->description.documentation;
+        if (i != code && i != text && *fields->items[i])
+            value->description.documentation = arena_printf(
+                arena, "%s%s%s%s%s", before ? before : "", before ? "\n" : "",
+                columns.count ? columns.items[i] : "", columns.count ? ": " : "", fields->items[i]);
+    }
+}
+
+static void read_value_list(XmiReader *reader, Class *table, const XmiElement *element, Text rest,
+                            Place place)
+{
+    const Strings columns = columns_of(reader->set, element);
+    while (rest.length) {
+        const Text line = {rest.data, text_find(rest, "\n")};
+        Strings fields;
+        if (xmi_take_row(&fields, &reader->set->arena, &rest) && *fields.items[0]) {
+            add_row(reader, table, columns, &fields, place);
+        } else {
+            report_warning(
+                reader->set->context, place,
+                "the Werteliste of %s has a line that is not like '1', 'Text', and is left out: %.*s",
+                table->name, TEXT_SHOWN(line));
+            table->open = true;
+        }
+    }
+}
+
+static void add_constraint(XmiReader *reader, Class *type, const char *name, const char *body)
+{
+    const char *text = name && body ? arena_printf(&reader->set->arena, "%s: %s", name, body)
+                       : body       ? body
+                                    : name;
+    for (size_t i = 0; i < type->constraints.count; i++)
+        if (string_is(type->constraints.items[i], text))
+            return;
+    if (text)
+        ARRAY_PUSH(&reader->model->arena, type->constraints, arena_string(&reader->model->arena, text));
+}
+
+static void read_constraints(XmiReader *reader, Class *type, const XmiElement *element)
+{
+    XmiSet *set = reader->set;
+    for (size_t i = 0; i < element->constraints.count; i++) {
+        const xmlNode *node = element->constraints.items[i];
+        const xmlNode *specification = xml_child(node, "specification");
+        const char *name = xmi_attribute(set, node, "name");
+        const char *body = xmi_plain_text(&set->arena, specification ? body_of(set, specification)
+                                                                     : xml_attribute(node, "description"));
+        if (type->kind == CLASS_KEY_TABLE && xmi_same_word(name, "Werteliste"))
+            read_value_list(reader, type, element, text_of(body), xmi_place(node));
+        else
+            add_constraint(reader, type, name, body);
+    }
+}
+
+/* The data has a literal's initial value where it has one, and else its name. */
+static void read_literal(XmiReader *reader, Class *table, const XmiElement *literal)
+{
+    XmiSet *set = reader->set;
+    const char *code = xmi_attribute(set, xml_child(literal->extension, "initial"), "body");
+    if (!code)
+        code = xmi_attribute(set, xml_child(literal->node, "defaultValue"), "value");
+    if (!code)
+        code = literal->name;
+    if (!code)
+        return;
+    KeyValue *value = model_key_value(reader->model, table, code);
+    if (!value->text)
+        value->text = arena_string(&reader->model->arena, literal->name);
+    xmi_describe(reader, &value->description, literal);
+}
+
+static void read_literals(XmiReader *reader, Class *table, XmiElement *element)
+{
+    const bool lists_values = xmi_type(reader, element)->lists_values;
+    FOR_NODES(node, element->node)
+        if (xml_is(node, "ownedLiteral") ||
+            (lists_values && xml_is(node, "ownedAttribute") && !xml_attribute(node, "association")))
+            read_literal(reader, table, xmi_element_of(reader->set, node));
+    /* OKSTRA leaves the tables without a Werteliste to its users. */
+    table->open |= xmi_has_stereotype(element, "CodeList") || table->key_values.count == 0;
+}
+
+static void read_facets(XmiReader *reader, Class *type, const XmiElement *element)
+{
+    Arena *arena = &reader->model->arena;
+    if (!type->literal.datatype->numeric)
+        return;
+    type->literal.facets[FACET_MIN_INCLUSIVE] =
+        arena_string(arena, xmi_tag(reader->set, element, "rangeMinimum"));
+    type->literal.facets[FACET_MAX_INCLUSIVE] =
+        arena_string(arena, xmi_tag(reader->set, element, "rangeMaximum"));
+}
+
+static void read_class(XmiReader *reader, Class *type, XmiElement *element)
+{
+    const xmlNode *node = xmi_definition(element);
+    type->abstract |= xmi_is_true(xml_attribute(element->node, "isAbstract")) ||
+                      xmi_is_true(xml_attribute(xml_child(element->extension, "properties"), "isAbstract")) ||
+                      text_is(xmi_metaclass(node), "Interface");
+    type->knows_hierarchy = true;
+    xmi_describe(reader, &type->description, element);
+    for (size_t i = 0; i < element->parents.count; i++) {
+        Class *parent = xmi_need_class(reader, element->parents.items[i], node);
+        if (parent)
+            model_add_parent(reader->model, type, parent);
+    }
+    read_constraints(reader, type, element);
+    if (type->kind == CLASS_KEY_TABLE)
+        read_literals(reader, type, element);
+    else if (type->kind == CLASS_SIMPLE)
+        read_facets(reader, type, element);
+    if (!xmi_type(reader, element)->lists_values)
+        xmi_read_attributes(reader, element);
+}
+
+bool xmi_read(Model *model, const Model *known, XmiSet *set)
+{
+    XmiReader reader = {.set = set, .model = model, .known = known};
+    xmi_set_complete(set);
+    xmi_survey(&reader);
+    for (size_t i = 0; i < reader.classes.count && !context_failed(set->context); i++)
+        xmi_type(&reader, reader.classes.items[i]);
+    for (size_t i = 0; i < set->associations.count && !context_failed(set->context); i++)
+        xmi_read_association(&reader, set->associations.items[i]);
+    for (size_t i = 0; i < reader.classes.count && !context_failed(set->context); i++) {
+        Class *type = xmi_type(&reader, reader.classes.items[i])->type;
+        if (type)
+            read_class(&reader, type, reader.classes.items[i]);
+    }
+    map_free(&reader.by_name);
+    map_free(&reader.types);
+    map_free(&reader.missing);
+    return !context_failed(set->context);
+}

@@ -1,0 +1,319 @@
+#include "schema/xmi_set.h"
+
+static const char *trimmed(XmiSet *set, Text text)
+{
+    text = text_trim(text);
+    return text.length ? arena_text(&set->arena, text).data : NULL;
+}
+
+static const char *value_of(const xmlAttr *attribute)
+{
+    return attribute->children ? (const char *)attribute->children->content : NULL;
+}
+
+static const char *find_attribute(const xmlNode *node, const char *name, bool qualified)
+{
+    for (const xmlAttr *attribute = node ? node->properties : NULL; attribute; attribute = attribute->next)
+        if ((attribute->ns != NULL) == qualified && string_is((const char *)attribute->name, name))
+            return value_of(attribute);
+    return NULL;
+}
+
+const char *xmi_attribute(XmiSet *set, const xmlNode *node, const char *name)
+{
+    return trimmed(set, text_of(find_attribute(node, name, false)));
+}
+
+Text xmi_metaclass(const xmlNode *node)
+{
+    const char *type = find_attribute(node, "type", true);
+    return type ? text_after_last(text_of(type), ":") : TEXT("");
+}
+
+Place xmi_place(const xmlNode *node)
+{
+    const long line = xmlGetLineNo(node);
+    return (Place){node->doc->_private, line > 0 ? (uint64_t)line : 0};
+}
+
+bool xmi_same_word(const char *a, const char *b)
+{
+    return a && b && xmlStrcasecmp((const xmlChar *)a, (const xmlChar *)b) == 0;
+}
+
+bool xmi_is_true(const char *value)
+{
+    return xmi_same_word(value, "true") || string_is(value, "1");
+}
+
+bool xmi_has_stereotype(const XmiElement *element, const char *name)
+{
+    for (size_t i = 0; i < element->stereotypes.count; i++)
+        if (xmi_same_word(element->stereotypes.items[i], name))
+            return true;
+    return false;
+}
+
+static const char *without_notes(XmiSet *set, const char *value)
+{
+    Text text = text_of(value ? value : "");
+    text.length = text_find(text, "#NOTES#");
+    text.length = text_find(text, "$ea_notes=");
+    return trimmed(set, text);
+}
+
+const char *xmi_tag(XmiSet *set, const XmiElement *element, const char *name)
+{
+    const char *value = NULL;
+    FOR_NODES(tag, xml_child(element->extension, "tags"))
+        if (!value && xmi_same_word(xml_attribute(tag, "name"), name))
+            value = without_notes(set, xml_attribute(tag, "value"));
+    for (size_t i = 0; i < element->applications.count && !value; i++)
+        value = without_notes(set, find_attribute(element->applications.items[i], name, false));
+    return value;
+}
+
+XmiElement *xmi_element(XmiSet *set, const char *id)
+{
+    if (!id || !*id)
+        return ARENA_NEW(&set->arena, XmiElement);
+    void **slot = map_slot(&set->by_id, text_of(id));
+    if (!*slot) {
+        XmiElement *element = *slot = ARENA_NEW(&set->arena, XmiElement);
+        element->id = arena_string(&set->arena, id);
+    }
+    return *slot;
+}
+
+XmiElement *xmi_element_of(XmiSet *set, xmlNode *node)
+{
+    if (!node->_private) {
+        XmiElement *element = node->_private = xmi_element(set, find_attribute(node, "id", true));
+        if (!element->node) {
+            const char *name = xmi_attribute(set, node, "name");
+            element->node = node;
+            element->name = name ? name : element->name;
+        }
+    }
+    return node->_private;
+}
+
+static void suggest_name(XmiElement *element, const char *name)
+{
+    if (!element->name && !element->node)
+        element->name = name;
+}
+
+static XmiElement *referenced_by_child(XmiSet *set, const xmlNode *child)
+{
+    const char *href = xml_attribute(child, "href");
+    if (!href)
+        return xmi_element(set, xml_attribute(child, "idref"));
+    /* UML's own types are referred to as ".../PrimitiveTypes.xmi#Boolean". */
+    XmiElement *element = xmi_element(set, text_after_last(text_of(href), "#/").data);
+    if (text_contains(text_of(href), "UML"))
+        suggest_name(element, element->id);
+    return element;
+}
+
+XmiElements xmi_references(XmiSet *set, xmlNode *node, const char *name)
+{
+    XmiElements found = {0};
+    Text ids = text_trim(text_of(find_attribute(node, name, false)));
+    while (ids.length) {
+        const size_t length = text_find(ids, " ");
+        ARRAY_PUSH(&set->arena, found, xmi_element(set, trimmed(set, (Text){ids.data, length})));
+        ids = text_trim(text_from(ids, length));
+    }
+    FOR_NODES(child, node)
+        if (xml_is(child, name))
+            ARRAY_PUSH(&set->arena, found, referenced_by_child(set, child));
+    return found;
+}
+
+bool xmi_contains(const XmiElements *elements, const XmiElement *element)
+{
+    for (size_t i = 0; i < elements->count; i++)
+        if (elements->items[i] == element)
+            return true;
+    return false;
+}
+
+static void add_once(XmiSet *set, XmiElements *elements, XmiElement *element)
+{
+    if (!xmi_contains(elements, element))
+        ARRAY_PUSH(&set->arena, *elements, element);
+}
+
+static void add_stereotype(XmiSet *set, XmiElement *element, const char *name)
+{
+    if (name)
+        ARRAY_PUSH(&set->arena, element->stereotypes, text_after_last(text_of(name), ":").data);
+}
+
+static void add_association(XmiSet *set, XmiElement *element)
+{
+    if (!element->association)
+        ARRAY_PUSH(&set->arena, set->associations, element);
+    element->association = true;
+}
+
+static bool is_classifier(const xmlNode *node)
+{
+    static const char *const metaclasses[] = {"Class",     "AssociationClass", "DataType", "Enumeration",
+                                              "Interface", "PrimitiveType",    NULL};
+    return text_is_one_of(xmi_metaclass(node), metaclasses);
+}
+
+static void index_extension_element(XmiSet *set, xmlNode *node)
+{
+    XmiElement *element = xmi_element(set, xml_attribute(node, "idref"));
+    if (is_classifier(node))
+        ARRAY_PUSH(&set->arena, set->classifiers, element);
+    if (element->extension)
+        return;
+    element->extension = node;
+    suggest_name(element, xmi_attribute(set, node, "name"));
+    add_stereotype(set, element, xmi_attribute(set, xml_child(node, "properties"), "stereotype"));
+    /* Only the first stereotype is among the properties. */
+    const char *references = xml_attribute(xml_child(node, "xrefs"), "value");
+    while (references && (references = strstr(references, "@STEREO;Name="))) {
+        references += strlen("@STEREO;Name=");
+        add_stereotype(set, element, trimmed(set, (Text){references, strcspn(references, ";")}));
+    }
+    FOR_NODES(constraint, xml_child(node, "constraints"))
+        ARRAY_PUSH(&set->arena, element->constraints, constraint);
+    FOR_NODES(attribute, xml_child(node, "attributes")) {
+        XmiElement *property = xmi_element(set, xml_attribute(attribute, "idref"));
+        property->extension = property->extension ? property->extension : attribute;
+    }
+}
+
+/* Often the only place that names a class of another package. */
+static XmiElement *connected(XmiSet *set, const xmlNode *side)
+{
+    XmiElement *element = xmi_element(set, xml_attribute(side, "idref"));
+    suggest_name(element, xmi_attribute(set, xml_child(side, "model"), "name"));
+    return element;
+}
+
+static void index_connector(XmiSet *set, xmlNode *node)
+{
+    XmiElement *source = connected(set, xml_child(node, "source"));
+    XmiElement *target = connected(set, xml_child(node, "target"));
+    const char *kind = xml_attribute(xml_child(node, "properties"), "ea_type");
+    const char *id = xmi_attribute(set, xml_child(node, "extendedProperties"), "associationclass");
+    XmiElement *association = xmi_element(set, id ? id : xml_attribute(node, "idref"));
+    if (string_is(kind, "Generalization")) {
+        add_once(set, &source->parents, target);
+    } else if (association->association || string_is(kind, "Association") || string_is(kind, "Aggregation")) {
+        association->connector = association->connector ? association->connector : node;
+        add_association(set, association);
+    }
+}
+
+/* Profiles, diagrams and EA's own list of type names hold nothing of the model. */
+static void index_extension(XmiSet *set, xmlNode *parent)
+{
+    FOR_NODES(node, parent) {
+        if (xml_is(node, "element")) {
+            index_extension_element(set, node);
+        } else if (xml_is(node, "connector")) {
+            index_connector(set, node);
+        } else if (!xml_is(node, "profiles") && !xml_is(node, "diagrams")) {
+            if (xml_is(node, "EAStub") || is_classifier(node))
+                suggest_name(xmi_element(set, xml_attribute(node, "id")), xmi_attribute(set, node, "name"));
+            index_extension(set, node);
+        }
+    }
+}
+
+static bool index_application(XmiSet *set, xmlNode *node)
+{
+    for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next) {
+        if (!text_starts_with(text_of((const char *)attribute->name), "base_"))
+            continue;
+        XmiElement *element = xmi_element(set, value_of(attribute));
+        ARRAY_PUSH(&set->arena, element->applications, node);
+        add_stereotype(set, element, (const char *)node->name);
+        return true;
+    }
+    return false;
+}
+
+static void index_rule(XmiSet *set, xmlNode *rule, XmiElement *owner)
+{
+    const XmiElements constrained = xmi_references(set, rule, "constrainedElement");
+    for (size_t i = 0; i < constrained.count; i++)
+        ARRAY_PUSH(&set->arena, constrained.items[i]->constraints, rule);
+    if (constrained.count == 0)
+        ARRAY_PUSH(&set->arena, owner->constraints, rule);
+}
+
+/* The parser limits the depth of the tree, and so of this recursion. */
+static void index_model(XmiSet *set, xmlNode *node)
+{
+    XmiElement *element = xmi_element_of(set, node);
+    if (is_classifier(node))
+        ARRAY_PUSH(&set->arena, set->classifiers, element);
+    if (text_starts_with(xmi_metaclass(node), "Association"))
+        add_association(set, element);
+    const XmiElements associations = xmi_references(set, node, "association");
+    if (associations.count)
+        add_once(set, &associations.items[0]->ends, element);
+    FOR_NODES(child, node) {
+        if (xml_is(child, "Extension")) {
+            index_extension(set, child);
+        } else if (xml_is(child, "generalization")) {
+            const XmiElements parents = xmi_references(set, child, "general");
+            if (parents.count)
+                add_once(set, &element->parents, parents.items[0]);
+        } else if (xml_is(child, "ownedRule")) {
+            index_rule(set, child, element);
+        } else if (!index_application(set, child) && !xml_is(child, "Profile") && !xml_is(child, "Diagram") &&
+                   !text_is(xmi_metaclass(child), "Profile") &&
+                   (xml_attribute(child, "id") || is_classifier(child) || xmlFirstElementChild(child))) {
+            index_model(set, child);
+        }
+    }
+}
+
+bool xmi_set_add(XmiSet *set, Input *input)
+{
+    xmlDoc *document = xml_read_tree(set->context, input);
+    if (!document)
+        return false;
+    document->_private = (void *)arena_string(&set->arena, input_name(input));
+    ARRAY_PUSH(&set->arena, set->documents, document);
+    xmlNode *root = xmlDocGetRootElement(document);
+    const char *old_version = xml_attribute(root, "xmi.version");
+    if (old_version)
+        return report_error(set->context, O2R_BAD_INPUT, xmi_place(root),
+                            "this is XMI %s; export the model as XMI 2.1 or later", old_version);
+    const size_t before = set->classifiers.count;
+    index_model(set, root);
+    return set->classifiers.count > before ||
+           report_error(set->context, O2R_BAD_INPUT, xmi_place(root), "the XMI holds no UML class");
+}
+
+void xmi_set_complete(XmiSet *set)
+{
+    for (size_t i = 0; i < set->associations.count; i++) {
+        XmiElement *association = set->associations.items[i];
+        const XmiElements members = xmi_references(set, association->node, "memberEnd");
+        for (size_t j = 0; j < members.count; j++)
+            if (members.items[j]->node)
+                add_once(set, &association->ends, members.items[j]);
+        FOR_NODES(node, association->node)
+            if (xml_is(node, "ownedEnd"))
+                add_once(set, &association->ends, xmi_element_of(set, node));
+    }
+}
+
+void xmi_set_free(XmiSet *set)
+{
+    for (size_t i = 0; i < set->documents.count; i++)
+        xmlFreeDoc(set->documents.items[i]);
+    map_free(&set->by_id);
+    arena_free(&set->arena);
+}

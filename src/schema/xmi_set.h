@@ -1,0 +1,64 @@
+/* XMI documents, indexed by id. Enterprise Architect spreads what it knows of one element over the UML model,
+ * the applied profiles and its own extension; an XmiElement gathers the three. */
+#ifndef SCHEMA_XMI_SET_H
+#define SCHEMA_XMI_SET_H
+
+#include "base/xml.h"
+
+typedef ARRAY(xmlNode *) XmiNodes;
+typedef struct XmiElement XmiElement;
+typedef ARRAY(XmiElement *) XmiElements;
+
+struct XmiElement {
+    const char *id;
+    const char *name;   /* may be known for what no document defines; NULL if there is none */
+    xmlNode *node;      /* in the UML model */
+    xmlNode *extension; /* EA's <element> or <attribute>, or a connector's side */
+    xmlNode *connector; /* of an association */
+    XmiNodes applications;
+    XmiNodes constraints;
+    XmiElements parents;
+    XmiElements ends; /* of an association: those that the UML model defines */
+    Strings stereotypes;
+    bool association; /* it is among the set's `associations` */
+    bool own;         /* a classifier of the model itself; the reader decides */
+    bool read;        /* an end that the reader has taken with its association */
+};
+
+/* A zeroed set with a context is empty. */
+typedef struct XmiSet {
+    Context *context;
+    Arena arena;
+    ARRAY(xmlDoc *) documents;
+    Map by_id;
+    XmiElements classifiers; /* in document order; may repeat */
+    XmiElements associations;
+} XmiSet;
+
+/* Where two documents define one id, the first counts. */
+bool xmi_set_add(XmiSet *set, Input *input);
+/* Call after the last document. */
+void xmi_set_complete(XmiSet *set);
+void xmi_set_free(XmiSet *set);
+
+/* Never NULL: an id that nothing defines gets an empty element, and so does a NULL id. */
+XmiElement *xmi_element(XmiSet *set, const char *id);
+XmiElement *xmi_element_of(XmiSet *set, xmlNode *node);
+/* What a node refers to by an attribute or by children of that name. */
+XmiElements xmi_references(XmiSet *set, xmlNode *node, const char *name);
+bool xmi_contains(const XmiElements *elements, const XmiElement *element);
+
+Place xmi_place(const xmlNode *node);
+/* An attribute in no namespace, trimmed: `type` is not `xmi:type`. NULL if it is absent or empty. Takes NULL.
+ */
+const char *xmi_attribute(XmiSet *set, const xmlNode *node, const char *name);
+bool xmi_is_true(const char *value);
+/* The xmi:type without its prefix, or "". Takes NULL. */
+Text xmi_metaclass(const xmlNode *node);
+/* Ignores the case of ASCII letters. */
+bool xmi_same_word(const char *a, const char *b);
+bool xmi_has_stereotype(const XmiElement *element, const char *name);
+/* A tagged value without its notes. NULL if it is absent or empty. */
+const char *xmi_tag(XmiSet *set, const XmiElement *element, const char *name);
+
+#endif
