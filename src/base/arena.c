@@ -79,3 +79,11 @@ void *arena_grow_array(Arena *arena, void *items, size_t *capacity, size_t count
         memcpy(grown, items, count * item_size);
     return grown;
 }
+
+bool strings_contain(const Strings *strings, const char *string)
+{
+    for (size_t i = 0; i < strings->count; i++)
+        if (string_is(strings->items[i], string))
+            return true;
+    return false;
+}

@@ -95,6 +95,14 @@ void iri_add_unescaped(Buffer *buffer, Text text)
     }
 }
 
+const char *iri_without_secrets(Arena *arena, const char *url)
+{
+    const char *slashes = strstr(url, "://");
+    const char *start = slashes ? slashes + 3 : url;
+    const char *host = text_after_last((Text){start, strcspn(start, "/?#")}, "@").data;
+    return arena_printf(arena, "%.*s%.*s", (int)(start - url), url, (int)strcspn(host, "?"), host);
+}
+
 bool iri_has_scheme(Text text)
 {
     if (text.length == 0 || !char_is_letter(text.data[0]))

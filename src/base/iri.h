@@ -2,6 +2,7 @@
 #ifndef BASE_IRI_H
 #define BASE_IRI_H
 
+#include "base/arena.h"
 #include "base/buffer.h"
 
 /* Adds the text as one path segment, such that different texts stay different. Letters, digits, "_", "-" and
@@ -13,6 +14,8 @@ bool iri_is_plain_segment(Text text);
 void iri_add_repaired(Buffer *buffer, Text text);
 /* Undoes %XX. */
 void iri_add_unescaped(Buffer *buffer, Text text);
+/* A URL for messages and records: without user, password and query, any of which may be a secret. */
+const char *iri_without_secrets(Arena *arena, const char *url);
 bool iri_has_scheme(Text text);
 /* Absolute, and in need of no repair. */
 bool iri_is_valid(Text text);

@@ -173,3 +173,16 @@ void output_close(Output *output)
     arena_free(&output->arena);
     free(output);
 }
+
+bool output_write_file(Context *context, const char *path, Text content)
+{
+    Arena arena = {0};
+    const char *folder = arena_text(&arena, path_folder(text_of(path))).data;
+    Output *output = path_make_folders(context, folder) ? output_open(context, path) : NULL;
+    if (output)
+        buffer_add_text(&output->buffer, content);
+    const bool written = output && output_commit(output);
+    output_close(output);
+    arena_free(&arena);
+    return written;
+}

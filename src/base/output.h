@@ -17,6 +17,9 @@ bool output_commit(Output *output);
 /* Discards what was not committed. Takes NULL. */
 void output_close(Output *output);
 
+/* All of the above for one text, making the file's folders as needed. */
+bool output_write_file(Context *context, const char *path, Text content);
+
 /* Writes all bytes, or fails with errno set. */
 bool write_fully(int descriptor, Text bytes);
 

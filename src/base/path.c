@@ -3,6 +3,9 @@
 #include "base/source.h"
 
 #include <dirent.h>
+#include <errno.h>
+#include <ftw.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -69,10 +72,52 @@ bool path_is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool path_make_folders(Context *context, const char *folder)
+{
+    Arena arena = {0};
+    const size_t length = strlen(folder);
+    for (size_t end = 1; end <= length && !context_failed(context); end++) {
+        if (end < length && folder[end] != '/')
+            continue;
+        const char *start = arena_text(&arena, (Text){folder, end}).data;
+        if (!path_is_folder(start) && mkdir(start, 0777) != 0 && errno != EEXIST)
+            report_errno(context, start, "make the folder");
+    }
+    arena_free(&arena);
+    return !context_failed(context);
+}
+
+static int remove_one(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+    (void)status, (void)type, (void)place;
+    remove(path);
+    return 0;
+}
+
+void path_remove_tree(const char *folder)
+{
+    nftw(folder, remove_one, 16, FTW_DEPTH | FTW_PHYS);
+}
+
 /* Not alphasort, whose order depends on the locale. */
 static int by_name(const struct dirent **a, const struct dirent **b)
 {
     return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+bool path_list_names(Strings *names, Arena *arena, Context *context, const char *folder)
+{
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, NULL, by_name);
+    if (count < 0)
+        return report_errno(context, folder, "read the folder");
+    for (int i = 0; i < count; i++) {
+        if (entries[i]->d_name[0] != '.')
+            ARRAY_PUSH(arena, *names, arena_string(arena, entries[i]->d_name));
+        free(entries[i]);
+    }
+    free(entries);
+    return true;
 }
 
 static int by_path(const void *a, const void *b)
@@ -106,22 +151,16 @@ bool path_list_files(Strings *files, Arena *arena, Context *context, const char 
 {
     if (!path_is_folder(folder))
         return list_archive(files, arena, context, folder);
-    struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, NULL, by_name);
-    if (count < 0)
-        return report_errno(context, folder, "read the folder");
+    Strings names = {0};
+    path_list_names(&names, arena, context, folder);
     const char *slash = text_ends_with(text_of(folder), "/") ? "" : "/";
-    for (int i = 0; i < count; i++) {
-        const char *path = arena_printf(arena, "%s%s%s", folder, slash, entries[i]->d_name);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *path = arena_printf(arena, "%s%s%s", folder, slash, names.items[i]);
         struct stat status;
-        if (entries[i]->d_name[0] != '.' && lstat(path, &status) == 0) {
-            if (S_ISDIR(status.st_mode))
-                path_list_files(files, arena, context, path);
-            else if (stat(path, &status) == 0 && S_ISREG(status.st_mode))
-                ARRAY_PUSH(arena, *files, path);
-        }
-        free(entries[i]);
+        if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+            path_list_files(files, arena, context, path);
+        else if (stat(path, &status) == 0 && S_ISREG(status.st_mode))
+            ARRAY_PUSH(arena, *files, path);
     }
-    free(entries);
     return !context_failed(context);
 }

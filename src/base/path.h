@@ -13,6 +13,12 @@ const char *path_normalise(Arena *arena, Text path);
 /* The same for all paths of one file, in an archive too. */
 const char *path_canonical(Arena *arena, const char *path);
 bool path_is_folder(const char *path);
+/* Makes the folder and those above it, where they are missing. */
+bool path_make_folders(Context *context, const char *folder);
+/* As far as it can. Links are removed, not followed. */
+void path_remove_tree(const char *folder);
+/* Adds the names in a folder that are not hidden, sorted. */
+bool path_list_names(Strings *names, Arena *arena, Context *context, const char *folder);
 /* Adds all files in and below a folder or zip archive, sorted by name. Hidden ones and links to folders are
  * left out. */
 bool path_list_files(Strings *files, Arena *arena, Context *context, const char *folder);

@@ -18,7 +18,7 @@ static void run(Session *session)
     if (session_open_sink(session) && list_path)
         session_check(session, o2r_sink_new_writer(&options->list_sink, session->context, list_path,
                                                    session_format(session, list_path), NULL));
-    if (session_load_model(session, flag_values(&session->arguments, "schema")))
+    if (session_load_model_for(session, inputs))
         session_check(session, o2r_convert(session->context, session->sink, session->model, options,
                                            inputs.items, inputs.count));
     if (session_ok(session) && options->list_sink)
@@ -37,7 +37,7 @@ const Command command_convert = {
     .name = "convert",
     .operands = "DATA...",
     .summary = "Convert instance data to RDF.",
-    .details = "DATA is GML, OKSTRA XML among it, and may be gzipped. \"-\" is standard input.",
+    .details = "DATA is GML, OKSTRA XML among it, and may be gzipped or zipped. \"-\" is standard input.",
     .minimum_operands = 1,
     .groups = {&schema_flags, &output_flags, &data_flags, &modelling_flags, &list_flags},
     .run = run,

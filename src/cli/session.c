@@ -19,11 +19,13 @@ const FlagGroup output_flags = {
         {0},
     }};
 
-const FlagGroup schema_flags = {"Schema",
-                                (const Flag[]){
-                                    {"schema", 's', "SCHEMA", "a schema file or folder; several are merged"},
-                                    {0},
-                                }};
+const FlagGroup schema_flags = {
+    "Schema",
+    (const Flag[]){
+        {"schema", 's', "SCHEMA", "a schema file, folder, zip or catalogue entry; several are merged"},
+        {"no-catalogue", 0, NULL, "without -s, do not look for a schema in the catalogue"},
+        {0},
+    }};
 
 const FlagGroup modelling_flags = {
     "Modelling (the first value is the default; use the same for ontology, shapes and data)",
@@ -208,11 +210,50 @@ int session_end(Session *session)
                                                  : EXIT_FAILURE;
 }
 
-bool session_load_model(Session *session, Words paths)
+static bool is_entry_name(const char *path)
 {
-    if (session_ok(session) && paths.count)
-        session_check(session, o2r_model_load(&session->model, session->context, paths.items, paths.count));
+    return !strchr(path, '/') && strcmp(path, "-") != 0 && access(path, F_OK) != 0;
+}
+
+/* A path that names no file may name an entry of the catalogue. */
+static void load_sources(Session *session, o2r_catalogue **catalogue, Words sources)
+{
+    const char **paths = calloc(sources.count, sizeof *paths);
+    if (!paths)
+        session_fail(session, O2R_IO_ERROR, "out of memory");
+    for (size_t i = 0; paths && i < sources.count && session_ok(session); i++) {
+        const bool named = is_entry_name(sources.items[i]);
+        if (named && !*catalogue)
+            session_check(session, o2r_catalogue_open(catalogue, session->context, NULL));
+        const o2r_catalogue_entry *entry =
+            named && *catalogue ? o2r_catalogue_find(*catalogue, sources.items[i]) : NULL;
+        paths[i] = entry ? entry->path : sources.items[i];
+    }
+    if (session_ok(session))
+        session_check(session, o2r_model_load(&session->model, session->context, paths, sources.count));
+    free(paths);
+}
+
+static bool load_model(Session *session, Words sources, Words data)
+{
+    o2r_catalogue *catalogue = NULL;
+    if (session_ok(session) && sources.count)
+        load_sources(session, &catalogue, sources);
+    else if (session_ok(session) && data.count && !flag_value(&session->arguments, "no-catalogue") &&
+             session_check(session, o2r_catalogue_open(&catalogue, session->context, NULL)))
+        session_check(session, o2r_catalogue_load_for(&session->model, catalogue, data.items, data.count));
+    o2r_catalogue_free(catalogue);
     return session_ok(session);
+}
+
+bool session_load_model(Session *session, Words sources)
+{
+    return load_model(session, sources, (Words){NULL, 0});
+}
+
+bool session_load_model_for(Session *session, Words data)
+{
+    return load_model(session, flag_values(&session->arguments, "schema"), data);
 }
 
 static bool is_among(const char *path, Words others)

@@ -43,8 +43,10 @@ bool session_fail(Session *session, o2r_status status, const char *format, ...)
 /* The value of a flag that takes a number from `minimum` up, or `fallback` where it is not given. */
 double session_number(Session *session, const char *flag, double minimum, double fallback);
 
-/* The model stays NULL where there are no paths. */
-bool session_load_model(Session *session, Words paths);
+/* The model stays NULL where there are no sources. */
+bool session_load_model(Session *session, Words sources);
+/* From -s, else what the catalogue has for these data files, if anything. */
+bool session_load_model_for(Session *session, Words data);
 /* The file that a flag names, or NULL for standard output. Refuses one that is also an input. */
 const char *session_output_path(Session *session, const char *flag);
 /* From -f, else from the path. */

@@ -2,6 +2,9 @@
 
 #include "base/iri.h"
 #include "base/path.h"
+#include "base/zip.h"
+#include "data/format.h"
+#include "schema/format.h"
 
 static DataFile *describe_file(Arena *arena, Map *segments, const char *path)
 {
@@ -37,13 +40,82 @@ static void read_set(Context *context, const DataSettings *settings, DataFile **
     data_set_free(set);
 }
 
+static bool holds_data(Arena *arena, Context *context, const char *path)
+{
+    Input *input = input_open(context, path);
+    const Sniff sniff = input ? sniff_input(arena, input) : (Sniff){0};
+    const bool data = input && data_format_of(&sniff) && !schema_format_of(&sniff);
+    input_close(input);
+    return data;
+}
+
+/* An archive that a format claims, such as a COINS container, is one file. */
+static bool is_plain_archive(Arena *arena, Context *context, const char *path)
+{
+    Input *input = input_open(context, path);
+    bool plain = input && zip_recognises(input_head(input)) && input_keep(input);
+    if (plain) {
+        const Sniff sniff = sniff_input(arena, input);
+        plain = !data_format_of(&sniff);
+    }
+    input_close(input);
+    return plain;
+}
+
+static void add_members(Strings *files, Arena *arena, Context *context, const char *path, bool says_left)
+{
+    Strings members = {0};
+    const size_t before = files->count;
+    path_list_files(&members, arena, context, path);
+    for (size_t i = 0; i < members.count && !context_failed(context); i++) {
+        if (holds_data(arena, context, members.items[i]))
+            ARRAY_PUSH(arena, *files, members.items[i]);
+        else if (says_left && !context_failed(context))
+            report(context, O2R_NOTE, (Place){members.items[i], 0}, "passed over: it is no instance data");
+    }
+    if (files->count == before)
+        report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "there is no instance data in it");
+}
+
+static Strings expand(Arena *arena, Context *context, const char *const *paths, size_t count, bool says_left)
+{
+    Strings files = {0};
+    for (size_t i = 0; i < count && !context_failed(context); i++) {
+        if (path_is_folder(paths[i]) || is_plain_archive(arena, context, paths[i]))
+            add_members(&files, arena, context, paths[i], says_left);
+        else
+            ARRAY_PUSH(arena, files, paths[i]);
+    }
+    return files;
+}
+
+bool data_list_namespaces(Strings *namespaces, Arena *arena, Context *context, const char *const *paths,
+                          size_t count)
+{
+    const Strings files = expand(arena, context, paths, count, false);
+    for (size_t i = 0; i < files.count && !context_failed(context); i++) {
+        Input *input = input_open(context, files.items[i]);
+        const Sniff sniff = input ? sniff_input(arena, input) : (Sniff){0};
+        for (size_t j = 0; j < sniff.xml.namespaces.count; j++)
+            if (!strings_contain(namespaces, sniff.xml.namespaces.items[j]))
+                ARRAY_PUSH(arena, *namespaces, sniff.xml.namespaces.items[j]);
+        input_close(input);
+    }
+    return !context_failed(context);
+}
+
 bool data_read_files(Context *context, const DataSettings *settings, const char *const *paths, size_t count)
 {
     Arena arena = {0};
     Map segments = {0};
+    const Strings expanded = expand(&arena, context, paths, count, true);
+    paths = expanded.items;
+    count = expanded.count;
     DataFile **files = arena_alloc(&arena, count * sizeof *files);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         files[i] = describe_file(&arena, &segments, paths[i]);
+        files[i]->one_of_several = count > 1;
+    }
     const size_t step = settings->shared_ids ? count : 1;
     for (size_t i = 0; i < count && !context_failed(context); i += step)
         read_set(context, settings, files + i, paths + i, step);

@@ -6,5 +6,8 @@
 
 /* Each file is a data set of its own, unless the settings say `shared_ids`. "-" is standard input. */
 bool data_read_files(Context *context, const DataSettings *settings, const char *const *paths, size_t count);
+/* Adds the namespaces that the files' heads name, each once. */
+bool data_list_namespaces(Strings *namespaces, Arena *arena, Context *context, const char *const *paths,
+                          size_t count);
 
 #endif

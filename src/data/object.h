@@ -13,8 +13,9 @@
 typedef struct DataFile {
     const char *name; /* for messages */
     Text stem;
-    Text segment;    /* the stem, escaped, and made unique among the inputs */
-    Text basket;     /* the path of the INTERLIS basket that holds the object at hand; else empty */
+    Text segment; /* the stem, escaped, and made unique among the inputs */
+    Text basket;  /* the path of the INTERLIS basket that holds the object at hand; else empty */
+    bool one_of_several;
     Version version; /* of OKSTRA, as of the object at hand */
 } DataFile;
 

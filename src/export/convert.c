@@ -32,7 +32,7 @@ o2r_status o2r_convert(o2r_context *context, o2r_sink *sink, const o2r_model *mo
         return sink_end_call(sink, context);
     CrsRegistry registry = {0};
     Exporter exporter;
-    if (exporter_init(&exporter, sink, model, &settled, &registry, count))
+    if (exporter_init(&exporter, sink, model, &settled, &registry))
         read_files(&exporter, paths, count);
     if (settled.list_sink)
         sink_leave(settled.list_sink);

@@ -6,14 +6,13 @@
 #define DEFAULT_ROOT "http://example.org/"
 
 bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Options *options,
-                   CrsRegistry *registry, size_t file_count)
+                   CrsRegistry *registry)
 {
     static const Prefix *const prefixes[] = {&prefix_rdf,  &prefix_rdfs, &prefix_xsd,     &prefix_geo,
                                              &prefix_sf,   &prefix_skos, &prefix_dcterms, &prefix_qudt,
                                              &prefix_unit, &prefix_o2r};
     *exporter = (Exporter){.context = sink->context, .sink = sink, .options = options, .registry = registry};
     vocabulary_init(&exporter->vocabulary, model, options);
-    exporter->segment_per_file = !options->base || (file_count > 1 && !options->shared_ids);
     exporter->root = text_of(options->base ? options->base : DEFAULT_ROOT);
     const char last = exporter->root.data[exporter->root.length - 1];
     if (char_is_letter(last) || char_is_digit(last))
@@ -63,7 +62,7 @@ static Exporter *enter(void *user, const DataFile *file)
         return exporter;
     Prefix *base = ARENA_NEW(&exporter->lasting, Prefix);
     *base = (Prefix){"", exporter->root};
-    if (exporter->segment_per_file)
+    if (!exporter->options->base || (file->one_of_several && !exporter->options->shared_ids))
         base->iri =
             text_of(arena_printf(&exporter->lasting, "%s%s/", exporter->root.data, file->segment.data));
     exporter->base = base;

@@ -26,7 +26,6 @@ typedef struct Exporter {
     Vocabulary vocabulary;
     CrsRegistry *registry;
     ARRAY(CrsTarget) targets;
-    bool segment_per_file;
     Text root;          /* what the files' segments are added to */
     const Prefix *base; /* of the data set at hand */
     const DataFile *file;
@@ -41,7 +40,7 @@ typedef struct Exporter {
 
 /* Call exporter_free even if it fails. The registry and the options must outlive the exporter. */
 bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Options *options,
-                   CrsRegistry *registry, size_t file_count);
+                   CrsRegistry *registry);
 void exporter_free(Exporter *exporter);
 ObjectHandler exporter_handler(Exporter *exporter);
 

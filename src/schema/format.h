@@ -40,5 +40,7 @@ typedef struct SchemaFormat {
 
 /* NULL for a file that is no schema. */
 const SchemaFormat *schema_format_of(const Sniff *sniff);
+/* As o2r_model_load, inside another call. NULL on failure. */
+Model *schema_load(Context *context, const char *const *paths, size_t count);
 
 #endif

@@ -85,7 +85,7 @@ static bool is_archive(Context *context, const char *path)
     return archive;
 }
 
-o2r_status o2r_model_load(o2r_model **model, o2r_context *context, const char *const *paths, size_t count)
+Model *schema_load(Context *context, const char *const *paths, size_t count)
 {
     Loader loader = {.context = context};
     for (size_t i = 0; i < count && !context_failed(context); i++) {
@@ -94,18 +94,24 @@ o2r_status o2r_model_load(o2r_model **model, o2r_context *context, const char *c
         else if (!add_file(&loader, paths[i]))
             refuse(&loader, paths[i]);
     }
-    *model = model_new();
+    Model *model = model_new();
     for (size_t rank = 0; rank < RANK_COUNT; rank++)
         for (size_t i = 0; i < COUNT_OF(formats) && !context_failed(context); i++)
             if (formats[i]->rank == rank && loader.paths[rank].count)
-                formats[i]->read(*model, context, &(SchemaFiles){loader.paths[rank], loader.folders});
+                formats[i]->read(model, context, &(SchemaFiles){loader.paths[rank], loader.folders});
     if (context_failed(context)) {
-        o2r_model_free(*model);
-        *model = NULL;
+        o2r_model_free(model);
+        model = NULL;
     } else {
-        model_link(*model);
+        model_link(model);
     }
     map_free(&loader.seen);
     arena_free(&loader.arena);
+    return model;
+}
+
+o2r_status o2r_model_load(o2r_model **model, o2r_context *context, const char *const *paths, size_t count)
+{
+    *model = schema_load(context, paths, count);
     return context_end_call(context);
 }

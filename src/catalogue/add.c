@@ -1,0 +1,202 @@
+/* Copying a source into the catalogue. What a load of it reads is what gets copied. */
+#include "base/input.h"
+#include "base/iri.h"
+#include "base/output.h"
+#include "base/path.h"
+#include "base/zip.h"
+#include "catalogue/catalogue.h"
+#include "schema/format.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+
+typedef struct Addition {
+    Catalogue *catalogue;
+    Arena *arena;
+    Entry entry;
+    Strings files; /* canonical paths */
+} Addition;
+
+static void add_once(Arena *arena, Strings *strings, const char *string)
+{
+    if (!strings_contain(strings, string))
+        ARRAY_PUSH(arena, *strings, arena_string(arena, string));
+}
+
+static void on_file_read(void *user, const char *path)
+{
+    Addition *addition = user;
+    add_once(addition->arena, &addition->files, path_canonical(addition->arena, path));
+}
+
+static bool survey(Addition *addition, const char *path)
+{
+    Context *context = addition->catalogue->context;
+    context->on_file_read = on_file_read;
+    context->file_read_user = addition;
+    Model *model = schema_load(context, &path, 1);
+    context->on_file_read = NULL;
+    if (!model)
+        return false;
+    addition->entry.version = model->version;
+    for (size_t i = 0; i < model->classes.count; i++) {
+        const Class *type = model->classes.items[i];
+        if (type->kind != CLASS_UNKNOWN && !type->space->okstra && *type->space->uri &&
+            namespace_kind(type->space->uri) == NAMESPACE_OTHER)
+            add_once(addition->arena, &addition->entry.namespaces, type->space->uri);
+    }
+    o2r_model_free(model);
+    return true;
+}
+
+static void note_kind(Addition *addition, Input *input)
+{
+    const Sniff sniff = sniff_input(addition->arena, input);
+    const SchemaFormat *format = schema_format_of(&sniff);
+    if (format)
+        add_once(addition->arena, &addition->entry.kinds, format->name);
+    /* The model has one name for all of OKSTRA's namespaces. */
+    if (sniff.xml.target_namespace && namespace_kind(sniff.xml.target_namespace) == NAMESPACE_OKSTRA)
+        add_once(addition->arena, &addition->entry.namespaces, sniff.xml.target_namespace);
+}
+
+/* The copy is unpacked, and keeps its name, by which others include it. */
+static void copy_file(Addition *addition, const char *from, const char *to)
+{
+    Context *context = addition->catalogue->context;
+    Input *input = input_open(context, from);
+    Buffer content = {0};
+    if (input) {
+        note_kind(addition, input);
+        if (input_read_all(&content, input))
+            output_write_file(context, to, buffer_text(&content));
+    }
+    buffer_free(&content);
+    input_close(input);
+}
+
+/* Narrows a folder, given with its closing "/", until the path is in it. */
+static Text common_folder(Text folder, const char *path)
+{
+    while (folder.length && strncmp(folder.data, path, folder.length) != 0)
+        folder = path_folder((Text){folder.data, folder.length - 1});
+    return folder;
+}
+
+static bool is_folder_or_archive(Context *context, const char *path)
+{
+    if (path_is_folder(path))
+        return true;
+    Input *input = input_open(context, path);
+    const bool archive = input && zip_recognises(input_head(input));
+    input_close(input);
+    return archive;
+}
+
+static bool copy_files(Addition *addition, const char *path, const char *folder)
+{
+    Context *context = addition->catalogue->context;
+    Arena *arena = addition->arena;
+    const char *root = path_canonical(arena, path);
+    if (is_folder_or_archive(context, path))
+        root = arena_printf(arena, "%s/", root);
+    Text common = path_folder(text_of(root));
+    for (size_t i = 0; i < addition->files.count; i++)
+        common = common_folder(common, addition->files.items[i]);
+    addition->entry.root = arena_printf(arena, "files/%s", root + common.length);
+    for (size_t i = 0; i < addition->files.count && !context_failed(context); i++)
+        copy_file(addition, addition->files.items[i],
+                  arena_printf(arena, "%s/files/%s", folder, addition->files.items[i] + common.length));
+    return !context_failed(context);
+}
+
+static bool is_valid_name(const char *name)
+{
+    return *name && *name != '.' && *name != '-' && !strpbrk(name, "/\\ \t\r\n");
+}
+
+static const char *choose_name(const Addition *addition)
+{
+    const Catalogue *catalogue = addition->catalogue;
+    const Entry *entry = &addition->entry;
+    for (size_t i = 0; i < catalogue->entries.count; i++)
+        if (string_is(catalogue->entries.items[i]->origin, entry->origin))
+            return catalogue->entries.items[i]->shown.name;
+    Text origin = text_of(entry->origin);
+    origin.length = text_find(origin, "?");
+    const Text stem = path_is_folder(entry->origin) ? text_after_last(origin, "/") : path_stem(origin);
+    Buffer name = {0};
+    for (size_t i = 0; i < stem.length; i++) {
+        if ((unsigned char)stem.data[i] <= ' ')
+            buffer_add_char(&name, '-');
+        else
+            buffer_add_char(&name, stem.data[i]);
+    }
+    const char *base = arena_text(addition->arena, buffer_text(&name)).data;
+    buffer_free(&name);
+    base = is_valid_name(base) ? base : "schema";
+    const char *digits = entry->version.digits;
+    /* Every version's main schema is called okstra.xsd. */
+    if (*digits && !strpbrk(base, "0123456789"))
+        base = arena_printf(addition->arena, "%s-%c.%s", base, digits[0], digits + 1);
+    const char *free_name = base;
+    for (unsigned number = 2; o2r_catalogue_find(catalogue, free_name); number++)
+        free_name = arena_printf(addition->arena, "%s-%u", base, number);
+    return free_name;
+}
+
+static bool install(Addition *addition, const char *fresh, const char *scratch, const char *name)
+{
+    Catalogue *catalogue = addition->catalogue;
+    const char *target = arena_printf(addition->arena, "%s/%s", catalogue->folder, name);
+    const char *old = arena_printf(addition->arena, "%s/old", scratch);
+    if (renameat2(AT_FDCWD, fresh, AT_FDCWD, target, RENAME_EXCHANGE) == 0)
+        return true;
+    /* There is no old entry, or the file system cannot exchange. */
+    if ((rename(target, old) == 0 || errno == ENOENT) && rename(fresh, target) == 0)
+        return true;
+    report_errno(catalogue->context, target, "write");
+    rename(old, target);
+    return false;
+}
+
+/* Returns the entry's name. */
+static const char *add_source(Catalogue *catalogue, const char *scratch, const char *source, const char *name)
+{
+    Addition addition = {.catalogue = catalogue, .arena = &catalogue->arena};
+    const bool remote =
+        text_starts_with(text_of(source), "http://") || text_starts_with(text_of(source), "https://");
+    const char *fresh = arena_printf(addition.arena, "%s/new", scratch);
+    const char *path =
+        remote ? catalogue_download(catalogue, source, arena_printf(addition.arena, "%s/download", scratch))
+               : source;
+    if (!path || !survey(&addition, path) || !copy_files(&addition, path, fresh))
+        return NULL;
+    addition.entry.origin =
+        remote ? iri_without_secrets(addition.arena, source) : path_canonical(addition.arena, source);
+    name = name ? name : choose_name(&addition);
+    return entry_write(catalogue, &addition.entry, fresh) && install(&addition, fresh, scratch, name) ? name
+                                                                                                      : NULL;
+}
+
+o2r_status o2r_catalogue_add(const o2r_catalogue_entry **entry, o2r_catalogue *catalogue, const char *source,
+                             const char *name)
+{
+    Context *context = catalogue->context;
+    if (name && !is_valid_name(name))
+        report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                     "\"%s\" is no name: it must not start with \".\" or \"-\", or hold a slash or space",
+                     name);
+    else if (string_is(source, "-") && !name)
+        report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "a schema from standard input needs a name");
+    const char *scratch = context_failed(context) ? NULL : catalogue_scratch_folder(catalogue);
+    const char *added = scratch ? add_source(catalogue, scratch, source, name) : NULL;
+    if (scratch)
+        path_remove_tree(scratch);
+    if (added)
+        catalogue_scan(catalogue);
+    if (entry)
+        *entry = added ? o2r_catalogue_find(catalogue, added) : NULL;
+    return context_end_call(context);
+}

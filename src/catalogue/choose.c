@@ -1,0 +1,105 @@
+/* Which entries describe some data. docs/catalogue.md gives the rule. */
+#include "base/number.h"
+#include "catalogue/catalogue.h"
+#include "data/data_files.h"
+#include "schema/format.h"
+
+#include <stdlib.h>
+
+#define NO_FIT UINT32_MAX
+
+typedef struct Wanted {
+    Strings namespaces;
+    Version version; /* the newest that the data has */
+} Wanted;
+
+static uint32_t version_number(Version version)
+{
+    uint32_t number = 0;
+    number_parse_unsigned(&number, text_of(version.digits));
+    return number;
+}
+
+static size_t count_shared(const Entry *entry, const Strings *namespaces, const Entry *also)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < entry->namespaces.count; i++)
+        count += strings_contain(namespaces, entry->namespaces.items[i]) &&
+                 (!also || strings_contain(&also->namespaces, entry->namespaces.items[i]));
+    return count;
+}
+
+/* Smaller is better. Of two versions equally far off the newer wins, because OKSTRA mostly grows. */
+static uint32_t distance(const Entry *entry, const Wanted *wanted)
+{
+    const uint32_t own = version_number(entry->version), other = version_number(wanted->version);
+    if (!own)
+        return count_shared(entry, &wanted->namespaces, NULL) || (other && !entry->namespaces.count) ? 0
+                                                                                                     : NO_FIT;
+    /* Versions 1 and 2 share names, but not structure. */
+    if (own / 1000 != other / 1000)
+        return NO_FIT;
+    if (own == other)
+        return count_shared(entry, &wanted->namespaces, NULL) || !entry->namespaces.count ? 0 : 1;
+    return own > other ? 2 * (own - other) : 2 * (other - own) + 1;
+}
+
+static bool share_kind(const Entry *a, const Entry *b)
+{
+    for (size_t i = 0; i < a->kinds.count; i++)
+        if (strings_contain(&b->kinds, a->kinds.items[i]))
+            return true;
+    return false;
+}
+
+static bool outdoes(const Entry *rival, const Entry *entry, const Wanted *wanted)
+{
+    if (!share_kind(rival, entry) || !*rival->version.digits != !*entry->version.digits)
+        return false;
+    if (*entry->version.digits)
+        return distance(rival, wanted) < distance(entry, wanted);
+    /* CityGML 1 and 2 both bring the address schema, which alone is no reason to load the other one. */
+    const size_t own = count_shared(entry, &wanted->namespaces, NULL);
+    return own && count_shared(entry, &wanted->namespaces, rival) == own &&
+           count_shared(rival, &wanted->namespaces, NULL) > own;
+}
+
+static bool is_chosen(const Catalogue *catalogue, const Entry *entry, const Wanted *wanted)
+{
+    for (size_t i = 0; i < catalogue->entries.count; i++)
+        if (outdoes(catalogue->entries.items[i], entry, wanted))
+            return false;
+    return distance(entry, wanted) != NO_FIT;
+}
+
+o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalogue, const char *const *paths,
+                                  size_t count)
+{
+    Context *context = catalogue->context;
+    Arena arena = {0};
+    Wanted wanted = {0};
+    if (catalogue->entries.count)
+        data_list_namespaces(&wanted.namespaces, &arena, context, paths, count);
+    for (size_t i = 0; i < wanted.namespaces.count; i++) {
+        const Version version = namespace_version(wanted.namespaces.items[i]);
+        if (version_number(version) > version_number(wanted.version))
+            wanted.version = version;
+    }
+    Strings sources = {0};
+    Buffer names = {0};
+    for (size_t i = 0; i < catalogue->entries.count; i++) {
+        const Entry *entry = catalogue->entries.items[i];
+        if (!is_chosen(catalogue, entry, &wanted))
+            continue;
+        ARRAY_PUSH(&arena, sources, entry->shown.path);
+        buffer_printf(&names, "%s%s", names.length ? ", " : "", entry->shown.name);
+    }
+    *model = NULL;
+    if (sources.count && !context_failed(context)) {
+        report(context, O2R_NOTE, NOWHERE, "schema from the catalogue: %s", buffer_text(&names).data);
+        *model = schema_load(context, sources.items, sources.count);
+    }
+    buffer_free(&names);
+    arena_free(&arena);
+    return context_end_call(context);
+}

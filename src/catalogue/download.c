@@ -1,0 +1,172 @@
+/* Fetching a schema that the user named by URL. Its includes are followed on its own server only. */
+#include "base/iri.h"
+#include "base/output.h"
+#include "base/path.h"
+#include "base/sniff.h"
+#include "catalogue/catalogue.h"
+
+#include <curl/curl.h>
+
+enum {
+    MAX_FILES = 2000,
+    MAX_BYTES = 512 * 1024 * 1024
+};
+
+typedef struct Download {
+    Context *context;
+    Arena *arena;
+    CURL *curl;
+    const char *folder;
+    const char *server; /* scheme, host and port of the first answer */
+    Strings urls;
+    Buffer body;
+    size_t total;
+} Download;
+
+static size_t on_body(char *bytes, size_t size, size_t count, void *user)
+{
+    Download *download = user;
+    download->total += size * count;
+    if (download->total > MAX_BYTES)
+        return 0;
+    buffer_add(&download->body, bytes, size * count);
+    return size * count;
+}
+
+static int on_progress(void *user, curl_off_t a, curl_off_t b, curl_off_t c, curl_off_t d)
+{
+    (void)a, (void)b, (void)c, (void)d;
+    return context_failed(user);
+}
+
+static const char *url_part(Arena *arena, CURLU *url, CURLUPart part, unsigned flags)
+{
+    char *text = NULL;
+    const char *copy = curl_url_get(url, part, &text, flags) == CURLUE_OK ? arena_string(arena, text) : "";
+    curl_free(text);
+    return copy;
+}
+
+typedef struct Address {
+    const char *whole; /* "" if it is no URL */
+    const char *server;
+    const char *path;
+} Address;
+
+static Address resolve(Arena *arena, const char *base, const char *reference)
+{
+    CURLU *url = curl_url();
+    Address address = {"", "", ""};
+    if (url && curl_url_set(url, CURLUPART_URL, base, 0) == CURLUE_OK &&
+        (!reference ||
+         curl_url_set(url, CURLUPART_URL, reference, CURLU_ALLOW_SPACE | CURLU_URLENCODE) == CURLUE_OK)) {
+        address.whole = url_part(arena, url, CURLUPART_URL, 0);
+        address.server = arena_printf(arena, "%s://%s:%s", url_part(arena, url, CURLUPART_SCHEME, 0),
+                                      url_part(arena, url, CURLUPART_HOST, 0),
+                                      url_part(arena, url, CURLUPART_PORT, CURLU_DEFAULT_PORT));
+        address.path = url_part(arena, url, CURLUPART_PATH, CURLU_URLDECODE);
+    }
+    curl_url_cleanup(url);
+    return address;
+}
+
+/* The server's folders are mirrored, so that relative includes still fit. */
+static const char *local_path(Download *download, Address address)
+{
+    Text path = text_of(path_normalise(download->arena, text_of(address.path)));
+    while (text_starts_with(path, "/") || text_starts_with(path, ".."))
+        path = text_from(path, path.data[0] == '/' ? 1 : 2);
+    return arena_printf(download->arena, "%s/%s", download->folder, path.length ? path.data : "schema");
+}
+
+/* Returns the address that answered, after redirects. */
+static const char *fetch(Download *download, const char *url)
+{
+    const Place place = {iri_without_secrets(download->arena, url), 0};
+    download->body.length = 0;
+    curl_easy_setopt(download->curl, CURLOPT_URL, url);
+    /* The user chose the first address. Where the others lead, the schema would choose. */
+    curl_easy_setopt(download->curl, CURLOPT_FOLLOWLOCATION, download->server ? 0L : 1L);
+    const CURLcode result = curl_easy_perform(download->curl);
+    long status = 0;
+    char *answered = NULL;
+    curl_easy_getinfo(download->curl, CURLINFO_RESPONSE_CODE, &status);
+    curl_easy_getinfo(download->curl, CURLINFO_EFFECTIVE_URL, &answered);
+    if (download->total > MAX_BYTES)
+        report_error(download->context, O2R_BAD_INPUT, place, "the schema is larger than %d MB",
+                     MAX_BYTES >> 20);
+    else if (result != CURLE_OK)
+        report_error(download->context, O2R_IO_ERROR, place, "cannot fetch: %s", curl_easy_strerror(result));
+    else if (status != 200)
+        report_error(download->context, O2R_IO_ERROR, place, "cannot fetch: the server answers %ld", status);
+    return context_failed(download->context) ? NULL : arena_string(download->arena, answered);
+}
+
+/* What is left out here, the XSD reader names as missing. */
+static void queue_reference(Download *download, const char *base, const xmlNode *node)
+{
+    const char *location = xml_attribute(node, "schemaLocation");
+    const char *imported = xml_attribute(node, "namespace");
+    const NamespaceKind kind = imported ? namespace_kind(imported) : NAMESPACE_OTHER;
+    if (!location || (kind != NAMESPACE_OTHER && kind != NAMESPACE_OKSTRA))
+        return;
+    const Address address = resolve(download->arena, base, location);
+    if (string_is(address.server, download->server) && !strings_contain(&download->urls, address.whole))
+        ARRAY_PUSH(download->arena, download->urls, address.whole);
+    if (download->urls.count > MAX_FILES)
+        report_error(download->context, O2R_BAD_INPUT, NOWHERE, "the schema includes more than %d files",
+                     MAX_FILES);
+}
+
+static void queue_references(Download *download, const char *url)
+{
+    Input *input = input_open_text(download->context, iri_without_secrets(download->arena, url),
+                                   buffer_text(&download->body));
+    xmlDoc *tree = string_is(sniff_input(download->arena, input).xml.name, "schema")
+                       ? xml_read_tree(download->context, input)
+                       : NULL;
+    FOR_NODES(node, tree ? xmlDocGetRootElement(tree) : NULL)
+        queue_reference(download, url, node);
+    xmlFreeDoc(tree);
+    input_close(input);
+}
+
+static void set_up(Download *download)
+{
+    CURL *curl = download->curl;
+    curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
+    curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 10L);
+    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 30L);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, 60L);
+    curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+    curl_easy_setopt(curl, CURLOPT_USERAGENT, "okstra2rdf/" OKSTRA2RDF_VERSION);
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_body);
+    curl_easy_setopt(curl, CURLOPT_WRITEDATA, download);
+    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
+    curl_easy_setopt(curl, CURLOPT_XFERINFODATA, download->context);
+    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
+}
+
+const char *catalogue_download(Catalogue *catalogue, const char *url, const char *folder)
+{
+    Download download = {catalogue->context, &catalogue->arena, curl_easy_init(), folder, .server = NULL};
+    const char *path = NULL;
+    set_up(&download);
+    ARRAY_PUSH(download.arena, download.urls, url);
+    for (size_t i = 0; i < download.urls.count && !context_failed(download.context); i++) {
+        const char *answered = fetch(&download, download.urls.items[i]);
+        if (!answered)
+            break;
+        const Address address = resolve(download.arena, answered, NULL);
+        if (i == 0)
+            download.server = address.server;
+        path = local_path(&download, address);
+        output_write_file(download.context, path, buffer_text(&download.body));
+        queue_references(&download, answered);
+    }
+    curl_easy_cleanup(download.curl);
+    buffer_free(&download.body);
+    /* Loading the whole folder also finds what was included by an absolute URL. */
+    return context_failed(download.context) ? NULL : download.urls.count > 1 ? folder : path;
+}
