@@ -40,59 +40,74 @@ static void read_set(Context *context, const DataSettings *settings, DataFile **
     data_set_free(set);
 }
 
-static bool holds_data(Arena *arena, Context *context, const char *path)
+typedef struct Expansion {
+    Arena *arena;
+    Context *context;
+    bool (*also)(const Sniff *sniff);
+    bool quiet;
+    Strings files;
+} Expansion;
+
+static bool is_wanted(const Expansion *expansion, const char *path)
 {
-    Input *input = input_open(context, path);
-    const Sniff sniff = input ? sniff_input(arena, input) : (Sniff){0};
-    const bool data = input && data_format_of(&sniff) && !schema_format_of(&sniff);
+    Input *input = input_open(expansion->context, path);
+    const Sniff sniff = input ? sniff_input(expansion->arena, input) : (Sniff){0};
+    const bool wanted = input && ((expansion->also && expansion->also(&sniff)) ||
+                                  (data_format_of(&sniff) && !schema_format_of(&sniff)));
     input_close(input);
-    return data;
+    return wanted;
 }
 
 /* An archive that a format claims, such as a COINS container, is one file. */
-static bool is_plain_archive(Arena *arena, Context *context, const char *path)
+static bool is_plain_archive(const Expansion *expansion, const char *path)
 {
-    Input *input = input_open(context, path);
+    Input *input = input_open(expansion->context, path);
     bool plain = input && zip_recognises(input_head(input)) && input_keep(input);
     if (plain) {
-        const Sniff sniff = sniff_input(arena, input);
+        const Sniff sniff = sniff_input(expansion->arena, input);
         plain = !data_format_of(&sniff);
     }
     input_close(input);
     return plain;
 }
 
-static void add_members(Strings *files, Arena *arena, Context *context, const char *path, bool says_left)
+static void add_members(Expansion *expansion, const char *path)
 {
+    Context *context = expansion->context;
     Strings members = {0};
-    const size_t before = files->count;
-    path_list_files(&members, arena, context, path);
+    const size_t before = expansion->files.count;
+    path_list_files(&members, expansion->arena, context, path);
     for (size_t i = 0; i < members.count && !context_failed(context); i++) {
-        if (holds_data(arena, context, members.items[i]))
-            ARRAY_PUSH(arena, *files, members.items[i]);
-        else if (says_left && !context_failed(context))
+        if (is_wanted(expansion, members.items[i]))
+            ARRAY_PUSH(expansion->arena, expansion->files, members.items[i]);
+        else if (!expansion->quiet && !context_failed(context))
             report(context, O2R_NOTE, (Place){members.items[i], 0}, "passed over: it is no instance data");
     }
-    if (files->count == before)
+    if (expansion->files.count == before && !expansion->quiet)
         report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "there is no instance data in it");
 }
 
-static Strings expand(Arena *arena, Context *context, const char *const *paths, size_t count, bool says_left)
+static Strings expand(Expansion expansion, const char *const *paths, size_t count)
 {
-    Strings files = {0};
-    for (size_t i = 0; i < count && !context_failed(context); i++) {
-        if (path_is_folder(paths[i]) || is_plain_archive(arena, context, paths[i]))
-            add_members(&files, arena, context, paths[i], says_left);
+    for (size_t i = 0; i < count && !context_failed(expansion.context); i++) {
+        if (path_is_folder(paths[i]) || is_plain_archive(&expansion, paths[i]))
+            add_members(&expansion, paths[i]);
         else
-            ARRAY_PUSH(arena, files, paths[i]);
+            ARRAY_PUSH(expansion.arena, expansion.files, paths[i]);
     }
-    return files;
+    return expansion.files;
+}
+
+Strings data_expand(Arena *arena, Context *context, const char *const *paths, size_t count,
+                    bool (*also)(const Sniff *sniff))
+{
+    return expand((Expansion){arena, context, .also = also}, paths, count);
 }
 
 bool data_list_namespaces(Strings *namespaces, Arena *arena, Context *context, const char *const *paths,
                           size_t count)
 {
-    const Strings files = expand(arena, context, paths, count, false);
+    const Strings files = expand((Expansion){arena, context, .quiet = true}, paths, count);
     for (size_t i = 0; i < files.count && !context_failed(context); i++) {
         Input *input = input_open(context, files.items[i]);
         const Sniff sniff = input ? sniff_input(arena, input) : (Sniff){0};
@@ -108,7 +123,7 @@ bool data_read_files(Context *context, const DataSettings *settings, const char 
 {
     Arena arena = {0};
     Map segments = {0};
-    const Strings expanded = expand(&arena, context, paths, count, true);
+    const Strings expanded = data_expand(&arena, context, paths, count, NULL);
     paths = expanded.items;
     count = expanded.count;
     DataFile **files = arena_alloc(&arena, count * sizeof *files);

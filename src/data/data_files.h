@@ -2,8 +2,13 @@
 #ifndef DATA_DATA_FILES_H
 #define DATA_DATA_FILES_H
 
+#include "base/sniff.h"
 #include "data/data_set.h"
 
+/* The paths, with each folder and zip archive replaced by the files in it that are instance data, or that
+ * `also` recognises if it is not NULL. */
+Strings data_expand(Arena *arena, Context *context, const char *const *paths, size_t count,
+                    bool (*also)(const Sniff *sniff));
 /* Each file is a data set of its own, unless the settings say `shared_ids`. "-" is standard input. */
 bool data_read_files(Context *context, const DataSettings *settings, const char *const *paths, size_t count);
 /* Adds the namespaces that the files' heads name, each once. */

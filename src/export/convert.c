@@ -1,5 +1,8 @@
+#include "export/convert.h"
+
 #include "data/data_files.h"
 #include "export/instances.h"
+#include "rdf/read.h"
 
 #include <okstra2rdf/convert.h>
 
@@ -23,21 +26,55 @@ static void read_files(Exporter *exporter, const char *const *paths, size_t coun
         data_read_files(exporter->context, &settings, paths, count);
 }
 
+static void convert_data(Sink *sink, const Model *model, const Options *options, const Strings *paths)
+{
+    CrsRegistry registry = {0};
+    Exporter exporter;
+    if (exporter_init(&exporter, sink, model, options, &registry))
+        read_files(&exporter, paths->items, paths->count);
+    if (options->list_sink)
+        sink_leave(options->list_sink);
+    sink_leave(sink);
+    exporter_free(&exporter);
+    crs_registry_free(&registry);
+}
+
+/* False for what is not RDF. */
+static bool copy_rdf(Sink *sink, const Options *options, Arena *arena, const char *path)
+{
+    Input *input = input_open(sink->context, path);
+    const Sniff sniff = input ? sniff_input(arena, input) : (Sniff){0};
+    const bool rdf = input && rdf_recognises(&sniff);
+    if (rdf && (options->crs_count || options->drop_z))
+        report_warning(sink->context, (Place){input_name(input), 0},
+                       "it is RDF already, so its geometries keep their CRS and dimension");
+    if (rdf)
+        rdf_read(sink, input);
+    input_close(input);
+    return rdf;
+}
+
+bool convert_files(Sink *sink, const Model *model, const Options *options, const char *const *paths,
+                   size_t count)
+{
+    Arena arena = {0};
+    Strings data = {0};
+    const Strings files = data_expand(&arena, sink->context, paths, count, rdf_recognises);
+    for (size_t i = 0; i < files.count && !context_failed(sink->context); i++)
+        if (!copy_rdf(sink, options, &arena, files.items[i]))
+            ARRAY_PUSH(&arena, data, files.items[i]);
+    if (data.count && !context_failed(sink->context))
+        convert_data(sink, model, options, &data);
+    arena_free(&arena);
+    return !context_failed(sink->context);
+}
+
 o2r_status o2r_convert(o2r_context *context, o2r_sink *sink, const o2r_model *model,
                        const o2r_options *options, const char *const *paths, size_t count)
 {
     Options settled;
-    if (!sink_begin_call(sink, context) || !options_settle(&settled, context, options) ||
-        (settled.list_sink && !sink_begin_call(settled.list_sink, context)))
-        return sink_end_call(sink, context);
-    CrsRegistry registry = {0};
-    Exporter exporter;
-    if (exporter_init(&exporter, sink, model, &settled, &registry))
-        read_files(&exporter, paths, count);
-    if (settled.list_sink)
-        sink_leave(settled.list_sink);
-    const o2r_status status = sink_end_call(sink, context);
-    exporter_free(&exporter);
-    crs_registry_free(&registry);
-    return status;
+    if (sink_begin_call(sink, context) && options_settle(&settled, context, options) &&
+        (!settled.list_sink || sink_begin_call(settled.list_sink, context)))
+        convert_files(sink, model, &settled, paths, count);
+    return sink_end_call(sink, context);
 }

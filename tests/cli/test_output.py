@@ -21,6 +21,11 @@ class Formats(Case):
             with self.subTest(media_type):
                 self.assertEqual(self.oxigraph(self.run_program(*inputs, "-f", name), media_type).triples, expected)
 
+    def test_rdf_is_copied_beside_converted_data(self):
+        extra = self.write("extra.ttl", "<urn:a> <urn:b> 1 .")
+        expected = self.convert(EXAMPLE).triples | Graph.parse(extra.read_bytes()).triples
+        self.assertEqual(self.convert(EXAMPLE, extra).triples, expected)
+
     def test_the_ontology_in_all_formats(self):
         size = len(self.graph("ontology", EXAMPLE_SCHEMA).triples)
         for name in ("ntriples", "rdfxml"):

@@ -1,0 +1,14 @@
+/* Any input as statements: RDF as it is, and instance data converted. */
+#ifndef EXPORT_CONVERT_H
+#define EXPORT_CONVERT_H
+
+#include "export/options.h"
+#include "model/model.h"
+#include "rdf/sink.h"
+
+/* As o2r_convert, inside another call, with settled options. The RDF files come first, and the options do not
+ * touch them. The sink is told to forget the prefixes at the end. */
+bool convert_files(Sink *sink, const Model *model, const Options *options, const char *const *paths,
+                   size_t count);
+
+#endif
