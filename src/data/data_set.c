@@ -111,6 +111,7 @@ void data_set_link(DataSet *set, const DataFile *file, Text owner, const Value *
 {
     if (record) {
         Link link = {.owner = owner, .property = value->property, .line = value->line, .target = value->text};
+        link.claimed = value->type;
         describe_target(&link, set, record);
         ARRAY_PUSH(&set->arena, set->links, link);
         return;
@@ -140,6 +141,7 @@ bool data_set_finish(DataSet *set)
         arena_reset(&set->arena);
         offset += sizeof waiting;
         Link link = {.property = waiting.property, .line = (uint32_t)waiting.line, .type = waiting.type};
+        link.claimed = waiting.type;
         link.owner = spill_read_text(&set->waiting, &offset, &set->arena);
         link.target = spill_read_text(&set->waiting, &offset, &set->arena);
         IdRecord record;

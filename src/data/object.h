@@ -105,6 +105,8 @@ typedef struct Link {
     TargetKind kind;
     const Class *type; /* the target's; for a missing one what the reference says, if anything */
     Text code;         /* of a key */
+
+    const Class *claimed; /* what the reference says that its target is; may be NULL */
 } Link;
 
 /* A handler stops the reader by reporting an error. */

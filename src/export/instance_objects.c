@@ -284,6 +284,7 @@ void export_link(Exporter *exporter, const Link *link)
         report_warning(exporter->context, exporter_place(exporter, link->line),
                        "%s refers to \"%.*s\", which is not in the data; the reference is kept",
                        link->property->name, TEXT_SHOWN(link->target));
+        sink_literal(exporter->sink, &target, IRI(o2r, "missing"), TEXT("true"), IRI(xsd, "boolean"));
         export_target_class(exporter, &target, link->type);
     } else if (link->kind == TARGET_GEOMETRY && link->property->standard == STANDARD_NONE) {
         export_has_geometry(exporter, &owner, link->target);

@@ -66,6 +66,7 @@ static const Entry entries[] = {
     OWN("list", OBJECT, "Leads from an object to the first cell of the ordered values of one property."),
 
     OWN("symbol", DATA, "The real-world name by which the source refers to an object."),
+    OWN("missing", DATA, "True for the target of a reference that should be in the data, and is not."),
     OWN("targetClass", NOTE, "The class that a reference claims for a target that is not in the data."),
 
     OWN("srsName", DATA, "The CRS as the source names it, where that says more than the WKT's IRI."),

@@ -107,6 +107,14 @@ KeyValue *model_key_value(Model *model, Class *table, const char *code)
     return *slot;
 }
 
+void model_remove_key_value(Model *model, Class *table, size_t position)
+{
+    KeyValue **values = table->key_values.items;
+    *index_slot(model, table, values[position]->code) = NULL;
+    table->key_values.count--;
+    memmove(values + position, values + position + 1, (table->key_values.count - position) * sizeof *values);
+}
+
 Property *properties_find(const Properties *properties, const char *space, const char *name)
 {
     for (size_t i = 0; i < properties->count; i++) {

@@ -90,6 +90,8 @@ struct Class {
     LiteralType literal; /* of CLASS_SIMPLE */
     Strings constraints; /* in the schema's own language; kept as annotations, and not evaluated */
 
+    const struct ClassRule *rule; /* what a profile says of it; may be NULL */
+
     /* From model_link. */
     Classes ancestors; /* nearest first, without itself */
     Classes children;
@@ -143,6 +145,8 @@ struct Property {
         unwrapped; /* its XML element holds the target's properties, with no element for the target between */
     bool undeclared;
 
+    const struct PropertyRule *rule; /* what a profile says of it; may be NULL */
+
     /* From model_link. */
     Property *declaration; /* the one that gives the IRI: itself, or its topmost namesake in an ancestor */
     Property *inverse;     /* a declaration, set on declarations whose two ends agree */
@@ -154,6 +158,7 @@ struct o2r_model {
     ARRAY(Space *) spaces;
     Classes classes;
     Map index;
+    const struct Profile *profile; /* may be NULL; see schema/profile.h */
 };
 
 Model *model_new(void);
@@ -163,6 +168,8 @@ Space *model_space(Model *model, const char *uri);
 Class *model_class(Model *model, const Space *space, const char *name);
 Property *model_property(Model *model, Class *owner, const Space *space, const char *name);
 KeyValue *model_key_value(Model *model, Class *table, const char *code);
+/* Takes a value out of its table. */
+void model_remove_key_value(Model *model, Class *table, size_t position);
 
 /* Does nothing if the parent is there already, or would close a cycle. */
 void model_add_parent(Model *model, Class *child, Class *parent);
