@@ -1,0 +1,150 @@
+#include "geometry/wkt_reader.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+
+#include <strings.h>
+
+enum {
+    MAX_NESTING = 32
+};
+
+typedef struct Reader {
+    WktLiteral *literal;
+    Arena *arena;
+    Text rest;
+    bool third_is_measure;
+    unsigned depth;
+} Reader;
+
+static bool fail(Reader *reader, const char *expected)
+{
+    const Text rest = text_trim(reader->rest);
+    reader->literal->problem =
+        rest.length ? arena_printf(reader->arena, "expected %s at \"%.*s\"", expected, TEXT_SHOWN(rest))
+                    : arena_printf(reader->arena, "expected %s at its end", expected);
+    return false;
+}
+
+static bool take(Reader *reader, const char *word)
+{
+    const size_t length = strlen(word);
+    reader->rest = text_trim(reader->rest);
+    if (reader->rest.length < length || strncasecmp(reader->rest.data, word, length) != 0)
+        return false;
+    reader->rest = text_from(reader->rest, length);
+    return true;
+}
+
+static bool read_position(Reader *reader, Geometry *geometry)
+{
+    Position position = {{NULL}, {0}};
+    size_t axis = 0;
+    for (double value; axis < 4; axis++) {
+        reader->rest = text_trim(reader->rest);
+        const Text number = {reader->rest.data, number_length(reader->rest)};
+        if (number.length > UINT8_MAX || !number_parse(&value, number))
+            break;
+        if (axis == 3 || (axis == 2 && reader->third_is_measure)) {
+            reader->literal->had_measures = true;
+        } else {
+            position.text[axis] = number.data;
+            position.length[axis] = (uint8_t)number.length;
+        }
+        reader->rest = text_from(reader->rest, number.length);
+    }
+    ARRAY_PUSH(reader->arena, geometry->positions, position);
+    return axis >= 2 || fail(reader, "a number");
+}
+
+static Geometry *read_tagged(Reader *reader);
+static Geometry *read_body(Reader *reader, GeometryType type);
+
+static Geometry *read_part(Reader *reader, GeometryType whole)
+{
+    if (whole == GEOMETRY_COLLECTION)
+        return read_tagged(reader);
+    /* The points of a multi point may do without their parentheses. */
+    if (whole == GEOMETRY_MULTI_POINT && number_length(text_trim(reader->rest))) {
+        Geometry *point = geometry_new(reader->arena, GEOMETRY_POINT);
+        return read_position(reader, point) ? point : NULL;
+    }
+    return read_body(reader, whole == GEOMETRY_POLYGON ? GEOMETRY_LINE_STRING
+                                                       : (GeometryType)(whole - GEOMETRY_MULTI_POINT));
+}
+
+static bool read_item(Reader *reader, Geometry *geometry)
+{
+    if (geometry->type == GEOMETRY_POINT || geometry->type == GEOMETRY_LINE_STRING)
+        return read_position(reader, geometry);
+    Geometry *part = read_part(reader, geometry->type);
+    if (part)
+        ARRAY_PUSH(reader->arena, geometry->parts, part);
+    return part != NULL;
+}
+
+static Geometry *read_body(Reader *reader, GeometryType type)
+{
+    Geometry *geometry = geometry_new(reader->arena, type);
+    if (take(reader, "EMPTY"))
+        return geometry;
+    bool read = (take(reader, "(") || fail(reader, "\"(\"")) &&
+                (++reader->depth <= MAX_NESTING || fail(reader, "less nesting")) &&
+                read_item(reader, geometry);
+    while (read && type != GEOMETRY_POINT && take(reader, ","))
+        read = read_item(reader, geometry);
+    reader->depth--;
+    return read && (take(reader, ")") || fail(reader, "\")\"")) ? geometry : NULL;
+}
+
+static Geometry *read_tagged(Reader *reader)
+{
+    static const struct {
+        const char *keyword;
+        GeometryType type;
+    } keywords[] = {
+        {"POINT", GEOMETRY_POINT},
+        {"LINESTRING", GEOMETRY_LINE_STRING},
+        {"POLYGON", GEOMETRY_POLYGON},
+        {"TRIANGLE", GEOMETRY_POLYGON},
+        {"MULTIPOINT", GEOMETRY_MULTI_POINT},
+        {"MULTILINESTRING", GEOMETRY_MULTI_LINE_STRING},
+        {"MULTIPOLYGON", GEOMETRY_MULTI_POLYGON},
+        {"POLYHEDRALSURFACE", GEOMETRY_MULTI_POLYGON},
+        {"TIN", GEOMETRY_MULTI_POLYGON},
+        {"GEOMETRYCOLLECTION", GEOMETRY_COLLECTION},
+    };
+    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        if (!take(reader, keywords[i].keyword))
+            continue;
+        const bool has_z = take(reader, "Z");
+        if (take(reader, "M") || has_z)
+            reader->third_is_measure = !has_z;
+        return read_body(reader, keywords[i].type);
+    }
+    fail(reader, "a simple feature type");
+    return NULL;
+}
+
+bool wkt_read(WktLiteral *literal, Arena *arena, CrsRegistry *registry, Text text)
+{
+    *literal = (WktLiteral){0};
+    Reader reader = {literal, arena, text, false, 0};
+    if (take(&reader, "<")) {
+        literal->crs_iri = (Text){reader.rest.data, text_find(reader.rest, ">")};
+        reader.rest = text_from(reader.rest, literal->crs_iri.length);
+        if (!take(&reader, ">"))
+            return fail(&reader, "\">\"");
+    }
+    literal->crs = crs_find(registry, literal->crs_iri.data ? literal->crs_iri : TEXT("CRS84"));
+    /* GeoSPARQL makes the empty literal an empty geometry. */
+    Geometry *geometry =
+        text_trim(reader.rest).length ? read_tagged(&reader) : geometry_new(arena, GEOMETRY_COLLECTION);
+    if (!geometry || (text_trim(reader.rest).length && !fail(&reader, "nothing more")))
+        return false;
+    size_t counts[2] = {0, 0};
+    geometry_count_positions(counts, geometry);
+    literal->has_z = counts[1] && !counts[0];
+    literal->geometry = geometry;
+    return true;
+}
