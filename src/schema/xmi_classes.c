@@ -189,6 +189,37 @@ static void read_class(XmiReader *reader, Class *type, XmiElement *element)
         xmi_read_attributes(reader, element);
 }
 
+static const Class *known_counterpart(const XmiReader *reader, const Class *type)
+{
+    return model_find_class(reader->known, type->space->uri, text_of(type->name));
+}
+
+/* The topmost property of that name in a class or its ancestors, of whichever model. Takes NULL. */
+static const Property *topmost(const XmiReader *reader, const Class *type, const char *name)
+{
+    const Property *found = NULL;
+    if (type && type->kind == CLASS_UNKNOWN && known_counterpart(reader, type))
+        type = known_counterpart(reader, type);
+    for (size_t i = 0; type && i < type->parents.count && !found; i++)
+        found = topmost(reader, type->parents.items[i], name);
+    return found || !type ? found : properties_find(&type->properties, NULL, name);
+}
+
+/* Two things that UML can say have no element of their own in GML. */
+static void fit_to_encoding(XmiReader *reader, Property *property)
+{
+    const Class *known = known_counterpart(reader, property->owner);
+    if (known && properties_find(&known->properties, property->space->uri, property->name))
+        return;
+    /* A property that narrows an inherited one is written as that one, in its namespace. */
+    const Property *declaration = topmost(reader, property->owner, property->name);
+    if (declaration && property->space == property->owner->space)
+        property->space = model_space(reader->model, declaration->space->uri);
+    /* What the XSD's class lacks, valid data cannot have. */
+    if (known && known->kind != CLASS_UNKNOWN && !topmost(reader, known, property->name))
+        property->minimum = 0;
+}
+
 bool xmi_read(Model *model, const Model *known, XmiSet *set)
 {
     XmiReader reader = {.set = set, .model = model, .known = known};
@@ -203,6 +234,9 @@ bool xmi_read(Model *model, const Model *known, XmiSet *set)
         if (type)
             read_class(&reader, type, reader.classes.items[i]);
     }
+    for (size_t i = 0; i < model->classes.count && !context_failed(set->context); i++)
+        for (size_t j = 0; j < model->classes.items[i]->properties.count; j++)
+            fit_to_encoding(&reader, model->classes.items[i]->properties.items[j]);
     map_free(&reader.by_name);
     map_free(&reader.types);
     map_free(&reader.missing);

@@ -100,6 +100,9 @@ static Property *add_property(XmiReader *reader, XmiElement *owner, const End *e
     property->target = target->type;
     if (!target->type)
         property->literal.datatype = target->datatype;
+    /* GML writes this as gml:id, and RDF as the object's IRI. */
+    if (string_is(end->type->name, "ID"))
+        property->minimum = 0;
     return property;
 }
 

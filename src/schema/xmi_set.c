@@ -145,6 +145,12 @@ static void add_once(XmiSet *set, XmiElements *elements, XmiElement *element)
         ARRAY_PUSH(&set->arena, *elements, element);
 }
 
+static void add_parent(XmiSet *set, XmiElement *child, XmiElement *parent)
+{
+    add_once(set, &child->parents, parent);
+    parent->related = true;
+}
+
 static void add_stereotype(XmiSet *set, XmiElement *element, const char *name)
 {
     if (name)
@@ -205,10 +211,11 @@ static void index_connector(XmiSet *set, xmlNode *node)
     const char *id = xmi_attribute(set, xml_child(node, "extendedProperties"), "associationclass");
     XmiElement *association = xmi_element(set, id ? id : xml_attribute(node, "idref"));
     if (string_is(kind, "Generalization")) {
-        add_once(set, &source->parents, target);
+        add_parent(set, source, target);
     } else if (association->association || string_is(kind, "Association") || string_is(kind, "Aggregation")) {
         association->connector = association->connector ? association->connector : node;
         add_association(set, association);
+        source->related = target->related = true;
     }
 }
 
@@ -267,7 +274,7 @@ static void index_model(XmiSet *set, xmlNode *node)
         } else if (xml_is(child, "generalization")) {
             const XmiElements parents = xmi_references(set, child, "general");
             if (parents.count)
-                add_once(set, &element->parents, parents.items[0]);
+                add_parent(set, element, parents.items[0]);
         } else if (xml_is(child, "ownedRule")) {
             index_rule(set, child, element);
         } else if (!index_application(set, child) && !xml_is(child, "Profile") && !xml_is(child, "Diagram") &&

@@ -20,6 +20,7 @@ struct XmiElement {
     XmiElements parents;
     XmiElements ends; /* of an association: those that the UML model defines */
     Strings stereotypes;
+    bool related;     /* it is a parent, or at the end of a connector that is an association */
     bool association; /* it is among the set's `associations` */
     bool own;         /* a classifier of the model itself; the reader decides */
     bool read;        /* an end that the reader has taken with its association */

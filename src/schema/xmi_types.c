@@ -172,36 +172,48 @@ static void define_class(XmiReader *reader, XmiType *type, XmiElement *element)
     }
 }
 
+/* Whether nothing about it says that its values have parts. */
+static bool may_be_simple(const XmiElement *element, const Stereotype *stereotype, const XmiType *inherited)
+{
+    return !xml_child(element->node, "ownedAttribute") && !xml_child(element->node, "ownedLiteral") &&
+           !element->association &&
+           (!stereotype || stereotype->class_kind == CLASS_DATA_TYPE ||
+            stereotype->class_kind == CLASS_SIMPLE) &&
+           (inherited->class_kind == CLASS_UNKNOWN || inherited->class_kind == CLASS_SIMPLE);
+}
+
+/* For a class that has only its name: the XSD may know it as a simple type, and a «type» can be nothing else.
+ */
+static const Datatype *datatype_of_empty(const XmiReader *reader, const XmiElement *element)
+{
+    const Class *known = xmi_known_class(reader, element->name);
+    if (known)
+        return known->kind == CLASS_SIMPLE ? known->literal.datatype : NULL;
+    const bool stands_alone = !element->related && !xmi_is_true(xml_attribute(element->node, "isAbstract"));
+    return stands_alone && xmi_has_stereotype(element, "Type") ? datatype_string : NULL;
+}
+
 static void describe_own(XmiReader *reader, XmiType *type, XmiElement *element)
 {
     const XmiType inherited = inherit(reader, type, element);
     const Stereotype *stereotype = stereotype_of(element);
-    const bool empty =
-        !xml_child(element->node, "ownedAttribute") && !xml_child(element->node, "ownedLiteral");
-    const bool may_be_basic = empty &&
-                              (!stereotype || stereotype->class_kind == CLASS_DATA_TYPE ||
-                               stereotype->class_kind == CLASS_SIMPLE) &&
-                              (inherited.class_kind == CLASS_UNKNOWN || inherited.class_kind == CLASS_SIMPLE);
-    /* Models that do not import the basic types declare them as empty classes. */
-    if ((may_be_basic || string_is(element->name, "Boolean")) && describe_basic(reader, type, element->name))
+    const bool empty = may_be_simple(element, stereotype, &inherited);
+    /* Models that do not import the basic types declare them as classes. */
+    if ((empty || string_is(element->name, "Boolean")) && describe_basic(reader, type, element->name))
         return;
-    if (may_be_basic && inherited.property_kind == PROPERTY_GEOMETRY) {
+    if (empty && inherited.property_kind == PROPERTY_GEOMETRY) {
         type->property_kind = PROPERTY_GEOMETRY;
         return;
     }
     choose_kind(type, stereotype, &inherited);
-    /* The XSD knows a simple type that has nothing in UML but its name. */
-    const Class *known = may_be_basic ? xmi_known_class(reader, element->name) : NULL;
-    if (known && known->kind == CLASS_SIMPLE) {
-        type->class_kind = CLASS_SIMPLE;
-        type->property_kind = PROPERTY_LITERAL;
-        type->datatype = known->literal.datatype;
-    } else if (type->class_kind == CLASS_SIMPLE) {
+    if (type->class_kind == CLASS_SIMPLE) {
         const char *base = xmi_tag(reader->set, element, "base");
         type->datatype = base ? datatype_find(text_after_last(text_of(base), ":").data) : inherited.datatype;
+        type->datatype = type->datatype ? type->datatype : datatype_string;
+    } else if (empty && (type->datatype = datatype_of_empty(reader, element))) {
+        type->class_kind = CLASS_SIMPLE;
+        type->property_kind = PROPERTY_LITERAL;
     }
-    if (type->class_kind == CLASS_SIMPLE && !type->datatype)
-        type->datatype = datatype_string;
     type->lists_values =
         stereotype ? string_is(stereotype->name, "CodeList") || string_is(stereotype->name, "Enumeration")
                    : inherited.lists_values;
