@@ -5,7 +5,8 @@
 /* The names that GML and WFS define are in no application schema. */
 static bool is_expected_in_model(const Exporter *exporter, const Space *space)
 {
-    return exporter->vocabulary.model && namespace_kind(space->uri) == NAMESPACE_OTHER;
+    const Model *model = exporter->vocabulary.model;
+    return model && model->describes_objects && namespace_kind(space->uri) == NAMESPACE_OTHER;
 }
 
 static KeyUse *key_use(Exporter *exporter, const Class *table, Text code, uint32_t line)
@@ -237,6 +238,26 @@ static bool introduce(Term *subject, Exporter *exporter, const Object *object)
     return true;
 }
 
+static void export_meanings(Exporter *exporter, const Term *subject, const Object *object)
+{
+    const Model *model = exporter->vocabulary.model;
+    for (size_t i = 0; model && model->meaning_lists.count && i < object->value_count; i++) {
+        const Value *value = &object->values[i];
+        if (value->kind != VALUE_TEXT || !string_is(value->property->name, "fachliche_Bedeutung"))
+            continue;
+        const Meaning *meaning = model_find_meaning(model, value->text);
+        if (meaning) {
+            const Term concept = vocabulary_meaning(&exporter->arena, meaning->list, meaning);
+            sink_triple(exporter->sink, subject, IRI(dcterms, "subject"), &concept);
+        } else {
+            report_warning(
+                exporter->context, exporter_place(exporter, value->line),
+                "no Fachbedeutungsliste that was given has \"%.*s\"; the code is kept, with no concept",
+                TEXT_SHOWN(value->text));
+        }
+    }
+}
+
 void export_object(Exporter *exporter, const Object *object)
 {
     Term subject;
@@ -257,6 +278,7 @@ void export_object(Exporter *exporter, const Object *object)
     for (size_t i = 0; i < count; i++)
         if (object->values[i].kind == VALUE_GEOMETRY && object->values[i].property->standard == STANDARD_NONE)
             export_has_geometry(exporter, &subject, object->values[i].text);
+    export_meanings(exporter, &subject, object);
     for (size_t i = 0; i < count; i++) {
         if (qualified[i]) {
             const Term qualifier = value_qualifier(exporter, object->path, &object->values[i]);

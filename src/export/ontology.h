@@ -20,6 +20,7 @@ void owl_write_class(OwlWriter *writer, const Class *type, bool with_cardinaliti
 void owl_write_cardinalities(OwlWriter *writer, const Class *type);
 /* What belongs to no class: our own terms and GeoSPARQL's, and the boxes. */
 void owl_write_common(OwlWriter *writer);
+void owl_write_meanings(OwlWriter *writer);
 /* That different key tables share no value. */
 void owl_write_disjoint_tables(OwlWriter *writer);
 

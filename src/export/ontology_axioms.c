@@ -161,6 +161,20 @@ void owl_write_cardinalities(OwlWriter *writer, const Class *type)
                         IRI(rdf, "type"), IRI(owl, "FunctionalProperty"));
 }
 
+/* The published ontology's bare names stay in use, above the scoped properties. They are object properties,
+ * and so have a place only where values are boxed. */
+static void write_general_property(OwlWriter *writer, const Term *term, const Property *property)
+{
+    if (!property->has_general_name || writer->options->types != O2R_TYPES_BOXED ||
+        writer->options->names != O2R_NAMES_NATURAL || !is_typed(writer, property) ||
+        form_is_literal(vocabulary_form(&writer->vocabulary, property)))
+        return;
+    const Term general = vocabulary_general_property(&writer->vocabulary, &writer->arena, property);
+    sink_triple(writer->sink, term, IRI(rdfs, "subPropertyOf"), &general);
+    if (first_time(writer, &general))
+        sink_triple(writer->sink, &general, IRI(rdf, "type"), IRI(owl, "ObjectProperty"));
+}
+
 static void write_property(OwlWriter *writer, const Property *property, bool with_cardinalities)
 {
     Sink *sink = writer->sink;
@@ -192,6 +206,7 @@ static void write_property(OwlWriter *writer, const Property *property, bool wit
         sink_triple(sink, term, IRI(o2r, "keyTable"), vocabulary_class(vocabulary, property->target));
     if (property->inverse)
         sink_triple(sink, term, IRI(owl, "inverseOf"), vocabulary_property(vocabulary, property->inverse));
+    write_general_property(writer, term, property);
 }
 
 static void write_key_values(OwlWriter *writer, const Class *table)

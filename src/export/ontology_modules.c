@@ -212,8 +212,10 @@ static void write_module(Plan *plan, Sink *sink, const Module *module)
         owl_write_cardinalities(writer, module->constrains->classes.items[i]);
     if (module == plan->modules.items[0])
         owl_write_disjoint_tables(writer);
-    if (module->has_common)
+    if (module->has_common) {
         owl_write_common(writer);
+        owl_write_meanings(writer);
+    }
 }
 
 o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_model *model,

@@ -1,7 +1,6 @@
 #include "export/vocabulary.h"
 
 #include "base/iri.h"
-#include "base/memory.h"
 
 #include <uuid/uuid.h>
 
@@ -12,10 +11,6 @@ typedef struct Namesakes {
     const char *unit;
     bool units_differ;
 } Namesakes;
-
-static const Prefix *const well_known[] = {
-    &prefix_rdf,     &prefix_rdfs, &prefix_owl,  &prefix_xsd,  &prefix_geo,  &prefix_sf, &prefix_skos,
-    &prefix_dcterms, &prefix_sh,   &prefix_qudt, &prefix_unit, &prefix_list, &prefix_o2r};
 
 static void note_namesake(Vocabulary *vocabulary, const Property *property)
 {
@@ -34,8 +29,8 @@ static void note_namesake(Vocabulary *vocabulary, const Property *property)
 void vocabulary_init(Vocabulary *vocabulary, const Model *model, const Options *options)
 {
     *vocabulary = (Vocabulary){.model = model, .options = options};
-    for (size_t i = 0; i < COUNT_OF(well_known); i++)
-        map_add(&vocabulary->prefix_names, text_of(well_known[i]->name));
+    for (size_t i = 0; well_known_prefixes[i]; i++)
+        map_add(&vocabulary->prefix_names, text_of(well_known_prefixes[i]->name));
     if (!model)
         return;
     vocabulary->version = model->version;
@@ -215,16 +210,48 @@ const Term *vocabulary_property(Vocabulary *vocabulary, const Property *property
     return remember(vocabulary, property, property->space, &local, scoped ? property->description.id : NULL);
 }
 
+/* Frees the buffer. */
+static Term take_iri(Arena *arena, const Prefix *prefix, Buffer *rest)
+{
+    const Term term = term_iri(prefix, arena_text(arena, buffer_text(rest)));
+    buffer_free(rest);
+    return term;
+}
+
 Term vocabulary_key_value(Vocabulary *vocabulary, Arena *arena, const Class *table, Text code)
 {
-    Term term = *vocabulary_class(vocabulary, table);
+    const Term term = *vocabulary_class(vocabulary, table);
     Buffer local = {0};
     buffer_add_text(&local, term.text);
     buffer_add_char(&local, '.');
+    /* In a fragment "/" means nothing, and the published ontology has RSA_Regelplan.CI/1. */
+    for (size_t slash;
+         text_ends_with(term.prefix->iri, "#") && (slash = text_find(code, "/")) < code.length;) {
+        iri_add_segment(&local, (Text){code.data, slash});
+        buffer_add_char(&local, '/');
+        code = text_from(code, slash + 1);
+    }
     iri_add_segment(&local, code);
-    term.text = arena_text(arena, buffer_text(&local));
-    buffer_free(&local);
-    return term;
+    return take_iri(arena, term.prefix, &local);
+}
+
+Term vocabulary_general_property(Vocabulary *vocabulary, Arena *arena, const Property *property)
+{
+    Buffer local = {0};
+    iri_add_segment(&local, text_of(property->name));
+    return take_iri(arena, vocabulary_prefix(vocabulary, property->space), &local);
+}
+
+Term vocabulary_meaning(Arena *arena, const MeaningList *list, const Meaning *meaning)
+{
+    Buffer iri = {0};
+    buffer_add_string(&iri, "http://okstraowl.org/def/fachbedeutungen/");
+    iri_add_segment(&iri, text_of(list->name));
+    if (meaning) {
+        buffer_add_char(&iri, '#');
+        iri_add_segment(&iri, text_of(meaning->key));
+    }
+    return take_iri(arena, NULL, &iri);
 }
 
 Term vocabulary_datatype(const Datatype *datatype)

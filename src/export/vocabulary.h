@@ -3,7 +3,7 @@
 #define EXPORT_VOCABULARY_H
 
 #include "export/options.h"
-#include "model/model.h"
+#include "model/meanings.h"
 #include "rdf/sink.h"
 
 /* What a property's values are in RDF. */
@@ -45,6 +45,10 @@ const Prefix *vocabulary_prefix(Vocabulary *vocabulary, const Space *space);
 const Term *vocabulary_class(Vocabulary *vocabulary, const Class *type);
 const Term *vocabulary_property(Vocabulary *vocabulary, const Property *property);
 Term vocabulary_key_value(Vocabulary *vocabulary, Arena *arena, const Class *table, Text code);
+/* The bare name above a property that `has_general_name`. */
+Term vocabulary_general_property(Vocabulary *vocabulary, Arena *arena, const Property *property);
+/* A list's concept, or for NULL its scheme. The lists do not depend on the OKSTRA version or the options. */
+Term vocabulary_meaning(Arena *arena, const MeaningList *list, const Meaning *meaning);
 Term vocabulary_datatype(const Datatype *datatype);
 /* The class of a datatype's boxes, and their property, for the properties of a space. */
 Term vocabulary_box(Vocabulary *vocabulary, const Space *space, const Datatype *datatype);

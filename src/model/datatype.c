@@ -268,3 +268,11 @@ const char *datatype_hint(const Datatype *datatype, Text text)
         return " (dates are written year-month-day, as in 2020-12-31)";
     return "";
 }
+
+const Datatype *datatype_of_box(const char *box)
+{
+    for (size_t i = 0; i < COUNT_OF(datatypes); i++)
+        if (string_is(datatypes[i].box, box))
+            return &datatypes[i];
+    return NULL;
+}

@@ -21,6 +21,9 @@ extern const Datatype *const datatype_string;
  * a name that XSD does not have. */
 const Datatype *datatype_find(const char *name);
 
+/* The widest datatype whose box has that name, or NULL. */
+const Datatype *datatype_of_box(const char *box);
+
 /* For a text that does not fit: the likely cause in brackets, with a space in front, or "". */
 const char *datatype_hint(const Datatype *datatype, Text text);
 

@@ -135,7 +135,8 @@ static void inherit_from_declaration(Model *model, Property *slot)
         }
         property_complete(model, slot, declaration, declaration->target);
         if (slot->maximum == 0) {
-            slot->minimum = declaration->minimum;
+            if (slot->minimum < declaration->minimum)
+                slot->minimum = declaration->minimum;
             slot->maximum = declaration->maximum;
         }
     }
@@ -173,6 +174,11 @@ static void find_inverse(Model *model, Property *property)
         property->inverse = end;
 }
 
+static void note_objects(Model *model, Class *type)
+{
+    model->describes_objects |= type->kind != CLASS_KEY_TABLE;
+}
+
 static void for_classes(Model *model, void (*step)(Model *, Class *))
 {
     for (size_t i = 0; i < model->classes.count; i++)
@@ -188,6 +194,7 @@ static void for_properties(Model *model, void (*step)(Model *, Property *))
 
 void model_link(Model *model)
 {
+    for_classes(model, note_objects);
     for_classes(model, collect_ancestors);
     for_classes(model, keep_direct_parents);
     for_classes(model, settle_simple_type);

@@ -92,6 +92,7 @@ void property_complete(Model *model, Property *property, const Property *other, 
     } else if (!property->target && target && can_target(property, target)) {
         property->target = target;
     }
+    property->has_general_name |= other->has_general_name;
     if (property->ordering == ORDERING_UNKNOWN)
         property->ordering = other->ordering;
     complete_string(model, &property->inverse_name, other->inverse_name);
@@ -136,6 +137,10 @@ static void merge_class(Merge *merge, const Class *other)
 
 static bool can_inherit(const Class *child, const Class *parent)
 {
+    const Datatype *ours = child->literal.datatype;
+    const Datatype *theirs = parent->literal.datatype;
+    if (ours && theirs && !string_is(ours->box, theirs->box))
+        return false;
     return parent->kind == CLASS_UNKNOWN || child->kind == CLASS_UNKNOWN ||
            ((child->kind == CLASS_SIMPLE) == (parent->kind == CLASS_SIMPLE) &&
             (child->kind == CLASS_KEY_TABLE) == (parent->kind == CLASS_KEY_TABLE));

@@ -56,7 +56,7 @@ static Text index_key(Buffer *key, const void *scope, Text name)
     return buffer_text(key);
 }
 
-static void *index_get(const Model *model, const void *scope, Text name)
+void *model_index_get(const Model *model, const void *scope, Text name)
 {
     Buffer key = {0};
     void *found = map_get(&model->index, index_key(&key, scope, name));
@@ -64,7 +64,7 @@ static void *index_get(const Model *model, const void *scope, Text name)
     return found;
 }
 
-static void **index_slot(Model *model, const void *scope, const char *name)
+void **model_index_slot(Model *model, const void *scope, const char *name)
 {
     Buffer key = {0};
     void **slot = map_slot(&model->index, index_key(&key, scope, text_of(name)));
@@ -74,12 +74,12 @@ static void **index_slot(Model *model, const void *scope, const char *name)
 
 Class *model_find_class(const Model *model, const char *space, Text name)
 {
-    return index_get(model, find_space(model, space), name);
+    return model_index_get(model, find_space(model, space), name);
 }
 
 Class *model_class(Model *model, const Space *space, const char *name)
 {
-    void **slot = index_slot(model, space, name);
+    void **slot = model_index_slot(model, space, name);
     if (!*slot) {
         Class *type = ARENA_NEW(&model->arena, Class);
         type->space = space;
@@ -92,12 +92,12 @@ Class *model_class(Model *model, const Space *space, const char *name)
 
 KeyValue *model_find_key_value(const Model *model, const Class *table, Text code)
 {
-    return table->key_values.count ? index_get(model, table, code) : NULL;
+    return table->key_values.count ? model_index_get(model, table, code) : NULL;
 }
 
 KeyValue *model_key_value(Model *model, Class *table, const char *code)
 {
-    void **slot = index_slot(model, table, code);
+    void **slot = model_index_slot(model, table, code);
     if (!*slot) {
         KeyValue *value = ARENA_NEW(&model->arena, KeyValue);
         value->code = arena_string(&model->arena, code);
@@ -110,7 +110,7 @@ KeyValue *model_key_value(Model *model, Class *table, const char *code)
 void model_remove_key_value(Model *model, Class *table, size_t position)
 {
     KeyValue **values = table->key_values.items;
-    *index_slot(model, table, values[position]->code) = NULL;
+    *model_index_slot(model, table, values[position]->code) = NULL;
     table->key_values.count--;
     memmove(values + position, values + position + 1, (table->key_values.count - position) * sizeof *values);
 }

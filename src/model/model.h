@@ -13,6 +13,7 @@
 typedef o2r_model Model;
 typedef struct Class Class;
 typedef struct Property Property;
+typedef struct MeaningList MeaningList;
 
 #define UNBOUNDED UINT32_MAX
 
@@ -144,6 +145,7 @@ struct Property {
     bool
         unwrapped; /* its XML element holds the target's properties, with no element for the target between */
     bool undeclared;
+    bool has_general_name; /* an ontology has it under its bare name too, as the published okstraOWL does */
 
     const struct PropertyRule *rule; /* what a profile says of it; may be NULL */
 
@@ -157,8 +159,10 @@ struct o2r_model {
     Version version; /* of OKSTRA */
     ARRAY(Space *) spaces;
     Classes classes;
+    ARRAY(MeaningList *) meaning_lists; /* not merged: their reader adds them to the final model */
     Map index;
     const struct Profile *profile; /* may be NULL; see schema/profile.h */
+    bool describes_objects; /* from model_link: it has more than key tables and lists of meanings */
 };
 
 Model *model_new(void);
@@ -181,6 +185,10 @@ Class *model_find_class(const Model *model, const char *space, Text name);
 KeyValue *model_find_key_value(const Model *model, const Class *table, Text code);
 /* Among `properties` or `slots`. A NULL space matches any. */
 Property *properties_find(const Properties *properties, const char *space, const char *name);
+
+/* For the model's own parts: things by their name within something else. */
+void *model_index_get(const Model *model, const void *scope, Text name);
+void **model_index_slot(Model *model, const void *scope, const char *name);
 
 /* Whether it is that class or descends from it. Works before model_link too. */
 bool class_is_a(const Class *type, const Class *ancestor);

@@ -6,10 +6,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-static const Prefix *const well_known[] = {
-    &prefix_rdf,     &prefix_rdfs, &prefix_owl,  &prefix_xsd,  &prefix_geo,  &prefix_sf, &prefix_skos,
-    &prefix_dcterms, &prefix_sh,   &prefix_qudt, &prefix_unit, &prefix_list, &prefix_o2r};
-
 static Place place_of(const RdfReader *reader, raptor_locator *locator)
 {
     if (!locator && reader->running)
@@ -183,8 +179,8 @@ void rdf_reader_open(RdfReader *reader, Sink *sink, const char *file)
     reader->base = raptor_new_uri(reader->world, (const unsigned char *)buffer_text(&base).data);
     raptor_free_memory(path);
     buffer_free(&base);
-    for (size_t i = 0; i < COUNT_OF(well_known); i++)
-        *map_slot(&reader->prefixes, well_known[i]->iri) = (void *)well_known[i];
+    for (size_t i = 0; well_known_prefixes[i]; i++)
+        *map_slot(&reader->prefixes, well_known_prefixes[i]->iri) = (void *)well_known_prefixes[i];
 }
 
 void rdf_reader_close(RdfReader *reader)

@@ -86,3 +86,15 @@ void term_add_ntriples(Buffer *buffer, const Term *term)
         }
     }
 }
+
+const Prefix *const well_known_prefixes[] = {
+    &prefix_rdf,     &prefix_rdfs, &prefix_owl,  &prefix_xsd,  &prefix_geo,  &prefix_sf,  &prefix_skos,
+    &prefix_dcterms, &prefix_sh,   &prefix_qudt, &prefix_unit, &prefix_list, &prefix_o2r, NULL};
+
+bool prefix_is_well_known(const Prefix *prefix)
+{
+    for (size_t i = 0; well_known_prefixes[i]; i++)
+        if (well_known_prefixes[i] == prefix)
+            return true;
+    return false;
+}

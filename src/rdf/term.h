@@ -29,6 +29,11 @@ typedef struct Term {
 extern const Prefix prefix_rdf, prefix_rdfs, prefix_owl, prefix_xsd, prefix_geo, prefix_sf, prefix_skos,
     prefix_dcterms, prefix_sh, prefix_qudt, prefix_unit, prefix_list, prefix_o2r;
 
+/* All of the above; the list ends with NULL. */
+extern const Prefix *const well_known_prefixes[];
+
+bool prefix_is_well_known(const Prefix *prefix);
+
 /* A well-known term, as in IRI(rdf, "type"). Valid to the end of the enclosing block. */
 #define IRI_INIT(vocabulary, name)                                                                           \
     {                                                                                                        \

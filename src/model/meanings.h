@@ -1,0 +1,33 @@
+/* Fachbedeutungslisten: what the codes in OKSTRA's `fachliche_Bedeutung` mean. They are no key tables,
+ * because each state has its own, and the property stays a string. */
+#ifndef MODEL_MEANINGS_H
+#define MODEL_MEANINGS_H
+
+#include "model/model.h"
+
+/* A code has a row for each kind of symbol that it is drawn with. Both may be NULL. */
+typedef struct MeaningRow {
+    const char *name;
+    const char *symbol_kind;
+} MeaningRow;
+
+typedef struct Meaning {
+    const MeaningList *list;
+    const char *code; /* as the list spells it */
+    const char *key;  /* without a leading "#", which the data may lack */
+    ARRAY(MeaningRow) rows;
+} Meaning;
+
+struct MeaningList {
+    const char *name;
+    ARRAY(Meaning *) meanings;
+};
+
+/* Finds the list of that name, or adds it. */
+MeaningList *model_meaning_list(Model *model, Text name);
+void meaning_list_add(Model *model, MeaningList *list, const char *code, const char *name,
+                      const char *symbol_kind);
+/* In the first list that has the code; NULL if none has. */
+const Meaning *model_find_meaning(const Model *model, Text code);
+
+#endif

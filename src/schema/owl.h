@@ -1,0 +1,27 @@
+/* What the parts of the OWL reader share. */
+#ifndef SCHEMA_OWL_H
+#define SCHEMA_OWL_H
+
+#include "schema/owl_graph.h"
+
+typedef struct OwlReader {
+    Model *model;         /* the ontology's own */
+    const Model *trusted; /* what it will be merged into */
+    OwlGraph graph;
+} OwlReader;
+
+const Space *owl_space(OwlReader *reader, const Node *node);
+/* Whether the node is the term of that name in an OKSTRA namespace. Takes NULL. */
+bool owl_is_okstra(const Node *node, const char *name);
+/* The local name unescaped, or the label where --names uuid has made the IRI opaque. */
+const char *owl_name(OwlReader *reader, const Node *node);
+/* The datatype that a node is, or is the box of; else NULL. Takes NULL. */
+const Datatype *owl_datatype(const Node *node);
+void owl_describe(OwlReader *reader, Description *description, const Node *node, const char *name);
+
+/* In this order. */
+void owl_read_classes(OwlReader *reader);
+void owl_read_properties(OwlReader *reader);
+void owl_settle_kinds(OwlReader *reader);
+
+#endif

@@ -1,0 +1,267 @@
+/* Classes and key values from OWL, in each form that we write and in that of the published okstraOWL. */
+#include "base/encoding.h"
+#include "base/iri.h"
+#include "schema/owl.h"
+
+static bool is_okstra(const Node *node)
+{
+    return node && namespace_kind(node->namespace_iri) == NAMESPACE_OKSTRA;
+}
+
+bool owl_is_okstra(const Node *node, const char *name)
+{
+    return node && string_is(node->local, name) && is_okstra(node);
+}
+
+/* The writer adds "#" to an XML namespace that does not end in a separator. */
+const Space *owl_space(OwlReader *reader, const Node *node)
+{
+    Text uri = text_of(node->namespace_iri);
+    bool known = false;
+    for (size_t i = 0; i < reader->trusted->spaces.count; i++)
+        known |= text_is(uri, reader->trusted->spaces.items[i]->uri);
+    if (!known && text_ends_with(uri, "#") && !text_ends_with(uri, "/#"))
+        uri.length--;
+    Space *space = model_space(reader->model, arena_text(&reader->graph.arena, uri).data);
+    if (!space->prefix)
+        space->prefix = arena_string(&reader->model->arena, node->prefix);
+    if (!*reader->model->version.digits)
+        reader->model->version = namespace_version(node->namespace_iri);
+    return space;
+}
+
+static const char *unescaped(OwlReader *reader, const char *text)
+{
+    Buffer *buffer = &reader->graph.scratch;
+    buffer->length = 0;
+    iri_add_unescaped(buffer, text_of(text));
+    const Text result = buffer_text(buffer);
+    const bool is_text =
+        encoding_utf8_length(result) == result.length && strlen(result.data) == result.length;
+    return is_text ? arena_text(&reader->graph.arena, result).data : text;
+}
+
+const char *owl_name(OwlReader *reader, const Node *node)
+{
+    const char *local = unescaped(reader, node->local);
+    const char *label = node_text(node, SAYS_LABEL);
+    const bool opaque =
+        text_starts_with(text_of(local), "UUID_") || string_is(local, node_text(node, SAYS_XMI_ID));
+    return opaque && label ? label : local;
+}
+
+const Datatype *owl_datatype(const Node *node)
+{
+    if (node && node->built_in && string_is(node->prefix, "xsd"))
+        return datatype_find(node->local);
+    return node && (node->built_in ? string_is(node->prefix, "o2r") : is_okstra(node))
+               ? datatype_of_box(node->local)
+               : NULL;
+}
+
+void owl_describe(OwlReader *reader, Description *description, const Node *node, const char *name)
+{
+    Model *model = reader->model;
+    const char *comment = node_text(node, SAYS_COMMENT);
+    /* The published file's generator wrote Python's None for a missing text. */
+    if (!description->documentation && comment && *comment && !string_is(comment, "None"))
+        description->documentation = arena_string(&model->arena, comment);
+    if (!description->id)
+        description->id = arena_string(&model->arena, node_text(node, SAYS_XMI_ID));
+    bool seen_name = false;
+    FOR_FACTS(label, node, SAYS_LABEL) {
+        if (!seen_name && string_is(label->literal.text, name))
+            seen_name = true;
+        else if (label->literal.text)
+            model_add_label(model, description, label->literal.text, label->literal.language);
+    }
+}
+
+/* The published file spells it in both ways. */
+static bool is_root_of_tables(const Node *node)
+{
+    return node_is(node, "o2r:KeyValue") || owl_is_okstra(node, "Schluesseltabelle") ||
+           owl_is_okstra(node, "Schluesseltablle");
+}
+
+/* In the published file GM_Curve stands for every type that its generator did not find. */
+static bool is_model_class(const Node *node)
+{
+    return (node_has(node, SAYS_TYPE, "owl:Class") || node_has(node, SAYS_TYPE, "rdfs:Class")) &&
+           !node->built_in && *node->namespace_iri && *node->local && !is_root_of_tables(node) &&
+           !owl_datatype(node) && !(text_starts_with(text_of(node->local), "GM_") && is_okstra(node));
+}
+
+static bool names_value_of(const Node *node, const Node *table)
+{
+    return table && string_is(node->namespace_iri, table->namespace_iri) &&
+           text_starts_with(text_of(node->local), table->local) && node->local[strlen(table->local)] == '.';
+}
+
+/* A dot in a name is not enough: the classes of an INTERLIS topic have one too. */
+static Node *table_of(const Node *node)
+{
+    const Predicate predicate = node_has(node, SAYS_TYPE, "owl:Class") ? SAYS_PARENT : SAYS_TYPE;
+    const bool marked = node_text(node, SAYS_NOTATION) || predicate == SAYS_TYPE || is_okstra(node);
+    FOR_FACTS(fact, node, predicate) {
+        if (marked && names_value_of(node, fact->node) && is_model_class(fact->node))
+            return fact->node;
+    }
+    return NULL;
+}
+
+static const char *code_of(OwlReader *reader, const Node *node)
+{
+    const char *notation = node_text(node, SAYS_NOTATION);
+    return notation ? notation : unescaped(reader, node->local + strlen(node->table->local) + 1);
+}
+
+static void read_key_value(OwlReader *reader, const Node *node)
+{
+    Model *model = reader->model;
+    Class *table = node->table->type;
+    table->kind = CLASS_KEY_TABLE;
+    KeyValue *value = model_key_value(model, table, code_of(reader, node));
+    const Fact *label = node_next(node, SAYS_LABEL, NULL);
+    /* A label in another language than the model's is a translation. */
+    if (label &&
+        (!label->literal.language || (table->space->okstra && string_is(label->literal.language, "de"))))
+        value->text = arena_string(&model->arena, label->literal.text);
+    owl_describe(reader, &value->description, node, value->text);
+    for (size_t i = 0; i < node->facts.count; i++) {
+        const Fact *fact = &node->facts.items[i];
+        if ((fact->predicate == SAYS_PARENT || fact->predicate == SAYS_BROADER) && fact->node &&
+            fact->node->table == node->table)
+            value->broader = arena_string(&model->arena, code_of(reader, fact->node));
+    }
+}
+
+/* The published file took the second column of each table for its text. In a table such as Baumart that is a
+ * code of another table, which shows as numbers that repeat. */
+static void drop_texts_that_are_codes(const Class *table)
+{
+    Map seen = {0};
+    size_t numbers = 0;
+    for (size_t i = 0; i < table->key_values.count; i++) {
+        const char *text = table->key_values.items[i]->text;
+        if (text && *text && !text[strspn(text, "0123456789")]) {
+            numbers++;
+            map_add(&seen, text_of(text));
+        }
+    }
+    const bool are_codes = numbers == table->key_values.count && seen.count <= numbers / 2;
+    for (size_t i = 0; i < table->key_values.count && are_codes; i++)
+        table->key_values.items[i]->text = NULL;
+    map_free(&seen);
+}
+
+/* ISO 19103's measures, which the published file has as classes. */
+static bool is_measure(const Node *node)
+{
+    static const char *const names[] = {"Measure", "Length", "Area",     "Volume",   "Volumne", "Angle",
+                                        "Weight",  "Time",   "Velocity", "Currency", NULL};
+    return text_is_one_of(text_of(node->local), names) && is_okstra(node);
+}
+
+static void read_class(OwlReader *reader, const Node *node)
+{
+    Model *model = reader->model;
+    Class *type = node->type;
+    owl_describe(reader, &type->description, node, type->name);
+    type->abstract = string_is(node_text(node, SAYS_ABSTRACT), "true");
+    type->literal.unit = arena_string(&model->arena, node_text(node, SAYS_UNIT));
+    FOR_FACTS(constraint, node, SAYS_CONSTRAINT) {
+        if (constraint->literal.text)
+            ARRAY_PUSH(&model->arena, type->constraints,
+                       arena_string(&model->arena, constraint->literal.text));
+    }
+    if (is_measure(node))
+        type->literal.datatype = datatype_find("double");
+    if (owl_is_okstra(node, "OKSTRA_Objekt"))
+        type->kind = CLASS_FEATURE;
+    FOR_FACTS(parent, node, SAYS_PARENT) {
+        if (is_root_of_tables(parent->node))
+            type->kind = CLASS_KEY_TABLE;
+        else if (node_is(parent->node, "geo:Feature") && type->kind == CLASS_UNKNOWN)
+            type->kind = CLASS_FEATURE;
+        else if (owl_datatype(parent->node))
+            type->literal.datatype = owl_datatype(parent->node);
+        else if (parent->node && parent->node->type)
+            model_add_parent(model, type, parent->node->type);
+    }
+    if (type->literal.datatype)
+        type->kind = CLASS_SIMPLE;
+}
+
+/* Disjointness is written only for classes whose source knew the hierarchy. */
+static void read_disjointness(const OwlReader *reader, const Node *axiom)
+{
+    const Node *cell = node_object(axiom, SAYS_MEMBERS);
+    for (size_t i = 0; cell && i < reader->graph.nodes.count; i++, cell = node_object(cell, SAYS_REST)) {
+        const Node *member = node_object(cell, SAYS_FIRST);
+        if (member && member->type)
+            member->type->knows_hierarchy = true;
+    }
+}
+
+void owl_read_classes(OwlReader *reader)
+{
+    Node **nodes = reader->graph.nodes.items;
+    const size_t count = reader->graph.nodes.count;
+    for (size_t i = 0; i < count; i++) {
+        nodes[i]->table = table_of(nodes[i]);
+        if (!nodes[i]->table && is_model_class(nodes[i]))
+            nodes[i]->type =
+                model_class(reader->model, owl_space(reader, nodes[i]), owl_name(reader, nodes[i]));
+    }
+    for (size_t i = 0; i < count; i++)
+        if (nodes[i]->type)
+            read_class(reader, nodes[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (nodes[i]->table && nodes[i]->table->type)
+            read_key_value(reader, nodes[i]);
+        else if (node_has(nodes[i], SAYS_TYPE, "owl:AllDisjointClasses"))
+            read_disjointness(reader, nodes[i]);
+    }
+    for (size_t i = 0; i < reader->model->classes.count; i++)
+        if (reader->model->classes.items[i]->space->okstra)
+            drop_texts_that_are_codes(reader->model->classes.items[i]);
+}
+
+/* True if any class learned its kind. */
+static bool inherit_kinds(const Classes *classes)
+{
+    bool changed = false;
+    for (size_t i = 0; i < classes->count; i++) {
+        Class *type = classes->items[i];
+        for (size_t j = 0; j < type->parents.count && type->kind == CLASS_UNKNOWN; j++) {
+            type->kind = type->parents.items[j]->kind;
+            changed |= type->kind != CLASS_UNKNOWN;
+        }
+    }
+    return changed;
+}
+
+void owl_settle_kinds(OwlReader *reader)
+{
+    const Classes *classes = &reader->model->classes;
+    while (inherit_kinds(classes))
+        continue;
+    bool marks_features = false;
+    for (size_t i = 0; i < classes->count; i++) {
+        Class *type = classes->items[i];
+        marks_features |= type->kind == CLASS_FEATURE;
+        /* The published file does not mark the open key tables. */
+        if (type->kind == CLASS_UNKNOWN && type->space->okstra &&
+            properties_find(&type->properties, NULL, "Kennung") &&
+            properties_find(&type->properties, NULL, "Langtext")) {
+            type->kind = CLASS_KEY_TABLE;
+            type->open = true;
+        }
+    }
+    while (inherit_kinds(classes))
+        continue;
+    for (size_t i = 0; i < classes->count && marks_features; i++)
+        if (classes->items[i]->kind == CLASS_UNKNOWN)
+            classes->items[i]->kind = CLASS_DATA_TYPE;
+}

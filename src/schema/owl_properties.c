@@ -1,0 +1,140 @@
+/* Properties from OWL: scoped ones by their domain, and global ones by the restrictions on them. */
+#include "schema/owl.h"
+
+#include <stdlib.h>
+
+#define SEPARATOR "___"
+
+static bool is_property(const Node *node)
+{
+    return !node->built_in && *node->namespace_iri && *node->local &&
+           (node_has(node, SAYS_TYPE, "owl:ObjectProperty") ||
+            node_has(node, SAYS_TYPE, "owl:DatatypeProperty") || node_has(node, SAYS_TYPE, "rdf:Property"));
+}
+
+/* Our own properties have their name as the first label, whatever the separator was. */
+static const char *name_of(OwlReader *reader, const Node *node)
+{
+    const Text whole = text_of(owl_name(reader, node));
+    const char *label = node_text(node, SAYS_LABEL);
+    const Node *domain = node_object(node, SAYS_DOMAIN);
+    if (label && *label && domain && domain->type && text_starts_with(whole, label) &&
+        text_ends_with(text_from(whole, strlen(label)), domain->type->name))
+        return label;
+    size_t end = text_find(whole, SEPARATOR);
+    while (end < whole.length && whole.data[end + strlen(SEPARATOR)] == '_')
+        end++;
+    return end ? arena_text(&reader->graph.arena, (Text){whole.data, end}).data : whole.data;
+}
+
+static bool is_scoped(OwlReader *reader, const Node *node)
+{
+    return !string_is(name_of(reader, node), node->local);
+}
+
+static bool has_type(const Property *property)
+{
+    return property->kind != PROPERTY_UNKNOWN || property->target;
+}
+
+/* The published file's GM_Curve is wrong far more often than right, so it says nothing. */
+static void set_range(Property *property, const Node *range)
+{
+    if (!range || has_type(property) || owl_is_okstra(range, "GM_Curve"))
+        return;
+    if (range->type) {
+        property->target = range->type;
+    } else if (owl_datatype(range)) {
+        property->kind = PROPERTY_LITERAL;
+        property->literal.datatype = owl_datatype(range);
+    } else if (node_is(range, "o2r:KeyValue")) {
+        property->kind = PROPERTY_KEY;
+    } else if (node_is(range, "geo:Geometry") || text_starts_with(text_of(range->local), "GM_") ||
+               (range->built_in && string_is(range->prefix, "sf"))) {
+        property->kind = PROPERTY_GEOMETRY;
+    }
+}
+
+/* Several ranges are those of several domains, and nothing says which is whose. */
+static const Node *only_range(const Node *node)
+{
+    const Node *range = node_object(node, SAYS_RANGE);
+    FOR_FACTS(other, node, SAYS_RANGE) {
+        if (other->node != range)
+            return NULL;
+    }
+    return range;
+}
+
+static Property *add_property(OwlReader *reader, Class *owner, const Node *node)
+{
+    Model *model = reader->model;
+    Property *property = model_property(model, owner, owl_space(reader, node), name_of(reader, node));
+    const Node *inverse = node_object(node, SAYS_INVERSE);
+    const Node *general = node_object(node, SAYS_SUPERPROPERTY);
+    owl_describe(reader, &property->description, node, property->name);
+    if (!property->literal.unit)
+        property->literal.unit = arena_string(&model->arena, node_text(node, SAYS_UNIT));
+    if (inverse && is_property(inverse))
+        property->inverse_name = arena_string(&model->arena, name_of(reader, inverse));
+    property->has_general_name |= general && !general->built_in && string_is(general->local, property->name);
+    return property;
+}
+
+/* The published file has many attributes twice: as `name___Class` with the range GM_Curve, and as `name`,
+ * with each such class as a domain and the true range. */
+static void read_declaration(OwlReader *reader, const Node *node, bool scoped)
+{
+    FOR_FACTS(domain, node, SAYS_DOMAIN) {
+        Class *owner = domain->node ? domain->node->type : NULL;
+        if (!owner)
+            continue;
+        Property *property = add_property(reader, owner, node);
+        property->has_general_name |= !scoped && owner->space->okstra;
+        set_range(property, node_object(node, SAYS_KEY_TABLE));
+        set_range(property, only_range(node));
+        if (node_has(node, SAYS_TYPE, "owl:FunctionalProperty"))
+            property->maximum = 1;
+    }
+}
+
+static void read_count(uint32_t *count, const Node *restriction, Predicate predicate)
+{
+    const char *text = node_text(restriction, predicate);
+    const unsigned long long number = text ? strtoull(text, NULL, 10) : 0;
+    if (number)
+        *count = number < UNBOUNDED ? (uint32_t)number : UNBOUNDED;
+}
+
+static void read_restriction(OwlReader *reader, Class *owner, const Node *restriction)
+{
+    const Node *node = node_object(restriction, SAYS_ON_PROPERTY);
+    if (!node || !is_property(node))
+        return;
+    /* The description of a scoped property belongs to the class that declares it. */
+    Property *property =
+        node_object(node, SAYS_DOMAIN)
+            ? model_property(reader->model, owner, owl_space(reader, node), name_of(reader, node))
+            : add_property(reader, owner, node);
+    set_range(property, node_object(restriction, SAYS_ALL_VALUES));
+    read_count(&property->minimum, restriction, SAYS_MINIMUM);
+    read_count(&property->maximum, restriction, SAYS_MAXIMUM);
+    read_count(&property->minimum, restriction, SAYS_CARDINALITY);
+    read_count(&property->maximum, restriction, SAYS_CARDINALITY);
+}
+
+void owl_read_properties(OwlReader *reader)
+{
+    Node *const *nodes = reader->graph.nodes.items;
+    const size_t count = reader->graph.nodes.count;
+    for (int scoped = 1; scoped >= 0; scoped--)
+        for (size_t i = 0; i < count; i++)
+            if (is_property(nodes[i]) && is_scoped(reader, nodes[i]) == scoped)
+                read_declaration(reader, nodes[i], scoped);
+    for (size_t i = 0; i < count; i++) {
+        FOR_FACTS(parent, nodes[i], SAYS_PARENT) {
+            if (nodes[i]->type && parent->node)
+                read_restriction(reader, nodes[i]->type, parent->node);
+        }
+    }
+}
