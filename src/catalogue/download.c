@@ -4,8 +4,7 @@
 #include "base/path.h"
 #include "base/sniff.h"
 #include "catalogue/catalogue.h"
-
-#include <curl/curl.h>
+#include "store/http.h"
 
 enum {
     MAX_FILES = 2000,
@@ -31,43 +30,6 @@ static size_t on_body(char *bytes, size_t size, size_t count, void *user)
         return 0;
     buffer_add(&download->body, bytes, size * count);
     return size * count;
-}
-
-static int on_progress(void *user, curl_off_t a, curl_off_t b, curl_off_t c, curl_off_t d)
-{
-    (void)a, (void)b, (void)c, (void)d;
-    return context_failed(user);
-}
-
-static const char *url_part(Arena *arena, CURLU *url, CURLUPart part, unsigned flags)
-{
-    char *text = NULL;
-    const char *copy = curl_url_get(url, part, &text, flags) == CURLUE_OK ? arena_string(arena, text) : "";
-    curl_free(text);
-    return copy;
-}
-
-typedef struct Address {
-    const char *whole; /* "" if it is no URL */
-    const char *server;
-    const char *path;
-} Address;
-
-static Address resolve(Arena *arena, const char *base, const char *reference)
-{
-    CURLU *url = curl_url();
-    Address address = {"", "", ""};
-    if (url && curl_url_set(url, CURLUPART_URL, base, 0) == CURLUE_OK &&
-        (!reference ||
-         curl_url_set(url, CURLUPART_URL, reference, CURLU_ALLOW_SPACE | CURLU_URLENCODE) == CURLUE_OK)) {
-        address.whole = url_part(arena, url, CURLUPART_URL, 0);
-        address.server = arena_printf(arena, "%s://%s:%s", url_part(arena, url, CURLUPART_SCHEME, 0),
-                                      url_part(arena, url, CURLUPART_HOST, 0),
-                                      url_part(arena, url, CURLUPART_PORT, CURLU_DEFAULT_PORT));
-        address.path = url_part(arena, url, CURLUPART_PATH, CURLU_URLDECODE);
-    }
-    curl_url_cleanup(url);
-    return address;
 }
 
 /* The server's folders are mirrored, so that relative includes still fit. */
@@ -110,7 +72,7 @@ static void queue_reference(Download *download, const char *base, const xmlNode 
     const NamespaceKind kind = imported ? namespace_kind(imported) : NAMESPACE_OTHER;
     if (!location || (kind != NAMESPACE_OTHER && kind != NAMESPACE_OKSTRA))
         return;
-    const Address address = resolve(download->arena, base, location);
+    const Address address = http_resolve(download->arena, base, location);
     if (string_is(address.server, download->server) && !strings_contain(&download->urls, address.whole))
         ARRAY_PUSH(download->arena, download->urls, address.whole);
     if (download->urls.count > MAX_FILES)
@@ -134,23 +96,17 @@ static void queue_references(Download *download, const char *url)
 static void set_up(Download *download)
 {
     CURL *curl = download->curl;
-    curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 10L);
-    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 30L);
     curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
     curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, 60L);
-    curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
-    curl_easy_setopt(curl, CURLOPT_USERAGENT, "okstra2rdf/" OKSTRA2RDF_VERSION);
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_body);
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, download);
-    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
-    curl_easy_setopt(curl, CURLOPT_XFERINFODATA, download->context);
-    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
 }
 
 const char *catalogue_download(Catalogue *catalogue, const char *url, const char *folder)
 {
-    Download download = {catalogue->context, &catalogue->arena, curl_easy_init(), folder, .server = NULL};
+    Download download = {catalogue->context, &catalogue->arena, http_handle_new(catalogue->context), folder,
+                         .server = NULL};
     const char *path = NULL;
     set_up(&download);
     ARRAY_PUSH(download.arena, download.urls, url);
@@ -158,7 +114,7 @@ const char *catalogue_download(Catalogue *catalogue, const char *url, const char
         const char *answered = fetch(&download, download.urls.items[i]);
         if (!answered)
             break;
-        const Address address = resolve(download.arena, answered, NULL);
+        const Address address = http_resolve(download.arena, answered, NULL);
         if (i == 0)
             download.server = address.server;
         path = local_path(&download, address);

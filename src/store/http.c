@@ -1,0 +1,365 @@
+#include "store/http.h"
+
+#include "base/iri.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum {
+    MAX_KEPT_BYTES = 64 * 1024 * 1024,
+    MAX_ERROR_BYTES = 16 * 1024,
+    MAX_QUOTED_BYTES = 400,
+    MAX_REDIRECTS = 5,
+    MAX_BACKOFF_SECONDS = 30,
+    MAX_RETRY_AFTER_SECONDS = 900
+};
+
+#define FIRST_BACKOFF_SECONDS 0.25
+
+struct HttpClient {
+    Context *context;
+    CURL *curl;
+    Arena arena;
+    const char *server;
+    const char *user, *password, *token; /* each may be NULL */
+    unsigned long schemes;               /* of authentication; one, once the server has asked for it */
+    bool has_answered;
+
+    /* The request under way. */
+    const HttpRequest *request;
+    Arena scratch;
+    Buffer body;
+    CURLcode result;
+    bool delivered;
+    char detail[CURL_ERROR_SIZE];
+};
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+long http_status(const HttpClient *client)
+{
+    long status = 0;
+    curl_easy_getinfo(client->curl, CURLINFO_RESPONSE_CODE, &status);
+    return status < 200 ? 0 : status;
+}
+
+const char *http_header(HttpClient *client, const char *name)
+{
+    struct curl_header *header = NULL;
+    return curl_easy_header(client->curl, name, 0, CURLH_HEADER, -1, &header) == CURLHE_OK ? header->value
+                                                                                           : NULL;
+}
+
+Text http_body(HttpClient *client)
+{
+    return buffer_text(&client->body);
+}
+
+bool http_timed_out(const HttpClient *client)
+{
+    return client->result == CURLE_OPERATION_TIMEDOUT;
+}
+
+static size_t on_body(char *bytes, size_t size, size_t count, void *user)
+{
+    HttpClient *client = user;
+    const HttpRequest *request = client->request;
+    const size_t length = size * count;
+    const bool success = http_status(client) / 100 == 2;
+    if (success && request->receive) {
+        client->delivered = true;
+        return request->receive(request->user, (Text){bytes, length}) ? length : 0;
+    }
+    if (client->body.length > MAX_KEPT_BYTES)
+        return 0;
+    if (success || client->body.length < MAX_ERROR_BYTES)
+        buffer_add(&client->body, bytes, length);
+    return length;
+}
+
+static const char *variable(Arena *arena, const char *name)
+{
+    const char *value = getenv(name);
+    return value && *value ? arena_string(arena, value) : NULL;
+}
+
+/* A user in the URL wins over the environment's. Kept here, it also serves the server's other endpoints. */
+static void find_credentials(HttpClient *client, const char *url)
+{
+    client->user = variable(&client->arena, "OKSTRA2RDF_USER");
+    client->password = variable(&client->arena, "OKSTRA2RDF_PASSWORD");
+    client->token = variable(&client->arena, "OKSTRA2RDF_TOKEN");
+    CURLU *parts = curl_url();
+    char *user = NULL, *password = NULL;
+    if (parts && curl_url_set(parts, CURLUPART_URL, url, 0) == CURLUE_OK) {
+        if (curl_url_get(parts, CURLUPART_USER, &user, CURLU_URLDECODE) == CURLUE_OK)
+            client->user = arena_string(&client->arena, user);
+        if (curl_url_get(parts, CURLUPART_PASSWORD, &password, CURLU_URLDECODE) == CURLUE_OK)
+            client->password = arena_string(&client->arena, password);
+    }
+    curl_free(user);
+    curl_free(password);
+    curl_url_cleanup(parts);
+    client->schemes = client->token ? CURLAUTH_BEARER : CURLAUTH_BASIC | CURLAUTH_DIGEST;
+}
+
+HttpClient *http_client_new(Context *context, const char *url)
+{
+    HttpClient *client = memory_zeroed(1, sizeof *client);
+    client->context = context;
+    client->server = http_resolve(&client->arena, url, NULL).server;
+    find_credentials(client, url);
+    if (!text_starts_with(text_of(client->server), "http://") &&
+        !text_starts_with(text_of(client->server), "https://"))
+        report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "\"%s\" is not an http or https URL",
+                     iri_without_secrets(&client->arena, url));
+    else if (client->token && strpbrk(client->token, "\r\n"))
+        report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "OKSTRA2RDF_TOKEN has a line break in it");
+    if (context_failed(context)) {
+        http_client_free(client);
+        return NULL;
+    }
+    client->curl = http_handle_new(context);
+    curl_easy_setopt(client->curl, CURLOPT_NETRC, (long)CURL_NETRC_OPTIONAL);
+    curl_easy_setopt(client->curl, CURLOPT_ACCEPT_ENCODING, "");
+    curl_easy_setopt(client->curl, CURLOPT_UPLOAD_BUFFERSIZE, 512L * 1024);
+    curl_easy_setopt(client->curl, CURLOPT_ERRORBUFFER, client->detail);
+    curl_easy_setopt(client->curl, CURLOPT_WRITEFUNCTION, on_body);
+    curl_easy_setopt(client->curl, CURLOPT_WRITEDATA, client);
+    return client;
+}
+
+void http_client_free(HttpClient *client)
+{
+    if (!client)
+        return;
+    curl_easy_cleanup(client->curl);
+    buffer_free(&client->body);
+    arena_free(&client->scratch);
+    arena_free(&client->arena);
+    free(client);
+}
+
+static bool is_own_server(HttpClient *client, const char *url)
+{
+    return strcasecmp(http_resolve(&client->scratch, url, NULL).server, client->server) == 0;
+}
+
+static void set_credentials(HttpClient *client, bool own)
+{
+    curl_easy_setopt(client->curl, CURLOPT_USERNAME, own ? client->user : NULL);
+    curl_easy_setopt(client->curl, CURLOPT_PASSWORD, own && client->user ? client->password : NULL);
+    curl_easy_setopt(client->curl, CURLOPT_XOAUTH2_BEARER, own ? client->token : NULL);
+    curl_easy_setopt(client->curl, CURLOPT_HTTPAUTH,
+                     own ? client->schemes : CURLAUTH_BASIC | CURLAUTH_DIGEST);
+}
+
+/* With a choice of schemes, libcurl sends each body twice: first to be told which. */
+static void remember_scheme(HttpClient *client)
+{
+    long offered = 0;
+    curl_easy_getinfo(client->curl, CURLINFO_HTTPAUTH_AVAIL, &offered);
+    const unsigned long usable = client->schemes & (unsigned long)offered;
+    if (usable)
+        client->schemes = usable & CURLAUTH_DIGEST ? CURLAUTH_DIGEST : usable;
+}
+
+static struct curl_slist *add_header(HttpClient *client, struct curl_slist *headers, const char *name,
+                                     const char *value)
+{
+    if (value)
+        headers = curl_slist_append(headers, arena_printf(&client->scratch, "%s: %s", name, value));
+    if (value && !headers)
+        memory_exhausted();
+    return headers;
+}
+
+static void perform(HttpClient *client, const char *url, double seconds)
+{
+    const HttpRequest *request = client->request;
+    CURL *curl = client->curl;
+    /* A server that ignores "Expect: 100-continue" would cost a second for each request. */
+    struct curl_slist *headers = add_header(client, NULL, "Expect", "");
+    headers = add_header(client, headers, "Content-Type", request->content_type);
+    headers = add_header(client, headers, "Accept", request->accept);
+    const bool own = is_own_server(client, url);
+    set_credentials(client, own);
+    curl_easy_setopt(curl, CURLOPT_URL, url);
+    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers);
+    curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS,
+                     request->time_limit > 0 ? (long)fmin(fmax(seconds * 1000, 1), 2e9) : 0L);
+    /* After a reused connection has died, libcurl repeats a request unasked. */
+    curl_easy_setopt(curl, CURLOPT_FRESH_CONNECT, (long)request->once);
+    if (request->content_type) {
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)request->body.length);
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request->body.data ? request->body.data : "");
+    } else {
+        curl_easy_setopt(curl, CURLOPT_HTTPGET, 1L);
+    }
+    client->body.length = 0;
+    client->result = curl_easy_perform(curl);
+    client->has_answered |= http_status(client) != 0;
+    if (own)
+        remember_scheme(client);
+    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, NULL);
+    curl_slist_free_all(headers);
+}
+
+static const char *redirect_target(HttpClient *client)
+{
+    char *target = NULL;
+    curl_easy_getinfo(client->curl, CURLINFO_REDIRECT_URL, &target);
+    return arena_string(&client->scratch, target);
+}
+
+static bool is_worth_retrying(HttpClient *client)
+{
+    const long status = http_status(client);
+    /* Virtuoso gives the SQL state of a transaction that it rolled back. */
+    if (status == 408 || status == 429 || status == 503 ||
+        (status == 500 && text_contains(http_body(client), "40001")))
+        return true;
+    if (client->result == CURLE_COULDNT_CONNECT || client->result == CURLE_COULDNT_RESOLVE_HOST)
+        return client->has_answered;
+    if (client->request->once || client->delivered)
+        return false;
+    if (status >= 300)
+        return status == 502 || status == 504;
+    return client->result == CURLE_SEND_ERROR || client->result == CURLE_RECV_ERROR ||
+           client->result == CURLE_GOT_NOTHING || client->result == CURLE_PARTIAL_FILE ||
+           client->result == CURLE_HTTP2 || client->result == CURLE_HTTP2_STREAM ||
+           (client->has_answered && (client->result == CURLE_SSL_CONNECT_ERROR || http_timed_out(client)));
+}
+
+static double seconds_to_wait(HttpClient *client, unsigned attempt)
+{
+    curl_off_t asked = 0;
+    curl_easy_getinfo(client->curl, CURLINFO_RETRY_AFTER, &asked);
+    return fmax((double)asked, fmin(FIRST_BACKOFF_SECONDS * pow(2, attempt), MAX_BACKOFF_SECONDS));
+}
+
+static void wait_until(Context *context, double time)
+{
+    while (now() < time && !context_failed(context))
+        nanosleep(&(struct timespec){.tv_nsec = 20L * 1000 * 1000}, NULL);
+}
+
+static bool holds_secret(const HttpClient *client, const char *text)
+{
+    return (client->password && *client->password && strstr(text, client->password)) ||
+           (client->token && strstr(text, client->token)) || strcasestr(text, "authorization") ||
+           strstr(text, "Basic ") || strstr(text, "Bearer ");
+}
+
+/* The start of the answer as one line, without markup. An error page may echo the request, so a line with
+ * credentials is left out. */
+static void add_quotation(Buffer *message, HttpClient *client)
+{
+    const char *type = http_header(client, "Content-Type");
+    const bool markup = type && strcasestr(type, "html");
+    Buffer words = {0};
+    bool in_tag = false;
+    for (Text rest = http_body(client); rest.length && words.length < MAX_QUOTED_BYTES;) {
+        const size_t end = text_find(rest, "\n");
+        const char *line = arena_text(&client->scratch, (Text){rest.data, end}).data;
+        rest = text_from(rest, end + (end < rest.length));
+        if (holds_secret(client, line))
+            continue;
+        for (const char *c = arena_printf(&client->scratch, "%s ", line); *c; c++) {
+            in_tag |= markup && *c == '<';
+            const bool space = in_tag || char_is_space(*c);
+            in_tag &= *c != '>';
+            if (words.length >= MAX_QUOTED_BYTES && (*c & 0xC0) != 0x80)
+                break;
+            if (!space)
+                buffer_add_char(&words, *c);
+            else if (words.length && words.data[words.length - 1] != ' ')
+                buffer_add_char(&words, ' ');
+        }
+    }
+    const Text quoted = text_trim(buffer_text(&words));
+    if (quoted.length)
+        buffer_printf(message, ": %.*s", (int)quoted.length, quoted.data);
+    buffer_free(&words);
+}
+
+static const char *describe_failure(HttpClient *client)
+{
+    const long status = http_status(client);
+    const char *target = redirect_target(client);
+    Buffer message = {0};
+    if (status >= 300)
+        buffer_printf(&message, "the server answers %ld", status);
+    else if (http_timed_out(client) && client->request->time_limit > 0)
+        buffer_printf(&message, "no complete answer within the time limit of %g s",
+                      client->request->time_limit);
+    else
+        buffer_add_string(&message, *client->detail ? client->detail : curl_easy_strerror(client->result));
+    if (target)
+        buffer_printf(&message, " and points to %s; give that address if you trust it",
+                      iri_without_secrets(&client->scratch, target));
+    else if (status == 401 || status == 403)
+        buffer_add_string(&message,
+                          client->user || client->token
+                              ? ": it does not accept these credentials"
+                              : ": it wants credentials; set OKSTRA2RDF_USER and OKSTRA2RDF_PASSWORD, or "
+                                "OKSTRA2RDF_TOKEN, or check .netrc");
+    else if (status >= 300)
+        add_quotation(&message, client);
+    const char *text = arena_text(&client->scratch, buffer_text(&message)).data;
+    buffer_free(&message);
+    return text;
+}
+
+static Place place_of(HttpClient *client, const HttpRequest *request)
+{
+    return (Place){iri_without_secrets(&client->scratch, request->url), 0};
+}
+
+bool http_try(HttpClient *client, const HttpRequest *request)
+{
+    arena_reset(&client->scratch);
+    client->request = request;
+    client->delivered = false;
+    const double deadline = request->time_limit > 0 ? now() + request->time_limit : HUGE_VAL;
+    const char *url = request->url;
+    for (unsigned attempt = 0, redirects = 0; !context_failed(client->context);) {
+        perform(client, url, deadline - now());
+        if (client->result == CURLE_OK && http_status(client) / 100 == 2)
+            return true;
+        const char *target = redirect_target(client);
+        if (target && http_status(client) != 303 && is_own_server(client, target) &&
+            redirects++ < MAX_REDIRECTS) {
+            url = target;
+            continue;
+        }
+        const double wait = seconds_to_wait(client, attempt);
+        if (attempt++ == request->retries || !is_worth_retrying(client) || wait > MAX_RETRY_AFTER_SECONDS ||
+            now() + wait > deadline || context_failed(client->context))
+            break;
+        report(client->context, O2R_NOTE, place_of(client, request), "%s; trying again in %g s",
+               describe_failure(client), wait);
+        wait_until(client->context, now() + wait);
+    }
+    return false;
+}
+
+bool http_report(HttpClient *client, const HttpRequest *request)
+{
+    client->request = request;
+    return !context_failed(client->context) &&
+           report_error(client->context, O2R_IO_ERROR, place_of(client, request), "cannot %s: %s",
+                        request->action, describe_failure(client));
+}
+
+bool http_send(HttpClient *client, const HttpRequest *request)
+{
+    return http_try(client, request) || http_report(client, request);
+}
