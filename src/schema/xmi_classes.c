@@ -22,35 +22,40 @@ void xmi_describe(XmiReader *reader, Description *description, const XmiElement 
         description->id = arena_string(arena, element->id);
 }
 
-/* The column with the code, which OKSTRA calls Kennung. */
-static size_t code_column(const Strings *columns)
+static const Class *known_counterpart(const XmiReader *reader, const Class *type)
 {
-    for (size_t i = 0; i < columns->count; i++)
-        if (string_is(columns->items[i], "Kennung"))
-            return i;
-    return 0;
+    return model_find_class(reader->known, type->space->uri, text_of(type->name));
 }
 
 /* Langtext, or else the first column that is no code: Baumart has a Gattungskennung before its names. */
 static size_t text_column(const Strings *columns)
 {
-    size_t found = code_column(columns) == 0;
-    for (size_t i = columns->count; i > 0; i--) {
+    size_t found = 1;
+    for (size_t i = columns->count; i > 1; i--) {
         if (string_is(columns->items[i - 1], "Langtext"))
             return i - 1;
-        if (!text_ends_with(text_of(columns->items[i - 1]), "ennung") && i - 1 != code_column(columns))
+        if (!text_ends_with(text_of(columns->items[i - 1]), "ennung"))
             found = i - 1;
     }
     return found;
 }
 
-static Strings columns_of(XmiSet *set, const XmiElement *table)
+/* A row starts with its Kennung, however the export has sorted the attributes. The XSD has the true order. */
+static Strings columns_of(XmiReader *reader, const Class *table, const XmiElement *element)
 {
+    XmiSet *set = reader->set;
+    const Class *known = known_counterpart(reader, table);
     Strings columns = {0};
-    FOR_NODES(node, table->node)
-        if (xml_is(node, "ownedAttribute") && xmi_element_of(set, node)->name &&
-            !xml_attribute(node, "association"))
-            ARRAY_PUSH(&set->arena, columns, xmi_element_of(set, node)->name);
+    for (size_t i = 0; known && i < known->properties.count; i++)
+        ARRAY_PUSH(&set->arena, columns, known->properties.items[i]->name);
+    if (columns.count)
+        return columns;
+    ARRAY_PUSH(&set->arena, columns, "Kennung");
+    FOR_NODES(node, element->node) {
+        const char *name = xmi_attribute(set, node, "name");
+        if (xml_is(node, "ownedAttribute") && name && !string_is(name, "Kennung"))
+            ARRAY_PUSH(&set->arena, columns, name);
+    }
     return columns;
 }
 
@@ -60,21 +65,20 @@ static void add_row(XmiReader *reader, Class *table, Strings columns, const Stri
     Arena *arena = &reader->model->arena;
     if (columns.count != fields->count)
         columns.count = 0;
-    const size_t code = code_column(&columns);
     const size_t text = text_column(&columns);
     const char *label = text < fields->count && *fields->items[text] ? fields->items[text] : NULL;
-    const KeyValue *earlier = model_find_key_value(reader->model, table, text_of(fields->items[code]));
+    const KeyValue *earlier = model_find_key_value(reader->model, table, text_of(fields->items[0]));
     if (earlier && !string_is(earlier->text, label))
         report_warning(reader->set->context, place,
                        "the Werteliste of %s has the code '%s' twice; the first counts", table->name,
                        earlier->code);
     if (earlier)
         return;
-    KeyValue *value = model_key_value(reader->model, table, fields->items[code]);
+    KeyValue *value = model_key_value(reader->model, table, fields->items[0]);
     value->text = arena_string(arena, label);
-    for (size_t i = 0; i < fields->count; i++) {
+    for (size_t i = 1; i < fields->count; i++) {
         const char *before = value->description.documentation;
-        if (i != code && i != text && *fields->items[i])
+        if (i != text && *fields->items[i])
             value->description.documentation = arena_printf(
                 arena, "%s%s%s%s%s", before ? before : "", before ? "\n" : "",
                 columns.count ? columns.items[i] : "", columns.count ? ": " : "", fields->items[i]);
@@ -84,11 +88,11 @@ static void add_row(XmiReader *reader, Class *table, Strings columns, const Stri
 static void read_value_list(XmiReader *reader, Class *table, const XmiElement *element, Text rest,
                             Place place)
 {
-    const Strings columns = columns_of(reader->set, element);
+    const Strings columns = columns_of(reader, table, element);
     while (rest.length) {
         const Text line = {rest.data, text_find(rest, "\n")};
         Strings fields;
-        if (xmi_take_row(&fields, &reader->set->arena, &rest) && *fields.items[0]) {
+        if (xmi_take_row(&fields, &reader->set->arena, &rest)) {
             add_row(reader, table, columns, &fields, place);
         } else {
             report_warning(
@@ -187,11 +191,6 @@ static void read_class(XmiReader *reader, Class *type, XmiElement *element)
         read_facets(reader, type, element);
     if (!xmi_type(reader, element)->lists_values)
         xmi_read_attributes(reader, element);
-}
-
-static const Class *known_counterpart(const XmiReader *reader, const Class *type)
-{
-    return model_find_class(reader->known, type->space->uri, text_of(type->name));
 }
 
 /* The topmost property of that name in a class or its ancestors, of whichever model. Takes NULL. */

@@ -107,13 +107,14 @@ class Uml(Case):
             "\r\n'01', 'a, b'\r\n\r\n'2',   'Grün &#228; &gt; 5 €'\r\n": {"01": "a, b", "2": "Grün ä > 5 €"},
             "'1', 'geht''s'\n'2', 'geht's'\n'3', 'Typ 'A', alt'": {"1": "geht's", "2": "geht's", "3": "Typ 'A', alt"},
             "'1',\n'a' '2', 'b',\n3, \"c\"": {"1": "a", "2": "b", "3": "c"},
+            "'', 'keine Eintragung'\n'1', 'a'": {"": "keine Eintragung", "1": "a"},
         }.items():
             with self.subTest(rows):
                 self.assertEqual(key_values(self.table(rows), "okstra:Art"), expected)
                 self.assertEqual(self.warnings, [])
 
     def test_further_columns_become_documentation(self):
-        graph = self.table("'101', '100', 'Feldahorn', 'Acer'", "Kennung", "Gattungskennung", "Name", "botanisch")
+        graph = self.table("'101', '100', 'Feldahorn', 'Acer'", "Gattungskennung", "Kennung", "Name", "botanisch")
         self.assertEqual(key_values(graph, "okstra:Art"), {"101": "Feldahorn"})
         self.assertEqual(graph.value("okstra:Art.101", "rdfs:comment").text, "Gattungskennung: 100\nbotanisch: Acer")
 
