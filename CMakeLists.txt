@@ -36,6 +36,8 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
     libarchive
     libcurl
 )
+# Snowball has no pkg-config file.
+find_library(STEMMER_LIBRARY stemmer REQUIRED)
 
 # Lists the files PREFIXname.c as MACRO(name), so that a new reader or command needs only its own file.
 function(write_registry file macro prefix)
@@ -63,7 +65,7 @@ add_library(okstra2rdf_objects OBJECT ${library_sources} generated/embedded_file
 set_target_properties(okstra2rdf_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(okstra2rdf_objects PUBLIC include src)
 target_compile_definitions(okstra2rdf_objects PRIVATE OKSTRA2RDF_VERSION="${PROJECT_VERSION}")
-target_link_libraries(okstra2rdf_objects PUBLIC PkgConfig::DEPENDENCIES Threads::Threads m)
+target_link_libraries(okstra2rdf_objects PUBLIC PkgConfig::DEPENDENCIES ${STEMMER_LIBRARY} Threads::Threads m)
 
 add_library(okstra2rdf SHARED)
 target_link_libraries(okstra2rdf PRIVATE okstra2rdf_objects)
