@@ -12,6 +12,9 @@
 #include <okstra2rdf/model.h>
 #include <okstra2rdf/ontology.h>
 #include <okstra2rdf/options.h>
+#include <okstra2rdf/profile.h>
+#include <okstra2rdf/shapes.h>
 #include <okstra2rdf/sink.h>
+#include <okstra2rdf/validate.h>
 
 #endif

@@ -41,6 +41,9 @@ const FlagGroup modelling_flags = {
         {"geometry", 0, "HOW", "wkt, gml, both, nodes"},
         {"namespace", 0, "IRI", "the namespace of the model's terms"},
         {"separator", 0, "TEXT", "between a property and its class; default ___"},
+        {"profile", 0, "FILE", "an OKSTRA profile, which cuts the model down and tightens it"},
+        {"profile-name", 0, "NAME",
+         "which of the file's profiles; default: the one for the schema's version"},
         {0},
     }};
 
@@ -234,6 +237,17 @@ static void load_sources(Session *session, o2r_catalogue **catalogue, Words sour
     free(paths);
 }
 
+static void apply_profile(Session *session)
+{
+    const Words paths = flag_values(&session->arguments, "profile");
+    const char *name = flag_value(&session->arguments, "profile-name");
+    if (name && paths.count == 0)
+        session_fail(session, O2R_BAD_ARGUMENT, "--profile-name needs --profile");
+    for (size_t i = 0; i < paths.count && session_ok(session); i++)
+        session_check(session,
+                      o2r_model_apply_profile(session->model, session->context, paths.items[i], name));
+}
+
 static bool load_model(Session *session, Words sources, Words data)
 {
     o2r_catalogue *catalogue = NULL;
@@ -243,6 +257,7 @@ static bool load_model(Session *session, Words sources, Words data)
              session_check(session, o2r_catalogue_open(&catalogue, session->context, NULL)))
         session_check(session, o2r_catalogue_load_for(&session->model, catalogue, data.items, data.count));
     o2r_catalogue_free(catalogue);
+    apply_profile(session);
     return session_ok(session);
 }
 
@@ -273,7 +288,8 @@ const char *session_output_path(Session *session, const char *flag)
     if (!path || strcmp(path, "-") == 0)
         return NULL;
     if (is_among(path, session->arguments.operands) ||
-        is_among(path, flag_values(&session->arguments, "schema")))
+        is_among(path, flag_values(&session->arguments, "schema")) ||
+        is_among(path, flag_values(&session->arguments, "profile")))
         session_fail(session, O2R_BAD_ARGUMENT, "the output %s is also an input", path);
     return path;
 }

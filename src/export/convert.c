@@ -9,20 +9,13 @@
 static void read_files(Exporter *exporter, const char *const *paths, size_t count)
 {
     const Options *options = exporter->options;
-    const DataSettings settings = {
+    DataSettings settings = {
         .model = exporter->vocabulary.model,
         .handler = exporter_handler(exporter),
         .registry = exporter->registry,
-        .source_crs = options->source_crs ? crs_find(exporter->registry, text_of(options->source_crs)) : NULL,
-        .tolerance = options->tolerance,
         .wants_gml = options->geometry == O2R_GEOMETRY_GML || options->geometry == O2R_GEOMETRY_BOTH,
-        .shared_ids = options->shared_ids,
     };
-    if (settings.source_crs && !settings.source_crs->iri)
-        report_error(exporter->context, O2R_BAD_ARGUMENT, NOWHERE,
-                     "unknown source CRS \"%s\"; give EPSG:n, or an AdV name such as ETRS89_UTM32",
-                     options->source_crs);
-    else
+    if (options_for_reading(&settings, exporter->context, options))
         data_read_files(exporter->context, &settings, paths, count);
 }
 

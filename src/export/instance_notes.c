@@ -2,6 +2,7 @@
 #include "base/iri.h"
 #include "export/instances.h"
 #include "model/unit.h"
+#include "schema/profile.h"
 
 static const Prefix prefix_attribute = {"attribute", TEXT_INIT("urn:okstra2rdf:attribute#")};
 
@@ -18,7 +19,10 @@ static Text unit_to_write(const Exporter *exporter, const Value *value)
     for (const Detail *detail = value->details; detail; detail = detail->next)
         if (detail->kind == DETAIL_UNIT)
             unit = detail->text;
-    const char *fixed = unit.data ? vocabulary_unit(&exporter->vocabulary, value->property) : NULL;
+    /* What a profile has cut from the ontology fixes no unit. */
+    const char *fixed = unit.data && !profile_cuts(value->property)
+                            ? vocabulary_unit(&exporter->vocabulary, value->property)
+                            : NULL;
     return fixed && unit_same(unit, text_of(fixed)) ? NO_TEXT : unit;
 }
 

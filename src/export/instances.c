@@ -2,6 +2,7 @@
 #include "export/instances.h"
 
 #include "base/memory.h"
+#include "schema/profile.h"
 
 #define DEFAULT_ROOT "http://example.org/"
 
@@ -72,10 +73,31 @@ static Exporter *enter(void *user, const DataFile *file)
     return exporter;
 }
 
+static void warn_of_profile(Exporter *exporter, const Object *object)
+{
+    const bool excluded = object->type && profile_excludes(object->type);
+    if (excluded)
+        report_warning(exporter->context, exporter_place(exporter, object->line),
+                       "the class %s is not in the profile; it is written anyway", object->type->name);
+    for (size_t i = 0; i < object->value_count && !excluded; i++) {
+        const Value *value = &object->values[i];
+        if (value->property->rule && value->property->maximum == 0)
+            report_warning(exporter->context, exporter_place(exporter, value->line),
+                           "the property %s is not in the profile; it is written anyway",
+                           value->property->name);
+        else if (value->object)
+            warn_of_profile(exporter, value->object);
+    }
+}
+
 static void on_object(void *user, const DataFile *file, const Object *object)
 {
-    if (!object->deleted)
-        export_object(enter(user, file), object);
+    if (object->deleted)
+        return;
+    Exporter *exporter = enter(user, file);
+    if (exporter->vocabulary.model && exporter->vocabulary.model->profile)
+        warn_of_profile(exporter, object);
+    export_object(exporter, object);
 }
 
 static void on_geometry(void *user, const DataFile *file, const GeometryNode *node)

@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/iri.h"
 #include "base/memory.h"
+#include "data/data_set.h"
 
 #include <math.h>
 
@@ -78,6 +79,14 @@ static bool check_iri(Context *context, const char *what, const char *iri)
                         iri);
 }
 
+static bool is_separator(const char *text)
+{
+    const char *c = text;
+    while (char_is_letter(*c) || char_is_digit(*c) || *c == '_' || *c == '-' || *c == '.')
+        c++;
+    return c > text && !*c;
+}
+
 bool options_settle(Options *options, Context *context, const o2r_options *given)
 {
     *options = (Options)O2R_OPTIONS_INIT;
@@ -96,7 +105,7 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
     }
     if (!options->separator)
         options->separator = "___";
-    if (!*options->separator || !iri_is_plain_segment(text_of(options->separator)))
+    if (!is_separator(options->separator))
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
                             "the separator must be made of letters, digits, \"_\", \"-\" and \".\"");
     if (options->tolerance == 0)
@@ -105,4 +114,17 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the tolerance must be a length above zero");
     return check_iri(context, "namespace", options->namespace_iri) &&
            check_iri(context, "base", options->base) && check_iri(context, "list graph", options->list_graph);
+}
+
+bool options_for_reading(DataSettings *settings, Context *context, const Options *options)
+{
+    settings->tolerance = options->tolerance;
+    settings->shared_ids = options->shared_ids;
+    if (!options->source_crs)
+        return true;
+    settings->source_crs = crs_find(settings->registry, text_of(options->source_crs));
+    return settings->source_crs->iri ||
+           report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                        "unknown source CRS \"%s\"; give EPSG:n, or an AdV name such as ETRS89_UTM32",
+                        options->source_crs);
 }

@@ -11,4 +11,8 @@ typedef o2r_options Options;
 /* `given` may be NULL, or come from a program that was built against an earlier, shorter struct. */
 bool options_settle(Options *options, Context *context, const o2r_options *given);
 
+struct DataSettings;
+/* Fills in what the options say about reading data. The settings must have their registry. */
+bool options_for_reading(struct DataSettings *settings, Context *context, const Options *options);
+
 #endif

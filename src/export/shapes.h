@@ -1,0 +1,68 @@
+/* What the parts of the SHACL writer share. The shapes need no ontology and no inference: they name each
+ * subclass and each key value themselves. */
+#ifndef EXPORT_SHAPES_H
+#define EXPORT_SHAPES_H
+
+#include "export/vocabulary.h"
+#include "validate/rules.h"
+
+/* The shapes that several properties refer to. */
+typedef enum SharedKind {
+    SHARED_REFERENCE,
+    SHARED_KEY
+} SharedKind;
+
+typedef struct SharedShape {
+    SharedKind kind;
+    const Class *type;
+} SharedShape;
+
+typedef struct ShapeWriter {
+    Sink *sink;
+    const Model *model;
+    const Options *options;
+    Vocabulary vocabulary;
+    Arena arena; /* lasts for one class */
+    Arena lasting;
+    Map requested;
+    ARRAY(SharedShape) shared;
+    Classes unplaced;
+    Term ignored; /* the list of the properties that every object may have */
+} ShapeWriter;
+
+extern const Prefix prefix_shape;
+
+/* A shape that belongs to a class: its IRI with a suffix. */
+Term shape_name(ShapeWriter *writer, const Class *type, const char *suffix);
+/* Writes `subject predicate [`, and returns the new shape. */
+Term shape_nest(ShapeWriter *writer, const Term *subject, const Term *predicate);
+/* Adds a new shape to a list, and returns it. */
+Term shape_item(ShapeWriter *writer, ListWriter *list);
+/* Writes `shape sh:property [ sh:path path`, and returns the new shape. */
+Term shape_property(ShapeWriter *writer, const Term *shape, const Term *path);
+/* Leaves out the bounds that say nothing. */
+void shape_counts(ShapeWriter *writer, const Term *shape, uint32_t minimum, uint32_t maximum);
+
+/* shapes_literals.c */
+
+void shape_literal(ShapeWriter *writer, const Term *shape, const LiteralType *literal);
+/* That an IRI starts with a namespace, and goes on as the regular expression `rest` says. */
+void shape_namespace_pattern(ShapeWriter *writer, const Term *shape, Text namespace_iri, const char *rest);
+/* What a profile allows of a literal's texts. */
+void shape_selected_texts(ShapeWriter *writer, const Term *shape, const Selection *selection);
+
+/* shapes_values.c */
+
+/* What the model says of each value of a property. */
+void shape_values(ShapeWriter *writer, const Term *shape, const Property *property);
+/* What a profile says of them. */
+void shape_rule(ShapeWriter *writer, const Term *shape, const Property *property, const PropertyRule *rule);
+/* Writes the shapes that the others have referred to. */
+void shape_write_shared(ShapeWriter *writer);
+
+static inline bool shape_has_instances(const Class *type)
+{
+    return !(type->abstract && type->kind != CLASS_UNKNOWN) && !profile_excludes(type);
+}
+
+#endif

@@ -1,0 +1,161 @@
+/* A profile's rules, and cutting the model down to what its classes need. */
+#include "schema/profile.h"
+
+static bool is_among(const Strings *names, Text name)
+{
+    for (size_t i = 0; i < names->count; i++)
+        if (text_is(name, names->items[i]))
+            return true;
+    return false;
+}
+
+bool selection_allows(const Selection *selection, Text name)
+{
+    return !is_among(&selection->removed, name) &&
+           (!selection->only_listed || is_among(&selection->listed, name));
+}
+
+static bool names_class(const Strings *names, const Class *type)
+{
+    for (size_t i = 0; i < type->ancestors.count; i++)
+        if (is_among(names, text_of(type->ancestors.items[i]->name)))
+            return true;
+    return is_among(names, text_of(type->name));
+}
+
+bool selection_allows_class(const Selection *selection, const Class *type)
+{
+    return !names_class(&selection->removed, type) &&
+           (!selection->only_listed || names_class(&selection->listed, type));
+}
+
+const PropertyRule *profile_nested_rule(const PropertyRule *outer, const char *name)
+{
+    for (size_t i = 0; outer && i < outer->nested.count; i++)
+        if (string_is(outer->nested.items[i]->name, name))
+            return outer->nested.items[i];
+    return NULL;
+}
+
+/* The rules are the profile's own, and const only to the model's other users. */
+ClassRule *profile_class_rule(Model *model, Class *type)
+{
+    ClassRule *rule = (ClassRule *)type->rule;
+    if (!rule) {
+        type->rule = rule = ARENA_NEW(&model->arena, ClassRule);
+        rule->maximum = UNBOUNDED;
+    }
+    return rule;
+}
+
+PropertyRule *profile_property_rule(Model *model, Property *property)
+{
+    PropertyRule *rule = (PropertyRule *)property->rule;
+    if (!rule) {
+        property->rule = rule = ARENA_NEW(&model->arena, PropertyRule);
+        *rule = (PropertyRule){.name = property->name, .maximum = UNBOUNDED};
+    }
+    return rule;
+}
+
+typedef struct Cut {
+    Model *model;
+    Arena arena;
+    Map kept; /* classes, and the declarations of properties */
+    Classes queue;
+} Cut;
+
+static bool is_kept(const Cut *cut, const void *part)
+{
+    return map_get(&cut->kept, KEY_OF(part));
+}
+
+static void keep_class(Cut *cut, Class *type)
+{
+    if (map_add(&cut->kept, KEY_OF(type)))
+        ARRAY_PUSH(&cut->arena, cut->queue, type);
+}
+
+static bool has_included_class(const Class *type)
+{
+    bool found = !type->abstract && !profile_excludes(type);
+    for (size_t i = 0; i < type->children.count && !found; i++)
+        found = has_included_class(type->children.items[i]);
+    /* An abstract class whose subclasses are not known may stand for anything. */
+    return found || (type->children.count == 0 && !profile_excludes(type));
+}
+
+/* A mandatory relation to an excluded class stays: it can lead out of the data. */
+static bool is_needed(const Property *slot)
+{
+    return slot->minimum || (slot->maximum && (!slot->target || has_included_class(slot->target)));
+}
+
+static void keep_parts(Cut *cut, Class *type)
+{
+    for (size_t i = 0; i < type->parents.count; i++)
+        keep_class(cut, type->parents.items[i]);
+    for (size_t i = 0; i < type->children.count && type->kind != CLASS_SIMPLE; i++)
+        if (type->children.items[i]->kind != CLASS_UNKNOWN && has_included_class(type->children.items[i]))
+            keep_class(cut, type->children.items[i]);
+    for (size_t i = 0; i < type->slots.count; i++) {
+        Property *slot = type->slots.items[i];
+        if (is_needed(slot))
+            map_add(&cut->kept, KEY_OF(slot->declaration));
+        if (slot->target && (is_needed(slot) || is_kept(cut, slot->declaration)))
+            keep_class(cut, slot->target);
+        if (slot->declaration->target && is_needed(slot))
+            keep_class(cut, slot->declaration->target);
+    }
+}
+
+static void keep_only(Classes *classes, const Cut *cut)
+{
+    const size_t count = classes->count;
+    classes->count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_kept(cut, classes->items[i]))
+            classes->items[classes->count++] = classes->items[i];
+}
+
+static void cut_properties(Cut *cut, Class *type)
+{
+    const size_t count = type->properties.count;
+    type->properties.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        Property *property = type->properties.items[i];
+        if (!is_kept(cut, property->inverse))
+            property->inverse = NULL;
+        if (is_kept(cut, property->declaration) && (!property->target || is_kept(cut, property->target))) {
+            type->properties.items[type->properties.count++] = property;
+        } else {
+            property->maximum = 0;
+            profile_property_rule(cut->model, property)->cut = true;
+        }
+    }
+}
+
+/* The classes that the profile has chosen have a rule; data types and key tables come with their users. */
+void profile_cut(Model *model)
+{
+    Cut cut = {.model = model};
+    for (size_t i = 0; i < model->classes.count; i++) {
+        Class *type = model->classes.items[i];
+        if (type->rule && has_included_class(type))
+            keep_class(&cut, type);
+    }
+    for (size_t i = 0; i < cut.queue.count; i++)
+        keep_parts(&cut, cut.queue.items[i]);
+    for (size_t i = 0; i < model->classes.count; i++) {
+        Class *type = model->classes.items[i];
+        if (is_kept(&cut, type)) {
+            keep_only(&type->children, &cut);
+            cut_properties(&cut, type);
+        } else {
+            profile_class_rule(model, type)->cut = true;
+        }
+    }
+    keep_only(&model->classes, &cut);
+    map_free(&cut.kept);
+    arena_free(&cut.arena);
+}

@@ -1,0 +1,76 @@
+/* Whether geometries are whole, valid, and in a CRS that the profile allows. */
+#include "base/memory.h"
+#include "validate/validator.h"
+
+/* A geometry may be handed on long after its object, and a finding must still name that. */
+void note_geometry_owner(Validator *validator, Text geometry, Text owner)
+{
+    const uint64_t offset = spill_size(&validator->owner_paths);
+    if (id_index_add(&validator->owners, geometry, &offset))
+        spill_add_text(&validator->owner_paths, owner);
+}
+
+static void find_fault(Validator *validator, const DataFile *file, const GeometryNode *node, Check check,
+                       const char *fault)
+{
+    Arena arena = {0};
+    uint64_t offset;
+    const Text owner =
+        id_index_find(&offset, &validator->owners, node->whole.length ? node->whole : node->path)
+            ? spill_read_text(&validator->owner_paths, &offset, &arena)
+            : node->path;
+    validator_find(validator, (Site){file, node->line, owner}, check, "geometry %.*s: %s",
+                   TEXT_SHOWN(node->path), fault);
+    arena_free(&arena);
+}
+
+/* Some geometries have no simple form through no fault of theirs. */
+static bool is_our_limit(const char *problem)
+{
+    static const char *const limits[] = {"WKT has nothing for", "has no geometric realisation",
+                                         "are in different CRSs"};
+    for (size_t i = 0; i < COUNT_OF(limits); i++)
+        if (text_contains(text_of(problem), limits[i]))
+            return true;
+    return false;
+}
+
+static bool is_allowed_crs(Validator *validator, const Crs *crs)
+{
+    const Profile *profile = validator->model ? validator->model->profile : NULL;
+    if (!profile || profile->crs_names.count == 0 || !crs)
+        return true;
+    for (size_t i = 0; i < profile->crs_names.count; i++) {
+        const Crs *allowed = crs_find(validator->registry, text_of(profile->crs_names.items[i]));
+        if (allowed->iri ? string_is(allowed->iri, crs->iri)
+                         : text_contains(text_of(crs->name), allowed->name))
+            return true;
+    }
+    return false;
+}
+
+void check_geometry(Validator *validator, const DataFile *file, const GeometryNode *node)
+{
+    /* A part is checked with its whole. */
+    if (node->whole.length)
+        return;
+    Buffer *fault = &validator->scratch;
+    const double metres = node->crs && node->crs->metres > 0 ? node->crs->metres : 1;
+    fault->length = 0;
+    if (path_is_duplicate(node->path))
+        find_fault(validator, file, node, CHECK_ID, "an earlier object or geometry has the same id");
+    if (node->geometry) {
+        if (!geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres))
+            find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(fault).data);
+    } else if (node->problem && is_our_limit(node->problem)) {
+        report_warning(validator->context, (Place){file->name, node->line},
+                       "geometry %.*s is not checked: %s", TEXT_SHOWN(node->path), node->problem);
+    } else if (node->problem) {
+        find_fault(validator, file, node, CHECK_GEOMETRY, node->problem);
+    }
+    if (node->crs && !is_allowed_crs(validator, node->crs)) {
+        fault->length = 0;
+        buffer_printf(fault, "the CRS %s is not in the profile", node->crs->name);
+        find_fault(validator, file, node, CHECK_PROFILE, buffer_text(fault).data);
+    }
+}

@@ -1,0 +1,303 @@
+/* An object's class, which properties it has and how often, and where its references lead. */
+#include "validate/validator.h"
+
+#include <inttypes.h>
+
+/* An object under check, with what a profile says of it in the place where it stands. */
+typedef struct Subject {
+    Site site;
+    const Object *object;
+    const PropertyRule *rule; /* of the property that holds it; may be NULL */
+    bool foreign;             /* it stands where the model allows anything, or has been faulted already */
+    bool nested;
+} Subject;
+
+static void check_subject(Validator *validator, const Subject *subject);
+
+static bool is_covered(const Model *model, const Space *space)
+{
+    for (size_t i = 0; i < model->spaces.count; i++)
+        if (string_is(model->spaces.items[i]->uri, space->uri))
+            return true;
+    return false;
+}
+
+static void check_unknown_class(Validator *validator, const Subject *subject)
+{
+    const Class *type = subject->object->type;
+    if (!validator->model || subject->foreign || subject->object->collection ||
+        namespace_kind(type->space->uri) != NAMESPACE_OTHER)
+        return;
+    if (subject->nested && !is_covered(validator->model, type->space))
+        report_warning(validator->context, (Place){subject->site.file->name, subject->site.line},
+                       "no schema is given for %s, so its objects are not checked", type->space->uri);
+    else
+        validator_find(validator, subject->site, CHECK_CLASS, "the schema has no class %s", type->name);
+}
+
+static void count_instance(Validator *validator, const Class *type)
+{
+    void **slot = map_slot(&validator->instances, KEY_OF(type));
+    if (!*slot) {
+        *slot = ARENA_NEW(&validator->lasting, uint64_t);
+        for (size_t i = 0; i <= type->ancestors.count; i++) {
+            const Class *source = i ? type->ancestors.items[i - 1] : type;
+            if (map_add(&validator->constrained, KEY_OF(source)))
+                validator->constraint_count += source->constraints.count;
+        }
+    }
+    ++*(uint64_t *)*slot;
+}
+
+void check_instance_counts(Validator *validator)
+{
+    const Model *model = validator->model;
+    for (size_t i = 0; validator->file && model && model->profile && i < model->classes.count; i++) {
+        const Class *type = model->classes.items[i];
+        if (!type->rule || (type->rule->minimum == 0 && type->rule->maximum == UNBOUNDED))
+            continue;
+        uint64_t count = 0;
+        for (size_t j = 0; j < model->classes.count; j++) {
+            const uint64_t *own = map_get(&validator->instances, KEY_OF(model->classes.items[j]));
+            count += own && class_is_a(model->classes.items[j], type) ? *own : 0;
+        }
+        const bool few = count < type->rule->minimum;
+        if (few || (count > type->rule->maximum && type->rule->maximum != UNBOUNDED))
+            validator_find(validator, (Site){validator->file, 0, text_of(type->name)}, CHECK_PROFILE,
+                           "the data has %" PRIu64 " of this class, and the profile asks for at %s %u", count,
+                           few ? "least" : "most", few ? type->rule->minimum : type->rule->maximum);
+    }
+}
+
+/* Nil is no value. `site` moves to the first value too many. */
+static uint32_t count_values(Site *site, const Object *object, const Property *slot, uint32_t maximum)
+{
+    size_t first = 0;
+    while (first < object->value_count && object->values[first].property != slot)
+        first++;
+    uint32_t count = 0;
+    for (const Value *value = first < object->value_count ? &object->values[first] : NULL; value;
+         value = value->next)
+        if (value->kind != VALUE_NIL && count++ == maximum)
+            site->line = value->line;
+    return count;
+}
+
+static uint32_t check_count(Validator *validator, const Subject *subject, const Property *slot,
+                            uint32_t minimum)
+{
+    const PropertyRule *rule = profile_nested_rule(subject->rule, slot->name);
+    const uint32_t maximum = rule && rule->maximum < slot->maximum ? rule->maximum : slot->maximum;
+    minimum = rule && rule->minimum > minimum ? rule->minimum : minimum;
+    rule = rule ? rule : slot->rule;
+    Site site = subject->site;
+    const uint32_t count = count_values(&site, subject->object, slot, maximum);
+    if (count > 0 && maximum == 0)
+        validator_find(validator, site, CHECK_PROFILE, "%s is not in the profile", slot->name);
+    else if (count > maximum)
+        validator_find(validator, site, rule && rule->maximum == maximum ? CHECK_PROFILE : CHECK_CARDINALITY,
+                       "%s has %u values, and may have at most %u", slot->name, count, maximum);
+    const Check check = rule && rule->minimum == minimum ? CHECK_PROFILE : CHECK_CARDINALITY;
+    if (count == 0 && minimum > 0)
+        validator_find(validator, site, check, "%s is missing", slot->name);
+    else if (count < minimum)
+        validator_find(validator, site, check, "%s needs at least %u values, and has %u", slot->name, minimum,
+                       count);
+    return count;
+}
+
+static void check_class(Validator *validator, const Subject *subject)
+{
+    const Class *type = subject->object->type;
+    count_instance(validator, type);
+    if (type->abstract && type->kind != CLASS_UNKNOWN)
+        validator_find(validator, subject->site, CHECK_CLASS, "the class %s is abstract", type->name);
+    const bool exact = rule_has_exact_slots(type);
+    size_t used = 0;
+    for (size_t i = 0; i < type->slots.count; i++) {
+        const Property *slot = type->slots.items[i];
+        used += check_count(validator, subject, slot, rule_minimum(type, exact, slot)) > 0;
+    }
+    if (type->kind == CLASS_UNION && type->slots.count && used != 1)
+        validator_find(validator, subject->site, CHECK_CARDINALITY,
+                       "a %s has exactly one of its properties, and this one has %zu", type->name, used);
+}
+
+static void check_target(Validator *validator, Site site, const Property *property, const PropertyRule *rule,
+                         const Class *type)
+{
+    if (!type || type->undeclared)
+        return;
+    if (!rule_fits_target(type, property->target))
+        validator_find(validator, site, CHECK_TARGET, "%s leads to the class %s, and must lead to %s",
+                       property->name, type->name, property->target->name);
+    else if (rule && !selection_allows_class(&rule->targets, type))
+        validator_find(validator, site, CHECK_PROFILE, "the profile does not let %s lead to the class %s",
+                       property->name, type->name);
+}
+
+static bool fits_kind(const Property *property, ValueKind kind)
+{
+    if (kind == VALUE_NIL || property->kind == PROPERTY_UNKNOWN)
+        return true;
+    if (kind == VALUE_TEXT || property->kind == PROPERTY_LITERAL)
+        return kind == VALUE_TEXT && property->kind == PROPERTY_LITERAL;
+    if (kind == VALUE_GEOMETRY)
+        return property->kind == PROPERTY_GEOMETRY ||
+               (property->kind != PROPERTY_KEY && !rule_limits_target(property->target));
+    return kind != VALUE_OBJECT || property->kind != PROPERTY_GEOMETRY;
+}
+
+static bool check_kind(Validator *validator, Site site, const Property *property, ValueKind kind)
+{
+    static const char *const wanted[] = {
+        [PROPERTY_UNKNOWN] = "a value",  [PROPERTY_LITERAL] = "text",
+        [PROPERTY_KEY] = "a key value",  [PROPERTY_RELATION] = "an object",
+        [PROPERTY_NESTED] = "an object", [PROPERTY_GEOMETRY] = "a geometry",
+    };
+    if (fits_kind(property, kind))
+        return true;
+    validator_find(validator, site, CHECK_DATATYPE, "%s holds %s, and must hold %s", property->name,
+                   kind == VALUE_TEXT       ? "text"
+                   : kind == VALUE_GEOMETRY ? "a geometry"
+                                            : "an object or a reference",
+                   wanted[property->kind]);
+    return false;
+}
+
+/* What a profile says of a value, either for its class or for this place. */
+static void check_rule(Validator *validator, Site site, const PropertyRule *rule, const Value *value)
+{
+    if (!rule || value->kind == VALUE_NIL)
+        return;
+    const bool symbol = value->kind == VALUE_SYMBOL;
+    if (value->kind == VALUE_TEXT || value->kind == VALUE_KEY)
+        check_selected_value(validator, site, rule, value->text);
+    else if (rule->identification == (symbol ? IDENTIFICATION_OBJECTS : IDENTIFICATION_SYMBOLS))
+        validator_find(validator, site, CHECK_PROFILE, "the profile wants %s to refer to %s", rule->name,
+                       symbol ? "an object, not to a symbolic name" : "a symbolic name, not to an object");
+}
+
+static void check_content(Validator *validator, Site site, const PropertyRule *rule, const Value *value)
+{
+    const Property *property = value->property;
+    switch (value->kind) {
+    case VALUE_TEXT:
+        check_literal(validator, site, value);
+        break;
+    case VALUE_KEY:
+        check_key(validator, site, property, value->type, value->text);
+        break;
+    case VALUE_OBJECT:
+        check_target(validator, site, property, rule, value->object->type);
+        note_relation(validator, site, property, value->object->path, value->object->type);
+        break;
+    case VALUE_FOREIGN:
+    case VALUE_IRI:
+    case VALUE_SYMBOL:
+        check_target(validator, site, property, rule, value->type);
+        note_relation(validator, site, property, NO_TEXT, NULL);
+        break;
+    case VALUE_REFERENCE:
+        /* The link that follows does not know in which place its owner stands. */
+        if (rule != property->rule && value->type && rule_fits_target(value->type, property->target))
+            check_target(validator, site, property, rule, value->type);
+        break;
+    case VALUE_GEOMETRY:
+    case VALUE_NIL:
+        break;
+    }
+}
+
+static void check_value(Validator *validator, const Subject *owner, const Value *value, bool checked)
+{
+    const Property *property = value->property;
+    const Class *type = owner->object->type;
+    const Site site = {owner->site.file, value->line, owner->site.object};
+    const PropertyRule *local = profile_nested_rule(owner->rule, property->name);
+    const PropertyRule *rule = local ? local : property->rule;
+    if (value->kind == VALUE_GEOMETRY)
+        note_geometry_owner(validator, value->text, site.object);
+    if (value->kind == VALUE_TEXT && string_is(property->name, "relRep") &&
+        text_is(text_trim(value->text), "beidseitig"))
+        map_add(&validator->two_sided, KEY_OF(site.file));
+    if (checked && property->undeclared && !owner->object->collection && rule_is_closed(type) &&
+        namespace_kind(property->space->uri) == NAMESPACE_OTHER)
+        validator_find(validator, site, CHECK_PROPERTY, "the schema's %s has no property %s", type->name,
+                       property->name);
+    if (checked && check_kind(validator, site, property, value->kind)) {
+        check_content(validator, site, rule, value);
+        check_rule(validator, site, property->rule, value);
+        check_rule(validator, site, local, value);
+    }
+    if (!value->object)
+        return;
+    const bool foreign = (property->kind == PROPERTY_UNKNOWN && property->standard != STANDARD_MEMBER) ||
+                         !fits_kind(property, value->kind);
+    const Site inner = {site.file, value->object->line, value->object->path};
+    check_subject(validator, &(Subject){inner, value->object, rule, foreign, !owner->object->collection});
+}
+
+/* The readers limit the nesting. */
+static void check_subject(Validator *validator, const Subject *subject)
+{
+    const Object *object = subject->object;
+    const Class *type = object->type;
+    const bool checked = type && !type->undeclared && !profile_excludes(type);
+    if (type && path_is_duplicate(object->path))
+        validator_find(validator, subject->site, CHECK_ID, "an earlier object or geometry has the same id");
+    if (checked)
+        check_class(validator, subject);
+    else if (type && type->undeclared)
+        check_unknown_class(validator, subject);
+    else if (type)
+        validator_find(validator, subject->site, CHECK_PROFILE, "the class %s is not in the profile",
+                       type->name);
+    for (size_t i = 0; i < object->value_count; i++)
+        check_value(validator, subject, &object->values[i], checked);
+}
+
+void check_object(Validator *validator, const DataFile *file, const Object *object)
+{
+    check_subject(validator, &(Subject){.site = {file, object->line, object->path}, .object = object});
+}
+
+static void check_linked_object(Validator *validator, Site site, const Link *link)
+{
+    const Property *property = link->property;
+    const Class *type = link->type;
+    if (!type || !check_kind(validator, site, property, VALUE_OBJECT))
+        return;
+    if (link->claimed && rule_fits_target(type, property->target) && !rule_fits_target(type, link->claimed))
+        validator_find(validator, site, CHECK_TARGET,
+                       "%s says that \"%.*s\" is of the class %s, and it is of %s", property->name,
+                       TEXT_SHOWN(link->target), link->claimed->name, type->name);
+    check_target(validator, site, property, property->rule, type);
+    note_relation(validator, site, property, link->target, type);
+}
+
+void check_link(Validator *validator, const DataFile *file, const Link *link)
+{
+    const Site site = {file, link->line, link->owner};
+    const Property *property = link->property;
+    /* Text that holds a reference has been faulted with its object. */
+    if (property->kind == PROPERTY_LITERAL)
+        return;
+    switch (link->kind) {
+    case TARGET_MISSING:
+        validator_find(validator, site, CHECK_REFERENCE, "%s refers to \"%.*s\", which is not in the data",
+                       property->name, TEXT_SHOWN(link->target));
+        break;
+    case TARGET_OBJECT:
+        check_linked_object(validator, site, link);
+        break;
+    case TARGET_GEOMETRY:
+        note_geometry_owner(validator, link->target, link->owner);
+        check_kind(validator, site, property, VALUE_GEOMETRY);
+        break;
+    case TARGET_KEY:
+        check_key(validator, site, property, link->type, link->code);
+        check_selected_value(validator, site, property->rule, link->code);
+        break;
+    }
+}

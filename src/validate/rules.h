@@ -1,0 +1,37 @@
+/* What the model demands of data. The validator and the shapes both ask here, so that they agree. A merged
+ * model has gaps, and where it cannot know, it demands nothing. */
+#ifndef VALIDATE_RULES_H
+#define VALIDATE_RULES_H
+
+#include "schema/profile.h"
+
+/* Whether the schema that the data is valid against lists the class's properties. */
+bool rule_has_exact_slots(const Class *type);
+/* How many values of one of its slots an object must have. `exact` is from rule_has_exact_slots. */
+uint32_t rule_minimum(const Class *type, bool exact, const Property *slot);
+/* Whether a property that the class lacks is a fault. */
+bool rule_is_closed(const Class *type);
+
+/* Whether no source says what the class descends from. */
+bool rule_is_unplaced(const Class *type);
+/* Whether unplaced classes may be among the target's descendants. */
+bool rule_takes_unplaced(const Class *target);
+/* False where any object may stand for the target. Takes NULL. */
+bool rule_limits_target(const Class *target);
+bool rule_fits_target(const Class *type, const Class *target);
+
+/* Whether the values of the table and its descendants are all that there are. Takes NULL. */
+bool rule_lists_all_keys(const Class *table);
+
+/* Whether the length of the text is the length of the value. */
+static inline bool rule_has_length(const Datatype *datatype)
+{
+    return !datatype->fits;
+}
+
+static inline bool rule_has_range(const Datatype *datatype)
+{
+    return datatype->numeric || datatype->pattern;
+}
+
+#endif

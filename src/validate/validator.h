@@ -1,0 +1,96 @@
+/* What the parts of the validator share. It is a handler on the object stream. */
+#ifndef VALIDATE_VALIDATOR_H
+#define VALIDATE_VALIDATOR_H
+
+#include "data/id_index.h"
+#include "data/object.h"
+#include "geometry/geos.h"
+#include "validate/rules.h"
+
+#include <okstra2rdf/validate.h>
+
+#include <libxml/xmlregexp.h>
+
+typedef enum Check {
+    CHECK_CLASS,
+    CHECK_PROPERTY,
+    CHECK_CARDINALITY,
+    CHECK_DATATYPE,
+    CHECK_FACET,
+    CHECK_UNIT,
+    CHECK_KEY,
+    CHECK_TARGET,
+    CHECK_REFERENCE,
+    CHECK_INVERSE,
+    CHECK_ID,
+    CHECK_GEOMETRY,
+    CHECK_PROFILE
+} Check;
+
+/* What a finding is about. */
+typedef struct Site {
+    const DataFile *file;
+    uint32_t line;
+    Text object;
+} Site;
+
+typedef struct Validator {
+    Context *context;
+    const Model *model; /* may be NULL */
+    CrsRegistry *registry;
+    o2r_finding_handler *handler;
+    void *user;
+    uint64_t findings;
+    Arena lasting;
+    Buffer scratch;
+    Geos geos;
+    Map patterns;
+    ARRAY(xmlRegexp *) compiled;
+    Map constrained; /* the classes whose constraints were passed over */
+    size_t constraint_count;
+    bool passed_over_inverses;
+
+    /* For the data set at hand. */
+    const DataFile *file;
+    Map instances;  /* their number, by class */
+    IdIndex owners; /* of geometries: offsets in `owner_paths` */
+    Spill owner_paths;
+    Map two_sided; /* the files that say "beidseitig" */
+    Spill ends;    /* of the relations that have an inverse */
+} Validator;
+
+void validator_find(Validator *validator, Site site, Check check, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+/* objects.c */
+
+void check_object(Validator *validator, const DataFile *file, const Object *object);
+void check_link(Validator *validator, const DataFile *file, const Link *link);
+/* The numbers of objects that a profile asks for. */
+void check_instance_counts(Validator *validator);
+
+/* values.c. `rule` may be NULL. */
+
+void check_literal(Validator *validator, Site site, const Value *value);
+void check_key(Validator *validator, Site site, const Property *property, const Class *table, Text code);
+void check_selected_value(Validator *validator, Site site, const PropertyRule *rule, Text text);
+
+/* inverses.c */
+
+/* `type` is the target's. An absent target is one outside the data. */
+void note_relation(Validator *validator, Site site, const Property *property, Text target, const Class *type);
+void check_inverses(Validator *validator);
+
+/* geometries.c */
+
+void note_geometry_owner(Validator *validator, Text geometry, Text owner);
+void check_geometry(Validator *validator, const DataFile *file, const GeometryNode *node);
+
+/* Whether the path is the one that a repeated id has got. */
+static inline bool path_is_duplicate(Text path)
+{
+    return text_starts_with(text_after_last(path, "~"), "duplicate") && text_contains(path, "~") &&
+           !text_contains(path, "/");
+}
+
+#endif
