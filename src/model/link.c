@@ -11,14 +11,10 @@ static bool contains(const Classes *classes, const Class *type)
 
 static void collect_ancestors(Model *model, Class *type)
 {
-    Classes ancestors = {0};
-    for (size_t next = 0; next <= ancestors.count; next++) {
-        const Class *current = next ? ancestors.items[next - 1] : type;
-        for (size_t i = 0; i < current->parents.count; i++)
-            if (!contains(&ancestors, current->parents.items[i]))
-                ARRAY_PUSH(&model->arena, ancestors, current->parents.items[i]);
-    }
-    type->ancestors = ancestors;
+    Ancestry ancestry;
+    class_ancestry(&ancestry, type);
+    for (size_t i = 0; i < ancestry.count; i++)
+        ARRAY_PUSH(&model->arena, type->ancestors, ancestry.items[i]);
 }
 
 /* Sources such as the 1.x XSDs name all supertypes, not only the direct ones. */

@@ -140,6 +140,30 @@ Property *model_property(Model *model, Class *owner, const Space *space, const c
     return property;
 }
 
+static bool ancestry_has(const Ancestry *ancestry, const Class *type)
+{
+    for (size_t i = 0; i < ancestry->count; i++)
+        if (ancestry->items[i] == type)
+            return true;
+    return false;
+}
+
+bool class_ancestry(Ancestry *ancestry, const Class *type)
+{
+    ancestry->count = 0;
+    for (size_t next = 0; next <= ancestry->count; next++) {
+        const Classes *parents = next ? &ancestry->items[next - 1]->parents : &type->parents;
+        for (size_t i = 0; i < parents->count; i++) {
+            if (ancestry_has(ancestry, parents->items[i]))
+                continue;
+            if (ancestry->count == MAX_ANCESTORS)
+                return false;
+            ancestry->items[ancestry->count++] = parents->items[i];
+        }
+    }
+    return true;
+}
+
 bool class_is_a(const Class *type, const Class *ancestor)
 {
     if (type == ancestor)
@@ -147,10 +171,22 @@ bool class_is_a(const Class *type, const Class *ancestor)
     for (size_t i = 0; i < type->ancestors.count; i++)
         if (type->ancestors.items[i] == ancestor)
             return true;
-    for (size_t i = 0; i < type->parents.count && type->ancestors.count == 0; i++)
-        if (class_is_a(type->parents.items[i], ancestor))
-            return true;
-    return false;
+    if (type->ancestors.count)
+        return false;
+    Ancestry ancestry;
+    class_ancestry(&ancestry, type);
+    return ancestry_has(&ancestry, ancestor);
+}
+
+bool model_check_hierarchy(const Model *model, Context *context, const char *file)
+{
+    Ancestry ancestry;
+    for (size_t i = 0; i < model->classes.count; i++)
+        if (!class_ancestry(&ancestry, model->classes.items[i]))
+            return report_error(context, O2R_BAD_INPUT, (Place){file, 0},
+                                "the class %s has more than %d ancestors", model->classes.items[i]->name,
+                                MAX_ANCESTORS);
+    return true;
 }
 
 void model_add_parent(Model *model, Class *child, Class *parent)

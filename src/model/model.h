@@ -4,7 +4,7 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "base/map.h"
+#include "base/context.h"
 #include "model/datatype.h"
 #include "model/namespaces.h"
 
@@ -162,7 +162,7 @@ struct o2r_model {
     ARRAY(MeaningList *) meaning_lists; /* not merged: their reader adds them to the final model */
     Map index;
     const struct Profile *profile; /* may be NULL; see schema/profile.h */
-    bool describes_objects; /* from model_link: it has more than key tables and lists of meanings */
+    bool describes_objects;        /* from model_link: it has more than key tables and lists of meanings */
 };
 
 Model *model_new(void);
@@ -190,6 +190,19 @@ Property *properties_find(const Properties *properties, const char *space, const
 void *model_index_get(const Model *model, const void *scope, Text name);
 void **model_index_slot(Model *model, const void *scope, const char *name);
 
+enum {
+    MAX_ANCESTORS = 256
+};
+
+typedef struct Ancestry {
+    Class *items[MAX_ANCESTORS];
+    size_t count;
+} Ancestry;
+
+/* Nearest first. False if they do not all fit. Works before model_link too. */
+bool class_ancestry(Ancestry *ancestry, const Class *type);
+/* Reports a class with too many ancestors. `file` may be NULL. */
+bool model_check_hierarchy(const Model *model, Context *context, const char *file);
 /* Whether it is that class or descends from it. Works before model_link too. */
 bool class_is_a(const Class *type, const Class *ancestor);
 /* Fills what `type` does not say from `other`, copying into the model. */
@@ -199,7 +212,7 @@ void property_complete(Model *model, Property *property, const Property *other, 
 
 /* Adds a source. Where both say something, the model keeps its own: merge the more trusted source first. */
 void model_merge(Model *model, const Model *source);
-/* Call once, after the last merge. */
+/* Call once, after the last merge and model_check_hierarchy. */
 void model_link(Model *model);
 
 #endif

@@ -99,7 +99,7 @@ Model *schema_load(Context *context, const char *const *paths, size_t count)
         for (size_t i = 0; i < COUNT_OF(formats) && !context_failed(context); i++)
             if (formats[i]->rank == rank && loader.paths[rank].count)
                 formats[i]->read(model, context, &(SchemaFiles){loader.paths[rank], loader.folders});
-    if (context_failed(context)) {
+    if (context_failed(context) || !model_check_hierarchy(model, context, count == 1 ? paths[0] : NULL)) {
         o2r_model_free(model);
         model = NULL;
     } else {
