@@ -240,10 +240,11 @@ static bool introduce(Term *subject, Exporter *exporter, const Object *object)
 
 static void export_meanings(Exporter *exporter, const Term *subject, const Object *object)
 {
+    static const char *const holders[] = {"fachliche_Bedeutung", "Textbedeutung", NULL};
     const Model *model = exporter->vocabulary.model;
     for (size_t i = 0; model && model->meaning_lists.count && i < object->value_count; i++) {
         const Value *value = &object->values[i];
-        if (value->kind != VALUE_TEXT || !string_is(value->property->name, "fachliche_Bedeutung"))
+        if (value->kind != VALUE_TEXT || !text_is_one_of(text_of(value->property->name), holders))
             continue;
         const Meaning *meaning = model_find_meaning(model, value->text);
         if (meaning) {

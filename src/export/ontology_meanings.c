@@ -18,7 +18,14 @@ static void write_meaning(OwlWriter *writer, const Term *scheme, const Meaning *
     const Term concept = vocabulary_meaning(&writer->arena, meaning->list, meaning);
     sink_triple(sink, &concept, IRI(rdf, "type"), IRI(skos, "Concept"));
     sink_triple(sink, &concept, IRI(skos, "inScheme"), scheme);
-    sink_label(sink, &concept, IRI(skos, "notation"), meaning->code, NULL);
+    /* A list may have a code both with and without "#". */
+    const char *code = meaning->rows.items[0].code;
+    const char *other_code = NULL;
+    for (size_t i = 1; i < meaning->rows.count; i++)
+        if (!string_is(meaning->rows.items[i].code, code))
+            other_code = meaning->rows.items[i].code;
+    sink_label(sink, &concept, IRI(skos, "notation"), code, NULL);
+    sink_label(sink, &concept, IRI(skos, "notation"), other_code, NULL);
     size_t names = 0;
     for (size_t i = 0; i < meaning->rows.count; i++)
         if (is_first_with_name(meaning, i, false))

@@ -245,7 +245,7 @@ Term vocabulary_general_property(Vocabulary *vocabulary, Arena *arena, const Pro
 Term vocabulary_meaning(Arena *arena, const MeaningList *list, const Meaning *meaning)
 {
     Buffer iri = {0};
-    buffer_add_string(&iri, "http://okstraowl.org/def/fachbedeutungen/");
+    buffer_add_string(&iri, MEANING_LISTS_IRI);
     iri_add_segment(&iri, text_of(list->name));
     if (meaning) {
         buffer_add_char(&iri, '#');

@@ -26,11 +26,11 @@ void meaning_list_add(Model *model, MeaningList *list, const char *code, const c
     Meaning *meaning = *slot;
     if (!meaning) {
         meaning = *slot = ARENA_NEW(arena, Meaning);
-        *meaning =
-            (Meaning){.list = list, .code = arena_string(arena, code), .key = arena_string(arena, key)};
+        *meaning = (Meaning){.list = list, .key = arena_string(arena, key)};
         ARRAY_PUSH(arena, list->meanings, meaning);
     }
-    const MeaningRow row = {arena_string(arena, name), arena_string(arena, symbol_kind)};
+    const MeaningRow row = {arena_string(arena, code), arena_string(arena, name),
+                            arena_string(arena, symbol_kind)};
     ARRAY_PUSH(arena, meaning->rows, row);
 }
 

@@ -5,16 +5,19 @@
 
 #include "model/model.h"
 
-/* A code has a row for each kind of symbol that it is drawn with. Both may be NULL. */
+/* A list's IRI is this and its name. */
+#define MEANING_LISTS_IRI "http://okstraowl.org/def/fachbedeutungen/"
+
+/* A code has a row for each kind of symbol that it is drawn with. */
 typedef struct MeaningRow {
-    const char *name;
-    const char *symbol_kind;
+    const char *code;        /* as the list spells it */
+    const char *name;        /* may be NULL */
+    const char *symbol_kind; /* may be NULL */
 } MeaningRow;
 
 typedef struct Meaning {
     const MeaningList *list;
-    const char *code; /* as the list spells it */
-    const char *key;  /* without a leading "#", which the data may lack */
+    const char *key; /* without a leading "#", which the data may lack */
     ARRAY(MeaningRow) rows;
 } Meaning;
 

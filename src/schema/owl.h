@@ -8,6 +8,7 @@ typedef struct OwlReader {
     Model *model;         /* the ontology's own */
     const Model *trusted; /* what it will be merged into */
     OwlGraph graph;
+    bool has_boxes; /* it was written with --types boxed */
 } OwlReader;
 
 const Space *owl_space(OwlReader *reader, const Node *node);

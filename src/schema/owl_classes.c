@@ -209,6 +209,7 @@ void owl_read_classes(OwlReader *reader)
     Node **nodes = reader->graph.nodes.items;
     const size_t count = reader->graph.nodes.count;
     for (size_t i = 0; i < count; i++) {
+        reader->has_boxes |= owl_datatype(nodes[i]) && node_has(nodes[i], SAYS_TYPE, "owl:Class");
         nodes[i]->table = table_of(nodes[i]);
         if (!nodes[i]->table && is_model_class(nodes[i]))
             nodes[i]->type =

@@ -40,8 +40,10 @@ static bool has_type(const Property *property)
 /* The published file's GM_Curve is wrong far more often than right, so it says nothing. */
 static void set_range(Property *property, const Node *range)
 {
-    if (!range || has_type(property) || owl_is_okstra(range, "GM_Curve"))
+    const bool is_guess = property->kind == PROPERTY_RELATION && !property->target;
+    if (!range || (has_type(property) && !is_guess) || owl_is_okstra(range, "GM_Curve"))
         return;
+    property->kind = PROPERTY_UNKNOWN;
     if (range->type) {
         property->target = range->type;
     } else if (owl_datatype(range)) {
@@ -64,6 +66,17 @@ static const Node *only_range(const Node *node)
             return NULL;
     }
     return range;
+}
+
+/* What only the kind of OWL property says. Among boxes, a bare string is the code of an unknown key table. */
+static void settle_kind(const OwlReader *reader, Property *property, const Node *node)
+{
+    if (!has_type(property) && node_has(node, SAYS_TYPE, "owl:ObjectProperty") &&
+        !node_object(node, SAYS_RANGE))
+        property->kind = PROPERTY_RELATION;
+    if (reader->has_boxes && property->kind == PROPERTY_LITERAL && property->owner->kind != CLASS_KEY_TABLE &&
+        node_has(node, SAYS_TYPE, "owl:DatatypeProperty"))
+        property->kind = PROPERTY_KEY;
 }
 
 static Property *add_property(OwlReader *reader, Class *owner, const Node *node)
@@ -93,6 +106,7 @@ static void read_declaration(OwlReader *reader, const Node *node, bool scoped)
         property->has_general_name |= !scoped && owner->space->okstra;
         set_range(property, node_object(node, SAYS_KEY_TABLE));
         set_range(property, only_range(node));
+        settle_kind(reader, property, node);
         if (node_has(node, SAYS_TYPE, "owl:FunctionalProperty"))
             property->maximum = 1;
     }
@@ -117,6 +131,8 @@ static void read_restriction(OwlReader *reader, Class *owner, const Node *restri
             ? model_property(reader->model, owner, owl_space(reader, node), name_of(reader, node))
             : add_property(reader, owner, node);
     set_range(property, node_object(restriction, SAYS_ALL_VALUES));
+    if (!node_object(node, SAYS_DOMAIN))
+        settle_kind(reader, property, node);
     read_count(&property->minimum, restriction, SAYS_MINIMUM);
     read_count(&property->maximum, restriction, SAYS_MAXIMUM);
     read_count(&property->minimum, restriction, SAYS_CARDINALITY);
