@@ -76,6 +76,9 @@ typedef struct o2r_options {
     const char *source_crs; /* for geometries whose own CRS is missing or unknown */
     double tolerance;       /* of linearised curves, in metres; default 0.001 */
     bool drop_z;
+
+    bool basket_graphs;   /* puts each INTERLIS basket in a named graph of its own */
+    bool line_attributes; /* keeps those of the boundaries of INTERLIS 2.3 surfaces */
 } o2r_options;
 
 #define O2R_OPTIONS_INIT                                                                                     \

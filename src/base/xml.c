@@ -235,19 +235,17 @@ static void ignore_error(void *user, XmlError *error)
     (void)user, (void)error;
 }
 
-bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input)
+void xml_peek(Input *input, xmlSAXHandler callbacks, void *user)
 {
-    *root = (XmlRoot){0};
     const Text head = input_head(input);
-    Peek peek = {root, arena};
-    xmlSAXHandler callbacks = {
-        .initialized = XML_SAX2_MAGIC, .startElementNs = peek_element, .serror = ignore_error};
+    callbacks.initialized = XML_SAX2_MAGIC;
+    callbacks.serror = ignore_error;
     xmlInitParser();
     const xmlStructuredErrorFunc outer_handler = xmlStructuredError;
     void *outer_user = xmlStructuredErrorContext;
     xmlSetStructuredErrorFunc(NULL, ignore_error);
     const int first = head.length < 4 ? (int)head.length : 4;
-    xmlParserCtxt *parser = xmlCreatePushParserCtxt(&callbacks, &peek, head.data, first, NULL);
+    xmlParserCtxt *parser = xmlCreatePushParserCtxt(&callbacks, user, head.data, first, NULL);
     if (!parser)
         memory_exhausted();
     xmlCtxtUseOptions(parser, XML_PARSE_NONET);
@@ -255,6 +253,12 @@ bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input)
     xmlFreeDoc(parser->myDoc);
     xmlFreeParserCtxt(parser);
     xmlSetStructuredErrorFunc(outer_user, outer_handler);
+}
+
+bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input)
+{
+    *root = (XmlRoot){0};
+    xml_peek(input, (xmlSAXHandler){.startElementNs = peek_element}, &(Peek){root, arena});
     return root->name != NULL;
 }
 

@@ -16,6 +16,8 @@ typedef struct XmlRoot {
 
 /* False if the input does not start like XML; that is not reported. It can still be read from the start. */
 bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input);
+/* Runs SAX2 callbacks over the first 64 KB, and reports nothing. Their first argument is `user`. */
+void xml_peek(Input *input, xmlSAXHandler callbacks, void *user);
 
 /* Runs SAX2 callbacks over the input. Their first argument is the parser: see xml_user and xml_line. A
  * callback that has reported an error calls xmlStopParser. */

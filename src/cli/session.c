@@ -48,15 +48,18 @@ const FlagGroup modelling_flags = {
     }};
 
 const FlagGroup data_flags = {
-    "Data", (const Flag[]){
-                {"base", 0, "IRI", "of the objects; default http://example.org/<file name>/"},
-                {"shared-ids", 0, NULL, "the inputs are one data set"},
-                {"crs", 0, "CRS", "native (default), CRS84 or EPSG:n; repeat for several"},
-                {"source-crs", 0, "CRS", "for geometries whose CRS is missing or unknown"},
-                {"dimension", 0, "N", "2 drops heights; default 3"},
-                {"tolerance", 0, "METRES", "of linearised curves; default 0.001"},
-                {0},
-            }};
+    "Data",
+    (const Flag[]){
+        {"base", 0, "IRI", "of the objects; default http://example.org/<file name>/"},
+        {"shared-ids", 0, NULL, "the inputs are one data set"},
+        {"basket-graphs", 0, NULL, "a named graph for each INTERLIS basket"},
+        {"line-attributes", 0, NULL, "keep those of INTERLIS 2.3 boundaries, as parts of their surface"},
+        {"crs", 0, "CRS", "native (default), CRS84 or EPSG:n; repeat for several"},
+        {"source-crs", 0, "CRS", "for geometries whose CRS is missing or unknown"},
+        {"dimension", 0, "N", "2 drops heights; default 3"},
+        {"tolerance", 0, "METRES", "of linearised curves; default 0.001"},
+        {0},
+    }};
 
 /* A signal handler can be told nothing. */
 static o2r_context *volatile running_context;
@@ -175,6 +178,8 @@ static void read_options(Session *session)
     options->separator = flag_value(arguments, "separator");
     options->base = flag_value(arguments, "base");
     options->shared_ids = flag_value(arguments, "shared-ids");
+    options->basket_graphs = flag_value(arguments, "basket-graphs");
+    options->line_attributes = flag_value(arguments, "line-attributes");
     options->crs = flag_values(arguments, "crs").items;
     options->crs_count = flag_values(arguments, "crs").count;
     options->source_crs = flag_value(arguments, "source-crs");
@@ -219,9 +224,9 @@ static bool is_entry_name(const char *path)
 }
 
 /* A path that names no file may name an entry of the catalogue. */
-static void load_sources(Session *session, o2r_catalogue **catalogue, Words sources)
+static void load_sources(Session *session, o2r_catalogue **catalogue, Words sources, Words data)
 {
-    const char **paths = calloc(sources.count, sizeof *paths);
+    const char **paths = calloc(sources.count + 1, sizeof *paths);
     if (!paths)
         session_fail(session, O2R_IO_ERROR, "out of memory");
     for (size_t i = 0; paths && i < sources.count && session_ok(session); i++) {
@@ -233,7 +238,8 @@ static void load_sources(Session *session, o2r_catalogue **catalogue, Words sour
         paths[i] = entry ? entry->path : sources.items[i];
     }
     if (session_ok(session))
-        session_check(session, o2r_model_load(&session->model, session->context, paths, sources.count));
+        session_check(session, o2r_model_load_for(&session->model, session->context, paths, sources.count,
+                                                  data.items, data.count));
     free(paths);
 }
 
@@ -251,10 +257,11 @@ static void apply_profile(Session *session)
 static bool load_model(Session *session, Words sources, Words data)
 {
     o2r_catalogue *catalogue = NULL;
-    if (session_ok(session) && sources.count)
-        load_sources(session, &catalogue, sources);
-    else if (session_ok(session) && data.count && !flag_value(&session->arguments, "no-catalogue") &&
-             session_check(session, o2r_catalogue_open(&catalogue, session->context, NULL)))
+    if (session_ok(session))
+        load_sources(session, &catalogue, sources, data);
+    if (session_ok(session) && !session->model && data.count &&
+        !flag_value(&session->arguments, "no-catalogue") &&
+        session_check(session, o2r_catalogue_open(&catalogue, session->context, NULL)))
         session_check(session, o2r_catalogue_load_for(&session->model, catalogue, data.items, data.count));
     o2r_catalogue_free(catalogue);
     apply_profile(session);

@@ -104,10 +104,15 @@ Strings data_expand(Arena *arena, Context *context, const char *const *paths, si
     return expand((Expansion){arena, context, .also = also}, paths, count);
 }
 
+Strings data_expand_quietly(Arena *arena, Context *context, const char *const *paths, size_t count)
+{
+    return expand((Expansion){arena, context, .quiet = true}, paths, count);
+}
+
 bool data_list_namespaces(Strings *namespaces, Arena *arena, Context *context, const char *const *paths,
                           size_t count)
 {
-    const Strings files = expand((Expansion){arena, context, .quiet = true}, paths, count);
+    const Strings files = data_expand_quietly(arena, context, paths, count);
     for (size_t i = 0; i < files.count && !context_failed(context); i++) {
         Input *input = input_open(context, files.items[i]);
         const Sniff sniff = input ? sniff_input(arena, input) : (Sniff){0};

@@ -9,6 +9,8 @@
  * `also` recognises if it is not NULL. */
 Strings data_expand(Arena *arena, Context *context, const char *const *paths, size_t count,
                     bool (*also)(const Sniff *sniff));
+/* Likewise for a first look, which says nothing of what it passes over. */
+Strings data_expand_quietly(Arena *arena, Context *context, const char *const *paths, size_t count);
 /* Each file is a data set of its own, unless the settings say `shared_ids`. "-" is standard input. */
 bool data_read_files(Context *context, const DataSettings *settings, const char *const *paths, size_t count);
 /* Adds the namespaces that the files' heads name, each once. */

@@ -15,6 +15,7 @@ typedef struct DataSettings {
     double tolerance;
     bool wants_gml;
     bool shared_ids; /* a reference into another file is one into this data set */
+    bool line_attributes;
 } DataSettings;
 
 typedef struct IdRecord {

@@ -25,6 +25,8 @@ typedef enum DetailKind {
     DETAIL_NIL_REASON,
     DETAIL_TITLE,
     DETAIL_SYMBOL,
+    DETAIL_INDEX,    /* a position that the source gives as a number */
+    DETAIL_SPELLING, /* how the source wrote a value that its datatype writes otherwise */
     DETAIL_OTHER
 } DetailKind;
 

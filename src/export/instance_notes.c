@@ -48,10 +48,9 @@ Term value_qualifier(Exporter *exporter, Text owner, const Value *value)
 static void export_details(Exporter *exporter, const Term *node, const Detail *detail)
 {
     static const Term predicates[] = {
-        [DETAIL_CODE_SPACE] = IRI_INIT(o2r, "codeSpace"),
-        [DETAIL_NIL_REASON] = IRI_INIT(o2r, "nilReason"),
-        [DETAIL_TITLE] = IRI_INIT(o2r, "title"),
-        [DETAIL_SYMBOL] = IRI_INIT(o2r, "symbol"),
+        [DETAIL_CODE_SPACE] = IRI_INIT(o2r, "codeSpace"), [DETAIL_NIL_REASON] = IRI_INIT(o2r, "nilReason"),
+        [DETAIL_TITLE] = IRI_INIT(o2r, "title"),          [DETAIL_SYMBOL] = IRI_INIT(o2r, "symbol"),
+        [DETAIL_INDEX] = IRI_INIT(o2r, "index"),          [DETAIL_SPELLING] = IRI_INIT(o2r, "spelling"),
     };
     for (; detail; detail = detail->next) {
         if (detail->kind == DETAIL_UNIT)
@@ -60,7 +59,8 @@ static void export_details(Exporter *exporter, const Term *node, const Detail *d
             detail->kind == DETAIL_OTHER
                 ? term_iri(&prefix_attribute, id_path(&exporter->arena, text_of(detail->name)))
                 : predicates[detail->kind];
-        sink_literal(exporter->sink, node, &predicate, detail->text, NULL);
+        sink_literal(exporter->sink, node, &predicate, detail->text,
+                     detail->kind == DETAIL_INDEX ? IRI(xsd, "integer") : NULL);
     }
 }
 

@@ -21,6 +21,9 @@ bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Opt
     if (options->list_graph && !(options->list_sink ? options->list_sink : sink)->takes_graphs)
         return report_error(sink->context, O2R_BAD_ARGUMENT, NOWHERE,
                             "a graph for the lists needs nquads, trig or jsonld");
+    if (options->basket_graphs && !sink->takes_graphs)
+        return report_error(sink->context, O2R_BAD_ARGUMENT, NOWHERE,
+                            "graphs for the baskets need nquads, trig or jsonld");
     if (!exporter_choose_targets(exporter))
         return false;
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
@@ -73,6 +76,17 @@ static Exporter *enter(void *user, const DataFile *file)
     return exporter;
 }
 
+/* Directs what follows to the basket's graph if it is to have one. Returns the graph to go back to. */
+static char *enter_basket(Exporter *exporter)
+{
+    char *outer = exporter->sink->graph;
+    const Text basket = exporter->file->basket;
+    if (exporter->options->basket_graphs && basket.length)
+        exporter->sink->graph = (char *)arena_printf(&exporter->arena, "%s%.*s", exporter->base->iri.data,
+                                                     (int)basket.length, basket.data);
+    return outer;
+}
+
 static void warn_of_profile(Exporter *exporter, const Object *object)
 {
     const bool excluded = object->type && profile_excludes(object->type);
@@ -97,12 +111,17 @@ static void on_object(void *user, const DataFile *file, const Object *object)
     Exporter *exporter = enter(user, file);
     if (exporter->vocabulary.model && exporter->vocabulary.model->profile)
         warn_of_profile(exporter, object);
+    char *outer = enter_basket(exporter);
     export_object(exporter, object);
+    exporter->sink->graph = outer;
 }
 
 static void on_geometry(void *user, const DataFile *file, const GeometryNode *node)
 {
-    export_geometry(enter(user, file), node);
+    Exporter *exporter = enter(user, file);
+    char *outer = enter_basket(exporter);
+    export_geometry(exporter, node);
+    exporter->sink->graph = outer;
 }
 
 static void on_link(void *user, const DataFile *file, const Link *link)

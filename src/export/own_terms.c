@@ -60,6 +60,7 @@ static const Entry entries[] = {
     OWN("index", DATA, "A position among others, from 1."),
     OWN("unit", NOTE, "A unit of measure as the source spells it."),
     OWN("codeSpace", DATA, "The authority or list that a value is taken from."),
+    OWN("spelling", DATA, "A value as the source wrote it, where its datatype has no such form."),
     OWN("title", DATA, "The title of a reference."),
     OWN("nil", DATA, "True where the source has the property, but with no value."),
     OWN("nilReason", DATA, "Why there is no value."),

@@ -21,6 +21,7 @@ typedef enum SchemaRank {
 typedef struct SchemaFiles {
     Strings paths;   /* in the order given, and each once */
     Strings folders; /* that the user named; their files are among `paths` */
+    Strings data;    /* the files that the model is for, where they are known */
 } SchemaFiles;
 
 typedef struct SchemaFormat {

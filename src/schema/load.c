@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/zip.h"
+#include "data/data_files.h"
 #include "schema/format.h"
 
 static const SchemaFormat *const formats[] = {
@@ -85,7 +86,7 @@ static bool is_archive(Context *context, const char *path)
     return archive;
 }
 
-Model *schema_load(Context *context, const char *const *paths, size_t count)
+static Model *load(Context *context, const char *const *paths, size_t count, Strings data)
 {
     Loader loader = {.context = context};
     for (size_t i = 0; i < count && !context_failed(context); i++) {
@@ -97,8 +98,9 @@ Model *schema_load(Context *context, const char *const *paths, size_t count)
     Model *model = model_new();
     for (size_t rank = 0; rank < RANK_COUNT; rank++)
         for (size_t i = 0; i < COUNT_OF(formats) && !context_failed(context); i++)
-            if (formats[i]->rank == rank && loader.paths[rank].count)
-                formats[i]->read(model, context, &(SchemaFiles){loader.paths[rank], loader.folders});
+            if (formats[i]->rank == rank &&
+                (loader.paths[rank].count || (rank == RANK_INTERLIS && data.count)))
+                formats[i]->read(model, context, &(SchemaFiles){loader.paths[rank], loader.folders, data});
     if (context_failed(context) || !model_check_hierarchy(model, context, count == 1 ? paths[0] : NULL)) {
         o2r_model_free(model);
         model = NULL;
@@ -108,6 +110,24 @@ Model *schema_load(Context *context, const char *const *paths, size_t count)
     map_free(&loader.seen);
     arena_free(&loader.arena);
     return model;
+}
+
+Model *schema_load(Context *context, const char *const *paths, size_t count)
+{
+    return load(context, paths, count, (Strings){0});
+}
+
+o2r_status o2r_model_load_for(o2r_model **model, o2r_context *context, const char *const *paths, size_t count,
+                              const char *const *data, size_t data_count)
+{
+    Arena arena = {0};
+    *model = load(context, paths, count, data_expand_quietly(&arena, context, data, data_count));
+    if (*model && count == 0 && (*model)->classes.count == 0) {
+        o2r_model_free(*model);
+        *model = NULL;
+    }
+    arena_free(&arena);
+    return context_end_call(context);
 }
 
 o2r_status o2r_model_load(o2r_model **model, o2r_context *context, const char *const *paths, size_t count)
