@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "base/zip.h"
 #include "data/format.h"
+#include "data/xtf_head.h"
 #include "schema/format.h"
 
 static DataFile *describe_file(Arena *arena, Map *segments, const char *path)
@@ -119,6 +120,8 @@ bool data_list_namespaces(Strings *namespaces, Arena *arena, Context *context, c
         for (size_t j = 0; j < sniff.xml.namespaces.count; j++)
             if (!strings_contain(namespaces, sniff.xml.namespaces.items[j]))
                 ARRAY_PUSH(arena, *namespaces, sniff.xml.namespaces.items[j]);
+        if (xtf_is_transfer(&sniff.xml))
+            xtf_add_namespaces(namespaces, arena, input);
         input_close(input);
     }
     return !context_failed(context);

@@ -1,0 +1,173 @@
+/* INTERLIS 2.3 and 2.4 transfers: a header, and baskets of objects. */
+#include "data/format.h"
+#include "data/xml_stream.h"
+#include "data/xtf_head.h"
+#include "data/xtf_reader.h"
+
+enum {
+    SECTION_DEPTH = 1,
+    BASKET_DEPTH,
+    OBJECT_DEPTH
+};
+
+static bool recognises(const Sniff *sniff)
+{
+    return xtf_is_transfer(&sniff->xml);
+}
+
+static void deliver(XtfReader *reader, const Object *object)
+{
+    DataSet *set = reader->set;
+    const ObjectHandler *handler = &set->settings.handler;
+    data_set_deliver(set, reader->file, object);
+    for (size_t i = 0; i < reader->companions.count; i++)
+        data_set_deliver(set, reader->file, reader->companions.items[i]);
+    for (size_t i = 0; i < reader->geometries.count; i++)
+        handler->geometry(handler->user, reader->file, &reader->geometries.items[i]);
+    memset(&reader->companions, 0, sizeof reader->companions);
+    memset(&reader->geometries, 0, sizeof reader->geometries);
+    arena_reset(&set->arena);
+}
+
+/* The header and each basket are collections, with a name, an id and remarks; each may be absent. */
+static void deliver_collection(XtfReader *reader, const Element *element, Text path, Text name, Text remarks)
+{
+    const Text texts[] = {[STANDARD_NAME] = name,
+                          [STANDARD_DESCRIPTION] = remarks,
+                          [STANDARD_IDENTIFIER] = element_attribute(element, XTF_BID)};
+    Value values[STANDARD_IDENTIFIER];
+    Object object = {.path = path, .line = element->line, .collection = true, .values = values};
+    for (StandardProperty standard = STANDARD_NAME; standard <= STANDARD_IDENTIFIER; standard++) {
+        const Role *role = binding_standard_role(&reader->set->binding, standard);
+        if (texts[standard].length)
+            values[object.value_count++] = (Value){.kind = VALUE_TEXT,
+                                                   .line = element->line,
+                                                   .property = role->property,
+                                                   .segment = role->segment,
+                                                   .position = 1,
+                                                   .count = 1,
+                                                   .text = texts[standard]};
+    }
+    deliver(reader, &object);
+}
+
+static void add_remark(Buffer *remarks, const char *name, Text text)
+{
+    if (text_trim(text).length == 0)
+        return;
+    buffer_add_string(remarks, remarks->length ? "\n" : "");
+    for (; *name; name++)
+        buffer_add_char(remarks, (char)(*name >= 'A' && *name <= 'Z' ? *name | 0x20 : *name));
+    buffer_add_string(remarks, ": ");
+    buffer_add_text(remarks, text_trim(text));
+}
+
+static void read_header(XtfReader *reader, const Element *header)
+{
+    Buffer remarks = {0};
+    FOR_ATTRIBUTES(attribute, header)
+        if (string_is(attribute->name->local, "SENDER"))
+            add_remark(&remarks, attribute->name->local, attribute_text(attribute));
+    FOR_CHILDREN(child, header)
+        add_remark(&remarks, child->name->local, element_text(child));
+    const Text path = reader->set->settings.shared_ids && reader->file->one_of_several
+                          ? text_of(arena_printf(&reader->set->arena, "~root/%s", reader->file->segment.data))
+                          : TEXT("~root");
+    deliver_collection(reader, header, path, NO_TEXT, buffer_text(&remarks));
+    buffer_free(&remarks);
+}
+
+static void begin_basket(XtfReader *reader, const Element *element)
+{
+    Arena *arena = &reader->set->arena;
+    const Text id = element_attribute(element, XTF_BID);
+    const Text segment = id.length ? id_path(arena, id) : data_set_anonymous_path(reader->set);
+    const Text consistency = element_attribute(element, XTF_CONSISTENCY);
+    Buffer *texts = &reader->basket_texts;
+    texts->length = 0;
+    buffer_add_string(texts, "~basket/");
+    buffer_add_text(texts, segment);
+    const size_t path_length = texts->length;
+    buffer_add_text(texts, element_attribute(element, XTF_DOMAINS));
+    reader->file->basket = (Text){buffer_text(texts).data, path_length};
+    reader->basket = (XtfBasket){
+        .number = reader->basket.number + 1,
+        .name = element->name,
+        .model = xtf_model_of(reader, element->name),
+        .domains = text_from(buffer_text(texts), path_length),
+        .partial = text_is(element_attribute(element, XTF_KIND), "UPDATE") ||
+                   (consistency.data && !text_is(consistency, "COMPLETE")),
+    };
+    Buffer remarks = {0};
+    FOR_ATTRIBUTES(attribute, element)
+        if (attribute->name->tag != XTF_BID)
+            add_remark(&remarks, attribute->name->local, attribute_text(attribute));
+    const char *topic = reader->version_24 ? arena_printf(arena, "%.*s.%s", (int)reader->basket.model.length,
+                                                          reader->basket.model.data, element->name->local)
+                                           : element->name->local;
+    deliver_collection(reader, element, reader->file->basket, text_of(topic), buffer_text(&remarks));
+    buffer_free(&remarks);
+}
+
+static bool is_piece(void *user, const Element *element, const Element *const *ancestors, size_t depth)
+{
+    (void)ancestors;
+    XtfReader *reader = user;
+    if (depth == BASKET_DEPTH)
+        begin_basket(reader, element);
+    return depth == OBJECT_DEPTH || (depth == SECTION_DEPTH && element->name->tag != XTF_DATA);
+}
+
+static Text on_piece(void *user, const Element *element, const Element *const *ancestors, size_t depth)
+{
+    (void)ancestors;
+    XtfReader *reader = user;
+    if (depth == OBJECT_DEPTH) {
+        const Object *object = xtf_bind_member(reader, element);
+        reader->set->context->object_count += !object->deleted;
+        deliver(reader, object);
+    } else if (element->name->tag == XTF_HEADER) {
+        read_header(reader, element);
+    } else {
+        report_error(reader->set->context, O2R_BAD_INPUT, xtf_place(reader, element),
+                     "expected the header section or the data section, found %s", element->name->local);
+    }
+    return NO_TEXT;
+}
+
+static bool on_frame(void *user, const Element *element, const Element *const *ancestors, size_t depth)
+{
+    (void)ancestors, (void)depth;
+    XtfReader *reader = user;
+    if (xtf_first_child(element) || text_trim(element_text(element)).length)
+        report_warning(reader->set->context, xtf_place(reader, element),
+                       "%s holds text outside any object; it is left out", element->name->local);
+    reader->file->basket = NO_TEXT;
+    return false;
+}
+
+static bool read_file(DataSet *set, DataFile *file, Input *input)
+{
+    XtfReader reader = {.set = set, .file = file, .names = {.classify = xtf_classify}};
+    const XtfHead head = xtf_head(&reader.arena, input);
+    reader.version_24 = head.version_24;
+    xtf_index_model(&reader);
+    /* A header also names models that have no classes, so with some models there, each is missed on first
+     * use. */
+    if (!reader.has_models)
+        xtf_need_models(&reader, &head.models, 1);
+    const XmlStream stream = {&reader, &reader.names, is_piece, on_piece, on_frame};
+    const bool done = xml_stream_read(set->context, input, &stream);
+    file->basket = NO_TEXT;
+    name_table_free(&reader.names);
+    arena_free(&reader.arena);
+    map_free(&reader.tags);
+    map_free(&reader.classes);
+    map_free(&reader.fields);
+    map_free(&reader.models);
+    buffer_free(&reader.basket_texts);
+    buffer_free(&reader.scratch);
+    return done;
+}
+
+const DataFormat data_format_xtf = {recognises, read_file};

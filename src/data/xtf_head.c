@@ -1,0 +1,77 @@
+#include "data/xtf_head.h"
+
+#include "schema/interlis/notes.h"
+
+typedef struct Peek {
+    Arena *arena;
+    XtfHead head;
+    Buffer text;
+} Peek;
+
+bool xtf_is_transfer(const XmlRoot *root)
+{
+    return (string_is(root->name, "TRANSFER") || string_is(root->name, "transfer")) &&
+           text_starts_with(text_of(root->namespace_uri), "http://www.interlis.ch/");
+}
+
+static void add_model(Peek *peek, Text name)
+{
+    const char *copy = arena_text(peek->arena, text_trim(name)).data;
+    if (*copy && !string_is(copy, "INTERLIS") && !strings_contain(&peek->head.models, copy))
+        ARRAY_PUSH(peek->arena, peek->head.models, copy);
+}
+
+static void on_start(void *user, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
+                     int namespace_count, const xmlChar **namespaces, int attribute_count, int defaulted,
+                     const xmlChar **attributes)
+{
+    (void)prefix, (void)namespace_count, (void)namespaces, (void)defaulted;
+    Peek *peek = user;
+    const Text name = text_of((const char *)local), space = text_of((const char *)uri);
+    peek->text.length = 0;
+    if (text_starts_with(space, ILI_SPACE_24))
+        add_model(peek, text_after_last(space, "/"));
+    else if (!peek->head.version_24 && text_contains(name, "."))
+        add_model(peek, (Text){name.data, text_find(name, ".")});
+    for (int i = 0; i < attribute_count && text_is(name, "MODEL"); i++, attributes += 5)
+        if (string_is((const char *)attributes[0], "NAME"))
+            add_model(peek, (Text){(const char *)attributes[3], (size_t)(attributes[4] - attributes[3])});
+}
+
+static void on_text(void *user, const xmlChar *text, int length)
+{
+    buffer_add(&((Peek *)user)->text, text, (size_t)length);
+}
+
+static void on_end(void *user, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri)
+{
+    (void)prefix;
+    Peek *peek = user;
+    if (string_is((const char *)local, "model") && string_is((const char *)uri, ILI_SPACE_24 "INTERLIS"))
+        add_model(peek, buffer_text(&peek->text));
+}
+
+XtfHead xtf_head(Arena *arena, Input *input)
+{
+    XmlRoot root;
+    Peek peek = {.arena = arena};
+    if (xml_peek_root(&root, arena, input) && xtf_is_transfer(&root)) {
+        peek.head.version_24 = string_is(root.name, "transfer");
+        xml_peek(input,
+                 (xmlSAXHandler){.startElementNs = on_start, .endElementNs = on_end, .characters = on_text},
+                 &peek);
+    }
+    buffer_free(&peek.text);
+    return peek.head;
+}
+
+void xtf_add_namespaces(Strings *namespaces, Arena *arena, Input *input)
+{
+    const XtfHead head = xtf_head(arena, input);
+    for (size_t i = 0; i < head.models.count; i++) {
+        const char *uri =
+            arena_printf(arena, "%s%s", head.version_24 ? ILI_SPACE_24 : ILI_SPACE_23, head.models.items[i]);
+        if (!strings_contain(namespaces, uri))
+            ARRAY_PUSH(arena, *namespaces, uri);
+    }
+}

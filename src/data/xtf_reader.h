@@ -1,0 +1,129 @@
+/* What the parts of the INTERLIS transfer reader share. */
+#ifndef DATA_XTF_READER_H
+#define DATA_XTF_READER_H
+
+#include "data/data_set.h"
+#include "data/element.h"
+
+/* The names that the two versions define. They differ in case, and 2.4 has namespaces for them. */
+typedef enum XtfTag {
+    XTF_OTHER,
+    XTF_HEADER,
+    XTF_DATA,
+    XTF_DELETE,
+    XTF_TID,
+    XTF_BID,
+    XTF_REF,
+    XTF_OID,
+    XTF_ORDER,
+    XTF_OPERATION,
+    XTF_KIND,
+    XTF_CONSISTENCY,
+    XTF_DOMAINS,
+    XTF_BLACK_BOX,
+    XTF_LINE_ATTRIBUTES,
+    XTF_CLIPPED,
+    XTF_BOUNDARY,
+    XTF_ARC,
+    XTF_C1,
+    XTF_C2,
+    XTF_C3,
+    XTF_A1,
+    XTF_A2,
+    XTF_COORD, /* from here on, geometries */
+    XTF_POLYLINE,
+    XTF_SURFACE,
+    XTF_MULTI
+} XtfTag;
+
+/* A class as a tag names it. */
+typedef struct XtfClass {
+    const Class *type;
+    Text translation; /* the model that the tag is from, if that is a translation */
+} XtfClass;
+
+/* A property as one class and tag name it. */
+typedef struct XtfField {
+    Role *role;
+    Text translation;
+    bool external;
+    bool is_role;
+    bool is_xml;
+    const Crs *crs;
+    uint64_t crs_basket; /* the basket that `crs` is for */
+} XtfField;
+
+typedef struct XtfBasket {
+    uint64_t number; /* from 1 */
+    const Name *name;
+    Text model;
+    Text domains;
+    bool partial; /* it refers to what earlier transfers held, or what was cut off */
+} XtfBasket;
+
+typedef struct XtfReader {
+    DataSet *set;
+    DataFile *file;
+    bool version_24;
+    NameTable names;
+    Arena arena; /* lasts for the file */
+    Map tags;
+    Map classes;
+    Map fields;
+    Map models; /* the names of those that are known, or were reported */
+    bool has_models;
+    XtfBasket basket;
+    Buffer basket_texts;
+    Buffer scratch;
+
+    /* For the object at hand, in the data set's arena. */
+    ARRAY(GeometryNode) geometries;
+    ARRAY(const Object *) companions; /* objects that no value leads to */
+} XtfReader;
+
+static inline Place xtf_place(const XtfReader *reader, const Element *element)
+{
+    return (Place){reader->file->name, element->line};
+}
+
+static inline const Element *xtf_first_child(const Element *element)
+{
+    FOR_CHILDREN(child, element)
+        return child;
+    return NULL;
+}
+
+/* xtf_names.c */
+
+int xtf_classify(const Name *name);
+void xtf_index_model(XtfReader *reader);
+/* Warns once for each model that is missing. */
+void xtf_need_models(XtfReader *reader, const Strings *names, uint32_t line);
+Text xtf_model_of(XtfReader *reader, const Name *name);
+const XtfClass *xtf_class(XtfReader *reader, const Element *element);
+XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const Name *name);
+/* The code that the model has for an enumeration value, which may be translated. */
+Text xtf_code(const XtfReader *reader, const XtfField *field, Text written);
+const Crs *xtf_crs(XtfReader *reader, XtfField *field);
+
+/* xtf_object.c */
+
+/* An object of a basket, a link, or a deletion. */
+Object *xtf_bind_member(XtfReader *reader, const Element *element);
+Object *xtf_bind_structure(XtfReader *reader, const Element *element, Text path);
+
+/* xtf_literal.c */
+
+void xtf_bind_literal(XtfReader *reader, Value *value, Text text);
+void xtf_add_detail(XtfReader *reader, Value *value, DetailKind kind, const char *name, Text text);
+/* What is inside the element, as XML. */
+Text xtf_inner_xml(XtfReader *reader, const Element *element);
+
+/* xtf_geometry.c */
+
+/* Whether it is a structure, such as CHBase's MultiSurface, with nothing but geometries of one kind in it. */
+bool xtf_wraps_geometries(const Element *element);
+/* False, with a warning, for a geometry that cannot be read. */
+bool xtf_add_geometry(XtfReader *reader, const Element *element, Text path, const Crs *crs);
+
+#endif

@@ -1,0 +1,135 @@
+/* An association is a class with one property for each role. Where a transfer embeds it in one of its two
+ * objects, the roles are also properties of those objects' classes. */
+#include "schema/interlis/build.h"
+
+typedef struct Counts {
+    uint32_t minimum;
+    uint32_t maximum;
+} Counts;
+
+static Counts counts_of(const IliNode *role)
+{
+    bool composite = false;
+    for (; role; role = ili_parent(role)) {
+        if (role->flags & ILI_COUNTED)
+            return (Counts){role->minimum, role->maximum};
+        composite |= role->flags & ILI_COMPOSITE;
+    }
+    return (Counts){0, composite ? 1 : UNBOUNDED};
+}
+
+static IliNodes roles_of(IliBuilder *builder, const IliNode *association)
+{
+    IliNodes roles = ili_parent(association) ? roles_of(builder, ili_parent(association)) : (IliNodes){0};
+    for (size_t i = 0; i < association->members.count; i++) {
+        IliNode *role = association->members.items[i];
+        size_t place = 0;
+        while (place < roles.count && roles.items[place] != ili_parent(role))
+            place++;
+        if (place < roles.count)
+            roles.items[place] = role;
+        else if (role->kind == ILI_ROLE)
+            ARRAY_PUSH(builder->arena, roles, role);
+    }
+    return roles;
+}
+
+static bool is_local(const IliNode *role)
+{
+    const IliNode *target = ili_original(role->type.choices.items[0].target);
+    return target && target->container == role->container->container;
+}
+
+/* The index of the role whose objects hold the other role, or -1: the manual's 4.3.9. */
+static int embedding_end(IliBuilder *builder, const IliNode *association)
+{
+    if (association->flags & ILI_DERIVED)
+        return -1;
+    if (ili_parent(association))
+        return embedding_end(builder, ili_parent(association));
+    const IliNodes roles = roles_of(builder, association);
+    if (roles.count != 2 || association->flags & ILI_OID)
+        return -1;
+    for (int end = 1; end >= 0; end--)
+        if (counts_of(roles.items[1 - end]).maximum <= 1 && is_local(roles.items[end]))
+            return end;
+    return -1;
+}
+
+static Property *add_role(IliBuilder *builder, Class *owner, IliNode *role)
+{
+    Property *property = ili_property(builder, owner, role);
+    ili_set_type(builder, property, role);
+    if (role->flags & ILI_ORDERED)
+        property->ordering = ORDERING_ORDERED;
+    return property;
+}
+
+static const Property *find_inherited(const Class *type, const char *name)
+{
+    const Property *found = properties_find(&type->properties, NULL, name);
+    return found || !type->parents.count ? found : find_inherited(type->parents.items[0], name);
+}
+
+static const char *first_name(const IliNode *role)
+{
+    return ili_parent(role) ? first_name(ili_parent(role)) : role->name;
+}
+
+/* Gives the classes of `from` the role `to`. Only the embedded end is in the data, so only it can be
+ * required. */
+static void add_access(IliBuilder *builder, IliNode *association, IliNode *from, IliNode *to, bool embedded)
+{
+    /* An object may still have the general association, unless the special one takes its place. */
+    const IliNode *parent = ili_parent(association);
+    if (parent && !(association->flags & ILI_EXTENDED) && !(from->flags & ILI_HIDING))
+        return;
+    for (size_t i = 0; i < from->type.choices.count; i++) {
+        IliNode *target = ili_original(from->type.choices.items[i].target);
+        if (!target || (target->model != association->model && (parent || !embedded)))
+            continue;
+        Class *owner = ili_class(builder, target);
+        if (properties_find(&owner->properties, NULL, first_name(to)) ||
+            (!parent && !embedded && find_inherited(owner, first_name(to))))
+            continue;
+        Property *property = add_role(builder, owner, to);
+        property->minimum = embedded ? counts_of(to).minimum : 0;
+        property->maximum = counts_of(to).maximum;
+        property->inverse_name = first_name(from);
+        if (embedded)
+            ili_add_note(builder->model, &property->description, NOTE_ASSOCIATION,
+                         ili_full_name(builder->arena, association));
+    }
+}
+
+/* What the model cannot hold of a role stays as a constraint, on the class that it is a rule for. */
+static void keep_rest(IliBuilder *builder, IliNode *association, const IliNode *role, const IliNode *opposite,
+                      bool counted)
+{
+    const Counts counts = counts_of(role);
+    if ((counted || (counts.minimum == 0 && counts.maximum == UNBOUNDED)) && role->type.choices.count == 1 &&
+        !(role->flags & ILI_RESTRICTED))
+        return;
+    IliNode *subject = opposite && is_local(opposite) ? opposite->type.choices.items[0].target : association;
+    ili_add_constraint(builder, ili_class(builder, subject),
+                       arena_printf(builder->arena, "ASSOCIATION %s: %s", association->name, role->source));
+}
+
+void ili_build_association(IliBuilder *builder, IliNode *association)
+{
+    const IliNodes roles = roles_of(builder, association);
+    const int end = roles.count == 2 ? embedding_end(builder, association) : -1;
+    for (size_t i = 0; i < roles.count; i++) {
+        IliNode *role = roles.items[i];
+        IliNode *opposite = roles.count == 2 ? roles.items[1 - i] : NULL;
+        const bool embedded = end >= 0 && (size_t)end != i;
+        if (end >= 0)
+            add_access(builder, association, opposite, role, embedded);
+        if (role->container != association)
+            continue;
+        Property *property = add_role(builder, association->built, role);
+        property->minimum = property->maximum = 1;
+        ili_add_note(builder->model, &property->description, NOTE_ROLE, "");
+        keep_rest(builder, association, role, opposite, embedded && !ili_parent(association));
+    }
+}

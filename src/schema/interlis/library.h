@@ -1,0 +1,32 @@
+/* Finding models by name, and loading them with what they import. */
+#ifndef SCHEMA_INTERLIS_LIBRARY_H
+#define SCHEMA_INTERLIS_LIBRARY_H
+
+#include "schema/interlis/tree.h"
+
+typedef struct IliLibrary {
+    Context *context;
+    Arena arena;
+    IliNode *base_model;
+    IliNodes loaded; /* each after its imports */
+    IliNodes given;
+    Strings folders; /* where else to look */
+    size_t searched; /* of those */
+    Map parsed;      /* models, by version and name */
+    Map nearby;      /* the paths of models that are not parsed yet, likewise */
+    Map files;       /* that are parsed */
+} IliLibrary;
+
+void ili_library_init(IliLibrary *library, Context *context);
+void ili_library_free(IliLibrary *library);
+
+/* Parses a file whose models are all wanted. With `in_folder`, one in an older language is passed over. */
+void ili_library_add(IliLibrary *library, const char *path, bool in_folder);
+/* Imports are also looked for in the folder of this file. */
+void ili_library_look_beside(IliLibrary *library, const char *path);
+/* Loads all that was added. A missing import is an error. */
+void ili_library_load(IliLibrary *library);
+/* Loads a model if it is there. A missing import is a warning, and leaves it out. */
+void ili_library_try(IliLibrary *library, const char *name, bool version_24);
+
+#endif
