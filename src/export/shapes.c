@@ -199,6 +199,8 @@ static void write_known_classes(ShapeWriter *writer)
     sink_label(writer->sink, &shape, IRI(sh, "message"),
                "The class is unknown, abstract or not in the profile", "en");
     ListWriter choices = list_begin(writer->sink, &writer->arena, &shape, IRI(sh, "or"));
+    const Term known = shape_item(writer, &choices);
+    list_classes(writer, &known);
     const Term foreign = shape_item(writer, &choices);
     for (size_t i = 0; i < writer->model->spaces.count; i++) {
         const Space *space = writer->model->spaces.items[i];
@@ -208,8 +210,6 @@ static void write_known_classes(ShapeWriter *writer)
         shape_namespace_pattern(writer, &own, vocabulary_prefix(&writer->vocabulary, space)->iri,
                                 writer->options->keys == O2R_KEYS_CLASSES ? "[^./]*$" : "[^/]*$");
     }
-    const Term known = shape_item(writer, &choices);
-    list_classes(writer, &known);
     list_end(&choices);
 }
 

@@ -1,6 +1,5 @@
 /* What the values of a property must be: boxes, key values, objects and geometries. */
 #include "export/shapes.h"
-#include "geometry/geometry.h"
 
 static Term shared_name(ShapeWriter *writer, SharedShape shared)
 {
@@ -249,27 +248,42 @@ static void write_unplaced(ShapeWriter *writer)
     sink_triple(writer->sink, &type, IRI(sh, "node"), &classes);
 }
 
+static Term begin_node(ShapeWriter *writer, const char *name, const char *comment)
+{
+    const Term shape = begin_common(writer, name, comment);
+    sink_triple(writer->sink, &shape, IRI(sh, "nodeKind"), IRI(sh, "IRI"));
+    forbid(writer, &shape, IRI(o2r, "missing"));
+    return shape;
+}
+
+/* An OKSTRA reference must name its target's class, so a node of which nothing is said has been lost. */
+static void require_description(ShapeWriter *writer, const Term *shape)
+{
+    const Term property = shape_nest(writer, shape, IRI(sh, "property"));
+    shape_counts(writer, &property, 1, UNBOUNDED);
+    const Term path = shape_nest(writer, &property, IRI(sh, "path"));
+    ListWriter list = list_begin(writer->sink, &writer->arena, &path, IRI(sh, "alternativePath"));
+    list_add(&list, IRI(rdf, "type"));
+    list_add(&list, IRI(o2r, "targetClass"));
+    list_add(&list, IRI(o2r, "symbol"));
+    list_end(&list);
+}
+
 static void write_common(ShapeWriter *writer)
 {
     const Term object =
-        begin_common(writer, "object", "A node that is not the target of a dangling reference.");
-    sink_triple(writer->sink, &object, IRI(sh, "nodeKind"), IRI(sh, "IRI"));
-    forbid(writer, &object, IRI(o2r, "missing"));
+        begin_node(writer, "object", "A node that is not the target of a dangling reference.");
+    if (*writer->model->version.digits)
+        require_description(writer, &object);
 
     const Term outside =
         begin_common(writer, "outside", "The target of a reference that leads out of the data.");
     refer_to_common(writer, &outside, "object");
     forbid(writer, &outside, IRI(rdf, "type"));
 
-    const Term geometry = begin_common(writer, "geometry", "A geometry, in the data or outside it.");
-    ListWriter choices = list_begin(writer->sink, &writer->arena, &geometry, IRI(sh, "or"));
-    for (GeometryType type = GEOMETRY_POINT; type <= GEOMETRY_COLLECTION; type++) {
-        const Term simple = term_iri(&prefix_sf, text_of(geometry_type_name(type)));
-        add_class_choice(writer, &choices, &simple);
-    }
-    add_class_choice(writer, &choices, IRI(geo, "Geometry"));
-    list_add(&choices, &outside);
-    list_end(&choices);
+    const Term geometry = begin_node(writer, "geometry", "A geometry, in the data or outside it.");
+    const Term type = shape_property(writer, &geometry, IRI(rdf, "type"));
+    shape_namespace_pattern(writer, &type, TEXT("http://www.opengis.net/ont/"), "");
 }
 
 void shape_write_shared(ShapeWriter *writer)

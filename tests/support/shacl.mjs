@@ -3,18 +3,53 @@
 import { readFileSync } from "node:fs";
 import { Parser } from "n3";
 import SHACLValidator from "rdf-validate-shacl";
+import environment from "rdf-validate-shacl/src/defaultEnv.js";
 
-const parse = (path) => new Parser().parse(readFileSync(path, "utf8"));
+// The validator's own dataset builds three indexes for the answer to each question, which takes most of its time.
+class Dataset {
+  quads = [];
+  bySubject = new Map();
+
+  constructor(quads = []) {
+    for (const quad of quads) this.add(quad);
+  }
+
+  add(quad) {
+    const { value } = quad.subject;
+    const known = this.bySubject.get(value) ?? this.bySubject.set(value, []).get(value);
+    if (!known.some((other) => other.equals(quad))) {
+      known.push(quad);
+      this.quads.push(quad);
+    }
+    return this;
+  }
+
+  match(subject, predicate, object) {
+    const fits = (term, wanted) => !wanted || (term.value === wanted.value && term.equals(wanted));
+    const found = (subject ? (this.bySubject.get(subject.value) ?? []) : this.quads).filter(
+      (quad) => fits(quad.predicate, predicate) && fits(quad.object, object) && fits(quad.subject, subject),
+    );
+    return Object.assign(found, { size: found.length });
+  }
+
+  [Symbol.iterator]() {
+    return this.quads.values();
+  }
+}
+environment.dataset = (quads) => new Dataset(quads);
+
+const read = (path) => readFileSync(path, "utf8");
+const parse = (text) => new Dataset(new Parser({ factory: environment }).parse(text));
 const describe = (result) => [result.focusNode.value, result.path?.value, result.sourceConstraintComponent.value];
 
+const validators = new Map();
 const answers = [];
-for (const [shapes, ...files] of JSON.parse(readFileSync(0, "utf8"))) {
+for (const [path, ...files] of JSON.parse(read(0))) {
+  const shapes = read(path);
   // By default it takes a node as valid after checking it 50 times against one shape.
-  const validator = new SHACLValidator(parse(shapes), { maxNodeChecks: 0 });
+  if (!validators.has(shapes)) validators.set(shapes, new SHACLValidator(parse(shapes), { maxNodeChecks: 0 }));
   const reports = [];
-  for (const file of files) {
-    reports.push((await validator.validate(validator.factory.dataset(parse(file)))).results.map(describe));
-  }
+  for (const file of files) reports.push((await validators.get(shapes).validate(parse(read(file)))).results.map(describe));
   answers.push(reports);
 }
 process.stdout.write(JSON.stringify(answers));
