@@ -79,6 +79,7 @@ typedef struct o2r_options {
 
     bool basket_graphs;   /* puts each INTERLIS basket in a named graph of its own */
     bool line_attributes; /* keeps those of the boundaries of INTERLIS 2.3 surfaces */
+    bool derive_geometry; /* for OKSTRA's axes, and objects that have only stations */
 } o2r_options;
 
 #define O2R_OPTIONS_INIT                                                                                     \

@@ -58,6 +58,7 @@ const FlagGroup data_flags = {
         {"source-crs", 0, "CRS", "for geometries whose CRS is missing or unknown"},
         {"dimension", 0, "N", "2 drops heights; default 3"},
         {"tolerance", 0, "METRES", "of linearised curves; default 0.001"},
+        {"derive-geometry", 0, NULL, "give WKT to axes, and to objects that have only stations"},
         {0},
     }};
 
@@ -182,6 +183,7 @@ static void read_options(Session *session)
     options->line_attributes = flag_value(arguments, "line-attributes");
     options->crs = flag_values(arguments, "crs").items;
     options->crs_count = flag_values(arguments, "crs").count;
+    options->derive_geometry = flag_value(arguments, "derive-geometry");
     options->source_crs = flag_value(arguments, "source-crs");
     options->tolerance = session_number(session, "tolerance", 1e-9, 0);
     const char *dimension = flag_value(arguments, "dimension");

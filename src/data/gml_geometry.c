@@ -37,6 +37,14 @@ Scope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, Scope sco
     return scope;
 }
 
+Scope gml_property_scope(GmlReader *reader, const Element *property, Scope scope)
+{
+    /* CityGML draws a prototype around its own origin, and each use says where it stands. */
+    if (property->name->tag == TAG_PROTOTYPE)
+        return (Scope){crs_find(reader->set->settings.registry, TEXT(ENGINEERING_CRS "3D")), 3, true, false};
+    return scope;
+}
+
 typedef struct Walk {
     GmlReader *reader;
     const Element *top;

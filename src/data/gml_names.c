@@ -74,6 +74,7 @@ static const Names in_any[] = {
      " FeatureCollection SimpleFeatureCollection OKSTRAObjektmenge CityModel XPlanAuszug SpatialDataSet "},
     {TAG_MEMBER,
      " featureMember featureMembers member okstraObjekt okstraKeyValue cityObjectMember appearanceMember "},
+    {TAG_PROTOTYPE, " relativeGMLGeometry relativeGeometry "},
 };
 
 static const Names in_xlink[] = {{TAG_HREF, " href "}, {TAG_LINK_TYPE, " type "}, {TAG_TITLE, " title "}};

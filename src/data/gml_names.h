@@ -13,6 +13,7 @@ typedef enum GmlTag {
     TAG_NULL,
     TAG_TEXT,
     TAG_BOUNDED_BY,
+    TAG_PROTOTYPE, /* holds a geometry in coordinates of its own */
 
     /* What any object may have, geometries too. */
     TAG_NAME,

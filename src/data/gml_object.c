@@ -330,7 +330,8 @@ static void bind_values(GmlReader *reader, Draft *draft, const Element *element,
         if (source.property && source.property->name->tag == TAG_BOUNDED_BY)
             scope = gml_envelope_scope(reader, source.property, scope);
         if (source.property)
-            bind_value(&draft->values[i], reader, draft->object, source, scope);
+            bind_value(&draft->values[i], reader, draft->object, source,
+                       source.held ? gml_property_scope(reader, source.property, scope) : scope);
     }
 }
 

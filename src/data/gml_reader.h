@@ -68,6 +68,8 @@ Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, Scop
 void gml_queue_referenced(GmlReader *reader, Text path, const IdRecord *record);
 /* Hands on the queued geometries, or defers those that cannot be complete yet. */
 void gml_flush_geometries(GmlReader *reader);
+/* What the geometry in a property inherits from its object. */
+Scope gml_property_scope(GmlReader *reader, const Element *property, Scope scope);
 /* The scope with the CRS and dimension of a boundedBy's envelope as its defaults. */
 Scope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, Scope scope);
 

@@ -38,3 +38,9 @@ const Value *object_value(const Object *object, const char *name)
             return &object->values[i];
     return NULL;
 }
+
+bool value_is_geometry_choice(const Value *value)
+{
+    const Class *type = value->kind == VALUE_OBJECT ? value->object->type : NULL;
+    return type && type->space->okstra && string_is(type->name, "Multigeometrie");
+}

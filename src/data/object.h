@@ -89,6 +89,9 @@ typedef struct GeometryNode {
     const Crs *crs;      /* NULL if nothing names one */
     Text gml;            /* where it is asked for, or says more than `geometry` */
     const char *problem; /* why there is no `geometry`, or what is doubtful about it */
+
+    Text derived_for;       /* the object that gets a geometry which the data does not hold; else absent */
+    const char *derivation; /* from what */
 } GeometryNode;
 
 typedef enum TargetKind {
@@ -125,6 +128,8 @@ typedef struct ObjectHandler {
 Text value_path(Arena *arena, Text owner, const Value *value);
 /* The path for an id. It may be the same text. */
 Text id_path(Arena *arena, Text id);
+/* Whether the value is OKSTRA's choice of a point, line, area or solid, which is its owner's geometry. */
+bool value_is_geometry_choice(const Value *value);
 /* The first value of a property by name, or NULL. Takes NULL. */
 const Value *object_value(const Object *object, const char *name);
 

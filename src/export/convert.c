@@ -1,6 +1,7 @@
 #include "export/convert.h"
 
 #include "data/data_files.h"
+#include "derive/deriver.h"
 #include "export/instances.h"
 #include "rdf/read.h"
 
@@ -15,8 +16,11 @@ static void read_files(Exporter *exporter, const char *const *paths, size_t coun
         .registry = exporter->registry,
         .wants_gml = options->geometry == O2R_GEOMETRY_GML || options->geometry == O2R_GEOMETRY_BOTH,
     };
-    if (options_for_reading(&settings, exporter->context, options))
-        data_read_files(exporter->context, &settings, paths, count);
+    if (!options_for_reading(&settings, exporter->context, options))
+        return;
+    Deriver *deriver = deriver_new(exporter->context, &settings, options->derive_geometry);
+    data_read_files(exporter->context, &settings, paths, count);
+    deriver_free(deriver);
 }
 
 static void convert_data(Sink *sink, const Model *model, const Options *options, const Strings *paths)

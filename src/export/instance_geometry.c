@@ -4,8 +4,6 @@
 
 #include <strings.h>
 
-#define ENGINEERING_CRS "http://www.opengis.net/def/crs/OGC/0/Engineering"
-
 /* A geometry as it is written. */
 typedef struct Placed {
     const Geometry *geometry;
@@ -53,6 +51,25 @@ void export_has_geometry(Exporter *exporter, const Term *subject, Text path)
     }
 }
 
+void export_geometries_of(Exporter *exporter, const Term *subject, const Object *object)
+{
+    for (size_t i = 0; i < object->value_count; i++) {
+        const Value *value = &object->values[i];
+        if (value->kind == VALUE_GEOMETRY && value->property->standard == STANDARD_NONE)
+            export_has_geometry(exporter, subject, value->text);
+        else if (value->object && value_is_geometry_choice(value))
+            export_geometries_of(exporter, subject, value->object);
+    }
+}
+
+static void export_derived_owner(Exporter *exporter, const GeometryNode *node)
+{
+    const Term owner = exporter_node(exporter, node->derived_for);
+    const Term geometry = exporter_node(exporter, node->path);
+    export_has_geometry(exporter, &owner, node->path);
+    sink_triple(exporter->sink, &owner, IRI(geo, "hasDefaultGeometry"), &geometry);
+}
+
 static void warn_of_unknown_crs(Exporter *exporter, const GeometryNode *node)
 {
     const Place place = exporter_place(exporter, node->line);
@@ -71,13 +88,16 @@ static void warn_of_unknown_crs(Exporter *exporter, const GeometryNode *node)
 static Placed place(Exporter *exporter, const GeometryNode *node, const Crs *target)
 {
     const Options *options = exporter->options;
-    const Crs *source = node->crs && node->crs->iri ? node->crs
+    const bool local = node->crs && node->crs->local;
+    const Crs *source = local                         ? NULL
+                        : node->crs && node->crs->iri ? node->crs
                         : options->source_crs ? crs_find(exporter->registry, text_of(options->source_crs))
                                               : NULL;
     Placed placed = {node->geometry, node->has_z && !options->drop_z, NULL, false,
                      !(node->has_z && options->drop_z)};
     if (!source) {
-        warn_of_unknown_crs(exporter, node);
+        if (!local)
+            warn_of_unknown_crs(exporter, node);
         placed.crs_iri = placed.has_z ? ENGINEERING_CRS "3D" : ENGINEERING_CRS "2D";
         return placed;
     }
@@ -182,6 +202,8 @@ void export_geometry(Exporter *exporter, const GeometryNode *node)
         report_warning(exporter->context, exporter_place(exporter, node->line), "geometry %.*s: %s%s",
                        TEXT_SHOWN(node->path), node->problem,
                        node->gml.data ? "; it is kept as geo:asGML" : "");
+    if (node->derivation)
+        export_derived_owner(exporter, node);
     for (size_t i = 0; i < exporter->targets.count; i++) {
         const CrsTarget *target = &exporter->targets.items[i];
         const Term subject =
@@ -192,6 +214,7 @@ void export_geometry(Exporter *exporter, const GeometryNode *node)
         }
         if (node->geometry) {
             export_placed(exporter, &subject, node, target);
+            sink_literal(exporter->sink, &subject, IRI(o2r, "derived"), text_of(node->derivation), NULL);
         } else {
             sink_triple(exporter->sink, &subject, IRI(rdf, "type"), IRI(geo, "Geometry"));
             sink_literal(exporter->sink, &subject, IRI(geo, "asGML"), node->gml, IRI(geo, "gmlLiteral"));

@@ -276,9 +276,7 @@ void export_object(Exporter *exporter, const Object *object)
             sink_triple(exporter->sink, &subject, vocabulary_property(&exporter->vocabulary, value->property),
                         &terms[i]);
     }
-    for (size_t i = 0; i < count; i++)
-        if (object->values[i].kind == VALUE_GEOMETRY && object->values[i].property->standard == STANDARD_NONE)
-            export_has_geometry(exporter, &subject, object->values[i].text);
+    export_geometries_of(exporter, &subject, object);
     export_meanings(exporter, &subject, object);
     for (size_t i = 0; i < count; i++) {
         if (qualified[i]) {

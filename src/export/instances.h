@@ -80,6 +80,7 @@ void export_list(Exporter *exporter, const Term *subject, const Object *object, 
 
 bool exporter_choose_targets(Exporter *exporter);
 void export_has_geometry(Exporter *exporter, const Term *subject, Text path);
+void export_geometries_of(Exporter *exporter, const Term *subject, const Object *object);
 void export_geometry(Exporter *exporter, const GeometryNode *node);
 
 #endif

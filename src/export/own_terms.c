@@ -71,6 +71,7 @@ static const Entry entries[] = {
     OWN("targetClass", NOTE, "The class that a reference claims for a target that is not in the data."),
 
     OWN("srsName", DATA, "The CRS as the source names it, where that says more than the WKT's IRI."),
+    OWN("derived", DATA, "How a geometry that the source does not hold was made."),
     OWN("part", OBJECT, "Leads from a geometry to one of its parts or rings."),
     NODES("crs", NOTE, "The CRS of a geometry's positions."),
     NODES("Position", CLASS, "A vertex of a geometry."),
@@ -82,6 +83,7 @@ static const Entry entries[] = {
     OTHER(geo, "Feature", CLASS),
     OTHER(geo, "Geometry", CLASS),
     OTHER(geo, "hasGeometry", OBJECT),
+    OTHER(geo, "hasDefaultGeometry", OBJECT),
     OTHER(geo, "hasBoundingBox", OBJECT),
     OTHER(geo, "asWKT", DATA),
     OTHER(geo, "asGML", DATA),

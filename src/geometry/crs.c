@@ -104,6 +104,8 @@ static void resolve(CrsRegistry *registry, Crs *crs)
         set_crs84(crs);
     else if (epsg)
         set_epsg(registry, crs, epsg);
+    else if (text_starts_with(text_of(crs->name), ENGINEERING_CRS))
+        crs->local = true;
     else
         crs->says_more = true;
 }
@@ -154,12 +156,24 @@ bool crs_same(const Crs *a, const Crs *b)
     return a == b || (a->iri && string_is(a->iri, b->iri) && a->swapped == b->swapped);
 }
 
+/* Towards OGC:CRS84 PROJ prefers ESRI's shifts to the surveying authorities' own, 20 cm apart for DHDN. */
+static const char *epsg_code(const Crs *crs)
+{
+    return crs_is_crs84(crs) ? "EPSG:4326" : crs->code;
+}
+
+static bool is_against_epsg(const Crs *crs)
+{
+    return crs->swapped || (crs->geographic && crs_is_crs84(crs));
+}
+
 static PJ *transformation(CrsRegistry *registry, const Crs *from, const Crs *to)
 {
     const Crs *const pair[] = {from, to};
     void **slot = map_slot(&registry->transformations, KEY_OF(pair));
     if (!*slot) {
-        PJ *created = owned(registry, proj_create_crs_to_crs(proj_of(registry), from->code, to->code, NULL));
+        PJ *created =
+            owned(registry, proj_create_crs_to_crs(proj_of(registry), epsg_code(from), epsg_code(to), NULL));
         /* The registry stands for "there is none", so that PROJ is asked once. */
         *slot = created ? (void *)created : registry;
     }
@@ -176,12 +190,12 @@ bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, con
     PJ *operation = transformation(registry, from, to);
     if (!operation)
         return false;
-    const Vector source = swapped_if(from->swapped, *position);
+    const Vector source = swapped_if(is_against_epsg(from), *position);
     const bool with_z = from->three_axes || to->three_axes;
     const PJ_COORD result =
         proj_trans(operation, PJ_FWD, proj_coord(source.x, source.y, with_z ? source.z : 0, HUGE_VAL));
-    *position =
-        swapped_if(to->swapped, (Vector){result.xyz.x, result.xyz.y, with_z ? result.xyz.z : source.z});
+    *position = swapped_if(is_against_epsg(to),
+                           (Vector){result.xyz.x, result.xyz.y, with_z ? result.xyz.z : source.z});
     return isfinite(position->x) && isfinite(position->y);
 }
 

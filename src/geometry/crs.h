@@ -5,6 +5,9 @@
 #include "base/map.h"
 #include "geometry/geometry.h"
 
+/* "2D" or "3D" follows. */
+#define ENGINEERING_CRS "http://www.opengis.net/def/crs/OGC/0/Engineering"
+
 typedef struct Crs {
     const char *name;    /* as it was given */
     const char *iri;     /* of the horizontal part; NULL for a name that we do not know */
@@ -12,6 +15,7 @@ typedef struct Crs {
     bool swapped;        /* the data's x and y must change places to suit the IRI */
     bool northing_first; /* in the data */
     bool geographic;
+    bool local;            /* said to be an engineering CRS, so that it has no `iri`, and none is missing */
     bool three_axes;       /* geocentric, or with an ellipsoidal height */
     bool has_height;       /* three axes, or compound */
     bool says_more;        /* than the IRI: a height system, or a state's realisation */

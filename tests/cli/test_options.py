@@ -145,7 +145,9 @@ class Options(Checking):
     def test_cardinality(self):
         def counts(graph):
             return sorted(
-                (graph.value(s, "owl:onProperty"), p, o) for s, p, o in graph.triples if p.lower().endswith("cardinality")
+                (graph.value(s, "owl:onProperty"), p, o)
+                for s, p, o in graph.triples
+                if p.lower().endswith("cardinality")
             ) + sorted(graph.subjects("rdf:type", "owl:FunctionalProperty"))
 
         self.run_program("ontology", *MODEL, "--cardinality", "separate", "-o", "o.nt")

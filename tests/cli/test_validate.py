@@ -112,7 +112,9 @@ class Validate(Checking):
         )
         self.assert_both_find({"Abschnitt.4": "target"}, data, MODEL)
         findings = self.validate(data, MODEL, self.write("nord.xml", okstra()), "--shared-ids")
-        self.assertEqual([each.object for each in findings if each.check == "reference"], ["Abschnitt.2", "Abschnitt.4"])
+        self.assertEqual(
+            [each.object for each in findings if each.check == "reference"], ["Abschnitt.2", "Abschnitt.4"]
+        )
 
     def test_the_shapes_notice_an_object_that_was_taken_out_of_the_graph(self):
         shapes, data = self.prepare("lost", MODEL, (), EXAMPLE)

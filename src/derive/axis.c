@@ -1,0 +1,123 @@
+/* An Achse from its elements. Each is laid between its two main points. Its Richtung is not used: programs
+ * disagree on whether that is a bearing or an angle from east, and of the tangent or of the chord. */
+#include "derive/derivation.h"
+#include "geometry/alignment.h"
+#include "geometry/chain.h"
+
+#include <math.h>
+
+/* By how many metres an element's length and radii may miss its end point. */
+#define MAX_MISFIT 0.05
+
+typedef struct Axis {
+    Derivation *derivation;
+    Geometries pieces;
+    double direction; /* at the end of the element before; NAN at first */
+} Axis;
+
+/* OKSTRA's radius is positive to the right, and 0 on a straight. */
+static double curvature(double radius)
+{
+    return isnan(radius) || radius == 0 ? 0 : -1 / radius;
+}
+
+static bool describe(AlignmentSegment *segment, Derivation *derivation, const Facts *element)
+{
+    const Text type = fact_of(element, FACT_ELEMENT_TYPE).text;
+    *segment = (AlignmentSegment){.length = fact_of(element, FACT_LENGTH).number};
+    if (!text_is(type, "1")) {
+        segment->start_curvature = curvature(fact_of(element, FACT_START_RADIUS).number);
+        segment->end_curvature = curvature(fact_of(element, FACT_END_RADIUS).number);
+    }
+    if (text_is(type, "2") && (segment->start_curvature == 0 || segment->end_curvature == 0))
+        segment->start_curvature = segment->end_curvature = segment->start_curvature + segment->end_curvature;
+    return type.length == 0 || text_is_one_of(type, (const char *const[]){"1", "2", "12", NULL}) ||
+           derivation_fail(derivation, "the element %.*s has the type %.*s, and is no line, arc or clothoid",
+                           TEXT_SHOWN(element->path), TEXT_SHOWN(type));
+}
+
+static bool find_point(Position *position, Derivation *derivation, const Facts *element, FactKind kind)
+{
+    Shape shape;
+    if (!facts_find_shape_of(&shape, derivation->store, derivation->arena, fact_of(element, kind).text,
+                             GEOMETRY_POINT))
+        return derivation_fail(derivation, "a main point of the element %.*s is missing, or has no geometry",
+                               TEXT_SHOWN(element->path));
+    if (!derivation_adopt(derivation, &shape))
+        return false;
+    *position = shape.geometry->positions.items[0];
+    position->length[2] = 0;
+    return true;
+}
+
+/* Turns the curve, which starts eastwards from the origin, and spreads the misfit along it. */
+static void lay(Axis *axis, const Plane *plane, Positions *curve, Vector reached, Vector wanted, double turn)
+{
+    const double cosine = cos(turn), sine = sin(turn);
+    const Vector misfit = {wanted.x - (reached.x * cosine - reached.y * sine),
+                           wanted.y - (reached.x * sine + reached.y * cosine), 0};
+    for (size_t i = 1; i + 1 < curve->count; i++) {
+        const Vector point = position_value(&curve->items[i]);
+        const double part = (double)i / (double)(curve->count - 1);
+        const Vector laid = {point.x * cosine - point.y * sine + misfit.x * part,
+                             point.x * sine + point.y * cosine + misfit.y * part, 0};
+        curve->items[i] = plane_to_crs(plane, axis->derivation, laid, false);
+    }
+}
+
+static bool add_element(Axis *axis, const Facts *element)
+{
+    Derivation *derivation = axis->derivation;
+    AlignmentSegment segment;
+    Position start, end;
+    Plane plane;
+    if (!describe(&segment, derivation, element) || !find_point(&start, derivation, element, FACT_START) ||
+        !find_point(&end, derivation, element, FACT_END) || !plane_around(&plane, derivation, &start))
+        return false;
+    const Vector wanted = plane_from_crs(&plane, &end);
+    const double chord = hypot(wanted.x, wanted.y);
+    if (isnan(segment.length) && segment.start_curvature == 0 && segment.end_curvature == 0)
+        segment.length = chord;
+    Geometry *line = geometry_new(derivation->arena, GEOMETRY_LINE_STRING);
+    const Lineariser in_metres = {derivation->arena, NULL, NULL, derivation->tolerance, &derivation->budget};
+    Vector reached;
+    if (!alignment_add(&line->positions, &reached, &in_metres, &segment))
+        return derivation_fail(derivation, "the element %.*s has no usable length, or needs over %d points",
+                               TEXT_SHOWN(element->path), MAX_CURVE_POINTS);
+    const double misfit = fabs(hypot(reached.x, reached.y) - chord);
+    if (misfit > MAX_MISFIT)
+        return derivation_fail(derivation,
+                               "the length and radii of the element %.*s miss its end point by %.0f cm",
+                               TEXT_SHOWN(element->path), misfit * 100);
+    if (line->positions.count < 2)
+        return true;
+    /* A full circle has no chord to go by. */
+    const bool closed = chord < MAX_MISFIT && segment.length > 1;
+    const double turn = closed ? axis->direction : atan2(wanted.y, wanted.x) - atan2(reached.y, reached.x);
+    if (isnan(turn))
+        return derivation_fail(derivation, "its first element is a full circle, which could lie on any side");
+    lay(axis, &plane, &line->positions, reached, wanted, turn);
+    line->positions.items[0] = start;
+    line->positions.items[line->positions.count - 1] = end;
+    axis->direction = turn + segment.length * (segment.start_curvature + segment.end_curvature) / 2;
+    ARRAY_PUSH(derivation->arena, axis->pieces, line);
+    return true;
+}
+
+bool derive_axis(Derivation *derivation, const Facts *facts)
+{
+    Axis axis = {derivation, .direction = NAN};
+    for (size_t i = 0; i < facts->list.count; i++) {
+        const Fact *fact = &facts->list.items[i];
+        Facts element;
+        if (fact->kind != FACT_ELEMENT)
+            continue;
+        if (!facts_find(&element, derivation->store, derivation->arena, fact->text))
+            return derivation_fail(derivation, "the element %.*s is not in the data", TEXT_SHOWN(fact->text));
+        if (!add_element(&axis, &element))
+            return false;
+    }
+    if (axis.pieces.count)
+        derivation->result.geometry = chain_join(derivation->arena, &axis.pieces, 0);
+    return axis.pieces.count;
+}

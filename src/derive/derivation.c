@@ -1,0 +1,87 @@
+#include "derive/derivation.h"
+
+#include <math.h>
+
+enum {
+    MAX_DEPTH = 32
+};
+
+bool derivation_fail(Derivation *derivation, const char *format, ...)
+{
+    Buffer reason = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&reason, format, arguments);
+    va_end(arguments);
+    derivation->problem = arena_text(derivation->arena, buffer_text(&reason)).data;
+    buffer_free(&reason);
+    return false;
+}
+
+bool derivation_adopt(Derivation *derivation, Shape *shape)
+{
+    CrsRegistry *registry = derivation->store->registry;
+    const Crs *own = shape->crs ? crs_refine(registry, shape->crs, shape->geometry) : NULL;
+    if (!derivation->has_crs)
+        derivation->result.crs = own;
+    derivation->has_crs = true;
+    const Crs *wanted = derivation->result.crs;
+    if (own == wanted || (own && wanted && crs_same(own, wanted)))
+        return true;
+    /* The transformation gives the axis order of the IRI, which a swapped CRS does not have. */
+    const Geometry *moved =
+        own && wanted && own->iri && wanted->iri && !wanted->swapped
+            ? crs_transform_geometry(derivation->arena, registry, shape->geometry, own, wanted)
+            : NULL;
+    if (!moved)
+        return derivation_fail(derivation, "its parts are in CRSs that cannot be joined");
+    shape->geometry = geometry_copy(derivation->arena, moved);
+    return true;
+}
+
+bool derivation_may_visit(Derivation *derivation, Text path)
+{
+    if (derivation->depth >= MAX_DEPTH)
+        return derivation_fail(derivation, "its parts are nested more than %d deep", MAX_DEPTH);
+    return map_add(&derivation->visited, path);
+}
+
+Lineariser derivation_lineariser(Derivation *derivation)
+{
+    return (Lineariser){derivation->arena, derivation->store->registry, derivation->result.crs,
+                        derivation->tolerance, &derivation->budget};
+}
+
+bool plane_around(Plane *plane, Derivation *derivation, const Position *origin)
+{
+    const Crs *crs = derivation->result.crs;
+    const double metres = crs ? crs->metres : 1;
+    *plane = (Plane){position_value(origin), crs && crs->northing_first, metres, metres};
+    if (crs && crs->geographic) {
+        /* The ellipsoid's two radii of curvature at this latitude. */
+        const double radians = M_PI / 180, axis = 6378137, eccentricity2 = 0.00669438;
+        const double latitude = (plane->northing_first ? plane->origin.x : plane->origin.y) * radians;
+        const double w = sqrt(1 - eccentricity2 * pow(sin(latitude), 2));
+        plane->east_metres = axis / w * cos(latitude) * radians;
+        plane->north_metres = axis * (1 - eccentricity2) / pow(w, 3) * radians;
+    }
+    return !crs || crs->geographic || !crs->three_axes ||
+           derivation_fail(derivation, "a geocentric CRS has no left and right");
+}
+
+Vector plane_from_crs(const Plane *plane, const Position *position)
+{
+    const Vector value = position_value(position);
+    const double first = value.x - plane->origin.x, second = value.y - plane->origin.y;
+    return (Vector){(plane->northing_first ? second : first) * plane->east_metres,
+                    (plane->northing_first ? first : second) * plane->north_metres, value.z};
+}
+
+Position plane_to_crs(const Plane *plane, Derivation *derivation, Vector point, bool has_z)
+{
+    const double east = point.x / plane->east_metres, north = point.y / plane->north_metres;
+    const Vector value = {plane->origin.x + (plane->northing_first ? north : east),
+                          plane->origin.y + (plane->northing_first ? east : north), point.z};
+    const Lineariser lineariser = derivation_lineariser(derivation);
+    return position_make(derivation->arena, value, has_z, curve_decimals(&lineariser));
+}

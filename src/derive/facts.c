@@ -1,0 +1,121 @@
+#include "derive/facts.h"
+
+#include "geometry/wkt_reader.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct GeometryRecord {
+    uint64_t offset;
+    const Crs *crs;
+} GeometryRecord;
+
+void fact_store_init(FactStore *store, Context *context, CrsRegistry *registry)
+{
+    *store = (FactStore){.registry = registry, .log = spill_make(context, 4096)};
+    id_index_init(&store->objects, context, sizeof(uint64_t));
+    id_index_init(&store->geometries, context, sizeof(GeometryRecord));
+}
+
+void fact_store_free(FactStore *store)
+{
+    spill_free(&store->log);
+    id_index_free(&store->objects);
+    id_index_free(&store->geometries);
+    map_free(&store->reverse);
+    arena_free(&store->reverse_arena);
+    buffer_free(&store->scratch);
+}
+
+void facts_add(FactStore *store, const Facts *facts)
+{
+    const uint64_t offset = spill_add(&store->log, facts, sizeof *facts);
+    for (size_t i = 0; i < facts->list.count; i++) {
+        spill_add(&store->log, &facts->list.items[i], sizeof(Fact));
+        spill_add_text(&store->log, facts->list.items[i].text);
+    }
+    id_index_add(&store->objects, facts->path, &offset);
+}
+
+void facts_add_reverse(FactStore *store, Text path, Fact fact)
+{
+    void **slot = map_slot(&store->reverse, path);
+    FactList *list = *slot = *slot ? *slot : ARENA_NEW(&store->reverse_arena, FactList);
+    fact.text = arena_text(&store->reverse_arena, fact.text);
+    ARRAY_PUSH(&store->reverse_arena, *list, fact);
+    for (size_t i = list->count - 1; i > 0 && list->items[i - 1].number > fact.number; i--) {
+        list->items[i] = list->items[i - 1];
+        list->items[i - 1] = fact;
+    }
+}
+
+void facts_add_geometry(FactStore *store, const GeometryNode *node)
+{
+    if (!node->geometry)
+        return;
+    const GeometryRecord record = {spill_size(&store->log), node->crs};
+    store->scratch.length = 0;
+    geometry_write_wkt(&store->scratch, node->geometry, node->has_z);
+    spill_add_text(&store->log, buffer_text(&store->scratch));
+    id_index_add(&store->geometries, node->path, &record);
+}
+
+bool facts_find(Facts *facts, FactStore *store, Arena *arena, Text path)
+{
+    uint64_t offset = 0;
+    if (!id_index_find(&offset, &store->objects, path) ||
+        !spill_read(facts, &store->log, offset, sizeof *facts))
+        return false;
+    offset += sizeof *facts;
+    const size_t count = facts->list.count;
+    facts->path = path;
+    facts->list = (FactList){0};
+    Fact fact;
+    for (size_t i = 0; i < count && spill_read(&fact, &store->log, offset, sizeof fact); i++) {
+        offset += sizeof fact;
+        fact.text = spill_read_text(&store->log, &offset, arena);
+        ARRAY_PUSH(arena, facts->list, fact);
+    }
+    const Facts own = *facts;
+    const FactList *reverse = map_get(&store->reverse, path);
+    for (size_t i = 0; reverse && i < reverse->count; i++)
+        if (fact_of(&own, reverse->items[i].kind).kind == FACT_NONE)
+            ARRAY_PUSH(arena, facts->list, reverse->items[i]);
+    return true;
+}
+
+bool facts_find_geometry(Shape *shape, FactStore *store, Arena *arena, Text path)
+{
+    GeometryRecord record;
+    WktLiteral literal;
+    if (!id_index_find(&record, &store->geometries, path) ||
+        !wkt_read(&literal, arena, store->registry, spill_read_text(&store->log, &record.offset, arena)))
+        return false;
+    *shape = (Shape){literal.geometry, literal.has_z, record.crs};
+    return true;
+}
+
+bool facts_find_shape_of(Shape *shape, FactStore *store, Arena *arena, Text path, GeometryType type)
+{
+    Facts facts;
+    if (!path.data || !facts_find(&facts, store, arena, path))
+        return false;
+    for (size_t i = 0; i < facts.list.count; i++) {
+        const Fact *fact = &facts.list.items[i];
+        if (fact->kind != FACT_GEOMETRY || !facts_find_geometry(shape, store, arena, fact->text))
+            continue;
+        if (shape->geometry->type == type + GEOMETRY_MULTI_POINT && shape->geometry->parts.count == 1)
+            shape->geometry = shape->geometry->parts.items[0];
+        if (shape->geometry->type == type && geometry_first_position(shape->geometry))
+            return true;
+    }
+    return false;
+}
+
+Fact fact_of(const Facts *facts, FactKind kind)
+{
+    for (size_t i = 0; i < facts->list.count; i++)
+        if (facts->list.items[i].kind == kind)
+            return facts->list.items[i];
+    return (Fact){FACT_NONE, NAN, NO_TEXT};
+}

@@ -1,0 +1,204 @@
+#include "derive/gather.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "model/unit.h"
+
+#include <math.h>
+
+static bool is_in_citygml(const Class *type, const char *const *names)
+{
+    for (size_t i = 0; i <= type->ancestors.count; i++) {
+        const Class *own = i ? type->ancestors.items[i - 1] : type;
+        if (text_starts_with(text_of(own->space->uri), "http://www.opengis.net/citygml/") &&
+            (!names || text_is_one_of(text_of(own->name), names)))
+            return true;
+    }
+    return false;
+}
+
+bool is_building(const Class *type)
+{
+    return is_in_citygml(type, (const char *const[]){"Building", "BuildingPart", "Bridge", "BridgePart",
+                                                     "Tunnel", "TunnelPart", "OtherConstruction", NULL});
+}
+
+bool is_city_object(const Class *type)
+{
+    return is_in_citygml(type, NULL);
+}
+
+/* The path of what a value leads to, if that is in this data set. */
+static Text target_of(const Value *value)
+{
+    if (value->kind == VALUE_OBJECT)
+        return value->object->path;
+    return value->kind == VALUE_REFERENCE || value->kind == VALUE_GEOMETRY ? value->text : NO_TEXT;
+}
+
+/* A reference may lead to a geometry that comes later. */
+static bool may_be_geometry(const Value *value)
+{
+    const Text name = text_of(value->property->name);
+    if (value->property->standard != STANDARD_NONE)
+        return false;
+    return value->kind == VALUE_GEOMETRY ||
+           (value->kind == VALUE_REFERENCE &&
+            (value->property->kind == PROPERTY_GEOMETRY || text_contains(name, "eometrie") ||
+             text_starts_with(name, "dargestellt_von_") || text_starts_with(name, "lod")));
+}
+
+static void add(Facts *facts, Arena *arena, FactKind kind, Text text, double number)
+{
+    ARRAY_PUSH(arena, facts->list, (Fact){kind, number, text});
+}
+
+void gather_city_facts(Facts *facts, Arena *arena, const Object *object)
+{
+    for (size_t i = 0; i < object->value_count; i++) {
+        const Value *value = &object->values[i];
+        const Text name = text_of(value->property->name);
+        const Text target = target_of(value);
+        if (!target.data || value->property->standard != STANDARD_NONE || text_contains(name, "Implicit"))
+            continue;
+        if (may_be_geometry(value))
+            add(facts, arena, text_is(name, "lod0FootPrint") ? FACT_FOOTPRINT : FACT_GEOMETRY, target, NAN);
+        else if (text_is(name, "boundedBy") || text_is(name, "boundary"))
+            add(facts, arena, FACT_BOUNDARY, target, NAN);
+        else if (text_ends_with(name, "Part"))
+            add(facts, arena, FACT_PART, target, NAN);
+        else if (!text_is_one_of(name, (const char *const[]){"relatedTo", "generalizesTo", "address", NULL}))
+            add(facts, arena, FACT_CONTENT, target, NAN);
+    }
+}
+
+/* NAN for what is no number, or has a unit that is no length. */
+static double metres_of(const Value *value, const char *usual_unit)
+{
+    static const struct {
+        const char *unit;
+        double metres;
+    } units[] = {{"m", 1}, {"km", 1000}, {"cm", 0.01}, {"mm", 0.001}};
+    Text unit = text_of(value->property->literal.unit ? value->property->literal.unit : usual_unit);
+    for (const Detail *detail = value->details; detail; detail = detail->next)
+        unit = detail->kind == DETAIL_UNIT ? text_trim(detail->text) : unit;
+    double number;
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (unit_same(unit, text_of(units[i].unit)) && number_parse(&number, text_trim(value->text)))
+            return number * units[i].metres;
+    return NAN;
+}
+
+typedef enum Reading {
+    AS_METRES,
+    AS_NETWORK_LENGTH, /* kilometres on an Abschnitt or Ast, else metres */
+    AS_CODE,
+    AS_TARGET,
+    AS_INVERSE
+} Reading;
+
+static const struct Rule {
+    const char *name;
+    FactKind kind;
+    Reading reading;
+} rules[] = {
+    {"Laenge", FACT_LENGTH, AS_NETWORK_LENGTH},
+    {"beginnt_bei_NP", FACT_START, AS_TARGET},
+    {"endet_bei_NP", FACT_END, AS_TARGET},
+    {"beginnt_bei_VP", FACT_START, AS_TARGET},
+    {"endet_bei_VP", FACT_END, AS_TARGET},
+    {"beginnt_bei_Achshauptpunkt", FACT_START, AS_TARGET},
+    {"endet_bei_Achshauptpunkt", FACT_END, AS_TARGET},
+    {"Beginn_von_Achselement", FACT_START, AS_INVERSE},
+    {"Ende_von_Achselement", FACT_END, AS_INVERSE},
+    {"hat_Achselement", FACT_ELEMENT, AS_TARGET},
+    {"gehoert_zu_Achse", FACT_ELEMENT, AS_INVERSE},
+    {"Elementtyp", FACT_ELEMENT_TYPE, AS_CODE},
+    {"Radius_zu_Beginn", FACT_START_RADIUS, AS_METRES},
+    {"Radius_am_Ende", FACT_END_RADIUS, AS_METRES},
+    {"Station", FACT_STATION, AS_NETWORK_LENGTH},
+    {"Abstand_zur_Bestandsachse", FACT_OFFSET, AS_METRES},
+    {"Abstand_zur_Fahrbahnoberkante", FACT_HEIGHT, AS_METRES},
+    {"auf_Abschnitt_oder_Ast", FACT_SECTION, AS_TARGET},
+    {"auf_Strassenelement", FACT_SECTION, AS_TARGET},
+    {"hat_Strecke", FACT_STRETCH, AS_TARGET},
+    {"hat_Netzbereich", FACT_STRETCH, AS_TARGET},
+    {"entlang_Streckenkomponente", FACT_STRETCH, AS_TARGET},
+    {"entlang_Teilabschnitt", FACT_STRETCH, AS_TARGET},
+    {"enthaelt_Netzbereichskomp", FACT_STRETCH, AS_TARGET},
+    {"zu_Streckenobjekt", FACT_STRETCH, AS_INVERSE},
+    {"zu_Bereichsobjekt", FACT_STRETCH, AS_INVERSE},
+    {"in_Strecke", FACT_STRETCH, AS_INVERSE},
+    {"in_Netzbereich", FACT_STRETCH, AS_INVERSE},
+};
+
+static const struct Rule *rule_for(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        if (name[0] == rules[i].name[0] && string_is(name, rules[i].name))
+            return &rules[i];
+    return NULL;
+}
+
+static bool is_named(const Object *object, const char *const *names)
+{
+    return object && object->type && text_is_one_of(text_of(object->type->name), names);
+}
+
+static void add_inverse(FactStore *store, const Object *object, const Value *value, FactKind kind)
+{
+    /* Much else belongs to an axis. */
+    if (!target_of(value).data ||
+        (kind == FACT_ELEMENT && !is_named(object, (const char *const[]){"Achselement", NULL})))
+        return;
+    const Value *station = object_value(object, "Anfangsstation_rechnerisch");
+    facts_add_reverse(store, target_of(value),
+                      (Fact){kind, station ? metres_of(station, "m") : NAN, object->path});
+}
+
+static void apply(Facts *facts, FactStore *store, Arena *arena, const Object *object, const Value *value)
+{
+    const struct Rule *rule = rule_for(value->property->name);
+    if (!rule || value->kind == VALUE_NIL)
+        return;
+    const bool in_km = rule->reading == AS_NETWORK_LENGTH &&
+                       is_named(object, (const char *const[]){"Abschnitt", "Ast", "Strassenpunkt", NULL});
+    if (rule->reading == AS_INVERSE)
+        add_inverse(store, object, value, rule->kind);
+    else if (rule->reading == AS_TARGET)
+        add(facts, arena, rule->kind, target_of(value).data ? target_of(value) : TEXT(""), NAN);
+    else if (rule->reading == AS_CODE)
+        add(facts, arena, rule->kind, value->kind <= VALUE_KEY ? text_trim(value->text) : NO_TEXT, NAN);
+    else
+        add(facts, arena, rule->kind, NO_TEXT, metres_of(value, in_km ? "km" : "m"));
+}
+
+static void add_place(Facts *facts, FactStore *store, Arena *arena, const Value *value)
+{
+    const Text name = text_of(value->property->name);
+    /* That one says who maintains the object, not where it is. */
+    if (text_starts_with(name, "Unterhaltsbezug"))
+        return;
+    add(facts, arena,
+        text_starts_with(name, "beginnt_bei") ? FACT_PLACE_FROM
+        : text_starts_with(name, "endet_bei") ? FACT_PLACE_TO
+                                              : FACT_PLACE,
+        NO_TEXT, NAN);
+    gather_road_facts(facts, store, arena, value->object);
+    add(facts, arena, FACT_NONE, NO_TEXT, NAN);
+}
+
+void gather_road_facts(Facts *facts, FactStore *store, Arena *arena, const Object *object)
+{
+    for (size_t i = 0; i < object->value_count; i++) {
+        const Value *value = &object->values[i];
+        if (is_named(value->object, (const char *const[]){"Strassenpunkt", "Strassenelementpunkt", NULL}))
+            add_place(facts, store, arena, value);
+        else if (value_is_geometry_choice(value))
+            gather_road_facts(facts, store, arena, value->object);
+        else if (may_be_geometry(value))
+            add(facts, arena, FACT_GEOMETRY, value->text, NAN);
+        else
+            apply(facts, store, arena, object, value);
+    }
+}

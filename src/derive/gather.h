@@ -1,0 +1,15 @@
+/* Picking the facts out of objects. Names decide, so that this works with any version's schema or none. */
+#ifndef DERIVE_GATHER_H
+#define DERIVE_GATHER_H
+
+#include "derive/facts.h"
+
+/* Whether it is a CityGML building, bridge or tunnel, or a part of one. */
+bool is_building(const Class *type);
+bool is_city_object(const Class *type);
+
+/* These add to `facts`, and give the store what the object says of others through inverse relations. */
+void gather_road_facts(Facts *facts, FactStore *store, Arena *arena, const Object *object);
+void gather_city_facts(Facts *facts, Arena *arena, const Object *object);
+
+#endif

@@ -1,0 +1,200 @@
+"""Geometry that the data does not hold: axes, stationed objects and footprints."""
+import math
+
+from support.case import EXAMPLE, Case, okstra
+from support.checking import MODEL, flags
+from support.graph import Literal
+from support.wkt import EPSG, area, distance_to_segment, points
+
+UTM = 'srsName="EPSG:25832"'
+
+
+def thing(kind, name, *content):
+    return f'<{kind} gml:id="{name}">{"".join(content)}</{kind}>'
+
+
+def ref(name, target):
+    return f'<{name} xlink:href="#{target}"/>'
+
+
+def value(name, text):
+    return f"<{name}>{text}</{name.split()[0]}>"
+
+
+def point(kind, name, position, *content):
+    return thing(
+        kind, name, value("Punktgeometrie", f"<gml:Point {UTM}><gml:pos>{position}</gml:pos></gml:Point>"), *content
+    )
+
+
+def section(name, positions, *content, crs=UTM):
+    line = f"<gml:LineString {crs}><gml:posList>{positions}</gml:posList></gml:LineString>"
+    return thing("Abschnitt", name, value("Liniengeometrie", line), *content)
+
+
+def at(station, offset=0, on="A", name="bei_Strassenpunkt"):
+    parts = value("Station", station), value("Abstand_zur_Bestandsachse", offset), ref("auf_Abschnitt_oder_Ast", on)
+    return value(name, value("Strassenpunkt", "".join(parts)))
+
+
+def stretch(name, start, end, *content, offset=0, on="A"):
+    return thing(
+        "Teilabschnitt", name, at(start, offset, on, "beginnt_bei_SP"), at(end, offset, on, "endet_bei_SP"), *content
+    )
+
+
+CORNER = section("A", "0 0 100 0 100 100")
+
+
+class Roads(Case):
+    def derive(self, *members):
+        graph = self.convert(okstra(*members), "--derive-geometry")
+        return {
+            owner[1:]: graph.value(owner, "geo:hasDefaultGeometry", "geo:asWKT").text.removeprefix(f"{EPSG}25832> ")
+            for owner in graph.subjects("geo:hasDefaultGeometry")
+        }
+
+    def test_points(self):
+        derived = self.derive(
+            thing("Baum", "right", at(0.05, 3)),
+            CORNER,
+            thing("Baum", "left", at(0.15, -3)),
+            thing("Baum", "metres", at(200).replace("<Station>", '<Station uom="m">')),
+            thing("Baum", "two", at(0), at(0.01), at(0.1, name="Unterhaltsbezug_SP")),
+            point("Baum", "surveyed", "1 1", at(0.05)),
+        )
+        expected = {"right": "POINT(50 -3)", "left": "POINT(97 50)", "metres": "POINT(100 100)"}
+        self.assertEqual(derived, {**expected, "two": "MULTIPOINT((0 0), (10 0))"})
+        self.assertEqual(self.warnings, [])
+
+    def test_stations_follow_the_stated_length_and_the_direction_of_the_section(self):
+        line = section("A", "100 0 0 0", value("Laenge", "0.2"), ref("beginnt_bei_NP", "N"))
+        derived = self.derive(line, point("Nullpunkt", "N", "0 0"), thing("Baum", "B", at(0.05, 2)))
+        self.assertEqual(derived, {"B": "POINT(25 -2)"})
+
+    def test_offsets_are_metres_in_any_crs(self):
+        for name, positions in (("EPSG:4258", "9 52 9.001 52"), ("urn:ogc:def:crs:EPSG::4258", "52 9 52 9.001")):
+            derived = self.derive(section("A", positions, crs=f'srsName="{name}"'), thing("Baum", "B", at(0, -111.267)))
+            self.assertLess(math.dist(points(derived["B"])[0], (52.001, 9)), 1e-7)
+
+    def test_stretches_through_either_end_of_their_relations(self):
+        derived = self.derive(
+            thing("Aufbauschicht", "layer", ref("hat_Strecke", "route")),
+            thing("Strecke", "route", ref("entlang_Streckenkomponente", "T1"), ref("entlang_Streckenkomponente", "T2")),
+            stretch("T1", 0.15, 0.2),
+            stretch("T2", 0, 0.01, on="B"),
+            stretch("T3", 0.05, 0.15, ref("zu_Streckenobjekt", "fence"), offset=2),
+            thing("Zaun", "fence"),
+            CORNER,
+            section("B", "100 100 200 100"),
+        )
+        self.assertEqual(derived["layer"], "LINESTRING(100 50, 100 100, 110 100)")
+        self.assertEqual(derived["fence"], "LINESTRING(50 -2, 102 -2, 102 50)")
+        self.assertEqual(derived.keys(), {"layer", "route", "T1", "T2", "T3", "fence"})
+
+    def test_what_cannot_be_placed_gets_a_warning_and_no_guess(self):
+        for member, cause in (
+            (thing("Baum", "B", at(0.3)), "the station 300 m is not on A, which is 200 m long"),
+            (thing("Baum", "B", at("0,1")), "is no length"),
+            (thing("Baum", "B", at(0.1, "1,5")), "is no length"),
+            (thing("Baum", "B", at(0.1, on="gone")), "its section is not in the data"),
+            (thing("Zaun", "B", ref("hat_Strecke", "gone")), "its part gone is not in the data"),
+        ):
+            self.assertEqual(self.derive(member, CORNER), {})
+            self.assertRegex(self.log, f"test.xml:3: warning: no geometry can be derived for B: .*{cause}")
+        self.assertEqual(self.derive(thing("Strecke", "S", ref("entlang_Streckenkomponente", "S"))), {})
+
+    def arc(self, radius, length):
+        """A quarter circle from east of the origin to north of it, if it turns left."""
+        content = (value(*pair) for pair in (("Elementtyp", 2), ("Laenge", length), ("Radius_zu_Beginn", radius)))
+        return self.derive(
+            thing("Achse", "X"),
+            thing("Achselement", "E", *content, ref("gehoert_zu_Achse", "X"), ref("beginnt_bei_Achshauptpunkt", "P")),
+            point("Achshauptpunkt", "P", "100 0"),
+            point("Achshauptpunkt", "Q", "0 100", ref("Ende_von_Achselement", "E")),
+        )
+
+    def test_a_negative_radius_turns_left(self):
+        for radius, center in ((-100, (0, 0)), (100, (100, 100))):
+            path = points(self.arc(radius, 157.0796)["X"])
+            self.assertEqual((path[0], path[-1]), ((100, 0), (0, 100)))
+            self.assertLess(max(abs(100 - distance_to_segment(center, a, b)) for a, b in zip(path, path[1:])), 0.0011)
+        self.assertEqual(self.arc(100, 160), {})
+        self.assertIn("miss its end point by", self.log)
+
+    def test_the_example(self):
+        self.assertNotIn("~geometry", self.convert(EXAMPLE).text)
+        graph = self.convert(EXAMPLE, "--derive-geometry", "--strict", *flags(MODEL))
+        self.assertEqual(graph.subjects("o2r:derived"), {":Achse.1~geometry", ":Baum.2~geometry"})
+        self.assertEqual(graph.value(":Achse.1", "geo:hasGeometry", "o2r:derived"), Literal("axis elements"))
+        self.assertEqual(graph.undeclared_in(self.graph("ontology", *MODEL)), set())
+        path = points(graph.wkt(":Achse.1"))
+        self.assertAlmostEqual(sum(map(math.dist, path, path[1:])), 440, 2)
+        bearings = [math.atan2(b[0] - a[0], b[1] - a[1]) for a, b in zip(path, path[1:])]
+        self.assertLess(max(abs(a - b) for a, b in zip(bearings, bearings[1:])), 0.006)
+        self.assertAlmostEqual(bearings[-1], 1.575 - 150 / 360, 2)
+
+    def test_a_choice_of_geometry_is_its_owners(self):
+        choice = value("Multigeometrie", point("Multigeometrie", "", "1 2").replace(' gml:id=""', ""))
+        graph = self.convert(okstra(thing("Baum", "B", choice, at(0)), CORNER), "--derive-geometry")
+        self.assertEqual(graph.wkt(":B"), f"{EPSG}25832> POINT(1 2)")
+
+
+def surfaces(name, *rings):
+    polygons = "".join(
+        f"<gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>{ring}</gml:posList>"
+        "</gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>"
+        for ring in rings
+    )
+    return value(name, f"<gml:MultiSurface {UTM}>{polygons}</gml:MultiSurface>")
+
+
+def slab(left, right, z=0):
+    return f"{left} 0 {z} {right} 0 {z} {right} 5 {z} {left} 5 {z} {left} 0 {z}"
+
+
+def boundary(kind, *rings):
+    return value("boundedBy", value(kind, surfaces("lod2MultiSurface", *rings)))
+
+
+WALL = "0 0 0 10 0 0 10 0 3 0 0 3 0 0 0"
+
+
+class Buildings(Case):
+    def city(self, *members):
+        return self.convert(okstra(*members, namespace="http://www.opengis.net/citygml/building/2.0"), "--strict")
+
+    def test_footprints(self):
+        roof = boundary("RoofSurface", slab(-1, 5, 3), slab(5, 11, 3))
+        graph = self.city(
+            thing("Building", "ground", roof, boundary("GroundSurface", slab(0, 10))),
+            thing("Building", "stated", surfaces("lod0FootPrint", slab(0, 9)), roof),
+            thing("Building", "hull", surfaces("lod1MultiSurface", WALL, slab(0, 10), slab(0, 10, 3))),
+            thing("Building", "roof", roof, boundary("WallSurface", WALL)),
+            thing("Building", "parts", boundary("GroundSurface", slab(0, 10)), ref("consistsOfBuildingPart", "part")),
+            thing("BuildingPart", "part", boundary("GroundSurface", slab(10, 14))),
+            thing("Building", "empty"),
+        )
+        wkts = {
+            name[1:]: graph.value(name, "geo:hasDefaultGeometry", "geo:asWKT").text
+            for name in graph.subjects("geo:hasDefaultGeometry")
+        }
+        expected = {"ground": 50, "stated": 45, "hull": 50, "roof": 60, "parts": 70, "part": 20}
+        self.assertEqual({name: area(wkt) for name, wkt in wkts.items()}, expected)
+        for name, wkt in wkts.items():
+            self.assertIn(f"{EPSG}25832> POLYGON((", wkt)
+            self.assertIn((f":{name}", "geo:hasGeometry", f":{name}~footprint"), graph)
+
+    def test_a_prototype_is_not_placed_on_the_earth(self):
+        prototype = surfaces("relativeGMLGeometry", slab(0, 1)).replace(UTM, "")
+        envelope = f"<gml:Envelope {UTM}><gml:pos>0 0</gml:pos><gml:pos>9 9</gml:pos></gml:Envelope>"
+        graph = self.city(
+            thing(
+                "Building",
+                "B",
+                value("gml:boundedBy", envelope),
+                value("lod2ImplicitRepresentation", value("ImplicitGeometry", prototype)),
+            )
+        )
+        self.assertIn("/Engineering3D> MULTIPOLYGON Z", graph.wkt(":B/lod2ImplicitRepresentation"))
+        self.assertFalse(graph.values(":B", "geo:hasGeometry"))
