@@ -155,7 +155,7 @@ class Shapes(Case):
         self.assertAlmostEqual(max(points(wkt))[0], float(judged.stdout.split()[2]), 7)
 
     def test_metadata_of_a_point(self):
-        metadata = '<k:KoordinatenMetadaten xmlns:k="http://schema.okstra.de/1015/okstra"><k:Genauigkeit>0.1</k:Genauigkeit></k:KoordinatenMetadaten>'
+        metadata = tag('KoordinatenMetadaten xmlns="http://schema.okstra.de/1015/okstra"', tag("Genauigkeit", "0.1"))
         self.assertEqual(self.wkts(tag("Point", tag("metaDataProperty", metadata), tag("pos", "1 2"))), ["POINT(1 2)"])
         path = ("geo:hasGeometry", "o2r:metadata", "okstra:Genauigkeit___KoordinatenMetadaten")
         self.assertEqual(self.last.value(":F0", *path), Literal("0.1"))
@@ -250,6 +250,7 @@ class Shapes(Case):
             query="""PREFIX geo: <http://www.opengis.net/ont/geosparql#>
             PREFIX geof: <http://www.opengis.net/def/function/geosparql/>
             SELECT ?tree { ?tree a <http://okstraowl.org/def/2018/okstraowl#Baum> ; geo:hasGeometry/geo:asWKT ?wkt
-            FILTER geof:sfWithin(?wkt, "POLYGON((7.73 51.98, 7.74 51.98, 7.74 51.99, 7.73 51.99, 7.73 51.98))"^^geo:wktLiteral) }""",
+            FILTER geof:sfWithin(?wkt,
+                "POLYGON((7.73 51.98, 7.74 51.98, 7.74 51.99, 7.73 51.99, 7.73 51.98))"^^geo:wktLiteral) }""",
         )
         self.assertEqual(rows, [{"tree": "http://example.org/netz/Baum.2"}])
