@@ -95,6 +95,7 @@ void property_complete(Model *model, Property *property, const Property *other, 
     property->has_general_name |= other->has_general_name;
     if (property->ordering == ORDERING_UNKNOWN)
         property->ordering = other->ordering;
+    complete_string(model, &property->geometry_type, other->geometry_type);
     complete_string(model, &property->inverse_name, other->inverse_name);
     complete_description(model, &property->description, &other->description);
 }

@@ -134,6 +134,8 @@ struct Property {
     PropertyKind kind;
     Class *target;       /* the related class, data type, key table or simple type; may be NULL */
     LiteralType literal; /* of PROPERTY_LITERAL; model_link completes it from the target */
+    const char
+        *geometry_type; /* of PROPERTY_GEOMETRY: GML's type, such as "MultiCurvePropertyType"; may be NULL */
     uint32_t minimum;
     uint32_t maximum; /* 0 where the source does not say; model_link makes that UNBOUNDED */
     Ordering ordering;

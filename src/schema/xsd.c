@@ -201,6 +201,9 @@ static void set_type(Reader *reader, Property *property, const XsdType *type, xm
         property->target = class_of_type(reader, type, NULL);
     } else if (property->kind != PROPERTY_GEOMETRY) {
         property->target = wrapped_class(reader, type->wrapped);
+    } else if (!type->node) {
+        property->geometry_type =
+            arena_string(&reader->model->arena, xsd_qname(reader->set, declaration, "type").local);
     }
     if (property->kind == PROPERTY_KEY && property->target)
         property->target->kind = CLASS_KEY_TABLE;
