@@ -1,0 +1,367 @@
+/* The declarations that shape data. Expressions, rules and algorithms are skipped token by token. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "schema/express.h"
+#include "schema/express_encoding.h"
+
+typedef struct Parser {
+    Express *express;
+    Arena *arena;
+    const char *file;
+    ExpressLexer lexer;
+    ExpressSchema *schema;
+} Parser;
+
+static Place here(const Parser *parser)
+{
+    return (Place){parser->file, parser->lexer.line};
+}
+
+static bool going(const Parser *parser)
+{
+    return !context_failed(parser->express->context);
+}
+
+static bool refuse(Parser *parser, const char *expected)
+{
+    Context *context = parser->express->context;
+    const Text token = parser->lexer.token;
+    if (parser->lexer.problem)
+        return report_error(context, O2R_BAD_INPUT, here(parser), "%s", parser->lexer.problem);
+    if (token.length == 0)
+        return report_error(context, O2R_BAD_INPUT, here(parser), "expected %s, but the file ends", expected);
+    return report_error(context, O2R_BAD_INPUT, here(parser), "expected %s, not \"%.*s\"", expected,
+                        TEXT_SHOWN(token));
+}
+
+static bool at(const Parser *parser, const char *word)
+{
+    return express_token_is(&parser->lexer, word);
+}
+
+static bool at_one_of(const Parser *parser, const char *const *words)
+{
+    while (*words && !at(parser, *words))
+        words++;
+    return *words;
+}
+
+/* Takes nothing after an error, which ends every loop that is built on it. */
+static bool take(Parser *parser, const char *word)
+{
+    if (!at(parser, word) || !going(parser))
+        return false;
+    express_advance(&parser->lexer);
+    return true;
+}
+
+static bool expect(Parser *parser, const char *word)
+{
+    return take(parser, word) || refuse(parser, arena_printf(parser->arena, "\"%s\"", word));
+}
+
+static const char *read_name(Parser *parser)
+{
+    const Text token = parser->lexer.token;
+    if (token.length == 0 || !char_is_letter(token.data[0])) {
+        refuse(parser, "a name");
+        return "";
+    }
+    express_advance(&parser->lexer);
+    return arena_text(parser->arena, token).data;
+}
+
+static void read_names(Strings *names, Parser *parser)
+{
+    expect(parser, "(");
+    do {
+        const char *name = read_name(parser);
+        ARRAY_PUSH(parser->arena, *names, name);
+    } while (take(parser, ","));
+    expect(parser, ")");
+}
+
+/* Up to and including `end`. Running into the next declaration means that `end` is missing. */
+static void skip_past(Parser *parser, const char *end)
+{
+    static const char *const starts[] = {"ENTITY", "TYPE", "END_SCHEMA", NULL};
+    while (parser->lexer.token.length && !at(parser, end) && !at_one_of(parser, starts))
+        express_advance(&parser->lexer);
+    expect(parser, end);
+}
+
+/* After its opening token. */
+static void skip_nested(Parser *parser, const char *open, const char *close)
+{
+    size_t depth = 1;
+    while (parser->lexer.token.length && (depth > 1 || !at(parser, close))) {
+        depth = depth + at(parser, open) - at(parser, close);
+        express_advance(&parser->lexer);
+    }
+    expect(parser, close);
+}
+
+/* Reads past `close`. A bound that has to be computed is as good as none. */
+static uint32_t read_bound(Parser *parser, const char *open, const char *close, uint32_t otherwise)
+{
+    uint32_t bound = 0;
+    if (number_parse_unsigned(&bound, parser->lexer.token)) {
+        express_advance(&parser->lexer);
+        if (take(parser, close))
+            return bound;
+    }
+    skip_nested(parser, open, close);
+    return otherwise;
+}
+
+static bool read_simple_type(ExpressType *type, Parser *parser)
+{
+    static const char *const types[][2] = {
+        {"STRING", "string"},   {"INTEGER", "integer"}, {"REAL", "double"},  {"NUMBER", "double"},
+        {"BOOLEAN", "boolean"}, {"LOGICAL", "string"},  {"BINARY", "string"}};
+    static const char *const logical[] = {"true", "false", "unknown"};
+    const bool is_string = at(parser, "STRING");
+    for (size_t i = 0; i < COUNT_OF(logical) && at(parser, "LOGICAL"); i++)
+        ARRAY_PUSH(parser->arena, type->literal.enumeration, logical[i]);
+    for (size_t i = 0; i < COUNT_OF(types) && !type->literal.datatype; i++)
+        if (take(parser, types[i][0]))
+            type->literal.datatype = datatype_find(types[i][1]);
+    if (!type->literal.datatype)
+        return false;
+    type->form = EXPRESS_SIMPLE;
+    const uint32_t width = take(parser, "(") ? read_bound(parser, "(", ")", 0) : 0;
+    const char *length = width && is_string ? arena_printf(parser->arena, "%u", width) : NULL;
+    type->literal.facets[FACET_MAX_LENGTH] = length;
+    type->literal.facets[FACET_MIN_LENGTH] = take(parser, "FIXED") ? length : NULL;
+    return true;
+}
+
+static ExpressType *read_type(Parser *parser, unsigned depth);
+
+static bool read_aggregate(ExpressType *type, Parser *parser, unsigned depth)
+{
+    /* Only a list can say that a bag holds a value twice. */
+    const Ordering ordering = at(parser, "SET")   ? ORDERING_UNORDERED
+                              : at(parser, "BAG") ? ORDERING_UNKNOWN
+                                                  : ORDERING_ORDERED;
+    const bool array = take(parser, "ARRAY");
+    if (!array && !take(parser, "LIST") && !take(parser, "SET") && !take(parser, "BAG"))
+        return false;
+    *type = (ExpressType){.form = EXPRESS_AGGREGATE, .maximum = UNBOUNDED, .ordering = ordering};
+    if (take(parser, "[")) {
+        const uint32_t low = read_bound(parser, "[", ":", UNBOUNDED);
+        const uint32_t high = read_bound(parser, "[", "]", UNBOUNDED);
+        if (!array) {
+            type->minimum = low == UNBOUNDED ? 0 : low;
+            type->maximum = high;
+        } else if (low <= high && high != UNBOUNDED) {
+            type->minimum = type->maximum = high - low + 1;
+        }
+    }
+    expect(parser, "OF");
+    if (take(parser, "OPTIONAL"))
+        type->minimum = 0;
+    take(parser, "UNIQUE");
+    type->element = read_type(parser, depth + 1);
+    return true;
+}
+
+static bool read_choice(ExpressType *type, Parser *parser)
+{
+    take(parser, "EXTENSIBLE");
+    take(parser, "GENERIC_ENTITY");
+    if (take(parser, "SELECT"))
+        type->form = EXPRESS_SELECT;
+    else if (take(parser, "ENUMERATION"))
+        type->form = EXPRESS_ENUMERATION;
+    else
+        return false;
+    if (take(parser, "BASED_ON"))
+        type->name = read_name(parser);
+    if (take(parser, "OF") || take(parser, "WITH") || at(parser, "("))
+        read_names(&type->items, parser);
+    return true;
+}
+
+static ExpressType *read_type(Parser *parser, unsigned depth)
+{
+    ExpressType *type = ARENA_NEW(parser->arena, ExpressType);
+    if (depth == EXPRESS_MAX_DEPTH) {
+        report_error(parser->express->context, O2R_BAD_INPUT, here(parser),
+                     "aggregates are nested more than %d deep", EXPRESS_MAX_DEPTH);
+    } else if (take(parser, "GENERIC") || take(parser, "GENERIC_ENTITY")) {
+        if (take(parser, ":"))
+            read_name(parser);
+    } else if (!read_simple_type(type, parser) && !read_aggregate(type, parser, depth)) {
+        type->form = EXPRESS_NAMED;
+        type->name = read_name(parser);
+    }
+    return type;
+}
+
+void **express_slot(Express *express, const char *schema, const char *name)
+{
+    Buffer key = {0};
+    express_add_folded(&key, text_of(schema));
+    buffer_add_char(&key, '.');
+    void **slot = map_slot(&express->names, express_add_folded(&key, text_of(name)));
+    buffer_free(&key);
+    return slot;
+}
+
+static void define(Parser *parser, const char *name, void *definition)
+{
+    void **slot = express_slot(parser->express, parser->schema->name, name);
+    if (*slot)
+        report_error(parser->express->context, O2R_BAD_INPUT, here(parser), "%s is declared twice",
+                     *name ? name : parser->schema->name);
+    *slot = definition;
+}
+
+static ExpressDeclaration *declare(Parser *parser)
+{
+    ExpressDeclaration *declaration = ARENA_NEW(parser->arena, ExpressDeclaration);
+    declaration->schema = parser->schema;
+    declaration->line = parser->lexer.line;
+    declaration->name = read_name(parser);
+    define(parser, declaration->name, declaration);
+    void **anywhere = express_slot(parser->express, "", declaration->name);
+    if (!*anywhere)
+        *anywhere = declaration;
+    ARRAY_PUSH(parser->arena, parser->express->declarations, declaration);
+    return declaration;
+}
+
+static void read_defined_type(Parser *parser)
+{
+    ExpressDeclaration *declaration = declare(parser);
+    expect(parser, "=");
+    declaration->type = ARENA_NEW(parser->arena, ExpressType);
+    if (!read_choice(declaration->type, parser))
+        declaration->type = read_type(parser, 0);
+    expect(parser, ";");
+    skip_past(parser, "END_TYPE");
+}
+
+static ExpressAttribute read_attribute_name(Parser *parser, ExpressRole role)
+{
+    ExpressAttribute attribute = {.role = role, .line = parser->lexer.line};
+    if (take(parser, "SELF") && expect(parser, "\\")) {
+        attribute.redeclares = read_name(parser);
+        expect(parser, ".");
+    }
+    attribute.name = read_name(parser);
+    if (take(parser, "RENAMED"))
+        attribute.renamed = read_name(parser);
+    return attribute;
+}
+
+static void read_attributes(Parser *parser, ExpressDeclaration *entity, ExpressRole role)
+{
+    static const char *const ends[] = {"DERIVE", "INVERSE", "UNIQUE", "WHERE", "END_ENTITY", "ENTITY", NULL};
+    while (going(parser) && !at_one_of(parser, ends)) {
+        const size_t first = entity->attributes.count;
+        do {
+            const ExpressAttribute attribute = read_attribute_name(parser, role);
+            ARRAY_PUSH(parser->arena, entity->attributes, attribute);
+        } while (take(parser, ","));
+        expect(parser, ":");
+        const bool optional = take(parser, "OPTIONAL");
+        const ExpressType *type = read_type(parser, 0);
+        const char *inverse_of = role == EXPRESS_INVERSE && expect(parser, "FOR") ? read_name(parser) : NULL;
+        if (inverse_of && take(parser, "."))
+            inverse_of = read_name(parser);
+        for (size_t i = first; i < entity->attributes.count; i++) {
+            entity->attributes.items[i].optional = optional;
+            entity->attributes.items[i].type = type;
+            entity->attributes.items[i].inverse_of = inverse_of;
+        }
+        if (role == EXPRESS_DERIVED)
+            skip_past(parser, ";");
+        else
+            expect(parser, ";");
+    }
+}
+
+static void read_entity(Parser *parser)
+{
+    ExpressDeclaration *entity = declare(parser);
+    while (going(parser) && !take(parser, ";")) {
+        if (take(parser, "ABSTRACT")) {
+            entity->abstract = true;
+        } else if (take(parser, "SUPERTYPE")) {
+            if (take(parser, "OF") && expect(parser, "("))
+                skip_nested(parser, "(", ")");
+        } else if (take(parser, "SUBTYPE") ? expect(parser, "OF") : expect(parser, ";")) {
+            read_names(&entity->supertypes, parser);
+        }
+    }
+    read_attributes(parser, entity, EXPRESS_EXPLICIT);
+    if (take(parser, "DERIVE"))
+        read_attributes(parser, entity, EXPRESS_DERIVED);
+    if (take(parser, "INVERSE"))
+        read_attributes(parser, entity, EXPRESS_INVERSE);
+    skip_past(parser, "END_ENTITY");
+}
+
+static void read_import(Parser *parser)
+{
+    expect(parser, "FROM");
+    ExpressImport import = {.schema = read_name(parser)};
+    const bool listed = take(parser, "(");
+    do {
+        import.name = listed ? read_name(parser) : NULL;
+        import.alias = take(parser, "AS") ? read_name(parser) : import.name;
+        ARRAY_PUSH(parser->arena, parser->schema->imports, import);
+    } while (listed && take(parser, ","));
+    if (listed)
+        expect(parser, ")");
+}
+
+static void skip_block(Parser *parser)
+{
+    static const char *const blocks[][2] = {{"FUNCTION", "END_FUNCTION"},
+                                            {"PROCEDURE", "END_PROCEDURE"},
+                                            {"RULE", "END_RULE"},
+                                            {"CONSTANT", "END_CONSTANT"},
+                                            {"SUBTYPE_CONSTRAINT", "END_SUBTYPE_CONSTRAINT"}};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++) {
+        if (take(parser, blocks[i][0])) {
+            skip_nested(parser, blocks[i][0], blocks[i][1]);
+            return;
+        }
+    }
+    refuse(parser, "a declaration or END_SCHEMA");
+}
+
+static void read_schema(Parser *parser)
+{
+    expect(parser, "SCHEMA");
+    parser->schema = ARENA_NEW(parser->arena, ExpressSchema);
+    parser->schema->file = parser->file;
+    parser->schema->name = read_name(parser);
+    define(parser, "", parser->schema);
+    while (text_starts_with(parser->lexer.token, "'"))
+        express_advance(&parser->lexer);
+    while (expect(parser, ";") && !take(parser, "END_SCHEMA")) {
+        if (take(parser, "ENTITY"))
+            read_entity(parser);
+        else if (take(parser, "TYPE"))
+            read_defined_type(parser);
+        else if (take(parser, "USE") || take(parser, "REFERENCE"))
+            read_import(parser);
+        else
+            skip_block(parser);
+    }
+    expect(parser, ";");
+}
+
+bool express_parse(Express *express, const char *file, Text text)
+{
+    Parser parser = {express, &express->arena, file, {.rest = text, .line = 1}, NULL};
+    express_advance(&parser.lexer);
+    do
+        read_schema(&parser);
+    while (going(&parser) && (parser.lexer.token.length || parser.lexer.problem));
+    return going(&parser);
+}

@@ -1,0 +1,75 @@
+#include "base/text_input.h"
+#include "schema/express.h"
+#include "schema/express_encoding.h"
+#include "schema/format.h"
+
+#include <strings.h>
+
+/* "SCHEMA name;" after any comments. A table whose first column is called so does not pass. */
+static bool recognises(const Sniff *sniff)
+{
+    Arena arena = {0};
+    ExpressLexer lexer = {.rest = text_input_decode_head(&arena, sniff->head)};
+    express_advance(&lexer);
+    bool found = express_token_is(&lexer, "SCHEMA");
+    express_advance(&lexer);
+    found = found && lexer.token.length && char_is_letter(lexer.token.data[0]);
+    express_advance(&lexer);
+    found = found && (express_token_is(&lexer, ";") || text_starts_with(lexer.token, "'"));
+    arena_free(&arena);
+    return found;
+}
+
+static void parse_file(Express *express, const char *path)
+{
+    TextInput input = {.context = express->context, .input = input_open(express->context, path)};
+    Buffer text = {0};
+    while (input.input && text_input_read(&text, &input))
+        continue;
+    if (!context_failed(express->context))
+        express_parse(express, path, buffer_text(&text));
+    buffer_free(&text);
+    text_input_free(&input);
+    input_close(input.input);
+}
+
+/* OKSTRA's schemas are known by their names, or by an OKSTRA XSD with a file and a class of the same names.
+ */
+static bool shows_okstra(const Model *model, const ExpressDeclaration *declaration)
+{
+    const Class *namesake = model_find_class(model, OKSTRA_SPACE, text_of(declaration->name));
+    return strncasecmp(declaration->name, "OKSTRA_", strlen("OKSTRA_")) == 0 ||
+           strcasestr(declaration->schema->name, "OKSTRA") ||
+           (namesake && namesake->package && strcasecmp(namesake->package, declaration->schema->name) == 0);
+}
+
+/* One such sign stands for all schemas but IFC's, which may be given beside them. */
+static void mark_okstra(Model *source, const Model *model, Express *express)
+{
+    bool found = false;
+    for (size_t i = 0; i < express->declarations.count && !found; i++)
+        found = shows_okstra(model, express->declarations.items[i]);
+    for (size_t i = 0; i < express->declarations.count && found; i++) {
+        ExpressSchema *schema = express->declarations.items[i]->schema;
+        schema->okstra = strncasecmp(schema->name, "IFC", strlen("IFC")) != 0;
+        if (!*source->version.digits)
+            source->version = express_okstra_version(text_of(schema->name));
+    }
+}
+
+static void read_files(Model *model, Context *context, const SchemaFiles *files)
+{
+    Express express = {.context = context};
+    for (size_t i = 0; i < files->paths.count && !context_failed(context); i++)
+        parse_file(&express, files->paths.items[i]);
+    Model *source = model_new();
+    mark_okstra(source, model, &express);
+    express_build(source, &express);
+    if (!context_failed(context))
+        model_merge(model, source);
+    o2r_model_free(source);
+    map_free(&express.names);
+    arena_free(&express.arena);
+}
+
+const SchemaFormat schema_format_express = {"EXPRESS", RANK_EXPRESS, ".exp", recognises, read_files};
