@@ -1,0 +1,179 @@
+/* The file's entities as the model's classes, and their arguments as properties. */
+#include "base/memory.h"
+#include "data/cte_reader.h"
+#include "schema/express_encoding.h"
+
+static Text folded(CteReader *reader, Text name)
+{
+    reader->scratch.length = 0;
+    return express_add_folded(&reader->scratch, name);
+}
+
+/* How well a class suits a record of its name. Another schema's will do, as a neighbouring version does. */
+static int suitability(const CteReader *reader, const Class *type)
+{
+    if (!type || type->kind == CLASS_SIMPLE || type->space->okstra != reader->okstra)
+        return 0;
+    const bool own = string_is(type->space->uri, reader->space);
+    const bool described = express_has_encoding(type);
+    return 4 * (own && type->kind != CLASS_UNKNOWN) + 2 * described + ((own || described) && !type->abstract);
+}
+
+void cte_index_classes(CteReader *reader)
+{
+    const Model *model = reader->set->settings.model;
+    const Class *foreign = NULL;
+    bool any_own = false;
+    for (size_t i = 0; model && i < model->classes.count; i++) {
+        Class *type = model->classes.items[i];
+        void **slot = map_slot(&reader->classes, folded(reader, text_of(type->name)));
+        if (suitability(reader, type) <= suitability(reader, *slot))
+            continue;
+        *slot = type;
+        any_own |= string_is(type->space->uri, reader->space);
+        foreign = type;
+    }
+    if (foreign && !any_own)
+        report_warning(reader->set->context, cte_place(reader, reader->header_line),
+                       "the data follows \"%s\" and the schema is %s; they are matched by name",
+                       reader->space, foreign->space->uri);
+}
+
+static EntityShape okstra_shape(CteReader *reader, Entity *entity)
+{
+    static const struct {
+        const char *keyword;
+        EntityShape shape;
+    } shapes[] = {
+        {"DIRECT_POSITION", SHAPE_POSITION},       {"PUNKT", SHAPE_POINT},
+        {"GERADES_LINIENELEMENT", SHAPE_STRAIGHT}, {"KREISBOGEN", SHAPE_ARC},
+        {"LINIENFUNKTION", SHAPE_RING_ROLE},       {"LINIE", SHAPE_LINE},
+        {"LINIE_FLAECHENELEMENT", SHAPE_RING},     {"FLAECHENELEMENT", SHAPE_SURFACE},
+    };
+    const Text keyword = text_of(entity->keyword);
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        if (text_is(keyword, shapes[i].keyword))
+            return shapes[i].shape;
+    const ClassKind kind = entity->type->kind;
+    /* T0006, 4.5.1: a Nullpunkt_Symbol stands for the Nullpunkt that has this name in the real world. */
+    if (text_ends_with(keyword, "_SYMBOL") &&
+        (entity->type->undeclared || express_has_encoding(entity->type)))
+        entity->symbolises =
+            map_get(&reader->classes, (Text){keyword.data, keyword.length - strlen("_SYMBOL")});
+    return entity->symbolises                               ? SHAPE_SYMBOL
+           : kind == CLASS_KEY_TABLE                        ? SHAPE_KEY
+           : kind == CLASS_DATA_TYPE || kind == CLASS_UNION ? SHAPE_NESTED
+                                                            : SHAPE_OBJECT;
+}
+
+static Entity *new_entity(CteReader *reader, Text keyword, Text key)
+{
+    Entity *entity = ARENA_NEW(&reader->arena, Entity);
+    ARRAY_PUSH(&reader->arena, reader->entities, entity);
+    entity->number = reader->entities.count;
+    entity->keyword = arena_text(&reader->arena, key).data;
+    if (key.length == 0)
+        return entity;
+    entity->type = map_get(&reader->classes, key);
+    if (!entity->type)
+        entity->type = binding_class(&reader->set->binding, reader->space, reader->prefix, keyword);
+    if (reader->okstra)
+        entity->shape = okstra_shape(reader, entity);
+    return entity;
+}
+
+Entity *cte_entity(CteReader *reader, Text keyword)
+{
+    if (reader->last_entity && text_is(keyword, reader->last_entity->keyword))
+        return reader->last_entity;
+    const Text key = folded(reader, keyword);
+    void **slot = map_slot(&reader->keywords, key);
+    if (!*slot)
+        *slot = new_entity(reader, keyword, key);
+    return reader->last_entity = *slot;
+}
+
+/* The model may be shared and is never changed, so what we make up belongs to the binding. */
+static Class *extra_class(CteReader *reader, const char *uri, const char *prefix, const char *name)
+{
+    Model *extras = reader->set->binding.extras;
+    Space *space = model_space(extras, uri);
+    if (!space->prefix)
+        space->prefix = arena_string(&extras->arena, prefix);
+    return model_class(extras, space, name);
+}
+
+const Class *cte_made_up_class(CteReader *reader, const char *space, const char *prefix, Text name)
+{
+    return extra_class(reader, space, prefix, arena_text(&reader->set->arena, name).data);
+}
+
+static const Property *made_up_property(CteReader *reader, const Class *type, const char *name)
+{
+    Arena *arena = &reader->set->binding.extras->arena;
+    Property *property = ARENA_NEW(arena, Property);
+    property->owner = extra_class(reader, type->space->uri, type->space->prefix, type->name);
+    property->space = property->owner->space;
+    property->name = arena_string(arena, name);
+    property->maximum = UNBOUNDED;
+    property->declaration = property;
+    return property;
+}
+
+/* `known` is NULL for the class's property of that name. */
+static Slot *slot_for(CteReader *reader, const Class *type, const char *name, const Property *known)
+{
+    reader->scratch.length = 0;
+    buffer_add_text(&reader->scratch, KEY_OF(type));
+    buffer_add_string(&reader->scratch, name);
+    void **place = map_slot(&reader->slots, buffer_text(&reader->scratch));
+    if (!*place) {
+        Slot *slot = *place = ARENA_NEW(&reader->arena, Slot);
+        slot->property = known ? known : properties_find(&type->slots, NULL, name);
+        if (!slot->property)
+            slot->property = made_up_property(reader, type, name);
+        slot->segment = arena_text(&reader->arena, id_path(&reader->arena, text_of(name)));
+    }
+    return *place;
+}
+
+Slot *cte_slot(CteReader *reader, const Class *type, const char *name)
+{
+    return slot_for(reader, type, name, NULL);
+}
+
+Slot *cte_positional_slot(CteReader *reader, Entity *entity, size_t index)
+{
+    while (entity->positional.count <= index)
+        ARRAY_PUSH(&reader->arena, entity->positional, NULL);
+    Slot **slot = &entity->positional.items[index];
+    if (!*slot)
+        *slot = cte_slot(reader, entity->type, arena_printf(&reader->arena, "argument_%zu", index + 1));
+    return *slot;
+}
+
+/* Two supertypes may each have an attribute of one name, and the class's slots hold only the nearer. */
+static Slot *inherited_slot(CteReader *reader, const Class *type, const char *declaring, const char *name)
+{
+    Slot *slot = cte_slot(reader, type, name);
+    for (size_t i = 0; i < type->ancestors.count; i++) {
+        const Class *ancestor = type->ancestors.items[i];
+        const Property *declared =
+            string_is(ancestor->name, declaring) ? properties_find(&ancestor->properties, NULL, name) : NULL;
+        if (declared && !class_is_a(slot->property->owner, ancestor))
+            return slot_for(reader, type, arena_printf(&reader->set->arena, "%s.%s", declaring, name),
+                            declared);
+    }
+    return slot;
+}
+
+Slots cte_express_slots(CteReader *reader, Arena *arena, const Class *type, const Class *declaring)
+{
+    Slots slots = {0};
+    const Strings *encoding = &type->description.encoding;
+    for (size_t i = 1; i + 1 < encoding->count; i += 2)
+        if (!declaring || string_is(declaring->name, encoding->items[i]))
+            ARRAY_PUSH(arena, slots,
+                       inherited_slot(reader, type, encoding->items[i], encoding->items[i + 1]));
+    return slots;
+}

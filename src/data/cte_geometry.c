@@ -1,0 +1,389 @@
+/* OKSTRA's geometry entities. A PUNKT has a DIRECT_POSITION, and after it the lists of the segments that
+ * start at it, pass through it and end at it; or else a segment names its start, its end and its middle. A
+ * LINIE lists segments, and the LINIE_FLAECHENELEMENTs that make it a ring of a FLAECHENELEMENT.
+ *
+ * The links of an instance are: of a point, its position; of a segment, its start and end; of a ring, its
+ * line and its surface. */
+#include "data/cte_reader.h"
+#include "geometry/chain.h"
+#include "geometry/curves.h"
+
+#include <inttypes.h>
+#include <strings.h>
+
+#define JOINT_GAP 0.001
+
+typedef struct Shaper {
+    CteReader *reader;
+    Arena *arena;
+    const Crs *crs;
+    bool crs_stated;
+    size_t budget;
+    InstanceIds parts; /* the records that have gone into it */
+    const char *problem;
+} Shaper;
+
+static InstanceId *links_of(const CteReader *reader, InstanceId id)
+{
+    return cte_instance(&reader->store, id)->links;
+}
+
+static EntityShape shape_of(const CteReader *reader, InstanceId id)
+{
+    return id ? cte_entity_of(reader, id)->shape : SHAPE_OBJECT;
+}
+
+static bool is_segment(EntityShape shape)
+{
+    return shape == SHAPE_STRAIGHT || shape == SHAPE_ARC;
+}
+
+static bool has_keyword(const CteReader *reader, InstanceId id, const char *start)
+{
+    return id && text_starts_with(text_of(cte_entity_of(reader, id)->keyword), start);
+}
+
+static InstanceIds *parts_of(CteReader *reader, InstanceId whole)
+{
+    void **slot = map_slot(&reader->parts, KEY_OF(whole));
+    if (!*slot)
+        *slot = ARENA_NEW(&reader->arena, InstanceIds);
+    return *slot;
+}
+
+static void add_part(CteReader *reader, InstanceId whole, InstanceId part)
+{
+    InstanceIds *parts = parts_of(reader, whole);
+    ARRAY_PUSH(&reader->arena, *parts, part);
+}
+
+bool cte_is_shape_argument(CteReader *reader, const Entity *entity, const Parameter *argument)
+{
+    if (entity->shape == SHAPE_POSITION || entity->shape == SHAPE_RING_ROLE)
+        return argument->kind == PARAMETER_LIST || entity->shape == SHAPE_RING_ROLE;
+    FOR_EACH(item, argument) {
+        const InstanceId id = cte_target(reader, item);
+        if (shape_of(reader, id) < SHAPE_POSITION || !cte_has_flag(reader, id, INSTANCE_USED))
+            return false;
+    }
+    return true;
+}
+
+/* Which end of its segments a point's argument makes it: 0, 1, or -1 for neither. */
+static int end_named_by(const Entity *point, const Parameter *argument, size_t index, bool first)
+{
+    const Strings *encoding = &point->type->description.encoding;
+    const char *name = 2 * index + 2 < encoding->count ? encoding->items[2 * index + 2] : NULL;
+    if (name)
+        return strcasestr(name, "beginn") || strcasestr(name, "anfang") ? 0
+               : strncasecmp(name, "ende", 4)                           ? -1
+                                                                        : 1;
+    return first ? 0 : argument->next ? -1 : 1;
+}
+
+static void attach(CteReader *reader, InstanceId id, InstanceId other, int end)
+{
+    const EntityShape shape = shape_of(reader, id), other_shape = shape_of(reader, other);
+    InstanceId *links = links_of(reader, id);
+    if (shape == SHAPE_POINT && other_shape == SHAPE_POSITION) {
+        links[0] = other;
+    } else if (shape == SHAPE_POINT && is_segment(other_shape)) {
+        if (end < 0)
+            add_part(reader, other, id);
+        else
+            links_of(reader, other)[end] = id;
+    } else if (is_segment(shape) && other_shape == SHAPE_POINT) {
+        if (end < 0)
+            add_part(reader, id, other);
+        else
+            links[end] = other;
+    } else if (shape == SHAPE_RING && (other_shape == SHAPE_LINE || other_shape == SHAPE_SURFACE)) {
+        attach(reader, other, id, end);
+    } else if (other_shape == SHAPE_RING && (shape == SHAPE_LINE || shape == SHAPE_SURFACE)) {
+        InstanceId *link = &links_of(reader, other)[shape == SHAPE_SURFACE];
+        if (shape == SHAPE_SURFACE && *link != id)
+            add_part(reader, id, other);
+        *link = id;
+    }
+}
+
+void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *arguments)
+{
+    const Entity *entity = cte_entity_of(reader, id);
+    size_t index = 0;
+    int points = 0;
+    bool after_position = false;
+    FOR_ITEMS(argument, arguments) {
+        const int end = entity->shape == SHAPE_POINT ? end_named_by(entity, argument, index++, after_position)
+                        : points < 2                 ? points
+                                                     : -1;
+        after_position = false;
+        FOR_EACH(item, argument) {
+            const InstanceId other = cte_target(reader, item);
+            const EntityShape shape = shape_of(reader, other);
+            after_position = shape == SHAPE_POSITION;
+            points += shape == SHAPE_POINT;
+            if (shape >= SHAPE_POSITION)
+                attach(reader, id, other, end);
+            else if (entity->shape != SHAPE_RING_ROLE)
+                cte_set_flag(reader, id, INSTANCE_SAYS_MORE);
+        }
+    }
+}
+
+/* The CRS that a Koordinatenreferenzsystem, or one of its keys, names. `named` is set if there is such a key.
+ */
+static const Crs *crs_among(bool *named, CteReader *reader, const Parameter *arguments, bool look_inside)
+{
+    const Crs *crs = NULL;
+    FOR_ITEMS(argument, arguments) {
+        const InstanceId id = cte_target(reader, argument);
+        if (*named || !has_keyword(reader, id, "KOORDINATENREFERENZSYSTEM") ||
+            has_keyword(reader, id, "KOORDINATENREFERENZSYSTEM_H"))
+            continue;
+        const Parameter *record = cte_load(reader, id);
+        const Text code = parameter_item(record, 0)->text;
+        *named = code.data && has_keyword(reader, id, "KOORDINATENREFERENZSYSTEM_");
+        if (*named)
+            crs = crs_find_okstra(reader->set->settings.registry, code,
+                                  has_keyword(reader, id, "KOORDINATENREFERENZSYSTEM_3D"));
+        else if (look_inside)
+            crs = crs_among(named, reader, record, false);
+    }
+    return crs;
+}
+
+void cte_survey_trasse(CteReader *reader, const Parameter *arguments)
+{
+    bool named = false;
+    const Crs *crs = crs_among(&named, reader, arguments, true);
+    if (!named)
+        return;
+    reader->trassen_disagree |= !crs || (reader->trasse_crs && !crs_same(reader->trasse_crs, crs));
+    reader->trasse_crs = reader->trassen_disagree ? NULL : crs;
+}
+
+static bool give_up(Shaper *shaper, InstanceId id, const char *problem)
+{
+    if (!shaper->problem)
+        shaper->problem = arena_printf(shaper->arena, "#%" PRIu64 " %s",
+                                       cte_instance_number(&shaper->reader->store, id), problem);
+    return false;
+}
+
+/* A part that an object refers to, and that can be no geometry node, must still be handed on by itself. */
+static void use(Shaper *shaper, InstanceId id)
+{
+    if (!cte_has_flag(shaper->reader, id, INSTANCE_REFERENCED) || shape_of(shaper->reader, id) >= SHAPE_POINT)
+        ARRAY_PUSH(shaper->arena, shaper->parts, id);
+}
+
+/* What follows a position's coordinates may name its CRS. */
+static void note_crs(Shaper *shaper, InstanceId position, const Parameter *record)
+{
+    CteReader *reader = shaper->reader;
+    bool named = false;
+    const Crs *crs = crs_among(&named, reader, record, true);
+    for (const Parameter *argument = record->items->next; argument; argument = argument->next) {
+        if (argument->kind == PARAMETER_STRING && argument->text.length && !crs)
+            crs = crs_find(reader->set->settings.registry, argument->text);
+        else if (argument->kind != PARAMETER_UNSET && !crs)
+            cte_set_flag(reader, position, INSTANCE_SAYS_MORE);
+    }
+    if (crs && shaper->crs_stated && !crs_same(crs, shaper->crs))
+        give_up(shaper, position, "is in another CRS than the positions before it");
+    shaper->crs = crs ? crs : shaper->crs;
+    shaper->crs_stated |= crs != NULL;
+}
+
+static bool read_position(Position *position, Shaper *shaper, InstanceId point)
+{
+    const InstanceId id = links_of(shaper->reader, point)[0];
+    const Parameter *record = cte_load(shaper->reader, id);
+    const Parameter *coordinates = parameter_item(record, 0);
+    if (!record || coordinates->kind != PARAMETER_LIST || coordinates->count < 2 || coordinates->count > 3)
+        return give_up(shaper, point, "has no position with two or three coordinates");
+    *position = (Position){{NULL}, {0}};
+    size_t axis = 0;
+    FOR_ITEMS(number, coordinates) {
+        const Text text = number->text;
+        if ((number->kind != PARAMETER_REAL && number->kind != PARAMETER_INTEGER) || text.length > UINT8_MAX)
+            return give_up(shaper, id, "has a coordinate that is no number");
+        position->text[axis] = text.data;
+        position->length[axis++] = (uint8_t)(text.length - (text.data[text.length - 1] == '.'));
+    }
+    if (record->count != 2 || coordinates->next->kind != PARAMETER_UNSET)
+        note_crs(shaper, id, record);
+    use(shaper, point);
+    use(shaper, id);
+    return true;
+}
+
+/* Continues a piece that ends with the segment's start. */
+static bool add_segment(Geometry *piece, Shaper *shaper, const Edge *edge)
+{
+    CteReader *reader = shaper->reader;
+    const DataSettings *settings = &reader->set->settings;
+    Position points[3];
+    if (!read_position(&points[2], shaper, edge->to))
+        return false;
+    use(shaper, edge->id);
+    if (shape_of(reader, edge->id) == SHAPE_STRAIGHT) {
+        ARRAY_PUSH(shaper->arena, piece->positions, points[2]);
+        return true;
+    }
+    const InstanceIds *middle = parts_of(reader, edge->id);
+    if (middle->count != 1 || !read_position(&points[1], shaper, middle->items[0]))
+        return give_up(shaper, edge->id, "is an arc without exactly one middle point");
+    points[0] = piece->positions.items[--piece->positions.count];
+    const Lineariser lineariser = {shaper->arena, settings->registry, shaper->crs, settings->tolerance,
+                                   &shaper->budget};
+    return curve_arcs(&piece->positions, &lineariser, points, 3) ||
+           give_up(shaper, edge->id, "needs too many points for the tolerance");
+}
+
+typedef ARRAY(Edge) Edges;
+
+static bool collect_edges(Edges *edges, Shaper *shaper, InstanceId line)
+{
+    CteReader *reader = shaper->reader;
+    FOR_ITEMS(argument, cte_load(reader, line)) {
+        FOR_EACH(item, argument) {
+            const InstanceId id = cte_target(reader, item);
+            const bool segment = is_segment(shape_of(reader, id));
+            if ((item->kind == PARAMETER_REFERENCE && !id) ||
+                (!segment && has_keyword(reader, id, "LINIENELEMENT")))
+                return give_up(shaper, line, "has a part that is missing, or neither straight nor an arc");
+            const InstanceId *ends = segment ? links_of(reader, id) : NULL;
+            if (ends && (!ends[0] || !ends[1]))
+                return give_up(shaper, id, "lacks its start or its end");
+            if (ends)
+                ARRAY_PUSH(shaper->arena, *edges, (Edge){id, ends[0], ends[1]});
+        }
+    }
+    return edges->count || give_up(shaper, line, "has no segments");
+}
+
+static double joint_gap(const Shaper *shaper)
+{
+    return JOINT_GAP / (shaper->crs && shaper->crs->iri ? shaper->crs->metres : 1);
+}
+
+/* Adds the stretches in which the line's segments hang together. */
+static bool add_pieces(Geometries *pieces, Shaper *shaper, InstanceId line)
+{
+    Edges edges = {0};
+    if (!collect_edges(&edges, shaper, line))
+        return false;
+    use(shaper, line);
+    cte_order_edges(shaper->arena, edges.items, edges.count);
+    for (size_t i = 0; i < edges.count; i++) {
+        if (i == 0 || edges.items[i - 1].to != edges.items[i].from) {
+            Geometry *piece = geometry_new(shaper->arena, GEOMETRY_LINE_STRING);
+            Position start;
+            if (!read_position(&start, shaper, edges.items[i].from))
+                return false;
+            ARRAY_PUSH(shaper->arena, piece->positions, start);
+            ARRAY_PUSH(shaper->arena, *pieces, piece);
+        }
+        if (!add_segment(pieces->items[pieces->count - 1], shaper, &edges.items[i]))
+            return false;
+    }
+    return true;
+}
+
+/* Linienfunktion 1 is a hole. */
+static bool is_hole(Shaper *shaper, InstanceId ring)
+{
+    CteReader *reader = shaper->reader;
+    FOR_ITEMS(argument, cte_load(reader, ring)) {
+        const InstanceId id = cte_target(reader, argument);
+        if (shape_of(reader, id) == SHAPE_RING_ROLE) {
+            use(shaper, id);
+            return text_is(parameter_item(cte_load(reader, id), 0)->text, "1");
+        }
+    }
+    return false;
+}
+
+/* Several lines may make one ring. */
+static bool add_rings(Geometry *polygon, Shaper *shaper, InstanceId surface, bool holes)
+{
+    const InstanceIds *ties = parts_of(shaper->reader, surface);
+    Geometries pieces = {0};
+    for (size_t i = 0; i < ties->count; i++) {
+        const InstanceId tie = ties->items[i], line = links_of(shaper->reader, tie)[0];
+        if (is_hole(shaper, tie) != holes)
+            continue;
+        if (!line || !add_pieces(&pieces, shaper, line))
+            return give_up(shaper, tie, "has no line");
+        use(shaper, tie);
+    }
+    if (pieces.count == 0)
+        return true;
+    Geometry *joined = chain_join(shaper->arena, &pieces, joint_gap(shaper));
+    for (size_t i = 0; i == 0 || i < joined->parts.count; i++) {
+        Geometry *ring = joined->parts.count ? joined->parts.items[i] : joined;
+        if (!chain_close(shaper->arena, ring, joint_gap(shaper)) || ring->positions.count < 4)
+            return give_up(shaper, surface, "has a ring that is not closed");
+        ARRAY_PUSH(shaper->arena, polygon->parts, ring);
+    }
+    return true;
+}
+
+static Geometry *build_shape(Shaper *shaper, InstanceId id)
+{
+    const EntityShape shape = shape_of(shaper->reader, id);
+    if (shape == SHAPE_LINE) {
+        Geometries pieces = {0};
+        return add_pieces(&pieces, shaper, id) ? chain_join(shaper->arena, &pieces, joint_gap(shaper)) : NULL;
+    }
+    Geometry *geometry =
+        geometry_new(shaper->arena, shape == SHAPE_POINT ? GEOMETRY_POINT : GEOMETRY_POLYGON);
+    Position position;
+    use(shaper, id);
+    if (shape == SHAPE_POINT && read_position(&position, shaper, id))
+        ARRAY_PUSH(shaper->arena, geometry->positions, position);
+    if (shape == SHAPE_SURFACE && add_rings(geometry, shaper, id, false) &&
+        (geometry->parts.count == 1 || give_up(shaper, id, "has not exactly one outer ring")))
+        add_rings(geometry, shaper, id, true);
+    return geometry;
+}
+
+static Geometry *as_multi(Arena *arena, Geometry *single)
+{
+    if (single->type > GEOMETRY_POLYGON)
+        return single;
+    Geometry *multi = geometry_new(arena, single->type + GEOMETRY_MULTI_POINT - GEOMETRY_POINT);
+    ARRAY_PUSH(arena, multi->parts, single);
+    return multi;
+}
+
+Text cte_add_geometry(CteReader *reader, InstanceId id, bool multi)
+{
+    DataSet *set = reader->set;
+    const Text path = cte_path(reader, cte_instance_number(&reader->store, id), multi ? "~multi" : "");
+    if (!cte_set_flag(reader, id, multi ? INSTANCE_MULTI_NODE : INSTANCE_NODE))
+        return path;
+    Shaper shaper = {.reader = reader,
+                     .arena = &set->arena,
+                     .crs = set->settings.source_crs ? set->settings.source_crs : reader->trasse_crs,
+                     .budget = MAX_CURVE_POINTS};
+    Geometry *geometry = build_shape(&shaper, id);
+    GeometryNode node = {.path = path, .line = reader->line, .crs = shaper.crs};
+    if (shaper.problem || !geometry) {
+        node.problem =
+            arena_printf(&set->arena, "%s; it gets no WKT, and its records are kept", shaper.problem);
+    } else {
+        for (size_t i = 0; i < shaper.parts.count; i++)
+            cte_set_flag(reader, shaper.parts.items[i], INSTANCE_USED);
+        node.geometry = multi ? as_multi(&set->arena, geometry) : geometry;
+        size_t counts[2] = {0, 0};
+        geometry_count_positions(counts, geometry);
+        node.has_z = counts[0] == 0;
+        node.problem =
+            counts[0] && counts[1] ? "only some of its positions have a height, so the WKT has none" : NULL;
+    }
+    ARRAY_PUSH(&set->arena, reader->nodes, node);
+    return path;
+}

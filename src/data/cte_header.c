@@ -1,0 +1,119 @@
+/* The header: which schema the file follows, and its metadata under the names that OKSTRA's XML gives them.
+ */
+#include "base/memory.h"
+#include "data/cte_reader.h"
+#include "schema/express_encoding.h"
+
+#include <strings.h>
+
+static const struct {
+    const char *keyword;
+    const char *names[8];
+} header_entities[] = {
+    {"FILE_DESCRIPTION", {"description", "implementation_level"}},
+    {"FILE_NAME",
+     {"name", "time_stamp", "author", "organization", "preprocessor_version", "originating_system",
+      "authorization"}},
+    {"FILE_SCHEMA", {"schema_identifiers"}},
+};
+
+static bool is_okstra_package(const Model *model, const char *name)
+{
+    for (size_t i = 0; model && i < model->classes.count; i++) {
+        const Class *type = model->classes.items[i];
+        if (type->space->okstra && type->package && strcasecmp(type->package, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* OKSTRA's version and its Fachbedeutungsliste come in either order. */
+static void note_identifier(CteReader *reader, Text identifier)
+{
+    identifier = text_trim((Text){identifier.data, text_find(identifier, "{")});
+    reader->scratch.length = 0;
+    const Text name = arena_text(&reader->arena, express_add_folded(&reader->scratch, identifier));
+    const Version version = express_okstra_version(name);
+    const Model *model = reader->set->settings.model;
+    if (*version.digits) {
+        data_set_use_version(reader->set, reader->file, reader->header_line, version);
+        reader->same_version = model && string_is(model->version.digits, version.digits);
+    }
+    reader->okstra |= text_contains(name, "OKSTRA") || text_starts_with(name, "FACHBEDEUTUNGEN") ||
+                      is_okstra_package(model, name.data);
+    if (!*reader->space)
+        reader->space = name.data;
+}
+
+void cte_choose_schema(CteReader *reader)
+{
+    reader->space = "";
+    for (size_t i = 0; i < reader->header.count; i++) {
+        const Parameter *entity = reader->header.items[i].parts;
+        const Parameter *identifiers = parameter_item(entity, 0);
+        if (parameter_is_keyword(entity, "FILE_SCHEMA"))
+            FOR_EACH(identifier, identifiers)
+                if (identifier->kind == PARAMETER_STRING)
+                    note_identifier(reader, identifier->text);
+    }
+    if (reader->okstra)
+        reader->space = OKSTRA_SPACE;
+    reader->prefix = text_starts_with(text_of(reader->space), "IFC") ? "ifc" : reader->space;
+    cte_index_classes(reader);
+}
+
+static const char *argument_name(Arena *arena, const Parameter *entity, size_t index)
+{
+    for (size_t i = 0; i < COUNT_OF(header_entities) && index < COUNT_OF(header_entities->names); i++)
+        if (parameter_is_keyword(entity, header_entities[i].keyword) && header_entities[i].names[index])
+            return header_entities[i].names[index];
+    return arena_printf(arena, "%.*s_%zu", TEXT_SHOWN(entity->text), index + 1);
+}
+
+/* The header has no optional fields, so writers fill them with empty strings. */
+static bool is_blank(const Parameter *argument)
+{
+    FOR_EACH(item, argument)
+        if (item->kind != PARAMETER_STRING || item->text.length)
+            return false;
+    return true;
+}
+
+static const Object *build_metadata(CteReader *reader, Text path)
+{
+    Arena *arena = &reader->set->arena;
+    const Text name = reader->okstra ? TEXT("OKSTRAMetaDaten") : TEXT("Header");
+    const Class *type =
+        reader->okstra ? binding_declared_class(&reader->set->binding, OKSTRA_SPACE, name) : NULL;
+    if (!type)
+        type = cte_made_up_class(reader, reader->okstra ? OKSTRA_SPACE : CTE_OWN_SPACE, "step", name);
+    ARRAY(Filling) fillings = {0};
+    for (size_t i = 0; i < reader->header.count; i++) {
+        const Parameter *entity = reader->header.items[i].parts;
+        size_t index = 0;
+        FOR_ITEMS(argument, entity) {
+            const char *argument_named = argument_name(arena, entity, index++);
+            if (!is_blank(argument))
+                ARRAY_PUSH(arena, fillings, (Filling){cte_slot(reader, type, argument_named), argument});
+        }
+    }
+    return cte_build_object(reader, type, path, fillings.items, fillings.count);
+}
+
+void cte_deliver_header(CteReader *reader)
+{
+    DataSet *set = reader->set;
+    arena_reset(&set->arena);
+    cte_begin_object(reader, 0, reader->header_line);
+    const Text segment = set->settings.shared_ids ? reader->file->segment : TEXT("");
+    Value *metadata = ARENA_NEW(&set->arena, Value);
+    const Object root = {.path = text_of(arena_printf(&set->arena, "%s~root", segment.data)),
+                         .line = reader->line,
+                         .collection = true,
+                         .values = metadata,
+                         .value_count = 1};
+    const Role *role = binding_standard_role(&set->binding, STANDARD_METADATA);
+    *metadata = (Value){VALUE_OBJECT, reader->line, role->property, role->segment, .position = 1, .count = 1};
+    metadata->object = build_metadata(reader, value_path(&set->arena, root.path, metadata));
+    cte_end_object(reader, &root);
+}

@@ -1,0 +1,244 @@
+/* The horizontal course of an IFC 4.1 IfcAlignment, placed on the map. The positions of these few attributes
+ * are fixed by the standard, so this needs no schema. */
+#include "base/memory.h"
+#include "data/cte_reader.h"
+#include "geometry/alignment.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum {
+    MAX_CHAIN = 64
+};
+
+/* Turns and scales by the complex number `turn`, and then shifts. */
+typedef struct Motion {
+    Vector turn;
+    Vector shift;
+} Motion;
+
+struct IfcFrame {
+    double radians; /* in the project's angle unit */
+    Motion to_map;
+    const Crs *crs;
+};
+
+typedef struct Tracer {
+    CteReader *reader;
+    struct IfcFrame frame;
+    Motion motion;
+    Positions line;
+    size_t budget;
+} Tracer;
+
+static const Parameter *follow(CteReader *reader, const Parameter *record, size_t index)
+{
+    return cte_load(reader, cte_target(reader, parameter_item(record, index)));
+}
+
+static const Parameter *first_record(CteReader *reader, const char *keyword)
+{
+    const Entity *entity = map_get(&reader->keywords, text_of(keyword));
+    return entity ? cte_load(reader, entity->first) : NULL;
+}
+
+/* Not a number where one is required and missing. */
+static double number_or(const Parameter *record, size_t index, double otherwise)
+{
+    double number;
+    return parameter_number(&number, parameter_item(record, index)) ? number : otherwise;
+}
+
+/* Of an IfcCartesianPoint or an IfcDirection. */
+static Vector vector_or(const Parameter *record, Vector otherwise)
+{
+    const Parameter *numbers = parameter_item(record, 0);
+    return record ? (Vector){number_or(numbers, 0, NAN), number_or(numbers, 1, NAN), number_or(numbers, 2, 0)}
+                  : otherwise;
+}
+
+static Vector turned(Vector turn, Vector point)
+{
+    return (Vector){turn.x * point.x - turn.y * point.y, turn.y * point.x + turn.x * point.y, 0};
+}
+
+static Vector moved(const Motion *motion, Vector point)
+{
+    point = turned(motion->turn, point);
+    return (Vector){point.x + motion->shift.x, point.y + motion->shift.y, 0};
+}
+
+static Vector scaled_to(Vector direction, double length)
+{
+    const double factor = length / hypot(direction.x, direction.y);
+    return (Vector){direction.x * factor, direction.y * factor, 0};
+}
+
+/* In metres or radians. */
+static double unit_size(CteReader *reader, const Parameter *unit)
+{
+    static const struct {
+        const char *name;
+        double factor;
+    } prefixes[] = {{"KILO", 1e3},   {"HECTO", 1e2},  {"DECA", 10},   {"DECI", 0.1},
+                    {"CENTI", 1e-2}, {"MILLI", 1e-3}, {"MICRO", 1e-6}};
+    double size = 1;
+    for (size_t depth = 0; unit && !parameter_is_keyword(unit, "IFCSIUNIT") && depth < MAX_CHAIN; depth++) {
+        const Parameter *measure = follow(reader, unit, 3);
+        size *= number_or(measure, 0, NAN);
+        unit = follow(reader, measure, 1);
+    }
+    const Parameter *prefix = parameter_item(unit, 2);
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        if (parameter_is_keyword(prefix, prefixes[i].name))
+            return size * prefixes[i].factor;
+    return prefix->kind == PARAMETER_UNSET ? size : NAN;
+}
+
+static double project_unit(CteReader *reader, const char *kind)
+{
+    const Parameter *units = parameter_item(follow(reader, first_record(reader, "IFCPROJECT"), 8), 0);
+    FOR_EACH(item, units) {
+        const Parameter *unit = cte_load(reader, cte_target(reader, item));
+        if (parameter_is_keyword(parameter_item(unit, 1), kind))
+            return unit_size(reader, unit);
+    }
+    return 1;
+}
+
+static struct IfcFrame read_frame(CteReader *reader)
+{
+    const Parameter *conversion = first_record(reader, "IFCMAPCONVERSION");
+    const Parameter *crs = follow(reader, conversion, 1);
+    const Parameter *name = parameter_item(crs, 0);
+    /* Scale is to convert the units too, but writers leave it at 1 or out where it should. */
+    double scale = number_or(conversion, 7, 1);
+    if (scale == 1)
+        scale = project_unit(reader, "LENGTHUNIT") / unit_size(reader, follow(reader, crs, 6));
+    const Vector axis = {number_or(conversion, 5, 1), number_or(conversion, 6, 0), 0};
+    return (struct IfcFrame){
+        .radians = project_unit(reader, "PLANEANGLEUNIT"),
+        .to_map = {scaled_to(axis, scale), {number_or(conversion, 2, 0), number_or(conversion, 3, 0), 0}},
+        .crs = name->kind == PARAMETER_STRING ? crs_find(reader->set->settings.registry, name->text)
+                                              : reader->set->settings.source_crs};
+}
+
+static void then_move(Motion *motion, const Motion *outer)
+{
+    *motion = (Motion){turned(outer->turn, motion->turn), moved(outer, motion->shift)};
+}
+
+/* The functions from here on return the problem, or NULL. */
+static const char *place(Tracer *tracer, const Parameter *placement)
+{
+    CteReader *reader = tracer->reader;
+    tracer->motion = (Motion){{1, 0, 0}, {0, 0, 0}};
+    for (size_t depth = 0; placement; depth++, placement = follow(reader, placement, 0)) {
+        if (depth == MAX_CHAIN || !parameter_is_keyword(placement, "IFCLOCALPLACEMENT"))
+            return "its placement is circular, or no IfcLocalPlacement";
+        const Parameter *axes = follow(reader, placement, 1);
+        const bool spatial = parameter_is_keyword(axes, "IFCAXIS2PLACEMENT3D");
+        const Vector up = vector_or(spatial ? follow(reader, axes, 1) : NULL, (Vector){0, 0, 1});
+        if (!(hypot(up.x, up.y) < up.z * 1e-9))
+            return "its placement is tilted";
+        const Motion local = {
+            scaled_to(vector_or(follow(reader, axes, spatial ? 2 : 1), (Vector){1, 0, 0}), 1),
+            vector_or(follow(reader, axes, 0), (Vector){NAN, NAN, 0})};
+        then_move(&tracer->motion, &local);
+    }
+    then_move(&tracer->motion, &tracer->frame.to_map);
+    return NULL;
+}
+
+/* A radius that is missing is infinite. */
+static double curvature(const Parameter *segment, size_t radius_index, size_t sense_index)
+{
+    const double radius = number_or(segment, radius_index, 0);
+    return radius == 0 ? 0
+                       : (parameter_is_keyword(parameter_item(segment, sense_index), "T") ? 1 : -1) / radius;
+}
+
+static const char *add(Tracer *tracer, const Parameter *start, AlignmentSegment segment)
+{
+    DataSet *set = tracer->reader->set;
+    const Vector turn = tracer->motion.turn;
+    const double scale = hypot(turn.x, turn.y);
+    segment.start = moved(&tracer->motion, vector_or(start, (Vector){NAN, NAN, 0}));
+    segment.direction += atan2(turn.y, turn.x);
+    segment.length *= scale;
+    segment.start_curvature /= scale;
+    segment.end_curvature /= scale;
+    const Lineariser lineariser = {&set->arena, set->settings.registry, tracer->frame.crs,
+                                   set->settings.tolerance, &tracer->budget};
+    Vector end;
+    if (tracer->line.count) {
+        end = position_value(&tracer->line.items[tracer->line.count - 1]);
+        tracer->line.count -=
+            hypot(end.x - segment.start.x, end.y - segment.start.y) <= curve_tolerance(&lineariser);
+    }
+    return alignment_add(&tracer->line, &end, &lineariser, &segment)
+               ? NULL
+               : "a segment lacks a number, or needs too many points for the tolerance";
+}
+
+static const char *add_segment(Tracer *tracer, const Parameter *record)
+{
+    AlignmentSegment segment = {.direction = number_or(record, 1, NAN) * tracer->frame.radians,
+                                .length = number_or(record, 2, NAN)};
+    if (parameter_is_keyword(record, "IFCCIRCULARARCSEGMENT2D")) {
+        segment.start_curvature = segment.end_curvature = curvature(record, 3, 4);
+    } else if (parameter_is_keyword(record, "IFCTRANSITIONCURVESEGMENT2D") &&
+               parameter_is_keyword(parameter_item(record, 7), "CLOTHOIDCURVE")) {
+        segment.start_curvature = curvature(record, 3, 5);
+        segment.end_curvature = curvature(record, 4, 6);
+    } else if (!parameter_is_keyword(record, "IFCLINESEGMENT2D")) {
+        return "a segment is no line, arc or clothoid";
+    }
+    return add(tracer, follow(tracer->reader, record, 0), segment);
+}
+
+static const char *trace(Tracer *tracer, const Parameter *axis)
+{
+    CteReader *reader = tracer->reader;
+    const bool polyline = parameter_is_keyword(axis, "IFCPOLYLINE");
+    if (!polyline && !parameter_is_keyword(axis, "IFCALIGNMENTCURVE"))
+        return "its axis is neither an IfcAlignmentCurve nor an IfcPolyline";
+    const Parameter *parts = polyline ? parameter_item(axis, 0) : parameter_item(follow(reader, axis, 0), 1);
+    FOR_EACH(item, parts) {
+        const Parameter *part = cte_load(reader, cte_target(reader, item));
+        const char *problem = polyline ? add(tracer, part, (AlignmentSegment){0})
+                                       : add_segment(tracer, follow(reader, part, 3));
+        if (problem)
+            return problem;
+    }
+    return tracer->line.count < 2 ? "it has no length" : NULL;
+}
+
+void cte_add_alignment(CteReader *reader, Text path, const Parameter *arguments)
+{
+    DataSet *set = reader->set;
+    if (!reader->ifc) {
+        reader->ifc = ARENA_NEW(&reader->arena, struct IfcFrame);
+        *reader->ifc = read_frame(reader);
+    }
+    Tracer tracer = {.reader = reader, .frame = *reader->ifc, .budget = MAX_CURVE_POINTS};
+    const char *problem = place(&tracer, follow(reader, arguments, 5));
+    if (!problem)
+        problem = trace(&tracer, follow(reader, arguments, 7));
+    if (problem) {
+        report_warning(set->context, cte_place(reader, reader->line),
+                       "#%" PRIu64 ": the alignment gets no WKT: %s", reader->number, problem);
+        return;
+    }
+    Geometry *line = geometry_new(&set->arena, GEOMETRY_LINE_STRING);
+    line->positions = tracer.line;
+    const GeometryNode node = {.path = cte_path(reader, reader->number, "/~geometry"),
+                               .line = reader->line,
+                               .geometry = line,
+                               .crs = tracer.frame.crs};
+    ARRAY_PUSH(&set->arena, reader->nodes, node);
+    /* No attribute holds this geometry, so only geo:hasGeometry leads to it. */
+    const Slot *slot = cte_slot(reader, cte_entity(reader, arguments->text)->type, "geometry");
+    const Value link = {.line = reader->line, .property = slot->property, .text = node.path};
+    data_set_link(set, reader->file, path, &link, &(IdRecord){.kind = TARGET_GEOMETRY});
+}

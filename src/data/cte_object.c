@@ -1,0 +1,417 @@
+/* Records as objects with values. */
+#include "data/cte_reader.h"
+#include "schema/express_encoding.h"
+
+#include <inttypes.h>
+#include <strings.h>
+
+enum {
+    MAX_NESTED_OBJECTS = 100000,
+    MAX_COMPLEX_PARTS = 100
+};
+
+typedef ARRAY(Filling) Fillings;
+
+/* The value at hand. */
+typedef struct Filler {
+    CteReader *reader;
+    const Object *owner;
+    Slot *slot;
+    Value *value;
+} Filler;
+
+Text cte_path(CteReader *reader, uint64_t number, const char *suffix)
+{
+    Buffer *path = &reader->scratch;
+    path->length = 0;
+    if (reader->set->settings.shared_ids) {
+        buffer_add_text(path, reader->file->segment);
+        buffer_add_char(path, '~');
+    }
+    buffer_add_unsigned(path, number);
+    buffer_add_string(path, suffix);
+    return arena_text(&reader->set->arena, buffer_text(path));
+}
+
+static void add_fillings(Fillings *fillings, CteReader *reader, Entity *entity, const Slots *named,
+                         const Parameter *arguments, bool without_shape)
+{
+    const bool fits = named && named->count == arguments->count;
+    if (named && !fits && express_has_encoding(entity->type))
+        report_warning(reader->set->context, cte_place(reader, reader->line),
+                       "#%" PRIu64 ": %s has %" PRIu32
+                       " arguments, and %zu in the schema; they are kept by position",
+                       reader->number, entity->type->name, arguments->count, named->count);
+    size_t index = 0;
+    for (const Parameter *argument = arguments->items; argument; argument = argument->next, index++) {
+        if (argument->kind == PARAMETER_UNSET ||
+            (without_shape && cte_is_shape_argument(reader, entity, argument)))
+            continue;
+        Slot *slot = fits ? named->items[index] : NULL;
+        reader->positional_values += !slot;
+        ARRAY_PUSH(&reader->set->arena, *fillings,
+                   (Filling){slot ? slot : cte_positional_slot(reader, entity, index), argument});
+    }
+}
+
+static Object *build_record(CteReader *reader, Entity *entity, Text path, const Parameter *arguments,
+                            bool without_shape)
+{
+    Fillings fillings = {0};
+    add_fillings(&fillings, reader, entity, &entity->named, arguments, without_shape);
+    return cte_build_object(reader, without_shape ? NULL : entity->type, path, fillings.items,
+                            fillings.count);
+}
+
+/* Absent for a record that has none. */
+static Text code_of(const Entity *entity, const Parameter *arguments)
+{
+    size_t index = 0;
+    for (size_t i = 0; i < entity->named.count; i++)
+        if (entity->named.items[i] && string_is(entity->named.items[i]->property->name, "Kennung"))
+            index = i;
+    const Parameter *code = parameter_item(arguments, index);
+    const bool usable = code->kind == PARAMETER_STRING || code->kind == PARAMETER_INTEGER;
+    return usable && text_trim(code->text).length ? text_trim(code->text) : NO_TEXT;
+}
+
+static Text path_of(const Filler *filler)
+{
+    return value_path(&filler->reader->set->arena, filler->owner->path, filler->value);
+}
+
+static void hold(const Filler *filler, const Class *type, const char *name, const Parameter *content)
+{
+    const Filling filling = {cte_slot(filler->reader, type, name), content};
+    filler->value->kind = VALUE_OBJECT;
+    filler->value->type = type;
+    filler->value->object = cte_build_object(filler->reader, type, path_of(filler), &filling, 1);
+}
+
+static const Class *target_of(const Filler *filler, ClassKind kind)
+{
+    const Class *target = filler->slot->property->target;
+    return target && target->kind == kind ? target : NULL;
+}
+
+static bool is_instance_of(CteReader *reader, InstanceId id, const Class *type)
+{
+    if (cte_entity_of(reader, id)->type)
+        return class_is_a(cte_entity_of(reader, id)->type, type);
+    for (const Parameter *part = cte_load(reader, id); part; part = part->next)
+        if (class_is_a(cte_entity(reader, part->text)->type, type))
+            return true;
+    return false;
+}
+
+/* A select that is not only of entities has a property for each member. */
+static bool fill_select(const Filler *filler, const Parameter *parameter)
+{
+    const Class *select = target_of(filler, CLASS_UNION);
+    const InstanceId id = select ? cte_target(filler->reader, parameter) : 0;
+    if (!select || (id && is_instance_of(filler->reader, id, select)))
+        return false;
+    for (size_t i = 0; i < select->slots.count; i++) {
+        const Property *member = select->slots.items[i];
+        const bool typed = parameter->kind == PARAMETER_TYPED && parameter->count == 1;
+        if (typed ? parameter_is_keyword(parameter, member->name)
+                  : id && member->target && is_instance_of(filler->reader, id, member->target)) {
+            hold(filler, select, member->name, typed ? parameter->items : parameter);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void fill_nested(const Filler *filler, InstanceId id)
+{
+    CteReader *reader = filler->reader;
+    if (reader->budget == 0 || reader->depth > CTE_MAX_NESTING) {
+        report_error(reader->set->context, O2R_BAD_INPUT, cte_place(reader, reader->line),
+                     "#%" PRIu64 ": its data types are circular, nested more than %d deep, or more than %d",
+                     reader->number, CTE_MAX_NESTING, MAX_NESTED_OBJECTS);
+        reader->budget = 0;
+        filler->value->kind = VALUE_NIL;
+        return;
+    }
+    reader->budget--;
+    cte_set_flag(reader, id, INSTANCE_USED);
+    Entity *entity = cte_entity_of(reader, id);
+    filler->value->kind = VALUE_OBJECT;
+    filler->value->type = entity->type;
+    filler->value->object = build_record(reader, entity, path_of(filler), cte_load(reader, id), false);
+}
+
+/* A key value or a symbol, which XML writes in place. False for a record that is neither. */
+static bool fill_code(const Filler *filler, InstanceId id)
+{
+    const Entity *entity = cte_entity_of(filler->reader, id);
+    const Property *property = filler->slot->property;
+    const bool key = entity->shape == SHAPE_KEY ||
+                     (property->kind == PROPERTY_KEY && entity->type && entity->type->undeclared);
+    const bool symbol = entity->shape == SHAPE_SYMBOL && entity->arity == 1 && !entity->arity_varies;
+    Value *value = filler->value;
+    value->text = key || symbol ? code_of(entity, cte_load(filler->reader, id)) : NO_TEXT;
+    if (!value->text.data)
+        return false;
+    value->kind = key ? VALUE_KEY : VALUE_SYMBOL;
+    /* Where the schema makes the property a code, it stays one, as the ontology says and as from XML. */
+    const bool plain = property->kind == PROPERTY_KEY && !property->target && property->literal.datatype;
+    value->type = symbol ? entity->symbolises : plain ? NULL : entity->type;
+    if (symbol)
+        cte_set_flag(filler->reader, id, INSTANCE_USED);
+    return true;
+}
+
+static void fill_reference(const Filler *filler, const Parameter *reference)
+{
+    CteReader *reader = filler->reader;
+    Value *value = filler->value;
+    const InstanceId id = cte_target(reader, reference);
+    const Entity *entity = id ? cte_entity_of(reader, id) : NULL;
+    if (entity && entity->shape >= SHAPE_POINT) {
+        value->kind = VALUE_GEOMETRY;
+        value->text =
+            cte_add_geometry(reader, id, text_starts_with(text_of(value->property->geometry_type), "Multi"));
+    } else if (entity && entity->shape == SHAPE_NESTED) {
+        fill_nested(filler, id);
+    } else if (!entity || !fill_code(filler, id)) {
+        value->kind = VALUE_REFERENCE;
+        value->text = cte_path(reader, reference->number, "");
+        const IdRecord record = {.type = entity ? entity->type : NULL,
+                                 .kind = entity ? TARGET_OBJECT : TARGET_MISSING};
+        data_set_link(reader->set, reader->file, filler->owner->path, value, &record);
+    }
+}
+
+/* A property that no schema describes takes each value's datatype from how the value is written. */
+static void give_datatype(const Filler *filler, WrittenType written)
+{
+    static const char *const names[] = {"integer", "double", "boolean"};
+    Slot *slot = filler->slot;
+    if (slot->property->kind != PROPERTY_UNKNOWN)
+        return;
+    if (!slot->typed[written]) {
+        Property *typed = ARENA_NEW(&filler->reader->set->binding.extras->arena, Property);
+        *typed = *slot->property;
+        typed->kind = PROPERTY_LITERAL;
+        typed->literal.datatype = datatype_find(names[written]);
+        slot->typed[written] = typed;
+    }
+    filler->value->property = slot->typed[written];
+}
+
+static Text spelled_as_in(const Class *table, Text code)
+{
+    for (size_t i = 0; i < table->key_values.count; i++) {
+        const Text own = text_of(table->key_values.items[i]->code);
+        if (own.length == code.length && strncasecmp(own.data, code.data, code.length) == 0)
+            return own;
+    }
+    return code;
+}
+
+static void fill_enumeration(const Filler *filler, const Parameter *parameter)
+{
+    Value *value = filler->value;
+    const Property *property = value->property;
+    const bool truth = parameter_is_keyword(parameter, "T");
+    const bool logical = property->literal.datatype == datatype_string;
+    value->type = target_of(filler, CLASS_KEY_TABLE);
+    if (value->type) {
+        value->kind = VALUE_KEY;
+        value->text = spelled_as_in(value->type, parameter->text);
+    } else if (truth || parameter_is_keyword(parameter, "F")) {
+        /* OKSTRA's XML has 0 and 1. */
+        value->text = text_of(filler->reader->okstra && !logical ? (truth ? "1" : "0")
+                              : truth                            ? "true"
+                                                                 : "false");
+        give_datatype(filler, WRITTEN_BOOLEAN);
+    } else if (logical && parameter_is_keyword(parameter, "U")) {
+        value->text = TEXT("unknown");
+    }
+}
+
+/* OKSTRA's EXPRESS has dates as DD.MM.YYYY. */
+static void fill_string(const Filler *filler)
+{
+    Value *value = filler->value;
+    const Datatype *datatype = value->property->literal.datatype;
+    const char *text = value->text.data;
+    if (value->text.length != 10 || text[2] != '.' || text[5] != '.' || !datatype ||
+        !string_is(datatype->name, "date"))
+        return;
+    const Text date =
+        text_of(arena_printf(&filler->reader->set->arena, "%.4s-%.2s-%.2s", text + 6, text + 3, text));
+    if (datatype_fits(datatype, date))
+        value->text = date;
+}
+
+static void fill(const Filler *filler, const Parameter *parameter)
+{
+    CteReader *reader = filler->reader;
+    const Property *property = filler->slot->property;
+    if (fill_select(filler, parameter))
+        return;
+    const Class *inner = target_of(filler, CLASS_DATA_TYPE);
+    filler->value->text = parameter->text;
+    switch (parameter->kind) {
+    case PARAMETER_UNSET:
+        filler->value->kind = VALUE_NIL;
+        break;
+    case PARAMETER_INTEGER:
+    case PARAMETER_REAL:
+        give_datatype(filler, parameter->kind == PARAMETER_REAL ? WRITTEN_REAL : WRITTEN_INTEGER);
+        break;
+    case PARAMETER_STRING:
+        fill_string(filler);
+        break;
+    case PARAMETER_ENUMERATION:
+        fill_enumeration(filler, parameter);
+        break;
+    case PARAMETER_REFERENCE:
+        fill_reference(filler, parameter);
+        break;
+    case PARAMETER_LIST:
+        hold(filler, inner ? inner : cte_made_up_class(reader, CTE_OWN_SPACE, "step", TEXT("List")),
+             EXPRESS_ITEM, parameter);
+        break;
+    case PARAMETER_TYPED:
+        if (parameter->count == 1 && property->target &&
+            parameter_is_keyword(parameter, property->target->name)) {
+            fill(filler, parameter->items);
+        } else {
+            const Parameter items = {PARAMETER_LIST, parameter->count, .items = parameter->items};
+            hold(filler, cte_made_up_class(reader, reader->space, reader->prefix, parameter->text), "value",
+                 parameter->count == 1 ? parameter->items : &items);
+        }
+    }
+}
+
+static uint32_t value_count(const Parameter *parameter)
+{
+    return parameter->kind == PARAMETER_LIST ? parameter->count : parameter->kind != PARAMETER_UNSET;
+}
+
+Object *cte_build_object(CteReader *reader, const Class *type, Text path, const Filling *fillings,
+                         size_t count)
+{
+    Object *object = ARENA_NEW(&reader->set->arena, Object);
+    *object = (Object){.type = type, .path = path, .line = reader->line};
+    for (size_t i = 0; i < count; i++)
+        object->value_count += value_count(fillings[i].parameter);
+    Value *value = arena_alloc(&reader->set->arena, object->value_count * sizeof *value);
+    object->values = value;
+    reader->depth++;
+    for (size_t i = 0; i < count; i++) {
+        Slot *slot = fillings[i].slot;
+        const Parameter *parameter = fillings[i].parameter;
+        const uint32_t total = value_count(parameter);
+        uint32_t position = 0;
+        FOR_EACH(item, parameter) {
+            position++;
+            *value = (Value){VALUE_TEXT,
+                             reader->line,
+                             slot->property,
+                             slot->segment,
+                             position,
+                             total,
+                             .next = position < total ? value + 1 : NULL};
+            fill(&(Filler){reader, object, slot, value++}, item);
+        }
+    }
+    reader->depth--;
+    return object;
+}
+
+void cte_begin_object(CteReader *reader, uint64_t number, uint32_t line)
+{
+    reader->number = number;
+    reader->line = line;
+    reader->budget = MAX_NESTED_OBJECTS;
+}
+
+void cte_end_object(CteReader *reader, const Object *object)
+{
+    DataSet *set = reader->set;
+    const ObjectHandler *handler = &set->settings.handler;
+    if (object && !context_failed(set->context))
+        data_set_deliver(set, reader->file, object);
+    for (size_t i = 0; i < reader->nodes.count && !context_failed(set->context); i++)
+        handler->geometry(handler->user, reader->file, &reader->nodes.items[i]);
+    memset(&reader->nodes, 0, sizeof reader->nodes);
+}
+
+static bool is_supertype_among(CteReader *reader, const Class *type, const Parameter *parts)
+{
+    for (; parts; parts = parts->next) {
+        const Class *other = cte_entity(reader, parts->text)->type;
+        if (other != type && class_is_a(other, type))
+            return true;
+    }
+    return false;
+}
+
+/* Each part has only its entity's own attributes. An object has one class, so each most specific entity makes
+ * one, and all have the same path. */
+static void deliver_complex(CteReader *reader, Text path, const Parameter *parts)
+{
+    size_t count = 0;
+    for (const Parameter *part = parts; part; part = part->next)
+        count++;
+    if (count > MAX_COMPLEX_PARTS)
+        report_error(reader->set->context, O2R_BAD_INPUT, cte_place(reader, reader->line),
+                     "#%" PRIu64 ": a complex instance has more than %d parts", reader->number,
+                     MAX_COMPLEX_PARTS);
+    for (const Parameter *leaf = parts; leaf && !context_failed(reader->set->context); leaf = leaf->next) {
+        const Class *type = cte_entity(reader, leaf->text)->type;
+        if (is_supertype_among(reader, type, parts))
+            continue;
+        Fillings fillings = {0};
+        for (const Parameter *part = parts; part; part = part->next) {
+            Entity *entity = cte_entity(reader, part->text);
+            if (!class_is_a(type, entity->type))
+                continue;
+            const Slots named = cte_express_slots(reader, &reader->set->arena, type, entity->type);
+            add_fillings(&fillings, reader, entity, &named, part, false);
+        }
+        cte_end_object(reader, cte_build_object(reader, type, path, fillings.items, fillings.count));
+    }
+}
+
+static const Object *build_top_level(CteReader *reader, InstanceId id, Text path, const Parameter *arguments)
+{
+    Entity *entity = cte_entity_of(reader, id);
+    if (entity->shape >= SHAPE_POINT)
+        cte_add_geometry(reader, id, false);
+    const bool fresh = cte_set_flag(reader, id, INSTANCE_USED);
+    cte_clear_flag(reader, id, INSTANCE_SAYS_MORE);
+    if (!fresh) {
+        const Object *rest = build_record(reader, entity, path, arguments, true);
+        return rest->value_count ? rest : NULL;
+    }
+    const Text code = entity->shape == SHAPE_KEY ? code_of(entity, arguments) : NO_TEXT;
+    Object *object = build_record(reader, entity, code.data ? data_set_anonymous_path(reader->set) : path,
+                                  arguments, false);
+    object->code = code;
+    reader->set->context->object_count += !code.data;
+    if (parameter_is_keyword(arguments, "IFCALIGNMENT"))
+        cte_add_alignment(reader, path, arguments);
+    return object;
+}
+
+void cte_deliver_record(CteReader *reader, InstanceId id)
+{
+    CteStatement statement;
+    arena_reset(&reader->set->arena);
+    const uint32_t line = cte_store_load(&statement, &reader->store, &reader->set->arena, id);
+    cte_begin_object(reader, statement.number, line);
+    const Text path = cte_path(reader, statement.number, "");
+    if (statement.complex) {
+        cte_set_flag(reader, id, INSTANCE_USED);
+        reader->set->context->object_count++;
+        deliver_complex(reader, path, statement.parts);
+    } else {
+        cte_end_object(reader, build_top_level(reader, id, path, statement.parts));
+    }
+}

@@ -1,0 +1,232 @@
+/* What the parts of the CTE reader share. A record says nothing about itself but its entity: its geometry,
+ * its key values and often the names of its arguments depend on records anywhere in the file. So the file is
+ * first stored, then surveyed, and then handed on one object at a time. */
+#ifndef DATA_CTE_READER_H
+#define DATA_CTE_READER_H
+
+#include "data/cte_store.h"
+#include "data/data_set.h"
+
+/* For what the format has and no schema does: the header, and lists in lists. */
+#define CTE_OWN_SPACE "urn:okstra2rdf:step#"
+
+/* What an entity is to us. Those from SHAPE_POSITION on are OKSTRA's geometry. */
+typedef enum EntityShape {
+    SHAPE_OBJECT,
+    SHAPE_NESTED, /* a data type: it is written where it is used */
+    SHAPE_KEY,
+    SHAPE_SYMBOL,
+    SHAPE_POSITION,
+    SHAPE_STRAIGHT,
+    SHAPE_ARC,
+    SHAPE_RING_ROLE,
+    SHAPE_RING, /* ties a line to a surface */
+    SHAPE_POINT,
+    SHAPE_LINE,
+    SHAPE_SURFACE
+} EntityShape;
+
+enum {
+    INSTANCE_BARE = 1, /* no argument is set */
+    INSTANCE_REFERENCED = 2,
+    INSTANCE_USED = 4,      /* it has been handed on, or has gone into something that was */
+    INSTANCE_SAYS_MORE = 8, /* than its geometry */
+    INSTANCE_NODE = 16,     /* its geometry has been handed on */
+    INSTANCE_MULTI_NODE = 32
+};
+
+typedef enum WrittenType {
+    WRITTEN_INTEGER,
+    WRITTEN_REAL,
+    WRITTEN_BOOLEAN,
+    WRITTEN_COUNT
+} WrittenType;
+
+/* The property that an argument fills. */
+typedef struct Slot {
+    const Property *property;
+    Text segment;
+    const Property *typed[WRITTEN_COUNT]; /* for a property without a type: the same with a datatype */
+} Slot;
+
+/* What all records of an entity have in one argument. */
+typedef struct Column {
+    unsigned kinds; /* a bit for each ParameterKind, of the argument or its items */
+    bool single;
+    bool list;
+    ARRAY(const struct Entity *) targets;
+} Column;
+
+typedef ARRAY(Slot *) Slots;
+
+typedef struct Entity {
+    const char *keyword;
+    size_t number;
+    const Class *type; /* NULL for the one entity of all complex instances */
+    EntityShape shape;
+    const Class *symbolises;
+    InstanceId first;
+    uint32_t line; /* of the first */
+    uint32_t arity;
+    bool arity_varies;
+    Column *columns; /* where names are to come from an XSD */
+    Slots named;     /* for each argument of a record that has as many; NULL where the name is not certain */
+    Slots positional;
+} Entity;
+
+typedef struct CteReader {
+    DataSet *set;
+    DataFile *file;
+    Arena arena; /* lasts for the file */
+    CteStore store;
+    Buffer scratch;
+
+    const char *space; /* of the classes: OKSTRA_SPACE, or the schema's name */
+    const char *prefix;
+    bool okstra;
+    bool same_version; /* as the model */
+    ARRAY(CteStatement) header;
+    uint32_t header_line;
+
+    Map classes; /* the model's, by upper-case name */
+    Map keywords;
+    Map slots;
+    Map surveyed;
+    ARRAY(Entity *) entities;
+    Entity *last_entity;
+    uint64_t unused; /* records */
+    bool says_more;  /* some record has INSTANCE_SAYS_MORE */
+    uint64_t positional_values;
+
+    Map parts; /* an InstanceIds for each arc and surface: its inner points, or its rings */
+    const Crs *trasse_crs;
+    bool trassen_disagree;
+    struct IfcFrame *ifc;
+
+    /* For the top-level object at hand. */
+    uint64_t number;
+    uint32_t line;
+    unsigned depth;
+    size_t budget; /* the nested objects that may still be made */
+    ARRAY(GeometryNode) nodes;
+} CteReader;
+
+typedef ARRAY(InstanceId) InstanceIds;
+
+static inline Place cte_place(const CteReader *reader, uint32_t line)
+{
+    return (Place){reader->file->name, line};
+}
+
+static inline Entity *cte_entity_of(const CteReader *reader, InstanceId id)
+{
+    return reader->entities.items[cte_instance(&reader->store, id)->entity - 1];
+}
+
+/* 0 unless the parameter refers to a record of the file. */
+static inline InstanceId cte_target(CteReader *reader, const Parameter *parameter)
+{
+    return parameter->kind == PARAMETER_REFERENCE ? cte_store_find(&reader->store, parameter->number) : 0;
+}
+
+static inline bool cte_has_flag(const CteReader *reader, InstanceId id, unsigned flag)
+{
+    return cte_instance(&reader->store, id)->flags & flag;
+}
+
+/* False if it was set before. */
+static inline bool cte_set_flag(CteReader *reader, InstanceId id, unsigned flag)
+{
+    Instance *instance = cte_instance(&reader->store, id);
+    const bool fresh = !(instance->flags & flag);
+    instance->flags = (instance->flags | flag) & 0xFF;
+    reader->unused -= fresh && flag == INSTANCE_USED;
+    reader->says_more |= flag == INSTANCE_SAYS_MORE;
+    return fresh;
+}
+
+static inline void cte_clear_flag(CteReader *reader, InstanceId id, unsigned flag)
+{
+    Instance *instance = cte_instance(&reader->store, id);
+    instance->flags = (instance->flags & ~flag) & 0xFF;
+}
+
+/* The entity with its arguments, valid for the top-level object at hand. NULL for the id 0. */
+static inline const Parameter *cte_load(CteReader *reader, InstanceId id)
+{
+    CteStatement statement = {0};
+    if (id)
+        cte_store_load(&statement, &reader->store, &reader->set->arena, id);
+    return statement.parts;
+}
+
+/* cte_input.c */
+
+/* Reads the header, and stores the records. */
+bool cte_read_records(CteReader *reader, Input *input);
+
+/* cte_header.c */
+
+void cte_choose_schema(CteReader *reader);
+void cte_deliver_header(CteReader *reader);
+
+/* cte_entities.c */
+
+void cte_index_classes(CteReader *reader);
+/* An absent keyword gives the entity of complex instances. */
+Entity *cte_entity(CteReader *reader, Text keyword);
+/* A class that no schema is expected to have. */
+const Class *cte_made_up_class(CteReader *reader, const char *space, const char *prefix, Text name);
+/* The class's property of that name; one is made up where there is none. */
+Slot *cte_slot(CteReader *reader, const Class *type, const char *name);
+Slot *cte_positional_slot(CteReader *reader, Entity *entity, size_t index);
+/* The slots that an EXPRESS schema gives the class's arguments: all, or those that `declaring` declares. */
+Slots cte_express_slots(CteReader *reader, Arena *arena, const Class *type, const Class *declaring);
+
+/* cte_naming.c */
+
+void cte_survey_arguments(CteReader *reader, Entity *entity, const Parameter *arguments);
+void cte_name_arguments(CteReader *reader, Entity *entity);
+
+/* cte_object.c */
+
+typedef struct Filling {
+    Slot *slot;
+    const Parameter *parameter;
+} Filling;
+
+/* With several files in one data set it starts with the file's segment. */
+Text cte_path(CteReader *reader, uint64_t number, const char *suffix);
+Object *cte_build_object(CteReader *reader, const Class *type, Text path, const Filling *fillings,
+                         size_t count);
+void cte_begin_object(CteReader *reader, uint64_t number, uint32_t line);
+/* Hands on the object, which may be NULL, and the queued nodes. */
+void cte_end_object(CteReader *reader, const Object *object);
+void cte_deliver_record(CteReader *reader, InstanceId id);
+
+/* cte_geometry.c */
+
+void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *arguments);
+void cte_survey_trasse(CteReader *reader, const Parameter *arguments);
+/* Whether an argument of a geometry's record is a part of its shape. */
+bool cte_is_shape_argument(CteReader *reader, const Entity *entity, const Parameter *argument);
+/* Queues the node of a point, line or surface unless it has one, and returns its path. */
+Text cte_add_geometry(CteReader *reader, InstanceId id, bool multi);
+
+/* cte_path_order.c */
+
+typedef struct Edge {
+    InstanceId id;
+    InstanceId from;
+    InstanceId to;
+} Edge;
+
+/* Orders the edges so that each starts where the last ended, as far as that can be. */
+void cte_order_edges(Arena *arena, Edge *edges, size_t count);
+
+/* cte_ifc.c */
+
+/* Queues the node of an IfcAlignment's axis, and links it to the object. */
+void cte_add_alignment(CteReader *reader, Text path, const Parameter *arguments);
+
+#endif

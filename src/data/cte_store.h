@@ -1,0 +1,72 @@
+/* The records of one CTE file, by instance number. Their text spills to a file, and memory holds 16 bytes for
+ * each. */
+#ifndef DATA_CTE_STORE_H
+#define DATA_CTE_STORE_H
+
+#include "base/spill.h"
+#include "data/cte_syntax.h"
+
+enum {
+    CTE_MAX_ENTITIES = 65535
+};
+
+/* Stays valid as long as the store. 0 is none. */
+typedef uint32_t InstanceId;
+
+typedef struct Instance {
+    uint64_t offset : 40;
+    uint64_t entity : 16; /* the reader's number for it, from 1 */
+    uint64_t flags : 8;   /* the reader's */
+    InstanceId links[2];  /* the reader's */
+} Instance;
+
+typedef struct Record {
+    InstanceId id;
+    uint32_t line;
+    uint32_t length;
+} Record;
+
+enum {
+    INSTANCES_PER_PAGE = 32
+};
+
+typedef struct InstancePage {
+    uint64_t first_number;
+    InstanceId first_id;
+    Instance instances[INSTANCES_PER_PAGE];
+} InstancePage;
+
+typedef struct CteStore {
+    Spill spill;
+    struct StoreBlock *blocks; /* a cache of the spill; before that, the first is the one being filled */
+    uint64_t size;
+    Arena arena;
+    Map directory;
+    InstancePage *recent[64];
+    ARRAY(InstancePage *) pages;
+} CteStore;
+
+void cte_store_init(CteStore *store, Context *context);
+void cte_store_free(CteStore *store);
+
+/* 0 if the number is taken. All records are added, then comes cte_store_seal, and then they can be read. */
+InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line, Text text);
+void cte_store_seal(CteStore *store);
+
+InstanceId cte_store_find(CteStore *store, uint64_t number);
+/* In the order of the file. `offset` starts at 0. False at the end, and after an error. */
+bool cte_store_next(Record *record, CteStore *store, uint64_t *offset);
+/* Returns the record's line. After a failed read, which is reported, it has one part without arguments. */
+uint32_t cte_store_load(CteStatement *statement, CteStore *store, Arena *arena, InstanceId id);
+
+static inline Instance *cte_instance(const CteStore *store, InstanceId id)
+{
+    return &store->pages.items[id / INSTANCES_PER_PAGE - 1]->instances[id % INSTANCES_PER_PAGE];
+}
+
+static inline uint64_t cte_instance_number(const CteStore *store, InstanceId id)
+{
+    return store->pages.items[id / INSTANCES_PER_PAGE - 1]->first_number + id % INSTANCES_PER_PAGE;
+}
+
+#endif

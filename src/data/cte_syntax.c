@@ -1,0 +1,274 @@
+#include "data/cte_syntax.h"
+
+#include "base/number.h"
+
+#include <strings.h>
+
+#define SPELLED(number) #number
+#define SPELLED_VALUE(macro) SPELLED(macro)
+
+typedef struct Scanner {
+    Arena *arena;
+    const char *at;
+    const char *end;
+    const char *problem;
+} Scanner;
+
+static bool fail(Scanner *scanner, const char *problem)
+{
+    if (!scanner->problem)
+        scanner->problem = problem;
+    return false;
+}
+
+static inline char peek(Scanner *scanner)
+{
+    for (;;) {
+        while (char_is_space(*scanner->at))
+            scanner->at++;
+        if (scanner->at[0] != '/' || scanner->at[1] != '*')
+            return *scanner->at;
+        const char *close = memmem(scanner->at + 2, (size_t)(scanner->end - scanner->at) - 2, "*/", 2);
+        if (!close)
+            fail(scanner, "a comment is not closed");
+        scanner->at = close ? close + 2 : scanner->end;
+    }
+}
+
+static inline bool take(Scanner *scanner, char sign)
+{
+    const bool found = peek(scanner) == sign;
+    scanner->at += found;
+    return found;
+}
+
+static inline bool is_word_character(char c)
+{
+    return char_is_digit(c) || char_is_letter(c) || c == '.' || c == '_' || c == '-' || c == '+' || c == '!';
+}
+
+static bool is_line_end(char c)
+{
+    return c == '\n' || c == '\r';
+}
+
+/* Line ends mean nothing, and some writers wrap in the middle of a word or an escape. */
+static Text unwrapped(Arena *arena, Text text)
+{
+    char *joined = arena_alloc(arena, text.length);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (!is_line_end(text.data[i]))
+            joined[length++] = text.data[i];
+    return (Text){joined, length};
+}
+
+static inline Text read_word(Scanner *scanner)
+{
+    const char *start = scanner->at;
+    const char *at = start;
+    while (is_word_character(*at))
+        at++;
+    const bool wrapped = is_line_end(*at);
+    while (wrapped && (is_word_character(*at) || is_line_end(*at)))
+        at++;
+    scanner->at = at;
+    const Text word = {start, (size_t)(at - start)};
+    return wrapped ? unwrapped(scanner->arena, word) : word;
+}
+
+static bool read_instance_number(uint64_t *number, Scanner *scanner)
+{
+    const Text digits = read_word(scanner);
+    uint64_t value = 0;
+    size_t i = 0;
+    for (; i < digits.length && char_is_digit(digits.data[i]) && value < UINT64_MAX / 10; i++)
+        value = value * 10 + (uint64_t)(digits.data[i] - '0');
+    *number = value;
+    return (i && i == digits.length) ||
+           fail(scanner, "expected an instance number of up to 19 digits after \"#\"");
+}
+
+/* In \S\' (that is "§") the quote stands alone, though some writers double it. */
+static const char *closing_quote(const char *start, const char *end)
+{
+    for (const char *at = start; (at = memchr(at, '\'', (size_t)(end - at)));) {
+        const bool shifted = at - start >= 3 && memcmp(at - 3, "\\S\\", 3) == 0;
+        if (!shifted && at[1] != '\'')
+            return at;
+        at += shifted && (at[1] != '\'' || at[2] == ',' || at[2] == ')') ? 1 : 2;
+    }
+    return NULL;
+}
+
+static bool read_string(Parameter *parameter, Scanner *scanner)
+{
+    const char *start = scanner->at + 1;
+    const bool binary = *scanner->at == '"';
+    const char *close =
+        binary ? memchr(start, '"', (size_t)(scanner->end - start)) : closing_quote(start, scanner->end);
+    scanner->at = close ? close + 1 : scanner->end;
+    if (!close)
+        return fail(scanner, "a string is not closed");
+    parameter->kind = PARAMETER_STRING;
+    parameter->text = (Text){start, (size_t)(close - start)};
+    const char *special = start;
+    while (special < close && *special != '\\' && *special != '\'' && !is_line_end(*special))
+        special++;
+    if (special < close)
+        parameter->text = cte_decode_string(scanner->arena, unwrapped(scanner->arena, parameter->text));
+    return parameter->text.data || fail(scanner, "a string has a broken \\X2\\ or \\X4\\ escape");
+}
+
+static bool read_items(Parameter *parent, Scanner *scanner, unsigned depth);
+
+static bool read_plain(Parameter *parameter, Scanner *scanner)
+{
+    const Text word = parameter->text = read_word(scanner);
+    if (word.length && number_length(word) == word.length) {
+        size_t i = 0;
+        while (i < word.length && word.data[i] != '.' && !char_is_letter(word.data[i]))
+            i++;
+        parameter->kind = i < word.length ? PARAMETER_REAL : PARAMETER_INTEGER;
+        return true;
+    }
+    if (word.length < 3 || word.data[0] != '.' || word.data[word.length - 1] != '.')
+        return fail(scanner,
+                    word.length ? "a value is neither a number nor an enumeration" : "expected a value");
+    parameter->kind = PARAMETER_ENUMERATION;
+    parameter->text = (Text){word.data + 1, word.length - 2};
+    return true;
+}
+
+static bool starts_keyword(char c)
+{
+    return char_is_letter(c) || c == '_' || c == '!';
+}
+
+static Parameter *read_keyword(Scanner *scanner)
+{
+    if (!starts_keyword(peek(scanner))) {
+        fail(scanner, "expected an entity's name");
+        return NULL;
+    }
+    Parameter *parameter = ARENA_NEW(scanner->arena, Parameter);
+    parameter->kind = PARAMETER_TYPED;
+    parameter->text = read_word(scanner);
+    return parameter;
+}
+
+static Parameter *read_typed(Scanner *scanner, unsigned depth)
+{
+    Parameter *parameter = read_keyword(scanner);
+    return parameter && read_items(parameter, scanner, depth) ? parameter : NULL;
+}
+
+static Parameter *read_parameter(Scanner *scanner, unsigned depth)
+{
+    const char first = peek(scanner);
+    if (starts_keyword(first))
+        return read_typed(scanner, depth + 1);
+    Parameter *parameter = ARENA_NEW(scanner->arena, Parameter);
+    switch (first) {
+    case '$':
+    case '*':
+        scanner->at++;
+        return parameter;
+    case '#':
+        scanner->at++;
+        parameter->kind = PARAMETER_REFERENCE;
+        return read_instance_number(&parameter->number, scanner) ? parameter : NULL;
+    case '(':
+        parameter->kind = PARAMETER_LIST;
+        return read_items(parameter, scanner, depth + 1) ? parameter : NULL;
+    case '\'':
+    case '"':
+        return read_string(parameter, scanner) ? parameter : NULL;
+    default:
+        return read_plain(parameter, scanner) ? parameter : NULL;
+    }
+}
+
+static bool read_items(Parameter *parent, Scanner *scanner, unsigned depth)
+{
+    if (depth > CTE_MAX_NESTING)
+        return fail(scanner, "values are nested more than " SPELLED_VALUE(CTE_MAX_NESTING) " deep");
+    if (!take(scanner, '('))
+        return fail(scanner, "expected \"(\"");
+    if (take(scanner, ')'))
+        return true;
+    const Parameter **tail = &parent->items;
+    do {
+        Parameter *item = read_parameter(scanner, depth);
+        if (!item)
+            return false;
+        *tail = item;
+        tail = &item->next;
+        parent->count++;
+    } while (take(scanner, ','));
+    return take(scanner, ')') || fail(scanner, "expected \",\" or \")\"");
+}
+
+static bool read_instance(CteStatement *statement, Scanner *scanner)
+{
+    statement->numbered = read_instance_number(&statement->number, scanner);
+    if (!statement->numbered || !take(scanner, '='))
+        return fail(scanner, "expected \"=\"");
+    statement->complex = take(scanner, '(');
+    const Parameter **tail = &statement->parts;
+    do {
+        Parameter *part = read_typed(scanner, 0);
+        if (!part)
+            return false;
+        *tail = part;
+        tail = &part->next;
+    } while (statement->complex && !take(scanner, ')'));
+    return true;
+}
+
+static bool read_statement(CteStatement *statement, Scanner *scanner)
+{
+    if (take(scanner, '#'))
+        return read_instance(statement, scanner);
+    Parameter *keyword = read_keyword(scanner);
+    statement->parts = keyword;
+    return keyword && (peek(scanner) != '(' || read_items(keyword, scanner, 0));
+}
+
+bool cte_parse(CteStatement *statement, Arena *arena, Text text)
+{
+    Scanner scanner = {arena, text.data, text.data + text.length, NULL};
+    peek(&scanner);
+    *statement = (CteStatement){.start = scanner.problem ? text.data : scanner.at};
+    if (read_statement(statement, &scanner) && !take(&scanner, ';'))
+        fail(&scanner, "expected \";\"");
+    statement->end = scanner.at;
+    statement->problem = scanner.problem;
+    return !scanner.problem;
+}
+
+const Parameter *parameter_item(const Parameter *parent, size_t index)
+{
+    static const Parameter unset = {PARAMETER_UNSET};
+    if (!parent || index >= parent->count)
+        return &unset;
+    const Parameter *item = parent->items;
+    while (index--)
+        item = item->next;
+    return item;
+}
+
+bool parameter_number(double *number, const Parameter *parameter)
+{
+    if (parameter->kind == PARAMETER_TYPED)
+        parameter = parameter_item(parameter, 0);
+    return (parameter->kind == PARAMETER_INTEGER || parameter->kind == PARAMETER_REAL) &&
+           number_parse(number, parameter->text);
+}
+
+bool parameter_is_keyword(const Parameter *parameter, const char *keyword)
+{
+    return parameter && (parameter->kind == PARAMETER_TYPED || parameter->kind == PARAMETER_ENUMERATION) &&
+           parameter->text.length == strlen(keyword) &&
+           strncasecmp(parameter->text.data, keyword, parameter->text.length) == 0;
+}
