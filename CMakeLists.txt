@@ -35,6 +35,8 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
     geos
     libarchive
     libcurl
+    redland
+    libmicrohttpd
 )
 # Snowball has no pkg-config file.
 find_library(STEMMER_LIBRARY stemmer REQUIRED)
