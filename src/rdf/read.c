@@ -8,6 +8,7 @@
 
 enum {
     XML_CHUNK_SIZE = 16 * 1024,
+    MAX_XML_DEPTH = 256,
     LONG_COMMENT = 30 * 1024 /* fills a head, even in UTF-16 */
 };
 
@@ -84,30 +85,44 @@ bool rdf_recognises(const Sniff *sniff)
     return found;
 }
 
-/* raptor2 loads no external entity, but would leave its text out without a word. So a parser of our own
- * looks at what stands before the root. */
-typedef struct Prolog {
+/* raptor2 loads no external entity, but would leave its text out without a word, and its time grows with the
+ * square of the depth. So a parser of our own sees each chunk first. */
+typedef struct Guard {
     const RdfReader *reader;
     xmlParserCtxt *parser;
-} Prolog;
+    size_t depth;
+} Guard;
 
 static void on_entity(void *user, const xmlChar *name, int type, const xmlChar *public_id,
                       const xmlChar *system_id,
                       xmlChar *content) /* NOLINT(readability-non-const-parameter): libxml2's signature */
 {
     (void)type, (void)content;
-    const Prolog *prolog = user;
+    const Guard *guard = user;
     if (public_id || system_id)
-        report_error(prolog->reader->sink->context, O2R_BAD_INPUT,
-                     (Place){prolog->reader->file, xml_line(prolog->parser)},
+        report_error(guard->reader->sink->context, O2R_BAD_INPUT,
+                     (Place){guard->reader->file, xml_line(guard->parser)},
                      "the DOCTYPE declares the external entity \"%s\"; these are refused",
                      (const char *)name);
 }
 
-static void on_root(void *user, const xmlChar *name, const xmlChar **attributes)
+static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
+                     int namespace_count, const xmlChar **namespaces, int attribute_count, int defaulted,
+                     const xmlChar **attributes)
 {
-    (void)name, (void)attributes;
-    xmlStopParser(((Prolog *)user)->parser);
+    (void)name, (void)prefix, (void)uri, (void)namespace_count, (void)namespaces;
+    (void)attribute_count, (void)defaulted, (void)attributes;
+    Guard *guard = user;
+    if (++guard->depth > MAX_XML_DEPTH)
+        report_error(guard->reader->sink->context, O2R_BAD_INPUT,
+                     (Place){guard->reader->file, xml_line(guard->parser)},
+                     "elements are nested more than %d deep", MAX_XML_DEPTH);
+}
+
+static void on_end(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
+{
+    (void)name, (void)prefix, (void)uri;
+    ((Guard *)user)->depth--;
 }
 
 /* What else is wrong, raptor2 will say. */
@@ -120,23 +135,24 @@ static void read_xml(RdfReader *reader, Input *input)
 {
     raptor_parser *parser = rdf_reader_parser(reader, "rdfxml");
     rdf_reader_start(reader, parser, "RDF/XML");
-    Prolog prolog = {.reader = reader};
+    Guard guard = {.reader = reader};
     xmlSAXHandler callbacks = {.initialized = XML_SAX2_MAGIC,
                                .entityDecl = on_entity,
-                               .startElement = on_root,
+                               .startElementNs = on_start,
+                               .endElementNs = on_end,
                                .serror = (xmlStructuredErrorFunc)ignore_error};
-    prolog.parser = xmlCreatePushParserCtxt(&callbacks, &prolog, NULL, 0, NULL);
-    if (!prolog.parser)
+    guard.parser = xmlCreatePushParserCtxt(&callbacks, &guard, NULL, 0, NULL);
+    if (!guard.parser)
         memory_exhausted();
-    xmlCtxtUseOptions(prolog.parser, XML_PARSE_NONET);
+    xmlCtxtUseOptions(guard.parser, XML_PARSE_NONET | XML_PARSE_RECOVER);
     char chunk[XML_CHUNK_SIZE];
     for (size_t length = 1; length && !context_failed(reader->sink->context);) {
         length = input_read(input, chunk, sizeof chunk);
-        xmlParseChunk(prolog.parser, chunk, (int)length, 0);
+        xmlParseChunk(guard.parser, chunk, (int)length, 0);
         rdf_reader_feed(reader, (Text){chunk, length}, length == 0);
     }
-    xmlFreeDoc(prolog.parser->myDoc);
-    xmlFreeParserCtxt(prolog.parser);
+    xmlFreeDoc(guard.parser->myDoc);
+    xmlFreeParserCtxt(guard.parser);
     reader->running = NULL;
     raptor_free_parser(parser);
 }

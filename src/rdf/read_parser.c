@@ -18,7 +18,10 @@ static void on_message(void *user, raptor_log_message *message)
 {
     const RdfReader *reader = user;
     const Place place = place_of(reader, message->locator);
-    const Text text = text_trim(text_of(message->text));
+    Text text = text_trim(text_of(message->text));
+    /* That is the parser's stack, which holds 10,000 symbols. */
+    if (text_is(text, "memory exhausted"))
+        text = TEXT("brackets are nested thousands deep");
     if (message->level >= RAPTOR_LOG_LEVEL_ERROR)
         report_error(reader->sink->context, O2R_BAD_INPUT, place, "not valid %s: %.*s", reader->syntax,
                      (int)text.length, text.data);
@@ -117,21 +120,19 @@ static Term node_term(const RdfReader *reader, Buffer *buffer, const raptor_term
 }
 
 /* Graphs are named by IRIs here, so a blank node gets one. */
-static const char *add_graph_name(RdfReader *reader, Buffer *name, const raptor_term *term)
+static void add_graph_name(RdfReader *reader, Buffer *name, const raptor_term *term)
 {
-    const Term node = node_term(reader, &reader->texts[3], term);
+    const Term node = node_term(reader, &reader->texts[0], term);
     name->length = 0;
     if (term_is_blank(&node))
         buffer_add_string(name, "urn:okstra2rdf:graph:");
     term_add_text(name, &node);
-    return buffer_text(name).data;
 }
 
-static const char *graph_of(RdfReader *reader, const raptor_statement *statement)
+static const char *graph_of(RdfReader *reader)
 {
-    if (reader->sink->takes_graphs && statement->graph)
-        return add_graph_name(reader, &reader->texts[4], statement->graph);
-    return reader->sink->takes_graphs && reader->graph.length ? reader->graph.data : reader->sink->graph;
+    return reader->sink->takes_graphs && reader->graph.length ? buffer_text(&reader->graph).data
+                                                              : reader->sink->graph;
 }
 
 static void on_statement(void *user, raptor_statement *statement)
@@ -144,8 +145,7 @@ static void on_statement(void *user, raptor_statement *statement)
         return;
     }
     if (statement->subject->type == RAPTOR_TERM_TYPE_LITERAL ||
-        statement->predicate->type != RAPTOR_TERM_TYPE_URI ||
-        (statement->graph && statement->graph->type == RAPTOR_TERM_TYPE_LITERAL)) {
+        statement->predicate->type != RAPTOR_TERM_TYPE_URI) {
         report_error(reader->sink->context, O2R_BAD_INPUT, place_of(reader, NULL),
                      "not valid %s: a literal or blank node stands where an IRI must", reader->syntax);
         return;
@@ -165,7 +165,7 @@ static void on_statement(void *user, raptor_statement *statement)
     } else {
         object = node_term(reader, &reader->texts[2], statement->object);
     }
-    sink_statement(reader->sink, &(Statement){&subject, &predicate, &object, graph_of(reader, statement)});
+    sink_statement(reader->sink, &(Statement){&subject, &predicate, &object, graph_of(reader)});
 }
 
 void rdf_reader_open(RdfReader *reader, Sink *sink, const char *file)

@@ -16,11 +16,11 @@ typedef struct RdfReader {
     const char *syntax;    /* its name, for messages */
     uint64_t number;       /* of this file among the sink's blank nodes */
     uint64_t blank_count;
-    Buffer graph;   /* of the open TriG block; empty for the default graph */
+    Buffer graph;   /* of what is being parsed; empty for the default graph */
     Buffer *answer; /* if set, it gets the object of a statement, and the sink gets nothing */
     Map prefixes;   /* by their IRI */
     Arena arena;
-    Buffer texts[5];
+    Buffer texts[3];
 } RdfReader;
 
 void rdf_reader_open(RdfReader *reader, Sink *sink, const char *file);

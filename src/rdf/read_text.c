@@ -1,7 +1,7 @@
-/* raptor2 2.0.15 holds a whole Turtle file before it parses any, and lacks TriG's GRAPH. So the text is cut
- * between statements, graph blocks are followed here, and each piece is parsed as a document of its own; the
- * parser keeps the prefixes. Each piece is Turtle or N-Quads by its content, so no guess from the start of
- * the file can be wrong. */
+/* raptor2 2.0.15 holds a whole Turtle file before it parses any, lacks TriG's GRAPH, and leaks on faults in
+ * N-Quads. So the text is cut between statements, the names of graphs are taken out here, and each piece is
+ * parsed as a Turtle document of its own; the parser keeps the prefixes. One reader thus serves all four
+ * syntaxes, and no guess from the start of a file can be wrong. */
 #include "base/text_input.h"
 #include "rdf/read_parser.h"
 #include "rdf/read_token.h"
@@ -25,19 +25,19 @@ typedef struct Sentence {
     size_t first_end;
     size_t tokens;
     size_t terms;
+    size_t last_term; /* where it starts */
     bool after_carets;
+    bool abbreviated; /* it has what Turtle has and N-Quads lacks */
 } Sentence;
 
 typedef struct Cutter {
     RdfReader *reader;
-    raptor_parser *turtle;
-    raptor_parser *quads;
+    raptor_parser *parser;
     Buffer text;
     size_t parsed;
     size_t scanned;
     Sentence sentence;
-    bool has_quad; /* in the piece */
-    bool has_abbreviation;
+    Buffer quad_graph;   /* as the last statement spells it; empty if that was no quad */
     uint64_t graph_line; /* where the open block starts, or 0 */
 } Cutter;
 
@@ -52,27 +52,23 @@ static void pass_over(Cutter *cutter, size_t end)
         cutter->reader->lines_before += cutter->text.data[cutter->parsed] == '\n';
 }
 
-static void parse_document(Cutter *cutter, bool quads, const char *before, Text text, const char *after)
+static void parse_document(Cutter *cutter, const char *before, Text text, const char *after)
 {
     Buffer document = {0};
     buffer_add_string(&document, before);
     buffer_add_text(&document, text);
     buffer_add_string(&document, after);
-    rdf_reader_start(cutter->reader, quads ? cutter->quads : cutter->turtle, quads ? "N-Quads" : "Turtle");
-    rdf_reader_feed(cutter->reader, buffer_text(&document), !quads);
-    if (quads)
-        rdf_reader_feed(cutter->reader, TEXT(""), true);
+    rdf_reader_start(cutter->reader, cutter->parser, cutter->quad_graph.length ? "N-Quads" : "Turtle");
+    rdf_reader_feed(cutter->reader, buffer_text(&document), true);
     buffer_free(&document);
 }
 
 static void parse_up_to(Cutter *cutter, size_t end, const char *ending)
 {
     const Text piece = slice(cutter, cutter->parsed, end);
-    const bool quads = cutter->has_quad && !cutter->has_abbreviation;
     if (text_trim(piece).length)
-        parse_document(cutter, quads, "", piece, quads ? "\n" : ending);
+        parse_document(cutter, "", piece, ending);
     pass_over(cutter, end);
-    cutter->has_quad = cutter->has_abbreviation = false;
 }
 
 static void refuse(const Cutter *cutter, uint64_t line, const char *cause)
@@ -81,21 +77,38 @@ static void refuse(const Cutter *cutter, uint64_t line, const char *cause)
                  cause);
 }
 
-/* Lets the parser say which IRI the rest of the sentence is. */
+/* Lets the parser say which IRI a part of the sentence is. */
 static void resolve(Buffer *iri, Cutter *cutter, size_t start, size_t end)
 {
     parse_up_to(cutter, cutter->sentence.start, "");
-    pass_over(cutter, start);
+    iri->length = 0;
     cutter->reader->answer = iri;
-    parse_document(cutter, false, "<urn:s> <urn:p> ", slice(cutter, start, end), " .");
+    parse_document(cutter, "<urn:s> <urn:p> ", slice(cutter, start, end), " .");
     cutter->reader->answer = NULL;
     if (iri->length == 0)
-        refuse(cutter, cutter->reader->lines_before + 1, "not valid Turtle: an IRI is expected");
+        refuse(cutter, cutter->reader->lines_before + 1, "a graph or base must be an IRI");
+}
+
+/* A run of quads in one graph is parsed as triples, with spaces in place of the graph's name. */
+static void follow_quads(Cutter *cutter)
+{
+    const Sentence *sentence = &cutter->sentence;
+    const bool quad = sentence->terms == 4 && !sentence->abbreviated && !cutter->graph_line;
+    const Text name = quad ? token_first(slice(cutter, sentence->last_term, cutter->scanned)).text : TEXT("");
+    if (sentence->tokens && !text_equal(name, buffer_text(&cutter->quad_graph))) {
+        parse_up_to(cutter, sentence->start, "");
+        cutter->reader->graph.length = cutter->quad_graph.length = 0;
+        buffer_add_text(&cutter->quad_graph, name);
+        if (quad)
+            resolve(&cutter->reader->graph, cutter, sentence->last_term, sentence->last_term + name.length);
+    }
+    if (quad)
+        memset(cutter->text.data + sentence->last_term, ' ', name.length);
 }
 
 static void end_sentence(Cutter *cutter)
 {
-    cutter->has_quad |= cutter->sentence.terms == 4;
+    follow_quads(cutter);
     cutter->sentence = (Sentence){0};
     if (cutter->scanned - cutter->parsed >= PIECE_SIZE)
         parse_up_to(cutter, cutter->scanned, "");
@@ -108,7 +121,7 @@ static void set_base(Cutter *cutter, size_t end)
     resolve(&iri, cutter, cutter->sentence.first_end, end);
     if (iri.length) {
         raptor_free_uri(reader->base);
-        reader->base = raptor_new_uri(reader->world, (const unsigned char *)iri.data);
+        reader->base = raptor_new_uri(reader->world, (const unsigned char *)buffer_text(&iri).data);
     }
     buffer_free(&iri);
     pass_over(cutter, cutter->scanned);
@@ -118,11 +131,11 @@ static void set_base(Cutter *cutter, size_t end)
 static void start_graph(Cutter *cutter, size_t brace)
 {
     const Sentence *sentence = &cutter->sentence;
+    parse_up_to(cutter, sentence->tokens ? sentence->start : brace, "");
+    cutter->reader->graph.length = cutter->quad_graph.length = 0;
     if (sentence->tokens)
         resolve(&cutter->reader->graph, cutter,
                 sentence->opening == OPENING_GRAPH ? sentence->first_end : sentence->start, brace);
-    else
-        parse_up_to(cutter, brace, "");
     pass_over(cutter, cutter->scanned);
     cutter->graph_line = cutter->reader->lines_before + 1;
     cutter->sentence = (Sentence){0};
@@ -153,12 +166,15 @@ static void add_to_sentence(Cutter *cutter, const Token *token, size_t start)
 {
     Sentence *sentence = &cutter->sentence;
     if (sentence->tokens++ == 0)
-        *sentence = (Sentence){opening_of(token), start, cutter->scanned, 1, 0, false};
+        *sentence = (Sentence){
+            .opening = opening_of(token), .start = start, .first_end = cutter->scanned, .tokens = 1};
     const bool carets = token->kind == TOKEN_WORD && text_is(token->text, "^^");
-    if (token->kind == TOKEN_IRI || token->kind == TOKEN_STRING || text_starts_with(token->text, "_:"))
+    if (token->kind == TOKEN_IRI || token->kind == TOKEN_STRING || text_starts_with(token->text, "_:")) {
         sentence->terms += !sentence->after_carets;
-    else if (!carets && !(token->text.data[0] == '@' && sentence->terms == 3))
-        cutter->has_abbreviation = true;
+        sentence->last_term = start;
+    } else if (sentence->terms != 3 || !(carets || token->text.data[0] == '@')) {
+        sentence->abbreviated = true;
+    }
     sentence->after_carets = carets;
     if (token->kind == TOKEN_IRI && sentence->opening == OPENING_PREFIX)
         end_sentence(cutter);
@@ -194,6 +210,7 @@ static void drop_parsed_text(Cutter *cutter)
     if (cutter->sentence.tokens) {
         cutter->sentence.start -= dropped;
         cutter->sentence.first_end -= dropped;
+        cutter->sentence.last_term -= cutter->sentence.terms ? dropped : 0;
     }
 }
 
@@ -216,9 +233,7 @@ void rdf_read_text(RdfReader *reader, Input *input)
 {
     Context *context = reader->sink->context;
     TextInput decoder = {.context = context, .input = input};
-    Cutter cutter = {.reader = reader,
-                     .turtle = rdf_reader_parser(reader, "turtle"),
-                     .quads = rdf_reader_parser(reader, "nquads")};
+    Cutter cutter = {.reader = reader, .parser = rdf_reader_parser(reader, "turtle")};
     for (bool more = true; more && !context_failed(context);) {
         drop_parsed_text(&cutter);
         more = read_more(&cutter, &decoder);
@@ -241,8 +256,8 @@ void rdf_read_text(RdfReader *reader, Input *input)
         report_warning(context, (Place){reader->file, 0},
                        "the file is not UTF-8; it is read as Windows-1252");
     reader->running = NULL;
-    raptor_free_parser(cutter.turtle);
-    raptor_free_parser(cutter.quads);
+    raptor_free_parser(cutter.parser);
+    buffer_free(&cutter.quad_graph);
     buffer_free(&cutter.text);
     text_input_free(&decoder);
 }

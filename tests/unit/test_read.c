@@ -154,7 +154,8 @@ TEST(faults_name_their_line)
 {
     static const char *const cases[][2] = {
         {"<urn:a> <urn:b> <urn:c> .\n<urn:a> <urn:b> .\n", "line 2: not valid Turtle"},
-        {"<urn:a> <urn:b> <urn:c> <urn:g> .\n\n<urn:a> 'b' <urn:c> .\n", "line 3: not valid N-Quads"},
+        {"<urn:a> <urn:b> <urn:c> <urn:g> .\n\n<urn:a> 'b' <urn:c> .\n", "line 3: not valid Turtle"},
+        {"<urn:a> <urn:b> <urn:c> 'g' .\n", "line 1: a graph or base must be an IRI"},
         {"<urn:a> <urn:b> <urn:c> .\n<urn:a> <urn:b> 'cut", "line 2: the file is cut off"},
         {"\n<urn:g> { <urn:a> <urn:b> <urn:c> .\n", "line 2: the file is cut off"},
         {"<urn:a> <urn:b> 'ä',\n'\xE4' .", "line 2: wrong encoding"},
@@ -165,6 +166,32 @@ TEST(faults_name_their_line)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         expect_part(read_rdf(*state, text_of(cases[i][0])), cases[i][1]);
+}
+
+TEST(quads_may_change_their_graph_in_each_line)
+{
+    assert_string_equal(
+        read_rdf(*state, TEXT("<urn:a> <urn:b> \"1\"^^<urn:t> <urn:g>.\n<urn:a> <urn:b> _:c _:g .\n"
+                              "<urn:a> <urn:b> \"2\"^^<urn:t> .\n<urn:a> <urn:b> \"\" <urn:g> .")),
+        "<urn:a> <urn:b> \"1\"^^<urn:t> urn:g\n<urn:a> <urn:b> _:f1xc urn:okstra2rdf:graph:f1xg\n"
+        "<urn:a> <urn:b> \"2\"^^<urn:t> -\n<urn:a> <urn:b> \"\" urn:g\n");
+}
+
+TEST(nesting_is_limited)
+{
+    static const char *const cases[][3] = {{"<urn:a> <urn:b> ", "[ <urn:b> ", "nested thousands deep"},
+                                           {"<!DOCTYPE rdf:RDF [<!ENTITY e 'urn:e:'>]>" RDF_START
+                                            "<e:A rdf:about='&e;a'><e:b>&e;</e:b></e:A>",
+                                            "<e:A><e:b>", "more than 256 deep"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Buffer file = {0};
+        buffer_add_string(&file, cases[i][0]);
+        for (size_t depth = 0; depth < 9000; depth++)
+            buffer_add_string(&file, cases[i][1]);
+        buffer_add_string(&file, " .");
+        expect_part(read_rdf(*state, buffer_text(&file)), cases[i][2]);
+        buffer_free(&file);
+    }
 }
 
 TEST(an_entity_opens_no_file)
@@ -222,6 +249,8 @@ int main(void)
         WITH_FIXTURE(long_files_are_cut_between_statements),
         WITH_FIXTURE(faults_name_their_line),
         WITH_FIXTURE(an_entity_opens_no_file),
+        WITH_FIXTURE(quads_may_change_their_graph_in_each_line),
+        WITH_FIXTURE(nesting_is_limited),
         WITH_FIXTURE(tables_come_as_spreadsheets_save_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
