@@ -75,8 +75,10 @@ bool text_input_read(Buffer *utf8, TextInput *text)
     size_t used = text->started ? 0 : read_byte_order_mark(&text->encoding, bytes);
     text->started = true;
     used += decode(utf8, &text->encoding, text_from(bytes, used), length == 0);
+    uint32_t line_ends = 0;
     for (size_t i = start; i < utf8->length; i++)
-        text->line_ends += utf8->data[i] == '\n';
+        line_ends += utf8->data[i] == '\n';
+    text->line_ends += line_ends;
     raw->length -= used;
     memmove(raw->data, raw->data + used, raw->length);
     if (raw->length >= (length ? LONGEST_CHARACTER : 1))
