@@ -50,7 +50,7 @@ static EntityShape okstra_shape(CteReader *reader, Entity *entity)
         {"LINIENFUNKTION", SHAPE_RING_ROLE},       {"LINIE", SHAPE_LINE},
         {"LINIE_FLAECHENELEMENT", SHAPE_RING},     {"FLAECHENELEMENT", SHAPE_SURFACE},
     };
-    const Text keyword = text_of(entity->keyword);
+    const Text keyword = entity->keyword;
     for (size_t i = 0; i < COUNT_OF(shapes); i++)
         if (text_is(keyword, shapes[i].keyword))
             return shapes[i].shape;
@@ -71,7 +71,7 @@ static Entity *new_entity(CteReader *reader, Text keyword, Text key)
     Entity *entity = ARENA_NEW(&reader->arena, Entity);
     ARRAY_PUSH(&reader->arena, reader->entities, entity);
     entity->number = reader->entities.count;
-    entity->keyword = arena_text(&reader->arena, key).data;
+    entity->keyword = arena_text(&reader->arena, key);
     if (key.length == 0)
         return entity;
     entity->type = map_get(&reader->classes, key);
@@ -84,7 +84,7 @@ static Entity *new_entity(CteReader *reader, Text keyword, Text key)
 
 Entity *cte_entity(CteReader *reader, Text keyword)
 {
-    if (reader->last_entity && text_is(keyword, reader->last_entity->keyword))
+    if (reader->last_entity && text_equal(keyword, reader->last_entity->keyword))
         return reader->last_entity;
     const Text key = folded(reader, keyword);
     void **slot = map_slot(&reader->keywords, key);

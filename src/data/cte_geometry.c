@@ -40,7 +40,7 @@ static bool is_segment(EntityShape shape)
 
 static bool has_keyword(const CteReader *reader, InstanceId id, const char *start)
 {
-    return id && text_starts_with(text_of(cte_entity_of(reader, id)->keyword), start);
+    return id && text_starts_with(cte_entity_of(reader, id)->keyword, start);
 }
 
 static InstanceIds *parts_of(CteReader *reader, InstanceId whole)

@@ -49,7 +49,7 @@ void cte_choose_schema(CteReader *reader)
 {
     reader->space = "";
     for (size_t i = 0; i < reader->header.count; i++) {
-        const Parameter *entity = reader->header.items[i].parts;
+        const Parameter *entity = reader->header.items[i].record;
         const Parameter *identifiers = parameter_item(entity, 0);
         if (parameter_is_keyword(entity, "FILE_SCHEMA"))
             FOR_EACH(identifier, identifiers)
@@ -89,7 +89,7 @@ static const Object *build_metadata(CteReader *reader, Text path)
         type = cte_made_up_class(reader, reader->okstra ? OKSTRA_SPACE : CTE_OWN_SPACE, "step", name);
     ARRAY(Filling) fillings = {0};
     for (size_t i = 0; i < reader->header.count; i++) {
-        const Parameter *entity = reader->header.items[i].parts;
+        const Parameter *entity = reader->header.items[i].record;
         size_t index = 0;
         FOR_ITEMS(argument, entity) {
             const char *argument_named = argument_name(arena, entity, index++);

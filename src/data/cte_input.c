@@ -22,6 +22,8 @@ typedef struct Window {
 
 static uint32_t line_ends(const char *start, const char *end)
 {
+    if (end - start < 2)
+        return start < end && *start == '\n';
     uint32_t count = 0;
     for (; (start = memchr(start, '\n', (size_t)(end - start))); start++)
         count++;
@@ -86,7 +88,7 @@ static bool next(CteStatement *statement, Window *window)
 
 static bool take(Window *window, const CteStatement *statement, const char *keyword)
 {
-    const bool found = !statement->numbered && parameter_is_keyword(statement->parts, keyword);
+    const bool found = !statement->numbered && parameter_is_keyword(statement->record, keyword);
     if (found)
         pass(window, statement);
     return found;
@@ -116,20 +118,22 @@ static bool store_record(Window *window, const CteStatement *statement)
     CteReader *reader = window->reader;
     if (!statement->numbered)
         return refuse(window, statement, "expected an instance number or \"ENDSEC;\"");
-    const Parameter *arguments = statement->parts;
-    Entity *entity = cte_entity(reader, statement->complex ? NO_TEXT : arguments->text);
+    const Parameter *arguments = statement->record;
+    Entity *entity = cte_entity(reader, arguments->text);
     if (entity->number > CTE_MAX_ENTITIES)
         return refuse(window, statement, "the file has more than 65535 different entities");
-    const Text text = {statement->start, (size_t)(statement->end - statement->start)};
+    const uint64_t start = reader->store.size;
     const InstanceId id =
-        cte_store_add(&reader->store, statement->number, entity->number, window->line, text);
+        cte_store_add(&reader->store, statement->number, entity->number, window->line, arguments);
     if (!id)
         return refuse(window, statement, "the instance number is used twice");
     if (!entity->first) {
         entity->first = id;
+        entity->start = start;
         entity->line = window->line;
         entity->arity = arguments->count;
     }
+    entity->end = reader->store.size;
     entity->arity_varies |= entity->arity != arguments->count;
     const Parameter *set = arguments->items;
     while (set && set->kind == PARAMETER_UNSET)

@@ -77,7 +77,7 @@ void cte_survey_arguments(CteReader *reader, Entity *entity, const Parameter *ar
 static bool admits_target(const Property *property, const Entity *target)
 {
     const Class *wanted = property->target;
-    const char *geometry = express_okstra_geometry(target->keyword);
+    const char *geometry = express_okstra_geometry(target->keyword.data);
     if (geometry)
         return property->kind == PROPERTY_GEOMETRY &&
                (!property->geometry_type || strstr(property->geometry_type, geometry) ||

@@ -98,7 +98,7 @@ static bool is_instance_of(CteReader *reader, InstanceId id, const Class *type)
 {
     if (cte_entity_of(reader, id)->type)
         return class_is_a(cte_entity_of(reader, id)->type, type);
-    for (const Parameter *part = cte_load(reader, id); part; part = part->next)
+    FOR_ITEMS(part, cte_load(reader, id))
         if (class_is_a(cte_entity(reader, part->text)->type, type))
             return true;
     return false;
@@ -354,12 +354,10 @@ static bool is_supertype_among(CteReader *reader, const Class *type, const Param
 
 /* Each part has only its entity's own attributes. An object has one class, so each most specific entity makes
  * one, and all have the same path. */
-static void deliver_complex(CteReader *reader, Text path, const Parameter *parts)
+static void deliver_complex(CteReader *reader, Text path, const Parameter *record)
 {
-    size_t count = 0;
-    for (const Parameter *part = parts; part; part = part->next)
-        count++;
-    if (count > MAX_COMPLEX_PARTS)
+    const Parameter *parts = record->items;
+    if (record->count > MAX_COMPLEX_PARTS)
         report_error(reader->set->context, O2R_BAD_INPUT, cte_place(reader, reader->line),
                      "#%" PRIu64 ": a complex instance has more than %d parts", reader->number,
                      MAX_COMPLEX_PARTS);
@@ -402,16 +400,16 @@ static const Object *build_top_level(CteReader *reader, InstanceId id, Text path
 
 void cte_deliver_record(CteReader *reader, InstanceId id)
 {
-    CteStatement statement;
+    uint32_t line;
     arena_reset(&reader->set->arena);
-    const uint32_t line = cte_store_load(&statement, &reader->store, &reader->set->arena, id);
-    cte_begin_object(reader, statement.number, line);
-    const Text path = cte_path(reader, statement.number, "");
-    if (statement.complex) {
+    const Parameter *record = cte_load_with_line(&line, reader, id);
+    cte_begin_object(reader, cte_instance_number(&reader->store, id), line);
+    const Text path = cte_path(reader, reader->number, "");
+    if (cte_entity_of(reader, id)->type) {
+        cte_end_object(reader, build_top_level(reader, id, path, record));
+    } else {
         cte_set_flag(reader, id, INSTANCE_USED);
         reader->set->context->object_count++;
-        deliver_complex(reader, path, statement.parts);
-    } else {
-        cte_end_object(reader, build_top_level(reader, id, path, statement.parts));
+        deliver_complex(reader, path, record);
     }
 }

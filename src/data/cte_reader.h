@@ -60,13 +60,15 @@ typedef struct Column {
 typedef ARRAY(Slot *) Slots;
 
 typedef struct Entity {
-    const char *keyword;
+    Text keyword; /* in upper case, and ending in NUL */
     size_t number;
     const Class *type; /* NULL for the one entity of all complex instances */
     EntityShape shape;
     const Class *symbolises;
     InstanceId first;
-    uint32_t line; /* of the first */
+    uint32_t line;  /* of the first */
+    uint64_t start; /* of the stretch of the store that has its records */
+    uint64_t end;
     uint32_t arity;
     bool arity_varies;
     Column *columns; /* where names are to come from an XSD */
@@ -151,13 +153,22 @@ static inline void cte_clear_flag(CteReader *reader, InstanceId id, unsigned fla
     instance->flags = (instance->flags & ~flag) & 0xFF;
 }
 
-/* The entity with its arguments, valid for the top-level object at hand. NULL for the id 0. */
+/* The entity with its arguments, or a complex instance with its parts. Valid for the top-level object at
+ * hand. */
+static inline const Parameter *cte_load_with_line(uint32_t *line, CteReader *reader, InstanceId id)
+{
+    Parameter *record = ARENA_NEW(&reader->set->arena, Parameter);
+    record->kind = PARAMETER_TYPED;
+    record->text = cte_entity_of(reader, id)->keyword;
+    *line = cte_store_load(record, &reader->store, &reader->set->arena, id);
+    return record;
+}
+
+/* NULL for the id 0. */
 static inline const Parameter *cte_load(CteReader *reader, InstanceId id)
 {
-    CteStatement statement = {0};
-    if (id)
-        cte_store_load(&statement, &reader->store, &reader->set->arena, id);
-    return statement.parts;
+    uint32_t line;
+    return id ? cte_load_with_line(&line, reader, id) : NULL;
 }
 
 /* cte_input.c */

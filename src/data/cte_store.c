@@ -1,6 +1,7 @@
 #include "data/cte_store.h"
 
 #include "base/memory.h"
+#include "data/cte_packing.h"
 
 #include <stdlib.h>
 
@@ -8,8 +9,11 @@
  * slowly. A spill's single window would be refilled for every one of them. */
 enum {
     BLOCK_SIZE = 8192,
-    BLOCK_COUNT = 509
+    BLOCK_COUNT = 512
 };
+
+/* Pages below this are found in an array, and those of larger numbers by hashing. */
+#define DENSE_PAGES (1U << 21)
 
 typedef struct StoreBlock {
     uint64_t number; /* from 1 */
@@ -26,7 +30,8 @@ void cte_store_free(CteStore *store)
 {
     spill_free(&store->spill);
     free(store->blocks);
-    map_free(&store->directory);
+    buffer_free(&store->packed);
+    map_free(&store->sparse);
     arena_free(&store->arena);
 }
 
@@ -47,7 +52,7 @@ void cte_store_seal(CteStore *store)
     spill_add(&store->spill, store->blocks->bytes, BLOCK_SIZE);
 }
 
-static bool fetch(void *bytes, CteStore *store, uint64_t offset, size_t size)
+static bool fetch_blocks(void *bytes, CteStore *store, uint64_t offset, size_t size)
 {
     for (size_t done = 0, part; done < size; done += part) {
         const uint64_t number = (offset + done) / BLOCK_SIZE;
@@ -63,65 +68,89 @@ static bool fetch(void *bytes, CteStore *store, uint64_t offset, size_t size)
     return true;
 }
 
-static InstancePage *find_page(CteStore *store, uint64_t number)
+static inline bool fetch(void *bytes, CteStore *store, uint64_t offset, size_t size)
 {
-    const uint64_t first = number - number % INSTANCES_PER_PAGE;
-    InstancePage **recent = &store->recent[number / INSTANCES_PER_PAGE % COUNT_OF(store->recent)];
-    if (!*recent || (*recent)->first_number != first)
-        *recent = map_get(&store->directory, KEY_OF(first));
-    return *recent;
+    const StoreBlock *block = &store->blocks[offset / BLOCK_SIZE % BLOCK_COUNT];
+    if (block->number != offset / BLOCK_SIZE + 1 || offset % BLOCK_SIZE + size > BLOCK_SIZE)
+        return fetch_blocks(bytes, store, offset, size);
+    memcpy(bytes, block->bytes + offset % BLOCK_SIZE, size);
+    return true;
 }
 
-InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line, Text text)
+static void add_page(CteStore *store, uint64_t number)
 {
-    InstancePage *page = find_page(store, number);
+    const uint64_t place = number / INSTANCES_PER_PAGE;
+    InstancePage *page = ARENA_NEW(&store->arena, InstancePage);
+    ARRAY_PUSH(&store->arena, store->pages, page);
+    page->first_number = place * INSTANCES_PER_PAGE;
+    const uint32_t ordinal = (uint32_t)store->pages.count;
+    if (place >= DENSE_PAGES) {
+        uint32_t *kept = ARENA_NEW(&store->arena, uint32_t);
+        *kept = ordinal;
+        *map_slot(&store->sparse, KEY_OF(place)) = kept;
+        return;
+    }
+    while (store->dense.count <= place)
+        ARRAY_PUSH(&store->arena, store->dense, 0);
+    store->dense.items[place] = ordinal;
+}
+
+/* Where the number is or would be; 0 if its page is not there. */
+static inline InstanceId locate(const CteStore *store, uint64_t number)
+{
+    const uint64_t place = number / INSTANCES_PER_PAGE;
+    const uint32_t *ordinal = place < store->dense.count ? &store->dense.items[place]
+                              : place >= DENSE_PAGES     ? map_get(&store->sparse, KEY_OF(place))
+                                                         : NULL;
+    return ordinal && *ordinal ? *ordinal * INSTANCES_PER_PAGE + (InstanceId)(number % INSTANCES_PER_PAGE)
+                               : 0;
+}
+
+InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line,
+                         const Parameter *parent)
+{
     if (store->pages.count + 1 >= UINT32_MAX / INSTANCES_PER_PAGE || store->size >> 40)
         return report_error(store->spill.context, O2R_BAD_INPUT, NOWHERE,
                             "the file has too many records; split it");
-    if (!page) {
-        page = ARENA_NEW(&store->arena, InstancePage);
-        ARRAY_PUSH(&store->arena, store->pages, page);
-        page->first_number = number - number % INSTANCES_PER_PAGE;
-        page->first_id = (InstanceId)store->pages.count * INSTANCES_PER_PAGE;
-        *map_slot(&store->directory, KEY_OF(page->first_number)) = page;
-    }
-    const Record record = {page->first_id + (InstanceId)(number % INSTANCES_PER_PAGE), line,
-                           (uint32_t)text.length};
+    if (!locate(store, number))
+        add_page(store, number);
+    Buffer *packed = &store->packed;
+    packed->length = 0;
+    buffer_reserve(packed, sizeof(Record));
+    packed->length = sizeof(Record);
+    cte_pack(packed, parent);
+    const Record record = {locate(store, number), line, (uint32_t)(packed->length - sizeof record)};
     Instance *instance = cte_instance(store, record.id);
     if (instance->entity)
         return 0;
     *instance = (Instance){.offset = store->size & 0xFFFFFFFFFF, .entity = entity & 0xFFFF};
-    append(store, &record, sizeof record);
-    append(store, text.data, text.length);
+    memcpy(packed->data, &record, sizeof record);
+    append(store, packed->data, packed->length);
     return record.id;
 }
 
-InstanceId cte_store_find(CteStore *store, uint64_t number)
+InstanceId cte_store_find(const CteStore *store, uint64_t number)
 {
-    const InstancePage *page = find_page(store, number);
-    const InstanceId index = (InstanceId)(number % INSTANCES_PER_PAGE);
-    return page && page->instances[index].entity ? page->first_id + index : 0;
+    const InstanceId id = locate(store, number);
+    return id && cte_instance(store, id)->entity ? id : 0;
 }
 
 bool cte_store_next(Record *record, CteStore *store, uint64_t *offset)
 {
-    if (*offset >= store->size || context_failed(store->spill.context) ||
-        !fetch(record, store, *offset, sizeof *record))
+    if (*offset >= store->size || !fetch(record, store, *offset, sizeof *record))
         return false;
     *offset += sizeof *record + record->length;
     return true;
 }
 
-uint32_t cte_store_load(CteStatement *statement, CteStore *store, Arena *arena, InstanceId id)
+uint32_t cte_store_load(Parameter *parent, CteStore *store, Arena *arena, InstanceId id)
 {
-    static const Parameter nothing = {.kind = PARAMETER_TYPED, .text = TEXT_INIT("")};
     const uint64_t offset = cte_instance(store, id)->offset;
     Record record = {0};
-    bool read = fetch(&record, store, offset, sizeof record);
-    char *text = arena_alloc(arena, (size_t)record.length + 1);
-    text[record.length] = '\0';
-    read = read && fetch(text, store, offset + sizeof record, record.length);
-    if (!read || !cte_parse(statement, arena, (Text){text, record.length}))
-        *statement = (CteStatement){.parts = &nothing};
+    if (!fetch(&record, store, offset, sizeof record))
+        return 0;
+    char *bytes = arena_alloc(arena, record.length);
+    if (fetch(bytes, store, offset + sizeof record, record.length))
+        cte_unpack(parent, arena, bytes);
     return record.line;
 }

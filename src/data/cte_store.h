@@ -1,5 +1,5 @@
-/* The records of one CTE file, by instance number. Their text spills to a file, and memory holds 16 bytes for
- * each. */
+/* The records of one CTE file, by instance number. Their arguments spill to a file, and memory holds 16 bytes
+ * for each. */
 #ifndef DATA_CTE_STORE_H
 #define DATA_CTE_STORE_H
 
@@ -32,7 +32,6 @@ enum {
 
 typedef struct InstancePage {
     uint64_t first_number;
-    InstanceId first_id;
     Instance instances[INSTANCES_PER_PAGE];
 } InstancePage;
 
@@ -40,9 +39,10 @@ typedef struct CteStore {
     Spill spill;
     struct StoreBlock *blocks; /* a cache of the spill; before that, the first is the one being filled */
     uint64_t size;
+    Buffer packed;
     Arena arena;
-    Map directory;
-    InstancePage *recent[64];
+    ARRAY(uint32_t) dense; /* each page's place in `pages`, from 1 */
+    Map sparse;
     ARRAY(InstancePage *) pages;
 } CteStore;
 
@@ -50,14 +50,15 @@ void cte_store_init(CteStore *store, Context *context);
 void cte_store_free(CteStore *store);
 
 /* 0 if the number is taken. All records are added, then comes cte_store_seal, and then they can be read. */
-InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line, Text text);
+InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line,
+                         const Parameter *parent);
 void cte_store_seal(CteStore *store);
 
-InstanceId cte_store_find(CteStore *store, uint64_t number);
+InstanceId cte_store_find(const CteStore *store, uint64_t number);
 /* In the order of the file. `offset` starts at 0. False at the end, and after an error. */
 bool cte_store_next(Record *record, CteStore *store, uint64_t *offset);
-/* Returns the record's line. After a failed read, which is reported, it has one part without arguments. */
-uint32_t cte_store_load(CteStatement *statement, CteStore *store, Arena *arena, InstanceId id);
+/* Gives the parent the record's items, unless the read fails, which is reported. Returns the line. */
+uint32_t cte_store_load(Parameter *parent, CteStore *store, Arena *arena, InstanceId id);
 
 static inline Instance *cte_instance(const CteStore *store, InstanceId id)
 {

@@ -21,7 +21,7 @@ static bool fail(Scanner *scanner, const char *problem)
     return false;
 }
 
-static inline char peek(Scanner *scanner)
+static char skip_gap(Scanner *scanner)
 {
     for (;;) {
         while (char_is_space(*scanner->at))
@@ -35,6 +35,12 @@ static inline char peek(Scanner *scanner)
     }
 }
 
+static inline char peek(Scanner *scanner)
+{
+    scanner->at += *scanner->at == ' ';
+    return *scanner->at > ' ' && *scanner->at != '/' ? *scanner->at : skip_gap(scanner);
+}
+
 static inline bool take(Scanner *scanner, char sign)
 {
     const bool found = peek(scanner) == sign;
@@ -42,9 +48,11 @@ static inline bool take(Scanner *scanner, char sign)
     return found;
 }
 
+/* A bit for each of ! + - . 0-9 and for each of A-Z _ a-z. This test runs for nearly every byte of a file. */
 static inline bool is_word_character(char c)
 {
-    return char_is_digit(c) || char_is_letter(c) || c == '.' || c == '_' || c == '-' || c == '+' || c == '!';
+    static const uint64_t bits[4] = {0x03FF680200000000, 0x07FFFFFE87FFFFFE};
+    return bits[(unsigned char)c / 64] >> (c & 63) & 1;
 }
 
 static bool is_line_end(char c)
@@ -77,15 +85,23 @@ static inline Text read_word(Scanner *scanner)
     return wrapped ? unwrapped(scanner->arena, word) : word;
 }
 
-static bool read_instance_number(uint64_t *number, Scanner *scanner)
+static inline bool read_instance_number(uint64_t *number, Scanner *scanner)
 {
-    const Text digits = read_word(scanner);
     uint64_t value = 0;
+    const char *at = scanner->at;
+    for (; char_is_digit(*at) && value < UINT64_MAX / 10; at++)
+        value = value * 10 + (uint64_t)(*at - '0');
+    const bool any = at > scanner->at;
+    scanner->at = at;
+    *number = value;
+    if (any && (*at == ',' || *at == ')' || *at == ' ' || *at == '='))
+        return true;
+    const Text digits = read_word(scanner); /* those after a line end */
     size_t i = 0;
     for (; i < digits.length && char_is_digit(digits.data[i]) && value < UINT64_MAX / 10; i++)
         value = value * 10 + (uint64_t)(digits.data[i] - '0');
     *number = value;
-    return (i && i == digits.length) ||
+    return ((any || i) && i == digits.length) ||
            fail(scanner, "expected an instance number of up to 19 digits after \"#\"");
 }
 
@@ -214,15 +230,22 @@ static bool read_instance(CteStatement *statement, Scanner *scanner)
     statement->numbered = read_instance_number(&statement->number, scanner);
     if (!statement->numbered || !take(scanner, '='))
         return fail(scanner, "expected \"=\"");
-    statement->complex = take(scanner, '(');
-    const Parameter **tail = &statement->parts;
+    if (!take(scanner, '(')) {
+        statement->record = read_typed(scanner, 0);
+        return statement->record;
+    }
+    Parameter *complex = ARENA_NEW(scanner->arena, Parameter);
+    complex->kind = PARAMETER_TYPED;
+    statement->record = complex;
+    const Parameter **tail = &complex->items;
     do {
         Parameter *part = read_typed(scanner, 0);
         if (!part)
             return false;
         *tail = part;
         tail = &part->next;
-    } while (statement->complex && !take(scanner, ')'));
+        complex->count++;
+    } while (!take(scanner, ')'));
     return true;
 }
 
@@ -231,7 +254,7 @@ static bool read_statement(CteStatement *statement, Scanner *scanner)
     if (take(scanner, '#'))
         return read_instance(statement, scanner);
     Parameter *keyword = read_keyword(scanner);
-    statement->parts = keyword;
+    statement->record = keyword;
     return keyword && (peek(scanner) != '(' || read_items(keyword, scanner, 0));
 }
 

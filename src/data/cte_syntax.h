@@ -39,8 +39,7 @@ typedef struct CteStatement {
     const char *problem;
     bool numbered;
     uint64_t number;
-    bool complex;
-    const Parameter *parts; /* typed; several only in a complex instance */
+    const Parameter *record; /* typed; a complex instance has no keyword, and its parts as items */
 } CteStatement;
 
 /* A NUL must follow the text. The result points into the text and the arena. */

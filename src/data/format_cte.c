@@ -13,7 +13,7 @@ static bool recognises(const Sniff *sniff)
     Arena arena = {0};
     CteStatement first;
     cte_parse(&first, &arena, text_input_decode_head(&arena, sniff->head));
-    const bool found = parameter_is_keyword(first.parts, "ISO-10303-21");
+    const bool found = parameter_is_keyword(first.record, "ISO-10303-21");
     arena_free(&arena);
     return found;
 }
@@ -22,20 +22,41 @@ static void survey_record(CteReader *reader, InstanceId id)
 {
     Entity *entity = cte_entity_of(reader, id);
     const bool geometric = entity->shape >= SHAPE_POSITION;
-    if (entity->shape == SHAPE_POSITION || (geometric && cte_has_flag(reader, id, INSTANCE_BARE)))
+    if (geometric && cte_has_flag(reader, id, INSTANCE_BARE))
         return;
     arena_reset(&reader->set->arena);
-    const Parameter *parts = cte_load(reader, id);
+    const Parameter *record = cte_load(reader, id);
     if (geometric) {
-        cte_survey_geometry(reader, id, parts);
+        cte_survey_geometry(reader, id, record);
         return;
     }
-    cte_survey_arguments(reader, entity, parts);
-    if (parameter_is_keyword(parts, "TRASSE"))
-        cte_survey_trasse(reader, parts);
+    cte_survey_arguments(reader, entity, record);
+    if (parameter_is_keyword(record, "TRASSE"))
+        cte_survey_trasse(reader, record);
 }
 
 #define SHAPE(shape) (1U << (shape))
+#define ANY_SHAPE (~0U)
+
+/* Visits the records of these shapes that have all `wanted` flags and none of the `unwanted`. */
+static void visit(CteReader *reader, unsigned shapes, unsigned wanted, unsigned unwanted,
+                  void (*visitor)(CteReader *, InstanceId))
+{
+    uint64_t offset = UINT64_MAX, end = 0;
+    for (size_t i = 0; i < reader->entities.count; i++) {
+        const Entity *entity = reader->entities.items[i];
+        if (entity->first && SHAPE(entity->shape) & shapes) {
+            offset = entity->start < offset ? entity->start : offset;
+            end = entity->end > end ? entity->end : end;
+        }
+    }
+    Record record;
+    while (offset < end && cte_store_next(&record, &reader->store, &offset))
+        if (SHAPE(cte_entity_of(reader, record.id)->shape) & shapes &&
+            (cte_instance(&reader->store, record.id)->flags & (wanted | unwanted)) == wanted &&
+            !context_failed(reader->set->context))
+            visitor(reader, record.id);
+}
 
 /* Key entries come first, so that they are described before their first use. Objects take in their parts.
  * What none of them has used follows, the larger things first. */
@@ -51,25 +72,19 @@ static void deliver_records(CteReader *reader)
         {SHAPE(SHAPE_SURFACE), INSTANCE_USED},
         {SHAPE(SHAPE_LINE), INSTANCE_USED},
         {SHAPE(SHAPE_POINT), INSTANCE_USED},
-        {~0U, INSTANCE_USED},
+        {ANY_SHAPE, INSTANCE_USED},
     };
-    Record record;
     for (size_t i = 0; i < COUNT_OF(rounds) && reader->unused; i++)
-        for (uint64_t offset = 0; cte_store_next(&record, &reader->store, &offset);)
-            if (SHAPE(cte_entity_of(reader, record.id)->shape) & rounds[i].shapes &&
-                !cte_has_flag(reader, record.id, rounds[i].unless))
-                cte_deliver_record(reader, record.id);
-    for (uint64_t offset = 0; reader->says_more && cte_store_next(&record, &reader->store, &offset);)
-        if (cte_has_flag(reader, record.id, INSTANCE_SAYS_MORE))
-            cte_deliver_record(reader, record.id);
+        visit(reader, rounds[i].shapes, 0, rounds[i].unless, cte_deliver_record);
+    if (reader->says_more)
+        visit(reader, ANY_SHAPE, INSTANCE_SAYS_MORE, 0, cte_deliver_record);
 }
 
 static void convert_records(CteReader *reader)
 {
     Context *context = reader->set->context;
-    Record record;
-    for (uint64_t offset = 0; reader->okstra && cte_store_next(&record, &reader->store, &offset);)
-        survey_record(reader, record.id);
+    if (reader->okstra)
+        visit(reader, ~SHAPE(SHAPE_POSITION), 0, 0, survey_record);
     for (size_t i = 0; i < reader->entities.count && !context_failed(context); i++)
         cte_name_arguments(reader, reader->entities.items[i]);
     deliver_records(reader);
