@@ -3,10 +3,10 @@ import xml.etree.ElementTree as ElementTree
 
 from support.axioms import axioms
 from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
+from support.checking import MODEL
 from support.graph import Graph, Literal
 
 XMI = ROOT / "examples/model.xmi"
-MODEL = (EXAMPLE_SCHEMA, XMI)
 PREFIXES = b"""@prefix : <http://okstraowl.org/def/2018/okstraowl#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 """
 

@@ -2,10 +2,10 @@
 import gzip
 
 from support.axioms import axioms
-from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case, okstra
+from support.case import EXAMPLE, EXAMPLE_SCHEMA, Case, okstra
+from support.checking import MODEL, Checking
 from support.graph import Graph, Literal
 
-MODEL = (EXAMPLE_SCHEMA, ROOT / "examples/model.xmi")
 PREFIXES = """@prefix : <http://okstraowl.org/def/2017/okstraowl#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 """
@@ -148,7 +148,7 @@ class KeyTables(Case):
         self.assertIn("holds no entry", self.refused("ontology", EXAMPLE_SCHEMA / "okstra.xsd", data))
 
 
-class Meanings(Case):
+class Meanings(Checking):
     LIST = (
         "Liste 2020\r\nDatum;Fachbedeutung;Bezeichnung;Symbolart;;\r\n;#01.F2;Geländepunkt ;Punkt\r\n"
         ';#01.F2;"Kante;-";Linie\r\n;;;\r\n;#02;Zaun;Linie\r\n;02;Zaun;Text\r\n'
@@ -180,6 +180,16 @@ class Meanings(Case):
         self.assertEqual(graph.value(":p1", "okstra:fachliche_Bedeutung___P"), Literal("#02"))
         self.assertEqual(len(self.warnings), 1, self.log)
         self.assertRegex(self.warnings[0], 'test.xml:6: .*"04"')
+
+    def test_the_closed_shapes_allow_the_link(self):
+        extra = """:Baum a owl:Class .
+            :fachliche_Bedeutung___Baum a owl:ObjectProperty ; rdfs:domain :Baum ; rdfs:range :CharacterString ."""
+        schemas = (EXAMPLE_SCHEMA, self.write("extra.ttl", PREFIXES + extra), self.write("land.csv", self.LIST))
+        data = self.write("test.xml", okstra('<Baum gml:id="b"><fachliche_Bedeutung>02</fachliche_Bedeutung></Baum>'))
+        job = self.prepare("tree", schemas, ("--cardinality", "none"), data)
+        self.assertIn("terms/subject", job[1].read_text())
+        self.assertIn("closed", job[0].read_text())
+        self.assertEqual(self.violators(job), [[set()]])
 
 
 class Translations(Case):
