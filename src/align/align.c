@@ -1,0 +1,255 @@
+/* Aligning from start to end, and what a review keeps. */
+#include "align/mappings.h"
+#include "align/matcher.h"
+#include "base/memory.h"
+#include "base/number.h"
+
+#include <stdlib.h>
+
+#define TOOL "okstra2rdf"
+#define DEFAULT_THRESHOLD 0.72
+
+typedef struct Run {
+    Context *context;
+    o2r_align_options options;
+    MappingSet *set;
+    Side sides[2];
+    Lexicon lexicon;
+    Matcher matcher;
+} Run;
+
+static bool settle_options(o2r_align_options *options, Context *context, const o2r_align_options *given)
+{
+    if (given && given->size < offsetof(o2r_align_options, modelling))
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                            "the options were not made with O2R_ALIGN_OPTIONS_INIT");
+    if (given)
+        memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+    if (options->threshold == 0)
+        options->threshold = DEFAULT_THRESHOLD;
+    return (options->threshold > 0 && options->threshold <= 1) ||
+           report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the threshold is a confidence above 0, up to 1");
+}
+
+static void warn_of_languages(Run *run, const Dictionaries *dictionaries)
+{
+    const Languages *source = &run->matcher.names[SOURCE].languages,
+                    *target = &run->matcher.names[TARGET].languages;
+    if (source->count == 0 || target->count == 0 || languages_contain(target, source->items[0]) ||
+        languages_contain(source, target->items[0]))
+        return;
+    for (size_t i = 0; i < source->count; i++)
+        for (size_t j = 0; j < target->count; j++)
+            if (language_equal(source->items[i], target->items[j]) ||
+                dictionaries_join(dictionaries, source->items[i], target->items[j]))
+                return;
+    report_warning(
+        run->context, NOWHERE,
+        "the source is in \"%s\" and the target in \"%s\", and no dictionary joins the two, so only "
+        "road terms and similar spellings can match; install the dict-freedict-* packages for these "
+        "languages, or give --dictionary",
+        source->items[0].code, target->items[0].code);
+}
+
+static bool prepare_names(Run *run)
+{
+    Names *names = run->matcher.names;
+    Dictionaries dictionaries = {.context = run->context,
+                                 .lexicon = &run->lexicon,
+                                 .sides = {&run->sides[SOURCE], &run->sides[TARGET]}};
+    dictionaries_add_glossary(&dictionaries);
+    for (size_t side = SOURCE; side <= TARGET; side++)
+        names_settle_languages(&run->sides[side], &run->lexicon);
+    for (size_t i = 0; i < run->options.dictionary_count && !context_failed(run->context); i++)
+        dictionaries_add(&dictionaries, run->options.dictionaries[i]);
+    if (!run->options.no_installed_dictionaries)
+        dictionaries_add_installed(&dictionaries);
+    for (size_t side = SOURCE; side <= TARGET; side++)
+        names_collect(&names[side], &run->sides[side], &run->lexicon);
+    if (!dictionaries_read(&dictionaries, &names[SOURCE].languages, &names[TARGET].languages))
+        return false;
+    warn_of_languages(run, &dictionaries);
+    for (size_t side = SOURCE; side <= TARGET; side++)
+        names_analyse(&names[side], &run->lexicon);
+    return !context_failed(run->context);
+}
+
+/* An earlier suggestion that nobody has written on is made anew, or not. */
+static bool is_untouched(const Mapping *row)
+{
+    for (size_t i = 0; i < row->others.count; i++)
+        if (*row->others.items[i])
+            return false;
+    return row->review == REVIEW_OPEN && !row->comment && string_is(row->tool, TOOL);
+}
+
+static bool is_not_accepted(const Mapping *row)
+{
+    return row->review != REVIEW_ACCEPTED;
+}
+
+static void drop_rows(MappingSet *set, bool (*is_dropped)(const Mapping *row))
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < set->rows.count; i++)
+        if (!is_dropped(&set->rows.items[i]))
+            set->rows.items[kept++] = set->rows.items[i];
+    set->rows.count = kept;
+}
+
+static void take_decision(Run *run, const Mapping *row)
+{
+    const bool reversed =
+        !side_find(&run->sides[SOURCE], row->subject) && side_find(&run->sides[SOURCE], row->object);
+    Entity *source = side_find(&run->sides[SOURCE], reversed ? row->object : row->subject);
+    Entity *target = side_find(&run->sides[TARGET], reversed ? row->subject : row->object);
+    if (!source || !target) {
+        report_warning(run->context, (Place){run->options.reviewed, row->line},
+                       "the %s has no term <%s>; the row is kept", source ? "target" : "source",
+                       (source != NULL) != reversed ? row->object : row->subject);
+        return;
+    }
+    Candidate *candidate = matcher_add(&run->matcher, source, target);
+    const bool same = relation_of(row->predicate) == RELATION_SAME;
+    candidate->listed = true;
+    candidate->barred |= row->review == REVIEW_REJECTED || !same;
+    if (row->review == REVIEW_ACCEPTED && same) {
+        source->partner = target;
+        target->partner = source;
+        source->decided = target->decided = true;
+    }
+}
+
+static const char *justification_of(const Suggestion *suggestion)
+{
+    static const char *const by_evidence[] = {
+        [EVIDENCE_EQUAL] = SEMAPV_IRI("LexicalMatching"),
+        [EVIDENCE_SPELLING] = SEMAPV_IRI("LexicalSimilarityThresholdMatching"),
+        [EVIDENCE_DICTIONARY] = SEMAPV_IRI("BackgroundKnowledgeBasedMatching")};
+    const Candidate *candidate = suggestion->candidate;
+    return !candidate->names[SOURCE] || candidate->score > candidate->lexical + 0.05F
+               ? SEMAPV_IRI("CompositeMatching")
+               : by_evidence[candidate->likeness.evidence];
+}
+
+/* In the side's commonest language, where the entity has one. */
+static const char *label_of(Run *run, size_t side, const Entity *entity)
+{
+    const Languages *languages = &run->matcher.names[side].languages;
+    const EntityLabel *best = NULL;
+    float best_rank = 0;
+    for (size_t i = 0; i < entity->labels.count; i++) {
+        const EntityLabel *label = &entity->labels.items[i];
+        const bool usual = languages->count && language_equal(label->language, languages->items[0]);
+        const float rank = label->weight + (usual ? 0.01F : 0) + (label->name ? 1.0F : 0);
+        if (rank > best_rank) {
+            best = label;
+            best_rank = rank;
+        }
+    }
+    return best ? arena_string(&run->set->arena, best->text) : NULL;
+}
+
+/* What tells a reviewer which of several terms of one name this is. */
+static const char *category_of(Run *run, size_t side, const Entity *entity)
+{
+    const Entities *above = entity->domains.count ? &entity->domains : &entity->parents;
+    return above->count ? label_of(run, side, above->items[0]) : NULL;
+}
+
+/* The name that the side's own files give the namespace. */
+static void borrow_prefix(MappingSet *set, const Side *side, const char *iri)
+{
+    const size_t length = strlen(iri) - iri_local_name(iri).length;
+    const Prefix *known = mapping_set_prefix_of(set, iri);
+    for (size_t i = 0; i < side->prefixes.count && !(known && known->iri.length == length); i++) {
+        const Prefix *prefix = &side->prefixes.items[i];
+        if (prefix->name && char_is_letter(prefix->name[0]) && text_equal(prefix->iri, (Text){iri, length}))
+            mapping_set_add_prefix(set, text_of(prefix->name), prefix->iri);
+    }
+}
+
+static void add_row(Run *run, const Suggestion *suggestion)
+{
+    Arena *arena = &run->set->arena;
+    const Entity *source = suggestion->candidate->ends[SOURCE], *target = suggestion->candidate->ends[TARGET];
+    Buffer confidence = {0};
+    number_write(&confidence, suggestion->confidence, 2);
+    borrow_prefix(run->set, &run->sides[SOURCE], source->iri);
+    borrow_prefix(run->set, &run->sides[TARGET], target->iri);
+    ARRAY_PUSH(arena, run->set->rows,
+               (Mapping){.subject = arena_string(arena, source->iri),
+                         .predicate = suggestion->predicate,
+                         .object = arena_string(arena, target->iri),
+                         .justification = justification_of(suggestion),
+                         .subject_label = label_of(run, SOURCE, source),
+                         .object_label = label_of(run, TARGET, target),
+                         .subject_category = category_of(run, SOURCE, source),
+                         .object_category = category_of(run, TARGET, target),
+                         .confidence = arena_text(arena, buffer_text(&confidence)).data,
+                         .tool = TOOL});
+    buffer_free(&confidence);
+}
+
+static int by_ends(const void *a, const void *b)
+{
+    const Candidate *x = ((const Suggestion *)a)->candidate, *y = ((const Suggestion *)b)->candidate;
+    const int order = strcmp(x->ends[SOURCE]->iri, y->ends[SOURCE]->iri);
+    return order ? order : strcmp(x->ends[TARGET]->iri, y->ends[TARGET]->iri);
+}
+
+static void match(Run *run)
+{
+    Matcher *matcher = &run->matcher;
+    matcher->context = run->context;
+    matcher->threshold = (float)run->options.threshold;
+    drop_rows(run->set, is_untouched);
+    for (size_t i = 0; i < run->set->rows.count; i++)
+        take_decision(run, &run->set->rows.items[i]);
+    matcher_run(matcher, &run->lexicon);
+    if (matcher->suggestions.count)
+        qsort(matcher->suggestions.items, matcher->suggestions.count, sizeof(Suggestion), by_ends);
+    for (size_t i = 0; i < matcher->suggestions.count; i++)
+        if (!matcher->suggestions.items[i].candidate->listed)
+            add_row(run, &matcher->suggestions.items[i]);
+}
+
+static void align_sides(Run *run, o2r_mappings *mappings, const char *const paths[2])
+{
+    Options modelling;
+    if (options_settle(&modelling, run->context, run->options.modelling) &&
+        side_read(&run->sides[SOURCE], run->context, paths[SOURCE], &modelling) &&
+        side_read(&run->sides[TARGET], run->context, paths[TARGET], &modelling) && prepare_names(run))
+        match(run);
+    for (size_t side = SOURCE; side <= TARGET; side++) {
+        mappings->ontologies[side] = arena_string(&run->set->arena, run->sides[side].ontology);
+        side_free(&run->sides[side]);
+    }
+    matcher_free(&run->matcher);
+    lexicon_free(&run->lexicon);
+}
+
+o2r_status o2r_align(o2r_mappings **mappings, o2r_context *context, const char *source, const char *target,
+                     const o2r_align_options *options)
+{
+    *mappings = memory_zeroed(1, sizeof **mappings);
+    Run run = {.context = context, .set = &(*mappings)->set};
+    if (settle_options(&run.options, context, options) &&
+        (!source != !target || (!source && !run.options.reviewed)))
+        report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                     "aligning needs a source and a target, or a reviewed file");
+    Input *input =
+        run.options.reviewed && !context_failed(context) ? input_open(context, run.options.reviewed) : NULL;
+    if (input)
+        sssom_read(run.set, context, input);
+    input_close(input);
+    if (source && !context_failed(context))
+        align_sides(&run, *mappings, (const char *const[]){source, target});
+    if (run.options.accepted_only)
+        drop_rows(run.set, is_not_accepted);
+    if (context_failed(context)) {
+        o2r_mappings_free(*mappings);
+        *mappings = NULL;
+    }
+    return context_end_call(context);
+}

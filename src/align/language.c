@@ -1,0 +1,178 @@
+#include "align/language.h"
+
+#include "base/memory.h"
+
+#include <utf8proc.h>
+
+enum {
+    MAX_DECOMPOSITION = 18 /* of one character, by Unicode's own guarantee */
+};
+
+/* FreeDict names its files by the second code of each pair. "gb" is a common mistake. */
+static const char codes[][2][4] = {
+    {"af", "afr"}, {"ar", "ara"}, {"bg", "bul"}, {"br", "bre"}, {"ca", "cat"}, {"cs", "ces"}, {"cs", "cz"},
+    {"cy", "cym"}, {"da", "dan"}, {"de", "deu"}, {"de", "ger"}, {"el", "ell"}, {"en", "eng"}, {"en", "gb"},
+    {"eo", "epo"}, {"es", "spa"}, {"fi", "fin"}, {"fr", "fra"}, {"ga", "gle"}, {"gd", "gla"}, {"hi", "hin"},
+    {"hr", "hrv"}, {"hu", "hun"}, {"id", "ind"}, {"is", "isl"}, {"it", "ita"}, {"ja", "jpn"}, {"ku", "kur"},
+    {"la", "lat"}, {"lt", "lit"}, {"mk", "mkd"}, {"nl", "nld"}, {"nl", "dut"}, {"no", "nor"}, {"no", "nob"},
+    {"no", "nb"},  {"oc", "oci"}, {"pl", "pol"}, {"pt", "por"}, {"ro", "ron"}, {"ro", "rom"}, {"ru", "rus"},
+    {"sk", "slk"}, {"sl", "slv"}, {"sr", "srp"}, {"sv", "swe"}, {"sw", "swh"}, {"tr", "tur"}, {"zh", "zho"},
+    {"zh", "cn"},  {"", "und"},
+};
+
+/* Folded, each between spaces. */
+static const struct {
+    Language language;
+    const char *fillers;
+    const char *prepositions;
+} function_words[] = {
+    {{"en"},
+     " a an the has have had is are was were be been and or its ",
+     " of by for to in on at with from "},
+    {{"de"},
+     " der die das dem den ein eine einen einem hat haben ist sind wird wurde werden worden und oder sich ",
+     " des eines einer von vom durch fuer zu zum zur in im an am auf mit bei beim aus ueber nach "},
+    {{"nl"},
+     " de het een heeft hebben is zijn wordt werd worden en of te ",
+     " van door voor aan in op met bij uit over naar tot "},
+    {{"fr"}, " le la les l un une a est sont ete et ou ", " de d du des par pour au aux en dans sur avec "},
+    {{"es"}, " el la los las un una tiene es esta son ha sido y o ", " de del por para a al en con sobre "},
+    {{"pt"},
+     " o a os as um uma tem e esta sao foi ou ",
+     " de do da dos das por pelo pela para em no na com "},
+    {{"it"}, " il lo la l i gli le un una ha e sono o ", " di del della dei delle da per a al in con su "},
+    {{"cs"}, " ma je jsou byl a nebo ", " z ze od pro na v ve s o k do "},
+    {{"ru"}, " имеет является есть и или ", " из от для на в с о к по "},
+};
+
+Language language_of(Text tag)
+{
+    Language language = {""};
+    size_t length = 0;
+    while (length < tag.length && char_is_letter(tag.data[length]))
+        length++;
+    for (size_t i = 0; i < length && length > 1 && length < sizeof language.code; i++)
+        language.code[i] = (char)(tag.data[i] | 0x20);
+    for (size_t i = 0; i < COUNT_OF(codes); i++)
+        if (memcmp(codes[i][1], language.code, sizeof language.code) == 0)
+            memcpy(language.code, codes[i][0], sizeof language.code);
+    return language;
+}
+
+bool language_compounds(Language language)
+{
+    static const char *const list[] = {"de", "nl", "af", "da", "no", "sv", "is", "fi", "hu", NULL};
+    return text_is_one_of(text_of(language.code), list);
+}
+
+bool language_head_first(Language language)
+{
+    static const char *const list[] = {"fr", "es", "pt", "it", "ca", "ro", "ar", "id", NULL};
+    return text_is_one_of(text_of(language.code), list);
+}
+
+WordRole language_role(Language language, Text folded)
+{
+    char spaced[24] = " ";
+    if (folded.length == 0 || folded.length + 3 > sizeof spaced)
+        return ROLE_CONTENT;
+    memcpy(spaced + 1, folded.data, folded.length);
+    spaced[folded.length + 1] = ' ';
+    for (size_t i = 0; i < COUNT_OF(function_words); i++)
+        if (language_equal(function_words[i].language, language))
+            return strstr(function_words[i].fillers, spaced)        ? ROLE_FILLER
+                   : strstr(function_words[i].prepositions, spaced) ? ROLE_PREPOSITION
+                                                                    : ROLE_CONTENT;
+    return ROLE_CONTENT;
+}
+
+typedef enum Shape {
+    SHAPE_GAP,
+    SHAPE_LOWER, /* and letters without case */
+    SHAPE_UPPER,
+    SHAPE_DIGIT,
+    SHAPE_MARK,
+    SHAPE_IDEOGRAPH
+} Shape;
+
+static Shape shape_of(int32_t character)
+{
+    const utf8proc_category_t category = utf8proc_category(character);
+    if (character >= 0x3400 && character <= 0x9FFF)
+        return SHAPE_IDEOGRAPH;
+    if (category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LT)
+        return SHAPE_UPPER;
+    if (category >= UTF8PROC_CATEGORY_LL && category <= UTF8PROC_CATEGORY_LO)
+        return SHAPE_LOWER;
+    if (category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME)
+        return SHAPE_MARK;
+    return category >= UTF8PROC_CATEGORY_ND && category <= UTF8PROC_CATEGORY_NO ? SHAPE_DIGIT : SHAPE_GAP;
+}
+
+/* A byte that is no UTF-8 is a space. */
+static int32_t take_character(Text *text)
+{
+    unsigned long character = 0;
+    const size_t length = text->length ? text_decode_utf8(&character, *text) : 0;
+    *text = text_from(*text, length ? length : text->length > 0);
+    return length ? (int32_t)character : ' ';
+}
+
+static void fold_character(Buffer *folded, Language language, int32_t character)
+{
+    int32_t parts[MAX_DECOMPOSITION];
+    int boundary = 0;
+    const utf8proc_ssize_t count =
+        utf8proc_decompose_char(character, parts, MAX_DECOMPOSITION,
+                                UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD, &boundary);
+    for (utf8proc_ssize_t i = 0; i < count && i < MAX_DECOMPOSITION; i++) {
+        const Shape shape = shape_of(parts[i]);
+        /* In Dutch and the Romance languages the two dots only part two vowels. */
+        if (parts[i] == 0x308 && folded->length && strchr("aou", folded->data[folded->length - 1]) &&
+            !language_head_first(language) && !string_is(language.code, "nl"))
+            buffer_add_char(folded, 'e');
+        /* From Devanagari on, marks are vowels. */
+        else if (shape != SHAPE_GAP && (shape != SHAPE_MARK || parts[i] >= 0x900))
+            folded->length += (size_t)utf8proc_encode_char(parts[i], (uint8_t *)buffer_reserve(folded, 4));
+    }
+}
+
+void language_fold(Buffer *folded, Language language, Text text)
+{
+    while (text.length) {
+        const char c = text.data[0];
+        if (c & 0x80) {
+            fold_character(folded, language, take_character(&text));
+            continue;
+        }
+        if (char_is_letter(c) || char_is_digit(c))
+            buffer_add_char(folded, (char)(c | 0x20));
+        text = text_from(text, 1);
+    }
+}
+
+static bool starts_word(Shape previous, Shape shape, Text rest)
+{
+    if (shape == SHAPE_MARK)
+        return false;
+    if (previous == SHAPE_UPPER && shape == SHAPE_UPPER) /* "XMLFile", but not "URLs" */
+        return shape_of(take_character(&rest)) == SHAPE_LOWER &&
+               shape_of(take_character(&rest)) == SHAPE_LOWER;
+    return shape == SHAPE_IDEOGRAPH ||
+           (shape != previous && !(previous == SHAPE_UPPER && shape == SHAPE_LOWER));
+}
+
+void language_split(Strings *words, Arena *arena, Text text)
+{
+    const char *start = text.data;
+    for (Shape previous = SHAPE_GAP; text.length || previous != SHAPE_GAP;) {
+        const char *here = text.data;
+        const Shape shape = shape_of(take_character(&text));
+        if (starts_word(previous, shape, text)) {
+            if (previous != SHAPE_GAP)
+                ARRAY_PUSH(arena, *words, arena_text(arena, (Text){start, (size_t)(here - start)}).data);
+            start = here;
+        }
+        previous = shape == SHAPE_MARK ? previous : shape;
+    }
+}

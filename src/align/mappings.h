@@ -1,0 +1,19 @@
+/* The result of aligning. */
+#ifndef ALIGN_MAPPINGS_H
+#define ALIGN_MAPPINGS_H
+
+#include "align/sssom.h"
+
+#include <okstra2rdf/align.h>
+
+struct o2r_mappings {
+    MappingSet set;
+    const char *ontologies[2]; /* the IRIs of the source and the target; may be NULL */
+};
+
+/* The OAEI format. Reading adds rows with SKOS predicates; writing does not commit the output. */
+bool oaei_recognises(const Sniff *sniff);
+bool oaei_read(MappingSet *set, Context *context, Input *input);
+void oaei_write(Output *output, Context *context, const o2r_mappings *mappings);
+
+#endif

@@ -1,0 +1,137 @@
+/* How alike two names are: their spans are paired, the best first, and weighed. */
+#include "align/names.h"
+#include "base/memory.h"
+
+#include <math.h>
+
+enum {
+    MAX_PAIRINGS = 128,
+    MAX_CONTEXT = 4 /* neighbours of one kind, and labels of each */
+};
+
+typedef struct Pairing {
+    const Span *spans[2];
+    float similarity;
+    float rank;
+    Evidence evidence;
+} Pairing;
+
+static float span_similarity(Evidence *evidence, const Span *a, const Span *b)
+{
+    if (!a->is_initials && !b->is_initials)
+        return word_similarity(evidence, a->word, b->word);
+    *evidence = EVIDENCE_SPELLING;
+    if (a->is_initials == b->is_initials || a->word != b->word)
+        return 0;
+    return a->word->text.length > 2 ? 0.9F : 0.85F;
+}
+
+static size_t find_pairings(Pairing pairings[MAX_PAIRINGS], const Name *a, const Name *b)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < a->spans.count; i++) {
+        for (size_t j = 0; j < b->spans.count && count < MAX_PAIRINGS; j++) {
+            Pairing *pairing = &pairings[count];
+            *pairing = (Pairing){.spans = {&a->spans.items[i], &b->spans.items[j]}};
+            pairing->similarity = span_similarity(&pairing->evidence, pairing->spans[0], pairing->spans[1]);
+            const float share =
+                (pairing->spans[0]->weight + pairing->spans[1]->weight) / (a->weight + b->weight);
+            pairing->rank = pairing->similarity + 0.5F * share;
+            count += pairing->similarity >= 0.55F;
+        }
+    }
+    return count;
+}
+
+static const Pairing *best_free(const Pairing *pairings, size_t count, const Likeness *likeness)
+{
+    const Pairing *best = NULL;
+    for (const Pairing *pairing = pairings; pairing < pairings + count; pairing++)
+        if (!(pairing->spans[0]->atoms & likeness->paired[0]) &&
+            !(pairing->spans[1]->atoms & likeness->paired[1]) && (!best || pairing->rank > best->rank))
+            best = pairing;
+    return best;
+}
+
+static bool is_paired(const Likeness *likeness, size_t side, size_t atom)
+{
+    return likeness->paired[side] >> atom & 1;
+}
+
+Likeness name_likeness(const Name *a, const Name *b)
+{
+    const float total = a->weight + b->weight;
+    if (text_equal(a->whole->text, b->whole->text)) {
+        const float score = language_equal(a->language, b->language) ? 1 : 0.99F;
+        return (Likeness){score, score * total, {UINT32_MAX, UINT32_MAX}, EVIDENCE_EQUAL};
+    }
+    Pairing pairings[MAX_PAIRINGS];
+    const size_t count = find_pairings(pairings, a, b);
+    Likeness likeness = {.evidence = EVIDENCE_SPELLING};
+    bool heads_meet = false;
+    for (const Pairing *best; (best = best_free(pairings, count, &likeness));) {
+        likeness.gain += best->similarity * (best->spans[0]->weight + best->spans[1]->weight);
+        likeness.paired[0] |= best->spans[0]->atoms;
+        likeness.paired[1] |= best->spans[1]->atoms;
+        likeness.evidence = best->evidence > likeness.evidence ? best->evidence : likeness.evidence;
+        heads_meet |= best->spans[0]->atoms >> a->head & best->spans[1]->atoms >> b->head & 1;
+    }
+    /* "Bridge pier" is no "Pier bridge". */
+    likeness.gain *= heads_meet ? 0.99F : 0.9F;
+    likeness.score = likeness.gain / total;
+    return likeness;
+}
+
+static bool is_borne_by(const Entities *neighbours, const Word *word)
+{
+    for (size_t i = 0; i < neighbours->count && i < MAX_CONTEXT; i++) {
+        const Entity *neighbour = neighbours->items[i];
+        for (size_t j = 0; j < neighbour->labels.count && j < MAX_CONTEXT; j++) {
+            const Name *name = neighbour->labels.items[j].name;
+            Evidence evidence;
+            for (size_t k = 0; name && k < name->atoms.count; k++)
+                if (word_similarity(&evidence, word, name->atoms.items[k].word) >= 0.8F)
+                    return true;
+        }
+    }
+    return false;
+}
+
+float likeness_in_context(const Likeness *likeness, const Name *const names[2],
+                          const Entity *const entities[2])
+{
+    float total = 0;
+    bool lacks[2] = {false, false};
+    for (size_t side = 0; side < 2; side++) {
+        const Entity *other = entities[1 - side];
+        for (size_t i = 0; i < names[side]->atoms.count; i++) {
+            const Atom *atom = &names[side]->atoms.items[i];
+            const bool open = !is_paired(likeness, side, i) && atom->role == ROLE_CONTENT;
+            const bool explained =
+                open && (is_borne_by(&other->ancestors, atom->word) ||
+                         is_borne_by(&other->domains, atom->word) || is_borne_by(&other->ranges, atom->word));
+            total += explained ? 0.3F * atom->weight : atom->weight;
+            lacks[side] |= open && !explained && !atom->aside;
+        }
+    }
+    /* Two names that each say something else are rather siblings than the same. */
+    return likeness->gain / total * (lacks[0] && lacks[1] ? 0.85F : 1);
+}
+
+bool likeness_specialises(const Likeness *likeness, const Name *const names[2], size_t side)
+{
+    float paired = 0;
+    bool adds = false;
+    for (size_t each = 0; each < 2; each++) {
+        for (size_t i = 0; i < names[each]->atoms.count; i++) {
+            const Atom *atom = &names[each]->atoms.items[i];
+            if (is_paired(likeness, each, i))
+                paired += atom->weight;
+            else if (atom->role == ROLE_CONTENT && (each != side || i == names[each]->head))
+                return false;
+            else
+                adds |= atom->role == ROLE_CONTENT && !atom->aside;
+        }
+    }
+    return adds && likeness->gain >= 0.92F * paired;
+}

@@ -1,0 +1,166 @@
+/* The evidence of the neighbourhood: whether the parents, children, domains and ranges of a pair are
+ * partners. */
+#include "align/matcher.h"
+
+#include <math.h>
+
+enum {
+    MAX_LOOKED_AT = 64 /* of an entity's children or properties */
+};
+
+#define UNKNOWN (-1.0F)
+
+static bool is_at_or_above(const Entity *upper, const Entity *entity)
+{
+    return upper == entity || entities_contain(&entity->ancestors, upper);
+}
+
+static float ancestor_support(const Entity *a, const Entity *b)
+{
+    float best = 0;
+    for (size_t i = 0; i < a->ancestors.count; i++) {
+        const Entity *ancestor = a->ancestors.items[i];
+        if (!ancestor->partner || !entities_contain(&b->ancestors, ancestor->partner))
+            continue;
+        const int far =
+            !entities_contain(&a->parents, ancestor) + !entities_contain(&b->parents, ancestor->partner);
+        best = fmaxf(best, far == 0 ? 1 : far == 1 ? 0.7F : 0.5F);
+    }
+    return best;
+}
+
+static float child_support(const Entity *a, const Entity *b)
+{
+    float shared = 0;
+    for (size_t i = 0; i < a->children.count && i < MAX_LOOKED_AT; i++) {
+        const Entity *partner = a->children.items[i]->partner;
+        if (partner && entities_contain(&partner->ancestors, b))
+            shared += entities_contain(&partner->parents, b) ? 1 : 0.6F;
+    }
+    return shared / (shared + 0.5F);
+}
+
+static float property_support(const Entity *a, const Entity *b)
+{
+    float shared = 0;
+    for (size_t i = 0; i < a->properties.count && i < MAX_LOOKED_AT; i++) {
+        const Entity *property = a->properties.items[i];
+        const Entity *partner = property->partner;
+        if (partner && entities_contain(
+                           entities_contain(&property->domains, a) ? &partner->domains : &partner->ranges, b))
+            shared++;
+    }
+    return shared / (shared + 1);
+}
+
+/* The other end is known to be disjoint from the partner of one of this end's ancestors. */
+static bool is_excluded(const Entity *a, const Entity *b)
+{
+    for (size_t i = 0; i < a->ancestors.count; i++) {
+        const Entity *partner = a->ancestors.items[i]->partner;
+        if (!partner || is_at_or_above(partner, b) || is_at_or_above(b, partner))
+            continue;
+        for (size_t j = 0; j <= partner->ancestors.count; j++) {
+            const Entities *disjoint = &(j ? partner->ancestors.items[j - 1] : partner)->disjoint;
+            for (size_t k = 0; k < disjoint->count && k < MAX_LOOKED_AT; k++)
+                if (is_at_or_above(disjoint->items[k], b))
+                    return true;
+        }
+    }
+    return false;
+}
+
+/* One of this end's ancestors has a partner, and the other end is not below that. */
+static bool lies_elsewhere(const Entity *a, const Entity *b)
+{
+    for (size_t i = 0; i < a->ancestors.count; i++)
+        if (a->ancestors.items[i]->partner && !is_at_or_above(a->ancestors.items[i]->partner, b))
+            return true;
+    return false;
+}
+
+static float class_score(const Matcher *matcher, const Candidate *candidate)
+{
+    const Entity *a = candidate->ends[SOURCE], *b = candidate->ends[TARGET];
+    const float up = ancestor_support(a, b);
+    const float down = fmaxf(child_support(a, b), child_support(b, a));
+    const float support = 0.45F * up + 0.35F * down + 0.2F * property_support(a, b);
+    const float trust = 0.5F + 1.0F * matcher->agreement;
+    float score = candidate->lexical * 0.92F;
+    score += (1 - score) * fminf(0.9F, trust * support);
+    if (up == 0 && down == 0)
+        score -= 0.05F * (float)(lies_elsewhere(a, b) + lies_elsewhere(b, a));
+    if (is_excluded(a, b) || is_excluded(b, a))
+        score -= 0.1F;
+    /* "Other" in one table is not "Other" in the next. */
+    if (up == 0 && candidate->names[SOURCE]) {
+        const size_t bearers =
+            candidate->names[SOURCE]->bearers.count * candidate->names[TARGET]->bearers.count;
+        score -= 0.05F * logf((float)bearers);
+    }
+    return score;
+}
+
+static float class_fit(const Matcher *matcher, const Entity *a, const Entity *b)
+{
+    if (a->partner == b)
+        return 1;
+    const Candidate *candidate = matcher_find(matcher, a, b);
+    const float alike = candidate ? 0.8F * candidate->lexical : 0;
+    if ((a->partner && (is_at_or_above(a->partner, b) || is_at_or_above(b, a->partner))) ||
+        (b->partner && (is_at_or_above(b->partner, a) || is_at_or_above(a, b->partner))))
+        return fmaxf(alike, 0.6F);
+    return fmaxf(alike, ancestor_support(a, b) > 0 ? 0.3F : !a->partner && !b->partner ? 0.2F : 0);
+}
+
+static float classes_fit(const Matcher *matcher, const Entities *sources, const Entities *targets)
+{
+    float best = UNKNOWN;
+    for (size_t i = 0; i < sources->count; i++)
+        for (size_t j = 0; j < targets->count; j++)
+            best = fmaxf(best, class_fit(matcher, sources->items[i], targets->items[j]));
+    return best == UNKNOWN ? 0.6F : best;
+}
+
+static float property_score(const Matcher *matcher, const Candidate *candidate)
+{
+    const Entity *a = candidate->ends[SOURCE], *b = candidate->ends[TARGET];
+    const bool both_data = a->kind == KIND_DATA_PROPERTY && b->kind == KIND_DATA_PROPERTY;
+    const float domain = classes_fit(matcher, &a->domains, &b->domains);
+    const float range = both_data ? fminf(domain, 0.7F) : classes_fit(matcher, &a->ranges, &b->ranges);
+    const float fit = sqrtf(domain * range);
+    float score = candidate->lexical * (0.55F + (0.92F - 0.55F) * fminf(1, fit * 1.1F));
+    float support = fit * fit * fit;
+    for (size_t i = 0; i < a->inverses.count && i < MAX_LOOKED_AT; i++)
+        if (a->inverses.items[i]->partner && entities_contain(&b->inverses, a->inverses.items[i]->partner))
+            support += 0.3F;
+    score += (1 - score) * fminf(0.9F, support * (0.3F + 0.6F * matcher->agreement));
+    if (a->kind != b->kind && a->kind != KIND_PROPERTY && b->kind != KIND_PROPERTY)
+        score -= 0.15F;
+    return score;
+}
+
+/* Two versions or translations of one ontology have partners with equally many children and properties. */
+static float measure_agreement(const Side *source)
+{
+    float agreeing = 0, all = 4;
+    for (size_t i = 0; i < source->entities.count; i++) {
+        const Entity *a = source->entities.items[i], *b = a->partner;
+        if (!b || a->children.count + a->properties.count + b->children.count + b->properties.count == 0)
+            continue;
+        all++;
+        agreeing += a->children.count == b->children.count && a->properties.count == b->properties.count &&
+                    a->ancestors.count == b->ancestors.count;
+    }
+    return agreeing / all;
+}
+
+void structure_score(Matcher *matcher)
+{
+    matcher->agreement = measure_agreement(matcher->names[SOURCE].side);
+    for (size_t i = 0; i < matcher->candidates.count && !context_failed(matcher->context); i++) {
+        Candidate *candidate = matcher->candidates.items[i];
+        candidate->score = entity_is_property(candidate->ends[SOURCE]) ? property_score(matcher, candidate)
+                                                                       : class_score(matcher, candidate);
+    }
+}

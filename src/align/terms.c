@@ -1,0 +1,201 @@
+/* From the nodes that were read to entities with named neighbours. */
+#include "align/terms.h"
+
+#include "base/encoding.h"
+#include "base/iri.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_ANCESTORS = 24,
+    MAX_NEIGHBOURS = 32, /* parents, domains or ranges of one entity */
+    MAX_LIST_STEPS = 4096
+};
+
+bool entities_contain(const Entities *entities, const Entity *entity)
+{
+    for (size_t i = 0; i < entities->count; i++)
+        if (entities->items[i] == entity)
+            return true;
+    return false;
+}
+
+Text iri_local_name(const char *iri)
+{
+    Text text = text_of(iri);
+    while (text_ends_with(text, "/") || text_ends_with(text, "#"))
+        text.length--;
+    return text_after_last(text, "#/:");
+}
+
+/* The vocabularies in which ontologies are written are on both sides, and need no aligning. */
+static bool is_matchable(const Entity *node)
+{
+    static const Prefix *const built_in[] = {&prefix_rdf, &prefix_rdfs, &prefix_owl, &prefix_xsd,
+                                             &prefix_o2r};
+    if (!node->iri || node->excluded || node->kind == KIND_NONE)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(built_in); i++)
+        if (text_starts_with(text_of(node->iri), built_in[i]->iri.data))
+            return false;
+    return true;
+}
+
+/* The named nodes in a list, and in the unions and lists among them. They live in `scratch`. */
+static Entities flatten(Arena *scratch, const Entities *list)
+{
+    Entities queue = {0}, named = {0};
+    for (size_t i = 0; i < list->count; i++)
+        ARRAY_PUSH(scratch, queue, list->items[i]);
+    for (size_t i = 0; i < queue.count; i++) {
+        Entity *node = queue.items[i];
+        if (node->iri)
+            ARRAY_PUSH(scratch, named, node);
+        for (size_t j = 0; !node->iri && j < node->members.count && queue.count < MAX_LIST_STEPS; j++)
+            ARRAY_PUSH(scratch, queue, node->members.items[j]);
+    }
+    return named;
+}
+
+static void mark_enumerated(Arena *scratch, Entity *type)
+{
+    for (size_t i = 0; i < type->members.count; i++) {
+        Entity *list = type->members.items[i];
+        if (list->iri || list->kind != KIND_VALUE)
+            continue;
+        const Entities values = flatten(scratch, &list->members);
+        for (size_t j = 0; j < values.count; j++) {
+            Entity *value = values.items[j];
+            value->kind = value->kind == KIND_NONE ? KIND_VALUE : value->kind;
+            value->type = value->type ? value->type : type;
+        }
+    }
+}
+
+static int by_iri(const void *a, const void *b)
+{
+    return strcmp((*(Entity *const *)a)->iri, (*(Entity *const *)b)->iri);
+}
+
+/* Sorted, so that the order of the statements does not matter. */
+static void keep_matchable(Side *side, Entities *list, Entities found, const Entity *owner)
+{
+    if (found.count > 1)
+        qsort(found.items, found.count, sizeof *found.items, by_iri);
+    list->count = 0;
+    for (size_t i = 0; i < found.count && list->count < MAX_NEIGHBOURS; i++)
+        if (found.items[i] != owner && is_matchable(found.items[i]) &&
+            !entities_contain(list, found.items[i]))
+            ARRAY_PUSH(&side->arena, *list, found.items[i]);
+}
+
+/* Codes such as "CB02645" or "c-7914897-1988765" say nothing. */
+static bool is_code(Text name)
+{
+    size_t digits = 0;
+    for (size_t i = 0; i < name.length; i++)
+        digits += char_is_digit(name.data[i]);
+    return digits >= 4 || 2 * digits >= name.length;
+}
+
+static void add_local_name(Side *side, Entity *entity)
+{
+    Buffer plain = {0};
+    iri_add_unescaped(&plain, iri_local_name(entity->iri));
+    Text name = buffer_text(&plain);
+    if (entity_is_property(entity))
+        name.length = text_find(name, "___");
+    /* "Table.code" names the table. */
+    const bool useful = entity->labels.count ? !is_code(name) && !text_contains(name, ".") : !is_code(name);
+    if (useful && encoding_utf8_length(name) == name.length)
+        ARRAY_PUSH(
+            &side->arena, entity->labels,
+            (EntityLabel){arena_text(&side->arena, name).data, {""}, entity->labels.count ? 0.95F : 1, NULL});
+    buffer_free(&plain);
+}
+
+static void add_labels(Side *side, Entity *entity)
+{
+    for (size_t i = 0; i < entity->synonyms.count; i++) {
+        const Entity *synonym = entity->synonyms.items[i];
+        for (size_t j = 0; synonym->kind == KIND_NONE && j < synonym->labels.count; j++) {
+            EntityLabel label = synonym->labels.items[j];
+            label.weight = 0.95F;
+            ARRAY_PUSH(&side->arena, entity->labels, label);
+        }
+    }
+    add_local_name(side, entity);
+}
+
+static void link_neighbours(Side *side, Arena *scratch, Entity *entity)
+{
+    /* A class below a union is not below each of its members. */
+    Entities parents = {0};
+    for (size_t i = 0; i < entity->parents.count; i++)
+        if (entity->parents.items[i]->iri)
+            ARRAY_PUSH(scratch, parents, entity->parents.items[i]);
+    if (entity->kind == KIND_VALUE && entity->type && entity->type->iri)
+        ARRAY_PUSH(scratch, parents, entity->type);
+    keep_matchable(side, &entity->parents, parents, entity);
+    keep_matchable(side, &entity->domains, flatten(scratch, &entity->domains), entity);
+    keep_matchable(side, &entity->ranges, flatten(scratch, &entity->ranges), entity);
+    for (size_t i = 0; i < entity->parents.count; i++)
+        ARRAY_PUSH(&side->arena, entity->parents.items[i]->children, entity);
+    for (size_t i = 0; i < entity->domains.count; i++)
+        ARRAY_PUSH(&side->arena, entity->domains.items[i]->properties, entity);
+    for (size_t i = 0; i < entity->ranges.count; i++)
+        if (!entities_contain(&entity->domains, entity->ranges.items[i]))
+            ARRAY_PUSH(&side->arena, entity->ranges.items[i]->properties, entity);
+}
+
+static void find_ancestors(Side *side, Entity *entity)
+{
+    Entities *found = &entity->ancestors;
+    for (size_t next = 0; next <= found->count; next++) {
+        const Entities *parents = next ? &found->items[next - 1]->parents : &entity->parents;
+        for (size_t i = 0; i < parents->count && found->count < MAX_ANCESTORS; i++)
+            if (parents->items[i] != entity && !entities_contain(found, parents->items[i]))
+                ARRAY_PUSH(&side->arena, *found, parents->items[i]);
+    }
+}
+
+/* Draws what a node's statements say about other nodes. */
+static void spread(Side *side, Arena *scratch, Entity *node)
+{
+    mark_enumerated(scratch, node);
+    for (size_t i = 0; i < node->children.count; i++)
+        ARRAY_PUSH(&side->arena, node->children.items[i]->parents, node);
+    node->children.count = 0;
+}
+
+void side_link(Side *side, const Entities *nodes)
+{
+    Arena scratch = {0};
+    for (size_t i = 0; i < nodes->count; arena_reset(&scratch), i++)
+        spread(side, &scratch, nodes->items[i]);
+    for (size_t i = 0; i < nodes->count; i++)
+        if (is_matchable(nodes->items[i]))
+            ARRAY_PUSH(&side->arena, side->entities, nodes->items[i]);
+    if (side->entities.count)
+        qsort(side->entities.items, side->entities.count, sizeof *side->entities.items, by_iri);
+    for (size_t i = 0; i < side->entities.count; arena_reset(&scratch), i++) {
+        add_labels(side, side->entities.items[i]);
+        link_neighbours(side, &scratch, side->entities.items[i]);
+    }
+    for (size_t i = 0; i < side->entities.count; i++)
+        find_ancestors(side, side->entities.items[i]);
+    arena_free(&scratch);
+}
+
+Entity *side_find(const Side *side, const char *iri)
+{
+    Entity *node = map_get(&side->nodes, text_of(iri));
+    return node && is_matchable(node) ? node : NULL;
+}
+
+void side_free(Side *side)
+{
+    map_free(&side->nodes);
+    arena_free(&side->arena);
+}

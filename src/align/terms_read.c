@@ -1,0 +1,253 @@
+/* From files to the nodes of a side. */
+#include "align/sssom.h"
+#include "align/terms.h"
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/zip.h"
+#include "rdf/read.h"
+#include "schema/format.h"
+
+#include <okstra2rdf/ontology.h>
+
+#define RDF_IRI(name) "http://www.w3.org/1999/02/22-rdf-syntax-ns#" name
+#define OBO_IRI(name) "http://www.geneontology.org/formats/oboInOwl#" name
+
+typedef struct SideReader {
+    Sink sink;
+    Side *side;
+    Entities nodes;
+    Map rules;
+    Buffer scratch;
+} SideReader;
+
+typedef enum Action {
+    SETS_TYPE,
+    ADDS_LABEL,
+    ADDS_LINK,
+    MARKS_VALUE,
+    MARKS_DEPRECATED
+} Action;
+
+typedef struct Rule {
+    const char *predicate;
+    Action action;
+    float weight;       /* of a label */
+    size_t list;        /* the offset of a link's list */
+    EntityKind subject; /* what a link implies */
+    EntityKind object;
+} Rule;
+
+#define LABEL(iri, how_much)                                                                                 \
+    {                                                                                                        \
+        .predicate = (iri), .action = ADDS_LABEL, .weight = (how_much)                                       \
+    }
+#define LINK(iri, field, from, to)                                                                           \
+    {                                                                                                        \
+        (iri), ADDS_LINK, 0, offsetof(Entity, field), (from), (to)                                           \
+    }
+
+static const Rule rules[] = {
+    {.predicate = RDF_IRI("type"), .action = SETS_TYPE},
+    {.predicate = SKOS_IRI("notation"), .action = MARKS_VALUE},
+    {.predicate = OWL_IRI("deprecated"), .action = MARKS_DEPRECATED},
+    LABEL(RDFS_IRI("label"), 1),
+    LABEL(SKOS_IRI("prefLabel"), 1),
+    LABEL("http://www.w3.org/2008/05/skos-xl#prefLabel", 1),
+    LABEL("http://www.w3.org/2008/05/skos-xl#literalForm", 1),
+    LABEL("http://www.w3.org/2008/05/skos-xl#altLabel", 0.96F),
+    LABEL(SKOS_IRI("altLabel"), 0.96F),
+    LABEL(SKOS_IRI("hiddenLabel"), 0.93F),
+    LABEL(OBO_IRI("hasExactSynonym"), 0.96F),
+    LABEL(OBO_IRI("hasSynonym"), 0.93F),
+    LABEL(OBO_IRI("hasRelatedSynonym"), 0.93F),
+    LINK(RDFS_IRI("subClassOf"), parents, KIND_CLASS, KIND_NONE),
+    LINK(RDFS_IRI("subPropertyOf"), parents, KIND_PROPERTY, KIND_NONE),
+    LINK(SKOS_IRI("broader"), parents, KIND_VALUE, KIND_NONE),
+    LINK(SKOS_IRI("broaderTransitive"), parents, KIND_VALUE, KIND_NONE),
+    LINK(SKOS_IRI("narrower"), children, KIND_VALUE, KIND_NONE),
+    LINK(RDFS_IRI("domain"), domains, KIND_PROPERTY, KIND_NONE),
+    LINK(RDFS_IRI("range"), ranges, KIND_PROPERTY, KIND_NONE),
+    LINK(OWL_IRI("inverseOf"), inverses, KIND_PROPERTY, KIND_NONE),
+    LINK(OWL_IRI("disjointWith"), disjoint, KIND_NONE, KIND_NONE),
+    LINK(OWL_IRI("unionOf"), members, KIND_NONE, KIND_NONE),
+    LINK(OWL_IRI("oneOf"), members, KIND_NONE, KIND_VALUE),
+    LINK(RDF_IRI("first"), members, KIND_NONE, KIND_NONE),
+    LINK(RDF_IRI("rest"), members, KIND_NONE, KIND_NONE),
+};
+
+static const struct {
+    const char *iri;
+    EntityKind kind;
+} types[] = {
+    {OWL_IRI("Class"), KIND_CLASS},
+    {RDFS_IRI("Class"), KIND_CLASS},
+    {SKOS_IRI("Concept"), KIND_VALUE},
+    {RDF_IRI("Property"), KIND_PROPERTY},
+    {OWL_IRI("FunctionalProperty"), KIND_PROPERTY},
+    {OWL_IRI("ObjectProperty"), KIND_OBJECT_PROPERTY},
+    {OWL_IRI("InverseFunctionalProperty"), KIND_OBJECT_PROPERTY},
+    {OWL_IRI("SymmetricProperty"), KIND_OBJECT_PROPERTY},
+    {OWL_IRI("TransitiveProperty"), KIND_OBJECT_PROPERTY},
+    {OWL_IRI("DatatypeProperty"), KIND_DATA_PROPERTY},
+};
+
+static Text whole_text(SideReader *reader, const Term *term)
+{
+    reader->scratch.length = 0;
+    term_add_text(&reader->scratch, term);
+    return buffer_text(&reader->scratch);
+}
+
+/* Labels of blank nodes hold no colon, so they cannot be taken for IRIs. */
+static Entity *node_for(SideReader *reader, const Term *term)
+{
+    Side *side = reader->side;
+    const Text text = whole_text(reader, term);
+    void **slot = map_slot(&side->nodes, text);
+    if (!*slot) {
+        Entity *node = *slot = ARENA_NEW(&side->arena, Entity);
+        node->iri = term_is_blank(term) ? NULL : arena_text(&side->arena, text).data;
+        ARRAY_PUSH(&side->arena, reader->nodes, node);
+    }
+    return *slot;
+}
+
+static void raise_kind(Entity *node, EntityKind kind)
+{
+    node->kind = kind > node->kind ? kind : node->kind;
+}
+
+static void set_type(SideReader *reader, Entity *node, Entity *type)
+{
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (string_is(type->iri, types[i].iri))
+            raise_kind(node, types[i].kind);
+    node->excluded |=
+        string_is(type->iri, OWL_IRI("AnnotationProperty")) || string_is(type->iri, RDFS_IRI("Datatype"));
+    if (string_is(type->iri, OWL_IRI("Ontology")) && !reader->side->ontology)
+        reader->side->ontology = node->iri;
+    if (!text_starts_with(text_of(type->iri), "http://www.w3.org/"))
+        node->type = type;
+}
+
+static void take_literal(Side *side, Entity *node, const Rule *rule, const Term *literal)
+{
+    const Text text = text_trim(literal->text);
+    if (rule->action == MARKS_VALUE)
+        raise_kind(node, KIND_VALUE);
+    else if (rule->action == MARKS_DEPRECATED)
+        node->excluded |= text_is(text, "true");
+    else if (rule->action == ADDS_LABEL && text.length)
+        ARRAY_PUSH(&side->arena, node->labels,
+                   (EntityLabel){arena_text(&side->arena, text).data, language_of(text_of(literal->language)),
+                                 rule->weight, NULL});
+}
+
+static void take_statement(Sink *sink, const Statement *statement)
+{
+    SideReader *reader = (SideReader *)sink;
+    Arena *arena = &reader->side->arena;
+    const Rule *rule = map_get(&reader->rules, whole_text(reader, statement->predicate));
+    if (!rule || term_is(statement->object, IRI(owl, "Restriction")))
+        return;
+    Entity *node = node_for(reader, statement->subject);
+    if (statement->object->kind == TERM_LITERAL) {
+        take_literal(reader->side, node, rule, statement->object);
+        return;
+    }
+    Entity *object = node_for(reader, statement->object);
+    if (rule->action == SETS_TYPE) {
+        set_type(reader, node, object);
+    } else if (rule->action == ADDS_LABEL) {
+        ARRAY_PUSH(arena, node->synonyms, object);
+    } else if (rule->action == ADDS_LINK) {
+        Entities *list = (Entities *)((char *)node + rule->list);
+        ARRAY_PUSH(arena, *list, object);
+        raise_kind(node, rule->subject);
+        raise_kind(object, rule->object);
+    }
+}
+
+static void take_prefix(Sink *sink, const Prefix *prefix)
+{
+    Side *side = ((SideReader *)sink)->side;
+    ARRAY_PUSH(&side->arena, side->prefixes,
+               (Prefix){arena_string(&side->arena, prefix->name), arena_text(&side->arena, prefix->iri)});
+}
+
+/* Reads RDF at once, and puts other schemas aside. A file that is neither is passed over unless `alone`. */
+static void read_file(SideReader *reader, Strings *schemas, const char *path, bool alone)
+{
+    Arena arena = {0};
+    Input *input = input_open(reader->sink.context, path);
+    if (!input)
+        return;
+    const Sniff sniff = sniff_input(&arena, input);
+    if (rdf_recognises(&sniff))
+        rdf_read(&reader->sink, input);
+    else if (alone || schema_format_of(&sniff) || text_ends_with(text_of(path), ".xsd"))
+        ARRAY_PUSH(&reader->side->arena, *schemas, path);
+    input_close(input);
+    arena_free(&arena);
+}
+
+static void read_schemas(SideReader *reader, const char *path, const Options *options)
+{
+    Context *context = reader->sink.context;
+    Model *model = schema_load(context, &path, 1);
+    /* That call ends as a public one does, and so takes the status out of the context. */
+    if (model)
+        context->status = o2r_write_ontology(context, &reader->sink, model, options);
+    o2r_model_free(model);
+}
+
+static bool is_collection(Context *context, const char *path)
+{
+    if (path_is_folder(path))
+        return true;
+    Input *input = input_open(context, path);
+    const bool archive = input && input_keep(input) && zip_recognises(input_head(input));
+    input_close(input);
+    return archive;
+}
+
+static void read_files(SideReader *reader, const char *path, const Options *options)
+{
+    Context *context = reader->sink.context;
+    Strings files = {0}, schemas = {0};
+    if (is_collection(context, path))
+        path_list_files(&files, &reader->side->arena, context, path);
+    else if (!context_failed(context))
+        read_file(reader, &schemas, path, true);
+    /* What a COINS container holds beside its "bim" folder are documents, of any kind. */
+    const char *bim = arena_printf(&reader->side->arena, "%s/bim/", path);
+    bool is_container = false;
+    for (size_t i = 0; i < files.count; i++)
+        is_container |= text_starts_with(text_of(files.items[i]), bim);
+    for (size_t i = 0; i < files.count && !context_failed(context); i++)
+        if (!is_container || text_starts_with(text_of(files.items[i]), bim))
+            read_file(reader, &schemas, files.items[i], false);
+    if (schemas.count && !(is_container && reader->nodes.count) && !context_failed(context))
+        read_schemas(reader, path, options);
+}
+
+bool side_read(Side *side, Context *context, const char *path, const Options *options)
+{
+    static const SinkMethods methods = {.prefix = take_prefix, .statement = take_statement};
+    SideReader *reader = sink_new(context, &methods, sizeof *reader);
+    reader->sink.takes_graphs = true;
+    reader->side = side;
+    side->path = arena_string(&side->arena, path);
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        *map_slot(&reader->rules, text_of(rules[i].predicate)) = (void *)&rules[i];
+    read_files(reader, side->path, options);
+    if (!context_failed(context))
+        side_link(side, &reader->nodes);
+    if (side->entities.count == 0)
+        report_error(context, O2R_BAD_INPUT, (Place){path, 0},
+                     "there is no class, property or key value here to align");
+    map_free(&reader->rules);
+    buffer_free(&reader->scratch);
+    o2r_sink_free(&reader->sink);
+    return !context_failed(context);
+}
