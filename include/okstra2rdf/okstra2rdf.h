@@ -6,6 +6,7 @@
 #ifndef OKSTRA2RDF_OKSTRA2RDF_H
 #define OKSTRA2RDF_OKSTRA2RDF_H
 
+#include <okstra2rdf/align.h>
 #include <okstra2rdf/catalogue.h>
 #include <okstra2rdf/context.h>
 #include <okstra2rdf/convert.h>
