@@ -298,6 +298,7 @@ const char *session_output_path(Session *session, const char *flag)
         return NULL;
     if (is_among(path, session->arguments.operands) ||
         is_among(path, flag_values(&session->arguments, "schema")) ||
+        is_among(path, flag_values(&session->arguments, "mapping")) ||
         is_among(path, flag_values(&session->arguments, "profile")))
         session_fail(session, O2R_BAD_ARGUMENT, "the output %s is also an input", path);
     return path;

@@ -70,6 +70,10 @@ static const Entry entries[] = {
     OWN("missing", DATA, "True for the target of a reference that should be in the data, and is not."),
     OWN("targetClass", NOTE, "The class that a reference claims for a target that is not in the data."),
 
+    OWN("continuesInto", OBJECT, "Leads from a section to one that begins where it ends."),
+    OWN("nearest", OBJECT, "Leads from a feature to the nearest one of some class."),
+    OWN("distance", DATA, "In the qualifier of o2r:nearest: how far the two are apart, in metres."),
+
     OWN("srsName", DATA, "The CRS as the source names it, where that says more than the WKT's IRI."),
     OWN("derived", DATA, "How a geometry that the source does not hold was made."),
     OWN("part", OBJECT, "Leads from a geometry to one of its parts or rings."),
