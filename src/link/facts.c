@@ -1,0 +1,297 @@
+#include "link/facts.h"
+
+#include "base/memory.h"
+#include "export/convert.h"
+#include "rdf/read.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_LISTED_CLASSES = 60
+};
+
+typedef struct Predicate {
+    Role role;
+    bool inverse;
+    bool well_known;
+    Text name;
+} Predicate;
+
+void facts_init(Facts *facts, Context *context, const Model *model, const Options *options)
+{
+    *facts = (Facts){.context = context};
+    concepts_init(&facts->concepts, model, options);
+}
+
+void facts_free(Facts *facts)
+{
+    concepts_free(&facts->concepts);
+    map_free(&facts->node_index);
+    map_free(&facts->predicates);
+    buffer_free(&facts->scratch);
+    arena_free(&facts->arena);
+}
+
+static Text whole_text(Facts *facts, const Term *term)
+{
+    facts->scratch.length = 0;
+    if (term_is_blank(term))
+        buffer_add_string(&facts->scratch, "_:");
+    term_add_text(&facts->scratch, term);
+    return buffer_text(&facts->scratch);
+}
+
+Node *facts_node(Facts *facts, const Term *term)
+{
+    const Text iri = whole_text(facts, term);
+    if (facts->last && strcmp(facts->last->iri, iri.data) == 0)
+        return facts->last;
+    void **slot = map_slot(&facts->node_index, iri);
+    if (!*slot) {
+        Node *node = *slot = ARENA_NEW(&facts->arena, Node);
+        *node = (Node){.iri = arena_text(&facts->arena, iri).data, .index = facts->nodes.count};
+        ARRAY_PUSH(&facts->arena, facts->nodes, node);
+    }
+    return facts->last = *slot;
+}
+
+void facts_keep(Facts *facts, Node *subject, Fact fact)
+{
+    fact.next = subject->facts;
+    fact.file = facts->file;
+    subject->facts = ARENA_NEW(&facts->arena, Fact);
+    *subject->facts = fact;
+}
+
+static bool names_property(const Facts *facts, Text local, const char *name)
+{
+    if (!text_starts_with(local, name))
+        return false;
+    const Text rest = text_from(local, strlen(name));
+    return !rest.length || text_starts_with(rest, "__") ||
+           text_starts_with(rest, facts->concepts.natural.separator);
+}
+
+static void classify_well_known(Predicate *predicate, Text iri)
+{
+    static const struct {
+        Term term;
+        Role role;
+    } known[] = {
+        {IRI_INIT(rdf, "type"), ROLE_TYPE},
+        {IRI_INIT(rdfs, "subClassOf"), ROLE_SUBCLASS},
+        {IRI_INIT(owl, "equivalentClass"), ROLE_EQUIVALENT},
+        {IRI_INIT(owl, "sameAs"), ROLE_SAME},
+        {IRI_INIT(geo, "hasGeometry"), ROLE_GEOMETRY},
+        {IRI_INIT(geo, "hasDefaultGeometry"), ROLE_DEFAULT_GEOMETRY},
+        {IRI_INIT(geo, "defaultGeometry"), ROLE_DEFAULT_GEOMETRY},
+        {IRI_INIT(geo, "asWKT"), ROLE_WKT},
+        {IRI_INIT(o2r, "symbol"), ROLE_SYMBOL},
+    };
+    for (size_t i = 0; well_known_prefixes[i]; i++)
+        predicate->well_known |= text_starts_with(iri, well_known_prefixes[i]->iri.data);
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        const Text start = known[i].term.prefix->iri;
+        if (text_starts_with(iri, start.data) && text_equal(text_from(iri, start.length), known[i].term.text))
+            predicate->role = known[i].role;
+    }
+}
+
+/* These names are the same in all OKSTRA versions. The namespace may be any, because of --namespace. */
+static void classify_okstra(Predicate *predicate, const Facts *facts)
+{
+    static const struct {
+        const char *name;
+        Role role;
+        bool inverse;
+    } known[] = {
+        {"beginnt_bei_NP", ROLE_BEGINS, false},
+        {"Beginn_von_Abschnitt_oder_Ast", ROLE_BEGINS, true},
+        {"endet_bei_NP", ROLE_ENDS, false},
+        {"Ende_von_Abschnitt_oder_Ast", ROLE_ENDS, true},
+        {"in_Netzknoten", ROLE_JUNCTION, false},
+        {"hat_Nullpunkt", ROLE_JUNCTION, true},
+        {"Numerierungsbezirk", ROLE_DISTRICT, false},
+        {"Nummer", ROLE_NUMBER, false},
+        {"Zusatz", ROLE_SUFFIX, false},
+    };
+    for (size_t i = 0; i < COUNT_OF(known) && !predicate->role; i++) {
+        if ((facts->roles & ROLE_BIT(known[i].role)) &&
+            names_property(facts, predicate->name, known[i].name)) {
+            predicate->role = known[i].role;
+            predicate->inverse = known[i].inverse;
+        }
+    }
+}
+
+static const Predicate *predicate_of(Facts *facts, const Term *term)
+{
+    const Text iri = whole_text(facts, term);
+    void **slot = map_slot(&facts->predicates, iri);
+    if (*slot)
+        return *slot;
+    Predicate *predicate = *slot = ARENA_NEW(&facts->arena, Predicate);
+    predicate->name = arena_text(&facts->arena, concepts_name(&facts->concepts, iri));
+    facts->has_opaque_names |=
+        text_starts_with(predicate->name, "UUID_") || text_starts_with(predicate->name, "EAID_");
+    classify_well_known(predicate, iri);
+    if (!predicate->well_known)
+        classify_okstra(predicate, facts);
+    return predicate;
+}
+
+static void note_type(Facts *facts, const Statement *statement)
+{
+    Concepts *concepts = &facts->concepts;
+    const Text iri = whole_text(facts, statement->object);
+    Concept *type = concept_of(concepts, iri);
+    type->used = true;
+    if (type->okstra && iri_is_okstra_term(iri)) {
+        facts->scratch.length = text_find(iri, "#") + 1;
+        const Text space = buffer_text(&facts->scratch);
+        if (!strings_contain(&facts->okstra_namespaces, space.data))
+            ARRAY_PUSH(&facts->arena, facts->okstra_namespaces, arena_text(&facts->arena, space).data);
+    }
+    facts_keep(facts, facts_node(facts, statement->subject), (Fact){.role = ROLE_TYPE, .concept = type});
+}
+
+static void note_hierarchy(Concepts *concepts, const Statement *statement, Role role)
+{
+    Concept *subject = concept_of_term(concepts, statement->subject);
+    Concept *object = concept_of_term(concepts, statement->object);
+    concept_add_parent(concepts, subject, object);
+    if (role == ROLE_EQUIVALENT)
+        concept_add_parent(concepts, object, subject);
+}
+
+static void note_fact(Facts *facts, const Statement *statement, const Predicate *predicate)
+{
+    Node *subject = facts_node(facts, statement->subject);
+    Fact fact = {.role = predicate->role};
+    if (statement->object->kind == TERM_LITERAL) {
+        fact.text = arena_text(&facts->arena, statement->object->text).data;
+        if (!predicate->inverse)
+            facts_keep(facts, subject, fact);
+        return;
+    }
+    Node *object = facts_node(facts, statement->object);
+    object->is_geometry |= fact.role == ROLE_GEOMETRY || fact.role == ROLE_DEFAULT_GEOMETRY;
+    fact.node = predicate->inverse ? subject : object;
+    facts_keep(facts, predicate->inverse ? object : subject, fact);
+}
+
+static void on_statement(void *user, const Statement *statement)
+{
+    Facts *facts = user;
+    const Predicate *predicate = predicate_of(facts, statement->predicate);
+    const Role role = predicate->role;
+    if (!role && !predicate->well_known && facts->on_other)
+        facts->on_other(facts->user, statement, predicate->name);
+    if (!(facts->roles & ROLE_BIT(role)))
+        return;
+    if (!(CLASS_ROLES & ROLE_BIT(role)))
+        note_fact(facts, statement, predicate);
+    else if (statement->object->kind == TERM_IRI && role == ROLE_TYPE)
+        note_type(facts, statement);
+    else if (statement->object->kind == TERM_IRI && statement->subject->kind == TERM_IRI)
+        note_hierarchy(&facts->concepts, statement, role);
+}
+
+static void on_file(void *user, const char *path)
+{
+    Facts *facts = user;
+    facts->file = string_is(path, "-") ? "stdin" : arena_string(&facts->arena, path);
+}
+
+bool facts_read(Facts *facts, unsigned roles, const char *const *paths, size_t count)
+{
+    Context *context = facts->context;
+    /* The objects' IRIs do not depend on these options, so instance data comes in the form that is easiest.
+     */
+    Options options = facts->concepts.natural;
+    options.types = O2R_TYPES_PLAIN;
+    options.keys = O2R_KEYS_INDIVIDUALS;
+    options.geometry = O2R_GEOMETRY_WKT;
+    options.lists = O2R_LISTS_NONE;
+    options.list_graph = NULL;
+    options.list_sink = NULL;
+    options.crs_count = 0;
+    options.drop_z = false;
+    facts->roles = roles;
+    context->on_file_read = on_file;
+    context->file_read_user = facts;
+    Sink *sink = rdf_handler_sink(context, on_statement, facts);
+    convert_files(sink, facts->concepts.vocabulary.model, &options, paths, count);
+    o2r_sink_free(sink);
+    context->on_file_read = NULL;
+    return !context_failed(context);
+}
+
+void facts_warn_of_opaque_names(const Facts *facts)
+{
+    if (facts->has_opaque_names)
+        report_warning(facts->context, NOWHERE,
+                       "the RDF has opaque names; to have them understood, give its schema with -s, and the "
+                       "modelling options that it was written with");
+}
+
+bool facts_can_link(const Facts *facts, const Node *node)
+{
+    if (node_is_blank(node))
+        report_warning(facts->context, (Place){node->facts ? node->facts->file : NULL, 0},
+                       "a blank node gets no links, because another file cannot refer to it");
+    return !node_is_blank(node);
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static void report_classes(Facts *facts, const char *name)
+{
+    Strings names = {0};
+    for (size_t i = 0; i < facts->concepts.all.count; i++) {
+        const Concept *type = facts->concepts.all.items[i];
+        if (type->used && !text_starts_with(type->iri, prefix_sf.iri.data) &&
+            !text_starts_with(type->iri, prefix_o2r.iri.data))
+            ARRAY_PUSH(&facts->arena, names, type->name.data);
+    }
+    if (names.count)
+        qsort(names.items, names.count, sizeof *names.items, compare_names);
+    Buffer *list = &facts->scratch;
+    list->length = 0;
+    for (size_t i = 0; i < names.count && i < MAX_LISTED_CLASSES; i++)
+        if (i == 0 || !string_is(names.items[i], names.items[i - 1]))
+            buffer_printf(list, "%s%s", i ? ", " : "", names.items[i]);
+    if (names.count > MAX_LISTED_CLASSES)
+        buffer_printf(list, " and %zu more", names.count - MAX_LISTED_CLASSES);
+    report_error(facts->context, O2R_BAD_INPUT, NOWHERE,
+                 "nothing in the data is of the class \"%s\"; it has %s%s", name,
+                 names.count ? buffer_text(list).data : "no classes",
+                 facts->concepts.vocabulary.model ? "" : " (a superclass needs a schema)");
+}
+
+const bool *facts_instances(Facts *facts, const char *name)
+{
+    Concepts *concepts = &facts->concepts;
+    Map matching = {0};
+    ConceptList lineage = {0};
+    for (size_t i = 0; i < concepts->all.count; i++) {
+        Concept *type = concepts->all.items[i];
+        if (!type->used)
+            continue;
+        concept_lineage(&lineage, concepts, type);
+        for (size_t j = 0; j < lineage.count; j++)
+            if (concept_is_called(concepts, lineage.items[j], name))
+                map_add(&matching, KEY_OF(type));
+    }
+    bool *instances = matching.count ? arena_zeroed(&facts->arena, facts->nodes.count * sizeof(bool)) : NULL;
+    for (size_t i = 0; instances && i < facts->nodes.count; i++)
+        FOR_ROLE(fact, facts->nodes.items[i], ROLE_TYPE)
+            instances[i] |= map_get(&matching, KEY_OF(fact->concept)) != NULL;
+    if (!instances)
+        report_classes(facts, name);
+    map_free(&matching);
+    return instances;
+}

@@ -1,0 +1,121 @@
+/* GEOS relates valid geometries only. Solids, whose walls are lines from above and whose floors cover each
+ * other, and faulty rings are made into such. */
+#include "link/outline.h"
+
+/* How far a wall may stand outside its floor through rounding. */
+#define WALL_METRES 0.001
+
+typedef ARRAY(GEOSGeometry *) Pieces;
+
+typedef struct Flattener {
+    Outliner *outliner;
+    GEOSContextHandle_t handle;
+    const Crs *crs;
+    const Node *node;
+    Place place;
+    Pieces by_dimension[3];
+    Pieces collapsed;
+} Flattener;
+
+static void add_repaired(Flattener *self, const GEOSGeometry *repaired)
+{
+    if (GEOSisEmpty_r(self->handle, repaired) != 0)
+        return;
+    if (GEOSGeomTypeId_r(self->handle, repaired) >= GEOS_MULTIPOINT) {
+        for (int i = 0; i < GEOSGetNumGeometries_r(self->handle, repaired); i++)
+            add_repaired(self, GEOSGetGeometryN_r(self->handle, repaired, i));
+        return;
+    }
+    Pieces *pieces =
+        GEOSGeom_getDimensions_r(self->handle, repaired) == 2 ? &self->by_dimension[2] : &self->collapsed;
+    ARRAY_PUSH(&self->outliner->arena, *pieces, GEOSGeom_clone_r(self->handle, repaired));
+}
+
+static void warn_if_faulty(Flattener *self, const Geometry *geometry, bool kept)
+{
+    size_t counts[2] = {0, 0};
+    Buffer fault = {0};
+    geometry_count_positions(counts, geometry);
+    if (!geos_is_valid(&fault, &self->outliner->geos, geometry, !counts[0], self->crs->metres) || !kept)
+        report_warning(self->outliner->facts->context, self->place,
+                       "a geometry of %s is invalid (%s), and is %s", self->node->iri,
+                       buffer_text(&fault).data, kept ? "repaired for linking" : "left out");
+    buffer_free(&fault);
+}
+
+static void add_geometry(Flattener *self, const Geometry *geometry)
+{
+    if (geometry->type > GEOMETRY_POLYGON) {
+        for (size_t i = 0; i < geometry->parts.count; i++)
+            add_geometry(self, geometry->parts.items[i]);
+        return;
+    }
+    if (!geometry_first_position(geometry))
+        return;
+    GEOSGeometry *piece = geos_geometry(&self->outliner->geos, geometry);
+    if (piece && GEOSisValid_r(self->handle, piece) == 1) {
+        ARRAY_PUSH(&self->outliner->arena, self->by_dimension[geometry->type], piece);
+        return;
+    }
+    GEOSGeometry *repaired = piece ? GEOSMakeValid_r(self->handle, piece) : NULL;
+    warn_if_faulty(self, geometry, repaired != NULL);
+    if (repaired)
+        add_repaired(self, repaired);
+    GEOSGeom_destroy_r(self->handle, repaired);
+    GEOSGeom_destroy_r(self->handle, piece);
+}
+
+/* Takes the pieces over. NULL for none. */
+static GEOSGeometry *collect(GEOSContextHandle_t handle, const Pieces *pieces, int type)
+{
+    if (pieces->count < 2)
+        return pieces->count ? pieces->items[0] : NULL;
+    return GEOSGeom_createCollection_r(handle, type, pieces->items, (unsigned)pieces->count);
+}
+
+static GEOSGeometry *dissolve(Flattener *self, const Pieces *pieces)
+{
+    GEOSGeometry *all = collect(self->handle, pieces, GEOS_GEOMETRYCOLLECTION);
+    if (pieces->count < 2 || !all)
+        return all;
+    GEOSGeometry *dissolved = GEOSUnaryUnion_r(self->handle, all);
+    if (!dissolved)
+        report_warning(self->outliner->facts->context, self->place,
+                       "the geometries of %s cannot be joined, and are left out: %s", self->node->iri,
+                       buffer_text(&self->outliner->geos.error).data);
+    GEOSGeom_destroy_r(self->handle, all);
+    return dissolved;
+}
+
+static void keep_uncovered(Pieces *kept, Flattener *self, const GEOSGeometry *area)
+{
+    GEOSGeometry *wider = area && self->collapsed.count
+                              ? GEOSBuffer_r(self->handle, area, WALL_METRES / self->crs->metres, 1)
+                              : NULL;
+    const GEOSPreparedGeometry *cover = wider ? GEOSPrepare_r(self->handle, wider) : NULL;
+    for (size_t i = 0; i < self->collapsed.count; i++) {
+        if (cover && GEOSPreparedCovers_r(self->handle, cover, self->collapsed.items[i]) == 1)
+            GEOSGeom_destroy_r(self->handle, self->collapsed.items[i]);
+        else
+            ARRAY_PUSH(&self->outliner->arena, *kept, self->collapsed.items[i]);
+    }
+    GEOSPreparedGeom_destroy_r(self->handle, cover);
+    GEOSGeom_destroy_r(self->handle, wider);
+}
+
+GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const Node *node,
+                      Place place)
+{
+    Flattener self = {outliner, geos_handle(&outliner->geos), crs, node, .place = place};
+    for (size_t i = 0; i < geometries->count; i++)
+        add_geometry(&self, geometries->items[i]);
+    GEOSGeometry *const wholes[] = {collect(self.handle, &self.by_dimension[0], GEOS_MULTIPOINT),
+                                    collect(self.handle, &self.by_dimension[1], GEOS_MULTILINESTRING),
+                                    dissolve(&self, &self.by_dimension[2])};
+    Pieces kept = {0};
+    keep_uncovered(&kept, &self, wholes[2]);
+    for (size_t i = 0; i < 3; i++)
+        if (wholes[i])
+            ARRAY_PUSH(&outliner->arena, kept, wholes[i]);
+    return dissolve(&self, &kept);
+}

@@ -1,0 +1,192 @@
+/* The types that instances have in another vocabulary. */
+#include "link/links.h"
+#include "link/mappings.h"
+
+static const Term rdf_type = IRI_INIT(rdf, "type");
+
+typedef struct Typer {
+    Linker *linker;
+    Facts *facts;
+    Mappings mappings;
+    Map tables; /* by the name of a property: its key table, or the map itself where namesakes differ */
+    Map warned;
+    Map okstra_iris; /* by concept and namespace */
+    ConceptList lineage;
+    Buffer text;
+} Typer;
+
+static bool is_key_value(const Typer *typer, const Concept *concept)
+{
+    const size_t dot = text_find(concept->name, ".");
+    return dot < concept->name.length && map_get(&typer->mappings.tables, (Text){concept->name.data, dot});
+}
+
+static void add_table(Typer *typer, Text property, Class *table)
+{
+    void **slot = map_slot(&typer->tables, property);
+    *slot = !*slot || *slot == table ? (void *)table : &typer->tables;
+}
+
+/* Key values that are strings need the model to say which table they are of. */
+static void learn_tables(Typer *typer, const Model *model)
+{
+    const char *separator = typer->facts->concepts.natural.separator;
+    for (size_t i = 0; model && i < model->classes.count; i++) {
+        const Class *type = model->classes.items[i];
+        for (size_t j = 0; j < type->slots.count; j++) {
+            const Property *slot = type->slots.items[j];
+            Class *table = slot->kind == PROPERTY_KEY ? slot->target : NULL;
+            typer->text.length = 0;
+            buffer_printf(&typer->text, "%s%s%s", slot->name, separator, type->name);
+            if (table) {
+                add_table(typer, buffer_text(&typer->text), table);
+                add_table(typer, text_of(slot->name), table);
+            }
+        }
+    }
+}
+
+static Concept *key_of_string(Typer *typer, Text property, Text code)
+{
+    Facts *facts = typer->facts;
+    const Text bare = {property.data, text_find(property, facts->concepts.natural.separator)};
+    const void *table = map_get(&typer->tables, text_ends_with(property, "_literal") ? bare : property);
+    if (table && table != &typer->tables)
+        return concept_of_key(&facts->concepts, table, code);
+    if (map_get(&typer->mappings.tables, bare) && map_add(&typer->warned, property))
+        report_warning(facts->context, (Place){facts->file, 0},
+                       "the mapping has values of a key table %.*s, but %.*s holds strings; to have them "
+                       "mapped, give a schema that names the property's table",
+                       TEXT_SHOWN(bare), TEXT_SHOWN(property));
+    return NULL;
+}
+
+static void note_key(Typer *typer, const Term *holder, Concept *key)
+{
+    if (key && is_key_value(typer, key))
+        facts_keep(typer->facts, facts_node(typer->facts, holder), (Fact){.role = ROLE_KEY, .concept = key});
+}
+
+static void on_other(void *user, const Statement *statement, Text property)
+{
+    Typer *typer = user;
+    Facts *facts = typer->facts;
+    if (statement->object->kind == TERM_LITERAL) {
+        note_key(typer, statement->subject, key_of_string(typer, property, statement->object->text));
+        return;
+    }
+    typer->text.length = 0;
+    term_add_text(&typer->text, statement->object);
+    const Text iri = buffer_text(&typer->text);
+    Node *subject = facts_node(facts, statement->subject);
+    const size_t length = strlen(subject->iri);
+    if (term_is_blank(statement->object) ||
+        (text_starts_with(iri, subject->iri) && iri.data[length] == '/')) {
+        facts_keep(facts, facts_node(facts, statement->object), (Fact){.role = ROLE_OWNER, .node = subject});
+        return;
+    }
+    /* Most objects are no key values, and need no concept. */
+    const Text local = concepts_name(&facts->concepts, iri);
+    const Text table = concepts_name(&facts->concepts, (Text){local.data, text_find(local, ".")});
+    if (map_get(&typer->mappings.tables, table))
+        note_key(typer, statement->subject, concept_of(&facts->concepts, iri));
+}
+
+static const char *okstra_iri(Typer *typer, const Concept *concept, const char *space)
+{
+    const void *const key[] = {concept, space};
+    void **slot = map_slot(&typer->okstra_iris, KEY_OF(key));
+    if (!*slot)
+        *slot = (void *)arena_printf(&typer->facts->arena, "%s%s%s", space,
+                                     strchr("#/:", space[strlen(space) - 1]) ? "" : "#", concept->name.data);
+    return *slot;
+}
+
+/* An OKSTRA class is written in the version of the OKSTRA data that it is to be queried with. */
+static void add_type(Typer *typer, const Node *node, const Conclusion *conclusion)
+{
+    const char *replaced = typer->facts->concepts.natural.namespace_iri;
+    const Strings spaces = replaced ? (Strings){&replaced, 1, 1} : typer->facts->okstra_namespaces;
+    FOR_ROLE(fact, node, ROLE_TYPE)
+        if (fact->concept == conclusion->concept)
+            return;
+    if (!facts_can_link(typer->facts, node))
+        return;
+    if (!conclusion->concept->okstra || spaces.count == 0)
+        linker_add(typer->linker, node->iri, &rdf_type, conclusion->iri);
+    for (size_t i = 0; conclusion->concept->okstra && i < spaces.count; i++)
+        linker_add(typer->linker, node->iri, &rdf_type,
+                   okstra_iri(typer, conclusion->concept, spaces.items[i]));
+}
+
+/* What has a key value is not thereby a value of the key table, so above a key only keys count. */
+static void conclude(Typer *typer, const Node *node, Concept *concept, bool keys_only)
+{
+    concept_lineage(&typer->lineage, &typer->facts->concepts, concept);
+    for (size_t i = 0; i < typer->lineage.count; i++) {
+        const Concept *premise = typer->lineage.items[i];
+        if (keys_only && !is_key_value(typer, premise))
+            continue;
+        for (const Conclusion *next = mappings_conclusions(&typer->mappings, premise); next;
+             next = next->next)
+            add_type(typer, node, next);
+    }
+}
+
+static const Node *owner_of(const Node *node)
+{
+    const Fact *fact = fact_from(node->facts, ROLE_OWNER);
+    return fact ? fact->node : NULL;
+}
+
+/* A key value is about its holder. A Strassenbezeichnung only names its Strasse, which is what is meant. */
+static const Node *described_by(const Node *holder)
+{
+    const Node *owner = owner_of(holder);
+    const Fact *type = fact_from(holder->facts, ROLE_TYPE);
+    if (!owner || !type || !text_is(type->concept->name, "Strassenbezeichnung"))
+        return holder;
+    FOR_ROLE(fact, owner, ROLE_TYPE)
+        if (text_is(fact->concept->name, "Strasse"))
+            return owner;
+    return holder;
+}
+
+static void type_node(Typer *typer, const Node *node)
+{
+    /* With keys as classes, a node that is typed with the key value stands for it. */
+    const Node *holder = NULL;
+    FOR_ROLE(fact, node, ROLE_TYPE) {
+        if (is_key_value(typer, fact->concept) && owner_of(node)) {
+            holder = owner_of(node);
+            conclude(typer, described_by(holder), fact->concept, true);
+        }
+    }
+    FOR_ROLE(fact, node, ROLE_TYPE)
+        if (!holder)
+            conclude(typer, node, fact->concept, false);
+    FOR_ROLE(fact, node, ROLE_KEY)
+        conclude(typer, described_by(node), fact->concept, true);
+}
+
+void link_mapped(Linker *linker)
+{
+    Facts *facts = &linker->facts;
+    Typer typer = {linker, facts, .mappings = {.facts = facts}};
+    for (size_t i = 0; i < linker->options.mapping_count && !context_failed(facts->context); i++)
+        mappings_load(&typer.mappings, linker->options.mappings[i]);
+    learn_tables(&typer, facts->concepts.vocabulary.model);
+    facts->on_other = typer.mappings.tables.count ? on_other : NULL;
+    facts->user = &typer;
+    if (!context_failed(facts->context) && facts_read(facts, CLASS_ROLES, linker->paths, linker->path_count))
+        facts_warn_of_opaque_names(facts);
+    for (size_t i = 0; i < facts->nodes.count && !context_failed(facts->context); i++)
+        type_node(&typer, facts->nodes.items[i]);
+    if (linker->count == 0 && !context_failed(facts->context))
+        report_warning(facts->context, NOWHERE, "the mapping gives nothing in the data a new type");
+    mappings_free(&typer.mappings);
+    map_free(&typer.tables);
+    map_free(&typer.warned);
+    map_free(&typer.okstra_iris);
+    buffer_free(&typer.text);
+}

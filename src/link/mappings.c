@@ -1,0 +1,121 @@
+#include "link/mappings.h"
+
+#include "align/sssom.h"
+#include "base/embedded.h"
+#include "base/source.h"
+#include "rdf/read.h"
+
+#define PUBLISHED_FOLDER "mappings/"
+#define PUBLISHED_END ".sssom.tsv"
+
+typedef struct Loader {
+    Mappings *mappings;
+    size_t row_count; /* of rows that justify something */
+    Arena arena;
+    Buffer text;
+} Loader;
+
+void mappings_free(Mappings *mappings)
+{
+    map_free(&mappings->conclusions);
+    map_free(&mappings->tables);
+}
+
+const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *concept)
+{
+    return map_get(&mappings->conclusions, KEY_OF(concept));
+}
+
+static void conclude(Mappings *mappings, const char *from, const char *to)
+{
+    Facts *facts = mappings->facts;
+    const Concept *premise = concept_of(&facts->concepts, text_of(from));
+    void **slot = map_slot(&mappings->conclusions, KEY_OF(premise));
+    Conclusion *conclusion = ARENA_NEW(&facts->arena, Conclusion);
+    *conclusion =
+        (Conclusion){*slot, concept_of(&facts->concepts, text_of(to)), arena_string(&facts->arena, to)};
+    *slot = conclusion;
+    if (text_contains(premise->name, "."))
+        map_add(&mappings->tables, (Text){premise->name.data, text_find(premise->name, ".")});
+}
+
+/* An instance of the narrower class is one of the broader, and never the other way round. */
+static void add_row(Loader *loader, const char *subject, const char *predicate, const char *object)
+{
+    const Relation relation = relation_of(predicate);
+    if (relation == RELATION_SAME || relation == RELATION_NARROWER)
+        conclude(loader->mappings, subject, object);
+    if (relation == RELATION_SAME || relation == RELATION_BROADER)
+        conclude(loader->mappings, object, subject);
+    loader->row_count += relation != RELATION_OTHER;
+}
+
+static const char *iri_of(Loader *loader, const Term *term)
+{
+    loader->text.length = 0;
+    term_add_text(&loader->text, term);
+    return arena_text(&loader->arena, buffer_text(&loader->text)).data;
+}
+
+static void on_statement(void *user, const Statement *statement)
+{
+    Loader *loader = user;
+    if (statement->subject->kind == TERM_IRI && statement->object->kind == TERM_IRI)
+        add_row(loader, iri_of(loader, statement->subject), iri_of(loader, statement->predicate),
+                iri_of(loader, statement->object));
+}
+
+static void read_mapping(Loader *loader, Context *context, Input *input)
+{
+    const Sniff sniff = sniff_input(&loader->arena, input);
+    if (!sssom_recognises(&sniff) && rdf_recognises(&sniff)) {
+        Sink *sink = rdf_handler_sink(context, on_statement, loader);
+        rdf_read(sink, input);
+        o2r_sink_free(sink);
+        return;
+    }
+    MappingSet set = {0};
+    const bool read = sssom_read(&set, context, input);
+    for (size_t i = 0; read && i < set.rows.count; i++) {
+        const Mapping *row = &set.rows.items[i];
+        if (row->review != REVIEW_REJECTED)
+            add_row(loader, row->subject, row->predicate, row->object);
+    }
+    mapping_set_free(&set);
+}
+
+/* A file of that name comes first. */
+static Input *open_mapping(Loader *loader, Context *context, const char *source)
+{
+    if (strchr(source, '/') || string_is(source, "-") || source_exists(context, source))
+        return input_open(context, source);
+    Buffer *names = &loader->text;
+    for (const EmbeddedFile *file = NULL; (file = embedded_next(PUBLISHED_FOLDER, file));) {
+        Text name = text_from(text_of(file->path), strlen(PUBLISHED_FOLDER));
+        if (!text_ends_with(name, PUBLISHED_END))
+            continue;
+        name.length -= strlen(PUBLISHED_END);
+        if (text_is(name, source) || string_is(name.data, source))
+            return input_open_text(context, file->path, file->content);
+        buffer_printf(names, "%s%.*s", names->length ? ", " : "; those are: ", TEXT_SHOWN(name));
+    }
+    report_error(context, O2R_IO_ERROR, (Place){source, 0},
+                 "there is no such file, and no published mapping of that name%s", buffer_text(names).data);
+    return NULL;
+}
+
+bool mappings_load(Mappings *mappings, const char *source)
+{
+    Context *context = mappings->facts->context;
+    Loader loader = {.mappings = mappings};
+    Input *input = open_mapping(&loader, context, source);
+    if (input)
+        read_mapping(&loader, context, input);
+    if (loader.row_count == 0 && !context_failed(context))
+        report_warning(context, (Place){source, 0},
+                       "it has no close, exact, broad or narrow match that is not rejected");
+    input_close(input);
+    arena_free(&loader.arena);
+    buffer_free(&loader.text);
+    return !context_failed(context);
+}

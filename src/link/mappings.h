@@ -1,0 +1,26 @@
+/* What mapping sets allow us to conclude about instances. */
+#ifndef LINK_MAPPINGS_H
+#define LINK_MAPPINGS_H
+
+#include "link/facts.h"
+
+/* What is an instance of a concept is also one of this class. */
+typedef struct Conclusion {
+    struct Conclusion *next;
+    Concept *concept;
+    const char *iri; /* as the mapping has it */
+} Conclusion;
+
+/* Set `facts`, and zero the rest. */
+typedef struct Mappings {
+    Facts *facts;
+    Map conclusions; /* by concept */
+    Map tables;      /* the names of the key tables whose values have conclusions */
+} Mappings;
+
+/* Adds an SSSOM file, its RDF, or the published mapping of that name. */
+bool mappings_load(Mappings *mappings, const char *source);
+void mappings_free(Mappings *mappings);
+const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *concept);
+
+#endif

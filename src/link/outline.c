@@ -1,0 +1,205 @@
+/* Which of a feature's geometries count, and in which CRS. */
+#include "link/outline.h"
+
+#include "geometry/wkt_reader.h"
+
+#include <geodesic.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Datum transformations disagree by a few metres. */
+#define TWIN_METRES 5.0
+
+typedef struct Candidate {
+    Geometry *geometry;
+    const Crs *crs;
+    const Fact *fact;
+} Candidate;
+
+typedef ARRAY(Candidate) Candidates;
+
+void outliner_free(Outliner *outliner)
+{
+    geos_free(&outliner->geos);
+    crs_registry_free(&outliner->registry);
+    arena_free(&outliner->arena);
+}
+
+const Crs *outliner_crs84(Outliner *outliner)
+{
+    return crs_find(&outliner->registry, TEXT("CRS84"));
+}
+
+double metres_between(Vector a, Vector b)
+{
+    struct geod_geodesic wgs84;
+    double metres = 0;
+    geod_init(&wgs84, 6378137, 1 / 298.257223563);
+    geod_inverse(&wgs84, a.y, a.x, b.y, b.x, &metres, NULL, NULL);
+    return metres;
+}
+
+static bool to_degrees(Vector *place, Outliner *outliner, const Crs *crs)
+{
+    return crs->iri &&
+           (crs_is_crs84(crs) || crs_transform(place, &outliner->registry, crs, outliner_crs84(outliner))) &&
+           fabs(place->y) <= 90 && fabs(place->x) <= 360;
+}
+
+bool outline_locate(Vector *place, Outliner *outliner, const Outline *outline)
+{
+    Vector low, high;
+    if (!GEOSGeom_getExtent_r(outliner->geos.handle, outline->geometry, &low.x, &low.y, &high.x, &high.y))
+        return false;
+    *place = (Vector){(low.x + high.x) / 2, (low.y + high.y) / 2, 0};
+    return to_degrees(place, outliner, outline->crs);
+}
+
+bool node_is_feature(const Node *node)
+{
+    if (fact_from(node->facts, ROLE_GEOMETRY) || fact_from(node->facts, ROLE_DEFAULT_GEOMETRY))
+        return true;
+    if (node->is_geometry || !fact_from(node->facts, ROLE_WKT))
+        return false;
+    /* Some data puts the WKT on the feature itself. */
+    FOR_ROLE(fact, node, ROLE_TYPE)
+        if (!text_starts_with(fact->concept->iri, "http://www.opengis.net/ont/") ||
+            text_is(fact->concept->name, "Feature"))
+            return true;
+    return false;
+}
+
+static void swap_axes(Geometry *geometry)
+{
+    for (size_t i = 0; i < geometry->positions.count; i++) {
+        Position *position = &geometry->positions.items[i];
+        *position = (Position){{position->text[1], position->text[0], position->text[2]},
+                               {position->length[1], position->length[0], position->length[2]}};
+    }
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        swap_axes(geometry->parts.items[i]);
+}
+
+static bool move_to(Candidate *candidate, Outliner *outliner, const Crs *crs)
+{
+    const Geometry *moved = crs_transform_geometry(&outliner->arena, &outliner->registry, candidate->geometry,
+                                                   candidate->crs, crs);
+    if (moved && moved != candidate->geometry)
+        candidate->geometry = geometry_copy(&outliner->arena, moved);
+    candidate->crs = crs;
+    return moved != NULL;
+}
+
+/* Gives one CRS to what differs in name or axis order only, so that equal digits stay equal points. */
+static bool normalise(Candidate *candidate, Outliner *outliner)
+{
+    const Crs *crs = candidate->crs = crs_refine(&outliner->registry, candidate->crs, candidate->geometry);
+    if (crs->iri && crs->three_axes)
+        return move_to(candidate, outliner, outliner_crs84(outliner));
+    if (!string_is(crs->code, "EPSG:4326") && !string_is(crs->code, "EPSG:4258"))
+        return !crs->iri || move_to(candidate, outliner, crs_find(&outliner->registry, text_of(crs->iri)));
+    if (crs->northing_first)
+        swap_axes(candidate->geometry);
+    candidate->crs = crs_find(&outliner->registry, text_of(outliner_crs84(outliner)->iri));
+    return true;
+}
+
+static void add_literals(Candidates *candidates, Outliner *outliner, const Node *geometry)
+{
+    FOR_ROLE(fact, geometry, ROLE_WKT) {
+        WktLiteral literal;
+        if (!fact->text)
+            continue;
+        const bool read = wkt_read(&literal, &outliner->arena, &outliner->registry, text_of(fact->text));
+        Candidate candidate = {literal.geometry, literal.crs, fact};
+        if (read && !geometry_first_position(literal.geometry))
+            continue;
+        if (read && normalise(&candidate, outliner))
+            ARRAY_PUSH(&outliner->arena, *candidates, candidate);
+        else
+            report_warning(outliner->facts->context, (Place){fact->file, 0}, "the WKT of %s is left out: %s",
+                           geometry->iri, read ? "it has no place on the earth" : literal.problem);
+    }
+}
+
+static Candidates candidates_of(Outliner *outliner, const Node *node, Role role)
+{
+    Candidates candidates = {0};
+    FOR_ROLE(fact, node, role) {
+        if (fact->node && fact_from(fact->node->facts, ROLE_WKT))
+            add_literals(&candidates, outliner, fact->node);
+        else
+            report_warning(outliner->facts->context, (Place){fact->file, 0},
+                           "a geometry of %s has no geo:asWKT, and is left out", node->iri);
+    }
+    return candidates;
+}
+
+static int rank_of(const Crs *crs)
+{
+    return !crs->iri ? 2 : crs->geographic;
+}
+
+/* Projected coordinates come first, because they are mostly the surveyed ones. */
+static int compare_candidates(const void *first, const void *second)
+{
+    const Candidate *a = first;
+    const Candidate *b = second;
+    int order = rank_of(a->crs) - rank_of(b->crs);
+    if (order == 0)
+        order = strcmp(a->crs->name, b->crs->name);
+    return order ? order : strcmp(a->fact->text, b->fact->text);
+}
+
+static bool is_twin(const Geometry *a, const Geometry *b, double tolerance)
+{
+    if (a->type != b->type || a->positions.count != b->positions.count || a->parts.count != b->parts.count)
+        return false;
+    for (size_t i = 0; i < a->positions.count; i++) {
+        const Vector p = position_value(&a->positions.items[i]);
+        const Vector q = position_value(&b->positions.items[i]);
+        if (hypot(p.x - q.x, p.y - q.y) > tolerance)
+            return false;
+    }
+    for (size_t i = 0; i < a->parts.count; i++)
+        if (!is_twin(a->parts.items[i], b->parts.items[i], tolerance))
+            return false;
+    return true;
+}
+
+/* Adds the candidate in the chosen CRS, unless it is a copy of one that is there. False if it cannot. */
+static bool join(Geometries *chosen, Outliner *outliner, Candidate candidate, const Crs *crs)
+{
+    const bool foreign = candidate.crs != crs;
+    if (foreign && crs->iri && !(candidate.crs->iri && move_to(&candidate, outliner, crs)))
+        return false;
+    /* The order puts equal texts next to each other. */
+    for (size_t i = foreign || !chosen->count ? 0 : chosen->count - 1; i < chosen->count; i++)
+        if (is_twin(chosen->items[i], candidate.geometry, foreign ? TWIN_METRES / crs->metres : 0))
+            return true;
+    ARRAY_PUSH(&outliner->arena, *chosen, candidate.geometry);
+    return true;
+}
+
+bool outline_of(Outline *outline, Outliner *outliner, const Node *node)
+{
+    arena_reset(&outliner->arena);
+    Candidates candidates = candidates_of(outliner, node, ROLE_DEFAULT_GEOMETRY);
+    if (candidates.count == 0)
+        candidates = candidates_of(outliner, node, ROLE_GEOMETRY);
+    if (candidates.count == 0 && !node->is_geometry)
+        add_literals(&candidates, outliner, node);
+    if (candidates.count == 0)
+        return false;
+    qsort(candidates.items, candidates.count, sizeof *candidates.items, compare_candidates);
+    *outline = (Outline){.crs = candidates.items[0].crs, .file = candidates.items[0].fact->file};
+    const Place place = {outline->file, 0};
+    Geometries chosen = {0};
+    for (size_t i = 0; i < candidates.count; i++)
+        if (!join(&chosen, outliner, candidates.items[i], outline->crs))
+            report_warning(outliner->facts->context, place,
+                           "a geometry of %s has no place in the CRS of its others, and is left out",
+                           node->iri);
+    outline->geometry = flatten(outliner, &chosen, outline->crs, node, place);
+    return outline->geometry != NULL;
+}

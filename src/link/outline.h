@@ -1,0 +1,38 @@
+/* One valid, flat GEOS geometry for all that the statements say about where a feature is. */
+#ifndef LINK_OUTLINE_H
+#define LINK_OUTLINE_H
+
+#include "geometry/crs.h"
+#include "geometry/geos.h"
+#include "link/facts.h"
+
+/* Set `facts`, and zero the rest. It must not move. */
+typedef struct Outliner {
+    Facts *facts;
+    Geos geos;
+    CrsRegistry registry;
+    Arena arena; /* for one feature */
+} Outliner;
+
+typedef struct Outline {
+    GEOSGeometry *geometry; /* the caller frees it */
+    const Crs *crs;
+    const char *file;
+} Outline;
+
+void outliner_free(Outliner *outliner);
+const Crs *outliner_crs84(Outliner *outliner);
+
+bool node_is_feature(const Node *node);
+/* False where the node has no geometry that can be used. What is left out or repaired gets a warning. */
+bool outline_of(Outline *outline, Outliner *outliner, const Node *node);
+/* The middle of its box as longitude and latitude. False where it has no known place on the earth. */
+bool outline_locate(Vector *place, Outliner *outliner, const Outline *outline);
+/* Between two longitudes and latitudes, on the ellipsoid. */
+double metres_between(Vector a, Vector b);
+
+/* In flatten.c: the union of the geometries as seen from above, or NULL if nothing is left of them. */
+GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const Node *node,
+                      Place place);
+
+#endif

@@ -1,0 +1,289 @@
+#include "link/scene.h"
+
+#include <math.h>
+
+#define DEFAULT_ROOT "http://example.org/"
+/* Covers rounding, and the bend of lines in the projection. */
+#define SEARCH_MARGIN_METRES 0.5
+
+enum {
+    NODE_CAPACITY = 10,
+    /* Up to so many pairs of segments, trying all is quicker than building an index. */
+    MAX_PLAIN_PAIRS = 400
+};
+
+typedef struct Survey {
+    Linker *linker;
+    Outliner outliner;
+    const bool *from; /* NULL for all */
+    const bool *to;
+    Map scene_index;
+    ARRAY(Scene *) scenes;
+} Survey;
+
+static Box box_of(GEOSContextHandle_t handle, const GEOSGeometry *geometry)
+{
+    Box box = {0};
+    GEOSGeom_getExtent_r(handle, geometry, &box.x0, &box.y0, &box.x1, &box.y1);
+    return box;
+}
+
+static Text scene_key(Buffer *key, const Facts *facts, const Feature *feature)
+{
+    const Crs *crs = feature->outline.crs;
+    key->length = 0;
+    if (crs->iri)
+        return buffer_text(key);
+    if (!text_contains(text_of(crs->name), "/Engineering")) {
+        buffer_printf(key, "named %s", crs->name);
+    } else if (facts->concepts.natural.shared_ids) {
+        buffer_add_string(key, "shared");
+    } else {
+        /* One RDF file may have been converted from several, whose names are then in the IRIs. */
+        const Text iri = text_of(feature->node->iri);
+        const char *base = facts->concepts.natural.base;
+        const Text rest = !base && text_starts_with(iri, DEFAULT_ROOT) ? text_from(iri, strlen(DEFAULT_ROOT))
+                          : base && text_starts_with(iri, base)        ? text_from(iri, strlen(base))
+                                                                       : TEXT("");
+        const size_t slash = text_find(rest, "/");
+        buffer_printf(key, "file %s ", feature->outline.file ? feature->outline.file : "");
+        buffer_add(key, rest.data, slash < rest.length ? slash : 0);
+    }
+    return buffer_text(key);
+}
+
+static void add_to_scene(Survey *survey, Feature *feature)
+{
+    Facts *facts = &survey->linker->facts;
+    void **slot = map_slot(&survey->scene_index, scene_key(&facts->scratch, facts, feature));
+    if (!*slot) {
+        Scene *scene = *slot = ARENA_NEW(&facts->arena, Scene);
+        *scene = (Scene){survey->linker, survey->outliner.geos.handle,
+                         .plane = {.outliner = &survey->outliner, .unit = feature->outline.crs->metres}};
+        ARRAY_PUSH(&facts->arena, survey->scenes, scene);
+    }
+    Scene *scene = *slot;
+    ARRAY_PUSH(&facts->arena, scene->features, feature);
+}
+
+static void check_class(Context *context, const char *name, size_t placed, size_t all)
+{
+    if (name && placed == 0)
+        report_error(context, O2R_BAD_INPUT, NOWHERE,
+                     "nothing of the class \"%s\" has a geometry as WKT; for objects with a station, try "
+                     "--derive-geometry",
+                     name);
+    else if (name && placed < all)
+        report_warning(context, NOWHERE, "%zu of %zu of the class \"%s\" have no geometry, and get no links",
+                       all - placed, all, name);
+}
+
+static void collect_features(Survey *survey)
+{
+    Facts *facts = &survey->linker->facts;
+    size_t from[2] = {0, 0};
+    size_t to[2] = {0, 0};
+    for (size_t i = 0; i < facts->nodes.count && !context_failed(facts->context); i++) {
+        Feature feature = {.node = facts->nodes.items[i],
+                           .is_from = !survey->from || survey->from[i],
+                           .is_to = !survey->to || survey->to[i]};
+        const bool placed = (feature.is_from || feature.is_to) && node_is_feature(feature.node) &&
+                            facts_can_link(facts, feature.node) &&
+                            outline_of(&feature.outline, &survey->outliner, feature.node);
+        from[placed] += feature.is_from;
+        to[placed] += feature.is_to;
+        if (!placed)
+            continue;
+        feature.shape = feature.outline.geometry;
+        feature.box = box_of(survey->outliner.geos.handle, feature.shape);
+        add_to_scene(survey, memcpy(ARENA_NEW(&facts->arena, Feature), &feature, sizeof feature));
+    }
+    check_class(facts->context, survey->linker->options.from, from[1], from[0] + from[1]);
+    check_class(facts->context, survey->linker->options.to, to[1], to[0] + to[1]);
+    if (survey->scenes.count == 0 && !context_failed(facts->context))
+        report_warning(facts->context, NOWHERE, "the data has no feature with a geometry as WKT");
+}
+
+static bool needs_projection(const Scene *scene, const SceneTask *task)
+{
+    const Crs *crs = scene->features.items[0]->outline.crs;
+    Box all = scene->features.items[0]->box;
+    if (!crs->iri)
+        return false;
+    for (size_t i = 0; i < scene->features.count; i++) {
+        const Feature *feature = scene->features.items[i];
+        if (feature->outline.crs != crs)
+            return true;
+        all = (Box){fmin(all.x0, feature->box.x0), fmin(all.y0, feature->box.y0),
+                    fmax(all.x1, feature->box.x1), fmax(all.y1, feature->box.y1)};
+    }
+    return task->measures && !plane_grid_is_true(scene->plane.outliner, crs, all);
+}
+
+/* The mean of directions from the earth's centre, which the date line does not disturb. */
+static Vector centre_of(const Scene *scene)
+{
+    const double radians = M_PI / 180;
+    Vector sum = {0, 0, 0};
+    for (size_t i = 0; i < scene->features.count; i++) {
+        Vector place;
+        if (!outline_locate(&place, scene->plane.outliner, &scene->features.items[i]->outline))
+            continue;
+        sum.x += cos(place.y * radians) * cos(place.x * radians);
+        sum.y += cos(place.y * radians) * sin(place.x * radians);
+        sum.z += sin(place.y * radians);
+    }
+    return (Vector){atan2(sum.y, sum.x) / radians, atan2(sum.z, hypot(sum.x, sum.y)) / radians, 0};
+}
+
+static void project_features(Scene *scene)
+{
+    Context *context = scene->linker->facts.context;
+    plane_start_projection(&scene->plane, centre_of(scene));
+    for (size_t i = 0; i < scene->features.count && !context_failed(context); i++) {
+        Feature *feature = scene->features.items[i];
+        feature->shape = plane_project(&scene->plane, &feature->outline);
+        if (feature->shape)
+            feature->box = box_of(scene->handle, feature->shape);
+        else
+            report_warning(
+                context, (Place){feature->outline.file, 0},
+                "%s has no place on the earth, and gets no links; are its coordinates really in %s?",
+                feature->node->iri, feature->outline.crs->code);
+    }
+}
+
+static void run_scene(Scene *scene, const SceneTask *task)
+{
+    Context *context = scene->linker->facts.context;
+    if (needs_projection(scene, task))
+        project_features(scene);
+    scene->index = GEOSSTRtree_create_r(scene->handle, NODE_CAPACITY);
+    for (size_t i = 0; i < scene->features.count; i++) {
+        Feature *feature = scene->features.items[i];
+        if (!feature->shape)
+            continue;
+        feature->vertex_count = (size_t)GEOSGetNumCoordinates_r(scene->handle, feature->shape);
+        if (task->index_all || feature->is_to)
+            GEOSSTRtree_insert_r(scene->handle, scene->index, feature->shape, feature);
+    }
+    for (size_t i = 0; i < scene->features.count && !context_failed(context); i++)
+        if (scene->features.items[i]->shape)
+            task->link(scene, scene->features.items[i]);
+    GEOSSTRtree_destroy_r(scene->handle, scene->index);
+}
+
+static void free_scene(Scene *scene)
+{
+    for (size_t i = 0; i < scene->features.count; i++) {
+        Feature *feature = scene->features.items[i];
+        GEOSPreparedGeom_destroy_r(scene->handle, feature->prepared);
+        if (feature->shape != feature->outline.geometry)
+            GEOSGeom_destroy_r(scene->handle, feature->shape);
+        GEOSGeom_destroy_r(scene->handle, feature->outline.geometry);
+    }
+    plane_free(&scene->plane);
+}
+
+void scenes_run(Linker *linker, const SceneTask *task)
+{
+    Facts *facts = &linker->facts;
+    Survey survey = {.linker = linker, .outliner = {.facts = facts}};
+    if (facts_read(facts, CLASS_ROLES | GEOMETRY_ROLES, linker->paths, linker->path_count)) {
+        if (linker->options.from || linker->options.to)
+            facts_warn_of_opaque_names(facts);
+        survey.from = linker->options.from ? facts_instances(facts, linker->options.from) : NULL;
+        survey.to = linker->options.to ? facts_instances(facts, linker->options.to) : NULL;
+        collect_features(&survey);
+    }
+    for (size_t i = 0; i < survey.scenes.count; i++) {
+        Scene *scene = survey.scenes.items[i];
+        const Feature *first = scene->features.items[0];
+        if (survey.scenes.count > 1 && !first->outline.crs->iri)
+            report_warning(facts->context, (Place){first->outline.file, 0},
+                           "%s and %zu more have no known CRS, and are compared only with each other; name "
+                           "the CRS with --source-crs, or say with --shared-ids that the files share it",
+                           first->node->iri, scene->features.count - 1);
+        if (!context_failed(facts->context))
+            run_scene(scene, task);
+        free_scene(scene);
+    }
+    map_free(&survey.scene_index);
+    outliner_free(&survey.outliner);
+}
+
+static void on_found(void *item, void *user)
+{
+    Scene *scene = user;
+    ARRAY_PUSH(&scene->linker->facts.arena, scene->found, item);
+}
+
+void scene_search(Scene *scene, const Feature *feature, double metres)
+{
+    const Box box = plane_reach(&scene->plane, feature->box, metres + SEARCH_MARGIN_METRES);
+    GEOSGeometry *window = GEOSGeom_createRectangle_r(scene->handle, box.x0, box.y0, box.x1, box.y1);
+    scene->found.count = 0;
+    if (window)
+        GEOSSTRtree_query_r(scene->handle, scene->index, window, on_found, scene);
+    GEOSGeom_destroy_r(scene->handle, window);
+}
+
+const GEOSPreparedGeometry *scene_prepared(const Scene *scene, Feature *feature)
+{
+    if (!feature->prepared)
+        feature->prepared = GEOSPrepare_r(scene->handle, feature->shape);
+    return feature->prepared;
+}
+
+void scene_warn_of_pair(const Scene *scene, const Feature *a, const Feature *b)
+{
+    report_warning(scene->linker->facts.context, (Place){a->outline.file, 0},
+                   "%s cannot be compared with %s: %s", a->node->iri, b->node->iri,
+                   buffer_text(&scene->plane.outliner->geos.error).data);
+}
+
+/* The prepared larger one, with the smaller in `other`; NULL where that is not worth it. */
+static const GEOSPreparedGeometry *prepare_larger(const GEOSGeometry **other, const Scene *scene, Feature *a,
+                                                  Feature *b)
+{
+    if (a->vertex_count * b->vertex_count <= MAX_PLAIN_PAIRS)
+        return NULL;
+    *other = a->vertex_count < b->vertex_count ? a->shape : b->shape;
+    return scene_prepared(scene, a->vertex_count < b->vertex_count ? b : a);
+}
+
+double scene_distance(const Scene *scene, Feature *a, Feature *b)
+{
+    const GEOSGeometry *other = NULL;
+    const GEOSPreparedGeometry *prepared = prepare_larger(&other, scene, a, b);
+    double distance = 0;
+    /* A prepared line measures to a polygon's boundary, even from inside. */
+    if (prepared && GEOSPreparedIntersects_r(scene->handle, prepared, other) == 1)
+        return 0;
+    if (prepared ? GEOSPreparedDistance_r(scene->handle, prepared, other, &distance)
+                 : GEOSDistance_r(scene->handle, a->shape, b->shape, &distance))
+        return distance;
+    scene_warn_of_pair(scene, a, b);
+    return INFINITY;
+}
+
+double scene_metres(const Scene *scene, Feature *a, Feature *b)
+{
+    if (!scene->plane.projection)
+        return scene_distance(scene, a, b) * scene->plane.unit;
+    const GEOSGeometry *other = NULL;
+    const GEOSPreparedGeometry *prepared = prepare_larger(&other, scene, a, b);
+    if (prepared && GEOSPreparedIntersects_r(scene->handle, prepared, other) == 1)
+        return 0;
+    GEOSCoordSequence *ends = prepared ? GEOSPreparedNearestPoints_r(scene->handle, prepared, other)
+                                       : GEOSNearestPoints_r(scene->handle, a->shape, b->shape);
+    if (!ends) {
+        scene_warn_of_pair(scene, a, b);
+        return INFINITY;
+    }
+    Vector points[2] = {{0, 0, 0}, {0, 0, 0}};
+    for (unsigned i = 0; i < 2; i++)
+        GEOSCoordSeq_getXY_r(scene->handle, ends, i, &points[i].x, &points[i].y);
+    GEOSCoordSeq_destroy_r(scene->handle, ends);
+    return plane_metres(&scene->plane, points[0], points[1]);
+}
