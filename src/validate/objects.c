@@ -123,12 +123,21 @@ static void check_class(Validator *validator, const Subject *subject)
                        "a %s has exactly one of its properties, and this one has %zu", type->name, used);
 }
 
+/* OKSTRA 1.009 names a wrong target for some relations. A class that has the other end is a right one. */
+static bool has_other_end(const Class *type, const Property *property)
+{
+    const Property *end = property->inverse_name && !type->knows_hierarchy
+                              ? properties_find(&type->slots, NULL, property->inverse_name)
+                              : NULL;
+    return end && string_is(end->inverse_name, property->name);
+}
+
 static void check_target(Validator *validator, Site site, const Property *property, const PropertyRule *rule,
                          const Class *type)
 {
     if (!type || type->undeclared)
         return;
-    if (!rule_fits_target(type, property->target))
+    if (!rule_fits_target(type, property->target) && !has_other_end(type, property))
         validator_find(validator, site, CHECK_TARGET, "%s leads to the class %s, and must lead to %s",
                        property->name, type->name, property->target->name);
     else if (rule && !selection_allows_class(&rule->targets, type))

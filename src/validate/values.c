@@ -162,6 +162,12 @@ static bool has_key(const Model *model, const Class *table, Text code)
     return found;
 }
 
+static const char *version_hint(const Validator *validator, Site site)
+{
+    const char *own = validator->model->version.digits;
+    return *own && strcmp(site.file->version.digits, own) > 0 ? " (the data is newer than the schema)" : "";
+}
+
 void check_key(Validator *validator, Site site, const Property *property, const Class *table, Text code)
 {
     if (!table || table->undeclared)
@@ -173,8 +179,8 @@ void check_key(Validator *validator, Site site, const Property *property, const 
         validator_find(validator, site, CHECK_PROFILE, "%s: the profile's key table %s has no value \"%.*s\"",
                        property->name, table->name, TEXT_SHOWN(code));
     else if (rule_lists_all_keys(table) && !has_key(validator->model, table, code))
-        validator_find(validator, site, CHECK_KEY, "%s: the key table %s has no value \"%.*s\"",
-                       property->name, table->name, TEXT_SHOWN(code));
+        validator_find(validator, site, CHECK_KEY, "%s: the key table %s has no value \"%.*s\"%s",
+                       property->name, table->name, TEXT_SHOWN(code), version_hint(validator, site));
 }
 
 void check_selected_value(Validator *validator, Site site, const PropertyRule *rule, Text text)

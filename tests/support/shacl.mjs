@@ -9,27 +9,30 @@ import environment from "rdf-validate-shacl/src/defaultEnv.js";
 class Dataset {
   quads = [];
   bySubject = new Map();
+  byObject = new Map();
 
   constructor(quads = []) {
     for (const quad of quads) this.add(quad);
   }
 
   add(quad) {
-    const { value } = quad.subject;
-    const known = this.bySubject.get(value) ?? this.bySubject.set(value, []).get(value);
-    if (!known.some((other) => other.equals(quad))) {
-      known.push(quad);
-      this.quads.push(quad);
+    const entry = (index, term) => index.get(term.value) ?? index.set(term.value, []).get(term.value);
+    if (this.match(quad.subject, quad.predicate, quad.object).size === 0) {
+      for (const list of [this.quads, entry(this.bySubject, quad.subject), entry(this.byObject, quad.object)]) {
+        list.push(quad);
+      }
     }
     return this;
   }
 
   match(subject, predicate, object) {
     const fits = (term, wanted) => !wanted || (term.value === wanted.value && term.equals(wanted));
-    const found = (subject ? (this.bySubject.get(subject.value) ?? []) : this.quads).filter(
+    const near = subject ? this.bySubject.get(subject.value) : object ? this.byObject.get(object.value) : this.quads;
+    const found = (near ?? []).filter(
       (quad) => fits(quad.predicate, predicate) && fits(quad.object, object) && fits(quad.subject, subject),
     );
-    return Object.assign(found, { size: found.length });
+    found.size = found.length;
+    return found;
   }
 
   [Symbol.iterator]() {
@@ -49,7 +52,10 @@ for (const [path, ...files] of JSON.parse(read(0))) {
   // By default it takes a node as valid after checking it 50 times against one shape.
   if (!validators.has(shapes)) validators.set(shapes, new SHACLValidator(parse(shapes), { maxNodeChecks: 0 }));
   const reports = [];
-  for (const file of files) reports.push((await validators.get(shapes).validate(parse(read(file)))).results.map(describe));
+  for (const file of files) {
+    const report = await validators.get(shapes).validate(parse(read(file)));
+    reports.push(report.results.map(describe));
+  }
   answers.push(reports);
 }
 process.stdout.write(JSON.stringify(answers));
