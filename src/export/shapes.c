@@ -57,6 +57,8 @@ static void write_ignored(ShapeWriter *writer)
     for (StandardProperty standard = STANDARD_NAME; standard < STANDARD_COUNT; standard++)
         list_add(&list, vocabulary_property(&writer->vocabulary, &(Property){.standard = standard}));
     list_add(&list, IRI(geo, "hasGeometry"));
+    list_add(&list, IRI(geo, "hasDefaultGeometry"));
+    list_add(&list, IRI(dcterms, "subject"));
     list_add(&list, IRI(o2r, "qualifier"));
     if (writer->model->meaning_lists.count)
         list_add(&list, IRI(dcterms, "subject"));

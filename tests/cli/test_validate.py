@@ -1,6 +1,6 @@
 """What `validate` finds, and that the shapes find it too. test_options.py has the commonest faults."""
 from support.case import EXAMPLE, EXAMPLE_SCHEMA, okstra
-from support.checking import MODEL, Checking, edited_example
+from support.checking import MODEL, Checking, edited_example, flags
 
 TWO_SIDED = (
     "<gml:metaDataProperty><okstra:OKSTRAMetaDaten><okstra:relRep>beidseitig</okstra:relRep>"
@@ -121,10 +121,12 @@ class Validate(Checking):
         data.write_text("".join(line for line in data.open() if "/Achshauptpunkt.4>" not in line.split()[0]))
         self.assertEqual(self.violators([shapes, data]), [[{"Achselement.3"}]])
 
-    def test_the_shapes_bear_the_ontology_beside_the_data(self):
-        shapes, data = self.prepare("both", MODEL, (), EXAMPLE)
+    def test_the_shapes_bear_what_convert_adds(self):
+        shapes, data = self.prepare("derived", MODEL, (), EXAMPLE)
+        self.run_program("convert", EXAMPLE, *flags(MODEL), "--derive-geometry", "--crs", "CRS84", "-o", data)
+        self.assertIn("hasDefaultGeometry", data.read_text())
         data.write_bytes(data.read_bytes() + self.run_program("ontology", *MODEL, "-f", "ntriples"))
-        self.assertEqual(self.violators([shapes, data]), [[set()]])
+        self.assertEqual(self.violators([shapes, data]), [[set()]], "with the ontology beside the data")
 
     def test_a_flat_schema_checks_the_class_that_a_reference_claims(self):
         data = edited_example(("Ast.1", "#Nullpunkt.6", "#Baum.1"), ("Baum.1", '"Abschnitt"', '"Abschnitt_oder_Ast"'))

@@ -1,0 +1,10 @@
+"""Validating, against libxml2's streaming XSD validation, which checks neither references nor geometries."""
+from harness import PROGRAM, Bench
+
+
+def run(bench: Bench) -> None:
+    for kind in ("network", "survey"):
+        data = bench.dataset(kind)
+        peer = bench.measure(["xmllint", "--stream", "--noout", "--nonet", "--schema", bench.schema, data])
+        ours = bench.measure([PROGRAM, "validate", "-q", data, "-s", bench.schema])
+        bench.report(f"validate {kind}", ours, "xmllint --stream --schema", peer, "none")
