@@ -54,6 +54,10 @@ O2R_API void o2r_context_on_progress(o2r_context *context, o2r_progress_handler 
 /* Makes the first warning an error. */
 O2R_API void o2r_context_set_strict(o2r_context *context, bool strict);
 
+/* How many inputs are converted at once. The default, 0, is one, with its XML parser on a second thread; 1 is
+ * one, with no second thread. The output does not depend on it, and handlers run on the caller's thread. */
+O2R_API void o2r_context_set_jobs(o2r_context *context, unsigned jobs);
+
 /* Makes the running call and all later ones return O2R_CANCELLED. Safe in a signal handler. */
 O2R_API void o2r_context_cancel(o2r_context *context);
 

@@ -83,6 +83,11 @@ void o2r_context_set_strict(o2r_context *context, bool strict)
     context->strict = strict;
 }
 
+void o2r_context_set_jobs(o2r_context *context, unsigned jobs)
+{
+    context->jobs = jobs;
+}
+
 void o2r_context_cancel(o2r_context *context)
 {
     atomic_store(&context->cancelled, true);
@@ -126,9 +131,16 @@ void report(Context *context, o2r_severity severity, Place place, const char *fo
     va_end(arguments);
 }
 
+bool context_is_cancelled(const Context *context)
+{
+    while (context && !atomic_load_explicit(&context->cancelled, memory_order_relaxed))
+        context = context->parent;
+    return context != NULL;
+}
+
 bool context_failed(Context *context)
 {
-    if (context->status == O2R_OK && atomic_load_explicit(&context->cancelled, memory_order_relaxed)) {
+    if (context->status == O2R_OK && context_is_cancelled(context)) {
         context->status = O2R_CANCELLED;
         report(context, O2R_ERROR, NOWHERE, "interrupted");
     }

@@ -36,6 +36,8 @@ struct o2r_context {
     void *file_read_user;
     Pipe *pipes;
     bool strict;
+    unsigned jobs;
+    const struct o2r_context *parent; /* of a worker's context, which is cancelled with it */
     atomic_bool cancelled;
     o2r_status status;
     uint64_t warning_count;
@@ -59,6 +61,8 @@ void report(Context *context, o2r_severity severity, Place place, const char *fo
     __attribute__((format(printf, 4, 5)));
 
 bool context_failed(Context *context);
+/* Reports nothing, so that any thread may ask. */
+bool context_is_cancelled(const Context *context);
 
 /* NULL unless the path was added. The context owns the result. */
 Pipe *context_pipe(const Context *context, const char *path);

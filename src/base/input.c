@@ -88,6 +88,13 @@ void input_close(Input *input)
     }
 }
 
+void input_use_context(Input *input, Context *context)
+{
+    input->context = input->source.context = context;
+    if (input->source.zip)
+        zip_use_context(input->source.zip, context);
+}
+
 const char *input_name(const Input *input)
 {
     return input->source.name;

@@ -15,6 +15,9 @@ Input *input_open_text(Context *context, const char *name, Text text);
 /* A pipe of which only the head was looked at waits in the context, and the next input_open gets it whole. */
 void input_close(Input *input);
 
+/* Makes the input report elsewhere, for reading it on another thread. Change back before closing it. */
+void input_use_context(Input *input, Context *context);
+
 /* The name for messages. It stays valid as long as the path. */
 const char *input_name(const Input *input);
 /* The first 64 KB, for recognising the kind. Call it before the first read, which starts at the beginning. */

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -106,6 +107,12 @@ void source_close(Source *source)
 
 static ssize_t read_descriptor(Source *source, char *bytes, size_t size)
 {
+    /* A read that waits for a pipe would not notice that another thread has cancelled it. */
+    struct pollfd ready = {source->descriptor, POLLIN, 0};
+    int polled;
+    while (source->is_pipe && ((polled = poll(&ready, 1, 100)) == 0 || (polled < 0 && errno == EINTR)))
+        if (context_failed(source->context))
+            return -1;
     ssize_t length;
     do {
         length = source->is_copy ? pread(source->descriptor, bytes, size, (off_t)source->offset)

@@ -103,6 +103,11 @@ void zip_close(Zip *zip)
     free(zip);
 }
 
+void zip_use_context(Zip *zip, Context *context)
+{
+    zip->context = context;
+}
+
 /* Windows writes names in the DOS code page, and does not say so. */
 static Text decode_name(Arena *arena, Text name)
 {

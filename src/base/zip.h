@@ -14,6 +14,7 @@ bool zip_recognises(Text head);
  * archive. Reports and returns NULL on failure. */
 Zip *zip_open(Context *context, int descriptor, const char *name);
 void zip_close(Zip *zip);
+void zip_use_context(Zip *zip, Context *context);
 
 /* Goes to the next file and returns its normalised name in UTF-8, which is valid until the next call. NULL
  * at the end, and after an error, which is reported. */

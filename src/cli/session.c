@@ -10,6 +10,10 @@
 #include <time.h>
 #include <unistd.h>
 
+enum {
+    MAX_JOBS = 256
+};
+
 const FlagGroup output_flags = {
     "Output",
     (const Flag[]){
@@ -58,6 +62,7 @@ const FlagGroup data_flags = {
         {"source-crs", 0, "CRS", "for geometries whose CRS is missing or unknown"},
         {"dimension", 0, "N", "2 drops heights; default 3"},
         {"tolerance", 0, "METRES", "of linearised curves; default 0.001"},
+        {"jobs", 'j', "N", "convert N inputs at once; 1 also keeps the XML parser on the same thread"},
         {"derive-geometry", 0, NULL, "give WKT to axes, and to objects that have only stations"},
         {0},
     }};
@@ -201,6 +206,7 @@ void session_begin(Session *session)
     if (!session->quiet && isatty(STDERR_FILENO))
         o2r_context_on_progress(session->context, on_progress, session);
     o2r_context_set_strict(session->context, flag_value(&session->arguments, "strict"));
+    o2r_context_set_jobs(session->context, (unsigned)fmin(session_number(session, "jobs", 1, 0), MAX_JOBS));
     handle_signals();
     read_options(session);
 }

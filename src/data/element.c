@@ -117,3 +117,22 @@ void tree_discard(TreeBuilder *tree, const Element *element)
 {
     tree->text_start = tree->bytes.length -= element->size;
 }
+
+void tree_start_like(TreeBuilder *tree, const Element *element)
+{
+    tree_start(tree, element->name, element->line);
+    FOR_ATTRIBUTES(attribute, element)
+        tree_attribute(tree, attribute->name, attribute_text(attribute));
+}
+
+const Element *const *tree_ancestors(const Element *ancestors[MAX_ELEMENT_DEPTH], const TreeBuilder *tree)
+{
+    for (size_t i = 0; i < tree->depth; i++)
+        ancestors[i] = element_in(tree, tree->open[i]);
+    return ancestors;
+}
+
+void tree_report_limits(Context *context, Place place)
+{
+    report_error(context, O2R_BAD_INPUT, place, "one object is larger than 1 GB, or nested too deeply");
+}

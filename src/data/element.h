@@ -4,7 +4,7 @@
 #define DATA_ELEMENT_H
 
 #include "base/buffer.h"
-#include "base/map.h"
+#include "base/context.h"
 #include "model/namespaces.h"
 
 /* One object for each qualified name. It lives as long as its NameTable. */
@@ -123,5 +123,17 @@ const Element *tree_end(TreeBuilder *tree);
 void tree_discard(TreeBuilder *tree, const Element *element);
 /* The innermost open element; only its name and attributes may be used. */
 const Element *tree_current(const TreeBuilder *tree);
+/* Starts an element with the name, line and attributes of another. */
+void tree_start_like(TreeBuilder *tree, const Element *element);
+/* Fills in the open elements, the root first, and returns them. */
+const Element *const *tree_ancestors(const Element *ancestors[MAX_ELEMENT_DEPTH], const TreeBuilder *tree);
+
+/* Ask after each addition. Offsets inside a tree have 32 bits. */
+static inline bool tree_is_within_limits(const TreeBuilder *tree)
+{
+    return tree->bytes.length <= 1U << 30 && tree->depth + 2 < MAX_ELEMENT_DEPTH;
+}
+
+void tree_report_limits(Context *context, Place place);
 
 #endif

@@ -109,12 +109,15 @@ static void begin_basket(XtfReader *reader, const Element *element)
     buffer_free(&remarks);
 }
 
-static bool is_piece(void *user, const Element *element, const Element *const *ancestors, size_t depth)
+static void on_begin(void *user, const Element *element, size_t depth)
+{
+    if (depth == BASKET_DEPTH)
+        begin_basket(user, element);
+}
+
+static bool is_piece(const Element *element, const Element *const *ancestors, size_t depth)
 {
     (void)ancestors;
-    XtfReader *reader = user;
-    if (depth == BASKET_DEPTH)
-        begin_basket(reader, element);
     return depth == OBJECT_DEPTH || (depth == SECTION_DEPTH && element->name->tag != XTF_DATA);
 }
 
@@ -156,7 +159,7 @@ static bool read_file(DataSet *set, DataFile *file, Input *input)
      * use. */
     if (!reader.has_models)
         xtf_need_models(&reader, &head.models, 1);
-    const XmlStream stream = {&reader, &reader.names, is_piece, on_piece, on_frame};
+    const XmlStream stream = {&reader, &reader.names, is_piece, on_piece, on_frame, on_begin};
     const bool done = xml_stream_read(set->context, input, &stream);
     file->basket = NO_TEXT;
     name_table_free(&reader.names);

@@ -18,6 +18,7 @@ GmlReader *gml_reader_new(DataSet *set)
 void gml_reader_free(GmlReader *reader)
 {
     name_table_free(&reader->names);
+    arena_free(&reader->lasting);
     map_free(&reader->classes);
     map_free(&reader->roles);
     id_index_free(&reader->delivered);
@@ -41,9 +42,8 @@ static bool is_plain_member(const Element *element, const Element *const *ancest
     return is_member(element, ancestors, depth);
 }
 
-static bool is_piece(void *user, const Element *element, const Element *const *ancestors, size_t depth)
+static bool is_piece(const Element *element, const Element *const *ancestors, size_t depth)
 {
-    (void)user;
     if (depth == 0)
         return gml_is_geometry(element);
     if (element->name->tag == TAG_COLLECTION)
@@ -99,7 +99,7 @@ static bool on_frame(void *user, const Element *element, const Element *const *a
     if (depth == 0) {
         /* Several files of one data set each have a root. */
         const size_t number = reader->files.count;
-        Arena *arena = &reader->names.arena;
+        Arena *arena = &reader->lasting;
         deliver(reader, element,
                 number == 1 ? TEXT("~root") : text_of(arena_printf(arena, "~root%zu", number)));
     } else if (element->name->tag == TAG_BOUNDED_BY &&
@@ -114,10 +114,10 @@ static bool on_frame(void *user, const Element *element, const Element *const *a
 
 bool gml_read(GmlReader *reader, DataFile *file, Input *input)
 {
-    reader->file = ARENA_NEW(&reader->names.arena, GmlFile);
+    reader->file = ARENA_NEW(&reader->lasting, GmlFile);
     reader->file->data = file;
     reader->last_okstra_name = NULL;
-    ARRAY_PUSH(&reader->names.arena, reader->files, reader->file);
-    const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame};
+    ARRAY_PUSH(&reader->lasting, reader->files, reader->file);
+    const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame, NULL};
     return xml_stream_read(reader->set->context, input, &stream);
 }

@@ -26,6 +26,7 @@ typedef struct QueuedGeometry {
 struct GmlReader {
     DataSet *set;
     NameTable names;
+    Arena lasting;
     Map classes; /* by name */
     Map roles;   /* by class and name */
     const Name *last_okstra_name;

@@ -1,88 +1,32 @@
-#include "data/xml_stream.h"
-
+/* The second half: building the frame, and calling the reader, on the caller's thread. */
 #include "base/memory.h"
-#include "base/xml.h"
+#include "base/thread.h"
+#include "data/xml_cutter.h"
 
 #include <stdlib.h>
 
 enum {
-    NAME_CACHE_SIZE = 1024,
-    /* Offsets inside a tree have 32 bits. */
-    MAX_TREE_SIZE = 1 << 30
+    /* A shorter head is the whole file, which is not worth a thread. */
+    FULL_HEAD = 64 * 1024
 };
-
-/* libxml2 interns its strings, so their addresses identify a name while the parser lives. */
-typedef struct CachedName {
-    const xmlChar *local;
-    const xmlChar *uri;
-    const Name *name;
-} CachedName;
 
 typedef struct Reader {
     Context *context;
-    Input *input;
+    const char *name;
     const XmlStream *stream;
+    XmlCutting cutting;
+    Channel channel;
     TreeBuilder frame;
-    TreeBuilder piece;
     const Name *stub_name;
     const Element *ancestors[MAX_ELEMENT_DEPTH];
-    CachedName cache[NAME_CACHE_SIZE];
 } Reader;
-
-static const Name *name_of(Reader *reader, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri)
-{
-    const uint64_t hash = ((uint64_t)(uintptr_t)local + (uint64_t)(uintptr_t)uri * 31) * 0x9E3779B97F4A7C15U;
-    CachedName *set = &reader->cache[(hash >> 40) % (NAME_CACHE_SIZE / 2) * 2];
-    for (size_t i = 0; i < 2; i++)
-        if (set[i].local == local && set[i].uri == uri)
-            return set[i].name;
-    set[1] = set[0];
-    set[0] = (CachedName){local, uri,
-                          name_intern(reader->stream->names, uri ? (const char *)uri : "",
-                                      (const char *)prefix, (const char *)local)};
-    return set[0].name;
-}
 
 static const Element *const *ancestors(Reader *reader)
 {
-    for (size_t i = 0; i < reader->frame.depth; i++)
-        reader->ancestors[i] = element_at(reader->frame.bytes.data, reader->frame.open[i]);
-    return reader->ancestors;
+    return tree_ancestors(reader->ancestors, &reader->frame);
 }
 
-static void check_limits(void *parser, Reader *reader, const TreeBuilder *tree)
-{
-    if (tree->bytes.length > MAX_TREE_SIZE || tree->depth + 2 >= MAX_ELEMENT_DEPTH) {
-        report_error(reader->context, O2R_BAD_INPUT, (Place){input_name(reader->input), xml_line(parser)},
-                     "one object is larger than 1 GB, or nested too deeply");
-        xmlStopParser(parser);
-    }
-}
-
-static void on_start(void *parser, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
-                     int namespace_count, const xmlChar **namespaces, int attribute_count, int defaulted,
-                     const xmlChar **attributes)
-{
-    (void)namespace_count, (void)namespaces, (void)defaulted;
-    Reader *reader = xml_user(parser);
-    TreeBuilder *piece = &reader->piece;
-    const bool in_frame = piece->depth == 0;
-    tree_start(piece, name_of(reader, local, prefix, uri), xml_line(parser));
-    for (int i = 0; i < attribute_count; i++, attributes += 5)
-        tree_attribute(piece, name_of(reader, attributes[0], attributes[1], attributes[2]),
-                       (Text){(const char *)attributes[3], (size_t)(attributes[4] - attributes[3])});
-    const Element *element = tree_current(piece);
-    if (in_frame &&
-        !reader->stream->is_piece(reader->stream->user, element, ancestors(reader), reader->frame.depth)) {
-        tree_start(&reader->frame, element->name, element->line);
-        FOR_ATTRIBUTES(attribute, element)
-            tree_attribute(&reader->frame, attribute->name, attribute_text(attribute));
-        piece->depth = 0;
-    }
-    check_limits(parser, reader, piece->depth ? piece : &reader->frame);
-}
-
-static void end_piece(Reader *reader, const Element *element)
+static void take_piece(Reader *reader, const Element *element)
 {
     TreeBuilder *frame = &reader->frame;
     const Text stub = reader->stream->piece(reader->stream->user, element, ancestors(reader), frame->depth);
@@ -96,46 +40,114 @@ static void end_piece(Reader *reader, const Element *element)
         tree_discard(frame, added);
 }
 
-static void on_end(void *parser, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri)
+static void end_frame(Reader *reader)
 {
-    (void)local, (void)prefix, (void)uri;
-    Reader *reader = xml_user(parser);
-    const bool in_piece = reader->piece.depth > 0;
-    const Element *element = tree_end(in_piece ? &reader->piece : &reader->frame);
-    if (reader->piece.depth)
-        return;
-    if (context_failed(reader->context))
-        xmlStopParser(parser);
-    else if (in_piece)
-        end_piece(reader, element);
-    else if (!reader->stream->frame(reader->stream->user, element, ancestors(reader), reader->frame.depth))
+    const Element *element = tree_end(&reader->frame);
+    if (!reader->stream->frame(reader->stream->user, element, ancestors(reader), reader->frame.depth))
         tree_discard(&reader->frame, element);
 }
 
-static void on_text(void *parser, const xmlChar *text, int length)
+static void take_event(Reader *reader, XmlEventKind kind, const void *content, size_t size)
 {
-    Reader *reader = xml_user(parser);
-    TreeBuilder *tree = reader->piece.depth ? &reader->piece : &reader->frame;
-    tree_text(tree, (Text){(const char *)text, (size_t)length});
-    check_limits(parser, reader, tree);
+    Context *context = reader->context;
+    const uint64_t *numbers = content;
+    const XmlFailure *failure = content;
+    switch (kind) {
+    case XML_EVENT_PIECE:
+        take_piece(reader, content);
+        break;
+    case XML_EVENT_FRAME_START:
+        if (reader->stream->begin)
+            reader->stream->begin(reader->stream->user, content, reader->frame.depth);
+        tree_start_like(&reader->frame, content);
+        break;
+    case XML_EVENT_FRAME_TEXT:
+        tree_text(&reader->frame, (Text){content, size});
+        break;
+    case XML_EVENT_FRAME_END:
+        end_frame(reader);
+        break;
+    case XML_EVENT_PROGRESS:
+        if (context->on_progress)
+            context->on_progress(context->progress_user, reader->name, numbers[0], numbers[1]);
+        break;
+    case XML_EVENT_ERROR:
+        report_error(context, failure->status, (Place){reader->name, failure->line}, "%s",
+                     (const char *)(failure + 1));
+        break;
+    }
+    if (reader->frame.depth && !tree_is_within_limits(&reader->frame))
+        tree_report_limits(context, (Place){reader->name, tree_current(&reader->frame)->line});
+}
+
+static void take_batch(void *user, Buffer *batch)
+{
+    Reader *reader = user;
+    for (size_t offset = 0; offset < batch->length && !context_failed(reader->context);) {
+        const XmlEvent *event = element_at(batch->data, offset);
+        take_event(reader, event->kind, event + 1, event->size);
+        offset += sizeof *event + element_align(event->size);
+    }
+    batch->length = 0;
+    if (context_failed(reader->context))
+        o2r_context_cancel(reader->cutting.context);
+}
+
+static void send_batch(void *user, Buffer *batch)
+{
+    channel_send(&((Reader *)user)->channel, batch);
+}
+
+static void *run_cutter(void *user)
+{
+    Reader *reader = user;
+    xml_cut(&reader->cutting);
+    channel_close(&reader->channel);
+    return NULL;
+}
+
+/* False if there is no thread to be had. */
+static bool cut_beside(Reader *reader)
+{
+    pthread_t thread;
+    channel_init(&reader->channel);
+    reader->cutting.send = send_batch;
+    const bool started = thread_start(&thread, run_cutter, reader);
+    if (started) {
+        Buffer batch = {0};
+        while (channel_receive(&reader->channel, reader->context, &batch))
+            take_batch(reader, &batch);
+        o2r_context_cancel(reader->cutting.context);
+        channel_close(&reader->channel);
+        pthread_join(thread, NULL);
+        buffer_free(&batch);
+    }
+    channel_free(&reader->channel);
+    return started;
 }
 
 bool xml_stream_read(Context *context, Input *input, const XmlStream *stream)
 {
-    static const xmlSAXHandler callbacks = {.startElementNs = on_start,
-                                            .endElementNs = on_end,
-                                            .characters = on_text,
-                                            .ignorableWhitespace = on_text,
-                                            .cdataBlock = on_text};
+    const bool large = input_head(input).length >= FULL_HEAD;
+    if (context_failed(context))
+        return false;
     Reader *reader = memory_zeroed(1, sizeof *reader);
+    Context *own = o2r_context_new();
+    own->parent = context;
     reader->context = context;
-    reader->input = input;
+    reader->name = input_name(input);
     reader->stream = stream;
     reader->stub_name = name_intern(stream->names, "", NULL, "#stub");
-    reader->frame.text_name = reader->piece.text_name = name_intern(stream->names, "", NULL, "#text");
-    const bool done = xml_parse(context, input, &callbacks, reader);
+    reader->frame.text_name = name_intern(stream->names, "", NULL, "#text");
+    reader->cutting = (XmlCutting){own, input, stream, reader->frame.text_name, NULL, reader};
+    input_use_context(input, own);
+    if (!large || context->jobs == 1 || !cut_beside(reader)) {
+        reader->cutting.send = take_batch;
+        xml_cut(&reader->cutting);
+    }
+    input_use_context(input, context);
+    o2r_context_free(own);
     buffer_free(&reader->frame.bytes);
-    buffer_free(&reader->piece.bytes);
     free(reader);
-    return done;
+    return !context_failed(context);
 }

@@ -175,7 +175,7 @@ static Geometry *cut(Derivation *derivation, const Station *from, const Station 
 {
     Section section;
     double start = 0, end = 0;
-    if (!find_section(&section, derivation, from->section) ||
+    if (!find_section(&section, derivation, from->section) || section.count < 2 ||
         !measure(&start, derivation, &section, from->station) ||
         !measure(&end, derivation, &section, to->station))
         return NULL;
