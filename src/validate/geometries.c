@@ -1,5 +1,6 @@
 /* Whether geometries are whole, valid, and in a CRS that the profile allows. */
 #include "base/memory.h"
+#include "base/number.h"
 #include "validate/validator.h"
 
 /* A geometry may be handed on long after its object, and a finding must still name that. */
@@ -49,6 +50,25 @@ static bool is_allowed_crs(Validator *validator, const Crs *crs)
     return false;
 }
 
+static bool is_within(Buffer *fault, const Geometry *geometry, const double *bounds)
+{
+    for (size_t i = 0; i < geometry->positions.count; i++) {
+        for (size_t axis = 0; axis < 3; axis++) {
+            const Text text = position_text(&geometry->positions.items[i], axis);
+            double value = 0;
+            if (number_parse(&value, text) && (value < bounds[2 * axis] || value > bounds[2 * axis + 1])) {
+                buffer_printf(fault, "the coordinate %.*s is outside the range of axis %zu", TEXT_SHOWN(text),
+                              axis + 1);
+                return false;
+            }
+        }
+    }
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        if (!is_within(fault, geometry->parts.items[i], bounds))
+            return false;
+    return true;
+}
+
 void check_geometry(Validator *validator, const DataFile *file, const GeometryNode *node)
 {
     /* A part is checked with its whole. */
@@ -60,8 +80,17 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
     if (path_is_duplicate(node->path))
         find_fault(validator, file, node, CHECK_ID, "an earlier object or geometry has the same id");
     if (node->geometry) {
-        if (!geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres))
+        const bool valid = geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres);
+        if (!valid && node->may_overlap && text_contains(buffer_text(fault), "elf-intersection"))
+            report_warning(
+                validator->context, (Place){file->name, node->line},
+                "geometry %.*s: %s; INTERLIS allows that of arcs within a tolerance, which is not checked",
+                TEXT_SHOWN(node->path), fault->data);
+        else if (!valid)
             find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(fault).data);
+        fault->length = 0;
+        if (node->bounds && !is_within(fault, node->geometry, node->bounds))
+            find_fault(validator, file, node, CHECK_FACET, buffer_text(fault).data);
     } else if (node->problem && is_our_limit(node->problem)) {
         report_warning(validator->context, (Place){file->name, node->line},
                        "geometry %.*s is not checked: %s", TEXT_SHOWN(node->path), node->problem);
