@@ -167,7 +167,7 @@ static bool read_file(DataSet *set, DataFile *file, Input *input)
     map_free(&reader.tags);
     map_free(&reader.classes);
     map_free(&reader.fields);
-    map_free(&reader.models);
+    map_free(&reader.no_warning);
     buffer_free(&reader.basket_texts);
     buffer_free(&reader.scratch);
     return done;

@@ -67,6 +67,7 @@ static void add_arc(Shape *shape, Positions *line, const Element *arc)
     }
     Position points[3] = {line->items[--line->count], read_position(shape, arc, XTF_A1), {{NULL}, {0}}};
     points[2] = read_position(shape, arc, XTF_C1);
+    shape->node.may_overlap = true;
     if (points[0].length[2] && points[2].length[2])
         interpolate_height(shape, points);
     if (!shape->fault && !curve_arcs(line, &shape->lineariser, points, 3))
@@ -100,7 +101,7 @@ static void add_line_attributes(Shape *shape, const Element *structure, const Ge
 {
     XtfReader *reader = shape->reader;
     if (!reader->set->settings.line_attributes) {
-        if (map_add(&reader->models, KEY_OF(structure->name)))
+        if (map_add(&reader->no_warning, KEY_OF(structure->name)))
             report_warning(reader->set->context, xtf_place(reader, structure),
                            "the attributes of boundary lines (%s) are left out; --line-attributes keeps them",
                            structure->name->local);
@@ -217,13 +218,15 @@ bool xtf_wraps_geometries(const Element *element)
     return element_has_children(element);
 }
 
-bool xtf_add_geometry(XtfReader *reader, const Element *element, Text path, const Crs *crs)
+bool xtf_add_geometry(XtfReader *reader, const Element *element, Text path, XtfField *field)
 {
+    xtf_settle_coordinates(reader, field);
+    const Crs *crs = field->crs;
     const DataSettings *settings = &reader->set->settings;
     Shape shape = {.reader = reader,
                    .arena = &reader->set->arena,
                    .budget = MAX_CURVE_POINTS,
-                   .node = {.path = path, .line = element->line, .crs = crs}};
+                   .node = {.path = path, .line = element->line, .crs = crs, .bounds = field->bounds}};
     shape.lineariser =
         (Lineariser){shape.arena, settings->registry, crs && crs->iri ? crs : settings->source_crs,
                      settings->tolerance, &shape.budget};

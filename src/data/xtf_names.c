@@ -1,8 +1,10 @@
 /* Matching tags with the model: 2.3's qualified names, 2.4's namespaces, and translations. */
 #include "base/memory.h"
+#include "base/number.h"
 #include "data/xtf_reader.h"
 #include "schema/interlis/notes.h"
 
+#include <math.h>
 #include <strings.h>
 
 int xtf_classify(const Name *name)
@@ -89,7 +91,7 @@ static void index_class(XtfReader *reader, const Class *type)
         *entry = (XtfClass){type, i ? first_part(tag) : NO_TEXT};
         add_tag(reader, tag, entry);
         add_tag(reader, joined(reader, first_part(tag), " ", text_after_last(tag, ".")), entry);
-        map_add(&reader->models, first_part(tag));
+        map_add(&reader->no_warning, first_part(tag));
         reader->has_models = true;
     }
 }
@@ -111,7 +113,7 @@ void xtf_need_models(XtfReader *reader, const Strings *names, uint32_t line)
 {
     Buffer missing = {0};
     for (size_t i = 0; i < names->count; i++)
-        if (map_add(&reader->models, text_of(names->items[i])))
+        if (map_add(&reader->no_warning, text_of(names->items[i])))
             buffer_printf(&missing, "%s%s", missing.length ? ", " : "", names->items[i]);
     if (missing.length)
         report_warning(reader->set->context, (Place){reader->file->name, line},
@@ -244,22 +246,35 @@ Text xtf_code(const XtfReader *reader, const XtfField *field, Text written)
     return value ? text_of(value->code) : written;
 }
 
-const Crs *xtf_crs(XtfReader *reader, XtfField *field)
+/* `key` is followed by a space in the notes that have a condition. */
+static Text note_for_basket(const XtfReader *reader, const Description *notes, const char *key)
 {
-    if (field->crs_basket == reader->basket.number)
-        return field->crs;
-    const Description *notes = &field->role->property->description;
-    const char *name = NULL;
-    for (Text rest = reader->basket.domains; rest.length && !name;) {
+    const char *conditional = arena_printf(&reader->set->arena, "%s ", key);
+    const char *value = NULL;
+    for (Text rest = reader->basket.domains; rest.length && !value;) {
         const Text assignment = {rest.data, text_find(rest, " ")};
-        name = ili_note(notes, NOTE_CRS " ", assignment);
+        value = ili_note(notes, conditional, assignment);
         rest = text_trim(text_from(rest, assignment.length));
     }
-    if (!name)
-        name = ili_note(notes, NOTE_CRS " ", reader->basket.model);
-    if (!name)
-        name = ili_note(notes, NOTE_CRS, NO_TEXT);
-    field->crs_basket = reader->basket.number;
-    field->crs = name ? crs_find(reader->set->settings.registry, text_of(name)) : NULL;
-    return field->crs;
+    if (!value)
+        value = ili_note(notes, conditional, reader->basket.model);
+    return text_of(value ? value : ili_note(notes, key, NO_TEXT));
+}
+
+void xtf_settle_coordinates(XtfReader *reader, XtfField *field)
+{
+    if (field->basket == reader->basket.number)
+        return;
+    field->basket = reader->basket.number;
+    const Description *notes = &field->role->property->description;
+    const Text name = note_for_basket(reader, notes, NOTE_CRS);
+    field->crs = name.data ? crs_find(reader->set->settings.registry, name) : NULL;
+    Text bounds = note_for_basket(reader, notes, NOTE_BOUNDS);
+    for (size_t i = 0; i < COUNT_OF(field->bounds); i++) {
+        const Text number = {bounds.data, number_length(bounds)};
+        if (number_parse(&field->bounds[i], number))
+            bounds = text_from(bounds, number.length + 1);
+        else
+            field->bounds[i] = i % 2 ? HUGE_VAL : -HUGE_VAL;
+    }
 }

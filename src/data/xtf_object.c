@@ -1,10 +1,7 @@
 /* Objects, links and structures, with their values. */
-#include "base/iri.h"
 #include "base/number.h"
 #include "data/xtf_reader.h"
-#include "schema/interlis/notes.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 /* Where a value comes from. */
@@ -86,9 +83,9 @@ static void bind_embedded_link(XtfReader *reader, const Object *owner, const Val
                                  value->property->inverse_name ? value->property->inverse_name : "owner"};
     Value *values = (Value *)link->values;
     for (size_t i = 0; i < 2; i++) {
-        const XtfClass type = {link->type, NO_TEXT};
-        const Property *declared = properties_find(&type.type->slots, NULL, names[i]);
-        Role *role = binding_role(&reader->set->binding, type.type, declared ? declared->space->uri : "",
+
+        const Property *declared = properties_find(&link->type->slots, NULL, names[i]);
+        Role *role = binding_role(&reader->set->binding, link->type, declared ? declared->space->uri : "",
                                   NULL, names[i]);
         values[link->value_count++] = (Value){.kind = VALUE_REFERENCE,
                                               .line = element->line,
@@ -143,7 +140,7 @@ static void bind_content(XtfReader *reader, const Object *owner, Value *value, c
     if (!is_geometry(origin)) {
         value->kind = VALUE_OBJECT;
         value->object = xtf_bind_structure(reader, origin->content, path);
-    } else if (xtf_add_geometry(reader, origin->content, path, xtf_crs(reader, origin->field))) {
+    } else if (xtf_add_geometry(reader, origin->content, path, origin->field)) {
         value->kind = VALUE_GEOMETRY;
         value->text = path;
     } else {

@@ -50,7 +50,8 @@ typedef struct XtfField {
     bool is_role;
     bool is_xml;
     const Crs *crs;
-    uint64_t crs_basket; /* the basket that `crs` is for */
+    double bounds[6];
+    uint64_t basket; /* the number of the one that `crs` and `bounds` are for */
 } XtfField;
 
 typedef struct XtfBasket {
@@ -70,7 +71,7 @@ typedef struct XtfReader {
     Map tags;
     Map classes;
     Map fields;
-    Map models; /* the names of those that are known, or were reported */
+    Map no_warning; /* models that are there, and what has been warned of already */
     bool has_models;
     XtfBasket basket;
     Buffer basket_texts;
@@ -104,7 +105,8 @@ const XtfClass *xtf_class(XtfReader *reader, const Element *element);
 XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const Name *name);
 /* The code that the model has for an enumeration value, which may be translated. */
 Text xtf_code(const XtfReader *reader, const XtfField *field, Text written);
-const Crs *xtf_crs(XtfReader *reader, XtfField *field);
+/* Makes its `crs` and `bounds` those of the basket at hand. */
+void xtf_settle_coordinates(XtfReader *reader, XtfField *field);
 
 /* xtf_object.c */
 
@@ -124,6 +126,6 @@ Text xtf_inner_xml(XtfReader *reader, const Element *element);
 /* Whether it is a structure, such as CHBase's MultiSurface, with nothing but geometries of one kind in it. */
 bool xtf_wraps_geometries(const Element *element);
 /* False, with a warning, for a geometry that cannot be read. */
-bool xtf_add_geometry(XtfReader *reader, const Element *element, Text path, const Crs *crs);
+bool xtf_add_geometry(XtfReader *reader, const Element *element, Text path, XtfField *field);
 
 #endif

@@ -40,20 +40,27 @@ static bool is_local(const IliNode *role)
     return target && target->container == role->container->container;
 }
 
-/* The index of the role whose objects hold the other role, or -1: the manual's 4.3.9. */
-static int embedding_end(IliBuilder *builder, const IliNode *association)
+typedef struct Embedding {
+    int end; /* the index of the role whose objects hold the other role, or -1 */
+    bool certain;
+} Embedding;
+
+/* The manual's 4.3.9. The reference compiler also embeds an association with an OID, and never falls back on
+ * the first role of a one-to-one association. There a transfer may have either form. */
+static Embedding embedding_of(IliBuilder *builder, const IliNode *association)
 {
-    if (association->flags & ILI_DERIVED)
-        return -1;
-    if (ili_parent(association))
-        return embedding_end(builder, ili_parent(association));
+    if (ili_parent(association) && !(association->flags & ILI_DERIVED))
+        return embedding_of(builder, ili_parent(association));
     const IliNodes roles = roles_of(builder, association);
-    if (roles.count != 2 || association->flags & ILI_OID)
-        return -1;
-    for (int end = 1; end >= 0; end--)
-        if (counts_of(roles.items[1 - end]).maximum <= 1 && is_local(roles.items[end]))
-            return end;
-    return -1;
+    bool certain = !(association->flags & ILI_OID);
+    for (int end = 1; end >= 0 && roles.count == 2 && !(association->flags & ILI_DERIVED); end--) {
+        if (counts_of(roles.items[1 - end]).maximum > 1)
+            continue;
+        if (is_local(roles.items[end]))
+            return (Embedding){end, certain};
+        certain = false;
+    }
+    return (Embedding){-1, false};
 }
 
 static Property *add_role(IliBuilder *builder, Class *owner, IliNode *role)
@@ -78,7 +85,8 @@ static const char *first_name(const IliNode *role)
 
 /* Gives the classes of `from` the role `to`. Only the embedded end is in the data, so only it can be
  * required. */
-static void add_access(IliBuilder *builder, IliNode *association, IliNode *from, IliNode *to, bool embedded)
+static void add_access(IliBuilder *builder, IliNode *association, IliNode *from, IliNode *to, bool embedded,
+                       bool required)
 {
     /* An object may still have the general association, unless the special one takes its place. */
     const IliNode *parent = ili_parent(association);
@@ -93,12 +101,10 @@ static void add_access(IliBuilder *builder, IliNode *association, IliNode *from,
             (!parent && !embedded && find_inherited(owner, first_name(to))))
             continue;
         Property *property = add_role(builder, owner, to);
-        property->minimum = embedded ? counts_of(to).minimum : 0;
+        property->minimum =
+            required && target->container == from->container->container ? counts_of(to).minimum : 0;
         property->maximum = counts_of(to).maximum;
         property->inverse_name = first_name(from);
-        if (embedded)
-            ili_add_note(builder->model, &property->description, NOTE_ASSOCIATION,
-                         ili_full_name(builder->arena, association));
     }
 }
 
@@ -118,18 +124,19 @@ static void keep_rest(IliBuilder *builder, IliNode *association, const IliNode *
 void ili_build_association(IliBuilder *builder, IliNode *association)
 {
     const IliNodes roles = roles_of(builder, association);
-    const int end = roles.count == 2 ? embedding_end(builder, association) : -1;
+    const Embedding embedding = embedding_of(builder, association);
     for (size_t i = 0; i < roles.count; i++) {
         IliNode *role = roles.items[i];
         IliNode *opposite = roles.count == 2 ? roles.items[1 - i] : NULL;
-        const bool embedded = end >= 0 && (size_t)end != i;
-        if (end >= 0)
-            add_access(builder, association, opposite, role, embedded);
+        const bool embedded = embedding.end >= 0 && (size_t)embedding.end != i;
+        if (embedding.end >= 0 && opposite)
+            add_access(builder, association, opposite, role, embedded, embedded && embedding.certain);
         if (role->container != association)
             continue;
         Property *property = add_role(builder, association->built, role);
         property->minimum = property->maximum = 1;
         ili_add_note(builder->model, &property->description, NOTE_ROLE, "");
-        keep_rest(builder, association, role, opposite, embedded && !ili_parent(association));
+        keep_rest(builder, association, role, opposite,
+                  embedded && embedding.certain && !ili_parent(association));
     }
 }

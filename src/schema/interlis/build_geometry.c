@@ -52,20 +52,21 @@ static const char *crs_of_axes(const IliNode *node)
     return NULL;
 }
 
-static const char *crs_of(IliBuilder *builder, IliNode *node)
-{
-    const char *crs = NULL;
-    for (size_t depth = 0; node && !crs && depth < ILI_MAX_DEPTH; depth++, node = towards_vertex(node))
-        crs = own_crs(builder, node) ? own_crs(builder, node) : crs_of_axes(node);
-    return crs;
-}
-
 static void add_crs(IliBuilder *builder, Property *property, const char *condition, IliNode *node)
 {
-    const char *crs = crs_of(builder, ili_original(node));
-    if (crs)
-        ili_add_note(builder->model, &property->description,
-                     arena_printf(builder->arena, NOTE_CRS "%s%s", *condition ? " " : "", condition), crs);
+    static const char *const keys[] = {NOTE_CRS, NOTE_BOUNDS};
+    const char *values[] = {NULL, NULL};
+    node = ili_original(node);
+    for (size_t depth = 0; node && depth < ILI_MAX_DEPTH; depth++, node = towards_vertex(node)) {
+        values[0] = values[0] ? values[0] : own_crs(builder, node);
+        values[0] = values[0] ? values[0] : crs_of_axes(node);
+        values[1] = values[1] ? values[1] : node->type.bounds;
+    }
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (values[i])
+            ili_add_note(builder->model, &property->description,
+                         arena_printf(builder->arena, "%s%s%s", keys[i], *condition ? " " : "", condition),
+                         values[i]);
 }
 
 typedef struct Generic {

@@ -16,8 +16,6 @@
 #define NOTE_ALIAS "alias "
 /* Of a reference whose target may be in another transfer. */
 #define NOTE_EXTERNAL "external"
-/* Of a role that a transfer embeds in one of the two objects: the tag of its association. */
-#define NOTE_ASSOCIATION "association"
 /* Of a role of an association. */
 #define NOTE_ROLE "role"
 /* Of BLACKBOX XML. */
@@ -25,6 +23,8 @@
 /* Of a geometry. For a generic domain it may be followed by " Generic=Concrete", or by a space and the name
  * of a model whose context leaves one choice. */
 #define NOTE_CRS "crs"
+/* Likewise: the minimum and maximum of each axis, with a space after each. */
+#define NOTE_BOUNDS "bounds"
 
 void ili_add_note(Model *model, Description *description, const char *key, const char *value);
 /* The value of the first note whose key is `key` followed by `more`; or NULL. */

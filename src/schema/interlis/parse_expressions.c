@@ -87,7 +87,7 @@ void ili_parse_factor(IliParser *parser)
         else if (ili_accept(parser, "->"))
             parse_path(parser);
     } else if (ili_at_name(parser) || ili_at(parser, "\\")) {
-        /* NOT, DEFINED and UNDEFINED have the form of a call or a path. In a drawing rule, "(name :=" may
+        /* DEFINED and UNDEFINED have the form of a call or a path. In a drawing rule, "(name :=" may
          * follow a condition. */
         parse_path(parser);
         const IliToken *token = parser->token;
@@ -104,6 +104,7 @@ void ili_parse_expression(IliParser *parser)
     if (!ili_enter(parser))
         return;
     do {
+        ili_accept(parser, "NOT");
         if (ili_accept(parser, "(")) {
             ili_parse_expression(parser);
             ili_expect(parser, ")");

@@ -112,8 +112,8 @@ static void parse_numeric(IliParser *parser, IliType *type)
         type->unit = ili_reference(parser);
         ili_expect(parser, "]");
     }
-    if (!ili_accept_any(parser, ILI_LIST("CLOCKWISE", "COUNTERCLOCKWISE")))
-        parse_reference_system(parser, type);
+    ili_accept_any(parser, ILI_LIST("CLOCKWISE", "COUNTERCLOCKWISE"));
+    parse_reference_system(parser, type);
 }
 
 static bool could_be_latitude(const IliType *axis)
@@ -144,6 +144,13 @@ static void parse_coordinate(IliParser *parser, IliNode *node)
     }
     if (ili_accept(parser, "REFSYS"))
         type->crs = ili_string(parser);
+    for (unsigned axis = 0; axis < type->axes && type->minimum; axis++) {
+        const IliType *range = axis ? &others[axis - 1] : type;
+        if (!range->minimum)
+            break;
+        type->bounds =
+            arena_printf(parser->arena, "%s%s %s ", axis ? type->bounds : "", range->minimum, range->maximum);
+    }
     type->latitude_first = could_be_latitude(type) && (null_axis == 1 || !could_be_latitude(&others[0]));
     /* With one axis it is a number, and no place. */
     type->kind = type->axes == 1 ? ILI_TYPE_NUMBER : ILI_TYPE_POINT;

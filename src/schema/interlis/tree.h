@@ -94,6 +94,7 @@ typedef struct IliType {
     bool continues_format; /* INHERITANCE */
     const char *crs;       /* REFSYS */
     const char *system;    /* the name in "{CHLV95[1]}" */
+    const char *bounds;    /* of all axes, as for NOTE_BOUNDS */
     unsigned axes;
     bool latitude_first;
 } IliType;
