@@ -88,7 +88,7 @@ bool rdf_recognises(const Sniff *sniff)
 /* raptor2 loads no external entity, but would leave its text out without a word, and its time grows with the
  * square of the depth. So a parser of our own sees each chunk first. */
 typedef struct Guard {
-    const RdfReader *reader;
+    RdfReader *reader;
     xmlParserCtxt *parser;
     size_t depth;
 } Guard;
@@ -110,9 +110,9 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
                      int namespace_count, const xmlChar **namespaces, int attribute_count, int defaulted,
                      const xmlChar **attributes)
 {
-    (void)name, (void)prefix, (void)uri, (void)namespace_count, (void)namespaces;
-    (void)attribute_count, (void)defaulted, (void)attributes;
+    (void)name, (void)prefix, (void)uri, (void)defaulted;
     Guard *guard = user;
+    bare_bases_watch(&guard->reader->bare_bases, namespaces, namespace_count, attributes, attribute_count);
     if (++guard->depth > MAX_XML_DEPTH)
         report_error(guard->reader->sink->context, O2R_BAD_INPUT,
                      (Place){guard->reader->file, xml_line(guard->parser)},

@@ -74,19 +74,21 @@ static void on_prefix(void *user, raptor_namespace *declared)
     sink_prefix(reader->sink, *slot);
 }
 
-static Text iri_text(const RdfReader *reader, Buffer *buffer, raptor_uri *uri)
+static Text iri_text(RdfReader *reader, Buffer *buffer, raptor_uri *uri)
 {
-    const Text text = uri_text(uri);
+    const Text text = bare_bases_restore(&reader->bare_bases, buffer, uri_text(uri));
     if (can_be_written(text))
         return text;
     report_warning(reader->sink->context, place_of(reader, NULL),
                    "<%.*s> has characters that no IRI may hold; they are percent-encoded", TEXT_SHOWN(text));
-    buffer->length = 0;
-    iri_add_repaired(buffer, text);
+    Buffer repaired = {0};
+    iri_add_repaired(&repaired, text);
+    buffer_free(buffer);
+    *buffer = repaired;
     return buffer_text(buffer);
 }
 
-static Term iri_term(const RdfReader *reader, Buffer *buffer, raptor_uri *uri)
+static Term iri_term(RdfReader *reader, Buffer *buffer, raptor_uri *uri)
 {
     const Text text = iri_text(reader, buffer, uri);
     size_t split = text.length;
@@ -113,7 +115,7 @@ static Term blank_term(const RdfReader *reader, Buffer *buffer, const raptor_ter
     return (Term){.kind = TERM_BLANK, .text = buffer_text(buffer)};
 }
 
-static Term node_term(const RdfReader *reader, Buffer *buffer, const raptor_term *term)
+static Term node_term(RdfReader *reader, Buffer *buffer, const raptor_term *term)
 {
     return term->type == RAPTOR_TERM_TYPE_URI ? iri_term(reader, buffer, term->value.uri)
                                               : blank_term(reader, buffer, &term->value.blank);
@@ -191,6 +193,7 @@ void rdf_reader_close(RdfReader *reader)
     raptor_free_world(reader->world);
     buffer_free(&reader->graph);
     map_free(&reader->prefixes);
+    bare_bases_free(&reader->bare_bases);
     arena_free(&reader->arena);
     for (size_t i = 0; i < COUNT_OF(reader->texts); i++)
         buffer_free(&reader->texts[i]);

@@ -4,6 +4,7 @@
 
 #include "base/input.h"
 #include "rdf/raptor.h"
+#include "rdf/read_base.h"
 #include "rdf/sink.h"
 
 typedef struct RdfReader {
@@ -19,6 +20,7 @@ typedef struct RdfReader {
     Buffer graph;   /* of what is being parsed; empty for the default graph */
     Buffer *answer; /* if set, it gets the object of a statement, and the sink gets nothing */
     Map prefixes;   /* by their IRI */
+    BareBases bare_bases;
     Arena arena;
     Buffer texts[3];
 } RdfReader;
