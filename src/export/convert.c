@@ -1,5 +1,6 @@
 #include "export/convert.h"
 
+#include "base/path.h"
 #include "data/data_files.h"
 #include "derive/deriver.h"
 #include "export/instances.h"
@@ -36,6 +37,16 @@ static void convert_data(Sink *sink, const Model *model, const Options *options,
     crs_registry_free(&registry);
 }
 
+/* An RDF file is named as the data file that it may have been made from. */
+static void name_source(Sink *sink, const Options *options, Arena *arena, const char *path)
+{
+    const Text segment = id_path(arena, string_is(path, "-") ? TEXT("stdin") : path_stem(text_of(path)));
+    const char *name = options->base
+                           ? options->base
+                           : arena_printf(arena, DEFAULT_ROOT "%.*s/", (int)segment.length, segment.data);
+    sink_source(sink, text_of(name), false);
+}
+
 /* False for what is not RDF. */
 static bool copy_rdf(Sink *sink, const Options *options, Arena *arena, const char *path)
 {
@@ -45,8 +56,10 @@ static bool copy_rdf(Sink *sink, const Options *options, Arena *arena, const cha
     if (rdf && (options->crs_count || options->drop_z))
         report_warning(sink->context, (Place){input_name(input), 0},
                        "it is RDF already, so its geometries keep their CRS and dimension");
-    if (rdf)
+    if (rdf) {
+        name_source(sink, options, arena, path);
         rdf_read(sink, input);
+    }
     input_close(input);
     return rdf;
 }

@@ -4,8 +4,6 @@
 #include "base/memory.h"
 #include "schema/profile.h"
 
-#define DEFAULT_ROOT "http://example.org/"
-
 bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Options *options,
                    CrsRegistry *registry)
 {
@@ -70,6 +68,7 @@ static Exporter *enter(void *user, const DataFile *file)
         base->iri =
             text_of(arena_printf(&exporter->lasting, "%s%s/", exporter->root.data, file->segment.data));
     exporter->base = base;
+    sink_source(exporter->sink, base->iri, false);
     sink_prefix(exporter->sink, base);
     if (exporter->options->list_sink)
         sink_prefix(exporter->options->list_sink, base);
@@ -106,13 +105,15 @@ static void warn_of_profile(Exporter *exporter, const Object *object)
 
 static void on_object(void *user, const DataFile *file, const Object *object)
 {
-    if (object->deleted)
-        return;
     Exporter *exporter = enter(user, file);
-    if (exporter->vocabulary.model && exporter->vocabulary.model->profile)
+    if (exporter->vocabulary.model && exporter->vocabulary.model->profile && !object->deleted)
         warn_of_profile(exporter, object);
     char *outer = enter_basket(exporter);
-    export_object(exporter, object);
+    const Term node = exporter_node(exporter, object->path);
+    if (object->deleted || object->updated)
+        sink_forget(exporter->sink, &node);
+    if (!object->deleted)
+        export_object(exporter, object);
     exporter->sink->graph = outer;
 }
 

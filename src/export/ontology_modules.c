@@ -222,9 +222,11 @@ o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_mo
                               const o2r_options *options)
 {
     Plan plan;
-    if (plan_init(&plan, context, model, options) && sink_begin_call(sink, context))
+    if (plan_init(&plan, context, model, options) && sink_begin_call(sink, context)) {
+        sink_source(sink, plan.modules.items[0]->iri.text, true);
         for (size_t i = 0; i < plan.modules.count; i++)
             write_module(&plan, sink, plan.modules.items[i]);
+    }
     const o2r_status status = sink_end_call(sink, context);
     plan_free(&plan);
     return status;

@@ -8,6 +8,9 @@
 
 typedef o2r_options Options;
 
+/* What a file's name is added to where there is no base. */
+#define DEFAULT_ROOT "http://example.org/"
+
 /* `given` may be NULL, or come from a program that was built against an earlier, shorter struct. */
 bool options_settle(Options *options, Context *context, const o2r_options *given);
 

@@ -76,6 +76,7 @@ static const Entry entries[] = {
 
     OWN("srsName", DATA, "The CRS as the source names it, where that says more than the WKT's IRI."),
     OWN("derived", DATA, "How a geometry that the source does not hold was made."),
+    OWN("nativeWKT", DATA, "A geometry's WKT as it was before it was rewritten for a store."),
     OWN("part", OBJECT, "Leads from a geometry to one of its parts or rings."),
     NODES("crs", NOTE, "The CRS of a geometry's positions."),
     NODES("Position", CLASS, "A vertex of a geometry."),

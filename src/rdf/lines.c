@@ -9,11 +9,7 @@ typedef struct LinesWriter {
 static void write_statement(Sink *sink, const Statement *statement)
 {
     Buffer *out = ((LinesWriter *)sink)->out;
-    term_add_ntriples(out, statement->subject);
-    buffer_add_char(out, ' ');
-    term_add_ntriples(out, statement->predicate);
-    buffer_add_char(out, ' ');
-    term_add_ntriples(out, statement->object);
+    statement_add_ntriples(out, statement);
     if (statement->graph) {
         buffer_add_string(out, " <");
         buffer_add_string(out, statement->graph);

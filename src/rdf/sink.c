@@ -20,6 +20,18 @@ void sink_prefix(Sink *sink, const Prefix *prefix)
         sink->methods->prefix(sink, prefix);
 }
 
+void sink_source(Sink *sink, Text iri, bool is_schema)
+{
+    if (sink->methods->source && sink->context->status == O2R_OK)
+        sink->methods->source(sink, iri, is_schema);
+}
+
+void sink_forget(Sink *sink, const Term *object)
+{
+    if (sink->methods->forget && sink->context->status == O2R_OK)
+        sink->methods->forget(sink, object);
+}
+
 void sink_statement(Sink *sink, const Statement *statement)
 {
     if (sink->context->status != O2R_OK)

@@ -17,6 +17,16 @@ typedef struct Statement {
     const char *graph; /* NULL for the default graph */
 } Statement;
 
+/* Adds the three terms, without the graph and the closing dot. */
+static inline void statement_add_ntriples(Buffer *buffer, const Statement *statement)
+{
+    term_add_ntriples(buffer, statement->subject);
+    buffer_add_char(buffer, ' ');
+    term_add_ntriples(buffer, statement->predicate);
+    buffer_add_char(buffer, ' ');
+    term_add_ntriples(buffer, statement->object);
+}
+
 /* A method that fails reports to the sink's context. All but `statement` may be NULL. */
 typedef struct SinkMethods {
     /* The prefix lives until the same name is bound again, or until `forget_prefixes`. */
@@ -25,6 +35,10 @@ typedef struct SinkMethods {
     void (*statement)(Sink *sink, const Statement *statement);
     void (*finish)(Sink *sink);
     void (*destroy)(Sink *sink); /* what the implementation owns, not the sink itself */
+    /* What follows is one data set or one schema, for which this IRI would be a good graph name. */
+    void (*source)(Sink *sink, Text iri, bool is_schema);
+    /* What was said in the sink's graph of this object, and of the nodes derived from it, holds no longer. */
+    void (*forget)(Sink *sink, const Term *object);
 } SinkMethods;
 
 /* The first member of each implementation's struct. */
@@ -45,6 +59,8 @@ void *sink_new(Context *context, const SinkMethods *methods, size_t size);
 
 /* These do nothing once the context has failed. */
 void sink_prefix(Sink *sink, const Prefix *prefix);
+void sink_source(Sink *sink, Text iri, bool is_schema);
+void sink_forget(Sink *sink, const Term *object);
 void sink_statement(Sink *sink, const Statement *statement);
 void sink_triple(Sink *sink, const Term *subject, const Term *predicate, const Term *object);
 /* A literal object. Does nothing for absent text. */

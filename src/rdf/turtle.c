@@ -290,7 +290,11 @@ static void destroy(Sink *sink)
 
 Sink *turtle_writer_new(Context *context, Buffer *out)
 {
-    static const SinkMethods methods = {write_prefix, forget_prefixes, write_statement, finish, destroy};
+    static const SinkMethods methods = {.prefix = write_prefix,
+                                        .forget_prefixes = forget_prefixes,
+                                        .statement = write_statement,
+                                        .finish = finish,
+                                        .destroy = destroy};
     TurtleWriter *writer = sink_new(context, &methods, sizeof *writer);
     writer->out = out;
     return &writer->sink;
