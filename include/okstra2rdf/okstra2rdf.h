@@ -11,6 +11,7 @@
 #include <okstra2rdf/context.h>
 #include <okstra2rdf/convert.h>
 #include <okstra2rdf/link.h>
+#include <okstra2rdf/load.h>
 #include <okstra2rdf/model.h>
 #include <okstra2rdf/ontology.h>
 #include <okstra2rdf/options.h>

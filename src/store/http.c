@@ -130,6 +130,8 @@ HttpClient *http_client_new(Context *context, const char *url)
     curl_easy_setopt(client->curl, CURLOPT_NETRC, (long)CURL_NETRC_OPTIONAL);
     curl_easy_setopt(client->curl, CURLOPT_ACCEPT_ENCODING, "");
     curl_easy_setopt(client->curl, CURLOPT_UPLOAD_BUFFERSIZE, 512L * 1024);
+    /* Before a large body libcurl asks whether it is welcome, and some servers never say. */
+    curl_easy_setopt(client->curl, CURLOPT_EXPECT_100_TIMEOUT_MS, 100L);
     curl_easy_setopt(client->curl, CURLOPT_ERRORBUFFER, client->detail);
     curl_easy_setopt(client->curl, CURLOPT_WRITEFUNCTION, on_body);
     curl_easy_setopt(client->curl, CURLOPT_WRITEDATA, client);
@@ -185,9 +187,7 @@ static void perform(HttpClient *client, const char *url, double seconds)
 {
     const HttpRequest *request = client->request;
     CURL *curl = client->curl;
-    /* A server that ignores "Expect: 100-continue" would cost a second for each request. */
-    struct curl_slist *headers = add_header(client, NULL, "Expect", "");
-    headers = add_header(client, headers, "Content-Type", request->content_type);
+    struct curl_slist *headers = add_header(client, NULL, "Content-Type", request->content_type);
     headers = add_header(client, headers, "Accept", request->accept);
     const bool own = is_own_server(client, url);
     set_credentials(client, own);

@@ -1,0 +1,96 @@
+#include "cli/commands.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum {
+    GRAPHS_SHOWN = 3
+};
+
+static const FlagGroup store_flags = {
+    "Store", (const Flag[]){
+                 {"store", 0, "URL", "its Graph Store endpoint"},
+                 {"store-kind", 0, "KIND",
+                  "virtuoso, fuseki, oxigraph, graphdb, qlever or other; default: by the URL"},
+                 {"endpoint", 0, "URL", "its SPARQL query endpoint; default: by the kind"},
+                 {"update-endpoint", 0, "URL", "its SPARQL Update endpoint; default: by the kind"},
+                 {"graph", 0, "IRI", "the named graph; default: each data set's base IRI"},
+                 {"replace", 0, NULL, "replace the graph once all has arrived, instead of adding to it"},
+                 {"with-ontology", 0, NULL, "also load the schema's ontology, into a graph of its own"},
+                 {"update", 0, NULL, "upload by SPARQL Update"},
+                 {"batch-size", 0, "BYTES", "of one request; default 4000000"},
+                 {"retries", 0, "N", "for each request; default 6"},
+                 {"timeout", 0, "SECONDS", "for each request; default 3600"},
+                 {"no-check", 0, NULL, "do not ask the store what arrived"},
+                 {0},
+             }};
+
+static bool open_store(Session *session)
+{
+    const Arguments *arguments = &session->arguments;
+    o2r_load_options options = O2R_LOAD_OPTIONS_INIT;
+    options.store_url = flag_value(arguments, "store");
+    options.store_kind = flag_value(arguments, "store-kind");
+    options.query_url = flag_value(arguments, "endpoint");
+    options.update_url = flag_value(arguments, "update-endpoint");
+    options.graph = flag_value(arguments, "graph");
+    options.replace = flag_value(arguments, "replace");
+    options.use_update = flag_value(arguments, "update");
+    options.skip_check = flag_value(arguments, "no-check");
+    options.batch_size = (size_t)fmin(session_number(session, "batch-size", 1, 0), 1e9);
+    options.attempts = (unsigned)(fmin(session_number(session, "retries", 0, -1), 1e6) + 1);
+    options.time_limit = session_number(session, "timeout", 0.001, 0);
+    if (!options.store_url)
+        session_fail(session, O2R_BAD_ARGUMENT, "name the store with --store URL");
+    return session_ok(session) &&
+           session_check(session, o2r_sink_new_store(&session->sink, session->context, &options));
+}
+
+static void write_ontology(Session *session)
+{
+    if (session->model)
+        session_check(session,
+                      o2r_write_ontology(session->context, session->sink, session->model, &session->options));
+    else
+        session_fail(session, O2R_BAD_ARGUMENT, "--with-ontology needs a schema; name one with -s");
+}
+
+static void summarise(Session *session)
+{
+    char graphs[GRAPHS_SHOWN * 256] = "";
+    size_t count = 0, length = 0;
+    for (const char *graph; (graph = o2r_sink_store_graph(session->sink, count)); count++)
+        if (count < GRAPHS_SHOWN)
+            length += (size_t)snprintf(graphs + length, sizeof graphs - length, "%s <%.200s>",
+                                       count ? "," : " into", graph);
+    if (count > GRAPHS_SHOWN)
+        snprintf(graphs + length, sizeof graphs - length, " and %zu more", count - GRAPHS_SHOWN);
+    const uint64_t objects = o2r_context_object_count(session->context);
+    const uint64_t triples = o2r_sink_count(session->sink);
+    session_summarise(session, "%" PRIu64 " object%s, %" PRIu64 " triple%s%s", objects, plural(objects),
+                      triples, plural(triples), graphs);
+}
+
+static void run(Session *session)
+{
+    const Words inputs = session->arguments.operands;
+    if (open_store(session) && session_load_model_for(session, inputs) &&
+        flag_value(&session->arguments, "with-ontology"))
+        write_ontology(session);
+    if (session_ok(session))
+        session_check(session, o2r_convert(session->context, session->sink, session->model, &session->options,
+                                           inputs.items, inputs.count));
+    if (session_finish_sink(session))
+        summarise(session);
+}
+
+const Command command_load = {
+    .name = "load",
+    .operands = "FILE... --store URL",
+    .summary = "Convert and upload to a triple store.",
+    .details = "FILE is RDF, or anything that convert reads. Credentials come from OKSTRA2RDF_USER and\n"
+               "OKSTRA2RDF_PASSWORD, from OKSTRA2RDF_TOKEN, or from ~/.netrc.",
+    .minimum_operands = 1,
+    .groups = {&store_flags, &schema_flags, &data_flags, &modelling_flags},
+    .run = run,
+};

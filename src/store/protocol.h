@@ -1,0 +1,59 @@
+/* What a load asks of a store, by the SPARQL and Graph Store protocols. *Lines* are N-Triples. */
+#ifndef STORE_PROTOCOL_H
+#define STORE_PROTOCOL_H
+
+#include "rdf/read.h"
+#include "store/http.h"
+#include "store/target.h"
+
+/* One thread's connection. */
+typedef struct Store {
+    Context *context;
+    const Target *target;
+    HttpClient *client;
+    size_t batch_size; /* shrinks when the store finds a request too large */
+    Buffer url;
+    Buffer body;
+} Store;
+
+typedef enum Posted {
+    POSTED,
+    POST_SMALLER, /* batch_size has shrunk: cut the lines anew */
+    POST_UNKNOWN, /* the connection broke, and the store may have the lines or not */
+    POST_FAILED   /* and reported */
+} Posted;
+
+typedef struct Post {
+    const char *graph;
+    Text lines;
+    bool divisible;
+    bool has_blanks;     /* so sending it twice would store it twice */
+    bool may_be_unknown; /* the caller can deal with POST_UNKNOWN */
+} Post;
+
+/* Call store_close even if it fails. Makes no request. */
+bool store_open(Store *store, Context *context, const Target *target);
+void store_close(Store *store);
+
+/* Whether one request may hold that much. */
+bool store_takes(const Store *store, size_t bytes, size_t lines);
+Posted store_post(Store *store, const Post *post);
+/* The update must be one that can be repeated. `action` is for the message: "cannot <action>". */
+bool store_update(Store *store, const char *action, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* For a query that selects one number. */
+bool store_count(uint64_t *count, Store *store, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* Hands on a graph's triples; with `blanks_only`, perhaps only those with blank nodes. */
+bool store_read(Store *store, const char *graph, bool blanks_only, StatementHandler *handler, void *user);
+
+/* Takes the first line off, with its line break. */
+static inline Text lines_next(Text *lines)
+{
+    const char *end = memchr(lines->data, '\n', lines->length);
+    const Text line = {lines->data, end ? (size_t)(end + 1 - lines->data) : lines->length};
+    *lines = text_from(*lines, line.length);
+    return line;
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* Rewrites WKT into what a store can compute with, and keeps the original where the store leaves it alone. */
+#ifndef STORE_WKT_FIT_H
+#define STORE_WKT_FIT_H
+
+#include "geometry/crs.h"
+#include "rdf/read.h"
+#include "store/target.h"
+
+/* Set the first two, and zero the rest. */
+typedef struct WktFitter {
+    Context *context;
+    const StoreKind *kind;
+    CrsRegistry registry;
+    Arena arena;
+    Buffer text;
+    uint64_t reprojected, flattened, kept;
+} WktFitter;
+
+void wkt_fitter_free(WktFitter *fitter);
+/* Hands on the statement, or the one or two that stand for it. */
+void wkt_fit(WktFitter *fitter, const Statement *statement, StatementHandler *handler, void *user);
+/* Tells the user what was changed. */
+void wkt_fitter_report(const WktFitter *fitter);
+
+#endif
