@@ -80,6 +80,14 @@ static void allow_descendants(ShapeWriter *writer, const Term *shape, const Clas
             allow_descendants(writer, shape, type->children.items[i], allowed);
 }
 
+/* Equal values are one triple, so the least number can be asked only of values that surely differ. */
+static uint32_t least_triples(const ShapeWriter *writer, const Property *slot, uint32_t minimum)
+{
+    const Form form = vocabulary_form(&writer->vocabulary, slot);
+    const bool differ = form == FORM_BOX || (form == FORM_OBJECT && slot->ordering != ORDERING_ORDERED);
+    return differ || minimum == 0 ? minimum : 1;
+}
+
 static void write_slots(ShapeWriter *writer, const Term *shape, const Class *type)
 {
     const bool exact = rule_has_exact_slots(type);
@@ -90,7 +98,8 @@ static void write_slots(ShapeWriter *writer, const Term *shape, const Class *typ
         const Term property = shape_property(writer, shape, path);
         map_add(&allowed, KEY_OF(path));
         if (has_counts(writer) || slot->maximum == 0)
-            shape_counts(writer, &property, rule_minimum(type, exact, slot), slot->maximum);
+            shape_counts(writer, &property, least_triples(writer, slot, rule_minimum(type, exact, slot)),
+                         slot->maximum);
         if (slot->maximum == 0)
             continue;
         shape_values(writer, &property, slot);

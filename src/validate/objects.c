@@ -106,6 +106,17 @@ static uint32_t check_count(Validator *validator, const Subject *subject, const 
     return count;
 }
 
+/* A CTE record that is read without its EXPRESS schema may have values that nobody could name. */
+static bool has_nameless_values(const Object *object)
+{
+    for (size_t i = 0; i < object->value_count; i++) {
+        const Property *property = object->values[i].property;
+        if (!property->exact && text_starts_with(text_of(property->name), "argument_"))
+            return true;
+    }
+    return false;
+}
+
 static void check_class(Validator *validator, const Subject *subject)
 {
     const Class *type = subject->object->type;
@@ -113,12 +124,16 @@ static void check_class(Validator *validator, const Subject *subject)
     if (type->abstract && type->kind != CLASS_UNKNOWN)
         validator_find(validator, subject->site, CHECK_CLASS, "the class %s is abstract", type->name);
     const bool exact = rule_has_exact_slots(type);
+    const bool nameless = has_nameless_values(subject->object);
+    if (nameless)
+        report_warning(validator->context, (Place){subject->site.file->name, subject->site.line},
+                       "a %s has values with no name, so it is not checked for missing ones", type->name);
     size_t used = 0;
     for (size_t i = 0; i < type->slots.count; i++) {
         const Property *slot = type->slots.items[i];
-        used += check_count(validator, subject, slot, rule_minimum(type, exact, slot)) > 0;
+        used += check_count(validator, subject, slot, nameless ? 0 : rule_minimum(type, exact, slot)) > 0;
     }
-    if (type->kind == CLASS_UNION && type->slots.count && used != 1)
+    if (type->kind == CLASS_UNION && type->slots.count && !nameless && used != 1)
         validator_find(validator, subject->site, CHECK_CARDINALITY,
                        "a %s has exactly one of its properties, and this one has %zu", type->name, used);
 }

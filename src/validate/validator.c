@@ -119,6 +119,7 @@ static void validate(Validator *validator, const o2r_options *given, const char 
     CrsRegistry registry = {0};
     validator->registry = &registry;
     begin_data_set(validator);
+    options.line_attributes = true;
     DataSettings settings = {.model = validator->model,
                              .handler = {.user = validator,
                                          .object = on_object,

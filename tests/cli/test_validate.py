@@ -85,6 +85,12 @@ class Validate(Checking):
                 expected.update({f"{name}{number}": "facet"} if text in bad else {})
         self.assert_both_find(expected, roads(contents), [xsd], options=((), ("--types", "boxed")))
 
+    def test_values_may_repeat(self):
+        xsd = self.write("roads.xsd", schema('<element name="width" type="double" minOccurs="2" maxOccurs="2"/>'))
+        data = roads({name: "<width>3</width>" * count for count, name in enumerate(("none", "one", "even", "many"))})
+        expected = dict.fromkeys(("none", "many", "one"), "cardinality")
+        self.assert_both_find(expected, data, [xsd], validate_only=("many", "one"))
+
     def test_a_malformed_pattern_is_named(self):
         xsd = self.write("roads.xsd", schema(restricted("code", "string", {"pattern": "[a"})))
         self.validate(roads({"a": "<code>a</code>"}), [xsd], status=0)

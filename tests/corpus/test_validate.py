@@ -14,6 +14,8 @@ class RealFiles(Checking):
         (finding,) = self.validate(OKSTRA / "instances/beispiel.xml", [XSD], *OKSTRA.glob("instances/*.excerpt.xml"))
         self.assertRegex(finding.file, "beispiel-wfs.excerpt.xml$")
         self.assertEqual(finding.check, "reference", "the excerpt was cut there")
+        self.validate(OKSTRA / "instances/beispiel.cte", [XSD], status=0)
+        self.assertIn("a Baum has values with no name", self.log)
         self.validate(OKSTRA / "instances/key-tables-1.009.xml", [OKSTRA / "xsd/1.009"], status=0)
 
     def test_with_the_published_ontology(self):
