@@ -18,9 +18,9 @@ def write_points(path: pathlib.Path, count: int) -> None:
         for number in range(count):
             position = f"{rng.uniform(320000, 500000):.3f} {rng.uniform(5600000, 5780000):.3f}"
             output.write(
-                f'<gml:featureMember><Baum gml:id="Baum.{number}"><Punktgeometrie>'
+                f'<gml:featureMember><Baum gml:id="Baum.{number}"><Geometrie_Punktobjekt>'
                 f'<gml:Point gml:id="P.{number}" srsName="urn:adv:crs:ETRS89_UTM32"><gml:pos>{position}</gml:pos>'
-                "</gml:Point></Punktgeometrie></Baum></gml:featureMember>\n"
+                "</gml:Point></Geometrie_Punktobjekt></Baum></gml:featureMember>\n"
             )
         output.write("</gml:FeatureCollection>\n")
 

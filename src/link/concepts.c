@@ -41,9 +41,9 @@ Concept *concept_of(Concepts *concepts, Text iri)
     const Text name = natural_name(concepts, iri);
     void **shared = okstra ? map_slot(&concepts->by_okstra_name, name) : slot;
     if (!*shared) {
-        Concept *concept = *shared = ARENA_NEW(&concepts->arena, Concept);
-        *concept = (Concept){.iri = iri, .name = name, .okstra = okstra};
-        ARRAY_PUSH(&concepts->arena, concepts->all, concept);
+        Concept *notion = *shared = ARENA_NEW(&concepts->arena, Concept);
+        *notion = (Concept){.iri = iri, .name = name, .okstra = okstra};
+        ARRAY_PUSH(&concepts->arena, concepts->all, notion);
     }
     return *slot = *shared;
 }
@@ -60,11 +60,11 @@ void concept_add_parent(Concepts *concepts, Concept *child, Concept *parent)
     ARRAY_PUSH(&concepts->arena, child->parents, parent);
 }
 
-void concept_lineage(ConceptList *lineage, Concepts *concepts, Concept *concept)
+void concept_lineage(ConceptList *lineage, Concepts *concepts, Concept *notion)
 {
     lineage->count = 0;
-    concept->visit = ++concepts->visit;
-    ARRAY_PUSH(&concepts->arena, *lineage, concept);
+    notion->visit = ++concepts->visit;
+    ARRAY_PUSH(&concepts->arena, *lineage, notion);
     for (size_t i = 0; i < lineage->count; i++) {
         const ConceptList parents = lineage->items[i]->parents;
         for (size_t j = 0; j < parents.count; j++) {
@@ -75,17 +75,17 @@ void concept_lineage(ConceptList *lineage, Concepts *concepts, Concept *concept)
     }
 }
 
-bool concept_is_called(Concepts *concepts, const Concept *concept, const char *name)
+bool concept_is_called(Concepts *concepts, const Concept *notion, const char *name)
 {
     Text text = text_of(name);
     if (text_starts_with(text, "<") && text_ends_with(text, ">"))
         text = (Text){text.data + 1, text.length - 2};
     if (iri_has_scheme(text) && (text_contains(text, "/") || text_starts_with(text, "urn:")))
-    return concept_of(concepts, text) == concept;
+        return notion == concept_of(concepts, text);
     text = concepts_name(concepts, text);
     concepts->scratch.length = 0;
-    iri_add_unescaped(&concepts->scratch, concept->name);
-    return text_equal(text, concept->name) || text_equal(text, buffer_text(&concepts->scratch));
+    iri_add_unescaped(&concepts->scratch, notion->name);
+    return text_equal(text, notion->name) || text_equal(text, buffer_text(&concepts->scratch));
 }
 
 static void add_natural_name(Concepts *concepts, const Term *opaque, const Term *natural)
@@ -121,9 +121,9 @@ Concept *concept_of_key(Concepts *concepts, const Class *table, Text code)
 static void learn_parents(Concepts *concepts, const Class *type)
 {
     Vocabulary *vocabulary = &concepts->vocabulary;
-    Concept *concept = concept_of_term(concepts, vocabulary_class(vocabulary, type));
+    Concept *notion = concept_of_term(concepts, vocabulary_class(vocabulary, type));
     for (size_t i = 0; i < type->parents.count; i++)
-        concept_add_parent(concepts, concept,
+        concept_add_parent(concepts, notion,
                            concept_of_term(concepts, vocabulary_class(vocabulary, type->parents.items[i])));
     for (size_t i = 0; i < type->key_values.count; i++) {
         const KeyValue *value = type->key_values.items[i];

@@ -39,9 +39,9 @@ Concept *concept_of_term(Concepts *concepts, const Term *term);
 Concept *concept_of_key(Concepts *concepts, const Class *table, Text code);
 void concept_add_parent(Concepts *concepts, Concept *child, Concept *parent);
 /* Replaces the list with the concept and all above it. */
-void concept_lineage(ConceptList *lineage, Concepts *concepts, Concept *concept);
+void concept_lineage(ConceptList *lineage, Concepts *concepts, Concept *notion);
 /* Whether a user who types this IRI, prefixed name or local name means the concept. */
-bool concept_is_called(Concepts *concepts, const Concept *concept, const char *name);
+bool concept_is_called(Concepts *concepts, const Concept *notion, const char *name);
 
 bool iri_is_okstra_term(Text iri);
 

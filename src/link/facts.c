@@ -152,7 +152,7 @@ static void note_type(Facts *facts, const Statement *statement)
         if (!strings_contain(&facts->okstra_namespaces, space.data))
             ARRAY_PUSH(&facts->arena, facts->okstra_namespaces, arena_text(&facts->arena, space).data);
     }
-    facts_keep(facts, facts_node(facts, statement->subject), (Fact){.role = ROLE_TYPE, .concept = type});
+    facts_keep(facts, facts_node(facts, statement->subject), (Fact){.role = ROLE_TYPE, .notion = type});
 }
 
 static void note_hierarchy(Concepts *concepts, const Statement *statement, Role role)
@@ -180,6 +180,20 @@ static void note_fact(Facts *facts, const Statement *statement, const Predicate 
     facts_keep(facts, predicate->inverse ? object : subject, fact);
 }
 
+/* A nested value is a blank node, or has an IRI below its owner's. */
+static void note_owner(Facts *facts, const Statement *statement)
+{
+    if (statement->object->kind == TERM_IRI) {
+        const size_t length = whole_text(facts, statement->subject).length;
+        term_add_text(&facts->scratch, statement->object);
+        const char *both = buffer_text(&facts->scratch).data;
+        if (strncmp(both, both + length, length) != 0 || both[2 * length] != '/')
+            return;
+    }
+    Node *owner = facts_node(facts, statement->subject);
+    facts_keep(facts, facts_node(facts, statement->object), (Fact){.role = ROLE_OWNER, .node = owner});
+}
+
 static void on_statement(void *user, const Statement *statement)
 {
     Facts *facts = user;
@@ -187,6 +201,9 @@ static void on_statement(void *user, const Statement *statement)
     const Role role = predicate->role;
     if (!role && !predicate->well_known && facts->on_other)
         facts->on_other(facts->user, statement, predicate->name);
+    if (!predicate->well_known && (facts->roles & ROLE_BIT(ROLE_OWNER)) &&
+        statement->object->kind != TERM_LITERAL)
+        note_owner(facts, statement);
     if (!(facts->roles & ROLE_BIT(role)))
         return;
     if (!(CLASS_ROLES & ROLE_BIT(role)))
@@ -289,7 +306,7 @@ const bool *facts_instances(Facts *facts, const char *name)
     bool *instances = matching.count ? arena_zeroed(&facts->arena, facts->nodes.count * sizeof(bool)) : NULL;
     for (size_t i = 0; instances && i < facts->nodes.count; i++)
         FOR_ROLE(fact, facts->nodes.items[i], ROLE_TYPE)
-            instances[i] |= map_get(&matching, KEY_OF(fact->concept)) != NULL;
+            instances[i] |= map_get(&matching, KEY_OF(fact->notion)) != NULL;
     if (!instances)
         report_classes(facts, name);
     map_free(&matching);

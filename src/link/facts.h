@@ -12,6 +12,7 @@ typedef enum Role {
     ROLE_EQUIVALENT,
     ROLE_GEOMETRY,
     ROLE_DEFAULT_GEOMETRY,
+    ROLE_NESTED_GEOMETRY, /* of a value that it owns */
     ROLE_WKT,
     ROLE_SAME,
     ROLE_SYMBOL,
@@ -35,7 +36,7 @@ typedef struct Fact {
     struct Fact *next;
     Role role;
     struct Node *node;
-    Concept *concept;
+    Concept *notion;
     const char *text;
     const char *file;
 } Fact;
@@ -81,6 +82,13 @@ static inline const Fact *fact_from(const Fact *fact, Role role)
 static inline bool node_is_blank(const Node *node)
 {
     return node->iri[0] == '_';
+}
+
+/* NULL for what is no nested value. */
+static inline Node *node_owner(const Node *node)
+{
+    const Fact *fact = fact_from(node->facts, ROLE_OWNER);
+    return fact ? fact->node : NULL;
 }
 
 /* The facts must not move. */

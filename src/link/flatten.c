@@ -2,8 +2,12 @@
  * other, and faulty rings are made into such. */
 #include "link/outline.h"
 
+#include <math.h>
+
 /* How far a wall may stand outside its floor through rounding. */
 #define WALL_METRES 0.001
+/* GEOS's arithmetic must not overflow. */
+#define MAX_COORDINATE 1e12
 
 typedef ARRAY(GEOSGeometry *) Pieces;
 
@@ -43,7 +47,24 @@ static void warn_if_faulty(Flattener *self, const Geometry *geometry, bool kept)
     buffer_free(&fault);
 }
 
-static void add_geometry(Flattener *self, const Geometry *geometry)
+static bool is_out_of_range(const Flattener *self, const GEOSGeometry *piece)
+{
+    double x0, y0, x1, y1;
+    return GEOSGeom_getExtent_r(self->handle, piece, &x0, &y0, &x1, &y1) &&
+           fmax(fmax(-x0, x1), fmax(-y0, y1)) > MAX_COORDINATE;
+}
+
+/* GEOS 3.11 crashes when it densifies a polygon with an empty hole. */
+static void drop_empty_holes(Geometries *rings)
+{
+    size_t count = rings->count ? 1 : 0;
+    for (size_t i = count; i < rings->count; i++)
+        if (rings->items[i]->positions.count)
+            rings->items[count++] = rings->items[i];
+    rings->count = count;
+}
+
+static void add_geometry(Flattener *self, Geometry *geometry)
 {
     if (geometry->type > GEOMETRY_POLYGON) {
         for (size_t i = 0; i < geometry->parts.count; i++)
@@ -52,7 +73,14 @@ static void add_geometry(Flattener *self, const Geometry *geometry)
     }
     if (!geometry_first_position(geometry))
         return;
+    drop_empty_holes(&geometry->parts);
     GEOSGeometry *piece = geos_geometry(&self->outliner->geos, geometry);
+    if (piece && is_out_of_range(self, piece)) {
+        report_warning(self->outliner->facts->context, self->place,
+                       "a geometry of %s has coordinates that no CRS has, and is left out", self->node->iri);
+        GEOSGeom_destroy_r(self->handle, piece);
+        return;
+    }
     if (piece && GEOSisValid_r(self->handle, piece) == 1) {
         ARRAY_PUSH(&self->outliner->arena, self->by_dimension[geometry->type], piece);
         return;

@@ -10,15 +10,15 @@ typedef struct Typer {
     Mappings mappings;
     Map tables; /* by the name of a property: its key table, or the map itself where namesakes differ */
     Map warned;
-    Map okstra_iris; /* by concept and namespace */
+    Map okstra_iris; /* by notion and namespace */
     ConceptList lineage;
     Buffer text;
 } Typer;
 
-static bool is_key_value(const Typer *typer, const Concept *concept)
+static bool is_key_value(const Typer *typer, const Concept *notion)
 {
-    const size_t dot = text_find(concept->name, ".");
-    return dot < concept->name.length && map_get(&typer->mappings.tables, (Text){concept->name.data, dot});
+    const size_t dot = text_find(notion->name, ".");
+    return dot < notion->name.length && map_get(&typer->mappings.tables, (Text){notion->name.data, dot});
 }
 
 static void add_table(Typer *typer, Text property, Class *table)
@@ -64,7 +64,7 @@ static Concept *key_of_string(Typer *typer, Text property, Text code)
 static void note_key(Typer *typer, const Term *holder, Concept *key)
 {
     if (key && is_key_value(typer, key))
-        facts_keep(typer->facts, facts_node(typer->facts, holder), (Fact){.role = ROLE_KEY, .concept = key});
+        facts_keep(typer->facts, facts_node(typer->facts, holder), (Fact){.role = ROLE_KEY, .notion = key});
 }
 
 static void on_other(void *user, const Statement *statement, Text property)
@@ -78,13 +78,6 @@ static void on_other(void *user, const Statement *statement, Text property)
     typer->text.length = 0;
     term_add_text(&typer->text, statement->object);
     const Text iri = buffer_text(&typer->text);
-    Node *subject = facts_node(facts, statement->subject);
-    const size_t length = strlen(subject->iri);
-    if (term_is_blank(statement->object) ||
-        (text_starts_with(iri, subject->iri) && iri.data[length] == '/')) {
-        facts_keep(facts, facts_node(facts, statement->object), (Fact){.role = ROLE_OWNER, .node = subject});
-        return;
-    }
     /* Most objects are no key values, and need no concept. */
     const Text local = concepts_name(&facts->concepts, iri);
     const Text table = concepts_name(&facts->concepts, (Text){local.data, text_find(local, ".")});
@@ -92,13 +85,13 @@ static void on_other(void *user, const Statement *statement, Text property)
         note_key(typer, statement->subject, concept_of(&facts->concepts, iri));
 }
 
-static const char *okstra_iri(Typer *typer, const Concept *concept, const char *space)
+static const char *okstra_iri(Typer *typer, const Concept *notion, const char *space)
 {
-    const void *const key[] = {concept, space};
+    const void *const key[] = {notion, space};
     void **slot = map_slot(&typer->okstra_iris, KEY_OF(key));
     if (!*slot)
         *slot = (void *)arena_printf(&typer->facts->arena, "%s%s%s", space,
-                                     strchr("#/:", space[strlen(space) - 1]) ? "" : "#", concept->name.data);
+                                     strchr("#/:", space[strlen(space) - 1]) ? "" : "#", notion->name.data);
     return *slot;
 }
 
@@ -108,21 +101,21 @@ static void add_type(Typer *typer, const Node *node, const Conclusion *conclusio
     const char *replaced = typer->facts->concepts.natural.namespace_iri;
     const Strings spaces = replaced ? (Strings){&replaced, 1, 1} : typer->facts->okstra_namespaces;
     FOR_ROLE(fact, node, ROLE_TYPE)
-        if (fact->concept == conclusion->concept)
+        if (fact->notion == conclusion->notion)
             return;
     if (!facts_can_link(typer->facts, node))
         return;
-    if (!conclusion->concept->okstra || spaces.count == 0)
+    if (!conclusion->notion->okstra || spaces.count == 0)
         linker_add(typer->linker, node->iri, &rdf_type, conclusion->iri);
-    for (size_t i = 0; conclusion->concept->okstra && i < spaces.count; i++)
+    for (size_t i = 0; conclusion->notion->okstra && i < spaces.count; i++)
         linker_add(typer->linker, node->iri, &rdf_type,
-                   okstra_iri(typer, conclusion->concept, spaces.items[i]));
+                   okstra_iri(typer, conclusion->notion, spaces.items[i]));
 }
 
 /* What has a key value is not thereby a value of the key table, so above a key only keys count. */
-static void conclude(Typer *typer, const Node *node, Concept *concept, bool keys_only)
+static void conclude(Typer *typer, const Node *node, Concept *notion, bool keys_only)
 {
-    concept_lineage(&typer->lineage, &typer->facts->concepts, concept);
+    concept_lineage(&typer->lineage, &typer->facts->concepts, notion);
     for (size_t i = 0; i < typer->lineage.count; i++) {
         const Concept *premise = typer->lineage.items[i];
         if (keys_only && !is_key_value(typer, premise))
@@ -133,21 +126,15 @@ static void conclude(Typer *typer, const Node *node, Concept *concept, bool keys
     }
 }
 
-static const Node *owner_of(const Node *node)
-{
-    const Fact *fact = fact_from(node->facts, ROLE_OWNER);
-    return fact ? fact->node : NULL;
-}
-
 /* A key value is about its holder. A Strassenbezeichnung only names its Strasse, which is what is meant. */
 static const Node *described_by(const Node *holder)
 {
-    const Node *owner = owner_of(holder);
+    const Node *owner = node_owner(holder);
     const Fact *type = fact_from(holder->facts, ROLE_TYPE);
-    if (!owner || !type || !text_is(type->concept->name, "Strassenbezeichnung"))
+    if (!owner || !type || !text_is(type->notion->name, "Strassenbezeichnung"))
         return holder;
     FOR_ROLE(fact, owner, ROLE_TYPE)
-        if (text_is(fact->concept->name, "Strasse"))
+        if (text_is(fact->notion->name, "Strasse"))
             return owner;
     return holder;
 }
@@ -157,16 +144,16 @@ static void type_node(Typer *typer, const Node *node)
     /* With keys as classes, a node that is typed with the key value stands for it. */
     const Node *holder = NULL;
     FOR_ROLE(fact, node, ROLE_TYPE) {
-        if (is_key_value(typer, fact->concept) && owner_of(node)) {
-            holder = owner_of(node);
-            conclude(typer, described_by(holder), fact->concept, true);
+        if (is_key_value(typer, fact->notion) && node_owner(node)) {
+            holder = node_owner(node);
+            conclude(typer, described_by(holder), fact->notion, true);
         }
     }
     FOR_ROLE(fact, node, ROLE_TYPE)
         if (!holder)
-            conclude(typer, node, fact->concept, false);
+            conclude(typer, node, fact->notion, false);
     FOR_ROLE(fact, node, ROLE_KEY)
-        conclude(typer, described_by(node), fact->concept, true);
+        conclude(typer, described_by(node), fact->notion, true);
 }
 
 void link_mapped(Linker *linker)
@@ -178,7 +165,8 @@ void link_mapped(Linker *linker)
     learn_tables(&typer, facts->concepts.vocabulary.model);
     facts->on_other = typer.mappings.tables.count ? on_other : NULL;
     facts->user = &typer;
-    if (!context_failed(facts->context) && facts_read(facts, CLASS_ROLES, linker->paths, linker->path_count))
+    if (!context_failed(facts->context) &&
+        facts_read(facts, CLASS_ROLES | ROLE_BIT(ROLE_OWNER), linker->paths, linker->path_count))
         facts_warn_of_opaque_names(facts);
     for (size_t i = 0; i < facts->nodes.count && !context_failed(facts->context); i++)
         type_node(&typer, facts->nodes.items[i]);

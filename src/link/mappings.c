@@ -21,9 +21,9 @@ void mappings_free(Mappings *mappings)
     map_free(&mappings->tables);
 }
 
-const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *concept)
+const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *notion)
 {
-    return map_get(&mappings->conclusions, KEY_OF(concept));
+    return map_get(&mappings->conclusions, KEY_OF(notion));
 }
 
 static void conclude(Mappings *mappings, const char *from, const char *to)

@@ -7,20 +7,20 @@
 /* What is an instance of a concept is also one of this class. */
 typedef struct Conclusion {
     struct Conclusion *next;
-    Concept *concept;
+    Concept *notion;
     const char *iri; /* as the mapping has it */
 } Conclusion;
 
 /* Set `facts`, and zero the rest. */
 typedef struct Mappings {
     Facts *facts;
-    Map conclusions; /* by concept */
+    Map conclusions; /* by notion */
     Map tables;      /* the names of the key tables whose values have conclusions */
 } Mappings;
 
 /* Adds an SSSOM file, its RDF, or the published mapping of that name. */
 bool mappings_load(Mappings *mappings, const char *source);
 void mappings_free(Mappings *mappings);
-const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *concept);
+const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *notion);
 
 #endif

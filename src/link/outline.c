@@ -27,7 +27,8 @@ void outliner_free(Outliner *outliner)
 
 const Crs *outliner_crs84(Outliner *outliner)
 {
-    return crs_find(&outliner->registry, TEXT("CRS84"));
+    /* By its IRI, as all CRSs here, so that the same CRS is the same pointer. */
+    return crs_find(&outliner->registry, text_of(crs_find(&outliner->registry, TEXT("CRS84"))->iri));
 }
 
 double metres_between(Vector a, Vector b)
@@ -57,14 +58,15 @@ bool outline_locate(Vector *place, Outliner *outliner, const Outline *outline)
 
 bool node_is_feature(const Node *node)
 {
-    if (fact_from(node->facts, ROLE_GEOMETRY) || fact_from(node->facts, ROLE_DEFAULT_GEOMETRY))
+    if (fact_from(node->facts, ROLE_GEOMETRY) || fact_from(node->facts, ROLE_DEFAULT_GEOMETRY) ||
+        fact_from(node->facts, ROLE_NESTED_GEOMETRY))
         return true;
     if (node->is_geometry || !fact_from(node->facts, ROLE_WKT))
         return false;
     /* Some data puts the WKT on the feature itself. */
     FOR_ROLE(fact, node, ROLE_TYPE)
-        if (!text_starts_with(fact->concept->iri, "http://www.opengis.net/ont/") ||
-            text_is(fact->concept->name, "Feature"))
+        if (!text_starts_with(fact->notion->iri, "http://www.opengis.net/ont/") ||
+            text_is(fact->notion->name, "Feature"))
             return true;
     return false;
 }
@@ -93,6 +95,13 @@ static bool move_to(Candidate *candidate, Outliner *outliner, const Crs *crs)
 /* Gives one CRS to what differs in name or axis order only, so that equal digits stay equal points. */
 static bool normalise(Candidate *candidate, Outliner *outliner)
 {
+    const char *source = outliner->facts->concepts.natural.source_crs;
+    if (source && !candidate->crs->iri) {
+        candidate->crs = crs_find(&outliner->registry, text_of(source));
+        if (!candidate->crs->iri)
+            return report_error(outliner->facts->context, O2R_BAD_ARGUMENT, NOWHERE, "unknown CRS \"%s\"",
+                                source);
+    }
     const Crs *crs = candidate->crs = crs_refine(&outliner->registry, candidate->crs, candidate->geometry);
     if (crs->iri && crs->three_axes)
         return move_to(candidate, outliner, outliner_crs84(outliner));
@@ -100,7 +109,7 @@ static bool normalise(Candidate *candidate, Outliner *outliner)
         return !crs->iri || move_to(candidate, outliner, crs_find(&outliner->registry, text_of(crs->iri)));
     if (crs->northing_first)
         swap_axes(candidate->geometry);
-    candidate->crs = crs_find(&outliner->registry, text_of(outliner_crs84(outliner)->iri));
+    candidate->crs = outliner_crs84(outliner);
     return true;
 }
 
@@ -189,6 +198,8 @@ bool outline_of(Outline *outline, Outliner *outliner, const Node *node)
         candidates = candidates_of(outliner, node, ROLE_GEOMETRY);
     if (candidates.count == 0 && !node->is_geometry)
         add_literals(&candidates, outliner, node);
+    if (candidates.count == 0)
+        candidates = candidates_of(outliner, node, ROLE_NESTED_GEOMETRY);
     if (candidates.count == 0)
         return false;
     qsort(candidates.items, candidates.count, sizeof *candidates.items, compare_candidates);

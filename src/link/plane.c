@@ -14,6 +14,7 @@
 #define MAX_ADDED_VERTICES 10000.0
 /* Covers the difference between the sphere and the ellipsoid. */
 #define MARGIN 1.02
+#define MAX_SIZE_METRES 2e7
 #define EVERYWHERE 1e100
 
 static bool is_true_at(Outliner *outliner, const Crs *crs, double x, double y)
@@ -44,6 +45,7 @@ bool plane_start_projection(Plane *plane, Vector centre)
     buffer_add_string(&definition, " +lat_0=");
     number_write(&definition, centre.y, 1);
     plane->unit = 1;
+    plane->centre = centre;
     plane->proj = proj_context_create();
     if (!plane->proj)
         memory_exhausted();
@@ -61,6 +63,16 @@ void plane_free(Plane *plane)
     proj_destroy(plane->projection);
     if (plane->proj)
         proj_context_destroy(plane->proj);
+}
+
+bool plane_is_outgrown(const Plane *plane, const Outline *outline, Box box)
+{
+    const double size = hypot(box.x1 - box.x0, box.y1 - box.y0) * outline->crs->metres;
+    const Vector opposite = {plane->centre.x + 180, -plane->centre.y, 0};
+    Vector middle;
+    return size > MAX_SIZE_METRES ||
+           (size > STRAIGHT_METRES && outline_locate(&middle, plane->outliner, outline) &&
+            metres_between(middle, opposite) < size / 2);
 }
 
 typedef struct Projector {

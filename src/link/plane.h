@@ -12,7 +12,8 @@ typedef struct Box {
 
 typedef struct Plane {
     Outliner *outliner;
-    double unit; /* in metres, where there is no projection */
+    Vector centre; /* of the projection */
+    double unit;   /* in metres, where there is no projection */
     struct pj_ctx *proj;
     struct PJconsts *projection; /* or NULL */
 } Plane;
@@ -23,6 +24,9 @@ bool plane_grid_is_true(Outliner *outliner, const Crs *crs, Box box);
 bool plane_start_projection(Plane *plane, Vector centre);
 void plane_free(Plane *plane);
 
+/* Whether it is too large for the projection, or lies round the point opposite its centre, which would turn
+ * it inside out. */
+bool plane_is_outgrown(const Plane *plane, const Outline *outline, Box box);
 /* A new geometry in the projection, or NULL if it has no place there. */
 GEOSGeometry *plane_project(const Plane *plane, const Outline *outline);
 /* Between two points of the projection. */

@@ -8,6 +8,7 @@
 
 enum {
     NODE_CAPACITY = 10,
+    MAX_NESTING = 32,
     /* Up to so many pairs of segments, trying all is quicker than building an index. */
     MAX_PLAIN_PAIRS = 400
 };
@@ -78,11 +79,27 @@ static void check_class(Context *context, const char *name, size_t placed, size_
                        all - placed, all, name);
 }
 
+/* An object whose class was asked for may have its geometry in a nested value, such as a Multigeometrie. */
+static void lift_geometries(const Survey *survey, const Node *node)
+{
+    const Role role = fact_from(node->facts, ROLE_DEFAULT_GEOMETRY) ? ROLE_DEFAULT_GEOMETRY : ROLE_GEOMETRY;
+    Node *owner = node_owner(node);
+    for (int depth = 0; owner && depth < MAX_NESTING; depth++, owner = node_owner(owner)) {
+        if (!(survey->from && survey->from[owner->index]) && !(survey->to && survey->to[owner->index]))
+            continue;
+        FOR_ROLE(fact, node, role)
+            facts_keep(&survey->linker->facts, owner,
+                       (Fact){.role = ROLE_NESTED_GEOMETRY, .node = fact->node});
+    }
+}
+
 static void collect_features(Survey *survey)
 {
     Facts *facts = &survey->linker->facts;
     size_t from[2] = {0, 0};
     size_t to[2] = {0, 0};
+    for (size_t i = 0; i < facts->nodes.count; i++)
+        lift_geometries(survey, facts->nodes.items[i]);
     for (size_t i = 0; i < facts->nodes.count && !context_failed(facts->context); i++) {
         Feature feature = {.node = facts->nodes.items[i],
                            .is_from = !survey->from || survey->from[i],
@@ -142,9 +159,14 @@ static void project_features(Scene *scene)
     plane_start_projection(&scene->plane, centre_of(scene));
     for (size_t i = 0; i < scene->features.count && !context_failed(context); i++) {
         Feature *feature = scene->features.items[i];
-        feature->shape = plane_project(&scene->plane, &feature->outline);
+        const bool outgrown = plane_is_outgrown(&scene->plane, &feature->outline, feature->box);
+        feature->shape = outgrown ? NULL : plane_project(&scene->plane, &feature->outline);
         if (feature->shape)
             feature->box = box_of(scene->handle, feature->shape);
+        else if (outgrown)
+            report_warning(context, (Place){feature->outline.file, 0},
+                           "%s reaches too far round the earth to be measured, and gets no links",
+                           feature->node->iri);
         else
             report_warning(
                 context, (Place){feature->outline.file, 0},
@@ -189,8 +211,10 @@ void scenes_run(Linker *linker, const SceneTask *task)
 {
     Facts *facts = &linker->facts;
     Survey survey = {.linker = linker, .outliner = {.facts = facts}};
-    if (facts_read(facts, CLASS_ROLES | GEOMETRY_ROLES, linker->paths, linker->path_count)) {
-        if (linker->options.from || linker->options.to)
+    const bool by_class = linker->options.from || linker->options.to;
+    const unsigned roles = CLASS_ROLES | GEOMETRY_ROLES | (by_class ? ROLE_BIT(ROLE_OWNER) : 0);
+    if (facts_read(facts, roles, linker->paths, linker->path_count)) {
+        if (by_class)
             facts_warn_of_opaque_names(facts);
         survey.from = linker->options.from ? facts_instances(facts, linker->options.from) : NULL;
         survey.to = linker->options.to ? facts_instances(facts, linker->options.to) : NULL;

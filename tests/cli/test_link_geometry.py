@@ -144,12 +144,25 @@ class Spatial(LinkCase):
         for words in ("Self-intersection", "repaired", "c is invalid", "expected a number", "blank", "no geo:asWKT"):
             self.assertIn(words, self.log)
 
+    def test_what_cannot_be_measured_is_left_out_with_a_warning(self):
+        path = self.turtle(
+            feature("a", "POINT(7 52)", None),
+            feature("b", "POLYGON((7 52.1, 7.1 52.1, 7 52.2, 7 52.1), EMPTY)", None),
+            feature("c", "POLYGON((-180 -90, 180 -90, 180 90, -180 90, -180 -90))", None),
+            feature("d", "POINT(400000 5700000)", None),
+            feature("e", "LINESTRING(-1e308 0, 1e308 1e308)"),
+        )
+        self.assertEqual(set(self.relations(path, "--buffer", 12000)), {"ab", "ba"})
+        self.assertRegex(self.log, "(?s)/e has coordinates.*/c reaches too far.*/d has no place")
+
     def test_engineering_coordinates_stay_in_their_file(self):
         first = self.turtle(feature("a", SQUARE, ENGINEERING), feature("b", "POINT(1 1)", ENGINEERING), name="1.ttl")
         second = self.turtle(feature("c", "POINT(2 2)", ENGINEERING), feature("d", "POINT(3 3)"), name="2.ttl")
         self.assertEqual(set(self.relations(first, second)), {"ab", "ba"})
         self.assertEqual(len(self.warnings), 2)
         self.assertEqual(set(self.relations(first, second, "--shared-ids")), {"ab", "ba", "ac", "ca"})
+        self.assertEqual(len(self.relations(first, second, "--source-crs", "EPSG:25832")), 6)
+        self.refused("link", "spatial", first, "--source-crs", "nowhere", status=2)
 
 
 class Nearest(LinkCase):
@@ -218,6 +231,15 @@ class Nearest(LinkCase):
         )
         other_version = "http://okstraowl.org/def/2020/okstraowl#Netzknoten"
         self.assertEqual(self.nearest(EXAMPLE, hierarchy, "--from", other_version, "--to", "Line"), expected)
+
+    def test_a_nested_value_lends_its_geometry(self):
+        path = self.turtle(
+            f":a a :A ; :shape <{BASE}a/shape> ; :neighbour :c .",
+            f"<{BASE}a/shape> :part [ geo:hasGeometry [ geo:asWKT {literal('POINT(500000 0)')} ] ] .",
+            feature("b", "POINT(500004 0)", kind="B"),
+            feature("c", "POINT(500003 0)"),
+        )
+        self.assertEqual(self.nearest(path, *A_TO_B), {":a": (":b", 4)})
 
     def test_mistakes_are_explained(self):
         error = self.refused("link", "nearest", EXAMPLE, "--from", "Baum_", "--to", "Abschnitt")
