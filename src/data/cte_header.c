@@ -1,6 +1,8 @@
 /* The header: which schema the file follows, and its metadata under the names that OKSTRA's XML gives them.
  */
 #include "base/memory.h"
+#include "base/text_input.h"
+#include "data/cte.h"
 #include "data/cte_reader.h"
 #include "schema/express_encoding.h"
 
@@ -27,12 +29,43 @@ static bool is_okstra_package(const Model *model, const char *name)
     return false;
 }
 
+/* In upper case, and without the object identifier that may follow it. */
+static Text schema_name(Arena *arena, Text identifier)
+{
+    Buffer folded = {0};
+    identifier = text_trim((Text){identifier.data, text_find(identifier, "{")});
+    const Text name = arena_text(arena, express_add_folded(&folded, identifier));
+    buffer_free(&folded);
+    return name;
+}
+
+static const Parameter *schema_identifiers(const Parameter *entity)
+{
+    return parameter_item(parameter_is_keyword(entity, "FILE_SCHEMA") ? entity : NULL, 0);
+}
+
+void cte_add_namespaces(Strings *namespaces, Arena *arena, const Sniff *sniff)
+{
+    Text rest =
+        sniff->xml.name || !sniff->head.length ? TEXT("") : text_input_decode_head(arena, sniff->head);
+    for (CteStatement statement; cte_parse(&statement, arena, rest) && !statement.numbered;) {
+        rest = text_from(rest, (size_t)(statement.end - rest.data));
+        const Parameter *identifiers = schema_identifiers(statement.record);
+        FOR_EACH(identifier, identifiers) {
+            const Text name = schema_name(arena, identifier->text.data ? identifier->text : TEXT(""));
+            const Version version = express_okstra_version(name);
+            ARRAY_PUSH(arena, *namespaces,
+                       *version.digits
+                           ? arena_printf(arena, "http://schema.okstra.de/%s/okstra", version.digits)
+                           : name.data);
+        }
+    }
+}
+
 /* OKSTRA's version and its Fachbedeutungsliste come in either order. */
 static void note_identifier(CteReader *reader, Text identifier)
 {
-    identifier = text_trim((Text){identifier.data, text_find(identifier, "{")});
-    reader->scratch.length = 0;
-    const Text name = arena_text(&reader->arena, express_add_folded(&reader->scratch, identifier));
+    const Text name = schema_name(&reader->arena, identifier);
     const Version version = express_okstra_version(name);
     const Model *model = reader->set->settings.model;
     if (*version.digits) {
@@ -49,12 +82,10 @@ void cte_choose_schema(CteReader *reader)
 {
     reader->space = "";
     for (size_t i = 0; i < reader->header.count; i++) {
-        const Parameter *entity = reader->header.items[i].record;
-        const Parameter *identifiers = parameter_item(entity, 0);
-        if (parameter_is_keyword(entity, "FILE_SCHEMA"))
-            FOR_EACH(identifier, identifiers)
-                if (identifier->kind == PARAMETER_STRING)
-                    note_identifier(reader, identifier->text);
+        const Parameter *identifiers = schema_identifiers(reader->header.items[i].record);
+        FOR_EACH(identifier, identifiers)
+            if (identifier->kind == PARAMETER_STRING)
+                note_identifier(reader, identifier->text);
     }
     if (reader->okstra)
         reader->space = OKSTRA_SPACE;

@@ -232,13 +232,11 @@ void cte_add_alignment(CteReader *reader, Text path, const Parameter *arguments)
     }
     Geometry *line = geometry_new(&set->arena, GEOMETRY_LINE_STRING);
     line->positions = tracer.line;
-    const GeometryNode node = {.path = cte_path(reader, reader->number, "/~geometry"),
+    const GeometryNode node = {.path = cte_path(reader, reader->number, "~geometry"),
                                .line = reader->line,
                                .geometry = line,
-                               .crs = tracer.frame.crs};
+                               .crs = tracer.frame.crs,
+                               .derived_for = path,
+                               .derivation = "axis elements"};
     ARRAY_PUSH(&set->arena, reader->nodes, node);
-    /* No attribute holds this geometry, so only geo:hasGeometry leads to it. */
-    const Slot *slot = cte_slot(reader, cte_entity(reader, arguments->text)->type, "geometry");
-    const Value link = {.line = reader->line, .property = slot->property, .text = node.path};
-    data_set_link(set, reader->file, path, &link, &(IdRecord){.kind = TARGET_GEOMETRY});
 }

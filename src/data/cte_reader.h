@@ -237,7 +237,7 @@ void cte_order_edges(Arena *arena, Edge *edges, size_t count);
 
 /* cte_ifc.c */
 
-/* Queues the node of an IfcAlignment's axis, and links it to the object. */
+/* Queues the node of an IfcAlignment's axis. */
 void cte_add_alignment(CteReader *reader, Text path, const Parameter *arguments);
 
 #endif

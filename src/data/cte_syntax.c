@@ -21,13 +21,13 @@ static bool fail(Scanner *scanner, const char *problem)
     return false;
 }
 
-static char skip_gap(Scanner *scanner)
+static void skip_gap(Scanner *scanner)
 {
     for (;;) {
         while (char_is_space(*scanner->at))
             scanner->at++;
         if (scanner->at[0] != '/' || scanner->at[1] != '*')
-            return *scanner->at;
+            return;
         const char *close = memmem(scanner->at + 2, (size_t)(scanner->end - scanner->at) - 2, "*/", 2);
         if (!close)
             fail(scanner, "a comment is not closed");
@@ -38,7 +38,9 @@ static char skip_gap(Scanner *scanner)
 static inline char peek(Scanner *scanner)
 {
     scanner->at += *scanner->at == ' ';
-    return *scanner->at > ' ' && *scanner->at != '/' ? *scanner->at : skip_gap(scanner);
+    if (*scanner->at <= ' ' || *scanner->at == '/')
+        skip_gap(scanner);
+    return *scanner->at;
 }
 
 static inline bool take(Scanner *scanner, char sign)
@@ -272,7 +274,7 @@ bool cte_parse(CteStatement *statement, Arena *arena, Text text)
 
 const Parameter *parameter_item(const Parameter *parent, size_t index)
 {
-    static const Parameter unset = {PARAMETER_UNSET};
+    static const Parameter unset = {.kind = PARAMETER_UNSET};
     if (!parent || index >= parent->count)
         return &unset;
     const Parameter *item = parent->items;

@@ -31,7 +31,7 @@ typedef struct Parameter {
     const struct Parameter *next;
 } Parameter;
 
-#define FOR_ITEMS(item, parent) for (const Parameter *item = (parent)->items; (item); (item) = (item)->next)
+#define FOR_ITEMS(item, parent) for (const Parameter *(item) = (parent)->items; (item); (item) = (item)->next)
 
 typedef struct CteStatement {
     const char *start; /* after any comments */
@@ -56,9 +56,9 @@ bool parameter_is_keyword(const Parameter *parameter, const char *keyword);
 
 /* Over the items of a list, or else over the parameter itself if it is set. */
 #define FOR_EACH(item, parameter)                                                                            \
-    for (const Parameter *item = (parameter)->kind == PARAMETER_LIST    ? (parameter)->items                 \
-                                 : (parameter)->kind == PARAMETER_UNSET ? NULL                               \
-                                                                        : (parameter);                       \
+    for (const Parameter *(item) = (parameter)->kind == PARAMETER_LIST    ? (parameter)->items               \
+                                   : (parameter)->kind == PARAMETER_UNSET ? NULL                             \
+                                                                          : (parameter);                     \
          (item); (item) = (item) == (parameter) ? NULL : (item)->next)
 
 #endif

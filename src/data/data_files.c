@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "base/path.h"
 #include "base/zip.h"
+#include "data/cte.h"
 #include "data/format.h"
 #include "data/xtf_head.h"
 #include "schema/format.h"
@@ -120,6 +121,7 @@ bool data_list_namespaces(Strings *namespaces, Arena *arena, Context *context, c
         for (size_t j = 0; j < sniff.xml.namespaces.count; j++)
             if (!strings_contain(namespaces, sniff.xml.namespaces.items[j]))
                 ARRAY_PUSH(arena, *namespaces, sniff.xml.namespaces.items[j]);
+        cte_add_namespaces(namespaces, arena, &sniff);
         if (xtf_is_transfer(&sniff.xml))
             xtf_add_namespaces(namespaces, arena, input);
         input_close(input);
