@@ -2,6 +2,7 @@
 #ifndef OKSTRA2RDF_OPTIONS_H
 #define OKSTRA2RDF_OPTIONS_H
 
+#include <okstra2rdf/model.h>
 #include <okstra2rdf/sink.h>
 
 typedef enum o2r_types {
@@ -80,6 +81,8 @@ typedef struct o2r_options {
     bool basket_graphs;   /* puts each INTERLIS basket in a named graph of its own */
     bool line_attributes; /* keeps those of the boundaries of INTERLIS 2.3 surfaces */
     bool derive_geometry; /* for OKSTRA's axes, and objects that have only stations */
+
+    const o2r_model *target_model; /* writes OKSTRA data in the vocabulary of this model's version */
 } o2r_options;
 
 #define O2R_OPTIONS_INIT                                                                                     \

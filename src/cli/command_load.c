@@ -48,9 +48,9 @@ static bool open_store(Session *session)
 
 static void write_ontology(Session *session)
 {
-    if (session->model)
-        session_check(session,
-                      o2r_write_ontology(session->context, session->sink, session->model, &session->options));
+    const o2r_model *model = session->target_model ? session->target_model : session->model;
+    if (model)
+        session_check(session, o2r_write_ontology(session->context, session->sink, model, &session->options));
     else
         session_fail(session, O2R_BAD_ARGUMENT, "--with-ontology needs a schema; name one with -s");
 }

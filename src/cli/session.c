@@ -63,6 +63,7 @@ const FlagGroup data_flags = {
         {"dimension", 0, "N", "2 drops heights; default 3"},
         {"tolerance", 0, "METRES", "of linearised curves; default 0.001"},
         {"jobs", 'j', "N", "convert N inputs at once; 1 also keeps the XML parser on the same thread"},
+        {"target-schema", 0, "SCHEMA", "write OKSTRA data in the vocabulary of this newer version"},
         {"derive-geometry", 0, NULL, "give WKT to axes, and to objects that have only stations"},
         {0},
     }};
@@ -216,6 +217,7 @@ int session_end(Session *session)
     clear_progress(session);
     o2r_sink_free(session->sink);
     o2r_model_free(session->model);
+    o2r_model_free(session->target_model);
     running_context = NULL;
     o2r_context_free(session->context);
     /* So that a shell's loop stops too. */
@@ -265,6 +267,12 @@ static void apply_profile(Session *session)
 static bool load_model(Session *session, Words sources, Words data)
 {
     o2r_catalogue *catalogue = NULL;
+    const Words targets = flag_values(&session->arguments, "target-schema");
+    if (session_ok(session) && targets.count) {
+        load_sources(session, &catalogue, targets, (Words){NULL, 0});
+        session->options.target_model = session->target_model = session->model;
+        session->model = NULL;
+    }
     if (session_ok(session))
         load_sources(session, &catalogue, sources, data);
     if (session_ok(session) && !session->model && data.count &&
@@ -304,6 +312,7 @@ const char *session_output_path(Session *session, const char *flag)
         return NULL;
     if (is_among(path, session->arguments.operands) ||
         is_among(path, flag_values(&session->arguments, "schema")) ||
+        is_among(path, flag_values(&session->arguments, "target-schema")) ||
         is_among(path, flag_values(&session->arguments, "mapping")) ||
         is_among(path, flag_values(&session->arguments, "profile")))
         session_fail(session, O2R_BAD_ARGUMENT, "the output %s is also an input", path);

@@ -13,6 +13,7 @@ struct Session {
     o2r_status status;
     o2r_options options;
     o2r_model *model; /* the session frees this and the sink */
+    o2r_model *target_model;
     o2r_sink *sink;
     bool quiet;
     bool progress_shown;

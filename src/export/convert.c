@@ -4,15 +4,16 @@
 #include "data/data_files.h"
 #include "derive/deriver.h"
 #include "export/instances.h"
+#include "migrate/migrator.h"
 #include "rdf/read.h"
 
 #include <okstra2rdf/convert.h>
 
-static void read_files(Exporter *exporter, const char *const *paths, size_t count)
+static void read_files(Exporter *exporter, const Model *model, const char *const *paths, size_t count)
 {
     const Options *options = exporter->options;
     DataSettings settings = {
-        .model = exporter->vocabulary.model,
+        .model = model,
         .handler = exporter_handler(exporter),
         .registry = exporter->registry,
         .wants_gml = options->geometry == O2R_GEOMETRY_GML || options->geometry == O2R_GEOMETRY_BOTH,
@@ -20,7 +21,9 @@ static void read_files(Exporter *exporter, const char *const *paths, size_t coun
     if (!options_for_reading(&settings, exporter->context, options))
         return;
     Deriver *deriver = deriver_new(exporter->context, &settings, options->derive_geometry);
+    Migrator *migrator = migrator_new(exporter->context, &settings, options->target_model);
     data_read_files(exporter->context, &settings, paths, count);
+    migrator_finish(migrator);
     deriver_free(deriver);
 }
 
@@ -28,8 +31,9 @@ static void convert_data(Sink *sink, const Model *model, const Options *options,
 {
     CrsRegistry registry = {0};
     Exporter exporter;
-    if (exporter_init(&exporter, sink, model, options, &registry))
-        read_files(&exporter, paths->items, paths->count);
+    if (exporter_init(&exporter, sink, options->target_model ? options->target_model : model, options,
+                      &registry))
+        read_files(&exporter, model, paths->items, paths->count);
     if (options->list_sink)
         sink_leave(options->list_sink);
     sink_leave(sink);

@@ -1,0 +1,209 @@
+/* What a name becomes: the same name if the target has it, else what the tables of the versions between say.
+ */
+#include "base/embedded.h"
+#include "base/table.h"
+#include "migrate/migration.h"
+
+#define TABLES "mappings/versions/"
+
+enum {
+    MAX_RENAMES = 4 /* of one name, one after the other */
+};
+
+/* From "1.012…". */
+static Version version_at(const char *text)
+{
+    return (Version){{text[0], text[2], text[3], text[4]}};
+}
+
+static bool is_header(const TableRow *row)
+{
+    return table_column(row, "becomes") != NO_COLUMN;
+}
+
+static void add_row(Migrator *migrator, const char *versions, const Table *table, const TableRow *row)
+{
+    const char *owner = table_cell(row, table_column(&table->header, "class"));
+    const char *property = table_cell(row, table_column(&table->header, "property"));
+    const char *when = table_cell(row, table_column(&table->header, "when"));
+    Rename *rename = ARENA_NEW(&migrator->lasting, Rename);
+    rename->from = version_at(versions);
+    rename->to = version_at(versions + strlen("1.012-"));
+    rename->owner = property ? owner : NULL;
+    rename->becomes = table_cell(row, table_column(&table->header, "becomes"));
+    rename->additional = string_is(when, "also if single");
+    rename->condition = rename->additional ? NULL : when;
+    void **slot = map_slot(&migrator->renames, text_of(property ? property : owner));
+    Rename *last = *slot;
+    while (last && last->next)
+        last = last->next;
+    if (last)
+        last->next = rename;
+    else
+        *slot = rename;
+}
+
+bool migration_read_tables(Migrator *migrator)
+{
+    for (const EmbeddedFile *file = NULL; (file = embedded_next(TABLES, file));) {
+        Input *input = input_open_text(migrator->context, file->path, file->content);
+        Table table = {0};
+        if (input && table_read(&table, &migrator->lasting, migrator->context, input, is_header))
+            for (size_t i = 0; i < table.rows.count; i++)
+                add_row(migrator, file->path + strlen(TABLES), &table, &table.rows.items[i]);
+        input_close(input);
+    }
+    return !context_failed(migrator->context);
+}
+
+/* The change happened somewhere between the table's versions, so any overlap counts. */
+static bool applies(const Migrator *migrator, const Rename *rename)
+{
+    return strcmp(migrator->version.digits, rename->to.digits) < 0 &&
+           strcmp(migrator->target->version.digits, rename->from.digits) > 0;
+}
+
+void **migration_slot(Migrator *migrator, const char *kind, const void *first, const void *second)
+{
+    uintptr_t key[] = {(uintptr_t)kind[0], (uintptr_t)first, (uintptr_t)second, 0};
+    memcpy(&key[3], migrator->version.digits, 4);
+    return map_slot(&migrator->known, KEY_OF(key));
+}
+
+Tally *migration_tally(Migrator *migrator, const char *name)
+{
+    void **slot = map_slot(&migrator->tallied, text_of(name));
+    if (!*slot) {
+        Tally *tally = *slot = ARENA_NEW(&migrator->lasting, Tally);
+        tally->name = arena_string(&migrator->lasting, name);
+        ARRAY_PUSH(&migrator->lasting, migrator->tallies, tally);
+    }
+    return *slot;
+}
+
+static const Class *follow_class(Migrator *migrator, Text name, unsigned depth)
+{
+    const Class *found = model_find_class(migrator->target, OKSTRA_SPACE, name);
+    if (found && found->kind == CLASS_SIMPLE)
+        found = NULL;
+    for (const Rename *rename = map_get(&migrator->renames, name); rename && !found; rename = rename->next)
+        if (!rename->owner && applies(migrator, rename) && depth < MAX_RENAMES)
+            found = follow_class(migrator, text_of(rename->becomes), depth + 1);
+    return found;
+}
+
+const Class *migration_find_class(Migrator *migrator, Text name)
+{
+    return follow_class(migrator, name, 0);
+}
+
+/* A model calls all versions' namespaces the same, so the old one is made outside any. */
+static const Space *kept_space(Migrator *migrator)
+{
+    void **slot = migration_slot(migrator, "space", NULL, NULL);
+    if (!*slot) {
+        const char *digits = *migrator->version.digits ? migrator->version.digits : "unversioned";
+        Space *space = *slot = ARENA_NEW(&migrator->set_arena, Space);
+        space->uri = arena_printf(&migrator->set_arena, "http://okstraowl.org/def/%s/okstraowl#", digits);
+        space->prefix = arena_printf(&migrator->set_arena, "okstra%s", digits);
+    }
+    return *slot;
+}
+
+Class *migration_kept_class(Migrator *migrator, const Class *type)
+{
+    const Space *space = kept_space(migrator);
+    void **slot = migration_slot(migrator, "kept", type, NULL);
+    if (!*slot) {
+        Class *kept = *slot = ARENA_NEW(&migrator->set_arena, Class);
+        *kept =
+            (Class){.space = space, .name = type->name, .kind = type->kind, .description = type->description};
+    }
+    return *slot;
+}
+
+const Class *migration_class(Migrator *migrator, const Class *type)
+{
+    if (!type || !type->space->okstra)
+        return type;
+    const Class *found = *migration_slot(migrator, "class", type, NULL);
+    if (found)
+        return found;
+    found = migration_find_class(migrator, text_of(type->name));
+    if (!found ||
+        (type->kind != CLASS_UNKNOWN && (type->kind == CLASS_KEY_TABLE) != (found->kind == CLASS_KEY_TABLE)))
+        found = migration_kept_class(migrator, type);
+    *migration_slot(migrator, "class", type, NULL) = (void *)found;
+    return found;
+}
+
+static Role *role_for(Migrator *migrator, const Property *property)
+{
+    void **slot = migration_slot(migrator, "role", property, NULL);
+    if (!*slot) {
+        Role *role = *slot = ARENA_NEW(&migrator->set_arena, Role);
+        role->property = property;
+        role->segment = id_path(&migrator->set_arena, text_of(property->name));
+    }
+    return *slot;
+}
+
+Role *migration_role(Migrator *migrator, const Class *type, const char *name)
+{
+    const Property *property = type ? properties_find(&type->slots, OKSTRA_SPACE, name) : NULL;
+    return property ? role_for(migrator, property) : NULL;
+}
+
+static Property *kept_property(Migrator *migrator, const Property *property)
+{
+    Property *kept = ARENA_NEW(&migrator->set_arena, Property);
+    *kept = *property;
+    kept->owner = migration_kept_class(migrator, property->owner);
+    kept->space = kept->owner->space;
+    kept->undeclared = false;
+    kept->declaration =
+        property->declaration == property ? kept : kept_property(migrator, property->declaration);
+    return kept;
+}
+
+static void follow_property(Route *route, Migrator *migrator, const Class *type, const Class *counterpart,
+                            const char *name, unsigned depth)
+{
+    route->renamed = migration_role(migrator, counterpart, name);
+    if (route->renamed || depth == MAX_RENAMES)
+        return;
+    for (const Rename *rename = map_get(&migrator->renames, text_of(name)); rename; rename = rename->next) {
+        const bool owns = string_is(rename->owner, "*") || string_is(rename->owner, type->name) ||
+                          string_is(rename->owner, counterpart->name);
+        if (!owns || !applies(migrator, rename))
+            continue;
+        if (rename->additional) {
+            route->additional = migration_role(migrator, counterpart, rename->becomes);
+        } else if (!route->renamed) {
+            follow_property(route, migrator, type, counterpart, rename->becomes, depth + 1);
+            route->condition = route->renamed && rename->condition ? rename->condition : route->condition;
+        }
+    }
+}
+
+const Route *migration_route(Migrator *migrator, const Class *type, const Class *counterpart,
+                             const Property *property)
+{
+    /* One class has two counterparts where some of its objects are key entries and some are not. */
+    const void *scope = counterpart && counterpart->space->okstra ? (const void *)type : counterpart;
+    Route *route = *migration_slot(migrator, "way", scope, property);
+    if (route)
+        return route;
+    route = ARENA_NEW(&migrator->set_arena, Route);
+    const bool okstra = property->space->okstra;
+    route->kept = role_for(migrator, okstra ? kept_property(migrator, property) : property);
+    if (okstra && type && counterpart && counterpart->space->okstra)
+        follow_property(route, migrator, type, counterpart, property->name, 0);
+    /* The values of an object without a counterpart are not counted apart from it. */
+    if (okstra && (!counterpart || counterpart->space->okstra))
+        route->tally = migration_tally(migrator, arena_printf(&migrator->arena, "%s.%s",
+                                                              type ? type->name : property->owner->name,
+                                                              property->name));
+    *migration_slot(migrator, "way", scope, property) = route;
+    return route;
+}

@@ -1,0 +1,94 @@
+/* What the parts of the migrator share. */
+#ifndef MIGRATE_MIGRATION_H
+#define MIGRATE_MIGRATION_H
+
+#include "migrate/migrator.h"
+
+/* A row of a table in mappings/versions/. */
+typedef struct Rename {
+    Version from;
+    Version to;
+    const char *owner; /* of a property; "*" for any. NULL in a row that renames a class */
+    const char *becomes;
+    const char *condition; /* "property=code", or NULL */
+    bool additional;       /* a single value is written under this name too */
+    struct Rename *next;   /* for the same old name */
+} Rename;
+
+/* How often a name had no counterpart. */
+typedef struct Tally {
+    const char *name;
+    uint64_t count;
+} Tally;
+
+/* What a property of one class becomes. Each role may be NULL but `kept`. */
+typedef struct Route {
+    Role *renamed;
+    const char *condition;
+    Role *additional;
+    Role *kept; /* in the old namespace */
+    Tally *tally;
+} Route;
+
+typedef struct Gradients {
+    Map nodes; /* by path */
+    ARRAY(struct GradientNode *) gradients;
+} Gradients;
+
+struct Migrator {
+    Context *context;
+    const Model *target;
+    ObjectHandler next;
+    Arena lasting;
+    Map renames; /* by old name */
+    Map tallied;
+    ARRAY(Tally *) tallies;
+    uint64_t kept_objects;
+    uint64_t kept_values;
+    uint64_t converted_values;
+
+    /* For the data set at hand. */
+    Arena set_arena;
+    Map known; /* files, spaces, classes, routes and roles */
+    Map pending;
+    Gradients gradients;
+
+    /* For the call at hand. */
+    Arena arena;
+    Version version; /* of the data */
+    const DataFile *file;
+};
+
+/* counterparts.c */
+
+bool migration_read_tables(Migrator *migrator);
+/* The place in `known` for something that belongs to these two in the data's version. Kinds differ in their
+ * first letter. */
+void **migration_slot(Migrator *migrator, const char *kind, const void *first, const void *second);
+/* NULL if the target has none. */
+const Class *migration_find_class(Migrator *migrator, Text name);
+/* The class's counterpart, or else itself in the old namespace. Takes NULL. */
+const Class *migration_class(Migrator *migrator, const Class *type);
+Class *migration_kept_class(Migrator *migrator, const Class *type);
+/* `type` is the object's class, and `counterpart` what it has become. Both may be NULL. */
+const Route *migration_route(Migrator *migrator, const Class *type, const Class *counterpart,
+                             const Property *property);
+/* NULL if the class, which may be NULL, has no such property. */
+Role *migration_role(Migrator *migrator, const Class *type, const char *name);
+Tally *migration_tally(Migrator *migrator, const char *name);
+
+/* values.c */
+
+/* Whether the property can hold the value, if need be converted. */
+bool migration_admits(Migrator *migrator, const Property *property, const Value *value);
+/* `value` is a copy of `source` that has its new property and position. */
+void migration_convert(Migrator *migrator, Value *value, const Value *source, Text owner);
+/* The Kennung in a reference to "Table.Kennung"; absent for any other. */
+Text migration_referenced_code(Migrator *migrator, Text target);
+
+/* gradients.c */
+
+void gradients_note(Migrator *migrator, const Object *object);
+void gradients_deliver(Migrator *migrator);
+
+#endif

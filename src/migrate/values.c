@@ -1,0 +1,234 @@
+/* Values whose type has changed: units, codes that became keys, and dates that became a data type. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "migrate/migration.h"
+#include "model/unit.h"
+
+#include <math.h>
+
+typedef struct Measure {
+    const char *name; /* QUDT's */
+    const char *base;
+    double size;
+} Measure;
+
+static const Measure *measure_of(Text unit)
+{
+    static const Measure measures[] = {
+        {"M", "M", 1},
+        {"KiloM", "M", 1e3},
+        {"DeciM", "M", 0.1},
+        {"CentiM", "M", 1e-2},
+        {"MilliM", "M", 1e-3},
+        {"MicroM", "M", 1e-6},
+        {"M2", "M2", 1},
+        {"MilliM2", "M2", 1e-6},
+        {"HA", "M2", 1e4},
+        {"M3", "M3", 1},
+        {"CentiM3", "M3", 1e-6},
+        {"L", "M3", 1e-3},
+        {"RAD", "RAD", 1},
+        {"GON", "RAD", M_PI / 200},
+        {"DEG", "RAD", M_PI / 180},
+        {"PERCENT", "PERCENT", 1},
+        {"PERMILLE", "PERCENT", 0.1},
+        {"SEC", "SEC", 1},
+        {"MilliSEC", "SEC", 1e-3},
+        {"MIN", "SEC", 60},
+        {"HR", "SEC", 3600},
+        {"DAY", "SEC", 86400},
+        {"KiloGM", "KiloGM", 1},
+        {"TONNE", "KiloGM", 1e3},
+        {"N", "N", 1},
+        {"KiloN", "N", 1e3},
+        {"W", "W", 1},
+        {"KiloW", "W", 1e3},
+        {"M-PER-SEC", "M-PER-SEC", 1},
+        {"KiloM-PER-HR", "M-PER-SEC", 1 / 3.6},
+    };
+    const char *name = unit_qudt_name(unit);
+    for (size_t i = 0; i < COUNT_OF(measures); i++)
+        if (string_is(name, measures[i].name))
+            return &measures[i];
+    return NULL;
+}
+
+static Text unit_of(const Value *value)
+{
+    for (const Detail *detail = value->details; detail; detail = detail->next)
+        if (detail->kind == DETAIL_UNIT)
+            return detail->text;
+    return text_of(value->property->literal.unit);
+}
+
+/* Absent if it cannot be converted. Fourteen digits hide the error of the multiplication. */
+static Text in_unit(Arena *arena, Text text, Text unit, const LiteralType *type)
+{
+    const Measure *from = measure_of(unit), *to = type->unit ? measure_of(text_of(type->unit)) : NULL;
+    double number;
+    if (!from || !to || !string_is(from->base, to->base) || !number_parse(&number, text_trim(text)))
+        return NO_TEXT;
+    number *= from->size / to->size;
+    if (number != 0 && !(fabs(number) > 1e-6 && fabs(number) < 1e14))
+        return NO_TEXT;
+    Buffer digits = {0};
+    number_write(&digits, number, fabs(number) < 100 ? 12 : 13 - (unsigned)log10(fabs(number)));
+    text = arena_text(arena, buffer_text(&digits));
+    buffer_free(&digits);
+    return datatype_fits(type->datatype, text) ? text : NO_TEXT;
+}
+
+static void push_detail(Arena *arena, Value *value, Detail detail)
+{
+    Detail *copy = ARENA_NEW(arena, Detail);
+    *copy = detail;
+    copy->next = value->details;
+    value->details = copy;
+}
+
+/* A unit that cannot be converted stays beside the value. */
+static void convert_unit(Migrator *migrator, Value *value, const Value *source)
+{
+    const LiteralType *type = &value->property->literal;
+    const Text unit = unit_of(source);
+    if (!unit.data || (type->unit && unit_same(unit, text_of(type->unit))))
+        return;
+    const Text converted = in_unit(&migrator->arena, value->text, unit, type);
+    value->details = NULL;
+    for (const Detail *detail = source->details; detail; detail = detail->next)
+        if (detail->kind != DETAIL_UNIT)
+            push_detail(&migrator->arena, value, *detail);
+    if (converted.data)
+        value->text = converted;
+    else
+        push_detail(&migrator->arena, value, (Detail){DETAIL_UNIT, "uom", unit, NULL});
+    migrator->converted_values += converted.data != NULL;
+}
+
+/* Year, month and day from YYYY-MM-DD or DD.MM.YYYY. An unknown month or day is 0. */
+static bool read_date(uint32_t parts[3], Text text)
+{
+    text = text_trim(text);
+    const bool german = text.length == 10 && text.data[2] == '.' && text.data[5] == '.';
+    if (!german && !(text.length == 10 && text.data[4] == '-' && text.data[7] == '-'))
+        return false;
+    return number_parse_unsigned(&parts[0], (Text){text.data + (german ? 6 : 0), 4}) &&
+           number_parse_unsigned(&parts[1], (Text){text.data + (german ? 3 : 5), 2}) &&
+           number_parse_unsigned(&parts[2], (Text){text.data + (german ? 0 : 8), 2}) && parts[1] <= 12 &&
+           parts[2] <= 31;
+}
+
+static const char *const date_parts[] = {"Jahr", "Monat", "Tag"};
+
+static bool is_date_type(const Class *type)
+{
+    for (size_t i = 0; i < COUNT_OF(date_parts); i++)
+        if (!type || !properties_find(&type->slots, NULL, date_parts[i]))
+            return false;
+    return true;
+}
+
+static const Object *date_object(Migrator *migrator, const Value *value, Text owner)
+{
+    uint32_t parts[3] = {0};
+    read_date(parts, value->text);
+    Object *object = ARENA_NEW(&migrator->arena, Object);
+    Value *values = arena_zeroed(&migrator->arena, COUNT_OF(parts) * sizeof *values);
+    *object = (Object){value->property->target, value_path(&migrator->arena, owner, value), value->line,
+                       .values = values};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        if (i && !parts[i])
+            continue;
+        const Role *role = migration_role(migrator, object->type, date_parts[i]);
+        const bool key = role->property->kind == PROPERTY_KEY;
+        values[object->value_count++] =
+            (Value){key ? VALUE_KEY : VALUE_TEXT,
+                    value->line,
+                    role->property,
+                    role->segment,
+                    1,
+                    1,
+                    .text = text_of(arena_printf(&migrator->arena, "%u", parts[i])),
+                    .type = key ? role->property->target : NULL};
+    }
+    return object;
+}
+
+/* A whole date of a version that had it as text, in XSD's form. */
+static Text as_literal(Migrator *migrator, const Property *property, Text text)
+{
+    uint32_t parts[3];
+    if (!string_is(property->literal.datatype->name, "date") || !read_date(parts, text))
+        return text;
+    return text_of(arena_printf(&migrator->arena, "%04u-%02u-%02u", parts[0], parts[1], parts[2]));
+}
+
+Text migration_referenced_code(Migrator *migrator, Text target)
+{
+    target = text_after_last(target, "#");
+    const size_t dot = text_find(target, ".");
+    const Class *table =
+        dot + 1 < target.length ? migration_find_class(migrator, (Text){target.data, dot}) : NULL;
+    return table && table->kind == CLASS_KEY_TABLE && !text_contains(target, "%") ? text_from(target, dot + 1)
+                                                                                  : NO_TEXT;
+}
+
+bool migration_admits(Migrator *migrator, const Property *property, const Value *value)
+{
+    const PropertyKind kind = property->kind;
+    uint32_t parts[3];
+    switch (value->kind) {
+    case VALUE_TEXT:
+    case VALUE_KEY:
+        if (kind == PROPERTY_LITERAL)
+            return datatype_fits(property->literal.datatype,
+                                 text_trim(as_literal(migrator, property, value->text)));
+        if (kind == PROPERTY_NESTED)
+            return is_date_type(property->target) && read_date(parts, value->text);
+        return kind == PROPERTY_KEY || kind == PROPERTY_UNKNOWN ||
+               (kind == PROPERTY_RELATION && value->kind == VALUE_TEXT &&
+                value->property->kind == PROPERTY_UNKNOWN);
+    case VALUE_OBJECT:
+        if (kind == PROPERTY_NESTED && property->target) {
+            const Class *type = migration_class(migrator, value->object->type);
+            return type && class_is_a(type, property->target);
+        }
+        return kind == PROPERTY_NESTED || kind == PROPERTY_RELATION || kind == PROPERTY_UNKNOWN;
+    case VALUE_GEOMETRY:
+        return kind == PROPERTY_GEOMETRY || kind == PROPERTY_UNKNOWN;
+    case VALUE_REFERENCE:
+    case VALUE_FOREIGN:
+    case VALUE_IRI:
+    case VALUE_SYMBOL:
+        if (kind == PROPERTY_KEY)
+            return value->kind != VALUE_SYMBOL && migration_referenced_code(migrator, value->text).data;
+        return kind != PROPERTY_LITERAL;
+    case VALUE_NIL:
+        break;
+    }
+    return true;
+}
+
+void migration_convert(Migrator *migrator, Value *value, const Value *source, Text owner)
+{
+    const Property *property = value->property;
+    const bool textual = source->kind == VALUE_TEXT || source->kind == VALUE_KEY;
+    if (source->kind == VALUE_NIL)
+        return;
+    if (property->kind == PROPERTY_KEY) {
+        value->text = textual ? text_trim(source->text) : migration_referenced_code(migrator, source->text);
+        value->kind = value->text.length ? VALUE_KEY : VALUE_NIL;
+        value->type = property->target || property->literal.datatype ? property->target : value->type;
+    } else if (property->kind == PROPERTY_LITERAL) {
+        value->kind = VALUE_TEXT;
+        value->type = NULL;
+        value->text = as_literal(migrator, property, source->text);
+        convert_unit(migrator, value, source);
+    } else if (textual && property->kind == PROPERTY_NESTED) {
+        value->kind = VALUE_OBJECT;
+        value->object = date_object(migrator, value, owner);
+    } else if (textual && property->kind == PROPERTY_RELATION) {
+        value->text = text_trim(source->text);
+        value->kind = value->text.length ? VALUE_SYMBOL : VALUE_NIL;
+    }
+}
