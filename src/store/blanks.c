@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 
+/* The datatype that Virtuoso gives WKT back with. */
+#define VIRTUOSO_GEOMETRY "http://www.openlinksw.com/schemas/virtrdf#Geometry"
+
 enum {
     COLOUR_ROUNDS = 4,
     MAX_EXACT_NUMBER = 16 /* characters that a double tells apart */
@@ -95,8 +98,10 @@ static void add_literal(Blanks *blanks, const Term *term)
         return;
     }
     buffer_add_char(out, '"');
-    if (!type || !blanks->kind->rounds_wkt || !term_is(type, IRI(geo, "wktLiteral")))
-        buffer_add_text(out, term->text);
+    if (type && blanks->kind->rounds_wkt &&
+        (term_is(type, IRI(geo, "wktLiteral")) || text_is(type->text, VIRTUOSO_GEOMETRY)))
+        return;
+    buffer_add_text(out, term->text);
     buffer_add_char(out, '"');
     for (const char *c = term->language; c && *c; c++)
         buffer_add_char(out, (char)(*c | 0x20));

@@ -81,7 +81,7 @@ static void delete_objects(const Strings *iris, Store *store, const char *graph)
     Buffer pattern = {0};
     for (size_t i = 0; i < iris->count && !context_failed(store->context);) {
         const char *first = iris->items[i];
-        const size_t shared = (size_t)(text_after_last(text_of(first), "/#:").data - first);
+        const size_t shared = (size_t)(text_after_last((Text){first, strlen(first)}, "/#:").data - first);
         pattern.length = 0;
         add_quoted(&pattern, (Text){first, shared});
         for (char separator = '('; i < iris->count && strncmp(iris->items[i], first, shared) == 0 &&

@@ -54,12 +54,19 @@ bool store_takes(const Store *store, size_t bytes, size_t lines)
     return bytes <= store->batch_size && (!max_lines || lines <= max_lines);
 }
 
+/* Blank nodes that are too many for one update can only take the other way. */
+static bool goes_by_update(const Target *target, const Post *post)
+{
+    const size_t limit = post->has_blanks ? target->kind->max_update_lines : 0;
+    return target->options.use_update && (!limit || lines_count(post->lines) <= limit);
+}
+
 static HttpRequest post_request(Store *store, const Post *post)
 {
     const Target *target = store->target;
     Buffer *body = &store->body;
     body->length = 0;
-    if (!target->options.use_update) {
+    if (!goes_by_update(target, post)) {
         /* Virtuoso goes by the content, and takes a long first line for plain text. */
         buffer_printf(body, "@prefix rdf: <%s> .\n", prefix_rdf.iri.data);
         buffer_add_text(body, post->lines);

@@ -56,4 +56,12 @@ static inline Text lines_next(Text *lines)
     return line;
 }
 
+static inline size_t lines_count(Text lines)
+{
+    size_t count = 0;
+    for (; lines.length; lines_next(&lines))
+        count++;
+    return count;
+}
+
 #endif

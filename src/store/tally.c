@@ -121,10 +121,9 @@ static bool check_samples(Store *store, const char *name, uint64_t found, uint64
 static bool check_witnesses(const Tally *tally, Store *store, const char *graph, const char *name)
 {
     const Text witnesses = {tally->witnesses.data, tally->witnesses.length};
-    uint64_t found = 0, asked = 0;
-    for (Text rest = witnesses; rest.length; lines_next(&rest))
-        asked++;
-    return count_matches(&found, store, graph, witnesses) && check_samples(store, name, found, asked);
+    uint64_t found = 0;
+    return count_matches(&found, store, graph, witnesses) &&
+           check_samples(store, name, found, lines_count(witnesses));
 }
 
 typedef struct ReadBack {

@@ -5,7 +5,7 @@
 
 #define VIRTUOSO                                                                                             \
     .needs_crs84 = true, .rejects_other_wkt = true, .rounds_wkt = true, .no_blanks_in_data = true,           \
-    .max_update_lines = 1000
+    .max_update_lines = 500
 
 static const StoreKind kinds[] = {
     {"virtuoso", "/sparql-graph-crud-auth", "/sparql-auth", "/sparql-auth", VIRTUOSO},

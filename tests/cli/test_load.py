@@ -1,0 +1,181 @@
+"""Loading the real stores."""
+import re
+import threading
+
+from support.case import EXAMPLE, EXAMPLE_SCHEMA
+from support.faulty import drop_after
+from support.load_case import GRAPH, LoadCase, numbered
+from support.stores import Oxigraph, Virtuoso
+
+NETZ = "http://example.org/netz/"
+ONTOLOGY = "http://okstraowl.org/def/2018/okstraowl"
+PREFIXES = "@prefix geo: <http://www.opengis.net/ont/geosparql#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n"
+UTM = "<http://www.opengis.net/def/crs/EPSG/0/25832>"
+
+
+def transfer(*objects, kind="FULL"):
+    return f"""<TRANSFER xmlns="http://www.interlis.ch/INTERLIS2.3">
+        <HEADERSECTION SENDER="test" VERSION="2.3"><MODELS><MODEL NAME="M"/></MODELS></HEADERSECTION>
+        <DATASECTION><M.T BID="b" KIND="{kind}">{"".join(objects)}</M.T></DATASECTION></TRANSFER>"""
+
+
+def sign(identifier, text, *bolts, operation=""):
+    return (
+        f'<M.T.Sign TID="{identifier}" {operation and f"OPERATION={operation!r}"}><Text>{text}</Text>'
+        f"<Place><COORD><C1>2600000</C1><C2>{1200000 + len(text)}</C2></COORD></Place><Bolts>"
+        + "".join(f"<M.Bolt><Size>{size}</Size></M.Bolt>" for size in bolts)
+        + "</Bolts></M.T.Sign>"
+    )
+
+
+class EveryStore:
+    def test_a_graph_for_each_data_set_and_the_ontology(self):
+        data = self.graph("convert", EXAMPLE, "-s", EXAMPLE_SCHEMA)
+        size = len(data.triples) + len(data.subjects("geo:asWKT"))
+        ontology = len(self.graph("ontology", EXAMPLE_SCHEMA).triples)
+        copy = self.write("copy.xml", EXAMPLE.read_bytes())
+        for way in ([], ["--batch-size", 9000], ["--update", "--replace"]):
+            self.load(EXAMPLE, copy, "-s", EXAMPLE_SCHEMA, "--with-ontology", *way)
+            self.assertEqual(self.graphs(), {NETZ: size, "http://example.org/copy/": size, ONTOLOGY: ontology})
+        self.assertIn(f"{2 * size + ontology} triples into <{ONTOLOGY}>, <{NETZ}>", self.log)
+
+    def test_rdf_files_keep_their_graphs(self):
+        self.load(
+            self.write("a b.trig", f'<urn:a> <urn:p> "Süd \\"€\\"\\n\\\\" . <{GRAPH}?ä&b> {{ <urn:b> <urn:p> 1, 2 }}')
+        )
+        self.assertEqual(self.graphs(), {"http://example.org/a%20b/": 1, f"{GRAPH}?ä&b": 2})
+        self.assertEqual(self.values("<urn:a> ?p ?v"), ['Süd "€"\n\\'])
+
+    def test_repeated_triples_and_merged_literals_are_no_alarm(self):
+        same = '1, "01"^^xsd:integer, "+1"^^xsd:int, 1.0, "1.00"^^xsd:decimal, "a", "a"^^xsd:string, "a"@de, "a"@DE'
+        for size in (40, 4000):
+            self.load_text(PREFIXES + f"<urn:a> <urn:p> {same} .\n" * 2, "--replace", "--batch-size", size)
+            self.assertIn(self.graphs()[GRAPH], range(3, 9))
+
+    def test_many_triples_by_update_and_a_long_first_line(self):
+        self.load_text(numbered(1500) + f"<urn:a> <urn:list> ({' 1' * 1000}) .", "--update")
+        self.load_text(f'<urn:a> <urn:p> "{"x" * 200000}" .')
+        self.assertEqual(self.graphs(), {GRAPH: 3502})
+
+    def test_blank_nodes_stay_whole_and_are_not_doubled(self):
+        turtle = (
+            PREFIXES
+            + "_:far <urn:first> 1 .\n"
+            + "".join(f'<urn:s{n}> <urn:list> ({n} "b" [ <urn:q> true, "ä"@de-CH, 1.50 ]) .\n' for n in range(5))
+            + '<urn:twins> <urn:p> [ <urn:q> 1 ], [ <urn:q> 1 ], [ geo:asWKT "POINT(7.123456 51)"^^geo:wktLiteral ] .'
+            + "_:far <urn:last> 2 ."
+        )
+        size = 58 + (self.kind is Virtuoso)
+        for way in (["--update"], [], ["--replace"], []):
+            self.load_text(turtle, "--batch-size", 300, *way)
+            self.assertEqual(self.graphs(), {GRAPH: size})
+            self.assertEqual(self.values("?b <urn:first> 1 ; <urn:last> ?v"), ["2"])
+        self.load_text(turtle.replace('(3 "b"', '("b" 3'))
+        self.assertEqual(self.graphs(), {GRAPH: size + 10})
+
+    def test_wkt_is_fitted_and_the_original_kept(self):
+        native = f"{UTM} POINT Z(500000.000 5700000.000 80.25)"
+        nested = "GEOMETRYCOLLECTION(POINT(1 2), GEOMETRYCOLLECTION(POINT(3 4)))"
+        local = "<http://www.opengis.net/def/crs/OGC/0/Engineering2D> POINT(1 2)"
+        shapes = {"native": native, "nested": nested, "local": local}
+        self.load_text(
+            PREFIXES + "".join(f'<urn:{s}> geo:asWKT "{wkt}"^^geo:wktLiteral .' for s, wkt in shapes.items())
+        )
+        self.assertIn("1 were reprojected and 1 lost Z", self.log)
+        self.assertEqual(self.values("<urn:native> o2r:nativeWKT ?v"), [native])
+        (fitted,) = self.values("<urn:native> geo:asWKT ?v")
+        longitude, latitude = map(float, re.fullmatch(r"POINT\((\S+) (\S+)\)", fitted).groups())
+        self.assertAlmostEqual(longitude, 9, places=5)
+        self.assertAlmostEqual(latitude, 51.45118, places=4)
+        self.assertRegex(self.values("<urn:nested> geo:asWKT ?v")[0], r"^GEOMETRYCOLLECTION\(POINT\(1 2\), ?POINT\(3 4")
+        self.assertEqual(self.values("<urn:local> ?p ?v"), [local])
+        self.assertRegex(self.warnings[0], "<urn:local>.*--source-crs")
+
+    def test_replace_drops_the_old_and_what_a_killed_load_left(self):
+        self.load_text(numbered(5, "old"))
+        self.store.add(b"<urn:left> <urn:p> 1 .", f"urn:okstra2rdf:staging:{GRAPH}")
+        self.load_text(numbered(3), "--replace")
+        self.assertEqual(self.graphs(), {GRAPH: 3})
+
+    def test_replace_survives_a_lost_answer_to_the_swap(self):
+        self.load_text(numbered(5, "old"))
+        server = self.faulty()
+        server.spoil(drop_after, when=lambda request: request.body.startswith(b"COPY"))
+        self.load_text(numbered(3), "--replace", to=server)
+        self.assertEqual(self.graphs(), {GRAPH: 3})
+
+    def objects(self):
+        rows = self.store.select(f"SELECT * {{ GRAPH <{NETZ}> {{ ?s ?p ?o }} }}")
+        return sorted((row["s"], row["p"], row["o"]) for row in rows if not row["s"].startswith(f"{NETZ}~"))
+
+    def test_an_incremental_transfer_gives_the_graph_of_the_full_one(self):
+        flags = ["--base", NETZ, "--source-crs", "EPSG:2056"]
+        kept = [sign("s.12", "Stop", 1, 2), sign("sx1", "Bus", 3)]
+        self.load(self.write("new.xtf", transfer(sign("s.1", "Vortritt", 9), sign("s4", "Neu", 4), *kept)), *flags)
+        expected = self.objects()
+        old = self.write("old.xtf", transfer(sign("s.1", "Halt", 5, 6, 7), sign("grün", "Weg", 8), *kept))
+        changes = transfer(
+            sign("s.1", "Vortritt", 9, operation="UPDATE"),
+            '<M.T.Sign TID="grün" OPERATION="DELETE"/>',
+            sign("s4", "Neu", 4, operation="INSERT"),
+            sign("brief", "Baustelle", 1, operation="INSERT"),
+            '<M.T.Sign TID="brief" OPERATION="DELETE"/>',
+            kind="UPDATE",
+        )
+        for size in (700, 100000):
+            self.load(old, *flags, "--replace")
+            self.assertNotEqual(self.objects(), expected)
+            for _ in range(2):
+                self.load(self.write("changes.xtf", changes), *flags, "--batch-size", size)
+                self.assertEqual(self.objects(), expected)
+                self.assertNotIn("first transfer", self.log)
+        self.load("changes.xtf", *flags, "--replace", status=2)
+        self.assertEqual(self.objects(), expected)
+        self.load(self.write("astray.xtf", transfer(sign("s.1", "Halt", operation="UPDATE"), kind="UPDATE")))
+        self.assertIn("give the --base and --graph that the first transfer was loaded with", self.log)
+
+
+class IntoOxigraph(EveryStore, LoadCase):
+    kind = Oxigraph
+
+    def test_geosparql_functions_work(self):
+        points = {"near": "500010 5700010", "far": "520000 5700000"}
+        self.load_text(
+            PREFIXES + "".join(f'<urn:{s}> geo:asWKT "{UTM} POINT({xy})"^^geo:wktLiteral .' for s, xy in points.items())
+        )
+        area = '"POLYGON((8.9 51.4, 9.1 51.4, 9.1 51.5, 8.9 51.5, 8.9 51.4))"^^geo:wktLiteral'
+        within = f"?v geo:asWKT ?w FILTER(<http://www.opengis.net/def/function/geosparql/sfWithin>(?w, {area}))"
+        self.assertEqual(self.values(within), ["urn:near"])
+
+    def test_another_store_gets_wkt_as_it_is(self):
+        wkt = f"{UTM} POINT(500000.0 5700000.0)"
+        self.load_text(f'{PREFIXES} <urn:a> geo:asWKT "{wkt}"^^geo:wktLiteral .', "--store-kind", "other")
+        self.assertEqual(self.values("?s ?p ?v"), [wkt])
+
+
+class IntoVirtuoso(EveryStore, LoadCase):
+    kind = Virtuoso
+
+    def test_wrong_password(self):
+        self.environment["OKSTRA2RDF_PASSWORD"] = "not-the-password"
+        self.load_text(numbered(30000), status=1)
+        self.assertIn("401: it does not accept these credentials", self.log)
+        self.assertEqual(self.graphs(), {})
+
+    def test_killing_the_store_during_replace_leaves_the_old_graph(self):
+        self.load_text(numbered(5, "old"))
+        server = self.faulty()
+
+        def kill_meanwhile(forward):
+            killer = threading.Timer(0.02, self.store.kill)
+            killer.start()
+            forward()
+            killer.join()
+
+        server.spoil(None, kill_meanwhile, when=lambda request: b"urn:thing" in request.body)
+        self.load_text(numbered(9000), "--replace", "--batch-size", 100000, "--retries", 1, to=server, status=1)
+        self.store.start()
+        self.assertEqual(self.store.count(GRAPH), 5)
+        self.assertEqual(self.values("<urn:old:4> ?p ?v"), ["value 4"])
+        self.load_text(numbered(7), "--replace")
+        self.assertEqual(self.graphs(), {GRAPH: 7})
