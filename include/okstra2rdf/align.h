@@ -30,8 +30,8 @@ typedef enum o2r_mappings_format {
 
 typedef struct o2r_mappings o2r_mappings;
 
-/* Each side is a file, a folder, a zip archive or a COINS container. With both NULL, the result is the rows of
- * `reviewed`. `options` may be NULL. The caller frees the mappings. */
+/* Each side is a file, a folder, a zip archive or a COINS container. With both NULL, the result is the rows
+ * of `reviewed`. `options` may be NULL. The caller frees the mappings. */
 O2R_API o2r_status o2r_align(o2r_mappings **mappings, o2r_context *context, const char *source,
                              const char *target, const o2r_align_options *options);
 O2R_API void o2r_mappings_free(o2r_mappings *mappings);
@@ -47,7 +47,8 @@ O2R_API o2r_status o2r_mappings_write_rdf(o2r_context *context, o2r_sink *sink, 
 
 /* Counts equivalences: those `found` in the mappings, those `expected` by the reference, and those in both.
  * The reference is in the OAEI format, SSSOM or RDF. */
-O2R_API o2r_status o2r_mappings_compare(size_t *correct, size_t *found, size_t *expected, o2r_context *context,
-                                        const o2r_mappings *mappings, const char *reference);
+O2R_API o2r_status o2r_mappings_compare(size_t *correct, size_t *found, size_t *expected,
+                                        o2r_context *context, const o2r_mappings *mappings,
+                                        const char *reference);
 
 #endif

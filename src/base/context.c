@@ -104,22 +104,68 @@ uint64_t o2r_context_object_count(const o2r_context *context)
 }
 
 /* Messages quote the data, which must not break the line or steer a terminal. */
-static void deliver(Context *context, o2r_severity severity, Place place, Buffer *message)
+static void deliver(Context *context, const Diagnostic *diagnostic)
 {
-    for (size_t i = 0; i < message->length; i++)
-        if ((unsigned char)message->data[i] < ' ')
-            message->data[i] = ' ';
-    const o2r_diagnostic diagnostic = {severity, place.file, place.line, buffer_text(message).data};
-    if (context->on_diagnostic)
-        context->on_diagnostic(context->diagnostic_user, &diagnostic);
+    char *message = memory_string(diagnostic->message);
+    for (char *c = message; *c; c++)
+        if ((unsigned char)*c < ' ')
+            *c = ' ';
+    const Place place = diagnostic->place;
+    if (context->relay)
+        context->relay(context->relay_user, diagnostic);
+    else if (context->on_diagnostic)
+        context->on_diagnostic(context->diagnostic_user,
+                               &(o2r_diagnostic){diagnostic->severity, place.file, place.line, message});
+    free(message);
 }
 
-__attribute__((format(printf, 4, 0))) static void
-deliver_format(Context *context, o2r_severity severity, Place place, const char *format, va_list arguments)
+static WarningKind *kind_of(Context *context, const char *format)
+{
+    for (size_t i = 0; i < context->kinds.count; i++)
+        if (context->kinds.items[i]->format == format)
+            return context->kinds.items[i];
+    WarningKind *kind = ARENA_NEW(&context->arena, WarningKind);
+    kind->format = format;
+    ARRAY_PUSH(&context->arena, context->kinds, kind);
+    return kind;
+}
+
+static void take_warning(Context *context, const Diagnostic *warning)
+{
+    WarningKind *kind = kind_of(context, warning->kind);
+    context->warning_count++;
+    if (context->strict) {
+        report_error(context, O2R_BAD_INPUT, warning->place, "%s", warning->message);
+    } else if (context->relay) {
+        deliver(context, warning);
+    } else if (kind->shown < SHOWN_PER_KIND && map_add(&context->shown, text_of(warning->message))) {
+        deliver(context, warning);
+        if (kind->shown++ == 0)
+            kind->first_message = arena_string(&context->arena, warning->message);
+    } else {
+        kind->counted++;
+    }
+}
+
+void report_again(Context *context, const Diagnostic *diagnostic)
+{
+    if ((diagnostic->kind || diagnostic->status != O2R_OK) && context_failed(context))
+        return;
+    if (diagnostic->status != O2R_OK)
+        context->status = diagnostic->status;
+    if (diagnostic->kind)
+        take_warning(context, diagnostic);
+    else
+        deliver(context, diagnostic);
+}
+
+__attribute__((format(printf, 3, 0))) static void report_format(Context *context, Diagnostic diagnostic,
+                                                                const char *format, va_list arguments)
 {
     Buffer message = {0};
     buffer_vprintf(&message, format, arguments);
-    deliver(context, severity, place, &message);
+    diagnostic.message = buffer_text(&message).data;
+    report_again(context, &diagnostic);
     buffer_free(&message);
 }
 
@@ -127,7 +173,7 @@ void report(Context *context, o2r_severity severity, Place place, const char *fo
 {
     va_list arguments;
     va_start(arguments, format);
-    deliver_format(context, severity, place, format, arguments);
+    report_format(context, (Diagnostic){.severity = severity, .place = place}, format, arguments);
     va_end(arguments);
 }
 
@@ -142,19 +188,16 @@ bool context_failed(Context *context)
 {
     if (context->status == O2R_OK && context_is_cancelled(context)) {
         context->status = O2R_CANCELLED;
-        report(context, O2R_ERROR, NOWHERE, "interrupted");
+        deliver(context, &(Diagnostic){O2R_ERROR, O2R_CANCELLED, NULL, NOWHERE, "interrupted"});
     }
     return context->status != O2R_OK;
 }
 
 bool report_error(Context *context, o2r_status status, Place place, const char *format, ...)
 {
-    if (context_failed(context))
-        return false;
-    context->status = status;
     va_list arguments;
     va_start(arguments, format);
-    deliver_format(context, O2R_ERROR, place, format, arguments);
+    report_format(context, (Diagnostic){O2R_ERROR, status, .place = place}, format, arguments);
     va_end(arguments);
     return false;
 }
@@ -164,42 +207,19 @@ bool report_errno(Context *context, const char *file, const char *action)
     return report_error(context, O2R_IO_ERROR, (Place){file, 0}, "cannot %s: %s", action, strerror(errno));
 }
 
-static WarningKind *kind_of(Context *context, const char *format)
-{
-    for (size_t i = 0; i < context->kinds.count; i++)
-        if (context->kinds.items[i]->format == format)
-            return context->kinds.items[i];
-    WarningKind *kind = ARENA_NEW(&context->arena, WarningKind);
-    kind->format = format;
-    ARRAY_PUSH(&context->arena, context->kinds, kind);
-    return kind;
-}
-
 void report_warning(Context *context, Place place, const char *format, ...)
 {
-    if (context_failed(context))
-        return;
-    context->warning_count++;
     WarningKind *kind = kind_of(context, format);
+    /* Millions of one kind must not each be formatted. */
     if (kind->shown == SHOWN_PER_KIND) {
+        context->warning_count++;
         kind->counted++;
         return;
     }
-    Buffer message = {0};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&message, format, arguments);
+    report_format(context, (Diagnostic){O2R_WARNING, .kind = format, .place = place}, format, arguments);
     va_end(arguments);
-    if (context->strict) {
-        report_error(context, O2R_BAD_INPUT, place, "%s", buffer_text(&message).data);
-    } else if (map_add(&context->shown, buffer_text(&message))) {
-        deliver(context, O2R_WARNING, place, &message);
-        if (kind->shown++ == 0)
-            kind->first_message = arena_text(&context->arena, buffer_text(&message)).data;
-    } else {
-        kind->counted++;
-    }
-    buffer_free(&message);
 }
 
 o2r_status context_end_call(Context *context)

@@ -19,6 +19,15 @@ typedef struct Place {
 
 #define NOWHERE ((Place){NULL, 0})
 
+/* A report on its way from a worker's context to its parent. */
+typedef struct Diagnostic {
+    o2r_severity severity;
+    o2r_status status; /* of report_error */
+    const char *kind;  /* the format of report_warning */
+    Place place;
+    const char *message;
+} Diagnostic;
+
 /* What is kept of an input that can be read only once: see input_close and input_keep. */
 typedef struct Pipe {
     struct Pipe *next;
@@ -34,6 +43,8 @@ struct o2r_context {
     void *progress_user;
     void (*on_file_read)(void *user, const char *path); /* as reading starts; looking at the head is none */
     void *file_read_user;
+    void (*relay)(void *user, const Diagnostic *diagnostic); /* takes all reports, if it is set */
+    void *relay_user;
     Pipe *pipes;
     bool strict;
     unsigned jobs;
@@ -59,6 +70,9 @@ void report_warning(Context *context, Place place, const char *format, ...)
 /* Hands a diagnostic on as it is: not counted, not limited, and the call goes on. */
 void report(Context *context, o2r_severity severity, Place place, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+
+/* Reports what another context has relayed. */
+void report_again(Context *context, const Diagnostic *diagnostic);
 
 bool context_failed(Context *context);
 /* Reports nothing, so that any thread may ask. */

@@ -25,15 +25,14 @@ static DataFile *describe_file(Arena *arena, Map *segments, const char *path)
     return file;
 }
 
-static void read_set(Context *context, const DataSettings *settings, DataFile **files,
-                     const char *const *paths, size_t count)
+void data_read_set(Context *context, const DataSettings *settings, const DataSets *sets, size_t index)
 {
     DataSet *set = data_set_new(context, settings);
-    for (size_t i = 0; i < count && !context_failed(context); i++) {
-        Input *input = input_open(context, paths[i]);
+    for (size_t i = index * sets->size; i < (index + 1) * sets->size && !context_failed(context); i++) {
+        Input *input = input_open(context, sets->paths[i]);
         if (input) {
-            files[i]->name = input_name(input);
-            data_set_read(set, files[i], input);
+            sets->files[i]->name = input_name(input);
+            data_set_read(set, sets->files[i], input);
         }
         input_close(input);
     }
@@ -129,22 +128,26 @@ bool data_list_namespaces(Strings *namespaces, Arena *arena, Context *context, c
     return !context_failed(context);
 }
 
+DataSets data_plan(Arena *arena, const Strings *paths, bool shared_ids)
+{
+    Map segments = {0};
+    DataFile **files = arena_alloc(arena, paths->count * sizeof *files);
+    for (size_t i = 0; i < paths->count; i++) {
+        files[i] = describe_file(arena, &segments, paths->items[i]);
+        files[i]->one_of_several = paths->count > 1;
+    }
+    map_free(&segments);
+    const size_t size = shared_ids && paths->count ? paths->count : 1;
+    return (DataSets){files, paths->items, paths->count / size, size};
+}
+
 bool data_read_files(Context *context, const DataSettings *settings, const char *const *paths, size_t count)
 {
     Arena arena = {0};
-    Map segments = {0};
     const Strings expanded = data_expand(&arena, context, paths, count, NULL);
-    paths = expanded.items;
-    count = expanded.count;
-    DataFile **files = arena_alloc(&arena, count * sizeof *files);
-    for (size_t i = 0; i < count; i++) {
-        files[i] = describe_file(&arena, &segments, paths[i]);
-        files[i]->one_of_several = count > 1;
-    }
-    const size_t step = settings->shared_ids ? count : 1;
-    for (size_t i = 0; i < count && !context_failed(context); i += step)
-        read_set(context, settings, files + i, paths + i, step);
-    map_free(&segments);
+    const DataSets sets = data_plan(&arena, &expanded, settings->shared_ids);
+    for (size_t i = 0; i < sets.count && !context_failed(context); i++)
+        data_read_set(context, settings, &sets, i);
     arena_free(&arena);
     return !context_failed(context);
 }

@@ -4,16 +4,23 @@
 #include "data/data_files.h"
 #include "derive/deriver.h"
 #include "export/instances.h"
+#include "export/parallel.h"
 #include "migrate/migrator.h"
 #include "rdf/read.h"
 
 #include <okstra2rdf/convert.h>
 
-static void read_files(Exporter *exporter, const Model *model, const char *const *paths, size_t count)
+typedef struct Conversion {
+    const Model *model;
+    const Options *options;
+    DataSets sets;
+} Conversion;
+
+static void read_set(Exporter *exporter, const Conversion *conversion, size_t index)
 {
     const Options *options = exporter->options;
     DataSettings settings = {
-        .model = model,
+        .model = conversion->model,
         .handler = exporter_handler(exporter),
         .registry = exporter->registry,
         .wants_gml = options->geometry == O2R_GEOMETRY_GML || options->geometry == O2R_GEOMETRY_BOTH,
@@ -22,23 +29,24 @@ static void read_files(Exporter *exporter, const Model *model, const char *const
         return;
     Deriver *deriver = deriver_new(exporter->context, &settings, options->derive_geometry);
     Migrator *migrator = migrator_new(exporter->context, &settings, options->target_model);
-    data_read_files(exporter->context, &settings, paths, count);
+    data_read_set(exporter->context, &settings, &conversion->sets, index);
     migrator_finish(migrator);
     deriver_free(deriver);
 }
 
-static void convert_data(Sink *sink, const Model *model, const Options *options, const Strings *paths)
+/* Each data set starts afresh, so that its output does not depend on what the same thread did before. */
+static void convert_set(const void *user, size_t index, Sink *sink, Sink *list_sink, CrsRegistry *registry)
 {
-    CrsRegistry registry = {0};
+    const Conversion *conversion = user;
+    o2r_options options = *conversion->options;
+    options.list_sink = list_sink;
     Exporter exporter;
-    if (exporter_init(&exporter, sink, options->target_model ? options->target_model : model, options,
-                      &registry))
-        read_files(&exporter, model, paths->items, paths->count);
-    if (options->list_sink)
-        sink_leave(options->list_sink);
+    if (exporter_init(&exporter, sink, options.target_model ? options.target_model : conversion->model, &options, registry))
+        read_set(&exporter, conversion, index);
+    if (list_sink)
+        sink_leave(list_sink);
     sink_leave(sink);
     exporter_free(&exporter);
-    crs_registry_free(&registry);
 }
 
 /* An RDF file is named as the data file that it may have been made from. */
@@ -77,8 +85,8 @@ bool convert_files(Sink *sink, const Model *model, const Options *options, const
     for (size_t i = 0; i < files.count && !context_failed(sink->context); i++)
         if (!copy_rdf(sink, options, &arena, files.items[i]))
             ARRAY_PUSH(&arena, data, files.items[i]);
-    if (data.count && !context_failed(sink->context))
-        convert_data(sink, model, options, &data);
+    const Conversion conversion = {model, options, data_plan(&arena, &data, options->shared_ids)};
+    jobs_run(&(Jobs){sink, options->list_sink, conversion.sets.count, convert_set, &conversion});
     arena_free(&arena);
     return !context_failed(sink->context);
 }

@@ -60,8 +60,6 @@ static void write_ignored(ShapeWriter *writer)
     list_add(&list, IRI(geo, "hasDefaultGeometry"));
     list_add(&list, IRI(dcterms, "subject"));
     list_add(&list, IRI(o2r, "qualifier"));
-    if (writer->model->meaning_lists.count)
-        list_add(&list, IRI(dcterms, "subject"));
     if (lists == O2R_LISTS_RDF || lists == O2R_LISTS_OWL)
         list_add(&list, IRI(o2r, "list"));
     list_end(&list);

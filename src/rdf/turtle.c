@@ -25,6 +25,8 @@ typedef struct TurtleWriter {
     const Prefix *prefixes[MAX_PREFIXES];
     size_t prefix_count;
     const Prefix *base;
+    Map declared; /* the IRI that each name has in the output, which outlives forget_prefixes */
+    Arena arena;
     Buffer graph; /* of the open block */
     bool started;
     bool after_directive;
@@ -162,19 +164,24 @@ static void write_prefix(Sink *sink, const Prefix *prefix)
         return;
     writer->prefixes[slot] = prefix;
     writer->prefix_count += slot == writer->prefix_count;
+    /* Derived IRIs have slashes, which read better in a relative IRI than escaped in a prefixed name. */
+    const bool is_base = !*prefix->name && text_ends_with(prefix->iri, "/") &&
+                         text_starts_with(prefix->iri, "http") && !text_contains(prefix->iri, "#") &&
+                         !text_contains(prefix->iri, "?") && !text_contains(prefix->iri, "/.");
+    if (is_base)
+        writer->base = prefix;
+    void **declared = map_slot(&writer->declared, text_of(prefix->name));
+    if (*declared && text_is(prefix->iri, *declared))
+        return;
+    *declared = (void *)arena_text(&writer->arena, prefix->iri).data;
     close_all(writer);
     if (writer->started && !writer->after_directive)
         buffer_add_char(writer->out, '\n');
     writer->started = writer->after_directive = true;
     const int length = (int)prefix->iri.length;
     buffer_printf(writer->out, "@prefix %s: <%.*s> .\n", prefix->name, length, prefix->iri.data);
-    /* Derived IRIs have slashes, which read better in a relative IRI than escaped in a prefixed name. */
-    if (!*prefix->name && text_ends_with(prefix->iri, "/") && text_starts_with(prefix->iri, "http") &&
-        !text_contains(prefix->iri, "#") && !text_contains(prefix->iri, "?") &&
-        !text_contains(prefix->iri, "/.")) {
+    if (is_base)
         buffer_printf(writer->out, "@base <%.*s> .\n", length, prefix->iri.data);
-        writer->base = prefix;
-    }
 }
 
 static void forget_prefixes(Sink *sink)
@@ -282,6 +289,8 @@ static void destroy(Sink *sink)
 {
     TurtleWriter *writer = (TurtleWriter *)sink;
     buffer_free(&writer->graph);
+    map_free(&writer->declared);
+    arena_free(&writer->arena);
     for (size_t i = 0; i < COUNT_OF(writer->frames); i++) {
         buffer_free(&writer->frames[i].subject);
         buffer_free(&writer->frames[i].predicate);
