@@ -41,7 +41,8 @@ static void convert_set(const void *user, size_t index, Sink *sink, Sink *list_s
     o2r_options options = *conversion->options;
     options.list_sink = list_sink;
     Exporter exporter;
-    if (exporter_init(&exporter, sink, options.target_model ? options.target_model : conversion->model, &options, registry))
+    if (exporter_init(&exporter, sink, options.target_model ? options.target_model : conversion->model,
+                      &options, registry))
         read_set(&exporter, conversion, index);
     if (list_sink)
         sink_leave(list_sink);
