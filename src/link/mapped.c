@@ -160,6 +160,7 @@ void link_mapped(Linker *linker)
 {
     Facts *facts = &linker->facts;
     Typer typer = {linker, facts, .mappings = {.facts = facts}};
+    mappings_learn_renames(&typer.mappings);
     for (size_t i = 0; i < linker->options.mapping_count && !context_failed(facts->context); i++)
         mappings_load(&typer.mappings, linker->options.mappings[i]);
     learn_tables(&typer, facts->concepts.vocabulary.model);

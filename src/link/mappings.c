@@ -3,10 +3,15 @@
 #include "align/sssom.h"
 #include "base/embedded.h"
 #include "base/source.h"
+#include "base/table.h"
 #include "rdf/read.h"
 
 #define PUBLISHED_FOLDER "mappings/"
 #define PUBLISHED_END ".sssom.tsv"
+
+enum {
+    MAX_RENAMES = 4 /* of one class, one after the other */
+};
 
 typedef struct Loader {
     Mappings *mappings;
@@ -19,6 +24,8 @@ void mappings_free(Mappings *mappings)
 {
     map_free(&mappings->conclusions);
     map_free(&mappings->tables);
+    map_free(&mappings->renames[0]);
+    map_free(&mappings->renames[1]);
 }
 
 const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *notion)
@@ -26,10 +33,39 @@ const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *
     return map_get(&mappings->conclusions, KEY_OF(notion));
 }
 
-static void conclude(Mappings *mappings, const char *from, const char *to)
+static bool is_rename_header(const TableRow *row)
+{
+    return table_column(row, "becomes") != NO_COLUMN;
+}
+
+static void add_renames(Mappings *mappings, const Table *table)
+{
+    for (size_t i = 0; i < table->rows.count; i++) {
+        const TableRow *row = &table->rows.items[i];
+        const char *earlier = table_cell(row, table_column(&table->header, "class"));
+        const char *later = table_cell(row, table_column(&table->header, "becomes"));
+        if (!earlier || !later || table_cell(row, table_column(&table->header, "property")))
+            continue;
+        *map_slot(&mappings->renames[0], text_of(earlier)) = (void *)later;
+        *map_slot(&mappings->renames[1], text_of(later)) = (void *)earlier;
+    }
+}
+
+void mappings_learn_renames(Mappings *mappings)
 {
     Facts *facts = mappings->facts;
-    const Concept *premise = concept_of(&facts->concepts, text_of(from));
+    for (const EmbeddedFile *file = NULL; (file = embedded_next(PUBLISHED_FOLDER "versions/", file));) {
+        Table table = {0};
+        Input *input = input_open_text(facts->context, file->path, file->content);
+        if (input && table_read(&table, &facts->arena, facts->context, input, is_rename_header))
+            add_renames(mappings, &table);
+        input_close(input);
+    }
+}
+
+static void add_conclusion(Mappings *mappings, const Concept *premise, const char *to)
+{
+    Facts *facts = mappings->facts;
     void **slot = map_slot(&mappings->conclusions, KEY_OF(premise));
     Conclusion *conclusion = ARENA_NEW(&facts->arena, Conclusion);
     *conclusion =
@@ -37,6 +73,26 @@ static void conclude(Mappings *mappings, const char *from, const char *to)
     *slot = conclusion;
     if (text_contains(premise->name, "."))
         map_add(&mappings->tables, (Text){premise->name.data, text_find(premise->name, ".")});
+}
+
+/* It holds under the names that other OKSTRA versions have for the class, or for the key value's table, too.
+ */
+static void conclude(Mappings *mappings, const char *from, const char *to)
+{
+    Facts *facts = mappings->facts;
+    const Concept *premise = concept_of(&facts->concepts, text_of(from));
+    const size_t dot = text_find(premise->name, ".");
+    add_conclusion(mappings, premise, to);
+    for (size_t direction = 0; direction < 2 && premise->okstra; direction++) {
+        const char *name = map_get(&mappings->renames[direction], (Text){premise->name.data, dot});
+        for (int step = 0; name && step < MAX_RENAMES; step++) {
+            const char *iri =
+                arena_printf(&facts->arena, "http://okstraowl.org/def/unversioned/okstraowl#%s%s", name,
+                             premise->name.data + dot);
+            add_conclusion(mappings, concept_of(&facts->concepts, text_of(iri)), to);
+            name = map_get(&mappings->renames[direction], text_of(name));
+        }
+    }
 }
 
 /* An instance of the narrower class is one of the broader, and never the other way round. */

@@ -16,8 +16,11 @@ typedef struct Mappings {
     Facts *facts;
     Map conclusions; /* by notion */
     Map tables;      /* the names of the key tables whose values have conclusions */
+    Map renames[2];  /* of OKSTRA classes: the later name by the earlier, and the other way round */
 } Mappings;
 
+/* Call once, first. */
+void mappings_learn_renames(Mappings *mappings);
 /* Adds an SSSOM file, its RDF, or the published mapping of that name. */
 bool mappings_load(Mappings *mappings, const char *source);
 void mappings_free(Mappings *mappings);

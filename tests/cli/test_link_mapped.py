@@ -44,6 +44,12 @@ class Mapped(LinkCase):
         self.assertEqual(self.types("a.xml", mapping=self.turtle(*rows)), expected)
         self.assertEqual(self.types("a.xml", *MODEL), {name: types | {":Link"} for name, types in expected.items()})
 
+    def test_a_class_is_known_by_its_earlier_name(self):
+        old = "http://okstraowl.org/def/1012/okstraowl#"
+        path = self.turtle(f":a a <{old}Nullpunktsort> . :b <{old}Form> <{old}Knotenpunktsform.06> .")
+        rows = "okstra:Nullpunktort skos:closeMatch :A . okstra:Knotenpunktform.06 skos:closeMatch :B ."
+        self.assertEqual(self.types(path, mapping=self.turtle(rows, name="m.ttl")), {":a": {":A"}, ":b": {":B"}})
+
     def test_backwards(self):
         names = ("Close", "Exact", "Broad", "Narrow", "Related", "Rejected", "Sub")
         path = self.turtle(*(f":i{name} a :{name} ." for name in names), ":Sub rdfs:subClassOf :Narrow .")
