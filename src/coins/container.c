@@ -1,0 +1,74 @@
+#include "coins/container.h"
+
+#include "base/path.h"
+#include "base/zip.h"
+#include "rdf/read.h"
+
+#include <strings.h>
+#include <unistd.h>
+
+/* Containers are made on Windows, where the case of a name does not count. */
+static bool is_below(const char *name, const char *folder)
+{
+    return strncasecmp(name, folder, strlen(folder)) == 0;
+}
+
+static bool may_be_container(Arena *arena, Context *context, const char *path)
+{
+    if (path_is_folder(path))
+        return path_is_folder(arena_printf(arena, "%s/bim", path)) ||
+               path_is_folder(arena_printf(arena, "%s/BIM", path));
+    /* An archive in an archive cannot be read in place. */
+    if (!string_is(path, "-") && access(path, F_OK) != 0)
+        return false;
+    Input *input = input_open(context, path);
+    const bool archive = input && zip_recognises(input_head(input)) && input_keep(input);
+    input_close(input);
+    return archive;
+}
+
+static bool is_model(bool *names_coins, Arena *arena, Context *context, const char *path)
+{
+    Input *input = input_open(context, path);
+    const Sniff sniff = input ? sniff_input(arena, input) : (Sniff){0};
+    const bool rdf = input && rdf_recognises(&sniff);
+    *names_coins |= rdf && text_contains(sniff.head, "coinsweb.nl");
+    input_close(input);
+    return rdf;
+}
+
+bool container_open(Container *container, Arena *arena, Context *context, const char *path)
+{
+    const Text name = text_of(path);
+    *container = (Container){.path = path, .root_length = name.length + !text_ends_with(name, "/")};
+    Strings files = {0};
+    if (!may_be_container(arena, context, path) || !path_list_files(&files, arena, context, path))
+        return false;
+    bool names_coins = strcasecmp(text_after_last(name, ".").data, "ccr") == 0;
+    for (size_t i = 0; i < files.count && !context_failed(context); i++) {
+        const char *entry = files.items[i] + container->root_length;
+        Strings *list = &container->others;
+        if (is_below(entry, "bim/repository/"))
+            list = &container->libraries;
+        else if (is_below(entry, "doc/"))
+            list = &container->documents;
+        else if (is_below(entry, "bim/") && is_model(&names_coins, arena, context, files.items[i]))
+            list = &container->models;
+        ARRAY_PUSH(arena, *list, files.items[i]);
+    }
+    return names_coins && container->models.count && !context_failed(context);
+}
+
+bool container_recognises(Context *context, const char *path)
+{
+    Arena arena = {0};
+    Container container;
+    const bool recognised = container_open(&container, &arena, context, path);
+    arena_free(&arena);
+    return recognised;
+}
+
+Text container_document_name(const Container *container, const char *document)
+{
+    return text_of(document + container->root_length + strlen("doc/"));
+}

@@ -1,0 +1,204 @@
+#include "coins/document.h"
+
+#include "coins/tap.h"
+#include "data/object.h"
+
+/* A feature with its geometry nodes, or a geometry with its nodes in each CRS. */
+typedef struct Shape {
+    const char *iri;
+    Strings geometries;
+    bool is_feature;
+} Shape;
+
+typedef ARRAY(Shape *) Shapes;
+
+typedef struct Joiner {
+    Sink *sink;
+    const Options *options;
+    Shapes features;
+    Map shapes;     /* by IRI */
+    Strings fields; /* the names of those that identify features */
+    Map by_field;   /* Shapes, by a field's name and value */
+    Map written;
+    size_t object_count;
+    Arena arena;
+    Buffer text;
+} Joiner;
+
+static Text whole_iri(Joiner *joiner, const Term *term)
+{
+    joiner->text.length = 0;
+    term_add_text(&joiner->text, term);
+    return buffer_text(&joiner->text);
+}
+
+static Text field_key(Joiner *joiner, const char *field, Text value)
+{
+    joiner->text.length = 0;
+    buffer_printf(&joiner->text, "%s ", field);
+    buffer_add_text(&joiner->text, text_trim(value));
+    return buffer_text(&joiner->text);
+}
+
+static Shape *shape_of(Joiner *joiner, Text iri)
+{
+    void **slot = map_slot(&joiner->shapes, iri);
+    if (!*slot) {
+        Shape *shape = *slot = ARENA_NEW(&joiner->arena, Shape);
+        shape->iri = arena_text(&joiner->arena, iri).data;
+    }
+    return *slot;
+}
+
+static void add_geometry(Joiner *joiner, Shape *shape, const Term *geometry)
+{
+    ARRAY_PUSH(&joiner->arena, shape->geometries,
+               arena_text(&joiner->arena, whole_iri(joiner, geometry)).data);
+}
+
+/* The node for a further CRS is named as the first, with a suffix. */
+static Text without_crs_suffix(Text iri)
+{
+    const Text suffix = text_after_last(iri, "~");
+    if (suffix.length < iri.length && !text_contains(suffix, "/") &&
+        (text_is(suffix, "native") || text_is(suffix, "crs84") || text_starts_with(suffix, "epsg")))
+        iri.length -= suffix.length + 1;
+    return iri;
+}
+
+static void note_field(Joiner *joiner, const Statement *statement, const char *field)
+{
+    const Text name = text_after_last(whole_iri(joiner, statement->predicate), "#/");
+    if (!text_starts_with(name, field))
+        return;
+    const Text rest = text_from(name, strlen(field));
+    if (rest.length && !text_starts_with(rest, joiner->options->separator))
+        return;
+    Shape *shape = shape_of(joiner, whole_iri(joiner, statement->subject));
+    void **slot = map_slot(&joiner->by_field, field_key(joiner, field, statement->object->text));
+    Shapes *shapes = *slot = *slot ? *slot : ARENA_NEW(&joiner->arena, Shapes);
+    ARRAY_PUSH(&joiner->arena, *shapes, shape);
+}
+
+static void on_statement(void *user, const Statement *statement)
+{
+    Joiner *joiner = user;
+    const Term *object = statement->object;
+    if (term_is(statement->predicate, IRI(geo, "hasGeometry"))) {
+        Shape *shape = shape_of(joiner, whole_iri(joiner, statement->subject));
+        if (!shape->is_feature)
+            ARRAY_PUSH(&joiner->arena, joiner->features, shape);
+        shape->is_feature = true;
+        add_geometry(joiner, shape, object);
+    } else if (term_is(statement->predicate, IRI(rdf, "type")) &&
+               (object->prefix == &prefix_sf || term_is(object, IRI(geo, "Geometry")))) {
+        Shape *shape = shape_of(joiner, without_crs_suffix(whole_iri(joiner, statement->subject)));
+        add_geometry(joiner, shape, statement->subject);
+    }
+    for (size_t i = 0; object->kind == TERM_LITERAL && i < joiner->fields.count; i++)
+        note_field(joiner, statement, joiner->fields.items[i]);
+}
+
+/* Without its prefix. NULL where the reference means the gml:id. */
+static const char *field_of(const Entity *reference)
+{
+    const Text name = entity_value(reference->id_field);
+    return name.length && !text_is(name, "gml:id") ? text_after_last(name, ":").data : NULL;
+}
+
+/* A GIS shows the gml:id under names such as "gml_id" or "fid", so it is tried where no field answers. */
+static Shapes find_shapes(Joiner *joiner, const Entity *reference)
+{
+    Text fragment = entity_value(reference->fragment);
+    if (!fragment.length)
+        return joiner->features;
+    const char *field = field_of(reference);
+    const Shapes *named = field ? map_get(&joiner->by_field, field_key(joiner, field, fragment)) : NULL;
+    if (named)
+        return *named;
+    const Text path = id_path(&joiner->arena, text_from(fragment, text_starts_with(fragment, "#")));
+    joiner->text.length = 0;
+    buffer_add_string(&joiner->text, joiner->options->base);
+    buffer_add_text(&joiner->text, path);
+    Shapes shapes = {0};
+    Shape *shape = map_get(&joiner->shapes, buffer_text(&joiner->text));
+    if (shape)
+        ARRAY_PUSH(&joiner->arena, shapes, shape);
+    return shapes;
+}
+
+static void say(Joiner *joiner, const Entity *subject, const Term *predicate, const char *iri)
+{
+    const Term object = term_iri(NULL, text_of(iri));
+    sink_statement(joiner->sink, &(Statement){&subject->term, predicate, &object, subject->graph});
+}
+
+static void give(Joiner *joiner, Entity *object, const Shape *shape)
+{
+    const void *const key[] = {object, shape};
+    if (!map_add(&joiner->written, KEY_OF(key)))
+        return;
+    for (size_t i = 0; i < shape->geometries.count; i++)
+        say(joiner, object, IRI(geo, "hasGeometry"), shape->geometries.items[i]);
+    joiner->object_count += !object->has_geometry;
+    object->has_geometry = true;
+}
+
+/* What has expired is history: a current object must not keep its former shape. */
+static void join(Joiner *joiner, Entity *reference, const Shape *shape)
+{
+    bool owned = false;
+    say(joiner, reference, IRI(rdfs, "seeAlso"), shape->iri);
+    for (const EntityList *holder = reference->holders; holder; holder = holder->next) {
+        for (const EntityList *owner = holder->entity->owners; owner; owner = owner->next) {
+            owned = true;
+            if (owner->entity->expired || !(reference->expired || holder->entity->expired))
+                give(joiner, owner->entity, shape);
+        }
+    }
+    if (!owned)
+        give(joiner, reference, shape);
+}
+
+static void join_reference(Joiner *joiner, Entity *reference, const char *path)
+{
+    const Text fragment = entity_value(reference->fragment);
+    if (!fragment.length && !reference->is_shape)
+        return;
+    const Shapes shapes = find_shapes(joiner, reference);
+    bool found = false;
+    for (size_t i = 0; i < shapes.count; i++) {
+        if (shapes.items[i]->geometries.count) {
+            join(joiner, reference, shapes.items[i]);
+            found = true;
+        }
+    }
+    if (!found)
+        report_warning(joiner->sink->context, (Place){path, 0},
+                       "it has no geometry for the fragment \"%s\", which <%s> names",
+                       fragment.data ? fragment.data : "", reference->term.text.data);
+}
+
+size_t document_convert(Sink *sink, const Model *model, const Options *options, const Document *document)
+{
+    Joiner joiner = {.sink = sink, .options = options};
+    for (size_t i = 0; i < document->references.count; i++) {
+        const char *field = field_of(document->references.items[i]);
+        if (field && !strings_contain(&joiner.fields, field))
+            ARRAY_PUSH(&joiner.arena, joiner.fields, field);
+    }
+    Sink *tap = tap_open(sink, on_statement, &joiner);
+    convert_files(tap, model, options, &document->path, 1);
+    tap_close(tap);
+    sink_prefix(sink, &prefix_rdfs);
+    sink_prefix(sink, &prefix_geo);
+    for (size_t i = 0; i < document->references.count && !context_failed(sink->context); i++)
+        join_reference(&joiner, document->references.items[i], document->path);
+    sink_leave(sink);
+    map_free(&joiner.shapes);
+    map_free(&joiner.by_field);
+    map_free(&joiner.written);
+    arena_free(&joiner.arena);
+    buffer_free(&joiner.text);
+    return joiner.object_count;
+}

@@ -1,0 +1,16 @@
+/* One GML document of a container: its conversion, and the join of its geometries to the model's objects. */
+#ifndef COINS_DOCUMENT_H
+#define COINS_DOCUMENT_H
+
+#include "coins/references.h"
+#include "export/convert.h"
+
+typedef struct Document {
+    const char *path;
+    ARRAY(Entity *) references;
+} Document;
+
+/* `options->base` must be the document's own. Returns how many objects got their first geometry. */
+size_t document_convert(Sink *sink, const Model *model, const Options *options, const Document *document);
+
+#endif

@@ -1,0 +1,50 @@
+/* What a container's model says of its documents. COINS makes a node of each value:
+ *
+ *     object --any property--> holder --objectValue--> reference --filePath--> node --datatypeValue--> text
+ */
+#ifndef COINS_REFERENCES_H
+#define COINS_REFERENCES_H
+
+#include "rdf/sink.h"
+
+typedef struct Entity Entity;
+
+typedef struct EntityList {
+    Entity *entity;
+    const struct EntityList *next;
+} EntityList;
+
+struct Entity {
+    Term term;
+    const char *graph; /* of its first statement */
+    Text value;
+    const Entity *file; /* these three are set in a reference */
+    const Entity *fragment;
+    const Entity *id_field;
+    const EntityList *holders; /* those whose objectValue it is */
+    const EntityList *owners;  /* those whose property it is, if it is one */
+    bool is_listed;
+    bool is_shape;
+    bool expired;
+    bool has_geometry;
+};
+
+/* A zeroed one is empty. */
+typedef struct References {
+    ARRAY(Entity *) all; /* in the order of the model */
+    Map entities;
+    Arena arena;
+    Buffer text;
+} References;
+
+/* A StatementHandler, whose user is the References. */
+void references_note(void *user, const Statement *statement);
+void references_free(References *references);
+
+/* Absent if there is no such node, or it has no value. */
+static inline Text entity_value(const Entity *entity)
+{
+    return entity ? entity->value : NO_TEXT;
+}
+
+#endif

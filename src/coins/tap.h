@@ -1,0 +1,11 @@
+/* A sink that hands statements on to another, and lets a handler see them. */
+#ifndef COINS_TAP_H
+#define COINS_TAP_H
+
+#include "rdf/read.h"
+
+/* Nothing else may write to the target while it is open. All stays in the target's current source. */
+Sink *tap_open(Sink *target, StatementHandler *handler, void *user);
+void tap_close(Sink *sink);
+
+#endif
