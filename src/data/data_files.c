@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "base/path.h"
 #include "base/zip.h"
+#include "coins/container.h"
 #include "data/cte.h"
 #include "data/format.h"
 #include "data/xtf_head.h"
@@ -49,6 +50,12 @@ typedef struct Expansion {
     Strings files;
 } Expansion;
 
+/* A caller that takes more than instance data gets a COINS container whole. */
+static bool is_container(const Expansion *expansion, const char *path)
+{
+    return expansion->also && container_recognises(expansion->context, path);
+}
+
 static bool is_wanted(const Expansion *expansion, const char *path)
 {
     Input *input = input_open(expansion->context, path);
@@ -59,7 +66,7 @@ static bool is_wanted(const Expansion *expansion, const char *path)
     return wanted;
 }
 
-/* An archive that a format claims, such as a COINS container, is one file. */
+/* An archive that a format claims is one file. */
 static bool is_plain_archive(const Expansion *expansion, const char *path)
 {
     Input *input = input_open(expansion->context, path);
@@ -79,7 +86,7 @@ static void add_members(Expansion *expansion, const char *path)
     const size_t before = expansion->files.count;
     path_list_files(&members, expansion->arena, context, path);
     for (size_t i = 0; i < members.count && !context_failed(context); i++) {
-        if (is_wanted(expansion, members.items[i]))
+        if (is_wanted(expansion, members.items[i]) || is_container(expansion, members.items[i]))
             ARRAY_PUSH(expansion->arena, expansion->files, members.items[i]);
         else if (!expansion->quiet && !context_failed(context))
             report(context, O2R_NOTE, (Place){members.items[i], 0}, "passed over: it is no instance data");
@@ -91,7 +98,8 @@ static void add_members(Expansion *expansion, const char *path)
 static Strings expand(Expansion expansion, const char *const *paths, size_t count)
 {
     for (size_t i = 0; i < count && !context_failed(expansion.context); i++) {
-        if (path_is_folder(paths[i]) || is_plain_archive(&expansion, paths[i]))
+        if ((path_is_folder(paths[i]) || is_plain_archive(&expansion, paths[i])) &&
+            !is_container(&expansion, paths[i]))
             add_members(&expansion, paths[i]);
         else
             ARRAY_PUSH(expansion.arena, expansion.files, paths[i]);

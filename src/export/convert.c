@@ -1,6 +1,7 @@
 #include "export/convert.h"
 
 #include "base/path.h"
+#include "coins/coins.h"
 #include "data/data_files.h"
 #include "derive/deriver.h"
 #include "export/instances.h"
@@ -82,7 +83,8 @@ bool convert_files(Sink *sink, const Model *model, const Options *options, const
 {
     Arena arena = {0};
     Strings data = {0};
-    const Strings files = data_expand(&arena, sink->context, paths, count, rdf_recognises);
+    const Strings expanded = data_expand(&arena, sink->context, paths, count, rdf_recognises);
+    const Strings files = coins_convert(&arena, sink, model, options, expanded);
     for (size_t i = 0; i < files.count && !context_failed(sink->context); i++)
         if (!copy_rdf(sink, options, &arena, files.items[i]))
             ARRAY_PUSH(&arena, data, files.items[i]);
