@@ -116,6 +116,7 @@ static void validate(Validator *validator, const o2r_options *given, const char 
     Options options;
     if (!options_settle(&options, validator->context, given))
         return;
+    options.line_attributes = true;
     CrsRegistry registry = {0};
     validator->registry = &registry;
     begin_data_set(validator);
