@@ -78,6 +78,15 @@ class Values(Interlis):
         self.assertEqual(graph.value(":1", "M#x___A"), "M#A.x.p")
         self.assertEqual(graph.value(":1", "M#y___A").text, "text")
 
+    def test_the_objects_of_a_view(self):
+        text = model(
+            "TOPIC Data = CLASS A = n: 0..9; r: REFERENCE TO A; END A; END Data; VIEW TOPIC T = DEPENDS ON Data;"
+            "VIEW V PROJECTION OF M.Data.A; = ALL OF A; copy := A -> n; END V; END T;"
+        )
+        graph = self.converted(text, transfer24('<V ili:tid="1"><r ili:ref="9"/><copy>2</copy></V>'), "--strict")
+        self.assertEqual(graph.value(":1", "M#r___V"), ":9")
+        self.assertEqual(graph.value(":1", "M#copy___V"), Literal("2", "xsd:integer"))
+
     def test_a_namespace_of_the_models_own(self):
         text = topic("CLASS A = n: 0..9; END A;", 'XMLNS "urn:own";')
         graph = self.converted(text, transfer24('<T.A ili:tid="1"><n>1</n></T.A>', space="urn:own"), "--strict")
@@ -189,6 +198,7 @@ class Geometry(Interlis):
         content = f"<s><SURFACE>{boundary(coords(*SQUARE[:3]), marked)}</SURFACE></s>"
         self.assertNotIn("fuzzy", self.shape(content).text)
         self.assertIn("--line-attributes", "".join(self.warnings))
+        self.assertEqual(self.validate(self.folder / "test.xml", (), "--strict", status=0), [])
         graph = self.shape(content, "--line-attributes", "--strict")
         self.assertEqual(graph.value(":1/s", "o2r:part", "M#k___Kind").text, "fuzzy")
         self.assertEqual(graph.value(":1/s", "o2r:part", "geo:asWKT").text, LV95 + "LINESTRING(9 9, 0 9, 0 0)")

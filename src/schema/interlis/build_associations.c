@@ -94,7 +94,7 @@ static void add_access(IliBuilder *builder, IliNode *association, IliNode *from,
         return;
     for (size_t i = 0; i < from->type.choices.count; i++) {
         IliNode *target = ili_original(from->type.choices.items[i].target);
-        if (!target || (target->model != association->model && (parent || !embedded)))
+        if (!target || (target->container != association->container && (parent || !embedded)))
             continue;
         Class *owner = ili_class(builder, target);
         if (properties_find(&owner->properties, NULL, first_name(to)) ||

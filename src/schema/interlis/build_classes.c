@@ -166,9 +166,12 @@ static void set_cardinality(Property *property, IliNode *node)
         property->minimum = !optional;
 }
 
-static void add_attribute(IliBuilder *builder, Class *type, IliNode *node)
+static void add_attribute(IliBuilder *builder, Class *type, IliNode *node, bool in_view)
 {
     Property *property = ili_property(builder, type, node);
+    /* A view refers to objects of the topic that it is made from. */
+    if (in_view)
+        ili_add_note(builder->model, &property->description, NOTE_EXTERNAL, "");
     ili_set_type(builder, property, node);
     set_cardinality(property, node);
     if (node->kind == ILI_ROLE)
@@ -205,7 +208,7 @@ static void add_attributes(IliBuilder *builder, Class *type, const IliNode *node
         if (copied ? member->kind & (ILI_ATTRIBUTE | ILI_ROLE) &&
                          !properties_find(&type->properties, NULL, member->name)
                    : member->kind == ILI_ATTRIBUTE)
-            add_attribute(builder, type, member);
+            add_attribute(builder, type, member, copied || node->kind == ILI_VIEW);
     }
 }
 
@@ -214,7 +217,7 @@ static const char *oid_of(const IliNode *node)
     for (const IliNode *step = node; step; step = ili_parent(step))
         if (step->oid)
             return step->oid;
-    return node->kind == ILI_CLASS ? oid_of(node->container) : NULL;
+    return node && node->kind == ILI_CLASS ? oid_of(node->container) : NULL;
 }
 
 static void fill(IliBuilder *builder, IliNode *node)
