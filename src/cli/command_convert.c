@@ -37,7 +37,8 @@ const Command command_convert = {
     .name = "convert",
     .operands = "DATA...",
     .summary = "Convert instance data to RDF.",
-    .details = "DATA is GML, OKSTRA XML among it, and may be gzipped or zipped. \"-\" is standard input.",
+    .details = "DATA is an INTERLIS transfer or GML, OKSTRA XML among it,\n"
+               "and may be gzipped or zipped. \"-\" is standard input.",
     .minimum_operands = 1,
     .groups = {&schema_flags, &output_flags, &data_flags, &modelling_flags, &list_flags},
     .run = run,
