@@ -84,3 +84,10 @@ class Mapped(LinkCase):
         self.refused("link", "mapped", path, "--mapping", "m.tsv", "-o", "m.tsv", status=2)
         self.assertEqual(self.types(path), {})
         self.assertIn("gives nothing", self.log)
+
+    def test_a_published_mapping_is_known_by_name(self):
+        self.write("a.xml", okstra('<Achse gml:id="a"/>', namespace=NEWER))
+        found = self.types("a.xml", mapping="okstra-cbnl")
+        self.assertIn("http://ont.cbnl.org/cb/def/CB02645", found[":a"])
+        self.assertEqual(self.types("a.xml", mapping=ROOT / "mappings/okstra-cbnl.ttl"), found)
+        self.assertIn("okstra-cbnl, okstra-otl", self.refused("link", "mapped", "a.xml", "--mapping", "cbnl"))
