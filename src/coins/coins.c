@@ -91,11 +91,10 @@ static void assign_references(Conversion *conversion)
     }
 }
 
-/* Opening an entry takes a search through the archive, so photos and the like are not even looked at. */
 static bool is_gml(Conversion *conversion, const Document *document)
 {
     const Text name = folded(&conversion->arena, text_after_last(text_of(document->path), "/"));
-    bool likely = text_contains(name, ".gml") || text_contains(name, ".xml");
+    bool likely = container_names_xml(document->path);
     for (size_t i = 0; i < document->references.count; i++)
         likely |= document->references.items[i]->is_shape || document->references.items[i]->fragment;
     Input *input = likely ? input_open(conversion->sink->context, document->path) : NULL;

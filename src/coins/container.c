@@ -68,6 +68,23 @@ bool container_recognises(Context *context, const char *path)
     return recognised;
 }
 
+bool container_names_xml(const char *document)
+{
+    const char *name = text_after_last(text_of(document), "/").data;
+    return strcasestr(name, ".gml") || strcasestr(name, ".xml");
+}
+
+bool container_list_data(Strings *files, Arena *arena, Context *context, const char *path)
+{
+    Container container;
+    if (!container_open(&container, arena, context, path))
+        return !context_failed(context) && path_list_files(files, arena, context, path);
+    for (size_t i = 0; i < container.documents.count; i++)
+        if (container_names_xml(container.documents.items[i]))
+            ARRAY_PUSH(arena, *files, container.documents.items[i]);
+    return true;
+}
+
 Text container_document_name(const Container *container, const char *document)
 {
     return text_of(document + container->root_length + strlen("doc/"));

@@ -18,6 +18,11 @@ typedef struct Container {
 bool container_open(Container *container, Arena *arena, Context *context, const char *path);
 bool container_recognises(Context *context, const char *path);
 
+/* Opening an entry takes a search through the archive, so thousands of photos must not be looked into. */
+bool container_names_xml(const char *document);
+/* As path_list_files, but of a container only the documents that are named as XML. */
+bool container_list_data(Strings *files, Arena *arena, Context *context, const char *path);
+
 /* The name of a document below doc/. */
 Text container_document_name(const Container *container, const char *document);
 

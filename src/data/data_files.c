@@ -84,7 +84,10 @@ static void add_members(Expansion *expansion, const char *path)
     Context *context = expansion->context;
     Strings members = {0};
     const size_t before = expansion->files.count;
-    path_list_files(&members, expansion->arena, context, path);
+    if (expansion->quiet)
+        container_list_data(&members, expansion->arena, context, path);
+    else
+        path_list_files(&members, expansion->arena, context, path);
     for (size_t i = 0; i < members.count && !context_failed(context); i++) {
         if (is_wanted(expansion, members.items[i]) || is_container(expansion, members.items[i]))
             ARRAY_PUSH(expansion->arena, expansion->files, members.items[i]);
