@@ -84,6 +84,7 @@ class Alignments(Case):
             alignment(1, line, (0.004, -0.004), name),
             alignment(2, line, (0, 0.5), name),
             alignment(3, line, (0, 0), "Nordvariante"),
+            alignment(4, line, (0, 0), name).replace(f"'{name}',$", f"$,'{name}'"),
         )
         schemas = ("-s", EXAMPLE_SCHEMA, "-s", self.write("ifc.exp", SCHEMA))
         query = (ROOT / "queries/axis-and-ifc-alignment.rq").read_text()
@@ -91,5 +92,8 @@ class Alignments(Case):
             turtle = self.run_program("convert", EXAMPLE, data, *schemas, "--crs", crs, "--base", BASE)
             self.assertEqual(
                 self.oxigraph(turtle, query=query),
-                [{"name": name, "axis": BASE + "netz/Achse.1", "alignment": BASE + "test/1"}],
+                [
+                    {"name": name, "axis": BASE + "netz/Achse.1", "alignment": BASE + f"test/{number}"}
+                    for number in (1, 4)
+                ],
             )
