@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #define TOOL "okstra2rdf"
-#define DEFAULT_THRESHOLD 0.72
+#define DEFAULT_THRESHOLD 0.73
 
 typedef struct Run {
     Context *context;

@@ -6,14 +6,16 @@
 #include <stdlib.h>
 
 enum {
-    MAX_POSTINGS = 600,    /* a word in more names than this leads nowhere */
-    NAMES_PER_NAME = 16,   /* that are compared in full */
+    MAX_POSTINGS = 300,    /* a word in more names than this leads nowhere */
+    NAMES_PER_NAME = 12,   /* that are compared in full */
     MAX_BEARER_PAIRS = 64, /* names that many bear, such as "unknown", are left to the neighbours */
     MAX_NEIGHBOUR_PAIRS = 900,
     MAX_LABELS = 16, /* of one entity, where all are compared */
     FRAGMENT_LENGTH = 4,
     FRAGMENT_KEYS = 1 << 18
 };
+
+#define LEAST_LEXICAL 0.3F /* of a pair that is worth keeping */
 
 typedef ARRAY(uint32_t) Postings;
 
@@ -57,16 +59,20 @@ static void keep(Matcher *matcher, const Candidate *draft)
     candidate->barred = before.barred;
 }
 
-static void rate(Candidate *draft, float label_weight)
+static void rate(const Matcher *matcher, Candidate *draft, float label_weight)
 {
     const Entity *const ends[] = {draft->ends[SOURCE], draft->ends[TARGET]};
-    const float score = draft->likeness.score;
-    draft->lexical =
-        label_weight *
-        (score >= 0.99F || score < 0.3F ? score : likeness_in_context(&draft->likeness, draft->names, ends));
+    float score = draft->likeness.score;
+    if (score < 0.99F && score >= LEAST_LEXICAL)
+        score = likeness_in_context(&draft->likeness, draft->names, ends);
+    /* Further labels are mostly translations, and looser than those in the side's own language. */
+    for (size_t side = SOURCE; side <= TARGET; side++)
+        if (!language_equal(draft->names[side]->language, matcher->names[side].languages.items[0]))
+            label_weight *= 0.96F;
+    draft->lexical = label_weight * fmaxf(0, 1 - (1 - score) * matcher->chance);
 }
 
-static Candidate compare(Entity *source, Entity *target)
+static Candidate compare(const Matcher *matcher, Entity *source, Entity *target)
 {
     Candidate best = {.ends = {source, target}};
     for (size_t i = 0; i < source->labels.count && i < MAX_LABELS; i++) {
@@ -77,7 +83,7 @@ static Candidate compare(Entity *source, Entity *target)
             Candidate draft = {.ends = {source, target},
                                .names = {a->name, b->name},
                                .likeness = name_likeness(a->name, b->name)};
-            rate(&draft, a->weight * b->weight);
+            rate(matcher, &draft, a->weight * b->weight);
             if (draft.lexical > best.lexical)
                 best = draft;
         }
@@ -87,7 +93,7 @@ static Candidate compare(Entity *source, Entity *target)
 
 Candidate *matcher_add(Matcher *matcher, Entity *source, Entity *target)
 {
-    const Candidate draft = compare(source, target);
+    const Candidate draft = compare(matcher, source, target);
     keep(matcher, &draft);
     return matcher_find(matcher, source, target);
 }
@@ -104,8 +110,9 @@ static void add_bearers(Matcher *matcher, const Name *a, const Name *b)
                 return;
             draft.ends[SOURCE] = a->bearers.items[i].entity;
             draft.ends[TARGET] = b->bearers.items[j].entity;
-            rate(&draft, a->bearers.items[i].weight * b->bearers.items[j].weight);
-            keep(matcher, &draft);
+            rate(matcher, &draft, a->bearers.items[i].weight * b->bearers.items[j].weight);
+            if (draft.lexical >= LEAST_LEXICAL)
+                keep(matcher, &draft);
         }
     }
 }
@@ -130,7 +137,7 @@ static void find_keys(Index *index, const Word *word)
     }
 }
 
-/* The spans of a name that bear meaning, then the whole name. False after that. */
+/* The spans of a name, then the whole name. False after that. */
 static bool span_at(Span *span, const Name *name, size_t position)
 {
     *span = position < name->spans.count ? name->spans.items[position]
@@ -164,7 +171,9 @@ static void look_up(Index *index, const Span *span)
     index->touched_by_span.count = 0;
     for (size_t k = 0; k < index->keys.count; k++) {
         const Postings *postings = &index->postings[index->keys.items[k].id];
-        for (size_t i = 0; i < postings->count && postings->count <= MAX_POSTINGS; i++) {
+        if ((float)postings->count > MAX_POSTINGS * index->keys.items[k].weight * index->keys.items[k].weight)
+            continue;
+        for (size_t i = 0; i < postings->count; i++) {
             float *gain = &index->gains[postings->items[i]];
             if (*gain == 0)
                 ARRAY_PUSH(&index->arena, index->touched_by_span, postings->items[i]);
@@ -235,8 +244,8 @@ static void add_all_pairs(Matcher *matcher, const Entities *sources, const Entit
                 (source->partner_score >= 0.9F && target->partner_score >= 0.9F) ||
                 matcher_find(matcher, source, target))
                 continue;
-            const Candidate draft = compare(source, target);
-            if (draft.lexical >= 0.3F || matcher->agreement > 0.5F)
+            const Candidate draft = compare(matcher, source, target);
+            if (draft.lexical >= LEAST_LEXICAL || matcher->agreement > 0.5F)
                 keep(matcher, &draft);
         }
     }

@@ -8,6 +8,13 @@ enum {
     ROUNDS = 4
 };
 
+#define MARGIN_WEIGHT 2       /* of the lead over the next best pair */
+#define FULL_MARGIN 0.2F      /* a greater lead says no more */
+#define USUAL_MARGIN 0.05F    /* a smaller one counts against the pair */
+#define TWIN_MARGIN 0.15F     /* how far a namesake may fall behind the partner */
+#define FIRST_THRESHOLD 0.8F  /* for the partners that names alone give */
+#define ROUND_THRESHOLD 0.72F /* for those that lend support in the next round */
+
 static int by_score(const void *a, const void *b)
 {
     const Candidate *x = *(Candidate *const *)a, *y = *(Candidate *const *)b;
@@ -15,6 +22,36 @@ static int by_score(const void *a, const void *b)
         return x->score < y->score ? 1 : -1;
     const int order = strcmp(x->ends[SOURCE]->iri, y->ends[SOURCE]->iri);
     return order ? order : strcmp(x->ends[TARGET]->iri, y->ends[TARGET]->iri);
+}
+
+static void note_score(Entity *entity, float score)
+{
+    entity->best_scores[1] = fmaxf(entity->best_scores[1], fminf(score, entity->best_scores[0]));
+    entity->best_scores[0] = fmaxf(entity->best_scores[0], score);
+}
+
+/* Where names differ, being the only likely pair is evidence, and being one of many is the opposite:
+ * "Deck" may be "Bridge deck", unless there is a "Ship deck" too. */
+static void weigh_rivals(Matcher *matcher)
+{
+    const float strength = MARGIN_WEIGHT / powf(matcher->chance, 4);
+    for (size_t i = 0; i < matcher->candidates.count; i++)
+        for (size_t side = SOURCE; side <= TARGET; side++)
+            memset(matcher->candidates.items[i]->ends[side]->best_scores, 0, sizeof(float[2]));
+    for (size_t i = 0; i < matcher->candidates.count; i++)
+        for (size_t side = SOURCE; side <= TARGET && !matcher->candidates.items[i]->barred; side++)
+            note_score(matcher->candidates.items[i]->ends[side], matcher->candidates.items[i]->score);
+    for (size_t i = 0; i < matcher->candidates.count; i++) {
+        Candidate *candidate = matcher->candidates.items[i];
+        float rival = 0;
+        for (size_t side = SOURCE; side <= TARGET; side++) {
+            const float *best = candidate->ends[side]->best_scores;
+            rival = fmaxf(rival, best[0] == candidate->score ? best[1] : best[0]);
+        }
+        const float margin = fminf(FULL_MARGIN, fmaxf(0, candidate->score - rival));
+        const float doubt = fminf(1, 5 * (1 - candidate->lexical));
+        candidate->score += doubt * (1 - candidate->score) * strength * (margin - USUAL_MARGIN);
+    }
 }
 
 static void forget_partners(const Side *side)
@@ -48,7 +85,7 @@ static void suggest(Matcher *matcher, const Candidate *candidate, const char *pr
 {
     if (confidence < matcher->threshold)
         return;
-    candidate->ends[SOURCE]->suggested = candidate->ends[TARGET]->suggested = true;
+    candidate->ends[SOURCE]->suggested = true;
     ARRAY_PUSH(&matcher->arena, matcher->suggestions, (Suggestion){candidate, predicate, confidence});
 }
 
@@ -58,7 +95,7 @@ static bool is_twin(const Candidate *candidate)
     const Entity *source = candidate->ends[SOURCE], *target = candidate->ends[TARGET];
     return candidate->likeness.evidence == EVIDENCE_EQUAL && candidate->lexical >= 0.9F &&
            !entity_is_property(source) && (!source->partner || !target->partner) && !source->decided &&
-           candidate->score >= fmaxf(source->partner_score, target->partner_score) - 0.15F;
+           candidate->score >= fmaxf(source->partner_score, target->partner_score) - TWIN_MARGIN;
 }
 
 /* That an ancestor has the other end, or something below it, for its partner says it already. */
@@ -72,21 +109,20 @@ static bool is_implied(const Entity *narrower, const Entity *broader)
     return false;
 }
 
+/* A term of the source that has no close match gets the best weaker one. */
 static void suggest_weaker(Matcher *matcher, const Candidate *candidate)
 {
-    static const char *const predicates[] = {SKOS_IRI("broadMatch"), SKOS_IRI("narrowMatch")};
-    for (size_t side = SOURCE; side <= TARGET; side++) {
-        const Entity *end = candidate->ends[side], *other = candidate->ends[1 - side];
-        if (end->suggested || end->decided || is_implied(end, other))
-            continue;
-        if (likeness_specialises(&candidate->likeness, candidate->names, side)) {
-            suggest(matcher, candidate, predicates[side], candidate->score + 0.0F);
-            return;
-        }
-    }
-    if (!candidate->ends[SOURCE]->suggested && !candidate->ends[SOURCE]->decided &&
-        !is_implied(candidate->ends[SOURCE], candidate->ends[TARGET]))
-        suggest(matcher, candidate, SKOS_IRI("relatedMatch"), candidate->score - 0.1F);
+    const Entity *source = candidate->ends[SOURCE], *target = candidate->ends[TARGET];
+    /* The shared head vouches for these, and the more of the names is shared, the better. */
+    const float by_head = (1 + candidate->likeness.score) / 2.3F;
+    if (source->suggested || source->decided || is_implied(source, target))
+        return;
+    if (likeness_specialises(&candidate->likeness, candidate->names, SOURCE))
+        suggest(matcher, candidate, SKOS_IRI("broadMatch"), by_head);
+    else if (likeness_specialises(&candidate->likeness, candidate->names, TARGET))
+        suggest(matcher, candidate, SKOS_IRI("narrowMatch"), by_head);
+    else
+        suggest(matcher, candidate, SKOS_IRI("relatedMatch"), candidate->score - 0.08F);
 }
 
 static void collect_suggestions(Matcher *matcher)
@@ -106,14 +142,18 @@ static void collect_suggestions(Matcher *matcher)
 
 void matcher_run(Matcher *matcher, const Lexicon *lexicon)
 {
+    const float size =
+        sqrtf((float)matcher->names[SOURCE].all.count * (float)matcher->names[TARGET].all.count);
+    matcher->chance = 1 + 0.25F * logf(fmaxf(1, size / 200));
     candidates_by_name(matcher, lexicon);
     for (size_t i = 0; i < matcher->candidates.count; i++)
         matcher->candidates.items[i]->score = matcher->candidates.items[i]->lexical;
-    choose_partners(matcher, 0.8F);
+    choose_partners(matcher, FIRST_THRESHOLD);
     for (int round = 1; round <= ROUNDS && !context_failed(matcher->context); round++) {
         candidates_by_neighbours(matcher);
         structure_score(matcher);
-        choose_partners(matcher, round < ROUNDS ? 0.72F : matcher->threshold);
+        weigh_rivals(matcher);
+        choose_partners(matcher, round < ROUNDS ? ROUND_THRESHOLD : matcher->threshold);
     }
     collect_suggestions(matcher);
 }

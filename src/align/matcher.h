@@ -33,6 +33,7 @@ typedef struct Matcher {
     Map index; /* of the candidates, by their ends */
     ARRAY(Candidate *) candidates;
     float threshold;
+    float chance;    /* from 1 up: among many names, some are alike by chance, so differences count more */
     float agreement; /* how far the two hierarchies are the same, from 0 to 1 */
     ARRAY(Suggestion) suggestions;
 } Matcher;

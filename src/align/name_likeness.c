@@ -9,6 +9,14 @@ enum {
     MAX_CONTEXT = 4 /* neighbours of one kind, and labels of each */
 };
 
+#define TWO_INITIALS 0.8F     /* the similarity of two letters and the words that they may stand for */
+#define LENGTH_BONUS 0.5F     /* lets one long pairing go before its parts */
+#define LEAST_PAIRED 0.55F    /* the similarity of two words that are paired */
+#define HEADS_DIFFER 0.9F     /* a factor */
+#define LEAST_IN_CONTEXT 0.8F /* the similarity of a word and that of a neighbour */
+#define EXPLAINED_WEIGHT 0.2F /* what is left of such a word's weight */
+#define BOTH_DIFFER 0.75F     /* a factor */
+
 typedef struct Pairing {
     const Span *spans[2];
     float similarity;
@@ -23,7 +31,7 @@ static float span_similarity(Evidence *evidence, const Span *a, const Span *b)
     *evidence = EVIDENCE_SPELLING;
     if (a->is_initials == b->is_initials || a->word != b->word)
         return 0;
-    return a->word->text.length > 2 ? 0.9F : 0.85F;
+    return a->word->text.length > 2 ? 0.9F : TWO_INITIALS;
 }
 
 static size_t find_pairings(Pairing pairings[MAX_PAIRINGS], const Name *a, const Name *b)
@@ -36,8 +44,8 @@ static size_t find_pairings(Pairing pairings[MAX_PAIRINGS], const Name *a, const
             pairing->similarity = span_similarity(&pairing->evidence, pairing->spans[0], pairing->spans[1]);
             const float share =
                 (pairing->spans[0]->weight + pairing->spans[1]->weight) / (a->weight + b->weight);
-            pairing->rank = pairing->similarity + 0.5F * share;
-            count += pairing->similarity >= 0.55F;
+            pairing->rank = pairing->similarity + LENGTH_BONUS * share;
+            count += pairing->similarity >= LEAST_PAIRED;
         }
     }
     return count;
@@ -62,7 +70,8 @@ Likeness name_likeness(const Name *a, const Name *b)
 {
     const float total = a->weight + b->weight;
     if (text_equal(a->whole->text, b->whole->text)) {
-        const float score = language_equal(a->language, b->language) ? 1 : 0.99F;
+        Evidence evidence;
+        const float score = word_similarity(&evidence, a->whole, b->whole);
         return (Likeness){score, score * total, {UINT32_MAX, UINT32_MAX}, EVIDENCE_EQUAL};
     }
     Pairing pairings[MAX_PAIRINGS];
@@ -77,7 +86,7 @@ Likeness name_likeness(const Name *a, const Name *b)
         heads_meet |= best->spans[0]->atoms >> a->head & best->spans[1]->atoms >> b->head & 1;
     }
     /* "Bridge pier" is no "Pier bridge". */
-    likeness.gain *= heads_meet ? 0.99F : 0.9F;
+    likeness.gain *= heads_meet ? 0.99F : HEADS_DIFFER;
     likeness.score = likeness.gain / total;
     return likeness;
 }
@@ -90,7 +99,7 @@ static bool is_borne_by(const Entities *neighbours, const Word *word)
             const Name *name = neighbour->labels.items[j].name;
             Evidence evidence;
             for (size_t k = 0; name && k < name->atoms.count; k++)
-                if (word_similarity(&evidence, word, name->atoms.items[k].word) >= 0.8F)
+                if (word_similarity(&evidence, word, name->atoms.items[k].word) >= LEAST_IN_CONTEXT)
                     return true;
         }
     }
@@ -110,12 +119,12 @@ float likeness_in_context(const Likeness *likeness, const Name *const names[2],
             const bool explained =
                 open && (is_borne_by(&other->ancestors, atom->word) ||
                          is_borne_by(&other->domains, atom->word) || is_borne_by(&other->ranges, atom->word));
-            total += explained ? 0.3F * atom->weight : atom->weight;
+            total += explained ? EXPLAINED_WEIGHT * atom->weight : atom->weight;
             lacks[side] |= open && !explained && !atom->aside;
         }
     }
     /* Two names that each say something else are rather siblings than the same. */
-    return likeness->gain / total * (lacks[0] && lacks[1] ? 0.85F : 1);
+    return likeness->gain / total * (lacks[0] && lacks[1] ? BOTH_DIFFER : 1);
 }
 
 bool likeness_specialises(const Likeness *likeness, const Name *const names[2], size_t side)
@@ -133,5 +142,5 @@ bool likeness_specialises(const Likeness *likeness, const Name *const names[2], 
                 adds |= atom->role == ROLE_CONTENT && !atom->aside;
         }
     }
-    return adds && likeness->gain >= 0.92F * paired;
+    return adds && !names[side]->head_unsure && likeness->gain >= 0.955F * paired;
 }

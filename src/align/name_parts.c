@@ -10,6 +10,13 @@ enum {
     MAX_COMPOUND_BYTES = 48
 };
 
+#define PART_WEIGHT 0.85F    /* of a part of a compound, where a word has 1 */
+#define COMMON_DISCOUNT 0.8F /* for a word that all names have */
+#define HEAD_WEIGHT 1.3F
+#define PREPOSITION_WEIGHT 0.3F /* in a property, whose direction it tells */
+#define FILLER_WEIGHT 0.04F
+#define ASIDE_WEIGHT 0.25F
+
 typedef struct Split {
     size_t count;
     float quality;
@@ -137,7 +144,7 @@ static void find_atoms(Analyser *analyser, Name *name)
                 (Text){token.word->text.data + start, split->ends[j] - start};
             analyser->tokens[name->atoms.count] = i;
             ARRAY_PUSH(&analyser->lexicon->arena, name->atoms,
-                       (Atom){split->words[j], split->count > 1 ? 0.85F : 1, role, token.aside});
+                       (Atom){split->words[j], split->count > 1 ? PART_WEIGHT : 1, role, token.aside});
         }
     }
 }
@@ -214,6 +221,9 @@ static void find_head(Analyser *analyser, Name *name)
              (language_head_first(name->language) && analyser->tokens[i] != analyser->tokens[name->head])))
             return;
         if (atom->role == ROLE_CONTENT) {
+            const size_t token = analyser->tokens[name->head];
+            name->head_unsure |= found && string_is(name->language.code, "de") &&
+                                 token != analyser->tokens[i] && name->tokens.items[token].capitalised;
             name->head = i;
             found = true;
         }
@@ -228,10 +238,12 @@ static void weigh(const Analyser *analyser, Name *name, size_t name_count)
         const float common =
             logf((float)analyser->frequencies[atom->word->stem->id]) / logf((float)name_count + 20);
         if (atom->role == ROLE_CONTENT)
-            atom->weight *= (1 - 0.8F * common) * (i == name->head && !name->of_properties ? 1.3F : 1);
+            atom->weight *=
+                (1 - COMMON_DISCOUNT * common) * (i == name->head && !name->of_properties ? HEAD_WEIGHT : 1);
         else
-            atom->weight = atom->role == ROLE_PREPOSITION && name->of_properties ? 0.3F : 0.04F;
-        atom->weight *= atom->aside ? 0.25F : 1;
+            atom->weight =
+                atom->role == ROLE_PREPOSITION && name->of_properties ? PREPOSITION_WEIGHT : FILLER_WEIGHT;
+        atom->weight *= atom->aside ? ASIDE_WEIGHT : 1;
         name->weight += atom->weight;
         for (size_t j = 0; j < name->spans.count; j++)
             name->spans.items[j].weight += name->spans.items[j].atoms >> i & 1 ? atom->weight : 0;

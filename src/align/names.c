@@ -103,7 +103,7 @@ static void add_tokens(Name *name, Arena *arena, Lexicon *lexicon, Text text, bo
         if (folded.length)
             ARRAY_PUSH(arena, name->tokens,
                        (Token){lexicon_word(lexicon, name->language, buffer_text(&folded)), aside,
-                               is_capitals(words.items[i])});
+                               is_capitals(words.items[i]), words.items[i][0] < 'a'});
     }
     buffer_free(&folded);
 }

@@ -33,6 +33,7 @@ typedef struct Token {
     Word *word;
     bool aside;
     bool capitals;
+    bool capitalised;
 } Token;
 
 /* All labels of a side with the same words are one name; those of properties are kept apart. */
@@ -43,7 +44,8 @@ typedef struct Name {
     ARRAY(Token) tokens;
     ARRAY(Atom) atoms;
     ARRAY(Span) spans;
-    size_t head; /* the atom that says what kind of thing it is */
+    size_t head;      /* the atom that says what kind of thing it is */
+    bool head_unsure; /* German sets nouns side by side in either order */
     float weight;
     ARRAY(Bearer) bearers;
 } Name;

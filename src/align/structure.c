@@ -8,6 +8,22 @@ enum {
     MAX_LOOKED_AT = 64 /* of an entity's children or properties */
 };
 
+#define ANCESTOR_WEIGHT 0.45F /* of the three kinds of support for two classes */
+#define CHILD_WEIGHT 0.55F
+#define PROPERTY_WEIGHT 0.35F
+#define TRUST 0.3F                /* the share of the remaining doubt that full support removes */
+#define NAME_ALONE 0.92F          /* the score of equal names without support */
+#define PROPERTY_NAME_ALONE 0.45F /* the same where domain or range do not fit */
+#define ELSEWHERE_PENALTY 0.02F
+#define DISJOINT_PENALTY 0.05F
+#define HOMONYM_PENALTY 0.05F
+#define KIND_PENALTY 0.15F /* an object property and a datatype property */
+#define FIT_IN_LINE 0.6F   /* of two domains or ranges: one is below the other */
+#define FIT_OF_SIBLINGS 0.3F
+#define FIT_UNMATCHED 0.2F /* neither has a partner */
+#define FIT_UNSTATED 0.5F
+#define FIT_OF_LITERALS 0.55F
+
 #define UNKNOWN (-1.0F)
 
 static bool is_at_or_above(const Entity *upper, const Entity *entity)
@@ -84,19 +100,20 @@ static float class_score(const Matcher *matcher, const Candidate *candidate)
     const Entity *a = candidate->ends[SOURCE], *b = candidate->ends[TARGET];
     const float up = ancestor_support(a, b);
     const float down = fmaxf(child_support(a, b), child_support(b, a));
-    const float support = 0.45F * up + 0.35F * down + 0.2F * property_support(a, b);
-    const float trust = 0.5F + 1.0F * matcher->agreement;
-    float score = candidate->lexical * 0.92F;
+    const float support =
+        ANCESTOR_WEIGHT * up + CHILD_WEIGHT * down + PROPERTY_WEIGHT * property_support(a, b);
+    const float trust = TRUST + 2 * matcher->agreement;
+    float score = candidate->lexical * NAME_ALONE;
     score += (1 - score) * fminf(0.9F, trust * support);
     if (up == 0 && down == 0)
-        score -= 0.05F * (float)(lies_elsewhere(a, b) + lies_elsewhere(b, a));
+        score -= ELSEWHERE_PENALTY * (float)(lies_elsewhere(a, b) + lies_elsewhere(b, a));
     if (is_excluded(a, b) || is_excluded(b, a))
-        score -= 0.1F;
+        score -= DISJOINT_PENALTY;
     /* "Other" in one table is not "Other" in the next. */
     if (up == 0 && candidate->names[SOURCE]) {
         const size_t bearers =
             candidate->names[SOURCE]->bearers.count * candidate->names[TARGET]->bearers.count;
-        score -= 0.05F * logf((float)bearers);
+        score -= HOMONYM_PENALTY * logf((float)bearers);
     }
     return score;
 }
@@ -109,8 +126,10 @@ static float class_fit(const Matcher *matcher, const Entity *a, const Entity *b)
     const float alike = candidate ? 0.8F * candidate->lexical : 0;
     if ((a->partner && (is_at_or_above(a->partner, b) || is_at_or_above(b, a->partner))) ||
         (b->partner && (is_at_or_above(b->partner, a) || is_at_or_above(a, b->partner))))
-        return fmaxf(alike, 0.6F);
-    return fmaxf(alike, ancestor_support(a, b) > 0 ? 0.3F : !a->partner && !b->partner ? 0.2F : 0);
+        return fmaxf(alike, FIT_IN_LINE);
+    return fmaxf(alike, ancestor_support(a, b) > 0   ? FIT_OF_SIBLINGS
+                        : !a->partner && !b->partner ? FIT_UNMATCHED
+                                                     : 0);
 }
 
 static float classes_fit(const Matcher *matcher, const Entities *sources, const Entities *targets)
@@ -119,7 +138,7 @@ static float classes_fit(const Matcher *matcher, const Entities *sources, const 
     for (size_t i = 0; i < sources->count; i++)
         for (size_t j = 0; j < targets->count; j++)
             best = fmaxf(best, class_fit(matcher, sources->items[i], targets->items[j]));
-    return best == UNKNOWN ? 0.6F : best;
+    return best == UNKNOWN ? FIT_UNSTATED : best;
 }
 
 static float property_score(const Matcher *matcher, const Candidate *candidate)
@@ -127,16 +146,18 @@ static float property_score(const Matcher *matcher, const Candidate *candidate)
     const Entity *a = candidate->ends[SOURCE], *b = candidate->ends[TARGET];
     const bool both_data = a->kind == KIND_DATA_PROPERTY && b->kind == KIND_DATA_PROPERTY;
     const float domain = classes_fit(matcher, &a->domains, &b->domains);
-    const float range = both_data ? fminf(domain, 0.7F) : classes_fit(matcher, &a->ranges, &b->ranges);
+    const float range =
+        both_data ? fminf(domain, FIT_OF_LITERALS) : classes_fit(matcher, &a->ranges, &b->ranges);
     const float fit = sqrtf(domain * range);
-    float score = candidate->lexical * (0.55F + (0.92F - 0.55F) * fminf(1, fit * 1.1F));
+    float score = candidate->lexical *
+                  (PROPERTY_NAME_ALONE + (NAME_ALONE - PROPERTY_NAME_ALONE) * fminf(1, fit * 1.1F));
     float support = fit * fit * fit;
     for (size_t i = 0; i < a->inverses.count && i < MAX_LOOKED_AT; i++)
         if (a->inverses.items[i]->partner && entities_contain(&b->inverses, a->inverses.items[i]->partner))
             support += 0.3F;
-    score += (1 - score) * fminf(0.9F, support * (0.3F + 0.6F * matcher->agreement));
+    score += (1 - score) * fminf(0.9F, support * (TRUST + matcher->agreement));
     if (a->kind != b->kind && a->kind != KIND_PROPERTY && b->kind != KIND_PROPERTY)
-        score -= 0.15F;
+        score -= KIND_PENALTY;
     return score;
 }
 

@@ -48,6 +48,7 @@ struct Entity {
     Entity *partner;
     float partner_score;
     const Entity *explored; /* the partner whose neighbours are candidates already */
+    float best_scores[2];   /* of its two best candidates */
     bool decided;           /* a review has given it its counterpart */
     bool suggested;
 };

@@ -9,6 +9,14 @@ enum {
     MAX_COMPARED_LENGTH = 64
 };
 
+#define GENERAL_TRANSLATION 0.92F /* a general dictionary lists the pair */
+#define BY_STEM 0.88F             /* it lists another word of that stem */
+#define INFLECTED 0.97F           /* another form of the same word */
+#define DERIVED_ENTRY 0.88F       /* only a derived word has an entry */
+#define DERIVED 0.75F             /* two words of one stem */
+#define MISSPELT 0.85F            /* one letter differs */
+#define LEAST_COGNATE 0.66F       /* share of equal letters across languages */
+
 static size_t common_start(Text a, Text b)
 {
     size_t length = 0;
@@ -54,17 +62,20 @@ static void settle(Senses *senses)
     senses->count = kept;
 }
 
+static void add_sense(Arena *arena, Word *word, Link link, float weight)
+{
+    const bool synonym = language_equal(link.word->language, word->language);
+    const float sure = weight * (synonym ? 0.92F : link.trusted ? 0.98F : GENERAL_TRANSLATION);
+    ARRAY_PUSH(arena, word->equivalents, (Sense){link.word->id, sure});
+    ARRAY_PUSH(arena, word->equivalents, (Sense){link.word->stem->id, sure * BY_STEM});
+    ARRAY_PUSH(arena, word->translations, (Sense){link.word->stem->id, weight});
+    word->translation_bits |= (uint64_t)1 << link.word->stem->id % 64;
+}
+
 static void add_senses(Arena *arena, Word *word, const Word *form, float weight)
 {
-    for (size_t i = 0; i < form->links.count; i++) {
-        const Link link = form->links.items[i];
-        const bool synonym = language_equal(link.word->language, word->language);
-        const float sure = weight * (synonym ? 0.92F : link.trusted ? 0.98F : 0.92F);
-        ARRAY_PUSH(arena, word->equivalents, (Sense){link.word->id, sure});
-        ARRAY_PUSH(arena, word->equivalents, (Sense){link.word->stem->id, sure * 0.88F});
-        ARRAY_PUSH(arena, word->translations, (Sense){link.word->stem->id, weight});
-        word->translation_bits |= (uint64_t)1 << link.word->stem->id % 64;
-    }
+    for (size_t i = 0; i < form->links.count; i++)
+        add_sense(arena, word, form->links.items[i], weight);
 }
 
 /* "Konstruktion", "constructie" and "construction" come out nearly the same. */
@@ -104,10 +115,14 @@ void lexicon_prepare(Lexicon *lexicon, Word *word)
             (uint64_t)1 << ((uint8_t)word->sound.data[i - 1] * 11U + (uint8_t)word->sound.data[i]) % 64;
     for (const Word *form = word->stem->words; form; form = form->next) {
         if (form == word || is_inflection(word, form))
-            add_senses(&lexicon->arena, word, form, form == word ? 1 : 0.97F);
+            add_senses(&lexicon->arena, word, form, form == word ? 1 : INFLECTED);
         else if (word->links.count == 0)
-            add_senses(&lexicon->arena, word, form, 0.88F);
+            add_senses(&lexicon->arena, word, form, DERIVED_ENTRY);
     }
+    /* A word that no dictionary has may be borrowed from English. */
+    Word *loan = word->translations.count ? NULL : lexicon_find(lexicon, ENGLISH, word->text);
+    if (loan && loan != word && loan->links.count)
+        add_sense(&lexicon->arena, word, (Link){loan, false}, 1);
     settle(&word->equivalents);
     settle(&word->translations);
 }
@@ -128,7 +143,8 @@ static float sense_weight(const Senses *senses, uint32_t id)
 
 static float listed_as(const Word *a, const Word *b)
 {
-    const float as_stem = sense_weight(&a->equivalents, b->stem->id);
+    const bool possible = a->translation_bits >> b->stem->id % 64 & 1;
+    const float as_stem = possible ? sense_weight(&a->equivalents, b->stem->id) : 0;
     return as_stem > 0 ? fmaxf(as_stem, sense_weight(&a->equivalents, b->id)) : 0;
 }
 
@@ -145,7 +161,9 @@ static float shared_translations(const Word *a, const Word *b)
         else
             j++;
     }
-    return shared > 0 ? shared / sqrtf((float)(x->count * y->count)) : 0;
+    /* Within one language, a single shared translation is mostly a word with two meanings. */
+    const float least = language_equal(a->language, b->language) ? 1.5F : 0;
+    return shared > least ? shared / sqrtf((float)(x->count * y->count)) : 0;
 }
 
 static size_t edit_distance(Text a, Text b)
@@ -176,13 +194,13 @@ static float spelling_similarity(const Word *a, const Word *b, bool across)
     const size_t distance = edit_distance(a->sound, b->sound);
     const float alike = 1 - (float)distance / (float)longer;
     if (across)
-        return alike >= 0.66F && distance <= 4 ? 0.96F - 0.8F * (1 - alike) : 0;
+        return alike >= LEAST_COGNATE && distance <= 4 ? 0.96F - 0.8F * (1 - alike) : 0;
     /* Within a language only a slip or a variant spelling counts; two words that it has are two words. */
     if (distance == 0)
         return longer >= 6 ? 0.96F : 0.8F;
     return distance == 1 && longer >= 7 && a->sound.data[0] == b->sound.data[0] &&
                    !(a->links.count && b->links.count)
-               ? 0.85F
+               ? MISSPELT
                : 0;
 }
 
@@ -201,11 +219,15 @@ float word_similarity(Evidence *evidence, const Word *a, const Word *b)
 {
     const bool across = !language_equal(a->language, b->language);
     *evidence = EVIDENCE_EQUAL;
-    if (a == b || (across && text_equal(a->text, b->text)))
-        return across ? 0.99F : 1;
+    if (a == b)
+        return 1;
+    /* German "Art" is no English "art". */
+    if (text_equal(a->text, b->text))
+        return a->links.count > 2 && b->links.count > 2 && dictionary_similarity(a, b, true) == 0 ? 0.7F
+                                                                                                  : 0.99F;
     *evidence = EVIDENCE_SPELLING;
     if (a->stem == b->stem)
-        return is_inflection(a, b) ? 0.97F : 0.75F;
+        return is_inflection(a, b) ? 0.97F : DERIVED;
     const float spelling = spelling_similarity(a, b, across);
     const float meaning = dictionary_similarity(a, b, across);
     if (meaning > spelling)

@@ -19,7 +19,7 @@ static const FlagGroup align_flags = {
     (const Flag[]){
         {"dictionary", 0, "PATH", "a translation table, a dictd file or a folder; may be repeated"},
         {"no-installed-dictionaries", 0, NULL, "do not use the dict-freedict-* packages"},
-        {"threshold", 0, "NUMBER", "the least confidence of a suggestion; default 0.72"},
+        {"threshold", 0, "NUMBER", "the least confidence of a suggestion; default 0.73"},
         {"reviewed", 0, "FILE", "keep the decisions of this SSSOM file"},
         {"accepted-only", 0, NULL, "write only the rows that it marks as accepted"},
         {"reference", 0, "FILE", "print precision, recall and F1 against this alignment"},
