@@ -81,6 +81,8 @@ target_include_directories(okstra2rdf_cli PRIVATE src)
 target_link_libraries(okstra2rdf_cli PRIVATE okstra2rdf m)
 set_target_properties(okstra2rdf_cli PROPERTIES OUTPUT_NAME okstra2rdf)
 
+include(cmake/install.cmake)
+
 if(BUILD_TESTING)
     add_subdirectory(tests)
 endif()

@@ -1,6 +1,7 @@
 # unit/    cmocka, on the library and its inner parts
 # cli/     the program as users run it, judged by other people's tools
 # corpus/  the same on real files; skipped unless OKSTRA2RDF_CORPUS is set
+# package/ the installed tree and the Debian package; not with sanitizers, which nobody installs
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
@@ -13,9 +14,16 @@ foreach(source ${unit_tests})
 endforeach()
 
 file(GLOB program_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/test_*.py corpus/test_*.py)
+if(NOT OKSTRA2RDF_SANITIZE)
+    list(APPEND program_tests package/test_install.py)
+endif()
 foreach(source ${program_tests})
     string(REGEX REPLACE "\\.py$" "" name ${source})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B run.py ${source} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
         ENVIRONMENT "OKSTRA2RDF=$<TARGET_FILE:okstra2rdf_cli>")
 endforeach()
+
+# So that the compiler and the linter see the example too.
+add_executable(count_objects ../examples/count_objects.c)
+target_link_libraries(count_objects PRIVATE okstra2rdf)

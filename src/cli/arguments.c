@@ -133,8 +133,8 @@ const char *flag_value(const Arguments *arguments, const char *name)
 
 void command_print_help(FILE *stream, const Command *command)
 {
-    fprintf(stream, "Usage: okstra2rdf %s %s [OPTION]...\n%s\n", command->name, command->operands,
-            command->summary);
+    fprintf(stream, "Usage: okstra2rdf %s%s%s [OPTION]...\n%s\n", command->name,
+            *command->operands ? " " : "", command->operands, command->summary);
     if (command->details)
         fprintf(stream, "\n%s\n", command->details);
     for (size_t i = 0; group_at(command, i); i++) {

@@ -43,9 +43,10 @@ static void put_text(Recording *recording, Text text)
 {
     const int32_t length = text.data ? (int32_t)text.length : ABSENT;
     PUT(recording, length);
-    buffer_add_text(&recording->chunk, text);
-    if (text.data)
+    if (text.data) {
+        buffer_add_text(&recording->chunk, text);
         buffer_add_char(&recording->chunk, '\0');
+    }
 }
 
 static Text take_text(Text *rest)
