@@ -42,7 +42,7 @@ static void read_cell(MappingSet *set, Context *context, const char *file, const
     if (row.subject && row.object)
         ARRAY_PUSH(&set->arena, set->rows, row);
     else
-        report_warning(context, (Place){file, (uint64_t)xmlGetLineNo(cell)},
+        report_warning(context, (Place){file, xml_node_line(cell)},
                        "this cell does not name two entities, and is left out");
 }
 
@@ -57,7 +57,7 @@ bool oaei_read(MappingSet *set, Context *context, Input *input)
         FOR_NODES(cell, map)
             if (xml_is(cell, "Cell"))
                 read_cell(set, context, input_name(input), cell);
-    xmlFreeDoc(document);
+    xml_free_tree(document);
     return !context_failed(context);
 }
 

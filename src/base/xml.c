@@ -3,8 +3,6 @@
 #include "base/encoding.h"
 #include "base/memory.h"
 
-#include <libxml/SAX2.h>
-
 #if LIBXML_VERSION >= 21200
 typedef const xmlError XmlError;
 #else
@@ -151,13 +149,12 @@ static void guard(xmlSAXHandler *callbacks)
     callbacks->resolveEntity = NULL;
 }
 
-static xmlDoc *parse(Context *context, Input *input, xmlSAXHandler callbacks, void *user)
+bool xml_parse(Context *context, Input *input, const xmlSAXHandler *own_callbacks, void *user)
 {
+    xmlSAXHandler callbacks = *own_callbacks;
     const Text head = input_head(input);
-    if (head.length == 0) {
-        report_error(context, O2R_BAD_INPUT, (Place){input_name(input), 1}, "the file is empty");
-        return NULL;
-    }
+    if (head.length == 0)
+        return report_error(context, O2R_BAD_INPUT, (Place){input_name(input), 1}, "the file is empty");
     Arena arena = {0};
     Run run = {.context = context,
                .input = input,
@@ -173,34 +170,17 @@ static xmlDoc *parse(Context *context, Input *input, xmlSAXHandler callbacks, vo
     if (!run.parser)
         memory_exhausted();
     run.parser->_private = &run;
-    xmlCtxtUseOptions(run.parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_BIG_LINES |
-                                      XML_PARSE_COMPACT | (run.declared.data ? XML_PARSE_IGNORE_ENC : 0));
+    xmlCtxtUseOptions(run.parser,
+                      XML_PARSE_NONET | XML_PARSE_NOENT | (run.declared.data ? XML_PARSE_IGNORE_ENC : 0));
     if (xmlParseDocument(run.parser) != 0)
         report_error(context, O2R_BAD_INPUT, (Place){input_name(input), 0}, "not well-formed XML");
-    xmlDoc *document = run.parser->myDoc;
+    xmlFreeDoc(run.parser->myDoc);
     xmlFreeParserCtxt(run.parser);
     xmlSetStructuredErrorFunc(outer_user, outer_handler);
     buffer_free(&run.raw);
     buffer_free(&run.decoded);
     arena_free(&arena);
-    return document;
-}
-
-bool xml_parse(Context *context, Input *input, const xmlSAXHandler *callbacks, void *user)
-{
-    xmlFreeDoc(parse(context, input, *callbacks, user));
     return !context_failed(context);
-}
-
-xmlDoc *xml_read_tree(Context *context, Input *input)
-{
-    xmlSAXHandler callbacks = {0};
-    xmlSAXVersion(&callbacks, 2);
-    xmlDoc *document = parse(context, input, callbacks, NULL);
-    if (!context_failed(context))
-        return document;
-    xmlFreeDoc(document);
-    return NULL;
 }
 
 typedef struct Peek {
@@ -260,36 +240,4 @@ bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input)
     *root = (XmlRoot){0};
     xml_peek(input, (xmlSAXHandler){.startElementNs = peek_element}, &(Peek){root, arena});
     return root->name != NULL;
-}
-
-bool xml_is(const xmlNode *node, const char *local_name)
-{
-    return node->type == XML_ELEMENT_NODE && string_is((const char *)node->name, local_name);
-}
-
-xmlNode *xml_child(const xmlNode *node, const char *local_name)
-{
-    for (xmlNode *child = node ? node->children : NULL; child; child = child->next)
-        if (xml_is(child, local_name))
-            return child;
-    return NULL;
-}
-
-const char *xml_attribute(const xmlNode *node, const char *local_name)
-{
-    for (const xmlAttr *attribute = node ? node->properties : NULL; attribute; attribute = attribute->next)
-        if (string_is((const char *)attribute->name, local_name))
-            return attribute->children && attribute->children->content
-                       ? (const char *)attribute->children->content
-                       : "";
-    return NULL;
-}
-
-const char *xml_text(Arena *arena, const xmlNode *node)
-{
-    xmlChar *content = node ? xmlNodeGetContent(node) : NULL;
-    const Text text = text_trim(text_of((const char *)content));
-    const char *copy = text.length ? arena_text(arena, text).data : NULL;
-    xmlFree(content);
-    return copy;
 }

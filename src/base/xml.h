@@ -2,7 +2,7 @@
 #ifndef BASE_XML_H
 #define BASE_XML_H
 
-#include "base/input.h"
+#include "base/xml_tree.h"
 
 #include <libxml/parser.h>
 
@@ -28,21 +28,5 @@ static inline uint32_t xml_line(void *parser)
 {
     return (uint32_t)((xmlParserCtxt *)parser)->input->line;
 }
-
-/* The caller frees the tree with xmlFreeDoc. Reports and returns NULL on failure. */
-xmlDoc *xml_read_tree(Context *context, Input *input);
-
-/* Over the element children of a node. */
-#define FOR_NODES(child, parent)                                                                             \
-    for (xmlNode * (child) = xmlFirstElementChild(parent); (child); (child) = xmlNextElementSibling(child))
-
-bool xml_is(const xmlNode *node, const char *local_name);
-/* The first child element with that local name, or NULL. Takes NULL. */
-xmlNode *xml_child(const xmlNode *node, const char *local_name);
-/* The first attribute with that local name, in any namespace, or NULL. Takes NULL. The tree owns the result.
- */
-const char *xml_attribute(const xmlNode *node, const char *local_name);
-/* The trimmed text in and below a node; NULL if there is none. Takes NULL. */
-const char *xml_text(Arena *arena, const xmlNode *node);
 
 #endif

@@ -89,7 +89,7 @@ static void queue_references(Download *download, const char *url)
                        : NULL;
     FOR_NODES(node, tree ? xmlDocGetRootElement(tree) : NULL)
         queue_reference(download, url, node);
-    xmlFreeDoc(tree);
+    xml_free_tree(tree);
     input_close(input);
 }
 

@@ -15,8 +15,7 @@ typedef struct Reader {
 
 static Place place_of(const Reader *reader, const xmlNode *node)
 {
-    const long line = xmlGetLineNo(node);
-    return (Place){reader->file, line > 0 ? (uint64_t)line : 0};
+    return (Place){reader->file, xml_node_line(node)};
 }
 
 /* "" after an error. */
@@ -366,7 +365,7 @@ o2r_status o2r_model_apply_profile(o2r_model *model, o2r_context *context, const
         Reader reader = {.context = context, .model = model, .file = input_name(input)};
         read_document(&reader, xmlDocGetRootElement(tree), name);
         arena_free(&reader.arena);
-        xmlFreeDoc(tree);
+        xml_free_tree(tree);
     }
     input_close(input);
     return context_end_call(context);

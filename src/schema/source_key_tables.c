@@ -50,7 +50,7 @@ static void read_entry(KeyReader *reader, xmlNode *entry)
 {
     Model *model = reader->source;
     const char *uri = (const char *)entry->ns->href;
-    const Place place = {reader->file, (uint64_t)xmlGetLineNo(entry)};
+    const Place place = {reader->file, xml_node_line(entry)};
     const char *code = xml_text(&model->arena, xml_child(entry, "Kennung"));
     const char *text = xml_text(&model->arena, xml_child(entry, "Langtext"));
     if (!*model->version.digits)
@@ -90,7 +90,7 @@ static void read_files(Model *model, Context *context, const SchemaFiles *files)
         if (reader.count == 0 && files->folders.count == 0)
             report_error(context, O2R_BAD_INPUT, (Place){reader.file, 1},
                          "not a schema: this OKSTRA document holds no entry of a key table");
-        xmlFreeDoc(document);
+        xml_free_tree(document);
         input_close(input);
     }
     model_merge(model, source);

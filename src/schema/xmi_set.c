@@ -6,16 +6,11 @@ static const char *trimmed(XmiSet *set, Text text)
     return text.length ? arena_text(&set->arena, text).data : NULL;
 }
 
-static const char *value_of(const xmlAttr *attribute)
-{
-    return attribute->children ? (const char *)attribute->children->content : NULL;
-}
-
 static const char *find_attribute(const xmlNode *node, const char *name, bool qualified)
 {
-    for (const xmlAttr *attribute = node ? node->properties : NULL; attribute; attribute = attribute->next)
-        if ((attribute->ns != NULL) == qualified && string_is((const char *)attribute->name, name))
-            return value_of(attribute);
+    for (const XmlAttribute *attribute = xml_attributes(node); attribute->name; attribute++)
+        if (attribute->qualified == qualified && string_is(attribute->name, name))
+            return attribute->value;
     return NULL;
 }
 
@@ -32,8 +27,7 @@ Text xmi_metaclass(const xmlNode *node)
 
 Place xmi_place(const xmlNode *node)
 {
-    const long line = xmlGetLineNo(node);
-    return (Place){node->doc->_private, line > 0 ? (uint64_t)line : 0};
+    return (Place){node->doc->_private, xml_node_line(node)};
 }
 
 bool xmi_same_word(const char *a, const char *b)
@@ -237,10 +231,10 @@ static void index_extension(XmiSet *set, xmlNode *parent)
 
 static bool index_application(XmiSet *set, xmlNode *node)
 {
-    for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next) {
-        if (!text_starts_with(text_of((const char *)attribute->name), "base_"))
+    for (const XmlAttribute *attribute = xml_attributes(node); attribute->name; attribute++) {
+        if (!text_starts_with(text_of(attribute->name), "base_"))
             continue;
-        XmiElement *element = xmi_element(set, value_of(attribute));
+        XmiElement *element = xmi_element(set, attribute->value);
         ARRAY_PUSH(&set->arena, element->applications, node);
         add_stereotype(set, element, (const char *)node->name);
         return true;
@@ -320,7 +314,7 @@ void xmi_set_complete(XmiSet *set)
 void xmi_set_free(XmiSet *set)
 {
     for (size_t i = 0; i < set->documents.count; i++)
-        xmlFreeDoc(set->documents.items[i]);
+        xml_free_tree(set->documents.items[i]);
     map_free(&set->by_id);
     arena_free(&set->arena);
 }

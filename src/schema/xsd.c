@@ -170,8 +170,8 @@ static void read_appinfo(Reader *reader, Property *property, xmlNode *declaratio
             else if (xml_is(node, "Zielobjekttyp"))
                 property->target = named_class(reader, property->owner->space, text);
             else if (xml_is(node, "targetElement") && text.data && !property->target) {
-                xmlSetProp(node, (const xmlChar *)"ref", (const xmlChar *)text.data);
-                xmlNode *element = xsd_find(reader->set, "element", xsd_qname(reader->set, node, "ref"));
+                xmlNode *element =
+                    xsd_find(reader->set, "element", xsd_resolve(reader->set, node, text.data));
                 property->target = element ? class_of_element(reader, element) : NULL;
             }
         }

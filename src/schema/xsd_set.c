@@ -16,7 +16,7 @@ const XsdDocument *xsd_document(const xmlNode *node)
 
 Place xsd_place(const xmlNode *node)
 {
-    return (Place){xsd_document(node)->path, (uint64_t)xmlGetLineNo(node)};
+    return (Place){xsd_document(node)->path, xml_node_line(node)};
 }
 
 /* False if the file was read before, by whatever path. */
@@ -107,7 +107,11 @@ static Text component_key(XsdSet *set, const char *component, const char *uri, c
 
 QName xsd_qname(XsdSet *set, xmlNode *node, const char *attribute)
 {
-    const char *value = xml_attribute(node, attribute);
+    return xsd_resolve(set, node, xml_attribute(node, attribute));
+}
+
+QName xsd_resolve(XsdSet *set, xmlNode *node, const char *value)
+{
     if (!value)
         return (QName){"", NULL, NAMESPACE_OTHER};
     const Text name = text_trim(text_of(value));
@@ -212,7 +216,7 @@ bool xsd_set_complete(XsdSet *set)
 void xsd_set_free(XsdSet *set)
 {
     for (size_t i = 0; i < set->documents.count; i++)
-        xmlFreeDoc(set->documents.items[i]->tree);
+        xml_free_tree(set->documents.items[i]->tree);
     map_free(&set->files);
     map_free(&set->components);
     map_free(&set->substitutes);

@@ -43,6 +43,8 @@ bool xsd_is_built_in(NamespaceKind kind);
 const XsdDocument *xsd_document(const xmlNode *node);
 Place xsd_place(const xmlNode *node);
 QName xsd_qname(XsdSet *set, xmlNode *node, const char *attribute);
+/* The same for a name that stands elsewhere in the node. */
+QName xsd_resolve(XsdSet *set, xmlNode *node, const char *value);
 /* `component` is "element", "type", "group", "attribute" or "attributeGroup". NULL if there is none. */
 xmlNode *xsd_find(XsdSet *set, const char *component, QName name);
 /* As xsd_find for the name in an attribute, with a warning if it is neither there nor built in. */
