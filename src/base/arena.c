@@ -5,9 +5,12 @@
 
 #include <stdlib.h>
 
-enum {
-    BLOCK_SIZE = 64 * 1024
-};
+/* For fuzzing each allocation has a block to itself, so that the sanitizer knows where it ends. */
+#ifdef FUZZING
+#define BLOCK_SIZE(wanted) (wanted)
+#else
+#define BLOCK_SIZE(wanted) ((wanted) < 65536 ? 65536 : (wanted) + 8)
+#endif
 
 struct ArenaBlock {
     ArenaBlock *previous;
@@ -17,7 +20,7 @@ struct ArenaBlock {
 
 void arena_add_block(Arena *arena, size_t size)
 {
-    size = size < BLOCK_SIZE ? BLOCK_SIZE : size + 8;
+    size = BLOCK_SIZE(size);
     ArenaBlock *block = memory_resize(NULL, sizeof *block + size);
     block->previous = arena->block;
     block->size = size;
