@@ -85,4 +85,5 @@ include(cmake/install.cmake)
 
 if(BUILD_TESTING)
     add_subdirectory(tests)
+    add_subdirectory(fuzz)
 endif()

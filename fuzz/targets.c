@@ -1,0 +1,124 @@
+/* What each target does with its input. Readers are chosen by content, so targets that share a function
+ * differ in their seeds and dictionaries. */
+#include "trial.h"
+
+#include "align/sssom.h"
+#include "geometry/geos.h"
+#include "geometry/gml_writer.h"
+#include "geometry/wkt_reader.h"
+#include "model/model.h"
+
+#include <okstra2rdf/convert.h>
+#include <okstra2rdf/ontology.h>
+#include <okstra2rdf/profile.h>
+#include <okstra2rdf/shapes.h>
+#include <okstra2rdf/validate.h>
+
+static void describe(Trial *trial, const Model *model)
+{
+    o2r_sink *sink = trial_sink(trial);
+    trial_check_output(trial, sink, o2r_write_ontology(trial->context, sink, model, &trial->options));
+    sink = trial_sink(trial);
+    trial_check_output(trial, sink, o2r_write_shapes(trial->context, sink, model, &trial->options));
+}
+
+static void convert(Trial *trial, const Model *model)
+{
+    o2r_sink *sink = trial_sink(trial);
+    trial_check_output(trial, sink,
+                       o2r_convert(trial->context, sink, model, &trial->options, trial->paths.items, 1));
+}
+
+static void run_data(Trial *trial)
+{
+    Model *model = NULL;
+    const char *const *paths = trial->paths.items;
+    if (!trial_succeeded(trial, o2r_model_load_for(&model, trial->context, trial->schemas.items,
+                                                   trial->schemas.count, paths, 1)))
+        return;
+    uint64_t findings = 0;
+    convert(trial, model);
+    trial_succeeded(trial,
+                    o2r_validate(&findings, trial->context, NULL, NULL, model, &trial->options, paths, 1));
+    o2r_model_free(model);
+}
+
+static void run_schema(Trial *trial)
+{
+    Model *model = NULL;
+    ARRAY_PUSH(&trial->arena, trial->schemas, trial->paths.items[0]);
+    if (trial_succeeded(trial,
+                        o2r_model_load(&model, trial->context, trial->schemas.items, trial->schemas.count)))
+        describe(trial, model);
+    o2r_model_free(model);
+}
+
+static void run_profile(Trial *trial)
+{
+    Model *model = NULL;
+    if (trial_succeeded(trial,
+                        o2r_model_load(&model, trial->context, trial->schemas.items, trial->schemas.count)) &&
+        trial_succeeded(trial, o2r_model_apply_profile(model, trial->context, trial->paths.items[0], NULL)))
+        describe(trial, model);
+    o2r_model_free(model);
+}
+
+/* An archive holds data or schemas, and RDF is data or an ontology. */
+static void run_data_and_schema(Trial *trial)
+{
+    convert(trial, NULL);
+    run_schema(trial);
+}
+
+static void run_sssom(Trial *trial)
+{
+    MappingSet set = {0};
+    Input *input = input_open_text(trial->context, "mappings", trial->first);
+    sssom_read(&set, trial->context, input);
+    input_close(input);
+    if (trial_succeeded(trial, context_end_call(trial->context))) {
+        o2r_sink *sink = trial_sink(trial);
+        sssom_write_rdf(sink, &set);
+        trial_check_output(trial, sink, context_end_call(trial->context));
+    }
+    mapping_set_free(&set);
+}
+
+static void run_wkt(Trial *trial)
+{
+    static CrsRegistry registry; /* starting PROJ takes as long as a thousand inputs */
+    WktLiteral literal = {0};
+    if (wkt_read(&literal, &trial->arena, &registry, trial->first)) {
+        Geos geos = {0};
+        const Crs *crs = crs_refine(&registry, literal.crs, literal.geometry);
+        geometry_write_wkt(&trial->log, literal.geometry, literal.has_z);
+        geos_is_valid(&trial->log, &geos, literal.geometry, literal.has_z, 1);
+        geos_free(&geos);
+        if (crs->iri) {
+            geometry_write_gml(&trial->log, literal.geometry, literal.has_z, crs->iri);
+            crs_transform_geometry(&trial->arena, &registry, literal.geometry, crs,
+                                   crs_find_target(&registry, TEXT("CRS84")));
+        }
+    }
+    if (registry.names.count > 1000) {
+        crs_registry_free(&registry);
+        registry = (CrsRegistry){0};
+    }
+}
+
+const Target targets[] = {
+    {"gml", "data.xml", run_data},
+    {"xtf", "data.xtf", run_data},
+    {"cte", "data.cte", run_data},
+    {"xsd", "schema.xsd", run_schema},
+    {"xmi", "model.xmi", run_schema},
+    {"interlis", "model.ili", run_schema},
+    {"express", "schema.exp", run_schema},
+    {"profile", "profile.xml", run_profile},
+    {"table", "table.csv", run_schema},
+    {"sssom", "mappings.tsv", run_sssom},
+    {"rdf", "graph", run_data_and_schema},
+    {"wkt", "literal", run_wkt},
+    {"archive", "archive", run_data_and_schema},
+    {0},
+};
