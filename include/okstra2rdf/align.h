@@ -39,7 +39,8 @@ O2R_API void o2r_mappings_free(o2r_mappings *mappings);
 /* The rows that are not rejected. */
 O2R_API size_t o2r_mappings_count(const o2r_mappings *mappings);
 
-/* Writes to `path`, or to standard output if that is NULL or "-". */
+/* Writes to `path`, or to standard output if that is NULL or "-". Mappings that were made without a reviewed
+ * file do not replace one. */
 O2R_API o2r_status o2r_mappings_write(o2r_context *context, const char *path, o2r_mappings_format format,
                                       o2r_mappings *mappings);
 /* Writes a triple for each row that is not rejected, and does not finish the sink. */

@@ -80,7 +80,10 @@ static bool is_untouched(const Mapping *row)
     for (size_t i = 0; i < row->others.count; i++)
         if (*row->others.items[i])
             return false;
-    return row->review == REVIEW_OPEN && !row->comment && string_is(row->tool, TOOL);
+    static const char *const suggested[] = {SKOS_IRI("closeMatch"), SKOS_IRI("broadMatch"),
+                                            SKOS_IRI("narrowMatch"), SKOS_IRI("relatedMatch"), NULL};
+    return row->review == REVIEW_OPEN && !row->comment && string_is(row->tool, TOOL) &&
+           text_is_one_of(text_of(row->predicate), suggested);
 }
 
 static bool is_not_accepted(const Mapping *row)
@@ -243,6 +246,7 @@ o2r_status o2r_align(o2r_mappings **mappings, o2r_context *context, const char *
     if (input)
         sssom_read(run.set, context, input);
     input_close(input);
+    (*mappings)->reviewed = run.options.reviewed != NULL;
     if (source && !context_failed(context))
         align_sides(&run, *mappings, (const char *const[]){source, target});
     if (run.options.accepted_only)

@@ -102,7 +102,7 @@ static void take_phrase(Buffer *folded, Language language, Text *rest)
     bool ended = false; /* by the grammar, or the pronunciation */
     folded->length = 0;
     for (; i <= rest->length; i++) {
-        const char c = i < rest->length ? rest->data[i] : ',';
+        const char c = *(i < rest->length ? rest->data + i : ",");
         if (!strchr(" .,;/<>[](){}", c))
             continue;
         if (depth == 0 && !ended)

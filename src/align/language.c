@@ -155,9 +155,11 @@ static bool starts_word(Shape previous, Shape shape, Text rest)
 {
     if (shape == SHAPE_MARK)
         return false;
-    if (previous == SHAPE_UPPER && shape == SHAPE_UPPER) /* "XMLFile", but not "URLs" */
-        return shape_of(take_character(&rest)) == SHAPE_LOWER &&
-               shape_of(take_character(&rest)) == SHAPE_LOWER;
+    /* "XMLFile", but not "URLs". */
+    if (previous == SHAPE_UPPER && shape == SHAPE_UPPER) {
+        const Shape next = shape_of(take_character(&rest));
+        return next == SHAPE_LOWER && shape_of(take_character(&rest)) == SHAPE_LOWER;
+    }
     return shape == SHAPE_IDEOGRAPH ||
            (shape != previous && !(previous == SHAPE_UPPER && shape == SHAPE_LOWER));
 }

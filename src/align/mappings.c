@@ -4,6 +4,7 @@
 #include "rdf/read.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
 void o2r_mappings_free(o2r_mappings *mappings)
 {
@@ -20,12 +21,35 @@ size_t o2r_mappings_count(const o2r_mappings *mappings)
     return count;
 }
 
+/* What cannot be read holds none; the context of its own keeps that quiet. */
+static bool holds_decisions(const char *path)
+{
+    struct stat status;
+    if (!path || string_is(path, "-") || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    Context *context = o2r_context_new();
+    Input *input = input_open(context, path);
+    MappingSet set = {0};
+    bool found = false;
+    if (input)
+        sssom_read(&set, context, input);
+    for (size_t i = 0; i < set.rows.count; i++)
+        found |= set.rows.items[i].review != REVIEW_OPEN;
+    mapping_set_free(&set);
+    input_close(input);
+    o2r_context_free(context);
+    return found;
+}
+
 o2r_status o2r_mappings_write(o2r_context *context, const char *path, o2r_mappings_format format,
                               o2r_mappings *mappings)
 {
     Output *output = NULL;
     if (format != O2R_SSSOM && format != O2R_OAEI_ALIGNMENT)
         report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "there is no such format of mappings");
+    else if (!mappings->reviewed && holds_decisions(path))
+        report_error(context, O2R_BAD_ARGUMENT, (Place){path, 0},
+                     "this file holds decisions that would be lost; give it to --reviewed, or remove it");
     else
         output = output_open(context, path);
     if (output && format == O2R_SSSOM)

@@ -9,6 +9,7 @@
 struct o2r_mappings {
     MappingSet set;
     const char *ontologies[2]; /* the IRIs of the source and the target; may be NULL */
+    bool reviewed;             /* it was made with a reviewed file */
 };
 
 /* The OAEI format. Reading adds rows with SKOS predicates; writing does not commit the output. */

@@ -189,7 +189,7 @@ static void add_initials(Analyser *analyser, Name *name, size_t first)
                 return;
             continue;
         }
-        buffer_add_char(joined, analyser->spellings[last].data[0]);
+        buffer_add(joined, analyser->spellings[last].data, analyser->spellings[last].length > 0);
         Word *word = lexicon_find(analyser->lexicon, name->language, buffer_text(joined));
         if (word && word->in_capitals && joined->length > 1)
             add_span(analyser, name, word, atom_range(first, last), true);
@@ -207,7 +207,7 @@ static void find_spans(Analyser *analyser, Name *name)
         buffer_add_text(&analyser->joined, name->tokens.items[i].word->text);
     name->whole = lexicon_word(analyser->lexicon, name->language, buffer_text(&analyser->joined));
     lexicon_prepare(analyser->lexicon, name->whole);
-    if (word_is_listed(name->whole))
+    if (name->atoms.count && word_is_listed(name->whole))
         add_span(analyser, name, name->whole, atom_range(0, name->atoms.count - 1), false);
 }
 

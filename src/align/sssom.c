@@ -52,7 +52,7 @@ const char *yaml_scalar(Arena *arena, Text text)
     const char quote = text.data[0];
     char *value = arena_zeroed(arena, text.length);
     for (size_t i = 1, length = 0; i < text.length; i++) {
-        const char next = i + 1 < text.length ? text.data[i + 1] : '\0';
+        const char next = *(i + 1 < text.length ? text.data + i + 1 : "");
         if (quote == '"' ? text.data[i] == '\\' && (next == '"' || next == '\\')
                          : text.data[i] == quote && next == quote)
             i++;

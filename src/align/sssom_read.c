@@ -31,13 +31,13 @@ static Text take_line(Text *rest)
 }
 
 /* A spreadsheet fills each line up with empty cells. */
-static Text without_padding(Text line)
+static Text without_padding(Text line, const char *separators)
 {
     for (;;) {
-        if (line.length && strchr("\t;, ", line.data[line.length - 1]))
+        if (line.length && strchr(separators, line.data[line.length - 1]))
             line.length--;
         else if (line.length > 2 && text_ends_with(line, "\"\"") &&
-                 strchr("\t;,", line.data[line.length - 3]))
+                 strchr(separators, line.data[line.length - 3]))
             line.length -= 2;
         else
             return line;
@@ -49,7 +49,7 @@ static Text take_metadata(Text *rest)
 {
     const char *start = rest->data;
     for (Text ahead = *rest; ahead.length; *rest = ahead) {
-        const Text line = without_padding(take_line(&ahead));
+        const Text line = without_padding(take_line(&ahead), "\t;, ");
         if (line.length && !text_is(line, "\"\"") && !text_starts_with(line, "#") &&
             !text_starts_with(line, "\"#"))
             break;
@@ -68,9 +68,9 @@ bool sssom_recognises(const Sniff *sniff)
 }
 
 /* Without the quotes of a spreadsheet, and the "#". */
-static Text metadata_line(Arena *arena, Text line)
+static Text metadata_line(Arena *arena, Text line, Text header)
 {
-    line = without_padding(line);
+    line = without_padding(line, text_contains(header, "\t") ? "\t" : text_contains(header, ";") ? ";" : ",");
     if (!text_starts_with(line, "\""))
         return arena_text(arena, text_from(line, line.length > 0));
     char *plain = arena_zeroed(arena, line.length);
@@ -93,21 +93,22 @@ static void read_prefix(Reader *reader, Text line)
                      "the curie_map needs \"prefix: IRI\" here, not \"%.*s\"", TEXT_SHOWN(text_trim(line)));
 }
 
-static void read_metadata(Reader *reader, Text block)
+static void read_metadata(Reader *reader, Text block, Text table)
 {
+    const Text header = take_line(&table);
     MappingSet *set = reader->set;
     size_t indent = SIZE_MAX; /* some tools write "# key" */
     bool in_curie_map = false;
     while (block.length) {
         reader->place.line++;
-        Text line = metadata_line(&set->arena, take_line(&block));
+        Text line = metadata_line(&set->arena, take_line(&block), header);
         const size_t spaces = strspn(line.data, " ");
         if (spaces == line.length)
             continue;
         indent = spaces < indent ? spaces : indent;
         line = text_from(line, indent);
         if (spaces == indent)
-            in_curie_map = text_is(line, "curie_map:");
+            in_curie_map = text_is(text_trim(line), "curie_map:");
         if (!in_curie_map)
             ARRAY_PUSH(&set->arena, set->metadata, line.data);
         else if (spaces > indent && line.data[spaces - indent] != '#')
@@ -264,7 +265,8 @@ bool sssom_read(MappingSet *set, Context *context, Input *input)
         continue;
     text_input_free(&decoder);
     Text rest = buffer_text(&text);
-    read_metadata(&reader, take_metadata(&rest));
+    const Text metadata = take_metadata(&rest);
+    read_metadata(&reader, metadata, rest);
     if (!context_failed(context))
         read_table(&reader, rest);
     buffer_free(&text);

@@ -170,8 +170,9 @@ static float measure_agreement(const Side *source)
         if (!b || a->children.count + a->properties.count + b->children.count + b->properties.count == 0)
             continue;
         all++;
-        agreeing += a->children.count == b->children.count && a->properties.count == b->properties.count &&
-                    a->ancestors.count == b->ancestors.count;
+        if (a->children.count == b->children.count && a->properties.count == b->properties.count &&
+            a->ancestors.count == b->ancestors.count)
+            agreeing++;
     }
     return agreeing / all;
 }

@@ -120,4 +120,5 @@ class Review(Case):
     def test_decisions_are_not_overwritten(self):
         for flags in (("-f", "turtle"), ("-f", "alignment"), ("--accepted-only",)):
             self.refused("align", "--reviewed", "r.tsv", "-o", "r.tsv", *flags, status=2)
+        self.assertIn("would be lost", self.refused("align", "a.ttl", "b.ttl", "-o", "r.tsv", status=2))
         self.assertEqual(self.reviewed.read_text(), FORMAT_1)

@@ -1,7 +1,8 @@
 """Relative IRIs under an xml:base without a path, where rapper is wrong and Oxigraph is right."""
 from support.case import Case
 
-DOCUMENT = """<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://host#" xml:base="http://host">
+DOCUMENT = """<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://host#"
+ xml:base="http://host">
 <Road rdf:ID="a"><next rdf:resource="#b"/><next rdf:resource="http://host/#c"/><in rdf:resource=""/></Road>
 </rdf:RDF>"""
 
