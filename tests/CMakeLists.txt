@@ -21,7 +21,7 @@ foreach(source ${program_tests})
     string(REGEX REPLACE "\\.py$" "" name ${source})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B run.py ${source} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
-        ENVIRONMENT "OKSTRA2RDF=$<TARGET_FILE:okstra2rdf_cli>")
+        ENVIRONMENT "OKSTRA2RDF=$<TARGET_FILE:okstra2rdf_cli>;OKSTRA2RDF_SANITIZE=${OKSTRA2RDF_SANITIZE}")
 endforeach()
 
 # So that the compiler and the linter see the example too.

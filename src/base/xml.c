@@ -140,11 +140,27 @@ static void on_entity(void *parser, const xmlChar *name, int type, const xmlChar
     xmlStopParser(parser);
 }
 
+/* A default is repeated on every element, and so can blow a file up as an entity can. */
+static void on_attribute(void *parser, const xmlChar *element, const xmlChar *name, int type, int use,
+                         const xmlChar *default_value, xmlEnumeration *choices)
+{
+    (void)element, (void)type, (void)use;
+    xmlFreeEnumeration(choices);
+    if (!default_value)
+        return;
+    Run *run = run_of(parser);
+    report_error(run->context, O2R_BAD_INPUT, (Place){input_name(run->input), xml_line(parser)},
+                 "the DOCTYPE gives the attribute \"%s\" a default; defaults are refused",
+                 (const char *)name);
+    xmlStopParser(parser);
+}
+
 static void guard(xmlSAXHandler *callbacks)
 {
     callbacks->initialized = XML_SAX2_MAGIC;
     callbacks->serror = on_error;
     callbacks->entityDecl = on_entity;
+    callbacks->attributeDecl = on_attribute;
     callbacks->externalSubset = NULL;
     callbacks->resolveEntity = NULL;
 }

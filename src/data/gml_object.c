@@ -1,5 +1,6 @@
 /* An element tree as an object with values. GML alternates objects and properties; where a schema does not, a
  * property's element is taken as an object too, so that nothing is lost. */
+#include "base/number.h"
 #include "data/gml_reader.h"
 
 /* Where a value comes from. */
@@ -101,6 +102,16 @@ static Value *add_value(Draft *draft, Role *role, uint32_t line, Source source)
     return value;
 }
 
+/* Where no schema says so, these still show that white space around them is layout. */
+static bool is_number_date_or_boolean(Text text)
+{
+    size_t length = 0;
+    while (length < text.length &&
+           (char_is_digit(text.data[length]) || strchr("+-.:TZeE", text.data[length])))
+        length++;
+    return (length == text.length && number_length(text)) || text_is(text, "true") || text_is(text, "false");
+}
+
 static void bind_text(Value *value, Text text)
 {
     const Property *property = value->property;
@@ -113,6 +124,9 @@ static void bind_text(Value *value, Text text)
     } else if (property->kind == PROPERTY_RELATION) {
         value->kind = VALUE_SYMBOL;
     } else if (property->kind == PROPERTY_UNKNOWN || property->kind == PROPERTY_LITERAL) {
+        const Text trimmed = text_trim(text);
+        if (trimmed.length < text.length && !property->literal.datatype && is_number_date_or_boolean(trimmed))
+            value->text = trimmed;
         return;
     }
     value->text = text_trim(text);

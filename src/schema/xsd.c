@@ -303,6 +303,9 @@ static void read_attribute(Reader *reader, Scope scope, xmlNode *use)
 static void read_comment(Reader *reader, Scope *scope, const xmlNode *comment)
 {
     Text text = text_trim(text_of((const char *)comment->content));
+    /* This heading ends the class before it, and names none for the geometry properties under it. */
+    if (text_starts_with(text, "Darstellung "))
+        scope->declared_by = NULL;
     if (!scope->owner->space->okstra || !text_starts_with(text, "Eigenschaften "))
         return;
     text = text_trim(text_from(text, strlen("Eigenschaften ")));

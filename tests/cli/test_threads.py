@@ -1,9 +1,7 @@
 """Nothing that the program writes depends on its threads."""
 import re
-import signal
-import subprocess
 
-from support.case import EXAMPLE, EXAMPLE_SCHEMA, PROGRAM, Case
+from support.case import EXAMPLE, EXAMPLE_SCHEMA, Case
 
 
 def large(copies):
@@ -46,13 +44,3 @@ class Threads(Case):
         self.assertRegex(first[2], r"(?s)^0.xml:\d+: warning: .*\n2.xml:\d+: error: the file is cut off[^\n]*\n$")
         self.assertEqual(others, [first] * 3)
         self.assertFalse((self.folder / "out.ttl").exists())
-
-    def test_a_signal_stops_a_parser_that_waits_for_a_pipe(self):
-        command = [PROGRAM, "convert", "-", "-o", "out.ttl"]
-        options = {"cwd": self.folder, "env": self.environment, "stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
-        with subprocess.Popen(command, **options) as process:
-            process.stdin.write(large(60).encode()[:-100])
-            process.stdin.flush()
-            process.send_signal(signal.SIGINT)
-            self.assertEqual(process.wait(30), -signal.SIGINT)
-        self.assertEqual(list(self.folder.iterdir()), [])

@@ -10,6 +10,11 @@ SCHEMAS = ((), ("-s", XSD / "2.018.2/okstra.xsd"))
 
 
 class RealData(Case):
+    def test_geometry_properties_do_not_go_to_the_class_named_before_them(self):
+        ontology = self.run_program("ontology", XSD / "1.015")
+        self.assertIn(b"okstra:dargestellt_von_Punkt___Achshauptpunkt ", ontology)
+        self.assertNotIn(b"dargestellt_von_Punkt___OKSTRA_Objekt", ontology)
+
     def test_beispiel(self):
         members = [
             member[0]

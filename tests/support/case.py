@@ -11,6 +11,7 @@ from support.graph import Graph
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("OKSTRA2RDF", str(ROOT / "build/okstra2rdf"))
 CORPUS = pathlib.Path(os.environ.get("OKSTRA2RDF_CORPUS", "/nonexistent")).resolve()
+SANITIZED = bool(os.environ.get("OKSTRA2RDF_SANITIZE"))
 EXAMPLE = ROOT / "examples/netz.xml"
 EXAMPLE_SCHEMA = ROOT / "examples/schema"
 BASE = "http://example.org/test/"
