@@ -3,7 +3,6 @@
 #include "align/terms.h"
 #include "base/memory.h"
 #include "base/path.h"
-#include "base/zip.h"
 #include "rdf/read.h"
 #include "schema/format.h"
 
@@ -201,21 +200,11 @@ static void read_schemas(SideReader *reader, const char *path, const Options *op
     o2r_model_free(model);
 }
 
-static bool is_collection(Context *context, const char *path)
-{
-    if (path_is_folder(path))
-        return true;
-    Input *input = input_open(context, path);
-    const bool archive = input && input_keep(input) && zip_recognises(input_head(input));
-    input_close(input);
-    return archive;
-}
-
 static void read_files(SideReader *reader, const char *path, const Options *options)
 {
     Context *context = reader->sink.context;
     Strings files = {0}, schemas = {0};
-    if (is_collection(context, path))
+    if (path_is_collection(context, path))
         path_list_files(&files, &reader->side->arena, context, path);
     else if (!context_failed(context))
         read_file(reader, &schemas, path, true);

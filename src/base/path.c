@@ -1,5 +1,6 @@
 #include "base/path.h"
 
+#include "base/input.h"
 #include "base/source.h"
 
 #include <dirent.h>
@@ -70,6 +71,16 @@ bool path_is_folder(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool path_is_collection(Context *context, const char *path)
+{
+    if (path_is_folder(path))
+        return true;
+    Input *input = input_open(context, path);
+    const bool archive = input && input_keep(input) && zip_recognises(input_head(input));
+    input_close(input);
+    return archive;
 }
 
 bool path_make_folders(Context *context, const char *folder)

@@ -13,6 +13,8 @@ const char *path_normalise(Arena *arena, Text path);
 /* The same for all paths of one file, in an archive too. */
 const char *path_canonical(Arena *arena, const char *path);
 bool path_is_folder(const char *path);
+/* A folder or a zip archive. A pipe is copied, so that it can be opened more than once. */
+bool path_is_collection(Context *context, const char *path);
 /* Makes the folder and those above it, where they are missing. */
 bool path_make_folders(Context *context, const char *folder);
 /* As far as it can. Links are removed, not followed. */

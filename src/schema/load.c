@@ -1,7 +1,6 @@
 /* Recognising schema sources, and merging them in the order of trust. */
 #include "base/memory.h"
 #include "base/path.h"
-#include "base/zip.h"
 #include "data/data_files.h"
 #include "schema/format.h"
 
@@ -77,20 +76,11 @@ static void add_folder(Loader *loader, const char *folder)
         report_error(loader->context, O2R_BAD_INPUT, (Place){folder, 0}, "the folder holds no schema");
 }
 
-/* Readers open a file more than once, so a pipe is copied first. */
-static bool is_archive(Context *context, const char *path)
-{
-    Input *input = input_open(context, path);
-    const bool archive = input && input_keep(input) && zip_recognises(input_head(input));
-    input_close(input);
-    return archive;
-}
-
 static Model *load(Context *context, const char *const *paths, size_t count, Strings data)
 {
     Loader loader = {.context = context};
     for (size_t i = 0; i < count && !context_failed(context); i++) {
-        if (path_is_folder(paths[i]) || is_archive(context, paths[i]))
+        if (path_is_collection(context, paths[i]))
             add_folder(&loader, paths[i]);
         else if (!add_file(&loader, paths[i]))
             refuse(&loader, paths[i]);
