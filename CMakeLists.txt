@@ -36,6 +36,7 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
     libarchive
     libcurl
     redland
+    rasqal
     libmicrohttpd
 )
 # Snowball has no pkg-config file.

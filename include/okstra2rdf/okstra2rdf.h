@@ -16,6 +16,7 @@
 #include <okstra2rdf/ontology.h>
 #include <okstra2rdf/options.h>
 #include <okstra2rdf/profile.h>
+#include <okstra2rdf/query.h>
 #include <okstra2rdf/shapes.h>
 #include <okstra2rdf/sink.h>
 #include <okstra2rdf/validate.h>

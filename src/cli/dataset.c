@@ -1,0 +1,22 @@
+#include "cli/dataset.h"
+
+const FlagGroup endpoint_flags = {"Instead of files", (const Flag[]){
+                                                          {"endpoint", 0, "URL", "ask this SPARQL endpoint"},
+                                                          {0},
+                                                      }};
+
+o2r_dataset *session_open_dataset(Session *session, Words files, bool with_ontology)
+{
+    const char *endpoint = flag_value(&session->arguments, "endpoint");
+    const bool has_schema = flag_value(&session->arguments, "schema");
+    o2r_dataset *dataset = NULL;
+    if (endpoint ? files.count : !files.count && !(with_ontology && has_schema))
+        session_fail(session, O2R_BAD_ARGUMENT, "%s needs either files or --endpoint",
+                     session->arguments.command->name);
+    if (session_ok(session) && endpoint)
+        session_check(session, o2r_dataset_connect(&dataset, session->context, endpoint, &session->options));
+    else if (session_load_model_for(session, files))
+        session_check(session, o2r_dataset_load(&dataset, session->context, session->model, &session->options,
+                                                with_ontology, files.items, files.count));
+    return dataset;
+}

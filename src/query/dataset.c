@@ -1,0 +1,180 @@
+#include "query/dataset.h"
+
+#include "base/iri.h"
+#include "base/memory.h"
+#include "base/path.h"
+#include "export/convert.h"
+#include "model/namespaces.h"
+#include "query/repair.h"
+
+#include <okstra2rdf/ontology.h>
+
+#include <stdlib.h>
+
+typedef struct Loader {
+    Sink sink;
+    Dataset *dataset;
+    const Prefix *okstra; /* while the ontology is read: the namespace of the data, which it takes */
+} Loader;
+
+static void add_prefix(Dataset *dataset, const char *name, Text iri)
+{
+    for (size_t i = 0; i < dataset->prefixes.count; i++)
+        if (text_equal(dataset->prefixes.items[i]->iri, iri) &&
+            string_is(dataset->prefixes.items[i]->name, name))
+            return;
+    Text free_name = text_of(name);
+    for (unsigned n = 2; prefixes_find(&dataset->prefixes, free_name); n++) {
+        free_name = text_of(arena_printf(&dataset->arena, "%s%u", *name ? name : "data", n));
+        const Prefix *known = prefixes_find(&dataset->prefixes, free_name);
+        if (known && text_equal(known->iri, iri))
+            return;
+    }
+    prefixes_add(&dataset->prefixes, &dataset->arena, free_name, iri);
+}
+
+void dataset_note_version(Dataset *dataset, Text iri)
+{
+    if (!text_starts_with(iri, OKSTRA_NAMESPACES) || !text_contains(iri, "#"))
+        return;
+    iri.length = text_find(iri, "#") + 1;
+    for (size_t i = 0; i < dataset->versions.count; i++)
+        if (text_is(iri, dataset->versions.items[i]))
+            return;
+    const char *space = arena_text(&dataset->arena, iri).data;
+    ARRAY_PUSH(&dataset->arena, dataset->versions, space);
+    if (!prefixes_find(&dataset->prefixes, TEXT(OKSTRA_PREFIX)))
+        add_prefix(dataset, OKSTRA_PREFIX, iri);
+    else if (dataset->versions.count > 1)
+        add_prefix(dataset,
+                   arena_printf(&dataset->arena, OKSTRA_PREFIX "%s", namespace_version(space).digits), iri);
+}
+
+/* OKSTRA's namespaces count only once a class or property has them. */
+static void take_prefix(Sink *sink, const Prefix *prefix)
+{
+    if (!text_starts_with(prefix->iri, OKSTRA_NAMESPACES))
+        add_prefix(((Loader *)sink)->dataset, prefix->name, prefix->iri);
+}
+
+static void take_statement(Sink *sink, const Statement *statement)
+{
+    const Loader *loader = (Loader *)sink;
+    Term terms[] = {*statement->subject, *statement->predicate, *statement->object};
+    for (size_t i = 0; i < COUNT_OF(terms); i++) {
+        if (loader->okstra && terms[i].prefix && text_starts_with(terms[i].prefix->iri, OKSTRA_NAMESPACES))
+            terms[i].prefix = loader->okstra;
+        if (terms[i].kind == TERM_IRI && (terms[i].prefix || i == 1 || term_is(&terms[1], IRI(rdf, "type"))))
+            dataset_note_version(loader->dataset, terms[i].prefix ? terms[i].prefix->iri : terms[i].text);
+    }
+    graph_add(loader->dataset->graph, &(Statement){&terms[0], &terms[1], &terms[2], NULL});
+}
+
+static Dataset *dataset_new(Context *context)
+{
+    Dataset *dataset = memory_zeroed(1, sizeof *dataset);
+    dataset->context = context;
+    prefixes_add_usual(&dataset->prefixes, &dataset->arena);
+    return dataset;
+}
+
+static o2r_status hand_over(Dataset **out, Dataset *dataset, o2r_status status)
+{
+    *out = status == O2R_OK ? dataset : NULL;
+    if (status != O2R_OK)
+        o2r_dataset_free(dataset);
+    return status;
+}
+
+o2r_status o2r_dataset_load(o2r_dataset **out, o2r_context *context, const o2r_model *model,
+                            const o2r_options *options, bool with_ontology, const char *const *paths,
+                            size_t count)
+{
+    static const SinkMethods methods = {.prefix = take_prefix, .statement = take_statement};
+    Dataset *dataset = dataset_new(context);
+    Loader *loader = sink_new(context, &methods, sizeof *loader);
+    const uint64_t objects_before = context->object_count;
+    Options settled;
+    loader->dataset = dataset;
+    for (size_t i = 0; i < count; i++)
+        ARRAY_PUSH(&dataset->arena, dataset->sources, arena_string(&dataset->arena, paths[i]));
+    if (options_settle(&settled, context, options) && (dataset->graph = graph_new(context)) && count)
+        convert_files(&loader->sink, model, &settled, paths, count);
+    dataset->is_untyped = !model && context->object_count > objects_before;
+    loader->okstra = prefixes_find(&dataset->prefixes, TEXT(OKSTRA_PREFIX));
+    o2r_status status = context_end_call(context);
+    if (status == O2R_OK && with_ontology && model)
+        status = o2r_write_ontology(context, &loader->sink, model, options);
+    o2r_sink_free(&loader->sink);
+    return hand_over(out, dataset, status);
+}
+
+o2r_status o2r_dataset_connect(o2r_dataset **out, o2r_context *context, const char *url,
+                               const o2r_options *options)
+{
+    Dataset *dataset = dataset_new(context);
+    Options settled = {0};
+    dataset->endpoint = arena_string(&dataset->arena, url);
+    ARRAY_PUSH(&dataset->arena, dataset->sources, iri_without_secrets(&dataset->arena, url));
+    if (options_settle(&settled, context, options) && settled.namespace_iri)
+        add_prefix(dataset, OKSTRA_PREFIX, text_of(settled.namespace_iri));
+    if (settled.base)
+        add_prefix(dataset, "", text_of(settled.base));
+    return hand_over(out, dataset, context_end_call(context));
+}
+
+void o2r_dataset_free(o2r_dataset *dataset)
+{
+    if (!dataset)
+        return;
+    graph_free(dataset->graph);
+    arena_free(&dataset->arena);
+    free(dataset);
+}
+
+bool dataset_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query)
+{
+    const Prefixes prefixes = query_prefixes(arena, query, &dataset->prefixes);
+    if (dataset->versions.count > 1 && query_needs_prefix(query, OKSTRA_PREFIX))
+        report_warning(
+            dataset->context, (Place){query->name, 0},
+            "the data has several OKSTRA versions, and okstra: is only <%s>; --namespace joins them "
+            "when converting",
+            prefixes_find(&prefixes, TEXT(OKSTRA_PREFIX))->iri.data);
+    return dataset->graph ? repair_answer(answer, arena, dataset->graph, query, &prefixes)
+                          : endpoint_answer(answer, arena, dataset, query);
+}
+
+static void find_strangers(Strings *strangers, Arena *arena, const Dataset *dataset, const Prefixes *prefixes,
+                           Tokens tokens)
+{
+    for (size_t i = 0; i < tokens.count && strangers->count < 4; i++) {
+        const Token *token = &tokens.items[i];
+        const Term iri = term_iri(NULL, text_of(query_expand(arena, prefixes, token)));
+        const char *name = arena_text(arena, token->text).data;
+        if (iri.text.data && !text_starts_with(iri.text, prefix_xsd.iri.data) &&
+            !strings_contain(strangers, name) && !graph_has(dataset->graph, NULL, &iri, NULL) &&
+            !graph_has(dataset->graph, &iri, NULL, NULL) && !graph_has(dataset->graph, NULL, NULL, &iri))
+            ARRAY_PUSH(arena, *strangers, name);
+        find_strangers(strangers, arena, dataset, prefixes, token->inner);
+    }
+}
+
+void dataset_explain_emptiness(const Answer *answer, const Dataset *dataset, const Query *query)
+{
+    if (!dataset->graph || answer->rows.count || answer->kind == ANSWER_BOOLEAN)
+        return;
+    Arena arena = {0};
+    Strings strangers = {0};
+    const Prefixes prefixes = query_prefixes(&arena, query, &dataset->prefixes);
+    const Place place = {query->name, 0};
+    find_strangers(&strangers, &arena, dataset, &prefixes, query->body);
+    for (size_t i = 0; i < strangers.count; i++)
+        report(dataset->context, O2R_NOTE, place, "the answer is empty, and the data has no %s",
+               strangers.items[i]);
+    if (dataset->is_untyped)
+        report(dataset->context, O2R_NOTE, place,
+               "without a schema (-s), all values are strings, and a property is named after its object's "
+               "class");
+    arena_free(&arena);
+}

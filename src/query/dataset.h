@@ -1,0 +1,34 @@
+/* What queries are asked of: a graph in memory, or an endpoint. */
+#ifndef QUERY_DATASET_H
+#define QUERY_DATASET_H
+
+#include "query/graph.h"
+#include "query/query.h"
+
+#define OKSTRA_PREFIX "okstra"
+#define OKSTRA_NAMESPACES "http://okstraowl.org/def/"
+
+typedef struct o2r_dataset {
+    Context *context;
+    Arena arena;
+    Prefixes prefixes;
+    Strings versions;     /* the OKSTRA namespaces in the data */
+    Strings sources;      /* the files, or the endpoint without secrets */
+    Graph *graph;         /* or NULL */
+    const char *endpoint; /* or NULL */
+    bool is_untyped;      /* converted without a schema */
+} Dataset;
+
+/* Gives an OKSTRA namespace, if the IRI has one, a prefix: "okstra" for the first. */
+void dataset_note_version(Dataset *dataset, Text iri);
+/* Over a graph, call it in a child process only. The answer lives in the arena. */
+bool dataset_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query);
+/* Where the graph has no answer, says what may be the reason. */
+void dataset_explain_emptiness(const Answer *answer, const Dataset *dataset, const Query *query);
+
+/* In endpoint.c. Each request has its own connection, so that none is shared with a child. */
+bool endpoint_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query);
+/* Asks which OKSTRA version the data has, unless that is known. */
+bool endpoint_find_version(Dataset *dataset);
+
+#endif

@@ -1,0 +1,50 @@
+#include "query/prefixes.h"
+
+#include "base/memory.h"
+
+void prefixes_add_usual(Prefixes *prefixes, Arena *arena)
+{
+    static const Prefix functions = {"geof", TEXT_INIT("http://www.opengis.net/def/function/geosparql/")};
+    static const Prefix units = {"uom", TEXT_INIT("http://www.opengis.net/def/uom/OGC/1.0/")};
+    static const Prefix *const usual[] = {&prefix_rdf,     &prefix_rdfs, &prefix_owl,  &prefix_xsd,
+                                          &prefix_geo,     &prefix_sf,   &prefix_skos, &prefix_sh,
+                                          &prefix_dcterms, &prefix_qudt, &prefix_unit, &prefix_list,
+                                          &prefix_o2r,     &functions,   &units};
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        ARRAY_PUSH(arena, *prefixes, usual[i]);
+}
+
+void prefixes_add(Prefixes *prefixes, Arena *arena, Text name, Text iri)
+{
+    Prefix *prefix = ARENA_NEW(arena, Prefix);
+    *prefix = (Prefix){arena_text(arena, name).data, arena_text(arena, iri)};
+    ARRAY_PUSH(arena, *prefixes, prefix);
+}
+
+const Prefix *prefixes_find(const Prefixes *prefixes, Text name)
+{
+    for (size_t i = prefixes->count; i-- > 0;)
+        if (text_is(name, prefixes->items[i]->name))
+            return prefixes->items[i];
+    return NULL;
+}
+
+Term prefixes_split(const Prefixes *prefixes, const Term *term)
+{
+    const Prefix *best = NULL;
+    for (size_t i = 0; i < prefixes->count && term->kind == TERM_IRI; i++) {
+        const Prefix *prefix = prefixes->items[i];
+        if ((!best || prefix->iri.length > best->iri.length) &&
+            text_starts_with(term->text, prefix->iri.data) &&
+            prefixes_find(prefixes, text_of(prefix->name)) == prefix)
+            best = prefix;
+    }
+    return best ? term_iri(best, text_from(term->text, best->iri.length)) : *term;
+}
+
+const char *prefixes_shorten(Arena *arena, const Prefixes *prefixes, Text iri)
+{
+    const Term term = prefixes_split(prefixes, &(Term){.kind = TERM_IRI, .text = iri});
+    return arena_printf(arena, "%s%s%.*s", term.prefix ? term.prefix->name : "", term.prefix ? ":" : "",
+                        (int)term.text.length, term.text.data);
+}

@@ -1,0 +1,193 @@
+#include "query/query.h"
+
+#include "base/embedded.h"
+#include "base/encoding.h"
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/source.h"
+#include "base/text_input.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_QUERY_SIZE = 16 << 20
+};
+
+static Text without_angles(Text iri)
+{
+    return (Text){iri.data + 1, iri.length - 2};
+}
+
+static bool read_prologue(Query *query)
+{
+    for (Tokens *rest = &query->body;;) {
+        const Token *first = tokens_at(*rest, 0), *second = tokens_at(*rest, 1), *third = tokens_at(*rest, 2);
+        if (token_is(first, "BASE") && second->kind == TOKEN_IRI) {
+            query->base = second->text;
+            tokens_take(rest, 2);
+        } else if (token_is(first, "PREFIX")) {
+            if (second->kind != TOKEN_NAME || !text_ends_with(second->text, ":") || third->kind != TOKEN_IRI)
+                return QUERY_ERROR(query, first, "expected PREFIX name: <IRI>");
+            prefixes_add(&query->declared, &query->arena, (Text){second->text.data, second->text.length - 1},
+                         without_angles(third->text));
+            tokens_take(rest, 3);
+        } else {
+            return true;
+        }
+    }
+}
+
+static bool read_kind(Query *query)
+{
+    const Token *form = tokens_at(query->body, 0);
+    const Token *update = tokens_find_deep(
+        query->body, WORDS("INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY"));
+    if (update)
+        return QUERY_ERROR(query, update, "%.*s is an update, and queries only read",
+                           TEXT_SHOWN(update->text));
+    if (!token_is_one_of(form, WORDS("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")))
+        return QUERY_ERROR(query, form, "expected SELECT, ASK, CONSTRUCT or DESCRIBE, not %.*s",
+                           TEXT_SHOWN(form->text));
+    query->kind = token_is(form, "SELECT") ? ANSWER_TABLE
+                  : token_is(form, "ASK")  ? ANSWER_BOOLEAN
+                                           : ANSWER_GRAPH;
+    return true;
+}
+
+Query *query_parse(Context *context, const char *name, Text text)
+{
+    Query *query = memory_zeroed(1, sizeof *query);
+    query->context = context;
+    query->name = arena_string(&query->arena, name);
+    query->text = arena_text(&query->arena, text);
+    if (encoding_utf8_length(text) < text.length || strlen(query->text.data) < text.length)
+        report_error(context, O2R_BAD_INPUT, (Place){name, 0}, "a query must be text in UTF-8");
+    else if (tokens_read(&query->body, &query->arena, context, query->name, query->text) &&
+             read_prologue(query) && read_kind(query))
+        return query;
+    o2r_query_free(query);
+    return NULL;
+}
+
+void o2r_query_free(o2r_query *query)
+{
+    if (query)
+        arena_free(&query->arena);
+    free(query);
+}
+
+Prefixes query_prefixes(Arena *arena, const Query *query, const Prefixes *given)
+{
+    Prefixes all = {0};
+    for (size_t i = 0; i < given->count; i++)
+        ARRAY_PUSH(arena, all, given->items[i]);
+    for (size_t i = 0; i < query->declared.count; i++)
+        ARRAY_PUSH(arena, all, query->declared.items[i]);
+    return all;
+}
+
+static Text prefix_of(const Token *name)
+{
+    return (Text){name->text.data, text_find(name->text, ":")};
+}
+
+static bool uses_prefix(Tokens tokens, const char *name)
+{
+    for (size_t i = 0; i < tokens.count; i++) {
+        const Token *token = &tokens.items[i];
+        if (token->kind == TOKEN_NAME ? text_is(prefix_of(token), name) : uses_prefix(token->inner, name))
+            return true;
+    }
+    return false;
+}
+
+bool query_needs_prefix(const Query *query, const char *name)
+{
+    return !prefixes_find(&query->declared, text_of(name)) && uses_prefix(query->body, name);
+}
+
+const char *query_expand(Arena *arena, const Prefixes *prefixes, const Token *token)
+{
+    if (token->kind == TOKEN_IRI)
+        return arena_text(arena, without_angles(token->text)).data;
+    const Prefix *prefix = token->kind == TOKEN_NAME ? prefixes_find(prefixes, prefix_of(token)) : NULL;
+    if (!prefix)
+        return NULL;
+    char *iri = arena_zeroed(arena, prefix->iri.length + token->text.length);
+    char *end = mempcpy(iri, prefix->iri.data, prefix->iri.length);
+    for (size_t i = strlen(prefix->name) + 1; i < token->text.length; i++)
+        if (token->text.data[i] != '\\')
+            *end++ = token->text.data[i];
+    return iri;
+}
+
+static ReadyQuery read_ready(Arena *arena, const EmbeddedFile *file)
+{
+    ReadyQuery ready = {arena_text(arena, path_stem(text_of(file->path))).data, "", "", "", file->content};
+    for (Text rest = file->content; text_starts_with(rest, "#") && text_contains(rest, "\n");) {
+        const size_t end = text_find(rest, "\n");
+        const Text line = text_trim((Text){rest.data + 1, end - 1});
+        if (text_starts_with(line, "title:"))
+            ready.title = arena_text(arena, text_trim(text_from(line, strlen("title:")))).data;
+        else if (text_starts_with(line, "runs:"))
+            ready.runs = arena_text(arena, text_trim(text_from(line, strlen("runs:")))).data;
+        else
+            ready.description = arena_printf(arena, "%s%s%.*s", ready.description,
+                                             *ready.description ? " " : "", (int)line.length, line.data);
+        rest = text_from(rest, end + 1);
+    }
+    return ready;
+}
+
+ReadyQueries ready_queries(Arena *arena)
+{
+    ReadyQueries list = {0};
+    for (const EmbeddedFile *file = NULL; (file = embedded_next("queries/", file));)
+        ARRAY_PUSH(arena, list, read_ready(arena, file));
+    return list;
+}
+
+void o2r_ready_queries(o2r_ready_query_handler *handler, void *user)
+{
+    Arena arena = {0};
+    const ReadyQueries list = ready_queries(&arena);
+    for (const ReadyQuery *ready = list.items; ready && ready < list.items + list.count; ready++)
+        handler(user, &(o2r_ready_query){ready->name, ready->title, ready->runs, ready->text.data});
+    arena_free(&arena);
+}
+
+static Input *open_query(Arena *arena, Context *context, const char *path)
+{
+    if (string_is(path, "-") || (source_exists(context, path) && !path_is_folder(path)) || strchr(path, '/'))
+        return input_open(context, path);
+    const char *extension = text_ends_with(text_of(path), ".rq") ? "" : ".rq";
+    const EmbeddedFile *ready = embedded_find(arena_printf(arena, "queries/%s%s", path, extension));
+    if (!ready)
+        report_error(context, O2R_IO_ERROR, (Place){path, 0},
+                     "there is no such file, and no ready query of that name; \"query --list\" shows those");
+    return ready ? input_open_text(context, path, ready->content) : NULL;
+}
+
+o2r_status o2r_query_read(o2r_query **query, o2r_context *context, const char *path)
+{
+    Arena arena = {0};
+    Buffer text = {0};
+    TextInput reader = {.context = context, .input = open_query(&arena, context, path)};
+    while (reader.input && text_input_read(&text, &reader))
+        if (text.length > MAX_QUERY_SIZE && !report_error(context, O2R_BAD_INPUT, (Place){path, 0},
+                                                          "a query may have %d MB", MAX_QUERY_SIZE >> 20))
+            break;
+    *query =
+        context_failed(context) ? NULL : query_parse(context, input_name(reader.input), buffer_text(&text));
+    text_input_free(&reader);
+    input_close(reader.input);
+    buffer_free(&text);
+    arena_free(&arena);
+    return context_end_call(context);
+}
+
+o2r_status o2r_query_parse(o2r_query **query, o2r_context *context, const char *text)
+{
+    *query = query_parse(context, "query", text_of(text));
+    return context_end_call(context);
+}

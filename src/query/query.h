@@ -1,0 +1,46 @@
+/* A query as it was written, and the ready ones. */
+#ifndef QUERY_QUERY_H
+#define QUERY_QUERY_H
+
+#include "query/answer.h"
+#include "query/tokens.h"
+
+#include <okstra2rdf/query.h>
+
+typedef struct o2r_query {
+    Context *context;
+    Arena arena;
+    const char *name;
+    Text text;
+    Text base;         /* with its angle brackets; may be absent */
+    Prefixes declared; /* by the query itself */
+    Tokens body;       /* from SELECT, ASK, CONSTRUCT or DESCRIBE on */
+    AnswerKind kind;
+} Query;
+
+/* Copies the name and the text. Reports and returns NULL for what is no query, updates among it. */
+Query *query_parse(Context *context, const char *name, Text text);
+/* Reports an error at the token's line, and returns false. */
+#define QUERY_ERROR(query, token, ...)                                                                       \
+    report_error((query)->context, O2R_BAD_INPUT, (Place){(query)->name, (token)->line}, __VA_ARGS__)
+
+/* The given prefixes, and then the query's own. */
+Prefixes query_prefixes(Arena *arena, const Query *query, const Prefixes *given);
+/* Whether the query uses the prefix without declaring it. */
+bool query_needs_prefix(const Query *query, const char *name);
+/* The IRI that a TOKEN_NAME or TOKEN_IRI stands for. NULL for other tokens and for an unknown prefix. */
+const char *query_expand(Arena *arena, const Prefixes *prefixes, const Token *token);
+
+typedef struct ReadyQuery {
+    const char *name;
+    const char *title;
+    const char *runs;
+    const char *description;
+    Text text;
+} ReadyQuery;
+
+typedef ARRAY(ReadyQuery) ReadyQueries;
+
+ReadyQueries ready_queries(Arena *arena);
+
+#endif

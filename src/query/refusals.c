@@ -1,0 +1,100 @@
+#include "base/memory.h"
+#include "query/repair.h"
+
+#define ENDPOINT "load the data into a store and use --endpoint"
+
+static const struct {
+    const char *word;
+    const char *way_out;
+} keywords[] = {
+    {"EXISTS", "use OPTIONAL with BOUND, or " ENDPOINT},
+    {"MINUS", "use OPTIONAL with !BOUND, or " ENDPOINT},
+    {"REPLACE", "use STRBEFORE, STRAFTER or SUBSTR, or " ENDPOINT},
+    {"FROM", "the files that are given are the data; for named graphs, " ENDPOINT},
+    {"GRAPH", "all files form one graph; for named graphs, " ENDPOINT},
+    {"SERVICE", "it never uses the network; " ENDPOINT},
+};
+
+static const char *const casts[] = {"string",  "double", "float",    "decimal", "integer",
+                                    "boolean", "date",   "dateTime", NULL};
+
+static bool refuse(const Query *query, const Token *token, const char *what, const char *way_out)
+{
+    return QUERY_ERROR(query, token, "the built-in engine cannot do %s%.*s: %s", what,
+                       TEXT_SHOWN(token->text), way_out);
+}
+
+typedef struct Check {
+    const Query *query;
+    Prefixes prefixes;
+    Arena arena;
+} Check;
+
+static bool is_iri(const Token *token)
+{
+    return token->kind == TOKEN_NAME || token->kind == TOKEN_IRI;
+}
+
+static bool check_function(Check *check, const Token *name, bool is_call)
+{
+    const Text iri = text_of(query_expand(&check->arena, &check->prefixes, name));
+    if (text_starts_with(iri, "http://www.opengis.net/def/function/") && is_call)
+        return refuse(check->query, name, "the function ",
+                      "derive the relations with \"okstra2rdf link spatial\" or \"link nearest\", or use a "
+                      "GeoSPARQL store with --endpoint");
+    if (text_starts_with(iri, prefix_xsd.iri.data) &&
+        text_is_one_of(text_from(iri, prefix_xsd.iri.length), casts))
+        return true;
+    return !is_call || refuse(check->query, name, "the function ", ENDPOINT);
+}
+
+/* In a pattern, operators can belong to nothing but a path. */
+static bool is_path(const Token *token, const Token *before)
+{
+    return token_is_one_of(token, WORDS("/", "|", "^", "!", "+", "?")) ||
+           (token_is(token, "*") && !token_is_one_of(before, WORDS("SELECT", "DISTINCT", "REDUCED")));
+}
+
+static bool check_tokens(Check *check, Tokens tokens, bool in_pattern)
+{
+    for (size_t i = 0; i < tokens.count; i++) {
+        const Token *token = &tokens.items[i], *before = tokens_at(tokens, i - 1);
+        for (size_t k = 0; k < COUNT_OF(keywords); k++)
+            if (token_is(token, keywords[k].word))
+                return refuse(check->query, token, "", keywords[k].way_out);
+        if (in_pattern && is_path(token, before))
+            return QUERY_ERROR(
+                check->query, token,
+                "the built-in engine cannot do property paths (\"%.*s\"): write the steps out, "
+                "derive links with \"okstra2rdf link network\", or " ENDPOINT,
+                TEXT_SHOWN(token->text));
+        const bool is_call =
+            token_is(tokens_at(tokens, i + 1), "(") && (!in_pattern || token_is(before, "FILTER"));
+        if (is_iri(token) && !check_function(check, token, is_call))
+            return false;
+        const bool is_expression = !in_pattern || (before->kind == TOKEN_WORD && !token_is(before, "a")) ||
+                                   (token_is(tokens_at(tokens, i - 2), "FILTER") && is_iri(before));
+        const bool inner_pattern =
+            token_is(token, "{") ? !token_is(tokens_at(token->inner, 0), "SELECT") : !is_expression;
+        if (!check_tokens(check, token->inner, inner_pattern))
+            return false;
+    }
+    return true;
+}
+
+bool repair_accepts(const Query *query)
+{
+    Check check = {.query = query};
+    Prefixes usual = {0};
+    prefixes_add_usual(&usual, &check.arena);
+    check.prefixes = query_prefixes(&check.arena, query, &usual);
+    const bool accepted = check_tokens(&check, query->body, false);
+    arena_free(&check.arena);
+    return accepted;
+}
+
+o2r_status o2r_query_check_for_files(const o2r_query *query)
+{
+    repair_accepts(query);
+    return context_end_call(query->context);
+}

@@ -1,0 +1,94 @@
+/* From a query to its output. */
+#include "base/output.h"
+#include "query/child.h"
+#include "query/dataset.h"
+#include "query/results.h"
+
+#include <unistd.h>
+
+typedef struct Task {
+    const Query *query;
+    const Dataset *dataset;
+    const ResultFormat *format;
+    bool exact;
+} Task;
+
+static const ResultFormat *default_format(const Query *query, const char *path)
+{
+    const bool is_graph = query->kind == ANSWER_GRAPH;
+    Text name = text_of(path ? path : "");
+    name.length -= text_ends_with(name, ".gz") ? 3 : 0;
+    for (const ResultFormat *format = result_formats; format->name; format++)
+        if (text_ends_with(name, format->extension) &&
+            !(is_graph && text_is_one_of(text_of(format->name), WORDS("json", "xml"))))
+            return format;
+    if (is_graph)
+        return result_format(text_ends_with(name, ".json")  ? "jsonld"
+                             : text_ends_with(name, ".xml") ? "rdfxml"
+                                                            : "turtle");
+    return result_format(!path && isatty(STDOUT_FILENO) ? "table" : "csv");
+}
+
+static const ResultFormat *choose_format(const Query *query, const o2r_answer_options *options)
+{
+    const ResultFormat *format =
+        options->format ? result_format(options->format) : default_format(query, options->path);
+    if (!format)
+        report_error(
+            query->context, O2R_BAD_ARGUMENT, NOWHERE,
+            "unknown format \"%s\"; choose from: table, csv, tsv, json, xml, geojson, and for a graph "
+            "turtle, ntriples, rdfxml, jsonld",
+            options->format);
+    else if (format->is_rdf && query->kind != ANSWER_GRAPH)
+        report_error(query->context, O2R_BAD_ARGUMENT, NOWHERE, "%s is for CONSTRUCT and DESCRIBE",
+                     format->name);
+    return context_failed(query->context) ? NULL : format;
+}
+
+/* The count follows the answer. */
+static void answer_task(Buffer *out, void *user)
+{
+    const Task *task = user;
+    Arena arena = {0};
+    Answer answer = {0};
+    const Prefixes prefixes = query_prefixes(&arena, task->query, &task->dataset->prefixes);
+    ResultWriter writer = {task->dataset->context, out, &prefixes, !task->exact, 0};
+    if (dataset_answer(&answer, &arena, task->dataset, task->query)) {
+        dataset_explain_emptiness(&answer, task->dataset, task->query);
+        task->format->write(&writer, &answer);
+    }
+    const uint64_t count = answer.kind == ANSWER_BOOLEAN ? 1 : answer.rows.count;
+    buffer_add(out, &count, sizeof count);
+    arena_free(&arena);
+}
+
+o2r_status o2r_query_write(uint64_t *count, const o2r_query *query, o2r_dataset *dataset,
+                           const o2r_answer_options *given)
+{
+    Context *context = dataset->context;
+    o2r_answer_options options = O2R_ANSWER_OPTIONS_INIT;
+    if (given)
+        memcpy(&options, given, given->size < sizeof options ? given->size : sizeof options);
+    if (query->context != context)
+        report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the query belongs to another context");
+    Task task = {query, dataset, context_failed(context) ? NULL : choose_format(query, &options),
+                 options.exact};
+    Output *output = task.format ? output_open(context, options.path) : NULL;
+    Child child = {0};
+    Text answer = NO_TEXT;
+    *count = 0;
+    if (output && dataset->graph && child_run(&answer, &child, context, answer_task, &task))
+        buffer_add_text(output_buffer(output), answer);
+    else if (output && !dataset->graph &&
+             (!query_needs_prefix(query, OKSTRA_PREFIX) || endpoint_find_version(dataset)))
+        answer_task(output_buffer(output), &task);
+    if (output && !context_failed(context)) {
+        Buffer *out = output_buffer(output);
+        out->length -= sizeof *count;
+        memcpy(count, out->data + out->length, sizeof *count);
+        output_commit(output);
+    }
+    child_free(&child);
+    output_close(output);
+    return context_end_call(context);
+}

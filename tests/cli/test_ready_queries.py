@@ -1,0 +1,110 @@
+"""Each ready query, wherever it says that it runs."""
+import csv
+import io
+import re
+
+from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
+from support.stores import Oxigraph, Virtuoso
+
+MODEL = ["-s", EXAMPLE_SCHEMA, "-s", ROOT / "examples/model.xmi"]
+PREFIXES = """@prefix : <http://example.org/netz/> . @prefix okstra: <http://okstraowl.org/def/2018/okstraowl#> .
+@prefix geo: <http://www.opengis.net/ont/geosparql#> . @prefix bldg: <http://www.opengis.net/citygml/building/2.0#> .
+"""
+# Name, function, height, position. Abschnitt.1 (B 901) starts at 412000 5760000; Abschnitt.4 (L 42) leads north.
+BUILDINGS = [
+    ("tower", "31001_2020", "35.0", "411970 5760000"),
+    ("far_tower", "31001_2020", "40.0", "411900 5760000"),
+    ("school", "31001_3021", "9.5", "411960 5760000"),
+    ("far_school", "31001_3021", "9.5", "411850 5760000"),
+    ("country_school", "31001_3021", "8", "412640 5760700"),
+]
+SURVEY = """
+:Z.1 a okstra:ZEB_Objekt ; okstra:hat_Strecke___Streckenobjekt :T.1 ; okstra:hat_ZEB_Parameterwert___ZEB_Objekt :W.1 .
+:T.1 okstra:auf_Abschnitt_oder_Ast___Teilabschnitt :Abschnitt.3 .
+:Z.2 a okstra:ZEB_Objekt ; geo:hasGeometry :Z.2.g .
+:Z.2.g geo:asWKT "<http://www.opengis.net/def/crs/EPSG/0/25832> POINT(412300 5760041)"^^geo:wktLiteral .
+:W.1 okstra:Wert___ZEB_Parameterwert "2.5" ; okstra:von_ZEB_Parameter___ZEB_Parameterwert :P.1 .
+:W.2 okstra:Wert___ZEB_Parameterwert "4.1" ; okstra:von_ZEB_Parameter___ZEB_Parameterwert :P.1 ;
+    okstra:von_ZEB_Objekt___ZEB_Parameterwert :Z.2 .
+:P.1 okstra:Parametergroesse___ZEB_Parameter "Spurrinnentiefe" .
+:Baum.9 a okstra:Baum .
+"""
+SUCCESSION = [
+    "Abschnitt.1 Abschnitt.2",
+    "Abschnitt.1 Abschnitt.4",
+    "Abschnitt.2 Abschnitt.3",
+    "Ast.1 Abschnitt.2",
+    "Ast.1 Abschnitt.4",
+]
+SECTIONS = ["Abschnitt.1 010", "Abschnitt.2 020", "Abschnitt.3 030", "Abschnitt.4 010", "Ast.1 011"]
+# The columns that are looked at, and their rows.
+ANSWERS = {
+    "section-succession": ("section next", SUCCESSION),
+    "sections": ("section number", SECTIONS),
+    "route": ("section", ["Abschnitt.1", "Abschnitt.2", "Abschnitt.3"]),
+    "tall-buildings-near-road": ("building section", ["tower Abschnitt.1"]),
+    "schools-near-road": ("building section", ["school Abschnitt.1"]),
+    "condition-on-inventory": ("section survey value", ["Abschnitt.1 Z.2 4.1", "Abschnitt.3 Z.1 2.5"]),
+    "missing-values": ("object property", ["Baum.9 Baumgattung___Baum"]),
+    "objects-within-area": (
+        "object",
+        [f"Achshauptpunkt.{n}" for n in (1, 2, 3)] + ["Baum.1", "Netzknoten.1", "Nullpunkt.1"],
+    ),
+}
+
+
+class ReadyQueries(Case):
+    def data(self, *flags):
+        """The example with buildings, a survey, the links between them, and the ontology."""
+        buildings = "".join(
+            f':{name} a bldg:Building ; bldg:function___Building "{function}" ; bldg:measuredHeight___Building '
+            f'"{height}" ; geo:hasGeometry :{name}.g . :{name}.g geo:asWKT '
+            f'"<http://www.opengis.net/def/crs/EPSG/0/25832> POINT({position})"^^geo:wktLiteral .\n'
+            for name, function, height, position in BUILDINGS
+        )
+        others = self.write("others.ttl", PREFIXES + buildings + SURVEY)
+        network = self.write("network.ttl", self.run_program("convert", EXAMPLE, *MODEL))
+        commands = [["link", "network", network], ["ontology", *MODEL[1::2]], ["convert", EXAMPLE, *MODEL, *flags]]
+        for kind in ("Building", "ZEB_Objekt"):
+            commands.append(["link", "nearest", network, others, "--from", kind, "--to", "Abschnitt"])
+        # Virtuoso refuses WKT that names its CRS.
+        plain = re.sub(r"<http://www.opengis.net/def/crs/[^>]*> POINT\([^)]*", "POINT(0 0", others.read_text())
+        parts = [self.write(f"{i}.ttl", self.run_program(*command)) for i, command in enumerate(commands)]
+        return [self.write("plain.ttl", plain), *parts]
+
+    def rows(self, name, columns, *source):
+        table = csv.DictReader(io.StringIO(self.run_program("query", name, *source).decode()))
+        return [" ".join(re.sub(".*[/#]", "", row[column]) for column in columns.split()) for row in table]
+
+    def check(self, place, *source):
+        for name, (columns, expected) in ANSWERS.items():
+            runs = re.search("# runs: (.*)", (ROOT / f"queries/{name}.rq").read_text())[1]
+            if re.search(place, runs):
+                with self.subTest(name):
+                    self.assertEqual(self.rows(name, columns, *source), expected)
+        self.assertIn("Nullpunkt 6", self.rows("class-counts", "class objects", *source))
+
+    def check_store(self, store, place):
+        self.addCleanup(store.close)
+        self.environment.update(store.environment)
+        for path in self.data("--crs", "CRS84"):
+            store.add(path.read_bytes(), "urn:test")
+        self.check(place, "--endpoint", store.query_url)
+
+    def test_on_files(self):
+        self.check("files", *self.data())
+
+    def test_on_oxigraph(self):
+        self.check_store(Oxigraph(), "endpoint")
+
+    def test_on_virtuoso(self):
+        self.check_store(Virtuoso(), "any endpoint")
+
+    def test_with_less_of_a_model(self):
+        for flags in ([], MODEL[:2]):
+            for name in ("section-succession", "sections"):
+                self.assertEqual(self.rows(name, ANSWERS[name][0], EXAMPLE, *flags), ANSWERS[name][1])
+
+    def test_each_says_what_it_is_and_where_it_runs(self):
+        for path in (ROOT / "queries").glob("*.rq"):
+            self.assertRegex(path.read_text(), r"^# title: .+\n# runs: (files|any endpoint|GeoSPARQL endpoint).*\n# ")
