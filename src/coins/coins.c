@@ -166,9 +166,11 @@ static void convert_container(Conversion *conversion)
 /* As for instance data: a segment of its own, unless it is the only input and a base is given. */
 static const char *base_of(Arena *arena, Map *taken, const Options *options, const char *path, bool alone)
 {
+    const char *root = options->base ? options->base : DEFAULT_ROOT;
+    const char last = root[strlen(root) - 1];
     Buffer base = {0};
-    buffer_add_string(&base, options->base ? options->base : DEFAULT_ROOT);
-    if (char_is_letter(base.data[base.length - 1]) || char_is_digit(base.data[base.length - 1]))
+    buffer_add_string(&base, root);
+    if (char_is_letter(last) || char_is_digit(last))
         buffer_add_char(&base, '/');
     const char *result = arena_text(arena, buffer_text(&base)).data;
     if (!options->base || !alone) {
