@@ -1,10 +1,27 @@
 #include "cli/commands.h"
 
 #include <inttypes.h>
+#include <string.h>
+
+static void write_site(Session *session, const char *folder)
+{
+    uint64_t pages = 0;
+    if (!folder)
+        session_fail(session, O2R_BAD_ARGUMENT, "-f html needs a folder: -o FOLDER");
+    if (session_load_model(session, session->arguments.operands))
+        session_check(session, o2r_write_ontology_site(&pages, session->context, folder, session->model,
+                                                       &session->options));
+    session_summarise(session, "%" PRIu64 " pages, from index.html on", pages);
+}
 
 static void run(Session *session)
 {
     const char *path = session_output_path(session, "output");
+    const char *format_name = flag_value(&session->arguments, "format");
+    if (format_name && strcmp(format_name, "html") == 0) {
+        write_site(session, path);
+        return;
+    }
     const o2r_format format = session_format(session, path);
     uint64_t triples = 0;
     if (!session_load_model(session, session->arguments.operands))
@@ -29,7 +46,8 @@ const Command command_ontology = {
     .operands = "SCHEMA...",
     .summary = "Write the model of the schemas as OWL.",
     .details = "SCHEMA is a file or a folder; several are merged.\nWith --modules packages, -o names a "
-               "folder, which gets one file for each module.",
+               "folder, which gets one file for each module.\nWith -f html, it gets the documentation as a "
+               "static site.",
     .minimum_operands = 1,
     .groups = {&output_flags, &modelling_flags},
     .run = run,

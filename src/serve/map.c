@@ -1,0 +1,168 @@
+/* Geometries as inline SVG, in metres east and south of the first of them. */
+#include "base/number.h"
+#include "serve/browser.h"
+
+#include <math.h>
+
+enum {
+    MAX_BACKDROP = 3000,
+    MAX_DRAWING_SIZE = 4 << 20
+};
+
+static const double metres_per_degree = 111320;
+
+typedef struct Drawing {
+    Browser *browser;
+    CrsRegistry registry;
+    bool has_origin;
+    bool is_on_earth; /* else the coordinates are drawn as they are */
+    Vector origin, low, high;
+    size_t left_out;
+} Drawing;
+
+void map_add_object(Marks *marks, Browser *browser, const Term *object, const char *role)
+{
+    Terms geometries = browser_values(browser, object, IRI(geo, "hasGeometry"));
+    browser_prefetch(browser, &geometries, SIZE_MAX);
+    ARRAY_PUSH(&browser->arena, geometries, object);
+    for (size_t i = 0; i < geometries.count; i++) {
+        const Term *wkt = browser_value(browser, geometries.items[i], IRI(geo, "asWKT"));
+        if (wkt)
+            ARRAY_PUSH(&browser->arena, *marks, (Mark){wkt, object, role});
+    }
+}
+
+void map_add_everything(Marks *marks, Browser *browser, const char *role)
+{
+    const Answer all = browser_ask(
+        browser,
+        arena_printf(&browser->arena, "SELECT ?s ?wkt { ?s geo:hasGeometry ?g . ?g geo:asWKT ?wkt } LIMIT %d",
+                     MAX_BACKDROP));
+    for (size_t i = 0; i < all.rows.count; i++)
+        if (all.rows.items[i][1])
+            ARRAY_PUSH(&browser->arena, *marks, (Mark){all.rows.items[i][1], all.rows.items[i][0], role});
+}
+
+static void add_position(Drawing *drawing, Buffer *path, const Position *position, bool is_in_view)
+{
+    const Vector value = position_value(position);
+    const double scale = drawing->is_on_earth ? metres_per_degree : 1;
+    const double x = (value.x - drawing->origin.x) * scale *
+                     (drawing->is_on_earth ? cos(drawing->origin.y * M_PI / 180) : 1);
+    const double y = (drawing->origin.y - value.y) * scale;
+    if (is_in_view) {
+        drawing->low = (Vector){fmin(drawing->low.x, x), fmin(drawing->low.y, y), 0};
+        drawing->high = (Vector){fmax(drawing->high.x, x), fmax(drawing->high.y, y), 0};
+    }
+    number_write(path, x, 2);
+    buffer_add_char(path, ' ');
+    number_write(path, y, 2);
+}
+
+/* Into the path of its dimension. */
+static void add_geometry(Drawing *drawing, Buffer paths[3], const Geometry *geometry, bool is_ring,
+                         bool is_in_view)
+{
+    Buffer *path = &paths[is_ring ? 2 : geometry->type != GEOMETRY_POINT];
+    for (size_t i = 0; i < geometry->positions.count; i++) {
+        buffer_add_char(path, i ? ' ' : 'M');
+        add_position(drawing, path, &geometry->positions.items[i], is_in_view);
+    }
+    if (geometry->positions.count)
+        buffer_add_string(path, is_ring ? "z" : geometry->type == GEOMETRY_POINT ? "h0" : "");
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        add_geometry(drawing, paths, geometry->parts.items[i], geometry->type == GEOMETRY_POLYGON,
+                     is_in_view);
+}
+
+/* NULL for what cannot share a map with the first geometry. */
+static const Geometry *place(Drawing *drawing, Arena *arena, const Term *wkt)
+{
+    WktLiteral literal = {0};
+    const Geometry *on_earth = cell_on_earth(&literal, arena, &drawing->registry, wkt);
+    const Geometry *geometry = on_earth ? on_earth : literal.problem ? NULL : literal.geometry;
+    const Position *first = geometry ? geometry_first_position(geometry) : NULL;
+    if (first && !drawing->has_origin) {
+        drawing->has_origin = true;
+        drawing->is_on_earth = on_earth;
+        drawing->origin = position_value(first);
+    }
+    return first && drawing->is_on_earth == (on_earth != NULL) ? geometry : NULL;
+}
+
+/* Points lie over lines and those over areas, and in each the backdrop lies lowest. */
+static void draw(Drawing *drawing, Buffer layers[6], const Mark *mark)
+{
+    static const char *const shapes[] = {"point", "line", "area"};
+    Browser *browser = drawing->browser;
+    Arena arena = {0};
+    Buffer paths[3] = {{0}};
+    const bool is_backdrop = string_is(mark->role, "backdrop"),
+               is_linked = mark->owner && mark->owner->kind == TERM_IRI;
+    const bool has_room = layers[0].length + layers[1].length + layers[2].length + layers[3].length +
+                              layers[4].length + layers[5].length <
+                          MAX_DRAWING_SIZE;
+    const Geometry *geometry = has_room ? place(drawing, &arena, mark->wkt) : NULL;
+    if (geometry)
+        add_geometry(drawing, paths, geometry, false, !is_backdrop);
+    drawing->left_out += !geometry && !is_backdrop;
+    for (size_t i = 0; i < 3; i++) {
+        const size_t start = browser->out.length;
+        if (paths[i].length && is_linked)
+            html(browser, "<a href=\"%h\" tabindex=\"-1\"><title>%t</title>", mark->owner,
+                 browser_short_name(browser, mark->owner));
+        if (paths[i].length)
+            html(browser,
+                 is_linked ? "<path class=\"%t %t\" d=\"%t\"/></a>\n" : "<path class=\"%t %t\" d=\"%t\"/>\n",
+                 mark->role, shapes[i], buffer_text(&paths[i]).data);
+        buffer_add_text(&layers[2 * (2 - i) + !is_backdrop], text_from(buffer_text(&browser->out), start));
+        browser->out.length = start;
+        buffer_free(&paths[i]);
+    }
+    arena_free(&arena);
+}
+
+static void write_figure(const Drawing *drawing, Buffer layers[6], bool is_partial)
+{
+    Browser *browser = drawing->browser;
+    const double width = drawing->high.x - drawing->low.x, height = drawing->high.y - drawing->low.y;
+    const double margin = fmax(width, height) < 1 ? 150 : fmax(0.1 * fmax(width, height), 10);
+    buffer_printf(
+        &browser->out,
+        "<figure class=\"map\"><svg role=\"img\" aria-label=\"Map\" viewBox=\"%.2f %.2f %.2f %.2f\">\n",
+        drawing->low.x - margin, drawing->low.y - margin, width + 2 * margin, height + 2 * margin);
+    for (size_t i = 0; i < 6; i++)
+        buffer_add_text(&browser->out, buffer_text(&layers[i]));
+    html(browser, "</svg><figcaption>");
+    if (drawing->is_on_earth)
+        buffer_printf(&browser->out, "%.4f° %c, %.4f° %c", fabs(drawing->origin.y),
+                      drawing->origin.y < 0 ? 'S' : 'N', fabs(drawing->origin.x),
+                      drawing->origin.x < 0 ? 'W' : 'E');
+    else
+        html(browser, "Coordinates of an unknown CRS");
+    if (drawing->left_out)
+        html(browser, " · %n not drawn", drawing->left_out);
+    html(browser, "%t</figcaption></figure>\n", is_partial ? " · a part of the data" : "");
+}
+
+void map_write(Browser *browser, Marks *marks, bool with_backdrop)
+{
+    if (marks->count == 0)
+        return;
+    Drawing drawing = {.browser = browser};
+    Buffer layers[6] = {{0}};
+    const size_t own = with_backdrop ? marks->count : 0;
+    if (with_backdrop)
+        map_add_everything(marks, browser, "backdrop");
+    /* The first mark gives the origin, and is drawn last so that it lies on top. */
+    Arena arena = {0};
+    place(&drawing, &arena, marks->items[0].wkt);
+    arena_free(&arena);
+    for (size_t i = 0; i < marks->count; i++)
+        draw(&drawing, layers, &marks->items[i < own ? own - 1 - i : i]);
+    if (drawing.has_origin)
+        write_figure(&drawing, layers, marks->count - own >= MAX_BACKDROP);
+    for (size_t i = 0; i < 6; i++)
+        buffer_free(&layers[i]);
+    crs_registry_free(&drawing.registry);
+}

@@ -1,0 +1,135 @@
+"""The server as programs use it."""
+import json
+import select
+import socket
+import urllib.parse
+
+from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT
+from support.graph import Graph, Literal
+from support.served import Served
+from support.stores import Oxigraph
+
+MODEL = ["-s", EXAMPLE_SCHEMA, "-s", ROOT / "examples/model.xmi"]
+NET = "http://example.org/netz/"
+TREES = "SELECT ?s { ?s a okstra:Baum } ORDER BY ?s"
+TREES_CSV = f"s\r\n{NET}Baum.1\r\n{NET}Baum.2\r\n".encode()
+FORM = {"Content-Type": "application/x-www-form-urlencoded"}
+
+
+class Serve(Served):
+    def test_the_protocol(self):
+        self.serve(EXAMPLE)
+        form = urllib.parse.urlencode({"query": TREES})
+        for options in [
+            {"query": TREES},
+            {"body": form, "headers": FORM},
+            {"body": TREES, "headers": {"Content-Type": "application/sparql-query; charset=utf-8"}},
+        ]:
+            self.assertEqual(self.fetch("/sparql", "text/csv", **options).body, TREES_CSV)
+        reply = self.fetch("/sparql", query="ASK { ?s a okstra:Ast }")
+        self.assertEqual(reply.headers["Content-Type"], "application/sparql-results+json")
+        self.assertTrue(json.loads(reply.body)["boolean"])
+        reply = self.fetch("/sparql", "text/*;q=0.2, application/sparql-results+xml;q=0.5", query=TREES)
+        self.assertEqual(reply.body.count(b"<uri>"), 2)
+        graph = Graph.parse(self.fetch("/sparql", query="CONSTRUCT WHERE { ?s a okstra:Ast }").body, base=NET)
+        self.assertEqual(graph.triples, {(":Ast.1", "rdf:type", "okstra:Ast")})
+
+    def test_only_downloads_are_changed_for_spreadsheets(self):
+        self.serve(EXAMPLE)
+        query = 'SELECT ("=1" AS ?x) {}'
+        self.assertEqual(self.fetch("/sparql", "text/csv", query=query).body, b"x\r\n=1\r\n")
+        self.assertEqual(self.fetch("/query", query=query, format="csv").body, b"x\r\n'=1\r\n")
+
+    def test_everything_is_dereferenceable(self):
+        self.serve(EXAMPLE, *MODEL)
+        whole = self.graph("convert", EXAMPLE, *MODEL, base=NET)
+        expected = {t for t in whole.triples if t[0].startswith(":Strasse.1")}
+        for media_type in ("text/turtle", "application/n-triples", "application/rdf+xml", "application/ld+json"):
+            reply = self.fetch("/Strasse.1", media_type)
+            self.assertEqual((reply.headers.get_content_type(), reply.headers["Vary"]), (media_type, "Accept"))
+            self.assertEqual(Graph(self.oxigraph(reply.body, media_type).text, NET).triples, expected)
+        self.assertEqual(self.fetch("/netz/Strasse.1").body, self.fetch("/resource", iri=NET + "Strasse.1").body)
+        self.assertEqual(self.fetch("/Strasse.1", "text/html,*/*;q=0.8").headers.get_content_type(), "text/html")
+        for name in ("okstra:Baum", "okstra:Baumhoehe___Baum", "okstra:Baumgattung.030"):
+            self.assertTrue(Graph.parse(self.fetch("/resource", iri=name).body).values(name, "rdfs:label"))
+        ontology = Graph.parse(self.fetch("/def/2018/okstraowl").body)
+        self.assertEqual(ontology.value("okstra:Baum", "rdfs:label"), Literal("Baum", None, "de"))
+
+    def test_objects_answer_at_their_own_iris(self):
+        self.serve(EXAMPLE, "--base", "https://roads.example/data/", "--public-name", "roads.example")
+        reply = self.fetch("/data/Ast.1", headers={"Host": "roads.example"})
+        self.assertIn((":Ast.1", "rdf:type", "okstra:Ast"), Graph.parse(reply.body, base="https://roads.example/data/"))
+
+    def test_bad_requests(self):
+        self.serve(EXAMPLE)
+        for status, path, options in [
+            (400, "/sparql", {}),
+            (400, "/sparql", {"query": "SELECT"}),
+            (400, "/sparql", {"query": "SELECT * { ?s o2r:continuesInto+ ?o }"}),
+            (400, "/sparql", {"query": "DROP ALL"}),
+            (400, "/search?q=%FF", {}),
+            (403, "/sparql", {"body": "update=DROP+ALL", "headers": FORM}),
+            (403, "/", {"headers": {"Host": "other.example"}}),
+            (403, "/", {"headers": {"Host": "127.0.0.1.other.example"}}),
+            (404, "/Baum.3", {}),
+            (404, "/assets/../server.c", {}),
+            (404, "/resource", {"iri": NET + "Baum.1> ?p ?o } #"}),
+            (405, "/Baum.1", {"method": "DELETE"}),
+            (406, "/Baum.1", {"accept": "image/png"}),
+            (413, "/sparql", {"body": "query=" + "+" * (2 << 20), "headers": FORM}),
+            (415, "/sparql", {"body": "DROP ALL", "headers": {"Content-Type": "application/sparql-update"}}),
+        ]:
+            with self.subTest(path=path, status=status):
+                self.assertEqual(self.fetch(path, **options).status, status)
+        self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
+        self.assertIn("cannot listen", self.refused("serve", EXAMPLE, "--port", urllib.parse.urlsplit(self.url).port))
+
+    def test_a_query_reads_no_file_and_no_network(self):
+        self.serve(EXAMPLE)
+        private = self.write("private.ttl", "<urn:a> <urn:b> 'private' .")
+        with socket.create_server(("127.0.0.1", 0)) as listener:
+            url = f"http://127.0.0.1:{listener.getsockname()[1]}/"
+            for rest in (f"FROM <{private.as_uri()}> {{ ?s ?p ?o }}", f"{{ SERVICE <{url}> {{ ?s ?p ?o }} }}"):
+                self.assertEqual(self.fetch("/sparql", query=f"SELECT * {rest}").status, 400)
+            self.assertEqual(select.select([listener], [], [], 0)[0], [])
+
+    def test_a_slow_query_is_stopped_and_blocks_nobody(self):
+        self.serve(EXAMPLE, "--time-limit", 3)
+        endless = "ASK { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o FILTER(?o = <urn:none>) }"
+        slow = self.send("/sparql", query=endless)
+        self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
+        self.assertEqual(select.select([slow.sock], [], [], 0)[0], [])
+        answer = slow.getresponse()
+        self.assertEqual((answer.status, answer.read()), (503, b"Stopped at the time limit of 3 s.\n"))
+        # The server must stop while this one runs.
+        self.send("/sparql", query=endless)
+        self.fetch("/assets/icon.svg")
+
+    def test_in_front_of_an_endpoint(self):
+        store = Oxigraph()
+        self.addCleanup(store.close)
+        self.environment.update(store.environment)
+        store.add(self.run_program("convert", EXAMPLE, *MODEL), "urn:data")
+        store.add(self.run_program("ontology", *MODEL[1::2]), "urn:model")
+        self.serve("--endpoint", store.query_url, "--base", NET)
+        self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
+        for path, parameters, expected in [
+            ("/", {}, ">Netzknoten<"),
+            ("/model", {}, ">Abschnitt_oder_Ast<"),
+            ("/Baum.1", {}, ">Laubbaum<"),
+            ("/Nullpunkt.2", {}, ">Ast.1<"),
+            ("/resource", {"iri": "okstra:Baum"}, "<td>0..1</td>"),
+            ("/search", {"q": "WESTHEIM"}, ">Netzknoten.1<"),
+            ("/search", {"q": '")) } \\'}, ">0 found<"),
+        ]:
+            self.assertIn(expected, self.fetch(path, "text/html", **parameters).body.decode())
+        for query in (
+            f"ASK {{ SERVICE <{store.query_url}> {{}} }}",
+            "ASK {} ; DROP ALL",
+            "SELECT (bif:now() AS ?x) {}",
+        ):
+            reply = self.fetch("/sparql", query=query)
+            self.assertEqual(reply.status, 400)
+            self.assertRegex(reply.body, b"not passed on|only read")
+        store.kill()
+        self.assertEqual(self.fetch("/Baum.1").status, 502)
