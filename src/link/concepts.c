@@ -43,6 +43,7 @@ Concept *concept_of(Concepts *concepts, Text iri)
     if (!*shared) {
         Concept *notion = *shared = ARENA_NEW(&concepts->arena, Concept);
         *notion = (Concept){.iri = iri, .name = name, .okstra = okstra};
+        notion->key_value = okstra && text_contains(name, ".");
         ARRAY_PUSH(&concepts->arena, concepts->all, notion);
     }
     return *slot = *shared;
@@ -127,9 +128,10 @@ static void learn_parents(Concepts *concepts, const Class *type)
                            concept_of_term(concepts, vocabulary_class(vocabulary, type->parents.items[i])));
     for (size_t i = 0; i < type->key_values.count; i++) {
         const KeyValue *value = type->key_values.items[i];
+        Concept *key = concept_of_key(concepts, type, text_of(value->code));
+        key->key_value = true;
         if (value->broader)
-            concept_add_parent(concepts, concept_of_key(concepts, type, text_of(value->code)),
-                               concept_of_key(concepts, type, text_of(value->broader)));
+            concept_add_parent(concepts, key, concept_of_key(concepts, type, text_of(value->broader)));
     }
 }
 

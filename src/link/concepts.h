@@ -10,6 +10,7 @@ typedef struct Concept {
     Text iri;  /* the first that was seen */
     Text name; /* the natural local name */
     bool okstra;
+    bool key_value;
     bool used; /* as the type of something */
     ConceptList parents;
     uint64_t visit;

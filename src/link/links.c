@@ -29,6 +29,8 @@ static int compare_links(const void *first, const void *second)
     int order = a->subject == b->subject ? 0 : strcmp(a->subject, b->subject);
     if (order == 0)
         order = strcmp(a->predicate->text.data, b->predicate->text.data);
+    if (order == 0 && a->predicate != b->predicate)
+        order = strcmp(a->predicate->prefix->iri.data, b->predicate->prefix->iri.data);
     return order ? order : strcmp(a->object, b->object);
 }
 

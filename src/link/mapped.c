@@ -3,6 +3,8 @@
 #include "link/mappings.h"
 
 static const Term rdf_type = IRI_INIT(rdf, "type");
+/* A key value is no class of the objects that have it, whatever --keys says. */
+static const Term key_type = IRI_INIT(dcterms, "type");
 
 typedef struct Typer {
     Linker *linker;
@@ -105,10 +107,11 @@ static void add_type(Typer *typer, const Node *node, const Conclusion *conclusio
             return;
     if (!facts_can_link(typer->facts, node))
         return;
+    const Term *predicate = conclusion->notion->key_value ? &key_type : &rdf_type;
     if (!conclusion->notion->okstra || spaces.count == 0)
-        linker_add(typer->linker, node->iri, &rdf_type, conclusion->iri);
+        linker_add(typer->linker, node->iri, predicate, conclusion->iri);
     for (size_t i = 0; conclusion->notion->okstra && i < spaces.count; i++)
-        linker_add(typer->linker, node->iri, &rdf_type,
+        linker_add(typer->linker, node->iri, predicate,
                    okstra_iri(typer, conclusion->notion, spaces.items[i]));
 }
 

@@ -61,6 +61,13 @@ class Mapped(LinkCase):
         self.assertIn(b"/2020/okstraowl#Abschnitt", output)
         self.assertNotIn(b"/2018/", output)
 
+    def test_a_key_value_is_not_made_a_class(self):
+        path = self.turtle(":a a :SideArm, :Close .")
+        found = self.links("mapped", path, "--mapping", "m.tsv", "--base", BASE)
+        self.assertEqual(
+            set(found), {(":a", "rdf:type", "okstra:Abschnitt"), (":a", "dcterms:type", "okstra:Seitenarm.1")}
+        )
+
     def test_key_values_type_their_object_in_every_modelling(self):
         name = "<Strassenbezeichnung><Strassenklasse>A</Strassenklasse></Strassenbezeichnung>"
         members = [f'<Abschnitt gml:id="s{code}"><Seitenarm>{code}</Seitenarm></Abschnitt>' for code in (0, 1)]
