@@ -150,7 +150,7 @@ static void settle_dimension(GeometryNode *node)
     size_t counts[2] = {0, 0};
     geometry_count_positions(counts, node->geometry);
     node->has_z = counts[1] && !counts[0];
-    if (counts[0] && counts[1])
+    if (counts[0] && counts[1] && !node->problem)
         node->problem = "only some of its positions have a height, so the WKT has none";
 }
 
@@ -175,6 +175,8 @@ static bool deliver(GmlReader *reader, const QueuedGeometry *queued, bool at_end
     if (!at_end && (builder.unresolved || !node.crs))
         return false;
     node.problem = builder.problem;
+    node.unsupported = builder.unsupported;
+    node.patched = node.geometry && node.problem;
     node.line = node.problem ? builder.problem_line : node.line;
     if (node.geometry)
         settle_dimension(&node);

@@ -23,6 +23,7 @@ bool shape_fail(ShapeBuilder *builder, const Element *element, const char *forma
     va_end(arguments);
     builder->problem = arena_text(builder->arena, buffer_text(&reason)).data;
     builder->problem_line = element->line;
+    builder->unsupported = false;
     buffer_free(&reason);
     return false;
 }
@@ -48,9 +49,12 @@ bool shape_use_scope(ShapeBuilder *builder, const Element *element, Scope scope)
 {
     if (!scope.crs_stated)
         return true;
-    if (builder->crs && !crs_same(builder->crs, scope.crs))
-        return shape_fail(builder, element, "its parts are in different CRSs, %s and %s", builder->crs->name,
-                          scope.crs->name);
+    if (builder->crs && !crs_same(builder->crs, scope.crs)) {
+        shape_fail(builder, element, "its parts are in different CRSs, %s and %s", builder->crs->name,
+                   scope.crs->name);
+        builder->unsupported = true;
+        return false;
+    }
     if (!builder->crs || (scope.crs->says_more && !builder->crs->says_more))
         builder->crs = scope.crs;
     return true;
@@ -363,6 +367,7 @@ static Geometry *build_topology(ShapeBuilder *builder, const Element *element, S
                    : NULL;
     }
     shape_fail(builder, element, "a %s has no geometric realisation", element->name->local);
+    builder->unsupported = true;
     return NULL;
 }
 
@@ -408,6 +413,7 @@ static Geometry *build(ShapeBuilder *builder, const Element *element, Scope scop
         return build_collection(builder, element, scope);
     default:
         shape_fail(builder, element, "WKT has nothing for a %s", element->name->local);
+        builder->unsupported = true;
         return NULL;
     }
 }

@@ -27,7 +27,8 @@ typedef struct ShapeBuilder {
     const Crs *crs;      /* the first that was stated */
     const char *problem; /* why it failed, or what is doubtful */
     uint32_t problem_line;
-    bool unresolved; /* it failed for a reference that may yet be resolved */
+    bool unsupported; /* it failed through no fault of the data */
+    bool unresolved;  /* it failed for a reference that may yet be resolved */
     bool has_topology;
     size_t budget;
     size_t loaded;

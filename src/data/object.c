@@ -39,8 +39,25 @@ const Value *object_value(const Object *object, const char *name)
     return NULL;
 }
 
+static bool is_geometry_choice(const Class *type)
+{
+    return type && type->space->okstra && string_is(type->name, "Multigeometrie");
+}
+
 bool value_is_geometry_choice(const Value *value)
 {
-    const Class *type = value->kind == VALUE_OBJECT ? value->object->type : NULL;
-    return type && type->space->okstra && string_is(type->name, "Multigeometrie");
+    return value->kind == VALUE_OBJECT && is_geometry_choice(value->object->type);
+}
+
+Text link_choice_holder(const Link *link)
+{
+    Text path = link->owner;
+    /* Undoes value_path. A position starts with a digit, and a property's name does not. */
+    while (is_geometry_choice(link->property->owner) && text_contains(path, "/")) {
+        const Text last = text_after_last(path, "/");
+        path.length -= last.length + 1;
+        if (last.length && !char_is_digit(last.data[0]))
+            return path;
+    }
+    return NO_TEXT;
 }

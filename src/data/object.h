@@ -89,6 +89,8 @@ typedef struct GeometryNode {
     const Crs *crs;      /* NULL if nothing names one */
     Text gml;            /* where it is asked for, or says more than `geometry` */
     const char *problem; /* why there is no `geometry`, or what is doubtful about it */
+    bool unsupported;    /* the problem is a limit of ours or of WKT, and no fault of the data */
+    bool patched;        /* the problem is a fault of the data, though there is a `geometry` */
 
     Text derived_for;       /* the object that gets a geometry which the data does not hold; else absent */
     const char *derivation; /* from what */
@@ -133,6 +135,8 @@ Text value_path(Arena *arena, Text owner, const Value *value);
 Text id_path(Arena *arena, Text id);
 /* Whether the value is OKSTRA's choice of a point, line, area or solid, which is its owner's geometry. */
 bool value_is_geometry_choice(const Value *value);
+/* The path of the object that holds the link's owner, if that owner is such a choice. Else empty. */
+Text link_choice_holder(const Link *link);
 /* The first value of a property by name, or NULL. Takes NULL. */
 const Value *object_value(const Object *object, const char *name);
 

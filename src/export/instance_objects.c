@@ -309,6 +309,10 @@ void export_link(Exporter *exporter, const Link *link)
         export_target_class(exporter, &target, link->type);
     } else if (link->kind == TARGET_GEOMETRY && link->property->standard == STANDARD_NONE) {
         export_has_geometry(exporter, &owner, link->target);
+        const Text holder_path = link_choice_holder(link);
+        const Term holder = exporter_node(exporter, holder_path);
+        if (holder_path.length)
+            export_has_geometry(exporter, &holder, link->target);
     } else if (link->kind == TARGET_KEY) {
         /* The entry came after the reference, which was therefore written as one to an object. */
         const KeyUse *use = key_use(exporter, link->type, link->code, link->line);

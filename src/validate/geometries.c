@@ -25,17 +25,6 @@ static void find_fault(Validator *validator, const DataFile *file, const Geometr
     arena_free(&arena);
 }
 
-/* Some geometries have no simple form through no fault of theirs. */
-static bool is_our_limit(const char *problem)
-{
-    static const char *const limits[] = {"WKT has nothing for", "has no geometric realisation",
-                                         "are in different CRSs"};
-    for (size_t i = 0; i < COUNT_OF(limits); i++)
-        if (text_contains(text_of(problem), limits[i]))
-            return true;
-    return false;
-}
-
 static bool is_allowed_crs(Validator *validator, const Crs *crs)
 {
     const Profile *profile = validator->model ? validator->model->profile : NULL;
@@ -91,10 +80,11 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
         fault->length = 0;
         if (node->bounds && !is_within(fault, node->geometry, node->bounds))
             find_fault(validator, file, node, CHECK_FACET, buffer_text(fault).data);
-    } else if (node->problem && is_our_limit(node->problem)) {
+    }
+    if (node->unsupported) {
         report_warning(validator->context, (Place){file->name, node->line},
                        "geometry %.*s is not checked: %s", TEXT_SHOWN(node->path), node->problem);
-    } else if (node->problem) {
+    } else if (node->problem && (!node->geometry || node->patched)) {
         find_fault(validator, file, node, CHECK_GEOMETRY, node->problem);
     }
     if (node->crs && !is_allowed_crs(validator, node->crs)) {

@@ -138,6 +138,10 @@ class Roads(Case):
         choice = value("Multigeometrie", point("Multigeometrie", "", "1 2").replace(' gml:id=""', ""))
         graph = self.convert(okstra(thing("Baum", "B", choice, at(0)), CORNER), "--derive-geometry")
         self.assertEqual(graph.wkt(":B"), f"{EPSG}25832> POINT(1 2)")
+        choice = value("Multigeometrie", value("Multigeometrie", ref("Punktgeometrie", "P")))
+        later = point("Baum", "C", "3 4").replace("<gml:Point", '<gml:Point gml:id="P"')
+        graph = self.convert(okstra(thing("Baum", "A", choice), thing("Baum", "B", choice, choice), later))
+        self.assertEqual({graph.wkt(":A"), graph.wkt(":B")}, {f"{EPSG}25832> POINT(3 4)"})
 
 
 def surfaces(name, *rings):

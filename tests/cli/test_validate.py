@@ -163,6 +163,8 @@ class Validate(Checking):
     def test_geometries(self):
         squares = (polygon(f"{x} 0 {x + 1} 0 {x + 1} 1 {x} 1 {x} 0") for x in (0, 1))
         members = "".join(f"<gml:surfaceMember>{each}</gml:surfaceMember>" for each in squares)
+        segment = "<gml:LineStringSegment><gml:posList>0 0 1 1</gml:posList></gml:LineStringSegment>"
+        segments = segment + segment.replace("0 0 1 1", "5 5 6 6")
         shapes = {
             "touching": f"<gml:MultiSurface>{members}</gml:MultiSurface>",
             "wall": polygon("0 0 0 4 4 0 4 4 3 0 0 3 0 0 0", 3),
@@ -173,6 +175,7 @@ class Validate(Checking):
             "twisted": polygon("0 0 0 4 0 3 4 0 0 0 0 3 0 0 0", 3),
             "dot": "<gml:LineString><gml:posList>7 8 7 8</gml:posList></gml:LineString>",
             "word": "<gml:Point><gml:pos>1 x</gml:pos></gml:Point>",
+            "gap": f"<gml:Curve><gml:segments>{segments}</gml:segments></gml:Curve>",
         }
         findings = self.validate(roads({name: f"<area>{shape}</area>" for name, shape in shapes.items()}), [])
         self.assertEqual(
@@ -183,6 +186,7 @@ class Validate(Checking):
                 "twisted": (9, "Self-intersection at x 2, z 1.5"),
                 "dot": (10, "Too few points in geometry component at 7 8"),
                 "word": (11, 'the coordinate "x" is not a number'),
+                "gap": (12, "the pieces of a Curve do not meet"),
             },
         )
         self.assertIn("geometry spline/area is not checked", self.log)
