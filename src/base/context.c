@@ -40,6 +40,7 @@ void o2r_context_free(o2r_context *context)
             close(pipe->copy);
         free(pipe);
     }
+    map_free(&context->zip_entries);
     map_free(&context->shown);
     arena_free(&context->arena);
     free(context);
@@ -231,6 +232,7 @@ o2r_status context_end_call(Context *context)
             report(context, O2R_NOTE, NOWHERE, "%" PRIu64 " more like: %s", kind->counted,
                    kind->first_message);
     }
+    map_free(&context->zip_entries);
     map_free(&context->shown);
     arena_free(&context->arena);
     memset(&context->kinds, 0, sizeof context->kinds);

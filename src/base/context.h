@@ -53,6 +53,7 @@ struct o2r_context {
     o2r_status status;
     uint64_t warning_count;
     uint64_t object_count;
+    Map zip_entries; /* where the files of archives lie; for one call, like what follows */
     Map shown;
     ARRAY(WarningKind *) kinds;
     Arena arena;

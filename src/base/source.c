@@ -16,18 +16,14 @@ static int open_descriptor(Context *context, const char *path)
     return string_is(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
 }
 
-static Zip *open_archive(Context *context, const char *path, const char *name)
+Zip *source_open_archive(Context *context, const char *path)
 {
+    const char *name = string_is(path, "-") ? "stdin" : path;
     const int descriptor = open_descriptor(context, path);
     if (descriptor >= 0)
         return zip_open(context, descriptor, name);
     report_errno(context, name, "open");
     return NULL;
-}
-
-Zip *source_open_archive(Context *context, const char *path)
-{
-    return open_archive(context, path, string_is(path, "-") ? "stdin" : path);
 }
 
 static bool is_archive(Context *context, const char *path)
@@ -55,15 +51,8 @@ static Zip *find_in_archive(Context *context, const char *path, const char *name
         const char *archive = arena_text(&arena, (Text){path, (size_t)(slash - path)}).data;
         if (!is_archive(context, archive))
             continue;
-        zip = open_archive(context, archive, name);
-        const char *wanted = path_normalise(&arena, text_of(slash + 1));
-        const char *entry = NULL;
-        while (zip && (entry = zip_next(zip)) && !string_is(entry, wanted))
-            continue;
-        if (!entry) {
-            zip_close(zip);
-            zip = NULL;
-        }
+        zip = zip_open_entry(context, open_descriptor(context, archive), name,
+                             path_normalise(&arena, text_of(slash + 1)));
         break;
     }
     arena_free(&arena);

@@ -8,6 +8,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <iconv.h>
 #include <locale.h>
 #include <stdlib.h>
@@ -70,25 +71,36 @@ static bool refuse(Zip *zip, const char *cause)
                         "the zip archive is cut off or damaged: %s", cause ? cause : "cannot read it");
 }
 
-Zip *zip_open(Context *context, int descriptor, const char *name)
+/* The whole archive by its directory, or the one file whose header is at `start`. */
+static Zip *open_at(Context *context, int descriptor, const char *name, const int64_t *start)
 {
     Zip *zip = memory_zeroed(1, sizeof *zip);
     struct stat status;
     zip->context = context;
     zip->name = name;
     zip->descriptor = descriptor;
+    zip->offset = start ? *start : 0;
     zip->size = fstat(descriptor, &status) == 0 ? status.st_size : 0;
     zip->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
     zip->archive = archive_read_new();
     if (!zip->archive)
         memory_exhausted();
-    archive_read_support_format_zip_seekable(zip->archive);
-    archive_read_set_seek_callback(zip->archive, on_seek);
+    if (start) {
+        archive_read_support_format_zip_streamable(zip->archive);
+    } else {
+        archive_read_support_format_zip_seekable(zip->archive);
+        archive_read_set_seek_callback(zip->archive, on_seek);
+    }
     if (archive_read_open(zip->archive, zip, NULL, on_read, NULL) == ARCHIVE_OK)
         return zip;
     refuse(zip, "it has no directory at its end");
     zip_close(zip);
     return NULL;
+}
+
+Zip *zip_open(Context *context, int descriptor, const char *name)
+{
+    return open_at(context, descriptor, name, NULL);
 }
 
 void zip_close(Zip *zip)
@@ -159,6 +171,85 @@ const char *zip_next(Zip *zip)
     }
     uselocale(outer);
     return name;
+}
+
+/* libarchive tells only where the current file's data starts. Its header ends there, and states its own
+ * length.
+ */
+static int64_t find_header(Zip *zip)
+{
+    enum {
+        FIXED_PART = 30,
+        USUAL_ROOM = 1024
+    };
+    unsigned char bytes[USUAL_ROOM];
+    const int64_t end = archive_filter_bytes(zip->archive, 0);
+    const size_t size = end < USUAL_ROOM ? (size_t)end : USUAL_ROOM;
+    if (pread(zip->descriptor, bytes, size, end - (int64_t)size) != (ssize_t)size)
+        return -1;
+    for (size_t length = FIXED_PART; length <= size; length++) {
+        const unsigned char *header = bytes + size - length;
+        if (memcmp(header, "PK\3\4", 4) == 0 &&
+            (size_t)(FIXED_PART + header[26] + header[28] + 256 * (header[27] + header[29])) == length)
+            return end - (int64_t)length;
+    }
+    return -1;
+}
+
+typedef struct Location {
+    int64_t header; /* -1 where it must be searched for */
+    uint64_t size;
+} Location;
+
+static Location **location_of(Context *context, const struct stat *archive, const char *entry)
+{
+    Buffer key = {0};
+    const int64_t identity[] = {(int64_t)archive->st_dev, (int64_t)archive->st_ino, archive->st_ctim.tv_sec,
+                                archive->st_ctim.tv_nsec};
+    buffer_add_text(&key, KEY_OF(identity));
+    buffer_add_string(&key, entry);
+    void **slot = map_slot(&context->zip_entries, buffer_text(&key));
+    buffer_free(&key);
+    return (Location **)slot;
+}
+
+/* libarchive can only walk an archive, which for each of its files would take quadratic time. */
+static void index_entries(Context *context, int descriptor, const char *name, const struct stat *archive)
+{
+    Zip *zip = zip_open(context, fcntl(descriptor, F_DUPFD_CLOEXEC, 0), name);
+    for (const char *entry; zip && (entry = zip_next(zip));) {
+        Location **slot = location_of(context, archive, entry);
+        if (*slot)
+            continue;
+        *slot = ARENA_NEW(&context->arena, Location);
+        **slot = (Location){find_header(zip), zip->left};
+    }
+    zip_close(zip);
+    *location_of(context, archive, "/") = ARENA_NEW(&context->arena, Location);
+}
+
+Zip *zip_open_entry(Context *context, int descriptor, const char *name, const char *entry)
+{
+    struct stat archive = {0};
+    fstat(descriptor, &archive);
+    if (!*location_of(context, &archive, "/"))
+        index_entries(context, descriptor, name, &archive);
+    const Location *location = *location_of(context, &archive, entry);
+    if (!location || context_failed(context)) {
+        close(descriptor);
+        return NULL;
+    }
+    const bool direct = location->header >= 0;
+    Zip *zip = open_at(context, descriptor, name, direct ? &location->header : NULL);
+    const char *found = NULL;
+    while (zip && (found = zip_next(zip)) && !direct && !string_is(found, entry))
+        continue;
+    if (found) {
+        zip->left = location->size;
+        return zip;
+    }
+    zip_close(zip);
+    return NULL;
 }
 
 ssize_t zip_read(Zip *zip, char *bytes, size_t size)

@@ -13,6 +13,8 @@ bool zip_recognises(Text head);
 /* Takes over the descriptor, which must be of a regular file. `name` is for messages, and must outlive the
  * archive. Reports and returns NULL on failure. */
 Zip *zip_open(Context *context, int descriptor, const char *name);
+/* The same, at the file with that normalised name. NULL also if there is none, which is not reported. */
+Zip *zip_open_entry(Context *context, int descriptor, const char *name, const char *entry);
 void zip_close(Zip *zip);
 void zip_use_context(Zip *zip, Context *context);
 

@@ -28,6 +28,7 @@ extern const FlagGroup data_flags;      /* IRIs and geometry of instances */
 
 /* Sets up the context, and the options from the modelling and data flags. */
 void session_begin(Session *session);
+void session_read_options(Session *session);
 /* Returns the exit status. */
 int session_end(Session *session);
 

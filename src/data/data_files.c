@@ -9,6 +9,10 @@
 #include "data/xtf_head.h"
 #include "schema/format.h"
 
+enum {
+    NAMED_FILES = 5
+};
+
 static DataFile *describe_file(Arena *arena, Map *segments, const char *path)
 {
     DataFile *file = ARENA_NEW(arena, DataFile);
@@ -84,6 +88,7 @@ static void add_members(Expansion *expansion, const char *path)
     Context *context = expansion->context;
     Strings members = {0};
     const size_t before = expansion->files.count;
+    size_t passed_over = 0;
     if (expansion->quiet)
         container_list_data(&members, expansion->arena, context, path);
     else
@@ -91,9 +96,11 @@ static void add_members(Expansion *expansion, const char *path)
     for (size_t i = 0; i < members.count && !context_failed(context); i++) {
         if (is_wanted(expansion, members.items[i]) || is_container(expansion, members.items[i]))
             ARRAY_PUSH(expansion->arena, expansion->files, members.items[i]);
-        else if (!expansion->quiet && !context_failed(context))
+        else if (++passed_over <= NAMED_FILES && !expansion->quiet && !context_failed(context))
             report(context, O2R_NOTE, (Place){members.items[i], 0}, "passed over: it is no instance data");
     }
+    if (passed_over > NAMED_FILES && !expansion->quiet && !context_failed(context))
+        report(context, O2R_NOTE, (Place){path, 0}, "passed over %zu more", passed_over - NAMED_FILES);
     if (expansion->files.count == before && !expansion->quiet)
         report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "there is no instance data in it");
 }

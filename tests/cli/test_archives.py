@@ -39,6 +39,23 @@ class Archives(Case):
             self.assertEqual(self.run_program("convert", path, "--base", BASE), expected)
             self.assertIn("liesmich.txt: note: passed over", self.log)
 
+    def test_many_entries_written_as_a_stream(self):
+        class Pipe(io.BytesIO):
+            seek = None
+
+            def tell(self):
+                raise OSError
+
+        for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            content = Pipe()
+            with zipfile.ZipFile(content, "w", method) as archive:
+                for i in range(1000):
+                    archive.writestr(f"{i}.{'xml' if i % 2 else 'txt'}", f'<a id="n{i}"/>' if i % 2 else "text")
+                archive.writestr("x" * 2000 + ".xml", '<a id="long"/>')
+            graph = self.graph("convert", self.write("many.zip", content.getvalue()))
+            self.assertEqual(len(graph.subjects("rdf:type")), 501)
+            self.assertIn("passed over 495 more", self.log)
+
     def test_a_name_in_the_dos_code_page(self):
         self.write("a.zip", zipped(("StraXe.xml", DATA)).replace(b"StraXe", "Straße".encode("cp850")))
         self.assertIn("http://example.org/Straße/".encode(), self.run_program("convert", "a.zip"))
