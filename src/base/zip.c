@@ -189,8 +189,8 @@ static int64_t find_header(Zip *zip)
         return -1;
     for (size_t length = FIXED_PART; length <= size; length++) {
         const unsigned char *header = bytes + size - length;
-        if (memcmp(header, "PK\3\4", 4) == 0 &&
-            (size_t)(FIXED_PART + header[26] + header[28] + 256 * (header[27] + header[29])) == length)
+        const size_t name_and_extra = ((size_t)header[27] + header[29]) * 256 + header[26] + header[28];
+        if (memcmp(header, "PK\3\4", 4) == 0 && FIXED_PART + name_and_extra == length)
             return end - (int64_t)length;
     }
     return -1;

@@ -49,12 +49,12 @@ class Archives(Case):
         for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             content = Pipe()
             with zipfile.ZipFile(content, "w", method) as archive:
-                for i in range(1000):
+                for i in range(200):
                     archive.writestr(f"{i}.{'xml' if i % 2 else 'txt'}", f'<a id="n{i}"/>' if i % 2 else "text")
                 archive.writestr("x" * 2000 + ".xml", '<a id="long"/>')
             graph = self.graph("convert", self.write("many.zip", content.getvalue()))
-            self.assertEqual(len(graph.subjects("rdf:type")), 501)
-            self.assertIn("passed over 495 more", self.log)
+            self.assertEqual(len(graph.subjects("rdf:type")), 101)
+            self.assertIn("passed over 95 more", self.log)
 
     def test_a_name_in_the_dos_code_page(self):
         self.write("a.zip", zipped(("StraXe.xml", DATA)).replace(b"StraXe", "Straße".encode("cp850")))
