@@ -4,6 +4,10 @@
 
 #include <stdlib.h>
 
+enum {
+    INT32_DIGITS = 10
+};
+
 static uint64_t source_line(const char *text, int line)
 {
     uint64_t found = 0;
@@ -41,6 +45,7 @@ void engine_close(Engine *engine)
     for (size_t i = 0; i < engine->tables.count; i++)
         for (size_t j = 0; j < engine->tables.items[i].answer.columns.count; j++)
             map_free(&engine->tables.items[i].indexes[j]);
+    map_free(&engine->originals);
     raptor_world_set_log_handler(engine->graph->raptor, NULL, NULL);
     rasqal_free_world(engine->world);
 }
@@ -57,19 +62,8 @@ static unsigned char *copy(const unsigned char *string)
     return string ? (unsigned char *)memory_string((const char *)string) : NULL;
 }
 
-rasqal_literal *engine_literal(const Engine *engine, const raptor_term *node)
-{
-    if (node->type == RAPTOR_TERM_TYPE_URI)
-        return rasqal_new_uri_literal(engine->world, raptor_uri_copy(node->value.uri));
-    if (node->type == RAPTOR_TERM_TYPE_BLANK)
-        return rasqal_new_simple_literal(engine->world, RASQAL_LITERAL_BLANK, copy(node->value.blank.string));
-    const raptor_term_literal_value *literal = &node->value.literal;
-    return rasqal_new_string_literal(engine->world, copy(literal->string), (char *)copy(literal->language),
-                                     literal->datatype ? raptor_uri_copy(literal->datatype) : NULL, NULL);
-}
-
 /* The term points into the literal, and to `datatype`. */
-static Term term_of(Term *datatype, rasqal_literal *literal)
+static Term spelling_of(Term *datatype, rasqal_literal *literal)
 {
     const Text text = text_of((const char *)rasqal_literal_as_string(literal));
     if (literal->type == RASQAL_LITERAL_URI || literal->type == RASQAL_LITERAL_BLANK)
@@ -80,6 +74,62 @@ static Term term_of(Term *datatype, rasqal_literal *literal)
                   literal->language};
 }
 
+/* The literal of the data that rasqal has respelled as this one, or NULL. */
+static const Term *original_of(const Engine *engine, const Term *term)
+{
+    if (!term->datatype || engine->originals.count == 0)
+        return NULL;
+    Buffer key = {0};
+    term_add_ntriples(&key, term);
+    const Term *original = map_get(&engine->originals, buffer_text(&key));
+    buffer_free(&key);
+    return original;
+}
+
+static bool is_long_integer(const Term *term)
+{
+    return cell_has_type(term, IRI(xsd, "decimal")) && term->text.length >= INT32_DIGITS &&
+           !text_contains(term->text, ".");
+}
+
+static Term term_of(Term *datatype, const Engine *engine, rasqal_literal *literal)
+{
+    const Term term = spelling_of(datatype, literal), *original = original_of(engine, &term);
+    /* rasqal makes a decimal of an integer that 32 bits do not hold. */
+    if (is_long_integer(&term))
+        *datatype = *IRI(xsd, "integer");
+    return original ? *original : term;
+}
+
+static void note_original(Engine *engine, rasqal_literal *literal, const raptor_term_literal_value *value)
+{
+    const Term type = term_iri(NULL, text_of((const char *)raptor_uri_as_string(value->datatype)));
+    const Term original = term_literal(text_of((const char *)value->string), &type);
+    Term datatype;
+    const Term term = spelling_of(&datatype, literal);
+    if (!term.datatype || (text_equal(term.text, original.text) && !is_long_integer(&term)))
+        return;
+    Buffer key = {0};
+    term_add_ntriples(&key, &term);
+    *map_slot(&engine->originals, buffer_text(&key)) = (void *)answer_term(engine->arena, &original);
+    buffer_free(&key);
+}
+
+rasqal_literal *engine_literal(Engine *engine, const raptor_term *node)
+{
+    if (node->type == RAPTOR_TERM_TYPE_URI)
+        return rasqal_new_uri_literal(engine->world, raptor_uri_copy(node->value.uri));
+    if (node->type == RAPTOR_TERM_TYPE_BLANK)
+        return rasqal_new_simple_literal(engine->world, RASQAL_LITERAL_BLANK, copy(node->value.blank.string));
+    const raptor_term_literal_value *value = &node->value.literal;
+    rasqal_literal *literal =
+        rasqal_new_string_literal(engine->world, copy(value->string), (char *)copy(value->language),
+                                  value->datatype ? raptor_uri_copy(value->datatype) : NULL, NULL);
+    if (literal && value->datatype)
+        note_original(engine, literal, value);
+    return literal;
+}
+
 librdf_node *engine_node(const Engine *engine, rasqal_literal *literal)
 {
     literal = literal ? rasqal_literal_value(literal) : NULL;
@@ -88,7 +138,7 @@ librdf_node *engine_node(const Engine *engine, rasqal_literal *literal)
     if (literal->type == RASQAL_LITERAL_URI)
         return raptor_new_term_from_uri(engine->graph->raptor, literal->value.uri);
     Term datatype;
-    const Term term = term_of(&datatype, literal);
+    const Term term = term_of(&datatype, engine, literal);
     return graph_node(engine->graph, &term);
 }
 
@@ -101,7 +151,7 @@ static void read_rows(Answer *answer, Engine *engine, rasqal_query_results *resu
             rasqal_literal *value = rasqal_query_results_get_binding_value_by_name(
                 results, (const unsigned char *)answer->columns.items[i]);
             Term datatype;
-            const Term term = value ? term_of(&datatype, value) : (Term){0};
+            const Term term = value ? term_of(&datatype, engine, value) : (Term){0};
             row[i] = value ? answer_term(engine->arena, &term) : NULL;
             if (term.datatype && text_is(term.datatype->text, ENGINE_NEGATIVE))
                 row[i] = answer_literal(engine->arena, arena_printf(engine->arena, "-%s", term.text.data),
@@ -116,6 +166,9 @@ static void read_triples(Answer *answer, Engine *engine, rasqal_query_results *r
 {
     for (const raptor_statement *triple; (triple = rasqal_query_results_get_triple(results));) {
         graph_add_row(answer, engine->arena, triple);
+        const Term **object = &answer->rows.items[answer->rows.count - 1][2];
+        const Term *original = original_of(engine, *object);
+        *object = original ? original : *object;
         if (rasqal_query_results_next_triple(results) != 0)
             break;
     }

@@ -31,6 +31,7 @@ typedef struct Engine {
     Arena *arena;
     rasqal_world *world;
     ARRAY(EngineTable) tables;
+    Map originals; /* the literals of the data, by how rasqal has respelled them */
     const char *running;
 } Engine;
 
@@ -45,7 +46,7 @@ bool engine_run(Answer *answer, Engine *engine, const char *text, size_t limit);
 
 /* For engine_source.c, which serves rasqal the triples. The caller frees the literal. */
 void engine_attach_source(Engine *engine);
-rasqal_literal *engine_literal(const Engine *engine, const raptor_term *node);
+rasqal_literal *engine_literal(Engine *engine, const raptor_term *node);
 /* NULL for NULL and for an unbound variable. The caller frees the node. */
 librdf_node *engine_node(const Engine *engine, rasqal_literal *literal);
 

@@ -61,7 +61,7 @@ static void match_rows(Match *match, const EngineTable *table, rasqal_query *que
 
 static void match_cell(Match *match, const Answer *table, size_t column, rasqal_triple *pattern)
 {
-    const Engine *engine = match->engine;
+    Engine *engine = match->engine;
     const rasqal_literal *index = rasqal_literal_value(pattern->subject);
     const bool exists = index && index->type == RASQAL_LITERAL_INTEGER &&
                         (size_t)index->value.integer < table->rows.count && column < table->columns.count;

@@ -198,9 +198,10 @@ size_t tokens_find(Tokens tokens, const char *const *texts)
 const Token *tokens_find_deep(Tokens tokens, const char *const *texts)
 {
     const Token *found = NULL;
-    for (size_t i = 0; i < tokens.count && !found; i++)
-        found = token_is_one_of(&tokens.items[i], texts) ? &tokens.items[i]
-                                                         : tokens_find_deep(tokens.items[i].inner, texts);
+    while (tokens.count && !found) {
+        const Token *token = tokens_next(&tokens);
+        found = token_is_one_of(token, texts) ? token : tokens_find_deep(token->inner, texts);
+    }
     return found;
 }
 

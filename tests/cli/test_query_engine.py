@@ -8,6 +8,7 @@ from support.random_queries import PREFIXES, Queries, random_data
 from support.stores import Oxigraph
 
 DATA = pathlib.Path(__file__).with_name("query_data.ttl")
+XSD = "http://www.w3.org/2001/XMLSchema#"
 CASES = pathlib.Path(__file__).with_name("query_cases.txt")
 
 
@@ -52,6 +53,22 @@ class Engine(Case):
         query = "SELECT (10-2-3 AS ?a) (12/2/3 AS ?b) (?l / ?k * 100 AS ?c) (STR(?l - 20) AS ?d) { :b :l ?l ; :k ?k }"
         (row,) = self.select(query)
         self.assertEqual({name: float(text) for name, text in row.items()}, {"a": 5, "b": 2, "c": 12.5, "d": -19.75})
+
+    def test_literals_keep_their_spelling_and_join(self):
+        literals = {
+            "007": "integer",
+            "12345678901234": "integer",
+            "98765432109876": "decimal",
+            "abc": "integer",
+            "-0.120": "double",
+            "2020-01-01T10:00:00.50+02:00": "dateTime",
+        }
+        lines = "".join(f'<urn:a> <urn:v> "{text}"^^<{XSD}{name}> .\n' for text, name in literals.items())
+        data = self.write("literals.nt", lines)
+        query = b"CONSTRUCT { ?t ?p ?v } { ?s ?p ?v . ?t ?p ?v }"
+        copy = self.run_program("query", "-", data, "-f", "ntriples", input=query)
+        self.assertCountEqual(copy.decode().splitlines(), lines.splitlines())
+        self.assertEqual(self.select("SELECT ?s { ?s ?p 12345678901234 }", data), [{"s": "urn:a"}])
 
     def test_aggregates_skip_what_is_unbound_and_warn_of_text(self):
         rows = self.select("SELECT (AVG(?m) AS ?a) (SUM(?g) AS ?b) { ?s :g ?g OPTIONAL { ?s :m ?m } }")
