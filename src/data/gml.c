@@ -118,6 +118,6 @@ bool gml_read(GmlReader *reader, DataFile *file, Input *input)
     reader->file->data = file;
     reader->last_okstra_name = NULL;
     ARRAY_PUSH(&reader->lasting, reader->files, reader->file);
-    const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame, NULL};
+    const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame, .begin = NULL};
     return xml_stream_read(reader->set->context, input, &stream);
 }
