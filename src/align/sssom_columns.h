@@ -35,6 +35,14 @@ static inline const char **mapping_cell(Mapping *row, const Column *column)
     return (const char **)((char *)row + column->offset);
 }
 
+/* A spreadsheet would run such a text, so it is written after an apostrophe. Apostrophes of its own do not
+ * count: they get one more, which lets the reader take exactly one off. */
+static inline bool looks_like_formula(const char *text)
+{
+    text += strspn(text, "' ");
+    return *text && strchr("=+-@", *text);
+}
+
 /* A YAML scalar on one line, without its quotes or its comment. */
 const char *yaml_scalar(Arena *arena, Text text);
 void yaml_add_quoted(Buffer *buffer, Text text);

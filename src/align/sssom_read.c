@@ -233,6 +233,12 @@ static void find_columns(Reader *reader, const Table *table)
     }
 }
 
+static void remove_apostrophes(TableRow *row)
+{
+    for (size_t i = 0; i < row->cells.count; i++)
+        row->cells.items[i] += *row->cells.items[i] == '\'' && looks_like_formula(row->cells.items[i]);
+}
+
 static void read_table(Reader *reader, Text rows)
 {
     /* One quoted cell stands for the metadata, however long that is, so that the lines keep their numbers. */
@@ -248,6 +254,9 @@ static void read_table(Reader *reader, Text rows)
         report_error(reader->context, O2R_BAD_INPUT, (Place){reader->place.file, reader->place.line + 1},
                      "not SSSOM: there is no header with subject_id and object_id");
     } else if (input && table_read(&table, &reader->set->arena, reader->context, input, is_header)) {
+        remove_apostrophes(&table.header);
+        for (size_t i = 0; i < table.rows.count; i++)
+            remove_apostrophes(&table.rows.items[i]);
         find_columns(reader, &table);
         for (size_t i = 0; i < table.rows.count && !context_failed(reader->context); i++)
             read_row(reader, &table.rows.items[i]);

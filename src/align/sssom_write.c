@@ -2,21 +2,23 @@
 #include "align/sssom_columns.h"
 #include "base/iri.h"
 #include "base/memory.h"
+#include "base/number.h"
 
 #include <uuid/uuid.h>
 
 #define NO_LICENCE "https://w3id.org/sssom/license/unspecified"
 
-static void add_cell(Buffer *out, const char *text)
+static void add_cell(Buffer *out, const char *text, bool may_be_number)
 {
-    if (!text || !strpbrk(text, "\t\n\r\"")) {
-        buffer_add_text(out, text_of(text));
+    if (!text)
         return;
-    }
-    buffer_add_char(out, '"');
+    const char *quote = strpbrk(text, "\t\n\r\"") ? "\"" : "";
+    buffer_add_string(out, quote);
+    if (looks_like_formula(text) && !(may_be_number && number_length(text_of(text)) == strlen(text)))
+        buffer_add_char(out, '\'');
     for (; *text; text++)
         buffer_add_text(out, *text == '"' ? TEXT("\"\"") : (Text){text, 1});
-    buffer_add_char(out, '"');
+    buffer_add_string(out, quote);
 }
 
 static const char *cell_text(Buffer *scratch, const MappingSet *set, Mapping *row, const Column *column)
@@ -92,11 +94,11 @@ static void write_row(Buffer *out, const MappingSet *set, Mapping *row)
     Buffer scratch = {0};
     const Strings *others = row ? &row->others : &set->other_columns;
     for (size_t i = 0; i < COLUMN_COUNT; i++) {
-        add_cell(out, row ? cell_text(&scratch, set, row, &sssom_columns[i]) : sssom_columns[i].name);
+        add_cell(out, row ? cell_text(&scratch, set, row, &sssom_columns[i]) : sssom_columns[i].name, false);
         buffer_add_char(out, '\t');
     }
     for (size_t i = 0; i < set->other_columns.count; i++) {
-        add_cell(out, i < others->count ? others->items[i] : NULL);
+        add_cell(out, i < others->count ? others->items[i] : NULL, true);
         buffer_add_char(out, '\t');
     }
     out->data[out->length - 1] = '\n';

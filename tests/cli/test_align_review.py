@@ -57,6 +57,21 @@ class Review(Case):
     def rewritten(self, content):
         return self.run_program("align", "--reviewed", self.write("saved", content), "-f", "sssom").decode()
 
+    def test_labels_are_no_formulas(self):
+        labels = ["=Brug", "+Dijk", "-Sluis", "@Tunnel", "'=Kade", "'s-Gravenweg"]
+        for name in "ab":
+            self.write(f"{name}.ttl", ontology(name, "nl", labels))
+        written = self.run_program("align", "a.ttl", "b.ttl", "--no-installed-dictionaries", "-f", "sssom")
+        shown = ["'" + label for label in labels[:-1]] + labels[-1:]
+        self.assertEqual(pairs(read_sssom(written)), set(zip(shown, shown)))
+        self.assertEqual(self.rewritten(written), written.decode())
+        self.assertEqual(self.rewritten(written.replace(b"\t'+", b"\t+")), written.decode())
+        own = self.rewritten("subject_id,predicate_id,object_id,=x,n\nurn:a,skos:closeMatch,urn:b,- fine,-1.5\n")
+        self.assertEqual(
+            [(row["'=x"], row["n"]) for row in csv.DictReader(own.splitlines()[-2:], delimiter="\t")],
+            [("'- fine", "-1.5")],
+        )
+
     def triples(self, *flags):
         graph = self.graph("align", "--reviewed", "r.tsv", *flags)
         return {triple for triple in graph.triples if triple[1].startswith("skos:")}
