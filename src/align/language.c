@@ -86,6 +86,26 @@ WordRole language_role(Language language, Text folded)
     return ROLE_CONTENT;
 }
 
+bool language_negates(Language language, Text folded)
+{
+    static const struct {
+        Language language;
+        const char *words[7];
+    } negations[] = {
+        {{"en"}, {"not", "no", "non", "without"}},
+        {{"de"}, {"nicht", "kein", "keine", "keiner", "keinem", "ohne"}},
+        {{"nl"}, {"niet", "geen", "zonder"}},
+        {{"fr"}, {"non", "sans"}},
+        {{"es"}, {"no", "sin"}},
+        {{"pt"}, {"nao", "sem"}},
+        {{"it"}, {"non", "senza"}},
+    };
+    for (size_t i = 0; i < COUNT_OF(negations); i++)
+        if (language_equal(negations[i].language, language))
+            return text_is_one_of(folded, negations[i].words);
+    return false;
+}
+
 typedef enum Shape {
     SHAPE_GAP,
     SHAPE_LOWER, /* and letters without case */

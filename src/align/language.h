@@ -30,6 +30,8 @@ bool language_compounds(Language language);
 /* Puts a noun before its modifiers. */
 bool language_head_first(Language language);
 WordRole language_role(Language language, Text folded);
+/* "Not", "without" and the like. */
+bool language_negates(Language language, Text folded);
 
 /* Adds the letters and digits of the text in lower case, without accents, and with umlauts spelt out. */
 void language_fold(Buffer *folded, Language language, Text text);

@@ -16,6 +16,7 @@ enum {
 #define LEAST_IN_CONTEXT 0.8F /* the similarity of a word and that of a neighbour */
 #define EXPLAINED_WEIGHT 0.2F /* what is left of such a word's weight */
 #define BOTH_DIFFER 0.75F     /* a factor */
+#define ONE_NEGATES 0.4F      /* a factor: "not paved" is the opposite of "paved" */
 
 typedef struct Pairing {
     const Span *spans[2];
@@ -87,6 +88,8 @@ Likeness name_likeness(const Name *a, const Name *b)
     }
     /* "Bridge pier" is no "Pier bridge". */
     likeness.gain *= heads_meet ? 0.99F : HEADS_DIFFER;
+    if (!(a->negations & ~likeness.paired[0]) != !(b->negations & ~likeness.paired[1]))
+        likeness.gain *= ONE_NEGATES;
     likeness.score = likeness.gain / total;
     return likeness;
 }

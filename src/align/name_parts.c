@@ -143,6 +143,10 @@ static void find_atoms(Analyser *analyser, Name *name)
             analyser->spellings[name->atoms.count] =
                 (Text){token.word->text.data + start, split->ends[j] - start};
             analyser->tokens[name->atoms.count] = i;
+            /* The "no" of "Section no" is a number. */
+            if (!token.aside && i + 1 < name->tokens.count &&
+                language_negates(name->language, token.word->text))
+                name->negations |= 1U << name->atoms.count;
             ARRAY_PUSH(&analyser->lexicon->arena, name->atoms,
                        (Atom){split->words[j], split->count > 1 ? PART_WEIGHT : 1, role, token.aside});
         }

@@ -44,8 +44,9 @@ typedef struct Name {
     ARRAY(Token) tokens;
     ARRAY(Atom) atoms;
     ARRAY(Span) spans;
-    size_t head;      /* the atom that says what kind of thing it is */
-    bool head_unsure; /* German sets nouns side by side in either order */
+    size_t head;        /* the atom that says what kind of thing it is */
+    uint32_t negations; /* a bit for each atom that negates what follows it */
+    bool head_unsure;   /* German sets nouns side by side in either order */
     float weight;
     ARRAY(Bearer) bearers;
 } Name;

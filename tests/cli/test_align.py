@@ -29,6 +29,11 @@ class Aligning(Case):
 
 
 class Names(Aligning):
+    def test_a_negation_is_no_match(self):
+        source = ontology("a", "de", ["nicht befestigt", "ohne Beleuchtung", "nicht befahrbar"])
+        rows = self.align(source, ontology("b", "de", ["befestigt", "Beleuchtung", "Nicht_Befahrbar"]))
+        self.assertEqual([row["subject_label"] for row in rows], ["nicht befahrbar"])
+
     def test_spellings(self):
         self.assert_matches(
             ("de", "de-DE"),
