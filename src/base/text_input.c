@@ -45,22 +45,35 @@ static size_t add_utf16(Buffer *utf8, Text bytes, bool big_endian)
     return used;
 }
 
+/* One stray byte does not make UTF-8 text Windows-1252, nor does a pair that happens to be UTF-8 do the
+ * reverse. Undecided while all is ASCII. */
+static TextEncoding likelier_encoding(Text bytes, bool at_end)
+{
+    size_t sequences = 0, strays = 0;
+    while ((bytes = text_from(bytes, encoding_ascii_length(bytes))).length) {
+        unsigned long code_point;
+        const size_t length = text_decode_utf8(&code_point, bytes);
+        if (length == 0 && !at_end && !strays && bytes.length < LONGEST_CHARACTER)
+            break;
+        sequences += length > 0;
+        strays += length == 0;
+        bytes = text_from(bytes, length ? length : 1);
+    }
+    return strays > sequences ? ENCODING_WESTERN : sequences ? ENCODING_UTF8 : ENCODING_UNDECIDED;
+}
+
 /* Returns how many bytes were used. It stops at a character that is incomplete or wrong. */
 static size_t decode(Buffer *utf8, TextEncoding *encoding, Text bytes, bool at_end)
 {
     if (*encoding == ENCODING_UTF16_LITTLE || *encoding == ENCODING_UTF16_BIG)
         return add_utf16(utf8, bytes, *encoding == ENCODING_UTF16_BIG);
-    const size_t valid = encoding_utf8_length(bytes);
-    if (*encoding == ENCODING_UNDECIDED) {
-        if (valid > encoding_ascii_length(bytes))
-            *encoding = ENCODING_UTF8;
-        else if (bytes.length - valid >= (at_end ? 1 : LONGEST_CHARACTER))
-            *encoding = ENCODING_WESTERN;
-    }
+    if (*encoding == ENCODING_UNDECIDED)
+        *encoding = likelier_encoding(bytes, at_end);
     if (*encoding == ENCODING_WESTERN) {
         encoding_add_western(utf8, bytes);
         return bytes.length;
     }
+    const size_t valid = encoding_utf8_length(bytes);
     buffer_add(utf8, bytes.data, valid);
     return valid;
 }

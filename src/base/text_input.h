@@ -1,5 +1,5 @@
 /* Plain text that does not declare its encoding, as UTF-8. A byte order mark says UTF-8 or UTF-16. Without
- * one, the first bytes beyond ASCII decide between UTF-8 and Windows-1252. */
+ * one, the first chunk with bytes beyond ASCII decides between UTF-8 and Windows-1252, by majority. */
 #ifndef BASE_TEXT_INPUT_H
 #define BASE_TEXT_INPUT_H
 
