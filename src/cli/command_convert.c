@@ -1,7 +1,5 @@
 #include "cli/commands.h"
 
-#include <inttypes.h>
-
 static const FlagGroup list_flags = {"List cells apart from the data, which then stays OWL DL",
                                      (const Flag[]){
                                          {"list-graph", 0, "IRI", "put them in this named graph"},
@@ -24,11 +22,9 @@ static void run(Session *session)
     if (session_ok(session) && options->list_sink)
         session_check(session, o2r_sink_finish(options->list_sink));
     if (session_finish_sink(session)) {
-        const uint64_t objects = o2r_context_object_count(session->context);
         const uint64_t triples =
             o2r_sink_count(session->sink) + (options->list_sink ? o2r_sink_count(options->list_sink) : 0);
-        session_summarise(session, "%" PRIu64 " object%s, %" PRIu64 " triple%s", objects, plural(objects),
-                          triples, plural(triples));
+        session_summarise_data(session, triples, "");
     }
     o2r_sink_free(options->list_sink);
 }
@@ -37,7 +33,7 @@ const Command command_convert = {
     .name = "convert",
     .operands = "DATA...",
     .summary = "Convert instance data to RDF.",
-    .details = "DATA is an INTERLIS transfer or GML, OKSTRA XML among it,\n"
+    .details = "DATA is OKSTRA XML or other GML, CTE, IFC, an INTERLIS transfer, a COINS container or RDF,\n"
                "and may be gzipped or zipped. \"-\" is standard input.",
     .minimum_operands = 1,
     .groups = {&schema_flags, &output_flags, &data_flags, &modelling_flags, &list_flags},

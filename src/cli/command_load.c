@@ -1,6 +1,5 @@
 #include "cli/commands.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 enum {
@@ -65,10 +64,7 @@ static void summarise(Session *session)
                                        count ? "," : " into", graph);
     if (count > GRAPHS_SHOWN)
         snprintf(graphs + length, sizeof graphs - length, " and %zu more", count - GRAPHS_SHOWN);
-    const uint64_t objects = o2r_context_object_count(session->context);
-    const uint64_t triples = o2r_sink_count(session->sink);
-    session_summarise(session, "%" PRIu64 " object%s, %" PRIu64 " triple%s%s", objects, plural(objects),
-                      triples, plural(triples), graphs);
+    session_summarise_data(session, o2r_sink_count(session->sink), graphs);
 }
 
 static void run(Session *session)

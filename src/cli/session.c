@@ -164,3 +164,13 @@ void session_summarise(Session *session, const char *format, ...)
         fprintf(stderr, ", %" PRIu64 " warning%s", warnings, plural(warnings));
     fprintf(stderr, " in %.2f s\n", now() - session->start_time);
 }
+
+void session_summarise_data(Session *session, uint64_t triples, const char *ending)
+{
+    const uint64_t objects = o2r_context_object_count(session->context);
+    if (objects)
+        session_summarise(session, "%" PRIu64 " object%s, %" PRIu64 " triple%s%s", objects, plural(objects),
+                          triples, plural(triples), ending);
+    else
+        session_summarise(session, "%" PRIu64 " triple%s%s", triples, plural(triples), ending);
+}

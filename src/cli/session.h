@@ -59,6 +59,8 @@ bool session_finish_sink(Session *session);
 
 /* The closing line, with the warnings and the time added. */
 void session_summarise(Session *session, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* The same for converted data. RDF that is only copied has no objects to count. */
+void session_summarise_data(Session *session, uint64_t triples, const char *ending);
 /* "s" unless the count is one. */
 const char *plural(uint64_t count);
 
