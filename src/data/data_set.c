@@ -58,6 +58,11 @@ bool data_set_read(DataSet *set, DataFile *file, Input *input)
 {
     const Sniff sniff = sniff_input(&set->arena, input);
     const DataFormat *format = data_format_of(&sniff);
+    if (!format && !sniff.xml.name &&
+        (text_contains(sniff.head, "\"@context\"") || text_contains(sniff.head, "\"@id\"")))
+        return report_error(
+            set->context, O2R_BAD_INPUT, (Place){file->name, 0},
+            "JSON-LD is written, but not read; give Turtle, TriG, N-Triples, N-Quads or RDF/XML");
     /* The XML parser says best what is wrong with a file that nobody recognises. */
     return (format ? format : &data_format_gml)->read(set, file, input);
 }

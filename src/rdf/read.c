@@ -6,6 +6,8 @@
 #include "rdf/read_parser.h"
 #include "rdf/read_token.h"
 
+#include <strings.h>
+
 enum {
     XML_CHUNK_SIZE = 16 * 1024,
     MAX_XML_DEPTH = 256,
@@ -52,16 +54,32 @@ static bool starts_like_turtle(Text head)
            (second.kind == TOKEN_IRI || second.kind == TOKEN_GRAPH_START || text_is(second.text, "a"));
 }
 
-/* A file without statements has only its name to go by. */
-static bool is_only_comments(Text head, const char *path)
+static bool is_named_like_turtle(const char *path)
 {
     static const char *const extensions[] = {"ttl", "nt", "nq", "trig", NULL};
     Text name = text_of(path);
     if (text_ends_with(name, ".gz"))
         name.length -= 3;
+    const Text extension = text_after_last(name, ".");
+    for (const char *const *known = extensions; *known; known++)
+        if (extension.length == strlen(*known) && strncasecmp(extension.data, *known, extension.length) == 0)
+            return true;
+    return false;
+}
+
+/* "<a> <b> <c> ." could be the start of XML too, so the name decides. */
+static bool starts_with_relative_iris(Text head, const char *path)
+{
+    const Token first = next_token(&head), second = next_token(&head);
+    return first.kind == TOKEN_IRI && !text_contains(first.text, " ") &&
+           (second.kind == TOKEN_IRI || text_is(second.text, "a")) && is_named_like_turtle(path);
+}
+
+/* A file without statements has only its name to go by. */
+static bool is_only_comments(Text head, const char *path)
+{
     const bool fills_head = head.length >= LONG_COMMENT && text_starts_with(text_trim(head), "#");
-    return next_token(&head).kind == TOKEN_SPACE &&
-           (fills_head || text_is_one_of(text_after_last(name, "."), extensions));
+    return next_token(&head).kind == TOKEN_SPACE && (fills_head || is_named_like_turtle(path));
 }
 
 /* The root cannot be seen behind a long comment, nor its namespace if an entity gives that. */
@@ -79,8 +97,8 @@ bool rdf_recognises(const Sniff *sniff)
 {
     Arena arena = {0};
     const Text head = text_input_decode_head(&arena, sniff->head);
-    const bool found =
-        starts_like_turtle(head) || is_only_comments(head, sniff->path) || is_rdf_xml(sniff, head);
+    const bool found = starts_like_turtle(head) || starts_with_relative_iris(head, sniff->path) ||
+                       is_only_comments(head, sniff->path) || is_rdf_xml(sniff, head);
     arena_free(&arena);
     return found;
 }

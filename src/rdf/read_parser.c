@@ -133,6 +133,11 @@ static void add_graph_name(RdfReader *reader, Buffer *name, const raptor_term *t
 
 static const char *graph_of(RdfReader *reader)
 {
+    if (reader->graph.length && !reader->sink->takes_graphs && !reader->merges_graphs) {
+        reader->merges_graphs = true;
+        report_warning(reader->sink->context, place_of(reader, NULL),
+                       "named graphs are merged into one; N-Quads, TriG and JSON-LD output keep them");
+    }
     return reader->sink->takes_graphs && reader->graph.length ? buffer_text(&reader->graph).data
                                                               : reader->sink->graph;
 }

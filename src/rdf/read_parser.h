@@ -17,9 +17,10 @@ typedef struct RdfReader {
     const char *syntax;    /* its name, for messages */
     uint64_t number;       /* of this file among the sink's blank nodes */
     uint64_t blank_count;
-    Buffer graph;   /* of what is being parsed; empty for the default graph */
-    Buffer *answer; /* if set, it gets the object of a statement, and the sink gets nothing */
-    Map prefixes;   /* by their IRI */
+    Buffer graph;       /* of what is being parsed; empty for the default graph */
+    Buffer *answer;     /* if set, it gets the object of a statement, and the sink gets nothing */
+    Map prefixes;       /* by their IRI */
+    bool merges_graphs; /* and has said so */
     BareBases bare_bases;
     Arena arena;
     Buffer texts[3];

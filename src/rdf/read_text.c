@@ -2,6 +2,7 @@
  * N-Quads. So the text is cut between statements, the names of graphs are taken out here, and each piece is
  * parsed as a Turtle document of its own; the parser keeps the prefixes. One reader thus serves all four
  * syntaxes, and no guess from the start of a file can be wrong. */
+#include "base/iri.h"
 #include "base/text_input.h"
 #include "rdf/read_parser.h"
 #include "rdf/read_token.h"
@@ -39,6 +40,7 @@ typedef struct Cutter {
     Sentence sentence;
     Buffer quad_graph;   /* as the last statement spells it; empty if that was no quad */
     uint64_t graph_line; /* where the open block starts, or 0 */
+    bool bare_base;      /* the base has a host and no path */
 } Cutter;
 
 static Text slice(const Cutter *cutter, size_t start, size_t end)
@@ -120,6 +122,11 @@ static void set_base(Cutter *cutter, size_t end)
     Buffer iri = {0};
     resolve(&iri, cutter, cutter->sentence.first_end, end);
     if (iri.length) {
+        /* raptor2 would hand the fragment on to "<>". */
+        iri.length = text_find(buffer_text(&iri), "#");
+        const Text start = {iri.data, text_find(buffer_text(&iri), "?")};
+        const size_t host = text_find(start, "://") + strlen("://");
+        cutter->bare_base = host < start.length && !text_contains(text_from(start, host), "/");
         raptor_free_uri(reader->base);
         reader->base = raptor_new_uri(reader->world, (const unsigned char *)buffer_text(&iri).data);
     }
@@ -182,6 +189,34 @@ static void add_to_sentence(Cutter *cutter, const Token *token, size_t start)
         set_base(cutter, cutter->scanned);
 }
 
+/* Under the base <http://a>, raptor2 makes <http://ay> of <y>. With </y> it is right. */
+static void root_relative_path(Cutter *cutter, Token *token)
+{
+    const Text iri = text_from(token->text, 1);
+    if (iri.length == 0 || strchr("/?#>", iri.data[0]) || iri_has_scheme(iri))
+        return;
+    buffer_add_char(&cutter->text, ' ');
+    char *start = cutter->text.data + cutter->scanned;
+    memmove(start + 1, start, cutter->text.length - cutter->scanned - 1);
+    start[1] = '/';
+    token->text = (Text){start, token->text.length + 1};
+}
+
+/* raptor2 would end the text or IRI there without a word. */
+static void refuse_escaped_nul(Cutter *cutter, Text text)
+{
+    for (const char *at; (at = memchr(text.data, '\\', text.length));) {
+        text = text_from(text, (size_t)(at - text.data));
+        if (text_starts_with(text, "\\u0000") || text_starts_with(text, "\\U00000000")) {
+            parse_up_to(cutter, cutter->sentence.tokens ? cutter->sentence.start : cutter->scanned, "");
+            refuse(cutter, cutter->reader->lines_before + 1,
+                   "the statement that starts here has the character U+0000, which cannot be read");
+            return;
+        }
+        text = text_from(text, text.length > 1 ? 2 : 1);
+    }
+}
+
 static void take_token(Cutter *cutter, const Token *token)
 {
     const size_t start = cutter->scanned;
@@ -238,9 +273,13 @@ void rdf_read_text(RdfReader *reader, Input *input)
         drop_parsed_text(&cutter);
         more = read_more(&cutter, &decoder);
         while (cutter.scanned < cutter.text.length && context->status == O2R_OK) {
-            const Token token = token_first(slice(&cutter, cutter.scanned, cutter.text.length));
+            Token token = token_first(slice(&cutter, cutter.scanned, cutter.text.length));
             if (token.may_go_on && more)
                 break;
+            if (token.kind == TOKEN_IRI && cutter.bare_base)
+                root_relative_path(&cutter, &token);
+            if (token.kind == TOKEN_IRI || token.kind == TOKEN_STRING)
+                refuse_escaped_nul(&cutter, token.text);
             take_token(&cutter, &token);
         }
     }
