@@ -53,7 +53,10 @@ static void settle_loose_text(TreeBuilder *tree)
 {
     const size_t start = tree->text_start;
     const size_t length = tree->bytes.length - start;
-    if (text_trim((Text){tree->bytes.data + start, length}).length == 0) {
+    bool *has_words = &tree->has_words[tree->depth - 1];
+    if (text_trim((Text){tree->bytes.data + start, length}).length) {
+        *has_words = true;
+    } else if (!(*has_words && tree->keeps_spaces && length)) {
         tree->bytes.length = start;
         return;
     }
@@ -74,6 +77,7 @@ void tree_start(TreeBuilder *tree, const Name *name, uint32_t line)
         tree->bytes.length = 0;
     }
     const Element element = {name, 0, line, sizeof element, 0};
+    tree->has_words[tree->depth] = false;
     tree->open[tree->depth++] = tree->bytes.length;
     buffer_add(&tree->bytes, &element, sizeof element);
     tree->text_start = tree->bytes.length;

@@ -107,6 +107,8 @@ enum {
 /* Builds one tree from SAX events. A zeroed one is ready once `text_name` is set. */
 typedef struct TreeBuilder {
     const Name *text_name;
+    bool keeps_spaces; /* in an element that has words beside its children */
+    bool has_words[MAX_ELEMENT_DEPTH];
     Buffer bytes;
     size_t open[MAX_ELEMENT_DEPTH];
     size_t depth;

@@ -159,7 +159,8 @@ static bool read_file(DataSet *set, DataFile *file, Input *input)
      * use. */
     if (!reader.has_models)
         xtf_need_models(&reader, &head.models, 1);
-    const XmlStream stream = {&reader, &reader.names, is_piece, on_piece, on_frame, on_begin};
+    const XmlStream stream = {&reader,  &reader.names,       is_piece, on_piece, on_frame,
+                              on_begin, .keeps_spaces = true};
     const bool done = xml_stream_read(set->context, input, &stream);
     file->basket = NO_TEXT;
     name_table_free(&reader.names);

@@ -141,6 +141,7 @@ void xml_cut(const XmlCutting *cutting)
     Cutter *cutter = memory_zeroed(1, sizeof *cutter);
     cutter->cutting = *cutting;
     cutter->frame.text_name = cutter->piece.text_name = cutting->text_name;
+    cutter->piece.keeps_spaces = cutting->stream->keeps_spaces;
     o2r_context_on_diagnostic(cutting->context, on_error, cutter);
     o2r_context_on_progress(cutting->context, on_progress, cutter);
     xml_parse(cutting->context, cutting->input, &callbacks, cutter);

@@ -19,6 +19,7 @@ typedef struct XmlStream {
     bool (*frame)(void *user, const Element *element, const Element *const *ancestors, size_t depth);
     /* An element of the frame starts. Only its name and attributes may be used. May be NULL. */
     void (*begin)(void *user, const Element *element, size_t depth);
+    bool keeps_spaces; /* in pieces, as a TreeBuilder does */
 } XmlStream;
 
 bool xml_stream_read(Context *context, Input *input, const XmlStream *stream);

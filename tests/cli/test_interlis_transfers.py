@@ -67,6 +67,19 @@ class Values(Interlis):
             self.assertEqual(graph.value(":1", f"M#{name}___A").text, value)
             self.assertEqual(graph.value(f":1/{name}~qualifier", "o2r:spelling").text, written)
 
+    def test_a_bag_keeps_equal_values(self):
+        graph = self.converted(
+            topic("CLASS A = n: BAG OF 0..9; END A;"), transfer24('<A ili:tid="1"><n>3</n><n>3</n></A>')
+        )
+        self.assertEqual(len(graph.items(graph.value(":1", "o2r:list"))), 2)
+
+    def test_running_text_in_a_black_box_keeps_its_spaces(self):
+        xml = '<p xmlns="urn:x">a <b>big</b> <i>road</i></p>'
+        graph = self.converted(
+            topic("CLASS A = x: BLACKBOX XML; END A;"), transfer24(f'<A ili:tid="1"><x> {xml} </x></A>')
+        )
+        self.assertEqual(graph.value(":1", "M#x___A"), Literal(xml))
+
     def test_translated_tags_even_where_names_change_places(self):
         self.write("original.ili", topic("CLASS A = x: (p, q); y: TEXT; END A;", version="2.3"))
         heading = '(fr) AT "x" VERSION "1" TRANSLATION OF M ["1"]'
@@ -243,6 +256,14 @@ class Geometry(Interlis):
                 "--strict",
             )
             self.assertEqual(graph.wkt(":1"), f"<http://www.opengis.net/def/crs/{code}> MULTILINESTRING((1 2, 3 4))")
+
+
+class AxisOrder(Interlis):
+    def test_an_open_axis_order_is_reported(self):
+        for rest, count in (("", 1), (", ROTATION 1 -> 2", 0), (", ROTATION 2 -> 1", 0)):
+            text = model(f"DOMAIN\n!!@CRS=EPSG:4326\nP = COORD 45.0 .. 48.0, 5.0 .. 11.0{rest};")
+            self.run_program("ontology", self.write("m.ili", text))
+            self.assertEqual(sum("either axis of P" in line for line in self.warnings), count)
 
 
 class Models(Interlis):

@@ -157,7 +157,9 @@ static void set_cardinality(Property *property, IliNode *node)
         collection |= step->flags & ILI_COLLECTION;
         optional |= step->flags & (ILI_TRANSIENT | ILI_DERIVED) || step->kind == ILI_ROLE;
         mandatory |= step->flags & ILI_MANDATORY && !collection;
-        if (step->flags & ILI_ORDERED)
+        /* Equal plain values of a BAG are one triple, so only a list keeps them all. */
+        if (step->flags & ILI_ORDERED ||
+            (collection && property->kind != PROPERTY_NESTED && property->kind != PROPERTY_GEOMETRY))
             property->ordering = ORDERING_ORDERED;
     }
     if (!counted)

@@ -123,6 +123,19 @@ static bool could_be_latitude(const IliType *axis)
            fmax(-low, high) <= 90;
 }
 
+/* EPSG has the latitude first in these, and most software the longitude. */
+static void warn_of_axis_order(IliParser *parser, const IliNode *node)
+{
+    static const char *const geographic[] = {"4326", "4979", "4258", "4937", "4149", "4150", "4151", NULL};
+    const char *crs = node->type.crs ? node->type.crs : ili_meta_attribute(parser->arena, node->token, "CRS");
+    if (crs && text_is_one_of(text_after_last(text_of(crs), ":"), geographic))
+        report_warning(
+            parser->context, (Place){parser->file, node->token->line},
+            "either axis of %s could be the latitude; the second is taken for it. \"ROTATION 1 -> 2\" "
+            "says that it is the first, and \"ROTATION 2 -> 1\" that it is the second",
+            node->name);
+}
+
 static void parse_coordinate(IliParser *parser, IliNode *node)
 {
     IliType *type = &node->type;
@@ -152,6 +165,8 @@ static void parse_coordinate(IliParser *parser, IliNode *node)
             arena_printf(parser->arena, "%s%s %s ", axis ? type->bounds : "", range->minimum, range->maximum);
     }
     type->latitude_first = could_be_latitude(type) && (null_axis == 1 || !could_be_latitude(&others[0]));
+    if (!null_axis && could_be_latitude(type) && could_be_latitude(&others[0]))
+        warn_of_axis_order(parser, node);
     /* With one axis it is a number, and no place. */
     type->kind = type->axes == 1 ? ILI_TYPE_NUMBER : ILI_TYPE_POINT;
 }
