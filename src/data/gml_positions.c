@@ -1,6 +1,9 @@
 /* The ways in which GML writes coordinates. */
+#include "base/memory.h"
 #include "base/number.h"
 #include "data/gml_shape.h"
+
+#include <math.h>
 
 static bool set_number(Position *position, size_t axis, ShapeBuilder *builder, const Element *element,
                        Text number)
@@ -71,6 +74,26 @@ static bool read_words(Positions *positions, ShapeBuilder *builder, const Elemen
     return axis == 0 || add_position(positions, builder, element, &position);
 }
 
+/* How far apart the first two positions are, in the worse of the first two axes. */
+static double first_step(const double *numbers, size_t dimension)
+{
+    return fmax(fabs(numbers[dimension] - numbers[0]), fabs(numbers[dimension + 1] - numbers[1]));
+}
+
+/* Read in the wrong dimension, map coordinates leap from an easting to a height and back: by more than
+ * half the smaller of them, which no real line does. Near the origin nothing can be told. */
+static bool fits_other_dimension(Text text, size_t likely, size_t other, bool in_degrees)
+{
+    double numbers[5];
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        if (!number_parse(&numbers[i], take_word(&text)))
+            return false;
+    const double size = fmin(fabs(numbers[0]), fabs(numbers[1]));
+    const double leap = first_step(numbers, likely), step = first_step(numbers, other);
+    return in_degrees ? leap > 1 && step > 0 && step < 0.1
+                      : numbers[0] != numbers[1] && size > 10000 && leap > size / 2 && step < leap / 10;
+}
+
 static size_t list_dimension(const Element *list, Scope scope)
 {
     if (scope.dimension_stated)
@@ -82,7 +105,12 @@ static size_t list_dimension(const Element *list, Scope scope)
         return words / count;
     const size_t likely = scope.dimension ? scope.dimension : scope.crs && scope.crs->has_height ? 3 : 2;
     const size_t other = likely == 2 ? 3 : 2;
-    return words % likely != 0 && words % other == 0 ? other : likely;
+    if (words % other != 0)
+        return likely;
+    const bool in_degrees = scope.crs && scope.crs->geographic;
+    return words % likely != 0 || fits_other_dimension(element_text(list), likely, other, in_degrees)
+               ? other
+               : likely;
 }
 
 static char separator(const Element *element, GmlTag tag, char usual)

@@ -240,53 +240,64 @@ static Geometry *build_envelope(ShapeBuilder *builder, const Element *element, c
 }
 
 typedef struct Factor {
-    const char *unit;
+    const char *units; /* each with a space before and after */
     double factor;
 } Factor;
 
-/* The child's number in the table's base unit. `known` says whether the table has its unit. */
-static bool read_measure(double *value, bool *known, const Element *measure, const Factor *factors)
+static const Factor degrees[] = {{" deg degree degrees Grad grad ° 9102 9122 ", 1},
+                                 {" rad radian 9101 ", 180 / M_PI},
+                                 {" gon Gon 9105 ", 0.9},
+                                 {NULL, 0}};
+static const Factor metres[] = {{" m metre meter Meter 9001 ", 1},
+                                {" km 9036 ", 1000},
+                                {" dm ", 0.1},
+                                {" cm 1033 ", 0.01},
+                                {" mm 1025 ", 0.001},
+                                {" ft [ft_i] 9002 ", 0.3048},
+                                {" NM [nmi_i] 9030 ", 1852},
+                                {NULL, 0}};
+
+/* What a measure's unit is in the table's; 0 if the table lacks it. */
+static double factor_of(Arena *arena, const Element *measure, const Factor *factors)
+{
+    const Text unit = text_after_last(text_trim(element_attribute(measure, TAG_UNIT)), ":/#");
+    const char *word = arena_printf(arena, " %.*s ", TEXT_SHOWN(unit));
+    while (factors->units && !strstr(factors->units, word))
+        factors++;
+    return factors->factor;
+}
+
+/* A measure with no unit, or in the CRS's own degrees, stays as it is. */
+static bool read_measure(double *value, ShapeBuilder *builder, const Element *measure, const Factor *factors,
+                         bool geographic)
 {
     if (!measure || !number_parse(value, text_trim(element_text(measure))))
         return false;
-    const Text unit = text_after_last(element_attribute(measure, TAG_UNIT), ":/#");
-    for (*known = false; factors->unit && !*known; factors++) {
-        *known = text_is(unit, factors->unit);
-        *value *= *known ? factors->factor : 1;
-    }
-    return true;
+    const Text unit = text_trim(element_attribute(measure, TAG_UNIT));
+    const double factor = factor_of(builder->arena, measure, factors);
+    *value *= factor ? factor : 1;
+    if (factor || unit.length == 0 || (geographic && factor_of(builder->arena, measure, degrees) == 1))
+        return true;
+    shape_fail(builder, measure, "the unit \"%.*s\" of its %s is unknown", TEXT_SHOWN(unit),
+               measure->name->local);
+    builder->unsupported = true;
+    return false;
 }
 
-static bool read_angle(double *radians, const Element *angle)
+static bool add_center_arc(Positions *line, ShapeBuilder *builder, const Lineariser *lineariser,
+                           const Element *element, const Position *center)
 {
-    static const Factor factors[] = {{"rad", 180 / M_PI},
-                                     {"radian", 180 / M_PI},
-                                     {"9101", 180 / M_PI},
-                                     {"gon", 0.9},
-                                     {"Gon", 0.9},
-                                     {"9105", 0.9},
-                                     {NULL, 0}};
-    bool known;
-    const bool read = read_measure(radians, &known, angle, factors);
-    *radians *= M_PI / 180;
-    return read;
-}
-
-static bool add_center_arc(Positions *line, const Lineariser *lineariser, const Element *element,
-                           const Position *center)
-{
-    static const Factor factors[] = {{"m", 1},       {"metre", 1},       {"meter", 1}, {"9001", 1},
-                                     {"km", 1000},   {"9036", 1000},     {"cm", 0.01}, {"mm", 0.001},
-                                     {"ft", 0.3048}, {"[ft_i]", 0.3048}, {"NM", 1852}, {"[nmi_i]", 1852},
-                                     {NULL, 0}};
-    double radius = 0, start = 0, end = 2 * M_PI;
-    bool in_metres = false;
-    if (!read_measure(&radius, &in_metres, element_child(element, "radius"), factors) || radius <= 0)
+    const Element *measure = element_child(element, "radius");
+    double radius = 0, start = 0, end = 360;
+    if (!read_measure(&radius, builder, measure, metres, lineariser->crs && lineariser->crs->geographic) ||
+        radius <= 0)
         return false;
-    if (element->name->tag == TAG_CENTER_ARC && (!read_angle(&start, element_child(element, "startAngle")) ||
-                                                 !read_angle(&end, element_child(element, "endAngle"))))
+    if (element->name->tag == TAG_CENTER_ARC &&
+        (!read_measure(&start, builder, element_child(element, "startAngle"), degrees, false) ||
+         !read_measure(&end, builder, element_child(element, "endAngle"), degrees, false)))
         return false;
-    return curve_center_arc(line, lineariser, center, radius, in_metres, start, end);
+    return curve_center_arc(line, lineariser, center, radius, factor_of(builder->arena, measure, metres) > 0,
+                            start * M_PI / 180, end * M_PI / 180);
 }
 
 static const Vector *read_vector(Vector *vector, const Element *element)
@@ -303,8 +314,8 @@ static const Vector *read_vector(Vector *vector, const Element *element)
     return element ? vector : NULL;
 }
 
-static bool linearise(Positions *line, const Lineariser *lineariser, const Element *element,
-                      const Positions *points)
+static bool linearise(Positions *line, ShapeBuilder *builder, const Lineariser *lineariser,
+                      const Element *element, const Positions *points)
 {
     const size_t count = points->count;
     Vector start, end;
@@ -320,7 +331,7 @@ static bool linearise(Positions *line, const Lineariser *lineariser, const Eleme
                                           read_vector(&start, element_child(element, "vectorAtStart")),
                                           read_vector(&end, element_child(element, "vectorAtEnd")));
     default:
-        return count == 1 && add_center_arc(line, lineariser, element, points->items);
+        return count == 1 && add_center_arc(line, builder, lineariser, element, points->items);
     }
 }
 
@@ -342,8 +353,10 @@ static Geometry *build_from_positions(ShapeBuilder *builder, const Element *elem
         return NULL;
     }
     const Lineariser lineariser = lineariser_for(builder, scope);
-    if (linearise(&geometry->positions, &lineariser, element, &points))
+    if (linearise(&geometry->positions, builder, &lineariser, element, &points))
         return geometry;
+    if (builder->unsupported)
+        return NULL;
     shape_fail(builder, element,
                "the %zu position(s) and parameters of a %s give no curve, or one of more than %d points",
                points.count, element->name->local, MAX_CURVE_POINTS);

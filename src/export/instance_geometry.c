@@ -85,6 +85,18 @@ static void warn_of_unknown_crs(Exporter *exporter, const GeometryNode *node)
                        "geometries with no CRS get an engineering CRS; name the real one with --source-crs");
 }
 
+/* A wrong srsName is mostly wrong throughout a file, so its first geometry is enough. */
+static void warn_of_doubtful_crs(Exporter *exporter, const GeometryNode *node, const Crs *crs)
+{
+    const char *doubt = exporter_first_time(exporter, crs, KEY_OF(exporter->file))
+                            ? crs_doubt(exporter->registry, crs, node->geometry)
+                            : NULL;
+    if (doubt)
+        report_warning(exporter->context, exporter_place(exporter, node->line),
+                       "geometry %.*s lies far outside the area of %s; %s", TEXT_SHOWN(node->path), crs->name,
+                       doubt);
+}
+
 static Placed place(Exporter *exporter, const GeometryNode *node, const Crs *target)
 {
     const Options *options = exporter->options;
@@ -110,6 +122,8 @@ static Placed place(Exporter *exporter, const GeometryNode *node, const Crs *tar
             exporter->context, exporter_place(exporter, node->line),
             "a geometry has no place in %s, and stays in %s; are its coordinates really in that CRS?",
             target->code, source->code);
+    if (moved)
+        warn_of_doubtful_crs(exporter, node, source);
     const Crs *crs = moved ? target : source;
     placed.geometry =
         moved ? moved

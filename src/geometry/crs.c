@@ -50,6 +50,9 @@ static void set_epsg(CrsRegistry *registry, Crs *crs, uint32_t epsg)
     crs->with_zone = epsg == 25831   ? "EPSG:5649"
                      : epsg == 25832 ? "EPSG:4647"
                      : epsg == 25833 ? "EPSG:5650"
+                     : epsg == 3043  ? EPSG_IRI "5651"
+                     : epsg == 3044  ? EPSG_IRI "5652"
+                     : epsg == 3045  ? EPSG_IRI "5653"
                                      : NULL;
 }
 
@@ -141,7 +144,7 @@ const Crs *crs_refine(CrsRegistry *registry, const Crs *crs, const Geometry *geo
 {
     const Position *first = crs->with_zone ? geometry_first_position(geometry) : NULL;
     double easting = 0;
-    if (!first || !number_parse(&easting, position_text(first, 0)) || easting < 30e6)
+    if (!first || !number_parse(&easting, position_text(first, crs->northing_first)) || easting < 30e6)
         return crs;
     return crs_find(registry, text_of(crs->with_zone));
 }
@@ -197,6 +200,52 @@ bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, con
     *position = swapped_if(is_against_epsg(to),
                            (Vector){result.xyz.x, result.xyz.y, with_z ? result.xyz.z : source.z});
     return isfinite(position->x) && isfinite(position->y);
+}
+
+/* West, south, east and north, in degrees. */
+static bool find_area(double area[4], CrsRegistry *registry, const Crs *crs)
+{
+    PJ_CONTEXT *proj = proj_of(registry);
+    void **slot = map_slot(&registry->transformations, KEY_OF(crs));
+    if (!*slot) {
+        PJ *created = owned(registry, proj_create(proj, epsg_code(crs)));
+        *slot = created ? (void *)created : registry;
+    }
+    return *slot != registry &&
+           proj_get_area_of_use(proj, *slot, &area[0], &area[1], &area[2], &area[3], NULL) &&
+           area[0] >= -180 && area[0] < area[2];
+}
+
+/* By how many degrees of longitude and of latitude a position misses the area. */
+static Vector miss_of(CrsRegistry *registry, const Crs *crs, Vector position, const double area[4])
+{
+    if (!crs_transform(&position, registry, crs, crs_find(registry, TEXT("CRS84"))) || fabs(position.y) > 90)
+        return (Vector){360, 360, 0};
+    return (Vector){fmax(area[0] - position.x, position.x - area[2]),
+                    fmax(area[1] - position.y, position.y - area[3]), 0};
+}
+
+const char *crs_doubt(CrsRegistry *registry, const Crs *crs, const Geometry *geometry)
+{
+    /* Countries stretch one zone over their neighbours, as Norway does by 13 degrees; the next zone is 3 off.
+     */
+    enum {
+        NEAR = 2,
+        FAR = 15
+    };
+    const Position *first = geometry_first_position(geometry);
+    double area[4];
+    if (!first || (crs->three_axes && !crs->geographic) || !find_area(area, registry, crs))
+        return NULL;
+    const Vector position = position_value(first);
+    const Vector miss = miss_of(registry, crs, position, area);
+    if (fmax(miss.x, miss.y) <= NEAR)
+        return NULL;
+    const Vector turned = miss_of(registry, crs, swapped_if(true, position), area);
+    if (fmax(turned.x, turned.y) <= NEAR)
+        return "it would fit with its axes the other way round";
+    const bool zone_in_easting = !crs->geographic && fmin(position.x, position.y) > 1e6;
+    return miss.x > (zone_in_easting ? 2 * NEAR : FAR) ? "are its coordinates really in that CRS?" : NULL;
 }
 
 typedef struct Transform {

@@ -49,6 +49,8 @@ bool crs_same(const Crs *a, const Crs *b);
 
 /* Both CRSs must be known. False for a position that has no place in the target. */
 bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, const Crs *to);
+/* NULL, unless the geometry starts far from where its known CRS is used; then a hint for the user. */
+const char *crs_doubt(CrsRegistry *registry, const Crs *crs, const Geometry *geometry);
 /* The geometry in the axis order of the target's IRI, or NULL. Digits are kept where the CRS does not change.
  */
 const Geometry *crs_transform_geometry(Arena *arena, CrsRegistry *registry, const Geometry *geometry,

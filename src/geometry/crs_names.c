@@ -85,7 +85,7 @@ static Text horizontal_part(bool *compound, Text name)
 
 static bool matches_adv(CrsName *result, Text name, const char *known)
 {
-    if (!text_starts_with(name, known))
+    if (name.length < strlen(known) || strncasecmp(name.data, known, strlen(known)) != 0)
         return false;
     const Text suffix = text_from(name, strlen(known));
     result->has_suffix = suffix.length > 0;
@@ -107,6 +107,7 @@ CrsName crs_name_parse(Text name)
 {
     CrsName result = {0};
     name = horizontal_part(&result.compound, text_trim(name));
+    name.length -= text_ends_with(name, "/");
     const Text last = text_after_last(name, ":/#");
     const size_t epsg = find_ignoring_case(name, "EPSG");
     if (find_ignoring_case(last, "CRS84") == 0 && last.length >= 5) {
@@ -116,6 +117,8 @@ CrsName crs_name_parse(Text name)
         result.crs84 = true;
     } else if (epsg < name.length && number_parse_unsigned(&result.epsg, text_trim(last))) {
         result.easting_first = epsg == 0 || text_contains(name, "epsg.xml#");
+    } else if (number_parse_unsigned(&result.epsg, name)) {
+        result.easting_first = true;
     } else {
         parse_adv(&result, last);
     }

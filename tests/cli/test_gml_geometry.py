@@ -68,6 +68,22 @@ class Shapes(Case):
             }
         )
 
+    def test_an_unstated_dimension_shows_in_map_coordinates(self):
+        flat, high = "412000 5760000 412100 5760100 412200 5760200", "412000 5760000 80 412100 5760100 81"
+        for crs in (UTM, "ETRS89_UTM32*DE_DHHN2016_NH"):
+            self.assertEqual([len(points(each)) for each in self.wkts(line(flat), line(high), crs=crs)], [3, 2])
+        degrees = self.wkts(line("7.5 51.2 80 7.51 51.2 81"), line("10 10 20 10 10 20"), crs="CRS84")
+        self.assertEqual([len(points(each)) for each in degrees], [2, 3])
+
+    def test_coordinates_that_do_not_suit_their_crs_get_a_warning(self):
+        for crs, position, hint in (
+            ("urn:ogc:def:crs:EPSG::31467", "3500000 5760000", "other way round"),
+            ("urn:ogc:def:crs:EPSG::4258", "7.5 51.2", "other way round"),
+            ("DE_DHDN_3GK3", "4500000 5760000", "really in that CRS"),
+        ):
+            self.convert(document(point(position), point(position), crs=crs), "--crs", "CRS84")
+            self.assertEqual([hint in each for each in self.warnings], [True], crs)
+
     def test_composites_patches_and_solids(self):
         a, b = "0 0 1 0 1 1 0 0", "0 0 1 1 0 1 0 0"
         both = "MULTIPOLYGON(((0 0, 1 0, 1 1, 0 0)), ((0 0, 1 1, 0 1, 0 0)))"
@@ -164,6 +180,7 @@ class Shapes(Case):
         for geometry, cause in (
             (curve(line("0 0 1 1 2 0", "Bezier")), "WKT has nothing for a Bezier"),
             (polygon("0 0 4 0 4 4 0 4"), "not a closed line"),
+            (curve(tag("CircleByCenterPoint", tag("pos", "0 0"), tag('radius uom="ell"', "2"))), '"ell" of its radius'),
             (point("1,5 2"), '"1,5" is not a number'),
             (line("1 2 3 4 5"), "no multiple of the dimension"),
             (tag('MultiCurve gml:id="m"', '<curveMember xlink:href="#m"/>'), "circular"),
@@ -190,6 +207,10 @@ class Shapes(Case):
         names = {
             "EPSG:25832": utm,
             "epsg:25832": utm,
+            "25832": utm,
+            "http://www.opengis.net/def/crs/EPSG/0/25832/": utm,
+            "urn:adv:crs:etrs89_utm32": utm,
+            "http://www.opengis.net/def/crs/EPSG/0/3044": " ".join(("32" + utm).split()[::-1]),
             "urn:ogc:def:crs:EPSG:6.12:25832": utm,
             "urn:x-ogc:def:crs:EPSG:25832": utm,
             "https://www.opengis.net/def/crs/EPSG/0/25832": utm,
