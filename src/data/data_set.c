@@ -41,6 +41,17 @@ void data_set_free(DataSet *set)
     free(set);
 }
 
+/* Any XML can be read as GML, so what a user gave by mistake would become RDF with no word said. */
+static const char *mistake_of(const XmlRoot *root)
+{
+    if ((string_is(root->name, "schema") && namespace_kind(root->namespace_uri) == NAMESPACE_XSD) ||
+        string_is(root->name, "XMI"))
+        return "it is a schema, and no instance data; give it with -s";
+    if (string_is(root->name, "ExceptionReport") || string_is(root->name, "ServiceExceptionReport"))
+        return "it is a web service's error report, and no instance data";
+    return string_is(root->name, "html") ? "it is a web page, and no instance data" : NULL;
+}
+
 const DataFormat *data_format_of(const Sniff *sniff)
 {
     static const DataFormat *const formats[] = {
@@ -51,7 +62,7 @@ const DataFormat *data_format_of(const Sniff *sniff)
     for (size_t i = 0; i < COUNT_OF(formats); i++)
         if (formats[i] != &data_format_gml && formats[i]->recognises(sniff))
             return formats[i];
-    return data_format_gml.recognises(sniff) ? &data_format_gml : NULL;
+    return data_format_gml.recognises(sniff) && !mistake_of(&sniff->xml) ? &data_format_gml : NULL;
 }
 
 bool data_set_read(DataSet *set, DataFile *file, Input *input)
@@ -63,6 +74,9 @@ bool data_set_read(DataSet *set, DataFile *file, Input *input)
         return report_error(
             set->context, O2R_BAD_INPUT, (Place){file->name, 0},
             "JSON-LD is written, but not read; give Turtle, TriG, N-Triples, N-Quads or RDF/XML");
+    const char *mistake = mistake_of(&sniff.xml);
+    if (mistake)
+        return report_error(set->context, O2R_BAD_INPUT, (Place){file->name, 1}, "%s", mistake);
     /* The XML parser says best what is wrong with a file that nobody recognises. */
     return (format ? format : &data_format_gml)->read(set, file, input);
 }

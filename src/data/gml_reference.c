@@ -1,5 +1,6 @@
 /* What an xlink:href points at. */
 #include "base/iri.h"
+#include "base/memory.h"
 #include "base/path.h"
 #include "data/gml_reader.h"
 
@@ -14,11 +15,27 @@ static Text unescaped(Arena *arena, Text text)
     return text;
 }
 
+/* GML 3.1 also writes a fragment as xpointer(id('name')), and XPointer as element(name). */
+static Text id_in_fragment(Arena *arena, Text fragment)
+{
+    static const char *const forms[][2] = {
+        {"xpointer(id('", "'))"}, {"xpointer(id(\"", "\"))"}, {"xpointer(id(", "))"}, {"element(", ")"}};
+    fragment = unescaped(arena, fragment);
+    for (size_t i = 0; i < COUNT_OF(forms) && fragment.length && fragment.data[fragment.length - 1] == ')';
+         i++) {
+        const Text rest =
+            text_starts_with(fragment, forms[i][0]) ? text_from(fragment, strlen(forms[i][0])) : TEXT("");
+        if (text_ends_with(rest, forms[i][1]) && rest.length > strlen(forms[i][1]))
+            return (Text){rest.data, rest.length - strlen(forms[i][1])};
+    }
+    return fragment;
+}
+
 Href gml_parse_href(GmlReader *reader, Text href)
 {
     Arena *arena = &reader->set->arena;
     if (href.length && href.data[0] == '#')
-        return (Href){VALUE_REFERENCE, NO_TEXT, unescaped(arena, text_from(href, 1))};
+        return (Href){VALUE_REFERENCE, NO_TEXT, id_in_fragment(arena, text_from(href, 1))};
     if (iri_has_scheme(href))
         return (Href){VALUE_IRI, NO_TEXT, href};
     /* T0006 and real files leave out the "#". */
@@ -26,7 +43,7 @@ Href gml_parse_href(GmlReader *reader, Text href)
     if (hash == href.length)
         return (Href){VALUE_REFERENCE, NO_TEXT, unescaped(arena, href)};
     const Text file = path_stem(unescaped(arena, (Text){href.data, hash}));
-    const Text id = unescaped(arena, text_from(href, hash + 1));
+    const Text id = id_in_fragment(arena, text_from(href, hash + 1));
     return (Href){text_equal(file, reader->file->data->stem) ? VALUE_REFERENCE : VALUE_FOREIGN, file, id};
 }
 

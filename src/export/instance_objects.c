@@ -259,6 +259,21 @@ static void export_meanings(Exporter *exporter, const Term *subject, const Objec
     }
 }
 
+/* NAS and XPlanGML refer to an object by its gml:identifier, as in urn:adv:oid:ID. All versions of a thing
+ * share their identifier, so it is taken as this object's name only if it ends like the id. */
+static void export_alias(Exporter *exporter, const Term *subject, const Object *object, const Value *value)
+{
+    const Text iri = text_trim(value->text);
+    if (value->kind != VALUE_TEXT || !iri_has_scheme(iri))
+        return;
+    const Text end = text_after_last(iri, ":/#");
+    if (end.length == 0 || end.length > object->path.length ||
+        !text_equal(end, text_from(object->path, object->path.length - end.length)))
+        return;
+    const Term alias = reference_term(exporter, &(Value){.kind = VALUE_IRI, .text = iri});
+    sink_triple(exporter->sink, &alias, IRI(owl, "sameAs"), subject);
+}
+
 void export_object(Exporter *exporter, const Object *object)
 {
     Term subject;
@@ -294,6 +309,8 @@ void export_object(Exporter *exporter, const Object *object)
         if (qualified[i])
             export_qualifier(exporter, object->path, value, &terms[i]);
         export_held(exporter, object, value, &terms[i]);
+        if (value->property->standard == STANDARD_IDENTIFIER)
+            export_alias(exporter, &subject, object, value);
     }
 }
 
