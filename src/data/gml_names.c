@@ -79,6 +79,7 @@ static const Names in_any[] = {
 
 static const Names in_xlink[] = {{TAG_HREF, " href "}, {TAG_LINK_TYPE, " type "}, {TAG_TITLE, " title "}};
 static const Names in_xsi[] = {{TAG_NIL, " nil "},
+                               {TAG_SCHEMA_TYPE, " type "},
                                {TAG_SCHEMA_LOCATION, " schemaLocation noNamespaceSchemaLocation "}};
 static const Names in_xml[] = {{TAG_LANGUAGE, " lang "}};
 static const Names in_wfs[] = {{TAG_BOUNDED_BY, " boundedBy "}};

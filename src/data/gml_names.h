@@ -29,6 +29,7 @@ typedef enum GmlTag {
     TAG_NIL,
     TAG_NIL_REASON,
     TAG_SCHEMA_LOCATION,
+    TAG_SCHEMA_TYPE,
     TAG_LANGUAGE,
     TAG_UNIT,
     TAG_CODE_SPACE,

@@ -13,6 +13,7 @@ typedef struct Draft {
     Object *object;
     const Class *type;
     bool description_only;
+    bool stated; /* by xsi:type */
     Value *values;
     Source *sources;
 } Draft;
@@ -39,6 +40,23 @@ static const Class *class_of(GmlReader *reader, const Name *name)
     if (!*slot)
         *slot = (void *)binding_class(&reader->set->binding, name->uri, name->prefix, text_of(name->local));
     return *slot;
+}
+
+/* The class that an xsi:type names, if that is the declared one or one below it. Else NULL. */
+static const Class *stated_class(GmlReader *reader, const Element *element, const Class *declared)
+{
+    const Text name = text_after_last(element_attribute(element, TAG_SCHEMA_TYPE), ":");
+    const Model *model = reader->set->settings.model;
+    for (size_t i = 0; name.length && model && i < model->classes.count; i++) {
+        const Class *type = model->classes.items[i];
+        if (!text_starts_with(name, type->name) ||
+            !text_is_one_of(text_from(name, strlen(type->name)), (const char *const[]){"", "Type", NULL}))
+            continue;
+        for (size_t j = 0; j <= type->ancestors.count; j++)
+            if ((j ? type->ancestors.items[j - 1] : type) == declared)
+                return type;
+    }
+    return NULL;
 }
 
 static StandardProperty standard_of(const Name *name, const Object *object)
@@ -140,6 +158,7 @@ static void add_attributes(GmlReader *reader, Draft *draft, const Element *eleme
     FOR_ATTRIBUTES(attribute, element) {
         const Text text = attribute_text(attribute);
         if (attribute->name->tag != TAG_SCHEMA_LOCATION &&
+            !(draft->stated && attribute->name->tag == TAG_SCHEMA_TYPE) &&
             (id.length == 0 || text_trim(text).data != id.data))
             bind_text(add_value(draft, role_of(reader, draft, attribute->name), element->line,
                                 (Source){NULL, NULL}),
@@ -353,6 +372,8 @@ static Object *bind(GmlReader *reader, const Element *element, const Class *type
 {
     DataSet *set = reader->set;
     const NamespaceKind kind = element->name->kind;
+    const Class *stated = stated_class(reader, element, type);
+    type = stated ? stated : type;
     Object *object = ARENA_NEW(&set->arena, Object);
     object->line = element->line;
     object->collection = element->name->tag == TAG_COLLECTION;
@@ -372,7 +393,7 @@ static Object *bind(GmlReader *reader, const Element *element, const Class *type
     if (!scope.dimension && !object->collection &&
         text_starts_with(text_of(type->space->uri), "http://www.opengis.net/citygml/"))
         scope.dimension = 3;
-    Draft draft = {.object = object, .type = type};
+    Draft draft = {.object = object, .type = type, .stated = stated != NULL};
     bind_values(reader, &draft, element, scope);
     if (type->space->okstra && string_is(type->name, "Trasse"))
         note_trasse(reader, object);

@@ -105,8 +105,9 @@ static Placed place(Exporter *exporter, const GeometryNode *node, const Crs *tar
                         : node->crs && node->crs->iri ? node->crs
                         : options->source_crs ? crs_find(exporter->registry, text_of(options->source_crs))
                                               : NULL;
-    Placed placed = {node->geometry, node->has_z && !options->drop_z, NULL, false,
-                     !(node->has_z && options->drop_z)};
+    /* The third geocentric axis is no height. */
+    const bool drop_z = options->drop_z && !(source && source->three_axes && !source->geographic && !target);
+    Placed placed = {node->geometry, node->has_z && !drop_z, NULL, false, !(node->has_z && drop_z)};
     if (!source) {
         if (!local)
             warn_of_unknown_crs(exporter, node);

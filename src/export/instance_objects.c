@@ -46,6 +46,17 @@ static void declare_key(Exporter *exporter, KeyUse *use)
     sink_literal(exporter->sink, &use->term, IRI(skos, "notation"), use->code, NULL);
 }
 
+/* XML may wrap base64 into lines, and an RDF literal may not. */
+static Text without_space(Arena *arena, Text text)
+{
+    char *kept = arena_alloc(arena, text.length + 1);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (!char_is_space(text.data[i]))
+            kept[length++] = text.data[i];
+    return (Text){kept, length};
+}
+
 static Term literal_term(Exporter *exporter, const Value *value)
 {
     const Property *property = value->property;
@@ -63,7 +74,8 @@ static Term literal_term(Exporter *exporter, const Value *value)
     }
     Term *type = ARENA_NEW(&exporter->arena, Term);
     *type = vocabulary_datatype(datatype);
-    return term_literal(trimmed, type);
+    return term_literal(
+        string_is(datatype->name, "base64Binary") ? without_space(&exporter->arena, trimmed) : trimmed, type);
 }
 
 static bool is_boxed(const Exporter *exporter, const Object *owner, const Value *value)
@@ -238,6 +250,17 @@ static bool introduce(Term *subject, Exporter *exporter, const Object *object)
     return true;
 }
 
+/* The states use the same codes for different things, and the data does not say whose list it follows. */
+static void warn_of_rival(Exporter *exporter, const Value *value, const Meaning *meaning)
+{
+    const Meaning *rival = model_find_rival_meaning(exporter->vocabulary.model, meaning);
+    if (rival && exporter_first_time(exporter, meaning->list, text_of(rival->list->name)))
+        report_warning(exporter->context, exporter_place(exporter, value->line),
+                       "the lists %s and %s give \"%s\" different names, and the first is used; give only "
+                       "your state's list with -s",
+                       meaning->list->name, rival->list->name, meaning->key);
+}
+
 static void export_meanings(Exporter *exporter, const Term *subject, const Object *object)
 {
     static const char *const holders[] = {"fachliche_Bedeutung", "Textbedeutung", NULL};
@@ -250,6 +273,7 @@ static void export_meanings(Exporter *exporter, const Term *subject, const Objec
         if (meaning) {
             const Term concept = vocabulary_meaning(&exporter->arena, meaning->list, meaning);
             sink_triple(exporter->sink, subject, IRI(dcterms, "subject"), &concept);
+            warn_of_rival(exporter, value, meaning);
         } else {
             report_warning(
                 exporter->context, exporter_place(exporter, value->line),

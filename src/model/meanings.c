@@ -41,3 +41,15 @@ const Meaning *model_find_meaning(const Model *model, Text code)
         found = model_index_get(model, model->meaning_lists.items[i], key_of(code));
     return found;
 }
+
+const Meaning *model_find_rival_meaning(const Model *model, const Meaning *meaning)
+{
+    for (size_t i = 0; i < model->meaning_lists.count; i++) {
+        const MeaningList *list = model->meaning_lists.items[i];
+        const Meaning *other =
+            list == meaning->list ? NULL : model_index_get(model, list, text_of(meaning->key));
+        if (other && !string_is(other->rows.items[0].name, meaning->rows.items[0].name))
+            return other;
+    }
+    return NULL;
+}

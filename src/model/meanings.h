@@ -32,5 +32,7 @@ void meaning_list_add(Model *model, MeaningList *list, const char *code, const c
                       const char *symbol_kind);
 /* In the first list that has the code; NULL if none has. */
 const Meaning *model_find_meaning(const Model *model, Text code);
+/* The same code in another list that calls it otherwise; NULL if there is none. */
+const Meaning *model_find_rival_meaning(const Model *model, const Meaning *meaning);
 
 #endif

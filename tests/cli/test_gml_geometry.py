@@ -242,6 +242,8 @@ class Shapes(Case):
         self.assertEqual(
             self.convert(source, "--dimension", "2").wkt(":F0"), f"{EPSG}25832> POINT(500000 5761038.2125)"
         )
+        geocentric = self.convert(document(point("3 4 5"), crs="ETRS89_X-Y-Z"), "--dimension", "2")
+        self.assertEqual(geocentric.wkt(":F0"), f"{EPSG}4936> POINT Z (3 4 5)")
         graph = self.convert(source, "--crs", "native", "--crs", "CRS84")
         self.assertEqual(
             {graph.value(node, "geo:asWKT").text for node in graph.values(":F0", "geo:hasGeometry")},

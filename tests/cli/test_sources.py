@@ -178,8 +178,9 @@ class Meanings(Checking):
             {(":p0", "land#01.F2"), (":p1", "land#02"), (":p2", "bund#03")},
         )
         self.assertEqual(graph.value(":p1", "okstra:fachliche_Bedeutung___P"), Literal("#02"))
-        self.assertEqual(len(self.warnings), 1, self.log)
-        self.assertRegex(self.warnings[0], 'test.xml:6: .*"04"')
+        self.assertEqual(len(self.warnings), 2, self.log)
+        self.assertRegex(self.warnings[0], 'test.xml:4: .*land and bund give "02" different names')
+        self.assertRegex(self.warnings[1], 'test.xml:6: .*"04"')
 
     def test_the_closed_shapes_allow_the_link(self):
         extra = """:Baum a owl:Class .

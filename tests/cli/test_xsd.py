@@ -1,5 +1,5 @@
 """XML Schema to OWL."""
-from support.case import EXAMPLE, EXAMPLE_SCHEMA, Case
+from support.case import EXAMPLE, EXAMPLE_SCHEMA, Case, okstra
 from support.graph import Literal
 from support.xsd import NAMESPACE, feature, restrictions, schema
 
@@ -24,6 +24,21 @@ class Xsd(Case):
         parts = self.run_program("ontology", EXAMPLE_SCHEMA), self.run_program("convert", EXAMPLE, "-s", EXAMPLE_SCHEMA)
         self.assertTrue(self.is_consistent(*parts))
         self.assertFalse(self.is_consistent(*parts, b':Ast.1 okstra:Laenge___Ast "9"^^xsd:double .'))
+
+    def test_xsi_type_chooses_a_subclass(self):
+        types = (
+            '<complexType name="Part"><sequence><element name="x" type="int"/></sequence></complexType>'
+            '<complexType name="ImageType"><complexContent><extension base="t:Part"><sequence>'
+            '<element name="y" type="base64Binary"/></sequence></extension></complexContent></complexType>'
+        )
+        xsd = self.write("main.xsd", schema(types + feature("A", '<element name="part" type="t:Part"/>')))
+        data = okstra(
+            '<A gml:id="a"><part xsi:type="ImageType"><x>1</x><y>AAAA\nBBBB</y></part></A>', namespace=NAMESPACE
+        )
+        graph = self.convert(data, "-s", xsd, "--strict")
+        self.assertEqual(graph.value(":a/part", "rdf:type"), ":Image")
+        self.assertEqual(graph.value(":a/part", ":y___Image"), Literal("AAAABBBB", "xsd:base64Binary"))
+        self.run_program("validate", "test.xml", "-s", xsd)
 
     def test_circular_includes_and_imports(self):
         self.write("sub/part.xsd", schema('<include schemaLocation="../main.xsd"/>' + feature("B", base="t:AType")))
