@@ -22,11 +22,10 @@ static void describe(Trial *trial, const Model *model)
     trial_check_output(trial, sink, o2r_write_shapes(trial->context, sink, model, &trial->options));
 }
 
-static void convert(Trial *trial, const Model *model)
+static void convert(Trial *trial, const Model *model, const char *path)
 {
     o2r_sink *sink = trial_sink(trial);
-    trial_check_output(trial, sink,
-                       o2r_convert(trial->context, sink, model, &trial->options, trial->paths.items, 1));
+    trial_check_output(trial, sink, o2r_convert(trial->context, sink, model, &trial->options, &path, 1));
 }
 
 static void run_data(Trial *trial)
@@ -37,7 +36,7 @@ static void run_data(Trial *trial)
                                                    trial->schemas.count, paths, 1)))
         return;
     uint64_t findings = 0;
-    convert(trial, model);
+    convert(trial, model, paths[0]);
     trial_succeeded(trial,
                     o2r_validate(&findings, trial->context, NULL, NULL, model, &trial->options, paths, 1));
     o2r_model_free(model);
@@ -66,8 +65,14 @@ static void run_profile(Trial *trial)
 /* An archive holds data or schemas, and RDF is data or an ontology. */
 static void run_data_and_schema(Trial *trial)
 {
-    convert(trial, NULL);
+    convert(trial, NULL, trial->paths.items[0]);
     run_schema(trial);
+}
+
+/* Unpacked, so that no checksum stands in the way. */
+static void run_coins(Trial *trial)
+{
+    convert(trial, NULL, trial->folder);
 }
 
 static void run_sssom(Trial *trial)
@@ -120,5 +125,6 @@ const Target targets[] = {
     {"rdf", "graph", run_data_and_schema},
     {"wkt", "literal", run_wkt},
     {"archive", "archive", run_data_and_schema},
+    {"coins", "bim/model.ttl", run_coins},
     {0},
 };

@@ -102,6 +102,8 @@ static void add_file(Trial *trial, Text name, Text content)
         return;
     }
     const char *path = arena_printf(&trial->arena, "%s/%.*s", folder, (int)name.length, name.data);
+    if (text_contains(name, "/"))
+        path_make_folders(trial->context, arena_text(&trial->arena, path_folder(text_of(path))).data);
     FILE *file = fopen(path, "wb");
     if (!file || fwrite(content.data, 1, content.length, file) != content.length || fclose(file) != 0)
         fail(trial, "there is no room for the input");
@@ -110,9 +112,11 @@ static void add_file(Trial *trial, Text name, Text content)
     ARRAY_PUSH(&trial->arena, trial->paths, path);
 }
 
-/* Names stay within the folder. */
+/* Names stay within the folder. A COINS container has two folders in it. */
 static bool is_name(Text name)
 {
+    if (text_starts_with(name, "bim/") || text_starts_with(name, "doc/"))
+        name = text_from(name, strlen("bim/"));
     for (size_t i = 0; i < name.length; i++)
         if (!char_is_letter(name.data[i]) && !char_is_digit(name.data[i]) && (i == 0 || name.data[i] != '.'))
             return false;
@@ -141,6 +145,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     Trial trial = {.context = o2r_context_new(), .options = O2R_OPTIONS_INIT, .format = O2R_TURTLE};
     o2r_context_on_diagnostic(trial.context, note_diagnostic, &trial);
     o2r_context_set_jobs(trial.context, 1); /* so that an input always takes the same course */
+    trial.folder = folder;
     trial.output = arena_printf(&trial.arena, "%s/.output", folder);
     add_files(&trial, (Text){size ? (const char *)bytes : "", size});
     target->run(&trial);

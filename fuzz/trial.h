@@ -14,6 +14,7 @@
 typedef struct Trial {
     Context *context;
     Arena arena;
+    const char *folder;
     Text first;      /* the first file's content */
     Strings paths;   /* of all files */
     Strings schemas; /* the further files, and the example's schema if it is asked for */
