@@ -7,6 +7,7 @@
 #include "geometry/gml_writer.h"
 #include "geometry/wkt_reader.h"
 #include "model/model.h"
+#include "query/repair.h"
 
 #include <okstra2rdf/convert.h>
 #include <okstra2rdf/ontology.h>
@@ -111,20 +112,24 @@ static void run_wkt(Trial *trial)
     }
 }
 
+/* Up to where rasqal takes over, which runs in a process of its own. */
+static void run_query(Trial *trial)
+{
+    Query *query = query_parse(trial->context, "query", trial->first);
+    if (trial_succeeded(trial, context_end_call(trial->context))) {
+        query_needs_prefix(query, "okstra");
+        trial_succeeded(trial, o2r_query_check_for_files(query));
+    }
+    o2r_query_free(query);
+}
+
 const Target targets[] = {
-    {"gml", "data.xml", run_data},
-    {"xtf", "data.xtf", run_data},
-    {"cte", "data.cte", run_data},
-    {"xsd", "schema.xsd", run_schema},
-    {"xmi", "model.xmi", run_schema},
-    {"interlis", "model.ili", run_schema},
-    {"express", "schema.exp", run_schema},
-    {"profile", "profile.xml", run_profile},
-    {"table", "table.csv", run_schema},
-    {"sssom", "mappings.tsv", run_sssom},
-    {"rdf", "graph", run_data_and_schema},
-    {"wkt", "literal", run_wkt},
-    {"archive", "archive", run_data_and_schema},
-    {"coins", "bim/model.ttl", run_coins},
-    {0},
+    {"gml", "data.xml", run_data},         {"xtf", "data.xtf", run_data},
+    {"cte", "data.cte", run_data},         {"xsd", "schema.xsd", run_schema},
+    {"xmi", "model.xmi", run_schema},      {"interlis", "model.ili", run_schema},
+    {"express", "schema.exp", run_schema}, {"profile", "profile.xml", run_profile},
+    {"table", "table.csv", run_schema},    {"sssom", "mappings.tsv", run_sssom},
+    {"rdf", "graph", run_data_and_schema}, {"wkt", "literal", run_wkt},
+    {"query", "query.rq", run_query},      {"archive", "archive", run_data_and_schema},
+    {"coins", "bim/model.ttl", run_coins}, {0},
 };
