@@ -1,5 +1,6 @@
 /* An element tree as an object with values. GML alternates objects and properties; where a schema does not, a
  * property's element is taken as an object too, so that nothing is lost. */
+#include "base/language_tag.h"
 #include "base/number.h"
 #include "data/gml_reader.h"
 
@@ -209,20 +210,6 @@ static void add_detail(GmlReader *reader, Value *value, DetailKind kind, const c
     Detail *detail = ARENA_NEW(&reader->set->arena, Detail);
     *detail = (Detail){kind, name, text, value->details};
     value->details = detail;
-}
-
-static bool is_language_tag(Text text)
-{
-    size_t run = 0;
-    bool first = true;
-    for (size_t i = 0; i < text.length; i++) {
-        const char c = text.data[i];
-        if (c == '-' ? run == 0 : run == 8 || !(char_is_letter(c) || (char_is_digit(c) && !first)))
-            return false;
-        first &= c != '-';
-        run = c == '-' ? 0 : run + 1;
-    }
-    return run > 0;
 }
 
 typedef struct Markup {

@@ -1,6 +1,7 @@
 #include "rdf/read_parser.h"
 
 #include "base/iri.h"
+#include "base/language_tag.h"
 #include "base/memory.h"
 
 #include <inttypes.h>
@@ -77,6 +78,10 @@ static void on_prefix(void *user, raptor_namespace *declared)
 static Text iri_text(RdfReader *reader, Buffer *buffer, raptor_uri *uri)
 {
     const Text text = bare_bases_restore(&reader->bare_bases, buffer, uri_text(uri));
+    /* XML namespaces may be relative, and nothing resolves them. */
+    if (!memchr(text.data, ':', text.length))
+        report_error(reader->sink->context, O2R_BAD_INPUT, place_of(reader, NULL),
+                     "not valid %s: <%.*s> is no absolute IRI", reader->syntax, TEXT_SHOWN(text));
     if (can_be_written(text))
         return text;
     report_warning(reader->sink->context, place_of(reader, NULL),
@@ -165,6 +170,11 @@ static void on_statement(void *user, raptor_statement *statement)
         const raptor_term_literal_value *value = &statement->object->value.literal;
         object = term_literal((Text){(const char *)value->string, value->string_len}, NULL);
         object.language = value->language && *value->language ? (const char *)value->language : NULL;
+        /* raptor2 takes any xml:lang. */
+        if (object.language && !is_language_tag(text_of(object.language)))
+            report_error(reader->sink->context, O2R_BAD_INPUT, place_of(reader, NULL),
+                         "not valid %s: \"%.*s\" is no language tag", reader->syntax,
+                         TEXT_SHOWN(text_of(object.language)));
         if (value->datatype) {
             datatype = iri_term(reader, &reader->texts[2], value->datatype);
             object.datatype = &datatype;

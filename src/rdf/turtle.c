@@ -50,6 +50,12 @@ static bool is_local_name(Text name)
     return name.length == 0 || name.data[name.length - 1] != '.';
 }
 
+/* XML and SSSOM allow more, such as "_a". */
+static bool is_prefix_name(const char *name)
+{
+    return is_local_name(text_of(name)) && *name != '_' && !char_is_digit(*name);
+}
+
 static bool is_bound(const TurtleWriter *writer, const Prefix *prefix)
 {
     for (size_t i = writer->prefix_count; i > 0; i--)
@@ -160,7 +166,7 @@ static void write_prefix(Sink *sink, const Prefix *prefix)
     size_t slot = 0;
     while (slot < writer->prefix_count && !string_is(writer->prefixes[slot]->name, prefix->name))
         slot++;
-    if (slot == MAX_PREFIXES || is_bound(writer, prefix))
+    if (slot == MAX_PREFIXES || is_bound(writer, prefix) || !is_prefix_name(prefix->name))
         return;
     writer->prefixes[slot] = prefix;
     writer->prefix_count += slot == writer->prefix_count;
