@@ -127,5 +127,6 @@ Text shape_write_gml(ShapeBuilder *builder, const Element *element, Scope scope)
     const Text text = arena_text(builder->arena, buffer_text(&writer.out));
     buffer_free(&writer.out);
     map_free(&writer.ids);
+    map_free(&follower.followed);
     return text;
 }

@@ -8,7 +8,9 @@
 
 enum {
     MAX_REFERENCE_DEPTH = 32,
-    MAX_LOADED_BYTES = 256 * 1024 * 1024
+    MAX_LOADED_BYTES = 256 * 1024 * 1024,
+    UNWATCHED_BYTES = 256 * 1024,
+    MAX_USES = 100 /* of a part, on average; parts that each name the next twice double with each step */
 };
 
 /* Exports round to millimetres, so ends that are meant to meet can lie this far apart, in metres. */
@@ -74,8 +76,14 @@ const Element *shape_follow(ShapeBuilder *builder, Scope *scope, const Element *
         shape_fail(builder, property, "the part \"%.*s\" is not in the data", TEXT_SHOWN(href));
         return NULL;
     }
-    builder->depth++;
     builder->loaded += target->size;
+    if (builder->loaded > UNWATCHED_BYTES && map_add(&builder->followed, href))
+        builder->distinct += target->size;
+    if (builder->loaded > UNWATCHED_BYTES + builder->distinct * MAX_USES) {
+        shape_fail(builder, property, "its references name the same parts more than %d times over", MAX_USES);
+        return NULL;
+    }
+    builder->depth++;
     return target;
 }
 
@@ -434,5 +442,7 @@ static Geometry *build(ShapeBuilder *builder, const Element *element, Scope scop
 Geometry *shape_build(ShapeBuilder *builder, const Element *element, Scope scope)
 {
     builder->budget = MAX_CURVE_POINTS;
-    return build(builder, element, scope);
+    Geometry *geometry = build(builder, element, scope);
+    map_free(&builder->followed);
+    return geometry;
 }

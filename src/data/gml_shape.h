@@ -31,7 +31,9 @@ typedef struct ShapeBuilder {
     bool unresolved;  /* it failed for a reference that may yet be resolved */
     bool has_topology;
     size_t budget;
-    size_t loaded;
+    size_t loaded;   /* the bytes that references have brought in */
+    size_t distinct; /* the same, with each part once */
+    Map followed;
     unsigned depth;
 } ShapeBuilder;
 
@@ -49,7 +51,8 @@ bool shape_fail(ShapeBuilder *builder, const Element *element, const char *forma
 Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, Scope scope);
 /* Notes the scope's CRS. False if that contradicts another part's. */
 bool shape_use_scope(ShapeBuilder *builder, const Element *element, Scope scope);
-/* Follows a reference within the limits on depth and size; the caller undoes `depth`. */
+/* Follows a reference within the limits on depth and size; the caller undoes `depth`, and frees `followed`.
+ */
 const Element *shape_follow(ShapeBuilder *builder, Scope *scope, const Element *property, Text href);
 
 /* Adds the positions of all pos, posList, coordinates, coord and point children. */

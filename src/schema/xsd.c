@@ -4,7 +4,8 @@
 #include "schema/xsd_types.h"
 
 enum {
-    MAX_NESTING = 64
+    MAX_NESTING = 64,
+    MAX_PARTICLES = 100000 /* of one class; groups that each name the next twice would never end */
 };
 
 typedef struct Pending {
@@ -18,6 +19,7 @@ typedef struct Reader {
     Model *model;
     Map classes;            /* of types and of elements */
     ARRAY(Pending) pending; /* classes whose properties are still to be read */
+    size_t particles;       /* that were visited for the current class */
 } Reader;
 
 /* Where we are inside a class's content. */
@@ -250,6 +252,14 @@ static Property *add_property(Reader *reader, const Scope *scope, const Space *s
     return property;
 }
 
+static bool count_particle(Reader *reader, const Scope *scope, const xmlNode *node)
+{
+    return ++reader->particles <= MAX_PARTICLES ||
+           report_error(reader->set->context, O2R_BAD_INPUT, xsd_place(node),
+                        "%s has more than %d parts, counting each use of a group", scope->owner->name,
+                        MAX_PARTICLES);
+}
+
 static void add_element(Reader *reader, Scope scope, xmlNode *element)
 {
     const Nodes substitutes = scope.depth < MAX_NESTING ? xsd_substitutes(reader->set, element) : (Nodes){0};
@@ -266,7 +276,7 @@ static void add_element(Reader *reader, Scope scope, xmlNode *element)
         restore_declaring_class(reader, &scope, property);
     }
     scope.depth++;
-    for (size_t i = 0; i < substitutes.count; i++)
+    for (size_t i = 0; i < substitutes.count && count_particle(reader, &scope, element); i++)
         add_element(reader, scope, substitutes.items[i]);
 }
 
@@ -325,7 +335,8 @@ static void read_content(Reader *reader, Scope scope, xmlNode *content)
          node = node->next) {
         if (node->type == XML_COMMENT_NODE)
             read_comment(reader, &scope, node);
-        if (node->type != XML_ELEMENT_NODE || xsd_occurs(node, "maxOccurs") == 0)
+        if (node->type != XML_ELEMENT_NODE || !count_particle(reader, &scope, node) ||
+            xsd_occurs(node, "maxOccurs") == 0)
             continue;
         Scope inner = narrowed(scope, node);
         if (xml_is(node, "element")) {
@@ -352,6 +363,7 @@ static void read_class(Reader *reader, Class *type, const XsdType *content)
     Class *parent = class_of_type(reader, content->base, NULL);
     if (parent)
         model_add_parent(reader->model, type, parent);
+    reader->particles = 0;
     if (type->kind != CLASS_SIMPLE)
         read_content(reader, (Scope){type, NULL, 1, 1, 0},
                      content->derivation ? content->derivation : content->node);
