@@ -3,6 +3,8 @@
 #include "rdf/raptor.h"
 #include "rdf/writers.h"
 
+#include <libxml/tree.h>
+
 typedef struct XmlWriter {
     Sink sink;
     raptor_world *world;
@@ -35,12 +37,25 @@ static void write_prefix(Sink *sink, const Prefix *prefix)
 {
     XmlWriter *writer = (XmlWriter *)sink;
     /* Later ones would need a second root element; raptor declares those where it uses them. */
-    if (sink->count || !*prefix->name || prefix == &prefix_rdf)
+    if (sink->count || !*prefix->name || text_starts_with(prefix->iri, prefix_rdf.iri.data))
         return;
     raptor_uri *uri = raptor_new_uri_from_counted_string(
         writer->world, (const unsigned char *)prefix->iri.data, prefix->iri.length);
     raptor_serializer_set_namespace(writer->serializer, uri, (const unsigned char *)prefix->name);
     raptor_free_uri(uri);
+}
+
+/* Some names in the rdf: namespace are syntax, and no longer namespace may start with it. raptor would write
+ * them all the same. */
+static bool is_reserved(const char *predicate)
+{
+    static const char *const syntax[] = {
+        "RDF",         "ID", "about",     "parseType",       "resource", "nodeID", "datatype",
+        "Description", "li", "aboutEach", "aboutEachPrefix", "bagID",    NULL};
+    if (!text_starts_with(text_of(predicate), prefix_rdf.iri.data))
+        return false;
+    const char *name = predicate + prefix_rdf.iri.length;
+    return xmlValidateNCName((const xmlChar *)name, 0) != 0 || text_is_one_of(text_of(name), syntax);
 }
 
 static void write_statement(Sink *sink, const Statement *statement)
@@ -51,7 +66,11 @@ static void write_statement(Sink *sink, const Statement *statement)
     converted.subject = raptor_term_of(writer->world, statement->subject);
     converted.predicate = raptor_term_of(writer->world, statement->predicate);
     converted.object = raptor_term_of(writer->world, statement->object);
-    if (raptor_serializer_serialize_statement(writer->serializer, &converted) != 0)
+    const char *predicate = (const char *)raptor_uri_as_string(converted.predicate->value.uri);
+    if (is_reserved(predicate))
+        report_error(sink->context, O2R_BAD_INPUT, NOWHERE,
+                     "cannot write RDF/XML: <%s> cannot be a property in it; use another format", predicate);
+    else if (raptor_serializer_serialize_statement(writer->serializer, &converted) != 0)
         report_error(sink->context, O2R_BAD_INPUT, NOWHERE,
                      "cannot write a statement as RDF/XML; use another format");
     raptor_statement_clear(&converted);

@@ -25,6 +25,12 @@ class Rdf(Case):
             self.write("a.rdf", rdf_xml(f'a="{namespace}"', f"<a:p {attribute}>1</a:p>"))
             self.assertEqual(self.refused("convert", "a.rdf"), f"a.rdf:2: error: not valid RDF/XML: {cause}")
 
+    def test_properties_that_are_syntax_in_rdf_xml(self):
+        for name in ("li", "about", "1a"):
+            iri = f"<http://www.w3.org/1999/02/22-rdf-syntax-ns#{name}>"
+            self.write("a.ttl", f"<urn:s> {iri} 1 .")
+            self.assertIn(f"{iri} cannot be a property in it", self.refused("convert", "a.ttl", "-o", "a.rdf"))
+
 
 class Doubling(Case):
     def test_xsd_groups(self):
