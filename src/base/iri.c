@@ -99,7 +99,13 @@ const char *iri_without_secrets(Arena *arena, const char *url)
 {
     const char *slashes = strstr(url, "://");
     const char *start = slashes ? slashes + 3 : url;
-    const char *host = text_after_last((Text){start, strcspn(start, "/?#")}, "@").data;
+    const Text authority = {start, strcspn(start, "/?#")};
+    const char *host = text_after_last(authority, "@").data;
+    /* A password with an unescaped "/", "?" or "#" seems to end the host, and what looks like a port is its
+     * start. */
+    const char *last_at = strrchr(host, '@');
+    if (last_at && (host > start || text_contains(authority, ":")))
+        host = last_at + 1;
     return arena_printf(arena, "%.*s%.*s", (int)(start - url), url, (int)strcspn(host, "?"), host);
 }
 

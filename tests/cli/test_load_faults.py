@@ -74,6 +74,12 @@ class Faults(LoadCase):
         self.assertIn("error: cannot upload: the server answers 500: Disk full\n", self.log)
         self.assertNotRegex(self.log, f"geheim|{BASIC[6:20]}")
 
+    def test_a_password_that_spoils_the_url_is_not_printed(self):
+        for password in ("geheim/geheim", "geheim#geheim", "geheim?geheim", "geheim/@geheim"):
+            url = self.server.store_url.replace("//", f"//anna:{password}@")
+            self.refused("load", self.write("data.ttl", numbered(1)), "--store", url, status=2)
+            self.assertNotIn("geheim", self.log)
+
     def test_secrets_stay_with_their_server(self):
         other = self.faulty()
         self.environment["OKSTRA2RDF_TOKEN"] = "geheim-123"
