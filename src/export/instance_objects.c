@@ -25,6 +25,10 @@ static KeyUse *key_use(Exporter *exporter, const Class *table, Text code, uint32
     use->table = table;
     use->code = arena_text(&exporter->lasting, code);
     use->declared = model && model_find_key_value(model, table, code);
+    /* With --target-schema, a table that is not OKSTRA's still belongs to the data's own model. */
+    for (size_t i = 0;
+         exporter->options->target_model && !table->space->okstra && i < table->key_values.count; i++)
+        use->declared |= text_is(code, table->key_values.items[i]->code);
     if (!use->declared && table->key_values.count && !table->open)
         report_warning(exporter->context, exporter_place(exporter, line),
                        "the key table %s has no value \"%.*s\"; it is written anyway", table->name,

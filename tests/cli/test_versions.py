@@ -154,6 +154,12 @@ class Versions(Case):
             self.convert(EXAMPLE, "-s", EXAMPLE_SCHEMA, "--target-schema", EXAMPLE_SCHEMA).text, plain.text
         )
 
+    def test_data_that_is_not_okstra_is_unchanged(self):
+        schema = "SCHEMA s; TYPE t = ENUMERATION OF (red); END_TYPE; ENTITY e; v: t; END_ENTITY; END_SCHEMA;"
+        data = self.write("d.stp", exchange("#1=E(.RED.);", schema="'S'"))
+        flags = ("-s", self.write("s.exp", schema), "--strict")
+        self.assertEqual(self.forward(data, *flags).triples, self.convert(data, *flags).triples)
+
     def test_the_target_must_be_okstra(self):
         schema = self.write("s.exp", "SCHEMA s; ENTITY a; END_ENTITY; END_SCHEMA;")
         self.assertIn("not that of an OKSTRA", self.refused("convert", EXAMPLE, "--target-schema", schema, status=2))
