@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "data/format.h"
 #include "data/gml.h"
+#include "rdf/read.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -77,6 +78,11 @@ bool data_set_read(DataSet *set, DataFile *file, Input *input)
     const char *mistake = mistake_of(&sniff.xml);
     if (mistake)
         return report_error(set->context, O2R_BAD_INPUT, (Place){file->name, 1}, "%s", mistake);
+    if (rdf_recognises(&sniff))
+        return report_error(
+            set->context, O2R_BAD_INPUT, (Place){file->name, 0},
+            "this is RDF; give the data that it was made from, or check it with a SHACL validator "
+            "and what \"shapes\" writes");
     /* The XML parser says best what is wrong with a file that nobody recognises. */
     return (format ? format : &data_format_gml)->read(set, file, input);
 }

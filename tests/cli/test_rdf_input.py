@@ -30,6 +30,11 @@ class RdfInput(Case):
         path = self.write("a.jsonld", '{"@id": "urn:a", "urn:b": 1}')
         self.assertIn("JSON-LD is written, but not read", self.refused("convert", path))
 
+    def test_validate_says_that_it_takes_no_rdf(self):
+        xml = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>'
+        for text in (xml, "<urn:a> <urn:b> <urn:c> ."):
+            self.assertIn("this is RDF", self.refused("validate", self.write("data", text)))
+
     def test_the_majority_decides_the_encoding(self):
         stray = b'<urn:a> <urn:b> "\xeb" .\n' + '<urn:a> <urn:b> "Größe" .'.encode()
         self.assertIn("a.nt:1: error: wrong encoding", self.refused("convert", self.write("a.nt", stray)))
