@@ -10,7 +10,8 @@
 enum {
     MAX_ANCESTORS = 24,
     MAX_NEIGHBOURS = 32, /* parents, domains or ranges of one entity */
-    MAX_LIST_STEPS = 4096
+    MAX_LIST_STEPS = 4096,
+    IMPLYING_ROUNDS = 3
 };
 
 bool entities_contain(const Entities *entities, const Entity *entity)
@@ -42,18 +43,31 @@ static bool is_matchable(const Entity *node)
     return true;
 }
 
-/* The named nodes in a list, and in the unions and lists among them. They live in `scratch`. */
-static Entities flatten(Arena *scratch, const Entities *list)
+static void add_all(Arena *arena, Entities *list, const Entities *more)
+{
+    for (size_t i = 0; i < more->count && list->count < MAX_LIST_STEPS; i++)
+        ARRAY_PUSH(arena, *list, more->items[i]);
+}
+
+typedef enum Joining {
+    BY_UNION,
+    BY_INTERSECTION
+} Joining;
+
+/* The named nodes in a list, and in the lists and the unions or intersections among them. They live in
+ * `scratch`. */
+static Entities flatten(Arena *scratch, const Entities *list, Joining joining)
 {
     Entities queue = {0}, named = {0};
-    for (size_t i = 0; i < list->count; i++)
-        ARRAY_PUSH(scratch, queue, list->items[i]);
+    add_all(scratch, &queue, list);
     for (size_t i = 0; i < queue.count; i++) {
         Entity *node = queue.items[i];
-        if (node->iri)
+        if (node->iri) {
             ARRAY_PUSH(scratch, named, node);
-        for (size_t j = 0; !node->iri && j < node->members.count && queue.count < MAX_LIST_STEPS; j++)
-            ARRAY_PUSH(scratch, queue, node->members.items[j]);
+        } else {
+            add_all(scratch, &queue, &node->members);
+            add_all(scratch, &queue, joining == BY_UNION ? &node->alternatives : &node->conjuncts);
+        }
     }
     return named;
 }
@@ -64,7 +78,7 @@ static void mark_enumerated(Arena *scratch, Entity *type)
         Entity *list = type->members.items[i];
         if (list->iri || list->kind != KIND_VALUE)
             continue;
-        const Entities values = flatten(scratch, &list->members);
+        const Entities values = flatten(scratch, &list->members, BY_UNION);
         for (size_t j = 0; j < values.count; j++) {
             Entity *value = values.items[j];
             value->kind = value->kind == KIND_NONE ? KIND_VALUE : value->kind;
@@ -131,15 +145,12 @@ static void add_labels(Side *side, Entity *entity)
 static void link_neighbours(Side *side, Arena *scratch, Entity *entity)
 {
     /* A class below a union is not below each of its members. */
-    Entities parents = {0};
-    for (size_t i = 0; i < entity->parents.count; i++)
-        if (entity->parents.items[i]->iri)
-            ARRAY_PUSH(scratch, parents, entity->parents.items[i]);
+    Entities parents = flatten(scratch, &entity->parents, BY_INTERSECTION);
     if (entity->kind == KIND_VALUE && entity->type && entity->type->iri)
         ARRAY_PUSH(scratch, parents, entity->type);
     keep_matchable(side, &entity->parents, parents, entity);
-    keep_matchable(side, &entity->domains, flatten(scratch, &entity->domains), entity);
-    keep_matchable(side, &entity->ranges, flatten(scratch, &entity->ranges), entity);
+    keep_matchable(side, &entity->domains, flatten(scratch, &entity->domains, BY_UNION), entity);
+    keep_matchable(side, &entity->ranges, flatten(scratch, &entity->ranges, BY_UNION), entity);
     for (size_t i = 0; i < entity->parents.count; i++)
         ARRAY_PUSH(&side->arena, entity->parents.items[i]->children, entity);
     for (size_t i = 0; i < entity->domains.count; i++)
@@ -160,10 +171,46 @@ static void find_ancestors(Side *side, Entity *entity)
     }
 }
 
+/* A class is below the parts of the intersection that it is, and above those of the union. */
+static void apply_definition(Side *side, Arena *scratch, Entity *type, const Entity *definition)
+{
+    add_all(&side->arena, &type->parents, &definition->conjuncts);
+    const Entities parts = flatten(scratch, &definition->alternatives, BY_UNION);
+    add_all(&side->arena, &type->children, &parts);
+}
+
+static void add_if_unstated(Side *side, Entities *list, const Entities *implied)
+{
+    if (list->count == 0)
+        add_all(&side->arena, list, implied);
+}
+
+/* Ontologies often give domain and range only once for a pair of inverses, or for a property's parent. */
+static void imply_ends(Side *side, Entity *property)
+{
+    for (size_t i = 0; i < property->inverses.count && i < MAX_NEIGHBOURS; i++) {
+        Entity *inverse = property->inverses.items[i];
+        if (inverse->inverses.count < MAX_NEIGHBOURS && !entities_contain(&inverse->inverses, property))
+            ARRAY_PUSH(&side->arena, inverse->inverses, property);
+        add_if_unstated(side, &property->domains, &inverse->ranges);
+        add_if_unstated(side, &property->ranges, &inverse->domains);
+    }
+    for (size_t i = 0; i < property->parents.count; i++) {
+        add_if_unstated(side, &property->domains, &property->parents.items[i]->domains);
+        add_if_unstated(side, &property->ranges, &property->parents.items[i]->ranges);
+    }
+}
+
 /* Draws what a node's statements say about other nodes. */
 static void spread(Side *side, Arena *scratch, Entity *node)
 {
     mark_enumerated(scratch, node);
+    if (node->iri) {
+        apply_definition(side, scratch, node, node);
+        for (size_t i = 0; i < node->equivalents.count; i++)
+            if (!node->equivalents.items[i]->iri)
+                apply_definition(side, scratch, node, node->equivalents.items[i]);
+    }
     for (size_t i = 0; i < node->children.count; i++)
         ARRAY_PUSH(&side->arena, node->children.items[i]->parents, node);
     node->children.count = 0;
@@ -179,6 +226,10 @@ void side_link(Side *side, const Entities *nodes)
             ARRAY_PUSH(&side->arena, side->entities, nodes->items[i]);
     if (side->entities.count)
         qsort(side->entities.items, side->entities.count, sizeof *side->entities.items, by_iri);
+    for (size_t round = 0; round < IMPLYING_ROUNDS; round++)
+        for (size_t i = 0; i < side->entities.count; i++)
+            if (entity_is_property(side->entities.items[i]))
+                imply_ends(side, side->entities.items[i]);
     for (size_t i = 0; i < side->entities.count; arena_reset(&scratch), i++) {
         add_labels(side, side->entities.items[i]);
         link_neighbours(side, &scratch, side->entities.items[i]);

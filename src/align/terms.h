@@ -39,7 +39,10 @@ struct Entity {
     Entities inverses;
 
     /* While reading. */
-    Entities members; /* of a union, an enumeration or a list */
+    Entities members;      /* of a list or an enumeration */
+    Entities alternatives; /* the list of a union */
+    Entities conjuncts;    /* the list of an intersection */
+    Entities equivalents;
     Entities synonyms;
     Entity *type;
     bool excluded;

@@ -98,6 +98,31 @@ class Structure(Aligning):
             {(A + "span___x0", B + "span___x1"), (A + "span___x1", B + "span___x0")},
         )
 
+    def test_an_inverse_or_a_parent_gives_the_domain(self):
+        def side(name, classes, how):
+            declaration = ":span___x{0} a owl:ObjectProperty ; " + how
+            return ontology(name, "en", classes, declaration.format(0) + declaration.format(1))
+
+        source = side("a", ["Bridge", "Roof"], "rdfs:domain :c{0} .")
+        for how in (
+            "rdfs:subPropertyOf :p{0} . :p{0} rdfs:domain :c{0} .",
+            ". :p{0} owl:inverseOf :span___x{0} ; rdfs:range :c{0} .",
+        ):
+            found = pairs(self.align(source, side("b", ["Roof", "Bridge"], how), "--threshold", "0.6"), ends=IDS)
+            self.assertLessEqual({(A + "span___x0", B + "span___x1"), (A + "span___x1", B + "span___x0")}, found)
+
+    def test_a_definition_gives_parents(self):
+        definitions = (
+            ":c1 owl:equivalentClass [ owl:intersectionOf (:c0 [ owl:unionOf (:c2 :c3) ]) ] . "
+            ":c3 owl:equivalentClass [ owl:unionOf (:c2 :c4) ] ."
+        )
+        labels = ["Bridge", "Viaduct", "Culvert", "Conduit", "Pipe"]
+        rows = self.align(ontology("a", "en", labels, definitions), ontology("b", "en", labels))
+        self.assertEqual(
+            {row["subject_label"]: row["subject_category"] for row in rows},
+            {"Bridge": "", "Viaduct": "Bridge", "Culvert": "Conduit", "Conduit": "", "Pipe": "Conduit"},
+        )
+
     def test_cycles_and_long_labels(self):
         loops = (
             ":c0 rdfs:subClassOf :c1 . :c1 rdfs:subClassOf :c0 . :p rdfs:domain _:u . _:u owl:unionOf _:u, :c0 ."
