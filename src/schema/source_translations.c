@@ -48,13 +48,20 @@ static bool recognises(const Sniff *sniff)
     return !sniff->xml.name && table_recognises(sniff->head, is_header);
 }
 
+/* Queries ask for "en", and many engines do not find "EN" then. */
+static const char *language_tag(Arena *arena, const char *heading)
+{
+    return arena_printf(arena, "%c%c%s", heading[0] | 0x20, heading[1] | 0x20, heading + 2);
+}
+
 static void add_labels(Translation *translation, Description *description)
 {
     const Strings *columns = &translation->table->header.cells;
     for (size_t i = 0; i < columns->count; i++) {
         const char *label = table_cell(translation->row, i);
         if (label && i != translation->term_column && is_language(columns->items[i]))
-            model_add_label(translation->model, description, label, columns->items[i]);
+            model_add_label(translation->model, description, label,
+                            language_tag(&translation->model->arena, columns->items[i]));
     }
     translation->uses++;
 }

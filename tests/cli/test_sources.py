@@ -216,3 +216,11 @@ class Translations(Case):
 
     def test_they_need_a_schema(self):
         self.assertIn("need the schema", self.refused("ontology", self.write("labels.csv", self.TABLE)))
+
+
+class LanguageHeadings(Case):
+    def test_capitals_make_no_other_language(self):
+        table = self.write("t.csv", "TERM,EN,DE-CH\nStrasse,road,Landstrasse\n")
+        written = self.run_program("ontology", EXAMPLE_SCHEMA, table)
+        self.assertIn(b'"road"@en', written)
+        self.assertIn(b'"Landstrasse"@de-CH', written)
