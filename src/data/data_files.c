@@ -17,6 +17,7 @@ static DataFile *describe_file(Arena *arena, Map *segments, const char *path)
 {
     DataFile *file = ARENA_NEW(arena, DataFile);
     file->stem = string_is(path, "-") ? TEXT("stdin") : path_stem(text_of(path));
+    file->path = path_normalise(arena, text_of(path));
     Buffer segment = {0};
     iri_add_segment(&segment, file->stem);
     const size_t length = segment.length;
@@ -146,6 +147,26 @@ bool data_list_namespaces(Strings *namespaces, Arena *arena, Context *context, c
     return !context_failed(context);
 }
 
+/* A reference names a file by its stem, unless that leaves a choice. */
+static void chain_namesakes(DataFile **files, size_t count)
+{
+    Map seen = {0}, repeated = {0};
+    const DataFile *first = NULL;
+    for (size_t i = 0; i < count; i++)
+        if (!map_add(&seen, files[i]->stem))
+            map_add(&repeated, files[i]->stem);
+    for (size_t i = 0; i < count; i++) {
+        if (map_get(&repeated, files[i]->stem)) {
+            files[i]->next_namesake = first;
+            first = files[i];
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        files[i]->namesakes = first;
+    map_free(&seen);
+    map_free(&repeated);
+}
+
 DataSets data_plan(Arena *arena, const Strings *paths, bool shared_ids)
 {
     Map segments = {0};
@@ -155,6 +176,7 @@ DataSets data_plan(Arena *arena, const Strings *paths, bool shared_ids)
         files[i]->one_of_several = paths->count > 1;
     }
     map_free(&segments);
+    chain_namesakes(files, paths->count);
     const size_t size = shared_ids && paths->count ? paths->count : 1;
     return (DataSets){files, paths->items, paths->count / size, size};
 }

@@ -31,6 +31,22 @@ static Text id_in_fragment(Arena *arena, Text fragment)
     return fragment;
 }
 
+/* The segment in the IRIs of the file that a relative reference names. */
+static Text segment_of(Arena *arena, const DataFile *from, Text reference)
+{
+    const Text stem = path_stem(reference);
+    const Text folder = from->namesakes ? path_folder(text_of(from->path)) : NO_TEXT;
+    const char *path =
+        from->namesakes
+            ? path_normalise(arena, text_of(arena_printf(arena, "%.*s%.*s", (int)folder.length, folder.data,
+                                                         (int)reference.length, reference.data)))
+            : NULL;
+    for (const DataFile *file = from->namesakes; file; file = file->next_namesake)
+        if (text_equal(file->stem, stem) && string_is(file->path, path))
+            return file->segment;
+    return text_equal(stem, from->stem) ? from->segment : id_path(arena, stem);
+}
+
 Href gml_parse_href(GmlReader *reader, Text href)
 {
     Arena *arena = &reader->set->arena;
@@ -42,9 +58,9 @@ Href gml_parse_href(GmlReader *reader, Text href)
     const size_t hash = text_find(href, "#");
     if (hash == href.length)
         return (Href){VALUE_REFERENCE, NO_TEXT, unescaped(arena, href)};
-    const Text file = path_stem(unescaped(arena, (Text){href.data, hash}));
+    const Text file = segment_of(arena, reader->file->data, unescaped(arena, (Text){href.data, hash}));
     const Text id = id_in_fragment(arena, text_from(href, hash + 1));
-    return (Href){text_equal(file, reader->file->data->stem) ? VALUE_REFERENCE : VALUE_FOREIGN, file, id};
+    return (Href){text_equal(file, reader->file->data->segment) ? VALUE_REFERENCE : VALUE_FOREIGN, file, id};
 }
 
 /* Key tables are mostly documents of their own, whose ids are "Table.Kennung". */

@@ -16,7 +16,10 @@ typedef struct DataFile {
     Text segment; /* the stem, escaped, and made unique among the inputs */
     Text basket;  /* the path of the INTERLIS basket that holds the object at hand; else empty */
     bool one_of_several;
-    Version version; /* of OKSTRA, as of the object at hand */
+    const char *path;                     /* normalised */
+    const struct DataFile *namesakes;     /* the first input whose stem another input has too; may be NULL */
+    const struct DataFile *next_namesake; /* the next such input */
+    Version version;                      /* of OKSTRA, as of the object at hand */
 } DataFile;
 
 typedef enum DetailKind {
@@ -44,7 +47,7 @@ typedef enum ValueKind {
     VALUE_OBJECT,
     VALUE_GEOMETRY,  /* text: the path of a geometry that the handler gets separately */
     VALUE_REFERENCE, /* text: the target's path */
-    VALUE_FOREIGN,   /* text: the target's path in the file that `file` names */
+    VALUE_FOREIGN,   /* text: the target's path in the file whose segment is `file` */
     VALUE_IRI,       /* text: an absolute IRI */
     VALUE_SYMBOL,    /* text: the target's name in the real world */
     VALUE_NIL

@@ -106,7 +106,7 @@ static Term reference_term(Exporter *exporter, const Value *value)
         iri_add_repaired(iri, value->text);
     } else if (value->kind == VALUE_FOREIGN) {
         buffer_add_text(iri, exporter->root);
-        iri_add_segment(iri, value->file);
+        buffer_add_text(iri, value->file);
         buffer_add_char(iri, '/');
         buffer_add_text(iri, value->text);
     } else {
@@ -155,7 +155,7 @@ static void check_value(Exporter *exporter, const Object *owner, const Value *va
     const Property *property = value->property;
     const Place place = exporter_place(exporter, value->line);
     if (property->undeclared && owner->type && !owner->type->undeclared && !owner->type->open &&
-        is_expected_in_model(exporter, property->space))
+        (owner->type->slots.count || !owner->code.data) && is_expected_in_model(exporter, property->space))
         report_warning(exporter->context, place, "the schema's %s has no property %s; it is written anyway",
                        owner->type->name, property->name);
     const bool wants_text = property->kind == PROPERTY_LITERAL;
@@ -302,6 +302,14 @@ static void export_alias(Exporter *exporter, const Term *subject, const Object *
     sink_triple(exporter->sink, &alias, IRI(owl, "sameAs"), subject);
 }
 
+/* In OKSTRA a key entry may come after a reference to it. The property's one triple is then written with the
+ * link. */
+static bool waits_for_key(const Exporter *exporter, const Property *property)
+{
+    return property->kind == PROPERTY_KEY && property->space->okstra &&
+           exporter->options->keys != O2R_KEYS_CLASSES && !exporter->options->target_model;
+}
+
 void export_object(Exporter *exporter, const Object *object)
 {
     Term subject;
@@ -315,7 +323,8 @@ void export_object(Exporter *exporter, const Object *object)
         check_value(exporter, object, value);
         terms[i] = value_term(exporter, object, value);
         qualified[i] = value_needs_qualifier(exporter, value);
-        if (value->kind != VALUE_NIL)
+        if (value->kind != VALUE_NIL && !(value->kind == VALUE_REFERENCE && !object->code.data &&
+                                          waits_for_key(exporter, value->property)))
             sink_triple(exporter->sink, &subject, vocabulary_property(&exporter->vocabulary, value->property),
                         &terms[i]);
     }
@@ -346,6 +355,9 @@ void export_link(Exporter *exporter, const Link *link)
 {
     const Term owner = exporter_node(exporter, link->owner);
     const Term target = exporter_node(exporter, link->target);
+    if (link->kind != TARGET_KEY && waits_for_key(exporter, link->property))
+        sink_triple(exporter->sink, &owner, vocabulary_property(&exporter->vocabulary, link->property),
+                    &target);
     if (link->kind == TARGET_MISSING) {
         report_warning(exporter->context, exporter_place(exporter, link->line),
                        "%s refers to \"%.*s\", which is not in the data; the reference is kept",
@@ -359,13 +371,16 @@ void export_link(Exporter *exporter, const Link *link)
         if (holder_path.length)
             export_has_geometry(exporter, &holder, link->target);
     } else if (link->kind == TARGET_KEY) {
-        /* The entry came after the reference, which was therefore written as one to an object. */
+        /* The entry came after the reference. */
         const KeyUse *use = key_use(exporter, link->type, link->code, link->line);
         const Term code = term_literal(link->code, NULL);
-        if (exporter->options->keys == O2R_KEYS_CLASSES)
+        if (exporter->options->keys == O2R_KEYS_CLASSES) {
             sink_triple(exporter->sink, &target, IRI(rdf, "type"), &use->term);
-        else
+            sink_triple(exporter->sink, &target, IRI(rdf, "type"),
+                        vocabulary_class(&exporter->vocabulary, link->type));
+        } else {
             sink_triple(exporter->sink, &owner, vocabulary_property(&exporter->vocabulary, link->property),
                         exporter->options->keys == O2R_KEYS_STRINGS ? &code : &use->term);
+        }
     }
 }

@@ -127,7 +127,7 @@ static void on_geometry(void *user, const DataFile *file, const GeometryNode *no
 
 static void on_link(void *user, const DataFile *file, const Link *link)
 {
-    if (link->kind != TARGET_OBJECT)
+    if (link->kind != TARGET_OBJECT || link->property->kind == PROPERTY_KEY)
         export_link(enter(user, file), link);
 }
 

@@ -1,5 +1,6 @@
 """References that do not name a plain id, and files that are no instance data."""
-from support.case import EXAMPLE_SCHEMA, ROOT, Case, okstra
+from support.case import BASE, EXAMPLE_SCHEMA, ROOT, Case, okstra
+from support.graph import Literal
 
 
 class References(Case):
@@ -20,3 +21,22 @@ class References(Case):
         self.assertIn("error report", self.refused("convert", report))
         self.assertIn("give it with -s", self.refused("convert", ROOT / "examples/model.xmi"))
         self.assertIn("give it with -s", self.refused("validate", next(EXAMPLE_SCHEMA.glob("*.xsd"))))
+
+    def test_files_of_one_name_in_several_folders(self):
+        section = '<Ast gml:id="A"><endet_bei_NP xlink:href="nodes.xml#N"/><beginnt_bei_NP xlink:href="{}#A"/></Ast>'
+        for folder, other in ("nord", "sued"), ("sued", "nord"):
+            self.write(f"all/{folder}/netz.xml", okstra(section.format(f"../{other}/netz.xml")))
+            self.write(f"all/{folder}/nodes.xml", okstra('<Nullpunkt gml:id="N"/>'))
+        graph = self.graph("convert", "all", "--base", BASE, "--strict")
+        for own, other in ("", "~2"), ("~2", ""):
+            self.assertEqual(graph.value(f":netz{own}/A", "okstra:endet_bei_NP___Ast"), f":nodes{own}/N")
+            self.assertEqual(graph.value(f":netz{own}/A", "okstra:beginnt_bei_NP___Ast"), f":netz{other}/A")
+
+    def test_a_key_entry_that_comes_later_gives_one_value(self):
+        tree = '<Baum gml:id="{0}"><Baumgattung xlink:href="#k{0}"/></Baum>'
+        entry = '<Baumgattung gml:id="kA"><Kennung>030</Kennung></Baumgattung>'
+        data = okstra(tree.format("A"), tree.format("B"), entry)
+        for keys, value in ("individuals", "okstra:Baumgattung.030"), ("strings", Literal("030")):
+            graph = self.convert(data, "-s", EXAMPLE_SCHEMA, "--keys", keys)
+            self.assertEqual(graph.value(":A", "okstra:Baumgattung___Baum"), value)
+            self.assertEqual(graph.value(":B", "okstra:Baumgattung___Baum"), ":kB")
