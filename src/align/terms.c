@@ -30,6 +30,15 @@ Text iri_local_name(const char *iri)
     return text_after_last(text, "#/:");
 }
 
+/* A term of GeoSPARQL, SKOS or the like that a side uses, but does not describe. */
+static bool is_borrowed(const Entity *node)
+{
+    for (size_t i = 0; node->iri && node->labels.count == 0 && well_known_prefixes[i]; i++)
+        if (text_starts_with(text_of(node->iri), well_known_prefixes[i]->iri.data))
+            return true;
+    return false;
+}
+
 /* The vocabularies in which ontologies are written are on both sides, and need no aligning. */
 static bool is_matchable(const Entity *node)
 {
@@ -221,9 +230,11 @@ void side_link(Side *side, const Entities *nodes)
     Arena scratch = {0};
     for (size_t i = 0; i < nodes->count; arena_reset(&scratch), i++)
         spread(side, &scratch, nodes->items[i]);
-    for (size_t i = 0; i < nodes->count; i++)
+    for (size_t i = 0; i < nodes->count; i++) {
+        nodes->items[i]->excluded |= is_borrowed(nodes->items[i]);
         if (is_matchable(nodes->items[i]))
             ARRAY_PUSH(&side->arena, side->entities, nodes->items[i]);
+    }
     if (side->entities.count)
         qsort(side->entities.items, side->entities.count, sizeof *side->entities.items, by_iri);
     for (size_t round = 0; round < IMPLYING_ROUNDS; round++)

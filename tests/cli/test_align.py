@@ -123,6 +123,12 @@ class Structure(Aligning):
             {"Bridge": "", "Viaduct": "Bridge", "Culvert": "Conduit", "Conduit": "", "Pipe": "Conduit"},
         )
 
+    def test_borrowed_terms_are_left_out(self):
+        target = self.write("b.ttl", ontology("b", "en", ["Point", "Line string", "Tree"]))
+        rows = read_sssom(self.run_program("align", EXAMPLE_SCHEMA, target, "-f", "sssom"))
+        self.assertEqual([row for row in rows if "opengis" in row["subject"]], [])
+        self.assertIn(("Baum", "Tree"), pairs(rows))
+
     def test_cycles_and_long_labels(self):
         loops = (
             ":c0 rdfs:subClassOf :c1 . :c1 rdfs:subClassOf :c0 . :p rdfs:domain _:u . _:u owl:unionOf _:u, :c0 ."
