@@ -283,8 +283,8 @@ static bool read_measure(double *value, ShapeBuilder *builder, const Element *me
         return false;
     const Text unit = text_trim(element_attribute(measure, TAG_UNIT));
     const double factor = factor_of(builder->arena, measure, factors);
-    *value *= factor ? factor : 1;
-    if (factor || unit.length == 0 || (geographic && factor_of(builder->arena, measure, degrees) == 1))
+    *value *= factor > 0 ? factor : 1;
+    if (factor > 0 || unit.length == 0 || (geographic && factor_of(builder->arena, measure, degrees) == 1))
         return true;
     shape_fail(builder, measure, "the unit \"%.*s\" of its %s is unknown", TEXT_SHOWN(unit),
                measure->name->local);
