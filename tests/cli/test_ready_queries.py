@@ -18,6 +18,17 @@ BUILDINGS = [
     ("far_school", "31001_3021", "9.5", "411850 5760000"),
     ("country_school", "31001_3021", "8", "412640 5760700"),
 ]
+# Beside the tower: CityGML 1.0 with the height on its parts, and 3.0.
+OTHER_VERSIONS = """
+@prefix b1: <http://www.opengis.net/citygml/building/1.0#> . @prefix b3: <http://www.opengis.net/citygml/building/3.0#> .
+@prefix con: <http://www.opengis.net/citygml/construction/3.0#> .
+:v1 a b1:Building ; b1:function___Building "31001_3065" ; geo:hasGeometry :tower.g ;
+    b1:consistsOfBuildingPart___Building :v1.a, :v1.b .
+:v1.a b1:measuredHeight___BuildingPart "4" . :v1.b b1:measuredHeight___BuildingPart "21.5" .
+:v3 a b3:Building ; b3:function___AbstractBuilding "31001_3022" ; geo:hasGeometry :tower.g ;
+    con:height___AbstractConstruction :v3.h .
+:v3.h con:value___Height 22.5e0 .
+"""
 SURVEY = """
 :Z.1 a okstra:ZEB_Objekt ; okstra:hat_Strecke___Streckenobjekt :T.1 ; okstra:hat_ZEB_Parameterwert___ZEB_Objekt :W.1 .
 :T.1 okstra:auf_Abschnitt_oder_Ast___Teilabschnitt :Abschnitt.3 .
@@ -42,8 +53,8 @@ ANSWERS = {
     "section-succession": ("section next", SUCCESSION),
     "sections": ("section number", SECTIONS),
     "route": ("section", ["Abschnitt.1", "Abschnitt.2", "Abschnitt.3"]),
-    "tall-buildings-near-road": ("building section", ["tower Abschnitt.1"]),
-    "schools-near-road": ("building section", ["school Abschnitt.1"]),
+    "tall-buildings-near-road": ("building section", ["tower Abschnitt.1", "v1 Abschnitt.1", "v3 Abschnitt.1"]),
+    "schools-near-road": ("building section", ["v1 Abschnitt.1", "v3 Abschnitt.1", "school Abschnitt.1"]),
     "condition-on-inventory": ("section survey value", ["Abschnitt.1 Z.2 4.1", "Abschnitt.3 Z.1 2.5"]),
     "missing-values": ("object property", ["Baum.9 Baumgattung___Baum"]),
     "objects-within-area": (
@@ -62,7 +73,7 @@ class ReadyQueries(Case):
             f'"<http://www.opengis.net/def/crs/EPSG/0/25832> POINT({position})"^^geo:wktLiteral .\n'
             for name, function, height, position in BUILDINGS
         )
-        others = self.write("others.ttl", PREFIXES + buildings + SURVEY)
+        others = self.write("others.ttl", PREFIXES + buildings + OTHER_VERSIONS + SURVEY)
         network = self.write("network.ttl", self.run_program("convert", EXAMPLE, *MODEL))
         commands = [["link", "network", network], ["ontology", *MODEL[1::2]], ["convert", EXAMPLE, *MODEL, *flags]]
         for kind in ("Building", "ZEB_Objekt"):
