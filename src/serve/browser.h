@@ -59,6 +59,15 @@ void terms_sort(Terms *terms);
 /* Whether the IRI is the other one, the separator, and more. */
 bool term_is_below(const Term *part, const Term *whole, char separator);
 
+/* describe.c: dereferencing. */
+
+/* Whether the data describes or uses the IRI, or fragments of it. */
+bool browser_knows(Browser *browser, const Term *term);
+/* Whether a prefix stands for the IRI and "#". */
+bool browser_is_namespace(Browser *browser, const Term *term);
+/* With the nested values of an object, and with all terms of an ontology or a namespace. */
+Answer browser_describe(Browser *browser, const Term *term);
+
 /* html.c: writing. */
 
 /* Adds markup. "%t" is a string as text, "%u" one as part of a URL, "%n" a size_t, "%h" the address of a
@@ -104,6 +113,7 @@ void page_model(Browser *browser);
 void page_search(Browser *browser, const char *words);
 void page_class(Browser *browser, const Term *type, size_t page);
 void page_property(Browser *browser, const Term *property);
+void page_namespace(Browser *browser, const Term *term);
 void page_object(Browser *browser, const Term *object);
 /* All that is said about the subject, as a table. */
 void page_add_facts(Browser *browser, const Term *subject);

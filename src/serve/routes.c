@@ -186,20 +186,6 @@ static void serve_protocol(Response *response)
         fail(response, MHD_HTTP_BAD_REQUEST, "Give exactly one parameter \"query\".");
 }
 
-static bool is_known(Browser *browser, const Term *term)
-{
-    if (!iri_is_valid(term->text))
-        return false;
-    const char *iri = term->text.data;
-    const Graph *graph = browser->dataset->graph;
-    if (browser_node(browser, term)->facts.count)
-        return true;
-    return graph ? graph_has(graph, NULL, term, NULL) || graph_has(graph, NULL, NULL, term)
-                 : browser_ask(browser, arena_printf(&browser->arena,
-                                                     "ASK { { ?s <%s> ?o } UNION { ?s ?p <%s> } }", iri, iri))
-                       .truth;
-}
-
 static void show_page(Response *response, const Term *term)
 {
     Browser *browser = &response->browser;
@@ -214,40 +200,10 @@ static void show_page(Response *response, const Term *term)
         page_property(browser, term);
     else if (browser_is_a(browser, term, IRI(owl, "Ontology")))
         page_model(browser);
+    else if (!is_described && browser_is_namespace(browser, term))
+        page_namespace(browser, term);
     else
         page_object(browser, term);
-}
-
-/* With the nested values of an object, and with all terms whose IRIs are fragments of an ontology's. */
-static Answer description(Browser *browser, const Term *term)
-{
-    Terms subjects = {0};
-    Map seen = {0};
-    Answer triples;
-    answer_begin_graph(&triples, &browser->arena);
-    ARRAY_PUSH(&browser->arena, subjects, term);
-    map_add(&seen, term->text);
-    const Terms typed = browser_is_a(browser, term, IRI(owl, "Ontology"))
-                            ? browser_subjects(browser, IRI(rdf, "type"), NULL)
-                            : (Terms){0};
-    for (size_t i = 0; i < typed.count; i++)
-        if (term_is_below(typed.items[i], term, '#') && map_add(&seen, typed.items[i]->text))
-            ARRAY_PUSH(&browser->arena, subjects, typed.items[i]);
-    browser_prefetch(browser, &subjects, SIZE_MAX);
-    for (size_t i = 0; i < subjects.count; i++) {
-        const Node *node = browser_node(browser, subjects.items[i]);
-        for (const Fact *fact = node->facts.items; fact && fact < node->facts.items + node->facts.count;
-             fact++) {
-            memcpy(answer_add_row(&triples, &browser->arena),
-                   (const Term *[]){node->term, fact->predicate, fact->object}, 3 * sizeof(Term *));
-            if ((term_is_blank(fact->object) || term_is_below(fact->object, term, '/') ||
-                 cell_is(fact->predicate, IRI(geo, "hasGeometry"))) &&
-                map_add(&seen, fact->object->text))
-                ARRAY_PUSH(&browser->arena, subjects, fact->object);
-        }
-    }
-    map_free(&seen);
-    return triples;
 }
 
 static void show_first_known(Response *response, const Strings *iris)
@@ -256,13 +212,13 @@ static void show_first_known(Response *response, const Strings *iris)
     for (size_t i = 0; i < iris->count; i++) {
         const Term *term =
             answer_term(&browser->arena, &(Term){.kind = TERM_IRI, .text = text_of(iris->items[i])});
-        if (!is_known(browser, term))
+        if (!browser_knows(browser, term))
             continue;
         const ResultFormat *format = choose_format(response, true);
         if (format == &page_format) {
             show_page(response, term);
         } else if (format) {
-            const Answer triples = description(browser, term);
+            const Answer triples = browser_describe(browser, term);
             write_answer(response, &triples, format, false);
         }
         return;

@@ -55,6 +55,18 @@ class Serve(Served):
         ontology = Graph.parse(self.fetch("/def/2018/okstraowl").body)
         self.assertEqual(ontology.value("okstra:Baum", "rdfs:label"), Literal("Baum", None, "de"))
 
+    def test_without_a_schema_terms_are_described_by_their_use(self):
+        base = "http://roads.example/data#"
+        self.serve(EXAMPLE, "--base", base, self.write("more.nt", f"<{base}Baum.1> <urn:near> <urn:elsewhere> .\n"))
+        for path, parameters in (("/resource", {"iri": "okstra:Baum"}), ("/def/2018/okstraowl", {})):
+            graph = Graph.parse(self.fetch(path, **parameters).body)
+            self.assertEqual(graph.value("okstra:Baum", "rdf:type"), "rdfs:Class")
+        self.assertEqual(graph.value("okstra:Baumhoehe___Baum", "rdf:type"), "rdf:Property")
+        self.assertIn(b"Baumhoehe", self.fetch("/def/2018/okstraowl", "text/html").body)
+        self.assertIn(f"<{base}Ast.1> ".encode(), self.fetch("/data", "application/n-triples").body)
+        self.assertIn(b"<urn:near>", self.fetch("/resource", iri="urn:elsewhere").body)
+        self.assertEqual(self.fetch("/def/2017/okstraowl").status, 404)
+
     def test_objects_answer_at_their_own_iris(self):
         self.serve(EXAMPLE, "--base", "https://roads.example/data/", "--public-name", "roads.example")
         reply = self.fetch("/data/Ast.1", headers={"Host": "roads.example"})

@@ -1,0 +1,133 @@
+/* What an IRI leads to, also where the data only uses it. */
+#include "base/iri.h"
+#include "serve/browser.h"
+
+bool browser_is_namespace(Browser *browser, const Term *term)
+{
+    const Prefixes *prefixes = &browser->dataset->prefixes;
+    for (size_t i = 0; i < prefixes->count; i++)
+        if (prefixes->items[i]->iri.length == term->text.length + 1 &&
+            term_is_below(&(Term){.kind = TERM_IRI, .text = prefixes->items[i]->iri}, term, '#'))
+            return true;
+    return false;
+}
+
+/* The IRIs that differ from this one by a fragment, which a client leaves out when it asks for them. */
+static Terms fragments(Browser *browser, const Term *term)
+{
+    Terms found = {0};
+    const Graph *graph = browser->dataset->graph;
+    if (!graph) {
+        const Answer answer = browser_ask(
+            browser, arena_printf(&browser->arena,
+                                  "SELECT DISTINCT ?x { { ?x a [] } UNION { [] a ?x } UNION { [] ?x [] } "
+                                  "FILTER(isIRI(?x) && STRSTARTS(STR(?x), \"%s#\")) }",
+                                  term->text.data));
+        for (size_t i = 0; i < answer.rows.count; i++)
+            if (answer.rows.items[i][0])
+                ARRAY_PUSH(&browser->arena, found, answer.rows.items[i][0]);
+        return found;
+    }
+    Map seen = {0};
+    librdf_stream *stream = graph_find(graph, NULL, NULL, NULL);
+    for (; !librdf_stream_end(stream); librdf_stream_next(stream)) {
+        const librdf_statement *statement = librdf_stream_get_object(stream);
+        const raptor_term *const nodes[] = {statement->subject, statement->predicate, statement->object};
+        for (size_t i = 0; i < 3; i++) {
+            if (nodes[i]->type != RAPTOR_TERM_TYPE_URI)
+                continue;
+            const Term iri = term_iri(NULL, text_of((const char *)raptor_uri_as_string(nodes[i]->value.uri)));
+            if (term_is_below(&iri, term, '#') && map_add(&seen, iri.text))
+                ARRAY_PUSH(&browser->arena, found, answer_term(&browser->arena, &iri));
+        }
+    }
+    librdf_free_stream(stream);
+    map_free(&seen);
+    return found;
+}
+
+bool browser_knows(Browser *browser, const Term *term)
+{
+    if (!iri_is_valid(term->text))
+        return false;
+    const char *iri = term->text.data;
+    const Graph *graph = browser->dataset->graph;
+    if (browser_node(browser, term)->facts.count ||
+        (browser_is_namespace(browser, term) && fragments(browser, term).count))
+        return true;
+    return graph ? graph_has(graph, NULL, term, NULL) || graph_has(graph, NULL, NULL, term)
+                 : browser_ask(browser, arena_printf(&browser->arena,
+                                                     "ASK { { ?s <%s> ?o } UNION { ?s ?p <%s> } }", iri, iri))
+                       .truth;
+}
+
+static void add_triple(Answer *triples, Browser *browser, const Term *subject, const Term *predicate,
+                       const Term *object)
+{
+    memcpy(answer_add_row(triples, &browser->arena), (const Term *[]){subject, predicate, object},
+           3 * sizeof(Term *));
+}
+
+/* Without an ontology, its use still shows that a term is a class or a property. */
+static void add_use(Answer *triples, Browser *browser, const Term *term)
+{
+    const Graph *graph = browser->dataset->graph;
+    const char *iri = term->text.data;
+    if (term->kind != TERM_IRI || !iri_is_valid(term->text))
+        return;
+    const Term *kind = NULL;
+    if (graph ? graph_has(graph, NULL, term, NULL)
+              : browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s <%s> ?o }", iri)).truth)
+        kind = answer_term(&browser->arena, IRI(rdf, "Property"));
+    else if (graph ? graph_has(graph, NULL, IRI(rdf, "type"), term)
+                   : browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s a <%s> }", iri)).truth)
+        kind = answer_term(&browser->arena, IRI(rdfs, "Class"));
+    if (kind)
+        add_triple(triples, browser, term, answer_term(&browser->arena, IRI(rdf, "type")), kind);
+}
+
+Answer browser_describe(Browser *browser, const Term *term)
+{
+    const bool is_document =
+        browser_is_a(browser, term, IRI(owl, "Ontology")) || browser_is_namespace(browser, term);
+    const Terms parts = is_document ? fragments(browser, term) : (Terms){0};
+    Terms subjects = {0};
+    Map seen = {0};
+    Answer triples;
+    answer_begin_graph(&triples, &browser->arena);
+    ARRAY_PUSH(&browser->arena, subjects, term);
+    map_add(&seen, term->text);
+    for (size_t i = 0; i < parts.count; i++)
+        if (map_add(&seen, parts.items[i]->text))
+            ARRAY_PUSH(&browser->arena, subjects, parts.items[i]);
+    browser_prefetch(browser, &subjects, SIZE_MAX);
+    for (size_t i = 0; i < subjects.count; i++) {
+        const Node *node = browser_node(browser, subjects.items[i]);
+        if (!node->facts.count)
+            add_use(&triples, browser, node->term);
+        for (const Fact *fact = node->facts.items; fact && fact < node->facts.items + node->facts.count;
+             fact++) {
+            add_triple(&triples, browser, node->term, fact->predicate, fact->object);
+            if ((term_is_blank(fact->object) || term_is_below(fact->object, term, '/') ||
+                 cell_is(fact->predicate, IRI(geo, "hasGeometry"))) &&
+                map_add(&seen, fact->object->text))
+                ARRAY_PUSH(&browser->arena, subjects, fact->object);
+        }
+    }
+    map_free(&seen);
+    /* Of an object that the data only refers to, the references are all that is known. */
+    return triples.rows.count ? triples : browser_match(browser, NULL, term);
+}
+
+void page_namespace(Browser *browser, const Term *term)
+{
+    Terms terms = fragments(browser, term);
+    terms_sort(&terms);
+    const char *title = terms.count > PAGE_ROWS ? arena_printf(&browser->arena, "The first %d of %zu names",
+                                                               PAGE_ROWS, terms.count)
+                                                : "Names";
+    terms.count = terms.count > PAGE_ROWS ? PAGE_ROWS : terms.count;
+    html_begin_resource(browser, term, "Namespace");
+    html_list(browser, title, &terms);
+    html_end_page(browser);
+}
