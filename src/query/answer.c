@@ -140,5 +140,8 @@ int cell_compare(const Term *a, const Term *b)
     const int rank_a = rank(&x, a), rank_b = rank(&y, b);
     if (rank_a != rank_b || !a || !b)
         return rank_a - rank_b;
+    /* A double does not tell long identifiers apart. */
+    if (rank_a == 3 && x == y && (x > 0x1p53 || x < -0x1p53))
+        return x > 0 ? strverscmp(a->text.data, b->text.data) : strverscmp(b->text.data, a->text.data);
     return rank_a == 3 || rank_a == 4 ? (x > y) - (x < y) : strcmp(a->text.data, b->text.data);
 }

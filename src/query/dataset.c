@@ -67,6 +67,11 @@ static void take_statement(Sink *sink, const Statement *statement)
         if (terms[i].kind == TERM_IRI && (terms[i].prefix || i == 1 || term_is(&terms[1], IRI(rdf, "type"))))
             dataset_note_version(loader->dataset, terms[i].prefix ? terms[i].prefix->iri : terms[i].text);
     }
+    if (terms[2].kind == TERM_LITERAL && terms[2].text.length &&
+        memchr(terms[2].text.data, 0, terms[2].text.length))
+        report_warning(loader->dataset->context, NOWHERE,
+                       "a value of %.*s has the character U+0000, and queries see only what precedes it",
+                       TEXT_SHOWN(terms[1].text));
     graph_add(loader->dataset->graph, &(Statement){&terms[0], &terms[1], &terms[2], NULL});
 }
 
@@ -160,9 +165,22 @@ static void find_strangers(Strings *strangers, Arena *arena, const Dataset *data
     }
 }
 
+/* "false" and a count of 0 are what ASK and aggregates make of no solutions. */
+static bool says_nothing(const Answer *answer)
+{
+    if (answer->kind == ANSWER_BOOLEAN)
+        return !answer->truth;
+    for (size_t i = 0; answer->rows.count == 1 && i < answer->columns.count; i++) {
+        const Term *cell = answer->rows.items[0][i];
+        if (cell && cell->text.length && !text_is(cell->text, "0"))
+            return false;
+    }
+    return answer->rows.count <= 1;
+}
+
 void dataset_explain_emptiness(const Answer *answer, const Dataset *dataset, const Query *query)
 {
-    if (!dataset->graph || answer->rows.count || answer->kind == ANSWER_BOOLEAN)
+    if (!dataset->graph || !says_nothing(answer))
         return;
     Arena arena = {0};
     Strings strangers = {0};
@@ -170,7 +188,7 @@ void dataset_explain_emptiness(const Answer *answer, const Dataset *dataset, con
     const Place place = {query->name, 0};
     find_strangers(&strangers, &arena, dataset, &prefixes, query->body);
     for (size_t i = 0; i < strangers.count; i++)
-        report(dataset->context, O2R_NOTE, place, "the answer is empty, and the data has no %s",
+        report(dataset->context, O2R_NOTE, place, "nothing is found, and the data has no %s",
                strangers.items[i]);
     if (dataset->is_untyped)
         report(dataset->context, O2R_NOTE, place,

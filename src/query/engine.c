@@ -107,12 +107,21 @@ static void note_original(Engine *engine, rasqal_literal *literal, const raptor_
     const Term original = term_literal(text_of((const char *)value->string), &type);
     Term datatype;
     const Term term = spelling_of(&datatype, literal);
-    if (!term.datatype || (text_equal(term.text, original.text) && !is_long_integer(&term)))
+    if (!term.datatype || (text_equal(term.text, original.text) && text_equal(datatype.text, type.text) &&
+                           !is_long_integer(&term)))
         return;
     Buffer key = {0};
     term_add_ntriples(&key, &term);
     *map_slot(&engine->originals, buffer_text(&key)) = (void *)answer_term(engine->arena, &original);
     buffer_free(&key);
+}
+
+static raptor_uri *datatype_for_rasqal(const Engine *engine, raptor_uri *datatype)
+{
+    const Term type = term_iri(NULL, text_of((const char *)raptor_uri_as_string(datatype)));
+    return cell_is(&type, IRI(xsd, "positiveInteger"))
+               ? raptor_new_uri(engine->graph->raptor, (const unsigned char *)ENGINE_POSITIVE)
+               : raptor_uri_copy(datatype);
 }
 
 rasqal_literal *engine_literal(Engine *engine, const raptor_term *node)
@@ -122,9 +131,9 @@ rasqal_literal *engine_literal(Engine *engine, const raptor_term *node)
     if (node->type == RAPTOR_TERM_TYPE_BLANK)
         return rasqal_new_simple_literal(engine->world, RASQAL_LITERAL_BLANK, copy(node->value.blank.string));
     const raptor_term_literal_value *value = &node->value.literal;
-    rasqal_literal *literal =
-        rasqal_new_string_literal(engine->world, copy(value->string), (char *)copy(value->language),
-                                  value->datatype ? raptor_uri_copy(value->datatype) : NULL, NULL);
+    rasqal_literal *literal = rasqal_new_string_literal(
+        engine->world, copy(value->string), (char *)copy(value->language),
+        value->datatype ? datatype_for_rasqal(engine, value->datatype) : NULL, NULL);
     if (literal && value->datatype)
         note_original(engine, literal, value);
     return literal;

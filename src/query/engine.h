@@ -16,6 +16,8 @@
 
 /* A datatype: the value is the negative of this double. */
 #define ENGINE_NEGATIVE ENGINE_PREDICATE "negative"
+/* How rasqal spells xsd:positiveInteger, which it would not take for a number. */
+#define ENGINE_POSITIVE "http://www.w3.org/2001/XMLSchema#postiveInteger"
 
 typedef ARRAY(size_t) RowNumbers;
 

@@ -55,6 +55,16 @@ static bool is_path(const Token *token, const Token *before)
            (token_is(token, "*") && !token_is_one_of(before, WORDS("SELECT", "DISTINCT", "REDUCED")));
 }
 
+/* rasqal would end the string there. */
+static bool has_null(Text string)
+{
+    for (size_t i = 0; i < string.length; i += string.data[i] == '\\' ? 2 : 1)
+        if (text_starts_with(text_from(string, i), "\\u0000") ||
+            text_starts_with(text_from(string, i), "\\U00000000"))
+            return true;
+    return false;
+}
+
 static bool check_tokens(Check *check, Tokens tokens, bool in_pattern)
 {
     for (size_t i = 0; i < tokens.count; i++) {
@@ -62,6 +72,8 @@ static bool check_tokens(Check *check, Tokens tokens, bool in_pattern)
         for (size_t k = 0; k < COUNT_OF(keywords); k++)
             if (token_is(token, keywords[k].word))
                 return refuse(check->query, token, "", keywords[k].way_out);
+        if (token->kind == TOKEN_STRING && has_null(token->text))
+            return refuse(check->query, token, "the character U+0000 in ", ENDPOINT);
         if (in_pattern && is_path(token, before))
             return QUERY_ERROR(
                 check->query, token,

@@ -2,7 +2,8 @@
  * comparing with Oxigraph, and is a case in tests/cli/test_query_engine.py.
  *
  *   refusals.c           what it cannot do at all
- *   repair_expression.c  arithmetic and functions, rewritten
+ *   repair_expression.c  functions, rewritten
+ *   repair_operators.c   arithmetic, comparisons and logic, rewritten
  *   repair_pattern.c     nested groups, VALUES and subqueries answered first, and handed back as tables
  *   repair_select.c      ORDER BY, DISTINCT and LIMIT applied to its rows, and the four forms of a query
  *   repair_grouping.c    aggregates computed from its rows
@@ -22,6 +23,8 @@ bool repair_answer(Answer *answer, Arena *arena, const Graph *graph, const Query
 
 #define HIDDEN "o2r__"
 #define NOTHING "?" HIDDEN "nothing" /* is never bound */
+#define XSD(name) "<http://www.w3.org/2001/XMLSchema#" name ">"
+#define YEAR_TYPES XSD("gYear") ", " XSD("gYearMonth")
 
 typedef struct Aggregate {
     const Token *function;
@@ -65,6 +68,15 @@ const char *repair_hidden_name(Repair *repair);
 /* One token, with full IRIs and everything that its brackets hold. */
 void repair_add_token(Buffer *out, Repair *repair, const Token *token);
 const char *repair_expression(Repair *repair, Tokens tokens);
+/* Takes a term, brackets or a call off the start. */
+const char *repair_primary(Repair *repair, Tokens *rest);
+/* Puts the argument for each "$". */
+const char *repair_fill(Repair *repair, const char *template, const char *argument);
+/* LCASE and UCASE know only A to Z. Compared with a constant in that case, they are a test that ignores case.
+ * NULL where the tokens are not of that form. */
+const char *repair_caseless_test(Repair *repair, Tokens tokens, const char *start, const char *end);
+/* A new variable that holds the expression's value. */
+const char *repair_helper(Repair *repair, const char *expression);
 /* Adds what binds the helpers that the expression names, as BINDs or as columns of a SELECT. */
 void repair_add_helpers(Buffer *out, Repair *repair, const char *expression, bool as_binds);
 /* Splits "expression AS ?name". The name is NULL where there is no AS. */

@@ -4,10 +4,6 @@
 
 #include <utf8proc.h>
 
-#define XSD(name) "<http://www.w3.org/2001/XMLSchema#" name ">"
-/* 2^40 changes no digit of a double. */
-#define SCALE "1099511627776.0"
-
 enum {
     MAX_REWRITTEN_SIZE = 32 << 20
 };
@@ -21,18 +17,23 @@ static const struct {
     {"FLOOR", "COALESCE(FLOOR($), FLOOR($ + 2) - 2)"},
     {"CEIL", "COALESCE(CEIL($), CEIL($ + 2) - 2)"},
     {"ROUND", "IF(DATATYPE($) = " XSD("integer") ", $, COALESCE(FLOOR($ + 0.5), FLOOR($ + 2.5) - 2))"},
-    {"YEAR",
-     "COALESCE(YEAR($), IF(DATATYPE($) = " XSD("date") ", " XSD("integer") "(SUBSTR(STR($), 1, 4)), 1/0))"},
+    {"YEAR", "COALESCE(YEAR($), IF(DATATYPE($) IN (" XSD("date") ", " YEAR_TYPES "), " XSD(
+                 "integer") "(SUBSTR(STR($), 1, 4)), 1/0))"},
     {"MONTH", "COALESCE(MONTH($), IF(DATATYPE($) = " XSD("date") ", 0 + " XSD(
                   "integer") "(SUBSTR(STR($), 6, 2)), 1/0))"},
     {"DAY", "COALESCE(DAY($), IF(DATATYPE($) = " XSD("date") ", 0 + " XSD(
                 "integer") "(SUBSTR(STR($), 9, 2)), 1/0))"},
-    {"DATATYPE", "IF(LANG($) = '', DATATYPE($), <http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>)"},
+    {"NOW", "STRDT(STR(NOW()), " XSD("dateTime") ")"}, /* its own does not compare */
+    {"isNumeric", "IF(isNumeric($), DATATYPE($) != " XSD("boolean") ", false)"},
+    {"DATATYPE",
+     "IF(LANG($) = '', IF(DATATYPE($) = <" ENGINE_POSITIVE
+     ">, " XSD("positiveInteger") ", DATATYPE($)), <http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>)"},
     {XSD("integer"),
      "COALESCE(" XSD("integer") "($) + 0, IF(isNumeric($), IF(1e0 * $ * $ > 4e18, $, IF(1e0 * $ * $ < 1, 0, "
                                 "TO_UNIXTIME(FROM_UNIXTIME($)))), IF(DATATYPE($) = " XSD(
                                     "boolean") ", IF($, 1, 0), 1/0)))"},
     {XSD("decimal"), "COALESCE(" XSD("decimal") "($), IF(isNumeric($), $, 1/0))"},
+    {XSD("date"), XSD("date") "(IF(DATATYPE($) = " XSD("dateTime") ", SUBSTR(STR($), 1, 10), $))"},
     {XSD("boolean"), "IF(isNumeric($), $ != 0, " XSD("boolean") "($))"},
 };
 
@@ -75,7 +76,7 @@ void repair_add_token(Buffer *out, Repair *repair, const Token *token)
         buffer_printf(out, " %c", strchr("()[]{}", token->text.data[0])[1]);
 }
 
-static const char *fill(Repair *repair, const char *template, const char *argument)
+const char *repair_fill(Repair *repair, const char *template, const char *argument)
 {
     Buffer out = {0};
     for (const char *c = template; *c; c++) {
@@ -90,10 +91,10 @@ static const char *fill(Repair *repair, const char *template, const char *argume
 const char *repair_computed(Repair *repair, const char *name)
 {
     /* It cuts the last digit off the exponent of a negative double. */
-    return fill(repair,
-                "COALESCE(IF(DATATYPE($) = " XSD("double") " && $ < 0, STRDT(STR(0 - $), <" ENGINE_NEGATIVE
-                                                           ">), $), $)",
-                arena_printf(repair->arena, "?%s", name));
+    return repair_fill(repair,
+                       "COALESCE(IF(DATATYPE($) = " XSD(
+                           "double") " && $ < 0, STRDT(STR(0 - $), <" ENGINE_NEGATIVE ">), $), $)",
+                       arena_printf(repair->arena, "?%s", name));
 }
 
 static const char *aggregate(Repair *repair, const Token *function, Tokens arguments)
@@ -191,9 +192,7 @@ static const char *regex(Repair *repair, const Token *function, Tokens arguments
                         text_contains(letters, "i") ? ", 'i'" : "");
 }
 
-/* LCASE and UCASE know only A to Z. Compared with a constant in that case, they are a test that ignores case.
- * NULL where the tokens are not of that form. */
-static const char *caseless_test(Repair *repair, Tokens tokens, const char *start, const char *end)
+const char *repair_caseless_test(Repair *repair, Tokens tokens, const char *start, const char *end)
 {
     const Token *function = tokens_at(tokens, 0), *string = tokens_at(tokens, 3);
     if (!token_is_one_of(function, WORDS("LCASE", "UCASE")) || string->kind != TOKEN_STRING ||
@@ -219,17 +218,22 @@ static const char *caseless_test(Repair *repair, Tokens tokens, const char *star
                         repair_keep(repair, &pattern), end);
 }
 
+const char *repair_helper(Repair *repair, const char *expression)
+{
+    const Column helper = {repair_hidden_name(repair), expression};
+    ARRAY_PUSH(repair->arena, repair->helpers, helper);
+    return arena_printf(repair->arena, " ?%s ", helper.name);
+}
+
 /* These functions read a computed argument after freeing it, and CONCAT skips an unbound one. */
 static const char *call_with_variables(Repair *repair, const Token *function, Tokens arguments)
 {
     Buffer guard = {0}, parts = {0};
     for (; arguments.count; tokens_skip(&arguments, ",")) {
-        const Column helper = {
-            repair_hidden_name(repair),
-            repair_expression(repair, tokens_take(&arguments, tokens_find(arguments, WORDS(","))))};
-        ARRAY_PUSH(repair->arena, repair->helpers, helper);
-        buffer_printf(&guard, " && BOUND(?%s )", helper.name);
-        buffer_printf(&parts, "%s?%s ", parts.length ? ", " : "", helper.name);
+        const char *helper = repair_helper(
+            repair, repair_expression(repair, tokens_take(&arguments, tokens_find(arguments, WORDS(",")))));
+        buffer_printf(&guard, " && BOUND(%s)", helper);
+        buffer_printf(&parts, "%s%s", parts.length ? "," : "", helper);
     }
     const char *list = repair_keep(repair, &parts);
     return arena_printf(repair->arena, " IF(true%s, %.*s(%s), 1/0)", repair_keep(repair, &guard),
@@ -239,14 +243,24 @@ static const char *call_with_variables(Repair *repair, const Token *function, To
 /* STR of a value that may be a computed negative double: see repair_computed. */
 static const char *spelling(Repair *repair, const char *value)
 {
-    const Column positive = {repair_hidden_name(repair), fill(repair, "STR(0 - $)", value)};
-    ARRAY_PUSH(repair->arena, repair->helpers, positive);
-    return fill(repair,
-                arena_printf(
-                    repair->arena,
-                    " COALESCE(IF(DATATYPE($) = " XSD("double") " && $ < 0, CONCAT('-', ?%s ), 1/0), STR($))",
-                    positive.name),
-                value);
+    const char *positive = repair_helper(repair, repair_fill(repair, "STR(0 - $)", value));
+    return repair_fill(
+        repair,
+        arena_printf(repair->arena,
+                     " COALESCE(IF(DATATYPE($) = " XSD("double") " && $ < 0, CONCAT('-',%s), 1/0), STR($))",
+                     positive),
+        value);
+}
+
+/* rasqal does not cast a date. */
+static const char *instant(Repair *repair, const char *value)
+{
+    const char *day = repair_helper(repair, repair_fill(repair, "SUBSTR(STR($), 1, 10)", value));
+    return repair_fill(
+        repair,
+        arena_printf(repair->arena,
+                     XSD("dateTime") "(IF(DATATYPE($) = " XSD("date") ", CONCAT(%s, 'T00:00:00'), $))", day),
+        value);
 }
 
 void repair_add_helpers(Buffer *out, Repair *repair, const char *expression, bool as_binds)
@@ -272,8 +286,8 @@ static const char *call(Repair *repair, const Token *function, Tokens arguments)
         return call_with_variables(repair, function, arguments);
     const char *test =
         token_is_one_of(function, WORDS("CONTAINS", "STRSTARTS", "STRENDS")) && arguments.count == 4
-            ? caseless_test(repair, arguments, token_is(function, "STRSTARTS") ? "^" : "",
-                            token_is(function, "STRENDS") ? "$" : "")
+            ? repair_caseless_test(repair, arguments, token_is(function, "STRSTARTS") ? "^" : "",
+                                   token_is(function, "STRENDS") ? "$" : "")
             : NULL;
     if (test)
         return test;
@@ -289,13 +303,15 @@ static const char *call(Repair *repair, const Token *function, Tokens arguments)
         !strings_contain(&repair->computed, arena_text(repair->arena, arguments.items[0].text).data);
     if (token_is(function, "STR") && !is_data)
         return spelling(repair, inner);
+    if (string_is(name, XSD("dateTime")))
+        return instant(repair, inner);
     if (token_is(function, "SUBSTR"))
         return arena_printf(
             repair->arena, " COALESCE(SUBSTR(%s), IF(STRLEN(%s) >= 0, '', 1/0))", inner,
             repair_expression(repair, tokens_take(&arguments, tokens_find(arguments, WORDS(",")))));
     for (size_t i = 0; i < COUNT_OF(replacements); i++)
         if (token_is(function, replacements[i].name) || string_is(name, replacements[i].name))
-            return fill(repair, replacements[i].replacement, inner);
+            return repair_fill(repair, replacements[i].replacement, inner);
     return arena_printf(repair->arena, " %s(%s)", name, inner);
 }
 
@@ -306,7 +322,7 @@ size_t repair_constraint_length(Tokens tokens)
     return is_name && token_is(tokens_at(tokens, 1), "(") ? 2 : 1;
 }
 
-static const char *primary(Repair *repair, Tokens *rest)
+const char *repair_primary(Repair *repair, Tokens *rest)
 {
     const bool is_call = repair_constraint_length(*rest) == 2;
     const Token *token = tokens_next(rest);
@@ -324,75 +340,6 @@ static const char *primary(Repair *repair, Tokens *rest)
     const Token *next = tokens_at(*rest, 0);
     for (size_t i = token_is(next, "^^") ? 2 : next->kind == TOKEN_LANGUAGE; i > 0 && rest->count; i--)
         repair_add_token(&out, repair, tokens_next(rest));
-    return repair_keep(repair, &out);
-}
-
-static const char *unary(Repair *repair, Tokens *rest)
-{
-    const char *form = tokens_skip(rest, "-")   ? "(0 - $)"
-                       : tokens_skip(rest, "!") ? "!$"
-                       : tokens_skip(rest, "+") ? "(0 + $)"
-                                                : NULL;
-    const char *operand = primary(repair, rest);
-    return form ? fill(repair, form, operand) : operand;
-}
-
-/* Divisors are scaled past 1, and products of integers leave 32 bits as decimals. */
-static const char *product(Repair *repair, Tokens *rest)
-{
-    Buffer out = {0};
-    bool multiplies = false, divides = false;
-    buffer_add_string(&out, unary(repair, rest));
-    while (token_is_one_of(tokens_at(*rest, 0), WORDS("*", "/"))) {
-        const bool is_division = token_is(tokens_next(rest), "/");
-        buffer_printf(&out, is_division ? " * " SCALE " / (%s * " SCALE ")" : " * %s", unary(repair, rest));
-        divides |= is_division;
-        multiplies |= !is_division;
-    }
-    const char *text = repair_keep(repair, &out);
-    if (!multiplies)
-        return text;
-    const char *wide = arena_printf(repair->arena, " (1.0 * %s)", text);
-    if (divides)
-        return wide;
-    buffer_printf(&out, " IF(%s < 2147483647 && %s > -2147483647, %s, %s)", wide, wide, text, wide);
-    return repair_keep(repair, &out);
-}
-
-/* rasqal takes "?a -1" for "?a + 1". */
-static Tokens with_signs_apart(Repair *repair, Tokens tokens)
-{
-    ARRAY(Token) list = {0};
-    for (size_t i = 0; i < tokens.count; i++) {
-        Token token = tokens.items[i];
-        if (i && tokens.items[i - 1].kind != TOKEN_MARK && token.kind == TOKEN_NUMBER &&
-            strchr("+-", *token.text.data)) {
-            ARRAY_PUSH(repair->arena, list, (Token){TOKEN_MARK, {token.text.data, 1}, token.line, {0}});
-            token.text = text_from(token.text, 1);
-        }
-        ARRAY_PUSH(repair->arena, list, token);
-    }
-    return (Tokens){list.items, list.count};
-}
-
-const char *repair_expression(Repair *repair, Tokens tokens)
-{
-    Buffer out = {0};
-    for (Tokens rest = with_signs_apart(repair, tokens);
-         rest.count && !context_failed(repair->query->context);) {
-        const bool is_comparison =
-            token_is(tokens_at(rest, 2), "=") &&
-            (rest.count == 4 || token_is_one_of(tokens_at(rest, 4), WORDS("&&", "||", ",")));
-        const char *test = is_comparison ? caseless_test(repair, rest, "^", "$") : NULL;
-        buffer_add_string(&out, test ? test : product(repair, &rest));
-        tokens_take(&rest, test ? 4 : 0);
-        if (tokens_skip(&rest, "NOT"))
-            buffer_add_string(&out, " NOT");
-        if (token_is(tokens_at(rest, 0), "IN"))
-            buffer_add_string(&out, primary(repair, &rest));
-        if (rest.count)
-            repair_add_token(&out, repair, tokens_next(&rest));
-    }
     return repair_keep(repair, &out);
 }
 

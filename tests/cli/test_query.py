@@ -86,6 +86,9 @@ class Query(Case):
         self.ask("SELECT * { ?s okstra:Laenge___Abschnitt_oder_Ast ?km }", EXAMPLE)
         self.assertIn("the data has no okstra:Laenge___Abschnitt_oder_Ast", self.log)
         self.assertIn("without a schema", self.log)
+        for form in ("ASK", "SELECT (COUNT(*) AS ?n) (MAX(?s) AS ?last)"):
+            self.ask(form + " { ?s a okstra:Bauum }", EXAMPLE)
+            self.assertIn("the data has no okstra:Bauum", self.log)
 
     def test_usage(self):
         self.assertIn(b"section-succession", self.run_program("query", "--list"))

@@ -54,12 +54,37 @@ class Engine(Case):
         (row,) = self.select(query)
         self.assertEqual({name: float(text) for name, text in row.items()}, {"a": 5, "b": 2, "c": 12.5, "d": -19.75})
 
+    def test_comparisons_and_sums_hold_for_every_datatype(self):
+        data = self.write(
+            "values.ttl",
+            f"""@prefix xsd: <{XSD}> . <urn:s> <urn:v> 0.1e0, 2000000000, "7"^^xsd:positiveInteger, "x", true, <urn:o>,
+            "1985"^^xsd:gYear, "2020-01-02"^^xsd:date, "2020-01-02T10:00:00Z"^^xsd:dateTime .""",
+        )
+        day, instant = "2020-01-02", "2020-01-02T10:00:00Z"
+        for test, expected in {
+            "?v <= 0.1": ["0.1e0"],
+            "?v > 0.1 && isNumeric(?v)": ["2000000000", "7"],
+            "?v + ?v = 4000000000 && 0 - ?v - ?v < 0": ["2000000000"],
+            "DATATYPE(?v) = xsd:positiveInteger": ["7"],
+            "?v IN ('x', 7)": ["7", "x"],
+            "?v != 'x' && ?v NOT IN (0.1, 7, 2e9)": ["true", "urn:o", "1985", day, instant],
+            "?v < '2000'^^xsd:gYear && YEAR(?v) = 1985": ["1985"],
+            "?v < '2021-01-01'^^xsd:date && !CONTAINS(STR(?v), 'T')": [day],
+            "xsd:dateTime(?v) < NOW()": [day, instant],
+            "xsd:date(?v) = '2020-01-02'^^xsd:date": [day, instant],
+            "!(?unbound > 1 && ?v != 7)": ["7"],
+        }.items():
+            with self.subTest(test):
+                rows = self.select(f"SELECT ?v {{ ?s ?p ?v FILTER({test}) }}", data)
+                self.assertCountEqual([row["v"] for row in rows], expected)
+
     def test_literals_keep_their_spelling_and_join(self):
         literals = {
             "007": "integer",
             "12345678901234": "integer",
             "98765432109876": "decimal",
             "abc": "integer",
+            "7": "positiveInteger",
             "-0.120": "double",
             "2020-01-01T10:00:00.50+02:00": "dateTime",
         }
@@ -93,6 +118,7 @@ class Engine(Case):
             ("?s :k ?k BIND(1 + <urn:f>(?k) AS ?x)", "<urn:f>", "--endpoint"),
             ('?s :n ?n FILTER(REPLACE(?n, "a", "b") = "x")', "REPLACE", "STRBEFORE"),
             ('?s :n ?n FILTER(REGEX(?n, "a(?=b)"))', "a(?=b)", "--endpoint"),
+            ('?s :n "a\\u0000b"', "U+0000", "--endpoint"),
             ("GRAPH ?g { ?s ?p ?o }", "GRAPH", "--endpoint"),
             ("SERVICE <urn:nowhere> { ?s ?p ?o }", "SERVICE", "--endpoint"),
         ]:
