@@ -135,7 +135,10 @@ static bool read_string(Parameter *parameter, Scanner *scanner)
         special++;
     if (special < close)
         parameter->text = cte_decode_string(scanner->arena, unwrapped(scanner->arena, parameter->text));
-    return parameter->text.data || fail(scanner, "a string has a broken \\X2\\ or \\X4\\ escape");
+    if (!parameter->text.data)
+        return fail(scanner, "a string has a broken \\X2\\ or \\X4\\ escape");
+    return !memchr(parameter->text.data, '\0', parameter->text.length) ||
+           fail(scanner, "a string has the character U+0000, which no xsd:string may hold");
 }
 
 static bool read_items(Parameter *parent, Scanner *scanner, unsigned depth);

@@ -1,6 +1,7 @@
 """What the targets in fuzz/ have found, and its kin: bad RDF from odd input, and small files that never end."""
 from support.case import Case, okstra
 from support.graph import Literal
+from support.step import exchange
 from support.xsd import feature, schema
 
 
@@ -30,6 +31,13 @@ class Rdf(Case):
             iri = f"<http://www.w3.org/1999/02/22-rdf-syntax-ns#{name}>"
             self.write("a.ttl", f"<urn:s> {iri} 1 .")
             self.assertIn(f"{iri} cannot be a property in it", self.refused("convert", "a.ttl", "-o", "a.rdf"))
+
+
+class Cte(Case):
+    def test_nul_in_a_string(self):
+        for spelling in ("\0", "\\X\\00", "\\X2\\0000\\X0\\"):
+            self.write("a.cte", exchange(f"#1=A('a{spelling}b');"))
+            self.assertIn("a.cte:8: error: #1: a string has the character U+0000", self.refused("convert", "a.cte"))
 
 
 class Doubling(Case):
