@@ -19,7 +19,8 @@ O2R_API o2r_status o2r_dataset_connect(o2r_dataset **dataset, o2r_context *conte
                                        const o2r_options *options);
 O2R_API void o2r_dataset_free(o2r_dataset *dataset);
 
-/* `path` is a file, "-" for standard input, or the name of a ready query. The caller frees the query. */
+/* `path` is a file, "-" for standard input, the name of a ready query, or a query's text. The caller frees
+ * the query. */
 O2R_API o2r_status o2r_query_read(o2r_query **query, o2r_context *context, const char *path);
 O2R_API o2r_status o2r_query_parse(o2r_query **query, o2r_context *context, const char *text);
 O2R_API void o2r_query_free(o2r_query *query);

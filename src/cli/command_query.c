@@ -54,7 +54,9 @@ static void answer(Session *session, const char *name, Words files)
         session_check(session, o2r_query_check_for_files(query));
     o2r_dataset *dataset = session_open_dataset(session, files, flag_value(arguments, "with-ontology"));
     uint64_t count = 0;
-    if (dataset && session_check(session, o2r_query_write(&count, query, dataset, &options)))
+    if (dataset && flag_value(arguments, "with-ontology") && !session->model)
+        session_fail(session, O2R_BAD_ARGUMENT, "--with-ontology needs files and their schema (-s)");
+    else if (dataset && session_check(session, o2r_query_write(&count, query, dataset, &options)))
         session_summarise(session, "%" PRIu64 " result%s", count, plural(count));
     o2r_dataset_free(dataset);
     o2r_query_free(query);
@@ -80,9 +82,9 @@ const Command command_query = {
     .name = "query",
     .operands = "QUERY (FILE... | --endpoint URL)",
     .summary = "Answer a SPARQL query over files, or against an endpoint.",
-    .details = "QUERY is a file, \"-\" for standard input, or the name of a ready query. FILE is RDF, or "
-               "anything that\n"
-               "convert reads. The usual prefixes are declared, and so is the data's okstra:.",
+    .details =
+        "QUERY is a file, \"-\" for standard input, the query itself, or the name of a ready query. FILE is\n"
+        "RDF, or anything that convert reads. The usual prefixes are declared, and so is the data's okstra:.",
     .groups = {&query_flags, &endpoint_flags, &schema_flags, &answer_flags, &data_flags, &modelling_flags},
     .run = run,
 };

@@ -8,6 +8,7 @@
 #include "base/text_input.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 enum {
     MAX_QUERY_SIZE = 16 << 20
@@ -158,6 +159,9 @@ void o2r_ready_queries(o2r_ready_query_handler *handler, void *user)
 
 static Input *open_query(Arena *arena, Context *context, const char *path)
 {
+    if ((strchr(path, '{') || strncasecmp(path, "DESCRIBE ", strlen("DESCRIBE ")) == 0) &&
+        !source_exists(context, path))
+        return input_open_text(context, "query", text_of(path));
     if (string_is(path, "-") || (source_exists(context, path) && !path_is_folder(path)) || strchr(path, '/'))
         return input_open(context, path);
     const char *extension = text_ends_with(text_of(path), ".rq") ? "" : ".rq";

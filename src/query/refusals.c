@@ -18,6 +18,81 @@ static const struct {
 static const char *const casts[] = {"string",  "double", "float",    "decimal", "integer",
                                     "boolean", "date",   "dateTime", NULL};
 
+/* The words of SPARQL 1.1 that may stand before a round bracket. */
+static const char *const callable[] = {"a",
+                                       "true",
+                                       "false",
+                                       "SELECT",
+                                       "DISTINCT",
+                                       "REDUCED",
+                                       "FILTER",
+                                       "BIND",
+                                       "VALUES",
+                                       "BY",
+                                       "HAVING",
+                                       "ASC",
+                                       "DESC",
+                                       "IN",
+                                       "COUNT",
+                                       "SUM",
+                                       "AVG",
+                                       "MIN",
+                                       "MAX",
+                                       "SAMPLE",
+                                       "GROUP_CONCAT",
+                                       "STR",
+                                       "LANG",
+                                       "LANGMATCHES",
+                                       "DATATYPE",
+                                       "BOUND",
+                                       "IRI",
+                                       "URI",
+                                       "BNODE",
+                                       "RAND",
+                                       "ABS",
+                                       "CEIL",
+                                       "FLOOR",
+                                       "ROUND",
+                                       "CONCAT",
+                                       "SUBSTR",
+                                       "STRLEN",
+                                       "UCASE",
+                                       "LCASE",
+                                       "ENCODE_FOR_URI",
+                                       "CONTAINS",
+                                       "STRSTARTS",
+                                       "STRENDS",
+                                       "STRBEFORE",
+                                       "STRAFTER",
+                                       "YEAR",
+                                       "MONTH",
+                                       "DAY",
+                                       "HOURS",
+                                       "MINUTES",
+                                       "SECONDS",
+                                       "TIMEZONE",
+                                       "TZ",
+                                       "NOW",
+                                       "UUID",
+                                       "STRUUID",
+                                       "MD5",
+                                       "SHA1",
+                                       "SHA256",
+                                       "SHA384",
+                                       "SHA512",
+                                       "COALESCE",
+                                       "IF",
+                                       "STRLANG",
+                                       "STRDT",
+                                       "sameTerm",
+                                       "isIRI",
+                                       "isURI",
+                                       "isBlank",
+                                       "isLiteral",
+                                       "isNumeric",
+                                       "REGEX",
+                                       NULL};
+
 static bool refuse(const Query *query, const Token *token, const char *what, const char *way_out)
 {
     return QUERY_ERROR(query, token, "the built-in engine cannot do %s%.*s: %s", what,
@@ -28,6 +103,8 @@ typedef struct Check {
     const Query *query;
     Prefixes prefixes;
     Arena arena;
+    Map bound;                 /* the variables that something gives a value */
+    ARRAY(const Token *) used; /* variables in all other places */
 } Check;
 
 static bool is_iri(const Token *token)
@@ -84,29 +161,46 @@ static bool check_tokens(Check *check, Tokens tokens, bool in_pattern)
             token_is(tokens_at(tokens, i + 1), "(") && (!in_pattern || token_is(before, "FILTER"));
         if (is_iri(token) && !check_function(check, token, is_call))
             return false;
+        if (token->kind == TOKEN_WORD && is_call && !token_is_one_of(token, callable))
+            return refuse(check->query, token, "the function ", "check its spelling, or " ENDPOINT);
+        if (token->kind == TOKEN_VARIABLE && (in_pattern || token_is_one_of(before, WORDS("AS", "VALUES"))))
+            map_add(&check->bound, token->text);
+        else if (token->kind == TOKEN_VARIABLE)
+            ARRAY_PUSH(&check->arena, check->used, token);
         const bool is_expression = !in_pattern || (before->kind == TOKEN_WORD && !token_is(before, "a")) ||
                                    (token_is(tokens_at(tokens, i - 2), "FILTER") && is_iri(before));
-        const bool inner_pattern =
-            token_is(token, "{") ? !token_is(tokens_at(token->inner, 0), "SELECT") : !is_expression;
+        const bool inner_pattern = token_is(token, "{") ? !token_is(tokens_at(token->inner, 0), "SELECT")
+                                                        : !is_expression || token_is(before, "VALUES");
         if (!check_tokens(check, token->inner, inner_pattern))
             return false;
     }
     return true;
 }
 
-bool repair_accepts(const Query *query)
+static bool check_query(const Query *query, bool warns)
 {
     Check check = {.query = query};
     Prefixes usual = {0};
     prefixes_add_usual(&usual, &check.arena);
     check.prefixes = query_prefixes(&check.arena, query, &usual);
     const bool accepted = check_tokens(&check, query->body, false);
+    for (size_t i = 0; accepted && warns && i < check.used.count; i++)
+        if (map_add(&check.bound, check.used.items[i]->text))
+            report_warning(query->context, (Place){query->name, check.used.items[i]->line},
+                           "nothing gives ?%.*s a value; is it misspelt?",
+                           TEXT_SHOWN(check.used.items[i]->text));
+    map_free(&check.bound);
     arena_free(&check.arena);
     return accepted;
 }
 
+bool repair_accepts(const Query *query)
+{
+    return check_query(query, true);
+}
+
 o2r_status o2r_query_check_for_files(const o2r_query *query)
 {
-    repair_accepts(query);
+    check_query(query, false);
     return context_end_call(query->context);
 }

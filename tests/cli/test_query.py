@@ -93,6 +93,8 @@ class Query(Case):
     def test_usage(self):
         self.assertIn(b"section-succession", self.run_program("query", "--list"))
         self.assertEqual(self.run_program("query", "--show", "route"), (ROOT / "queries/route.rq").read_bytes())
+        self.assertEqual(self.run_program("query", f"ASK {{ <{NET}Baum.1> a okstra:Baum }}", EXAMPLE), b"true\r\n")
+        self.assertIn("schema", self.refused("query", "missing-values", EXAMPLE, "--with-ontology", status=2))
         self.assertIn("--list", self.refused("query", "nothing", EXAMPLE))
         self.refused("query", "sections", status=2)
         self.refused("query", "sections", EXAMPLE, "-f", "turtle", status=2)

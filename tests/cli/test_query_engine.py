@@ -104,6 +104,12 @@ class Engine(Case):
         self.select("SELECT (LCASE(?n) AS ?l) { ?s :n ?n }")
         self.assertIn("LCASE changes only the letters A to Z", self.warnings[0])
 
+    def test_a_misspelt_variable_is_named(self):
+        self.select(
+            "SELECT ?s (?k AS ?a) ?v ?w { ?s :k ?k FILTER(?kk > 1) VALUES (?v) { (1) } } ORDER BY ?a ?aa VALUES ?w { 1 }"
+        )
+        self.assertEqual([warning.split("gives ")[1].split()[0] for warning in self.warnings], ["?kk", "?aa"])
+
     def test_refusals_name_the_cause_and_a_way_out(self):
         for pattern, cause, way_out in [
             ("?s :to+ ?o", "property paths", "link network"),
@@ -119,6 +125,7 @@ class Engine(Case):
             ('?s :n ?n FILTER(REPLACE(?n, "a", "b") = "x")', "REPLACE", "STRBEFORE"),
             ('?s :n ?n FILTER(REGEX(?n, "a(?=b)"))', "a(?=b)", "--endpoint"),
             ('?s :n "a\\u0000b"', "U+0000", "--endpoint"),
+            ("?s :n ?n FILTER LOWER(?n)", "the function LOWER", "spelling"),
             ("GRAPH ?g { ?s ?p ?o }", "GRAPH", "--endpoint"),
             ("SERVICE <urn:nowhere> { ?s ?p ?o }", "SERVICE", "--endpoint"),
         ]:
