@@ -106,7 +106,7 @@ class Engine(Case):
 
     def test_a_misspelt_variable_is_named(self):
         self.select(
-            "SELECT ?s (?k AS ?a) ?v ?w { ?s :k ?k FILTER(?kk > 1) VALUES (?v) { (1) } } ORDER BY ?a ?aa VALUES ?w { 1 }"
+            "SELECT ?s (1 AS ?a) ?v ?w { ?s :k ?k FILTER(?kk > 1) VALUES (?v) { (1) } } ORDER BY ?a ?aa VALUES ?w { 1 }"
         )
         self.assertEqual([warning.split("gives ")[1].split()[0] for warning in self.warnings], ["?kk", "?aa"])
 

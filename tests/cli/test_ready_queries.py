@@ -20,7 +20,8 @@ BUILDINGS = [
 ]
 # Beside the tower: CityGML 1.0 with the height on its parts, and 3.0.
 OTHER_VERSIONS = """
-@prefix b1: <http://www.opengis.net/citygml/building/1.0#> . @prefix b3: <http://www.opengis.net/citygml/building/3.0#> .
+@prefix b1: <http://www.opengis.net/citygml/building/1.0#> .
+@prefix b3: <http://www.opengis.net/citygml/building/3.0#> .
 @prefix con: <http://www.opengis.net/citygml/construction/3.0#> .
 :v1 a b1:Building ; b1:function___Building "31001_3065" ; geo:hasGeometry :tower.g ;
     b1:consistsOfBuildingPart___Building :v1.a, :v1.b .
