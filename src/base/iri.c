@@ -47,10 +47,7 @@ static bool is_dot_segment(Text text)
 
 bool iri_is_plain_segment(Text text)
 {
-    for (size_t i = 0; i < text.length; i++)
-        if (!is_plain(text.data[i]))
-            return false;
-    return !is_dot_segment(text);
+    return text_is_plain_name(text) && !is_dot_segment(text);
 }
 
 void iri_add_segment(Buffer *buffer, Text text)

@@ -1,5 +1,41 @@
 #include "base/text.h"
 
+#include <stdint.h>
+
+/* The top bit of each ASCII byte that is in the range: adding carries into it for a byte that is large
+ * enough. */
+static uint64_t bytes_between(uint64_t word, uint64_t low, uint64_t high)
+{
+    const uint64_t ones = 0x0101010101010101U;
+    return (word + ones * (128 - low)) & ~(word + ones * (127 - high));
+}
+
+static bool word_is_plain(uint64_t word)
+{
+    const uint64_t tops = 0x8080808080808080U;
+    const uint64_t plain = bytes_between(word | tops >> 2, 'a', 'z') | bytes_between(word, '0', '9') |
+                           bytes_between(word, '-', '.') | bytes_between(word, '_', '_');
+    return (plain & ~word & tops) == tops;
+}
+
+/* Every id and every name in the output passes here, so it goes eight bytes at a time. */
+bool text_is_plain_name(Text text)
+{
+    uint64_t word = 0x6161616161616161U;
+    if (text.length < sizeof word) {
+        for (size_t i = 0; i < text.length; i++)
+            word = word << 8 | (unsigned char)text.data[i];
+        return word_is_plain(word);
+    }
+    for (size_t i = 0; i + sizeof word < text.length; i += sizeof word) {
+        memcpy(&word, text.data + i, sizeof word);
+        if (!word_is_plain(word))
+            return false;
+    }
+    memcpy(&word, text.data + text.length - sizeof word, sizeof word);
+    return word_is_plain(word);
+}
+
 bool text_ends_with(Text text, const char *end)
 {
     const size_t length = strlen(end);

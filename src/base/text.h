@@ -76,6 +76,8 @@ static inline bool text_starts_with(Text text, const char *start)
     return text.data && text.length >= length && memcmp(text.data, start, length) == 0;
 }
 
+/* Whether it has only ASCII letters, digits, "_", "-" and ".". */
+bool text_is_plain_name(Text text);
 bool text_ends_with(Text text, const char *end);
 /* The position of `part`, or text.length. */
 size_t text_find(Text text, const char *part);

@@ -11,9 +11,12 @@ static bool set_number(Position *position, size_t axis, ShapeBuilder *builder, c
     double value;
     if (axis > 2)
         return shape_fail(builder, element, "a position has more than three coordinates");
-    /* Only an exponent can overflow, and that shows in the last few characters. */
+    /* Only an exponent of three digits or more can overflow. */
+    size_t digits = 0;
+    while (digits < number.length && char_is_digit(number.data[number.length - 1 - digits]))
+        digits++;
     const bool suspect =
-        number.length > 4 && (number.data[number.length - 4] > '9' || number.data[number.length - 4] == '+');
+        digits > 2 && digits < number.length && number.data[number.length - 1 - digits] != '.';
     if (number.length == 0 || number.length > 100 || number_length(number) != number.length ||
         (suspect && !number_parse(&value, number)))
         return shape_fail(builder, element, "the coordinate \"%.*s\" is not a number", TEXT_SHOWN(number));

@@ -100,6 +100,21 @@ const char *geometry_type_name(GeometryType type)
     return types[type].name;
 }
 
+static void write_position(Buffer *buffer, const Position *position, size_t dimension, bool follows)
+{
+    char *const start = buffer_reserve(buffer, 3 * (UINT8_MAX + 2));
+    char *end = start;
+    if (follows)
+        *end++ = ',';
+    for (size_t axis = 0; axis < dimension; axis++) {
+        if (axis || follows)
+            *end++ = ' ';
+        if (position->length[axis])
+            end = mempcpy(end, position->text[axis], position->length[axis]);
+    }
+    buffer->length += (size_t)(end - start);
+}
+
 static void write_body(Buffer *buffer, const Geometry *geometry, bool has_z)
 {
     if (geometry->positions.count + geometry->parts.count == 0) {
@@ -107,15 +122,8 @@ static void write_body(Buffer *buffer, const Geometry *geometry, bool has_z)
         return;
     }
     buffer_add_char(buffer, '(');
-    for (size_t i = 0; i < geometry->positions.count; i++) {
-        if (i)
-            buffer_add_string(buffer, ", ");
-        for (size_t axis = 0; axis < (has_z ? 3U : 2U); axis++) {
-            if (axis)
-                buffer_add_char(buffer, ' ');
-            buffer_add_text(buffer, position_text(&geometry->positions.items[i], axis));
-        }
-    }
+    for (size_t i = 0; i < geometry->positions.count; i++)
+        write_position(buffer, &geometry->positions.items[i], has_z ? 3 : 2, i > 0);
     for (size_t i = 0; i < geometry->parts.count; i++) {
         if (i)
             buffer_add_string(buffer, ", ");

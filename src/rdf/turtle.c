@@ -37,6 +37,10 @@ typedef struct TurtleWriter {
 /* The part of PN_LOCAL that needs no escapes and that every parser takes: ASCII and the Latin letters. */
 static bool is_local_name(Text name)
 {
+    if (name.length && text_is_plain_name(name))
+        return name.data[0] != '-' && name.data[0] != '.' && name.data[name.length - 1] != '.';
+    if (name.length && memchr(name.data, '/', name.length))
+        return false;
     for (size_t i = 0; i < name.length; i++) {
         const char c = name.data[i];
         if (char_is_letter(c) || char_is_digit(c) || c == '_' || ((c == '-' || c == '.') && i > 0))
@@ -67,11 +71,14 @@ static bool is_bound(const TurtleWriter *writer, const Prefix *prefix)
 /* Whether every parser resolves the rest against the base by simple joining. */
 static bool is_plain_relative(Text rest)
 {
-    for (size_t i = 0; i < rest.length; i++)
-        if (rest.data[i] == ':' || rest.data[i] == '%' ||
-            (rest.data[i] == '.' && (i == 0 || rest.data[i - 1] == '/')))
-            return false;
-    return rest.length && rest.data[0] != '/';
+    if (rest.length == 0 || rest.data[0] == '/' || rest.data[0] == '.')
+        return false;
+    /* With no early exit the compiler can vectorise this. */
+    unsigned char odd = rest.data[0] == ':' || rest.data[0] == '%';
+    for (size_t i = 1; i < rest.length; i++)
+        odd |= (unsigned char)((rest.data[i] == ':') | (rest.data[i] == '%') |
+                               ((rest.data[i] == '.') & (rest.data[i - 1] == '/')));
+    return !odd;
 }
 
 static void add_iri(TurtleWriter *writer, const Term *term)
@@ -207,7 +214,7 @@ static bool is_subject(Frame *frame, const Term *term)
 static Frame *open_subject(TurtleWriter *writer, const Statement *statement)
 {
     const Text graph = text_of(statement->graph);
-    if (!text_equal(buffer_text(&writer->graph), graph)) {
+    if (!text_equal((Text){writer->graph.data, writer->graph.length}, graph)) {
         close_all(writer);
         buffer_add_text(&writer->graph, graph);
         if (graph.length)

@@ -182,6 +182,7 @@ class Shapes(Case):
             (polygon("0 0 4 0 4 4 0 4"), "not a closed line"),
             (curve(tag("CircleByCenterPoint", tag("pos", "0 0"), tag('radius uom="ell"', "2"))), '"ell" of its radius'),
             (point("1,5 2"), '"1,5" is not a number'),
+            (point("1e9999 2"), '"1e9999" is not a number'),
             (line("1 2 3 4 5"), "no multiple of the dimension"),
             (tag('MultiCurve gml:id="m"', '<curveMember xlink:href="#m"/>'), "circular"),
             (tag("MultiCurve", '<curveMember xlink:href="#gone"/>'), "not in the data"),

@@ -79,9 +79,25 @@ TEST(the_id_index_finds_what_has_spilled)
     o2r_context_free(context);
 }
 
+static void plain_names_are_told_by_every_byte_in_every_place(void **state)
+{
+    (void)state;
+    for (size_t length = 1; length < 20; length++) {
+        for (size_t place = 0; place < length; place++) {
+            for (int byte = 0; byte < 256; byte++) {
+                char name[] = "aZ09_-.zA_aZ09_-.zA_";
+                const char c = name[place] = (char)byte;
+                assert_int_equal(text_is_plain_name((Text){name, length}),
+                                 char_is_letter(c) || char_is_digit(c) || c == '_' || c == '-' || c == '.');
+            }
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(plain_names_are_told_by_every_byte_in_every_place),
         cmocka_unit_test(values_fit_their_datatypes),
         cmocka_unit_test(numbers_are_rounded_without_trailing_zeros),
         cmocka_unit_test(units_are_seen_through_their_spellings),
