@@ -4,10 +4,9 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-#define COMMAND(name) &command_##name,
-#include "commands.inc"
-#undef COMMAND
-    NULL,
+    &command_convert, &command_ontology, &command_shapes,     &command_validate,
+    &command_schema,  &command_link,     &command_load,       &command_query,
+    &command_serve,   &command_align,    &command_vocabulary, NULL,
 };
 
 static void print_usage(FILE *stream)

@@ -223,9 +223,11 @@ o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_mo
 {
     Plan plan;
     if (plan_init(&plan, context, model, options) && sink_begin_call(sink, context)) {
-        sink_source(sink, plan.modules.items[0]->iri.text, true);
-        for (size_t i = 0; i < plan.modules.count; i++)
+        for (size_t i = 0; i < plan.modules.count; i++) {
+            if (i == 0)
+                sink_source(sink, plan.modules.items[i]->iri.text, true);
             write_module(&plan, sink, plan.modules.items[i]);
+        }
     }
     const o2r_status status = sink_end_call(sink, context);
     plan_free(&plan);

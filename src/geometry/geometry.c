@@ -102,7 +102,7 @@ const char *geometry_type_name(GeometryType type)
 
 static void write_position(Buffer *buffer, const Position *position, size_t dimension, bool follows)
 {
-    char *const start = buffer_reserve(buffer, 3 * (UINT8_MAX + 2));
+    char *const start = buffer_reserve(buffer, dimension * (UINT8_MAX + 2));
     char *end = start;
     if (follows)
         *end++ = ',';

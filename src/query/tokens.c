@@ -198,8 +198,8 @@ size_t tokens_find(Tokens tokens, const char *const *texts)
 const Token *tokens_find_deep(Tokens tokens, const char *const *texts)
 {
     const Token *found = NULL;
-    while (tokens.count && !found) {
-        const Token *token = tokens_next(&tokens);
+    for (size_t i = 0; i < tokens.count && !found; i++) {
+        const Token *token = &tokens.items[i];
         found = token_is_one_of(token, texts) ? token : tokens_find_deep(token->inner, texts);
     }
     return found;

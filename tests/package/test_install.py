@@ -90,11 +90,11 @@ class Installed(Case):
             self.call(program, "query", self.write("q.rq", QUERY), "netz.ttl", "-f", "csv").split(), ["n", "4"]
         )
         with subprocess.Popen(
-            [program, "serve", "netz.ttl", "--port", "0"], cwd=self.folder, stderr=subprocess.PIPE, text=True
+            [program, "serve", "netz.ttl", "--port", "0"], cwd=self.folder, stdout=subprocess.PIPE, text=True
         ) as server:
             try:
-                url = next(match[0] for line in server.stderr if (match := re.search(r"http://[\w.]+:\d+", line)))
-                answer = json.load(urllib.request.urlopen(f"{url}/sparql?{urllib.parse.urlencode({'query': QUERY})}"))
+                url = server.stdout.readline().strip()
+                answer = json.load(urllib.request.urlopen(f"{url}sparql?{urllib.parse.urlencode({'query': QUERY})}"))
             finally:
                 server.terminate()
         self.assertEqual(answer["results"]["bindings"][0]["n"]["value"], "4")
