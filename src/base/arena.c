@@ -42,15 +42,21 @@ const char *arena_string(Arena *arena, const char *string)
     return arena_text(arena, text_of(string)).data;
 }
 
-const char *arena_printf(Arena *arena, const char *format, ...)
+const char *arena_vprintf(Arena *arena, const char *format, va_list arguments)
 {
     Buffer buffer = {0};
-    va_list arguments;
-    va_start(arguments, format);
     buffer_vprintf(&buffer, format, arguments);
-    va_end(arguments);
     const char *result = arena_text(arena, buffer_text(&buffer)).data;
     buffer_free(&buffer);
+    return result;
+}
+
+const char *arena_printf(Arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *result = arena_vprintf(arena, format, arguments);
+    va_end(arguments);
     return result;
 }
 

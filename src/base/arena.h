@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+#include <stdarg.h>
+
 typedef struct ArenaBlock ArenaBlock;
 
 typedef struct Arena {
@@ -36,6 +38,8 @@ static inline __attribute__((returns_nonnull)) void *arena_zeroed(Arena *arena, 
 /* The copies end in NUL. What is absent stays absent. */
 Text arena_text(Arena *arena, Text text);
 const char *arena_string(Arena *arena, const char *string);
+const char *arena_vprintf(Arena *arena, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 const char *arena_printf(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Frees everything but keeps one block for the next round. */

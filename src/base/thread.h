@@ -7,8 +7,7 @@
 
 #include <pthread.h>
 
-/* The thread gets no signals, so that they interrupt the caller's. False if the system gives none; callers
- * then do the work themselves. */
+/* The thread gets no signals, so that they interrupt the caller's. False if the system gives none. */
 bool thread_start(pthread_t *thread, void *(*run)(void *user), void *user);
 /* As pthread_cond_wait, but wakes now and then, because a signal handler that cancels a context cannot wake
  * it.

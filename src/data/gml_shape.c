@@ -18,15 +18,12 @@ enum {
 
 bool shape_fail(ShapeBuilder *builder, const Element *element, const char *format, ...)
 {
-    Buffer reason = {0};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&reason, format, arguments);
+    builder->problem = arena_vprintf(builder->arena, format, arguments);
     va_end(arguments);
-    builder->problem = arena_text(builder->arena, buffer_text(&reason)).data;
     builder->problem_line = element->line;
     builder->unsupported = false;
-    buffer_free(&reason);
     return false;
 }
 

@@ -8,13 +8,10 @@ enum {
 
 bool derivation_fail(Derivation *derivation, const char *format, ...)
 {
-    Buffer reason = {0};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&reason, format, arguments);
+    derivation->problem = arena_vprintf(derivation->arena, format, arguments);
     va_end(arguments);
-    derivation->problem = arena_text(derivation->arena, buffer_text(&reason)).data;
-    buffer_free(&reason);
     return false;
 }
 

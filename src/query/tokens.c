@@ -197,12 +197,14 @@ size_t tokens_find(Tokens tokens, const char *const *texts)
 
 const Token *tokens_find_deep(Tokens tokens, const char *const *texts)
 {
-    const Token *found = NULL;
-    for (size_t i = 0; i < tokens.count && !found; i++) {
-        const Token *token = &tokens.items[i];
-        found = token_is_one_of(token, texts) ? token : tokens_find_deep(token->inner, texts);
+    for (size_t i = 0; i < tokens.count; i++) {
+        if (token_is_one_of(&tokens.items[i], texts))
+            return &tokens.items[i];
+        const Token *found = tokens_find_deep(tokens.items[i].inner, texts);
+        if (found)
+            return found;
     }
-    return found;
+    return NULL;
 }
 
 bool token_is(const Token *token, const char *text)

@@ -1,10 +1,8 @@
 #include "store/worker.h"
 
 #include "base/memory.h"
+#include "base/thread.h"
 
-#include <errno.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -83,16 +81,9 @@ Worker *worker_new(Context *owner)
     o2r_context_on_diagnostic(worker->context, keep_message, worker);
     pthread_mutex_init(&worker->lock, NULL);
     pthread_cond_init(&worker->changed, NULL);
-    /* Signals are for the owner, whose reads they must interrupt. */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    const int failure = pthread_create(&worker->thread, NULL, work, worker);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (!failure)
+    if (thread_start(&worker->thread, work, worker))
         return worker;
-    errno = failure;
-    report_errno(owner, NULL, "start a thread");
+    report_error(owner, O2R_IO_ERROR, NOWHERE, "cannot start a thread");
     release(worker);
     return NULL;
 }
