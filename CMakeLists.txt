@@ -74,6 +74,15 @@ target_link_libraries(okstra2rdf PRIVATE okstra2rdf_objects)
 target_include_directories(okstra2rdf PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(okstra2rdf PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
+# Inlining across files speeds up converting. The objects keep their plain code too, so that tests link quickly.
+include(CheckIPOSupported)
+check_ipo_supported(RESULT has_lto)
+if(has_lto AND CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_BUILD_TYPE STREQUAL "Release")
+    target_compile_options(okstra2rdf_objects PRIVATE -flto -ffat-lto-objects -fno-plt)
+    target_link_options(okstra2rdf PRIVATE -flto=auto)
+    target_link_options(okstra2rdf_objects INTERFACE $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-fno-lto>)
+endif()
+
 # Linking the shared library proves that the program uses the public API alone.
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(okstra2rdf_cli ${cli_sources})

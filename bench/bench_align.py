@@ -9,10 +9,11 @@ def run(bench: Bench) -> None:
     otl = bench.folder / "otl.ttl"
     with zipfile.ZipFile(container) as archive:
         otl.write_bytes(archive.read(next(name for name in archive.namelist() if "otl22" in name)))
-    peer = bench.measure(["rapper", "-q", "-c", "-i", "turtle", otl])
     for name, source in (
         ("okstraOWL 2017", bench.shared / "data/okstra/okstraowl-2017.ttl"),
         ("2.018.2", bench.schema),
     ):
-        ours = bench.measure([PROGRAM, "align", "-q", source, container, "-f", "sssom"])
+        peer, ours = bench.measure(
+            ["rapper", "-q", "-c", "-i", "turtle", otl], [PROGRAM, "align", "-q", source, container, "-f", "sssom"]
+        )
         bench.report(f"align {name} with the OTL", ours, "rapper -c", peer, "under 30 s and 1 GB")

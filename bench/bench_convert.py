@@ -1,16 +1,22 @@
 """Converting, against merely reading the XML."""
-from harness import PROGRAM, Bench
+import pathlib
+
+from harness import PROGRAM, Bench, Command
+
+
+def against_xmllint(bench: Bench, case: str, data: pathlib.Path, flags: Command, goal: str) -> None:
+    syntaxes = ("ntriples", "turtle")
+    commands: list[Command] = [[PROGRAM, "convert", "-q", data, *flags, "-f", syntax] for syntax in syntaxes]
+    peer, *results = bench.measure(["xmllint", "--stream", "--noout", data], *commands)
+    for syntax, ours in zip(syntaxes, results):
+        bench.report(f"{case} to {syntax}", ours, "xmllint --stream", peer, goal)
 
 
 def run(bench: Bench) -> None:
     for kind in ("network", "survey"):
-        data = bench.dataset(kind)
-        peer = bench.measure(["xmllint", "--stream", "--noout", data])
-        for syntax in ("ntriples", "turtle"):
-            ours = bench.measure([PROGRAM, "convert", "-q", data, "-s", bench.schema, "-f", syntax])
-            bench.report(f"{kind} to {syntax}", ours, "xmllint --stream", peer, "at most 1.0")
+        against_xmllint(bench, kind, bench.dataset(kind), ["-s", bench.schema], "at most 1.0")
     empty = bench.folder / "empty.xml"
     empty.write_text('<FeatureCollection xmlns="http://www.opengis.net/gml/3.2"/>')
-    start = min(bench.measure([PROGRAM, "convert", "-q", empty]) for _ in range(5))
-    loaded = min(bench.measure([PROGRAM, "convert", "-q", empty, "-s", bench.schema]) for _ in range(5))
+    convert: Command = [PROGRAM, "convert", "-q", empty]
+    start, loaded = bench.measure(convert, [*convert, "-s", bench.schema])
     bench.report("starting, and loading the XSD", loaded, "starting alone", start, "0.1 s more at most")

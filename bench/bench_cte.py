@@ -23,9 +23,10 @@ def twin_of(bench: Bench, xml: pathlib.Path) -> pathlib.Path:
 def run(bench: Bench) -> None:
     for kind in ("network", "survey"):
         xml = bench.dataset(kind)
-        results = []
-        for data in (twin_of(bench, xml), xml):
-            command: Command = [PROGRAM, "convert", data, "-s", bench.schema, "-f", "ntriples"]
-            result = bench.measure([*command, "-q"])
-            results.append(Result(result.seconds * 1e6 / count_triples(command), result.megabytes))
+        convert: Command = [PROGRAM, "convert", "-s", bench.schema, "-f", "ntriples"]
+        files = (twin_of(bench, xml), xml)
+        results = [
+            Result(result.seconds * 1e6 / count_triples([*convert, data]), result.megabytes)
+            for data, result in zip(files, bench.measure(*([*convert, "-q", data] for data in files)))
+        ]
         bench.report(f"{kind} from CTE, per million triples", results[0], "from XML", results[1], "at most 2.0")

@@ -18,4 +18,4 @@ def run(bench: Bench) -> None:
             peer = bench.once([*theirs, *their_flags])
             shutil.rmtree(output)
             data.with_suffix(".gfs").unlink(missing_ok=True)
-            bench.report(case, bench.measure([*ours, *our_flags]), "ogr2ogr", peer, goal)
+            bench.report(case, bench.measure([*ours, *our_flags])[0], "ogr2ogr", peer, goal)

@@ -8,7 +8,7 @@ def run(bench: Bench) -> None:
         size = round(bench.size * factor)
         large = bench.dataset(kind, size)
         case = f"{kind} of {large.stat().st_size / 1e9:.2f} GB"
-        tenth = bench.measure([*convert, bench.dataset(kind, size // 10)])
-        bench.report(case, bench.measure([*convert, large]), "a tenth of it", tenth, "at most 11; 100 MB")
+        tenth, whole = bench.measure([*convert, bench.dataset(kind, size // 10)], [*convert, large])
+        bench.report(case, whole, "a tenth of it", tenth, "at most 11; 100 MB")
         piped = bench.once(["sh", "-c", 'cat "$0" | "$@" -', large, *convert])
         bench.report(f"{case} from a pipe", piped, "a tenth of it", tenth, "100 MB")

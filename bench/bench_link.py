@@ -30,10 +30,12 @@ def run(bench: Bench) -> None:
     points = bench.folder / f"trees-{count}.xml"
     write_points(points, count)
     network = bench.dataset("network", count)
-    peer = bench.measure([PROGRAM, "convert", "-q", points, network, "-s", bench.schema])
     in_degrees = bench.folder / f"trees-{count}.ttl"
     bench.once([PROGRAM, "convert", "-q", points, "--crs", "CRS84", "-o", in_degrees])
     for case, trees in (("one CRS", points), ("two CRSs", in_degrees)):
         link = ["link", "nearest", "-q", "--from", "Baum", "--to", "Abschnitt"]
-        ours = bench.measure([PROGRAM, *link, trees, network, "-s", bench.schema])
+        peer, ours = bench.measure(
+            [PROGRAM, "convert", "-q", points, network, "-s", bench.schema],
+            [PROGRAM, *link, trees, network, "-s", bench.schema],
+        )
         bench.report(f"link nearest, {count} to {count}, {case}", ours, "convert", peer, "at most 10")

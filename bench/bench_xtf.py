@@ -5,7 +5,8 @@ import re
 import uuid
 from typing import Iterator
 
-from harness import PROGRAM, Bench
+from bench_convert import against_xmllint
+from harness import Bench
 
 MODEL = """INTERLIS {version};
 MODEL Network (en) AT "https://example.org/" VERSION "1" =
@@ -81,8 +82,4 @@ def transfer(bench: Bench, version: str) -> pathlib.Path:
 
 def run(bench: Bench) -> None:
     for version in HEADS:
-        data = transfer(bench, version)
-        peer = bench.measure(["xmllint", "--stream", "--noout", data])
-        for syntax in ("ntriples", "turtle"):
-            ours = bench.measure([PROGRAM, "convert", "-q", "--strict", data, "-f", syntax])
-            bench.report(f"INTERLIS {version} to {syntax}", ours, "xmllint --stream", peer, "at most 2.0")
+        against_xmllint(bench, f"INTERLIS {version}", transfer(bench, version), ["--strict"], "at most 2.0")

@@ -46,8 +46,10 @@ class Bench:
         subprocess.run(["time", "-f", "%M", "-o", peak, *command], stdout=subprocess.DEVNULL, check=True)
         return Result(time.perf_counter() - start, int(peak.read_text()) * 1024 / 1e6)
 
-    def measure(self, command: Command) -> Result:
-        return min(self.once(command) for _ in range(self.runs))
+    def measure(self, *commands: Command) -> list[Result]:
+        """The best run of each. They take turns, so that a slow spell of the machine hits them all."""
+        rounds = [[self.once(command) for command in commands] for _ in range(self.runs)]
+        return [min(results) for results in zip(*rounds)]
 
     def print_header(self) -> None:
         print("| case | time | peak memory | peer | peer's time | ratio | goal |\n|---|--:|--:|---|--:|--:|---|")

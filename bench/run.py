@@ -20,7 +20,7 @@ def main() -> None:
         help="the folder with data/ and tools/make-dataset.py",
     )
     parser.add_argument("--size", type=int, default=100000, help="objects in the generated data sets")
-    parser.add_argument("--runs", type=int, default=3, help="the best of this many runs counts")
+    parser.add_argument("--runs", type=int, default=5, help="the best of this many runs counts")
     parser.add_argument("--keep", type=pathlib.Path, help="keep generated files in this folder, and reuse them")
     arguments = parser.parse_args()
     if not (arguments.shared / "tools/make-dataset.py").exists():

@@ -1,5 +1,6 @@
 #include "base/spill.h"
 
+#include "base/memory.h"
 #include "base/output.h"
 
 #include <errno.h>
@@ -8,7 +9,9 @@
 #include <unistd.h>
 
 enum {
-    TAIL_SIZE = 2 * 1024 * 1024
+    TAIL_SIZE = 2 * 1024 * 1024,
+    MIN_WINDOW = 512,
+    MAX_WINDOW = 128 * 1024
 };
 
 static const char *temporary_folder(void)
@@ -17,9 +20,9 @@ static const char *temporary_folder(void)
     return folder && *folder ? folder : "/tmp";
 }
 
-Spill spill_make(Context *context, size_t read_ahead)
+Spill spill_make(Context *context)
 {
-    return (Spill){.context = context, .descriptor = -1, .read_ahead = read_ahead};
+    return (Spill){.context = context, .descriptor = -1};
 }
 
 void spill_free(Spill *spill)
@@ -27,8 +30,9 @@ void spill_free(Spill *spill)
     if (spill->descriptor >= 0)
         close(spill->descriptor);
     buffer_free(&spill->tail);
-    buffer_free(&spill->window);
-    *spill = spill_make(spill->context, spill->read_ahead);
+    for (size_t i = 0; i < COUNT_OF(spill->windows); i++)
+        buffer_free(&spill->windows[i].bytes);
+    *spill = spill_make(spill->context);
 }
 
 int temporary_file(void)
@@ -64,21 +68,39 @@ uint64_t spill_add(Spill *spill, const void *bytes, size_t size)
     return offset;
 }
 
-static bool fill_window(Spill *spill, uint64_t offset, size_t size)
+static bool reaches(const SpillWindow *window, uint64_t offset, size_t size, size_t margin)
 {
-    const size_t wanted = size > spill->read_ahead ? size : spill->read_ahead;
-    spill->window.length = 0;
-    spill->window_start = offset;
-    char *bytes = buffer_reserve(&spill->window, wanted);
-    while (spill->window.length < size) {
-        const size_t done = spill->window.length;
-        const ssize_t length = pread(spill->descriptor, bytes + done, wanted - done, (off_t)(offset + done));
-        if (length > 0)
-            spill->window.length += (size_t)length;
-        else if (length == 0 || errno != EINTR)
-            return report_errno(spill->context, temporary_folder(), "read a temporary file");
+    return offset >= window->start && offset + size <= window->start + window->bytes.length + margin;
+}
+
+/* A reader that goes on near the end of a window gets a wider one. Any other read replaces the window that
+ * was not used last. */
+static SpillWindow *fill_window(Spill *spill, uint64_t offset, size_t size)
+{
+    SpillWindow *window = &spill->windows[!spill->last_window];
+    size_t wanted = MIN_WINDOW;
+    for (size_t i = 0; i < COUNT_OF(spill->windows); i++) {
+        const size_t length = spill->windows[i].bytes.length;
+        if (length && reaches(&spill->windows[i], offset, 0, length)) {
+            window = &spill->windows[i];
+            wanted = length < MAX_WINDOW / 2 ? length * 2 : MAX_WINDOW;
+        }
     }
-    return true;
+    wanted = size > wanted ? size : wanted;
+    window->bytes.length = 0;
+    window->start = offset;
+    char *bytes = buffer_reserve(&window->bytes, wanted);
+    while (window->bytes.length < size) {
+        const size_t done = window->bytes.length;
+        const ssize_t length = pread(spill->descriptor, bytes + done, wanted - done, (off_t)(offset + done));
+        if (length > 0) {
+            window->bytes.length += (size_t)length;
+        } else if (length == 0 || errno != EINTR) {
+            report_errno(spill->context, temporary_folder(), "read a temporary file");
+            return NULL;
+        }
+    }
+    return window;
 }
 
 bool spill_read(void *bytes, Spill *spill, uint64_t offset, size_t size)
@@ -89,11 +111,14 @@ bool spill_read(void *bytes, Spill *spill, uint64_t offset, size_t size)
         memcpy(bytes, spill->tail.data + (offset - spill->flushed), size);
         return true;
     }
-    const bool cached =
-        offset >= spill->window_start && offset + size <= spill->window_start + spill->window.length;
-    if (!cached && !fill_window(spill, offset, size))
+    const SpillWindow *window = reaches(&spill->windows[0], offset, size, 0) ? &spill->windows[0]
+                                : reaches(&spill->windows[1], offset, size, 0)
+                                    ? &spill->windows[1]
+                                    : fill_window(spill, offset, size);
+    if (!window)
         return false;
-    memcpy(bytes, spill->window.data + (offset - spill->window_start), size);
+    spill->last_window = window == &spill->windows[1];
+    memcpy(bytes, window->bytes.data + (offset - window->start), size);
     return true;
 }
 

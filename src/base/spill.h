@@ -6,18 +6,22 @@
 #include "base/buffer.h"
 #include "base/context.h"
 
+/* Bytes that were read from the file. */
+typedef struct SpillWindow {
+    uint64_t start;
+    Buffer bytes;
+} SpillWindow;
+
 typedef struct Spill {
     Context *context;
     int descriptor;
     uint64_t flushed;
     Buffer tail;
-    Buffer window; /* the bytes last read from the file */
-    uint64_t window_start;
-    size_t read_ahead;
+    SpillWindow windows[2]; /* so that a look elsewhere does not disturb reading in order */
+    bool last_window;
 } Spill;
 
-/* Choose `read_ahead` large for reading in order, and small for random reads. */
-Spill spill_make(Context *context, size_t read_ahead);
+Spill spill_make(Context *context);
 void spill_free(Spill *spill);
 
 static inline uint64_t spill_size(const Spill *spill)

@@ -23,7 +23,7 @@ typedef struct StoreBlock {
 void cte_store_init(CteStore *store, Context *context)
 {
     *store =
-        (CteStore){.spill = spill_make(context, 0), .blocks = memory_zeroed(BLOCK_COUNT, sizeof(StoreBlock))};
+        (CteStore){.spill = spill_make(context), .blocks = memory_zeroed(BLOCK_COUNT, sizeof(StoreBlock))};
 }
 
 void cte_store_free(CteStore *store)

@@ -23,8 +23,8 @@ DataSet *data_set_new(Context *context, const DataSettings *settings)
     set->settings = *settings;
     binding_init(&set->binding, settings->model);
     id_index_init(&set->ids, context, sizeof(IdRecord));
-    set->stored = spill_make(context, 4096);
-    set->waiting = spill_make(context, 65536);
+    set->stored = spill_make(context);
+    set->waiting = spill_make(context);
     set->gml = gml_reader_new(set);
     return set;
 }

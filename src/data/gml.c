@@ -11,7 +11,7 @@ GmlReader *gml_reader_new(DataSet *set)
     reader->set = set;
     reader->names.classify = gml_classify;
     id_index_init(&reader->delivered, set->context, 0);
-    reader->deferred = spill_make(set->context, 65536);
+    reader->deferred = spill_make(set->context);
     return reader;
 }
 
@@ -57,10 +57,23 @@ static bool is_piece(const Element *element, const Element *const *ancestors, si
     return depth > 1 && !gml_is_geometry(element) && element_attribute(element, TAG_ID).length;
 }
 
+static void announce_ids(const IdIndex *ids, const Element *element)
+{
+    FOR_ATTRIBUTES(attribute, element) {
+        if (attribute->name->tag == TAG_ID)
+            id_index_announce(ids, attribute_text(attribute));
+        else if (attribute->name->tag == TAG_HREF && attribute->value[0] == '#')
+            id_index_announce(ids, text_from(attribute_text(attribute), 1));
+    }
+    FOR_CHILDREN(child, element)
+        announce_ids(ids, child);
+}
+
 static Text deliver(GmlReader *reader, const Element *element, Text path)
 {
     DataSet *set = reader->set;
     arena_reset(&set->arena);
+    announce_ids(&set->ids, element);
     if (gml_is_geometry(element)) {
         path =
             gml_add_geometry(reader, element, gml_id(element).length ? NO_TEXT : data_set_anonymous_path(set),

@@ -5,6 +5,10 @@
 
 #include <math.h>
 
+enum {
+    MAX_NUMBER_LENGTH = 100
+};
+
 static bool set_number(Position *position, size_t axis, ShapeBuilder *builder, const Element *element,
                        Text number)
 {
@@ -17,7 +21,7 @@ static bool set_number(Position *position, size_t axis, ShapeBuilder *builder, c
         digits++;
     const bool suspect =
         digits > 2 && digits < number.length && number.data[number.length - 1 - digits] != '.';
-    if (number.length == 0 || number.length > 100 || number_length(number) != number.length ||
+    if (number.length == 0 || number.length > MAX_NUMBER_LENGTH || number_length(number) != number.length ||
         (suspect && !number_parse(&value, number)))
         return shape_fail(builder, element, "the coordinate \"%.*s\" is not a number", TEXT_SHOWN(number));
     position->text[axis] = number.data;
@@ -56,16 +60,42 @@ static bool add_position(Positions *positions, ShapeBuilder *builder, const Elem
     return true;
 }
 
+/* Takes the next word in one pass, if it is digits with a point, as nearly all coordinates are. */
+static bool take_plain_number(Position *position, size_t axis, Text *text)
+{
+    const char *end = text->data + text->length;
+    const char *start = text->data + (text->length && text->data[0] == ' ');
+    const char *point = start;
+    while (point < end && char_is_digit(*point))
+        point++;
+    if (axis > 2 || point == start || point == end || *point != '.')
+        return false;
+    const char *after = point + 1;
+    while (after < end && char_is_digit(*after))
+        after++;
+    if (after - start > MAX_NUMBER_LENGTH || (after < end && (unsigned char)*after > ' '))
+        return false;
+    position->text[axis] = start;
+    position->length[axis] = (uint8_t)(after - start);
+    *text = (Text){after, (size_t)(end - after)};
+    return true;
+}
+
 /* A dimension of 0 takes all numbers as one position. */
 static bool read_words(Positions *positions, ShapeBuilder *builder, const Element *element, size_t dimension)
 {
     Text text = element_text(element);
     Position position = {{NULL}, {0}};
     size_t axis = 0;
-    for (Text word; (word = take_word(&text)).length;) {
-        if (!set_number(&position, axis++, builder, element, word))
-            return false;
-        if (axis == dimension) {
+    while (text.length) {
+        if (!take_plain_number(&position, axis, &text)) {
+            const Text word = take_word(&text);
+            if (word.length == 0)
+                break;
+            if (!set_number(&position, axis, builder, element, word))
+                return false;
+        }
+        if (++axis == dimension) {
             if (!add_position(positions, builder, element, &position))
                 return false;
             axis = 0;

@@ -16,7 +16,7 @@ struct IdSlot {
 
 void id_index_init(IdIndex *index, Context *context, size_t record_size)
 {
-    *index = (IdIndex){.record_size = record_size, .log = spill_make(context, 256)};
+    *index = (IdIndex){.record_size = record_size, .log = spill_make(context)};
 }
 
 void id_index_free(IdIndex *index)
@@ -96,6 +96,14 @@ bool id_index_add(IdIndex *index, Text id, const void *record)
     *slot = (struct IdSlot){(uint32_t)hash, (uint32_t)place};
     table->count++;
     return true;
+}
+
+void id_index_announce(const IdIndex *index, Text id)
+{
+    const uint64_t hash = hash_text(id);
+    const IdTable *table = &index->tables[(hash >> 32) % ID_TABLE_COUNT];
+    if (table->slots)
+        __builtin_prefetch(&table->slots[home(table, (uint32_t)hash)]);
 }
 
 bool id_index_find(void *record, IdIndex *index, Text id)

@@ -27,5 +27,8 @@ void id_index_free(IdIndex *index);
 /* False, and nothing changes, if the id is there. */
 bool id_index_add(IdIndex *index, Text id, const void *record);
 bool id_index_find(void *record, IdIndex *index, Text id);
+/* A hint that the id is about to be added or looked for. The tables outgrow the processor's cache, and
+ * several announced ids wait for memory together. */
+void id_index_announce(const IdIndex *index, Text id);
 
 #endif

@@ -121,7 +121,7 @@ Deriver *deriver_new(Context *context, DataSettings *settings, bool roads)
     deriver->next = settings->handler;
     deriver->tolerance = settings->tolerance;
     deriver->roads = roads;
-    deriver->candidates = spill_make(context, 65536);
+    deriver->candidates = spill_make(context);
     fact_store_init(&deriver->store, context, settings->registry);
     settings->handler = (ObjectHandler){deriver, on_object, on_geometry, on_link, on_end};
     return deriver;

@@ -12,7 +12,7 @@ typedef struct GeometryRecord {
 
 void fact_store_init(FactStore *store, Context *context, CrsRegistry *registry)
 {
-    *store = (FactStore){.registry = registry, .log = spill_make(context, 4096)};
+    *store = (FactStore){.registry = registry, .log = spill_make(context)};
     id_index_init(&store->objects, context, sizeof(uint64_t));
     id_index_init(&store->geometries, context, sizeof(GeometryRecord));
 }

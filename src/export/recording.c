@@ -191,7 +191,7 @@ Recording *recording_new(Sink *sink, Sink *second)
     context->strict = sink->context->strict;
     context->relay = record_diagnostic;
     context->relay_user = recording;
-    recording->chunks = spill_make(context, CHUNK_SIZE);
+    recording->chunks = spill_make(context);
     recording->recorders[0] = recorder_new(recording, sink);
     recording->recorders[1] = second ? recorder_new(recording, second) : NULL;
     return recording;

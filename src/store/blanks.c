@@ -51,7 +51,7 @@ Blanks *blanks_new(Context *context, const StoreKind *kind)
 {
     Blanks *blanks = memory_zeroed(1, sizeof *blanks);
     blanks->kind = kind;
-    blanks->lines = spill_make(context, 4096);
+    blanks->lines = spill_make(context);
     return blanks;
 }
 

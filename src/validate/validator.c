@@ -51,8 +51,8 @@ static void begin_data_set(Validator *validator)
 {
     validator->file = NULL;
     id_index_init(&validator->owners, validator->context, sizeof(uint64_t));
-    validator->owner_paths = spill_make(validator->context, 256);
-    validator->ends = spill_make(validator->context, 65536);
+    validator->owner_paths = spill_make(validator->context);
+    validator->ends = spill_make(validator->context);
 }
 
 static void free_data_set(Validator *validator)
