@@ -197,6 +197,13 @@ Text input_head(Input *input)
     return (Text){input->chunk, input->length};
 }
 
+bool input_is_large(Input *input)
+{
+    if (!input->started)
+        fill(input);
+    return input->total >= CHUNK_SIZE;
+}
+
 size_t input_read(Input *input, char *bytes, size_t size)
 {
     if (!input->was_read && input->path && input->context->on_file_read)

@@ -22,6 +22,8 @@ void input_use_context(Input *input, Context *context);
 const char *input_name(const Input *input);
 /* The first 64 KB, for recognising the kind. Call it before the first read, which starts at the beginning. */
 Text input_head(Input *input);
+/* False if the head is all of it. */
+bool input_is_large(Input *input);
 /* 0 at the end, and after an error, which is reported. */
 size_t input_read(Input *input, char *bytes, size_t size);
 bool input_read_all(Buffer *buffer, Input *input);

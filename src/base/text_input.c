@@ -78,22 +78,35 @@ static size_t decode(Buffer *utf8, TextEncoding *encoding, Text bytes, bool at_e
     return valid;
 }
 
-bool text_input_read(Buffer *utf8, TextInput *text)
+/* Decodes what the new bytes add to the raw ones, and keeps the rest. */
+static void decode_raw(Buffer *utf8, TextInput *text, Text fresh)
 {
     Buffer *raw = &text->raw;
-    const size_t length = input_read(text->input, buffer_reserve(raw, CHUNK_SIZE), CHUNK_SIZE);
-    raw->length += length;
+    buffer_add_text(raw, fresh);
     const Text bytes = buffer_text(raw);
-    const size_t start = utf8->length;
     size_t used = text->started ? 0 : read_byte_order_mark(&text->encoding, bytes);
+    used += decode(utf8, &text->encoding, text_from(bytes, used), fresh.length == 0);
+    raw->length -= used;
+    memmove(raw->data, raw->data + used, raw->length);
+}
+
+bool text_input_read(Buffer *utf8, TextInput *text)
+{
+    const Buffer *raw = &text->raw;
+    const size_t start = utf8->length;
+    /* ASCII can stay where it is read to. */
+    char *end = buffer_reserve(utf8, CHUNK_SIZE);
+    const size_t length = input_read(text->input, end, CHUNK_SIZE);
+    const bool wide = text->encoding == ENCODING_UTF16_LITTLE || text->encoding == ENCODING_UTF16_BIG;
+    if (!wide && raw->length == 0 && encoding_ascii_length((Text){end, length}) == length)
+        utf8->length += length;
+    else
+        decode_raw(utf8, text, (Text){end, length});
     text->started = true;
-    used += decode(utf8, &text->encoding, text_from(bytes, used), length == 0);
     uint32_t line_ends = 0;
     for (size_t i = start; i < utf8->length; i++)
         line_ends += utf8->data[i] == '\n';
     text->line_ends += line_ends;
-    raw->length -= used;
-    memmove(raw->data, raw->data + used, raw->length);
     if (raw->length >= (length ? LONGEST_CHARACTER : 1))
         report_error(text->context, O2R_BAD_INPUT, (Place){input_name(text->input), text->line_ends + 1},
                      "wrong encoding: the file starts as %s, but these bytes are not",

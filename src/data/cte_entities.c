@@ -84,12 +84,15 @@ static Entity *new_entity(CteReader *reader, Text keyword, Text key)
 
 Entity *cte_entity(CteReader *reader, Text keyword)
 {
-    if (reader->last_entity && text_equal(keyword, reader->last_entity->keyword))
-        return reader->last_entity;
+    Entity *last = reader->last_entity;
+    if (last && last->follower && text_equal(keyword, last->follower->keyword))
+        return reader->last_entity = last->follower;
     const Text key = folded(reader, keyword);
     void **slot = map_slot(&reader->keywords, key);
     if (!*slot)
         *slot = new_entity(reader, keyword, key);
+    if (last)
+        last->follower = *slot;
     return reader->last_entity = *slot;
 }
 

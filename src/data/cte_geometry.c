@@ -4,6 +4,7 @@
  *
  * The links of an instance are: of a point, its position; of a segment, its start and end; of a ring, its
  * line and its surface. */
+#include "data/cte_packing.h"
 #include "data/cte_reader.h"
 #include "geometry/chain.h"
 #include "geometry/curves.h"
@@ -129,6 +130,41 @@ void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *argu
                 cte_set_flag(reader, id, INSTANCE_SAYS_MORE);
         }
     }
+}
+
+static bool has_all_targets(CteReader *reader, const Parameter *arguments)
+{
+    FOR_ITEMS(argument, arguments)
+        FOR_EACH(item, argument)
+            if (item->kind == PARAMETER_REFERENCE && !cte_target(reader, item))
+                return false;
+    return true;
+}
+
+static void mark_surveyed(CteReader *reader, InstanceId id)
+{
+    cte_set_flag(reader, id, INSTANCE_SURVEYED);
+    cte_entity_of(reader, id)->surveyed++;
+}
+
+/* Most records are points, segments and positions. Writers put the segments first, and each position right
+ * after its point. */
+void cte_survey_early(CteReader *reader, InstanceId id, Text packed)
+{
+    if (reader->last_point && has_all_targets(reader, reader->last_point_record)) {
+        cte_survey_geometry(reader, reader->last_point, reader->last_point_record);
+        mark_surveyed(reader, reader->last_point);
+    }
+    reader->last_point = packed.data && shape_of(reader, id) == SHAPE_POINT ? id : 0;
+    if (!packed.data)
+        mark_surveyed(reader, id);
+    if (!reader->last_point)
+        return;
+    Arena *arena = &reader->set->arena;
+    arena_reset(arena);
+    Parameter *record = ARENA_NEW(arena, Parameter);
+    cte_unpack(record, arena, arena_text(arena, packed).data);
+    reader->last_point_record = record;
 }
 
 /* The CRS that a Koordinatenreferenzsystem, or one of its keys, names. `named` is set if there is such a key.

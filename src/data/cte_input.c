@@ -1,8 +1,14 @@
-/* The sections of a file, read through a window that holds at least one whole statement. */
+/* The sections of a file, read through a window that holds at least one whole statement. The data
+ * sections are parsed by a relay's producer, and their records stored by its consumer. */
+#include "base/memory.h"
+#include "base/relay.h"
 #include "base/text_input.h"
+#include "data/cte_packing.h"
 #include "data/cte_reader.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
+#include <strings.h>
 
 enum {
     MAX_RECORD_SIZE = CTE_MAX_RECORD_MEGABYTES * 1024 * 1024,
@@ -11,14 +17,28 @@ enum {
     LOOK_AHEAD = 4
 };
 
+/* Followed by the packed arguments and the keyword. */
+typedef struct RecordHead {
+    uint64_t number;
+    uint32_t line;
+    uint32_t keyword_length;
+} RecordHead;
+
 typedef struct Window {
-    CteReader *reader;
+    const char *name;
     TextInput input;
     Buffer bytes;
     size_t position;
     uint32_t line; /* of the position */
     bool exhausted;
+    Arena arena;   /* for the statement at hand, */
+    Buffer record; /* and its arguments after room for a RecordHead */
 } Window;
+
+typedef struct Sections {
+    CteReader *reader;
+    Window *window;
+} Sections;
 
 static uint32_t line_ends(const char *start, const char *end)
 {
@@ -45,11 +65,12 @@ static void refill(Window *window)
 /* Leaves the window's line at the statement's start. False with the problem in the statement. */
 static bool parse_next(CteStatement *statement, Window *window)
 {
-    Arena *arena = &window->reader->set->arena;
+    Arena *arena = &window->arena;
     for (;; refill(window)) {
         arena_reset(arena);
         const Text rest = text_from(buffer_text(&window->bytes), window->position);
-        const bool sound = cte_parse(statement, arena, rest);
+        window->record.length = sizeof(RecordHead);
+        const bool sound = cte_scan(statement, &window->record, arena, rest);
         const bool cut =
             !sound && !window->exhausted && rest.data + rest.length - statement->end < LOOK_AHEAD;
         if (cut && rest.length <= MAX_RECORD_SIZE)
@@ -69,15 +90,19 @@ static Text pass(Window *window, const CteStatement *statement)
     return (Text){statement->start, (size_t)(statement->end - statement->start)};
 }
 
+static bool refuse_record(Context *context, Place place, uint64_t number, const char *problem)
+{
+    return report_error(context, O2R_BAD_INPUT, place, "#%" PRIu64 ": %s", number, problem);
+}
+
 static bool refuse(Window *window, const CteStatement *statement, const char *problem)
 {
-    Context *context = window->reader->set->context;
-    const Place place = cte_place(window->reader, window->line);
+    Context *context = window->input.context;
+    const Place place = {window->name, window->line};
     if (statement->start == window->bytes.data + window->bytes.length && window->exhausted)
         problem = "the file ends before END-ISO-10303-21; is it cut off?";
-    if (statement->numbered)
-        return report_error(context, O2R_BAD_INPUT, place, "#%" PRIu64 ": %s", statement->number, problem);
-    return report_error(context, O2R_BAD_INPUT, place, "%s", problem);
+    return statement->numbered ? refuse_record(context, place, statement->number, problem)
+                               : report_error(context, O2R_BAD_INPUT, place, "%s", problem);
 }
 
 static bool next(CteStatement *statement, Window *window)
@@ -88,15 +113,15 @@ static bool next(CteStatement *statement, Window *window)
 
 static bool take(Window *window, const CteStatement *statement, const char *keyword)
 {
-    const bool found = !statement->numbered && parameter_is_keyword(statement->record, keyword);
+    const bool found = !statement->numbered && statement->keyword.length == strlen(keyword) &&
+                       strncasecmp(statement->keyword.data, keyword, strlen(keyword)) == 0;
     if (found)
         pass(window, statement);
     return found;
 }
 
-static bool read_header(Window *window)
+static bool read_header(CteReader *reader, Window *window)
 {
-    CteReader *reader = window->reader;
     CteStatement statement;
     if (!next(&statement, window) || !take(window, &statement, "ISO-10303-21"))
         return refuse(window, &statement, "expected \"ISO-10303-21;\"");
@@ -113,59 +138,84 @@ static bool read_header(Window *window)
     return !context_failed(window->input.context);
 }
 
-static bool store_record(Window *window, const CteStatement *statement)
+static void store_record(void *user, unsigned kind, const void *content, size_t size)
 {
-    CteReader *reader = window->reader;
-    if (!statement->numbered)
-        return refuse(window, statement, "expected an instance number or \"ENDSEC;\"");
-    const Parameter *arguments = statement->record;
-    Entity *entity = cte_entity(reader, arguments->text);
-    if (entity->number > CTE_MAX_ENTITIES)
-        return refuse(window, statement, "the file has more than 65535 different entities");
+    (void)kind;
+    CteReader *reader = ((const Sections *)user)->reader;
+    const RecordHead *head = content;
+    const Text packed = {(const char *)(head + 1), size - sizeof *head - head->keyword_length};
+    Entity *entity = cte_entity(reader, (Text){packed.data + packed.length, head->keyword_length});
     const uint64_t start = reader->store.size;
+    const bool known = entity->number <= CTE_MAX_ENTITIES;
     const InstanceId id =
-        cte_store_add(&reader->store, statement->number, entity->number, window->line, arguments);
-    if (!id)
-        return refuse(window, statement, "the instance number is used twice");
+        known ? cte_store_add(&reader->store, head->number, entity->number, head->line, packed) : 0;
+    if (!id) {
+        refuse_record(reader->set->context, cte_place(reader, head->line), head->number,
+                      known ? "the instance number is used twice"
+                            : "the file has more than 65535 different entities");
+        return;
+    }
+    bool bare;
+    const uint32_t count = cte_packed_count(&bare, packed);
     if (!entity->first) {
         entity->first = id;
         entity->start = start;
-        entity->line = window->line;
-        entity->arity = arguments->count;
+        entity->line = head->line;
+        entity->arity = count;
     }
     entity->end = reader->store.size;
-    entity->arity_varies |= entity->arity != arguments->count;
-    const Parameter *set = arguments->items;
-    while (set && set->kind == PARAMETER_UNSET)
-        set = set->next;
-    if (!set)
-        cte_set_flag(reader, id, INSTANCE_BARE);
+    entity->arity_varies |= entity->arity != count;
+    entity->count++;
     reader->unused++;
-    pass(window, statement);
-    return true;
+    cte_survey_early(reader, id, bare ? NO_TEXT : packed);
 }
 
-static bool read_sections(Window *window)
+static void send_record(Window *window, Relay *relay, const CteStatement *statement)
 {
+    if (!statement->numbered) {
+        refuse(window, statement, "expected an instance number or \"ENDSEC;\"");
+        return;
+    }
+    const RecordHead head = {statement->number, window->line, (uint32_t)statement->keyword.length};
+    memcpy(window->record.data, &head, sizeof head);
+    buffer_add_text(&window->record, statement->keyword);
+    relay_add(relay, 0, window->record.data, window->record.length);
+    pass(window, statement);
+}
+
+static void read_sections(void *user, Relay *relay, Context *context)
+{
+    Window *window = ((const Sections *)user)->window;
+    window->input.context = context;
     CteStatement statement;
     while (next(&statement, window) && !take(window, &statement, "END-ISO-10303-21")) {
-        if (!take(window, &statement, "DATA"))
-            return refuse(window, &statement, "expected \"DATA;\" or \"END-ISO-10303-21;\"");
+        if (!take(window, &statement, "DATA")) {
+            refuse(window, &statement, "expected \"DATA;\" or \"END-ISO-10303-21;\"");
+            return;
+        }
         while (next(&statement, window) && !take(window, &statement, "ENDSEC"))
-            store_record(window, &statement);
+            send_record(window, relay, &statement);
     }
-    if (!context_failed(window->input.context) && parse_next(&statement, window))
-        report_warning(window->input.context, cte_place(window->reader, window->line),
+    if (!context_failed(context) && parse_next(&statement, window))
+        report_warning(context, (Place){window->name, window->line},
                        "what follows END-ISO-10303-21 is not read");
-    return !context_failed(window->input.context);
 }
 
 bool cte_read_records(CteReader *reader, Input *input)
 {
-    Window window = {.reader = reader, .input = {.context = reader->set->context, .input = input}, .line = 1};
-    const bool read = read_header(&window) && read_sections(&window);
+    Context *context = reader->set->context;
+    /* Not on the stack, where it would share cache lines with what the other thread reads. */
+    Window *window = memory_zeroed(1, sizeof *window);
+    *window = (Window){.name = reader->file->name, .input = {.context = context, .input = input}, .line = 1};
+    buffer_reserve(&window->record, sizeof(RecordHead));
+    const bool read =
+        read_header(reader, window) &&
+        relay_run(context, input, &(RelayEnds){&(Sections){reader, window}, read_sections, store_record});
     cte_store_seal(&reader->store);
-    text_input_free(&window.input);
-    buffer_free(&window.bytes);
+    text_input_free(&window->input);
+    buffer_free(&window->bytes);
+    buffer_free(&window->record);
+    arena_free(&window->arena);
+    free(window);
     return read;
 }

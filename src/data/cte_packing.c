@@ -1,18 +1,4 @@
-/* A list is its length and then its items; an item is its kind, and its number or its text or both text and
- * list. Numbers and lengths take seven bits a byte. */
 #include "data/cte_packing.h"
-
-enum {
-    LONGEST_HEAD = 11
-};
-
-static inline char *pack_number(char *at, uint64_t number)
-{
-    for (; number >= 0x80; number >>= 7)
-        *at++ = (char)(number | 0x80);
-    *at++ = (char)number;
-    return at;
-}
 
 static inline const char *unpack_number(uint64_t *number, const char *at)
 {
@@ -29,23 +15,13 @@ static inline bool has_text(ParameterKind kind)
     return kind != PARAMETER_UNSET && kind != PARAMETER_REFERENCE && kind != PARAMETER_LIST;
 }
 
-void cte_pack(Buffer *bytes, const Parameter *parent)
+uint32_t cte_packed_count(bool *bare, Text list)
 {
-    char *at = pack_number(buffer_reserve(bytes, LONGEST_HEAD), parent->count);
-    bytes->length = (size_t)(at - bytes->data);
-    FOR_ITEMS(item, parent) {
-        at = buffer_reserve(bytes, LONGEST_HEAD + item->text.length);
-        *at++ = (char)item->kind;
-        if (item->kind == PARAMETER_REFERENCE) {
-            at = pack_number(at, item->number);
-        } else if (has_text(item->kind)) {
-            at = pack_number(at, item->text.length);
-            at = mempcpy(at, item->text.data, item->text.length);
-        }
-        bytes->length = (size_t)(at - bytes->data);
-        if (item->kind >= PARAMETER_LIST)
-            cte_pack(bytes, item);
-    }
+    uint64_t count;
+    /* Only what is unset takes a single byte. */
+    const char *items = unpack_number(&count, list.data);
+    *bare = items + count == list.data + list.length;
+    return (uint32_t)count;
 }
 
 const char *cte_unpack(Parameter *parent, Arena *arena, const char *bytes)

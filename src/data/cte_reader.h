@@ -27,7 +27,7 @@ typedef enum EntityShape {
 } EntityShape;
 
 enum {
-    INSTANCE_BARE = 1, /* no argument is set */
+    INSTANCE_SURVEYED = 1, /* as a geometry, while the file was read */
     INSTANCE_REFERENCED = 2,
     INSTANCE_USED = 4,      /* it has been handed on, or has gone into something that was */
     INSTANCE_SAYS_MORE = 8, /* than its geometry */
@@ -62,7 +62,8 @@ typedef ARRAY(Slot *) Slots;
 typedef struct Entity {
     Text keyword; /* in upper case, and ending in NUL */
     size_t number;
-    const Class *type; /* NULL for the one entity of all complex instances */
+    struct Entity *follower; /* of its last record in the file, so probably of its next */
+    const Class *type;       /* NULL for the one entity of all complex instances */
     EntityShape shape;
     const Class *symbolises;
     InstanceId first;
@@ -71,8 +72,10 @@ typedef struct Entity {
     uint64_t end;
     uint32_t arity;
     bool arity_varies;
-    Column *columns; /* where names are to come from an XSD */
-    Slots named;     /* for each argument of a record that has as many; NULL where the name is not certain */
+    uint32_t surveyed; /* how many of its records are INSTANCE_SURVEYED, */
+    uint32_t count;    /* and how many there are */
+    Column *columns;   /* where names are to come from an XSD */
+    Slots named; /* for each argument of a record that has as many; NULL where the name is not certain */
     Slots positional;
 } Entity;
 
@@ -100,7 +103,9 @@ typedef struct CteReader {
     bool says_more;  /* some record has INSTANCE_SAYS_MORE */
     uint64_t positional_values;
 
-    Map parts; /* an InstanceIds for each arc and surface: its inner points, or its rings */
+    Map parts;             /* an InstanceIds for each arc and surface: its inner points, or its rings */
+    InstanceId last_point; /* 0 unless the record before was a point, */
+    const Parameter *last_point_record;
     const Crs *trasse_crs;
     bool trassen_disagree;
     struct IfcFrame *ifc;
@@ -218,6 +223,9 @@ void cte_deliver_record(CteReader *reader, InstanceId id);
 /* cte_geometry.c */
 
 void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *arguments);
+/* Takes each record as it is stored, with its packed arguments unless none is set. What can be surveyed here
+ * costs no time, because the parser's thread is the slower one. */
+void cte_survey_early(CteReader *reader, InstanceId id, Text packed);
 void cte_survey_trasse(CteReader *reader, const Parameter *arguments);
 /* Whether an argument of a geometry's record is a part of its shape. */
 bool cte_is_shape_argument(CteReader *reader, const Entity *entity, const Parameter *argument);

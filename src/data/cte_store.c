@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* Writers sort records by entity, so the parts of one object lie in several distant places that each advance
- * slowly. A spill's single window would be refilled for every one of them. */
+ * slowly. A spill's two windows would be refilled for every one of them. */
 enum {
     BLOCK_SIZE = 8192,
     BLOCK_COUNT = 512
@@ -30,12 +30,11 @@ void cte_store_free(CteStore *store)
 {
     spill_free(&store->spill);
     free(store->blocks);
-    buffer_free(&store->packed);
     map_free(&store->sparse);
     arena_free(&store->arena);
 }
 
-static void append(CteStore *store, const void *bytes, size_t size)
+static void append_blocks(CteStore *store, const void *bytes, size_t size)
 {
     for (size_t done = 0, part; done < size; done += part) {
         const size_t start = store->size % BLOCK_SIZE;
@@ -45,6 +44,17 @@ static void append(CteStore *store, const void *bytes, size_t size)
         if (start + part == BLOCK_SIZE)
             spill_add(&store->spill, store->blocks->bytes, BLOCK_SIZE);
     }
+}
+
+static inline void append(CteStore *store, const void *bytes, size_t size)
+{
+    const size_t start = store->size % BLOCK_SIZE;
+    if (start + size >= BLOCK_SIZE) {
+        append_blocks(store, bytes, size);
+        return;
+    }
+    memcpy(store->blocks->bytes + start, bytes, size);
+    store->size += size;
 }
 
 void cte_store_seal(CteStore *store)
@@ -106,26 +116,20 @@ static inline InstanceId locate(const CteStore *store, uint64_t number)
                                : 0;
 }
 
-InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line,
-                         const Parameter *parent)
+InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line, Text packed)
 {
     if (store->pages.count + 1 >= UINT32_MAX / INSTANCES_PER_PAGE || store->size >> 40)
         return report_error(store->spill.context, O2R_BAD_INPUT, NOWHERE,
                             "the file has too many records; split it");
     if (!locate(store, number))
         add_page(store, number);
-    Buffer *packed = &store->packed;
-    packed->length = 0;
-    buffer_reserve(packed, sizeof(Record));
-    packed->length = sizeof(Record);
-    cte_pack(packed, parent);
-    const Record record = {locate(store, number), line, (uint32_t)(packed->length - sizeof record)};
+    const Record record = {locate(store, number), line, (uint32_t)packed.length};
     Instance *instance = cte_instance(store, record.id);
     if (instance->entity)
         return 0;
     *instance = (Instance){.offset = store->size & 0xFFFFFFFFFF, .entity = entity & 0xFFFF};
-    memcpy(packed->data, &record, sizeof record);
-    append(store, packed->data, packed->length);
+    append(store, &record, sizeof record);
+    append(store, packed.data, packed.length);
     return record.id;
 }
 

@@ -39,7 +39,6 @@ typedef struct CteStore {
     Spill spill;
     struct StoreBlock *blocks; /* a cache of the spill; before that, the first is the one being filled */
     uint64_t size;
-    Buffer packed;
     Arena arena;
     ARRAY(uint32_t) dense; /* each page's place in `pages`, from 1 */
     Map sparse;
@@ -50,8 +49,7 @@ void cte_store_init(CteStore *store, Context *context);
 void cte_store_free(CteStore *store);
 
 /* 0 if the number is taken. All records are added, then comes cte_store_seal, and then they can be read. */
-InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line,
-                         const Parameter *parent);
+InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line, Text packed);
 void cte_store_seal(CteStore *store);
 
 InstanceId cte_store_find(const CteStore *store, uint64_t number);

@@ -1,6 +1,7 @@
 #include "data/cte_syntax.h"
 
 #include "base/number.h"
+#include "data/cte_packing.h"
 
 #include <strings.h>
 
@@ -11,6 +12,7 @@ typedef struct Scanner {
     Arena *arena;
     const char *at;
     const char *end;
+    char *out;
     const char *problem;
 } Scanner;
 
@@ -37,17 +39,22 @@ static void skip_gap(Scanner *scanner)
 
 static inline char peek(Scanner *scanner)
 {
-    scanner->at += *scanner->at == ' ';
-    if (*scanner->at <= ' ' || *scanner->at == '/')
+    const char *at = scanner->at;
+    if (at[0] > ' ' && at[0] != '/')
+        return at[0];
+    if (at[0] == ' ' && at[1] > '/')
+        scanner->at++;
+    else
         skip_gap(scanner);
     return *scanner->at;
 }
 
 static inline bool take(Scanner *scanner, char sign)
 {
-    const bool found = peek(scanner) == sign;
-    scanner->at += found;
-    return found;
+    if (*scanner->at != sign && peek(scanner) != sign)
+        return false;
+    scanner->at++;
+    return true;
 }
 
 /* A bit for each of ! + - . 0-9 and for each of A-Z _ a-z. This test runs for nearly every byte of a file. */
@@ -119,7 +126,7 @@ static const char *closing_quote(const char *start, const char *end)
     return NULL;
 }
 
-static bool read_string(Parameter *parameter, Scanner *scanner)
+static bool read_string(Scanner *scanner)
 {
     const char *start = scanner->at + 1;
     const bool binary = *scanner->at == '"';
@@ -128,36 +135,34 @@ static bool read_string(Parameter *parameter, Scanner *scanner)
     scanner->at = close ? close + 1 : scanner->end;
     if (!close)
         return fail(scanner, "a string is not closed");
-    parameter->kind = PARAMETER_STRING;
-    parameter->text = (Text){start, (size_t)(close - start)};
+    Text text = {start, (size_t)(close - start)};
     const char *special = start;
     while (special < close && *special != '\\' && *special != '\'' && !is_line_end(*special))
         special++;
     if (special < close)
-        parameter->text = cte_decode_string(scanner->arena, unwrapped(scanner->arena, parameter->text));
-    if (!parameter->text.data)
+        text = cte_decode_string(scanner->arena, unwrapped(scanner->arena, text));
+    if (!text.data)
         return fail(scanner, "a string has a broken \\X2\\ or \\X4\\ escape");
-    return !memchr(parameter->text.data, '\0', parameter->text.length) ||
+    scanner->out = cte_pack_text(scanner->out, PARAMETER_STRING, text);
+    return !memchr(text.data, '\0', text.length) ||
            fail(scanner, "a string has the character U+0000, which no xsd:string may hold");
 }
 
-static bool read_items(Parameter *parent, Scanner *scanner, unsigned depth);
-
-static bool read_plain(Parameter *parameter, Scanner *scanner)
+static bool read_plain(Scanner *scanner)
 {
-    const Text word = parameter->text = read_word(scanner);
+    const Text word = read_word(scanner);
     if (word.length && number_length(word) == word.length) {
         size_t i = 0;
         while (i < word.length && word.data[i] != '.' && !char_is_letter(word.data[i]))
             i++;
-        parameter->kind = i < word.length ? PARAMETER_REAL : PARAMETER_INTEGER;
+        scanner->out =
+            cte_pack_text(scanner->out, i < word.length ? PARAMETER_REAL : PARAMETER_INTEGER, word);
         return true;
     }
     if (word.length < 3 || word.data[0] != '.' || word.data[word.length - 1] != '.')
         return fail(scanner,
                     word.length ? "a value is neither a number nor an enumeration" : "expected a value");
-    parameter->kind = PARAMETER_ENUMERATION;
-    parameter->text = (Text){word.data + 1, word.length - 2};
+    scanner->out = cte_pack_text(scanner->out, PARAMETER_ENUMERATION, (Text){word.data + 1, word.length - 2});
     return true;
 }
 
@@ -166,67 +171,77 @@ static bool starts_keyword(char c)
     return char_is_letter(c) || c == '_' || c == '!';
 }
 
-static Parameter *read_keyword(Scanner *scanner)
+static bool read_keyword(Text *keyword, Scanner *scanner)
 {
-    if (!starts_keyword(peek(scanner))) {
-        fail(scanner, "expected an entity's name");
-        return NULL;
-    }
-    Parameter *parameter = ARENA_NEW(scanner->arena, Parameter);
-    parameter->kind = PARAMETER_TYPED;
-    parameter->text = read_word(scanner);
-    return parameter;
+    if (!starts_keyword(peek(scanner)))
+        return fail(scanner, "expected an entity's name");
+    *keyword = read_word(scanner);
+    return true;
 }
 
-static Parameter *read_typed(Scanner *scanner, unsigned depth)
+static bool read_items(Scanner *scanner, unsigned depth);
+
+static bool read_typed(Scanner *scanner, unsigned depth)
 {
-    Parameter *parameter = read_keyword(scanner);
-    return parameter && read_items(parameter, scanner, depth) ? parameter : NULL;
+    Text keyword = TEXT("");
+    if (!read_keyword(&keyword, scanner))
+        return false;
+    scanner->out = cte_pack_text(scanner->out, PARAMETER_TYPED, keyword);
+    return read_items(scanner, depth);
 }
 
-static Parameter *read_parameter(Scanner *scanner, unsigned depth)
+static inline bool read_parameter(Scanner *scanner, unsigned depth)
 {
     const char first = peek(scanner);
-    if (starts_keyword(first))
-        return read_typed(scanner, depth + 1);
-    Parameter *parameter = ARENA_NEW(scanner->arena, Parameter);
-    switch (first) {
-    case '$':
-    case '*':
+    if (first == '$' || first == '*') {
         scanner->at++;
-        return parameter;
-    case '#':
-        scanner->at++;
-        parameter->kind = PARAMETER_REFERENCE;
-        return read_instance_number(&parameter->number, scanner) ? parameter : NULL;
-    case '(':
-        parameter->kind = PARAMETER_LIST;
-        return read_items(parameter, scanner, depth + 1) ? parameter : NULL;
-    case '\'':
-    case '"':
-        return read_string(parameter, scanner) ? parameter : NULL;
-    default:
-        return read_plain(parameter, scanner) ? parameter : NULL;
+        *scanner->out++ = PARAMETER_UNSET;
+        return true;
     }
+    if (first == '#') {
+        uint64_t number;
+        scanner->at++;
+        *scanner->out = PARAMETER_REFERENCE;
+        const bool read = read_instance_number(&number, scanner);
+        scanner->out = cte_pack_number(scanner->out + 1, number);
+        return read;
+    }
+    if (first == '(') {
+        *scanner->out++ = PARAMETER_LIST;
+        return read_items(scanner, depth + 1);
+    }
+    if (first == '\'' || first == '"')
+        return read_string(scanner);
+    return starts_keyword(first) ? read_typed(scanner, depth + 1) : read_plain(scanner);
 }
 
-static bool read_items(Parameter *parent, Scanner *scanner, unsigned depth)
+/* Most arguments of real records are unset, and stand in runs. */
+static inline uint32_t read_unset_run(Scanner *scanner)
+{
+    const char *at = scanner->at;
+    char *out = scanner->out;
+    uint32_t count = 0;
+    for (; at[0] == '$' && at[1] == ','; at += 2)
+        out[count++] = PARAMETER_UNSET;
+    scanner->at = at;
+    scanner->out = out + count;
+    return count;
+}
+
+static bool read_items(Scanner *scanner, unsigned depth)
 {
     if (depth > CTE_MAX_NESTING)
         return fail(scanner, "values are nested more than " SPELLED_VALUE(CTE_MAX_NESTING) " deep");
     if (!take(scanner, '('))
         return fail(scanner, "expected \"(\"");
-    if (take(scanner, ')'))
-        return true;
-    const Parameter **tail = &parent->items;
-    do {
-        Parameter *item = read_parameter(scanner, depth);
-        if (!item)
+    char *start = scanner->out++;
+    uint32_t count = 0;
+    for (bool more = peek(scanner) != ')'; more; more = take(scanner, ',')) {
+        count += read_unset_run(scanner) + 1;
+        if (!read_parameter(scanner, depth))
             return false;
-        *tail = item;
-        tail = &item->next;
-        parent->count++;
-    } while (take(scanner, ','));
+    }
+    scanner->out = cte_pack_length(start, scanner->out, count);
     return take(scanner, ')') || fail(scanner, "expected \",\" or \")\"");
 }
 
@@ -235,22 +250,16 @@ static bool read_instance(CteStatement *statement, Scanner *scanner)
     statement->numbered = read_instance_number(&statement->number, scanner);
     if (!statement->numbered || !take(scanner, '='))
         return fail(scanner, "expected \"=\"");
-    if (!take(scanner, '(')) {
-        statement->record = read_typed(scanner, 0);
-        return statement->record;
-    }
-    Parameter *complex = ARENA_NEW(scanner->arena, Parameter);
-    complex->kind = PARAMETER_TYPED;
-    statement->record = complex;
-    const Parameter **tail = &complex->items;
+    if (!take(scanner, '('))
+        return read_keyword(&statement->keyword, scanner) && read_items(scanner, 0);
+    char *start = scanner->out++;
+    uint32_t count = 0;
     do {
-        Parameter *part = read_typed(scanner, 0);
-        if (!part)
+        if (!read_typed(scanner, 0))
             return false;
-        *tail = part;
-        tail = &part->next;
-        complex->count++;
+        count++;
     } while (!take(scanner, ')'));
+    scanner->out = cte_pack_length(start, scanner->out, count);
     return true;
 }
 
@@ -258,21 +267,40 @@ static bool read_statement(CteStatement *statement, Scanner *scanner)
 {
     if (take(scanner, '#'))
         return read_instance(statement, scanner);
-    Parameter *keyword = read_keyword(scanner);
-    statement->record = keyword;
-    return keyword && (peek(scanner) != '(' || read_items(keyword, scanner, 0));
+    if (!read_keyword(&statement->keyword, scanner))
+        return false;
+    if (peek(scanner) == '(')
+        return read_items(scanner, 0);
+    scanner->out = cte_pack_number(scanner->out, 0);
+    return true;
 }
 
-bool cte_parse(CteStatement *statement, Arena *arena, Text text)
+bool cte_scan(CteStatement *statement, Buffer *packed, Arena *arena, Text text)
 {
-    Scanner scanner = {arena, text.data, text.data + text.length, NULL};
+    /* Nothing grows more than "A(" does, to four bytes. */
+    Scanner scanner = {arena, text.data, text.data + text.length,
+                       buffer_reserve(packed, 2 * text.length + 16), NULL};
     peek(&scanner);
     *statement = (CteStatement){.start = scanner.problem ? text.data : scanner.at};
     if (read_statement(statement, &scanner) && !take(&scanner, ';'))
         fail(&scanner, "expected \";\"");
+    packed->length = (size_t)(scanner.out - packed->data);
     statement->end = scanner.at;
     statement->problem = scanner.problem;
     return !scanner.problem;
+}
+
+bool cte_parse(CteStatement *statement, Arena *arena, Text text)
+{
+    Buffer packed = {0};
+    const bool sound = cte_scan(statement, &packed, arena, text);
+    Parameter *record = ARENA_NEW(arena, Parameter);
+    *record = (Parameter){.kind = PARAMETER_TYPED, .text = statement->keyword};
+    if (sound)
+        cte_unpack(record, arena, arena_text(arena, buffer_text(&packed)).data);
+    statement->record = record;
+    buffer_free(&packed);
+    return sound;
 }
 
 const Parameter *parameter_item(const Parameter *parent, size_t index)

@@ -3,6 +3,7 @@
 #define DATA_CTE_SYNTAX_H
 
 #include "base/arena.h"
+#include "base/buffer.h"
 
 #include <stdint.h>
 
@@ -39,10 +40,14 @@ typedef struct CteStatement {
     const char *problem;
     bool numbered;
     uint64_t number;
-    const Parameter *record; /* typed; a complex instance has no keyword, and its parts as items */
+    Text keyword;            /* absent for a complex instance, whose parts are its items */
+    const Parameter *record; /* typed; only from cte_parse */
 } CteStatement;
 
-/* A NUL must follow the text. The result points into the text and the arena. */
+/* Adds the items as a packed list (cte_packing.h). A NUL must follow the text. The statement points into the
+ * text and the arena. */
+bool cte_scan(CteStatement *statement, Buffer *packed, Arena *arena, Text text);
+/* The same, with the items as a record in the arena. */
 bool cte_parse(CteStatement *statement, Arena *arena, Text text);
 
 /* Undoes the escapes between a string's quotes. Absent for a broken one. */

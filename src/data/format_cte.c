@@ -18,19 +18,17 @@ static bool recognises(const Sniff *sniff)
     return found;
 }
 
-static void survey_record(CteReader *reader, InstanceId id)
+static void survey_geometry(CteReader *reader, InstanceId id)
 {
-    Entity *entity = cte_entity_of(reader, id);
-    const bool geometric = entity->shape >= SHAPE_POSITION;
-    if (geometric && cte_has_flag(reader, id, INSTANCE_BARE))
-        return;
+    arena_reset(&reader->set->arena);
+    cte_survey_geometry(reader, id, cte_load(reader, id));
+}
+
+static void survey_object(CteReader *reader, InstanceId id)
+{
     arena_reset(&reader->set->arena);
     const Parameter *record = cte_load(reader, id);
-    if (geometric) {
-        cte_survey_geometry(reader, id, record);
-        return;
-    }
-    cte_survey_arguments(reader, entity, record);
+    cte_survey_arguments(reader, cte_entity_of(reader, id), record);
     if (parameter_is_keyword(record, "TRASSE"))
         cte_survey_trasse(reader, record);
 }
@@ -38,24 +36,24 @@ static void survey_record(CteReader *reader, InstanceId id)
 #define SHAPE(shape) (1U << (shape))
 #define ANY_SHAPE (~0U)
 
-/* Visits the records of these shapes that have all `wanted` flags and none of the `unwanted`. */
+/* Visits the records of these shapes that have all `wanted` flags and none of the `unwanted`. The entities
+ * are in the order of their first records, and only their stretches of the store are read. */
 static void visit(CteReader *reader, unsigned shapes, unsigned wanted, unsigned unwanted,
                   void (*visitor)(CteReader *, InstanceId))
 {
-    uint64_t offset = UINT64_MAX, end = 0;
+    uint64_t offset = 0;
     for (size_t i = 0; i < reader->entities.count; i++) {
         const Entity *entity = reader->entities.items[i];
-        if (entity->first && SHAPE(entity->shape) & shapes) {
-            offset = entity->start < offset ? entity->start : offset;
-            end = entity->end > end ? entity->end : end;
-        }
+        if (!(SHAPE(entity->shape) & shapes) ||
+            (unwanted & INSTANCE_SURVEYED && entity->surveyed == entity->count))
+            continue;
+        offset = entity->start > offset ? entity->start : offset;
+        for (Record record; offset < entity->end && cte_store_next(&record, &reader->store, &offset);)
+            if (SHAPE(cte_entity_of(reader, record.id)->shape) & shapes &&
+                (cte_instance(&reader->store, record.id)->flags & (wanted | unwanted)) == wanted &&
+                !context_failed(reader->set->context))
+                visitor(reader, record.id);
     }
-    Record record;
-    while (offset < end && cte_store_next(&record, &reader->store, &offset))
-        if (SHAPE(cte_entity_of(reader, record.id)->shape) & shapes &&
-            (cte_instance(&reader->store, record.id)->flags & (wanted | unwanted)) == wanted &&
-            !context_failed(reader->set->context))
-            visitor(reader, record.id);
 }
 
 /* Key entries come first, so that they are described before their first use. Objects take in their parts.
@@ -83,8 +81,11 @@ static void deliver_records(CteReader *reader)
 static void convert_records(CteReader *reader)
 {
     Context *context = reader->set->context;
-    if (reader->okstra)
-        visit(reader, ~SHAPE(SHAPE_POSITION), 0, 0, survey_record);
+    if (reader->okstra) {
+        const unsigned not_geometric = SHAPE(SHAPE_POSITION) - 1;
+        visit(reader, not_geometric, 0, 0, survey_object);
+        visit(reader, ~(not_geometric | SHAPE(SHAPE_POSITION)), 0, INSTANCE_SURVEYED, survey_geometry);
+    }
     for (size_t i = 0; i < reader->entities.count && !context_failed(context); i++)
         cte_name_arguments(reader, reader->entities.items[i]);
     deliver_records(reader);

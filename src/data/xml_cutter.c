@@ -6,8 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    NAME_CACHE_SIZE = 1024,
-    BATCH_SIZE = 128 * 1024
+    NAME_CACHE_SIZE = 1024
 };
 
 /* libxml2 interns its strings, so their addresses identify a name while the parser lives. */
@@ -19,7 +18,6 @@ typedef struct CachedName {
 
 typedef struct Cutter {
     XmlCutting cutting;
-    Buffer batch;
     TreeBuilder frame; /* the open elements alone */
     TreeBuilder piece;
     const Element *ancestors[MAX_ELEMENT_DEPTH];
@@ -38,18 +36,6 @@ static const Name *name_of(Cutter *cutter, const xmlChar *local, const xmlChar *
                           name_intern(cutter->cutting.stream->names, uri ? (const char *)uri : "",
                                       (const char *)prefix, (const char *)local)};
     return set[0].name;
-}
-
-static void add_event(Cutter *cutter, XmlEventKind kind, const void *content, size_t size)
-{
-    Buffer *batch = &cutter->batch;
-    const XmlEvent event = {kind, (uint32_t)size};
-    buffer_reserve(batch, sizeof event + element_align(size));
-    buffer_add(batch, &event, sizeof event);
-    buffer_add(batch, content, size);
-    batch->length = element_align(batch->length);
-    if (batch->length >= BATCH_SIZE)
-        cutter->cutting.send(cutter->cutting.user, batch);
 }
 
 static void check_limits(void *parser, Cutter *cutter, const TreeBuilder *tree)
@@ -78,7 +64,7 @@ static void on_start(void *parser, const xmlChar *local, const xmlChar *prefix, 
     const Element *element = tree_current(piece);
     if (in_frame && !stream->is_piece(element, tree_ancestors(cutter->ancestors, frame), frame->depth)) {
         tree_start_like(frame, element);
-        add_event(cutter, XML_EVENT_FRAME_START, element, element->content);
+        relay_add(cutter->cutting.relay, XML_EVENT_FRAME_START, element, element->content);
         piece->depth = 0;
     }
     check_limits(parser, cutter, piece->depth ? piece : frame);
@@ -95,10 +81,10 @@ static void on_end(void *parser, const xmlChar *local, const xmlChar *prefix, co
     if (context_failed(cutter->cutting.context)) {
         xmlStopParser(parser);
     } else if (in_piece) {
-        add_event(cutter, XML_EVENT_PIECE, element, element->size);
+        relay_add(cutter->cutting.relay, XML_EVENT_PIECE, element, element->size);
     } else {
         tree_discard(&cutter->frame, element);
-        add_event(cutter, XML_EVENT_FRAME_END, NULL, 0);
+        relay_add(cutter->cutting.relay, XML_EVENT_FRAME_END, NULL, 0);
     }
 }
 
@@ -106,29 +92,11 @@ static void on_text(void *parser, const xmlChar *text, int length)
 {
     Cutter *cutter = xml_user(parser);
     if (cutter->piece.depth == 0) {
-        add_event(cutter, XML_EVENT_FRAME_TEXT, text, (size_t)length);
+        relay_add(cutter->cutting.relay, XML_EVENT_FRAME_TEXT, text, (size_t)length);
         return;
     }
     tree_text(&cutter->piece, (Text){(const char *)text, (size_t)length});
     check_limits(parser, cutter, &cutter->piece);
-}
-
-static void on_progress(void *user, const char *file, uint64_t bytes_read, uint64_t size)
-{
-    (void)file;
-    const uint64_t numbers[] = {bytes_read, size};
-    add_event(user, XML_EVENT_PROGRESS, numbers, sizeof numbers);
-}
-
-static void on_error(void *user, const o2r_diagnostic *diagnostic)
-{
-    Cutter *cutter = user;
-    const XmlFailure failure = {cutter->cutting.context->status, diagnostic->line};
-    Buffer content = {0};
-    buffer_add(&content, &failure, sizeof failure);
-    buffer_add(&content, diagnostic->message, strlen(diagnostic->message) + 1);
-    add_event(cutter, XML_EVENT_ERROR, content.data, content.length);
-    buffer_free(&content);
 }
 
 void xml_cut(const XmlCutting *cutting)
@@ -142,11 +110,7 @@ void xml_cut(const XmlCutting *cutting)
     cutter->cutting = *cutting;
     cutter->frame.text_name = cutter->piece.text_name = cutting->text_name;
     cutter->piece.keeps_spaces = cutting->stream->keeps_spaces;
-    o2r_context_on_diagnostic(cutting->context, on_error, cutter);
-    o2r_context_on_progress(cutting->context, on_progress, cutter);
     xml_parse(cutting->context, cutting->input, &callbacks, cutter);
-    cutting->send(cutting->user, &cutter->batch);
-    buffer_free(&cutter->batch);
     buffer_free(&cutter->frame.bytes);
     buffer_free(&cutter->piece.bytes);
     free(cutter);

@@ -1,21 +1,14 @@
 /* The second half: building the frame, and calling the reader, on the caller's thread. */
 #include "base/memory.h"
-#include "base/thread.h"
 #include "data/xml_cutter.h"
 
 #include <stdlib.h>
 
-enum {
-    /* A shorter head is the whole file, which is not worth a thread. */
-    FULL_HEAD = 64 * 1024
-};
-
 typedef struct Reader {
     Context *context;
+    Input *input;
     const char *name;
     const XmlStream *stream;
-    XmlCutting cutting;
-    Channel channel;
     TreeBuilder frame;
     const Name *stub_name;
     const Element *ancestors[MAX_ELEMENT_DEPTH];
@@ -47,12 +40,10 @@ static void end_frame(Reader *reader)
         tree_discard(&reader->frame, element);
 }
 
-static void take_event(Reader *reader, XmlEventKind kind, const void *content, size_t size)
+static void take_event(void *user, unsigned kind, const void *content, size_t size)
 {
-    Context *context = reader->context;
-    const uint64_t *numbers = content;
-    const XmlFailure *failure = content;
-    switch (kind) {
+    Reader *reader = user;
+    switch ((XmlEventKind)kind) {
     case XML_EVENT_PIECE:
         take_piece(reader, content);
         break;
@@ -67,87 +58,28 @@ static void take_event(Reader *reader, XmlEventKind kind, const void *content, s
     case XML_EVENT_FRAME_END:
         end_frame(reader);
         break;
-    case XML_EVENT_PROGRESS:
-        if (context->on_progress)
-            context->on_progress(context->progress_user, reader->name, numbers[0], numbers[1]);
-        break;
-    case XML_EVENT_ERROR:
-        report_error(context, failure->status, (Place){reader->name, failure->line}, "%s",
-                     (const char *)(failure + 1));
-        break;
     }
     if (reader->frame.depth && !tree_is_within_limits(&reader->frame))
-        tree_report_limits(context, (Place){reader->name, tree_current(&reader->frame)->line});
+        tree_report_limits(reader->context, (Place){reader->name, tree_current(&reader->frame)->line});
 }
 
-static void take_batch(void *user, Buffer *batch)
+static void cut(void *user, Relay *relay, Context *context)
 {
-    Reader *reader = user;
-    for (size_t offset = 0; offset < batch->length && !context_failed(reader->context);) {
-        const XmlEvent *event = element_at(batch->data, offset);
-        take_event(reader, event->kind, event + 1, event->size);
-        offset += sizeof *event + element_align(event->size);
-    }
-    batch->length = 0;
-    if (context_failed(reader->context))
-        o2r_context_cancel(reader->cutting.context);
-}
-
-static void send_batch(void *user, Buffer *batch)
-{
-    channel_send(&((Reader *)user)->channel, batch);
-}
-
-static void *run_cutter(void *user)
-{
-    Reader *reader = user;
-    xml_cut(&reader->cutting);
-    channel_close(&reader->channel);
-    return NULL;
-}
-
-/* False if there is no thread to be had. */
-static bool cut_beside(Reader *reader)
-{
-    pthread_t thread;
-    channel_init(&reader->channel);
-    reader->cutting.send = send_batch;
-    const bool started = thread_start(&thread, run_cutter, reader);
-    if (started) {
-        Buffer batch = {0};
-        while (channel_receive(&reader->channel, reader->context, &batch))
-            take_batch(reader, &batch);
-        o2r_context_cancel(reader->cutting.context);
-        channel_close(&reader->channel);
-        pthread_join(thread, NULL);
-        buffer_free(&batch);
-    }
-    channel_free(&reader->channel);
-    return started;
+    const Reader *reader = user;
+    xml_cut(&(XmlCutting){context, reader->input, reader->stream, reader->frame.text_name, relay});
 }
 
 bool xml_stream_read(Context *context, Input *input, const XmlStream *stream)
 {
-    const bool large = input_head(input).length >= FULL_HEAD;
-    if (context_failed(context))
-        return false;
     Reader *reader = memory_zeroed(1, sizeof *reader);
-    Context *own = o2r_context_new();
-    own->parent = context;
     reader->context = context;
+    reader->input = input;
     reader->name = input_name(input);
     reader->stream = stream;
     reader->stub_name = name_intern(stream->names, "", NULL, "#stub");
     reader->frame.text_name = name_intern(stream->names, "", NULL, "#text");
-    reader->cutting = (XmlCutting){own, input, stream, reader->frame.text_name, NULL, reader};
-    input_use_context(input, own);
-    if (!large || context->jobs == 1 || !cut_beside(reader)) {
-        reader->cutting.send = take_batch;
-        xml_cut(&reader->cutting);
-    }
-    input_use_context(input, context);
-    o2r_context_free(own);
+    const bool read = relay_run(context, input, &(RelayEnds){reader, cut, take_event});
     buffer_free(&reader->frame.bytes);
     free(reader);
-    return !context_failed(context);
+    return read;
 }

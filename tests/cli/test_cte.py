@@ -104,6 +104,14 @@ class Syntax(CteCase):
             self.assertEqual(graph.value(f":{i}", "okstra:argument_1___A").text, "x'y" * 250 + str(i))
         self.assertEqual(self.warnings, [])
 
+    def test_long_lists_keep_their_items_and_neighbours(self):
+        for count in (127, 128, 16383, 16384):
+            graph = self.cte(f"#1=A('before',({','.join(map(str, range(count)))}),{'$,' * count}'after');")
+            numbers = graph.values(":1", "okstra:argument_2___A")
+            self.assertEqual(sorted(int(number.text) for number in numbers), list(range(count)))
+            self.assertEqual(graph.value(":1", "okstra:argument_1___A"), Literal("before"))
+            self.assertEqual(graph.value(":1", f"okstra:argument_{count + 3}___A"), Literal("after"))
+
     def test_header(self):
         graph = self.cte("#1=A();", schema="'Fachbedeutungen Bayern 2.0','OKSTRA 1.014'")
         self.assertIn("http://okstraowl.org/def/1014/okstraowl#A", graph.text)

@@ -13,6 +13,22 @@ def large(copies):
     return text[:start] + "".join(repeated) + text[end:]
 
 
+def large_cte(lines):
+    """Lines of one segment each. Every other position comes before its point."""
+    records = [f"#{10 * i + 1}=GERADES_LINIENELEMENT($);" for i in range(lines)]
+    for i in range(lines):
+        n = 10 * i
+        records += [
+            f"#{n + 2}=PUNKT($,$,$,#{n + 3},(#{n + 1}),$,$,$);",
+            f"#{n + 3}=DIRECT_POSITION(({i}.5,1.0),$);",
+            f"#{n + 5}=DIRECT_POSITION(({i}.5,2.0),$);",
+            f"#{n + 4}=PUNKT($,$,$,#{n + 5},$,$,$,(#{n + 1}));",
+            f"#{n + 6}=LINIE($,$,$,(#{n + 1}));",
+        ]
+    head = "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('OKSTRA 2.018'));\nENDSEC;\nDATA;\n"
+    return head + "\n".join(records) + "\nENDSEC;\nEND-ISO-10303-21;\n"
+
+
 class Threads(Case):
     def outcomes(self, *arguments, status=0):
         results = []
@@ -44,3 +60,21 @@ class Threads(Case):
         self.assertRegex(first[2], r"(?s)^0.xml:\d+: warning: .*\n2.xml:\d+: error: the file is cut off[^\n]*\n$")
         self.assertEqual(others, [first] * 3)
         self.assertFalse((self.folder / "out.ttl").exists())
+
+    def test_cte_is_the_same_too(self):
+        self.write("a.cte", large_cte(5000) + "MORE;")
+        first, *others = self.outcomes("convert", "a.cte", "--source-crs", "EPSG:25832")
+        lines = re.findall(r"LINESTRING\((.*)\)", str(first[0]).replace("\\n", "\n"))
+        self.assertEqual(lines, [f"{i}.5 1.0, {i}.5 2.0" for i in range(5000)])
+        self.assertIn("a.cte:30008: warning: what follows END-ISO-10303-21 is not read", first[2])
+        self.assertTrue(others == [first] * 3)
+
+    def test_the_first_error_in_cte_is_reported_whichever_thread_finds_it(self):
+        twice, broken = ("#30002=", "#2="), ("#30003=DIRECT_POSITION((", "#30003=DIRECT_POSITION(;")
+        for changes, message in (
+            ((twice, broken), "a.cte:20006: error: #2: the instance number is used twice\n"),
+            ((broken, ("#30005=", "#2=")), "a.cte:20007: error: #30003: expected a value\n"),
+        ):
+            self.write("a.cte", large_cte(5000).replace(*changes[0]).replace(*changes[1]))
+            outcomes = self.outcomes("convert", "a.cte", "-o", "out.ttl", status=1)
+            self.assertEqual([log for _, _, log in outcomes], [message] * 4)

@@ -79,6 +79,33 @@ TEST(the_id_index_finds_what_has_spilled)
     o2r_context_free(context);
 }
 
+TEST(a_spill_is_read_in_order_with_looks_elsewhere)
+{
+    enum {
+        COUNT = 1000000,
+        RUN = 50
+    };
+    Context *context = o2r_context_new();
+    Spill spill = spill_make(context);
+    uint64_t run[RUN];
+    for (uint64_t i = 0; i < COUNT; i++) {
+        run[i % RUN] = i;
+        if (i % RUN == RUN - 1)
+            spill_add(&spill, run, sizeof run);
+    }
+    assert_true(spill.flushed > 0);
+    for (uint64_t i = 0; i < COUNT; i += RUN) {
+        const uint64_t elsewhere = i * 7919 % (COUNT - 1);
+        assert_true(spill_read(run, &spill, i * sizeof i, sizeof run));
+        assert_int_equal(run[0], i);
+        assert_int_equal(run[RUN - 1], i + RUN - 1);
+        assert_true(spill_read(run, &spill, elsewhere * sizeof i, sizeof i));
+        assert_int_equal(run[0], elsewhere);
+    }
+    spill_free(&spill);
+    o2r_context_free(context);
+}
+
 static void plain_names_are_told_by_every_byte_in_every_place(void **state)
 {
     (void)state;
@@ -101,6 +128,7 @@ int main(void)
         cmocka_unit_test(values_fit_their_datatypes),
         cmocka_unit_test(numbers_are_rounded_without_trailing_zeros),
         cmocka_unit_test(units_are_seen_through_their_spellings),
+        cmocka_unit_test(a_spill_is_read_in_order_with_looks_elsewhere),
         cmocka_unit_test(the_id_index_finds_what_has_spilled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
