@@ -20,6 +20,10 @@ static size_t read_byte_order_mark(TextEncoding *encoding, Text bytes)
             *encoding = candidate;
             return strlen(marks[candidate]);
         }
+    /* Without a mark, two Latin letters in UTF-16 are still like no other text. */
+    const char *first = bytes.data;
+    if (bytes.length >= 4 && !first[0] == !first[2] && !first[1] == !first[3] && !first[0] != !first[1])
+        *encoding = first[0] ? ENCODING_UTF16_LITTLE : ENCODING_UTF16_BIG;
     return 0;
 }
 
@@ -98,7 +102,7 @@ bool text_input_read(Buffer *utf8, TextInput *text)
     char *end = buffer_reserve(utf8, CHUNK_SIZE);
     const size_t length = input_read(text->input, end, CHUNK_SIZE);
     const bool wide = text->encoding == ENCODING_UTF16_LITTLE || text->encoding == ENCODING_UTF16_BIG;
-    if (!wide && raw->length == 0 && encoding_ascii_length((Text){end, length}) == length)
+    if (text->started && !wide && raw->length == 0 && encoding_ascii_length((Text){end, length}) == length)
         utf8->length += length;
     else
         decode_raw(utf8, text, (Text){end, length});

@@ -1,5 +1,6 @@
-/* Plain text that does not declare its encoding, as UTF-8. A byte order mark says UTF-8 or UTF-16. Without
- * one, the first chunk with bytes beyond ASCII decides between UTF-8 and Windows-1252, by majority. */
+/* Plain text that does not declare its encoding, as UTF-8. A byte order mark says UTF-8 or UTF-16, and
+ * NULs at the start say UTF-16. Otherwise the first chunk with bytes beyond ASCII decides between UTF-8 and
+ * Windows-1252, by majority. */
 #ifndef BASE_TEXT_INPUT_H
 #define BASE_TEXT_INPUT_H
 

@@ -51,7 +51,7 @@ const FlagGroup data_flags = {
         {"source-crs", 0, "CRS", "for geometries whose CRS is missing or unknown"},
         {"dimension", 0, "N", "2 drops heights; default 3"},
         {"tolerance", 0, "METRES", "of linearised curves; default 0.001"},
-        {"jobs", 'j', "N", "convert N inputs at once; 1 also keeps the XML parser on the same thread"},
+        {"jobs", 'j', "N", "convert N inputs at once; 1 also keeps the parser on the same thread"},
         {"target-schema", 0, "SCHEMA", "write OKSTRA data in the vocabulary of this newer version"},
         {"derive-geometry", 0, NULL, "give WKT to axes, and to objects that have only stations"},
         {0},

@@ -93,7 +93,8 @@ class Syntax(CteCase):
 
     def test_encodings_and_standard_input(self):
         text = exchange("#1=A('Straße €');")
-        for data in (*map(text.encode, ("utf-8-sig", "utf-16", "cp1252")), gzip.compress(text.encode())):
+        encodings = ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
+        for data in (*map(text.encode, encodings), gzip.compress(text.encode())):
             graph = Graph.parse(self.run_program("convert", "-", "--base", BASE, input=data), base=BASE)
             self.assertEqual(graph.value(":1", "okstra:argument_1___A"), Literal("Straße €"))
 
