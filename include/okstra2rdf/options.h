@@ -83,6 +83,8 @@ typedef struct o2r_options {
     bool derive_geometry; /* for OKSTRA's axes, and objects that have only stations */
 
     const o2r_model *target_model; /* writes OKSTRA data in the vocabulary of this model's version */
+
+    const char *root; /* instead of `base`: replaces only its default's http://example.org/ */
 } o2r_options;
 
 #define O2R_OPTIONS_INIT                                                                                     \

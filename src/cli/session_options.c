@@ -44,6 +44,7 @@ const FlagGroup data_flags = {
     "Data",
     (const Flag[]){
         {"base", 0, "IRI", "of the objects; default http://example.org/<file name>/"},
+        {"root", 0, "IRI", "instead of --base: replace only the default's http://example.org/"},
         {"shared-ids", 0, NULL, "the inputs are one data set"},
         {"basket-graphs", 0, NULL, "a named graph for each INTERLIS basket"},
         {"line-attributes", 0, NULL, "keep those of INTERLIS 2.3 boundaries, as parts of their surface"},
@@ -72,6 +73,7 @@ void session_read_options(Session *session)
     options->namespace_iri = flag_value(arguments, "namespace");
     options->separator = flag_value(arguments, "separator");
     options->base = flag_value(arguments, "base");
+    options->root = flag_value(arguments, "root");
     options->shared_ids = flag_value(arguments, "shared-ids");
     options->basket_graphs = flag_value(arguments, "basket-graphs");
     options->line_attributes = flag_value(arguments, "line-attributes");

@@ -123,6 +123,7 @@ static size_t convert_document(Conversion *conversion, const Document *document)
     buffer_add_char(&base, '/');
     Options options = *conversion->options;
     options.base = buffer_text(&base).data;
+    options.root = NULL;
     const size_t object_count = document_convert(conversion->sink, conversion->model, &options, document);
     buffer_free(&base);
     return object_count;
@@ -166,14 +167,10 @@ static void convert_container(Conversion *conversion)
 /* As for instance data: a segment of its own, unless it is the only input and a base is given. */
 static const char *base_of(Arena *arena, Map *taken, const Options *options, const char *path, bool alone)
 {
-    const char *root = options->base ? options->base : DEFAULT_ROOT;
-    const char last = root[strlen(root) - 1];
+    const char *result = options_root(arena, options);
     Buffer base = {0};
-    buffer_add_string(&base, root);
-    if (char_is_letter(last) || char_is_digit(last))
-        buffer_add_char(&base, '/');
-    const char *result = arena_text(arena, buffer_text(&base)).data;
-    if (!options->base || !alone) {
+    buffer_add_string(&base, result);
+    if (!options_have_whole_base(options) || !alone) {
         iri_add_segment(&base, string_is(path, "-")
                                    ? TEXT("stdin")
                                    : path_stem(text_of(path_normalise(arena, text_of(path)))));

@@ -55,9 +55,10 @@ static void convert_set(const void *user, size_t index, Sink *sink, Sink *list_s
 static void name_source(Sink *sink, const Options *options, Arena *arena, const char *path)
 {
     const Text segment = id_path(arena, string_is(path, "-") ? TEXT("stdin") : path_stem(text_of(path)));
-    const char *name = options->base
-                           ? options->base
-                           : arena_printf(arena, DEFAULT_ROOT "%.*s/", (int)segment.length, segment.data);
+    const char *name =
+        options_have_whole_base(options)
+            ? options->base
+            : arena_printf(arena, "%s%.*s/", options_root(arena, options), (int)segment.length, segment.data);
     sink_source(sink, text_of(name), false);
 }
 

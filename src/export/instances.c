@@ -12,10 +12,7 @@ bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Opt
                                              &prefix_unit, &prefix_o2r};
     *exporter = (Exporter){.context = sink->context, .sink = sink, .options = options, .registry = registry};
     vocabulary_init(&exporter->vocabulary, model, options);
-    exporter->root = text_of(options->base ? options->base : DEFAULT_ROOT);
-    const char last = exporter->root.data[exporter->root.length - 1];
-    if (char_is_letter(last) || char_is_digit(last))
-        exporter->root = text_of(arena_printf(&exporter->lasting, "%s/", options->base));
+    exporter->root = text_of(options_root(&exporter->lasting, options));
     if (options->list_graph && !(options->list_sink ? options->list_sink : sink)->takes_graphs)
         return report_error(sink->context, O2R_BAD_ARGUMENT, NOWHERE,
                             "a graph for the lists needs nquads, trig or jsonld");
@@ -64,7 +61,8 @@ static Exporter *enter(void *user, const DataFile *file)
         return exporter;
     Prefix *base = ARENA_NEW(&exporter->lasting, Prefix);
     *base = (Prefix){"", exporter->root};
-    if (!exporter->options->base || (file->one_of_several && !exporter->options->shared_ids))
+    if (!options_have_whole_base(exporter->options) ||
+        (file->one_of_several && !exporter->options->shared_ids))
         base->iri =
             text_of(arena_printf(&exporter->lasting, "%s%s/", exporter->root.data, file->segment.data));
     exporter->base = base;

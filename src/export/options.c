@@ -112,8 +112,19 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
         options->tolerance = 0.001;
     if (!isfinite(options->tolerance) || options->tolerance < 0)
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the tolerance must be a length above zero");
+    if (options->root && options->base && options->base != options->root)
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "give either a base or a root, not both");
+    options->base = options->root ? options->root : options->base;
     return check_iri(context, "namespace", options->namespace_iri) &&
-           check_iri(context, "base", options->base) && check_iri(context, "list graph", options->list_graph);
+           check_iri(context, options->root ? "root" : "base", options->base) &&
+           check_iri(context, "list graph", options->list_graph);
+}
+
+const char *options_root(Arena *arena, const o2r_options *options)
+{
+    const char *root = options->base ? options->base : DEFAULT_ROOT;
+    const char last = root[strlen(root) - 1];
+    return char_is_letter(last) || char_is_digit(last) ? arena_printf(arena, "%s/", root) : root;
 }
 
 bool options_for_reading(DataSettings *settings, Context *context, const Options *options)

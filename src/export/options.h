@@ -11,6 +11,15 @@ typedef o2r_options Options;
 /* What a file's name is added to where there is no base. */
 #define DEFAULT_ROOT "http://example.org/"
 
+/* What the objects' IRIs start with. Settled options have their `root` as their `base` too. */
+const char *options_root(Arena *arena, const o2r_options *options);
+
+/* False if even a single file's name is added to it. */
+static inline bool options_have_whole_base(const o2r_options *options)
+{
+    return options->base && !options->root;
+}
+
 /* `given` may be NULL, or come from a program that was built against an earlier, shorter struct. */
 bool options_settle(Options *options, Context *context, const o2r_options *given);
 

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#define DEFAULT_ROOT "http://example.org/"
 /* Covers rounding, and the bend of lines in the projection. */
 #define SEARCH_MARGIN_METRES 0.5
 
@@ -29,7 +28,7 @@ static Box box_of(GEOSContextHandle_t handle, const GEOSGeometry *geometry)
     return box;
 }
 
-static Text scene_key(Buffer *key, const Facts *facts, const Feature *feature)
+static Text scene_key(Buffer *key, Facts *facts, const Feature *feature)
 {
     const Crs *crs = feature->outline.crs;
     key->length = 0;
@@ -42,10 +41,8 @@ static Text scene_key(Buffer *key, const Facts *facts, const Feature *feature)
     } else {
         /* One RDF file may have been converted from several, whose names are then in the IRIs. */
         const Text iri = text_of(feature->node->iri);
-        const char *base = facts->concepts.natural.base;
-        const Text rest = !base && text_starts_with(iri, DEFAULT_ROOT) ? text_from(iri, strlen(DEFAULT_ROOT))
-                          : base && text_starts_with(iri, base)        ? text_from(iri, strlen(base))
-                                                                       : TEXT("");
+        const char *base = options_root(&facts->arena, &facts->concepts.natural);
+        const Text rest = text_starts_with(iri, base) ? text_from(iri, strlen(base)) : TEXT("");
         const size_t slash = text_find(rest, "/");
         buffer_printf(key, "file %s ", feature->outline.file ? feature->outline.file : "");
         buffer_add(key, rest.data, slash < rest.length ? slash : 0);

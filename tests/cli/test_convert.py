@@ -142,6 +142,15 @@ class References(Case):
         self.assertEqual(shared.value(":X", "okstra:zu___Achse"), ":X2")
         self.assertIn(("http://example.org/a/X", "rdf:type", "okstra:Achse"), self.graph("convert", "a.xml"))
 
+    def test_files_converted_apart_under_one_root_are_as_if_converted_together(self):
+        self.write("a.xml", okstra('<Achse gml:id="X"><zu xlink:href="b.xml#X2"/></Achse>'))
+        self.write("b.xml", okstra('<Strasse gml:id="X2"/>'))
+        together = self.run_program("convert", "a.xml", "b.xml", "--base", BASE, "-f", "ntriples")
+        a, b = (self.run_program("convert", name, "--root", BASE, "-f", "ntriples") for name in ("a.xml", "b.xml"))
+        self.assertEqual(a + b, together)
+        self.run_program("convert", "a.xml", "--root", BASE, "--base", BASE, status=2)
+        self.assertIn("either a base or a root", self.log)
+
 
 class Roots(Case):
     def test_okstra_1(self):
