@@ -31,6 +31,8 @@ bool derivation_fail(Derivation *derivation, const char *format, ...) __attribut
 bool derivation_adopt(Derivation *derivation, Shape *shape);
 /* True the first time for a path, within the limit on depth. */
 bool derivation_may_visit(Derivation *derivation, Text path);
+/* Replaces a symbolic name by the path of the section that has it. Leaves a path as it is. */
+bool derivation_resolve_symbol(Derivation *derivation, Text *target);
 Lineariser derivation_lineariser(Derivation *derivation);
 
 /* A plane in metres, east and north, that fits the result's CRS around one place. */

@@ -12,7 +12,7 @@ typedef struct GeometryRecord {
 
 void fact_store_init(FactStore *store, Context *context, CrsRegistry *registry)
 {
-    *store = (FactStore){.registry = registry, .log = spill_make(context)};
+    *store = (FactStore){.registry = registry, .log = spill_make(context), .sections = spill_make(context)};
     id_index_init(&store->objects, context, sizeof(uint64_t));
     id_index_init(&store->geometries, context, sizeof(GeometryRecord));
 }
@@ -23,7 +23,9 @@ void fact_store_free(FactStore *store)
     id_index_free(&store->objects);
     id_index_free(&store->geometries);
     map_free(&store->reverse);
-    arena_free(&store->reverse_arena);
+    spill_free(&store->sections);
+    map_free(&store->section_names);
+    arena_free(&store->arena);
     buffer_free(&store->scratch);
 }
 
@@ -35,14 +37,16 @@ void facts_add(FactStore *store, const Facts *facts)
         spill_add_text(&store->log, facts->list.items[i].text);
     }
     id_index_add(&store->objects, facts->path, &offset);
+    if (string_is(facts->type->name, "Abschnitt") || string_is(facts->type->name, "Ast"))
+        spill_add_text(&store->sections, facts->path);
 }
 
 void facts_add_reverse(FactStore *store, Text path, Fact fact)
 {
     void **slot = map_slot(&store->reverse, path);
-    FactList *list = *slot = *slot ? *slot : ARENA_NEW(&store->reverse_arena, FactList);
-    fact.text = arena_text(&store->reverse_arena, fact.text);
-    ARRAY_PUSH(&store->reverse_arena, *list, fact);
+    FactList *list = *slot = *slot ? *slot : ARENA_NEW(&store->arena, FactList);
+    fact.text = arena_text(&store->arena, fact.text);
+    ARRAY_PUSH(&store->arena, *list, fact);
     for (size_t i = list->count - 1; i > 0 && list->items[i - 1].number > fact.number; i--) {
         list->items[i] = list->items[i - 1];
         list->items[i - 1] = fact;
@@ -63,7 +67,7 @@ void facts_add_geometry(FactStore *store, const GeometryNode *node)
 bool facts_find(Facts *facts, FactStore *store, Arena *arena, Text path)
 {
     uint64_t offset = 0;
-    if (!id_index_find(&offset, &store->objects, path) ||
+    if (!path.data || !id_index_find(&offset, &store->objects, path) ||
         !spill_read(facts, &store->log, offset, sizeof *facts))
         return false;
     offset += sizeof *facts;
@@ -98,7 +102,7 @@ bool facts_find_geometry(Shape *shape, FactStore *store, Arena *arena, Text path
 bool facts_find_shape_of(Shape *shape, FactStore *store, Arena *arena, Text path, GeometryType type)
 {
     Facts facts;
-    if (!path.data || !facts_find(&facts, store, arena, path))
+    if (!facts_find(&facts, store, arena, path))
         return false;
     for (size_t i = 0; i < facts.list.count; i++) {
         const Fact *fact = &facts.list.items[i];

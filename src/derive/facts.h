@@ -6,12 +6,20 @@
 #include "data/id_index.h"
 #include "data/object.h"
 
+/* Before the name of a symbolic reference, where that stands in place of a path. No path starts so. */
+#define SYMBOL_MARK "="
+
 typedef enum FactKind {
     FACT_NONE,
     FACT_GEOMETRY, /* the object's own */
     FACT_LENGTH,
     FACT_START, /* the point object at the start of a section or an axis element */
     FACT_END,
+
+    FACT_JUNCTION, /* of a Nullpunkt. With the next three it makes up the names of sections */
+    FACT_SUFFIX,
+    FACT_DISTRICT,
+    FACT_NUMBER,
 
     FACT_ELEMENT, /* of an axis */
     FACT_ELEMENT_TYPE,
@@ -62,8 +70,10 @@ typedef struct FactStore {
     Spill log;
     IdIndex objects;
     IdIndex geometries;
-    Map reverse; /* by path: what other objects say of it through an inverse relation */
-    Arena reverse_arena;
+    Map reverse;    /* by path: what other objects say of it through an inverse relation */
+    Spill sections; /* the paths of those that are not in `section_names` yet */
+    Map section_names;
+    Arena arena; /* for both maps */
     Buffer scratch;
 } FactStore;
 
@@ -76,7 +86,7 @@ void facts_add(FactStore *store, const Facts *facts);
 void facts_add_reverse(FactStore *store, Text path, Fact fact);
 void facts_add_geometry(FactStore *store, const GeometryNode *node);
 
-/* False for a path of which nothing was added. */
+/* False for a path of which nothing was added, and for an absent one. */
 bool facts_find(Facts *facts, FactStore *store, Arena *arena, Text path);
 bool facts_find_geometry(Shape *shape, FactStore *store, Arena *arena, Text path);
 /* The object's first geometry of that type. Takes an absent path. */

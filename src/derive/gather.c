@@ -105,6 +105,13 @@ static const struct Rule {
     {"Laenge", FACT_LENGTH, AS_NETWORK_LENGTH},
     {"beginnt_bei_NP", FACT_START, AS_TARGET},
     {"endet_bei_NP", FACT_END, AS_TARGET},
+    {"Beginn_von_Abschnitt_oder_Ast", FACT_START, AS_INVERSE},
+    {"Ende_von_Abschnitt_oder_Ast", FACT_END, AS_INVERSE},
+    {"in_Netzknoten", FACT_JUNCTION, AS_TARGET},
+    {"hat_Nullpunkt", FACT_JUNCTION, AS_INVERSE},
+    {"Zusatz", FACT_SUFFIX, AS_CODE},
+    {"Numerierungsbezirk", FACT_DISTRICT, AS_CODE},
+    {"Nummer", FACT_NUMBER, AS_CODE},
     {"beginnt_bei_VP", FACT_START, AS_TARGET},
     {"endet_bei_VP", FACT_END, AS_TARGET},
     {"beginnt_bei_Achshauptpunkt", FACT_START, AS_TARGET},
@@ -156,6 +163,15 @@ static void add_inverse(FactStore *store, const Object *object, const Value *val
                       (Fact){kind, station ? metres_of(station, "m") : NAN, object->path});
 }
 
+/* Empty for a target elsewhere. Without a schema, a symbolic name is plain text. */
+static Text target_or_symbol(Arena *arena, const Value *value)
+{
+    if (value->kind != VALUE_SYMBOL && value->kind != VALUE_TEXT)
+        return target_of(value).data ? target_of(value) : TEXT("");
+    const Text name = text_trim(value->text);
+    return text_of(arena_printf(arena, SYMBOL_MARK "%.*s", (int)name.length, name.data));
+}
+
 static void apply(Facts *facts, FactStore *store, Arena *arena, const Object *object, const Value *value)
 {
     const struct Rule *rule = rule_for(value->property->name);
@@ -166,7 +182,7 @@ static void apply(Facts *facts, FactStore *store, Arena *arena, const Object *ob
     if (rule->reading == AS_INVERSE)
         add_inverse(store, object, value, rule->kind);
     else if (rule->reading == AS_TARGET)
-        add(facts, arena, rule->kind, target_of(value).data ? target_of(value) : TEXT(""), NAN);
+        add(facts, arena, rule->kind, target_or_symbol(arena, value), NAN);
     else if (rule->reading == AS_CODE)
         add(facts, arena, rule->kind, value->kind <= VALUE_KEY ? text_trim(value->text) : NO_TEXT, NAN);
     else

@@ -220,8 +220,11 @@ static Station station_at(const Facts *facts, size_t index)
     return at;
 }
 
-static bool add_between(Geometries *parts, Derivation *derivation, const Station *from, const Station *to)
+static bool add_between(Geometries *parts, Derivation *derivation, Station *from, Station *to)
 {
+    if (!derivation_resolve_symbol(derivation, &from->section) ||
+        !derivation_resolve_symbol(derivation, &to->section))
+        return false;
     if (!text_equal(from->section, to->section))
         return derivation_fail(derivation, "a stretch begins and ends on different sections");
     if (!isfinite(from->offset + from->height + to->offset + to->height))
@@ -238,7 +241,7 @@ static bool add_stretch(Geometries *parts, Derivation *derivation, Text path)
 {
     Facts facts;
     Shape shape;
-    if (!derivation_may_visit(derivation, path))
+    if (!derivation_resolve_symbol(derivation, &path) || !derivation_may_visit(derivation, path))
         return !derivation->problem;
     if (!facts_find(&facts, derivation->store, derivation->arena, path))
         return derivation_fail(derivation, "its part %.*s is not in the data, or has no place",
@@ -263,7 +266,7 @@ static bool collect(Geometries *parts, Derivation *derivation, const Facts *fact
     for (size_t i = 0; i < facts->list.count; i++) {
         const Fact *fact = &facts->list.items[i];
         if (fact->kind == FACT_PLACE) {
-            const Station at = station_at(facts, i);
+            Station at = station_at(facts, i);
             if (!add_between(parts, derivation, &at, &at))
                 return false;
         } else if (fact->kind == FACT_PLACE_FROM || fact->kind == FACT_PLACE_TO) {

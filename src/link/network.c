@@ -1,18 +1,10 @@
-/* Which section continues into which. The work is in telling when two nodes are one Nullpunkt. Its real-world
- * name is its Netzknoten's Numerierungsbezirk (4 digits) and Nummer (3 digits), and its own Zusatz. */
-#include "base/number.h"
+/* Which section continues into which. The work is in telling when two nodes are one Nullpunkt. */
 #include "link/links.h"
 #include "link/outline.h"
-
-#include <inttypes.h>
+#include "model/network_names.h"
 
 /* Two surveys of one Nullpunkt are nearer to each other than this. */
 #define SAME_PLACE_METRES 50.0
-
-enum {
-    JUNCTION_NAME_LENGTH = 7,
-    POINT_NAME_LENGTH = 8
-};
 
 static const Term continues_into = IRI_INIT(o2r, "continuesInto");
 
@@ -60,16 +52,10 @@ static Text value_of(const Node *node, Role role)
 
 static const char *junction_name(Arena *arena, const Node *junction)
 {
-    uint32_t district = 0;
-    uint32_t number = 0;
     const Text symbol = value_of(junction, ROLE_SYMBOL);
     if (symbol.length == JUNCTION_NAME_LENGTH)
         return arena_text(arena, symbol).data;
-    if (!number_parse_unsigned(&district, value_of(junction, ROLE_DISTRICT)) ||
-        !number_parse_unsigned(&number, value_of(junction, ROLE_NUMBER)) || district == 0 ||
-        district > 9999 || number > 999)
-        return NULL;
-    return arena_printf(arena, "%04" PRIu32 "%03" PRIu32, district, number);
+    return network_junction_name(arena, value_of(junction, ROLE_DISTRICT), value_of(junction, ROLE_NUMBER));
 }
 
 static const char *point_name(Arena *arena, const Node *point)
@@ -85,7 +71,7 @@ static const char *point_name(Arena *arena, const Node *point)
             return NULL;
         junction = name ? name : junction;
     }
-    return junction && suffix.length == 1 ? arena_printf(arena, "%s%c", junction, suffix.data[0]) : NULL;
+    return network_point_name(arena, junction, suffix);
 }
 
 static Point *point_of(const Network *network, const Node *node)

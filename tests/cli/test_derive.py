@@ -104,6 +104,27 @@ class Roads(Case):
             self.assertRegex(self.log, f"test.xml:3: warning: no geometry can be derived for B: .*{cause}")
         self.assertEqual(self.derive(thing("Strecke", "S", ref("entlang_Streckenkomponente", "S"))), {})
 
+    def test_sections_by_their_symbolic_names(self):
+        def tree(name, symbol):
+            by_id = ref("auf_Abschnitt_oder_Ast", "A")
+            return thing("Baum", name, at(0.05).replace(by_id, value("auf_Abschnitt_oder_Ast", symbol)))
+
+        ends = ref("beginnt_bei_NP", "P"), value("endet_bei_NP", "4011008A")
+        network = (
+            section("A", "0 0 100 0", *ends),
+            section("C", "0 9 100 9", value("beginnt_bei_NP", "4011008A")),
+            thing("Nullpunkt", "P", value("Zusatz", "O"), ref("Ende_von_Abschnitt_oder_Ast", "C")),
+            thing("Netzknoten", "K", value("Numerierungsbezirk", 4011), value("Nummer", 7), ref("hat_Nullpunkt", "P")),
+        )
+        trees = tree("there", "4011007O4011008A"), tree("back", "4011008A4011007O")
+        self.assertEqual(self.derive(*trees, *network), {"there": "POINT(50 0)", "back": "POINT(50 9)"})
+        self.assertEqual(self.warnings, [])
+        self.assertEqual(
+            self.derive(trees[0], tree("lost", "4011007O4011009O"), *network, section("D", "0 0 1 1", *ends)), {}
+        )
+        self.assertIn("for there: several sections are called 4011007O4011008A", self.log)
+        self.assertIn("for lost: no section in the data is called 4011007O4011009O", self.log)
+
     def arc(self, radius, length):
         """A quarter circle from east of the origin to north of it, if it turns left."""
         content = (value(*pair) for pair in (("Elementtyp", 2), ("Laenge", length), ("Radius_zu_Beginn", radius)))
