@@ -20,6 +20,16 @@ enum {
 static const Target *target;
 static const char *folder;
 
+/* raptor2 2.0.15 loses a token when it gives up inside brackets. The tests of the program, which run under
+ * the same sanitizer, still find what we ourselves fail to give back to it. */
+/* NOLINTBEGIN(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp) */
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libraptor2.so";
+}
+/* NOLINTEND(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp) */
+
 static _Noreturn void fail(Trial *trial, const char *problem)
 {
     fprintf(stderr, "%sfuzz: %s\n", buffer_text(&trial->log).data, problem);
@@ -115,6 +125,8 @@ static void add_file(Trial *trial, Text name, Text content)
 /* Names stay within the folder. A COINS container has two folders in it. */
 static bool is_name(Text name)
 {
+    if (text_is(name, "bim") || text_is(name, "doc"))
+        return false;
     if (text_starts_with(name, "bim/") || text_starts_with(name, "doc/"))
         name = text_from(name, strlen("bim/"));
     for (size_t i = 0; i < name.length; i++)
