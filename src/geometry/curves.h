@@ -6,7 +6,11 @@
 #include "geometry/crs.h"
 
 enum {
+#ifdef FUZZING
+    MAX_CURVE_POINTS = 20000 /* the real limit takes longer there than the fuzzer waits */
+#else
     MAX_CURVE_POINTS = 2000000
+#endif
 };
 
 typedef struct Lineariser {
