@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 enum {
-    TAIL_SIZE = 2 * 1024 * 1024,
+    TAIL_SIZE = 1024 * 1024,
     MIN_WINDOW = 512,
     MAX_WINDOW = 128 * 1024
 };

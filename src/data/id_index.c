@@ -5,13 +5,17 @@
 #include <stdlib.h>
 
 enum {
-    ALIGNMENT = 4
+    ALIGNMENT = 4,
+    HASH_BITS = 24,
+    /* From this capacity on, a table saves memory rather than time: it is fuller, and grows in small steps.
+     */
+    LARGE_TABLE = 12000
 };
 
 /* In the log: the id's length, the record, the id, and padding. */
-struct IdSlot {
-    uint32_t hash;
+struct __attribute__((packed)) IdSlot {
     uint32_t place; /* in the log, in units of ALIGNMENT, from 1; 0 for a free slot */
+    uint32_t hash : HASH_BITS;
 };
 
 void id_index_init(IdIndex *index, Context *context, size_t record_size)
@@ -28,15 +32,21 @@ void id_index_free(IdIndex *index)
     id_index_init(index, index->log.context, index->record_size);
 }
 
+/* The bits that a slot keeps. Others choose the table. */
+static uint32_t short_hash(uint64_t hash)
+{
+    return (uint32_t)hash >> (32 - HASH_BITS);
+}
+
 static uint32_t home(const IdTable *table, uint32_t hash)
 {
-    return (uint32_t)((uint64_t)hash * table->capacity >> 32);
+    return (uint32_t)((uint64_t)hash * table->capacity >> HASH_BITS);
 }
 
 static void grow(IdTable *table)
 {
     const IdTable old = *table;
-    table->capacity = old.capacity + old.capacity / 2 + 64;
+    table->capacity = old.capacity + old.capacity / (old.capacity < LARGE_TABLE ? 2 : 8) + 64;
     table->slots = memory_zeroed(table->capacity, sizeof *table->slots);
     for (uint32_t i = 0; i < old.capacity; i++) {
         if (!old.slots[i].place)
@@ -74,9 +84,9 @@ bool id_index_add(IdIndex *index, Text id, const void *record)
 {
     const uint64_t hash = hash_text(id);
     IdTable *table = &index->tables[(hash >> 32) % ID_TABLE_COUNT];
-    if (table->count >= table->capacity - table->capacity / 5)
+    if (table->count >= table->capacity - table->capacity / (table->capacity < LARGE_TABLE ? 5 : 10))
         grow(table);
-    struct IdSlot *slot = probe(index, table, (uint32_t)hash, id);
+    struct IdSlot *slot = probe(index, table, short_hash(hash), id);
     if (slot->place)
         return false;
     const uint32_t length = (uint32_t)id.length;
@@ -93,7 +103,7 @@ bool id_index_add(IdIndex *index, Text id, const void *record)
                      "the data set's ids take more than 16 GB; split it");
         return true;
     }
-    *slot = (struct IdSlot){(uint32_t)hash, (uint32_t)place};
+    *slot = (struct IdSlot){(uint32_t)place, short_hash(hash) & ((1U << HASH_BITS) - 1)};
     table->count++;
     return true;
 }
@@ -103,14 +113,14 @@ void id_index_announce(const IdIndex *index, Text id)
     const uint64_t hash = hash_text(id);
     const IdTable *table = &index->tables[(hash >> 32) % ID_TABLE_COUNT];
     if (table->slots)
-        __builtin_prefetch(&table->slots[home(table, (uint32_t)hash)]);
+        __builtin_prefetch(&table->slots[home(table, short_hash(hash))]);
 }
 
 bool id_index_find(void *record, IdIndex *index, Text id)
 {
     const uint64_t hash = hash_text(id);
     const IdTable *table = &index->tables[(hash >> 32) % ID_TABLE_COUNT];
-    if (table->count == 0 || !probe(index, table, (uint32_t)hash, id)->place)
+    if (table->count == 0 || !probe(index, table, short_hash(hash), id)->place)
         return false;
     if (record)
         memcpy(record, index->scratch.data, index->record_size);

@@ -1,4 +1,5 @@
-/* All ids of a data set. Memory holds eight bytes for each; the ids and their records spill to a file. */
+/* All ids of a data set. Memory holds about nine bytes for each; the ids and their records spill to a file.
+ */
 #ifndef DATA_ID_INDEX_H
 #define DATA_ID_INDEX_H
 
@@ -6,7 +7,7 @@
 
 enum {
     /* Many small tables, so that growing one never needs much memory at once. */
-    ID_TABLE_COUNT = 64
+    ID_TABLE_COUNT = 256
 };
 
 typedef struct IdTable {
