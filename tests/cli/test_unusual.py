@@ -166,13 +166,13 @@ class RunningOut(Case):
         whole = self.run_program("convert", "in.xml", "-s", EXAMPLE_SCHEMA)
         output = self.folder / "out.ttl"
         refusals = 0
-        for megabytes in range(20, 1000):
+        for limit_in_bytes in range(1000000, 250000000, 125000):
             done = subprocess.run(
                 [PROGRAM, "convert", "in.xml", "-s", EXAMPLE_SCHEMA, "-o", output],
                 cwd=self.folder,
                 env=self.environment,
                 capture_output=True,
-                preexec_fn=limit(resource.RLIMIT_DATA, megabytes * 250000),
+                preexec_fn=limit(resource.RLIMIT_DATA, limit_in_bytes),
             )
             if done.returncode == 0:
                 break
