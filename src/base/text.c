@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include <strings.h>
+
 #include <stdint.h>
 
 /* The top bit of each ASCII byte that is in the range: adding carries into it for a byte that is large
@@ -34,6 +36,12 @@ bool text_is_plain_name(Text text)
     }
     memcpy(&word, text.data + text.length - sizeof word, sizeof word);
     return word_is_plain(word);
+}
+
+bool text_is_in_any_case(Text text, const char *string)
+{
+    return text.length == strlen(string) &&
+           (text.length == 0 || strncasecmp(text.data, string, text.length) == 0);
 }
 
 bool text_ends_with(Text text, const char *end)

@@ -78,6 +78,8 @@ static inline bool text_starts_with(Text text, const char *start)
 
 /* Whether it has only ASCII letters, digits, "_", "-" and ".". */
 bool text_is_plain_name(Text text);
+/* As text_is, but upper and lower case are the same. */
+bool text_is_in_any_case(Text text, const char *string);
 bool text_ends_with(Text text, const char *end);
 /* The position of `part`, or text.length. */
 size_t text_find(Text text, const char *part);

@@ -8,7 +8,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <strings.h>
 
 enum {
     MAX_RECORD_SIZE = CTE_MAX_RECORD_MEGABYTES * 1024 * 1024,
@@ -113,8 +112,7 @@ static bool next(CteStatement *statement, Window *window)
 
 static bool take(Window *window, const CteStatement *statement, const char *keyword)
 {
-    const bool found = !statement->numbered && statement->keyword.length == strlen(keyword) &&
-                       strncasecmp(statement->keyword.data, keyword, strlen(keyword)) == 0;
+    const bool found = !statement->numbered && text_is_in_any_case(statement->keyword, keyword);
     if (found)
         pass(window, statement);
     return found;

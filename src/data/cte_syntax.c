@@ -3,8 +3,6 @@
 #include "base/number.h"
 #include "data/cte_packing.h"
 
-#include <strings.h>
-
 #define SPELLED(number) #number
 #define SPELLED_VALUE(macro) SPELLED(macro)
 
@@ -325,6 +323,5 @@ bool parameter_number(double *number, const Parameter *parameter)
 bool parameter_is_keyword(const Parameter *parameter, const char *keyword)
 {
     return parameter && (parameter->kind == PARAMETER_TYPED || parameter->kind == PARAMETER_ENUMERATION) &&
-           parameter->text.length == strlen(keyword) &&
-           strncasecmp(parameter->text.data, keyword, parameter->text.length) == 0;
+           text_is_in_any_case(parameter->text, keyword);
 }

@@ -32,6 +32,11 @@ void id_index_free(IdIndex *index)
     id_index_init(index, index->log.context, index->record_size);
 }
 
+static size_t table_number(uint64_t hash)
+{
+    return (hash >> 32) % ID_TABLE_COUNT;
+}
+
 /* The bits that a slot keeps. Others choose the table. */
 static uint32_t short_hash(uint64_t hash)
 {
@@ -83,7 +88,7 @@ static struct IdSlot *probe(IdIndex *index, const IdTable *table, uint32_t hash,
 bool id_index_add(IdIndex *index, Text id, const void *record)
 {
     const uint64_t hash = hash_text(id);
-    IdTable *table = &index->tables[(hash >> 32) % ID_TABLE_COUNT];
+    IdTable *table = &index->tables[table_number(hash)];
     if (table->count >= table->capacity - table->capacity / (table->capacity < LARGE_TABLE ? 5 : 10))
         grow(table);
     struct IdSlot *slot = probe(index, table, short_hash(hash), id);
@@ -111,7 +116,7 @@ bool id_index_add(IdIndex *index, Text id, const void *record)
 void id_index_announce(const IdIndex *index, Text id)
 {
     const uint64_t hash = hash_text(id);
-    const IdTable *table = &index->tables[(hash >> 32) % ID_TABLE_COUNT];
+    const IdTable *table = &index->tables[table_number(hash)];
     if (table->slots)
         __builtin_prefetch(&table->slots[home(table, short_hash(hash))]);
 }
@@ -119,7 +124,7 @@ void id_index_announce(const IdIndex *index, Text id)
 bool id_index_find(void *record, IdIndex *index, Text id)
 {
     const uint64_t hash = hash_text(id);
-    const IdTable *table = &index->tables[(hash >> 32) % ID_TABLE_COUNT];
+    const IdTable *table = &index->tables[table_number(hash)];
     if (table->count == 0 || !probe(index, table, short_hash(hash), id)->place)
         return false;
     if (record)

@@ -2,8 +2,6 @@
 
 #include "base/number.h"
 
-#include <strings.h>
-
 enum {
     MAX_NESTING = 64
 };
@@ -210,7 +208,7 @@ const Token *tokens_find_deep(Tokens tokens, const char *const *texts)
 bool token_is(const Token *token, const char *text)
 {
     return (token->kind == TOKEN_WORD || token->kind == TOKEN_MARK || token->kind == TOKEN_BRACKETS) &&
-           token->text.length == strlen(text) && strncasecmp(token->text.data, text, token->text.length) == 0;
+           text_is_in_any_case(token->text, text);
 }
 
 bool token_is_one_of(const Token *token, const char *const *texts)

@@ -6,8 +6,6 @@
 #include "rdf/read_parser.h"
 #include "rdf/read_token.h"
 
-#include <strings.h>
-
 enum {
     XML_CHUNK_SIZE = 16 * 1024,
     MAX_XML_DEPTH = 256,
@@ -62,7 +60,7 @@ static bool is_named_like_turtle(const char *path)
         name.length -= 3;
     const Text extension = text_after_last(name, ".");
     for (const char *const *known = extensions; *known; known++)
-        if (extension.length == strlen(*known) && strncasecmp(extension.data, *known, extension.length) == 0)
+        if (text_is_in_any_case(extension, *known))
             return true;
     return false;
 }

@@ -1,7 +1,5 @@
 #include "rdf/read_token.h"
 
-#include <strings.h>
-
 static Token token_of(TokenKind kind, Text text, size_t length, size_t seen)
 {
     return (Token){kind, {text.data, length < text.length ? length : text.length}, seen >= text.length};
@@ -82,6 +80,5 @@ Token token_first(Text text)
 
 bool token_is_keyword(const Token *token, const char *keyword)
 {
-    return token->kind == TOKEN_WORD && token->text.length == strlen(keyword) &&
-           strncasecmp(token->text.data, keyword, token->text.length) == 0;
+    return token->kind == TOKEN_WORD && text_is_in_any_case(token->text, keyword);
 }

@@ -1,7 +1,5 @@
 #include "schema/express.h"
 
-#include <strings.h>
-
 static void pass(ExpressLexer *lexer, size_t length)
 {
     for (size_t i = 0; i < length; i++)
@@ -73,6 +71,5 @@ void express_advance(ExpressLexer *lexer)
 
 bool express_token_is(const ExpressLexer *lexer, const char *word)
 {
-    return lexer->token.length == strlen(word) &&
-           strncasecmp(lexer->token.data, word, lexer->token.length) == 0;
+    return text_is_in_any_case(lexer->token, word);
 }
