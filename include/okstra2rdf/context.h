@@ -58,6 +58,12 @@ O2R_API void o2r_context_set_strict(o2r_context *context, bool strict);
  * one, with no second thread. The output does not depend on it, and handlers run on the caller's thread. */
 O2R_API void o2r_context_set_jobs(o2r_context *context, unsigned jobs);
 
+/* Names a file or folder that later calls will write; NULL or "-" is standard output. Call it before them.
+ * From then on this context replaces no file that it has read, reads no output as an input, and leaves
+ * earlier output out of the folders that it reads. Unless `force` is set, it also replaces no file that holds
+ * instance data or a schema. Each refusal is O2R_BAD_ARGUMENT. Since 0.2. */
+O2R_API o2r_status o2r_context_add_output(o2r_context *context, const char *path, bool force);
+
 /* Makes the running call and all later ones return O2R_CANCELLED. Safe in a signal handler. */
 O2R_API void o2r_context_cancel(o2r_context *context);
 

@@ -156,13 +156,15 @@ static bool offer(Dictionaries *dictionaries, const char *path)
 }
 
 /* False for a file that is no dictionary. */
-static bool add_file(Dictionaries *dictionaries, const char *path)
+static bool add_file(Dictionaries *dictionaries, const char *path, bool alone)
 {
     Input *input = input_open(dictionaries->context, path);
     const bool is_dictd = input && offer(dictionaries, path);
     const bool is_table = input && !is_dictd && table_recognises(input_head(input), is_header);
     if (is_table)
         read_table(dictionaries, input, false);
+    else if (input && alone && !is_dictd)
+        input_refuse_foreign(input);
     input_close(input);
     return is_dictd || is_table;
 }
@@ -174,9 +176,9 @@ bool dictionaries_add(Dictionaries *dictionaries, const char *path)
     if (path_is_folder(path))
         path_list_files(&files, &dictionaries->lexicon->arena, dictionaries->context, path);
     else
-        found = add_file(dictionaries, path);
+        found = add_file(dictionaries, path, true);
     for (size_t i = 0; i < files.count && !context_failed(dictionaries->context); i++)
-        found |= add_file(dictionaries, files.items[i]);
+        found |= add_file(dictionaries, files.items[i], false);
     dictionaries->named_count = dictionaries->offered.count;
     if (!found)
         report_error(dictionaries->context, O2R_BAD_INPUT, (Place){path, 0},

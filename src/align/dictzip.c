@@ -2,6 +2,7 @@
 
 #include "base/input.h"
 #include "base/memory.h"
+#include "base/output_guard.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -51,6 +52,8 @@ bool dictzip_open(Dictzip *file, Context *context, const char *path)
     *file = (Dictzip){.context = context, .path = path, .descriptor = open(path, O_RDONLY | O_CLOEXEC)};
     if (file->descriptor < 0)
         return report_errno(context, path, "open");
+    if (!guard_allows_reading(context, file->descriptor))
+        return false;
     char *head = buffer_reserve(&file->text, HEAD_SIZE);
     const ssize_t length = pread(file->descriptor, head, HEAD_SIZE, 0);
     read_chunk_table(file, (const uint8_t *)head, length > 0 ? (size_t)length : 0);

@@ -1,10 +1,10 @@
 /* Writing mappings, and comparing them with a reference. */
 #include "align/mappings.h"
 
+#include "base/path.h"
 #include "rdf/read.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 
 void o2r_mappings_free(o2r_mappings *mappings)
 {
@@ -24,8 +24,7 @@ size_t o2r_mappings_count(const o2r_mappings *mappings)
 /* What cannot be read holds none; the context of its own keeps that quiet. */
 static bool holds_decisions(const char *path)
 {
-    struct stat status;
-    if (!path || string_is(path, "-") || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (!path || string_is(path, "-") || !path_is_file(path))
         return false;
     Context *context = o2r_context_new();
     Input *input = input_open(context, path);
@@ -100,7 +99,7 @@ static void read_reference(MappingSet *set, Context *context, const char *path)
         Sink *sink = rdf_handler_sink(context, take_statement, set);
         rdf_read(sink, input);
         o2r_sink_free(sink);
-    } else {
+    } else if (!input_refuse_foreign(input)) {
         report_error(context, O2R_BAD_INPUT, (Place){path, 1},
                      "not a reference: expected the OAEI format, SSSOM or RDF");
     }

@@ -2,6 +2,7 @@
 
 #include "base/input.h"
 #include "base/memory.h"
+#include "base/output_guard.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -40,6 +41,7 @@ void o2r_context_free(o2r_context *context)
             close(pipe->copy);
         free(pipe);
     }
+    guard_free(context->guard);
     map_free(&context->zip_entries);
     map_free(&context->shown);
     arena_free(&context->arena);

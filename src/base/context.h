@@ -46,6 +46,7 @@ struct o2r_context {
     void (*relay)(void *user, const Diagnostic *diagnostic); /* takes all reports, if it is set */
     void *relay_user;
     Pipe *pipes;
+    struct OutputGuard *guard; /* or NULL */
     bool strict;
     unsigned jobs;
     const struct o2r_context *parent; /* of a worker's context, which is cancelled with it */

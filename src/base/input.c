@@ -1,5 +1,6 @@
 #include "base/input.h"
 
+#include "base/foreign.h"
 #include "base/memory.h"
 #include "base/output.h"
 #include "base/source.h"
@@ -204,11 +205,33 @@ bool input_is_large(Input *input)
     return input->total >= CHUNK_SIZE;
 }
 
+bool input_is_archive(Input *input)
+{
+    const Text head = input_head(input);
+    return zip_recognises(head) && !foreign_binary_format_of(head);
+}
+
+bool input_refuse_foreign(Input *input)
+{
+    const ForeignFormat *format = foreign_binary_format_of(input_head(input));
+    if (format)
+        foreign_refuse(input->context, input_name(input), format);
+    return format != NULL;
+}
+
+static void begin_reading(Input *input)
+{
+    input->was_read = true;
+    if (input->path && input->context->on_file_read)
+        input->context->on_file_read(input->context->file_read_user, input->path);
+    if (input->path && input_refuse_foreign(input))
+        input->length = 0;
+}
+
 size_t input_read(Input *input, char *bytes, size_t size)
 {
-    if (!input->was_read && input->path && input->context->on_file_read)
-        input->context->on_file_read(input->context->file_read_user, input->path);
-    input->was_read = true;
+    if (!input->was_read)
+        begin_reading(input);
     if (input->position == input->length)
         fill(input);
     const size_t left = input->length - input->position;

@@ -24,6 +24,11 @@ const char *input_name(const Input *input);
 Text input_head(Input *input);
 /* False if the head is all of it. */
 bool input_is_large(Input *input);
+/* A zip archive of files, which an office document is not. */
+bool input_is_archive(Input *input);
+/* True, with an error that names the format, for a binary file that no reader of ours takes. The first read
+ * checks this too. */
+bool input_refuse_foreign(Input *input);
 /* 0 at the end, and after an error, which is reported. */
 size_t input_read(Input *input, char *bytes, size_t size);
 bool input_read_all(Buffer *buffer, Input *input);

@@ -1,6 +1,7 @@
 #include "base/output.h"
 
 #include "base/memory.h"
+#include "base/output_guard.h"
 #include "base/path.h"
 
 #include <errno.h>
@@ -92,8 +93,10 @@ static bool open_file(Output *output, const char *path)
 
 Output *output_open(Context *context, const char *path)
 {
-    Output *output = memory_zeroed(1, sizeof *output);
     const bool standard = !path || string_is(path, "-");
+    if (!standard && !guard_allows_replacing(context, path))
+        return NULL;
+    Output *output = memory_zeroed(1, sizeof *output);
     output->context = context;
     output->name = standard ? "stdout" : arena_string(&output->arena, path);
     output->descriptor = standard ? dup(STDOUT_FILENO) : -1;
@@ -151,6 +154,8 @@ bool output_commit(Output *output)
         return false;
     if (output->target && !output->temporary && !name_temporary(output))
         return report_errno(output->context, output->name, "write");
+    if (output->target)
+        guard_mark_as_output(output->descriptor);
     const int closed = close(output->descriptor);
     output->descriptor = -1;
     if (closed != 0 || (output->target && rename(output->temporary, output->target) != 0))

@@ -1,6 +1,7 @@
 #include "base/path.h"
 
 #include "base/input.h"
+#include "base/output_guard.h"
 #include "base/source.h"
 
 #include <dirent.h>
@@ -9,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 Text path_stem(Text path)
 {
@@ -73,12 +75,24 @@ bool path_is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool path_is_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+bool path_standard_output_is_empty(void)
+{
+    struct stat status;
+    return fstat(STDOUT_FILENO, &status) == 0 && status.st_size == 0;
+}
+
 bool path_is_collection(Context *context, const char *path)
 {
     if (path_is_folder(path))
         return true;
     Input *input = input_open(context, path);
-    const bool archive = input && input_keep(input) && zip_recognises(input_head(input));
+    const bool archive = input && input_keep(input) && input_is_archive(input);
     input_close(input);
     return archive;
 }
@@ -170,7 +184,7 @@ bool path_list_files(Strings *files, Arena *arena, Context *context, const char 
         struct stat status;
         if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
             path_list_files(files, arena, context, path);
-        else if (stat(path, &status) == 0 && S_ISREG(status.st_mode))
+        else if (path_is_file(path) && !guard_leaves_out(context, path))
             ARRAY_PUSH(arena, *files, path);
     }
     return !context_failed(context);

@@ -13,6 +13,10 @@ const char *path_normalise(Arena *arena, Text path);
 /* The same for all paths of one file, in an archive too. */
 const char *path_canonical(Arena *arena, const char *path);
 bool path_is_folder(const char *path);
+/* A regular file, or a link to one. */
+bool path_is_file(const char *path);
+/* As it is after the shell's ">", but not after ">>" to a file that holds something. */
+bool path_standard_output_is_empty(void);
 /* A folder or a zip archive. A pipe is copied, so that it can be opened more than once. */
 bool path_is_collection(Context *context, const char *path);
 /* Makes the folder and those above it, where they are missing. */
@@ -21,8 +25,8 @@ bool path_make_folders(Context *context, const char *folder);
 void path_remove_tree(const char *folder);
 /* Adds the names in a folder that are not hidden, sorted. */
 bool path_list_names(Strings *names, Arena *arena, Context *context, const char *folder);
-/* Adds all files in and below a folder or zip archive, sorted by name. Hidden ones and links to folders are
- * left out. */
+/* Adds all files in and below a folder or zip archive, sorted by name. Hidden ones, links to folders and the
+ * run's own output are left out. */
 bool path_list_files(Strings *files, Arena *arena, Context *context, const char *folder);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef BASE_SNIFF_H
 #define BASE_SNIFF_H
 
+#include "base/foreign.h"
 #include "base/xml.h"
 
 typedef struct Sniff {
@@ -18,6 +19,11 @@ static inline Sniff sniff_input(Arena *arena, Input *input)
         sniff.head = text_from(sniff.head, 3);
     xml_peek_root(&sniff.xml, arena, input);
     return sniff;
+}
+
+static inline const ForeignFormat *sniff_foreign_format(const Sniff *sniff)
+{
+    return foreign_format_of(sniff->path, sniff->head, sniff->xml.name);
 }
 
 #endif

@@ -1,5 +1,6 @@
 #include "base/source.h"
 
+#include "base/output_guard.h"
 #include "base/path.h"
 
 #include <errno.h>
@@ -8,12 +9,19 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* -1 with errno set on failure. A file that is one of the run's outputs is reported as that. */
 static int open_descriptor(Context *context, const char *path)
 {
     const Pipe *pipe = context_pipe(context, path);
     if (pipe && pipe->copy >= 0)
         return fcntl(pipe->copy, F_DUPFD_CLOEXEC, 0);
-    return string_is(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    const int descriptor =
+        string_is(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0 || guard_allows_reading(context, descriptor))
+        return descriptor;
+    close(descriptor);
+    errno = EPERM;
+    return -1;
 }
 
 Zip *source_open_archive(Context *context, const char *path)

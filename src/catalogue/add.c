@@ -3,7 +3,6 @@
 #include "base/iri.h"
 #include "base/output.h"
 #include "base/path.h"
-#include "base/zip.h"
 #include "catalogue/catalogue.h"
 #include "schema/format.h"
 
@@ -89,7 +88,7 @@ static bool is_folder_or_archive(Context *context, const char *path)
     if (path_is_folder(path))
         return true;
     Input *input = input_open(context, path);
-    const bool archive = input && zip_recognises(input_head(input));
+    const bool archive = input && input_is_archive(input);
     input_close(input);
     return archive;
 }

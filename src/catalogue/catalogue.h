@@ -19,11 +19,13 @@ typedef struct Entry {
     Strings namespaces;
 } Entry;
 
+typedef ARRAY(Entry *) Entries;
+
 struct o2r_catalogue {
     Context *context;
     Arena arena;
     const char *folder; /* NULL if there is no home folder */
-    ARRAY(Entry *) entries;
+    Entries entries;
 };
 
 /* catalogue.c */

@@ -1,5 +1,6 @@
 /* Which entries describe some data. docs/catalogue.md gives the rule. */
 #include "base/number.h"
+#include "base/path.h"
 #include "catalogue/catalogue.h"
 #include "data/data_files.h"
 #include "schema/format.h"
@@ -64,12 +65,67 @@ static bool outdoes(const Entry *rival, const Entry *entry, const Wanted *wanted
            count_shared(rival, &wanted->namespaces, NULL) > own;
 }
 
-static bool is_chosen(const Catalogue *catalogue, const Entry *entry, const Wanted *wanted)
+static bool is_chosen(const Entries *rivals, const Entry *entry, const Wanted *wanted)
 {
-    for (size_t i = 0; i < catalogue->entries.count; i++)
-        if (outdoes(catalogue->entries.items[i], entry, wanted))
+    for (size_t i = 0; i < rivals->count; i++)
+        if (outdoes(rivals->items[i], entry, wanted))
             return false;
-    return distance(entry, wanted) != NO_FIT;
+    return true;
+}
+
+/* The project's own example borrows OKSTRA's namespace, and says so in the comment that its files start with.
+ */
+static bool file_is_example(Context *context, const char *path)
+{
+    enum {
+        COMMENT_ROOM = 512
+    };
+    Input *input = input_open(context, path);
+    Text start = input ? input_head(input) : NO_TEXT;
+    if (start.length > COMMENT_ROOM)
+        start.length = COMMENT_ROOM;
+    const bool found =
+        text_contains(start, "in the style of OKSTRA") && text_contains(start, "not OKSTRA itself");
+    input_close(input);
+    return found;
+}
+
+static bool is_example(Arena *arena, Context *context, const Entry *entry)
+{
+    const char *path = entry->shown.path;
+    if (path_is_folder(path))
+        path = arena_printf(arena, "%s/okstra.xsd", path);
+    return path_is_file(path) && file_is_example(context, path);
+}
+
+/* The entries that fit the data at all. Copies of the example are among them only if no real schema is. */
+static Entries find_candidates(Arena *arena, const Catalogue *catalogue, const Wanted *wanted)
+{
+    Entries real = {0}, examples = {0};
+    bool has_real_schema = false;
+    for (size_t i = 0; i < catalogue->entries.count; i++) {
+        Entry *entry = catalogue->entries.items[i];
+        if (distance(entry, wanted) == NO_FIT)
+            continue;
+        if (is_example(arena, catalogue->context, entry)) {
+            ARRAY_PUSH(arena, examples, entry);
+        } else {
+            ARRAY_PUSH(arena, real, entry);
+            has_real_schema |= *entry->version.digits != '\0';
+        }
+    }
+    for (size_t i = 0; i < examples.count; i++) {
+        const char *name = examples.items[i]->shown.name;
+        report(catalogue->context, O2R_NOTE, NOWHERE,
+               "the catalogue's entry %s is okstra2rdf's small example and not OKSTRA%s; remove it with "
+               "\"okstra2rdf schema remove %s\"",
+               name,
+               has_real_schema ? ", so it gives way to the real schema" : ", so real data will not fit it",
+               name);
+        if (!has_real_schema)
+            ARRAY_PUSH(arena, real, examples.items[i]);
+    }
+    return real;
 }
 
 o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalogue, const char *const *paths,
@@ -87,9 +143,10 @@ o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalo
     }
     Strings sources = {0};
     Buffer names = {0};
-    for (size_t i = 0; i < catalogue->entries.count; i++) {
-        const Entry *entry = catalogue->entries.items[i];
-        if (!is_chosen(catalogue, entry, &wanted))
+    const Entries candidates = find_candidates(&arena, catalogue, &wanted);
+    for (size_t i = 0; i < candidates.count; i++) {
+        const Entry *entry = candidates.items[i];
+        if (!is_chosen(&candidates, entry, &wanted))
             continue;
         ARRAY_PUSH(&arena, sources, entry->shown.path);
         buffer_printf(&names, "%s%s", names.length ? ", " : "", entry->shown.name);

@@ -3,7 +3,6 @@
 #include <okstra2rdf/align.h>
 
 #include <string.h>
-#include <sys/stat.h>
 
 static const FlagGroup result_flags = {
     "Output", (const Flag[]){
@@ -11,6 +10,7 @@ static const FlagGroup result_flags = {
                   {"format", 'f', "FORMAT",
                    "sssom, alignment, or an RDF syntax; default: sssom for .tsv, else by extension"},
                   {"graph", 0, "IRI", "write into this named graph (nquads, trig, jsonld)"},
+                  FORCE_FLAG,
                   {0},
               }};
 
@@ -47,17 +47,6 @@ static bool choose_format(o2r_mappings_format *format, Session *session, const c
                      "rdfxml, jsonld",
                      name);
     return false;
-}
-
-static void protect(Session *session, const char *path, const char *flag)
-{
-    const Words inputs = flag_values(&session->arguments, flag);
-    struct stat output, input;
-    for (size_t i = 0; i < inputs.count && path && stat(path, &output) == 0; i++)
-        if (stat(inputs.items[i], &input) == 0 && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino)
-            session_fail(session, O2R_BAD_ARGUMENT, "the output would replace %s, which --%s names", path,
-                         flag);
 }
 
 static void print_quality(Session *session, const o2r_mappings *mappings, const char *reference)
@@ -100,11 +89,12 @@ static void run(Session *session)
     o2r_mappings_format format;
     const bool is_rdf = !choose_format(&format, session, path);
     o2r_mappings *mappings = NULL;
-    protect(session, path, "dictionary");
-    protect(session, path, "reference");
     /* A reviewed file may be brought up to date in place, where that loses no decision. */
-    if (is_rdf || format != O2R_SSSOM || options.accepted_only)
-        protect(session, path, "reviewed");
+    const bool updates_review = !is_rdf && format == O2R_SSSOM && !options.accepted_only &&
+                                same_file_is_among(path, flag_values(&session->arguments, "reviewed")) &&
+                                !same_file_is_among(path, flag_values(&session->arguments, "reference"));
+    if (!updates_review)
+        session_add_output(session, "output");
     if (!is_rdf && flag_value(&session->arguments, "graph"))
         session_fail(session, O2R_BAD_ARGUMENT, "--graph needs nquads, trig or jsonld");
     if (!session_ok(session) ||
@@ -115,7 +105,7 @@ static void run(Session *session)
         print_quality(session, mappings, reference);
     if (!is_rdf && session_ok(session))
         session_check(session, o2r_mappings_write(session->context, path, format, mappings));
-    else if (session_open_sink(session) &&
+    else if (session_open_sink(session, path) &&
              session_check(session, o2r_mappings_write_rdf(session->context, session->sink, mappings)))
         session_finish_sink(session);
     session_summarise(session, "%zu mapping%s", o2r_mappings_count(mappings),

@@ -11,9 +11,12 @@ static void run(Session *session)
 {
     const Words inputs = session->arguments.operands;
     o2r_options *options = &session->options;
+    const char *path = session_add_output(session, "output");
     const char *list_path = session_output_path(session, "list-output");
+    if (list_path)
+        session_add_output(session, "list-output");
     options->list_graph = flag_value(&session->arguments, "list-graph");
-    if (session_open_sink(session) && list_path)
+    if (session_open_sink(session, path) && list_path)
         session_check(session, o2r_sink_new_writer(&options->list_sink, session->context, list_path,
                                                    session_format(session, list_path), NULL));
     if (session_load_model_for(session, inputs))

@@ -52,7 +52,8 @@ static void run(Session *session)
     link.within = session_number(session, "within", 0, 0);
     link.mappings = flag_values(arguments, "mapping").items;
     link.mapping_count = flag_values(arguments, "mapping").count;
-    if (session_open_sink(session) && session_load_model_for(session, inputs))
+    if (session_open_sink(session, session_add_output(session, "output")) &&
+        session_load_model_for(session, inputs))
         session_check(session, o2r_link(session->context, session->sink, session->model, &session->options,
                                         &link, inputs.items, inputs.count));
     if (session_finish_sink(session)) {

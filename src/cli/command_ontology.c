@@ -16,7 +16,7 @@ static void write_site(Session *session, const char *folder)
 
 static void run(Session *session)
 {
-    const char *path = session_output_path(session, "output");
+    const char *path = session_add_output(session, "output");
     const char *format_name = flag_value(&session->arguments, "format");
     if (format_name && strcmp(format_name, "html") == 0) {
         write_site(session, path);
@@ -30,7 +30,7 @@ static void run(Session *session)
     if (path && !flag_value(&session->arguments, "graph")) {
         session_check(session, o2r_write_ontology_files(&triples, session->context, path, format,
                                                         session->model, &session->options));
-    } else if (session_open_sink(session) &&
+    } else if (session_open_sink(session, path) &&
                session_check(session, o2r_write_ontology(session->context, session->sink, session->model,
                                                          &session->options))) {
         session_finish_sink(session);

@@ -19,6 +19,7 @@ static const FlagGroup answer_flags = {
         {"output", 'o', "PATH", "write here, not to standard output; .gz compresses"},
         {"format", 'f', "FORMAT", "table, csv, tsv, json, xml, geojson, or an RDF format for a graph"},
         {"exact", 0, NULL, "in csv and tsv, do not mark text that looks like a formula"},
+        FORCE_FLAG,
         {0},
     }};
 
@@ -41,7 +42,7 @@ static void answer(Session *session, const char *name, Words files)
 {
     const Arguments *arguments = &session->arguments;
     o2r_answer_options options = O2R_ANSWER_OPTIONS_INIT;
-    options.path = session_output_path(session, "output");
+    options.path = session_add_output(session, "output");
     options.format = flag_value(arguments, "format");
     options.exact = flag_value(arguments, "exact");
     for (size_t i = 0; i < files.count; i++)

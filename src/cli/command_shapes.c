@@ -4,7 +4,8 @@
 
 static void run(Session *session)
 {
-    if (!session_open_sink(session) || !session_load_model(session, session->arguments.operands))
+    if (!session_open_sink(session, session_add_output(session, "output")) ||
+        !session_load_model(session, session->arguments.operands))
         return;
     session_check(session,
                   o2r_write_shapes(session->context, session->sink, session->model, &session->options));

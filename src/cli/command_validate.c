@@ -5,6 +5,7 @@
 static const FlagGroup validate_flags = {
     "Checking", (const Flag[]){
                     {"output", 'o', "PATH", "write the findings here, not to standard output"},
+                    FORCE_FLAG,
                     {"profile", 0, "FILE", "check against this OKSTRA profile too"},
                     {"profile-name", 0, "NAME", "which of the file's profiles"},
                     {"shared-ids", 0, NULL, "the inputs are one data set"},
@@ -16,7 +17,7 @@ static const FlagGroup validate_flags = {
 static void run(Session *session)
 {
     const Words inputs = session->arguments.operands;
-    const char *path = session_output_path(session, "output");
+    const char *path = session_add_output(session, "output");
     uint64_t findings = 0;
     if (!session_load_model_for(session, inputs) ||
         !session_check(session, o2r_write_findings(&findings, session->context, path, session->model,

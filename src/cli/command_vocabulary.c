@@ -4,7 +4,7 @@ static void run(Session *session)
 {
     if (session->arguments.operands.count)
         session_fail(session, O2R_BAD_ARGUMENT, "vocabulary reads no files");
-    if (session_open_sink(session) &&
+    if (session_open_sink(session, session_add_output(session, "output")) &&
         session_check(session, o2r_write_vocabulary(session->context, session->sink)))
         session_finish_sink(session);
 }

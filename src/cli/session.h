@@ -21,7 +21,13 @@ struct Session {
     double progress_time;
 };
 
-extern const FlagGroup output_flags;    /* -o, -f, --graph */
+/* For each group of flags that has -o. */
+#define FORCE_FLAG                                                                                           \
+    {                                                                                                        \
+        "force", 0, NULL, "replace the output even if it holds instance data or a schema"                    \
+    }
+
+extern const FlagGroup output_flags;    /* -o, -f, --graph, --force */
 extern const FlagGroup schema_flags;    /* -s */
 extern const FlagGroup modelling_flags; /* what the ontology and the data must agree on */
 extern const FlagGroup data_flags;      /* IRIs and geometry of instances */
@@ -49,12 +55,15 @@ double session_number(Session *session, const char *flag, double minimum, double
 bool session_load_model(Session *session, Words sources);
 /* From -s, else what the catalogue has for these data files, if anything. */
 bool session_load_model_for(Session *session, Words data);
-/* The file that a flag names, or NULL for standard output. Refuses one that is also an input. */
-const char *session_output_path(Session *session, const char *flag);
+/* The file that a flag names, or NULL for standard output. */
+const char *session_output_path(const Session *session, const char *flag);
+/* The same, and keeps it from replacing an input or other source data. Call it once, before any reading. */
+const char *session_add_output(Session *session, const char *flag);
+bool same_file_is_among(const char *path, Words others);
 /* From -f, else from the path. */
 o2r_format session_format(Session *session, const char *path);
-/* Opens the session's sink by the output flags. */
-bool session_open_sink(Session *session);
+/* Opens the session's sink at the path, by the other output flags. */
+bool session_open_sink(Session *session, const char *path);
 bool session_finish_sink(Session *session);
 
 /* The closing line, with the warnings and the time added. */

@@ -9,6 +9,7 @@ const FlagGroup output_flags = {
         {"output", 'o', "PATH", "write here, not to standard output; .gz compresses"},
         {"format", 'f', "FORMAT", "turtle, ntriples, nquads, trig, rdfxml or jsonld; default: by extension"},
         {"graph", 0, "IRI", "write into this named graph (nquads, trig, jsonld)"},
+        FORCE_FLAG,
         {0},
     }};
 

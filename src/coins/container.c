@@ -1,7 +1,6 @@
 #include "coins/container.h"
 
 #include "base/path.h"
-#include "base/zip.h"
 #include "rdf/read.h"
 
 #include <strings.h>
@@ -22,7 +21,7 @@ static bool may_be_container(Arena *arena, Context *context, const char *path)
     if (!string_is(path, "-") && access(path, F_OK) != 0)
         return false;
     Input *input = input_open(context, path);
-    const bool archive = input && zip_recognises(input_head(input)) && input_keep(input);
+    const bool archive = input && input_is_archive(input) && input_keep(input);
     input_close(input);
     return archive;
 }

@@ -1,8 +1,8 @@
 #include "data/data_files.h"
 
+#include "base/foreign.h"
 #include "base/iri.h"
 #include "base/path.h"
-#include "base/zip.h"
 #include "coins/container.h"
 #include "data/cte.h"
 #include "data/format.h"
@@ -61,12 +61,14 @@ static bool is_container(const Expansion *expansion, const char *path)
     return expansion->also && container_recognises(expansion->context, path);
 }
 
-static bool is_wanted(const Expansion *expansion, const char *path)
+/* `foreign` gets the format of a file that is not wanted, where it is known. */
+static bool is_wanted(const ForeignFormat **foreign, const Expansion *expansion, const char *path)
 {
     Input *input = input_open(expansion->context, path);
     const Sniff sniff = input ? sniff_input(expansion->arena, input) : (Sniff){0};
     const bool wanted = input && ((expansion->also && expansion->also(&sniff)) ||
                                   (data_format_of(&sniff) && !schema_format_of(&sniff)));
+    *foreign = input && !wanted && !schema_format_of(&sniff) ? sniff_foreign_format(&sniff) : NULL;
     input_close(input);
     return wanted;
 }
@@ -75,13 +77,22 @@ static bool is_wanted(const Expansion *expansion, const char *path)
 static bool is_plain_archive(const Expansion *expansion, const char *path)
 {
     Input *input = input_open(expansion->context, path);
-    bool plain = input && zip_recognises(input_head(input)) && input_keep(input);
+    bool plain = input && input_is_archive(input) && input_keep(input);
     if (plain) {
         const Sniff sniff = sniff_input(expansion->arena, input);
         plain = !data_format_of(&sniff);
     }
     input_close(input);
     return plain;
+}
+
+static void note_passed_over(Context *context, const char *path, const ForeignFormat *foreign)
+{
+    if (foreign)
+        report(context, O2R_NOTE, (Place){path, 0}, "passed over: it is %s, which is not read; %s",
+               foreign->name, foreign->way_out);
+    else
+        report(context, O2R_NOTE, (Place){path, 0}, "passed over: it is no instance data");
 }
 
 static void add_members(Expansion *expansion, const char *path)
@@ -95,10 +106,11 @@ static void add_members(Expansion *expansion, const char *path)
     else
         path_list_files(&members, expansion->arena, context, path);
     for (size_t i = 0; i < members.count && !context_failed(context); i++) {
-        if (is_wanted(expansion, members.items[i]) || is_container(expansion, members.items[i]))
+        const ForeignFormat *foreign = NULL;
+        if (is_wanted(&foreign, expansion, members.items[i]) || is_container(expansion, members.items[i]))
             ARRAY_PUSH(expansion->arena, expansion->files, members.items[i]);
         else if (++passed_over <= NAMED_FILES && !expansion->quiet && !context_failed(context))
-            report(context, O2R_NOTE, (Place){members.items[i], 0}, "passed over: it is no instance data");
+            note_passed_over(context, members.items[i], foreign);
     }
     if (passed_over > NAMED_FILES && !expansion->quiet && !context_failed(context))
         report(context, O2R_NOTE, (Place){path, 0}, "passed over %zu more", passed_over - NAMED_FILES);

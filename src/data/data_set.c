@@ -63,18 +63,15 @@ const DataFormat *data_format_of(const Sniff *sniff)
     for (size_t i = 0; i < COUNT_OF(formats); i++)
         if (formats[i] != &data_format_gml && formats[i]->recognises(sniff))
             return formats[i];
-    return data_format_gml.recognises(sniff) && !mistake_of(&sniff->xml) ? &data_format_gml : NULL;
+    return data_format_gml.recognises(sniff) && !mistake_of(&sniff->xml) && !sniff_foreign_format(sniff)
+               ? &data_format_gml
+               : NULL;
 }
 
 bool data_set_read(DataSet *set, DataFile *file, Input *input)
 {
     const Sniff sniff = sniff_input(&set->arena, input);
     const DataFormat *format = data_format_of(&sniff);
-    if (!format && !sniff.xml.name &&
-        (text_contains(sniff.head, "\"@context\"") || text_contains(sniff.head, "\"@id\"")))
-        return report_error(
-            set->context, O2R_BAD_INPUT, (Place){file->name, 0},
-            "JSON-LD is written, but not read; give Turtle, TriG, N-Triples, N-Quads or RDF/XML");
     const char *mistake = mistake_of(&sniff.xml);
     if (mistake)
         return report_error(set->context, O2R_BAD_INPUT, (Place){file->name, 1}, "%s", mistake);
@@ -83,6 +80,9 @@ bool data_set_read(DataSet *set, DataFile *file, Input *input)
             set->context, O2R_BAD_INPUT, (Place){file->name, 0},
             "this is RDF; give the data that it was made from, or check it with a SHACL validator "
             "and what \"shapes\" writes");
+    const ForeignFormat *foreign = format ? NULL : sniff_foreign_format(&sniff);
+    if (foreign)
+        return foreign_refuse(set->context, file->name, foreign);
     /* The XML parser says best what is wrong with a file that nobody recognises. */
     return (format ? format : &data_format_gml)->read(set, file, input);
 }

@@ -24,4 +24,7 @@ void owl_write_meanings(OwlWriter *writer);
 /* That different key tables share no value. */
 void owl_write_disjoint_tables(OwlWriter *writer);
 
+/* Where the cardinalities go if the core goes to `path`: "a.ttl" gives "a.cardinalities.ttl". */
+const char *ontology_cardinalities_path(Arena *arena, const char *path);
+
 #endif

@@ -258,7 +258,7 @@ static void write_catalog(Plan *plan, Context *context, const char *folder, cons
     output_close(output);
 }
 
-static const char *path_beside(Arena *arena, const char *path)
+const char *ontology_cardinalities_path(Arena *arena, const char *path)
 {
     const Text stem = path_stem(text_of(path));
     const char *extension = stem.data + stem.length;
@@ -278,7 +278,7 @@ static uint64_t write_files(Plan *plan, Context *context, const char *path, o2r_
     for (size_t i = 0; i < plan->modules.count && !context_failed(context); i++) {
         const Module *module = plan->modules.items[i];
         const char *file = in_folder ? arena_printf(&plan->arena, "%s/%s%s", path, module->name, extension)
-                           : i       ? path_beside(&plan->arena, path)
+                           : i       ? ontology_cardinalities_path(&plan->arena, path)
                                      : path;
         sinks[i] = writer_open(context, file, format, NULL);
         if (sinks[i])

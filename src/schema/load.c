@@ -29,6 +29,10 @@ const SchemaFormat *schema_format_of(const Sniff *sniff)
 
 static void refuse(Loader *loader, const char *file)
 {
+    Input *input = input_open(loader->context, file);
+    if (input)
+        input_refuse_foreign(input);
+    input_close(input);
     Buffer names = {0};
     for (size_t rank = 0; rank < RANK_COUNT; rank++)
         for (size_t i = 0; i < COUNT_OF(formats); i++)

@@ -45,6 +45,18 @@ class Catalogue(Case):
         self.addCleanup(server.shutdown)
         return server, f"http://127.0.0.1:{server.server_port}"
 
+    def test_a_real_schema_wins_over_the_example(self):
+        namespace = "http://www.okstra.de/okstra/2.018.2"
+        self.run_program("schema", "add", EXAMPLE_SCHEMA, EXAMPLE.with_name("model.xmi"))
+        self.run_program("convert", EXAMPLE)
+        self.assertRegex(self.log, "note: .* schema-2.018 is .* example and not OKSTRA, so real data will not fit")
+        for version in ("2.018.2", "2.016"):
+            real = self.write("real.xsd", schema(f"http://www.okstra.de/okstra/{version}"))
+            self.run_program("schema", "add", real, "--name", "real")
+            self.assertEqual(self.datatype(namespace), "xsd:int")
+            self.assertIn("note: schema from the catalogue: real\n", self.log)
+            self.assertEqual(self.log.count("so it gives way to the real schema"), 2)
+
     def test_a_file_is_copied_with_its_includes(self):
         shutil.copytree(EXAMPLE_SCHEMA, self.folder / "my schemas")
         self.run_program("schema", "add", "my schemas/okstra.xsd")

@@ -28,7 +28,7 @@ class RdfInput(Case):
 
     def test_json_ld_is_refused_by_name(self):
         path = self.write("a.jsonld", '{"@id": "urn:a", "urn:b": 1}')
-        self.assertIn("JSON-LD is written, but not read", self.refused("convert", path))
+        self.assertIn("it is JSON-LD, which is not read; give Turtle", self.refused("convert", path))
 
     def test_validate_says_that_it_takes_no_rdf(self):
         xml = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>'

@@ -1,0 +1,21 @@
+/* File formats that users have but that we do not read, so that a message can name them and the way out. */
+#ifndef BASE_FOREIGN_H
+#define BASE_FOREIGN_H
+
+#include "base/context.h"
+
+typedef struct ForeignFormat {
+    const char *name; /* with its article: "a GeoPackage" */
+    const char *way_out;
+    bool is_written_too; /* so a file of this format may be earlier output */
+} ForeignFormat;
+
+/* NULL for any other file. `xml_root` is the name of the root element, or NULL. Text formats are known by
+ * their extension alone, so ask the readers first. */
+const ForeignFormat *foreign_format_of(const char *path, Text head, const char *xml_root);
+/* Only the formats that their first bytes give away, which no reader of ours could take. */
+const ForeignFormat *foreign_binary_format_of(Text head);
+/* Reports the error, and returns false. */
+bool foreign_refuse(Context *context, const char *path, const ForeignFormat *format);
+
+#endif
