@@ -16,14 +16,34 @@ function choose(request, offered) {
   return accepted.find((type) => offered.includes(type)) ?? offered[0];
 }
 
+// As in Oxigraph's server, the parameters win over a query's own FROM, and the union's value does not matter.
+function dataset(parameters) {
+  const [defaults, named] = ["default-graph-uri", "named-graph-uri"].map((name) =>
+    parameters.getAll(name).map((iri) => oxigraph.namedNode(iri)),
+  );
+  const union = parameters.has("union-default-graph");
+  if (!defaults.length && !named.length) return { use_default_graph_as_union: union };
+  if (union) throw new Error("union-default-graph excludes default-graph-uri and named-graph-uri");
+  return { default_graph: defaults, named_graphs: named };
+}
+
+// The gist of Oxigraph's service description, which has sd:UnionDefaultGraph only if that is the server's default.
+function describeService(request) {
+  const sd = (name) => `<http://www.w3.org/ns/sparql-service-description#${name}>`;
+  const lines = [
+    `_:service <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> ${sd("Service")} .\n`,
+    `_:service ${sd("supportedLanguage")} ${sd("SPARQL11Query")} .\n`,
+    `_:service ${sd("feature")} ${sd("EmptyGraphs")} .\n`,
+  ];
+  return [200, choose(request, ["application/n-triples", "text/turtle"]), lines.join("")];
+}
+
 function query({ request, parameters, type, body }) {
+  if (request.method === "GET" && !parameters.toString()) return describeService(request);
   const text = type === "application/sparql-query" ? body : parameters.get("query");
-  const graphs = parameters.getAll("default-graph-uri").map((iri) => oxigraph.namedNode(iri));
-  // As "oxigraph serve --union-default-graph", which must not override a query's own FROM.
   const words = text.replace(/<[^<>\s]*>|"(?:[^"\\]|\\.)*"|#.*|[?$]\w+/g, " ");
-  const dataset = graphs.length ? { default_graph: graphs } : { use_default_graph_as_union: !/\bFROM\b/i.test(words) };
   const format = choose(request, /\b(CONSTRUCT|DESCRIBE)\b/i.test(words) ? GRAPHS : RESULTS);
-  return [200, format, store.query(text, { ...dataset, results_format: format })];
+  return [200, format, store.query(text, { ...dataset(parameters), results_format: format })];
 }
 
 function update({ parameters, type, body }) {
@@ -62,6 +82,7 @@ const server = createServer((request, response) => {
   request.on("data", (chunk) => chunks.push(chunk));
   request.on("end", () => {
     const [status, type, body] = answer(request, Buffer.concat(chunks).toString());
+    response.setHeader("Server", "Oxigraph/0.5");
     response.writeHead(status, type ? { "Content-Type": type } : {}).end(body);
   });
 });

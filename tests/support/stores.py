@@ -5,9 +5,13 @@
         cls.store = Virtuoso()
         cls.addClassCleanup(cls.store.close)
 """
+import atexit
+import configparser
+import functools
 import json
 import os
 import pathlib
+import re
 import socket
 import subprocess
 import tempfile
@@ -15,8 +19,55 @@ import time
 import urllib.error
 import urllib.parse
 import urllib.request
+import zipfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
+XSD_STRING = "http://www.w3.org/2001/XMLSchema#string"
+
+# What limits a Virtuoso that runs with the ini of Debian's package virtuoso-opensource-7 (7.2.5).
+DEBIAN_VIRTUOSO = {
+    "Database": {"FileExtend": 200, "MaxCheckpointRemap": 2000},
+    "TempDatabase": {"MaxCheckpointRemap": 2000},
+    "Parameters": {
+        "AdjustVectorSize": 0,
+        "AsyncQueueMaxThreads": 10,
+        "CaseMode": 2,
+        "CheckpointInterval": 60,
+        "DirsAllowed": ".",
+        "IndexTreeMaps": 64,
+        "MaxClientConnections": 10,
+        "MaxDirtyBuffers": 6000,
+        "MaxMemPoolSize": 200000000,
+        "MaxQueryMem": "2G",
+        "MaxStaticCursorRows": 5000,
+        "MaxVectorSize": 1000000,
+        "NumberOfBuffers": 10000,
+        "ThreadsPerQuery": 4,
+        "VectorSize": 1000,
+        # Debian leaves these two at Virtuoso's defaults. They are here so that a test can change them.
+        "MaxSortedTopRows": 10000,
+        "TransactionAfterImageLimit": 50000000,
+    },
+    "HTTPServer": {
+        "Charset": "UTF-8",
+        "EnabledGzipContent": 1,
+        "HTTPThreadSize": 280000,
+        "KeepAliveTimeout": 10,
+        "MaxClientConnections": 10,
+        "MaxKeepAlives": 10,
+        "ServerThreads": 10,
+    },
+    "SPARQL": {"MaxQueryCostEstimationTime": 400, "MaxQueryExecutionTime": 60, "ResultSetMaxRows": 10000},
+}
+
+JARS = pathlib.Path("/usr/share/java")
+# Debian's jars of Jena do not name what they need.
+JENA_JARS = """
+    jena-arq jena-base jena-core jena-dboe-base jena-dboe-index jena-dboe-storage jena-dboe-trans-data
+    jena-dboe-transaction jena-iri jena-tdb2 commons-codec commons-compress commons-csv commons-io commons-lang3
+    dexx.collection gson guava httpclient httpcore jackson-annotations jackson-core jackson-databind jakarta.json
+    jakarta.json-api jsonld-java protobuf slf4j-api slf4j-nop thrift titanium-json-ld
+""".split()
 
 
 def free_ports(count):
@@ -25,6 +76,24 @@ def free_ports(count):
     for listener in listeners:
         listener.close()
     return ports
+
+
+def has_from(query):
+    words = re.sub(r'<[^<>\s]*>|"(?:[^"\\]|\\.)*"|#.*|[?$:]\w+', " ", query)
+    return bool(re.search(r"\bFROM\b", words, re.IGNORECASE))
+
+
+def term_of(binding):
+    """A term of a JSON result, written much as in N-Triples."""
+    if binding["type"] == "uri":
+        return f"<{binding['value']}>"
+    if binding["type"] == "bnode":
+        return f"_:{binding['value']}"
+    text = json.dumps(binding["value"], ensure_ascii=False)
+    if "xml:lang" in binding:
+        return f"{text}@{binding['xml:lang']}"
+    datatype = binding.get("datatype", XSD_STRING)
+    return text if datatype == XSD_STRING else f"{text}^^<{datatype}>"
 
 
 class Store:
@@ -48,22 +117,43 @@ class Store:
         form = urllib.parse.urlencode({"update": text}).encode()
         self.request(self.update_url, form, "application/x-www-form-urlencoded")
 
-    def select(self, query):
-        """The rows as dictionaries of strings. Without FROM or GRAPH a query sees all graphs."""
-        form = urllib.parse.urlencode({"query": query}).encode()
+    def union_parameters(self):
+        """What makes all graphs the default graph of a query."""
+        return []
+
+    def bindings(self, query, parameters=()):
+        form = urllib.parse.urlencode([("query", query), *parameters]).encode()
         request = urllib.request.Request(self.query_url, form, {"Accept": "application/sparql-results+json"})
         try:
             with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as answer:
-                rows = json.load(answer)["results"]["bindings"]
+                return json.load(answer)["results"]["bindings"]
         except urllib.error.HTTPError as error:
             raise AssertionError(error.read().decode()) from None
+
+    def select(self, query):
+        """The rows as dictionaries of strings. Without FROM or GRAPH a query sees all graphs."""
+        rows = self.bindings(query, [] if has_from(query) else self.union_parameters())
         return [{name: term["value"] for name, term in row.items()} for row in rows]
+
+    def all_bindings(self, query):
+        return self.bindings(query)
+
+    def triples(self, graph):
+        """The whole graph, as a set of tuples of terms. Blank nodes have the store's labels."""
+        rows = self.all_bindings(f"SELECT ?s ?p ?o {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")
+        assert len(rows) == self.count(graph), "the store's answer is incomplete"
+        return {tuple(term_of(row[name]) for name in "spo") for row in rows}
 
     def count(self, graph):
         return int(self.select(f"SELECT (COUNT(*) AS ?n) {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")[0]["n"])
 
     def kill(self):
         self.process.kill()
+        self.process.wait()
+
+    def terminate(self):
+        """Stops it with SIGTERM, as an init script does."""
+        self.process.terminate()
         self.process.wait()
 
     def close(self):
@@ -77,11 +167,69 @@ class Oxigraph(Store):
             self.url = f"http://127.0.0.1:{int(self.process.stdout.readline())}"
         self.query_url, self.update_url, self.store_url = (f"{self.url}/{end}" for end in ("query", "update", "store"))
 
+    def union_parameters(self):
+        return [("union-default-graph", "")]
+
+
+@functools.cache
+def jena_class_path():
+    """Compiles the server, once for each process."""
+    folder = tempfile.TemporaryDirectory()
+    atexit.register(folder.cleanup)
+    # Debian's build looks for the messages of Xerces in another place than it puts them.
+    with zipfile.ZipFile(JARS / "jena-core.jar") as jar:
+        for name in jar.namelist():
+            if name.startswith("org/apache/jena/ext/xerces/") and name.endswith(".properties"):
+                path = pathlib.Path(folder.name, name.removeprefix("org/apache/jena/ext/"))
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(jar.read(name))
+    class_path = os.pathsep.join([folder.name, *(str(JARS / f"{name}.jar") for name in JENA_JARS)])
+    # The warnings about paths are about the manifests of Debian's jars.
+    options = ["-J-XX:TieredStopAtLevel=1", "-Xlint:all,-path", "-Werror", "-proc:none", "-cp", class_path]
+    subprocess.run(["javac", *options, "-d", folder.name, ROOT / "tests/support/JenaServer.java"], check=True)
+    return class_path
+
+
+class Jena(Store):
+    """TDB2 on disk, served as Fuseki serves a data set of that name, which is itself at `dataset_url`."""
+
+    def __init__(self, name="ds"):
+        self.folder = tempfile.TemporaryDirectory()
+        self.name = name
+        (self.port,) = free_ports(1)
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.dataset_url = f"{self.url}/{name}"
+        self.query_url, self.update_url, self.store_url = (
+            f"{self.dataset_url}/{end}" for end in ("query", "update", "data")
+        )
+        self.start()
+
+    def start(self):
+        """After `kill` or `terminate`, it comes back with the same database and port."""
+        java = ["java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-cp", jena_class_path()]
+        command = [*java, "JenaServer", "tdb2", str(self.port), self.name]
+        self.process = subprocess.Popen(command, cwd=self.folder.name, stdout=subprocess.PIPE)
+        with self.process.stdout:
+            if not self.process.stdout.readline():
+                raise RuntimeError(f"Jena did not start: exit status {self.process.wait()}")
+
+    def union_parameters(self):
+        """Once a request names a default graph, GRAPH matches only the graphs that it names too."""
+        named = [("named-graph-uri", row["g"]["value"]) for row in self.bindings("SELECT ?g { GRAPH ?g {} }")]
+        return [("default-graph-uri", f"urn:x-arq:{name}") for name in ("UnionGraph", "DefaultGraph")] + named
+
+    def close(self):
+        self.kill()
+        self.folder.cleanup()
+
 
 class Virtuoso(Store):
+    """Has Debian's limits, except for those given: `Virtuoso(MaxQueryExecutionTime=1)`."""
+
     environment = {**Store.environment, "OKSTRA2RDF_USER": "dba", "OKSTRA2RDF_PASSWORD": "dba"}
 
-    def __init__(self):
+    def __init__(self, **settings):
+        self.settings = settings  # read at each start
         self.folder = tempfile.TemporaryDirectory()
         self.port, self.sql_port = free_ports(2)
         self.url = f"http://127.0.0.1:{self.port}"
@@ -90,16 +238,31 @@ class Virtuoso(Store):
         self.store_url = f"{self.url}/sparql-graph-crud-auth"
         self.start()
 
+    def write_ini(self):
+        ini = configparser.ConfigParser()
+        ini.optionxform = str
+        ini.read_dict(DEBIAN_VIRTUOSO)
+        for name, value in self.settings.items():
+            sections = [section for section in ini.values() if name in section]
+            assert sections, f"unknown setting {name}"
+            for section in sections:
+                section[name] = str(value)
+        ini["Database"].update(DatabaseFile="virtuoso.db", TransactionFile="virtuoso.trx", TempStorage="TempDatabase")
+        ini["TempDatabase"].update(DatabaseFile="virtuoso-temp.db", TransactionFile="virtuoso-temp.trx")
+        ini["Parameters"].update(ServerPort=f"127.0.0.1:{self.sql_port}", DisableUnixSocket="1")
+        ini["HTTPServer"].update(ServerPort=f"127.0.0.1:{self.port}")
+        with open(pathlib.Path(self.folder.name, "virtuoso.ini"), "w") as file:
+            ini.write(file)
+
+    def launch(self, **streams):
+        self.write_ini()
+        return subprocess.Popen(["virtuoso-t", "-f", "-c", "virtuoso.ini"], cwd=self.folder.name, **streams)
+
     def start(self):
-        """After `kill`, it comes back with the same database and port."""
+        """After `kill` or `terminate`, it comes back with the same database and port."""
         log = pathlib.Path(self.folder.name, "console.log")
         with open(log, "wb") as console:
-            self.process = subprocess.Popen(
-                [ROOT / "scripts/virtuoso", self.folder.name, str(self.port)],
-                env={**os.environ, "VIRTUOSO_SQL_PORT": str(self.sql_port)},
-                stdout=console,
-                stderr=console,
-            )
+            self.process = self.launch(stdout=console, stderr=console)
         deadline = time.monotonic() + 180
         while b"Server online at" not in log.read_bytes():
             if self.process.poll() is not None or time.monotonic() > deadline:
@@ -107,6 +270,38 @@ class Virtuoso(Store):
                 raise RuntimeError(f"Virtuoso did not start:\n{log.read_text()}")
             time.sleep(0.05)
 
+    def sql(self, statements):
+        """Runs them as the administrator, and gives what they print. Virtuoso may read files in `folder`."""
+        command = ["isql-vt", f"127.0.0.1:{self.sql_port}", "dba", "dba", "VERBOSE=OFF", "BANNER=OFF", "PROMPT=OFF"]
+        done = subprocess.run([*command, f"EXEC={statements}"], capture_output=True, text=True)
+        # A failed statement does not change the exit status.
+        assert done.returncode == 0 and "*** Error" not in done.stderr + done.stdout, done.stderr + done.stdout
+        return done.stdout.strip()
+
+    def add_writer(self, name="writer"):
+        """Makes an account that has only SPARQL_UPDATE, and so may not make checkpoints. Gives its environment."""
+        self.sql(f"DB.DBA.USER_CREATE('{name}', '{name}'); GRANT SPARQL_UPDATE TO \"{name}\";")
+        return {**Store.environment, "OKSTRA2RDF_USER": name, "OKSTRA2RDF_PASSWORD": name}
+
+    def all_bindings(self, query):
+        """Goes page by page, without ORDER BY, which Virtuoso refuses beyond MaxSortedTopRows."""
+        rows = []
+        while page := self.bindings(f"{query} LIMIT 10000 OFFSET {len(rows)}"):
+            rows += page
+        return rows
+
     def close(self):
         self.kill()
         self.folder.cleanup()
+
+
+class ScriptVirtuoso(Virtuoso):
+    """As users get it from scripts/virtuoso, with generous limits."""
+
+    def __init__(self):
+        super().__init__()
+
+    def launch(self, **streams):
+        environment = {**os.environ, "VIRTUOSO_SQL_PORT": str(self.sql_port)}
+        command = [ROOT / "scripts/virtuoso", self.folder.name, str(self.port)]
+        return subprocess.Popen(command, env=environment, **streams)
