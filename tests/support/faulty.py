@@ -8,6 +8,7 @@ import time
 import urllib.parse
 
 Request = collections.namedtuple("Request", "method path headers body time")
+KEPT_HEADERS = ("Content-Encoding", "Content-Type", "Fuseki-Request-Id", "WWW-Authenticate", "X-SPARQL-MaxRows")
 
 
 def answer(status, body=b"", **headers):
@@ -37,7 +38,7 @@ class Handler(http.server.BaseHTTPRequestHandler):
         try:
             connection.request(request.method, request.path, request.body, dict(request.headers))
             reply = connection.getresponse()
-            kept = {name: reply.headers[name] for name in ("Content-Type", "WWW-Authenticate") if name in reply.headers}
+            kept = {name: reply.headers[name] for name in KEPT_HEADERS if name in reply.headers}
             return reply.status, kept, reply.read()
         except (OSError, http.client.HTTPException):
             return None
