@@ -10,8 +10,9 @@ typedef struct o2r_load_options {
     size_t size;
 
     const char *store_url; /* the Graph Store endpoint; required */
-    const char
-        *store_kind; /* "virtuoso", "fuseki", "oxigraph", "graphdb", "qlever", "other"; default by URL */
+    /* "virtuoso", "fuseki", "oxigraph", "rdf4j", "graphdb", "blazegraph", "qlever" or "other"; default by URL
+     */
+    const char *store_kind;
     const char *query_url;  /* default by the kind */
     const char *update_url; /* default by the kind */
     const char *graph;      /* for all data that names none; default one for each data set */
@@ -23,6 +24,10 @@ typedef struct o2r_load_options {
     size_t batch_size; /* in bytes; default 4 MB */
     unsigned attempts; /* for each request; default 7 */
     double time_limit; /* of each request with its attempts, in seconds; default 3600 */
+
+    /* For WKT that names no CRS and cannot be longitude and latitude, in a store that needs CRS84. Since 0.2.
+     */
+    const char *source_crs;
 } o2r_load_options;
 
 #define O2R_LOAD_OPTIONS_INIT                                                                                \
@@ -30,7 +35,7 @@ typedef struct o2r_load_options {
         .size = sizeof(o2r_load_options)                                                                     \
     }
 
-/* A sink that uploads in batches, on a thread of its own; the context's handlers are still called on the
+/* A sink that uploads in batches, on threads of its own; the context's handlers are still called on the
  * caller's. An ontology gets a graph of its own. o2r_sink_finish fails unless all has arrived. Credentials
  * come from OKSTRA2RDF_USER and OKSTRA2RDF_PASSWORD, OKSTRA2RDF_TOKEN or ~/.netrc. The caller frees the sink.
  */

@@ -10,7 +10,7 @@ static const FlagGroup store_flags = {
     "Store", (const Flag[]){
                  {"store", 0, "URL", "its Graph Store endpoint"},
                  {"store-kind", 0, "KIND",
-                  "virtuoso, fuseki, oxigraph, graphdb, qlever or other; default: by the URL"},
+                  "virtuoso, fuseki, oxigraph, rdf4j, graphdb, blazegraph, qlever or other; default: by URL"},
                  {"endpoint", 0, "URL", "its SPARQL query endpoint; default: by the kind"},
                  {"update-endpoint", 0, "URL", "its SPARQL Update endpoint; default: by the kind"},
                  {"graph", 0, "IRI", "the named graph; default: each data set's base IRI"},
@@ -33,6 +33,7 @@ static bool open_store(Session *session)
     options.query_url = flag_value(arguments, "endpoint");
     options.update_url = flag_value(arguments, "update-endpoint");
     options.graph = flag_value(arguments, "graph");
+    options.source_crs = session->options.source_crs;
     options.replace = flag_value(arguments, "replace");
     options.use_update = flag_value(arguments, "update");
     options.skip_check = flag_value(arguments, "no-check");

@@ -135,8 +135,13 @@ bool options_for_reading(DataSettings *settings, Context *context, const Options
     if (!options->source_crs)
         return true;
     settings->source_crs = crs_find(settings->registry, text_of(options->source_crs));
-    return settings->source_crs->iri ||
+    return options_check_source_crs(context, settings->source_crs);
+}
+
+bool options_check_source_crs(Context *context, const Crs *crs)
+{
+    return crs->iri ||
            report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
                         "unknown source CRS \"%s\"; give EPSG:n, or an AdV name such as ETRS89_UTM32",
-                        options->source_crs);
+                        crs->name);
 }

@@ -3,6 +3,7 @@
 #define EXPORT_OPTIONS_H
 
 #include "base/context.h"
+#include "geometry/crs.h"
 
 #include <okstra2rdf/options.h>
 
@@ -10,6 +11,9 @@ typedef o2r_options Options;
 
 /* What a file's name is added to where there is no base. */
 #define DEFAULT_ROOT "http://example.org/"
+
+/* What the name of a graph starts with while a load fills it to replace another. */
+#define STAGING_PREFIX "urn:okstra2rdf:staging:"
 
 /* What the objects' IRIs start with. Settled options have their `root` as their `base` too. */
 const char *options_root(Arena *arena, const o2r_options *options);
@@ -26,5 +30,8 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
 struct DataSettings;
 /* Fills in what the options say about reading data. The settings must have their registry. */
 bool options_for_reading(struct DataSettings *settings, Context *context, const Options *options);
+
+/* Reports an error unless the CRS that the user named is known. */
+bool options_check_source_crs(Context *context, const Crs *crs);
 
 #endif

@@ -119,6 +119,7 @@ o2r_status o2r_dataset_connect(o2r_dataset **out, o2r_context *context, const ch
 {
     Dataset *dataset = dataset_new(context);
     Options settled = {0};
+    dataset->view = ARENA_NEW(&dataset->arena, EndpointView);
     dataset->endpoint = arena_string(&dataset->arena, url);
     ARRAY_PUSH(&dataset->arena, dataset->sources, iri_without_secrets(&dataset->arena, url));
     if (options_settle(&settled, context, options) && settled.namespace_iri)
@@ -133,6 +134,7 @@ void o2r_dataset_free(o2r_dataset *dataset)
     if (!dataset)
         return;
     graph_free(dataset->graph);
+    endpoint_forget_view(dataset);
     arena_free(&dataset->arena);
     free(dataset);
 }

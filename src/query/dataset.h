@@ -8,6 +8,14 @@
 #define OKSTRA_PREFIX "okstra"
 #define OKSTRA_NAMESPACES "http://okstraowl.org/def/"
 
+/* How an endpoint has to be asked. The first query finds it out. */
+typedef struct EndpointView {
+    Arena arena;
+    bool is_known;
+    bool is_virtuoso;
+    const char *parameters; /* that make its default graph the union of all graphs */
+} EndpointView;
+
 typedef struct o2r_dataset {
     Context *context;
     Arena arena;
@@ -16,6 +24,7 @@ typedef struct o2r_dataset {
     Strings sources;      /* the files, or the endpoint without secrets */
     Graph *graph;         /* or NULL */
     const char *endpoint; /* or NULL */
+    EndpointView *view;   /* with an endpoint */
     bool is_untyped;      /* converted without a schema */
 } Dataset;
 
@@ -30,5 +39,8 @@ void dataset_explain_emptiness(const Answer *answer, const Dataset *dataset, con
 bool endpoint_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query);
 /* Asks which OKSTRA version the data has, unless that is known. */
 bool endpoint_find_version(Dataset *dataset);
+
+/* The next query then finds graphs that have been loaded meanwhile. Takes any data set. */
+void endpoint_forget_view(const Dataset *dataset);
 
 #endif

@@ -1,149 +1,11 @@
-/* Asking a SPARQL endpoint. Tables come as XML, which every store writes and libxml2 reads. */
-#include "base/iri.h"
-#include "base/xml.h"
-#include "query/dataset.h"
-#include "rdf/read.h"
-#include "store/http.h"
+/* Sends queries to a SPARQL endpoint. */
+#include "query/endpoint.h"
+
+#include <stdlib.h>
 
 enum {
     RETRIES = 3
 };
-
-typedef struct Reader {
-    Answer *answer;
-    Arena *arena;
-    Context *context;
-    Buffer text;
-    Row row;
-    size_t column;
-    Term term, datatype;
-    bool has_answer;
-} Reader;
-
-static const char *attribute(Reader *reader, const char *name, int count, const xmlChar **attributes)
-{
-    for (const xmlChar **one = attributes; count-- > 0; one += 5)
-        if (string_is((const char *)one[0], name))
-            return arena_text(reader->arena, (Text){(const char *)one[3], (size_t)(one[4] - one[3])}).data;
-    return NULL;
-}
-
-static void on_start(void *parser, const xmlChar *local_name, const xmlChar *prefix, const xmlChar *uri,
-                     int namespace_count, const xmlChar **namespaces, int count, int defaulted,
-                     const xmlChar **attributes)
-{
-    Reader *reader = xml_user(parser);
-    const Text name = text_of((const char *)local_name);
-    const char *variable = attribute(reader, "name", count, attributes);
-    (void)prefix, (void)uri, (void)namespace_count, (void)namespaces, (void)defaulted;
-    reader->text.length = 0;
-    reader->has_answer |= text_is_one_of(name, WORDS("results", "boolean"));
-    if (text_is(name, "variable") && variable && !reader->row)
-        ARRAY_PUSH(reader->arena, reader->answer->columns, variable);
-    else if (text_is(name, "result"))
-        reader->row = answer_add_row(reader->answer, reader->arena);
-    else if (text_is(name, "binding"))
-        reader->column = answer_column(reader->answer, variable);
-    reader->datatype = term_iri(NULL, text_of(attribute(reader, "datatype", count, attributes)));
-    reader->term = (Term){.datatype = reader->datatype.text.data ? &reader->datatype : NULL,
-                          .language = attribute(reader, "lang", count, attributes)};
-}
-
-static void on_end(void *parser, const xmlChar *local_name, const xmlChar *prefix, const xmlChar *uri)
-{
-    static const char *const kinds[] = {
-        [TERM_IRI] = "uri", [TERM_LITERAL] = "literal", [TERM_BLANK] = "bnode"};
-    Reader *reader = xml_user(parser);
-    const Text text = buffer_text(&reader->text);
-    (void)prefix, (void)uri;
-    if (string_is((const char *)local_name, "boolean"))
-        reader->answer->truth = text_is_one_of(text_trim(text), WORDS("true", "1"));
-    for (TermKind kind = TERM_IRI; kind <= TERM_BLANK && reader->row; kind++) {
-        if (!string_is((const char *)local_name, kinds[kind]) ||
-            reader->column >= reader->answer->columns.count)
-            continue;
-        reader->term.kind = kind;
-        reader->term.text =
-            kind == TERM_LITERAL ? text : text_after_last(text_trim(text), kind == TERM_BLANK ? "/" : "");
-        reader->row[reader->column] = answer_term(reader->arena, &reader->term);
-    }
-}
-
-static void on_text(void *parser, const xmlChar *text, int length)
-{
-    buffer_add(&((Reader *)xml_user(parser))->text, text, (size_t)length);
-}
-
-static void on_statement(void *user, const Statement *statement)
-{
-    Reader *reader = user;
-    Row row = answer_add_row(reader->answer, reader->arena);
-    row[0] = answer_term(reader->arena, statement->subject);
-    row[1] = answer_term(reader->arena, statement->predicate);
-    row[2] = answer_term(reader->arena, statement->object);
-}
-
-/* Oxigraph leaves a carriage return in a literal bare, and XML would read it as a line end. */
-static Text with_returns_kept(Arena *arena, Text xml)
-{
-    if (!memchr(xml.data, '\r', xml.length))
-        return xml;
-    Buffer out = {0};
-    bool in_literal = false, in_tag = false;
-    for (size_t i = 0; i < xml.length; i++) {
-        const char c = xml.data[i];
-        in_literal = c == '<' ? text_starts_with(text_from(xml, i), "<literal") : in_literal;
-        in_tag = c == '<' || (in_tag && c != '>');
-        buffer_add_text(&out, c == '\r' && in_literal && !in_tag ? TEXT("&#13;") : (Text){&xml.data[i], 1});
-    }
-    xml = arena_text(arena, buffer_text(&out));
-    buffer_free(&out);
-    return xml;
-}
-
-static void read_answer(Reader *reader, AnswerKind kind, const char *name, Text body)
-{
-    static const xmlSAXHandler callbacks = {.initialized = XML_SAX2_MAGIC,
-                                            .startElementNs = on_start,
-                                            .endElementNs = on_end,
-                                            .characters = on_text,
-                                            .cdataBlock = on_text,
-                                            .ignorableWhitespace = on_text};
-    Input *input = input_open_text(reader->context, name,
-                                   kind == ANSWER_GRAPH ? body : with_returns_kept(reader->arena, body));
-    if (kind == ANSWER_GRAPH) {
-        Sink *sink = rdf_handler_sink(reader->context, on_statement, reader);
-        answer_begin_graph(reader->answer, reader->arena);
-        if (text_trim(body).length)
-            rdf_read(sink, input);
-        answer_drop_repeats(reader->answer);
-        o2r_sink_free(sink);
-    } else {
-        XmlRoot root;
-        reader->answer->kind = kind;
-        if (xml_peek_root(&root, reader->arena, input) && string_is(root.name, "sparql"))
-            xml_parse(reader->context, input, &callbacks, reader);
-        if (!reader->has_answer)
-            report_error(reader->context, O2R_IO_ERROR, (Place){name, 0},
-                         "the answer is not SPARQL results in XML; is this the query endpoint?");
-    }
-    input_close(input);
-    buffer_free(&reader->text);
-}
-
-/* The declarations go on the first line, so that the store's line numbers are the query's. */
-static void add_query(Buffer *form, const Dataset *dataset, const Query *query)
-{
-    Buffer text = {0};
-    for (size_t i = 0; i < dataset->prefixes.count; i++) {
-        const Prefix *prefix = dataset->prefixes.items[i];
-        if (query_needs_prefix(query, prefix->name))
-            buffer_printf(&text, "PREFIX %s: <%s> ", prefix->name, prefix->iri.data);
-    }
-    buffer_add_text(&text, query->text);
-    http_add_parameter(form, "query", buffer_text(&text));
-    buffer_free(&text);
-}
 
 static bool receive(void *body, Text bytes)
 {
@@ -152,14 +14,61 @@ static bool receive(void *body, Text bytes)
 }
 
 /* Virtuoso answers 200 with a part of the rows where it meets its limits. */
-static void check_whole(HttpClient *client, const Dataset *dataset)
+static bool note_limits(Exchange *exchange)
 {
-    const Place place = {dataset->sources.items[0], 0};
-    if (http_header(client, "X-SPARQL-MaxRows"))
-        report_warning(dataset->context, place, "the store has cut the answer off at %s rows",
-                       http_header(client, "X-SPARQL-MaxRows"));
-    if (string_is(http_header(client, "X-SQL-State"), "S1TAT"))
-        report_warning(dataset->context, place, "the store ran out of time, and gave a part of the answer");
+    const char *row_limit = http_header(exchange->client, "X-SPARQL-MaxRows");
+    exchange->row_limit = row_limit ? strtoull(row_limit, NULL, 10) : 0;
+    return !string_is(http_header(exchange->client, "X-SQL-State"), "S1TAT") ||
+           report_error(exchange->dataset->context, O2R_IO_ERROR,
+                        (Place){exchange->dataset->sources.items[0], 0},
+                        "the store ran out of time, and gave only a part of the answer");
+}
+
+bool exchange_send(Exchange *exchange, AnswerKind kind, const char *text, bool may_be_refused)
+{
+    Buffer form = {0};
+    http_add_parameter(&form, "query",
+                       text_of(arena_printf(exchange->arena, "%s%s", exchange->prologue, text)));
+    buffer_add_string(&form, exchange->parameters);
+    const char *url = exchange->dataset->endpoint;
+    /* This is QLever's parameter, and QLever refuses a form that is posted to a URL with parameters. */
+    if (strstr(url, "access-token="))
+        url = http_move_parameters(&form, exchange->arena, url);
+    const HttpRequest request = {
+        .action = "run the query",
+        .url = url,
+        .content_type = "application/x-www-form-urlencoded",
+        .body = buffer_text(&form),
+        .accept = kind == ANSWER_GRAPH ? "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.8"
+                                       : "application/sparql-results+xml",
+        .receive = receive,
+        .user = &exchange->body,
+        .retries = RETRIES,
+    };
+    const bool answered = http_try(exchange->client, &request);
+    const long status = http_status(exchange->client);
+    if (!answered && !(may_be_refused && (status == 400 || status == 500 || status == 501)))
+        http_report(exchange->client, &request);
+    buffer_free(&form);
+    return answered && note_limits(exchange);
+}
+
+bool exchange_ask(Answer *answer, Exchange *exchange, AnswerKind kind, const char *text, bool may_be_refused)
+{
+    exchange->body.length = 0;
+    return exchange_send(exchange, kind, text, may_be_refused) &&
+           endpoint_read_answer(answer, exchange->arena, exchange->dataset, kind,
+                                buffer_text(&exchange->body));
+}
+
+/* The declarations go on the first line, so that the store's line numbers are the query's. */
+static void declare_prefixes(Exchange *exchange, const Query *query)
+{
+    const Prefixes *prefixes = &exchange->dataset->prefixes;
+    for (size_t i = 0; i < prefixes->count; i++)
+        if (query_needs_prefix(query, prefixes->items[i]->name))
+            exchange->prologue = arena_printf(exchange->arena, "%sPREFIX %s: <%s> ", exchange->prologue,
+                                              prefixes->items[i]->name, prefixes->items[i]->iri.data);
 }
 
 bool endpoint_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query)
@@ -169,54 +78,32 @@ bool endpoint_answer(Answer *answer, Arena *arena, const Dataset *dataset, const
         return report_error(context, O2R_BAD_INPUT, (Place){query->name, 0},
                             "the endpoint has no OKSTRA data to take the prefix okstra: from; "
                             "declare it, or give --namespace");
-    Buffer form = {0}, body = {0};
-    add_query(&form, dataset, query);
-    HttpClient *client = http_client_new(context, dataset->endpoint);
-    const HttpRequest request = {
-        .action = "run the query",
-        .url = dataset->endpoint,
-        .content_type = "application/x-www-form-urlencoded",
-        .body = buffer_text(&form),
-        .accept = query->kind == ANSWER_GRAPH
-                      ? "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.8"
-                      : "application/sparql-results+xml",
-        .receive = receive,
-        .user = &body,
-        .retries = RETRIES,
-    };
-    if (client && http_send(client, &request)) {
-        check_whole(client, dataset);
-        read_answer(&(Reader){.answer = answer, .arena = arena, .context = context}, query->kind,
-                    dataset->sources.items[0], buffer_text(&body));
+    Exchange exchange = {dataset, arena, http_client_new(context, dataset->endpoint), "", "", .row_limit = 0};
+    if (exchange.client && exchange_choose_view(&exchange, query)) {
+        declare_prefixes(&exchange, query);
+        if (exchange_ask(answer, &exchange, query->kind, query->text.data, false))
+            exchange_complete(answer, &exchange, query);
     }
-    http_client_free(client);
-    buffer_free(&form);
-    buffer_free(&body);
+    http_client_free(exchange.client);
+    buffer_free(&exchange.body);
     return !context_failed(context);
 }
 
 bool endpoint_find_version(Dataset *dataset)
 {
-    /* Objects first: an ontology of another version may be there too. Some stores keep named graphs out of
-     * the default graph. */
-    static const char *const patterns[] = {"?s a ?class", "GRAPH ?g { ?s a ?class }"};
-    for (size_t i = 0; i < 2 && !context_failed(dataset->context); i++) {
-        if (!dataset->endpoint || prefixes_find(&dataset->prefixes, TEXT(OKSTRA_PREFIX)))
-            break;
-        Arena arena = {0};
-        Answer answer = {0};
-        const char *text =
-            arena_printf(&arena,
-                         "SELECT DISTINCT ?class { %s FILTER(STRSTARTS(STR(?class), '" OKSTRA_NAMESPACES
-                         "') && !STRSTARTS(STR(?s), '" OKSTRA_NAMESPACES "')) }",
-                         patterns[i]);
-        Query *query = query_parse(dataset->context, "query", text_of(text));
-        if (query && endpoint_answer(&answer, &arena, dataset, query))
-            for (size_t j = 0; j < answer.rows.count; j++)
-                dataset_note_version(dataset,
-                                     answer.rows.items[j][0] ? answer.rows.items[j][0]->text : NO_TEXT);
-        o2r_query_free(query);
-        arena_free(&arena);
-    }
+    /* The classes of objects, since an ontology of another version may be there too. */
+    static const char text[] =
+        "SELECT DISTINCT ?class { ?s a ?class FILTER(STRSTARTS(STR(?class), '" OKSTRA_NAMESPACES
+        "') && !STRSTARTS(STR(?s), '" OKSTRA_NAMESPACES "')) }";
+    if (!dataset->endpoint || prefixes_find(&dataset->prefixes, TEXT(OKSTRA_PREFIX)))
+        return !context_failed(dataset->context);
+    Arena arena = {0};
+    Answer answer = {0};
+    Query *query = query_parse(dataset->context, "query", TEXT(text));
+    if (query && endpoint_answer(&answer, &arena, dataset, query))
+        for (size_t i = 0; i < answer.rows.count; i++)
+            dataset_note_version(dataset, answer.rows.items[i][0] ? answer.rows.items[i][0]->text : NO_TEXT);
+    o2r_query_free(query);
+    arena_free(&arena);
     return !context_failed(dataset->context);
 }

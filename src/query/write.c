@@ -88,6 +88,7 @@ o2r_status o2r_query_write(uint64_t *count, const o2r_query *query, o2r_dataset 
         memcpy(count, out->data + out->length, sizeof *count);
         output_commit(output);
     }
+    endpoint_forget_view(dataset);
     child_free(&child);
     output_close(output);
     return context_end_call(context);

@@ -296,6 +296,7 @@ o2r_status o2r_server_new(o2r_server **out, o2r_dataset *dataset, const o2r_serv
     const int listener = endpoint_find_version(dataset)
                              ? listen_at(server, options.host ? options.host : "127.0.0.1", options.port)
                              : -1;
+    endpoint_forget_view(dataset);
     if (listener >= 0)
         server->daemon = MHD_start_daemon(
             MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, server,

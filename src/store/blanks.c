@@ -27,6 +27,7 @@ typedef struct Triple {
     uint64_t offset;
     size_t length;
     bool repeated;
+    bool may_be_rewritten;
 } Triple;
 
 typedef struct Group {
@@ -35,6 +36,7 @@ typedef struct Group {
     size_t bytes;
     uint64_t signature; /* the same whatever the labels and the order */
     bool in_store;
+    bool may_be_rewritten;
 } Group;
 
 struct Blanks {
@@ -109,6 +111,16 @@ static void add_literal(Blanks *blanks, const Term *term)
         term_add_text(out, type);
 }
 
+/* Values that a store may give back with other digits, so that we cannot recognise them. */
+static bool may_be_rewritten(const Term *term)
+{
+    static const char *const types[] = {"double", "float",    "decimal",         "dateTime",
+                                        "time",   "duration", "dayTimeDuration", "yearMonthDuration",
+                                        NULL};
+    return term->datatype && term->datatype->prefix == &prefix_xsd &&
+           text_is_one_of(term->datatype->text, types);
+}
+
 static void add_triple(void *user, const Statement *statement)
 {
     Blanks *blanks = user;
@@ -127,6 +139,7 @@ static void add_triple(void *user, const Statement *statement)
             add_literal(blanks, terms[i]);
         buffer_add_char(&blanks->scratch, ' ');
     }
+    triple.may_be_rewritten = may_be_rewritten(statement->object);
     triple.rest = hash_text(buffer_text(&blanks->scratch));
     ARRAY_PUSH(&blanks->arena, blanks->triples, triple);
 }
@@ -195,6 +208,7 @@ static void make_groups(Blanks *blanks)
             ARRAY_PUSH(&blanks->arena, blanks->groups, (Group){.triples = &triples[i]});
         Group *group = &blanks->groups.items[blanks->groups.count - 1];
         group->count++;
+        group->may_be_rewritten |= triples[i].may_be_rewritten;
         group->bytes += triples[i].length;
         group->signature += triples[i].repeated ? 0 : colour_of(&triples[i], 0);
     }
@@ -213,13 +227,22 @@ static bool find_stored_groups(Blanks *blanks, Store *store, const char *graph)
             *slot = ARENA_NEW(&stored->arena, size_t);
         ++*(size_t *)*slot;
     }
+    size_t matched = 0, doubtful = 0;
     for (size_t i = 0; i < blanks->groups.count; i++) {
         Group *group = &blanks->groups.items[i];
         size_t *count = map_get(&counts, KEY_OF(group->signature));
         group->in_store = count && *count;
         if (count && *count)
             --*count;
+        matched += group->in_store;
+        doubtful += !group->in_store && group->may_be_rewritten;
     }
+    if (doubtful && matched < stored->groups.count)
+        report_warning(
+            store->context, NOWHERE,
+            "%zu groups of blank nodes have numbers or times that the store may have rewritten; if "
+            "<%s> held them already, it now holds them twice, which --replace avoids",
+            doubtful, graph);
     map_free(&counts);
     blanks_free(stored);
     return !context_failed(store->context);

@@ -57,6 +57,11 @@ const char *http_header(HttpClient *client, const char *name)
                                                                                            : NULL;
 }
 
+bool http_server_is(HttpClient *client, const char *name)
+{
+    return text_starts_with(text_of(http_header(client, "Server")), name);
+}
+
 Text http_body(HttpClient *client)
 {
     return buffer_text(&client->body);
@@ -219,12 +224,16 @@ static const char *redirect_target(HttpClient *client)
     return arena_string(&client->scratch, target);
 }
 
+/* Virtuoso gives the SQL state of a transaction that it rolled back. */
+static bool was_deadlock(HttpClient *client)
+{
+    return http_status(client) == 500 && text_contains(http_body(client), "40001");
+}
+
 static bool is_worth_retrying(HttpClient *client)
 {
     const long status = http_status(client);
-    /* Virtuoso gives the SQL state of a transaction that it rolled back. */
-    if (status == 408 || status == 429 || status == 503 ||
-        (status == 500 && text_contains(http_body(client), "40001")))
+    if (status == 408 || status == 429 || status == 503 || was_deadlock(client))
         return true;
     if (client->result == CURLE_COULDNT_CONNECT || client->result == CURLE_COULDNT_RESOLVE_HOST)
         return client->has_answered;
@@ -290,6 +299,25 @@ static void add_quotation(Buffer *message, HttpClient *client)
     buffer_free(&words);
 }
 
+/* A store's own words do not say which of its settings is in the way. */
+static const char *advice_for(Text answer)
+{
+    static const struct {
+        const char *words;
+        const char *advice;
+    } limits[] = {
+        {"SR171", "raise MaxQueryExecutionTime in virtuoso.ini"},
+        {"SR325", "raise TransactionAfterImageLimit in virtuoso.ini"},
+        {"SR353", "raise MaxSortedTopRows in virtuoso.ini"},
+        {"exceeds the limit of", "raise MaxQueryCostEstimationTime in virtuoso.ini"},
+        {"Operation timed out", "if this is QLever, raise its --default-query-timeout"},
+    };
+    for (size_t i = 0; i < COUNT_OF(limits); i++)
+        if (text_contains(answer, limits[i].words))
+            return limits[i].advice;
+    return NULL;
+}
+
 static const char *describe_failure(HttpClient *client)
 {
     const long status = http_status(client);
@@ -313,6 +341,8 @@ static const char *describe_failure(HttpClient *client)
                                 "OKSTRA2RDF_TOKEN, or check .netrc");
     else if (status >= 300)
         add_quotation(&message, client);
+    if (status >= 400 && advice_for(http_body(client)))
+        buffer_printf(&message, "; %s", advice_for(http_body(client)));
     const char *text = arena_text(&client->scratch, buffer_text(&message)).data;
     buffer_free(&message);
     return text;
@@ -344,8 +374,10 @@ bool http_try(HttpClient *client, const HttpRequest *request)
         if (attempt++ == request->retries || !is_worth_retrying(client) || wait > MAX_RETRY_AFTER_SECONDS ||
             now() + wait > deadline || context_failed(client->context))
             break;
-        report(client->context, O2R_NOTE, place_of(client, request), "%s; trying again in %g s",
-               describe_failure(client), wait);
+        /* One deadlock between our own uploads is usual, and nothing for the user to act on. */
+        if (attempt > 1 || !was_deadlock(client))
+            report(client->context, O2R_NOTE, place_of(client, request), "%s; trying again in %g s",
+                   describe_failure(client), wait);
         wait_until(client->context, now() + wait);
     }
     return false;

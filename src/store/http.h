@@ -46,11 +46,16 @@ bool http_report(HttpClient *client, const HttpRequest *request);
 long http_status(const HttpClient *client);                    /* 0 if there was no answer */
 const char *http_header(HttpClient *client, const char *name); /* or NULL; valid until the next call */
 Text http_body(HttpClient *client);
+/* Whether the Server header starts with this name. */
+bool http_server_is(HttpClient *client, const char *name);
 bool http_timed_out(const HttpClient *client);
 
 /* Adds `name=value`, encoded for a form or a query string, after "&" unless the buffer is empty or ends in
  * "?". */
 void http_add_parameter(Buffer *buffer, const char *name, Text value);
+
+/* Moves the URL's parameters to the end of the form, and returns the rest of the URL. */
+const char *http_move_parameters(Buffer *form, Arena *arena, const char *url);
 
 /* For those who use libcurl themselves: a handle for http and https that stops when the context fails. */
 CURL *http_handle_new(Context *context);

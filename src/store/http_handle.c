@@ -69,3 +69,11 @@ void http_add_parameter(Buffer *buffer, const char *name, Text value)
             buffer_add(buffer, (const char[]){'%', digits[byte >> 4], digits[byte & 15]}, 3);
     }
 }
+
+const char *http_move_parameters(Buffer *form, Arena *arena, const char *url)
+{
+    const size_t end = strcspn(url, "#"), start = strcspn(url, "?#");
+    if (start + 1 < end)
+        buffer_printf(form, "&%.*s", (int)(end - start - 1), url + start + 1);
+    return arena_text(arena, (Text){url, start}).data;
+}

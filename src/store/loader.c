@@ -1,32 +1,47 @@
-/* The sink that fills a store. While the worker uploads one batch, the caller's thread makes the next. */
+/* The sink that fills a store. While workers upload batches, the caller's thread makes the next one. */
 #include "base/memory.h"
+#include "base/thread.h"
 #include "export/options.h"
 #include "store/blanks.h"
 #include "store/forgotten.h"
+#include "store/replace.h"
 #include "store/wkt_fit.h"
 #include "store/worker.h"
-
-/* The same for each load of a graph, so that the next one clears what a killed one left. */
-#define STAGING_PREFIX "urn:okstra2rdf:staging:"
 
 typedef struct Batch {
     Buffer lines;
     Forgotten forgotten;
 } Batch;
 
+typedef enum Staging {
+    STAGING_NONE,
+    STAGING_UNUSED, /* it may hold triples, and can be dropped */
+    STAGING_NEEDED  /* a swap has begun, and the store may still be reading it */
+} Staging;
+
 typedef struct Graph {
     const char *name;
     const char *filled; /* the name, or the staging graph's */
     Batch batch;
     Blanks *blanks; /* or NULL */
+    bool is_open;
+    Staging staging;
 
-    /* The worker's, while it has a job. */
+    /* The workers', while they have a job. */
     Tally tally;
-    bool staged; /* the staging graph is in use */
     bool has_forgotten;
 } Graph;
 
 typedef ARRAY(Graph *) Graphs;
+
+/* A worker with its connection. The graph and the batch are the worker's while it has a job. */
+typedef struct Uploader {
+    struct Loader *loader;
+    Worker *worker;
+    Store store;
+    Graph *graph;
+    Batch batch;
+} Uploader;
 
 typedef struct Loader {
     Sink sink;
@@ -42,23 +57,24 @@ typedef struct Loader {
     Graph *last;
     Buffer scratch;
 
-    /* The worker's, while it has a job. */
-    Worker *worker;
-    Store uploads;
-    Graph *job_graph;
-    Batch job;
+    Uploader uploaders[MAX_UPLOADS];
+    size_t uploader_count;
+    size_t batches_started;
+    bool url_is_checked;
+    pthread_mutex_t tally_lock; /* of `seen` and the graphs' tallies */
     Seen seen;
 } Loader;
 
-static bool drop_staging(Store *store, const Graph *graph)
+/* What must happen before the first triple goes into a graph. */
+static bool open_graph(Loader *loader, Graph *graph)
 {
-    return store_update(store, "drop the staging graph", "DROP SILENT GRAPH <%s>", graph->filled);
-}
-
-static void open_graph(Store *store, Graph *graph)
-{
-    if (store->target->options.replace && !graph->staged)
-        graph->staged = drop_staging(store, graph);
+    if (!loader->url_is_checked && !store_check_url(&loader->store))
+        return false;
+    loader->url_is_checked = true;
+    if (!graph->is_open && loader->target.options.replace && staging_drop(&loader->store, graph->filled))
+        graph->staging = STAGING_UNUSED;
+    graph->is_open = true;
+    return !context_failed(loader->sink.context);
 }
 
 static Post cut_post(const Store *store, const Graph *graph, Text rest)
@@ -76,11 +92,11 @@ static Post cut_post(const Store *store, const Graph *graph, Text rest)
 
 static void upload(void *user)
 {
-    Loader *loader = user;
-    Store *store = &loader->uploads;
-    Graph *graph = loader->job_graph;
-    Batch *batch = &loader->job;
-    open_graph(store, graph);
+    Uploader *uploader = user;
+    Loader *loader = uploader->loader;
+    Store *store = &uploader->store;
+    Graph *graph = uploader->graph;
+    Batch *batch = &uploader->batch;
     if (batch->forgotten.iris.count) {
         forgotten_apply(&batch->forgotten, store, graph->filled, &graph->tally, &batch->lines,
                         !graph->has_forgotten);
@@ -88,10 +104,12 @@ static void upload(void *user)
     }
     for (Text rest = buffer_text(&batch->lines); rest.length && !context_failed(store->context);) {
         const Post post = cut_post(store, graph, rest);
-        if (store_post(store, &post) == POSTED) {
-            tally_add(&graph->tally, &loader->seen, &post);
-            rest = text_from(rest, post.lines.length);
-        }
+        if (store_post(store, &post) != POSTED)
+            continue;
+        pthread_mutex_lock(&loader->tally_lock);
+        tally_add(&graph->tally, &loader->seen, &post);
+        pthread_mutex_unlock(&loader->tally_lock);
+        rest = text_from(rest, post.lines.length);
     }
 }
 
@@ -101,15 +119,33 @@ static void clear_batch(Batch *batch)
     forgotten_clear(&batch->forgotten);
 }
 
+static bool wait_for_all(Loader *loader)
+{
+    for (size_t i = 0; i < loader->uploader_count; i++)
+        worker_wait(loader->uploaders[i].worker);
+    return !context_failed(loader->sink.context);
+}
+
+/* The order of uploads does not matter, but a batch that deletes must not overlap any other. */
+static void start_upload(Loader *loader, Graph *graph)
+{
+    Uploader *uploader = &loader->uploaders[loader->batches_started++ % loader->uploader_count];
+    const bool deletes = graph->batch.forgotten.iris.count > 0;
+    if (!(deletes ? wait_for_all(loader) : worker_wait(uploader->worker)) || !open_graph(loader, graph))
+        return;
+    clear_batch(&uploader->batch);
+    uploader->graph = graph;
+    uploader->batch = graph->batch;
+    memset(&graph->batch, 0, sizeof graph->batch);
+    worker_start(uploader->worker, upload, uploader);
+    if (deletes && loader->uploader_count > 1)
+        worker_wait(uploader->worker);
+}
+
 static void flush(Loader *loader)
 {
-    for (size_t i = 0; i < loader->waiting.count && worker_wait(loader->worker); i++) {
-        Graph *graph = loader->job_graph = loader->waiting.items[i];
-        clear_batch(&loader->job);
-        loader->job = graph->batch;
-        memset(&graph->batch, 0, sizeof graph->batch);
-        worker_start(loader->worker, upload, loader);
-    }
+    for (size_t i = 0; i < loader->waiting.count && !context_failed(loader->sink.context); i++)
+        start_upload(loader, loader->waiting.items[i]);
     loader->waiting.count = loader->waiting_bytes = 0;
 }
 
@@ -133,9 +169,7 @@ static Graph *graph_named(Loader *loader, const char *name)
     if (!*slot) {
         Graph *graph = *slot = ARENA_NEW(&loader->arena, Graph);
         graph->name = arena_string(&loader->arena, name);
-        graph->filled = loader->target.options.replace
-                            ? arena_printf(&loader->arena, STAGING_PREFIX "%s", name)
-                            : graph->name;
+        graph->filled = loader->target.options.replace ? staging_name(&loader->arena, name) : graph->name;
         ARRAY_PUSH(&loader->arena, loader->graphs, graph);
     }
     return loader->last = *slot;
@@ -193,74 +227,95 @@ static void on_forget(Sink *sink, const Term *object)
 static void complete_graph(Loader *loader, Graph *graph)
 {
     const o2r_load_options *options = &loader->target.options;
-    open_graph(&loader->store, graph);
-    if (graph->blanks)
+    if (open_graph(loader, graph) && graph->blanks)
         blanks_send(graph->blanks, &loader->store, graph->filled, options->replace, &graph->tally,
                     &loader->seen);
     if (!options->skip_check && !context_failed(loader->sink.context))
         tally_check(&graph->tally, &loader->store, graph->filled, graph->name);
 }
 
-/* Not MOVE: if its answer is lost and it is sent again, Virtuoso empties the graph. For the same reason the
- * staging graph must stay after a failure, when the store may still be copying. */
 static void swap_in(Loader *loader, Graph *graph)
 {
     Store *store = &loader->store;
-    graph->staged = false;
-    if (store_update(store, "put the new graph in the old one's place", "COPY GRAPH <%s> TO GRAPH <%s>",
-                     graph->filled, graph->name) &&
-        (loader->target.options.skip_check || tally_check(&graph->tally, store, graph->name, graph->name)))
-        drop_staging(store, graph);
+    const o2r_load_options *options = &loader->target.options;
+    graph->staging = STAGING_NEEDED;
+    if (!staging_swap_in(store, graph->filled, graph->name)) {
+        if (store_refused_last(store))
+            graph->staging = STAGING_UNUSED;
+        return;
+    }
+    if (!options->skip_check && options->query_url)
+        staging_check_swap(store, graph->filled, graph->name);
+    else if (!options->skip_check)
+        tally_check(&graph->tally, store, graph->name, graph->name);
+    if (!context_failed(store->context) && staging_drop(store, graph->filled))
+        graph->staging = STAGING_NONE;
+}
+
+/* Tries once and briefly, with a context of its own since the load's has failed. */
+static void clear_staging(Loader *loader)
+{
+    Context *context = o2r_context_new();
+    Target target = loader->target;
+    target.options.attempts = 1;
+    if (context_is_cancelled(loader->sink.context) || !store_refused_last(&loader->store))
+        target.options.time_limit = 10;
+    Store store;
+    store_open(&store, context, &target);
+    for (size_t i = 0; i < loader->graphs.count; i++) {
+        const Graph *graph = loader->graphs.items[i];
+        if (graph->staging == STAGING_NEEDED ||
+            (graph->staging == STAGING_UNUSED && !staging_drop(&store, graph->filled)))
+            report(
+                loader->sink.context, O2R_NOTE, NOWHERE,
+                "the staging graph <%s> is left in the store, where queries over all graphs see it; the next "
+                "--replace drops it",
+                graph->filled);
+    }
+    store_close(&store);
+    o2r_context_free(context);
 }
 
 static void finish(Sink *sink)
 {
     Loader *loader = (Loader *)sink;
     flush(loader);
-    if (!worker_wait(loader->worker))
+    if (!wait_for_all(loader))
         return;
     if (loader->graphs.count == 0)
         report_warning(sink->context, NOWHERE, "there are no triples to load; the store stays as it is");
-    loader->store.batch_size = loader->uploads.batch_size;
+    for (size_t i = 0; i < loader->uploader_count; i++)
+        if (loader->uploaders[i].store.batch_size < loader->store.batch_size)
+            loader->store.batch_size = loader->uploaders[i].store.batch_size;
     for (size_t i = 0; i < loader->graphs.count && !context_failed(sink->context); i++)
         complete_graph(loader, loader->graphs.items[i]);
     for (size_t i = 0; i < loader->graphs.count && !context_failed(sink->context); i++)
         if (loader->target.options.replace)
             swap_in(loader, loader->graphs.items[i]);
-    if (!context_failed(sink->context))
-        wkt_fitter_report(&loader->fitter);
-}
-
-/* One brief and silent try, with a context of its own since the load's may be cancelled. */
-static void drop_unused_staging(Loader *loader)
-{
-    Context *context = o2r_context_new();
-    Target target = loader->target;
-    target.options.attempts = 1;
-    target.options.time_limit = 10;
-    Store store;
-    store_open(&store, context, &target);
-    for (size_t i = 0; i < loader->graphs.count && !context_failed(context); i++)
-        if (loader->graphs.items[i]->staged)
-            drop_staging(&store, loader->graphs.items[i]);
-    store_close(&store);
-    o2r_context_free(context);
+    if (context_failed(sink->context))
+        return;
+    wkt_fitter_report(&loader->fitter);
+    if (loader->target.kind->caveat && loader->graphs.count)
+        report(sink->context, O2R_NOTE, NOWHERE, "%s", loader->target.kind->caveat);
 }
 
 static void destroy(Sink *sink)
 {
     Loader *loader = (Loader *)sink;
-    worker_free(loader->worker);
-    store_close(&loader->uploads);
-    store_close(&loader->store);
+    for (size_t i = 0; i < loader->uploader_count; i++) {
+        worker_free(loader->uploaders[i].worker);
+        store_close(&loader->uploaders[i].store);
+        clear_batch(&loader->uploaders[i].batch);
+    }
     if (loader->graphs.count && loader->target.options.replace)
-        drop_unused_staging(loader);
+        clear_staging(loader);
+    store_close(&loader->store);
     for (size_t i = 0; i < loader->graphs.count; i++) {
         clear_batch(&loader->graphs.items[i]->batch);
         blanks_free(loader->graphs.items[i]->blanks);
         tally_free(&loader->graphs.items[i]->tally);
     }
-    clear_batch(&loader->job);
+    pthread_mutex_destroy(&loader->tally_lock);
     seen_free(&loader->seen);
     wkt_fitter_free(&loader->fitter);
     map_free(&loader->graphs_by_name);
@@ -274,22 +329,48 @@ static const SinkMethods methods = {.statement = on_statement,
                                     .source = on_source,
                                     .forget = on_forget};
 
+static bool start_uploaders(Loader *loader)
+{
+    /* Parallel uploads deadlock now and then, and the loser must be sent again. */
+    const bool in_parallel =
+        loader->target.kind->takes_parallel_uploads && loader->target.options.attempts > 2;
+    const size_t wanted = in_parallel ? MAX_UPLOADS : 1;
+    while (loader->uploader_count < wanted) {
+        Worker *worker = worker_new(loader->sink.context);
+        if (!worker)
+            return false;
+        Uploader *uploader = &loader->uploaders[loader->uploader_count++];
+        *uploader = (Uploader){.loader = loader, .worker = worker};
+        store_open(&uploader->store, worker_context(worker), &loader->target);
+    }
+    return true;
+}
+
+static bool start_fitter(Loader *loader)
+{
+    WktFitter *fitter = &loader->fitter;
+    *fitter = (WktFitter){.context = loader->sink.context,
+                          .kind = loader->target.kind,
+                          .source_crs = loader->target.options.source_crs};
+    return !fitter->source_crs ||
+           options_check_source_crs(fitter->context,
+                                    crs_find(&fitter->registry, text_of(fitter->source_crs)));
+}
+
 o2r_status o2r_sink_new_store(o2r_sink **sink, o2r_context *context, const o2r_load_options *options)
 {
     Loader *loader = sink_new(context, &methods, sizeof *loader);
-    Target *target = &loader->target;
     loader->sink.takes_graphs = true;
-    if (target_settle(target, &loader->arena, context, options) &&
-        store_open(&loader->store, context, target))
-        loader->worker = worker_new(context);
-    if (loader->worker) {
-        store_open(&loader->uploads, worker_context(loader->worker), target);
-        loader->fitter = (WktFitter){.context = context, .kind = target->kind};
+    pthread_mutex_init(&loader->tally_lock, NULL);
+    *sink = NULL;
+    if (target_settle(&loader->target, &loader->arena, context, options) &&
+        store_open(&loader->store, context, &loader->target) && start_fitter(loader) &&
+        start_uploaders(loader)) {
         on_source(&loader->sink, TEXT(DEFAULT_ROOT), false);
-    }
-    *sink = loader->worker ? &loader->sink : NULL;
-    if (!*sink)
+        *sink = &loader->sink;
+    } else {
         o2r_sink_free(&loader->sink);
+    }
     return context_end_call(context);
 }
 

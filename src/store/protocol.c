@@ -5,11 +5,13 @@
 #include "base/output.h"
 #include "base/spill.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #define UPDATE_TYPE "application/sparql-update; charset=utf-8"
 #define FORM_TYPE "application/x-www-form-urlencoded"
+#define ONLY_BLANKS "FILTER(isBlank(?s) || isBlank(?o))"
 #define ANSWER_NAME "the store's answer"
 
 bool store_open(Store *store, Context *context, const Target *target)
@@ -22,6 +24,7 @@ bool store_open(Store *store, Context *context, const Target *target)
 void store_close(Store *store)
 {
     http_client_free(store->client);
+    arena_free(&store->arena);
     buffer_free(&store->url);
     buffer_free(&store->body);
 }
@@ -44,7 +47,8 @@ static const char *graph_url(Store *store, const char *graph)
     buffer_add(&store->url, url, strcspn(url, "#"));
     if (!strchr(buffer_text(&store->url).data, '?'))
         buffer_add_char(&store->url, '?');
-    http_add_parameter(&store->url, "graph", text_of(graph));
+    const char *parameter = store->target->kind->graph_parameter;
+    http_add_parameter(&store->url, parameter ? parameter : "graph", text_of(graph));
     return buffer_text(&store->url).data;
 }
 
@@ -102,6 +106,11 @@ Posted store_post(Store *store, const Post *post)
     return POST_FAILED;
 }
 
+static HttpRequest update_request(Store *store, const char *action)
+{
+    return request_of(store, action, store->target->options.update_url, UPDATE_TYPE);
+}
+
 bool store_update(Store *store, const char *action, const char *format, ...)
 {
     va_list arguments;
@@ -109,17 +118,58 @@ bool store_update(Store *store, const char *action, const char *format, ...)
     store->body.length = 0;
     buffer_vprintf(&store->body, format, arguments);
     va_end(arguments);
-    const HttpRequest request = request_of(store, action, store->target->options.update_url, UPDATE_TYPE);
+    const HttpRequest request = update_request(store, action);
     return http_send(store->client, &request);
+}
+
+Updated store_update_in_time(Store *store, const char *action, const char *update)
+{
+    store->body.length = 0;
+    buffer_add_string(&store->body, update);
+    const HttpRequest request = update_request(store, action);
+    if (http_try(store->client, &request))
+        return UPDATED;
+    if (text_contains(http_body(store->client), "SR171"))
+        return UPDATE_TOO_SLOW;
+    http_report(store->client, &request);
+    return UPDATE_FAILED;
+}
+
+bool store_refused_last(const Store *store)
+{
+    const long status = http_status(store->client);
+    return status >= 400 && status != 502 && status != 504;
+}
+
+static HttpRequest form_request(Store *store, const char *action, const char *url, Text query)
+{
+    store->body.length = 0;
+    http_add_parameter(&store->body, "query", query);
+    arena_reset(&store->arena);
+    if (store->target->kind->forms_without_parameters)
+        url = http_move_parameters(&store->body, &store->arena, url);
+    return request_of(store, action, url, FORM_TYPE);
 }
 
 /* Frees the query. */
 static HttpRequest query_request(Store *store, const char *action, Buffer *query)
 {
-    store->body.length = 0;
-    http_add_parameter(&store->body, "query", buffer_text(query));
+    const HttpRequest request =
+        form_request(store, action, store->target->options.query_url, buffer_text(query));
     buffer_free(query);
-    return request_of(store, action, store->target->options.query_url, FORM_TYPE);
+    return request;
+}
+
+bool store_check_url(Store *store)
+{
+    if (!target_may_be_query_endpoint(store->target))
+        return true;
+    HttpRequest request =
+        form_request(store, "ask the store", store->target->options.store_url, TEXT("ASK {}"));
+    request.retries = 0;
+    http_try(store->client, &request);
+    return !http_server_is(store->client, "Virtuoso") ||
+           target_refuse_query_endpoint(store->target, store->context);
 }
 
 static bool parse_count(uint64_t *count, Text csv)
@@ -153,56 +203,127 @@ bool store_count(uint64_t *count, Store *store, const char *format, ...)
     return false;
 }
 
-typedef struct Answer {
-    Context *context;
-    int file;
-} Answer;
-
-static bool keep_answer(void *user, Text bytes)
+bool store_count_triples(uint64_t *count, Store *store, const char *graph, bool blanks_only)
 {
-    const Answer *answer = user;
-    return write_fully(answer->file, bytes) || report_temporary_failure(answer->context);
+    return store_count(count, store, "SELECT (COUNT(*) AS ?n) WHERE { GRAPH <%s> { ?s ?p ?o } %s}", graph,
+                       blanks_only ? ONLY_BLANKS " " : "");
+}
+
+/* RDF that the store sends, in a temporary file. */
+typedef struct Download {
+    Store *store;
+    int file;
+    uint64_t count; /* of the different triples that count_download found */
+    Map hashes;
+    Buffer line;
+} Download;
+
+static bool keep_bytes(void *user, Text bytes)
+{
+    const Download *download = user;
+    return write_fully(download->file, bytes) || report_temporary_failure(download->store->context);
+}
+
+static bool fetch(Download *download, HttpRequest request)
+{
+    HttpClient *client = download->store->client;
+    request.accept = "application/n-triples, text/turtle;q=0.9, application/rdf+xml;q=0.8";
+    request.receive = keep_bytes;
+    request.user = download;
+    if (http_try(client, &request))
+        return true;
+    /* To the Graph Store Protocol an empty graph is one that is not there. */
+    return (!request.content_type && http_status(client) == 404) || http_report(client, &request);
 }
 
 /* The file stands in for a pipe of that name, so that messages make sense. */
-static void parse_answer(Answer answer, StatementHandler *handler, void *user)
+static bool parse(const Download *download, StatementHandler *handler, void *user)
 {
-    Pipe *pipe = context_add_pipe(answer.context, ANSWER_NAME);
-    pipe->copy = answer.file;
-    Input *input = input_open(answer.context, ANSWER_NAME);
-    Sink *sink = rdf_handler_sink(answer.context, handler, user);
+    Context *context = download->store->context;
+    Pipe *pipe = context_add_pipe(context, ANSWER_NAME);
+    pipe->copy = download->file;
+    Input *input = input_open(context, ANSWER_NAME);
+    Sink *sink = rdf_handler_sink(context, handler, user);
     if (input && input_head(input).length)
         rdf_read(sink, input);
     o2r_sink_free(sink);
     input_close(input);
     pipe->copy = -1;
+    return !context_failed(context);
 }
 
-static HttpRequest read_request(Store *store, const char *graph, bool blanks_only)
+static void count_triple(void *user, const Statement *statement)
 {
-    if (!blanks_only || !store->target->options.query_url)
-        return request_of(store, "read the graph back", graph_url(store, graph), NULL);
+    Download *download = user;
+    download->line.length = 0;
+    statement_add_ntriples(&download->line, statement);
+    const uint64_t hash = hash_text(buffer_text(&download->line));
+    map_add(&download->hashes, KEY_OF(hash));
+}
+
+static bool count_download(Download *download)
+{
+    const bool parsed = parse(download, count_triple, download);
+    download->count = download->hashes.count;
+    map_free(&download->hashes);
+    buffer_free(&download->line);
+    return parsed;
+}
+
+/* A `limit` of 0 asks for all. */
+static bool fetch_blanks_page(Download *download, const char *graph, uint64_t limit, uint64_t offset)
+{
     Buffer query = {0};
-    buffer_printf(
-        &query, "CONSTRUCT { ?s ?p ?o } WHERE { GRAPH <%s> { ?s ?p ?o } FILTER(isBlank(?s) || isBlank(?o)) }",
-        graph);
-    return query_request(store, "ask for the graph's blank nodes", &query);
+    if (limit)
+        buffer_printf(
+            &query,
+            "CONSTRUCT { ?s ?p ?o } WHERE { { SELECT ?s ?p ?o { GRAPH <%s> { ?s ?p ?o } " ONLY_BLANKS
+            " } ORDER BY ?s ?p ?o } } LIMIT %" PRIu64 " OFFSET %" PRIu64,
+            graph, limit, offset);
+    else
+        buffer_printf(&query, "CONSTRUCT { ?s ?p ?o } WHERE { GRAPH <%s> { ?s ?p ?o } " ONLY_BLANKS " }",
+                      graph);
+    return fetch(download, query_request(download->store, "ask for the graph's blank nodes", &query));
+}
+
+/* Virtuoso cuts an answer off without a word. It gives a blank node the same label in every answer, so that
+ * pages can be joined into one document; other stores do not promise that. */
+static bool fetch_blanks(Download *download, const char *graph)
+{
+    Store *store = download->store;
+    uint64_t expected = 0;
+    if (!store_count_triples(&expected, store, graph, true) || expected == 0)
+        return !context_failed(store->context);
+    if (!fetch_blanks_page(download, graph, 0, 0) || !count_download(download))
+        return false;
+    const bool keeps_labels =
+        store->target->kind->swap == SWAP_VIRTUOSO || http_server_is(store->client, "Virtuoso");
+    if (download->count < expected && download->count > 1 && keeps_labels) {
+        const uint64_t page = download->count - 1;
+        if (ftruncate(download->file, 0) != 0 || lseek(download->file, 0, SEEK_SET) != 0)
+            return report_temporary_failure(store->context);
+        for (uint64_t offset = 0; offset < expected && !context_failed(store->context); offset += page)
+            fetch_blanks_page(download, graph, page, offset);
+        count_download(download);
+    }
+    return download->count >= expected ||
+           report_error(store->context, O2R_IO_ERROR, NOWHERE,
+                        "the store gives back only %" PRIu64 " of the %" PRIu64
+                        " triples with blank nodes in <%s>, so they could be stored twice; use --replace",
+                        download->count, expected, graph);
 }
 
 bool store_read(Store *store, const char *graph, bool blanks_only, StatementHandler *handler, void *user)
 {
-    Answer answer = {store->context, temporary_file()};
-    if (answer.file < 0)
+    Download download = {store, temporary_file(), .count = 0};
+    if (download.file < 0)
         return report_temporary_failure(store->context);
-    HttpRequest request = read_request(store, graph, blanks_only);
-    request.accept = "application/n-triples, text/turtle;q=0.9, application/rdf+xml;q=0.8";
-    request.receive = keep_answer;
-    request.user = &answer;
-    /* To the Graph Store Protocol an empty graph is one that is not there. */
-    if (http_try(store->client, &request))
-        parse_answer(answer, handler, user);
-    else if (request.content_type || http_status(store->client) != 404)
-        http_report(store->client, &request);
-    close(answer.file);
+    const bool fetched =
+        blanks_only && store->target->options.query_url
+            ? fetch_blanks(&download, graph)
+            : fetch(&download, request_of(store, "read the graph back", graph_url(store, graph), NULL));
+    if (fetched)
+        parse(&download, handler, user);
+    close(download.file);
     return !context_failed(store->context);
 }

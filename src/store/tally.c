@@ -178,10 +178,8 @@ static bool check_by_reading(const Tally *tally, Store *store, const char *graph
 static bool check_count(Store *store, const char *graph, const char *name, uint64_t needed, bool blanks_only)
 {
     uint64_t found = 0;
-    return needed == 0 ||
-           (store_count(&found, store, "SELECT (COUNT(*) AS ?n) WHERE { GRAPH <%s> { ?s ?p ?o } %s}", graph,
-                        blanks_only ? "FILTER(isBlank(?s) || isBlank(?o)) " : "") &&
-            check_size(store, name, found, needed, blanks_only ? " with blank nodes" : ""));
+    return needed == 0 || (store_count_triples(&found, store, graph, blanks_only) &&
+                           check_size(store, name, found, needed, blanks_only ? " with blank nodes" : ""));
 }
 
 bool tally_check(const Tally *tally, Store *store, const char *graph, const char *name)

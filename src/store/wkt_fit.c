@@ -3,6 +3,7 @@
 #include "geometry/wkt_reader.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 void wkt_fitter_free(WktFitter *fitter)
 {
@@ -23,6 +24,33 @@ static void add_members(Arena *arena, Geometry *flat, const Geometry *collection
     }
 }
 
+static bool is_in_degrees(const Geometry *geometry)
+{
+    for (size_t i = 0; i < geometry->positions.count; i++) {
+        const Vector position = position_value(&geometry->positions.items[i]);
+        if (fabs(position.x) > 360 || fabs(position.y) > 90)
+            return false;
+    }
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        if (!is_in_degrees(geometry->parts.items[i]))
+            return false;
+    return true;
+}
+
+/* WKT without a CRS means CRS84, but files often leave out the CRS of projected coordinates. */
+static const char *settle_crs(WktFitter *fitter, WktLiteral *literal)
+{
+    const bool is_impossible = crs_is_crs84(literal->crs) && !is_in_degrees(literal->geometry);
+    if (fitter->source_crs && (!literal->crs->iri || (is_impossible && !literal->crs_iri.data)))
+        literal->crs = crs_refine(&fitter->registry, crs_find(&fitter->registry, text_of(fitter->source_crs)),
+                                  literal->geometry);
+    if (!literal->crs->iri)
+        return "its CRS is not known; name it with --source-crs";
+    if (is_impossible && crs_is_crs84(literal->crs))
+        return "its coordinates cannot be longitude and latitude; name their CRS with --source-crs";
+    return NULL;
+}
+
 /* Leaves 2D CRS84 in the fitter's text and returns NULL, or says why there is none. */
 static const char *rewrite(WktFitter *fitter, Text text, bool *changed)
 {
@@ -30,8 +58,9 @@ static const char *rewrite(WktFitter *fitter, Text text, bool *changed)
     arena_reset(&fitter->arena);
     if (!wkt_read(&literal, &fitter->arena, &fitter->registry, text))
         return literal.problem;
-    if (!literal.crs->iri)
-        return "its CRS is not known; name it with --source-crs";
+    const char *problem = settle_crs(fitter, &literal);
+    if (problem)
+        return problem;
     if (!geometry_first_position(literal.geometry))
         return "it is empty";
     const bool moves = !crs_is_crs84(literal.crs), flattens = literal.has_z || literal.had_measures;

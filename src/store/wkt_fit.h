@@ -10,6 +10,7 @@
 typedef struct WktFitter {
     Context *context;
     const StoreKind *kind;
+    const char *source_crs; /* may be NULL */
     CrsRegistry registry;
     Arena arena;
     Buffer text;

@@ -3,9 +3,9 @@ import re
 import threading
 
 from support.case import EXAMPLE, EXAMPLE_SCHEMA
-from support.faulty import drop_after
+from support.faulty import drop_after, is_swap
 from support.load_case import GRAPH, LoadCase, numbered
-from support.stores import Oxigraph, Virtuoso
+from support.stores import Jena, Oxigraph, Virtuoso
 
 NETZ = "http://example.org/netz/"
 ONTOLOGY = "http://okstraowl.org/def/2018/okstraowl"
@@ -31,7 +31,7 @@ def sign(identifier, text, *bolts, operation=""):
 class EveryStore:
     def test_a_graph_for_each_data_set_and_the_ontology(self):
         data = self.graph("convert", EXAMPLE, "-s", EXAMPLE_SCHEMA)
-        size = len(data.triples) + len(data.subjects("geo:asWKT"))
+        size = len(data.triples) + len(data.subjects("geo:asWKT")) * (self.kind is not Jena)
         ontology = len(self.graph("ontology", EXAMPLE_SCHEMA).triples)
         copy = self.write("copy.xml", EXAMPLE.read_bytes())
         for way in ([], ["--batch-size", 9000], ["--update", "--replace"]):
@@ -73,23 +73,32 @@ class EveryStore:
         self.load_text(turtle.replace('(3 "b"', '("b" 3'))
         self.assertEqual(self.graphs(), {GRAPH: size + 10})
 
-    def test_wkt_is_fitted_and_the_original_kept(self):
-        native = f"{UTM} POINT Z(500000.000 5700000.000 80.25)"
-        nested = "GEOMETRYCOLLECTION(POINT(1 2), GEOMETRYCOLLECTION(POINT(3 4)))"
-        local = "<http://www.opengis.net/def/crs/OGC/0/Engineering2D> POINT(1 2)"
-        shapes = {"native": native, "nested": nested, "local": local}
-        self.load_text(
-            PREFIXES + "".join(f'<urn:{s}> geo:asWKT "{wkt}"^^geo:wktLiteral .' for s, wkt in shapes.items())
-        )
-        self.assertIn("1 were reprojected and 1 lost Z", self.log)
-        self.assertEqual(self.values("<urn:native> o2r:nativeWKT ?v"), [native])
-        (fitted,) = self.values("<urn:native> geo:asWKT ?v")
-        longitude, latitude = map(float, re.fullmatch(r"POINT\((\S+) (\S+)\)", fitted).groups())
-        self.assertAlmostEqual(longitude, 9, places=5)
-        self.assertAlmostEqual(latitude, 51.45118, places=4)
-        self.assertRegex(self.values("<urn:nested> geo:asWKT ?v")[0], r"^GEOMETRYCOLLECTION\(POINT\(1 2\), ?POINT\(3 4")
-        self.assertEqual(self.values("<urn:local> ?p ?v"), [local])
-        self.assertRegex(self.warnings[0], "<urn:local>.*--source-crs")
+    def test_query_and_serve_see_what_was_loaded(self):
+        self.load(EXAMPLE, "-s", EXAMPLE_SCHEMA, "--with-ontology")
+        self.load_text(numbered(2))
+        for server in (self.store, self.faulty(anonymous=True)):
+            remote = ["--endpoint", server.url + self.store.query_url.removeprefix(self.store.url)]
+            self.assertEqual(len(self.run_program("query", "sections", *remote).splitlines()), 1 + 5)
+            for pattern, expected in {
+                "{ ?s <urn:p> ?o }": 2,
+                "{ GRAPH ?g { ?s <urn:p> ?o } }": 2,
+                f"{{ <{NETZ}Baum.1> a okstra:Baum GRAPH <{GRAPH}> {{ <urn:thing:0> ?p ?o }} }}": 1,
+                f"FROM <{NETZ}> {{ ?s <urn:p> ?o }}": 0,
+            }.items():
+                answer = self.run_program("query", f"SELECT (COUNT(*) AS ?n) {pattern}", *remote)
+                self.assertEqual(int(answer.split()[1]), expected, pattern)
+        self.serve("--endpoint", self.store.query_url, "--base", NETZ)
+        self.assertIn(b">Netzknoten<", self.fetch("/", "text/html").body)
+        self.assertNotIn(b"QuadMap", self.fetch("/", "text/html").body)
+        self.assertEqual(self.fetch("/Baum.1").status, 200)
+        self.assertEqual(self.fetch("/Spaet.1").status, 404)
+        self.load(self.write("late.nt", f"<{NETZ}Spaet.1> <urn:p> <urn:o> ."))
+        self.assertEqual(self.fetch("/Spaet.1").status, 200)
+
+    def test_only_the_classes_of_the_data_are_counted(self):
+        self.load(EXAMPLE, "-s", EXAMPLE_SCHEMA, "--store-kind", "other", "--geometry", "gml")
+        local = self.run_program("query", "class-counts", EXAMPLE, "-s", EXAMPLE_SCHEMA, "--geometry", "gml")
+        self.assertEqual(self.run_program("query", "class-counts", "--endpoint", self.store.query_url), local)
 
     def test_replace_drops_the_old_and_what_a_killed_load_left(self):
         self.load_text(numbered(5, "old"))
@@ -100,8 +109,9 @@ class EveryStore:
     def test_replace_survives_a_lost_answer_to_the_swap(self):
         self.load_text(numbered(5, "old"))
         server = self.faulty()
-        server.spoil(drop_after, when=lambda request: request.body.startswith(b"COPY"))
+        server.spoil(drop_after, when=is_swap)
         self.load_text(numbered(3), "--replace", to=server)
+        self.assertGreater(sum(map(is_swap, server.requests)), 1)
         self.assertEqual(self.graphs(), {GRAPH: 3})
 
     def objects(self):
@@ -135,7 +145,60 @@ class EveryStore:
         self.assertIn("give the --base and --graph that the first transfer was loaded with", self.log)
 
 
-class IntoOxigraph(EveryStore, LoadCase):
+class InCrs84:
+    """For stores that compute in no other CRS."""
+
+    def test_wkt_is_fitted_and_the_original_kept(self):
+        native = f"{UTM} POINT Z(500000.000 5700000.000 80.25)"
+        nested = "GEOMETRYCOLLECTION(POINT(1 2), GEOMETRYCOLLECTION(POINT(3 4)))"
+        local = "<http://www.opengis.net/def/crs/OGC/0/Engineering2D> POINT(1 2)"
+        shapes = {"native": native, "nested": nested, "local": local}
+        self.load_text(
+            PREFIXES + "".join(f'<urn:{s}> geo:asWKT "{wkt}"^^geo:wktLiteral .' for s, wkt in shapes.items())
+        )
+        self.assertIn("1 were reprojected and 1 lost Z", self.log)
+        self.assertEqual(self.values("<urn:native> o2r:nativeWKT ?v"), [native])
+        (fitted,) = self.values("<urn:native> geo:asWKT ?v")
+        longitude, latitude = map(float, re.fullmatch(r"POINT\((\S+) (\S+)\)", fitted).groups())
+        self.assertAlmostEqual(longitude, 9, places=5)
+        self.assertAlmostEqual(latitude, 51.45118, places=4)
+        self.assertRegex(self.values("<urn:nested> geo:asWKT ?v")[0], r"^GEOMETRYCOLLECTION\(POINT\(1 2\), ?POINT\(3 4")
+        self.assertEqual(self.values("<urn:local> ?p ?v"), [local])
+        self.assertRegex(self.warnings[0], "<urn:local>.*--source-crs")
+
+    def test_projected_wkt_that_names_no_crs(self):
+        line = "LINESTRING(500000 5700000, 500000 5700100)"
+        turtle = PREFIXES + f'<urn:a> geo:asWKT "{line}"^^geo:wktLiteral, "POINT(7 50)"^^geo:wktLiteral .'
+        self.load_text(turtle)
+        self.assertRegex(self.warnings[0], "<urn:a>.*cannot be longitude and latitude.*--source-crs")
+        self.assertIn(line, self.values("<urn:a> ?p ?v"))
+        self.load_text(turtle, "--replace", "--source-crs", "EPSG:25832")
+        self.assertEqual(self.warnings, [])
+        self.assertIn(line, self.values("<urn:a> o2r:nativeWKT ?v"))
+        fitted, point = self.values("<urn:a> geo:asWKT ?v")
+        self.assertRegex(fitted, r"^LINESTRING\(9(\.0+)? 51\.4511")
+        self.assertEqual(point, "POINT(7 50)")
+
+
+class IntoJena(EveryStore, LoadCase):
+    kind = Jena
+
+    def test_a_data_set_that_is_called_data(self):
+        store = Jena("data")
+        self.addCleanup(store.close)
+        for flags in ([], ["--store-kind", "fuseki", "--replace"]):
+            self.run_program("load", self.write("a.nt", numbered(3)), "--store", store.dataset_url, *flags)
+            self.assertEqual(store.count("http://example.org/a/"), 3)
+
+    def test_the_default_graph_stays_in_sight(self):
+        self.load_text(numbered(2))
+        self.store.update("INSERT DATA { <urn:a> <urn:p> 1 }")
+        self.addCleanup(self.store.update, "CLEAR DEFAULT")
+        answer = self.run_program("query", "SELECT * { ?s <urn:p> ?o }", "--endpoint", self.store.query_url)
+        self.assertEqual(len(answer.splitlines()), 1 + 3)
+
+
+class IntoOxigraph(EveryStore, InCrs84, LoadCase):
     kind = Oxigraph
 
     def test_geosparql_functions_work(self):
@@ -153,8 +216,27 @@ class IntoOxigraph(EveryStore, LoadCase):
         self.assertEqual(self.values("?s ?p ?v"), [wkt])
 
 
-class IntoVirtuoso(EveryStore, LoadCase):
+class IntoVirtuoso(EveryStore, InCrs84, LoadCase):
     kind = Virtuoso
+
+    def test_the_query_endpoint_is_refused_as_the_store(self):
+        for flags in ([], ["--store-kind", "virtuoso"]):
+            data = self.write("a.nt", numbered(1))
+            message = self.refused("load", data, "--store", self.store.query_url, "--timeout", 20, *flags, status=2)
+            self.assertIn(f"--store {self.store.store_url}", message)
+
+    def test_two_uploads_are_in_flight(self):
+        server = self.faulty()
+        both = threading.Barrier(2, timeout=60)
+
+        def meet(forward):
+            both.wait()
+            return forward()
+
+        server.spoil(None, None, meet, meet, when=lambda request: "Authorization" in request.headers and request.body)
+        self.load_text(numbered(900), "--batch-size", 4000, to=server)
+        self.assertFalse(both.broken)
+        self.assertEqual(self.graphs(), {GRAPH: 900})
 
     def test_wrong_password(self):
         self.environment["OKSTRA2RDF_PASSWORD"] = "not-the-password"

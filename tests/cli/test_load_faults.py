@@ -187,6 +187,8 @@ class Faults(LoadCase):
             ("/ds/data", [], {"/ds/data", "/ds/query", "/ds/update"}),
             ("/r/rdf-graphs/service", [], {"/r/rdf-graphs/service", "/r", "/r/statements"}),
             ("/sparql-graph-crud/", [], {"/sparql-graph-crud/", "/sparql"}),
+            ("/r/rdf-graphs/service", ["--store-kind", "rdf4j"], {"/r/rdf-graphs/service", "/r", "/r/statements"}),
+            ("/blazegraph/namespace/kb/sparql", [], {"/blazegraph/namespace/kb/sparql"}),
             ("/", ["--store-kind", "qlever"], {"/"}),
             (
                 "/g",
@@ -198,6 +200,32 @@ class Faults(LoadCase):
             self.server.store_url = self.server.url + path
             self.send(numbered(1), "--replace", *flags)
             self.assertEqual({request.path.split("?")[0] for request in self.server.requests}, expected)
+
+    def send_as(self, path, turtle, *flags):
+        """The requests of a load, to a server that says yes to all."""
+        self.server.choose = lambda request: answer(200, b"n\r\n2\r\n" if b"DISTINCT" not in request.body else b"n\n1")
+        self.server.requests.clear()
+        self.server.store_url = self.server.url + path
+        self.send(turtle, *flags)
+        return self.server.requests
+
+    def test_what_the_other_kinds_need(self):
+        wkt = "<http://www.opengis.net/def/crs/EPSG/0/25832> POINT(500000 5700000)"
+        point = f'<urn:a> <urn:wkt> "{wkt}"^^<http://www.opengis.net/ont/geosparql#wktLiteral> .'
+        for kind in ("rdf4j", "graphdb"):
+            (upload,) = self.send_as("/r/rdf-graphs/service", point, "--store-kind", kind, "--no-check")
+            self.assertIn(b'"POINT(9 51.45', upload.body)
+        upload = self.send_as("/bigdata/sparql", numbered(1))[1]
+        self.assertEqual(upload.path, "/bigdata/sparql?context-uri=http%3A%2F%2Fexample.org%2Fgraph")
+        upload, *questions = self.send_as("/?access-token=abc", numbered(1), "--store-kind", "qlever")
+        self.assertIn("access-token=abc&graph=", upload.path)
+        self.assertEqual({(ask.path, ask.body.split(b"&")[-1]) for ask in questions}, {("/", b"access-token=abc")})
+        self.assertIn("--persist-updates", self.log)
+
+    def test_an_answer_that_ran_out_of_time_is_an_error(self):
+        part = b'<sparql xmlns="http://www.w3.org/2005/sparql-results#"><head/><results/></sparql>'
+        self.server.choose = lambda request: answer(200, part, X_SQL_State="S1TAT")
+        self.assertIn("only a part", self.refused("query", "SELECT * { ?s ?p ?o }", "--endpoint", self.server.url))
 
     def test_mistakes(self):
         data = self.write("a.nt", numbered(1))

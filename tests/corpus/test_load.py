@@ -5,7 +5,7 @@ import subprocess
 import sys
 import unittest
 
-from support.case import CORPUS
+from support.case import CORPUS, EXAMPLE
 from support.load_case import LoadCase
 from support.stores import Oxigraph, Virtuoso
 
@@ -42,6 +42,12 @@ class Network:
 
 class IntoVirtuoso(Network, LoadCase):
     kind = Virtuoso
+
+    def test_the_ontology_is_not_stored_twice(self):
+        size = len(self.graph("ontology", SCHEMA).triples)
+        for _ in range(2):
+            self.load(EXAMPLE, "-s", SCHEMA, "--with-ontology")
+            self.assertEqual(self.store.count(NS.rstrip("#")), size)
 
 
 class IntoOxigraph(Network, LoadCase):

@@ -29,6 +29,11 @@ def is_upload(request):
     return request.method == "POST" and request.path.startswith("/store")
 
 
+def is_swap(request):
+    """The update that reads a staging graph."""
+    return b"urn:okstra2rdf:staging:" in request.body and (b"INSERT {" in request.body or b"ADD <" in request.body)
+
+
 class Handler(http.server.BaseHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
@@ -39,6 +44,8 @@ class Handler(http.server.BaseHTTPRequestHandler):
             connection.request(request.method, request.path, request.body, dict(request.headers))
             reply = connection.getresponse()
             kept = {name: reply.headers[name] for name in KEPT_HEADERS if name in reply.headers}
+            if self.server.anonymous:
+                kept.pop("Fuseki-Request-Id", None)
             return reply.status, kept, reply.read()
         except (OSError, http.client.HTTPException):
             return None
@@ -69,9 +76,10 @@ class Handler(http.server.BaseHTTPRequestHandler):
 class Faulty(http.server.ThreadingHTTPServer):
     """`choose` gives a request's fault, or None. `requests` has all that came."""
 
-    def __init__(self, store, certificate=None):
+    def __init__(self, store, certificate=None, anonymous=False):
         super().__init__(("127.0.0.1", 0), Handler)
         self.store = store
+        self.anonymous = anonymous  # no header tells which store it is
         self.requests = []
         self.choose = lambda request: None
         if certificate:

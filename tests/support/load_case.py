@@ -1,6 +1,6 @@
 """What the tests of `load` share."""
-from support.case import Case
 from support.faulty import Faulty
+from support.served import Served
 
 GRAPH = "http://example.org/graph"
 
@@ -9,7 +9,7 @@ def numbered(count, name="thing"):
     return "".join(f'<urn:{name}:{number}> <urn:p> "value {number}" .\n' for number in range(count))
 
 
-class LoadCase(Case):
+class LoadCase(Served):
     """All tests of a class share one store of `kind`, which is emptied for each."""
 
     @classmethod

@@ -44,9 +44,6 @@ DEBIAN_VIRTUOSO = {
         "NumberOfBuffers": 10000,
         "ThreadsPerQuery": 4,
         "VectorSize": 1000,
-        # Debian leaves these two at Virtuoso's defaults. They are here so that a test can change them.
-        "MaxSortedTopRows": 10000,
-        "TransactionAfterImageLimit": 50000000,
     },
     "HTTPServer": {
         "Charset": "UTF-8",
@@ -141,8 +138,9 @@ class Store:
     def triples(self, graph):
         """The whole graph, as a set of tuples of terms. Blank nodes have the store's labels."""
         rows = self.all_bindings(f"SELECT ?s ?p ?o {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")
-        assert len(rows) == self.count(graph), "the store's answer is incomplete"
-        return {tuple(term_of(row[name]) for name in "spo") for row in rows}
+        triples = {tuple(term_of(row[name]) for name in "spo") for row in rows}
+        assert len(triples) == self.count(graph), "the store's answer is incomplete"
+        return triples
 
     def count(self, graph):
         return int(self.select(f"SELECT (COUNT(*) AS ?n) {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")[0]["n"])
@@ -244,8 +242,7 @@ class Virtuoso(Store):
         ini.read_dict(DEBIAN_VIRTUOSO)
         for name, value in self.settings.items():
             sections = [section for section in ini.values() if name in section]
-            assert sections, f"unknown setting {name}"
-            for section in sections:
+            for section in sections or [ini["Parameters"]]:
                 section[name] = str(value)
         ini["Database"].update(DatabaseFile="virtuoso.db", TransactionFile="virtuoso.trx", TempStorage="TempDatabase")
         ini["TempDatabase"].update(DatabaseFile="virtuoso-temp.db", TransactionFile="virtuoso-temp.trx")
@@ -279,14 +276,14 @@ class Virtuoso(Store):
         return done.stdout.strip()
 
     def add_writer(self, name="writer"):
-        """Makes an account that has only SPARQL_UPDATE, and so may not make checkpoints. Gives its environment."""
+        """Makes an account that has only SPARQL_UPDATE, and no administrator's rights. Gives its environment."""
         self.sql(f"DB.DBA.USER_CREATE('{name}', '{name}'); GRANT SPARQL_UPDATE TO \"{name}\";")
         return {**Store.environment, "OKSTRA2RDF_USER": name, "OKSTRA2RDF_PASSWORD": name}
 
     def all_bindings(self, query):
-        """Goes page by page, without ORDER BY, which Virtuoso refuses beyond MaxSortedTopRows."""
+        """Goes page by page. Virtuoso refuses a large OFFSET beside ORDER BY, and without one the pages overlap."""
         rows = []
-        while page := self.bindings(f"{query} LIMIT 10000 OFFSET {len(rows)}"):
+        while page := self.bindings(f"SELECT * {{ {{ {query} ORDER BY ?s ?p ?o }} }} LIMIT 10000 OFFSET {len(rows)}"):
             rows += page
         return rows
 

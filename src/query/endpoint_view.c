@@ -1,0 +1,96 @@
+/* Makes a query to an endpoint see all graphs, as it would see all files. `load` writes named graphs, which
+ * Fuseki and Oxigraph keep out of the default graph unless they are told otherwise. */
+#include "export/options.h"
+#include "query/endpoint.h"
+
+#define OXIGRAPH_UNION "&union-default-graph="
+/* Jena's name for the real default graph. To other stores it is an empty graph. */
+#define JENA_DEFAULT_GRAPH "urn:x-arq:DefaultGraph"
+#define HAS_HIDDEN_TRIPLES                                                                                   \
+    "ASK { { SELECT ?s ?p { GRAPH ?g { ?s ?p ?o } } LIMIT 100 } FILTER NOT EXISTS { ?s ?p ?any } }"
+
+static bool is_true(Exchange *exchange, const char *question)
+{
+    Answer answer = {0};
+    return exchange_ask(&answer, exchange, ANSWER_BOOLEAN, question, true) && answer.truth;
+}
+
+/* The protocol's way, which every store knows: each graph is named in a parameter. */
+static void list_graphs(EndpointView *view, Exchange *exchange, bool is_fuseki)
+{
+    const Dataset *dataset = exchange->dataset;
+    Answer graphs = {0};
+    if (!exchange_ask(&graphs, exchange, ANSWER_TABLE, "SELECT DISTINCT ?g { GRAPH ?g { } }", false) ||
+        graphs.rows.count == 0)
+        return;
+    Buffer merged = {0}, named = {0};
+    http_add_parameter(&merged, "default-graph-uri", TEXT(JENA_DEFAULT_GRAPH));
+    for (size_t i = 0; i < graphs.rows.count; i++) {
+        const Term *graph = graphs.rows.items[i][0];
+        if (!graph || graph->kind != TERM_IRI)
+            continue;
+        http_add_parameter(&named, "named-graph-uri", graph->text);
+        if (!text_starts_with(graph->text, STAGING_PREFIX))
+            http_add_parameter(&merged, "default-graph-uri", graph->text);
+    }
+    view->parameters =
+        arena_printf(&view->arena, "&%s&%s", buffer_text(&merged).data, buffer_text(&named).data);
+    buffer_free(&merged);
+    buffer_free(&named);
+    if (!is_fuseki && is_true(exchange, "ASK { ?s ?p ?o }"))
+        report(dataset->context, O2R_NOTE, (Place){dataset->sources.items[0], 0},
+               "the query sees the store's named graphs, and may not see what its default graph holds");
+}
+
+/* A proxy may hide who the server is, so what it does counts for more than its name. */
+static void explore(EndpointView *view, Exchange *exchange)
+{
+    view->is_known = true;
+    view->parameters = "";
+    /* A question that costs nothing, for the headers. Virtuoso would take long over the next. */
+    is_true(exchange, "ASK {}");
+    view->is_virtuoso = http_server_is(exchange->client, "Virtuoso");
+    if (view->is_virtuoso || context_failed(exchange->dataset->context))
+        return;
+    const bool is_fuseki = http_header(exchange->client, "Fuseki-Request-Id") != NULL;
+    if (http_server_is(exchange->client, "Oxigraph")) {
+        view->parameters = OXIGRAPH_UNION;
+    } else if (is_fuseki) {
+        list_graphs(view, exchange, true);
+    } else if (is_true(exchange, HAS_HIDDEN_TRIPLES)) {
+        exchange->parameters = OXIGRAPH_UNION;
+        const bool is_oxigraph =
+            !is_true(exchange, HAS_HIDDEN_TRIPLES) && http_status(exchange->client) == 200;
+        exchange->parameters = "";
+        if (is_oxigraph)
+            view->parameters = OXIGRAPH_UNION;
+        else
+            list_graphs(view, exchange, false);
+    }
+}
+
+void endpoint_forget_view(const Dataset *dataset)
+{
+    if (!dataset->view)
+        return;
+    arena_free(&dataset->view->arena);
+    *dataset->view = (EndpointView){.is_known = false};
+}
+
+bool exchange_choose_view(Exchange *exchange, const Query *query)
+{
+    const Dataset *dataset = exchange->dataset;
+    EndpointView *view = dataset->view;
+    if (!view->is_known)
+        explore(view, exchange);
+    if (context_failed(dataset->context)) {
+        endpoint_forget_view(dataset);
+        return false;
+    }
+    const bool user_has_chosen = tokens_find_deep(query->body, WORDS("FROM")) ||
+                                 strstr(dataset->endpoint, "-graph-uri=") ||
+                                 strstr(dataset->endpoint, "union-default-graph");
+    if (!user_has_chosen)
+        exchange->parameters = view->parameters;
+    return true;
+}
