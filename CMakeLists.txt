@@ -42,15 +42,6 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
 # Snowball has no pkg-config file.
 find_library(STEMMER_LIBRARY stemmer REQUIRED)
 
-# Lists the files PREFIXname.c as MACRO(name), so that a new reader needs only its own file.
-function(write_registry file macro prefix)
-    file(GLOB members CONFIGURE_DEPENDS ${prefix}*.c)
-    list(TRANSFORM members REPLACE ".*/${prefix}(.*)\\.c$" "${macro}(\\1)\n")
-    string(JOIN "" content ${members})
-    file(CONFIGURE OUTPUT generated/${file} CONTENT "${content}")
-endfunction()
-write_registry(schema_formats.inc FORMAT src/schema/source_)
-write_registry(data_formats.inc FORMAT src/data/format_)
 include_directories(${PROJECT_BINARY_DIR}/generated)
 
 # What src/base/embedded.h offers.

@@ -2,7 +2,7 @@
  * syntax, and so reach what lies behind it. */
 #include "trial.h"
 
-#include "base/input.h"
+#include "io/input.h"
 
 #include <stdlib.h>
 

@@ -1,13 +1,14 @@
 /* What each target does with its input. Readers are chosen by content, so targets that share a function
  * differ in their seeds and dictionaries. */
+#include "align/sssom_write.h"
 #include "trial.h"
 
-#include "align/sssom.h"
 #include "geometry/geos.h"
 #include "geometry/gml_writer.h"
 #include "geometry/wkt_reader.h"
 #include "model/model.h"
 #include "query/repair.h"
+#include "sssom/sssom.h"
 
 #include <okstra2rdf/convert.h>
 #include <okstra2rdf/ontology.h>

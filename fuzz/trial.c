@@ -1,6 +1,6 @@
 #include "trial.h"
 
-#include "base/path.h"
+#include "io/path.h"
 #include "rdf/read.h"
 
 #include <inttypes.h>

@@ -6,10 +6,10 @@
  *         Note: ...
  */
 #include "align/dictionary.h"
-#include "align/dictzip.h"
+#include "io/dictzip.h"
+#include "io/file.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 enum {
     MAX_ENTRY_BYTES = 1 << 20,
@@ -163,7 +163,7 @@ static void read_entries(DictdReader *reader, Context *context)
     Entry *entries = reader->entries.items;
     Dictzip file;
     if (dictzip_open(&file, context,
-                     access(plain, F_OK) == 0 ? plain : arena_printf(&reader->arena, "%s.dz", plain)))
+                     file_exists(plain) ? plain : arena_printf(&reader->arena, "%s.dz", plain)))
         qsort(entries, reader->entries.count, sizeof *entries, by_offset);
     for (size_t i = 0; i < reader->entries.count && !context_failed(context); i++) {
         const bool again = i > 0 && entries[i].offset == entries[i - 1].offset;

@@ -3,12 +3,12 @@
 
 #include "base/embedded.h"
 #include "base/memory.h"
-#include "base/path.h"
-#include "base/table.h"
+#include "io/file.h"
+#include "io/path.h"
+#include "io/table.h"
 
 #include <stdlib.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 enum {
     MAX_ROW_WORDS = 256,
@@ -235,8 +235,7 @@ static bool is_useful(const Dictionaries *dictionaries, Language own, Language o
 
 static bool is_small(const Dictd *dictd)
 {
-    struct stat status;
-    return stat(dictd->index, &status) == 0 && status.st_size < SMALL_INDEX_BYTES;
+    return file_size(dictd->index) < SMALL_INDEX_BYTES;
 }
 
 bool dictionaries_read(Dictionaries *dictionaries, const Languages *source, const Languages *target)

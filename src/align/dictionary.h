@@ -4,7 +4,7 @@
 
 #include "align/lexicon.h"
 #include "align/terms.h"
-#include "base/input.h"
+#include "io/input.h"
 
 typedef ARRAY(Language) Languages;
 

@@ -1,7 +1,8 @@
 /* Writing mappings, and comparing them with a reference. */
 #include "align/mappings.h"
 
-#include "base/path.h"
+#include "align/sssom_write.h"
+#include "io/path.h"
 #include "rdf/read.h"
 
 #include <stdlib.h>

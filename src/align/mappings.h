@@ -2,7 +2,7 @@
 #ifndef ALIGN_MAPPINGS_H
 #define ALIGN_MAPPINGS_H
 
-#include "align/sssom.h"
+#include "sssom/sssom.h"
 
 #include <okstra2rdf/align.h>
 

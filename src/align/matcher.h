@@ -3,7 +3,7 @@
 #define ALIGN_MATCHER_H
 
 #include "align/names.h"
-#include "align/sssom.h"
+#include "sssom/sssom.h"
 
 enum {
     SOURCE,

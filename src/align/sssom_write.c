@@ -1,8 +1,9 @@
 /* A mapping set as SSSOM TSV, and as triples. */
-#include "align/sssom_columns.h"
+#include "align/sssom_write.h"
 #include "base/iri.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "sssom/columns.h"
 
 #include <uuid/uuid.h>
 

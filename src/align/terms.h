@@ -3,7 +3,7 @@
 #define ALIGN_TERMS_H
 
 #include "align/language.h"
-#include "export/options.h"
+#include "options/options.h"
 #include "rdf/term.h"
 
 typedef enum EntityKind {

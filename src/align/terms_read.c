@@ -1,10 +1,10 @@
 /* From files to the nodes of a side. */
-#include "align/sssom.h"
 #include "align/terms.h"
 #include "base/memory.h"
-#include "base/path.h"
+#include "io/path.h"
+#include "pipeline/schema_load.h"
 #include "rdf/read.h"
-#include "schema/format.h"
+#include "sssom/sssom.h"
 
 #include <okstra2rdf/ontology.h>
 

@@ -1,13 +1,11 @@
+/* The context: its settings, and how errors, warnings and notes reach the caller. */
 #include "base/context.h"
 
-#include "base/input.h"
 #include "base/memory.h"
-#include "base/output_guard.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum {
     SHOWN_PER_KIND = 5
@@ -34,39 +32,11 @@ void o2r_context_free(o2r_context *context)
 {
     if (!context)
         return;
-    for (Pipe *pipe = context->pipes, *next; pipe; pipe = next) {
-        next = pipe->next;
-        input_close(pipe->waiting);
-        if (pipe->copy >= 0)
-            close(pipe->copy);
-        free(pipe);
-    }
-    guard_free(context->guard);
-    map_free(&context->zip_entries);
+    if (context->io)
+        context->io->destroy(context->io);
     map_free(&context->shown);
     arena_free(&context->arena);
     free(context);
-}
-
-Pipe *context_pipe(const Context *context, const char *path)
-{
-    Pipe *pipe = context->pipes;
-    while (pipe && !string_is(pipe->path, path))
-        pipe = pipe->next;
-    return pipe;
-}
-
-Pipe *context_add_pipe(Context *context, const char *path)
-{
-    Pipe *pipe = context_pipe(context, path);
-    if (pipe)
-        return pipe;
-    const size_t size = strlen(path) + 1;
-    pipe = memory_zeroed(1, sizeof *pipe + size);
-    pipe->next = context->pipes;
-    pipe->copy = -1;
-    memcpy(pipe->path, path, size);
-    return context->pipes = pipe;
 }
 
 void o2r_context_on_diagnostic(o2r_context *context, o2r_diagnostic_handler *handler, void *user)
@@ -150,7 +120,7 @@ static void take_warning(Context *context, const Diagnostic *warning)
     }
 }
 
-void report_again(Context *context, const Diagnostic *diagnostic)
+static void report_diagnostic(Context *context, const Diagnostic *diagnostic)
 {
     if ((diagnostic->kind || diagnostic->status != O2R_OK) && context_failed(context))
         return;
@@ -162,13 +132,51 @@ void report_again(Context *context, const Diagnostic *diagnostic)
         deliver(context, diagnostic);
 }
 
+Context *context_new_child(const Context *parent, DiagnosticRelay *relay, void *user)
+{
+    Context *child = o2r_context_new();
+    child->parent = parent;
+    child->relay = relay;
+    child->relay_user = user;
+    return child;
+}
+
+/* The struct is followed by its file, if it has one, and its message, each with a NUL. Its `kind` is a string
+ * constant, whose address every thread can use. */
+void diagnostic_pack(Buffer *bytes, const Diagnostic *diagnostic)
+{
+    buffer_add(bytes, diagnostic, sizeof *diagnostic);
+    if (diagnostic->place.file)
+        buffer_add(bytes, diagnostic->place.file, strlen(diagnostic->place.file) + 1);
+    buffer_add(bytes, diagnostic->message, strlen(diagnostic->message) + 1);
+}
+
+static const char *take_string(Text *bytes)
+{
+    const char *string = bytes->data;
+    *bytes = text_from(*bytes, strlen(string) + 1);
+    return string;
+}
+
+Text diagnostic_replay(Context *context, Text bytes)
+{
+    Diagnostic diagnostic;
+    memcpy(&diagnostic, bytes.data, sizeof diagnostic);
+    bytes = text_from(bytes, sizeof diagnostic);
+    if (diagnostic.place.file)
+        diagnostic.place.file = take_string(&bytes);
+    diagnostic.message = take_string(&bytes);
+    report_diagnostic(context, &diagnostic);
+    return bytes;
+}
+
 __attribute__((format(printf, 3, 0))) static void report_format(Context *context, Diagnostic diagnostic,
                                                                 const char *format, va_list arguments)
 {
     Buffer message = {0};
     buffer_vprintf(&message, format, arguments);
     diagnostic.message = buffer_text(&message).data;
-    report_again(context, &diagnostic);
+    report_diagnostic(context, &diagnostic);
     buffer_free(&message);
 }
 
@@ -234,7 +242,8 @@ o2r_status context_end_call(Context *context)
             report(context, O2R_NOTE, NOWHERE, "%" PRIu64 " more like: %s", kind->counted,
                    kind->first_message);
     }
-    map_free(&context->zip_entries);
+    if (context->io)
+        context->io->end_call(context->io);
     map_free(&context->shown);
     arena_free(&context->arena);
     memset(&context->kinds, 0, sizeof context->kinds);

@@ -3,6 +3,7 @@
 #ifndef BASE_CONTEXT_H
 #define BASE_CONTEXT_H
 
+#include "base/buffer.h"
 #include "base/map.h"
 
 #include <okstra2rdf/context.h>
@@ -28,13 +29,13 @@ typedef struct Diagnostic {
     const char *message;
 } Diagnostic;
 
-/* What is kept of an input that can be read only once: see input_close and input_keep. */
-typedef struct Pipe {
-    struct Pipe *next;
-    struct Input *waiting; /* or NULL */
-    int copy;              /* a temporary file, or -1 */
-    char path[];
-} Pipe;
+typedef void DiagnosticRelay(void *user, const Diagnostic *diagnostic);
+
+/* The first member of what a higher layer keeps in a context. */
+typedef struct ContextPart {
+    void (*end_call)(struct ContextPart *part);
+    void (*destroy)(struct ContextPart *part);
+} ContextPart;
 
 struct o2r_context {
     o2r_diagnostic_handler *on_diagnostic;
@@ -43,10 +44,9 @@ struct o2r_context {
     void *progress_user;
     void (*on_file_read)(void *user, const char *path); /* as reading starts; looking at the head is none */
     void *file_read_user;
-    void (*relay)(void *user, const Diagnostic *diagnostic); /* takes all reports, if it is set */
+    DiagnosticRelay *relay; /* takes all reports, if it is set */
     void *relay_user;
-    Pipe *pipes;
-    struct OutputGuard *guard; /* or NULL */
+    ContextPart *io; /* see io/state.h; NULL until it is needed */
     bool strict;
     unsigned jobs;
     const struct o2r_context *parent; /* of a worker's context, which is cancelled with it */
@@ -54,8 +54,7 @@ struct o2r_context {
     o2r_status status;
     uint64_t warning_count;
     uint64_t object_count;
-    Map zip_entries; /* where the files of archives lie; for one call, like what follows */
-    Map shown;
+    Map shown; /* the messages of warnings; for one call, like what follows */
     ARRAY(WarningKind *) kinds;
     Arena arena;
 };
@@ -73,16 +72,17 @@ void report_warning(Context *context, Place place, const char *format, ...)
 void report(Context *context, o2r_severity severity, Place place, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
-/* Reports what another context has relayed. */
-void report_again(Context *context, const Diagnostic *diagnostic);
+/* The one way for reports to cross threads. A worker has a child context, which is cancelled with its parent
+ * and gives all reports to `relay`. That packs them into bytes, which may travel by any means within this
+ * process. On the parent's thread diagnostic_replay reports them as if they had arisen there. */
+Context *context_new_child(const Context *parent, DiagnosticRelay *relay, void *user);
+void diagnostic_pack(Buffer *bytes, const Diagnostic *diagnostic);
+/* Replays the diagnostic that the bytes start with, and returns the rest. */
+Text diagnostic_replay(Context *context, Text bytes);
 
 bool context_failed(Context *context);
 /* Reports nothing, so that any thread may ask. */
 bool context_is_cancelled(const Context *context);
-
-/* NULL unless the path was added. The context owns the result. */
-Pipe *context_pipe(const Context *context, const char *path);
-Pipe *context_add_pipe(Context *context, const char *path);
 
 /* The last step of every public call: sums up the counted warnings, and returns and clears the status. */
 o2r_status context_end_call(Context *context);

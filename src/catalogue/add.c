@@ -1,14 +1,11 @@
 /* Copying a source into the catalogue. What a load of it reads is what gets copied. */
-#include "base/input.h"
 #include "base/iri.h"
-#include "base/output.h"
-#include "base/path.h"
 #include "catalogue/catalogue.h"
-#include "schema/format.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
+#include "io/file.h"
+#include "io/input.h"
+#include "io/output.h"
+#include "io/path.h"
+#include "pipeline/schema_load.h"
 
 typedef struct Addition {
     Catalogue *catalogue;
@@ -150,14 +147,7 @@ static bool install(Addition *addition, const char *fresh, const char *scratch, 
     Catalogue *catalogue = addition->catalogue;
     const char *target = arena_printf(addition->arena, "%s/%s", catalogue->folder, name);
     const char *old = arena_printf(addition->arena, "%s/old", scratch);
-    if (renameat2(AT_FDCWD, fresh, AT_FDCWD, target, RENAME_EXCHANGE) == 0)
-        return true;
-    /* There is no old entry, or the file system cannot exchange. */
-    if ((rename(target, old) == 0 || errno == ENOENT) && rename(fresh, target) == 0)
-        return true;
-    report_errno(catalogue->context, target, "write");
-    rename(old, target);
-    return false;
+    return folder_replace(target, fresh, old) || report_errno(catalogue->context, target, "write");
 }
 
 /* Returns the entry's name. */

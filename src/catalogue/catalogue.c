@@ -2,7 +2,8 @@
 #include "catalogue/catalogue.h"
 
 #include "base/memory.h"
-#include "base/path.h"
+#include "io/file.h"
+#include "io/path.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -39,11 +40,12 @@ const char *catalogue_scratch_folder(Catalogue *catalogue)
         report_error(catalogue->context, O2R_IO_ERROR, NOWHERE, "the catalogue needs XDG_DATA_HOME or HOME");
         return NULL;
     }
-    char *name = memory_string(arena_printf(&catalogue->arena, "%s/.scratch-XXXXXX", catalogue->folder));
-    const bool made = path_make_folders(catalogue->context, catalogue->folder) &&
-                      (mkdtemp(name) || report_errno(catalogue->context, catalogue->folder, "write"));
-    const char *folder = made ? arena_string(&catalogue->arena, name) : NULL;
-    free(name);
+    if (!path_make_folders(catalogue->context, catalogue->folder))
+        return NULL;
+    Arena *arena = &catalogue->arena;
+    const char *folder = folder_make_unique(arena, arena_printf(arena, "%s/.scratch-", catalogue->folder));
+    if (!folder)
+        report_errno(catalogue->context, catalogue->folder, "write");
     return folder;
 }
 

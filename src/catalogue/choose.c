@@ -1,9 +1,9 @@
 /* Which entries describe some data. docs/catalogue.md gives the rule. */
 #include "base/number.h"
-#include "base/path.h"
 #include "catalogue/catalogue.h"
-#include "data/data_files.h"
-#include "schema/format.h"
+#include "io/path.h"
+#include "pipeline/inputs.h"
+#include "pipeline/schema_load.h"
 
 #include <stdlib.h>
 
@@ -135,7 +135,7 @@ o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalo
     Arena arena = {0};
     Wanted wanted = {0};
     if (catalogue->entries.count)
-        data_list_namespaces(&wanted.namespaces, &arena, context, paths, count);
+        wanted.namespaces = inputs_schema_hints(&arena, context, paths, count).namespaces;
     for (size_t i = 0; i < wanted.namespaces.count; i++) {
         const Version version = namespace_version(wanted.namespaces.items[i]);
         if (version_number(version) > version_number(wanted.version))

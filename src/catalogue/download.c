@@ -1,10 +1,10 @@
 /* Fetching a schema that the user named by URL. Its includes are followed on its own server only. */
 #include "base/iri.h"
-#include "base/output.h"
-#include "base/path.h"
-#include "base/sniff.h"
 #include "catalogue/catalogue.h"
-#include "store/http.h"
+#include "http/http.h"
+#include "io/output.h"
+#include "io/path.h"
+#include "xml/sniff.h"
 
 enum {
     MAX_FILES = 2000,

@@ -1,9 +1,9 @@
 /* An entry's record: lines of a key, a space and a value. */
-#include "base/input.h"
 #include "base/iri.h"
 #include "base/number.h"
-#include "base/output.h"
 #include "catalogue/catalogue.h"
+#include "io/input.h"
+#include "io/output.h"
 
 #define RECORD_NAME "entry.txt"
 #define SIGNATURE "okstra2rdf-catalogue"

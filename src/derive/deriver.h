@@ -3,7 +3,7 @@
 #ifndef DERIVE_DERIVER_H
 #define DERIVE_DERIVER_H
 
-#include "data/data_set.h"
+#include "object/settings.h"
 
 typedef struct Deriver Deriver;
 

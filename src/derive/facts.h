@@ -3,8 +3,8 @@
 #ifndef DERIVE_FACTS_H
 #define DERIVE_FACTS_H
 
-#include "data/id_index.h"
-#include "data/object.h"
+#include "object/id_index.h"
+#include "object/object.h"
 
 /* Before the name of a symbolic reference, where that stands in place of a path. No path starts so. */
 #define SYMBOL_MARK "="

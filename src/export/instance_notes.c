@@ -1,8 +1,8 @@
 /* What a direct triple cannot say: a value's unit and attributes, that it is nil, and the order of values. */
 #include "base/iri.h"
 #include "export/instances.h"
+#include "model/profile.h"
 #include "model/unit.h"
-#include "schema/profile.h"
 
 static const Prefix prefix_attribute = {"attribute", TEXT_INIT("urn:okstra2rdf:attribute#")};
 

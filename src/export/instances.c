@@ -2,7 +2,7 @@
 #include "export/instances.h"
 
 #include "base/memory.h"
-#include "schema/profile.h"
+#include "model/profile.h"
 
 bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Options *options,
                    CrsRegistry *registry)

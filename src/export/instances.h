@@ -2,8 +2,8 @@
 #ifndef EXPORT_INSTANCES_H
 #define EXPORT_INSTANCES_H
 
-#include "data/object.h"
 #include "export/vocabulary.h"
+#include "object/object.h"
 
 /* One of the CRSs that each geometry is written in. */
 typedef struct CrsTarget {

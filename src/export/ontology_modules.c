@@ -1,14 +1,11 @@
 /* Cutting the ontology into modules that import one another, and writing them to a sink or to files. */
 #include "base/iri.h"
 #include "base/memory.h"
-#include "base/path.h"
 #include "export/ontology.h"
+#include "io/file.h"
+#include "io/path.h"
 
 #include <okstra2rdf/ontology.h>
-
-#include <errno.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 typedef struct Module {
     const char *name; /* of its file, without the extension */
@@ -269,9 +266,9 @@ static uint64_t write_files(Plan *plan, Context *context, const char *path, o2r_
 {
     const bool in_folder = plan->options.modules == O2R_MODULES_PACKAGES ||
                            text_ends_with(text_of(path), "/") || path_is_folder(path);
-    const bool created = in_folder && mkdir(path, 0777) == 0;
-    if (in_folder && !created && errno != EEXIST)
-        return report_errno(context, path, "create the folder");
+    bool created = false;
+    if (in_folder && !folder_make(&created, context, path))
+        return 0;
     const char *extension = o2r_format_extension(format);
     Sink **sinks = arena_zeroed(&plan->arena, plan->modules.count * sizeof *sinks);
     uint64_t count = 0;
@@ -293,7 +290,7 @@ static uint64_t write_files(Plan *plan, Context *context, const char *path, o2r_
     if (in_folder && !context_failed(context))
         write_catalog(plan, context, path, extension);
     if (created && context_failed(context))
-        rmdir(path);
+        folder_remove_if_empty(path);
     return count;
 }
 

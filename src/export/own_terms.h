@@ -2,7 +2,7 @@
 #ifndef EXPORT_OWN_TERMS_H
 #define EXPORT_OWN_TERMS_H
 
-#include "export/options.h"
+#include "options/options.h"
 #include "rdf/sink.h"
 
 /* Declares those that data converted with these options can use, so that an ontology needs no imports. */

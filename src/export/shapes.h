@@ -4,7 +4,7 @@
 #define EXPORT_SHAPES_H
 
 #include "export/vocabulary.h"
-#include "validate/rules.h"
+#include "model/rules.h"
 
 /* The shapes that several properties refer to. */
 typedef enum SharedKind {

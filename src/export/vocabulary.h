@@ -2,8 +2,8 @@
 #ifndef EXPORT_VOCABULARY_H
 #define EXPORT_VOCABULARY_H
 
-#include "export/options.h"
 #include "model/meanings.h"
+#include "options/options.h"
 #include "rdf/sink.h"
 
 /* What a property's values are in RDF. */

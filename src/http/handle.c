@@ -1,6 +1,6 @@
 /* What all users of libcurl share. */
 #include "base/memory.h"
-#include "store/http.h"
+#include "http/http.h"
 
 #include <stdlib.h>
 

@@ -1,11 +1,11 @@
-#include "store/http.h"
+#include "http/http.h"
 
 #include "base/iri.h"
 #include "base/memory.h"
+#include "io/clock.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
 
 enum {
     MAX_KEPT_BYTES = 64 * 1024 * 1024,
@@ -35,13 +35,6 @@ struct HttpClient {
     bool delivered;
     char detail[CURL_ERROR_SIZE];
 };
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
 
 long http_status(const HttpClient *client)
 {
@@ -254,12 +247,6 @@ static double seconds_to_wait(HttpClient *client, unsigned attempt)
     return fmax((double)asked, fmin(FIRST_BACKOFF_SECONDS * pow(2, attempt), MAX_BACKOFF_SECONDS));
 }
 
-static void wait_until(Context *context, double time)
-{
-    while (now() < time && !context_failed(context))
-        nanosleep(&(struct timespec){.tv_nsec = 20L * 1000 * 1000}, NULL);
-}
-
 static bool holds_secret(const HttpClient *client, const char *text)
 {
     return (client->password && *client->password && strstr(text, client->password)) ||
@@ -358,10 +345,10 @@ bool http_try(HttpClient *client, const HttpRequest *request)
     arena_reset(&client->scratch);
     client->request = request;
     client->delivered = false;
-    const double deadline = request->time_limit > 0 ? now() + request->time_limit : HUGE_VAL;
+    const double deadline = request->time_limit > 0 ? clock_seconds() + request->time_limit : HUGE_VAL;
     const char *url = request->url;
     for (unsigned attempt = 0, redirects = 0; !context_failed(client->context);) {
-        perform(client, url, deadline - now());
+        perform(client, url, deadline - clock_seconds());
         if (client->result == CURLE_OK && http_status(client) / 100 == 2)
             return true;
         const char *target = redirect_target(client);
@@ -372,13 +359,13 @@ bool http_try(HttpClient *client, const HttpRequest *request)
         }
         const double wait = seconds_to_wait(client, attempt);
         if (attempt++ == request->retries || !is_worth_retrying(client) || wait > MAX_RETRY_AFTER_SECONDS ||
-            now() + wait > deadline || context_failed(client->context))
+            clock_seconds() + wait > deadline || context_failed(client->context))
             break;
         /* One deadlock between our own uploads is usual, and nothing for the user to act on. */
         if (attempt > 1 || !was_deadlock(client))
             report(client->context, O2R_NOTE, place_of(client, request), "%s; trying again in %g s",
                    describe_failure(client), wait);
-        wait_until(client->context, now() + wait);
+        clock_wait_until(client->context, clock_seconds() + wait);
     }
     return false;
 }

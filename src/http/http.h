@@ -4,8 +4,8 @@
  * (basic or digest, as the server asks), or from ~/.netrc. They go to the server that the client was made for
  * and to no other, and no message shows them. Redirects are followed within that server only. TLS is
  * verified, against the file in CURL_CA_BUNDLE if that is set. */
-#ifndef STORE_HTTP_H
-#define STORE_HTTP_H
+#ifndef HTTP_HTTP_H
+#define HTTP_HTTP_H
 
 #include "base/buffer.h"
 #include "base/context.h"

@@ -1,5 +1,5 @@
 /* Recognises spreadsheets, GIS files and other formats that we do not read. */
-#include "base/foreign.h"
+#include "io/foreign.h"
 
 #include "base/memory.h"
 
@@ -185,8 +185,7 @@ const ForeignFormat *foreign_format_of(const char *path, Text head, const char *
     return NULL;
 }
 
-bool foreign_refuse(Context *context, const char *path, const ForeignFormat *format)
+const char *foreign_refusal(Arena *arena, const ForeignFormat *format)
 {
-    return report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "it is %s, which is not read; %s",
-                        format->name, format->way_out);
+    return arena_printf(arena, "it is %s, which is not read; %s", format->name, format->way_out);
 }

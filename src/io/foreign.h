@@ -1,8 +1,8 @@
 /* File formats that users have but that we do not read, so that a message can name them and the way out. */
-#ifndef BASE_FOREIGN_H
-#define BASE_FOREIGN_H
+#ifndef IO_FOREIGN_H
+#define IO_FOREIGN_H
 
-#include "base/context.h"
+#include "base/arena.h"
 
 typedef struct ForeignFormat {
     const char *name; /* with its article: "a GeoPackage" */
@@ -15,7 +15,7 @@ typedef struct ForeignFormat {
 const ForeignFormat *foreign_format_of(const char *path, Text head, const char *xml_root);
 /* Only the formats that their first bytes give away, which no reader of ours could take. */
 const ForeignFormat *foreign_binary_format_of(Text head);
-/* Reports the error, and returns false. */
-bool foreign_refuse(Context *context, const char *path, const ForeignFormat *format);
+/* The message for such a file. */
+const char *foreign_refusal(Arena *arena, const ForeignFormat *format);
 
 #endif

@@ -1,10 +1,11 @@
-#include "base/input.h"
+#include "io/input.h"
 
-#include "base/foreign.h"
 #include "base/memory.h"
-#include "base/output.h"
-#include "base/source.h"
-#include "base/spill.h"
+#include "io/foreign.h"
+#include "io/output.h"
+#include "io/source.h"
+#include "io/spill.h"
+#include "io/state.h"
 
 #include <stdlib.h>
 #include <zlib.h>
@@ -51,7 +52,7 @@ static void destroy(Input *input)
 Input *input_open(Context *context, const char *path)
 {
     const char *name = string_is(path, "-") ? "stdin" : path;
-    Pipe *pipe = context_pipe(context, path);
+    Pipe *pipe = io_pipe(context, path);
     Input *input = pipe ? pipe->waiting : NULL;
     if (input) {
         pipe->waiting = NULL;
@@ -80,7 +81,7 @@ void input_close(Input *input)
 {
     if (input && input->path && input->source.is_pipe && !input->was_read &&
         !context_failed(input->context)) {
-        Pipe *pipe = context_add_pipe(input->context, input->path);
+        Pipe *pipe = io_add_pipe(input->context, input->path);
         input->path = NULL;
         input_close(pipe->waiting);
         pipe->waiting = input;
@@ -205,6 +206,11 @@ bool input_is_large(Input *input)
     return input->total >= CHUNK_SIZE;
 }
 
+bool input_is_pipe(const Input *input)
+{
+    return input->source.is_pipe;
+}
+
 bool input_is_archive(Input *input)
 {
     const Text head = input_head(input);
@@ -214,9 +220,13 @@ bool input_is_archive(Input *input)
 bool input_refuse_foreign(Input *input)
 {
     const ForeignFormat *format = foreign_binary_format_of(input_head(input));
-    if (format)
-        foreign_refuse(input->context, input_name(input), format);
-    return format != NULL;
+    if (!format)
+        return false;
+    Arena arena = {0};
+    report_error(input->context, O2R_BAD_INPUT, (Place){input_name(input), 0}, "%s",
+                 foreign_refusal(&arena, format));
+    arena_free(&arena);
+    return true;
 }
 
 static void begin_reading(Input *input)
@@ -261,7 +271,7 @@ bool input_keep(Input *input)
     if (!written)
         report_temporary_failure(context);
     if (copy >= 0)
-        context_add_pipe(context, input->path)->copy = copy;
+        io_add_pipe(context, input->path)->copy = copy;
     if (context_failed(context))
         return false;
     release(input);

@@ -1,7 +1,7 @@
 /* A stream of bytes from a file, standard input or memory. gzip is recognised by content and undone.
  * A zip archive is like a folder: "a.zip/b/c.xml" is a path. */
-#ifndef BASE_INPUT_H
-#define BASE_INPUT_H
+#ifndef IO_INPUT_H
+#define IO_INPUT_H
 
 #include "base/buffer.h"
 #include "base/context.h"
@@ -24,6 +24,8 @@ const char *input_name(const Input *input);
 Text input_head(Input *input);
 /* False if the head is all of it. */
 bool input_is_large(Input *input);
+/* Whether it can be read only once. */
+bool input_is_pipe(const Input *input);
 /* A zip archive of files, which an office document is not. */
 bool input_is_archive(Input *input);
 /* True, with an error that names the format, for a binary file that no reader of ours takes. The first read

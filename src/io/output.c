@@ -1,8 +1,8 @@
-#include "base/output.h"
+#include "io/output.h"
 
 #include "base/memory.h"
-#include "base/output_guard.h"
-#include "base/path.h"
+#include "io/output_guard.h"
+#include "io/path.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* Buffered output to standard output or to a file that appears only when it is whole. */
-#ifndef BASE_OUTPUT_H
-#define BASE_OUTPUT_H
+#ifndef IO_OUTPUT_H
+#define IO_OUTPUT_H
 
 #include "base/buffer.h"
 #include "base/context.h"

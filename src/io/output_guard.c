@@ -1,8 +1,9 @@
 /* The files that a run reads and those that it writes, and the checks that keep the two apart. */
-#include "base/output_guard.h"
+#include "io/output_guard.h"
 
 #include "base/memory.h"
-#include "base/path.h"
+#include "io/path.h"
+#include "io/state.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -56,14 +57,16 @@ static OutputGuard *guard_of(const Context *context)
 {
     while (context->parent)
         context = context->parent;
-    return context->guard;
+    const IoState *state = io_state_if_any(context);
+    return state ? state->guard : NULL;
 }
 
 static OutputGuard *own_guard(Context *context)
 {
-    if (!context->guard)
-        context->guard = memory_zeroed(1, sizeof *context->guard);
-    return context->guard;
+    IoState *state = io_state(context);
+    if (!state->guard)
+        state->guard = memory_zeroed(1, sizeof *state->guard);
+    return state->guard;
 }
 
 static bool refuse_as_input(Context *context, const char *output)
@@ -124,7 +127,7 @@ bool guard_leaves_out(const Context *context, const char *path)
 
 bool guard_allows_reading(Context *context, int descriptor)
 {
-    const OutputGuard *guard = guard_of(context);
+    OutputGuard *guard = guard_of(context);
     FileId id;
     if (!guard || !id_of_descriptor(&id, descriptor))
         return true;
@@ -132,14 +135,14 @@ bool guard_allows_reading(Context *context, int descriptor)
     if (output)
         return refuse_as_input(context, output);
     /* Workers leave the list alone: the caller's thread has opened each of their inputs before. */
-    if (context->guard)
-        map_add(&context->guard->inputs, KEY_OF(id));
+    if (!context->parent)
+        map_add(&guard->inputs, KEY_OF(id));
     return true;
 }
 
 bool guard_allows_replacing(Context *context, const char *path)
 {
-    const OutputGuard *guard = context->guard;
+    const OutputGuard *guard = guard_of(context);
     FileId id;
     if (!guard || !id_of_path(&id, path))
         return true;

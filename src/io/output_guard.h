@@ -1,8 +1,8 @@
 /* Keeps a run from replacing what it reads. Files are compared by device and inode, so links and other
  * spellings of a path make no difference. A context has a guard once o2r_context_add_output was called;
  * without one, every function here allows everything. */
-#ifndef BASE_OUTPUT_GUARD_H
-#define BASE_OUTPUT_GUARD_H
+#ifndef IO_OUTPUT_GUARD_H
+#define IO_OUTPUT_GUARD_H
 
 #include "base/context.h"
 

@@ -1,8 +1,8 @@
-#include "base/path.h"
+#include "io/path.h"
 
-#include "base/input.h"
-#include "base/output_guard.h"
-#include "base/source.h"
+#include "io/input.h"
+#include "io/output_guard.h"
+#include "io/source.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -10,7 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 Text path_stem(Text path)
 {
@@ -79,12 +78,6 @@ bool path_is_file(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-bool path_standard_output_is_empty(void)
-{
-    struct stat status;
-    return fstat(STDOUT_FILENO, &status) == 0 && status.st_size == 0;
 }
 
 bool path_is_collection(Context *context, const char *path)

@@ -1,6 +1,6 @@
 /* File names and folders. */
-#ifndef BASE_PATH_H
-#define BASE_PATH_H
+#ifndef IO_PATH_H
+#define IO_PATH_H
 
 #include "base/context.h"
 
@@ -15,8 +15,6 @@ const char *path_canonical(Arena *arena, const char *path);
 bool path_is_folder(const char *path);
 /* A regular file, or a link to one. */
 bool path_is_file(const char *path);
-/* As it is after the shell's ">", but not after ">>" to a file that holds something. */
-bool path_standard_output_is_empty(void);
 /* A folder or a zip archive. A pipe is copied, so that it can be opened more than once. */
 bool path_is_collection(Context *context, const char *path);
 /* Makes the folder and those above it, where they are missing. */

@@ -1,11 +1,11 @@
-#include "base/relay.h"
+#include "io/relay.h"
 
-#include "base/thread.h"
+#include "io/thread.h"
 
 enum {
     BATCH_SIZE = 128 * 1024,
     KIND_PROGRESS = 1000, /* two uint64_t, as for o2r_progress_handler */
-    KIND_REPORT           /* a Diagnostic, and its message with a NUL */
+    KIND_REPORT           /* a packed Diagnostic */
 };
 
 /* Its content follows, padded. */
@@ -34,10 +34,7 @@ static void take_event(const Relay *relay, const Event *event)
     Context *context = relay->consumer;
     const void *content = event + 1;
     if (event->kind == KIND_REPORT) {
-        Diagnostic diagnostic = *(const Diagnostic *)content;
-        diagnostic.place.file = relay->name;
-        diagnostic.message = (const char *)content + sizeof diagnostic;
-        report_again(context, &diagnostic);
+        diagnostic_replay(context, (Text){content, event->size});
     } else if (event->kind != KIND_PROGRESS) {
         relay->ends.consume(relay->ends.user, event->kind, content, event->size);
     } else if (context->on_progress) {
@@ -89,8 +86,7 @@ static void on_progress(void *user, const char *file, uint64_t bytes_read, uint6
 static void on_report(void *user, const Diagnostic *diagnostic)
 {
     Buffer content = {0};
-    buffer_add(&content, diagnostic, sizeof *diagnostic);
-    buffer_add(&content, diagnostic->message, strlen(diagnostic->message) + 1);
+    diagnostic_pack(&content, diagnostic);
     relay_add(user, KIND_REPORT, content.data, content.length);
     buffer_free(&content);
 }
@@ -119,12 +115,9 @@ bool relay_run(Context *context, Input *input, const RelayEnds *ends)
 {
     if (context_failed(context))
         return false;
-    Context *own = o2r_context_new();
-    Relay relay = {*ends, context, own, input_name(input),
+    Relay relay = {*ends, context, NULL, input_name(input),
                    .threaded = input_is_large(input) && context->jobs != 1};
-    own->parent = context;
-    own->relay = on_report;
-    own->relay_user = &relay;
+    Context *own = relay.producer = context_new_child(context, on_report, &relay);
     o2r_context_on_progress(own, on_progress, &relay);
     channel_init(&relay.channel);
     input_use_context(input, own);

@@ -1,10 +1,10 @@
 /* Reading an input on a thread of its own. All that this producer has to say, its reports and its progress
  * too, reaches the caller's thread in order, so nothing depends on whether there really is a second thread.
  */
-#ifndef BASE_RELAY_H
-#define BASE_RELAY_H
+#ifndef IO_RELAY_H
+#define IO_RELAY_H
 
-#include "base/input.h"
+#include "io/input.h"
 
 typedef struct Relay Relay;
 

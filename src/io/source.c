@@ -1,7 +1,8 @@
-#include "base/source.h"
+#include "io/source.h"
 
-#include "base/output_guard.h"
-#include "base/path.h"
+#include "io/output_guard.h"
+#include "io/path.h"
+#include "io/state.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,7 +13,7 @@
 /* -1 with errno set on failure. A file that is one of the run's outputs is reported as that. */
 static int open_descriptor(Context *context, const char *path)
 {
-    const Pipe *pipe = context_pipe(context, path);
+    const Pipe *pipe = io_pipe(context, path);
     if (pipe && pipe->copy >= 0)
         return fcntl(pipe->copy, F_DUPFD_CLOEXEC, 0);
     const int descriptor =
@@ -34,9 +35,9 @@ Zip *source_open_archive(Context *context, const char *path)
     return NULL;
 }
 
-static bool is_archive(Context *context, const char *path)
+bool source_is_archive(Context *context, const char *path)
 {
-    const Pipe *pipe = context_pipe(context, path);
+    const Pipe *pipe = io_pipe(context, path);
     struct stat status;
     if (pipe ? pipe->copy < 0 : stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
@@ -57,7 +58,7 @@ static Zip *find_in_archive(Context *context, const char *path, const char *name
     const char *slash = path;
     while (*slash && (slash = strchr(slash + 1, '/'))) {
         const char *archive = arena_text(&arena, (Text){path, (size_t)(slash - path)}).data;
-        if (!is_archive(context, archive))
+        if (!source_is_archive(context, archive))
             continue;
         zip = zip_open_entry(context, open_descriptor(context, archive), name,
                              path_normalise(&arena, text_of(slash + 1)));
@@ -76,7 +77,7 @@ bool source_open(Source *source, Context *context, const char *path, const char 
         errno = cause;
         return source->zip || report_errno(context, name, "open");
     }
-    const Pipe *pipe = context_pipe(context, path);
+    const Pipe *pipe = io_pipe(context, path);
     struct stat status;
     const bool regular = fstat(source->descriptor, &status) == 0 && S_ISREG(status.st_mode);
     source->size = regular ? (uint64_t)status.st_size : 0;

@@ -1,8 +1,8 @@
 /* Where the bytes of an input come from: a file, a pipe, a file in a zip archive, or memory. */
-#ifndef BASE_SOURCE_H
-#define BASE_SOURCE_H
+#ifndef IO_SOURCE_H
+#define IO_SOURCE_H
 
-#include "base/zip.h"
+#include "io/zip.h"
 
 typedef struct Source {
     Context *context;
@@ -26,6 +26,8 @@ uint64_t source_packed_size(const Source *source);
 
 /* The archive that a path names; a pipe must have been copied. Reports and returns NULL on failure. */
 Zip *source_open_archive(Context *context, const char *path);
+/* Whether source_open_archive would find one. */
+bool source_is_archive(Context *context, const char *path);
 /* Whether source_open would find a file, in an archive too. */
 bool source_exists(Context *context, const char *path);
 

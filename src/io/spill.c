@@ -1,7 +1,7 @@
-#include "base/spill.h"
+#include "io/spill.h"
 
 #include "base/memory.h"
-#include "base/output.h"
+#include "io/output.h"
 
 #include <errno.h>
 #include <fcntl.h>

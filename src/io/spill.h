@@ -1,7 +1,7 @@
 /* An append-only store of bytes. The newest stay in memory, and the rest goes to an unnamed temporary file.
  */
-#ifndef BASE_SPILL_H
-#define BASE_SPILL_H
+#ifndef IO_SPILL_H
+#define IO_SPILL_H
 
 #include "base/buffer.h"
 #include "base/context.h"

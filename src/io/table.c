@@ -1,6 +1,6 @@
-#include "base/table.h"
+#include "io/table.h"
 
-#include "base/text_input.h"
+#include "io/text_input.h"
 
 #include <strings.h>
 

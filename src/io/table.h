@@ -1,10 +1,10 @@
 /* Tables as spreadsheets save them: CSV with ";" or ",", or TSV; quoted cells; any line ends; the encodings
- * of base/text_input.h. The header is the first row that the caller takes for one, and the separator is the
+ * of io/text_input.h. The header is the first row that the caller takes for one, and the separator is the
  * one with which it does, so title rows above it do no harm. */
-#ifndef BASE_TABLE_H
-#define BASE_TABLE_H
+#ifndef IO_TABLE_H
+#define IO_TABLE_H
 
-#include "base/input.h"
+#include "io/input.h"
 
 #define NO_COLUMN SIZE_MAX
 

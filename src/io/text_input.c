@@ -1,4 +1,4 @@
-#include "base/text_input.h"
+#include "io/text_input.h"
 
 #include "base/encoding.h"
 

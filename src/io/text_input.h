@@ -1,10 +1,10 @@
 /* Plain text that does not declare its encoding, as UTF-8. A byte order mark says UTF-8 or UTF-16, and
  * NULs at the start say UTF-16. Otherwise the first chunk with bytes beyond ASCII decides between UTF-8 and
  * Windows-1252, by majority. */
-#ifndef BASE_TEXT_INPUT_H
-#define BASE_TEXT_INPUT_H
+#ifndef IO_TEXT_INPUT_H
+#define IO_TEXT_INPUT_H
 
-#include "base/input.h"
+#include "io/input.h"
 
 typedef enum TextEncoding {
     ENCODING_UNDECIDED,

@@ -1,4 +1,4 @@
-#include "base/thread.h"
+#include "io/thread.h"
 
 #include <signal.h>
 #include <time.h>

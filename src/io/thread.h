@@ -1,6 +1,6 @@
 /* Worker threads, and a queue of buffers between two of them. */
-#ifndef BASE_THREAD_H
-#define BASE_THREAD_H
+#ifndef IO_THREAD_H
+#define IO_THREAD_H
 
 #include "base/buffer.h"
 #include "base/context.h"

@@ -1,9 +1,10 @@
-#include "base/zip.h"
+#include "io/zip.h"
 
 #include "base/encoding.h"
-#include "base/input.h"
 #include "base/memory.h"
-#include "base/path.h"
+#include "io/input.h"
+#include "io/path.h"
+#include "io/state.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -208,7 +209,7 @@ static Location **location_of(Context *context, const struct stat *archive, cons
                                 archive->st_ctim.tv_nsec};
     buffer_add_text(&key, KEY_OF(identity));
     buffer_add_string(&key, entry);
-    void **slot = map_slot(&context->zip_entries, buffer_text(&key));
+    void **slot = map_slot(&io_state(context)->zip_entries, buffer_text(&key));
     buffer_free(&key);
     return (Location **)slot;
 }
@@ -221,11 +222,11 @@ static void index_entries(Context *context, int descriptor, const char *name, co
         Location **slot = location_of(context, archive, entry);
         if (*slot)
             continue;
-        *slot = ARENA_NEW(&context->arena, Location);
+        *slot = ARENA_NEW(&io_state(context)->zip_arena, Location);
         **slot = (Location){find_header(zip), zip->left};
     }
     zip_close(zip);
-    *location_of(context, archive, "/") = ARENA_NEW(&context->arena, Location);
+    *location_of(context, archive, "/") = ARENA_NEW(&io_state(context)->zip_arena, Location);
 }
 
 Zip *zip_open_entry(Context *context, int descriptor, const char *name, const char *entry)

@@ -1,6 +1,6 @@
 /* Zip archives, read in place: nothing is unpacked to disk, so entry names can steer nothing. */
-#ifndef BASE_ZIP_H
-#define BASE_ZIP_H
+#ifndef IO_ZIP_H
+#define IO_ZIP_H
 
 #include "base/context.h"
 

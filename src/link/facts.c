@@ -1,7 +1,7 @@
 #include "link/facts.h"
 
 #include "base/memory.h"
-#include "export/convert.h"
+#include "pipeline/convert.h"
 #include "rdf/read.h"
 
 #include <stdlib.h>

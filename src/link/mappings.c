@@ -1,10 +1,10 @@
 #include "link/mappings.h"
 
-#include "align/sssom.h"
 #include "base/embedded.h"
-#include "base/source.h"
-#include "base/table.h"
+#include "io/source.h"
+#include "io/table.h"
 #include "rdf/read.h"
+#include "sssom/sssom.h"
 
 #define PUBLISHED_FOLDER "mappings/"
 #define PUBLISHED_END ".sssom.tsv"

@@ -1,8 +1,8 @@
-#include "store/blanks.h"
+#include "load/blanks.h"
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "base/spill.h"
+#include "io/spill.h"
 
 #include <stdlib.h>
 

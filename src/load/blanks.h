@@ -1,10 +1,10 @@
 /* The triples of one graph that have blank nodes. A label means something within one request only, so they
  * wait for the end, and those that are connected go together as a *group*. A store makes new nodes each time,
  * so a group that the graph has already is not sent again. */
-#ifndef STORE_BLANKS_H
-#define STORE_BLANKS_H
+#ifndef LOAD_BLANKS_H
+#define LOAD_BLANKS_H
 
-#include "store/tally.h"
+#include "load/tally.h"
 
 typedef struct Blanks Blanks;
 

@@ -1,4 +1,4 @@
-#include "store/forgotten.h"
+#include "load/forgotten.h"
 
 enum {
     MAX_PATTERN_BYTES = 12000, /* Virtuoso compiles a pattern into at most 64 kB */

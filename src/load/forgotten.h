@@ -1,9 +1,9 @@
 /* The objects that an incremental transfer has updated or deleted while one batch was filled. Each goes with
  * the nodes that are derived from it: those whose IRIs continue its own with "/" or "~". */
-#ifndef STORE_FORGOTTEN_H
-#define STORE_FORGOTTEN_H
+#ifndef LOAD_FORGOTTEN_H
+#define LOAD_FORGOTTEN_H
 
-#include "store/tally.h"
+#include "load/tally.h"
 
 /* A zeroed one is empty. */
 typedef struct Forgotten {

@@ -1,12 +1,12 @@
 /* The sink that fills a store. While workers upload batches, the caller's thread makes the next one. */
 #include "base/memory.h"
-#include "base/thread.h"
-#include "export/options.h"
-#include "store/blanks.h"
-#include "store/forgotten.h"
-#include "store/replace.h"
-#include "store/wkt_fit.h"
-#include "store/worker.h"
+#include "io/thread.h"
+#include "io/worker.h"
+#include "load/blanks.h"
+#include "load/forgotten.h"
+#include "load/replace.h"
+#include "load/wkt_fit.h"
+#include "options/options.h"
 
 typedef struct Batch {
     Buffer lines;

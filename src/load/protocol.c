@@ -1,13 +1,14 @@
-#include "store/protocol.h"
+#include "load/protocol.h"
 
-#include "base/input.h"
 #include "base/iri.h"
-#include "base/output.h"
-#include "base/spill.h"
+#include "io/file.h"
+#include "io/input.h"
+#include "io/output.h"
+#include "io/spill.h"
+#include "io/state.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #define UPDATE_TYPE "application/sparql-update; charset=utf-8"
 #define FORM_TYPE "application/x-www-form-urlencoded"
@@ -240,7 +241,7 @@ static bool fetch(Download *download, HttpRequest request)
 static bool parse(const Download *download, StatementHandler *handler, void *user)
 {
     Context *context = download->store->context;
-    Pipe *pipe = context_add_pipe(context, ANSWER_NAME);
+    Pipe *pipe = io_add_pipe(context, ANSWER_NAME);
     pipe->copy = download->file;
     Input *input = input_open(context, ANSWER_NAME);
     Sink *sink = rdf_handler_sink(context, handler, user);
@@ -300,7 +301,7 @@ static bool fetch_blanks(Download *download, const char *graph)
         store->target->kind->swap == SWAP_VIRTUOSO || http_server_is(store->client, "Virtuoso");
     if (download->count < expected && download->count > 1 && keeps_labels) {
         const uint64_t page = download->count - 1;
-        if (ftruncate(download->file, 0) != 0 || lseek(download->file, 0, SEEK_SET) != 0)
+        if (!file_empty(download->file))
             return report_temporary_failure(store->context);
         for (uint64_t offset = 0; offset < expected && !context_failed(store->context); offset += page)
             fetch_blanks_page(download, graph, page, offset);
@@ -324,6 +325,6 @@ bool store_read(Store *store, const char *graph, bool blanks_only, StatementHand
             : fetch(&download, request_of(store, "read the graph back", graph_url(store, graph), NULL));
     if (fetched)
         parse(&download, handler, user);
-    close(download.file);
+    file_close(download.file);
     return !context_failed(store->context);
 }

@@ -1,10 +1,10 @@
 /* What a load asks of a store, by the SPARQL and Graph Store protocols. *Lines* are N-Triples. */
-#ifndef STORE_PROTOCOL_H
-#define STORE_PROTOCOL_H
+#ifndef LOAD_PROTOCOL_H
+#define LOAD_PROTOCOL_H
 
+#include "http/http.h"
+#include "load/target.h"
 #include "rdf/read.h"
-#include "store/http.h"
-#include "store/target.h"
 
 /* One thread's connection. */
 typedef struct Store {

@@ -3,9 +3,9 @@
  * SPARQL's own COPY and MOVE are not used. Jena 4.5's TDB2 drops triples in a COPY. Virtuoso 7.2.5 replays
  * its log wrongly after a restart wherever one transaction has deleted a triple and inserted it again, as
  * COPY does. A checkpoint would hide that, but not every account may make one. */
-#include "store/replace.h"
+#include "load/replace.h"
 
-#include "export/options.h"
+#include "options/options.h"
 
 #include <inttypes.h>
 

@@ -1,8 +1,8 @@
 /* Replacing a graph: a staging graph is filled, and one update then puts it in the old graph's place. */
-#ifndef STORE_REPLACE_H
-#define STORE_REPLACE_H
+#ifndef LOAD_REPLACE_H
+#define LOAD_REPLACE_H
 
-#include "store/protocol.h"
+#include "load/protocol.h"
 
 /* The name is the same for each load of a graph, so that the next one clears what a killed one left. */
 const char *staging_name(Arena *arena, const char *graph);

@@ -1,4 +1,4 @@
-#include "store/tally.h"
+#include "load/tally.h"
 
 #include "base/memory.h"
 

@@ -3,10 +3,10 @@
  * Inputs repeat triples, stores merge literals ("1" and "01"), and the graph may have held anything before.
  * So the tally has a number that the graph's size cannot be below, and a few *witnesses* from each request:
  * patterns that must match. */
-#ifndef STORE_TALLY_H
-#define STORE_TALLY_H
+#ifndef LOAD_TALLY_H
+#define LOAD_TALLY_H
 
-#include "store/protocol.h"
+#include "load/protocol.h"
 
 /* A Bloom filter of the triples so far, for all graphs. Its mistakes only lower the numbers, so its size can
  * be fixed. A zeroed one is empty. */

@@ -1,8 +1,8 @@
-#include "store/target.h"
+#include "load/target.h"
 
 #include "base/iri.h"
 #include "base/memory.h"
-#include "store/http.h"
+#include "http/http.h"
 
 #define VIRTUOSO                                                                                             \
     .swap = SWAP_VIRTUOSO, .takes_parallel_uploads = true, .needs_crs84 = true, .rejects_other_wkt = true,   \

@@ -1,6 +1,6 @@
 /* Which store a load goes to, and how: the caller's options, checked and completed. */
-#ifndef STORE_TARGET_H
-#define STORE_TARGET_H
+#ifndef LOAD_TARGET_H
+#define LOAD_TARGET_H
 
 #include "base/context.h"
 

@@ -1,4 +1,4 @@
-#include "store/wkt_fit.h"
+#include "load/wkt_fit.h"
 
 #include "geometry/wkt_reader.h"
 

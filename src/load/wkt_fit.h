@@ -1,10 +1,10 @@
 /* Rewrites WKT into what a store can compute with, and keeps the original where the store leaves it alone. */
-#ifndef STORE_WKT_FIT_H
-#define STORE_WKT_FIT_H
+#ifndef LOAD_WKT_FIT_H
+#define LOAD_WKT_FIT_H
 
 #include "geometry/crs.h"
+#include "load/target.h"
 #include "rdf/read.h"
-#include "store/target.h"
 
 /* Set the first two, and zero the rest. */
 typedef struct WktFitter {

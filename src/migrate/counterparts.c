@@ -1,7 +1,7 @@
 /* What a name becomes: the same name if the target has it, else what the tables of the versions between say.
  */
 #include "base/embedded.h"
-#include "base/table.h"
+#include "io/table.h"
 #include "migrate/migration.h"
 
 #define TABLES "mappings/versions/"

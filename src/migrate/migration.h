@@ -3,6 +3,7 @@
 #define MIGRATE_MIGRATION_H
 
 #include "migrate/migrator.h"
+#include "object/binding.h"
 
 /* A row of a table in mappings/versions/. */
 typedef struct Rename {

@@ -2,7 +2,7 @@
 #ifndef MIGRATE_MIGRATOR_H
 #define MIGRATE_MIGRATOR_H
 
-#include "data/data_set.h"
+#include "object/settings.h"
 
 typedef struct Migrator Migrator;
 

@@ -1,4 +1,4 @@
-#include "schema/express_encoding.h"
+#include "model/express_encoding.h"
 
 #include "base/memory.h"
 

@@ -1,6 +1,6 @@
 /* What the EXPRESS reader and the CTE reader agree on. */
-#ifndef SCHEMA_EXPRESS_ENCODING_H
-#define SCHEMA_EXPRESS_ENCODING_H
+#ifndef MODEL_EXPRESS_ENCODING_H
+#define MODEL_EXPRESS_ENCODING_H
 
 #include "base/buffer.h"
 #include "model/model.h"

@@ -1,4 +1,4 @@
-#include "schema/interlis/notes.h"
+#include "model/interlis_notes.h"
 
 void ili_add_note(Model *model, Description *description, const char *key, const char *value)
 {

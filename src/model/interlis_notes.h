@@ -1,6 +1,6 @@
 /* What the model reader tells the transfer reader: notes "key=value" in Description.encoding. */
-#ifndef SCHEMA_INTERLIS_NOTES_H
-#define SCHEMA_INTERLIS_NOTES_H
+#ifndef MODEL_INTERLIS_NOTES_H
+#define MODEL_INTERLIS_NOTES_H
 
 #include "model/model.h"
 

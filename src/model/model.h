@@ -163,7 +163,7 @@ struct o2r_model {
     Classes classes;
     ARRAY(MeaningList *) meaning_lists; /* not merged: their reader adds them to the final model */
     Map index;
-    const struct Profile *profile; /* may be NULL; see schema/profile.h */
+    const struct Profile *profile; /* may be NULL; see model/profile.h */
     bool describes_objects;        /* from model_link: it has more than key tables and lists of meanings */
 };
 

@@ -1,8 +1,8 @@
 /* An OKSTRA profile, as it hangs on the model that it has been applied to. What it cuts away is gone from the
  * model's `classes` and from the classes' `properties`, and so from the ontology. It stays in the index and
  * in the `slots`, so that data outside the profile keeps its types and its IRIs. */
-#ifndef SCHEMA_PROFILE_H
-#define SCHEMA_PROFILE_H
+#ifndef MODEL_PROFILE_H
+#define MODEL_PROFILE_H
 
 #include "model/model.h"
 
@@ -67,12 +67,5 @@ static inline bool profile_cuts(const Property *property)
     return (declaration->rule && declaration->rule->cut) ||
            (declaration->owner && declaration->owner->rule && declaration->owner->rule->cut);
 }
-
-/* The rest serves the profile's reader. These find the rule that is there, or add one. */
-
-ClassRule *profile_class_rule(Model *model, Class *type);
-PropertyRule *profile_property_rule(Model *model, Property *property);
-/* Takes out of the model what only excluded classes need. */
-void profile_cut(Model *model);
 
 #endif

@@ -1,4 +1,4 @@
-#include "validate/rules.h"
+#include "model/rules.h"
 
 bool rule_has_exact_slots(const Class *type)
 {

@@ -1,9 +1,9 @@
 /* What the model demands of data. The validator and the shapes both ask here, so that they agree. A merged
  * model has gaps, and where it cannot know, it demands nothing. */
-#ifndef VALIDATE_RULES_H
-#define VALIDATE_RULES_H
+#ifndef MODEL_RULES_H
+#define MODEL_RULES_H
 
-#include "schema/profile.h"
+#include "model/profile.h"
 
 /* Whether the schema that the data is valid against lists the class's properties. */
 bool rule_has_exact_slots(const Class *type);

@@ -1,4 +1,4 @@
-#include "data/binding.h"
+#include "object/binding.h"
 
 #include "base/iri.h"
 

@@ -1,9 +1,9 @@
 /* Matching the names in the data with the model. What the model lacks is made up and marked `undeclared`, so
  * that every object has a class and every value a property. */
-#ifndef DATA_BINDING_H
-#define DATA_BINDING_H
+#ifndef OBJECT_BINDING_H
+#define OBJECT_BINDING_H
 
-#include "data/object.h"
+#include "object/object.h"
 
 /* A property as one class uses it. */
 typedef struct Role {

@@ -1,4 +1,4 @@
-#include "data/id_index.h"
+#include "object/id_index.h"
 
 #include "base/memory.h"
 

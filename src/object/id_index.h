@@ -1,9 +1,9 @@
 /* All ids of a data set. Memory holds about nine bytes for each; the ids and their records spill to a file.
  */
-#ifndef DATA_ID_INDEX_H
-#define DATA_ID_INDEX_H
+#ifndef OBJECT_ID_INDEX_H
+#define OBJECT_ID_INDEX_H
 
-#include "base/spill.h"
+#include "io/spill.h"
 
 enum {
     /* Many small tables, so that growing one never needs much memory at once. */

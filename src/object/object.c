@@ -1,4 +1,4 @@
-#include "data/object.h"
+#include "object/object.h"
 
 #include "base/iri.h"
 

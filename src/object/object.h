@@ -3,8 +3,8 @@
  *
  * A *path* identifies something within its data set. It is the id, escaped as a path segment; what has no id
  * gets its owner's path, "/" and the property's name. "~" marks what we made up. */
-#ifndef DATA_OBJECT_H
-#define DATA_OBJECT_H
+#ifndef OBJECT_OBJECT_H
+#define OBJECT_OBJECT_H
 
 #include "base/context.h"
 #include "geometry/crs.h"

@@ -1,9 +1,8 @@
-#include "export/options.h"
+#include "options/options.h"
 
 #include "base/buffer.h"
 #include "base/iri.h"
 #include "base/memory.h"
-#include "data/data_set.h"
 
 #include <math.h>
 
@@ -125,17 +124,6 @@ const char *options_root(Arena *arena, const o2r_options *options)
     const char *root = options->base ? options->base : DEFAULT_ROOT;
     const char last = root[strlen(root) - 1];
     return char_is_letter(last) || char_is_digit(last) ? arena_printf(arena, "%s/", root) : root;
-}
-
-bool options_for_reading(DataSettings *settings, Context *context, const Options *options)
-{
-    settings->tolerance = options->tolerance;
-    settings->shared_ids = options->shared_ids;
-    settings->line_attributes = options->line_attributes;
-    if (!options->source_crs)
-        return true;
-    settings->source_crs = crs_find(settings->registry, text_of(options->source_crs));
-    return options_check_source_crs(context, settings->source_crs);
 }
 
 bool options_check_source_crs(Context *context, const Crs *crs)

@@ -1,6 +1,6 @@
 /* The caller's options, checked and with their defaults filled in. */
-#ifndef EXPORT_OPTIONS_H
-#define EXPORT_OPTIONS_H
+#ifndef OPTIONS_OPTIONS_H
+#define OPTIONS_OPTIONS_H
 
 #include "base/context.h"
 #include "geometry/crs.h"
@@ -26,10 +26,6 @@ static inline bool options_have_whole_base(const o2r_options *options)
 
 /* `given` may be NULL, or come from a program that was built against an earlier, shorter struct. */
 bool options_settle(Options *options, Context *context, const o2r_options *given);
-
-struct DataSettings;
-/* Fills in what the options say about reading data. The settings must have their registry. */
-bool options_for_reading(struct DataSettings *settings, Context *context, const Options *options);
 
 /* Reports an error unless the CRS that the user named is known. */
 bool options_check_source_crs(Context *context, const Crs *crs);

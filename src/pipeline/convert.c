@@ -1,12 +1,13 @@
-#include "export/convert.h"
+/* The driver of a conversion: it finds the inputs, and joins the stages that each of them passes. */
+#include "pipeline/convert.h"
 
-#include "base/path.h"
-#include "coins/coins.h"
-#include "data/data_files.h"
 #include "derive/deriver.h"
 #include "export/instances.h"
-#include "export/parallel.h"
+#include "io/path.h"
 #include "migrate/migrator.h"
+#include "pipeline/coins/coins.h"
+#include "pipeline/data_sets.h"
+#include "pipeline/parallel.h"
 #include "rdf/read.h"
 
 #include <okstra2rdf/convert.h>
@@ -30,7 +31,7 @@ static void read_set(Exporter *exporter, const Conversion *conversion, size_t in
         return;
     Deriver *deriver = deriver_new(exporter->context, &settings, options->derive_geometry);
     Migrator *migrator = migrator_new(exporter->context, &settings, options->target_model);
-    data_read_set(exporter->context, &settings, &conversion->sets, index);
+    data_sets_read(exporter->context, &settings, &conversion->sets, index);
     migrator_finish(migrator);
     deriver_free(deriver);
 }
@@ -62,35 +63,45 @@ static void name_source(Sink *sink, const Options *options, Arena *arena, const 
     sink_source(sink, text_of(name), false);
 }
 
-/* False for what is not RDF. */
-static bool copy_rdf(Sink *sink, const Options *options, Arena *arena, const char *path)
+static void copy_rdf(Sink *sink, const Options *options, Arena *arena, InputFile *file)
 {
-    Input *input = input_open(sink->context, path);
-    const Sniff sniff = input ? sniff_input(arena, input) : (Sniff){0};
-    const bool rdf = input && rdf_recognises(&sniff);
-    if (rdf && (options->crs_count || options->drop_z))
+    Input *input = input_file_take(file, sink->context);
+    if (!input)
+        return;
+    if (options->crs_count || options->drop_z)
         report_warning(sink->context, (Place){input_name(input), 0},
                        "it is RDF already, so its geometries keep their CRS and dimension");
-    if (rdf) {
-        name_source(sink, options, arena, path);
-        rdf_read(sink, input);
-    }
+    name_source(sink, options, arena, file->path);
+    rdf_read(sink, input);
     input_close(input);
-    return rdf;
+}
+
+/* A file that is refused counts as instance data, so that its error comes in its turn. */
+static InputFiles files_yielding(Arena *arena, const InputFiles *all, Yield yield)
+{
+    InputFiles chosen = {0};
+    for (size_t i = 0; i < all->count; i++) {
+        const Reader *reader = all->items[i]->reader;
+        if ((reader ? reader->yield : YIELDS_OBJECTS) == yield)
+            ARRAY_PUSH(arena, chosen, all->items[i]);
+    }
+    return chosen;
 }
 
 bool convert_files(Sink *sink, const Model *model, const Options *options, const char *const *paths,
                    size_t count)
 {
     Arena arena = {0};
-    Strings data = {0};
-    const Strings expanded = data_expand(&arena, sink->context, paths, count, rdf_recognises);
-    const Strings files = coins_convert(&arena, sink, model, options, expanded);
-    for (size_t i = 0; i < files.count && !context_failed(sink->context); i++)
-        if (!copy_rdf(sink, options, &arena, files.items[i]))
-            ARRAY_PUSH(&arena, data, files.items[i]);
-    const Conversion conversion = {model, options, data_plan(&arena, &data, options->shared_ids)};
+    const InputFiles all = inputs_find(&arena, sink->context, paths, count, USE_EVERYTHING);
+    const InputFiles containers = files_yielding(&arena, &all, YIELDS_CONTAINER);
+    const InputFiles rdf = files_yielding(&arena, &all, YIELDS_STATEMENTS);
+    const InputFiles data = files_yielding(&arena, &all, YIELDS_OBJECTS);
+    coins_convert(sink, model, options, &containers, all.count == 1);
+    for (size_t i = 0; i < rdf.count && !context_failed(sink->context); i++)
+        copy_rdf(sink, options, &arena, rdf.items[i]);
+    const Conversion conversion = {model, options, data_sets_plan(&arena, &data, options->shared_ids)};
     jobs_run(&(Jobs){sink, options->list_sink, conversion.sets.count, convert_set, &conversion});
+    inputs_close(&all);
     arena_free(&arena);
     return !context_failed(sink->context);
 }

@@ -1,9 +1,9 @@
 /* Any input as statements: RDF as it is, and instance data converted. */
-#ifndef EXPORT_CONVERT_H
-#define EXPORT_CONVERT_H
+#ifndef PIPELINE_CONVERT_H
+#define PIPELINE_CONVERT_H
 
-#include "export/options.h"
 #include "model/model.h"
+#include "options/options.h"
 #include "rdf/sink.h"
 
 /* As o2r_convert, inside another call, with settled options. The RDF files come first, and the options do not

@@ -1,12 +1,10 @@
 /* Decides whether an existing file may be replaced, by what it holds. docs/converting.md gives the rules. */
-#include "base/foreign.h"
-#include "base/output_guard.h"
-#include "base/path.h"
-#include "base/zip.h"
-#include "data/format.h"
 #include "export/ontology.h"
-#include "rdf/read.h"
-#include "schema/format.h"
+#include "io/file.h"
+#include "io/foreign.h"
+#include "io/output_guard.h"
+#include "io/path.h"
+#include "pipeline/readers.h"
 
 typedef enum ContentKind {
     CONTENT_OTHER, /* nothing that a command would read from a folder */
@@ -36,22 +34,22 @@ static Content content_of_rdf(Text head)
     return (Content){CONTENT_RDF, NULL};
 }
 
-static Content content_of_sniff(const Sniff *sniff)
+static Content content_of_file(Candidate *file)
 {
-    if (rdf_recognises(sniff))
+    const Sniff *sniff = &file->sniff;
+    if (input_is_archive(file->input))
+        return (Content){CONTENT_SOURCE, "a zip archive"};
+    const Reader *reader = reader_of(file);
+    if (reader && reader->yield == YIELDS_STATEMENTS)
         return content_of_rdf(sniff->head);
     if (is_our_kind_of_xml(&sniff->xml))
         return (Content){CONTENT_OTHER, NULL};
     const ForeignFormat *foreign = sniff_foreign_format(sniff);
     if (foreign && !foreign->is_written_too)
         return (Content){CONTENT_SOURCE, foreign->name};
-    if (zip_recognises(sniff->head))
-        return (Content){CONTENT_SOURCE, "a zip archive"};
-    if (data_format_of(sniff) && !schema_format_of(sniff))
-        return (Content){CONTENT_SOURCE, "instance data"};
     if (schema_format_of(sniff))
-        return (Content){CONTENT_SOURCE, data_format_of(sniff) ? "data or a schema" : "a schema"};
-    return (Content){CONTENT_OTHER, NULL};
+        return (Content){CONTENT_SOURCE, reader ? "data or a schema" : "a schema"};
+    return reader ? (Content){CONTENT_SOURCE, "instance data"} : (Content){CONTENT_OTHER, NULL};
 }
 
 /* A context of its own keeps quiet about a file that cannot be read, and has no guard against reading it. */
@@ -66,8 +64,8 @@ static Content content_of(const char *path)
     Content content = {CONTENT_OTHER, NULL};
     Input *input = input_open(context, path);
     if (input && input_head(input).length) {
-        const Sniff sniff = sniff_input(&arena, input);
-        content = content_of_sniff(&sniff);
+        Candidate file = {context, &arena, path, input, .sniff = sniff_input(&arena, input)};
+        content = content_of_file(&file);
     }
     input_close(input);
     arena_free(&arena);
@@ -115,7 +113,7 @@ o2r_status o2r_context_add_output(o2r_context *context, const char *path, bool f
         path = NULL;
     if (guard_add_output(context, path, force ? NULL : refuse_sources) && path)
         leave_out_earlier_output(context, path);
-    else if (!path && path_standard_output_is_empty())
+    else if (!path && standard_output_is_empty())
         guard_leave_out(context, NULL);
     return context_end_call(context);
 }

@@ -1,10 +1,11 @@
 /* The caller's thread takes the jobs in order. It replays one that a worker has begun, and runs any other
  * straight into the real sinks. */
-#include "export/parallel.h"
+#include "pipeline/parallel.h"
 
 #include "base/memory.h"
-#include "base/thread.h"
-#include "export/recording.h"
+#include "io/state.h"
+#include "io/thread.h"
+#include "pipeline/recording.h"
 
 #include <stdlib.h>
 
@@ -53,9 +54,12 @@ static bool await(Pool *pool, size_t index, size_t ahead)
     const Jobs *jobs = pool->jobs;
     pthread_mutex_lock(&pool->mutex);
     const bool begun = index < pool->next;
-    pool->next += !begun;
-    for (pool->prepared += pool->prepared == index;
-         pool->prepared < jobs->count && pool->prepared <= index + ahead;)
+    if (!begun)
+        pool->next++;
+    /* The caller's own job needs no recording. */
+    if (pool->prepared == index)
+        pool->prepared++;
+    while (pool->prepared < jobs->count && pool->prepared <= index + ahead)
         pool->states[pool->prepared++].recording = recording_new(jobs->sink, jobs->second);
     pthread_cond_broadcast(&pool->changed);
     while (begun && !pool->states[index].done)
@@ -79,7 +83,9 @@ void jobs_run(const Jobs *jobs)
 {
     Context *context = jobs->sink->context;
     /* What was seen of a pipe waits in the caller's context, where no worker finds it. */
-    const size_t wanted = context->jobs && !context->pipes ? context->jobs : 1;
+    const size_t wanted = context->jobs && !io_has_private_inputs(context) ? context->jobs : 1;
+    /* Workers read the caller's io state, so it must not be made while they run. */
+    io_state(context);
     pthread_t *threads = memory_zeroed(wanted, sizeof *threads);
     Pool pool = {jobs, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
                  memory_zeroed(jobs->count, sizeof(Job)), .stopped = false};

@@ -1,6 +1,6 @@
 /* Converting several data sets at once, with the output of converting them in order. */
-#ifndef EXPORT_PARALLEL_H
-#define EXPORT_PARALLEL_H
+#ifndef PIPELINE_PARALLEL_H
+#define PIPELINE_PARALLEL_H
 
 #include "geometry/crs.h"
 #include "rdf/sink.h"

@@ -1,7 +1,7 @@
-#include "export/recording.h"
+#include "pipeline/recording.h"
 
 #include "base/memory.h"
-#include "base/spill.h"
+#include "io/spill.h"
 
 #include <stdlib.h>
 
@@ -31,8 +31,8 @@ struct Recording {
     Buffer chunk;
     Spill chunks;
     Arena arena;
-    Map prefixes;     /* copies, by the original's address: they must outlive the conversion */
-    Diagnostic error; /* kept apart, because the temporary file may be what failed */
+    Map prefixes; /* copies, by the original's address: they must outlive the conversion */
+    Buffer error; /* packed, and kept apart, because the temporary file may be what failed */
 };
 
 #define PUT(recording, variable) buffer_add(&(recording)->chunk, &(variable), sizeof(variable))
@@ -158,15 +158,10 @@ static void record_forget(Sink *sink, const Term *object)
 static void record_diagnostic(void *user, const Diagnostic *diagnostic)
 {
     Recording *recording = user;
-    if (diagnostic->status != O2R_OK) {
-        recording->error = *diagnostic;
-        recording->error.place.file = arena_string(&recording->arena, diagnostic->place.file);
-        recording->error.message = arena_string(&recording->arena, diagnostic->message);
-        return;
-    }
-    PUT(begin(recording, ACTION_DIAGNOSTIC, false), *diagnostic);
-    put_text(recording, text_of(diagnostic->place.file));
-    put_text(recording, text_of(diagnostic->message));
+    if (diagnostic->status != O2R_OK)
+        diagnostic_pack(&recording->error, diagnostic);
+    else
+        diagnostic_pack(&begin(recording, ACTION_DIAGNOSTIC, false)->chunk, diagnostic);
 }
 
 static Recorder *recorder_new(Recording *recording, Sink *real)
@@ -186,11 +181,8 @@ static Recorder *recorder_new(Recording *recording, Sink *real)
 Recording *recording_new(Sink *sink, Sink *second)
 {
     Recording *recording = memory_zeroed(1, sizeof *recording);
-    Context *context = recording->context = o2r_context_new();
-    context->parent = sink->context;
+    Context *context = recording->context = context_new_child(sink->context, record_diagnostic, recording);
     context->strict = sink->context->strict;
-    context->relay = record_diagnostic;
-    context->relay_user = recording;
     recording->chunks = spill_make(context);
     recording->recorders[0] = recorder_new(recording, sink);
     recording->recorders[1] = second ? recorder_new(recording, second) : NULL;
@@ -205,6 +197,7 @@ void recording_free(Recording *recording)
     o2r_sink_free(recording_sink(recording, true));
     o2r_context_free(recording->context);
     buffer_free(&recording->chunk);
+    buffer_free(&recording->error);
     spill_free(&recording->chunks);
     map_free(&recording->prefixes);
     arena_free(&recording->arena);
@@ -258,11 +251,7 @@ static void replay_forget(Sink *sink, Text *rest)
 
 static void replay_diagnostic(Sink *sink, Text *rest)
 {
-    Diagnostic diagnostic;
-    TAKE(diagnostic, rest);
-    diagnostic.place.file = take_text(rest).data;
-    diagnostic.message = take_text(rest).data;
-    report_again(sink->context, &diagnostic);
+    *rest = diagnostic_replay(sink->context, *rest);
 }
 
 static void replay_action(Recording *recording, Text *rest)
@@ -293,8 +282,8 @@ bool recording_replay(Recording *recording)
             replay_action(recording, &rest);
     }
     arena_free(&arena);
-    if (recording->error.message)
-        report_again(context, &recording->error);
+    if (recording->error.length)
+        diagnostic_replay(context, buffer_text(&recording->error));
     context->object_count += recording->context->object_count;
     for (size_t i = 0; i < 2 && recording->recorders[i]; i++)
         sink_leave(recording->recorders[i]->real);

@@ -1,7 +1,7 @@
 /* What a conversion on another thread says to its sinks and its context, kept in a temporary file until its
  * turn comes. Replaying it has the same effect as if it had run then. */
-#ifndef EXPORT_RECORDING_H
-#define EXPORT_RECORDING_H
+#ifndef PIPELINE_RECORDING_H
+#define PIPELINE_RECORDING_H
 
 #include "rdf/sink.h"
 

@@ -1,14 +1,8 @@
-/* Recognising schema sources, and merging them in the order of trust. */
-#include "base/memory.h"
-#include "base/path.h"
-#include "data/data_files.h"
-#include "schema/format.h"
+/* Finds the reader of each schema source, and merges the sources in the order of their ranks. */
+#include "pipeline/schema_load.h"
 
-static const SchemaFormat *const formats[] = {
-#define FORMAT(name) &schema_format_##name,
-#include "schema_formats.inc"
-#undef FORMAT
-};
+#include "io/path.h"
+#include "pipeline/inputs.h"
 
 typedef struct Loader {
     Context *context;
@@ -18,15 +12,6 @@ typedef struct Loader {
     Strings paths[RANK_COUNT];
 } Loader;
 
-const SchemaFormat *schema_format_of(const Sniff *sniff)
-{
-    const SchemaFormat *found = NULL;
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if ((!found || formats[i]->rank < found->rank) && formats[i]->recognises(sniff))
-            found = formats[i];
-    return found;
-}
-
 static void refuse(Loader *loader, const char *file)
 {
     Input *input = input_open(loader->context, file);
@@ -34,10 +19,8 @@ static void refuse(Loader *loader, const char *file)
         input_refuse_foreign(input);
     input_close(input);
     Buffer names = {0};
-    for (size_t rank = 0; rank < RANK_COUNT; rank++)
-        for (size_t i = 0; i < COUNT_OF(formats); i++)
-            if (formats[i]->rank == rank)
-                buffer_printf(&names, "%s%s", names.length ? ", " : "", formats[i]->name);
+    for (const SchemaFormat *const *format = schema_formats; *format; format++)
+        buffer_printf(&names, "%s%s", names.length ? ", " : "", (*format)->name);
     report_error(loader->context, O2R_BAD_INPUT, (Place){file, 1},
                  "not a schema of a kind that can be read (%s)", buffer_text(&names).data);
     buffer_free(&names);
@@ -46,9 +29,9 @@ static void refuse(Loader *loader, const char *file)
 /* A broken schema in a folder goes to its reader, whose message says what is wrong with it. */
 static const SchemaFormat *format_by_extension(const char *path)
 {
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (formats[i]->extension && text_ends_with(text_of(path), formats[i]->extension))
-            return formats[i];
+    for (const SchemaFormat *const *format = schema_formats; *format; format++)
+        if ((*format)->extension && text_ends_with(text_of(path), (*format)->extension))
+            return *format;
     return NULL;
 }
 
@@ -80,7 +63,7 @@ static void add_folder(Loader *loader, const char *folder)
         report_error(loader->context, O2R_BAD_INPUT, (Place){folder, 0}, "the folder holds no schema");
 }
 
-static Model *load(Context *context, const char *const *paths, size_t count, Strings data)
+static Model *load(Context *context, const char *const *paths, size_t count, Transfers transfers)
 {
     Loader loader = {.context = context};
     for (size_t i = 0; i < count && !context_failed(context); i++) {
@@ -90,11 +73,11 @@ static Model *load(Context *context, const char *const *paths, size_t count, Str
             refuse(&loader, paths[i]);
     }
     Model *model = model_new();
-    for (size_t rank = 0; rank < RANK_COUNT; rank++)
-        for (size_t i = 0; i < COUNT_OF(formats) && !context_failed(context); i++)
-            if (formats[i]->rank == rank &&
-                (loader.paths[rank].count || (rank == RANK_INTERLIS && data.count)))
-                formats[i]->read(model, context, &(SchemaFiles){loader.paths[rank], loader.folders, data});
+    for (const SchemaFormat *const *format = schema_formats; *format && !context_failed(context); format++) {
+        const SchemaFiles files = {loader.paths[(*format)->rank], loader.folders, transfers};
+        if (files.paths.count || ((*format)->rank == RANK_INTERLIS && transfers.count))
+            (*format)->read(model, context, &files);
+    }
     if (context_failed(context) || !model_check_hierarchy(model, context, count == 1 ? paths[0] : NULL)) {
         o2r_model_free(model);
         model = NULL;
@@ -108,14 +91,14 @@ static Model *load(Context *context, const char *const *paths, size_t count, Str
 
 Model *schema_load(Context *context, const char *const *paths, size_t count)
 {
-    return load(context, paths, count, (Strings){0});
+    return load(context, paths, count, (Transfers){0});
 }
 
 o2r_status o2r_model_load_for(o2r_model **model, o2r_context *context, const char *const *paths, size_t count,
                               const char *const *data, size_t data_count)
 {
     Arena arena = {0};
-    *model = load(context, paths, count, data_expand_quietly(&arena, context, data, data_count));
+    *model = load(context, paths, count, inputs_schema_hints(&arena, context, data, data_count).transfers);
     if (*model && count == 0 && (*model)->classes.count == 0) {
         o2r_model_free(*model);
         *model = NULL;

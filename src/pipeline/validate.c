@@ -1,145 +1,31 @@
-/* Running the checks over the files, and handing on what they find. */
+/* The driver of a validation: it reads the files into the validator, and writes its findings. */
+#include "io/output.h"
+#include "pipeline/data_sets.h"
 #include "validate/validator.h"
-
-#include "base/output.h"
-#include "data/data_files.h"
-#include "export/options.h"
 
 #include <inttypes.h>
 
-void validator_find(Validator *validator, Site site, Check check, const char *format, ...)
-{
-    static const char *const names[] = {
-        [CHECK_CLASS] = "class",
-        [CHECK_PROPERTY] = "property",
-        [CHECK_CARDINALITY] = "cardinality",
-        [CHECK_DATATYPE] = "datatype",
-        [CHECK_FACET] = "facet",
-        [CHECK_UNIT] = "unit",
-        [CHECK_KEY] = "key",
-        [CHECK_TARGET] = "target",
-        [CHECK_REFERENCE] = "reference",
-        [CHECK_INVERSE] = "inverse",
-        [CHECK_ID] = "id",
-        [CHECK_GEOMETRY] = "geometry",
-        [CHECK_PROFILE] = "profile",
-    };
-    if (context_failed(validator->context))
-        return;
-    validator->findings++;
-    if (!validator->handler)
-        return;
-    Buffer texts = {0};
-    buffer_add_text(&texts, site.object);
-    buffer_add_char(&texts, '\0');
-    const size_t start = texts.length;
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&texts, format, arguments);
-    va_end(arguments);
-    /* Messages quote the data, which must not break the line or steer a terminal. */
-    for (size_t i = start; i < texts.length; i++)
-        if ((unsigned char)texts.data[i] < ' ')
-            texts.data[i] = ' ';
-    const char *object = buffer_text(&texts).data;
-    validator->handler(validator->user,
-                       &(o2r_finding){site.file->name, site.line, object, names[check], object + start});
-    buffer_free(&texts);
-}
-
-static void begin_data_set(Validator *validator)
-{
-    validator->file = NULL;
-    id_index_init(&validator->owners, validator->context, sizeof(uint64_t));
-    validator->owner_paths = spill_make(validator->context);
-    validator->ends = spill_make(validator->context);
-}
-
-static void free_data_set(Validator *validator)
-{
-    map_free(&validator->instances);
-    map_free(&validator->two_sided);
-    id_index_free(&validator->owners);
-    spill_free(&validator->owner_paths);
-    spill_free(&validator->ends);
-}
-
-static void on_object(void *user, const DataFile *file, const Object *object)
-{
-    Validator *validator = user;
-    validator->file = file;
-    if (!object->deleted)
-        check_object(validator, file, object);
-}
-
-static void on_geometry(void *user, const DataFile *file, const GeometryNode *node)
-{
-    check_geometry(user, file, node);
-}
-
-static void on_link(void *user, const DataFile *file, const Link *link)
-{
-    check_link(user, file, link);
-}
-
-static void on_end(void *user)
-{
-    check_inverses(user);
-    check_instance_counts(user);
-    free_data_set(user);
-    begin_data_set(user);
-}
-
-/* "Valid" must not seem to say more than was checked. */
-static void report_omissions(const Validator *validator)
-{
-    Context *context = validator->context;
-    const Profile *profile = validator->model ? validator->model->profile : NULL;
-    if (!validator->model)
-        report_warning(context, NOWHERE,
-                       "without a schema (-s) only ids, references and geometries were checked");
-    if (validator->constraint_count)
-        report(context, O2R_NOTE, NOWHERE,
-               "the model's constraints were not evaluated; the data's classes have %zu",
-               validator->constraint_count);
-    if (validator->passed_over_inverses && validator->model)
-        report(context, O2R_NOTE, NOWHERE,
-               "the data says \"beidseitig\", but the schema names no inverse for any of its relations, so "
-               "their ends were not compared");
-    for (size_t i = 0; profile && i < profile->code_lists.count; i++)
-        report(context, O2R_NOTE, NOWHERE, "the profile's Fachbedeutungsliste \"%s\" was not checked",
-               profile->code_lists.items[i]);
-}
-
 static void validate(Validator *validator, const o2r_options *given, const char *const *paths, size_t count)
 {
+    Context *context = validator->context;
     Options options;
-    if (!options_settle(&options, validator->context, given))
+    if (!options_settle(&options, context, given))
         return;
     options.line_attributes = true;
     CrsRegistry registry = {0};
-    validator->registry = &registry;
-    begin_data_set(validator);
-    options.line_attributes = true;
-    DataSettings settings = {.model = validator->model,
-                             .handler = {.user = validator,
-                                         .object = on_object,
-                                         .geometry = on_geometry,
-                                         .link = on_link,
-                                         .end = on_end},
-                             .registry = &registry};
-    if (options_for_reading(&settings, validator->context, &options) &&
-        data_read_files(validator->context, &settings, paths, count))
-        report_omissions(validator);
-    free_data_set(validator);
-    for (size_t i = 0; i < validator->compiled.count; i++)
-        xmlRegFreeRegexp(validator->compiled.items[i]);
-    map_free(&validator->patterns);
-    map_free(&validator->constrained);
-    geos_free(&validator->geos);
-    buffer_free(&validator->scratch);
-    arena_free(&validator->lasting);
-    validator->registry = NULL;
+    DataSettings settings = {validator->model, validator_begin(validator, &registry), .registry = &registry};
+    if (options_for_reading(&settings, context, &options)) {
+        Arena arena = {0};
+        const InputFiles files = inputs_find(&arena, context, paths, count, USE_INSTANCE_DATA);
+        const DataSets sets = data_sets_plan(&arena, &files, options.shared_ids);
+        for (size_t i = 0; i < sets.count && !context_failed(context); i++)
+            data_sets_read(context, &settings, &sets, i);
+        inputs_close(&files);
+        arena_free(&arena);
+    }
+    if (!context_failed(context))
+        validator_report_omissions(validator);
+    validator_end(validator);
     crs_registry_free(&registry);
 }
 

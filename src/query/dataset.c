@@ -2,9 +2,9 @@
 
 #include "base/iri.h"
 #include "base/memory.h"
-#include "base/path.h"
-#include "export/convert.h"
+#include "io/path.h"
 #include "model/namespaces.h"
+#include "pipeline/convert.h"
 #include "query/repair.h"
 
 #include <okstra2rdf/ontology.h>

@@ -2,8 +2,8 @@
 #ifndef QUERY_ENDPOINT_H
 #define QUERY_ENDPOINT_H
 
+#include "http/http.h"
 #include "query/dataset.h"
-#include "store/http.h"
 
 /* The requests that it takes to answer one query. */
 typedef struct Exchange {

@@ -1,7 +1,7 @@
 /* Reads an endpoint's answer. Tables come as XML, which every store writes and libxml2 reads. */
-#include "base/xml.h"
 #include "query/endpoint.h"
 #include "rdf/read.h"
+#include "xml/xml.h"
 
 typedef struct Reader {
     Answer *answer;

@@ -1,6 +1,6 @@
 /* Makes a query to an endpoint see all graphs, as it would see all files. `load` writes named graphs, which
  * Fuseki and Oxigraph keep out of the default graph unless they are told otherwise. */
-#include "export/options.h"
+#include "options/options.h"
 #include "query/endpoint.h"
 
 #define OXIGRAPH_UNION "&union-default-graph="

@@ -3,9 +3,9 @@
 #include "base/embedded.h"
 #include "base/encoding.h"
 #include "base/memory.h"
-#include "base/path.h"
-#include "base/source.h"
-#include "base/text_input.h"
+#include "io/path.h"
+#include "io/source.h"
+#include "io/text_input.h"
 
 #include <stdlib.h>
 #include <strings.h>

@@ -1,10 +1,9 @@
 /* From a query to its output. */
-#include "base/output.h"
-#include "query/child.h"
+#include "io/child.h"
+#include "io/file.h"
+#include "io/output.h"
 #include "query/dataset.h"
 #include "query/results.h"
-
-#include <unistd.h>
 
 typedef struct Task {
     const Query *query;
@@ -26,7 +25,7 @@ static const ResultFormat *default_format(const Query *query, const char *path)
         return result_format(text_ends_with(name, ".json")  ? "jsonld"
                              : text_ends_with(name, ".xml") ? "rdfxml"
                                                             : "turtle");
-    return result_format(!path && isatty(STDOUT_FILENO) ? "table" : "csv");
+    return result_format(!path && standard_output_is_terminal() ? "table" : "csv");
 }
 
 static const ResultFormat *choose_format(const Query *query, const o2r_answer_options *options)

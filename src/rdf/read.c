@@ -2,7 +2,7 @@
 
 #include "base/iri.h"
 #include "base/memory.h"
-#include "base/text_input.h"
+#include "io/text_input.h"
 #include "rdf/read_parser.h"
 #include "rdf/read_token.h"
 

@@ -3,8 +3,8 @@
 #ifndef RDF_READ_H
 #define RDF_READ_H
 
-#include "base/sniff.h"
 #include "rdf/sink.h"
+#include "xml/sniff.h"
 
 /* Ask this before asking for XML formats: `<urn:a> <urn:b> <urn:c> .` starts like XML too. */
 bool rdf_recognises(const Sniff *sniff);

@@ -2,7 +2,7 @@
 #ifndef RDF_READ_PARSER_H
 #define RDF_READ_PARSER_H
 
-#include "base/input.h"
+#include "io/input.h"
 #include "rdf/raptor.h"
 #include "rdf/read_base.h"
 #include "rdf/sink.h"

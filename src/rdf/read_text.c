@@ -3,7 +3,7 @@
  * parsed as a Turtle document of its own; the parser keeps the prefixes. One reader thus serves all four
  * syntaxes, and no guess from the start of a file can be wrong. */
 #include "base/iri.h"
-#include "base/text_input.h"
+#include "io/text_input.h"
 #include "rdf/read_parser.h"
 #include "rdf/read_token.h"
 

@@ -3,7 +3,7 @@
 #define RDF_SINK_H
 
 #include "base/context.h"
-#include "base/output.h"
+#include "io/output.h"
 #include "rdf/term.h"
 
 #include <okstra2rdf/sink.h>

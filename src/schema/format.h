@@ -1,11 +1,12 @@
-/* A kind of schema source. Each is defined in a file source_NAME.c as schema_format_NAME. */
+/* What each schema reader offers. pipeline/readers.c lists them. */
 #ifndef SCHEMA_FORMAT_H
 #define SCHEMA_FORMAT_H
 
-#include "base/sniff.h"
 #include "model/model.h"
+#include "xml/sniff.h"
 
-/* Sources are merged in this order, and the first to say something wins. */
+/* If two sources define the same thing, the one that comes first here wins. Later ones add what is missing.
+ */
 typedef enum SchemaRank {
     RANK_XSD,
     RANK_INTERLIS,
@@ -18,10 +19,19 @@ typedef enum SchemaRank {
     RANK_COUNT
 } SchemaRank;
 
+/* The models that an INTERLIS transfer names. */
+typedef struct NamedModels {
+    const char *path; /* of the transfer, beside which they may lie */
+    Strings names;
+    bool version_24;
+} NamedModels;
+
+typedef ARRAY(NamedModels) Transfers;
+
 typedef struct SchemaFiles {
-    Strings paths;   /* in the order given, and each once */
-    Strings folders; /* that the user named; their files are among `paths` */
-    Strings data;    /* the files that the model is for, where they are known */
+    Strings paths;       /* in the order given, and each once */
+    Strings folders;     /* that the user named; their files are among `paths` */
+    Transfers transfers; /* among the data that the model is for, where that is known */
 } SchemaFiles;
 
 typedef struct SchemaFormat {
@@ -35,13 +45,13 @@ typedef struct SchemaFormat {
     void (*read)(Model *model, Context *context, const SchemaFiles *files);
 } SchemaFormat;
 
-#define FORMAT(name) extern const SchemaFormat schema_format_##name;
-#include "schema_formats.inc"
-#undef FORMAT
-
-/* NULL for a file that is no schema. */
-const SchemaFormat *schema_format_of(const Sniff *sniff);
-/* As o2r_model_load, inside another call. NULL on failure. */
-Model *schema_load(Context *context, const char *const *paths, size_t count);
+extern const SchemaFormat schema_format_xsd;
+extern const SchemaFormat schema_format_interlis;
+extern const SchemaFormat schema_format_express;
+extern const SchemaFormat schema_format_xmi;
+extern const SchemaFormat schema_format_key_tables;
+extern const SchemaFormat schema_format_owl;
+extern const SchemaFormat schema_format_meanings;
+extern const SchemaFormat schema_format_translations;
 
 #endif

@@ -1,19 +1,16 @@
 /* One thread that only moves bytes. Each request that needs the data is answered by a child process. */
 #include "base/embedded.h"
 #include "base/memory.h"
-#include "query/child.h"
+#include "io/child.h"
+#include "io/socket.h"
 #include "serve/browser.h"
 #include "serve/routes.h"
 
 #include <okstra2rdf/serve.h>
 
-#include <arpa/inet.h>
 #include <microhttpd.h>
-#include <netdb.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <strings.h>
-#include <unistd.h>
 
 enum {
     MAX_BODY_SIZE = 1 << 20,
@@ -114,11 +111,10 @@ static enum MHD_Result send_outcome(const Server *server, Exchange *exchange)
 static bool is_own_name(const Server *server, const char *host)
 {
     char name[256] = "";
-    struct in_addr address;
     snprintf(name, sizeof name, "%.*s", (int)(*host == '[' ? strcspn(host, "]") + 1 : strcspn(host, ":")),
              host);
     return !server->is_loopback || strcasecmp(name, "localhost") == 0 || string_is(name, "[::1]") ||
-           (inet_pton(AF_INET, name, &address) == 1 && ntohl(address.s_addr) >> 24 == IN_LOOPBACKNET) ||
+           socket_is_loopback_address(name) ||
            (server->public_name && strcasecmp(name, server->public_name) == 0);
 }
 
@@ -228,23 +224,30 @@ static void release(Server *server, size_t index, bool is_abandoned)
 
 static void serve_once(Server *server)
 {
-    struct pollfd waits[2 * MAX_CHILDREN + 1];
+    enum {
+        LONGEST_WAIT_MS = 200
+    };
+    /* For each running request its child's output and its client's socket, and last the daemon's own events.
+     */
+    Watch watches[2 * MAX_CHILDREN + 1];
     const size_t count = server->running_count;
     for (size_t i = 0; i < count; i++) {
         const int client =
             MHD_get_connection_info(server->running[i]->connection, MHD_CONNECTION_INFO_CONNECTION_FD)
                 ->connect_fd;
-        waits[2 * i] = (struct pollfd){server->running[i]->child.descriptor, POLLIN, 0};
-        waits[2 * i + 1] = (struct pollfd){client, POLLRDHUP, 0};
+        watches[2 * i] = (Watch){server->running[i]->child.descriptor, WATCH_READABLE, false};
+        watches[2 * i + 1] = (Watch){client, WATCH_HANG_UP, false};
     }
-    waits[2 * count] =
-        (struct pollfd){MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd, POLLIN, 0};
-    MHD_UNSIGNED_LONG_LONG timeout = 200;
+    const int events = MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
+    watches[2 * count] = (Watch){events, WATCH_READABLE, false};
+    MHD_UNSIGNED_LONG_LONG timeout = LONGEST_WAIT_MS;
     MHD_get_timeout(server->daemon, &timeout);
-    if (poll(waits, 2 * count + 1, timeout < 200 ? (int)timeout : 200) > 0)
-        for (size_t i = count; i-- > 0;)
-            if (waits[2 * i + 1].revents || (waits[2 * i].revents && !child_read(&server->running[i]->child)))
-                release(server, i, waits[2 * i + 1].revents);
+    socket_watch(watches, 2 * count + 1, timeout < LONGEST_WAIT_MS ? (int)timeout : LONGEST_WAIT_MS);
+    for (size_t i = count; i-- > 0;) {
+        const bool client_has_left = watches[2 * i + 1].has_happened;
+        if (client_has_left || (watches[2 * i].has_happened && !child_read(&server->running[i]->child)))
+            release(server, i, client_has_left);
+    }
     MHD_run(server->daemon);
 }
 
@@ -258,30 +261,14 @@ o2r_status o2r_server_run(o2r_server *server)
 /* The socket, or -1 after an error, which is reported. */
 static int listen_at(Server *server, const char *host, uint16_t port)
 {
-    Context *context = server->dataset->context;
-    struct addrinfo *found = NULL;
-    char service[NI_MAXSERV], name[NI_MAXHOST];
-    snprintf(service, sizeof service, "%u", port);
-    if (getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found) != 0) {
-        report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "\"%s\" is no address to listen at", host);
+    const Listener listener = socket_listen(&server->arena, server->dataset->context, host, port);
+    if (listener.descriptor < 0)
         return -1;
-    }
-    const int listener = socket(found->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    if (listener < 0 || setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) != 0 ||
-        bind(listener, found->ai_addr, found->ai_addrlen) != 0 || listen(listener, SOMAXCONN) != 0 ||
-        getsockname(listener, found->ai_addr, &found->ai_addrlen) != 0 ||
-        getnameinfo(found->ai_addr, found->ai_addrlen, name, sizeof name, service, sizeof service,
-                    NI_NUMERICHOST | NI_NUMERICSERV) != 0) {
-        report_errno(context, NULL, arena_printf(&server->arena, "listen at %s, port %u", host, port));
-    } else {
-        server->is_loopback = text_starts_with(text_of(name), "127.") || string_is(name, "::1");
-        server->url = arena_printf(&server->arena, strchr(name, ':') ? "http://[%s]:%s/" : "http://%s:%s/",
-                                   name, service);
-    }
-    freeaddrinfo(found);
-    if (!server->url && listener >= 0)
-        close(listener);
-    return server->url ? listener : -1;
+    const char *address = listener.address;
+    server->is_loopback = text_starts_with(text_of(address), "127.") || string_is(address, "::1");
+    server->url = arena_printf(&server->arena, strchr(address, ':') ? "http://[%s]:%s/" : "http://%s:%s/",
+                               address, listener.port);
+    return listener.descriptor;
 }
 
 o2r_status o2r_server_new(o2r_server **out, o2r_dataset *dataset, const o2r_server_options *given)

@@ -1,6 +1,6 @@
 /* The model's pages as files. */
 #include "base/embedded.h"
-#include "base/output.h"
+#include "io/output.h"
 #include "serve/browser.h"
 
 #include <okstra2rdf/serve.h>

@@ -1,8 +1,8 @@
 /* What the reader and the writer of SSSOM share. */
-#ifndef ALIGN_SSSOM_COLUMNS_H
-#define ALIGN_SSSOM_COLUMNS_H
+#ifndef SSSOM_COLUMNS_H
+#define SSSOM_COLUMNS_H
 
-#include "align/sssom.h"
+#include "sssom/sssom.h"
 
 /* Raise it only for files that earlier releases would misread. */
 #define REVIEW_FORMAT "1"

@@ -1,9 +1,9 @@
 /* Reading SSSOM TSV, as we write it and as spreadsheets save it again. */
-#include "align/sssom_columns.h"
 #include "base/iri.h"
 #include "base/number.h"
-#include "base/table.h"
-#include "base/text_input.h"
+#include "io/table.h"
+#include "io/text_input.h"
+#include "sssom/columns.h"
 
 #include <strings.h>
 

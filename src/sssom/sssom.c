@@ -1,6 +1,6 @@
 /* A mapping set's prefixes and metadata. */
-#include "align/sssom_columns.h"
 #include "base/memory.h"
+#include "sssom/columns.h"
 
 const Column sssom_columns[COLUMN_COUNT] = {
     {"subject_id", offsetof(Mapping, subject), CELL_IRI, true},

@@ -1,10 +1,10 @@
 /* Mapping sets, as SSSOM TSV and as RDF. docs/aligning.md describes the file, which users keep: whatever one
  * release writes, all later ones read. */
-#ifndef ALIGN_SSSOM_H
-#define ALIGN_SSSOM_H
+#ifndef SSSOM_SSSOM_H
+#define SSSOM_SSSOM_H
 
-#include "base/sniff.h"
 #include "rdf/sink.h"
+#include "xml/sniff.h"
 
 #define SKOS_IRI(name) "http://www.w3.org/2004/02/skos/core#" name
 #define OWL_IRI(name) "http://www.w3.org/2002/07/owl#" name
@@ -72,10 +72,4 @@ void mapping_set_free(MappingSet *set);
 bool sssom_recognises(const Sniff *sniff);
 /* Fills an empty set, also from a file that a spreadsheet has saved. Free the set either way. */
 bool sssom_read(MappingSet *set, Context *context, Input *input);
-/* Does not commit the output. */
-void sssom_write(Output *output, MappingSet *set);
-/* One triple for each row that is not rejected, and the set's title, description, comment and licence. Ends
- * with sink_leave. */
-void sssom_write_rdf(Sink *sink, MappingSet *set);
-
 #endif

@@ -2,10 +2,10 @@
 #ifndef VALIDATE_VALIDATOR_H
 #define VALIDATE_VALIDATOR_H
 
-#include "data/id_index.h"
-#include "data/object.h"
 #include "geometry/geos.h"
-#include "validate/rules.h"
+#include "model/rules.h"
+#include "object/id_index.h"
+#include "object/object.h"
 
 #include <okstra2rdf/validate.h>
 
@@ -59,6 +59,13 @@ typedef struct Validator {
     Spill ends;    /* of the relations that have an inverse */
 } Validator;
 
+/* validator.c */
+
+/* The validator must have its context, and may have a model and a handler. Call validator_end afterwards. */
+ObjectHandler validator_begin(Validator *validator, CrsRegistry *registry);
+/* Says what could not be checked, so that "valid" does not seem to say more than it does. */
+void validator_report_omissions(const Validator *validator);
+void validator_end(Validator *validator);
 void validator_find(Validator *validator, Site site, Check check, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 

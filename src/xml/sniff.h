@@ -1,9 +1,9 @@
 /* What the start of a file says about its kind. */
-#ifndef BASE_SNIFF_H
-#define BASE_SNIFF_H
+#ifndef XML_SNIFF_H
+#define XML_SNIFF_H
 
-#include "base/foreign.h"
-#include "base/xml.h"
+#include "io/foreign.h"
+#include "xml/xml.h"
 
 typedef struct Sniff {
     const char *path;

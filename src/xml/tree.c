@@ -1,7 +1,7 @@
-#include "base/xml_tree.h"
+#include "xml/tree.h"
 
 #include "base/memory.h"
-#include "base/xml.h"
+#include "xml/xml.h"
 
 #include <stdlib.h>
 

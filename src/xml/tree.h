@@ -1,10 +1,10 @@
 /* XML as a tree, for schemas. It has libxml2's nodes, so that its functions for reading them work, but they
  * lie in an arena and have no nodes for attributes and layout. Loading OKSTRA's schema takes a third less
  * time that way. */
-#ifndef BASE_XML_TREE_H
-#define BASE_XML_TREE_H
+#ifndef XML_TREE_H
+#define XML_TREE_H
 
-#include "base/input.h"
+#include "io/input.h"
 
 #include <libxml/tree.h>
 

@@ -1,4 +1,4 @@
-#include "base/xml.h"
+#include "xml/xml.h"
 
 #include "base/encoding.h"
 #include "base/memory.h"

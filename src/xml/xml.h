@@ -1,8 +1,8 @@
 /* libxml2, set up once for all readers: our input and messages, no entities, no other files, no network. */
-#ifndef BASE_XML_H
-#define BASE_XML_H
+#ifndef XML_XML_H
+#define XML_XML_H
 
-#include "base/xml_tree.h"
+#include "xml/tree.h"
 
 #include <libxml/parser.h>
 

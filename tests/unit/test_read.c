@@ -2,7 +2,7 @@
 #include "unit.h"
 
 #include "base/memory.h"
-#include "base/table.h"
+#include "io/table.h"
 #include "rdf/read.h"
 
 #include <inttypes.h>

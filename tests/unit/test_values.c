@@ -3,9 +3,9 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "data/id_index.h"
 #include "model/datatype.h"
 #include "model/unit.h"
+#include "object/id_index.h"
 
 TEST(values_fit_their_datatypes)
 {

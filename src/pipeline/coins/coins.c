@@ -1,10 +1,10 @@
-#include "coins/coins.h"
+#include "pipeline/coins/coins.h"
 
 #include "base/iri.h"
-#include "base/path.h"
-#include "coins/container.h"
-#include "coins/document.h"
-#include "coins/tap.h"
+#include "io/path.h"
+#include "pipeline/coins/container.h"
+#include "pipeline/coins/document.h"
+#include "pipeline/coins/tap.h"
 
 typedef struct Conversion {
     Sink *sink;
@@ -182,23 +182,20 @@ static const char *base_of(Arena *arena, Map *taken, const Options *options, con
     return result;
 }
 
-Strings coins_convert(Arena *arena, Sink *sink, const Model *model, const Options *options, Strings files)
+void coins_convert(Sink *sink, const Model *model, const Options *options, const InputFiles *files,
+                   bool alone)
 {
-    Strings others = {0};
     Map taken = {0};
-    for (size_t i = 0; i < files.count && !context_failed(sink->context); i++) {
-        Conversion conversion = {.sink = sink, .model = model, .options = options};
-        if (container_open(&conversion.container, &conversion.arena, sink->context, files.items[i])) {
-            conversion.base = base_of(&conversion.arena, &taken, options, files.items[i], files.count == 1);
-            convert_container(&conversion);
-        } else {
-            ARRAY_PUSH(arena, others, files.items[i]);
-        }
+    for (size_t i = 0; i < files->count && !context_failed(sink->context); i++) {
+        const InputFile *file = files->items[i];
+        Conversion conversion = {
+            .sink = sink, .model = model, .options = options, .container = file->container};
+        conversion.base = base_of(&conversion.arena, &taken, options, file->path, alone);
+        convert_container(&conversion);
         references_free(&conversion.references);
         map_free(&conversion.by_name);
         map_free(&conversion.by_folded_name);
         arena_free(&conversion.arena);
     }
     map_free(&taken);
-    return others;
 }

@@ -1,10 +1,12 @@
 /* COINS 2.0 containers as RDF; see docs/coins.md. */
-#ifndef COINS_COINS_H
-#define COINS_COINS_H
+#ifndef PIPELINE_COINS_COINS_H
+#define PIPELINE_COINS_COINS_H
 
-#include "export/convert.h"
+#include "pipeline/convert.h"
+#include "pipeline/inputs.h"
 
-/* Converts the containers among the files, and returns the other files in the arena. */
-Strings coins_convert(Arena *arena, Sink *sink, const Model *model, const Options *options, Strings files);
+/* Converts the files, which are containers. `alone` says that the call has one input and no other. */
+void coins_convert(Sink *sink, const Model *model, const Options *options, const InputFiles *files,
+                   bool alone);
 
 #endif

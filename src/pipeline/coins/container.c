@@ -1,10 +1,10 @@
-#include "coins/container.h"
+#include "pipeline/coins/container.h"
 
-#include "base/path.h"
+#include "io/path.h"
+#include "io/source.h"
 #include "rdf/read.h"
 
 #include <strings.h>
-#include <unistd.h>
 
 /* Containers are made on Windows, where the case of a name does not count. */
 static bool is_below(const char *name, const char *folder)
@@ -12,18 +12,13 @@ static bool is_below(const char *name, const char *folder)
     return strncasecmp(name, folder, strlen(folder)) == 0;
 }
 
-static bool may_be_container(Arena *arena, Context *context, const char *path)
+static bool may_be_container(Arena *arena, Context *context, const char *path, Input *input)
 {
-    if (path_is_folder(path))
+    if (!input)
         return path_is_folder(arena_printf(arena, "%s/bim", path)) ||
                path_is_folder(arena_printf(arena, "%s/BIM", path));
     /* An archive in an archive cannot be read in place. */
-    if (!string_is(path, "-") && access(path, F_OK) != 0)
-        return false;
-    Input *input = input_open(context, path);
-    const bool archive = input && input_is_archive(input) && input_keep(input);
-    input_close(input);
-    return archive;
+    return input_is_archive(input) && source_is_archive(context, path);
 }
 
 static bool is_model(bool *names_coins, Arena *arena, Context *context, const char *path)
@@ -36,12 +31,12 @@ static bool is_model(bool *names_coins, Arena *arena, Context *context, const ch
     return rdf;
 }
 
-bool container_open(Container *container, Arena *arena, Context *context, const char *path)
+bool container_open(Container *container, Arena *arena, Context *context, const char *path, Input *input)
 {
     const Text name = text_of(path);
     *container = (Container){.path = path, .root_length = name.length + !text_ends_with(name, "/")};
     Strings files = {0};
-    if (!may_be_container(arena, context, path) || !path_list_files(&files, arena, context, path))
+    if (!may_be_container(arena, context, path, input) || !path_list_files(&files, arena, context, path))
         return false;
     bool names_coins = strcasecmp(text_after_last(name, ".").data, "ccr") == 0;
     for (size_t i = 0; i < files.count && !context_failed(context); i++) {
@@ -58,30 +53,17 @@ bool container_open(Container *container, Arena *arena, Context *context, const 
     return names_coins && container->models.count && !context_failed(context);
 }
 
-bool container_recognises(Context *context, const char *path)
-{
-    Arena arena = {0};
-    Container container;
-    const bool recognised = container_open(&container, &arena, context, path);
-    arena_free(&arena);
-    return recognised;
-}
-
 bool container_names_xml(const char *document)
 {
     const char *name = text_after_last(text_of(document), "/").data;
     return strcasestr(name, ".gml") || strcasestr(name, ".xml");
 }
 
-bool container_list_data(Strings *files, Arena *arena, Context *context, const char *path)
+void container_list_xml(Strings *files, Arena *arena, const Container *container)
 {
-    Container container;
-    if (!container_open(&container, arena, context, path))
-        return !context_failed(context) && path_list_files(files, arena, context, path);
-    for (size_t i = 0; i < container.documents.count; i++)
-        if (container_names_xml(container.documents.items[i]))
-            ARRAY_PUSH(arena, *files, container.documents.items[i]);
-    return true;
+    for (size_t i = 0; i < container->documents.count; i++)
+        if (container_names_xml(container->documents.items[i]))
+            ARRAY_PUSH(arena, *files, container->documents.items[i]);
 }
 
 Text container_document_name(const Container *container, const char *document)

@@ -1,8 +1,8 @@
 /* The layout of a COINS 2.0 container: a zip archive, or the folder that it unpacks to. */
-#ifndef COINS_CONTAINER_H
-#define COINS_CONTAINER_H
+#ifndef PIPELINE_COINS_CONTAINER_H
+#define PIPELINE_COINS_CONTAINER_H
 
-#include "base/context.h"
+#include "io/input.h"
 
 /* Paths for input_open, each list sorted by name. */
 typedef struct Container {
@@ -14,14 +14,13 @@ typedef struct Container {
     Strings others;
 } Container;
 
-/* False for what is no container, and after an error, which is reported. */
-bool container_open(Container *container, Arena *arena, Context *context, const char *path);
-bool container_recognises(Context *context, const char *path);
+/* `input` is the open file, or NULL for a folder. False for what is no container, and after an error. */
+bool container_open(Container *container, Arena *arena, Context *context, const char *path, Input *input);
 
 /* Opening an entry takes a search through the archive, so thousands of photos must not be looked into. */
 bool container_names_xml(const char *document);
-/* As path_list_files, but of a container only the documents that are named as XML. */
-bool container_list_data(Strings *files, Arena *arena, Context *context, const char *path);
+/* Adds the documents that are named as XML. */
+void container_list_xml(Strings *files, Arena *arena, const Container *container);
 
 /* The name of a document below doc/. */
 Text container_document_name(const Container *container, const char *document);

@@ -1,7 +1,7 @@
-#include "coins/document.h"
+#include "pipeline/coins/document.h"
 
-#include "coins/tap.h"
-#include "data/object.h"
+#include "object/object.h"
+#include "pipeline/coins/tap.h"
 
 /* A feature with its geometry nodes, or a geometry with its nodes in each CRS. */
 typedef struct Shape {

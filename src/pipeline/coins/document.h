@@ -1,9 +1,9 @@
 /* One GML document of a container: its conversion, and the join of its geometries to the model's objects. */
-#ifndef COINS_DOCUMENT_H
-#define COINS_DOCUMENT_H
+#ifndef PIPELINE_COINS_DOCUMENT_H
+#define PIPELINE_COINS_DOCUMENT_H
 
-#include "coins/references.h"
-#include "export/convert.h"
+#include "pipeline/coins/references.h"
+#include "pipeline/convert.h"
 
 typedef struct Document {
     const char *path;

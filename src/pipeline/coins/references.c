@@ -1,4 +1,4 @@
-#include "coins/references.h"
+#include "pipeline/coins/references.h"
 
 #include "base/memory.h"
 

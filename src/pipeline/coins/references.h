@@ -2,8 +2,8 @@
  *
  *     object --any property--> holder --objectValue--> reference --filePath--> node --datatypeValue--> text
  */
-#ifndef COINS_REFERENCES_H
-#define COINS_REFERENCES_H
+#ifndef PIPELINE_COINS_REFERENCES_H
+#define PIPELINE_COINS_REFERENCES_H
 
 #include "rdf/sink.h"
 

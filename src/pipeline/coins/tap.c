@@ -1,4 +1,4 @@
-#include "coins/tap.h"
+#include "pipeline/coins/tap.h"
 
 typedef struct Tap {
     Sink sink;

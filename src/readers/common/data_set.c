@@ -1,9 +1,6 @@
-#include "data/data_set.h"
+#include "readers/common/data_set.h"
 
 #include "base/memory.h"
-#include "data/format.h"
-#include "data/gml.h"
-#include "rdf/read.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -25,7 +22,6 @@ DataSet *data_set_new(Context *context, const DataSettings *settings)
     id_index_init(&set->ids, context, sizeof(IdRecord));
     set->stored = spill_make(context);
     set->waiting = spill_make(context);
-    set->gml = gml_reader_new(set);
     return set;
 }
 
@@ -33,58 +29,14 @@ void data_set_free(DataSet *set)
 {
     if (!set)
         return;
-    gml_reader_free(set->gml);
+    if (set->lasting.reader)
+        set->lasting.destroy(set->lasting.reader);
     binding_free(&set->binding);
     id_index_free(&set->ids);
     spill_free(&set->stored);
     spill_free(&set->waiting);
     arena_free(&set->arena);
     free(set);
-}
-
-/* Any XML can be read as GML, so what a user gave by mistake would become RDF with no word said. */
-static const char *mistake_of(const XmlRoot *root)
-{
-    if ((string_is(root->name, "schema") && namespace_kind(root->namespace_uri) == NAMESPACE_XSD) ||
-        string_is(root->name, "XMI"))
-        return "it is a schema, and no instance data; give it with -s";
-    if (string_is(root->name, "ExceptionReport") || string_is(root->name, "ServiceExceptionReport"))
-        return "it is a web service's error report, and no instance data";
-    return string_is(root->name, "html") ? "it is a web page, and no instance data" : NULL;
-}
-
-const DataFormat *data_format_of(const Sniff *sniff)
-{
-    static const DataFormat *const formats[] = {
-#define FORMAT(name) &data_format_##name,
-#include "data_formats.inc"
-#undef FORMAT
-    };
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (formats[i] != &data_format_gml && formats[i]->recognises(sniff))
-            return formats[i];
-    return data_format_gml.recognises(sniff) && !mistake_of(&sniff->xml) && !sniff_foreign_format(sniff)
-               ? &data_format_gml
-               : NULL;
-}
-
-bool data_set_read(DataSet *set, DataFile *file, Input *input)
-{
-    const Sniff sniff = sniff_input(&set->arena, input);
-    const DataFormat *format = data_format_of(&sniff);
-    const char *mistake = mistake_of(&sniff.xml);
-    if (mistake)
-        return report_error(set->context, O2R_BAD_INPUT, (Place){file->name, 1}, "%s", mistake);
-    if (rdf_recognises(&sniff))
-        return report_error(
-            set->context, O2R_BAD_INPUT, (Place){file->name, 0},
-            "this is RDF; give the data that it was made from, or check it with a SHACL validator "
-            "and what \"shapes\" writes");
-    const ForeignFormat *foreign = format ? NULL : sniff_foreign_format(&sniff);
-    if (foreign)
-        return foreign_refuse(set->context, file->name, foreign);
-    /* The XML parser says best what is wrong with a file that nobody recognises. */
-    return (format ? format : &data_format_gml)->read(set, file, input);
 }
 
 Text data_set_identify(DataSet *set, const DataFile *file, uint32_t line, Text id, const IdRecord *record)
@@ -159,7 +111,9 @@ void data_set_deliver(DataSet *set, const DataFile *file, const Object *object)
 bool data_set_finish(DataSet *set)
 {
     const ObjectHandler *handler = &set->settings.handler;
-    gml_finish(set->gml);
+    const LastingReader *lasting = &set->lasting;
+    if (lasting->reader)
+        lasting->finish(lasting->reader);
     WaitingLink waiting;
     for (uint64_t offset = 0; offset < spill_size(&set->waiting) && !context_failed(set->context) &&
                               spill_read(&waiting, &set->waiting, offset, sizeof waiting);) {
@@ -174,7 +128,7 @@ bool data_set_finish(DataSet *set)
             describe_target(&link, set, &record);
         handler->link(handler->user, waiting.file, &link);
         if (link.kind == TARGET_GEOMETRY)
-            gml_deliver_referenced(set->gml, waiting.file, link.target, &record);
+            lasting->deliver_geometry(lasting->reader, waiting.file, link.target, &record);
     }
     return !context_failed(set->context);
 }

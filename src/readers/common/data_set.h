@@ -1,22 +1,12 @@
 /* What the readers of all formats share for one data set: the model, the ids, and the references that wait
  * for their targets. */
-#ifndef DATA_DATA_SET_H
-#define DATA_DATA_SET_H
+#ifndef READERS_COMMON_DATA_SET_H
+#define READERS_COMMON_DATA_SET_H
 
-#include "base/input.h"
-#include "data/binding.h"
-#include "data/id_index.h"
-
-typedef struct DataSettings {
-    const Model *model; /* may be NULL */
-    ObjectHandler handler;
-    CrsRegistry *registry;
-    const Crs *source_crs; /* may be NULL */
-    double tolerance;
-    bool wants_gml;
-    bool shared_ids; /* a reference into another file is one into this data set */
-    bool line_attributes;
-} DataSettings;
+#include "io/input.h"
+#include "object/binding.h"
+#include "object/id_index.h"
+#include "object/settings.h"
 
 typedef struct IdRecord {
     uint64_t offset;  /* in `stored`: a key's code, or whatever the reader keeps of a geometry */
@@ -25,7 +15,15 @@ typedef struct IdRecord {
     uint8_t flags[4]; /* the reader's */
 } IdRecord;
 
-typedef struct GmlReader GmlReader;
+/* A reader that has work left when its files end. Only such a reader records ids of geometries. */
+typedef struct LastingReader {
+    void *reader; /* NULL while there is none */
+    /* Hands on what has waited for the end of the data set. */
+    void (*finish)(void *reader);
+    /* After that: hands on a geometry that a property turned out to refer to, unless that was done before. */
+    void (*deliver_geometry)(void *reader, const DataFile *file, Text path, const IdRecord *record);
+    void (*destroy)(void *reader);
+} LastingReader;
 
 typedef struct DataSet {
     Context *context;
@@ -39,12 +37,10 @@ typedef struct DataSet {
     uint64_t anonymous_count;
     uint64_t duplicate_count;
     Version announced;
-    GmlReader *gml;
+    LastingReader lasting;
 } DataSet;
 
 DataSet *data_set_new(Context *context, const DataSettings *settings);
-/* Reads one file, whatever its format. The DataFile must live as long as the data set. */
-bool data_set_read(DataSet *set, DataFile *file, Input *input);
 /* Hands on what had to wait for the end. */
 bool data_set_finish(DataSet *set);
 void data_set_free(DataSet *set);

@@ -1,4 +1,4 @@
-#include "data/element.h"
+#include "readers/common/element.h"
 
 const Name *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local)
 {

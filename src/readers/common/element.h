@@ -1,7 +1,7 @@
 /* A piece of XML as one flat run of bytes, with offsets in place of pointers. It is cheap to build, and a
  * copy of its bytes, in a temporary file for instance, is a working copy. */
-#ifndef DATA_ELEMENT_H
-#define DATA_ELEMENT_H
+#ifndef READERS_COMMON_ELEMENT_H
+#define READERS_COMMON_ELEMENT_H
 
 #include "base/buffer.h"
 #include "base/context.h"

@@ -1,7 +1,7 @@
-#include "data/xml_cutter.h"
+#include "readers/common/xml_cutter.h"
 
 #include "base/memory.h"
-#include "base/xml.h"
+#include "xml/xml.h"
 
 #include <stdlib.h>
 

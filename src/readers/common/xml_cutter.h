@@ -1,9 +1,9 @@
 /* The first half of xml_stream: parsing, and building the pieces. It is a relay's producer. */
-#ifndef DATA_XML_CUTTER_H
-#define DATA_XML_CUTTER_H
+#ifndef READERS_COMMON_XML_CUTTER_H
+#define READERS_COMMON_XML_CUTTER_H
 
-#include "base/relay.h"
-#include "data/xml_stream.h"
+#include "io/relay.h"
+#include "readers/common/xml_stream.h"
 
 typedef enum XmlEventKind {
     XML_EVENT_PIECE,       /* an Element */

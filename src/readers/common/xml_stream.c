@@ -1,6 +1,6 @@
 /* The second half: building the frame, and calling the reader, on the caller's thread. */
 #include "base/memory.h"
-#include "data/xml_cutter.h"
+#include "readers/common/xml_cutter.h"
 
 #include <stdlib.h>
 

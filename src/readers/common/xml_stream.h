@@ -1,10 +1,10 @@
 /* Reads XML of any size by cutting it into pieces that are handed on as trees, one at a time. What is left
  * around the pieces, the frame, is handed on last. */
-#ifndef DATA_XML_STREAM_H
-#define DATA_XML_STREAM_H
+#ifndef READERS_COMMON_XML_STREAM_H
+#define READERS_COMMON_XML_STREAM_H
 
-#include "base/input.h"
-#include "data/element.h"
+#include "io/input.h"
+#include "readers/common/element.h"
 
 typedef struct XmlStream {
     void *user;

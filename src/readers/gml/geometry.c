@@ -1,6 +1,6 @@
 /* When a geometry is handed on. Any part of one may be referred to later, so all are stored; and one that
  * refers to a later part, or has no CRS yet, waits for the end. */
-#include "data/gml_reader.h"
+#include "readers/gml/reader.h"
 
 #include <inttypes.h>
 
@@ -208,8 +208,9 @@ void gml_flush_geometries(GmlReader *reader)
     flush(reader, false);
 }
 
-void gml_finish(GmlReader *reader)
+void gml_finish(void *user)
 {
+    GmlReader *reader = user;
     DataSet *set = reader->set;
     QueuedGeometry queued;
     for (uint64_t offset = 0; offset < spill_size(&reader->deferred) && !context_failed(set->context) &&
@@ -224,8 +225,9 @@ void gml_finish(GmlReader *reader)
     }
 }
 
-void gml_deliver_referenced(GmlReader *reader, const DataFile *file, Text path, const IdRecord *record)
+void gml_deliver_referenced(void *user, const DataFile *file, Text path, const IdRecord *record)
 {
+    GmlReader *reader = user;
     for (size_t i = 0; i < reader->files.count; i++)
         if (reader->files.items[i]->data == file)
             reader->file = reader->files.items[i];

@@ -1,22 +1,13 @@
 /* Cutting a GML file into objects, and what its header says about all of them. */
 #include "base/memory.h"
-#include "data/gml_reader.h"
-#include "data/xml_stream.h"
+#include "readers/common/xml_stream.h"
+#include "readers/gml/reader.h"
 
 #include <stdlib.h>
 
-GmlReader *gml_reader_new(DataSet *set)
+static void free_reader(void *user)
 {
-    GmlReader *reader = memory_zeroed(1, sizeof *reader);
-    reader->set = set;
-    reader->names.classify = gml_classify;
-    id_index_init(&reader->delivered, set->context, 0);
-    reader->deferred = spill_make(set->context);
-    return reader;
-}
-
-void gml_reader_free(GmlReader *reader)
-{
+    GmlReader *reader = user;
     name_table_free(&reader->names);
     arena_free(&reader->lasting);
     map_free(&reader->classes);
@@ -24,6 +15,20 @@ void gml_reader_free(GmlReader *reader)
     id_index_free(&reader->delivered);
     spill_free(&reader->deferred);
     free(reader);
+}
+
+/* One reader serves all GML files of a data set, because their geometries may refer to each other. */
+static GmlReader *reader_of(DataSet *set)
+{
+    if (set->lasting.reader)
+        return set->lasting.reader;
+    GmlReader *reader = memory_zeroed(1, sizeof *reader);
+    reader->set = set;
+    reader->names.classify = gml_classify;
+    id_index_init(&reader->delivered, set->context, 0);
+    reader->deferred = spill_make(set->context);
+    set->lasting = (LastingReader){reader, gml_finish, gml_deliver_referenced, free_reader};
+    return reader;
 }
 
 /* Whether the innermost of the elements is a member of a collection. */
@@ -125,8 +130,9 @@ static bool on_frame(void *user, const Element *element, const Element *const *a
              is_plain_member(element, ancestors, depth));
 }
 
-bool gml_read(GmlReader *reader, DataFile *file, Input *input)
+bool gml_read(DataSet *set, DataFile *file, Input *input)
 {
+    GmlReader *reader = reader_of(set);
     reader->file = ARENA_NEW(&reader->lasting, GmlFile);
     reader->file->data = file;
     reader->last_okstra_name = NULL;

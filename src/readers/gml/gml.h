@@ -1,17 +1,10 @@
 /* The reader for GML of any application schema, OKSTRA 1.x and 2.x among them. */
-#ifndef DATA_GML_H
-#define DATA_GML_H
+#ifndef READERS_GML_GML_H
+#define READERS_GML_GML_H
 
-#include "data/data_set.h"
+#include "readers/common/data_set.h"
 
-GmlReader *gml_reader_new(DataSet *set);
-void gml_reader_free(GmlReader *reader);
-
-bool gml_read(GmlReader *reader, DataFile *file, Input *input);
-/* Hands on the geometries that waited for a later part, or for the CRS that the end of a file names. */
-void gml_finish(GmlReader *reader);
-/* After gml_finish: hands on a geometry that a property turned out to refer to, unless that was done before.
- */
-void gml_deliver_referenced(GmlReader *reader, const DataFile *file, Text path, const IdRecord *record);
+/* Reads one file to its end, and hands on its objects. The DataFile must live as long as the data set. */
+bool gml_read(DataSet *set, DataFile *file, Input *input);
 
 #endif

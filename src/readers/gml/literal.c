@@ -1,5 +1,5 @@
 /* A geometry element as the text of a geo:gmlLiteral. */
-#include "data/gml_shape.h"
+#include "readers/gml/shape.h"
 
 typedef struct GmlWriter {
     ShapeBuilder *builder;

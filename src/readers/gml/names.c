@@ -1,4 +1,4 @@
-#include "data/gml_names.h"
+#include "readers/gml/names.h"
 
 #include "base/memory.h"
 

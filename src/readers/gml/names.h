@@ -1,8 +1,8 @@
 /* The element and attribute names that the GML reader acts on. */
-#ifndef DATA_GML_NAMES_H
-#define DATA_GML_NAMES_H
+#ifndef READERS_GML_NAMES_H
+#define READERS_GML_NAMES_H
 
-#include "data/element.h"
+#include "readers/common/element.h"
 
 typedef enum GmlTag {
     TAG_OTHER,

@@ -2,7 +2,7 @@
  * property's element is taken as an object too, so that nothing is lost. */
 #include "base/language_tag.h"
 #include "base/number.h"
-#include "data/gml_reader.h"
+#include "readers/gml/reader.h"
 
 /* Where a value comes from. */
 typedef struct Source {

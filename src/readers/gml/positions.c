@@ -1,7 +1,7 @@
 /* The ways in which GML writes coordinates. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "data/gml_shape.h"
+#include "readers/gml/shape.h"
 
 #include <math.h>
 

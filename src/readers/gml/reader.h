@@ -1,9 +1,9 @@
 /* What the parts of the GML reader share. */
-#ifndef DATA_GML_READER_H
-#define DATA_GML_READER_H
+#ifndef READERS_GML_READER_H
+#define READERS_GML_READER_H
 
-#include "data/gml.h"
-#include "data/gml_shape.h"
+#include "readers/gml/gml.h"
+#include "readers/gml/shape.h"
 
 typedef struct GmlFile {
     DataFile *data;
@@ -23,7 +23,7 @@ typedef struct QueuedGeometry {
     Text whole;
 } QueuedGeometry;
 
-struct GmlReader {
+typedef struct GmlReader {
     DataSet *set;
     NameTable names;
     Arena lasting;
@@ -39,7 +39,7 @@ struct GmlReader {
 
     IdIndex delivered; /* the parts of geometries that became nodes because a property refers to them */
     Spill deferred;
-};
+} GmlReader;
 
 /* gml_object.c */
 
@@ -73,5 +73,10 @@ void gml_flush_geometries(GmlReader *reader);
 Scope gml_property_scope(GmlReader *reader, const Element *property, Scope scope);
 /* The scope with the CRS and dimension of a boundedBy's envelope as its defaults. */
 Scope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, Scope scope);
+
+/* The two steps of a LastingReader. Geometries wait for a later part, or for the CRS that a file's end names.
+ */
+void gml_finish(void *user);
+void gml_deliver_referenced(void *user, const DataFile *file, Text path, const IdRecord *record);
 
 #endif

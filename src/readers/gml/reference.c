@@ -1,8 +1,8 @@
 /* What an xlink:href points at. */
 #include "base/iri.h"
 #include "base/memory.h"
-#include "base/path.h"
-#include "data/gml_reader.h"
+#include "io/path.h"
+#include "readers/gml/reader.h"
 
 static Text unescaped(Arena *arena, Text text)
 {

@@ -1,4 +1,4 @@
-#include "data/gml_shape.h"
+#include "readers/gml/shape.h"
 
 #include "base/memory.h"
 #include "base/number.h"

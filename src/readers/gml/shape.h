@@ -1,9 +1,9 @@
 /* GML geometry elements to simple geometries. */
-#ifndef DATA_GML_SHAPE_H
-#define DATA_GML_SHAPE_H
+#ifndef READERS_GML_SHAPE_H
+#define READERS_GML_SHAPE_H
 
-#include "data/gml_names.h"
 #include "geometry/curves.h"
+#include "readers/gml/names.h"
 
 /* What a geometry inherits. What only an envelope says is a default, and not `stated`. */
 typedef struct Scope {

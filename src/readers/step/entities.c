@@ -1,7 +1,7 @@
 /* The file's entities as the model's classes, and their arguments as properties. */
 #include "base/memory.h"
-#include "data/cte_reader.h"
-#include "schema/express_encoding.h"
+#include "model/express_encoding.h"
+#include "readers/step/reader.h"
 
 static Text folded(CteReader *reader, Text name)
 {

@@ -4,10 +4,10 @@
  *
  * The links of an instance are: of a point, its position; of a segment, its start and end; of a ring, its
  * line and its surface. */
-#include "data/cte_packing.h"
-#include "data/cte_reader.h"
 #include "geometry/chain.h"
 #include "geometry/curves.h"
+#include "readers/step/packing.h"
+#include "readers/step/reader.h"
 
 #include <inttypes.h>
 #include <strings.h>

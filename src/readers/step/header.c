@@ -1,10 +1,10 @@
 /* The header: which schema the file follows, and its metadata under the names that OKSTRA's XML gives them.
  */
 #include "base/memory.h"
-#include "base/text_input.h"
-#include "data/cte.h"
-#include "data/cte_reader.h"
-#include "schema/express_encoding.h"
+#include "io/text_input.h"
+#include "model/express_encoding.h"
+#include "readers/step/reader.h"
+#include "readers/step/step.h"
 
 #include <strings.h>
 
@@ -44,10 +44,9 @@ static const Parameter *schema_identifiers(const Parameter *entity)
     return parameter_item(parameter_is_keyword(entity, "FILE_SCHEMA") ? entity : NULL, 0);
 }
 
-void cte_add_namespaces(Strings *namespaces, Arena *arena, const Sniff *sniff)
+void step_add_namespaces(Strings *namespaces, Arena *arena, const Sniff *sniff)
 {
-    Text rest =
-        sniff->xml.name || !sniff->head.length ? TEXT("") : text_input_decode_head(arena, sniff->head);
+    Text rest = text_input_decode_head(arena, sniff->head);
     for (CteStatement statement; cte_parse(&statement, arena, rest) && !statement.numbered;) {
         rest = text_from(rest, (size_t)(statement.end - rest.data));
         const Parameter *identifiers = schema_identifiers(statement.record);

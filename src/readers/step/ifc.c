@@ -1,8 +1,8 @@
 /* The horizontal course of an IFC 4.1 IfcAlignment, placed on the map. The positions of these few attributes
  * are fixed by the standard, so this needs no schema. */
 #include "base/memory.h"
-#include "data/cte_reader.h"
 #include "geometry/alignment.h"
+#include "readers/step/reader.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,10 +1,10 @@
 /* The sections of a file, read through a window that holds at least one whole statement. The data
  * sections are parsed by a relay's producer, and their records stored by its consumer. */
 #include "base/memory.h"
-#include "base/relay.h"
-#include "base/text_input.h"
-#include "data/cte_packing.h"
-#include "data/cte_reader.h"
+#include "io/relay.h"
+#include "io/text_input.h"
+#include "readers/step/packing.h"
+#include "readers/step/reader.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

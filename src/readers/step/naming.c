@@ -3,8 +3,8 @@
  * properties or fewer. So we look at every way of matching the arguments with the properties, and name an
  * argument only if all the ways with the fewest differences agree on it. */
 #include "base/memory.h"
-#include "data/cte_reader.h"
-#include "schema/express_encoding.h"
+#include "model/express_encoding.h"
+#include "readers/step/reader.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Records as objects with values. */
-#include "data/cte_reader.h"
-#include "schema/express_encoding.h"
+#include "model/express_encoding.h"
+#include "readers/step/reader.h"
 
 #include <inttypes.h>
 #include <strings.h>

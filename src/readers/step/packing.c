@@ -1,4 +1,4 @@
-#include "data/cte_packing.h"
+#include "readers/step/packing.h"
 
 static inline const char *unpack_number(uint64_t *number, const char *at)
 {

@@ -1,10 +1,10 @@
 /* Parameters as bytes, which take half the room of their text and need no second parsing. A list is its
  * length and then its items; an item is its kind, and its number or its text or both text and list. Numbers
  * and lengths take seven bits a byte. The packing functions return the end of what they wrote. */
-#ifndef DATA_CTE_PACKING_H
-#define DATA_CTE_PACKING_H
+#ifndef READERS_STEP_PACKING_H
+#define READERS_STEP_PACKING_H
 
-#include "data/cte_syntax.h"
+#include "readers/step/syntax.h"
 
 static inline char *cte_pack_number(char *at, uint64_t number)
 {

@@ -1,6 +1,6 @@
 /* A line lists its segments in any order, and may touch itself or have segments without length. So its course
  * is a trail that uses every edge once, which Hierholzer's algorithm finds. */
-#include "data/cte_reader.h"
+#include "readers/step/reader.h"
 
 #include <stdlib.h>
 

@@ -1,11 +1,11 @@
 /* What the parts of the CTE reader share. A record says nothing about itself but its entity: its geometry,
  * its key values and often the names of its arguments depend on records anywhere in the file. So the file is
  * first stored, then surveyed, and then handed on one object at a time. */
-#ifndef DATA_CTE_READER_H
-#define DATA_CTE_READER_H
+#ifndef READERS_STEP_READER_H
+#define READERS_STEP_READER_H
 
-#include "data/cte_store.h"
-#include "data/data_set.h"
+#include "readers/common/data_set.h"
+#include "readers/step/store.h"
 
 /* For what the format has and no schema does: the header, and lists in lists. */
 #define CTE_OWN_SPACE "urn:okstra2rdf:step#"

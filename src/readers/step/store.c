@@ -1,7 +1,7 @@
-#include "data/cte_store.h"
+#include "readers/step/store.h"
 
 #include "base/memory.h"
-#include "data/cte_packing.h"
+#include "readers/step/packing.h"
 
 #include <stdlib.h>
 

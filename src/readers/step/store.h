@@ -1,10 +1,10 @@
 /* The records of one CTE file, by instance number. Their arguments spill to a file, and memory holds 16 bytes
  * for each. */
-#ifndef DATA_CTE_STORE_H
-#define DATA_CTE_STORE_H
+#ifndef READERS_STEP_STORE_H
+#define READERS_STEP_STORE_H
 
-#include "base/spill.h"
-#include "data/cte_syntax.h"
+#include "io/spill.h"
+#include "readers/step/syntax.h"
 
 enum {
     CTE_MAX_ENTITIES = 65535

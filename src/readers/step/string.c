@@ -1,7 +1,7 @@
 /* The escapes of ISO 10303-21 strings. A backslash that starts none stands for itself, as in the file names
  * that many writers leave unescaped. */
 #include "base/encoding.h"
-#include "data/cte_syntax.h"
+#include "readers/step/syntax.h"
 
 #include <iconv.h>
 #include <utf8proc.h>

@@ -1,7 +1,7 @@
-#include "data/cte_syntax.h"
+#include "readers/step/syntax.h"
 
 #include "base/number.h"
-#include "data/cte_packing.h"
+#include "readers/step/packing.h"
 
 #define SPELLED(number) #number
 #define SPELLED_VALUE(macro) SPELLED(macro)

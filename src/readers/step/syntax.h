@@ -1,6 +1,6 @@
 /* One statement of an ISO 10303-21 file. */
-#ifndef DATA_CTE_SYNTAX_H
-#define DATA_CTE_SYNTAX_H
+#ifndef READERS_STEP_SYNTAX_H
+#define READERS_STEP_SYNTAX_H
 
 #include "base/arena.h"
 #include "base/buffer.h"

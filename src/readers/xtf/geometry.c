@@ -1,8 +1,8 @@
 /* Coordinates, polylines with arcs, surfaces, and several of them. */
 #include "base/number.h"
-#include "data/xtf_reader.h"
 #include "geometry/chain.h"
 #include "geometry/curves.h"
+#include "readers/xtf/reader.h"
 
 #include <math.h>
 

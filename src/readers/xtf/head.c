@@ -1,6 +1,6 @@
-#include "data/xtf_head.h"
+#include "readers/xtf/head.h"
 
-#include "schema/interlis/notes.h"
+#include "model/interlis_notes.h"
 
 typedef struct Peek {
     Arena *arena;
@@ -65,13 +65,9 @@ XtfHead xtf_head(Arena *arena, Input *input)
     return peek.head;
 }
 
-void xtf_add_namespaces(Strings *namespaces, Arena *arena, Input *input)
+void xtf_add_namespaces(Strings *namespaces, Arena *arena, const XtfHead *head)
 {
-    const XtfHead head = xtf_head(arena, input);
-    for (size_t i = 0; i < head.models.count; i++) {
-        const char *uri =
-            arena_printf(arena, "%s%s", head.version_24 ? ILI_SPACE_24 : ILI_SPACE_23, head.models.items[i]);
-        if (!strings_contain(namespaces, uri))
-            ARRAY_PUSH(arena, *namespaces, uri);
-    }
+    const char *space = head->version_24 ? ILI_SPACE_24 : ILI_SPACE_23;
+    for (size_t i = 0; i < head->models.count; i++)
+        ARRAY_PUSH(arena, *namespaces, arena_printf(arena, "%s%s", space, head->models.items[i]));
 }

@@ -1,7 +1,7 @@
 /* Numbers, dates and black boxes. */
 #include "base/number.h"
-#include "data/xtf_reader.h"
-#include "schema/interlis/notes.h"
+#include "model/interlis_notes.h"
+#include "readers/xtf/reader.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Matching tags with the model: 2.3's qualified names, 2.4's namespaces, and translations. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "data/xtf_reader.h"
-#include "schema/interlis/notes.h"
+#include "model/interlis_notes.h"
+#include "readers/xtf/reader.h"
 
 #include <math.h>
 #include <strings.h>

@@ -1,6 +1,6 @@
 /* Objects, links and structures, with their values. */
 #include "base/number.h"
-#include "data/xtf_reader.h"
+#include "readers/xtf/reader.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 /* What the parts of the INTERLIS transfer reader share. */
-#ifndef DATA_XTF_READER_H
-#define DATA_XTF_READER_H
+#ifndef READERS_XTF_READER_H
+#define READERS_XTF_READER_H
 
-#include "data/data_set.h"
-#include "data/element.h"
+#include "readers/common/data_set.h"
+#include "readers/common/element.h"
 
 /* The names that the two versions define. They differ in case, and 2.4 has namespaces for them. */
 typedef enum XtfTag {

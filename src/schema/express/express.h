@@ -1,6 +1,6 @@
 /* EXPRESS (ISO 10303-11) as it is written, before any name is looked up. */
-#ifndef SCHEMA_EXPRESS_H
-#define SCHEMA_EXPRESS_H
+#ifndef SCHEMA_EXPRESS_EXPRESS_H
+#define SCHEMA_EXPRESS_EXPRESS_H
 
 #include "base/context.h"
 #include "model/model.h"

@@ -1,4 +1,4 @@
-#include "schema/express.h"
+#include "schema/express/express.h"
 
 static void pass(ExpressLexer *lexer, size_t length)
 {

@@ -1,6 +1,6 @@
 /* EXPRESS declarations as classes and properties; docs/cte.md has the table. */
-#include "schema/express.h"
-#include "schema/express_encoding.h"
+#include "model/express_encoding.h"
+#include "schema/express/express.h"
 
 #include <strings.h>
 

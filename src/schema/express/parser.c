@@ -1,8 +1,8 @@
 /* The declarations that shape data. Expressions, rules and algorithms are skipped token by token. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "schema/express.h"
-#include "schema/express_encoding.h"
+#include "model/express_encoding.h"
+#include "schema/express/express.h"
 
 typedef struct Parser {
     Express *express;

@@ -1,6 +1,6 @@
-#include "base/text_input.h"
-#include "schema/express.h"
-#include "schema/express_encoding.h"
+#include "io/text_input.h"
+#include "model/express_encoding.h"
+#include "schema/express/express.h"
 #include "schema/format.h"
 
 #include <strings.h>

@@ -3,7 +3,7 @@
 #ifndef SCHEMA_INTERLIS_BUILD_H
 #define SCHEMA_INTERLIS_BUILD_H
 
-#include "schema/interlis/notes.h"
+#include "model/interlis_notes.h"
 #include "schema/interlis/tree.h"
 
 typedef struct IliBuilder {

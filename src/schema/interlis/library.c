@@ -1,11 +1,10 @@
 #include "schema/interlis/library.h"
 
 #include "base/encoding.h"
-#include "base/path.h"
-#include "base/text_input.h"
+#include "io/path.h"
+#include "io/text_input.h"
 
 #include <strings.h>
-#include <sys/stat.h>
 
 enum {
     MAX_FILE_SIZE = 64 << 20
@@ -150,12 +149,11 @@ static bool is_model_name(const char *path)
 static Strings list_folder(Arena *arena, Context *context, const char *folder)
 {
     Strings names = {0}, files = {0};
-    struct stat status;
     if (path_is_folder(*folder ? folder : ".")) {
         path_list_names(&names, arena, context, *folder ? folder : ".");
         for (size_t i = 0; i < names.count; i++) {
             const char *path = arena_printf(arena, "%s%s", folder, names.items[i]);
-            if (is_model_name(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+            if (is_model_name(path) && path_is_file(path))
                 ARRAY_PUSH(arena, files, path);
         }
         return files;
@@ -163,7 +161,7 @@ static Strings list_folder(Arena *arena, Context *context, const char *folder)
     for (Text rest = text_of(folder); rest.length > 1;
          rest = path_folder((Text){rest.data, rest.length - 1})) {
         const char *archive = arena_text(arena, (Text){rest.data, rest.length - 1}).data;
-        if (stat(archive, &status) == 0 && S_ISREG(status.st_mode))
+        if (path_is_file(archive))
             path_list_files(&files, arena, context, archive);
     }
     return files;

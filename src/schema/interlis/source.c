@@ -1,5 +1,4 @@
-#include "base/text_input.h"
-#include "data/xtf_head.h"
+#include "io/text_input.h"
 #include "schema/format.h"
 #include "schema/interlis/library.h"
 
@@ -23,23 +22,17 @@ static bool is_in_folder(const SchemaFiles *files, const char *path)
 
 static void load_models(IliLibrary *library, const SchemaFiles *files)
 {
-    ARRAY(XtfHead) transfers = {0};
+    const Transfers *transfers = &files->transfers;
     for (size_t i = 0; i < files->paths.count && !context_failed(library->context); i++) {
         ili_library_add(library, files->paths.items[i], is_in_folder(files, files->paths.items[i]));
         ili_library_look_beside(library, files->paths.items[i]);
     }
-    for (size_t i = 0; i < files->data.count && !context_failed(library->context); i++) {
-        Input *input = input_open(library->context, files->data.items[i]);
-        const XtfHead head = input ? xtf_head(&library->arena, input) : (XtfHead){0};
-        input_close(input);
-        ARRAY_PUSH(&library->arena, transfers, head);
-        if (head.models.count)
-            ili_library_look_beside(library, files->data.items[i]);
-    }
+    for (size_t i = 0; i < transfers->count && !context_failed(library->context); i++)
+        ili_library_look_beside(library, transfers->items[i].path);
     ili_library_load(library);
-    for (size_t i = 0; i < transfers.count; i++)
-        for (size_t j = 0; j < transfers.items[i].models.count; j++)
-            ili_library_try(library, transfers.items[i].models.items[j], transfers.items[i].version_24);
+    for (size_t i = 0; i < transfers->count; i++)
+        for (size_t j = 0; j < transfers->items[i].names.count; j++)
+            ili_library_try(library, transfers->items[i].names.items[j], transfers->items[i].version_24);
 }
 
 static void read_files(Model *model, Context *context, const SchemaFiles *files)

@@ -1,7 +1,7 @@
 /* Classes and key values from OWL, in each form that we write and in that of the published okstraOWL. */
 #include "base/encoding.h"
 #include "base/iri.h"
-#include "schema/owl.h"
+#include "schema/owl/owl.h"
 
 static bool is_okstra(const Node *node)
 {

@@ -1,4 +1,4 @@
-#include "schema/owl_graph.h"
+#include "schema/owl/graph.h"
 
 #include "base/memory.h"
 #include "rdf/read.h"

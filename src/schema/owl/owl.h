@@ -1,8 +1,8 @@
 /* What the parts of the OWL reader share. */
-#ifndef SCHEMA_OWL_H
-#define SCHEMA_OWL_H
+#ifndef SCHEMA_OWL_OWL_H
+#define SCHEMA_OWL_OWL_H
 
-#include "schema/owl_graph.h"
+#include "schema/owl/graph.h"
 
 typedef struct OwlReader {
     Model *model;         /* the ontology's own */

@@ -1,5 +1,5 @@
 /* Properties from OWL: scoped ones by their domain, and global ones by the restrictions on them. */
-#include "schema/owl.h"
+#include "schema/owl/owl.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "model/meanings.h"
 #include "rdf/read.h"
-#include "schema/owl.h"
+#include "schema/owl/owl.h"
 
 /* An ontology is often of an older version than the UML model beside it, and must not add to its parents. */
 static void yield_hierarchy(const Model *source, const Model *trusted)

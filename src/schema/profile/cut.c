@@ -1,41 +1,5 @@
-/* A profile's rules, and cutting the model down to what its classes need. */
-#include "schema/profile.h"
-
-static bool is_among(const Strings *names, Text name)
-{
-    for (size_t i = 0; i < names->count; i++)
-        if (text_is(name, names->items[i]))
-            return true;
-    return false;
-}
-
-bool selection_allows(const Selection *selection, Text name)
-{
-    return !is_among(&selection->removed, name) &&
-           (!selection->only_listed || is_among(&selection->listed, name));
-}
-
-static bool names_class(const Strings *names, const Class *type)
-{
-    for (size_t i = 0; i < type->ancestors.count; i++)
-        if (is_among(names, text_of(type->ancestors.items[i]->name)))
-            return true;
-    return is_among(names, text_of(type->name));
-}
-
-bool selection_allows_class(const Selection *selection, const Class *type)
-{
-    return !names_class(&selection->removed, type) &&
-           (!selection->only_listed || names_class(&selection->listed, type));
-}
-
-const PropertyRule *profile_nested_rule(const PropertyRule *outer, const char *name)
-{
-    for (size_t i = 0; outer && i < outer->nested.count; i++)
-        if (string_is(outer->nested.items[i]->name, name))
-            return outer->nested.items[i];
-    return NULL;
-}
+/* Attaches a profile's rules to the model, and cuts the model down to what the profile's classes need. */
+#include "schema/profile/cut.h"
 
 /* The rules are the profile's own, and const only to the model's other users. */
 ClassRule *profile_class_rule(Model *model, Class *type)

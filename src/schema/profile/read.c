@@ -1,8 +1,8 @@
 /* Reading an OKSTRA profile (www.okstra.de/profile/1.0 and 1.1) onto a linked model. */
-#include "schema/profile.h"
+#include "schema/profile/cut.h"
 
 #include "base/number.h"
-#include "base/xml.h"
+#include "xml/xml.h"
 
 #include <okstra2rdf/profile.h>
 

@@ -1,5 +1,5 @@
 /* OKSTRA documents that hold the entries of key tables. */
-#include "base/text_input.h"
+#include "io/text_input.h"
 #include "schema/format.h"
 
 static bool recognises(const Sniff *sniff)

@@ -1,7 +1,7 @@
 /* Fachbedeutungslisten: the states' lists of what the codes in `fachliche_Bedeutung` mean. */
-#include "base/path.h"
 #include "model/meanings.h"
-#include "schema/table_source.h"
+#include "io/path.h"
+#include "schema/tables/source.h"
 
 static bool is_header(const TableRow *row)
 {

@@ -1,8 +1,8 @@
 /* What the schema sources that are CSV tables share. */
-#ifndef SCHEMA_TABLE_SOURCE_H
-#define SCHEMA_TABLE_SOURCE_H
+#ifndef SCHEMA_TABLES_SOURCE_H
+#define SCHEMA_TABLES_SOURCE_H
 
-#include "base/table.h"
+#include "io/table.h"
 #include "schema/format.h"
 
 typedef void TableUse(Model *model, Context *context, const Table *table, const char *path);

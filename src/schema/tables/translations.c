@@ -1,5 +1,5 @@
 /* Labels in further languages: a table with a column of terms, and a column for each language. */
-#include "schema/table_source.h"
+#include "schema/tables/source.h"
 
 #include <strings.h>
 

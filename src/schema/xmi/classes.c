@@ -1,7 +1,7 @@
 /* Classes with their parents, documentation, constraints and key values. */
 #include "base/memory.h"
-#include "schema/xmi.h"
-#include "schema/xmi_text.h"
+#include "schema/xmi/text.h"
+#include "schema/xmi/xmi.h"
 
 /* Comments and expressions have their text in an attribute or in a child. */
 static const char *body_of(XmiSet *set, const xmlNode *node)

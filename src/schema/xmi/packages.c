@@ -1,5 +1,5 @@
 /* Which classifiers are the model's own, and in which namespace each class lies. */
-#include "schema/xmi.h"
+#include "schema/xmi/xmi.h"
 
 /* The package or model around an element, or NULL. */
 static XmiElement *package_of(XmiSet *set, const XmiElement *element)

@@ -1,6 +1,6 @@
 /* Attributes and association ends as properties. */
 #include "base/number.h"
-#include "schema/xmi.h"
+#include "schema/xmi/xmi.h"
 
 /* An attribute or an association end. */
 typedef struct End {

@@ -1,4 +1,4 @@
-#include "schema/xmi_set.h"
+#include "schema/xmi/set.h"
 
 static const char *trimmed(XmiSet *set, Text text)
 {

@@ -3,7 +3,7 @@
 #ifndef SCHEMA_XMI_SET_H
 #define SCHEMA_XMI_SET_H
 
-#include "base/xml.h"
+#include "xml/xml.h"
 
 typedef ARRAY(xmlNode *) XmiNodes;
 typedef struct XmiElement XmiElement;

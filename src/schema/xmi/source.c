@@ -1,5 +1,5 @@
 #include "schema/format.h"
-#include "schema/xmi.h"
+#include "schema/xmi/xmi.h"
 
 static bool recognises(const Sniff *sniff)
 {

@@ -1,4 +1,4 @@
-#include "schema/xmi_text.h"
+#include "schema/xmi/text.h"
 
 #include "base/buffer.h"
 

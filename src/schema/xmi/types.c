@@ -1,6 +1,6 @@
 /* What a classifier is: by its name for the basic types, else by its stereotype, else by its parents. */
 #include "base/memory.h"
-#include "schema/xmi.h"
+#include "schema/xmi/xmi.h"
 
 enum {
     MAX_DEPTH = 100,

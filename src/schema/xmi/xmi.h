@@ -1,9 +1,9 @@
 /* UML in XMI as a model, under the rules by which GML encodes it (ISO 19136). */
-#ifndef SCHEMA_XMI_H
-#define SCHEMA_XMI_H
+#ifndef SCHEMA_XMI_XMI_H
+#define SCHEMA_XMI_XMI_H
 
 #include "model/model.h"
-#include "schema/xmi_set.h"
+#include "schema/xmi/set.h"
 
 /* What a classifier means as the type of a property. */
 typedef struct XmiType {

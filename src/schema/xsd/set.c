@@ -1,8 +1,8 @@
-#include "schema/xsd_set.h"
+#include "schema/xsd/set.h"
 
 #include "base/iri.h"
-#include "base/path.h"
-#include "base/source.h"
+#include "io/path.h"
+#include "io/source.h"
 
 bool xsd_is_built_in(NamespaceKind kind)
 {

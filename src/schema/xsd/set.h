@@ -2,8 +2,8 @@
 #ifndef SCHEMA_XSD_SET_H
 #define SCHEMA_XSD_SET_H
 
-#include "base/xml.h"
 #include "model/namespaces.h"
+#include "xml/xml.h"
 
 typedef struct XsdDocument {
     const char *path;

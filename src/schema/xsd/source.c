@@ -1,5 +1,5 @@
 #include "schema/format.h"
-#include "schema/xsd.h"
+#include "schema/xsd/xsd.h"
 
 static bool recognises(const Sniff *sniff)
 {

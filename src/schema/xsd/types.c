@@ -1,4 +1,4 @@
-#include "schema/xsd_types.h"
+#include "schema/xsd/types.h"
 
 #include "base/memory.h"
 #include "base/number.h"

@@ -3,7 +3,7 @@
 #define SCHEMA_XSD_TYPES_H
 
 #include "model/model.h"
-#include "schema/xsd_set.h"
+#include "schema/xsd/set.h"
 
 typedef struct XsdType {
     ClassKind class_kind;       /* not CLASS_UNKNOWN if the type is the content of a class */

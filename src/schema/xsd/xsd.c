@@ -1,7 +1,7 @@
-#include "schema/xsd.h"
+#include "schema/xsd/xsd.h"
 
-#include "base/path.h"
-#include "schema/xsd_types.h"
+#include "io/path.h"
+#include "schema/xsd/types.h"
 
 enum {
     MAX_NESTING = 64,

@@ -1,9 +1,9 @@
 /* XML Schema to the model. */
-#ifndef SCHEMA_XSD_H
-#define SCHEMA_XSD_H
+#ifndef SCHEMA_XSD_XSD_H
+#define SCHEMA_XSD_XSD_H
 
 #include "model/model.h"
-#include "schema/xsd_set.h"
+#include "schema/xsd/set.h"
 
 /* Completes the set, and fills an empty model from it. */
 bool xsd_read(Model *model, XsdSet *set);

@@ -1,12 +1,12 @@
 /* ISO 10303-21: OKSTRA CTE, IFC, and any other exchange file of an EXPRESS schema. */
+#include "readers/step/step.h"
 #include "base/memory.h"
-#include "base/text_input.h"
-#include "data/cte_reader.h"
-#include "data/format.h"
+#include "io/text_input.h"
+#include "readers/step/reader.h"
 
 #include <inttypes.h>
 
-static bool recognises(const Sniff *sniff)
+bool step_recognises(const Sniff *sniff)
 {
     if (sniff->xml.name)
         return false;
@@ -99,7 +99,7 @@ static void convert_records(CteReader *reader)
                reader->positional_values, reader->positional_values == 1 ? " is" : "s are");
 }
 
-static bool read_file(DataSet *set, DataFile *file, Input *input)
+bool step_read(DataSet *set, DataFile *file, Input *input)
 {
     CteReader reader = {.set = set, .file = file};
     cte_store_init(&reader.store, set->context);
@@ -115,5 +115,3 @@ static bool read_file(DataSet *set, DataFile *file, Input *input)
     arena_free(&reader.arena);
     return !context_failed(set->context);
 }
-
-const DataFormat data_format_cte = {recognises, read_file};

@@ -1,7 +1,7 @@
 /* A thread that does one job at a time beside its owner's. Jobs report to the worker's own context, and the
  * owner's gets the messages when the owner next waits. */
-#ifndef STORE_WORKER_H
-#define STORE_WORKER_H
+#ifndef IO_WORKER_H
+#define IO_WORKER_H
 
 #include "base/context.h"
 

@@ -1,8 +1,8 @@
 /* INTERLIS 2.3 and 2.4 transfers: a header, and baskets of objects. */
-#include "data/format.h"
-#include "data/xml_stream.h"
-#include "data/xtf_head.h"
-#include "data/xtf_reader.h"
+#include "readers/xtf/xtf.h"
+#include "readers/common/xml_stream.h"
+#include "readers/xtf/head.h"
+#include "readers/xtf/reader.h"
 
 enum {
     SECTION_DEPTH = 1,
@@ -10,7 +10,7 @@ enum {
     OBJECT_DEPTH
 };
 
-static bool recognises(const Sniff *sniff)
+bool xtf_recognises(const Sniff *sniff)
 {
     return xtf_is_transfer(&sniff->xml);
 }
@@ -149,7 +149,7 @@ static bool on_frame(void *user, const Element *element, const Element *const *a
     return false;
 }
 
-static bool read_file(DataSet *set, DataFile *file, Input *input)
+bool xtf_read(DataSet *set, DataFile *file, Input *input)
 {
     XtfReader reader = {.set = set, .file = file, .names = {.classify = xtf_classify}};
     const XtfHead head = xtf_head(&reader.arena, input);
@@ -173,5 +173,3 @@ static bool read_file(DataSet *set, DataFile *file, Input *input)
     buffer_free(&reader.scratch);
     return done;
 }
-
-const DataFormat data_format_xtf = {recognises, read_file};

@@ -1,7 +1,7 @@
 /* A job in a child process, which sees the graph as it was and shares its memory. rasqal cannot be
  * interrupted and Redland knows no threads; a process can be stopped, and its crash harms nobody. */
-#ifndef QUERY_CHILD_H
-#define QUERY_CHILD_H
+#ifndef IO_CHILD_H
+#define IO_CHILD_H
 
 #include "base/buffer.h"
 #include "base/context.h"

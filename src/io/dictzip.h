@@ -1,7 +1,7 @@
 /* The text of a dictd dictionary, read in pieces. dictzip is gzip with a table of chunks, which lets a few
  * entries be read without unpacking the hundred megabytes around them. */
-#ifndef ALIGN_DICTZIP_H
-#define ALIGN_DICTZIP_H
+#ifndef IO_DICTZIP_H
+#define IO_DICTZIP_H
 
 #include "base/buffer.h"
 #include "base/context.h"

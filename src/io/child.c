@@ -1,6 +1,6 @@
-#include "query/child.h"
+#include "io/child.h"
 
-#include "base/output.h"
+#include "io/output.h"
 
 #include <errno.h>
 #include <fcntl.h>

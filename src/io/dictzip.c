@@ -1,8 +1,8 @@
-#include "align/dictzip.h"
+#include "io/dictzip.h"
 
-#include "base/input.h"
 #include "base/memory.h"
-#include "base/output_guard.h"
+#include "io/input.h"
+#include "io/output_guard.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

@@ -1,0 +1,75 @@
+/* Makes and frees the io layer's part of a context. */
+#include "io/state.h"
+
+#include "base/memory.h"
+#include "io/file.h"
+#include "io/input.h"
+#include "io/output_guard.h"
+
+#include <stdlib.h>
+
+static void end_call(ContextPart *part)
+{
+    IoState *state = (IoState *)part;
+    map_free(&state->zip_entries);
+    arena_free(&state->zip_arena);
+}
+
+static void destroy(ContextPart *part)
+{
+    IoState *state = (IoState *)part;
+    for (Pipe *pipe = state->pipes, *next; pipe; pipe = next) {
+        next = pipe->next;
+        input_close(pipe->waiting);
+        file_close(pipe->copy);
+        free(pipe);
+    }
+    guard_free(state->guard);
+    end_call(part);
+    free(state);
+}
+
+IoState *io_state(Context *context)
+{
+    if (!context->io) {
+        IoState *state = memory_zeroed(1, sizeof *state);
+        state->part = (ContextPart){end_call, destroy};
+        context->io = &state->part;
+    }
+    return (IoState *)context->io;
+}
+
+const IoState *io_state_if_any(const Context *context)
+{
+    return (const IoState *)context->io;
+}
+
+Pipe *io_pipe(const Context *context, const char *path)
+{
+    const IoState *state = io_state_if_any(context);
+    Pipe *pipe = state ? state->pipes : NULL;
+    while (pipe && !string_is(pipe->path, path))
+        pipe = pipe->next;
+    return pipe;
+}
+
+Pipe *io_add_pipe(Context *context, const char *path)
+{
+    Pipe *pipe = io_pipe(context, path);
+    if (pipe)
+        return pipe;
+    IoState *state = io_state(context);
+    const size_t size = strlen(path) + 1;
+    pipe = memory_zeroed(1, sizeof *pipe + size);
+    pipe->next = state->pipes;
+    pipe->copy = -1;
+    memcpy(pipe->path, path, size);
+    state->pipes = pipe;
+    return pipe;
+}
+
+bool io_has_private_inputs(const Context *context)
+{
+    const IoState *state = io_state_if_any(context);
+    return state && state->pipes;
+}

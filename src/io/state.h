@@ -1,0 +1,34 @@
+/* What the io layer keeps in a context. */
+#ifndef IO_STATE_H
+#define IO_STATE_H
+
+#include "base/context.h"
+
+/* What is kept of an input that can be read only once: see input_close and input_keep. */
+typedef struct Pipe {
+    struct Pipe *next;
+    struct Input *waiting; /* or NULL */
+    int copy;              /* a temporary file, or -1 */
+    char path[];
+} Pipe;
+
+typedef struct IoState {
+    ContextPart part;
+    Pipe *pipes;
+    struct OutputGuard *guard; /* or NULL */
+    Map zip_entries;           /* where the files of archives lie; for one call */
+    Arena zip_arena;
+} IoState;
+
+/* Makes the state if the context has none yet. */
+IoState *io_state(Context *context);
+/* NULL if the context has none. */
+const IoState *io_state_if_any(const Context *context);
+
+/* NULL unless the path was added. The context owns the result. */
+Pipe *io_pipe(const Context *context, const char *path);
+Pipe *io_add_pipe(Context *context, const char *path);
+/* Whether some input can be opened only with this context, and so by no worker. */
+bool io_has_private_inputs(const Context *context);
+
+#endif

@@ -1,0 +1,84 @@
+/* Names the files of each data set, and runs their readers. */
+#include "pipeline/data_sets.h"
+
+#include "base/iri.h"
+#include "io/path.h"
+
+static DataFile *describe_file(Arena *arena, Map *segments, const char *path)
+{
+    DataFile *file = ARENA_NEW(arena, DataFile);
+    file->stem = string_is(path, "-") ? TEXT("stdin") : path_stem(text_of(path));
+    file->path = path_normalise(arena, text_of(path));
+    Buffer segment = {0};
+    iri_add_segment(&segment, file->stem);
+    const size_t length = segment.length;
+    for (uint64_t number = 2; !map_add(segments, buffer_text(&segment)); number++) {
+        segment.length = length;
+        buffer_add_char(&segment, '~');
+        buffer_add_unsigned(&segment, number);
+    }
+    file->segment = arena_text(arena, buffer_text(&segment));
+    buffer_free(&segment);
+    return file;
+}
+
+/* A reference names a file by its stem, unless that leaves a choice. */
+static void chain_namesakes(DataFile **files, size_t count)
+{
+    Map seen = {0}, repeated = {0};
+    const DataFile *first = NULL;
+    for (size_t i = 0; i < count; i++)
+        if (!map_add(&seen, files[i]->stem))
+            map_add(&repeated, files[i]->stem);
+    for (size_t i = 0; i < count; i++) {
+        if (map_get(&repeated, files[i]->stem)) {
+            files[i]->next_namesake = first;
+            first = files[i];
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        files[i]->namesakes = first;
+    map_free(&seen);
+    map_free(&repeated);
+}
+
+DataSets data_sets_plan(Arena *arena, const InputFiles *inputs, bool shared_ids)
+{
+    Map segments = {0};
+    DataFile **files = arena_alloc(arena, inputs->count * sizeof *files);
+    for (size_t i = 0; i < inputs->count; i++) {
+        files[i] = describe_file(arena, &segments, inputs->items[i]->path);
+        files[i]->one_of_several = inputs->count > 1;
+    }
+    map_free(&segments);
+    chain_namesakes(files, inputs->count);
+    const size_t size = shared_ids && inputs->count ? inputs->count : 1;
+    return (DataSets){inputs->items, files, inputs->count / size, size};
+}
+
+void data_sets_read(Context *context, const DataSettings *settings, const DataSets *sets, size_t index)
+{
+    DataSet *set = data_set_new(context, settings);
+    for (size_t i = index * sets->size; i < (index + 1) * sets->size && !context_failed(context); i++) {
+        Input *input = input_file_take(sets->inputs[i], context);
+        if (input) {
+            sets->files[i]->name = input_name(input);
+            sets->inputs[i]->reader->read_objects(set, sets->files[i], input);
+        }
+        input_close(input);
+    }
+    if (!context_failed(context) && data_set_finish(set))
+        settings->handler.end(settings->handler.user);
+    data_set_free(set);
+}
+
+bool options_for_reading(DataSettings *settings, Context *context, const Options *options)
+{
+    settings->tolerance = options->tolerance;
+    settings->shared_ids = options->shared_ids;
+    settings->line_attributes = options->line_attributes;
+    if (!options->source_crs)
+        return true;
+    settings->source_crs = crs_find(settings->registry, text_of(options->source_crs));
+    return options_check_source_crs(context, settings->source_crs);
+}

@@ -1,0 +1,171 @@
+/* Turns the paths that a user gave into files with their readers. */
+#include "pipeline/inputs.h"
+
+#include "io/path.h"
+
+enum {
+    NAMED_FILES = 5, /* of those that are passed over in one folder */
+    /* Further files are opened again when their turn comes, since a folder may have thousands. */
+    MAX_HELD_FILES = 32
+};
+
+typedef struct Search {
+    Arena *arena;
+    Context *context;
+    InputUse use;
+    SchemaHints *hints; /* set for a first look, which collects these instead of files */
+    InputFiles files;
+    size_t found;
+} Search;
+
+/* Check the context afterwards. An archive on a pipe is copied, because it cannot be read from front to back.
+ */
+static Candidate open_candidate(const Search *search, const char *path)
+{
+    Candidate candidate = {.context = search->context, .arena = search->arena, .path = path};
+    if (path_is_folder(path))
+        return candidate;
+    candidate.input = input_open(search->context, path);
+    if (candidate.input && (!input_is_archive(candidate.input) || input_keep(candidate.input)))
+        candidate.sniff = sniff_input(search->arena, candidate.input);
+    return candidate;
+}
+
+static bool is_usable(const Search *search, const Reader *reader)
+{
+    return reader && (search->use == USE_EVERYTHING || reader->yield == YIELDS_OBJECTS);
+}
+
+static void note_refusal(InputFile *file, const Reader *reader, const Candidate *candidate)
+{
+    if (reader) {
+        file->refusal =
+            "this is RDF; give the data that it was made from, or check it with a SHACL validator "
+            "and what \"shapes\" writes";
+        return;
+    }
+    file->refusal = reader_refusal(candidate);
+    file->refusal_line = candidate->sniff.xml.name ? 1 : 0;
+    if (!file->refusal)
+        file->reader = reader_of_last_resort();
+}
+
+static void add_file(Search *search, Candidate *candidate, const Reader *reader)
+{
+    search->found++;
+    if (search->hints) {
+        reader_add_hints(search->hints, reader, candidate);
+        return;
+    }
+    InputFile *file = ARENA_NEW(search->arena, InputFile);
+    *file = (InputFile){.path = candidate->path, .container = candidate->container};
+    if (is_usable(search, reader))
+        file->reader = reader;
+    else
+        note_refusal(file, reader, candidate);
+    /* A pipe that is closed unread waits in the context, and so is safe from being named twice. */
+    if (candidate->input && !input_is_pipe(candidate->input) && search->files.count < MAX_HELD_FILES) {
+        file->held = candidate->input;
+        candidate->input = NULL;
+    }
+    ARRAY_PUSH(search->arena, search->files, file);
+}
+
+/* Key tables in XML look like instance data, and a folder of data often holds its schemas too. */
+static bool is_wanted_member(const Search *search, const Candidate *candidate, const Reader *reader)
+{
+    return is_usable(search, reader) &&
+           (reader->yield != YIELDS_OBJECTS || !schema_format_of(&candidate->sniff));
+}
+
+static void note_passed_over(const Candidate *candidate)
+{
+    const Sniff *sniff = &candidate->sniff;
+    const ForeignFormat *foreign = schema_format_of(sniff) ? NULL : sniff_foreign_format(sniff);
+    report(candidate->context, O2R_NOTE, (Place){candidate->path, 0}, "passed over: %s",
+           foreign ? foreign_refusal(candidate->arena, foreign) : "it is no instance data");
+}
+
+static void add_members(Search *search, const char *path, const Strings *members)
+{
+    Context *context = search->context;
+    const size_t found_before = search->found;
+    size_t passed_over = 0;
+    for (size_t i = 0; i < members->count && !context_failed(context); i++) {
+        Candidate member = open_candidate(search, members->items[i]);
+        const bool is_opaque =
+            search->use == USE_INSTANCE_DATA && member.input && input_is_archive(member.input);
+        const Reader *reader = is_opaque ? NULL : reader_of(&member);
+        if (is_wanted_member(search, &member, reader))
+            add_file(search, &member, reader);
+        else if (!search->hints && !context_failed(context) && ++passed_over <= NAMED_FILES)
+            note_passed_over(&member);
+        input_close(member.input);
+    }
+    if (search->hints || context_failed(context))
+        return;
+    if (passed_over > NAMED_FILES)
+        report(context, O2R_NOTE, (Place){path, 0}, "passed over %zu more", passed_over - NAMED_FILES);
+    if (search->found == found_before)
+        report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "there is no instance data in it");
+}
+
+static void add_path(Search *search, const char *path)
+{
+    Candidate candidate = open_candidate(search, path);
+    const Reader *reader = reader_of(&candidate);
+    const bool has_members =
+        !is_usable(search, reader) && (!candidate.input || input_is_archive(candidate.input));
+    if (!has_members && !context_failed(search->context))
+        add_file(search, &candidate, reader);
+    input_close(candidate.input);
+    if (!has_members || context_failed(search->context))
+        return;
+    Strings members = {0};
+    if (search->hints && reader)
+        container_list_xml(&members, search->arena, &candidate.container);
+    else
+        path_list_files(&members, search->arena, search->context, path);
+    add_members(search, path, &members);
+}
+
+static void add_paths(Search *search, const char *const *paths, size_t count)
+{
+    for (size_t i = 0; i < count && !context_failed(search->context); i++)
+        add_path(search, paths[i]);
+}
+
+InputFiles inputs_find(Arena *arena, Context *context, const char *const *paths, size_t count, InputUse use)
+{
+    Search search = {arena, context, use, .hints = NULL};
+    add_paths(&search, paths, count);
+    return search.files;
+}
+
+SchemaHints inputs_schema_hints(Arena *arena, Context *context, const char *const *paths, size_t count)
+{
+    SchemaHints hints = {0};
+    add_paths(&(Search){arena, context, USE_INSTANCE_DATA, .hints = &hints}, paths, count);
+    return hints;
+}
+
+void inputs_close(const InputFiles *files)
+{
+    for (size_t i = 0; i < files->count; i++)
+        input_close(files->items[i]->held);
+}
+
+Input *input_file_take(InputFile *file, Context *context)
+{
+    Input *input = file->held;
+    file->held = NULL;
+    if (input)
+        input_use_context(input, context);
+    else
+        input = input_open(context, file->path);
+    if (!input || file->reader)
+        return input;
+    report_error(context, O2R_BAD_INPUT, (Place){input_name(input), file->refusal_line}, "%s", file->refusal);
+    input_close(input);
+    return NULL;
+}

@@ -1,0 +1,33 @@
+/* The inputs of one call: each path is opened once to find its reader, and folders and archives are expanded.
+ */
+#ifndef PIPELINE_INPUTS_H
+#define PIPELINE_INPUTS_H
+
+#include "pipeline/readers.h"
+
+typedef struct InputFile {
+    const char *path;
+    const Reader *reader; /* NULL for a file that the user named, and that is refused when its turn comes */
+    const char *refusal;
+    uint64_t refusal_line;
+    Container container; /* where the reader yields one */
+    Input *held;         /* still open since it was recognised, or NULL */
+} InputFile;
+
+typedef ARRAY(InputFile *) InputFiles;
+
+typedef enum InputUse {
+    USE_EVERYTHING,
+    USE_INSTANCE_DATA /* RDF is no input, and a COINS container is a plain archive */
+} InputUse;
+
+/* "-" is standard input. The list lives in the arena; call inputs_close before freeing that. */
+InputFiles inputs_find(Arena *arena, Context *context, const char *const *paths, size_t count, InputUse use);
+void inputs_close(const InputFiles *files);
+/* The file from its start, once. Any thread may take it with its own context. NULL after an error. */
+Input *input_file_take(InputFile *file, Context *context);
+
+/* A first look at the same paths, which says nothing of what it passes over. */
+SchemaHints inputs_schema_hints(Arena *arena, Context *context, const char *const *paths, size_t count);
+
+#endif

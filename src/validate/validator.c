@@ -1,0 +1,126 @@
+/* The validator as a handler of objects: it runs the checks, and hands on what they find. */
+#include "validate/validator.h"
+
+void validator_find(Validator *validator, Site site, Check check, const char *format, ...)
+{
+    static const char *const names[] = {
+        [CHECK_CLASS] = "class",
+        [CHECK_PROPERTY] = "property",
+        [CHECK_CARDINALITY] = "cardinality",
+        [CHECK_DATATYPE] = "datatype",
+        [CHECK_FACET] = "facet",
+        [CHECK_UNIT] = "unit",
+        [CHECK_KEY] = "key",
+        [CHECK_TARGET] = "target",
+        [CHECK_REFERENCE] = "reference",
+        [CHECK_INVERSE] = "inverse",
+        [CHECK_ID] = "id",
+        [CHECK_GEOMETRY] = "geometry",
+        [CHECK_PROFILE] = "profile",
+    };
+    if (context_failed(validator->context))
+        return;
+    validator->findings++;
+    if (!validator->handler)
+        return;
+    Buffer texts = {0};
+    buffer_add_text(&texts, site.object);
+    buffer_add_char(&texts, '\0');
+    const size_t start = texts.length;
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&texts, format, arguments);
+    va_end(arguments);
+    /* Messages quote the data, which must not break the line or steer a terminal. */
+    for (size_t i = start; i < texts.length; i++)
+        if ((unsigned char)texts.data[i] < ' ')
+            texts.data[i] = ' ';
+    const char *object = buffer_text(&texts).data;
+    validator->handler(validator->user,
+                       &(o2r_finding){site.file->name, site.line, object, names[check], object + start});
+    buffer_free(&texts);
+}
+
+static void begin_data_set(Validator *validator)
+{
+    validator->file = NULL;
+    id_index_init(&validator->owners, validator->context, sizeof(uint64_t));
+    validator->owner_paths = spill_make(validator->context);
+    validator->ends = spill_make(validator->context);
+}
+
+static void free_data_set(Validator *validator)
+{
+    map_free(&validator->instances);
+    map_free(&validator->two_sided);
+    id_index_free(&validator->owners);
+    spill_free(&validator->owner_paths);
+    spill_free(&validator->ends);
+}
+
+static void on_object(void *user, const DataFile *file, const Object *object)
+{
+    Validator *validator = user;
+    validator->file = file;
+    if (!object->deleted)
+        check_object(validator, file, object);
+}
+
+static void on_geometry(void *user, const DataFile *file, const GeometryNode *node)
+{
+    check_geometry(user, file, node);
+}
+
+static void on_link(void *user, const DataFile *file, const Link *link)
+{
+    check_link(user, file, link);
+}
+
+static void on_end(void *user)
+{
+    check_inverses(user);
+    check_instance_counts(user);
+    free_data_set(user);
+    begin_data_set(user);
+}
+
+void validator_report_omissions(const Validator *validator)
+{
+    Context *context = validator->context;
+    const Profile *profile = validator->model ? validator->model->profile : NULL;
+    if (!validator->model)
+        report_warning(context, NOWHERE,
+                       "without a schema (-s) only ids, references and geometries were checked");
+    if (validator->constraint_count)
+        report(context, O2R_NOTE, NOWHERE,
+               "the model's constraints were not evaluated; the data's classes have %zu",
+               validator->constraint_count);
+    if (validator->passed_over_inverses && validator->model)
+        report(context, O2R_NOTE, NOWHERE,
+               "the data says \"beidseitig\", but the schema names no inverse for any of its relations, so "
+               "their ends were not compared");
+    for (size_t i = 0; profile && i < profile->code_lists.count; i++)
+        report(context, O2R_NOTE, NOWHERE, "the profile's Fachbedeutungsliste \"%s\" was not checked",
+               profile->code_lists.items[i]);
+}
+
+ObjectHandler validator_begin(Validator *validator, CrsRegistry *registry)
+{
+    validator->registry = registry;
+    begin_data_set(validator);
+    return (ObjectHandler){
+        .user = validator, .object = on_object, .geometry = on_geometry, .link = on_link, .end = on_end};
+}
+
+void validator_end(Validator *validator)
+{
+    free_data_set(validator);
+    for (size_t i = 0; i < validator->compiled.count; i++)
+        xmlRegFreeRegexp(validator->compiled.items[i]);
+    map_free(&validator->patterns);
+    map_free(&validator->constrained);
+    geos_free(&validator->geos);
+    buffer_free(&validator->scratch);
+    arena_free(&validator->lasting);
+    validator->registry = NULL;
+}
