@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
-project(okstra2rdf VERSION 0.1.0 LANGUAGES C DESCRIPTION "Road data to Linked Data")
+file(STRINGS include/okstra2rdf/version.h version_line REGEX "^#define O2R_VERSION ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(okstra2rdf VERSION ${version} LANGUAGES C DESCRIPTION "Road data to Linked Data")
 
 option(OKSTRA2RDF_WERROR "Make compiler warnings errors" OFF)
 set(OKSTRA2RDF_SANITIZE "" CACHE STRING "Sanitizers for -fsanitize=, such as address,undefined")
@@ -25,21 +27,22 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+# The oldest versions that the tests have run with, which are those of Debian 12. Later ones are meant to work.
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
-    libxml-2.0
-    raptor2
-    zlib
-    proj
-    uuid
-    libutf8proc
-    geos
-    libarchive
-    libcurl
-    redland
-    rasqal
-    libmicrohttpd
+    libxml-2.0>=2.9.14
+    raptor2>=2.0.15
+    zlib>=1.2.13
+    proj>=9.1
+    uuid>=2.38
+    libutf8proc>=2.6
+    geos>=3.11
+    libarchive>=3.6
+    libcurl>=7.88
+    redland>=1.0.17
+    rasqal>=0.9.33
+    libmicrohttpd>=0.9.75
 )
-# Snowball has no pkg-config file.
+# Snowball has no pkg-config file, and no version to ask for. 2.2 is the one tested.
 find_library(STEMMER_LIBRARY stemmer REQUIRED)
 
 include_directories(${PROJECT_BINARY_DIR}/generated)
@@ -57,7 +60,6 @@ list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
 add_library(okstra2rdf_objects OBJECT ${library_sources} generated/embedded_files.inc)
 set_target_properties(okstra2rdf_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(okstra2rdf_objects PUBLIC include src)
-target_compile_definitions(okstra2rdf_objects PRIVATE OKSTRA2RDF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(okstra2rdf_objects PUBLIC PkgConfig::DEPENDENCIES ${STEMMER_LIBRARY} Threads::Threads m)
 
 add_library(okstra2rdf SHARED)

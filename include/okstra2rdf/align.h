@@ -22,6 +22,8 @@ typedef struct o2r_align_options {
     {                                                                                                        \
         .size = sizeof(o2r_align_options)                                                                    \
     }
+/* The same as a function. `size` is sizeof *options. Since 0.2. */
+O2R_API void o2r_align_options_init(o2r_align_options *options, size_t size);
 
 typedef enum o2r_mappings_format {
     O2R_SSSOM,         /* TSV */

@@ -33,6 +33,8 @@ typedef struct o2r_link_options {
     {                                                                                                        \
         .size = sizeof(o2r_link_options)                                                                     \
     }
+/* The same as a function. `size` is sizeof *options. Since 0.2. */
+O2R_API void o2r_link_options_init(o2r_link_options *options, size_t size);
 
 /* Reads RDF and instance data ("-" is standard input), and writes only the links. Objects have the IRIs that
  * o2r_convert gives them with the same options and paths. `model` and `options` may be NULL. */

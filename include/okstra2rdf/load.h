@@ -34,6 +34,8 @@ typedef struct o2r_load_options {
     {                                                                                                        \
         .size = sizeof(o2r_load_options)                                                                     \
     }
+/* The same as a function. `size` is sizeof *options. Since 0.2. */
+O2R_API void o2r_load_options_init(o2r_load_options *options, size_t size);
 
 /* A sink that uploads in batches, on threads of its own; the context's handlers are still called on the
  * caller's. An ontology gets a graph of its own. o2r_sink_finish fails unless all has arrived. Credentials

@@ -1,8 +1,9 @@
 /* okstra2rdf: road data to Linked Data. This header includes the whole public API.
  *
  * Conventions: out-parameters come first; every *_free takes NULL; strings are UTF-8 and are copied where
- * they must outlive a call. There is no global state: one thread uses a context at a time, and a model may
- * be shared between threads. When memory runs out, the process ends with status 1. */
+ * they must outlive a call. One thread uses a context at a time, any number of contexts may be in use at
+ * once, and a model may be shared between threads. o2r_context_set_memory_limit makes a call that needs too
+ * much memory fail. If the system itself runs out of memory, the process ends with status 1. */
 #ifndef OKSTRA2RDF_OKSTRA2RDF_H
 #define OKSTRA2RDF_OKSTRA2RDF_H
 
@@ -20,6 +21,8 @@
 #include <okstra2rdf/serve.h>
 #include <okstra2rdf/shapes.h>
 #include <okstra2rdf/sink.h>
+#include <okstra2rdf/stream.h>
 #include <okstra2rdf/validate.h>
+#include <okstra2rdf/version.h>
 
 #endif

@@ -91,6 +91,8 @@ typedef struct o2r_options {
     {                                                                                                        \
         .size = sizeof(o2r_options)                                                                          \
     }
+/* The same as a function. `size` is sizeof *options. Since 0.2. */
+O2R_API void o2r_options_init(o2r_options *options, size_t size);
 
 /* Sets one of the enumerated options by the names that the command line uses, such as ("keys", "classes") or
  * ("preset", "okstraowl-2017"). The error lists the values that there are. */

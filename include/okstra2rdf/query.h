@@ -37,12 +37,15 @@ typedef struct o2r_answer_options {
      * the path's extension, else Turtle for a graph, a table on a terminal, and CSV. */
     const char *format;
     bool exact; /* CSV and TSV put no apostrophe before text that a spreadsheet would take for a formula */
+    size_t reserved; /* keeps later fields out of the padding after `exact`; since 0.2 */
 } o2r_answer_options;
 
 #define O2R_ANSWER_OPTIONS_INIT                                                                              \
     {                                                                                                        \
         .size = sizeof(o2r_answer_options)                                                                   \
     }
+/* The same as a function. `size` is sizeof *options. Since 0.2. */
+O2R_API void o2r_answer_options_init(o2r_answer_options *options, size_t size);
 
 /* Answers the query, which must have the data set's context. `count` gets the number of rows or triples.
  * `options` may be NULL. Over files, the work is done in a child process that ends before the call does. */

@@ -19,6 +19,8 @@ typedef struct o2r_server_options {
     {                                                                                                        \
         .size = sizeof(o2r_server_options)                                                                   \
     }
+/* The same as a function. `size` is sizeof *options. Since 0.2. */
+O2R_API void o2r_server_options_init(o2r_server_options *options, size_t size);
 
 /* Starts to listen. `options` may be NULL. The caller frees the server, and after it the data set. */
 O2R_API o2r_status o2r_server_new(o2r_server **server, o2r_dataset *dataset,

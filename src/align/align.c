@@ -3,6 +3,7 @@
 #include "align/matcher.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "options/sized.h"
 
 #include <stdlib.h>
 
@@ -20,11 +21,8 @@ typedef struct Run {
 
 static bool settle_options(o2r_align_options *options, Context *context, const o2r_align_options *given)
 {
-    if (given && given->size < offsetof(o2r_align_options, modelling))
-        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
-                            "the options were not made with O2R_ALIGN_OPTIONS_INIT");
-    if (given)
-        memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+    if (!sized_copy(options, sizeof *options, given, context, "O2R_ALIGN_OPTIONS_INIT"))
+        return false;
     if (options->threshold == 0)
         options->threshold = DEFAULT_THRESHOLD;
     return (options->threshold > 0 && options->threshold <= 1) ||

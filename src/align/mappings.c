@@ -2,16 +2,15 @@
 #include "align/mappings.h"
 
 #include "align/sssom_write.h"
+#include "base/memory.h"
 #include "io/path.h"
 #include "rdf/read.h"
-
-#include <stdlib.h>
 
 void o2r_mappings_free(o2r_mappings *mappings)
 {
     if (mappings)
         mapping_set_free(&mappings->set);
-    free(mappings);
+    memory_free(mappings);
 }
 
 size_t o2r_mappings_count(const o2r_mappings *mappings)

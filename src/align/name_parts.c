@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     MAX_PARTS = 4,
@@ -268,7 +267,7 @@ void names_analyse(Names *names, Lexicon *lexicon)
             analyser.frequencies[names->all.items[i]->atoms.items[j].word->stem->id]++;
     for (size_t i = 0; i < names->all.count; i++)
         weigh(&analyser, names->all.items[i], names->all.count);
-    free(analyser.frequencies);
+    memory_free(analyser.frequencies);
     map_free(&analyser.splits);
     buffer_free(&analyser.joined);
 }

@@ -3,8 +3,6 @@
 #include "base/buffer.h"
 #include "base/memory.h"
 
-#include <stdlib.h>
-
 /* For fuzzing each allocation has a block to itself, so that the sanitizer knows where it ends. */
 #ifdef FUZZING
 #define BLOCK_SIZE(wanted) (wanted)
@@ -67,7 +65,7 @@ void arena_reset(Arena *arena)
         return;
     while (block->previous) {
         ArenaBlock *previous = block->previous;
-        free(block);
+        memory_free(block);
         block = previous;
     }
     *arena = (Arena){block, block->bytes, block->size};
@@ -76,7 +74,7 @@ void arena_reset(Arena *arena)
 void arena_free(Arena *arena)
 {
     arena_reset(arena);
-    free(arena->block);
+    memory_free(arena->block);
     *arena = (Arena){0};
 }
 

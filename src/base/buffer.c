@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 void buffer_grow(Buffer *buffer, size_t extra)
 {
@@ -45,6 +44,6 @@ void buffer_printf(Buffer *buffer, const char *format, ...)
 
 void buffer_free(Buffer *buffer)
 {
-    free(buffer->data);
+    memory_free(buffer->data);
     *buffer = (Buffer){0};
 }

@@ -5,7 +5,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
+#include <stdio.h>
 
 enum {
     SHOWN_PER_KIND = 5
@@ -20,7 +20,20 @@ struct WarningKind {
 
 const char *o2r_version(void)
 {
-    return OKSTRA2RDF_VERSION;
+    return O2R_VERSION;
+}
+
+const char *o2r_status_string(o2r_status status)
+{
+    static const char *const texts[] = {
+        [O2R_OK] = "success",
+        [O2R_BAD_INPUT] = "bad input",
+        [O2R_IO_ERROR] = "a read, write or request failed",
+        [O2R_BAD_ARGUMENT] = "bad argument",
+        [O2R_CANCELLED] = "cancelled",
+        [O2R_OUT_OF_MEMORY] = "the memory limit was reached",
+    };
+    return (size_t)status < COUNT_OF(texts) ? texts[status] : "unknown status";
 }
 
 o2r_context *o2r_context_new(void)
@@ -35,8 +48,9 @@ void o2r_context_free(o2r_context *context)
     if (context->io)
         context->io->destroy(context->io);
     map_free(&context->shown);
+    arena_free(&context->error_arena);
     arena_free(&context->arena);
-    free(context);
+    memory_free(context);
 }
 
 void o2r_context_on_diagnostic(o2r_context *context, o2r_diagnostic_handler *handler, void *user)
@@ -66,6 +80,24 @@ void o2r_context_cancel(o2r_context *context)
     atomic_store(&context->cancelled, true);
 }
 
+void o2r_context_resume(o2r_context *context)
+{
+    atomic_store(&context->cancelled, false);
+    /* Freeing a sink can notice the cancellation outside any call. */
+    context->status = O2R_OK;
+}
+
+void o2r_context_set_memory_limit(o2r_context *context, size_t bytes)
+{
+    context->memory_limit = bytes;
+    context->counts_memory = false;
+}
+
+const o2r_diagnostic *o2r_context_last_error(const o2r_context *context)
+{
+    return context->last_error.message ? &context->last_error : NULL;
+}
+
 uint64_t o2r_context_warning_count(const o2r_context *context)
 {
     return context->warning_count;
@@ -76,6 +108,17 @@ uint64_t o2r_context_object_count(const o2r_context *context)
     return context->object_count;
 }
 
+static void keep_error(Context *context, Place place, const char *message)
+{
+    /* The new error may quote the old one. */
+    Arena old = context->error_arena;
+    Arena *arena = &context->error_arena;
+    *arena = (Arena){0};
+    context->last_error = (o2r_diagnostic){O2R_ERROR, arena_string(arena, place.file), place.line,
+                                           arena_string(arena, message)};
+    arena_free(&old);
+}
+
 /* Messages quote the data, which must not break the line or steer a terminal. */
 static void deliver(Context *context, const Diagnostic *diagnostic)
 {
@@ -84,12 +127,14 @@ static void deliver(Context *context, const Diagnostic *diagnostic)
         if ((unsigned char)*c < ' ')
             *c = ' ';
     const Place place = diagnostic->place;
+    if (diagnostic->severity == O2R_ERROR && !context->relay)
+        keep_error(context, place, message);
     if (context->relay)
         context->relay(context->relay_user, diagnostic);
     else if (context->on_diagnostic)
         context->on_diagnostic(context->diagnostic_user,
                                &(o2r_diagnostic){diagnostic->severity, place.file, place.line, message});
-    free(message);
+    memory_free(message);
 }
 
 static WarningKind *kind_of(Context *context, const char *format)
@@ -132,10 +177,11 @@ static void report_diagnostic(Context *context, const Diagnostic *diagnostic)
         deliver(context, diagnostic);
 }
 
-Context *context_new_child(const Context *parent, DiagnosticRelay *relay, void *user)
+Context *context_new_child(Context *parent, DiagnosticRelay *relay, void *user)
 {
     Context *child = o2r_context_new();
     child->parent = parent;
+    child->memory_limit = parent->memory_limit;
     child->relay = relay;
     child->relay_user = user;
     return child;
@@ -195,12 +241,42 @@ bool context_is_cancelled(const Context *context)
     return context != NULL;
 }
 
+static void fail(Context *context, o2r_status status, const char *message)
+{
+    context->status = status;
+    deliver(context, &(Diagnostic){O2R_ERROR, status, NULL, NOWHERE, message});
+}
+
+/* Adds what this thread has allocated since the last check to the call's total. What the thread did before
+ * the call's first check is not the call's. */
+static void check_memory(Context *context)
+{
+    const int64_t growth = memory_take_growth();
+    if (!context->counts_memory && !context->parent) {
+        context->counts_memory = true;
+        atomic_store(&context->memory_used, 0);
+        return;
+    }
+    if (growth == 0)
+        return;
+    Context *caller = context;
+    while (caller->parent)
+        caller = caller->parent;
+    const int64_t used = atomic_fetch_add(&caller->memory_used, growth) + growth;
+    if (used <= 0 || (uint64_t)used <= context->memory_limit)
+        return;
+    char message[80];
+    snprintf(message, sizeof message, "this needs more memory than the limit of %g MB",
+             (double)context->memory_limit / 1e6);
+    fail(context, O2R_OUT_OF_MEMORY, message);
+}
+
 bool context_failed(Context *context)
 {
-    if (context->status == O2R_OK && context_is_cancelled(context)) {
-        context->status = O2R_CANCELLED;
-        deliver(context, &(Diagnostic){O2R_ERROR, O2R_CANCELLED, NULL, NOWHERE, "interrupted"});
-    }
+    if (context->status == O2R_OK && context_is_cancelled(context))
+        fail(context, O2R_CANCELLED, "interrupted");
+    if (context->status == O2R_OK && context->memory_limit)
+        check_memory(context);
     return context->status != O2R_OK;
 }
 
@@ -249,5 +325,6 @@ o2r_status context_end_call(Context *context)
     memset(&context->kinds, 0, sizeof context->kinds);
     const o2r_status status = context->status;
     context->status = O2R_OK;
+    context->counts_memory = false;
     return status;
 }

@@ -49,9 +49,14 @@ struct o2r_context {
     ContextPart *io; /* see io/state.h; NULL until it is needed */
     bool strict;
     unsigned jobs;
-    const struct o2r_context *parent; /* of a worker's context, which is cancelled with it */
+    struct o2r_context *parent; /* of a worker's context, which is cancelled with it */
     atomic_bool cancelled;
+    size_t memory_limit;              /* of one call, or 0 */
+    atomic_int_least64_t memory_used; /* by the running call and its workers */
+    bool counts_memory;               /* the running call has begun to */
     o2r_status status;
+    o2r_diagnostic last_error; /* its strings are in `error_arena` */
+    Arena error_arena;
     uint64_t warning_count;
     uint64_t object_count;
     Map shown; /* the messages of warnings; for one call, like what follows */
@@ -75,11 +80,13 @@ void report(Context *context, o2r_severity severity, Place place, const char *fo
 /* The one way for reports to cross threads. A worker has a child context, which is cancelled with its parent
  * and gives all reports to `relay`. That packs them into bytes, which may travel by any means within this
  * process. On the parent's thread diagnostic_replay reports them as if they had arisen there. */
-Context *context_new_child(const Context *parent, DiagnosticRelay *relay, void *user);
+Context *context_new_child(Context *parent, DiagnosticRelay *relay, void *user);
 void diagnostic_pack(Buffer *bytes, const Diagnostic *diagnostic);
 /* Replays the diagnostic that the bytes start with, and returns the rest. */
 Text diagnostic_replay(Context *context, Text bytes);
 
+/* Also where a call notices that it has been cancelled or has passed its memory limit. So every loop that can
+ * run or allocate for long must ask. */
 bool context_failed(Context *context);
 /* Reports nothing, so that any thread may ask. */
 bool context_is_cancelled(const Context *context);

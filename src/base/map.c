@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#include <stdlib.h>
-
 struct MapEntry {
     const char *key;
     uint32_t length;
@@ -50,7 +48,7 @@ static void grow(Map *map)
     for (size_t i = 0; i < old_capacity; i++)
         if (old[i].key)
             *probe(map, (Text){old[i].key, old[i].length}, old[i].hash) = old[i];
-    free(old);
+    memory_free(old);
 }
 
 void *map_get(const Map *map, Text key)
@@ -82,7 +80,7 @@ bool map_add(Map *map, Text key)
 
 void map_free(Map *map)
 {
-    free(map->entries);
+    memory_free(map->entries);
     arena_free(&map->keys);
     *map = (Map){0};
 }

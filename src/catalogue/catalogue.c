@@ -64,7 +64,7 @@ void o2r_catalogue_free(o2r_catalogue *catalogue)
 {
     if (catalogue)
         arena_free(&catalogue->arena);
-    free(catalogue);
+    memory_free(catalogue);
 }
 
 const o2r_catalogue_entry *o2r_catalogue_at(const o2r_catalogue *catalogue, size_t index)

@@ -9,13 +9,14 @@ enum {
     HELP_COLUMN = 28
 };
 
-static const FlagGroup general_flags = {"General",
-                                        (const Flag[]){
-                                            {"strict", 0, NULL, "make warnings errors"},
-                                            {"quiet", 'q', NULL, "show no progress and no summary"},
-                                            {"help", 'h', NULL, "show this help"},
-                                            {0},
-                                        }};
+static const FlagGroup general_flags = {
+    "General", (const Flag[]){
+                   {"strict", 0, NULL, "make warnings errors"},
+                   {"memory-limit", 0, "MB", "fail where a step needs more memory than this"},
+                   {"quiet", 'q', NULL, "show no progress and no summary"},
+                   {"help", 'h', NULL, "show this help"},
+                   {0},
+               }};
 
 static void *allocate(size_t count, size_t size)
 {

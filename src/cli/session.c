@@ -124,6 +124,9 @@ void session_begin(Session *session)
         o2r_context_on_progress(session->context, on_progress, session);
     o2r_context_set_strict(session->context, flag_value(&session->arguments, "strict"));
     o2r_context_set_jobs(session->context, (unsigned)fmin(session_number(session, "jobs", 1, 0), MAX_JOBS));
+    o2r_context_set_memory_limit(
+        session->context,
+        (size_t)fmin(session_number(session, "memory-limit", 1, 0) * 1e6, (double)(SIZE_MAX / 2)));
     handle_signals();
     session_read_options(session);
 }

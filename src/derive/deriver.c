@@ -4,8 +4,6 @@
 #include "derive/derivation.h"
 #include "derive/gather.h"
 
-#include <stdlib.h>
-
 struct Deriver {
     Context *context;
     ObjectHandler next;
@@ -135,5 +133,5 @@ void deriver_free(Deriver *deriver)
     spill_free(&deriver->candidates);
     geos_free(&deriver->geos);
     arena_free(&deriver->arena);
-    free(deriver);
+    memory_free(deriver);
 }

@@ -4,7 +4,6 @@
 #include "base/number.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The axis that is left out. */
 typedef enum View {
@@ -84,7 +83,7 @@ static GEOSGeometry *convert_parts(GEOSContextHandle_t handle, const Geometry *g
     GEOSGeometry *whole = complete ? assemble(handle, geometry->type, parts, count) : NULL;
     for (unsigned i = 0; i < count && !complete; i++)
         GEOSGeom_destroy_r(handle, parts[i]);
-    free(parts);
+    memory_free(parts);
     return whole;
 }
 

@@ -22,7 +22,7 @@ CURL *http_handle_new(Context *context)
     curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 30L);
     curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
-    curl_easy_setopt(curl, CURLOPT_USERAGENT, "okstra2rdf/" OKSTRA2RDF_VERSION);
+    curl_easy_setopt(curl, CURLOPT_USERAGENT, "okstra2rdf/" O2R_VERSION);
     curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, context);
     curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);

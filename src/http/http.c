@@ -144,7 +144,7 @@ void http_client_free(HttpClient *client)
     buffer_free(&client->body);
     arena_free(&client->scratch);
     arena_free(&client->arena);
-    free(client);
+    memory_free(client);
 }
 
 static bool is_own_server(HttpClient *client, const char *url)

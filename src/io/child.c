@@ -161,7 +161,7 @@ void child_free(Child *child)
 
 bool child_run(Text *out, Child *child, Context *context, Job *job, void *user)
 {
-    if (!child_start(child, context, job, user, (ChildLimits){0}))
+    if (!child_start(child, context, job, user, (ChildLimits){.memory = context->memory_limit}))
         return report_errno(context, NULL, "start a process");
     for (bool running = true; running;) {
         if (context_failed(context))

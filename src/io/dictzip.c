@@ -5,7 +5,6 @@
 #include "io/output_guard.h"
 
 #include <fcntl.h>
-#include <stdlib.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -114,6 +113,6 @@ void dictzip_close(Dictzip *file)
 {
     if (file->descriptor >= 0)
         close(file->descriptor);
-    free(file->starts);
+    memory_free(file->starts);
     buffer_free(&file->text);
 }

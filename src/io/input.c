@@ -7,7 +7,6 @@
 #include "io/spill.h"
 #include "io/state.h"
 
-#include <stdlib.h>
 #include <zlib.h>
 
 enum {
@@ -39,14 +38,14 @@ static void release(Input *input)
 {
     if (input->packed)
         inflateEnd(&input->zlib);
-    free(input->packed);
+    memory_free(input->packed);
     source_close(&input->source);
 }
 
 static void destroy(Input *input)
 {
     release(input);
-    free(input);
+    memory_free(input);
 }
 
 Input *input_open(Context *context, const char *path)
@@ -262,7 +261,8 @@ bool input_read_all(Buffer *buffer, Input *input)
 bool input_keep(Input *input)
 {
     Context *context = input->context;
-    if (!input->source.is_pipe)
+    /* An archive is read through a descriptor. */
+    if (!input->source.is_pipe && !(input->source.is_memory && input_is_archive(input)))
         return true;
     const int copy = temporary_file();
     bool written = copy >= 0;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/output_guard.h"
 #include "io/path.h"
+#include "io/stream.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -25,6 +26,8 @@ struct Output {
     const char *target;    /* NULL for a stream or device, which is written in place */
     const char *temporary; /* NULL while the file has no name */
     int descriptor;
+    Stream *stream;   /* instead of a descriptor; or NULL */
+    Buffer collected; /* for a stream in memory */
     bool compressed;
     z_stream zlib;
     Buffer buffer;
@@ -91,17 +94,29 @@ static bool open_file(Output *output, const char *path)
     return true;
 }
 
+static bool open_target(Output *output, const char *path)
+{
+    Context *context = output->context;
+    if (!path || string_is(path, "-")) {
+        output->name = "stdout";
+        output->descriptor = dup(STDOUT_FILENO);
+        return output->descriptor >= 0 || report_errno(context, output->name, "write");
+    }
+    output->name = arena_string(&output->arena, path);
+    output->stream = stream_find(context, path);
+    if (output->stream)
+        return output->stream->kind == STREAM_TO_MEMORY || output->stream->kind == STREAM_TO_CALLBACK ||
+               report_error(context, O2R_BAD_ARGUMENT, (Place){path, 0}, "this stream can only be read");
+    return guard_allows_replacing(context, path) &&
+           (open_file(output, path) || report_errno(context, output->name, "write"));
+}
+
 Output *output_open(Context *context, const char *path)
 {
-    const bool standard = !path || string_is(path, "-");
-    if (!standard && !guard_allows_replacing(context, path))
-        return NULL;
     Output *output = memory_zeroed(1, sizeof *output);
     output->context = context;
-    output->name = standard ? "stdout" : arena_string(&output->arena, path);
-    output->descriptor = standard ? dup(STDOUT_FILENO) : -1;
-    if (standard ? output->descriptor < 0 : !open_file(output, path)) {
-        report_errno(context, output->name, "write");
+    output->descriptor = -1;
+    if (!open_target(output, path)) {
         output_close(output);
         return NULL;
     }
@@ -118,6 +133,16 @@ Buffer *output_buffer(Output *output)
     return &output->buffer;
 }
 
+static bool write_out(Output *output, Text bytes)
+{
+    if (!output->stream)
+        return write_fully(output->descriptor, bytes) || report_errno(output->context, output->name, "write");
+    if (output->stream->kind == STREAM_TO_CALLBACK)
+        return stream_write(output->stream, output->context, output->name, bytes);
+    buffer_add_text(&output->collected, bytes);
+    return true;
+}
+
 static bool write_compressed(Output *output, Text bytes, bool last)
 {
     unsigned char packed[32 * 1024];
@@ -127,8 +152,7 @@ static bool write_compressed(Output *output, Text bytes, bool last)
         output->zlib.next_out = packed;
         output->zlib.avail_out = sizeof packed;
         deflate(&output->zlib, last ? Z_FINISH : Z_NO_FLUSH);
-        if (!write_fully(output->descriptor,
-                         (Text){(const char *)packed, sizeof packed - output->zlib.avail_out}))
+        if (!write_out(output, (Text){(const char *)packed, sizeof packed - output->zlib.avail_out}))
             return false;
     } while (output->zlib.avail_out == 0);
     return true;
@@ -138,9 +162,7 @@ static bool flush(Output *output, bool last)
 {
     const Text bytes = buffer_text(&output->buffer);
     output->buffer.length = 0;
-    return (output->compressed ? write_compressed(output, bytes, last)
-                               : write_fully(output->descriptor, bytes)) ||
-           report_errno(output->context, output->name, "write");
+    return output->compressed ? write_compressed(output, bytes, last) : write_out(output, bytes);
 }
 
 bool output_drain(Output *output)
@@ -152,6 +174,10 @@ bool output_commit(Output *output)
 {
     if (context_failed(output->context) || !flush(output, true))
         return false;
+    if (output->stream && output->stream->kind == STREAM_TO_MEMORY)
+        stream_set_written(output->context, output->stream, &output->collected);
+    if (output->stream)
+        return true;
     if (output->target && !output->temporary && !name_temporary(output))
         return report_errno(output->context, output->name, "write");
     if (output->target)
@@ -175,8 +201,9 @@ void output_close(Output *output)
     if (output->compressed)
         deflateEnd(&output->zlib);
     buffer_free(&output->buffer);
+    buffer_free(&output->collected);
     arena_free(&output->arena);
-    free(output);
+    memory_free(output);
 }
 
 bool output_write_file(Context *context, const char *path, Text content)

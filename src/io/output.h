@@ -1,4 +1,5 @@
-/* Buffered output to standard output or to a file that appears only when it is whole. */
+/* Buffered output to standard output, to a caller's stream, or to a file that appears only when it is whole.
+ */
 #ifndef IO_OUTPUT_H
 #define IO_OUTPUT_H
 

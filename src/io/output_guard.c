@@ -7,7 +7,6 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -115,7 +114,7 @@ void guard_free(OutputGuard *guard)
     map_free(&guard->left_out);
     map_free(&guard->inputs);
     arena_free(&guard->arena);
-    free(guard);
+    memory_free(guard);
 }
 
 bool guard_leaves_out(const Context *context, const char *path)

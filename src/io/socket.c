@@ -8,7 +8,6 @@
 #include <netdb.h>
 #include <poll.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 Listener socket_listen(Arena *arena, Context *context, const char *host, uint16_t port)
 {
@@ -50,5 +49,5 @@ void socket_watch(Watch *watches, size_t count, int milliseconds)
     const bool any = poll(waits, count, milliseconds) > 0;
     for (size_t i = 0; i < count; i++)
         watches[i].has_happened = any && waits[i].revents;
-    free(waits);
+    memory_free(waits);
 }

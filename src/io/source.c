@@ -3,6 +3,7 @@
 #include "io/output_guard.h"
 #include "io/path.h"
 #include "io/state.h"
+#include "io/stream.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -68,16 +69,33 @@ static Zip *find_in_archive(Context *context, const char *path, const char *name
     return zip;
 }
 
+static bool open_stream(Source *source, const Stream *stream)
+{
+    if (stream->kind == STREAM_TO_CALLBACK)
+        return report_error(source->context, O2R_BAD_ARGUMENT, (Place){source->name, 0},
+                            "this stream can only be written");
+    source->is_pipe = stream->kind == STREAM_FROM_CALLBACK;
+    source->is_memory = !source->is_pipe;
+    source->callback = source->is_pipe ? stream : NULL;
+    source->text = stream->bytes;
+    source->size = stream->bytes.length;
+    return true;
+}
+
 bool source_open(Source *source, Context *context, const char *path, const char *name)
 {
-    *source = (Source){.context = context, .name = name, .descriptor = open_descriptor(context, path)};
+    *source = (Source){.context = context, .name = name, .descriptor = -1};
+    const Pipe *pipe = io_pipe(context, path);
+    const Stream *stream = stream_find(context, path);
+    if (stream && !(pipe && pipe->copy >= 0))
+        return open_stream(source, stream);
+    source->descriptor = open_descriptor(context, path);
     if (source->descriptor < 0) {
         const int cause = errno == ENOTDIR ? ENOENT : errno;
         source->zip = find_in_archive(context, path, name);
         errno = cause;
         return source->zip || report_errno(context, name, "open");
     }
-    const Pipe *pipe = io_pipe(context, path);
     struct stat status;
     const bool regular = fstat(source->descriptor, &status) == 0 && S_ISREG(status.st_mode);
     source->size = regular ? (uint64_t)status.st_size : 0;
@@ -88,7 +106,7 @@ bool source_open(Source *source, Context *context, const char *path, const char 
 
 bool source_exists(Context *context, const char *path)
 {
-    if (access(path, F_OK) == 0)
+    if (stream_find(context, path) || access(path, F_OK) == 0)
         return true;
     Zip *zip = find_in_archive(context, path, path);
     const bool found = zip != NULL;
@@ -126,6 +144,8 @@ size_t source_read(Source *source, char *bytes, size_t size)
     ssize_t length;
     if (source->zip) {
         length = zip_read(source->zip, bytes, size);
+    } else if (source->callback) {
+        length = (ssize_t)stream_read(source->callback, source->context, source->name, bytes, size);
     } else if (source->descriptor >= 0) {
         length = read_descriptor(source, bytes, size);
     } else {

@@ -1,4 +1,4 @@
-/* Where the bytes of an input come from: a file, a pipe, a file in a zip archive, or memory. */
+/* Where the bytes of an input come from: a file, a pipe, a file in a zip archive, memory or a callback. */
 #ifndef IO_SOURCE_H
 #define IO_SOURCE_H
 
@@ -10,6 +10,8 @@ typedef struct Source {
     int descriptor; /* or -1 */
     bool is_pipe;   /* it can be read only once */
     bool is_copy;   /* of a pipe; others share the descriptor's offset */
+    bool is_memory; /* a caller's stream, which is `text` */
+    const struct Stream *callback;
     Zip *zip;
     Text text;
     uint64_t size; /* 0 where it is not known */

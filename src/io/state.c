@@ -5,8 +5,7 @@
 #include "io/file.h"
 #include "io/input.h"
 #include "io/output_guard.h"
-
-#include <stdlib.h>
+#include "io/stream.h"
 
 static void end_call(ContextPart *part)
 {
@@ -15,18 +14,24 @@ static void end_call(ContextPart *part)
     arena_free(&state->zip_arena);
 }
 
+static void free_pipe(Pipe *pipe)
+{
+    input_close(pipe->waiting);
+    file_close(pipe->copy);
+    memory_free(pipe);
+}
+
 static void destroy(ContextPart *part)
 {
     IoState *state = (IoState *)part;
     for (Pipe *pipe = state->pipes, *next; pipe; pipe = next) {
         next = pipe->next;
-        input_close(pipe->waiting);
-        file_close(pipe->copy);
-        free(pipe);
+        free_pipe(pipe);
     }
+    streams_free(state->streams);
     guard_free(state->guard);
     end_call(part);
-    free(state);
+    memory_free(state);
 }
 
 IoState *io_state(Context *context)
@@ -44,11 +49,19 @@ const IoState *io_state_if_any(const Context *context)
     return (const IoState *)context->io;
 }
 
+/* A stream may be named in several spellings, which must all find what was kept of it. */
+static const char *key_of(const Context *context, const char *path)
+{
+    const Stream *stream = stream_find(context, path);
+    return stream ? stream->name : path;
+}
+
 Pipe *io_pipe(const Context *context, const char *path)
 {
     const IoState *state = io_state_if_any(context);
     Pipe *pipe = state ? state->pipes : NULL;
-    while (pipe && !string_is(pipe->path, path))
+    const char *key = pipe ? key_of(context, path) : NULL;
+    while (pipe && !string_is(pipe->path, key))
         pipe = pipe->next;
     return pipe;
 }
@@ -59,17 +72,30 @@ Pipe *io_add_pipe(Context *context, const char *path)
     if (pipe)
         return pipe;
     IoState *state = io_state(context);
-    const size_t size = strlen(path) + 1;
+    const char *key = key_of(context, path);
+    const size_t size = strlen(key) + 1;
     pipe = memory_zeroed(1, sizeof *pipe + size);
     pipe->next = state->pipes;
     pipe->copy = -1;
-    memcpy(pipe->path, path, size);
+    memcpy(pipe->path, key, size);
     state->pipes = pipe;
     return pipe;
+}
+
+void io_forget_pipe(Context *context, const char *path)
+{
+    Pipe *pipe = io_pipe(context, path);
+    if (!pipe)
+        return;
+    Pipe **link = &io_state(context)->pipes;
+    while (*link != pipe)
+        link = &(*link)->next;
+    *link = pipe->next;
+    free_pipe(pipe);
 }
 
 bool io_has_private_inputs(const Context *context)
 {
     const IoState *state = io_state_if_any(context);
-    return state && state->pipes;
+    return state && (state->pipes || state->streams);
 }

@@ -15,6 +15,7 @@ typedef struct Pipe {
 typedef struct IoState {
     ContextPart part;
     Pipe *pipes;
+    struct Stream *streams;
     struct OutputGuard *guard; /* or NULL */
     Map zip_entries;           /* where the files of archives lie; for one call */
     Arena zip_arena;
@@ -28,6 +29,7 @@ const IoState *io_state_if_any(const Context *context);
 /* NULL unless the path was added. The context owns the result. */
 Pipe *io_pipe(const Context *context, const char *path);
 Pipe *io_add_pipe(Context *context, const char *path);
+void io_forget_pipe(Context *context, const char *path);
 /* Whether some input can be opened only with this context, and so by no worker. */
 bool io_has_private_inputs(const Context *context);
 

@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "io/thread.h"
 
-#include <stdlib.h>
-
 struct Worker {
     Context *owner;
     Context *context;
@@ -57,7 +55,7 @@ static void release(Worker *worker)
     pthread_mutex_destroy(&worker->lock);
     o2r_context_free(worker->context);
     buffer_free(&worker->messages);
-    free(worker);
+    memory_free(worker);
 }
 
 Worker *worker_new(Context *owner)

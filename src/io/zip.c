@@ -12,7 +12,6 @@
 #include <fcntl.h>
 #include <iconv.h>
 #include <locale.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -113,7 +112,7 @@ void zip_close(Zip *zip)
         freelocale(zip->utf8);
     close(zip->descriptor);
     arena_free(&zip->arena);
-    free(zip);
+    memory_free(zip);
 }
 
 void zip_use_context(Zip *zip, Context *context)

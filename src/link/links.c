@@ -4,6 +4,7 @@
 #include "base/iri.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "options/sized.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -80,10 +81,10 @@ static void write_links(Sink *sink, Linker *linker)
 static bool settle(o2r_link_options *link, Context *context, const o2r_link_options *given)
 {
     const char *problem = NULL;
-    if (!given || given->size < sizeof *link)
-        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
-                            "the link options must start from O2R_LINK_OPTIONS_INIT");
-    *link = *given;
+    if (!given)
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "there are no link options");
+    if (!sized_copy(link, sizeof *link, given, context, "O2R_LINK_OPTIONS_INIT"))
+        return false;
     if ((unsigned)link->kind > O2R_LINK_MAPPED)
         problem = "there is no such kind of link";
     else if (link->kind == O2R_LINK_NEAREST && (!link->from || !link->to))
@@ -110,7 +111,7 @@ o2r_status o2r_link(o2r_context *context, o2r_sink *sink, const o2r_model *model
         kinds[linker.options.kind](&linker);
         write_links(sink, &linker);
         facts_free(&linker.facts);
-        free(linker.links);
+        memory_free(linker.links);
     }
     return sink_end_call(sink, context);
 }

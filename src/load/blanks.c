@@ -65,7 +65,7 @@ void blanks_free(Blanks *blanks)
     map_free(&blanks->nodes);
     spill_free(&blanks->lines);
     buffer_free(&blanks->scratch);
-    free(blanks);
+    memory_free(blanks);
 }
 
 static Node *node_of(Blanks *blanks, const Term *term)

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 enum {
     SEEN_WORDS = 1 << 21,
@@ -15,7 +14,7 @@ enum {
 
 void seen_free(Seen *seen)
 {
-    free(seen->words);
+    memory_free(seen->words);
 }
 
 void tally_free(Tally *tally)

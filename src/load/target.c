@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "base/memory.h"
 #include "http/http.h"
+#include "options/sized.h"
 
 #define VIRTUOSO                                                                                             \
     .swap = SWAP_VIRTUOSO, .takes_parallel_uploads = true, .needs_crs84 = true, .rejects_other_wkt = true,   \
@@ -112,11 +113,10 @@ static const char *find_mistake(const o2r_load_options *options)
 bool target_settle(Target *target, Arena *arena, Context *context, const o2r_load_options *given)
 {
     o2r_load_options *options = &target->options;
-    if (!given || given->size < offsetof(o2r_load_options, time_limit) || !given->store_url)
-        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
-                            "the options name no store, or were not made with O2R_LOAD_OPTIONS_INIT");
-    *options = (o2r_load_options)O2R_LOAD_OPTIONS_INIT;
-    memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+    if (!sized_copy(options, sizeof *options, given, context, "O2R_LOAD_OPTIONS_INIT"))
+        return false;
+    if (!options->store_url)
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the options name no store");
     const char *url = options->store_url = arena_string(arena, options->store_url);
     const StoreKind *kind = target->kind = find_kind(options->store_kind, url);
     if (!kind)

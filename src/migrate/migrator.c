@@ -272,5 +272,5 @@ void migrator_finish(Migrator *migrator)
     arena_free(&migrator->lasting);
     arena_free(&migrator->set_arena);
     arena_free(&migrator->arena);
-    free(migrator);
+    memory_free(migrator);
 }

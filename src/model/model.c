@@ -3,8 +3,6 @@
 #include "base/buffer.h"
 #include "base/memory.h"
 
-#include <stdlib.h>
-
 Model *model_new(void)
 {
     return memory_zeroed(1, sizeof(Model));
@@ -16,7 +14,7 @@ void o2r_model_free(o2r_model *model)
         return;
     map_free(&model->index);
     arena_free(&model->arena);
-    free(model);
+    memory_free(model);
 }
 
 size_t o2r_model_class_count(const o2r_model *model)

@@ -26,7 +26,7 @@ void id_index_init(IdIndex *index, Context *context, size_t record_size)
 void id_index_free(IdIndex *index)
 {
     for (size_t i = 0; i < ID_TABLE_COUNT; i++)
-        free(index->tables[i].slots);
+        memory_free(index->tables[i].slots);
     spill_free(&index->log);
     buffer_free(&index->scratch);
     id_index_init(index, index->log.context, index->record_size);
@@ -61,7 +61,7 @@ static void grow(IdTable *table)
             at = at + 1 == table->capacity ? 0 : at + 1;
         table->slots[at] = old.slots[i];
     }
-    free(old.slots);
+    memory_free(old.slots);
 }
 
 /* Leaves the slot's record at the start of the scratch buffer. */

@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/iri.h"
 #include "base/memory.h"
+#include "options/sized.h"
 
 #include <math.h>
 
@@ -88,13 +89,8 @@ static bool is_separator(const char *text)
 
 bool options_settle(Options *options, Context *context, const o2r_options *given)
 {
-    *options = (Options)O2R_OPTIONS_INIT;
-    if (given && given->size < offsetof(Options, drop_z))
-        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
-                            "the options were not made with O2R_OPTIONS_INIT");
-    if (given)
-        memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
-    options->size = sizeof *options;
+    if (!sized_copy(options, sizeof *options, given, context, "O2R_OPTIONS_INIT"))
+        return false;
     for (size_t i = 0; i < COUNT_OF(choices); i++) {
         unsigned index;
         memcpy(&index, (const char *)options + choices[i].offset, sizeof index);

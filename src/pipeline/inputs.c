@@ -45,7 +45,8 @@ static void note_refusal(InputFile *file, const Reader *reader, const Candidate 
         return;
     }
     file->refusal = reader_refusal(candidate);
-    file->refusal_line = candidate->sniff.xml.name ? 1 : 0;
+    /* What is no foreign format is refused for its root element. */
+    file->refusal_line = sniff_foreign_format(&candidate->sniff) ? 0 : 1;
     if (!file->refusal)
         file->reader = reader_of_last_resort();
 }

@@ -7,8 +7,6 @@
 #include "io/thread.h"
 #include "pipeline/recording.h"
 
-#include <stdlib.h>
-
 typedef struct Job {
     Recording *recording;
     bool done;
@@ -107,6 +105,6 @@ void jobs_run(const Jobs *jobs)
     for (size_t i = 0; i < jobs->count; i++)
         recording_free(pool.states[i].recording);
     crs_registry_free(&registry);
-    free(pool.states);
-    free(threads);
+    memory_free(pool.states);
+    memory_free(threads);
 }

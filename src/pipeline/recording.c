@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "io/spill.h"
 
-#include <stdlib.h>
-
 enum {
     CHUNK_SIZE = 256 * 1024,
     ABSENT = -1
@@ -201,7 +199,7 @@ void recording_free(Recording *recording)
     spill_free(&recording->chunks);
     map_free(&recording->prefixes);
     arena_free(&recording->arena);
-    free(recording);
+    memory_free(recording);
 }
 
 Sink *recording_sink(Recording *recording, bool second)

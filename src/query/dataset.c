@@ -9,7 +9,9 @@
 
 #include <okstra2rdf/ontology.h>
 
-#include <stdlib.h>
+enum {
+    REDLAND_BYTES_PER_TRIPLE = 450 /* measured, without the object's text */
+};
 
 typedef struct Loader {
     Sink sink;
@@ -72,6 +74,7 @@ static void take_statement(Sink *sink, const Statement *statement)
         report_warning(loader->dataset->context, NOWHERE,
                        "a value of %.*s has the character U+0000, and queries see only what precedes it",
                        TEXT_SHOWN(terms[1].text));
+    memory_count_foreign(REDLAND_BYTES_PER_TRIPLE + terms[2].text.length);
     graph_add(loader->dataset->graph, &(Statement){&terms[0], &terms[1], &terms[2], NULL});
 }
 
@@ -136,7 +139,7 @@ void o2r_dataset_free(o2r_dataset *dataset)
     graph_free(dataset->graph);
     endpoint_forget_view(dataset);
     arena_free(&dataset->arena);
-    free(dataset);
+    memory_free(dataset);
 }
 
 bool dataset_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query)

@@ -59,7 +59,7 @@ size_t engine_add_table(Engine *engine, const Answer *answer)
 
 static unsigned char *copy(const unsigned char *string)
 {
-    return string ? (unsigned char *)memory_string((const char *)string) : NULL;
+    return string ? (unsigned char *)memory_string_for_others((const char *)string) : NULL;
 }
 
 /* The term points into the literal, and to `datatype`. */

@@ -160,7 +160,7 @@ static void finish(rasqal_triples_match *handle, void *user)
         librdf_free_stream(match->stream);
     if (match->value)
         rasqal_free_literal(match->value);
-    free(match);
+    memory_free(match);
 }
 
 static librdf_stream *find(const Engine *engine, const rasqal_triple *pattern)

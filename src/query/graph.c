@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "rdf/raptor.h"
 
-#include <stdlib.h>
-
 /* Redland would print them; its results say enough. */
 static int ignore_message(void *user, librdf_log_message *message)
 {
@@ -40,7 +38,7 @@ void graph_free(Graph *graph)
     librdf_free_storage(graph->storage);
     librdf_free_world(graph->world);
     raptor_free_world(graph->raptor);
-    free(graph);
+    memory_free(graph);
 }
 
 static bool has_datatype(const Term *literal, const Term *datatype)

@@ -7,7 +7,6 @@
 #include "io/source.h"
 #include "io/text_input.h"
 
-#include <stdlib.h>
 #include <strings.h>
 
 enum {
@@ -74,7 +73,7 @@ void o2r_query_free(o2r_query *query)
 {
     if (query)
         arena_free(&query->arena);
-    free(query);
+    memory_free(query);
 }
 
 Prefixes query_prefixes(Arena *arena, const Query *query, const Prefixes *given)

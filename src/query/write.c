@@ -2,6 +2,7 @@
 #include "io/child.h"
 #include "io/file.h"
 #include "io/output.h"
+#include "options/sized.h"
 #include "query/dataset.h"
 #include "query/results.h"
 
@@ -65,9 +66,8 @@ o2r_status o2r_query_write(uint64_t *count, const o2r_query *query, o2r_dataset 
                            const o2r_answer_options *given)
 {
     Context *context = dataset->context;
-    o2r_answer_options options = O2R_ANSWER_OPTIONS_INIT;
-    if (given)
-        memcpy(&options, given, given->size < sizeof options ? given->size : sizeof options);
+    o2r_answer_options options;
+    sized_copy(&options, sizeof options, given, context, "O2R_ANSWER_OPTIONS_INIT");
     if (query->context != context)
         report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the query belongs to another context");
     Task task = {query, dataset, context_failed(context) ? NULL : choose_format(query, &options),

@@ -38,7 +38,7 @@ static unsigned char *on_blank_node(void *user, unsigned char *label)
         return label;
     char generated[24];
     snprintf(generated, sizeof generated, "-%" PRIu64, ++reader->blank_count);
-    return (unsigned char *)memory_string(generated);
+    return (unsigned char *)memory_string_for_others(generated);
 }
 
 static Text uri_text(raptor_uri *uri)

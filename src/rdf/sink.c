@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 void *sink_new(Context *context, const SinkMethods *methods, size_t size)
 {
@@ -155,6 +154,6 @@ void o2r_sink_free(o2r_sink *sink)
     if (sink->methods->destroy)
         sink->methods->destroy(sink);
     output_close(sink->output);
-    free(sink->graph);
-    free(sink);
+    memory_free(sink->graph);
+    memory_free(sink);
 }

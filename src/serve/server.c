@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/child.h"
 #include "io/socket.h"
+#include "options/sized.h"
 #include "serve/browser.h"
 #include "serve/routes.h"
 
@@ -211,7 +212,7 @@ static void on_completed(void *user, struct MHD_Connection *connection, void **s
     child_free(&exchange->child);
     buffer_free(&exchange->body);
     arena_free(&exchange->request.arena);
-    free(exchange);
+    memory_free(exchange);
     *state = NULL;
 }
 
@@ -273,9 +274,10 @@ static int listen_at(Server *server, const char *host, uint16_t port)
 
 o2r_status o2r_server_new(o2r_server **out, o2r_dataset *dataset, const o2r_server_options *given)
 {
-    o2r_server_options options = O2R_SERVER_OPTIONS_INIT;
-    if (given)
-        memcpy(&options, given, given->size < sizeof options ? given->size : sizeof options);
+    o2r_server_options options;
+    *out = NULL;
+    if (!sized_copy(&options, sizeof options, given, dataset->context, "O2R_SERVER_OPTIONS_INIT"))
+        return context_end_call(dataset->context);
     Server *server = memory_zeroed(1, sizeof *server);
     server->dataset = dataset;
     server->public_name = arena_string(&server->arena, options.public_name);
@@ -313,5 +315,5 @@ void o2r_server_free(o2r_server *server)
     if (server->daemon)
         MHD_stop_daemon(server->daemon);
     arena_free(&server->arena);
-    free(server);
+    memory_free(server);
 }

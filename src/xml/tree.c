@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "xml/xml.h"
 
-#include <stdlib.h>
-
 typedef struct Node {
     xmlNode node;
     const XmlAttribute *attributes;
@@ -125,7 +123,7 @@ void xml_free_tree(xmlDoc *tree)
 {
     if (tree)
         arena_free(&((Tree *)tree)->arena);
-    free(tree);
+    memory_free(tree);
 }
 
 const XmlAttribute *xml_attributes(const xmlNode *node)

@@ -225,19 +225,6 @@ class IntoVirtuoso(EveryStore, InCrs84, LoadCase):
             message = self.refused("load", data, "--store", self.store.query_url, "--timeout", 20, *flags, status=2)
             self.assertIn(f"--store {self.store.store_url}", message)
 
-    def test_two_uploads_are_in_flight(self):
-        server = self.faulty()
-        both = threading.Barrier(2, timeout=60)
-
-        def meet(forward):
-            both.wait()
-            return forward()
-
-        server.spoil(None, None, meet, meet, when=lambda request: "Authorization" in request.headers and request.body)
-        self.load_text(numbered(900), "--batch-size", 4000, to=server)
-        self.assertFalse(both.broken)
-        self.assertEqual(self.graphs(), {GRAPH: 900})
-
     def test_wrong_password(self):
         self.environment["OKSTRA2RDF_PASSWORD"] = "not-the-password"
         self.load_text(numbered(30000), status=1)

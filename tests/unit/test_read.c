@@ -52,7 +52,7 @@ static int tear_down(void **state)
     o2r_context_free(fixture->context);
     arena_free(&fixture->arena);
     buffer_free(&fixture->out);
-    free(fixture);
+    memory_free(fixture);
     return 0;
 }
 

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 /* Followed in the spill by the paths of the owner and the target. */
 typedef struct WaitingLink {
@@ -36,7 +35,7 @@ void data_set_free(DataSet *set)
     spill_free(&set->stored);
     spill_free(&set->waiting);
     arena_free(&set->arena);
-    free(set);
+    memory_free(set);
 }
 
 Text data_set_identify(DataSet *set, const DataFile *file, uint32_t line, Text id, const IdRecord *record)

@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "xml/xml.h"
 
-#include <stdlib.h>
-
 enum {
     NAME_CACHE_SIZE = 1024
 };
@@ -113,5 +111,5 @@ void xml_cut(const XmlCutting *cutting)
     xml_parse(cutting->context, cutting->input, &callbacks, cutter);
     buffer_free(&cutter->frame.bytes);
     buffer_free(&cutter->piece.bytes);
-    free(cutter);
+    memory_free(cutter);
 }

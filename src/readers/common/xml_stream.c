@@ -2,8 +2,6 @@
 #include "base/memory.h"
 #include "readers/common/xml_cutter.h"
 
-#include <stdlib.h>
-
 typedef struct Reader {
     Context *context;
     Input *input;
@@ -80,6 +78,6 @@ bool xml_stream_read(Context *context, Input *input, const XmlStream *stream)
     reader->frame.text_name = name_intern(stream->names, "", NULL, "#text");
     const bool read = relay_run(context, input, &(RelayEnds){reader, cut, take_event});
     buffer_free(&reader->frame.bytes);
-    free(reader);
+    memory_free(reader);
     return read;
 }

@@ -3,8 +3,6 @@
 #include "readers/common/xml_stream.h"
 #include "readers/gml/reader.h"
 
-#include <stdlib.h>
-
 static void free_reader(void *user)
 {
     GmlReader *reader = user;
@@ -14,7 +12,7 @@ static void free_reader(void *user)
     map_free(&reader->roles);
     id_index_free(&reader->delivered);
     spill_free(&reader->deferred);
-    free(reader);
+    memory_free(reader);
 }
 
 /* One reader serves all GML files of a data set, because their geometries may refer to each other. */

@@ -7,7 +7,6 @@
 #include "readers/step/reader.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 enum {
     MAX_RECORD_SIZE = CTE_MAX_RECORD_MEGABYTES * 1024 * 1024,
@@ -214,6 +213,6 @@ bool cte_read_records(CteReader *reader, Input *input)
     buffer_free(&window->bytes);
     buffer_free(&window->record);
     arena_free(&window->arena);
-    free(window);
+    memory_free(window);
     return read;
 }

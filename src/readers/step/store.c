@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "readers/step/packing.h"
 
-#include <stdlib.h>
-
 /* Writers sort records by entity, so the parts of one object lie in several distant places that each advance
  * slowly. A spill's two windows would be refilled for every one of them. */
 enum {
@@ -29,7 +27,7 @@ void cte_store_init(CteStore *store, Context *context)
 void cte_store_free(CteStore *store)
 {
     spill_free(&store->spill);
-    free(store->blocks);
+    memory_free(store->blocks);
     map_free(&store->sparse);
     arena_free(&store->arena);
 }
