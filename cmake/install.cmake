@@ -25,7 +25,7 @@ install(FILES packaging/completion.bash RENAME okstra2rdf DESTINATION ${CMAKE_IN
 
 install(DIRECTORY examples mappings ontologies queries DESTINATION ${CMAKE_INSTALL_DATADIR}/okstra2rdf)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The okstra2rdf developers")

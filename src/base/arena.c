@@ -1,3 +1,4 @@
+/* The blocks behind an arena, and copying strings and arrays into one. */
 #include "base/arena.h"
 
 #include "base/buffer.h"

@@ -1,3 +1,4 @@
+/* Grows buffers, and formats into them. */
 #include "base/buffer.h"
 
 #include "base/memory.h"

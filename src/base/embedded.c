@@ -1,3 +1,4 @@
+/* Looks up the files that cmake/embed.cmake has compiled in. */
 #include "base/embedded.h"
 
 #include "embedded_files.inc"

@@ -1,3 +1,4 @@
+/* Tells ASCII and UTF-8 from other bytes, and decodes Windows-1252. */
 #include "base/encoding.h"
 
 bool encoding_is_western(Text name)

@@ -1,3 +1,4 @@
+/* Escapes, repairs and checks IRIs by the rules of RFC 3987. */
 #include "base/iri.h"
 
 static bool is_plain(char c)

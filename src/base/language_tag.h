@@ -6,16 +6,24 @@
 
 static inline bool is_language_tag(Text text)
 {
-    size_t run = 0;
-    bool first = true;
+    enum {
+        LONGEST_PART = 8
+    };
+    size_t part_length = 0;
+    bool is_first_part = true;
     for (size_t i = 0; i < text.length; i++) {
         const char c = text.data[i];
-        if (c == '-' ? run == 0 : run == 8 || !(char_is_letter(c) || (char_is_digit(c) && !first)))
+        const bool fits = char_is_letter(c) || (char_is_digit(c) && !is_first_part);
+        if (c == '-' && part_length > 0) {
+            part_length = 0;
+            is_first_part = false;
+        } else if (fits && part_length < LONGEST_PART) {
+            part_length++;
+        } else {
             return false;
-        first &= c != '-';
-        run = c == '-' ? 0 : run + 1;
+        }
     }
-    return run > 0;
+    return part_length > 0;
 }
 
 #endif

@@ -1,3 +1,4 @@
+/* A hash table with linear probing, which is kept at most half full. */
 #include "base/map.h"
 
 #include "base/memory.h"

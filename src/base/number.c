@@ -1,3 +1,4 @@
+/* Parses and writes decimal numbers. Coordinates make this hot, so the usual ones avoid the C library. */
 #include "base/number.h"
 
 #include "base/memory.h"

@@ -1,11 +1,12 @@
+/* Searching, comparing and decoding slices of text. */
 #include "base/text.h"
 
+#include <stdint.h>
 #include <strings.h>
 
-#include <stdint.h>
-
-/* The top bit of each ASCII byte that is in the range: adding carries into it for a byte that is large
- * enough. */
+/* Tests eight ASCII bytes at once. The top bit of a result byte is set if that byte is from `low` to `high`:
+ * adding 128 - low carries into the top bit for a byte from `low` up, and adding 127 - high for one above
+ * `high`. */
 static uint64_t bytes_between(uint64_t word, uint64_t low, uint64_t high)
 {
     const uint64_t ones = 0x0101010101010101U;
@@ -15,7 +16,8 @@ static uint64_t bytes_between(uint64_t word, uint64_t low, uint64_t high)
 static bool word_is_plain(uint64_t word)
 {
     const uint64_t tops = 0x8080808080808080U;
-    const uint64_t plain = bytes_between(word | tops >> 2, 'a', 'z') | bytes_between(word, '0', '9') |
+    const uint64_t lower_case = word | 0x2020202020202020U;
+    const uint64_t plain = bytes_between(lower_case, 'a', 'z') | bytes_between(word, '0', '9') |
                            bytes_between(word, '-', '.') | bytes_between(word, '_', '_');
     return (plain & ~word & tops) == tops;
 }
@@ -23,7 +25,7 @@ static bool word_is_plain(uint64_t word)
 /* Every id and every name in the output passes here, so it goes eight bytes at a time. */
 bool text_is_plain_name(Text text)
 {
-    uint64_t word = 0x6161616161616161U;
+    uint64_t word = 0x6161616161616161U; /* "aaaaaaaa", which pads a short text */
     if (text.length < sizeof word) {
         for (size_t i = 0; i < text.length; i++)
             word = word << 8 | (unsigned char)text.data[i];
@@ -85,13 +87,22 @@ int char_hex_value(char c)
     return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
+static size_t utf8_length_of(unsigned char first_byte)
+{
+    if (first_byte < 0x80)
+        return 1;
+    if (first_byte < 0xE0)
+        return 2;
+    return first_byte < 0xF0 ? 3 : 4;
+}
+
 size_t text_decode_utf8(unsigned long *code_point, Text text)
 {
     static const unsigned long smallest[] = {0, 0, 0x80, 0x800, 0x10000};
     const unsigned char *bytes = (const unsigned char *)text.data;
     if (text.length == 0 || (bytes[0] >= 0x80 && bytes[0] < 0xC2) || bytes[0] > 0xF4)
         return 0;
-    const size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
+    const size_t length = utf8_length_of(bytes[0]);
     if (length > text.length)
         return 0;
     unsigned long value = length == 1 ? bytes[0] : bytes[0] & (0x7FU >> length);

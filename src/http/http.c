@@ -1,3 +1,4 @@
+/* Sends requests through libcurl, with credentials, redirects, retries, and messages for what fails. */
 #include "http/http.h"
 
 #include "base/iri.h"
@@ -265,13 +266,16 @@ static void add_quotation(Buffer *message, HttpClient *client)
     for (Text rest = http_body(client); rest.length && words.length < MAX_QUOTED_BYTES;) {
         const size_t end = text_find(rest, "\n");
         const char *line = arena_text(&client->scratch, (Text){rest.data, end}).data;
-        rest = text_from(rest, end + (end < rest.length));
+        rest = text_from(rest, end < rest.length ? end + 1 : end);
         if (holds_secret(client, line))
             continue;
         for (const char *c = arena_printf(&client->scratch, "%s ", line); *c; c++) {
-            in_tag |= markup && *c == '<';
+            if (markup && *c == '<')
+                in_tag = true;
             const bool space = in_tag || char_is_space(*c);
-            in_tag &= *c != '>';
+            if (*c == '>')
+                in_tag = false;
+            /* The quotation must not end inside a character of UTF-8. */
             if (words.length >= MAX_QUOTED_BYTES && (*c & 0xC0) != 0x80)
                 break;
             if (!space)

@@ -1,3 +1,4 @@
+/* Forks a process for a job, limits its time and memory, and reads its messages and output from a pipe. */
 #include "io/child.h"
 
 #include "io/output.h"
@@ -20,11 +21,11 @@ enum {
 };
 
 /* The child sends one of these before each diagnostic, and a last one before its output. */
-typedef struct Header {
+typedef struct PartHeader {
     uint64_t is_last, severity, status, line, file_size, size;
-} Header;
+} PartHeader;
 
-static void send_part(Header header, Text file, Text content)
+static void send_part(PartHeader header, Text file, Text content)
 {
     header.file_size = file.length;
     header.size = content.length;
@@ -36,8 +37,9 @@ static void send_part(Header header, Text file, Text content)
 static void send_diagnostic(void *user, const o2r_diagnostic *diagnostic)
 {
     const Context *context = user;
-    send_part((Header){.severity = diagnostic->severity, .status = context->status, .line = diagnostic->line},
-              text_of(diagnostic->file), text_of(diagnostic->message));
+    send_part(
+        (PartHeader){.severity = diagnostic->severity, .status = context->status, .line = diagnostic->line},
+        text_of(diagnostic->file), text_of(diagnostic->message));
 }
 
 static void limit_memory(size_t extra)
@@ -72,7 +74,7 @@ static void become_child(int descriptor, ChildLimits limits)
     setitimer(ITIMER_REAL, &(struct itimerval){.it_value = time}, NULL);
 }
 
-bool child_start(Child *child, Context *context, Job *job, void *user, ChildLimits limits)
+bool child_start(Child *child, Context *context, ChildJob *job, void *user, ChildLimits limits)
 {
     int ends[2];
     *child = (Child){0};
@@ -86,7 +88,7 @@ bool child_start(Child *child, Context *context, Job *job, void *user, ChildLimi
         o2r_context_on_diagnostic(context, send_diagnostic, context);
         o2r_context_on_progress(context, NULL, NULL);
         job(&out, user);
-        send_part((Header){.is_last = true}, NO_TEXT, buffer_text(&out));
+        send_part((PartHeader){.is_last = true}, NO_TEXT, buffer_text(&out));
         _exit(EXIT_SUCCESS);
     }
     close(ends[1]);
@@ -114,14 +116,15 @@ static int reap(Child *child)
     return status;
 }
 
-static void hand_on(Context *context, const Header *header, Text rest)
+static void hand_on(Context *context, const PartHeader *header, Text rest)
 {
     Arena arena = {0};
     const Place place = {header->file_size ? arena_text(&arena, (Text){rest.data, header->file_size}).data
                                            : NULL,
                          header->line};
     const char *message = arena_text(&arena, (Text){rest.data + header->file_size, header->size}).data;
-    context->warning_count += header->severity == O2R_WARNING;
+    if (header->severity == O2R_WARNING)
+        context->warning_count++;
     if (header->severity == O2R_ERROR)
         report_error(context, header->status ? (o2r_status)header->status : O2R_BAD_INPUT, place, "%s",
                      message);
@@ -134,7 +137,7 @@ ChildEnd child_finish(Text *out, Child *child, Context *context)
 {
     const int status = reap(child);
     Text rest = buffer_text(&child->received);
-    for (Header header; rest.length >= sizeof header;
+    for (PartHeader header; rest.length >= sizeof header;
          rest = text_from(rest, header.file_size + header.size)) {
         memcpy(&header, rest.data, sizeof header);
         rest = text_from(rest, sizeof header);
@@ -159,7 +162,7 @@ void child_free(Child *child)
     buffer_free(&child->received);
 }
 
-bool child_run(Text *out, Child *child, Context *context, Job *job, void *user)
+bool child_run(Text *out, Child *child, Context *context, ChildJob *job, void *user)
 {
     if (!child_start(child, context, job, user, (ChildLimits){.memory = context->memory_limit}))
         return report_errno(context, NULL, "start a process");

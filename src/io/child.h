@@ -9,7 +9,7 @@
 #include <sys/types.h>
 
 /* Runs in the child. What it reports to the context reaches the parent, and so does `out`. */
-typedef void Job(Buffer *out, void *user);
+typedef void ChildJob(Buffer *out, void *user);
 
 typedef struct ChildLimits {
     double seconds; /* 0 for none */
@@ -29,7 +29,7 @@ typedef enum ChildEnd {
 } ChildEnd;
 
 /* False, with errno set, if there can be no process. */
-bool child_start(Child *child, Context *context, Job *job, void *user, ChildLimits limits);
+bool child_start(Child *child, Context *context, ChildJob *job, void *user, ChildLimits limits);
 /* Takes in what has come, and waits if nothing has. False at the end. */
 bool child_read(Child *child);
 /* After the end. Hands the job's reports to the context, unless that is NULL. `out` lives in the child. */
@@ -38,6 +38,6 @@ ChildEnd child_finish(Text *out, Child *child, Context *context);
 void child_free(Child *child);
 
 /* Start to finish, with all failures reported. Free the child either way. */
-bool child_run(Text *out, Child *child, Context *context, Job *job, void *user);
+bool child_run(Text *out, Child *child, Context *context, ChildJob *job, void *user);
 
 #endif

@@ -1,3 +1,4 @@
+/* Finds the table of chunks in a dictzip file, and unpacks the chunks that are asked for. */
 #include "io/dictzip.h"
 
 #include "base/memory.h"

@@ -1,3 +1,5 @@
+/* Reads a source in chunks: it undoes gzip, reports progress, and keeps the first chunk for recognising the
+ * kind. */
 #include "io/input.h"
 
 #include "base/memory.h"
@@ -266,8 +268,10 @@ bool input_keep(Input *input)
         return true;
     const int copy = temporary_file();
     bool written = copy >= 0;
-    for (Text bytes = input_head(input); written && bytes.length; fill(input), bytes = input_head(input))
-        written = write_fully(copy, bytes);
+    while (written && input_head(input).length) {
+        written = write_fully(copy, input_head(input));
+        fill(input);
+    }
     if (!written)
         report_temporary_failure(context);
     if (copy >= 0)

@@ -1,3 +1,5 @@
+/* Writes output, perhaps compressed. A file is written under no name or a hidden one, and renamed when it is
+ * whole. */
 #include "io/output.h"
 
 #include "base/memory.h"

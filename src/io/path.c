@@ -1,3 +1,4 @@
+/* Takes paths apart, and lists the files of folders and zip archives. */
 #include "io/path.h"
 
 #include "io/input.h"
@@ -34,7 +35,8 @@ const char *path_normalise(Arena *arena, Text path)
     if (text_starts_with(path, "/"))
         result[length++] = '/';
     size_t fixed = length; /* what no ".." can take back */
-    for (size_t start = 0, end = 0; start < path.length; start = ++end) {
+    for (size_t start = 0, end = 0; start < path.length; start = end + 1) {
+        end = start;
         while (end < path.length && path.data[end] != '/' && path.data[end] != '\\')
             end++;
         const Text step = {path.data + start, end - start};
@@ -49,7 +51,8 @@ const char *path_normalise(Arena *arena, Text path)
             result[length++] = '/';
         memcpy(result + length, step.data, step.length);
         length += step.length;
-        fixed = text_is(step, "..") ? length : fixed;
+        if (text_is(step, ".."))
+            fixed = length;
     }
     result[length] = '\0';
     return result;

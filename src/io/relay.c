@@ -1,3 +1,4 @@
+/* Runs a producer on a second thread, and hands its events to the caller's thread in batches. */
 #include "io/relay.h"
 
 #include "io/thread.h"

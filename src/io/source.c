@@ -1,3 +1,4 @@
+/* Finds what a path names, and reads its bytes as they are stored. */
 #include "io/source.h"
 
 #include "io/output_guard.h"
@@ -121,14 +122,25 @@ void source_close(Source *source)
     zip_close(source->zip);
 }
 
+/* A read that waits for a pipe would not notice that another thread has cancelled it. False if the context
+ * fails. */
+static bool wait_for_pipe(const Source *source)
+{
+    enum {
+        MILLISECONDS = 100
+    };
+    do {
+        const int ready = poll(&(struct pollfd){source->descriptor, POLLIN, 0}, 1, MILLISECONDS);
+        if (ready > 0 || (ready < 0 && errno != EINTR))
+            return true;
+    } while (!context_failed(source->context));
+    return false;
+}
+
 static ssize_t read_descriptor(Source *source, char *bytes, size_t size)
 {
-    /* A read that waits for a pipe would not notice that another thread has cancelled it. */
-    struct pollfd ready = {source->descriptor, POLLIN, 0};
-    int polled;
-    while (source->is_pipe && ((polled = poll(&ready, 1, 100)) == 0 || (polled < 0 && errno == EINTR)))
-        if (context_failed(source->context))
-            return -1;
+    if (source->is_pipe && !wait_for_pipe(source))
+        return -1;
     ssize_t length;
     do {
         length = source->is_copy ? pread(source->descriptor, bytes, size, (off_t)source->offset)

@@ -1,3 +1,4 @@
+/* Moves a spill's bytes to its temporary file, and reads them back through two windows. */
 #include "io/spill.h"
 
 #include "base/memory.h"
@@ -103,6 +104,14 @@ static SpillWindow *fill_window(Spill *spill, uint64_t offset, size_t size)
     return window;
 }
 
+static const SpillWindow *window_with(Spill *spill, uint64_t offset, size_t size)
+{
+    for (size_t i = 0; i < COUNT_OF(spill->windows); i++)
+        if (reaches(&spill->windows[i], offset, size, 0))
+            return &spill->windows[i];
+    return fill_window(spill, offset, size);
+}
+
 bool spill_read(void *bytes, Spill *spill, uint64_t offset, size_t size)
 {
     if (size == 0)
@@ -111,10 +120,7 @@ bool spill_read(void *bytes, Spill *spill, uint64_t offset, size_t size)
         memcpy(bytes, spill->tail.data + (offset - spill->flushed), size);
         return true;
     }
-    const SpillWindow *window = reaches(&spill->windows[0], offset, size, 0) ? &spill->windows[0]
-                                : reaches(&spill->windows[1], offset, size, 0)
-                                    ? &spill->windows[1]
-                                    : fill_window(spill, offset, size);
+    const SpillWindow *window = window_with(spill, offset, size);
     if (!window)
         return false;
     spill->last_window = window == &spill->windows[1];

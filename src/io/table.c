@@ -1,3 +1,4 @@
+/* Parses tables whose cells are separated by tabs, semicolons or commas, as spreadsheets save them. */
 #include "io/table.h"
 
 #include "io/text_input.h"

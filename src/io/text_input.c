@@ -1,3 +1,4 @@
+/* Works out the encoding of a text file, and decodes it to UTF-8. */
 #include "io/text_input.h"
 
 #include "base/encoding.h"
@@ -22,8 +23,10 @@ static size_t read_byte_order_mark(TextEncoding *encoding, Text bytes)
         }
     /* Without a mark, two Latin letters in UTF-16 are still like no other text. */
     const char *first = bytes.data;
-    if (bytes.length >= 4 && !first[0] == !first[2] && !first[1] == !first[3] && !first[0] != !first[1])
-        *encoding = first[0] ? ENCODING_UTF16_LITTLE : ENCODING_UTF16_BIG;
+    if (bytes.length >= 4 && first[0] && !first[1] && first[2] && !first[3])
+        *encoding = ENCODING_UTF16_LITTLE;
+    else if (bytes.length >= 4 && !first[0] && first[1] && !first[2] && first[3])
+        *encoding = ENCODING_UTF16_BIG;
     return 0;
 }
 
@@ -59,11 +62,15 @@ static TextEncoding likelier_encoding(Text bytes, bool at_end)
         const size_t length = text_decode_utf8(&code_point, bytes);
         if (length == 0 && !at_end && !strays && bytes.length < LONGEST_CHARACTER)
             break;
-        sequences += length > 0;
-        strays += length == 0;
+        if (length)
+            sequences++;
+        else
+            strays++;
         bytes = text_from(bytes, length ? length : 1);
     }
-    return strays > sequences ? ENCODING_WESTERN : sequences ? ENCODING_UTF8 : ENCODING_UNDECIDED;
+    if (strays > sequences)
+        return ENCODING_WESTERN;
+    return sequences ? ENCODING_UTF8 : ENCODING_UNDECIDED;
 }
 
 /* Returns how many bytes were used. It stops at a character that is incomplete or wrong. */

@@ -1,3 +1,4 @@
+/* Starts POSIX threads, and passes buffers between them. */
 #include "io/thread.h"
 
 #include <signal.h>

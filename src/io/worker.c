@@ -1,3 +1,4 @@
+/* Runs jobs on a thread of their own, and keeps their messages for the owner. */
 #include "io/worker.h"
 
 #include "base/memory.h"
@@ -9,7 +10,7 @@ struct Worker {
     pthread_t thread;
     pthread_mutex_t lock; /* of all below */
     pthread_cond_t changed;
-    Job *job; /* NULL while idle */
+    WorkerJob *job; /* NULL while idle */
     void *user;
     bool closing;
     Buffer messages; /* packed diagnostics */
@@ -102,7 +103,7 @@ bool worker_wait(Worker *worker)
     return !context_failed(worker->owner);
 }
 
-void worker_start(Worker *worker, Job *job, void *user)
+void worker_start(Worker *worker, WorkerJob *job, void *user)
 {
     pthread_mutex_lock(&worker->lock);
     worker->job = job;

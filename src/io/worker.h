@@ -6,7 +6,7 @@
 #include "base/context.h"
 
 typedef struct Worker Worker;
-typedef void Job(void *user);
+typedef void WorkerJob(void *user);
 
 /* NULL, with an error, if no thread can be had. */
 Worker *worker_new(Context *owner);
@@ -17,6 +17,6 @@ Context *worker_context(const Worker *worker);
 /* Returns when no job runs. False if the owner's context has failed, as it does when a job fails. */
 bool worker_wait(Worker *worker);
 /* Call it after worker_wait. What the job uses is the job's until the next worker_wait. */
-void worker_start(Worker *worker, Job *job, void *user);
+void worker_start(Worker *worker, WorkerJob *job, void *user);
 
 #endif

@@ -1,3 +1,4 @@
+/* Reads zip archives through libarchive, with an index so that each entry can be opened directly. */
 #include "io/zip.h"
 
 #include "base/encoding.h"
@@ -59,10 +60,15 @@ static la_int64_t on_seek(struct archive *archive, void *user, la_int64_t offset
 {
     (void)archive;
     Zip *zip = user;
-    const int64_t origin = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? zip->offset : zip->size;
+    int64_t origin = 0;
+    if (whence == SEEK_CUR)
+        origin = zip->offset;
+    else if (whence == SEEK_END)
+        origin = zip->size;
     if (offset < -origin || offset > zip->size - origin)
         return ARCHIVE_FATAL;
-    return zip->offset = origin + offset;
+    zip->offset = origin + offset;
+    return zip->offset;
 }
 
 static bool refuse(Zip *zip, const char *cause)
@@ -173,9 +179,9 @@ const char *zip_next(Zip *zip)
     return name;
 }
 
-/* libarchive tells only where the current file's data starts. Its header ends there, and states its own
- * length.
- */
+/* libarchive tells only where the current file's data starts, which is where its header ends. A header has a
+ * fixed part, with the lengths of the name and the extra field at bytes 26 and 28. So this looks back for a
+ * signature whose lengths lead exactly to the data. -1 if there is none. */
 static int64_t find_header(Zip *zip)
 {
     enum {

@@ -1,3 +1,8 @@
+/* Groups connected blank nodes, finds out which groups the store has, and uploads the others.
+ *
+ * Labels differ between us and the store, so a group is recognised by a signature. Each node gets a *colour*,
+ * a hash of the triples around it, which is refined over a few rounds. The signature is the sum over the
+ * group's triples. */
 #include "load/blanks.h"
 
 #include "base/memory.h"
@@ -14,37 +19,37 @@ enum {
     MAX_EXACT_NUMBER = 16 /* characters that a double tells apart */
 };
 
-typedef struct Node {
-    struct Node *parent; /* on the way to the one that stands for the group */
+typedef struct BlankNode {
+    struct BlankNode *parent; /* on the way to the one that stands for the group */
     size_t number;
     uint64_t colour, next_colour;
-} Node;
+} BlankNode;
 
-typedef struct Triple {
-    Node *subject, *object; /* NULL where it is not blank */
-    uint64_t rest;          /* a hash of what is not blank */
+typedef struct BlankTriple {
+    BlankNode *subject, *object; /* NULL where it is not blank */
+    uint64_t rest;               /* a hash of what is not blank */
     size_t group;
     uint64_t offset;
     size_t length;
     bool repeated;
     bool may_be_rewritten;
-} Triple;
+} BlankTriple;
 
-typedef struct Group {
-    const Triple *triples;
+typedef struct BlankGroup {
+    const BlankTriple *triples;
     size_t count;
     size_t bytes;
     uint64_t signature; /* the same whatever the labels and the order */
     bool in_store;
     bool may_be_rewritten;
-} Group;
+} BlankGroup;
 
 struct Blanks {
     const StoreKind *kind;
     Arena arena;
     Map nodes;
-    ARRAY(Triple) triples;
-    ARRAY(Group) groups;
+    ARRAY(BlankTriple) triples;
+    ARRAY(BlankGroup) groups;
     Spill lines;
     Buffer scratch;
 };
@@ -68,22 +73,25 @@ void blanks_free(Blanks *blanks)
     memory_free(blanks);
 }
 
-static Node *node_of(Blanks *blanks, const Term *term)
+static BlankNode *node_of(Blanks *blanks, const Term *term)
 {
     if (!term_is_blank(term))
         return NULL;
     void **slot = map_slot(&blanks->nodes, term->text);
     if (!*slot) {
-        Node *node = *slot = ARENA_NEW(&blanks->arena, Node);
-        *node = (Node){.parent = node, .number = blanks->nodes.count};
+        BlankNode *node = *slot = ARENA_NEW(&blanks->arena, BlankNode);
+        *node = (BlankNode){.parent = node, .number = blanks->nodes.count};
     }
     return *slot;
 }
 
-static Node *root_of(Node *node)
+static BlankNode *root_of(BlankNode *node)
 {
-    while (node->parent != node)
-        node = node->parent = node->parent->parent;
+    while (node->parent != node) {
+        /* Skipping a step makes the next search shorter. */
+        node->parent = node->parent->parent;
+        node = node->parent;
+    }
     return node;
 }
 
@@ -125,7 +133,7 @@ static void add_triple(void *user, const Statement *statement)
 {
     Blanks *blanks = user;
     const Term *terms[] = {statement->subject, statement->predicate, statement->object};
-    Triple triple = {.subject = node_of(blanks, statement->subject)};
+    BlankTriple triple = {.subject = node_of(blanks, statement->subject)};
     triple.object = node_of(blanks, statement->object);
     if (!triple.subject && !triple.object)
         return;
@@ -147,14 +155,14 @@ static void add_triple(void *user, const Statement *statement)
 void blanks_add(Blanks *blanks, const Statement *statement, Text line)
 {
     add_triple(blanks, statement);
-    Triple *triple = &blanks->triples.items[blanks->triples.count - 1];
+    BlankTriple *triple = &blanks->triples.items[blanks->triples.count - 1];
     triple->offset = spill_add(&blanks->lines, line.data, line.length);
     triple->length = line.length;
 }
 
 static int compare_triples(const void *first, const void *second)
 {
-    const Triple *a = first, *b = second;
+    const BlankTriple *a = first, *b = second;
     const uint64_t keys[][2] = {{a->group, b->group},
                                 {a->subject ? a->subject->number : 0, b->subject ? b->subject->number : 0},
                                 {a->object ? a->object->number : 0, b->object ? b->object->number : 0},
@@ -165,7 +173,7 @@ static int compare_triples(const void *first, const void *second)
     return 0;
 }
 
-static uint64_t colour_of(const Triple *triple, uint64_t side)
+static uint64_t colour_of(const BlankTriple *triple, uint64_t side)
 {
     const uint64_t parts[] = {side, triple->rest, triple->subject ? triple->subject->colour : 0,
                               triple->object ? triple->object->colour : 0};
@@ -176,14 +184,14 @@ static uint64_t colour_of(const Triple *triple, uint64_t side)
 static void refine_colours(Blanks *blanks)
 {
     for (size_t i = 0; i < blanks->triples.count; i++) {
-        const Triple *triple = &blanks->triples.items[i];
+        const BlankTriple *triple = &blanks->triples.items[i];
         if (triple->subject && !triple->repeated)
             triple->subject->next_colour += colour_of(triple, 1);
         if (triple->object && !triple->repeated)
             triple->object->next_colour += colour_of(triple, 2);
     }
     for (size_t i = 0; i < blanks->triples.count; i++) {
-        const Triple *triple = &blanks->triples.items[i];
+        const BlankTriple *triple = &blanks->triples.items[i];
         if (triple->subject)
             triple->subject->colour = triple->subject->next_colour;
         if (triple->object)
@@ -193,7 +201,7 @@ static void refine_colours(Blanks *blanks)
 
 static void make_groups(Blanks *blanks)
 {
-    Triple *triples = blanks->triples.items;
+    BlankTriple *triples = blanks->triples.items;
     const size_t count = blanks->triples.count;
     for (size_t i = 0; i < count; i++)
         triples[i].group = root_of(triples[i].subject ? triples[i].subject : triples[i].object)->number;
@@ -205,8 +213,8 @@ static void make_groups(Blanks *blanks)
         refine_colours(blanks);
     for (size_t i = 0; i < count; i++) {
         if (i == 0 || triples[i].group != triples[i - 1].group)
-            ARRAY_PUSH(&blanks->arena, blanks->groups, (Group){.triples = &triples[i]});
-        Group *group = &blanks->groups.items[blanks->groups.count - 1];
+            ARRAY_PUSH(&blanks->arena, blanks->groups, (BlankGroup){.triples = &triples[i]});
+        BlankGroup *group = &blanks->groups.items[blanks->groups.count - 1];
         group->count++;
         group->may_be_rewritten |= triples[i].may_be_rewritten;
         group->bytes += triples[i].length;
@@ -229,13 +237,15 @@ static bool find_stored_groups(Blanks *blanks, Store *store, const char *graph)
     }
     size_t matched = 0, doubtful = 0;
     for (size_t i = 0; i < blanks->groups.count; i++) {
-        Group *group = &blanks->groups.items[i];
+        BlankGroup *group = &blanks->groups.items[i];
         size_t *count = map_get(&counts, KEY_OF(group->signature));
         group->in_store = count && *count;
         if (count && *count)
             --*count;
-        matched += group->in_store;
-        doubtful += !group->in_store && group->may_be_rewritten;
+        if (group->in_store)
+            matched++;
+        else if (group->may_be_rewritten)
+            doubtful++;
     }
     if (doubtful && matched < stored->groups.count)
         report_warning(
@@ -255,14 +265,14 @@ static size_t pack(Post *post, Blanks *blanks, const Store *store, size_t next)
     size_t line_count = 0;
     lines->length = 0;
     for (; next < blanks->groups.count; next++) {
-        const Group *group = &blanks->groups.items[next];
+        const BlankGroup *group = &blanks->groups.items[next];
         if (group->in_store)
             continue;
         if (line_count && !store_takes(store, lines->length + group->bytes, line_count + group->count))
             break;
         post->divisible = line_count > 0;
         line_count += group->count;
-        for (const Triple *triple = group->triples; triple < group->triples + group->count; triple++)
+        for (const BlankTriple *triple = group->triples; triple < group->triples + group->count; triple++)
             if (spill_read(buffer_reserve(lines, triple->length), &blanks->lines, triple->offset,
                            triple->length))
                 lines->length += triple->length;

@@ -1,3 +1,4 @@
+/* Deletes the objects that an incremental transfer changes, from the store and from the batch at hand. */
 #include "load/forgotten.h"
 
 enum {
@@ -84,12 +85,15 @@ static void delete_objects(const Strings *iris, Store *store, const char *graph)
         const size_t shared = (size_t)(text_after_last((Text){first, strlen(first)}, "/#:").data - first);
         pattern.length = 0;
         add_quoted(&pattern, (Text){first, shared});
-        for (char separator = '('; i < iris->count && strncmp(iris->items[i], first, shared) == 0 &&
-                                   (separator == '(' || pattern.length < MAX_PATTERN_BYTES);
-             separator = '|') {
+        /* For <a/1> and <a/2> this gives "a/(1|2". */
+        char separator = '(';
+        do {
             buffer_add_char(&pattern, separator);
-            add_quoted(&pattern, text_of(iris->items[i++] + shared));
-        }
+            add_quoted(&pattern, text_of(iris->items[i] + shared));
+            separator = '|';
+            i++;
+        } while (i < iris->count && strncmp(iris->items[i], first, shared) == 0 &&
+                 pattern.length < MAX_PATTERN_BYTES);
         store_update(store, "delete what the transfer changes",
                      "DELETE { GRAPH <%s> { ?s ?p ?o } } WHERE { GRAPH <%s> { ?s ?p ?o } "
                      "FILTER(REGEX(STR(?s), \"^%s)($|[/~])\")) }",

@@ -19,7 +19,7 @@ typedef enum Staging {
     STAGING_NEEDED  /* a swap has begun, and the store may still be reading it */
 } Staging;
 
-typedef struct Graph {
+typedef struct LoadedGraph {
     const char *name;
     const char *filled; /* the name, or the staging graph's */
     Batch batch;
@@ -30,31 +30,31 @@ typedef struct Graph {
     /* The workers', while they have a job. */
     Tally tally;
     bool has_forgotten;
-} Graph;
+} LoadedGraph;
 
-typedef ARRAY(Graph *) Graphs;
+typedef ARRAY(LoadedGraph *) LoadedGraphs;
 
 /* A worker with its connection. The graph and the batch are the worker's while it has a job. */
 typedef struct Uploader {
-    struct Loader *loader;
+    struct StoreSink *loader;
     Worker *worker;
     Store store;
-    Graph *graph;
+    LoadedGraph *graph;
     Batch batch;
 } Uploader;
 
-typedef struct Loader {
+typedef struct StoreSink {
     Sink sink;
     Arena arena;
     Target target;
     Store store;
     WktFitter fitter;
     Map graphs_by_name;
-    Graphs graphs;
-    Graphs waiting; /* those with something in their batch */
+    LoadedGraphs graphs;
+    LoadedGraphs waiting; /* those with something in their batch */
     size_t waiting_bytes;
     const char *default_graph; /* of the data set at hand */
-    Graph *last;
+    LoadedGraph *last;
     Buffer scratch;
 
     Uploader uploaders[MAX_UPLOADS];
@@ -63,10 +63,10 @@ typedef struct Loader {
     bool url_is_checked;
     pthread_mutex_t tally_lock; /* of `seen` and the graphs' tallies */
     Seen seen;
-} Loader;
+} StoreSink;
 
 /* What must happen before the first triple goes into a graph. */
-static bool open_graph(Loader *loader, Graph *graph)
+static bool open_graph(StoreSink *loader, LoadedGraph *graph)
 {
     if (!loader->url_is_checked && !store_check_url(&loader->store))
         return false;
@@ -77,7 +77,7 @@ static bool open_graph(Loader *loader, Graph *graph)
     return !context_failed(loader->sink.context);
 }
 
-static Post cut_post(const Store *store, const Graph *graph, Text rest)
+static Post cut_post(const Store *store, const LoadedGraph *graph, Text rest)
 {
     Post post = {graph->filled, lines_next(&rest), .divisible = false};
     for (size_t count = 2; rest.length; count++) {
@@ -93,9 +93,9 @@ static Post cut_post(const Store *store, const Graph *graph, Text rest)
 static void upload(void *user)
 {
     Uploader *uploader = user;
-    Loader *loader = uploader->loader;
+    StoreSink *loader = uploader->loader;
     Store *store = &uploader->store;
-    Graph *graph = uploader->graph;
+    LoadedGraph *graph = uploader->graph;
     Batch *batch = &uploader->batch;
     if (batch->forgotten.iris.count) {
         forgotten_apply(&batch->forgotten, store, graph->filled, &graph->tally, &batch->lines,
@@ -119,7 +119,7 @@ static void clear_batch(Batch *batch)
     forgotten_clear(&batch->forgotten);
 }
 
-static bool wait_for_all(Loader *loader)
+static bool wait_for_all(StoreSink *loader)
 {
     for (size_t i = 0; i < loader->uploader_count; i++)
         worker_wait(loader->uploaders[i].worker);
@@ -127,7 +127,7 @@ static bool wait_for_all(Loader *loader)
 }
 
 /* The order of uploads does not matter, but a batch that deletes must not overlap any other. */
-static void start_upload(Loader *loader, Graph *graph)
+static void start_upload(StoreSink *loader, LoadedGraph *graph)
 {
     Uploader *uploader = &loader->uploaders[loader->batches_started++ % loader->uploader_count];
     const bool deletes = graph->batch.forgotten.iris.count > 0;
@@ -142,7 +142,7 @@ static void start_upload(Loader *loader, Graph *graph)
         worker_wait(uploader->worker);
 }
 
-static void flush(Loader *loader)
+static void flush(StoreSink *loader)
 {
     for (size_t i = 0; i < loader->waiting.count && !context_failed(loader->sink.context); i++)
         start_upload(loader, loader->waiting.items[i]);
@@ -150,7 +150,7 @@ static void flush(Loader *loader)
 }
 
 /* The graph's batch, after sending all batches if `bytes` more would be too many. */
-static Batch *make_room(Loader *loader, Graph *graph, size_t bytes)
+static Batch *make_room(StoreSink *loader, LoadedGraph *graph, size_t bytes)
 {
     if (loader->waiting_bytes + bytes > loader->target.options.batch_size)
         flush(loader);
@@ -160,25 +160,26 @@ static Batch *make_room(Loader *loader, Graph *graph, size_t bytes)
     return &graph->batch;
 }
 
-static Graph *graph_named(Loader *loader, const char *name)
+static LoadedGraph *graph_named(StoreSink *loader, const char *name)
 {
     name = name ? name : loader->default_graph;
     if (loader->last && string_is(loader->last->name, name))
         return loader->last;
     void **slot = map_slot(&loader->graphs_by_name, text_of(name));
     if (!*slot) {
-        Graph *graph = *slot = ARENA_NEW(&loader->arena, Graph);
+        LoadedGraph *graph = *slot = ARENA_NEW(&loader->arena, LoadedGraph);
         graph->name = arena_string(&loader->arena, name);
         graph->filled = loader->target.options.replace ? staging_name(&loader->arena, name) : graph->name;
         ARRAY_PUSH(&loader->arena, loader->graphs, graph);
     }
-    return loader->last = *slot;
+    loader->last = *slot;
+    return loader->last;
 }
 
 static void add_fitted(void *user, const Statement *statement)
 {
-    Loader *loader = user;
-    Graph *graph = graph_named(loader, statement->graph);
+    StoreSink *loader = user;
+    LoadedGraph *graph = graph_named(loader, statement->graph);
     loader->scratch.length = 0;
     statement_add_ntriples(&loader->scratch, statement);
     buffer_add_string(&loader->scratch, " .\n");
@@ -195,7 +196,7 @@ static void add_fitted(void *user, const Statement *statement)
 
 static void on_statement(Sink *sink, const Statement *statement)
 {
-    Loader *loader = (Loader *)sink;
+    StoreSink *loader = (StoreSink *)sink;
     /* What counts is what goes to the store. */
     sink->count--;
     wkt_fit(&loader->fitter, statement, add_fitted, loader);
@@ -203,14 +204,14 @@ static void on_statement(Sink *sink, const Statement *statement)
 
 static void on_source(Sink *sink, Text iri, bool is_schema)
 {
-    Loader *loader = (Loader *)sink;
+    StoreSink *loader = (StoreSink *)sink;
     const char *chosen = is_schema ? NULL : loader->target.options.graph;
     loader->default_graph = chosen ? chosen : arena_text(&loader->arena, iri).data;
 }
 
 static void on_forget(Sink *sink, const Term *object)
 {
-    Loader *loader = (Loader *)sink;
+    StoreSink *loader = (StoreSink *)sink;
     if (loader->target.options.replace || !loader->target.options.update_url) {
         report_error(sink->context, O2R_BAD_ARGUMENT, NOWHERE, "an incremental transfer %s",
                      loader->target.options.replace
@@ -224,7 +225,7 @@ static void on_forget(Sink *sink, const Term *object)
     forgotten_add(&batch->forgotten, buffer_text(&loader->scratch), batch->lines.length);
 }
 
-static void complete_graph(Loader *loader, Graph *graph)
+static void complete_graph(StoreSink *loader, LoadedGraph *graph)
 {
     const o2r_load_options *options = &loader->target.options;
     if (open_graph(loader, graph) && graph->blanks)
@@ -234,7 +235,7 @@ static void complete_graph(Loader *loader, Graph *graph)
         tally_check(&graph->tally, &loader->store, graph->filled, graph->name);
 }
 
-static void swap_in(Loader *loader, Graph *graph)
+static void swap_in(StoreSink *loader, LoadedGraph *graph)
 {
     Store *store = &loader->store;
     const o2r_load_options *options = &loader->target.options;
@@ -253,7 +254,7 @@ static void swap_in(Loader *loader, Graph *graph)
 }
 
 /* Tries once and briefly, with a context of its own since the load's has failed. */
-static void clear_staging(Loader *loader)
+static void clear_staging(StoreSink *loader)
 {
     Context *context = o2r_context_new();
     Target target = loader->target;
@@ -263,7 +264,7 @@ static void clear_staging(Loader *loader)
     Store store;
     store_open(&store, context, &target);
     for (size_t i = 0; i < loader->graphs.count; i++) {
-        const Graph *graph = loader->graphs.items[i];
+        const LoadedGraph *graph = loader->graphs.items[i];
         if (graph->staging == STAGING_NEEDED ||
             (graph->staging == STAGING_UNUSED && !staging_drop(&store, graph->filled)))
             report(
@@ -278,7 +279,7 @@ static void clear_staging(Loader *loader)
 
 static void finish(Sink *sink)
 {
-    Loader *loader = (Loader *)sink;
+    StoreSink *loader = (StoreSink *)sink;
     flush(loader);
     if (!wait_for_all(loader))
         return;
@@ -301,7 +302,7 @@ static void finish(Sink *sink)
 
 static void destroy(Sink *sink)
 {
-    Loader *loader = (Loader *)sink;
+    StoreSink *loader = (StoreSink *)sink;
     for (size_t i = 0; i < loader->uploader_count; i++) {
         worker_free(loader->uploaders[i].worker);
         store_close(&loader->uploaders[i].store);
@@ -329,7 +330,7 @@ static const SinkMethods methods = {.statement = on_statement,
                                     .source = on_source,
                                     .forget = on_forget};
 
-static bool start_uploaders(Loader *loader)
+static bool start_uploaders(StoreSink *loader)
 {
     /* Parallel uploads deadlock now and then, and the loser must be sent again. */
     const bool in_parallel =
@@ -346,7 +347,7 @@ static bool start_uploaders(Loader *loader)
     return true;
 }
 
-static bool start_fitter(Loader *loader)
+static bool start_fitter(StoreSink *loader)
 {
     WktFitter *fitter = &loader->fitter;
     *fitter = (WktFitter){.context = loader->sink.context,
@@ -359,7 +360,7 @@ static bool start_fitter(Loader *loader)
 
 o2r_status o2r_sink_new_store(o2r_sink **sink, o2r_context *context, const o2r_load_options *options)
 {
-    Loader *loader = sink_new(context, &methods, sizeof *loader);
+    StoreSink *loader = sink_new(context, &methods, sizeof *loader);
     loader->sink.takes_graphs = true;
     pthread_mutex_init(&loader->tally_lock, NULL);
     *sink = NULL;
@@ -376,6 +377,6 @@ o2r_status o2r_sink_new_store(o2r_sink **sink, o2r_context *context, const o2r_l
 
 const char *o2r_sink_store_graph(const o2r_sink *sink, size_t index)
 {
-    const Graphs *graphs = sink->methods == &methods ? &((const Loader *)sink)->graphs : NULL;
+    const LoadedGraphs *graphs = sink->methods == &methods ? &((const StoreSink *)sink)->graphs : NULL;
     return graphs && index < graphs->count ? graphs->items[index]->name : NULL;
 }

@@ -1,3 +1,4 @@
+/* Builds the requests of a load: uploads, updates, counts, and reading a graph back. */
 #include "load/protocol.h"
 
 #include "base/iri.h"
@@ -297,8 +298,7 @@ static bool fetch_blanks(Download *download, const char *graph)
         return !context_failed(store->context);
     if (!fetch_blanks_page(download, graph, 0, 0) || !count_download(download))
         return false;
-    const bool keeps_labels =
-        store->target->kind->swap == SWAP_VIRTUOSO || http_server_is(store->client, "Virtuoso");
+    const bool keeps_labels = store->target->kind->is_virtuoso || http_server_is(store->client, "Virtuoso");
     if (download->count < expected && download->count > 1 && keeps_labels) {
         const uint64_t page = download->count - 1;
         if (!file_empty(download->file))

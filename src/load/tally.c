@@ -1,3 +1,4 @@
+/* Counts what is uploaded, and asks the store at the end whether it has all arrived. */
 #include "load/tally.h"
 
 #include "base/memory.h"
@@ -71,8 +72,10 @@ void tally_add(Tally *tally, Seen *seen, const Post *post)
         const Text line = lines_next(&rest), object = stable_object(&start, line);
         const bool is_new =
             seen_add(seen, graph ^ hash_text((Text){line.data, start.length + object.length}));
-        tally->distinct += is_new;
-        tally->distinct_with_blanks += is_new && post->has_blanks;
+        if (is_new)
+            tally->distinct++;
+        if (is_new && post->has_blanks)
+            tally->distinct_with_blanks++;
         if (!post->has_blanks && (post->lines.length - rest.length > next_witness || !rest.length)) {
             add_witness(tally, line);
             next_witness += step;
@@ -145,7 +148,8 @@ static void on_statement(void *user, const Statement *statement)
     ReadBack *back = user;
     Term object = *statement->object;
     back->found.distinct++;
-    back->found.distinct_with_blanks += term_is_blank(statement->subject) || term_is_blank(&object);
+    if (term_is_blank(statement->subject) || term_is_blank(&object))
+        back->found.distinct_with_blanks++;
     if (object.datatype && term_is(object.datatype, IRI(xsd, "string")))
         object.datatype = NULL;
     back->pattern.length = 0;

@@ -1,3 +1,4 @@
+/* The table of the kinds of store, and how the other endpoints follow from the URL that the user gave. */
 #include "load/target.h"
 
 #include "base/iri.h"
@@ -6,8 +7,8 @@
 #include "options/sized.h"
 
 #define VIRTUOSO                                                                                             \
-    .swap = SWAP_VIRTUOSO, .takes_parallel_uploads = true, .needs_crs84 = true, .rejects_other_wkt = true,   \
-    .rounds_wkt = true, .no_blanks_in_data = true, .max_update_lines = 500
+    .swap = SWAP_VIRTUOSO, .is_virtuoso = true, .takes_parallel_uploads = true, .needs_crs84 = true,         \
+    .rejects_other_wkt = true, .rounds_wkt = true, .no_blanks_in_data = true, .max_update_lines = 500
 /* RDF4J, on which GraphDB is built, takes all WKT for longitude and latitude, whatever CRS it names. */
 #define RDF4J .swap = SWAP_DROP_AND_INSERT, .needs_crs84 = true
 #define BLAZEGRAPH .graph_parameter = "context-uri", .swap = SWAP_DROP_AND_INSERT
@@ -36,7 +37,8 @@ static const StoreKind other_kind = {.name = "other"};
 static Text without_parameters(const char *url)
 {
     Text text = {url, strcspn(url, "?#")};
-    text.length -= text_ends_with(text, "/");
+    if (text_ends_with(text, "/"))
+        text.length--;
     return text;
 }
 
@@ -135,7 +137,7 @@ bool target_settle(Target *target, Arena *arena, Context *context, const o2r_loa
     options->batch_size = options->batch_size ? options->batch_size : 4000000;
     options->attempts = options->attempts ? options->attempts : 7;
     options->time_limit = options->time_limit > 0 ? options->time_limit : 3600;
-    if (kind->swap == SWAP_VIRTUOSO && target_may_be_query_endpoint(target))
+    if (kind->is_virtuoso && target_may_be_query_endpoint(target))
         return target_refuse_query_endpoint(target, context);
     const char *mistake = find_mistake(options);
     return !mistake || report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "%s", mistake);

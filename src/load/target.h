@@ -24,6 +24,7 @@ typedef struct StoreKind {
     const char *path_part;       /* that the path must also have; may be NULL */
     const char *graph_parameter; /* NULL for "graph" */
     Swap swap;
+    bool is_virtuoso;
     bool takes_parallel_uploads;   /* and gains from them */
     bool needs_crs84;              /* it computes with no other WKT than 2D CRS84 */
     bool rejects_other_wkt;        /* and does not even store it */

@@ -1,3 +1,4 @@
+/* Rewrites WKT literals as 2D CRS84, for the stores that compute with nothing else. */
 #include "load/wkt_fit.h"
 
 #include "geometry/wkt_reader.h"
@@ -77,8 +78,10 @@ static const char *rewrite(WktFitter *fitter, Text text, bool *changed)
     }
     fitter->text.length = 0;
     geometry_write_wkt(&fitter->text, geometry, false);
-    fitter->reprojected += moves;
-    fitter->flattened += flattens;
+    if (moves)
+        fitter->reprojected++;
+    if (flattens)
+        fitter->flattened++;
     *changed = moves || flattens;
     return NULL;
 }
@@ -112,7 +115,8 @@ void wkt_fit(WktFitter *fitter, const Statement *statement, StatementHandler *ha
     if (!withheld)
         handler(user, &(Statement){statement->subject, statement->predicate, &fitted, statement->graph});
     if (withheld || changed || fitter->kind->rounds_wkt) {
-        fitter->kept += !withheld;
+        if (!withheld)
+            fitter->kept++;
         handler(user, &(Statement){statement->subject, IRI(o2r, "nativeWKT"), &native, statement->graph});
     }
 }

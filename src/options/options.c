@@ -1,3 +1,4 @@
+/* Chooses modelling options by name, checks them, and fills in their defaults. */
 #include "options/options.h"
 
 #include "base/buffer.h"

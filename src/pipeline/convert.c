@@ -81,7 +81,7 @@ static InputFiles files_yielding(Arena *arena, const InputFiles *all, Yield yiel
 {
     InputFiles chosen = {0};
     for (size_t i = 0; i < all->count; i++) {
-        const Reader *reader = all->items[i]->reader;
+        const InputReader *reader = all->items[i]->reader;
         if ((reader ? reader->yield : YIELDS_OBJECTS) == yield)
             ARRAY_PUSH(arena, chosen, all->items[i]);
     }

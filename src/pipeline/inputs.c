@@ -9,20 +9,20 @@ enum {
     MAX_HELD_FILES = 32
 };
 
-typedef struct Search {
+typedef struct InputSearch {
     Arena *arena;
     Context *context;
     InputUse use;
     SchemaHints *hints; /* set for a first look, which collects these instead of files */
     InputFiles files;
     size_t found;
-} Search;
+} InputSearch;
 
 /* Check the context afterwards. An archive on a pipe is copied, because it cannot be read from front to back.
  */
-static Candidate open_candidate(const Search *search, const char *path)
+static InputCandidate open_candidate(const InputSearch *search, const char *path)
 {
-    Candidate candidate = {.context = search->context, .arena = search->arena, .path = path};
+    InputCandidate candidate = {.context = search->context, .arena = search->arena, .path = path};
     if (path_is_folder(path))
         return candidate;
     candidate.input = input_open(search->context, path);
@@ -31,12 +31,12 @@ static Candidate open_candidate(const Search *search, const char *path)
     return candidate;
 }
 
-static bool is_usable(const Search *search, const Reader *reader)
+static bool is_usable(const InputSearch *search, const InputReader *reader)
 {
     return reader && (search->use == USE_EVERYTHING || reader->yield == YIELDS_OBJECTS);
 }
 
-static void note_refusal(InputFile *file, const Reader *reader, const Candidate *candidate)
+static void note_refusal(InputFile *file, const InputReader *reader, const InputCandidate *candidate)
 {
     if (reader) {
         file->refusal =
@@ -51,7 +51,7 @@ static void note_refusal(InputFile *file, const Reader *reader, const Candidate 
         file->reader = reader_of_last_resort();
 }
 
-static void add_file(Search *search, Candidate *candidate, const Reader *reader)
+static void add_file(InputSearch *search, InputCandidate *candidate, const InputReader *reader)
 {
     search->found++;
     if (search->hints) {
@@ -73,13 +73,14 @@ static void add_file(Search *search, Candidate *candidate, const Reader *reader)
 }
 
 /* Key tables in XML look like instance data, and a folder of data often holds its schemas too. */
-static bool is_wanted_member(const Search *search, const Candidate *candidate, const Reader *reader)
+static bool is_wanted_member(const InputSearch *search, const InputCandidate *candidate,
+                             const InputReader *reader)
 {
     return is_usable(search, reader) &&
            (reader->yield != YIELDS_OBJECTS || !schema_format_of(&candidate->sniff));
 }
 
-static void note_passed_over(const Candidate *candidate)
+static void note_passed_over(const InputCandidate *candidate)
 {
     const Sniff *sniff = &candidate->sniff;
     const ForeignFormat *foreign = schema_format_of(sniff) ? NULL : sniff_foreign_format(sniff);
@@ -87,16 +88,16 @@ static void note_passed_over(const Candidate *candidate)
            foreign ? foreign_refusal(candidate->arena, foreign) : "it is no instance data");
 }
 
-static void add_members(Search *search, const char *path, const Strings *members)
+static void add_members(InputSearch *search, const char *path, const Strings *members)
 {
     Context *context = search->context;
     const size_t found_before = search->found;
     size_t passed_over = 0;
     for (size_t i = 0; i < members->count && !context_failed(context); i++) {
-        Candidate member = open_candidate(search, members->items[i]);
+        InputCandidate member = open_candidate(search, members->items[i]);
         const bool is_opaque =
             search->use == USE_INSTANCE_DATA && member.input && input_is_archive(member.input);
-        const Reader *reader = is_opaque ? NULL : reader_of(&member);
+        const InputReader *reader = is_opaque ? NULL : reader_of(&member);
         if (is_wanted_member(search, &member, reader))
             add_file(search, &member, reader);
         else if (!search->hints && !context_failed(context) && ++passed_over <= NAMED_FILES)
@@ -111,10 +112,10 @@ static void add_members(Search *search, const char *path, const Strings *members
         report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "there is no instance data in it");
 }
 
-static void add_path(Search *search, const char *path)
+static void add_path(InputSearch *search, const char *path)
 {
-    Candidate candidate = open_candidate(search, path);
-    const Reader *reader = reader_of(&candidate);
+    InputCandidate candidate = open_candidate(search, path);
+    const InputReader *reader = reader_of(&candidate);
     const bool has_members =
         !is_usable(search, reader) && (!candidate.input || input_is_archive(candidate.input));
     if (!has_members && !context_failed(search->context))
@@ -130,7 +131,7 @@ static void add_path(Search *search, const char *path)
     add_members(search, path, &members);
 }
 
-static void add_paths(Search *search, const char *const *paths, size_t count)
+static void add_paths(InputSearch *search, const char *const *paths, size_t count)
 {
     for (size_t i = 0; i < count && !context_failed(search->context); i++)
         add_path(search, paths[i]);
@@ -138,7 +139,7 @@ static void add_paths(Search *search, const char *const *paths, size_t count)
 
 InputFiles inputs_find(Arena *arena, Context *context, const char *const *paths, size_t count, InputUse use)
 {
-    Search search = {arena, context, use, .hints = NULL};
+    InputSearch search = {arena, context, use, .hints = NULL};
     add_paths(&search, paths, count);
     return search.files;
 }
@@ -146,7 +147,7 @@ InputFiles inputs_find(Arena *arena, Context *context, const char *const *paths,
 SchemaHints inputs_schema_hints(Arena *arena, Context *context, const char *const *paths, size_t count)
 {
     SchemaHints hints = {0};
-    add_paths(&(Search){arena, context, USE_INSTANCE_DATA, .hints = &hints}, paths, count);
+    add_paths(&(InputSearch){arena, context, USE_INSTANCE_DATA, .hints = &hints}, paths, count);
     return hints;
 }
 

@@ -7,7 +7,8 @@
 
 typedef struct InputFile {
     const char *path;
-    const Reader *reader; /* NULL for a file that the user named, and that is refused when its turn comes */
+    const InputReader
+        *reader; /* NULL for a file that the user named, and that is refused when its turn comes */
     const char *refusal;
     uint64_t refusal_line;
     Container container; /* where the reader yields one */

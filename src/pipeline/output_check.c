@@ -34,12 +34,12 @@ static Content content_of_rdf(Text head)
     return (Content){CONTENT_RDF, NULL};
 }
 
-static Content content_of_file(Candidate *file)
+static Content content_of_file(InputCandidate *file)
 {
     const Sniff *sniff = &file->sniff;
     if (input_is_archive(file->input))
         return (Content){CONTENT_SOURCE, "a zip archive"};
-    const Reader *reader = reader_of(file);
+    const InputReader *reader = reader_of(file);
     if (reader && reader->yield == YIELDS_STATEMENTS)
         return content_of_rdf(sniff->head);
     if (is_our_kind_of_xml(&sniff->xml))
@@ -64,7 +64,7 @@ static Content content_of(const char *path)
     Content content = {CONTENT_OTHER, NULL};
     Input *input = input_open(context, path);
     if (input && input_head(input).length) {
-        Candidate file = {context, &arena, path, input, .sniff = sniff_input(&arena, input)};
+        InputCandidate file = {context, &arena, path, input, .sniff = sniff_input(&arena, input)};
         content = content_of_file(&file);
     }
     input_close(input);

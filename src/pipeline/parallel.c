@@ -1,5 +1,5 @@
-/* The caller's thread takes the jobs in order. It replays one that a worker has begun, and runs any other
- * straight into the real sinks. */
+/* Runs jobs on several threads, with the output of running them in order. The caller's thread takes the jobs
+ * in order. It replays one that a worker has begun, and runs any other straight into the real sinks. */
 #include "pipeline/parallel.h"
 
 #include "base/memory.h"
@@ -7,16 +7,16 @@
 #include "io/thread.h"
 #include "pipeline/recording.h"
 
-typedef struct Job {
+typedef struct JobState {
     Recording *recording;
     bool done;
-} Job;
+} JobState;
 
 typedef struct Pool {
     const Jobs *jobs;
     pthread_mutex_t mutex;
     pthread_cond_t changed;
-    Job *states;
+    JobState *states;
     size_t next;     /* the first that nobody has begun */
     size_t prepared; /* the first without a recording; staying few ahead bounds the temporary space */
     bool stopped;
@@ -86,7 +86,7 @@ void jobs_run(const Jobs *jobs)
     io_state(context);
     pthread_t *threads = memory_zeroed(wanted, sizeof *threads);
     Pool pool = {jobs, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
-                 memory_zeroed(jobs->count, sizeof(Job)), .stopped = false};
+                 memory_zeroed(jobs->count, sizeof(JobState)), .stopped = false};
     size_t workers = 0;
     while (workers + 1 < wanted && workers + 1 < jobs->count && thread_start(&threads[workers], work, &pool))
         workers++;

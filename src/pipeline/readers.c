@@ -19,28 +19,28 @@ static const char *mistake_of(const XmlRoot *root)
     return string_is(root->name, "html") ? "it is a web page, and no instance data" : NULL;
 }
 
-static bool is_coins(Candidate *candidate)
+static bool is_coins(InputCandidate *candidate)
 {
     return container_open(&candidate->container, candidate->arena, candidate->context, candidate->path,
                           candidate->input);
 }
 
-static bool is_rdf(Candidate *candidate)
+static bool is_rdf(InputCandidate *candidate)
 {
     return candidate->input && rdf_recognises(&candidate->sniff);
 }
 
-static bool is_step(Candidate *candidate)
+static bool is_step(InputCandidate *candidate)
 {
     return candidate->input && step_recognises(&candidate->sniff);
 }
 
-static bool is_xtf(Candidate *candidate)
+static bool is_xtf(InputCandidate *candidate)
 {
     return xtf_recognises(&candidate->sniff);
 }
 
-static bool is_gml(Candidate *candidate)
+static bool is_gml(InputCandidate *candidate)
 {
     const Sniff *sniff = &candidate->sniff;
     return sniff->xml.name && !mistake_of(&sniff->xml) && !sniff_foreign_format(sniff);
@@ -53,14 +53,14 @@ static void add_namespaces(SchemaHints *hints, Arena *arena, const Strings *name
             ARRAY_PUSH(arena, hints->namespaces, namespaces->items[i]);
 }
 
-static void add_step_hints(SchemaHints *hints, const Candidate *candidate)
+static void add_step_hints(SchemaHints *hints, const InputCandidate *candidate)
 {
     Strings namespaces = {0};
     step_add_namespaces(&namespaces, candidate->arena, &candidate->sniff);
     add_namespaces(hints, candidate->arena, &namespaces);
 }
 
-static void add_xtf_hints(SchemaHints *hints, const Candidate *candidate)
+static void add_xtf_hints(SchemaHints *hints, const InputCandidate *candidate)
 {
     const XtfHead head = xtf_head(candidate->arena, candidate->input);
     Strings namespaces = {0};
@@ -73,7 +73,7 @@ static void add_xtf_hints(SchemaHints *hints, const Candidate *candidate)
 
 /* The first row that recognises a file reads it. RDF comes before the XML formats, because N-Triples start
  * like XML too. GML takes any XML that is left. */
-static const Reader readers[] = {
+static const InputReader readers[] = {
     {YIELDS_CONTAINER, is_coins, NULL, NULL},
     {YIELDS_STATEMENTS, is_rdf, NULL, NULL},
     {YIELDS_OBJECTS, is_step, step_read, add_step_hints},
@@ -87,7 +87,7 @@ const SchemaFormat *const schema_formats[] = {
     &schema_format_meanings, &schema_format_translations, NULL,
 };
 
-const Reader *reader_of(Candidate *candidate)
+const InputReader *reader_of(InputCandidate *candidate)
 {
     for (size_t i = 0; i < COUNT_OF(readers) && !context_failed(candidate->context); i++)
         if (readers[i].recognises(candidate))
@@ -95,19 +95,19 @@ const Reader *reader_of(Candidate *candidate)
     return NULL;
 }
 
-const Reader *reader_of_last_resort(void)
+const InputReader *reader_of_last_resort(void)
 {
     return &readers[COUNT_OF(readers) - 1];
 }
 
-const char *reader_refusal(const Candidate *candidate)
+const char *reader_refusal(const InputCandidate *candidate)
 {
     const char *mistake = mistake_of(&candidate->sniff.xml);
     const ForeignFormat *foreign = sniff_foreign_format(&candidate->sniff);
     return mistake || !foreign ? mistake : foreign_refusal(candidate->arena, foreign);
 }
 
-void reader_add_hints(SchemaHints *hints, const Reader *reader, const Candidate *candidate)
+void reader_add_hints(SchemaHints *hints, const InputReader *reader, const InputCandidate *candidate)
 {
     add_namespaces(hints, candidate->arena, &candidate->sniff.xml.namespaces);
     if (reader && reader->add_hints)

@@ -14,14 +14,14 @@ typedef enum Yield {
 } Yield;
 
 /* A file or folder whose reader is looked for. */
-typedef struct Candidate {
+typedef struct InputCandidate {
     Context *context;
     Arena *arena;
     const char *path;
     Input *input;        /* NULL for a folder */
     Sniff sniff;         /* empty for a folder */
     Container container; /* filled in where it is one */
-} Candidate;
+} InputCandidate;
 
 /* What the heads of some data files say about the schemas that they need. */
 typedef struct SchemaHints {
@@ -29,21 +29,21 @@ typedef struct SchemaHints {
     Transfers transfers;
 } SchemaHints;
 
-typedef struct Reader {
+typedef struct InputReader {
     Yield yield;
-    bool (*recognises)(Candidate *candidate);
+    bool (*recognises)(InputCandidate *candidate);
     bool (*read_objects)(DataSet *set, DataFile *file, Input *input);
     /* For a format that names its schemas otherwise than by XML namespaces; else NULL. */
-    void (*add_hints)(SchemaHints *hints, const Candidate *candidate);
-} Reader;
+    void (*add_hints)(SchemaHints *hints, const InputCandidate *candidate);
+} InputReader;
 
 /* NULL if there is none. */
-const Reader *reader_of(Candidate *candidate);
+const InputReader *reader_of(InputCandidate *candidate);
 /* Why a file is not instance data, or NULL where the XML parser says it best. The text lives in the arena. */
-const char *reader_refusal(const Candidate *candidate);
+const char *reader_refusal(const InputCandidate *candidate);
 /* For a file that has no reader: this one fails with the XML parser's message. */
-const Reader *reader_of_last_resort(void);
-void reader_add_hints(SchemaHints *hints, const Reader *reader, const Candidate *candidate);
+const InputReader *reader_of_last_resort(void);
+void reader_add_hints(SchemaHints *hints, const InputReader *reader, const InputCandidate *candidate);
 
 /* In the order of their ranks, and then NULL. */
 extern const SchemaFormat *const schema_formats[];

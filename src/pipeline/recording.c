@@ -1,3 +1,4 @@
+/* Packs calls to a sink into bytes, and makes the same calls again from those bytes. */
 #include "pipeline/recording.h"
 
 #include "base/memory.h"

@@ -4,15 +4,15 @@
 #include "io/path.h"
 #include "pipeline/inputs.h"
 
-typedef struct Loader {
+typedef struct SchemaLoader {
     Context *context;
     Arena arena;
     Map seen;
     Strings folders;
     Strings paths[RANK_COUNT];
-} Loader;
+} SchemaLoader;
 
-static void refuse(Loader *loader, const char *file)
+static void refuse(SchemaLoader *loader, const char *file)
 {
     Input *input = input_open(loader->context, file);
     if (input)
@@ -36,7 +36,7 @@ static const SchemaFormat *format_by_extension(const char *path)
 }
 
 /* False for a file that is no schema. */
-static bool add_file(Loader *loader, const char *path)
+static bool add_file(SchemaLoader *loader, const char *path)
 {
     Input *input = input_open(loader->context, path);
     if (!input)
@@ -51,7 +51,7 @@ static bool add_file(Loader *loader, const char *path)
     return format;
 }
 
-static void add_folder(Loader *loader, const char *folder)
+static void add_folder(SchemaLoader *loader, const char *folder)
 {
     Strings files = {0};
     bool any = false;
@@ -65,7 +65,7 @@ static void add_folder(Loader *loader, const char *folder)
 
 static Model *load(Context *context, const char *const *paths, size_t count, Transfers transfers)
 {
-    Loader loader = {.context = context};
+    SchemaLoader loader = {.context = context};
     for (size_t i = 0; i < count && !context_failed(context); i++) {
         if (path_is_collection(context, paths[i]))
             add_folder(&loader, paths[i]);

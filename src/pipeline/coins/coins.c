@@ -1,3 +1,5 @@
+/* Converts a COINS container: it copies the model, and then converts the GML documents that the model refers
+ * to. */
 #include "pipeline/coins/coins.h"
 
 #include "base/iri.h"
@@ -6,18 +8,18 @@
 #include "pipeline/coins/document.h"
 #include "pipeline/coins/tap.h"
 
-typedef struct Conversion {
+typedef struct ContainerConversion {
     Sink *sink;
     const Model *model;
     const Options *options;
     Container container;
     const char *base;
     References references;
-    Document *documents; /* as many as the container has */
+    CoinsDocument *documents; /* as many as the container has */
     Map by_name;
     Map by_folded_name;
     Arena arena;
-} Conversion;
+} ContainerConversion;
 
 static Text folded(Arena *arena, Text name)
 {
@@ -27,7 +29,7 @@ static Text folded(Arena *arena, Text name)
     return (Text){result, name.length};
 }
 
-static void copy_models(Conversion *conversion)
+static void copy_models(ContainerConversion *conversion)
 {
     Context *context = conversion->sink->context;
     const Strings *models = &conversion->container.models;
@@ -41,12 +43,12 @@ static void copy_models(Conversion *conversion)
     tap_close(tap);
 }
 
-static void index_documents(Conversion *conversion)
+static void index_documents(ContainerConversion *conversion)
 {
     const Strings *paths = &conversion->container.documents;
     conversion->documents = arena_zeroed(&conversion->arena, paths->count * sizeof *conversion->documents);
     for (size_t i = 0; i < paths->count; i++) {
-        Document *document = &conversion->documents[i];
+        CoinsDocument *document = &conversion->documents[i];
         const Text name = container_document_name(&conversion->container, paths->items[i]);
         document->path = paths->items[i];
         *map_slot(&conversion->by_name, name) = document;
@@ -54,31 +56,32 @@ static void index_documents(Conversion *conversion)
     }
 }
 
-static Document *document_named(Conversion *conversion, Text name)
+static CoinsDocument *document_named(ContainerConversion *conversion, Text name)
 {
-    Document *document = map_get(&conversion->by_name, name);
+    CoinsDocument *document = map_get(&conversion->by_name, name);
     return document ? document : map_get(&conversion->by_folded_name, folded(&conversion->arena, name));
 }
 
 /* A filePath is only ever looked up among the entries, so it can open nothing else. */
-static Document *find_document(Conversion *conversion, Text file_path)
+static CoinsDocument *find_document(ContainerConversion *conversion, Text file_path)
 {
     Text name = text_of(path_normalise(&conversion->arena, file_path));
-    name = text_from(name, text_starts_with(name, "/"));
-    Document *document = document_named(conversion, name);
+    if (text_starts_with(name, "/"))
+        name = text_from(name, 1);
+    CoinsDocument *document = document_named(conversion, name);
     if (!document && text_starts_with(folded(&conversion->arena, name), "doc/"))
         return document_named(conversion, text_from(name, strlen("doc/")));
     return document;
 }
 
-static void assign_references(Conversion *conversion)
+static void assign_references(ContainerConversion *conversion)
 {
     Context *context = conversion->sink->context;
     const Place place = {conversion->container.path, 0};
     for (size_t i = 0; i < conversion->references.all.count && !context_failed(context); i++) {
-        Entity *reference = conversion->references.all.items[i];
+        CoinsEntity *reference = conversion->references.all.items[i];
         const Text file_path = entity_value(reference->file);
-        Document *document = file_path.length ? find_document(conversion, file_path) : NULL;
+        CoinsDocument *document = file_path.length ? find_document(conversion, file_path) : NULL;
         if (document)
             ARRAY_PUSH(&conversion->arena, document->references, reference);
         else if (file_path.length)
@@ -91,7 +94,7 @@ static void assign_references(Conversion *conversion)
     }
 }
 
-static bool is_gml(Conversion *conversion, const Document *document)
+static bool is_gml(ContainerConversion *conversion, const CoinsDocument *document)
 {
     const Text name = folded(&conversion->arena, text_after_last(text_of(document->path), "/"));
     bool likely = container_names_xml(document->path);
@@ -107,7 +110,7 @@ static bool is_gml(Conversion *conversion, const Document *document)
     return gml;
 }
 
-static void warn_of_shapes(Context *context, const Document *document)
+static void warn_of_shapes(Context *context, const CoinsDocument *document)
 {
     for (size_t i = 0; i < document->references.count; i++)
         if (document->references.items[i]->is_shape)
@@ -115,7 +118,7 @@ static void warn_of_shapes(Context *context, const Document *document)
                            document->references.items[i]->term.text.data);
 }
 
-static size_t convert_document(Conversion *conversion, const Document *document)
+static size_t convert_document(ContainerConversion *conversion, const CoinsDocument *document)
 {
     Buffer base = {0};
     buffer_add_string(&base, conversion->base);
@@ -135,7 +138,7 @@ static void note_all(Context *context, const Strings *paths, const char *note)
         report(context, O2R_NOTE, (Place){paths->items[i], 0}, "%s", note);
 }
 
-static void convert_container(Conversion *conversion)
+static void convert_container(ContainerConversion *conversion)
 {
     Context *context = conversion->sink->context;
     const Container *container = &conversion->container;
@@ -145,7 +148,7 @@ static void convert_container(Conversion *conversion)
     index_documents(conversion);
     assign_references(conversion);
     for (size_t i = 0; i < container->documents.count && !context_failed(context); i++) {
-        const Document *document = &conversion->documents[i];
+        const CoinsDocument *document = &conversion->documents[i];
         if (is_gml(conversion, document)) {
             object_count += convert_document(conversion, document);
             gml_count++;
@@ -188,7 +191,7 @@ void coins_convert(Sink *sink, const Model *model, const Options *options, const
     Map taken = {0};
     for (size_t i = 0; i < files->count && !context_failed(sink->context); i++) {
         const InputFile *file = files->items[i];
-        Conversion conversion = {
+        ContainerConversion conversion = {
             .sink = sink, .model = model, .options = options, .container = file->container};
         conversion.base = base_of(&conversion.arena, &taken, options, file->path, alone);
         convert_container(&conversion);

@@ -1,3 +1,4 @@
+/* Recognises a COINS container, and sorts its files into models, libraries and documents. */
 #include "pipeline/coins/container.h"
 
 #include "io/path.h"
@@ -34,7 +35,8 @@ static bool is_model(bool *names_coins, Arena *arena, Context *context, const ch
 bool container_open(Container *container, Arena *arena, Context *context, const char *path, Input *input)
 {
     const Text name = text_of(path);
-    *container = (Container){.path = path, .root_length = name.length + !text_ends_with(name, "/")};
+    *container =
+        (Container){.path = path, .root_length = text_ends_with(name, "/") ? name.length : name.length + 1};
     Strings files = {0};
     if (!may_be_container(arena, context, path, input) || !path_list_files(&files, arena, context, path))
         return false;

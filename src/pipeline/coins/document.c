@@ -1,24 +1,26 @@
+/* Converts a GML document of a container, and gives its geometries to the objects whose references name them.
+ */
 #include "pipeline/coins/document.h"
 
 #include "object/object.h"
 #include "pipeline/coins/tap.h"
 
 /* A feature with its geometry nodes, or a geometry with its nodes in each CRS. */
-typedef struct Shape {
+typedef struct DocumentShape {
     const char *iri;
     Strings geometries;
     bool is_feature;
-} Shape;
+} DocumentShape;
 
-typedef ARRAY(Shape *) Shapes;
+typedef ARRAY(DocumentShape *) DocumentShapes;
 
 typedef struct Joiner {
     Sink *sink;
     const Options *options;
-    Shapes features;
+    DocumentShapes features;
     Map shapes;     /* by IRI */
     Strings fields; /* the names of those that identify features */
-    Map by_field;   /* Shapes, by a field's name and value */
+    Map by_field;   /* DocumentShapes, by a field's name and value */
     Map written;
     size_t object_count;
     Arena arena;
@@ -40,17 +42,17 @@ static Text field_key(Joiner *joiner, const char *field, Text value)
     return buffer_text(&joiner->text);
 }
 
-static Shape *shape_of(Joiner *joiner, Text iri)
+static DocumentShape *shape_of(Joiner *joiner, Text iri)
 {
     void **slot = map_slot(&joiner->shapes, iri);
     if (!*slot) {
-        Shape *shape = *slot = ARENA_NEW(&joiner->arena, Shape);
+        DocumentShape *shape = *slot = ARENA_NEW(&joiner->arena, DocumentShape);
         shape->iri = arena_text(&joiner->arena, iri).data;
     }
     return *slot;
 }
 
-static void add_geometry(Joiner *joiner, Shape *shape, const Term *geometry)
+static void add_geometry(Joiner *joiner, DocumentShape *shape, const Term *geometry)
 {
     ARRAY_PUSH(&joiner->arena, shape->geometries,
                arena_text(&joiner->arena, whole_iri(joiner, geometry)).data);
@@ -74,9 +76,11 @@ static void note_field(Joiner *joiner, const Statement *statement, const char *f
     const Text rest = text_from(name, strlen(field));
     if (rest.length && !text_starts_with(rest, joiner->options->separator))
         return;
-    Shape *shape = shape_of(joiner, whole_iri(joiner, statement->subject));
+    DocumentShape *shape = shape_of(joiner, whole_iri(joiner, statement->subject));
     void **slot = map_slot(&joiner->by_field, field_key(joiner, field, statement->object->text));
-    Shapes *shapes = *slot = *slot ? *slot : ARENA_NEW(&joiner->arena, Shapes);
+    if (!*slot)
+        *slot = ARENA_NEW(&joiner->arena, DocumentShapes);
+    DocumentShapes *shapes = *slot;
     ARRAY_PUSH(&joiner->arena, *shapes, shape);
 }
 
@@ -85,14 +89,14 @@ static void on_statement(void *user, const Statement *statement)
     Joiner *joiner = user;
     const Term *object = statement->object;
     if (term_is(statement->predicate, IRI(geo, "hasGeometry"))) {
-        Shape *shape = shape_of(joiner, whole_iri(joiner, statement->subject));
+        DocumentShape *shape = shape_of(joiner, whole_iri(joiner, statement->subject));
         if (!shape->is_feature)
             ARRAY_PUSH(&joiner->arena, joiner->features, shape);
         shape->is_feature = true;
         add_geometry(joiner, shape, object);
     } else if (term_is(statement->predicate, IRI(rdf, "type")) &&
                (object->prefix == &prefix_sf || term_is(object, IRI(geo, "Geometry")))) {
-        Shape *shape = shape_of(joiner, without_crs_suffix(whole_iri(joiner, statement->subject)));
+        DocumentShape *shape = shape_of(joiner, without_crs_suffix(whole_iri(joiner, statement->subject)));
         add_geometry(joiner, shape, statement->subject);
     }
     for (size_t i = 0; object->kind == TERM_LITERAL && i < joiner->fields.count; i++)
@@ -100,57 +104,61 @@ static void on_statement(void *user, const Statement *statement)
 }
 
 /* Without its prefix. NULL where the reference means the gml:id. */
-static const char *field_of(const Entity *reference)
+static const char *field_of(const CoinsEntity *reference)
 {
     const Text name = entity_value(reference->id_field);
     return name.length && !text_is(name, "gml:id") ? text_after_last(name, ":").data : NULL;
 }
 
 /* A GIS shows the gml:id under names such as "gml_id" or "fid", so it is tried where no field answers. */
-static Shapes find_shapes(Joiner *joiner, const Entity *reference)
+static DocumentShapes find_shapes(Joiner *joiner, const CoinsEntity *reference)
 {
     Text fragment = entity_value(reference->fragment);
     if (!fragment.length)
         return joiner->features;
     const char *field = field_of(reference);
-    const Shapes *named = field ? map_get(&joiner->by_field, field_key(joiner, field, fragment)) : NULL;
+    const DocumentShapes *named =
+        field ? map_get(&joiner->by_field, field_key(joiner, field, fragment)) : NULL;
     if (named)
         return *named;
-    const Text path = id_path(&joiner->arena, text_from(fragment, text_starts_with(fragment, "#")));
+    if (text_starts_with(fragment, "#"))
+        fragment = text_from(fragment, 1);
+    const Text path = id_path(&joiner->arena, fragment);
     joiner->text.length = 0;
     buffer_add_string(&joiner->text, joiner->options->base);
     buffer_add_text(&joiner->text, path);
-    Shapes shapes = {0};
-    Shape *shape = map_get(&joiner->shapes, buffer_text(&joiner->text));
+    DocumentShapes shapes = {0};
+    DocumentShape *shape = map_get(&joiner->shapes, buffer_text(&joiner->text));
     if (shape)
         ARRAY_PUSH(&joiner->arena, shapes, shape);
     return shapes;
 }
 
-static void say(Joiner *joiner, const Entity *subject, const Term *predicate, const char *iri)
+static void say(Joiner *joiner, const CoinsEntity *subject, const Term *predicate, const char *iri)
 {
     const Term object = term_iri(NULL, text_of(iri));
     sink_statement(joiner->sink, &(Statement){&subject->term, predicate, &object, subject->graph});
 }
 
-static void give(Joiner *joiner, Entity *object, const Shape *shape)
+static void give(Joiner *joiner, CoinsEntity *object, const DocumentShape *shape)
 {
     const void *const key[] = {object, shape};
     if (!map_add(&joiner->written, KEY_OF(key)))
         return;
     for (size_t i = 0; i < shape->geometries.count; i++)
         say(joiner, object, IRI(geo, "hasGeometry"), shape->geometries.items[i]);
-    joiner->object_count += !object->has_geometry;
+    if (!object->has_geometry)
+        joiner->object_count++;
     object->has_geometry = true;
 }
 
 /* What has expired is history: a current object must not keep its former shape. */
-static void join(Joiner *joiner, Entity *reference, const Shape *shape)
+static void join(Joiner *joiner, CoinsEntity *reference, const DocumentShape *shape)
 {
     bool owned = false;
     say(joiner, reference, IRI(rdfs, "seeAlso"), shape->iri);
-    for (const EntityList *holder = reference->holders; holder; holder = holder->next) {
-        for (const EntityList *owner = holder->entity->owners; owner; owner = owner->next) {
+    for (const CoinsEntityList *holder = reference->holders; holder; holder = holder->next) {
+        for (const CoinsEntityList *owner = holder->entity->owners; owner; owner = owner->next) {
             owned = true;
             if (owner->entity->expired || !(reference->expired || holder->entity->expired))
                 give(joiner, owner->entity, shape);
@@ -160,12 +168,12 @@ static void join(Joiner *joiner, Entity *reference, const Shape *shape)
         give(joiner, reference, shape);
 }
 
-static void join_reference(Joiner *joiner, Entity *reference, const char *path)
+static void join_reference(Joiner *joiner, CoinsEntity *reference, const char *path)
 {
     const Text fragment = entity_value(reference->fragment);
     if (!fragment.length && !reference->is_shape)
         return;
-    const Shapes shapes = find_shapes(joiner, reference);
+    const DocumentShapes shapes = find_shapes(joiner, reference);
     bool found = false;
     for (size_t i = 0; i < shapes.count; i++) {
         if (shapes.items[i]->geometries.count) {
@@ -179,7 +187,7 @@ static void join_reference(Joiner *joiner, Entity *reference, const char *path)
                        fragment.data ? fragment.data : "", reference->term.text.data);
 }
 
-size_t document_convert(Sink *sink, const Model *model, const Options *options, const Document *document)
+size_t document_convert(Sink *sink, const Model *model, const Options *options, const CoinsDocument *document)
 {
     Joiner joiner = {.sink = sink, .options = options};
     for (size_t i = 0; i < document->references.count; i++) {

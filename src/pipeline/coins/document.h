@@ -5,12 +5,13 @@
 #include "pipeline/coins/references.h"
 #include "pipeline/convert.h"
 
-typedef struct Document {
+typedef struct CoinsDocument {
     const char *path;
-    ARRAY(Entity *) references;
-} Document;
+    ARRAY(CoinsEntity *) references;
+} CoinsDocument;
 
 /* `options->base` must be the document's own. Returns how many objects got their first geometry. */
-size_t document_convert(Sink *sink, const Model *model, const Options *options, const Document *document);
+size_t document_convert(Sink *sink, const Model *model, const Options *options,
+                        const CoinsDocument *document);
 
 #endif

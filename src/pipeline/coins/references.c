@@ -1,3 +1,4 @@
+/* Collects the references to documents from the statements of a container's model. */
 #include "pipeline/coins/references.h"
 
 #include "base/memory.h"
@@ -53,34 +54,34 @@ static Meaning meaning_of(References *references, const Term *predicate)
 }
 
 /* A literal in the place of a value node becomes one. */
-static Entity *entity_of(References *references, const Term *term, const char *graph)
+static CoinsEntity *entity_of(References *references, const Term *term, const char *graph)
 {
     Arena *arena = &references->arena;
     if (term->kind == TERM_LITERAL) {
-        Entity *entity = ARENA_NEW(arena, Entity);
+        CoinsEntity *entity = ARENA_NEW(arena, CoinsEntity);
         entity->value = arena_text(arena, text_trim(term->text));
         return entity;
     }
     const Text text = whole_text(references, term);
     void **slot = map_slot(&references->entities, text);
     if (!*slot) {
-        Entity *entity = *slot = ARENA_NEW(arena, Entity);
+        CoinsEntity *entity = *slot = ARENA_NEW(arena, CoinsEntity);
         entity->term = (Term){.kind = term->kind, .text = arena_text(arena, text)};
         entity->graph = arena_string(arena, graph);
     }
     return *slot;
 }
 
-static void prepend(References *references, const EntityList **list, Entity *entity)
+static void prepend(References *references, const CoinsEntityList **list, CoinsEntity *entity)
 {
     if (*list && (*list)->entity == entity)
         return;
-    EntityList *item = ARENA_NEW(&references->arena, EntityList);
-    *item = (EntityList){entity, *list};
+    CoinsEntityList *item = ARENA_NEW(&references->arena, CoinsEntityList);
+    *item = (CoinsEntityList){entity, *list};
     *list = item;
 }
 
-static void list_reference(References *references, Entity *reference)
+static void list_reference(References *references, CoinsEntity *reference)
 {
     if (!reference->is_listed)
         ARRAY_PUSH(&references->arena, references->all, reference);
@@ -93,14 +94,14 @@ static void note_type(References *references, const Statement *statement)
     const bool is_shape = text_is(name, "ShapeRepresentation");
     if (!is_shape && !text_is(name, "ExpiredEntity"))
         return;
-    Entity *entity = entity_of(references, statement->subject, statement->graph);
+    CoinsEntity *entity = entity_of(references, statement->subject, statement->graph);
     entity->is_shape |= is_shape;
     entity->expired |= !is_shape;
     if (is_shape)
         list_reference(references, entity);
 }
 
-static void note_edge(References *references, Entity *subject, Meaning meaning, Entity *object)
+static void note_edge(References *references, CoinsEntity *subject, Meaning meaning, CoinsEntity *object)
 {
     switch (meaning) {
     case MEANS_PROPERTY:
@@ -133,9 +134,10 @@ void references_note(void *user, const Statement *statement)
     const bool needs_node = meaning == MEANS_PROPERTY || meaning == MEANS_OWNER || meaning == MEANS_OBJECT;
     if (meaning == MEANS_TYPE)
         note_type(references, statement);
-    if (meaning == MEANS_TYPE || meaning == MEANS_NOTHING || (literal ? needs_node : meaning == MEANS_TEXT))
+    const bool has_wrong_object = literal ? needs_node : meaning == MEANS_TEXT;
+    if (meaning == MEANS_TYPE || meaning == MEANS_NOTHING || has_wrong_object)
         return;
-    Entity *subject = entity_of(references, statement->subject, statement->graph);
+    CoinsEntity *subject = entity_of(references, statement->subject, statement->graph);
     if (meaning == MEANS_TEXT)
         subject->value = arena_text(&references->arena, text_trim(statement->object->text));
     else

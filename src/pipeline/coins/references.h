@@ -7,22 +7,22 @@
 
 #include "rdf/sink.h"
 
-typedef struct Entity Entity;
+typedef struct CoinsEntity CoinsEntity;
 
-typedef struct EntityList {
-    Entity *entity;
-    const struct EntityList *next;
-} EntityList;
+typedef struct CoinsEntityList {
+    CoinsEntity *entity;
+    const struct CoinsEntityList *next;
+} CoinsEntityList;
 
-struct Entity {
+struct CoinsEntity {
     Term term;
     const char *graph; /* of its first statement */
     Text value;
-    const Entity *file; /* these three are set in a reference */
-    const Entity *fragment;
-    const Entity *id_field;
-    const EntityList *holders; /* those whose objectValue it is */
-    const EntityList *owners;  /* those whose property it is, if it is one */
+    const CoinsEntity *file; /* these three are set in a reference */
+    const CoinsEntity *fragment;
+    const CoinsEntity *id_field;
+    const CoinsEntityList *holders; /* those whose objectValue it is */
+    const CoinsEntityList *owners;  /* those whose property it is, if it is one */
     bool is_listed;
     bool is_shape;
     bool expired;
@@ -31,7 +31,7 @@ struct Entity {
 
 /* A zeroed one is empty. */
 typedef struct References {
-    ARRAY(Entity *) all; /* in the order of the model */
+    ARRAY(CoinsEntity *) all; /* in the order of the model */
     Map entities;
     Arena arena;
     Buffer text;
@@ -42,7 +42,7 @@ void references_note(void *user, const Statement *statement);
 void references_free(References *references);
 
 /* Absent if there is no such node, or it has no value. */
-static inline Text entity_value(const Entity *entity)
+static inline Text entity_value(const CoinsEntity *entity)
 {
     return entity ? entity->value : NO_TEXT;
 }

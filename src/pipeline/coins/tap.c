@@ -1,3 +1,4 @@
+/* A sink that shows each statement to a handler on its way to another sink. */
 #include "pipeline/coins/tap.h"
 
 typedef struct Tap {
