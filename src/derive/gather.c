@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "model/network.h"
 #include "model/unit.h"
 
 #include <math.h>
@@ -97,54 +98,50 @@ typedef enum Reading {
     AS_INVERSE
 } Reading;
 
-static const struct Rule {
-    const char *name;
+/* Which fact a property gives, and how its value is read. */
+typedef struct GatherRule {
     FactKind kind;
     Reading reading;
-} rules[] = {
-    {"Laenge", FACT_LENGTH, AS_NETWORK_LENGTH},
-    {"beginnt_bei_NP", FACT_START, AS_TARGET},
-    {"endet_bei_NP", FACT_END, AS_TARGET},
-    {"Beginn_von_Abschnitt_oder_Ast", FACT_START, AS_INVERSE},
-    {"Ende_von_Abschnitt_oder_Ast", FACT_END, AS_INVERSE},
-    {"in_Netzknoten", FACT_JUNCTION, AS_TARGET},
-    {"hat_Nullpunkt", FACT_JUNCTION, AS_INVERSE},
-    {"Zusatz", FACT_SUFFIX, AS_CODE},
-    {"Numerierungsbezirk", FACT_DISTRICT, AS_CODE},
-    {"Nummer", FACT_NUMBER, AS_CODE},
-    {"beginnt_bei_VP", FACT_START, AS_TARGET},
-    {"endet_bei_VP", FACT_END, AS_TARGET},
-    {"beginnt_bei_Achshauptpunkt", FACT_START, AS_TARGET},
-    {"endet_bei_Achshauptpunkt", FACT_END, AS_TARGET},
-    {"Beginn_von_Achselement", FACT_START, AS_INVERSE},
-    {"Ende_von_Achselement", FACT_END, AS_INVERSE},
-    {"hat_Achselement", FACT_ELEMENT, AS_TARGET},
-    {"gehoert_zu_Achse", FACT_ELEMENT, AS_INVERSE},
-    {"Elementtyp", FACT_ELEMENT_TYPE, AS_CODE},
-    {"Radius_zu_Beginn", FACT_START_RADIUS, AS_METRES},
-    {"Radius_am_Ende", FACT_END_RADIUS, AS_METRES},
-    {"Station", FACT_STATION, AS_NETWORK_LENGTH},
-    {"Abstand_zur_Bestandsachse", FACT_OFFSET, AS_METRES},
-    {"Abstand_zur_Fahrbahnoberkante", FACT_HEIGHT, AS_METRES},
-    {"auf_Abschnitt_oder_Ast", FACT_SECTION, AS_TARGET},
-    {"auf_Strassenelement", FACT_SECTION, AS_TARGET},
-    {"hat_Strecke", FACT_STRETCH, AS_TARGET},
-    {"hat_Netzbereich", FACT_STRETCH, AS_TARGET},
-    {"entlang_Streckenkomponente", FACT_STRETCH, AS_TARGET},
-    {"entlang_Teilabschnitt", FACT_STRETCH, AS_TARGET},
-    {"enthaelt_Netzbereichskomp", FACT_STRETCH, AS_TARGET},
-    {"zu_Streckenobjekt", FACT_STRETCH, AS_INVERSE},
-    {"zu_Bereichsobjekt", FACT_STRETCH, AS_INVERSE},
-    {"in_Strecke", FACT_STRETCH, AS_INVERSE},
-    {"in_Netzbereich", FACT_STRETCH, AS_INVERSE},
+} GatherRule;
+
+static const GatherRule network_rules[NETWORK_ROLE_COUNT] = {
+    [NETWORK_START_POINT] = {FACT_START, AS_TARGET},       [NETWORK_END_POINT] = {FACT_END, AS_TARGET},
+    [NETWORK_JUNCTION] = {FACT_JUNCTION, AS_TARGET},       [NETWORK_SUFFIX] = {FACT_SUFFIX, AS_CODE},
+    [NETWORK_DISTRICT] = {FACT_DISTRICT, AS_CODE},         [NETWORK_NUMBER] = {FACT_NUMBER, AS_CODE},
+    [NETWORK_ELEMENT_START] = {FACT_START, AS_TARGET},     [NETWORK_ELEMENT_END] = {FACT_END, AS_TARGET},
+    [NETWORK_LENGTH] = {FACT_LENGTH, AS_NETWORK_LENGTH},   [NETWORK_SECTION] = {FACT_SECTION, AS_TARGET},
+    [NETWORK_STATION] = {FACT_STATION, AS_NETWORK_LENGTH}, [NETWORK_OFFSET] = {FACT_OFFSET, AS_METRES},
+    [NETWORK_HEIGHT] = {FACT_HEIGHT, AS_METRES},           [NETWORK_STRETCH] = {FACT_STRETCH, AS_TARGET},
 };
 
-static const struct Rule *rule_for(const char *name)
+/* The properties of a designed axis, which is no part of the network. */
+static const struct {
+    const char *name;
+    GatherRule rule;
+} axis_rules[] = {
+    {"beginnt_bei_Achshauptpunkt", {FACT_START, AS_TARGET}},
+    {"endet_bei_Achshauptpunkt", {FACT_END, AS_TARGET}},
+    {"Beginn_von_Achselement", {FACT_START, AS_INVERSE}},
+    {"Ende_von_Achselement", {FACT_END, AS_INVERSE}},
+    {"hat_Achselement", {FACT_ELEMENT, AS_TARGET}},
+    {"gehoert_zu_Achse", {FACT_ELEMENT, AS_INVERSE}},
+    {"Elementtyp", {FACT_ELEMENT_TYPE, AS_CODE}},
+    {"Radius_zu_Beginn", {FACT_START_RADIUS, AS_METRES}},
+    {"Radius_am_Ende", {FACT_END_RADIUS, AS_METRES}},
+};
+
+/* The rule's kind is FACT_NONE for a property that gives no fact. */
+static GatherRule rule_for(const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(rules); i++)
-        if (name[0] == rules[i].name[0] && string_is(name, rules[i].name))
-            return &rules[i];
-    return NULL;
+    const NetworkProperty *property = network_property(name);
+    if (property) {
+        const GatherRule rule = network_rules[property->role];
+        return property->inverse ? (GatherRule){rule.kind, AS_INVERSE} : rule;
+    }
+    for (size_t i = 0; i < COUNT_OF(axis_rules); i++)
+        if (name[0] == axis_rules[i].name[0] && string_is(name, axis_rules[i].name))
+            return axis_rules[i].rule;
+    return (GatherRule){.kind = FACT_NONE};
 }
 
 static bool is_named(const Object *object, const char *const *names)
@@ -174,19 +171,28 @@ static Text target_or_symbol(Arena *arena, const Value *value)
 
 static void apply(Facts *facts, FactStore *store, Arena *arena, const Object *object, const Value *value)
 {
-    const struct Rule *rule = rule_for(value->property->name);
-    if (!rule || value->kind == VALUE_NIL)
+    const GatherRule rule = rule_for(value->property->name);
+    if (rule.kind == FACT_NONE || value->kind == VALUE_NIL)
         return;
-    const bool in_km = rule->reading == AS_NETWORK_LENGTH &&
-                       is_named(object, (const char *const[]){"Abschnitt", "Ast", "Strassenpunkt", NULL});
-    if (rule->reading == AS_INVERSE)
-        add_inverse(store, object, value, rule->kind);
-    else if (rule->reading == AS_TARGET)
-        add(facts, arena, rule->kind, target_or_symbol(arena, value), NAN);
-    else if (rule->reading == AS_CODE)
-        add(facts, arena, rule->kind, value->kind <= VALUE_KEY ? text_trim(value->text) : NO_TEXT, NAN);
-    else
-        add(facts, arena, rule->kind, NO_TEXT, metres_of(value, in_km ? "km" : "m"));
+    switch (rule.reading) {
+    case AS_METRES:
+        add(facts, arena, rule.kind, NO_TEXT, metres_of(value, "m"));
+        break;
+    case AS_NETWORK_LENGTH: {
+        const bool in_km = is_named(object, (const char *const[]){"Abschnitt", "Ast", "Strassenpunkt", NULL});
+        add(facts, arena, rule.kind, NO_TEXT, metres_of(value, in_km ? "km" : "m"));
+        break;
+    }
+    case AS_CODE:
+        add(facts, arena, rule.kind, value->kind <= VALUE_KEY ? text_trim(value->text) : NO_TEXT, NAN);
+        break;
+    case AS_TARGET:
+        add(facts, arena, rule.kind, target_or_symbol(arena, value), NAN);
+        break;
+    case AS_INVERSE:
+        add_inverse(store, object, value, rule.kind);
+        break;
+    }
 }
 
 static void add_place(Facts *facts, FactStore *store, Arena *arena, const Value *value)

@@ -1,35 +1,32 @@
 /* Inventory data often names its sections symbolically, by the Nullpunkte at their ends. */
 #include "derive/derivation.h"
-#include "model/network_names.h"
+#include "model/network.h"
 
 /* In place of the path, for a name that several sections have. */
 static const char ambiguous[] = "";
 
-/* The name in a symbolic reference, if it has this length. */
-static const char *symbol_in(Arena *arena, Text target, size_t length)
+/* The name in a symbolic reference. Absent if the target is a path. */
+static Text symbol_in(Text target)
 {
-    const size_t mark = strlen(SYMBOL_MARK);
-    return text_starts_with(target, SYMBOL_MARK) && target.length == mark + length
-               ? arena_text(arena, text_from(target, mark)).data
-               : NULL;
+    return text_starts_with(target, SYMBOL_MARK) ? text_from(target, strlen(SYMBOL_MARK)) : NO_TEXT;
 }
 
 static const char *junction_name(FactStore *store, Arena *arena, Text target)
 {
     Facts facts;
-    return facts_find(&facts, store, arena, target)
-               ? network_junction_name(arena, fact_of(&facts, FACT_DISTRICT).text,
-                                       fact_of(&facts, FACT_NUMBER).text)
-               : symbol_in(arena, target, JUNCTION_NAME_LENGTH);
+    if (!facts_find(&facts, store, arena, target))
+        return network_junction_name(arena, symbol_in(target), NO_TEXT, NO_TEXT);
+    return network_junction_name(arena, NO_TEXT, fact_of(&facts, FACT_DISTRICT).text,
+                                 fact_of(&facts, FACT_NUMBER).text);
 }
 
 static const char *point_name(FactStore *store, Arena *arena, Text target)
 {
     Facts facts;
-    return facts_find(&facts, store, arena, target)
-               ? network_point_name(arena, junction_name(store, arena, fact_of(&facts, FACT_JUNCTION).text),
-                                    fact_of(&facts, FACT_SUFFIX).text)
-               : symbol_in(arena, target, POINT_NAME_LENGTH);
+    if (!facts_find(&facts, store, arena, target))
+        return network_point_name(arena, symbol_in(target), NULL, NO_TEXT);
+    const char *junction = junction_name(store, arena, fact_of(&facts, FACT_JUNCTION).text);
+    return network_point_name(arena, NO_TEXT, junction, fact_of(&facts, FACT_SUFFIX).text);
 }
 
 static void name_sections(FactStore *store)
@@ -42,9 +39,10 @@ static void name_sections(FactStore *store)
             continue;
         const char *start = point_name(store, &arena, fact_of(&facts, FACT_START).text);
         const char *end = point_name(store, &arena, fact_of(&facts, FACT_END).text);
-        if (!start || !end)
+        const char *name = network_section_name(&arena, start, end);
+        if (!name)
             continue;
-        void **slot = map_slot(&store->section_names, text_of(arena_printf(&arena, "%s%s", start, end)));
+        void **slot = map_slot(&store->section_names, text_of(name));
         *slot = (void *)(*slot ? ambiguous : arena_text(&store->arena, facts.path).data);
     }
     arena_free(&arena);
@@ -57,7 +55,7 @@ bool derivation_resolve_symbol(Derivation *derivation, Text *target)
         return true;
     if (spill_size(&derivation->store->sections))
         name_sections(derivation->store);
-    const Text name = text_from(*target, strlen(SYMBOL_MARK));
+    const Text name = symbol_in(*target);
     const char *path = map_get(&derivation->store->section_names, name);
     if (!path)
         return derivation_fail(derivation,

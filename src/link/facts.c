@@ -1,6 +1,7 @@
 #include "link/facts.h"
 
 #include "base/memory.h"
+#include "model/network.h"
 #include "pipeline/convert.h"
 #include "rdf/read.h"
 
@@ -100,26 +101,18 @@ static void classify_well_known(Predicate *predicate, Text iri)
 /* These names are the same in all OKSTRA versions. The namespace may be any, because of --namespace. */
 static void classify_okstra(Predicate *predicate, const Facts *facts)
 {
-    static const struct {
-        const char *name;
-        Role role;
-        bool inverse;
-    } known[] = {
-        {"beginnt_bei_NP", ROLE_BEGINS, false},
-        {"Beginn_von_Abschnitt_oder_Ast", ROLE_BEGINS, true},
-        {"endet_bei_NP", ROLE_ENDS, false},
-        {"Ende_von_Abschnitt_oder_Ast", ROLE_ENDS, true},
-        {"in_Netzknoten", ROLE_JUNCTION, false},
-        {"hat_Nullpunkt", ROLE_JUNCTION, true},
-        {"Numerierungsbezirk", ROLE_DISTRICT, false},
-        {"Nummer", ROLE_NUMBER, false},
-        {"Zusatz", ROLE_SUFFIX, false},
+    /* Links need only these. The other properties of the network stay without a role. */
+    static const Role roles[NETWORK_ROLE_COUNT] = {
+        [NETWORK_START_POINT] = ROLE_BEGINS, [NETWORK_END_POINT] = ROLE_ENDS,
+        [NETWORK_JUNCTION] = ROLE_JUNCTION,  [NETWORK_SUFFIX] = ROLE_SUFFIX,
+        [NETWORK_DISTRICT] = ROLE_DISTRICT,  [NETWORK_NUMBER] = ROLE_NUMBER,
     };
-    for (size_t i = 0; i < COUNT_OF(known) && !predicate->role; i++) {
-        if ((facts->roles & ROLE_BIT(known[i].role)) &&
-            names_property(facts, predicate->name, known[i].name)) {
-            predicate->role = known[i].role;
-            predicate->inverse = known[i].inverse;
+    for (const NetworkProperty *known = network_properties; known->name && !predicate->role; known++) {
+        const Role role = roles[known->role];
+        const bool wanted = role != ROLE_NONE && (facts->roles & ROLE_BIT(role));
+        if (wanted && names_property(facts, predicate->name, known->name)) {
+            predicate->role = role;
+            predicate->inverse = known->inverse;
         }
     }
 }

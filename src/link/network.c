@@ -1,7 +1,7 @@
 /* Which section continues into which. The work is in telling when two nodes are one Nullpunkt. */
+#include "model/network.h"
 #include "link/links.h"
 #include "link/outline.h"
-#include "model/network_names.h"
 
 /* Two surveys of one Nullpunkt are nearer to each other than this. */
 #define SAME_PLACE_METRES 50.0
@@ -52,26 +52,29 @@ static Text value_of(const Node *node, Role role)
 
 static const char *junction_name(Arena *arena, const Node *junction)
 {
-    const Text symbol = value_of(junction, ROLE_SYMBOL);
-    if (symbol.length == JUNCTION_NAME_LENGTH)
-        return arena_text(arena, symbol).data;
-    return network_junction_name(arena, value_of(junction, ROLE_DISTRICT), value_of(junction, ROLE_NUMBER));
+    return network_junction_name(arena, value_of(junction, ROLE_SYMBOL), value_of(junction, ROLE_DISTRICT),
+                                 value_of(junction, ROLE_NUMBER));
+}
+
+/* NULL if none of the point's junctions has a name, or if their names differ. */
+static const char *junction_name_of_point(Arena *arena, const Node *point)
+{
+    const char *agreed = NULL;
+    FOR_ROLE(fact, point, ROLE_JUNCTION) {
+        const char *name = fact->node ? junction_name(arena, fact->node) : NULL;
+        if (!name)
+            continue;
+        if (agreed && !string_is(agreed, name))
+            return NULL;
+        agreed = name;
+    }
+    return agreed;
 }
 
 static const char *point_name(Arena *arena, const Node *point)
 {
-    const Text symbol = value_of(point, ROLE_SYMBOL);
-    const Text suffix = value_of(point, ROLE_SUFFIX);
-    const char *junction = NULL;
-    if (symbol.length == POINT_NAME_LENGTH)
-        return arena_text(arena, symbol).data;
-    FOR_ROLE(fact, point, ROLE_JUNCTION) {
-        const char *name = fact->node ? junction_name(arena, fact->node) : NULL;
-        if (junction && name && !string_is(junction, name))
-            return NULL;
-        junction = name ? name : junction;
-    }
-    return network_point_name(arena, junction, suffix);
+    return network_point_name(arena, value_of(point, ROLE_SYMBOL), junction_name_of_point(arena, point),
+                              value_of(point, ROLE_SUFFIX));
 }
 
 static Point *point_of(const Network *network, const Node *node)
@@ -199,9 +202,9 @@ static void note_section_names(Network *network, const Node *section)
         FOR_ROLE(ends, section, ROLE_ENDS) {
             const char *from = begins->node ? network->points[begins->node->index].name : NULL;
             const char *to = ends->node ? network->points[ends->node->index].name : NULL;
-            if (from && to)
-                map_add(&network->section_names,
-                        text_of(arena_printf(&network->facts->arena, "%s%s", from, to)));
+            const char *name = network_section_name(&network->facts->arena, from, to);
+            if (name)
+                map_add(&network->section_names, text_of(name));
         }
     }
 }

@@ -1,0 +1,76 @@
+/* The table of OKSTRA's network properties, and the rules by which the network's parts are named. */
+#include "model/network.h"
+
+#include "base/number.h"
+
+#include <inttypes.h>
+
+enum {
+    MAX_DISTRICT = 9999,
+    MAX_JUNCTION_NUMBER = 999
+};
+
+const NetworkProperty network_properties[] = {
+    {"beginnt_bei_NP", NETWORK_START_POINT, .inverse = false},
+    {"Beginn_von_Abschnitt_oder_Ast", NETWORK_START_POINT, .inverse = true},
+    {"endet_bei_NP", NETWORK_END_POINT, .inverse = false},
+    {"Ende_von_Abschnitt_oder_Ast", NETWORK_END_POINT, .inverse = true},
+    {"in_Netzknoten", NETWORK_JUNCTION, .inverse = false},
+    {"hat_Nullpunkt", NETWORK_JUNCTION, .inverse = true},
+    {"Zusatz", NETWORK_SUFFIX, .inverse = false},
+    {"Numerierungsbezirk", NETWORK_DISTRICT, .inverse = false},
+    {"Nummer", NETWORK_NUMBER, .inverse = false},
+    {"beginnt_bei_VP", NETWORK_ELEMENT_START, .inverse = false},
+    {"endet_bei_VP", NETWORK_ELEMENT_END, .inverse = false},
+    {"Laenge", NETWORK_LENGTH, .inverse = false},
+    {"auf_Abschnitt_oder_Ast", NETWORK_SECTION, .inverse = false},
+    {"auf_Strassenelement", NETWORK_SECTION, .inverse = false},
+    {"Station", NETWORK_STATION, .inverse = false},
+    {"Abstand_zur_Bestandsachse", NETWORK_OFFSET, .inverse = false},
+    {"Abstand_zur_Fahrbahnoberkante", NETWORK_HEIGHT, .inverse = false},
+    {"hat_Strecke", NETWORK_STRETCH, .inverse = false},
+    {"hat_Netzbereich", NETWORK_STRETCH, .inverse = false},
+    {"entlang_Streckenkomponente", NETWORK_STRETCH, .inverse = false},
+    {"entlang_Teilabschnitt", NETWORK_STRETCH, .inverse = false},
+    {"enthaelt_Netzbereichskomp", NETWORK_STRETCH, .inverse = false},
+    {"zu_Streckenobjekt", NETWORK_STRETCH, .inverse = true},
+    {"zu_Bereichsobjekt", NETWORK_STRETCH, .inverse = true},
+    {"in_Strecke", NETWORK_STRETCH, .inverse = true},
+    {"in_Netzbereich", NETWORK_STRETCH, .inverse = true},
+    {.name = NULL},
+};
+
+const NetworkProperty *network_property(const char *name)
+{
+    /* This runs for every value in the data, and the first letter rules out most entries. */
+    for (const NetworkProperty *property = network_properties; property->name; property++)
+        if (name[0] == property->name[0] && string_is(name, property->name))
+            return property;
+    return NULL;
+}
+
+const char *network_junction_name(Arena *arena, Text symbol, Text district, Text number)
+{
+    if (symbol.length == JUNCTION_NAME_LENGTH)
+        return arena_text(arena, symbol).data;
+    uint32_t first = 0, second = 0;
+    if (!number_parse_unsigned(&first, district) || !number_parse_unsigned(&second, number))
+        return NULL;
+    if (first == 0 || first > MAX_DISTRICT || second > MAX_JUNCTION_NUMBER)
+        return NULL;
+    return arena_printf(arena, "%04" PRIu32 "%03" PRIu32, first, second);
+}
+
+const char *network_point_name(Arena *arena, Text symbol, const char *junction_name, Text suffix)
+{
+    if (symbol.length == POINT_NAME_LENGTH)
+        return arena_text(arena, symbol).data;
+    if (!junction_name || suffix.length != 1)
+        return NULL;
+    return arena_printf(arena, "%s%c", junction_name, suffix.data[0]);
+}
+
+const char *network_section_name(Arena *arena, const char *start_name, const char *end_name)
+{
+    return start_name && end_name ? arena_printf(arena, "%s%s", start_name, end_name) : NULL;
+}
