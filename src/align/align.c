@@ -1,4 +1,5 @@
-/* Aligning from start to end, and what a review keeps. */
+/* This file drives an alignment. It reads both sides, the dictionaries and the reviewed file, runs the
+ * matcher, and adds its suggestions to the rows that the review has kept. */
 #include "align/mappings.h"
 #include "align/matcher.h"
 #include "base/memory.h"
@@ -9,15 +10,16 @@
 
 #define TOOL "okstra2rdf"
 #define DEFAULT_THRESHOLD 0.73
+#define NOTABLE_SUPPORT 0.05F /* a score this far above that of the names rests on more than the names */
 
-typedef struct Run {
+typedef struct AlignRun {
     Context *context;
     o2r_align_options options;
     MappingSet *set;
     Side sides[2];
     Lexicon lexicon;
     Matcher matcher;
-} Run;
+} AlignRun;
 
 static bool settle_options(o2r_align_options *options, Context *context, const o2r_align_options *given)
 {
@@ -25,11 +27,12 @@ static bool settle_options(o2r_align_options *options, Context *context, const o
         return false;
     if (options->threshold == 0)
         options->threshold = DEFAULT_THRESHOLD;
-    return (options->threshold > 0 && options->threshold <= 1) ||
-           report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the threshold is a confidence above 0, up to 1");
+    if (options->threshold > 0 && options->threshold <= 1)
+        return true;
+    return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the threshold is a confidence above 0, up to 1");
 }
 
-static void warn_of_languages(Run *run, const Dictionaries *dictionaries)
+static void warn_of_languages(AlignRun *run, const Dictionaries *dictionaries)
 {
     const Languages *source = &run->matcher.names[SOURCE].languages,
                     *target = &run->matcher.names[TARGET].languages;
@@ -49,7 +52,7 @@ static void warn_of_languages(Run *run, const Dictionaries *dictionaries)
         source->items[0].code, target->items[0].code);
 }
 
-static bool prepare_names(Run *run)
+static bool prepare_names(AlignRun *run)
 {
     Names *names = run->matcher.names;
     Dictionaries dictionaries = {.context = run->context,
@@ -72,7 +75,8 @@ static bool prepare_names(Run *run)
     return !context_failed(run->context);
 }
 
-/* An earlier suggestion that nobody has written on is made anew, or not. */
+/* Whether the row is an earlier suggestion of ours that no reviewer has changed. Such rows are dropped,
+ * and come back only if the matcher suggests them again. */
 static bool is_untouched(const Mapping *row)
 {
     for (size_t i = 0; i < row->others.count; i++)
@@ -98,16 +102,19 @@ static void drop_rows(MappingSet *set, bool (*is_dropped)(const Mapping *row))
     set->rows.count = kept;
 }
 
-static void take_decision(Run *run, const Mapping *row)
+/* Passes a row of the reviewed file on to the matcher. The row may name the target's term first. */
+static void take_decision(AlignRun *run, const Mapping *row)
 {
     const bool reversed =
         !side_find(&run->sides[SOURCE], row->subject) && side_find(&run->sides[SOURCE], row->object);
-    Entity *source = side_find(&run->sides[SOURCE], reversed ? row->object : row->subject);
-    Entity *target = side_find(&run->sides[TARGET], reversed ? row->subject : row->object);
+    const char *source_iri = reversed ? row->object : row->subject;
+    const char *target_iri = reversed ? row->subject : row->object;
+    AlignEntity *source = side_find(&run->sides[SOURCE], source_iri);
+    AlignEntity *target = side_find(&run->sides[TARGET], target_iri);
     if (!source || !target) {
         report_warning(run->context, (Place){run->options.reviewed, row->line},
                        "the %s has no term <%s>; the row is kept", source ? "target" : "source",
-                       (source != NULL) != reversed ? row->object : row->subject);
+                       source ? target_iri : source_iri);
         return;
     }
     Candidate *candidate = matcher_add(&run->matcher, source, target);
@@ -128,13 +135,14 @@ static const char *justification_of(const Suggestion *suggestion)
         [EVIDENCE_SPELLING] = SEMAPV_IRI("LexicalSimilarityThresholdMatching"),
         [EVIDENCE_DICTIONARY] = SEMAPV_IRI("BackgroundKnowledgeBasedMatching")};
     const Candidate *candidate = suggestion->candidate;
-    return !candidate->names[SOURCE] || candidate->score > candidate->lexical + 0.05F
+    return !candidate->names[SOURCE] || candidate->score > candidate->lexical + NOTABLE_SUPPORT
                ? SEMAPV_IRI("CompositeMatching")
                : by_evidence[candidate->likeness.evidence];
 }
 
-/* In the side's commonest language, where the entity has one. */
-static const char *label_of(Run *run, size_t side, const Entity *entity)
+/* The label to show. Labels that took part in matching come first, then those of more weight, then those
+ * in the side's commonest language. */
+static const char *label_of(AlignRun *run, size_t side, const AlignEntity *entity)
 {
     const Languages *languages = &run->matcher.names[side].languages;
     const EntityLabel *best = NULL;
@@ -151,29 +159,32 @@ static const char *label_of(Run *run, size_t side, const Entity *entity)
     return best ? arena_string(&run->set->arena, best->text) : NULL;
 }
 
-/* What tells a reviewer which of several terms of one name this is. */
-static const char *category_of(Run *run, size_t side, const Entity *entity)
+/* The label of the entity's domain or parent, which lets a reviewer tell terms of the same name apart. */
+static const char *category_of(AlignRun *run, size_t side, const AlignEntity *entity)
 {
-    const Entities *above = entity->domains.count ? &entity->domains : &entity->parents;
+    const AlignEntities *above = entity->domains.count ? &entity->domains : &entity->parents;
     return above->count ? label_of(run, side, above->items[0]) : NULL;
 }
 
-/* The name that the side's own files give the namespace. */
+/* Gives the namespace of the IRI the prefix that the side's own files use, unless it has one. */
 static void borrow_prefix(MappingSet *set, const Side *side, const char *iri)
 {
     const size_t length = strlen(iri) - iri_local_name(iri).length;
     const Prefix *known = mapping_set_prefix_of(set, iri);
-    for (size_t i = 0; i < side->prefixes.count && !(known && known->iri.length == length); i++) {
+    if (known && known->iri.length == length)
+        return;
+    for (size_t i = 0; i < side->prefixes.count; i++) {
         const Prefix *prefix = &side->prefixes.items[i];
         if (prefix->name && char_is_letter(prefix->name[0]) && text_equal(prefix->iri, (Text){iri, length}))
             mapping_set_add_prefix(set, text_of(prefix->name), prefix->iri);
     }
 }
 
-static void add_row(Run *run, const Suggestion *suggestion)
+static void add_row(AlignRun *run, const Suggestion *suggestion)
 {
     Arena *arena = &run->set->arena;
-    const Entity *source = suggestion->candidate->ends[SOURCE], *target = suggestion->candidate->ends[TARGET];
+    const AlignEntity *source = suggestion->candidate->ends[SOURCE],
+                      *target = suggestion->candidate->ends[TARGET];
     Buffer confidence = {0};
     number_write(&confidence, suggestion->confidence, 2);
     borrow_prefix(run->set, &run->sides[SOURCE], source->iri);
@@ -199,7 +210,7 @@ static int by_ends(const void *a, const void *b)
     return order ? order : strcmp(x->ends[TARGET]->iri, y->ends[TARGET]->iri);
 }
 
-static void match(Run *run)
+static void match(AlignRun *run)
 {
     Matcher *matcher = &run->matcher;
     matcher->context = run->context;
@@ -215,7 +226,7 @@ static void match(Run *run)
             add_row(run, &matcher->suggestions.items[i]);
 }
 
-static void align_sides(Run *run, o2r_mappings *mappings, const char *const paths[2])
+static void align_sides(AlignRun *run, o2r_mappings *mappings, const char *const paths[2])
 {
     Options modelling;
     if (options_settle(&modelling, run->context, run->options.modelling) &&
@@ -234,9 +245,11 @@ o2r_status o2r_align(o2r_mappings **mappings, o2r_context *context, const char *
                      const o2r_align_options *options)
 {
     *mappings = memory_zeroed(1, sizeof **mappings);
-    Run run = {.context = context, .set = &(*mappings)->set};
-    if (settle_options(&run.options, context, options) &&
-        (!source != !target || (!source && !run.options.reviewed)))
+    AlignRun run = {.context = context, .set = &(*mappings)->set};
+    const bool settled = settle_options(&run.options, context, options);
+    const bool has_both_sides = source && target;
+    const bool has_only_review = !source && !target && run.options.reviewed;
+    if (settled && !has_both_sides && !has_only_review)
         report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
                      "aligning needs a source and a target, or a reviewed file");
     Input *input =

@@ -1,4 +1,5 @@
-/* Choosing among the candidates: partners one to one, then the weaker relations of what is left. */
+/* This file chooses among the candidates. Over several rounds it pairs partners one to one, best score
+ * first, and then looks for broader, narrower and related matches for the terms that are left. */
 #include "align/matcher.h"
 
 #include <math.h>
@@ -8,6 +9,8 @@ enum {
     ROUNDS = 4
 };
 
+#define TWIN_LEXICAL 0.9F     /* the least lexical score of a namesake */
+#define RELATED_PENALTY 0.08F /* taken off the score for a match that is only related */
 #define MARGIN_WEIGHT 2       /* of the lead over the next best pair */
 #define FULL_MARGIN 0.2F      /* a greater lead says no more */
 #define USUAL_MARGIN 0.05F    /* a smaller one counts against the pair */
@@ -24,7 +27,7 @@ static int by_score(const void *a, const void *b)
     return order ? order : strcmp(x->ends[TARGET]->iri, y->ends[TARGET]->iri);
 }
 
-static void note_score(Entity *entity, float score)
+static void note_score(AlignEntity *entity, float score)
 {
     entity->best_scores[1] = fmaxf(entity->best_scores[1], fminf(score, entity->best_scores[0]));
     entity->best_scores[0] = fmaxf(entity->best_scores[0], score);
@@ -57,8 +60,9 @@ static void weigh_rivals(Matcher *matcher)
 static void forget_partners(const Side *side)
 {
     for (size_t i = 0; i < side->entities.count; i++) {
-        Entity *entity = side->entities.items[i];
-        entity->partner = entity->decided ? entity->partner : NULL;
+        AlignEntity *entity = side->entities.items[i];
+        if (!entity->decided)
+            entity->partner = NULL;
         entity->partner_score = entity->decided ? 1 : 0;
     }
 }
@@ -72,7 +76,7 @@ static void choose_partners(Matcher *matcher, float threshold)
     for (size_t i = 0; i < matcher->candidates.count && matcher->candidates.items[i]->score >= threshold;
          i++) {
         const Candidate *candidate = matcher->candidates.items[i];
-        Entity *source = candidate->ends[SOURCE], *target = candidate->ends[TARGET];
+        AlignEntity *source = candidate->ends[SOURCE], *target = candidate->ends[TARGET];
         if (candidate->barred || source->partner || target->partner)
             continue;
         source->partner = target;
@@ -92,17 +96,18 @@ static void suggest(Matcher *matcher, const Candidate *candidate, const char *pr
 /* A vocabulary may have one thing twice, and then the other's term matches both. */
 static bool is_twin(const Candidate *candidate)
 {
-    const Entity *source = candidate->ends[SOURCE], *target = candidate->ends[TARGET];
-    return candidate->likeness.evidence == EVIDENCE_EQUAL && candidate->lexical >= 0.9F &&
+    const AlignEntity *source = candidate->ends[SOURCE], *target = candidate->ends[TARGET];
+    return candidate->likeness.evidence == EVIDENCE_EQUAL && candidate->lexical >= TWIN_LEXICAL &&
            !entity_is_property(source) && (!source->partner || !target->partner) && !source->decided &&
            candidate->score >= fmaxf(source->partner_score, target->partner_score) - TWIN_MARGIN;
 }
 
-/* That an ancestor has the other end, or something below it, for its partner says it already. */
-static bool is_implied(const Entity *narrower, const Entity *broader)
+/* Whether the hierarchy already says that `narrower` lies below `broader`: one of its ancestors has
+ * `broader`, or a term below that, as its partner. */
+static bool is_implied(const AlignEntity *narrower, const AlignEntity *broader)
 {
     for (size_t i = 0; i < narrower->ancestors.count; i++) {
-        const Entity *partner = narrower->ancestors.items[i]->partner;
+        const AlignEntity *partner = narrower->ancestors.items[i]->partner;
         if (partner && (partner == broader || entities_contain(&partner->ancestors, broader)))
             return true;
     }
@@ -112,8 +117,8 @@ static bool is_implied(const Entity *narrower, const Entity *broader)
 /* A term of the source that has no close match gets the best weaker one. */
 static void suggest_weaker(Matcher *matcher, const Candidate *candidate)
 {
-    const Entity *source = candidate->ends[SOURCE], *target = candidate->ends[TARGET];
-    /* The shared head vouches for these, and the more of the names is shared, the better. */
+    const AlignEntity *source = candidate->ends[SOURCE], *target = candidate->ends[TARGET];
+    /* The confidence for names with the same head. It grows with the share that they have in common. */
     const float by_head = (1 + candidate->likeness.score) / 2.3F;
     if (source->suggested || source->decided || is_implied(source, target))
         return;
@@ -122,7 +127,7 @@ static void suggest_weaker(Matcher *matcher, const Candidate *candidate)
     else if (likeness_specialises(&candidate->likeness, candidate->names, TARGET))
         suggest(matcher, candidate, SKOS_IRI("narrowMatch"), by_head);
     else
-        suggest(matcher, candidate, SKOS_IRI("relatedMatch"), candidate->score - 0.08F);
+        suggest(matcher, candidate, SKOS_IRI("relatedMatch"), candidate->score - RELATED_PENALTY);
 }
 
 static void collect_suggestions(Matcher *matcher)

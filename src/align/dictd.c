@@ -1,4 +1,4 @@
-/* FreeDict's dictionaries in the dictd format. Their entries are laid out for people:
+/* This file reads FreeDict's dictionaries in the dictd format. Their entries are laid out for people:
  *
  *     headword /pronunciation/ <grammar>
  *     1. [subject] translation <grammar>, translation
@@ -17,17 +17,17 @@ enum {
     MAX_NUMBER_DIGITS = 8
 };
 
-typedef struct Entry {
+typedef struct DictdEntry {
     uint64_t offset;
     uint64_t length;
-} Entry;
+} DictdEntry;
 
 typedef struct DictdReader {
     Lexicon *lexicon;
     const Dictd *dictd;
     bool backwards;
     Arena arena;
-    ARRAY(Entry) entries;
+    ARRAY(DictdEntry) entries;
     Buffer headword;
     Buffer translation;
 } DictdReader;
@@ -54,7 +54,7 @@ static Text take_until(Text *rest, char end)
 {
     const char *found = rest->length ? memchr(rest->data, end, rest->length) : NULL;
     const Text taken = {rest->data, found ? (size_t)(found - rest->data) : rest->length};
-    *rest = text_from(*rest, taken.length + (found != NULL));
+    *rest = text_from(*rest, found ? taken.length + 1 : taken.length);
     return taken;
 }
 
@@ -84,7 +84,7 @@ static void choose_entries(DictdReader *reader, Context *context, Text index)
         if (!reader->backwards &&
             !lexicon_wants(reader->lexicon, reader->dictd->from, buffer_text(&reader->headword)))
             continue;
-        Entry entry;
+        DictdEntry entry;
         if (parse_number(&entry.offset, take_until(&line, '\t')) &&
             parse_number(&entry.length, text_trim(take_until(&line, '\t'))) &&
             entry.length <= MAX_ENTRY_BYTES)
@@ -95,6 +95,14 @@ static void choose_entries(DictdReader *reader, Context *context, Text index)
     }
 }
 
+/* The end of the text closes a phrase as a comma does. */
+static char char_or_comma(Text text, size_t position)
+{
+    if (position < text.length)
+        return text.data[position];
+    return ',';
+}
+
 /* Folds the text up to the next comma, without remarks in brackets and without "sth." and its like. */
 static void take_phrase(Buffer *folded, Language language, Text *rest)
 {
@@ -102,7 +110,7 @@ static void take_phrase(Buffer *folded, Language language, Text *rest)
     bool ended = false; /* by the grammar, or the pronunciation */
     folded->length = 0;
     for (; i <= rest->length; i++) {
-        const char c = *(i < rest->length ? rest->data + i : ",");
+        const char c = char_or_comma(*rest, i);
         if (!strchr(" .,;/<>[](){}", c))
             continue;
         if (depth == 0 && !ended)
@@ -111,9 +119,12 @@ static void take_phrase(Buffer *folded, Language language, Text *rest)
         if (c == '.')
             folded->length = word_start;
         word_start = folded->length;
-        ended |= depth == 0 && (c == '<' || c == '/') && folded->length;
-        depth += strchr("<[({", c) != NULL;
-        depth -= depth && strchr(">])}", c);
+        if (depth == 0 && (c == '<' || c == '/') && folded->length)
+            ended = true;
+        if (strchr("<[({", c))
+            depth++;
+        if (depth && strchr(">])}", c))
+            depth--;
         if (depth == 0 && (c == ',' || c == ';'))
             break;
     }
@@ -136,7 +147,8 @@ static void read_translations(DictdReader *reader, Text line)
     }
 }
 
-/* Where senses are numbered, the first line is; other numbered lines are definitions. */
+/* The translations are on the line after the headword. If that line starts with "1. ", the later numbered
+ * lines hold translations too; otherwise they are definitions, and are skipped. */
 static void read_entry(DictdReader *reader, Text entry)
 {
     Text line = take_until(&entry, '\n');
@@ -151,7 +163,7 @@ static void read_entry(DictdReader *reader, Text entry)
 
 static int by_offset(const void *a, const void *b)
 {
-    const Entry *x = a, *y = b;
+    const DictdEntry *x = a, *y = b;
     return (x->offset > y->offset) - (x->offset < y->offset);
 }
 
@@ -160,7 +172,7 @@ static void read_entries(DictdReader *reader, Context *context)
     const Text index = text_of(reader->dictd->index);
     const char *plain =
         arena_printf(&reader->arena, "%.*s.dict", (int)(index.length - strlen(".index")), index.data);
-    Entry *entries = reader->entries.items;
+    DictdEntry *entries = reader->entries.items;
     Dictzip file;
     if (dictzip_open(&file, context,
                      file_exists(plain) ? plain : arena_printf(&reader->arena, "%s.dz", plain)))

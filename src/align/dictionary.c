@@ -1,4 +1,5 @@
-/* Tables of terms, and choosing among dictionaries. */
+/* This file reads tables of terms into the lexicon, finds the dictd dictionaries, and decides which of
+ * them are worth reading for the languages of the two sides. */
 #include "align/dictionary.h"
 
 #include "base/embedded.h"
@@ -25,19 +26,30 @@ bool languages_contain(const Languages *languages, Language language)
 
 static void add_bridge(Dictionaries *dictionaries, Language a, Language b)
 {
-    ARRAY_PUSH(&dictionaries->lexicon->arena, dictionaries->bridges, a);
-    ARRAY_PUSH(&dictionaries->lexicon->arena, dictionaries->bridges, b);
+    ARRAY_PUSH(&dictionaries->lexicon->arena, dictionaries->bridges, (Bridge){{a, b}});
 }
 
-/* Bridges are stored in pairs, so `i ^ 1` is the other end. */
+static bool has_bridge(const Dictionaries *dictionaries, Language a, Language b)
+{
+    for (size_t i = 0; i < dictionaries->bridges.count; i++) {
+        const Language *ends = dictionaries->bridges.items[i].ends;
+        if ((language_equal(ends[0], a) && language_equal(ends[1], b)) ||
+            (language_equal(ends[0], b) && language_equal(ends[1], a)))
+            return true;
+    }
+    return false;
+}
+
 bool dictionaries_join(const Dictionaries *dictionaries, Language a, Language b)
 {
-    const Language *ends = dictionaries->bridges.items;
-    for (size_t i = 0; i < dictionaries->bridges.count; i++)
-        for (size_t j = 0; language_equal(ends[i], a) && j < dictionaries->bridges.count; j++)
-            if (language_equal(ends[j], b) && (j == (i ^ 1) || language_equal(ends[i ^ 1], ends[j ^ 1])))
+    for (size_t i = 0; i < dictionaries->bridges.count; i++) {
+        for (size_t end = 0; end < 2; end++) {
+            const Language third = dictionaries->bridges.items[i].ends[end];
+            if (has_bridge(dictionaries, a, third) && has_bridge(dictionaries, third, b))
                 return true;
-    return false;
+        }
+    }
+    return has_bridge(dictionaries, a, b);
 }
 
 /* Empty for a heading that names no language. */
@@ -60,12 +72,14 @@ static size_t term_column(const TableRow *header)
 
 static bool is_header(const TableRow *row)
 {
-    size_t count = term_column(row) != NO_COLUMN;
+    size_t count = term_column(row) == NO_COLUMN ? 0 : 1;
     for (size_t i = 0; i < row->cells.count; i++)
-        count += *column_language(row->cells.items[i]).code != '\0';
+        if (*column_language(row->cells.items[i]).code)
+            count++;
     return count >= 2;
 }
 
+/* Makes all words of the row mean the same. A cell may hold several, separated by "|". */
 static void link_row(Lexicon *lexicon, const TableRow *header, const TableRow *row)
 {
     Word *words[MAX_ROW_WORDS];
@@ -80,7 +94,7 @@ static void link_row(Lexicon *lexicon, const TableRow *header, const TableRow *r
             language_fold(&folded, language, (Text){rest.data, end});
             if (folded.length)
                 words[count++] = lexicon_word(lexicon, language, buffer_text(&folded));
-            rest = text_from(rest, end + (end < rest.length));
+            rest = text_from(rest, end < rest.length ? end + 1 : end);
         }
     }
     for (size_t i = 0; i < count; i++)
@@ -93,7 +107,7 @@ static void link_row(Lexicon *lexicon, const TableRow *header, const TableRow *r
 static void label_terms(Side *side, const Table *table, const Map *rows)
 {
     for (size_t i = 0; i < side->entities.count; i++) {
-        Entity *entity = side->entities.items[i];
+        AlignEntity *entity = side->entities.items[i];
         const Text local = iri_local_name(entity->iri);
         const Text keys[] = {text_of(entity->iri), local, {local.data, text_find(local, "___")}};
         const TableRow *row = NULL;
@@ -142,6 +156,7 @@ void dictionaries_add_glossary(Dictionaries *dictionaries)
     input_close(input);
 }
 
+/* Notes a dictd file, unless one of that name is noted already. Returns false for any other file. */
 static bool offer(Dictionaries *dictionaries, const char *path)
 {
     Dictd dictd;
@@ -200,7 +215,7 @@ void dictionaries_add_installed(Dictionaries *dictionaries)
         for (size_t i = 0; i < names.count; i++)
             if (text_starts_with(text_of(names.items[i]), "freedict-"))
                 offer(dictionaries, arena_printf(arena, "%s/%s", folder, names.items[i]));
-        rest = text_from(rest, end + (end < rest.length));
+        rest = text_from(rest, end < rest.length ? end + 1 : end);
     }
 }
 
@@ -223,7 +238,8 @@ static bool reaches(const Dictionaries *dictionaries, Language from, const Langu
     return false;
 }
 
-/* The languages of the best dictionaries serve as a third one. More would cost time and add little. */
+/* Whether a dictionary from `own` to `other` leads to the far side, directly or through a third language.
+ * Only the languages with the best dictionaries serve as the third: more would cost time and add little. */
 static bool is_useful(const Dictionaries *dictionaries, Language own, Language other,
                       const Languages *far_side)
 {
@@ -251,8 +267,10 @@ bool dictionaries_read(Dictionaries *dictionaries, const Languages *source, cons
             backwards |= languages_contain(sides[side], dictd->to) &&
                          (named || is_useful(dictionaries, dictd->to, dictd->from, sides[1 - side]));
         }
-        /* Reading backwards unpacks the whole file, and a large pair says the same in both directions. */
-        backwards &= is_small(dictd) || !is_offered(dictionaries, dictd->to, dictd->from);
+        /* Reading backwards unpacks the whole file. For a large one that is not worth it if the dictionary
+         * for the opposite direction is there, which says the same. */
+        if (!is_small(dictd) && is_offered(dictionaries, dictd->to, dictd->from))
+            backwards = false;
         if ((forwards || backwards) &&
             dictd_read(dictionaries->lexicon, dictionaries->context, dictd, backwards))
             add_bridge(dictionaries, dictd->from, dictd->to);

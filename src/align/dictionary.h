@@ -1,4 +1,4 @@
-/* Filling the lexicon from tables of terms and from FreeDict's dictd files. */
+/* Fills the lexicon with translations, from tables of terms and from FreeDict's dictd files. */
 #ifndef ALIGN_DICTIONARY_H
 #define ALIGN_DICTIONARY_H
 
@@ -21,24 +21,29 @@ bool dictd_from_path(Dictd *dictd, Arena *arena, const char *path);
 /* Reads the entries of the wanted headwords; with `backwards`, also those that have a wanted translation. */
 bool dictd_read(Lexicon *lexicon, Context *context, const Dictd *dictd, bool backwards);
 
+typedef struct Bridge {
+    Language ends[2];
+} Bridge;
+
 typedef struct Dictionaries {
     Context *context;
     Lexicon *lexicon;
     Side *sides[2];
-    ARRAY(Dictd) offered;
-    size_t named_count; /* the first of `offered` are the user's own */
-    Languages
-        bridges; /* two at a time: the pairs of languages that a general or the user's dictionary joins */
+    ARRAY(Dictd) offered; /* the dictd files that are available; only the useful ones are read */
+    size_t named_count;   /* this many at the start of `offered` were named by the user */
+    /* The pairs of languages that a dictionary other than the glossary translates between. */
+    ARRAY(Bridge) bridges;
 } Dictionaries;
 
-/* A table, which is read at once, a dictd file, or a folder of either. */
+/* Adds a table, a dictd file, or a folder of either. Tables are read at once; dictd files are only noted,
+ * for dictionaries_read. */
 bool dictionaries_add(Dictionaries *dictionaries, const char *path);
 void dictionaries_add_glossary(Dictionaries *dictionaries);
 /* Offers those in "dictd" under each of $XDG_DATA_DIRS. */
 void dictionaries_add_installed(Dictionaries *dictionaries);
 /* Reads the offered ones that lead from a language of the source to one of the target. */
 bool dictionaries_read(Dictionaries *dictionaries, const Languages *source, const Languages *target);
-/* Directly, or through a third language. */
+/* Whether the dictionaries translate between the two, directly or through a third language. */
 bool dictionaries_join(const Dictionaries *dictionaries, Language a, Language b);
 
 #endif

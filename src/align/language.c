@@ -1,3 +1,5 @@
+/* This file holds the tables of language codes and function words, and splits and folds text with the help
+ * of Unicode's character classes. */
 #include "align/language.h"
 
 #include "base/memory.h"
@@ -5,7 +7,13 @@
 #include <utf8proc.h>
 
 enum {
-    MAX_DECOMPOSITION = 18 /* of one character, by Unicode's own guarantee */
+    MAX_DECOMPOSITION = 18, /* of one character, by Unicode's own guarantee */
+    MAX_UTF8_BYTES = 4,
+    LOWER_CASE_BIT = 0x20, /* in ASCII; digits have it set already */
+    COMBINING_DIAERESIS = 0x308,
+    FIRST_DEVANAGARI = 0x900,
+    FIRST_IDEOGRAPH = 0x3400,
+    LAST_IDEOGRAPH = 0x9FFF
 };
 
 /* FreeDict names its files by the second code of each pair. "gb" is a common mistake. */
@@ -52,7 +60,7 @@ Language language_of(Text tag)
     while (length < tag.length && char_is_letter(tag.data[length]))
         length++;
     for (size_t i = 0; i < length && length > 1 && length < sizeof language.code; i++)
-        language.code[i] = (char)(tag.data[i] | 0x20);
+        language.code[i] = (char)(tag.data[i] | LOWER_CASE_BIT);
     for (size_t i = 0; i < COUNT_OF(codes); i++)
         if (memcmp(codes[i][1], language.code, sizeof language.code) == 0)
             memcpy(language.code, codes[i][0], sizeof language.code);
@@ -78,11 +86,13 @@ WordRole language_role(Language language, Text folded)
         return ROLE_CONTENT;
     memcpy(spaced + 1, folded.data, folded.length);
     spaced[folded.length + 1] = ' ';
-    for (size_t i = 0; i < COUNT_OF(function_words); i++)
-        if (language_equal(function_words[i].language, language))
-            return strstr(function_words[i].fillers, spaced)        ? ROLE_FILLER
-                   : strstr(function_words[i].prepositions, spaced) ? ROLE_PREPOSITION
-                                                                    : ROLE_CONTENT;
+    for (size_t i = 0; i < COUNT_OF(function_words); i++) {
+        if (!language_equal(function_words[i].language, language))
+            continue;
+        if (strstr(function_words[i].fillers, spaced))
+            return ROLE_FILLER;
+        return strstr(function_words[i].prepositions, spaced) ? ROLE_PREPOSITION : ROLE_CONTENT;
+    }
     return ROLE_CONTENT;
 }
 
@@ -106,19 +116,19 @@ bool language_negates(Language language, Text folded)
     return false;
 }
 
-typedef enum Shape {
+typedef enum CharacterShape {
     SHAPE_GAP,
     SHAPE_LOWER, /* and letters without case */
     SHAPE_UPPER,
     SHAPE_DIGIT,
     SHAPE_MARK,
     SHAPE_IDEOGRAPH
-} Shape;
+} CharacterShape;
 
-static Shape shape_of(int32_t character)
+static CharacterShape shape_of(int32_t character)
 {
     const utf8proc_category_t category = utf8proc_category(character);
-    if (character >= 0x3400 && character <= 0x9FFF)
+    if (character >= FIRST_IDEOGRAPH && character <= LAST_IDEOGRAPH)
         return SHAPE_IDEOGRAPH;
     if (category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LT)
         return SHAPE_UPPER;
@@ -129,12 +139,14 @@ static Shape shape_of(int32_t character)
     return category >= UTF8PROC_CATEGORY_ND && category <= UTF8PROC_CATEGORY_NO ? SHAPE_DIGIT : SHAPE_GAP;
 }
 
-/* A byte that is no UTF-8 is a space. */
+/* Gives a space for a byte that is not UTF-8, and at the end of the text. */
 static int32_t take_character(Text *text)
 {
     unsigned long character = 0;
-    const size_t length = text->length ? text_decode_utf8(&character, *text) : 0;
-    *text = text_from(*text, length ? length : text->length > 0);
+    if (text->length == 0)
+        return ' ';
+    const size_t length = text_decode_utf8(&character, *text);
+    *text = text_from(*text, length ? length : 1);
     return length ? (int32_t)character : ' ';
 }
 
@@ -146,14 +158,17 @@ static void fold_character(Buffer *folded, Language language, int32_t character)
         utf8proc_decompose_char(character, parts, MAX_DECOMPOSITION,
                                 UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD, &boundary);
     for (utf8proc_ssize_t i = 0; i < count && i < MAX_DECOMPOSITION; i++) {
-        const Shape shape = shape_of(parts[i]);
-        /* In Dutch and the Romance languages the two dots only part two vowels. */
-        if (parts[i] == 0x308 && folded->length && strchr("aou", folded->data[folded->length - 1]) &&
-            !language_head_first(language) && !string_is(language.code, "nl"))
+        const CharacterShape shape = shape_of(parts[i]);
+        /* "ä" becomes "ae", except in Dutch and the Romance languages, where the dots only separate vowels.
+         */
+        if (parts[i] == COMBINING_DIAERESIS && folded->length &&
+            strchr("aou", folded->data[folded->length - 1]) && !language_head_first(language) &&
+            !string_is(language.code, "nl"))
             buffer_add_char(folded, 'e');
         /* From Devanagari on, marks are vowels. */
-        else if (shape != SHAPE_GAP && (shape != SHAPE_MARK || parts[i] >= 0x900))
-            folded->length += (size_t)utf8proc_encode_char(parts[i], (uint8_t *)buffer_reserve(folded, 4));
+        else if (shape != SHAPE_GAP && (shape != SHAPE_MARK || parts[i] >= FIRST_DEVANAGARI))
+            folded->length +=
+                (size_t)utf8proc_encode_char(parts[i], (uint8_t *)buffer_reserve(folded, MAX_UTF8_BYTES));
     }
 }
 
@@ -166,18 +181,18 @@ void language_fold(Buffer *folded, Language language, Text text)
             continue;
         }
         if (char_is_letter(c) || char_is_digit(c))
-            buffer_add_char(folded, (char)(c | 0x20));
+            buffer_add_char(folded, (char)(c | LOWER_CASE_BIT));
         text = text_from(text, 1);
     }
 }
 
-static bool starts_word(Shape previous, Shape shape, Text rest)
+static bool starts_word(CharacterShape previous, CharacterShape shape, Text rest)
 {
     if (shape == SHAPE_MARK)
         return false;
     /* "XMLFile", but not "URLs". */
     if (previous == SHAPE_UPPER && shape == SHAPE_UPPER) {
-        const Shape next = shape_of(take_character(&rest));
+        const CharacterShape next = shape_of(take_character(&rest));
         return next == SHAPE_LOWER && shape_of(take_character(&rest)) == SHAPE_LOWER;
     }
     return shape == SHAPE_IDEOGRAPH ||
@@ -187,14 +202,15 @@ static bool starts_word(Shape previous, Shape shape, Text rest)
 void language_split(Strings *words, Arena *arena, Text text)
 {
     const char *start = text.data;
-    for (Shape previous = SHAPE_GAP; text.length || previous != SHAPE_GAP;) {
+    for (CharacterShape previous = SHAPE_GAP; text.length || previous != SHAPE_GAP;) {
         const char *here = text.data;
-        const Shape shape = shape_of(take_character(&text));
+        const CharacterShape shape = shape_of(take_character(&text));
         if (starts_word(previous, shape, text)) {
             if (previous != SHAPE_GAP)
                 ARRAY_PUSH(arena, *words, arena_text(arena, (Text){start, (size_t)(here - start)}).data);
             start = here;
         }
-        previous = shape == SHAPE_MARK ? previous : shape;
+        if (shape != SHAPE_MARK)
+            previous = shape;
     }
 }

@@ -1,4 +1,5 @@
-/* What aligning knows about languages without any dictionary. */
+/* This is what aligning knows about languages without a dictionary: their codes, their function words, and
+ * how to split a label into words and fold them to one spelling. */
 #ifndef ALIGN_LANGUAGE_H
 #define ALIGN_LANGUAGE_H
 
@@ -15,7 +16,7 @@ typedef struct Language {
 typedef enum WordRole {
     ROLE_CONTENT,
     ROLE_FILLER,     /* articles, "has" and "is" */
-    ROLE_PREPOSITION /* ends the part of a name that holds its head */
+    ROLE_PREPOSITION /* the head of a name comes before it: "deck" in "deck of bridge" */
 } WordRole;
 
 static inline bool language_equal(Language a, Language b)
@@ -25,9 +26,9 @@ static inline bool language_equal(Language a, Language b)
 
 /* From a tag such as "nl-NL", or a code such as "nld". Takes absent text. */
 Language language_of(Text tag);
-/* Writes compounds as one word. */
+/* Whether the language writes compounds as one word, as German does. */
 bool language_compounds(Language language);
-/* Puts a noun before its modifiers. */
+/* Whether the language puts a noun before its modifiers, as French does. */
 bool language_head_first(Language language);
 WordRole language_role(Language language, Text folded);
 /* "Not", "without" and the like. */

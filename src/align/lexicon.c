@@ -1,3 +1,4 @@
+/* This file stores each word once for its language, and groups the words by the stems that Snowball finds. */
 #include "align/lexicon.h"
 
 #include "base/memory.h"
@@ -28,7 +29,8 @@ static Text stem_text(Lexicon *lexicon, Language language, Text text)
     struct sb_stemmer *stemmer = stemmer_for(lexicon, language);
     if (!stemmer)
         return text;
-    /* The German stemmer takes the dots off umlauts, but does not know them spelt out. */
+    /* The German stemmer turns "ä" into "a", but does not know the folded "ae", so the "e" is dropped
+     * here. In "Mauer" and "Quelle" it belongs to no umlaut, and stays. */
     const bool german = string_is(language.code, "de");
     lexicon->key.length = 0;
     for (size_t i = 0; i < text.length; i++) {
@@ -109,8 +111,8 @@ void lexicon_link(Lexicon *lexicon, Word *a, Word *b, bool trusted)
 {
     if (a == b)
         return;
-    ARRAY_PUSH(&lexicon->arena, a->links, (Link){b, trusted});
-    ARRAY_PUSH(&lexicon->arena, b->links, (Link){a, trusted});
+    ARRAY_PUSH(&lexicon->arena, a->links, (WordLink){b, trusted});
+    ARRAY_PUSH(&lexicon->arena, b->links, (WordLink){a, trusted});
 }
 
 void lexicon_free(Lexicon *lexicon)

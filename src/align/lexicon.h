@@ -1,4 +1,4 @@
-/* Words, their stems and their translations, and how alike two words are. */
+/* The lexicon holds words with their stems and translations, and rates how alike two words are. */
 #ifndef ALIGN_LEXICON_H
 #define ALIGN_LEXICON_H
 
@@ -13,10 +13,10 @@ typedef struct Stem {
     Word *words; /* linked by `next` */
 } Stem;
 
-typedef struct Link {
+typedef struct WordLink {
     Word *word;
     bool trusted; /* from a table of terms, not from a general dictionary */
-} Link;
+} WordLink;
 
 /* The id of a word or a stem, and how surely it means the same as the word that has this sense. */
 typedef struct Sense {
@@ -33,7 +33,7 @@ struct Word {
     uint32_t id;
     Stem *stem;
     Word *next;
-    ARRAY(Link) links;
+    ARRAY(WordLink) links;
     uint32_t uses;    /* as a word of its own in names */
     bool in_capitals; /* in some name */
 
@@ -42,8 +42,8 @@ struct Word {
     Text sound;       /* the spelling without what differs between cognates */
     uint64_t letters; /* a bit for each pair of letters in `sound` */
     Senses equivalents;
-    Senses translations; /* their stems */
-    uint64_t translation_bits;
+    Senses translations;       /* their stems */
+    uint64_t translation_bits; /* a bit for each of those stems, by id modulo 64: a quick test for overlap */
 };
 
 typedef struct Stemmer {
@@ -56,9 +56,9 @@ typedef struct Lexicon {
     Arena arena;
     Map words;
     Map stems;
-    Map wanted; /* all that a compound may be made of */
+    Map wanted; /* the words to look up in dictionaries, among them every possible part of a compound */
     ARRAY(Stemmer) stemmers;
-    uint32_t ids;
+    uint32_t ids; /* the next free id; words and stems share one range */
     Buffer key;
 } Lexicon;
 
@@ -69,7 +69,7 @@ Word *lexicon_find(Lexicon *lexicon, Language language, Text text);
 /* Large dictionaries are read only for the words that are wanted. */
 void lexicon_want(Lexicon *lexicon, Language language, Text text);
 bool lexicon_wants(Lexicon *lexicon, Language language, Text text);
-/* The same by stem, which is slower. */
+/* These two do the same for all words of one stem, which is slower. */
 void lexicon_want_forms(Lexicon *lexicon, const Word *word);
 bool lexicon_wants_form(Lexicon *lexicon, Language language, Text text);
 /* Whether a dictionary has it, or another form of it. */

@@ -1,4 +1,4 @@
-/* Writing mappings, and comparing them with a reference. */
+/* This file has the public functions that write mappings and compare them with a reference alignment. */
 #include "align/mappings.h"
 
 #include "align/sssom_write.h"
@@ -17,11 +17,13 @@ size_t o2r_mappings_count(const o2r_mappings *mappings)
 {
     size_t count = 0;
     for (size_t i = 0; i < mappings->set.rows.count; i++)
-        count += mappings->set.rows.items[i].review != REVIEW_REJECTED;
+        if (mappings->set.rows.items[i].review != REVIEW_REJECTED)
+            count++;
     return count;
 }
 
-/* What cannot be read holds none; the context of its own keeps that quiet. */
+/* Whether the file has a row that was accepted or rejected. A file that cannot be read has none; a
+ * separate context keeps its errors from the user. */
 static bool holds_decisions(const char *path)
 {
     if (!path || string_is(path, "-") || !path_is_file(path))
@@ -106,7 +108,8 @@ static void read_reference(MappingSet *set, Context *context, const char *path)
     input_close(input);
 }
 
-/* An equivalence is the same either way round. Returns how many of them `others` has too. */
+/* Adds the set's equivalences to `pairs`, whichever way round they are stated. Returns how many of them
+ * are in `others` too. */
 static size_t collect_equivalences(Map *pairs, const MappingSet *set, const Map *others)
 {
     Buffer key = {0};
@@ -119,7 +122,9 @@ static size_t collect_equivalences(Map *pairs, const MappingSet *set, const Map 
         key.length = 0;
         buffer_printf(&key, "%s %s", ordered ? row->subject : row->object,
                       ordered ? row->object : row->subject);
-        shared += map_add(pairs, buffer_text(&key)) && map_get(others, buffer_text(&key));
+        const bool is_new = map_add(pairs, buffer_text(&key));
+        if (is_new && map_get(others, buffer_text(&key)))
+            shared++;
     }
     buffer_free(&key);
     return shared;

@@ -1,4 +1,4 @@
-/* The result of aligning. */
+/* This is the result of aligning, with the functions that read and write it in the OAEI format. */
 #ifndef ALIGN_MAPPINGS_H
 #define ALIGN_MAPPINGS_H
 

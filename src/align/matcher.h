@@ -1,4 +1,5 @@
-/* Matching two sides: blocking (candidates.c), the neighbourhood (structure.c), and the choice (choose.c). */
+/* The matcher pairs the terms of two sides. It finds candidate pairs (candidates.c), scores them by their
+ * neighbours (structure.c), and chooses among them (choose.c). */
 #ifndef ALIGN_MATCHER_H
 #define ALIGN_MATCHER_H
 
@@ -11,13 +12,13 @@ enum {
 };
 
 typedef struct Candidate {
-    Entity *ends[2];
+    AlignEntity *ends[2];
     const Name *names[2]; /* the most alike; NULL if there are none */
     Likeness likeness;
-    float lexical;
-    float score;
-    bool listed; /* the reviewed file has a row for it */
-    bool barred; /* that row says that the two are not the same */
+    float lexical; /* from the names alone, from 0 to 1 */
+    float score;   /* with the evidence of neighbours and rivals */
+    bool listed;   /* the reviewed file has a row for it */
+    bool barred;   /* that row says that the two are not the same */
 } Candidate;
 
 typedef struct Suggestion {
@@ -38,10 +39,10 @@ typedef struct Matcher {
     ARRAY(Suggestion) suggestions;
 } Matcher;
 
-/* NULL if the pair is none. */
-Candidate *matcher_find(const Matcher *matcher, const Entity *source, const Entity *target);
+/* NULL if the pair is not a candidate. */
+Candidate *matcher_find(const Matcher *matcher, const AlignEntity *source, const AlignEntity *target);
 /* Makes the pair a candidate, however unlike its names are. */
-Candidate *matcher_add(Matcher *matcher, Entity *source, Entity *target);
+Candidate *matcher_add(Matcher *matcher, AlignEntity *source, AlignEntity *target);
 
 /* Adds the pairs that an index of words brings together. */
 void candidates_by_name(Matcher *matcher, const Lexicon *lexicon);

@@ -1,4 +1,5 @@
-/* How alike two names are: their spans are paired, the best first, and weighed. */
+/* This file rates how alike two names are. Their spans are paired, best pair first, and the score is the
+ * share of the names' weight that was paired. */
 #include "align/names.h"
 #include "base/memory.h"
 
@@ -12,6 +13,9 @@ enum {
 #define TWO_INITIALS 0.8F     /* the similarity of two letters and the words that they may stand for */
 #define LENGTH_BONUS 0.5F     /* lets one long pairing go before its parts */
 #define LEAST_PAIRED 0.55F    /* the similarity of two words that are paired */
+#define MORE_INITIALS 0.9F    /* the similarity of three or more initials and their words */
+#define SAME_MEANING 0.955F   /* the least mean similarity of what a name shares with a more special one */
+#define HEADS_MEET 0.99F      /* a factor, which keeps the score below that of equal names */
 #define HEADS_DIFFER 0.9F     /* a factor */
 #define LEAST_IN_CONTEXT 0.8F /* the similarity of a word and that of a neighbour */
 #define EXPLAINED_WEIGHT 0.2F /* what is left of such a word's weight */
@@ -32,7 +36,7 @@ static float span_similarity(Evidence *evidence, const Span *a, const Span *b)
     *evidence = EVIDENCE_SPELLING;
     if (a->is_initials == b->is_initials || a->word != b->word)
         return 0;
-    return a->word->text.length > 2 ? 0.9F : TWO_INITIALS;
+    return a->word->text.length > 2 ? MORE_INITIALS : TWO_INITIALS;
 }
 
 static size_t find_pairings(Pairing pairings[MAX_PAIRINGS], const Name *a, const Name *b)
@@ -46,12 +50,14 @@ static size_t find_pairings(Pairing pairings[MAX_PAIRINGS], const Name *a, const
             const float share =
                 (pairing->spans[0]->weight + pairing->spans[1]->weight) / (a->weight + b->weight);
             pairing->rank = pairing->similarity + LENGTH_BONUS * share;
-            count += pairing->similarity >= LEAST_PAIRED;
+            if (pairing->similarity >= LEAST_PAIRED)
+                count++;
         }
     }
     return count;
 }
 
+/* The best of the pairings whose atoms are all still unpaired, or NULL. */
 static const Pairing *best_free(const Pairing *pairings, size_t count, const Likeness *likeness)
 {
     const Pairing *best = NULL;
@@ -62,9 +68,14 @@ static const Pairing *best_free(const Pairing *pairings, size_t count, const Lik
     return best;
 }
 
+static bool has_atom(uint32_t atoms, size_t atom)
+{
+    return (atoms >> atom) & 1;
+}
+
 static bool is_paired(const Likeness *likeness, size_t side, size_t atom)
 {
-    return likeness->paired[side] >> atom & 1;
+    return has_atom(likeness->paired[side], atom);
 }
 
 Likeness name_likeness(const Name *a, const Name *b)
@@ -79,25 +90,33 @@ Likeness name_likeness(const Name *a, const Name *b)
     const size_t count = find_pairings(pairings, a, b);
     Likeness likeness = {.evidence = EVIDENCE_SPELLING};
     bool heads_meet = false;
-    for (const Pairing *best; (best = best_free(pairings, count, &likeness));) {
+    for (;;) {
+        const Pairing *best = best_free(pairings, count, &likeness);
+        if (!best)
+            break;
         likeness.gain += best->similarity * (best->spans[0]->weight + best->spans[1]->weight);
         likeness.paired[0] |= best->spans[0]->atoms;
         likeness.paired[1] |= best->spans[1]->atoms;
-        likeness.evidence = best->evidence > likeness.evidence ? best->evidence : likeness.evidence;
-        heads_meet |= best->spans[0]->atoms >> a->head & best->spans[1]->atoms >> b->head & 1;
+        if (best->evidence > likeness.evidence)
+            likeness.evidence = best->evidence;
+        if (has_atom(best->spans[0]->atoms, a->head) && has_atom(best->spans[1]->atoms, b->head))
+            heads_meet = true;
     }
     /* "Bridge pier" is no "Pier bridge". */
-    likeness.gain *= heads_meet ? 0.99F : HEADS_DIFFER;
-    if (!(a->negations & ~likeness.paired[0]) != !(b->negations & ~likeness.paired[1]))
+    likeness.gain *= heads_meet ? HEADS_MEET : HEADS_DIFFER;
+    const bool a_negates = (a->negations & ~likeness.paired[0]) != 0;
+    const bool b_negates = (b->negations & ~likeness.paired[1]) != 0;
+    if (a_negates != b_negates)
         likeness.gain *= ONE_NEGATES;
     likeness.score = likeness.gain / total;
     return likeness;
 }
 
-static bool is_borne_by(const Entities *neighbours, const Word *word)
+/* Whether the name of one of the neighbours has a word like this one. */
+static bool is_borne_by(const AlignEntities *neighbours, const Word *word)
 {
     for (size_t i = 0; i < neighbours->count && i < MAX_CONTEXT; i++) {
-        const Entity *neighbour = neighbours->items[i];
+        const AlignEntity *neighbour = neighbours->items[i];
         for (size_t j = 0; j < neighbour->labels.count && j < MAX_CONTEXT; j++) {
             const Name *name = neighbour->labels.items[j].name;
             Evidence evidence;
@@ -110,12 +129,12 @@ static bool is_borne_by(const Entities *neighbours, const Word *word)
 }
 
 float likeness_in_context(const Likeness *likeness, const Name *const names[2],
-                          const Entity *const entities[2])
+                          const AlignEntity *const entities[2])
 {
     float total = 0;
     bool lacks[2] = {false, false};
     for (size_t side = 0; side < 2; side++) {
-        const Entity *other = entities[1 - side];
+        const AlignEntity *other = entities[1 - side];
         for (size_t i = 0; i < names[side]->atoms.count; i++) {
             const Atom *atom = &names[side]->atoms.items[i];
             const bool open = !is_paired(likeness, side, i) && atom->role == ROLE_CONTENT;
@@ -126,7 +145,8 @@ float likeness_in_context(const Likeness *likeness, const Name *const names[2],
             lacks[side] |= open && !explained && !atom->aside;
         }
     }
-    /* Two names that each say something else are rather siblings than the same. */
+    /* If each name has a word that the other lacks, as "Road bridge" and "Rail bridge", they are more
+     * likely siblings than the same. */
     return likeness->gain / total * (lacks[0] && lacks[1] ? BOTH_DIFFER : 1);
 }
 
@@ -145,5 +165,5 @@ bool likeness_specialises(const Likeness *likeness, const Name *const names[2], 
                 adds |= atom->role == ROLE_CONTENT && !atom->aside;
         }
     }
-    return adds && !names[side]->head_unsure && likeness->gain >= 0.955F * paired;
+    return adds && !names[side]->head_unsure && likeness->gain >= SAME_MEANING * paired;
 }

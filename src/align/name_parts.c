@@ -1,4 +1,5 @@
-/* Taking names apart: compounds, the weights of the parts, and the runs of parts that may be one word. */
+/* This file takes names apart. It splits compounds into atoms, finds the runs of atoms that may be one
+ * word on the other side, finds the head, and weighs each atom. */
 #include "align/names.h"
 #include "base/memory.h"
 
@@ -6,6 +7,10 @@
 
 enum {
     MAX_PARTS = 4,
+    MIN_PART_BYTES = 3,
+    MIN_LONG_PART_BYTES = 5, /* a known part beside an unknown one */
+    MIN_COMPOUND_BYTES = 7,
+    MAX_INITIALS = 5,
     MAX_COMPOUND_BYTES = 48
 };
 
@@ -43,10 +48,16 @@ static float part_quality(const Word *word)
     const float length = (float)word->text.length;
     if (trusted || word->uses)
         return length * 1.3F;
-    return word->links.count == 0 ? 0 : word->text.length > 3 ? length : word->links.count > 3 ? 2 : 0;
+    if (word->links.count == 0)
+        return 0;
+    if (word->text.length > MIN_PART_BYTES)
+        return length;
+    /* A very short word counts only if it has many translations. */
+    return word->links.count > 3 ? 2 : 0;
 }
 
-/* The part that is spelt so, perhaps with a joining or an inflecting ending. */
+/* The word that is spelt like the text, perhaps without an ending: "Verkehr" for the "Verkehrs" of
+ * "Verkehrszeichen". NULL if there is none. */
 static Word *find_part(float *quality, Lexicon *lexicon, Language language, Text text)
 {
     static const char *const endings[] = {"", "s", "n", "e", "en", "es"};
@@ -54,7 +65,7 @@ static Word *find_part(float *quality, Lexicon *lexicon, Language language, Text
     *quality = 0;
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         const size_t length = text.length - strlen(endings[i]);
-        Word *word = length >= 3 && text_ends_with(text, endings[i])
+        Word *word = length >= MIN_PART_BYTES && text_ends_with(text, endings[i])
                          ? lexicon_find(lexicon, language, (Text){text.data, length})
                          : NULL;
         if (part_quality(word) > *quality) {
@@ -65,13 +76,16 @@ static Word *find_part(float *quality, Lexicon *lexicon, Language language, Text
     return best;
 }
 
-/* The best split of each start of the word in turn. Few long parts beat many short ones. */
+/* Splits the word into known parts. best[n] is the best split of its first n bytes, and is built from a
+ * shorter one. Qualities are squared, so that few long parts beat many short ones. */
 static Split split_compound(Lexicon *lexicon, const Word *word)
 {
     const Text text = word->text;
     Split best[MAX_COMPOUND_BYTES + 1] = {{0}};
-    for (size_t end = 3; end <= text.length; end++) {
-        for (size_t start = end == text.length; start + 3 <= end; start++) {
+    for (size_t end = MIN_PART_BYTES; end <= text.length; end++) {
+        /* The whole word is not a part of itself. */
+        const size_t first_start = end == text.length ? 1 : 0;
+        for (size_t start = first_start; start + MIN_PART_BYTES <= end; start++) {
             Split split = best[start];
             float quality = 0;
             if ((start && !split.count) || split.count == MAX_PARTS)
@@ -87,11 +101,11 @@ static Split split_compound(Lexicon *lexicon, const Word *word)
     return best[text.length];
 }
 
-/* Where one part is unknown, a long known one is still worth having. */
+/* For a word that cannot be split into known parts: splits a long known part off its end or its start. */
 static Split split_off_known(Lexicon *lexicon, const Word *word)
 {
     const Text text = word->text;
-    for (size_t known = text.length - 3; known >= 5; known--) {
+    for (size_t known = text.length - MIN_PART_BYTES; known >= MIN_LONG_PART_BYTES; known--) {
         const size_t rest = text.length - known;
         float quality = 0;
         Word *part = find_part(&quality, lexicon, word->language, text_from(text, rest));
@@ -100,7 +114,9 @@ static Split split_off_known(Lexicon *lexicon, const Word *word)
                            1,
                            {lexicon_word(lexicon, word->language, (Text){text.data, rest}), part},
                            {rest, text.length}};
-        part = rest > 4 ? find_part(&quality, lexicon, word->language, (Text){text.data, known}) : NULL;
+        part = rest >= MIN_LONG_PART_BYTES
+                   ? find_part(&quality, lexicon, word->language, (Text){text.data, known})
+                   : NULL;
         if (part)
             return (Split){2,
                            1,
@@ -116,7 +132,7 @@ static const Split *split_of(Analyser *analyser, Word *word)
     if (*slot)
         return *slot;
     Split *split = *slot = ARENA_NEW(&analyser->lexicon->arena, Split);
-    if (language_compounds(word->language) && word->text.length >= 7 &&
+    if (language_compounds(word->language) && word->text.length >= MIN_COMPOUND_BYTES &&
         word->text.length <= MAX_COMPOUND_BYTES) {
         *split = split_compound(analyser->lexicon, word);
         if (split->count == 0 && !word_is_listed(word))
@@ -130,7 +146,7 @@ static const Split *split_of(Analyser *analyser, Word *word)
 static void find_atoms(Analyser *analyser, Name *name)
 {
     for (size_t i = 0; i < name->tokens.count; i++) {
-        const Token token = name->tokens.items[i];
+        const NameToken token = name->tokens.items[i];
         const Split *split = split_of(analyser, token.word);
         /* A capital letter alone is rather a type, as in "Class A". */
         const bool is_last_letter = token.word->text.length == 1 && i + 1 == name->tokens.count;
@@ -161,6 +177,7 @@ static void add_span(Analyser *analyser, Name *name, Word *word, uint32_t atoms,
     ARRAY_PUSH(&analyser->lexicon->arena, name->spans, (Span){word, atoms, 0, is_initials});
 }
 
+/* The bits from `first` to `last`, both included. */
 static uint32_t atom_range(size_t first, size_t last)
 {
     return (2U << last) - (1U << first);
@@ -181,18 +198,20 @@ static void add_runs(Analyser *analyser, Name *name, size_t first)
     }
 }
 
-/* Only those that some name has in capitals. */
+/* Adds spans for the initials of the atoms from `first` on, where some name has these letters as a word in
+ * capitals: "AS" for "Anschluss Stelle". */
 static void add_initials(Analyser *analyser, Name *name, size_t first)
 {
     Buffer *joined = &analyser->joined;
     joined->length = 0;
-    for (size_t last = first; last < name->atoms.count && joined->length < 5; last++) {
+    for (size_t last = first; last < name->atoms.count && joined->length < MAX_INITIALS; last++) {
         if (name->atoms.items[last].role != ROLE_CONTENT) {
             if (last == first)
                 return;
             continue;
         }
-        buffer_add(joined, analyser->spellings[last].data, analyser->spellings[last].length > 0);
+        if (analyser->spellings[last].length)
+            buffer_add_char(joined, analyser->spellings[last].data[0]);
         Word *word = lexicon_find(analyser->lexicon, name->language, buffer_text(joined));
         if (word && word->in_capitals && joined->length > 1)
             add_span(analyser, name, word, atom_range(first, last), true);
@@ -214,6 +233,8 @@ static void find_spans(Analyser *analyser, Name *name)
         add_span(analyser, name, name->whole, atom_range(0, name->atoms.count - 1), false);
 }
 
+/* The head is the last content word before a preposition or a bracket. In languages that put the noun
+ * first, it is the first word. */
 static void find_head(Analyser *analyser, Name *name)
 {
     bool found = false;
@@ -246,10 +267,12 @@ static void weigh(const Analyser *analyser, Name *name, size_t name_count)
         else
             atom->weight =
                 atom->role == ROLE_PREPOSITION && name->of_properties ? PREPOSITION_WEIGHT : FILLER_WEIGHT;
-        atom->weight *= atom->aside ? ASIDE_WEIGHT : 1;
+        if (atom->aside)
+            atom->weight *= ASIDE_WEIGHT;
         name->weight += atom->weight;
         for (size_t j = 0; j < name->spans.count; j++)
-            name->spans.items[j].weight += name->spans.items[j].atoms >> i & 1 ? atom->weight : 0;
+            if ((name->spans.items[j].atoms >> i) & 1)
+                name->spans.items[j].weight += atom->weight;
     }
 }
 

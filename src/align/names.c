@@ -1,29 +1,34 @@
-/* From labels to names: their language and their words. */
+/* This file turns labels into names: it settles their language, splits them into words, and tells the
+ * lexicon which words to look up. */
 #include "align/names.h"
 
 #include "base/memory.h"
 
 enum {
     MAX_LANGUAGES = 32,
+    MIN_WORD_BYTES = 3, /* shorter words neither vote nor count as parts of others */
+    MIN_VOTES = 5,      /* that can overrule the language tags */
+    MAX_PHRASE_WORDS = 4,
     MAX_WANTED_BYTES = 48,
     MAX_LABEL_BYTES = 1000
 };
 
-typedef struct Tally {
+typedef struct LanguageTally {
     Language languages[MAX_LANGUAGES];
     size_t counts[MAX_LANGUAGES];
     size_t size;
-} Tally;
+} LanguageTally;
 
 /* Keeps the commonest first. */
-static void tally_add(Tally *tally, Language language)
+static void tally_add(LanguageTally *tally, Language language)
 {
     size_t i = 0;
     while (i < tally->size && !language_equal(tally->languages[i], language))
         i++;
     if (i == MAX_LANGUAGES)
         return;
-    tally->size += i == tally->size;
+    if (i == tally->size)
+        tally->size++;
     const size_t count = tally->counts[i] + 1;
     for (; i > 0 && tally->counts[i - 1] < count; i--) {
         tally->languages[i] = tally->languages[i - 1];
@@ -34,7 +39,7 @@ static void tally_add(Tally *tally, Language language)
 }
 
 /* Each word votes once, for the languages whose glossary or function words have it. */
-static void vote(Tally *votes, Map *seen, Lexicon *lexicon, const char *label)
+static void vote(LanguageTally *votes, Map *seen, Lexicon *lexicon, const char *label)
 {
     static const Language languages[] = {{"en"}, {"de"}, {"nl"}, {"fr"}, {"es"}, {"it"}, {"pt"}};
     Arena arena = {0};
@@ -45,7 +50,7 @@ static void vote(Tally *votes, Map *seen, Lexicon *lexicon, const char *label)
         folded.length = 0;
         language_fold(&folded, ENGLISH, text_of(words.items[i]));
         const Text text = buffer_text(&folded);
-        if (text.length < 3 || !map_add(seen, text))
+        if (text.length < MIN_WORD_BYTES || !map_add(seen, text))
             continue;
         for (size_t j = 0; j < COUNT_OF(languages); j++) {
             const Word *word = lexicon_find(lexicon, languages[j], text);
@@ -60,7 +65,7 @@ static void vote(Tally *votes, Map *seen, Lexicon *lexicon, const char *label)
 /* Tags decide only where they are common: a few translated labels say nothing about the local names. */
 static Language language_of_side(const Side *side, Lexicon *lexicon)
 {
-    Tally tags = {0}, votes = {0};
+    LanguageTally tags = {0}, votes = {0};
     Map seen = {0};
     for (size_t i = 0; i < side->entities.count; i++)
         for (size_t j = 0; j < side->entities.items[i]->labels.count; j++)
@@ -72,9 +77,12 @@ static Language language_of_side(const Side *side, Lexicon *lexicon)
                 vote(&votes, &seen, lexicon, side->entities.items[i]->labels.items[j].text);
     map_free(&seen);
     const bool tags_are_common = 10 * tags.counts[0] > side->entities.count;
-    if (tags_are_common && (votes.counts[0] < 5 || votes.counts[0] < 2 * votes.counts[1]))
+    const bool vote_is_clear = votes.counts[0] >= MIN_VOTES && votes.counts[0] >= 2 * votes.counts[1];
+    if (tags_are_common && !vote_is_clear)
         return tags.languages[0];
-    return votes.counts[0] > votes.counts[1] ? votes.languages[0] : tags.size ? tags.languages[0] : ENGLISH;
+    if (votes.counts[0] > votes.counts[1])
+        return votes.languages[0];
+    return tags.size ? tags.languages[0] : ENGLISH;
 }
 
 void names_settle_languages(Side *side, Lexicon *lexicon)
@@ -102,8 +110,8 @@ static void add_tokens(Name *name, Arena *arena, Lexicon *lexicon, Text text, bo
         language_fold(&folded, name->language, text_of(words.items[i]));
         if (folded.length)
             ARRAY_PUSH(arena, name->tokens,
-                       (Token){lexicon_word(lexicon, name->language, buffer_text(&folded)), aside,
-                               is_capitals(words.items[i]), words.items[i][0] < 'a'});
+                       (NameToken){lexicon_word(lexicon, name->language, buffer_text(&folded)), aside,
+                                   is_capitals(words.items[i]), words.items[i][0] < 'a'});
     }
     buffer_free(&folded);
 }
@@ -122,13 +130,14 @@ static void want_word(Lexicon *lexicon, Buffer *scratch, const Word *word)
 {
     static const char *const endings[] = {"e", "en", "y", "a", "o", "er", "ar"};
     const Text text = word->text;
-    const size_t starts = text.length > MAX_WANTED_BYTES       ? 0
-                          : language_compounds(word->language) ? text.length
-                                                               : 1;
+    /* A part of a compound may start anywhere; in other languages only the word's beginnings are wanted. */
+    size_t starts = language_compounds(word->language) ? text.length : 1;
+    if (text.length > MAX_WANTED_BYTES)
+        starts = 0;
     lexicon_want(lexicon, word->language, text);
     lexicon_want_forms(lexicon, word);
     for (size_t start = 0; start < starts; start++)
-        for (size_t end = start + 3; end <= text.length; end++)
+        for (size_t end = start + MIN_WORD_BYTES; end <= text.length; end++)
             lexicon_want(lexicon, word->language, (Text){text.data + start, end - start});
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         scratch->length = 0;
@@ -141,11 +150,13 @@ static void want_words(Lexicon *lexicon, Name *name)
 {
     Buffer joined = {0};
     for (size_t i = 0; i < name->tokens.count; i++) {
-        name->tokens.items[i].word->in_capitals |= name->tokens.items[i].capitals;
-        if (name->tokens.items[i].word->uses++ == 0)
-            want_word(lexicon, &joined, name->tokens.items[i].word);
+        Word *word = name->tokens.items[i].word;
+        word->in_capitals |= name->tokens.items[i].capitals;
+        if (word->uses == 0)
+            want_word(lexicon, &joined, word);
+        word->uses++;
         joined.length = 0;
-        for (size_t j = i; j < name->tokens.count && j < i + 4; j++) {
+        for (size_t j = i; j < name->tokens.count && j < i + MAX_PHRASE_WORDS; j++) {
             buffer_add_text(&joined, name->tokens.items[j].word->text);
             lexicon_want(lexicon, name->language, buffer_text(&joined));
         }
@@ -153,8 +164,8 @@ static void want_words(Lexicon *lexicon, Name *name)
     buffer_free(&joined);
 }
 
-/* NULL for a label without letters, and for one that is rather a text. */
-static Name *name_for(Names *names, Map *index, Lexicon *lexicon, const Entity *entity,
+/* Finds or makes the name of a label. NULL for a label without letters, and for one too long to be a name. */
+static Name *name_for(Names *names, Map *index, Lexicon *lexicon, const AlignEntity *entity,
                       const EntityLabel *label)
 {
     Arena scratch = {0};
@@ -187,10 +198,10 @@ static Name *name_for(Names *names, Map *index, Lexicon *lexicon, const Entity *
 void names_collect(Names *names, Side *side, Lexicon *lexicon)
 {
     Map index = {0};
-    Tally tally = {0};
+    LanguageTally tally = {0};
     names->side = side;
     for (size_t i = 0; i < side->entities.count; i++) {
-        Entity *entity = side->entities.items[i];
+        AlignEntity *entity = side->entities.items[i];
         for (size_t j = 0; j < entity->labels.count; j++) {
             EntityLabel *label = &entity->labels.items[j];
             Name *name = name_for(names, &index, lexicon, entity, label);

@@ -1,4 +1,4 @@
-/* Labels taken apart into words and the parts of compounds, and how alike two of them are. */
+/* A name is a label taken apart into words and the parts of compounds, so that two labels can be compared. */
 #ifndef ALIGN_NAMES_H
 #define ALIGN_NAMES_H
 
@@ -16,7 +16,7 @@ typedef struct Atom {
     bool aside; /* in brackets */
 } Atom;
 
-/* Atoms that may be one word on the other side. */
+/* A run of atoms that may correspond to one word on the other side, as "guard rail" does to "guardrail". */
 typedef struct Span {
     Word *word;
     uint32_t atoms; /* a bit for each */
@@ -24,24 +24,26 @@ typedef struct Span {
     bool is_initials;
 } Span;
 
+/* An entity that has the name as one of its labels. */
 typedef struct Bearer {
-    Entity *entity;
+    AlignEntity *entity;
     float weight; /* of its label */
 } Bearer;
 
-typedef struct Token {
+/* A word as it stands in the label, before compounds are split. */
+typedef struct NameToken {
     Word *word;
-    bool aside;
-    bool capitals;
-    bool capitalised;
-} Token;
+    bool aside;       /* in brackets */
+    bool capitals;    /* all in upper case, like an abbreviation */
+    bool capitalised; /* starts with an upper-case letter or a digit */
+} NameToken;
 
 /* All labels of a side with the same words are one name; those of properties are kept apart. */
 typedef struct Name {
     Language language;
     bool of_properties;
     Word *whole;
-    ARRAY(Token) tokens;
+    ARRAY(NameToken) tokens;
     ARRAY(Atom) atoms;
     ARRAY(Span) spans;
     size_t head;        /* the atom that says what kind of thing it is */
@@ -72,10 +74,11 @@ typedef struct Likeness {
 } Likeness;
 
 Likeness name_likeness(const Name *a, const Name *b);
-/* The score where words without a counterpart count less if the other entity's neighbours bear them, as
- * "Bridge" in "Bridge deck" when "Deck" is a "Bridge part". */
+/* Scores the pair again with its neighbours in view. A word without a counterpart counts less if a
+ * neighbour of the other entity has it in its name: "Bridge deck" matches "Deck" well if "Deck" is a
+ * subclass of "Bridge part". */
 float likeness_in_context(const Likeness *likeness, const Name *const names[2],
-                          const Entity *const entities[2]);
+                          const AlignEntity *const entities[2]);
 /* Whether name `side` is the other one and more, with the same head: "Railway bridge" and "Bridge". */
 bool likeness_specialises(const Likeness *likeness, const Name *const names[2], size_t side);
 

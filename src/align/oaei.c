@@ -1,5 +1,5 @@
-/* The alignment format of the Ontology Alignment Evaluation Initiative. Many files in it are not valid
- * RDF/XML, so it is read as plain XML. */
+/* This file reads and writes the alignment format of the Ontology Alignment Evaluation Initiative. Many files
+ * in it are not valid RDF/XML, so it is read as plain XML. */
 #include "align/mappings.h"
 #include "base/memory.h"
 
@@ -27,7 +27,9 @@ static const char *read_entity(Arena *arena, const xmlNode *cell, const char *na
 {
     xmlNode *entity = xml_child(cell, name);
     const char *iri = xml_attribute(entity, "resource");
-    return arena_string(arena, iri || !entity ? iri : xml_attribute(xmlFirstElementChild(entity), "about"));
+    if (entity && !iri)
+        iri = xml_attribute(xmlFirstElementChild(entity), "about");
+    return arena_string(arena, iri);
 }
 
 static void read_cell(MappingSet *set, Context *context, const char *file, const xmlNode *cell)

@@ -1,4 +1,4 @@
-/* A mapping set as SSSOM TSV, and as triples. */
+/* This file writes a mapping set as SSSOM TSV, in a way that survives a spreadsheet, and as RDF triples. */
 #include "align/sssom_write.h"
 #include "base/iri.h"
 #include "base/memory.h"
@@ -39,7 +39,7 @@ static const char *cell_text(Buffer *scratch, const MappingSet *set, Mapping *ro
     return buffer_text(scratch).data;
 }
 
-/* The same rows give the same name. */
+/* An id for the set that depends only on its rows, so that the same input gives the same bytes. */
 static const char *name_by_content(MappingSet *set)
 {
     uuid_t id = {0};
@@ -53,7 +53,7 @@ static const char *name_by_content(MappingSet *set)
     return arena_printf(&set->arena, "urn:uuid:%s", text);
 }
 
-/* SSSOM asks that slots of one's own are declared. */
+/* SSSOM requires that columns and keys which it does not define itself are declared. */
 static void write_extensions(Buffer *out, const MappingSet *set, const char *indent)
 {
     static const char *const slots[][2] = {{"review", "review"}, {"review_format", "reviewFormat"}};
@@ -89,7 +89,7 @@ static void write_metadata(Buffer *out, MappingSet *set)
     }
 }
 
-/* The header for NULL. */
+/* Writes the header if `row` is NULL. */
 static void write_row(Buffer *out, const MappingSet *set, Mapping *row)
 {
     Buffer scratch = {0};

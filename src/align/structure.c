@@ -1,5 +1,5 @@
-/* The evidence of the neighbourhood: whether the parents, children, domains and ranges of a pair are
- * partners. */
+/* This file scores candidates by their neighbourhood. A pair gains if its parents, children, domains or
+ * ranges are partners too, and loses if they contradict it. */
 #include "align/matcher.h"
 
 #include <math.h>
@@ -24,44 +24,52 @@ enum {
 #define FIT_UNSTATED 0.5F
 #define FIT_OF_LITERALS 0.55F
 
+#define ONE_PARENT 0.7F /* the support of two ancestors that are partners, if only one is a direct parent */
+#define NO_PARENT 0.5F  /* the same if neither is */
+#define DISTANT_CHILD 0.6F   /* what a child counts whose partner lies further below the other class */
+#define INVERSE_SUPPORT 0.3F /* for two properties whose inverses are partners */
+#define MAX_LIFT 0.9F        /* the greatest share of the doubt that support removes */
+
 #define UNKNOWN (-1.0F)
 
-static bool is_at_or_above(const Entity *upper, const Entity *entity)
+static bool is_at_or_above(const AlignEntity *upper, const AlignEntity *entity)
 {
     return upper == entity || entities_contain(&entity->ancestors, upper);
 }
 
-static float ancestor_support(const Entity *a, const Entity *b)
+static float ancestor_support(const AlignEntity *a, const AlignEntity *b)
 {
     float best = 0;
     for (size_t i = 0; i < a->ancestors.count; i++) {
-        const Entity *ancestor = a->ancestors.items[i];
+        const AlignEntity *ancestor = a->ancestors.items[i];
         if (!ancestor->partner || !entities_contain(&b->ancestors, ancestor->partner))
             continue;
-        const int far =
-            !entities_contain(&a->parents, ancestor) + !entities_contain(&b->parents, ancestor->partner);
-        best = fmaxf(best, far == 0 ? 1 : far == 1 ? 0.7F : 0.5F);
+        const bool is_parent_of_a = entities_contain(&a->parents, ancestor);
+        const bool is_parent_of_b = entities_contain(&b->parents, ancestor->partner);
+        if (is_parent_of_a && is_parent_of_b)
+            return 1;
+        best = fmaxf(best, is_parent_of_a || is_parent_of_b ? ONE_PARENT : NO_PARENT);
     }
     return best;
 }
 
-static float child_support(const Entity *a, const Entity *b)
+static float child_support(const AlignEntity *a, const AlignEntity *b)
 {
     float shared = 0;
     for (size_t i = 0; i < a->children.count && i < MAX_LOOKED_AT; i++) {
-        const Entity *partner = a->children.items[i]->partner;
+        const AlignEntity *partner = a->children.items[i]->partner;
         if (partner && entities_contain(&partner->ancestors, b))
-            shared += entities_contain(&partner->parents, b) ? 1 : 0.6F;
+            shared += entities_contain(&partner->parents, b) ? 1 : DISTANT_CHILD;
     }
     return shared / (shared + 0.5F);
 }
 
-static float property_support(const Entity *a, const Entity *b)
+static float property_support(const AlignEntity *a, const AlignEntity *b)
 {
     float shared = 0;
     for (size_t i = 0; i < a->properties.count && i < MAX_LOOKED_AT; i++) {
-        const Entity *property = a->properties.items[i];
-        const Entity *partner = property->partner;
+        const AlignEntity *property = a->properties.items[i];
+        const AlignEntity *partner = property->partner;
         if (partner && entities_contain(
                            entities_contain(&property->domains, a) ? &partner->domains : &partner->ranges, b))
             shared++;
@@ -69,15 +77,15 @@ static float property_support(const Entity *a, const Entity *b)
     return shared / (shared + 1);
 }
 
-/* The other end is known to be disjoint from the partner of one of this end's ancestors. */
-static bool is_excluded(const Entity *a, const Entity *b)
+/* Whether `b` is known to be disjoint from the partner of one of the ancestors of `a`. */
+static bool is_excluded(const AlignEntity *a, const AlignEntity *b)
 {
     for (size_t i = 0; i < a->ancestors.count; i++) {
-        const Entity *partner = a->ancestors.items[i]->partner;
+        const AlignEntity *partner = a->ancestors.items[i]->partner;
         if (!partner || is_at_or_above(partner, b) || is_at_or_above(b, partner))
             continue;
         for (size_t j = 0; j <= partner->ancestors.count; j++) {
-            const Entities *disjoint = &(j ? partner->ancestors.items[j - 1] : partner)->disjoint;
+            const AlignEntities *disjoint = &(j ? partner->ancestors.items[j - 1] : partner)->disjoint;
             for (size_t k = 0; k < disjoint->count && k < MAX_LOOKED_AT; k++)
                 if (is_at_or_above(disjoint->items[k], b))
                     return true;
@@ -86,8 +94,8 @@ static bool is_excluded(const Entity *a, const Entity *b)
     return false;
 }
 
-/* One of this end's ancestors has a partner, and the other end is not below that. */
-static bool lies_elsewhere(const Entity *a, const Entity *b)
+/* Whether an ancestor of `a` has a partner that `b` is not below. */
+static bool lies_elsewhere(const AlignEntity *a, const AlignEntity *b)
 {
     for (size_t i = 0; i < a->ancestors.count; i++)
         if (a->ancestors.items[i]->partner && !is_at_or_above(a->ancestors.items[i]->partner, b))
@@ -97,16 +105,18 @@ static bool lies_elsewhere(const Entity *a, const Entity *b)
 
 static float class_score(const Matcher *matcher, const Candidate *candidate)
 {
-    const Entity *a = candidate->ends[SOURCE], *b = candidate->ends[TARGET];
+    const AlignEntity *a = candidate->ends[SOURCE], *b = candidate->ends[TARGET];
     const float up = ancestor_support(a, b);
     const float down = fmaxf(child_support(a, b), child_support(b, a));
     const float support =
         ANCESTOR_WEIGHT * up + CHILD_WEIGHT * down + PROPERTY_WEIGHT * property_support(a, b);
     const float trust = TRUST + 2 * matcher->agreement;
     float score = candidate->lexical * NAME_ALONE;
-    score += (1 - score) * fminf(0.9F, trust * support);
-    if (up == 0 && down == 0)
-        score -= ELSEWHERE_PENALTY * (float)(lies_elsewhere(a, b) + lies_elsewhere(b, a));
+    score += (1 - score) * fminf(MAX_LIFT, trust * support);
+    if (up == 0 && down == 0) {
+        const float misplaced = (lies_elsewhere(a, b) ? 1.0F : 0) + (lies_elsewhere(b, a) ? 1.0F : 0);
+        score -= ELSEWHERE_PENALTY * misplaced;
+    }
     if (is_excluded(a, b) || is_excluded(b, a))
         score -= DISJOINT_PENALTY;
     /* "Other" in one table is not "Other" in the next. */
@@ -118,7 +128,7 @@ static float class_score(const Matcher *matcher, const Candidate *candidate)
     return score;
 }
 
-static float class_fit(const Matcher *matcher, const Entity *a, const Entity *b)
+static float class_fit(const Matcher *matcher, const AlignEntity *a, const AlignEntity *b)
 {
     if (a->partner == b)
         return 1;
@@ -127,12 +137,12 @@ static float class_fit(const Matcher *matcher, const Entity *a, const Entity *b)
     if ((a->partner && (is_at_or_above(a->partner, b) || is_at_or_above(b, a->partner))) ||
         (b->partner && (is_at_or_above(b->partner, a) || is_at_or_above(a, b->partner))))
         return fmaxf(alike, FIT_IN_LINE);
-    return fmaxf(alike, ancestor_support(a, b) > 0   ? FIT_OF_SIBLINGS
-                        : !a->partner && !b->partner ? FIT_UNMATCHED
-                                                     : 0);
+    if (ancestor_support(a, b) > 0)
+        return fmaxf(alike, FIT_OF_SIBLINGS);
+    return fmaxf(alike, !a->partner && !b->partner ? FIT_UNMATCHED : 0);
 }
 
-static float classes_fit(const Matcher *matcher, const Entities *sources, const Entities *targets)
+static float classes_fit(const Matcher *matcher, const AlignEntities *sources, const AlignEntities *targets)
 {
     float best = UNKNOWN;
     for (size_t i = 0; i < sources->count; i++)
@@ -143,7 +153,7 @@ static float classes_fit(const Matcher *matcher, const Entities *sources, const 
 
 static float property_score(const Matcher *matcher, const Candidate *candidate)
 {
-    const Entity *a = candidate->ends[SOURCE], *b = candidate->ends[TARGET];
+    const AlignEntity *a = candidate->ends[SOURCE], *b = candidate->ends[TARGET];
     const bool both_data = a->kind == KIND_DATA_PROPERTY && b->kind == KIND_DATA_PROPERTY;
     const float domain = classes_fit(matcher, &a->domains, &b->domains);
     const float range =
@@ -154,19 +164,20 @@ static float property_score(const Matcher *matcher, const Candidate *candidate)
     float support = fit * fit * fit;
     for (size_t i = 0; i < a->inverses.count && i < MAX_LOOKED_AT; i++)
         if (a->inverses.items[i]->partner && entities_contain(&b->inverses, a->inverses.items[i]->partner))
-            support += 0.3F;
-    score += (1 - score) * fminf(0.9F, support * (TRUST + matcher->agreement));
+            support += INVERSE_SUPPORT;
+    score += (1 - score) * fminf(MAX_LIFT, support * (TRUST + matcher->agreement));
     if (a->kind != b->kind && a->kind != KIND_PROPERTY && b->kind != KIND_PROPERTY)
         score -= KIND_PENALTY;
     return score;
 }
 
-/* Two versions or translations of one ontology have partners with equally many children and properties. */
+/* The share of partners that have equally many children, properties and ancestors. It is high for two
+ * versions or translations of one ontology. The count starts at 4, so that a few pairs prove little. */
 static float measure_agreement(const Side *source)
 {
     float agreeing = 0, all = 4;
     for (size_t i = 0; i < source->entities.count; i++) {
-        const Entity *a = source->entities.items[i], *b = a->partner;
+        const AlignEntity *a = source->entities.items[i], *b = a->partner;
         if (!b || a->children.count + a->properties.count + b->children.count + b->properties.count == 0)
             continue;
         all++;

@@ -1,4 +1,5 @@
-/* From the nodes that were read to entities with named neighbours. */
+/* This file turns the RDF nodes that were read into entities. It resolves lists, unions and intersections,
+ * and gives each entity its labels and its named neighbours. */
 #include "align/terms.h"
 
 #include "base/encoding.h"
@@ -14,7 +15,9 @@ enum {
     IMPLYING_ROUNDS = 3
 };
 
-bool entities_contain(const Entities *entities, const Entity *entity)
+#define SECONDARY_LABEL 0.95F /* the weight of a synonym, and of a local name beside a label */
+
+bool entities_contain(const AlignEntities *entities, const AlignEntity *entity)
 {
     for (size_t i = 0; i < entities->count; i++)
         if (entities->items[i] == entity)
@@ -31,7 +34,7 @@ Text iri_local_name(const char *iri)
 }
 
 /* A term of GeoSPARQL, SKOS or the like that a side uses, but does not describe. */
-static bool is_borrowed(const Entity *node)
+static bool is_borrowed(const AlignEntity *node)
 {
     for (size_t i = 0; node->iri && node->labels.count == 0 && well_known_prefixes[i]; i++)
         if (text_starts_with(text_of(node->iri), well_known_prefixes[i]->iri.data))
@@ -40,7 +43,7 @@ static bool is_borrowed(const Entity *node)
 }
 
 /* The vocabularies in which ontologies are written are on both sides, and need no aligning. */
-static bool is_matchable(const Entity *node)
+static bool is_matchable(const AlignEntity *node)
 {
     static const Prefix *const built_in[] = {&prefix_rdf, &prefix_rdfs, &prefix_owl, &prefix_xsd,
                                              &prefix_o2r};
@@ -52,7 +55,7 @@ static bool is_matchable(const Entity *node)
     return true;
 }
 
-static void add_all(Arena *arena, Entities *list, const Entities *more)
+static void add_all(Arena *arena, AlignEntities *list, const AlignEntities *more)
 {
     for (size_t i = 0; i < more->count && list->count < MAX_LIST_STEPS; i++)
         ARRAY_PUSH(arena, *list, more->items[i]);
@@ -65,12 +68,12 @@ typedef enum Joining {
 
 /* The named nodes in a list, and in the lists and the unions or intersections among them. They live in
  * `scratch`. */
-static Entities flatten(Arena *scratch, const Entities *list, Joining joining)
+static AlignEntities flatten(Arena *scratch, const AlignEntities *list, Joining joining)
 {
-    Entities queue = {0}, named = {0};
+    AlignEntities queue = {0}, named = {0};
     add_all(scratch, &queue, list);
     for (size_t i = 0; i < queue.count; i++) {
-        Entity *node = queue.items[i];
+        AlignEntity *node = queue.items[i];
         if (node->iri) {
             ARRAY_PUSH(scratch, named, node);
         } else {
@@ -81,28 +84,31 @@ static Entities flatten(Arena *scratch, const Entities *list, Joining joining)
     return named;
 }
 
-static void mark_enumerated(Arena *scratch, Entity *type)
+static void mark_enumerated(Arena *scratch, AlignEntity *type)
 {
     for (size_t i = 0; i < type->members.count; i++) {
-        Entity *list = type->members.items[i];
+        AlignEntity *list = type->members.items[i];
         if (list->iri || list->kind != KIND_VALUE)
             continue;
-        const Entities values = flatten(scratch, &list->members, BY_UNION);
+        const AlignEntities values = flatten(scratch, &list->members, BY_UNION);
         for (size_t j = 0; j < values.count; j++) {
-            Entity *value = values.items[j];
-            value->kind = value->kind == KIND_NONE ? KIND_VALUE : value->kind;
-            value->type = value->type ? value->type : type;
+            AlignEntity *value = values.items[j];
+            if (value->kind == KIND_NONE)
+                value->kind = KIND_VALUE;
+            if (!value->type)
+                value->type = type;
         }
     }
 }
 
 static int by_iri(const void *a, const void *b)
 {
-    return strcmp((*(Entity *const *)a)->iri, (*(Entity *const *)b)->iri);
+    return strcmp((*(AlignEntity *const *)a)->iri, (*(AlignEntity *const *)b)->iri);
 }
 
-/* Sorted, so that the order of the statements does not matter. */
-static void keep_matchable(Side *side, Entities *list, Entities found, const Entity *owner)
+/* Replaces the list with the matchable entities in `found`, sorted so that the order of the statements
+ * does not matter. */
+static void keep_matchable(Side *side, AlignEntities *list, AlignEntities found, const AlignEntity *owner)
 {
     if (found.count > 1)
         qsort(found.items, found.count, sizeof *found.items, by_iri);
@@ -118,43 +124,46 @@ static bool is_code(Text name)
 {
     size_t digits = 0;
     for (size_t i = 0; i < name.length; i++)
-        digits += char_is_digit(name.data[i]);
+        if (char_is_digit(name.data[i]))
+            digits++;
     return digits >= 4 || 2 * digits >= name.length;
 }
 
-static void add_local_name(Side *side, Entity *entity)
+static void add_local_name(Side *side, AlignEntity *entity)
 {
     Buffer plain = {0};
     iri_add_unescaped(&plain, iri_local_name(entity->iri));
     Text name = buffer_text(&plain);
     if (entity_is_property(entity))
         name.length = text_find(name, "___");
-    /* "Table.code" names the table. */
-    const bool useful = entity->labels.count ? !is_code(name) && !text_contains(name, ".") : !is_code(name);
+    /* A key value's local name, "Table.code", is mostly its table's, so it serves only if there is no label.
+     */
+    const bool useful = !is_code(name) && (entity->labels.count == 0 || !text_contains(name, "."));
     if (useful && encoding_utf8_length(name) == name.length)
         ARRAY_PUSH(
             &side->arena, entity->labels,
-            (EntityLabel){arena_text(&side->arena, name).data, {""}, entity->labels.count ? 0.95F : 1, NULL});
+            (EntityLabel){
+                arena_text(&side->arena, name).data, {""}, entity->labels.count ? SECONDARY_LABEL : 1, NULL});
     buffer_free(&plain);
 }
 
-static void add_labels(Side *side, Entity *entity)
+static void add_labels(Side *side, AlignEntity *entity)
 {
     for (size_t i = 0; i < entity->synonyms.count; i++) {
-        const Entity *synonym = entity->synonyms.items[i];
+        const AlignEntity *synonym = entity->synonyms.items[i];
         for (size_t j = 0; synonym->kind == KIND_NONE && j < synonym->labels.count; j++) {
             EntityLabel label = synonym->labels.items[j];
-            label.weight = 0.95F;
+            label.weight = SECONDARY_LABEL;
             ARRAY_PUSH(&side->arena, entity->labels, label);
         }
     }
     add_local_name(side, entity);
 }
 
-static void link_neighbours(Side *side, Arena *scratch, Entity *entity)
+static void link_neighbours(Side *side, Arena *scratch, AlignEntity *entity)
 {
     /* A class below a union is not below each of its members. */
-    Entities parents = flatten(scratch, &entity->parents, BY_INTERSECTION);
+    AlignEntities parents = flatten(scratch, &entity->parents, BY_INTERSECTION);
     if (entity->kind == KIND_VALUE && entity->type && entity->type->iri)
         ARRAY_PUSH(scratch, parents, entity->type);
     keep_matchable(side, &entity->parents, parents, entity);
@@ -169,36 +178,37 @@ static void link_neighbours(Side *side, Arena *scratch, Entity *entity)
             ARRAY_PUSH(&side->arena, entity->ranges.items[i]->properties, entity);
 }
 
-static void find_ancestors(Side *side, Entity *entity)
+static void find_ancestors(Side *side, AlignEntity *entity)
 {
-    Entities *found = &entity->ancestors;
+    AlignEntities *found = &entity->ancestors;
     for (size_t next = 0; next <= found->count; next++) {
-        const Entities *parents = next ? &found->items[next - 1]->parents : &entity->parents;
+        const AlignEntities *parents = next ? &found->items[next - 1]->parents : &entity->parents;
         for (size_t i = 0; i < parents->count && found->count < MAX_ANCESTORS; i++)
             if (parents->items[i] != entity && !entities_contain(found, parents->items[i]))
                 ARRAY_PUSH(&side->arena, *found, parents->items[i]);
     }
 }
 
-/* A class is below the parts of the intersection that it is, and above those of the union. */
-static void apply_definition(Side *side, Arena *scratch, Entity *type, const Entity *definition)
+/* A class defined as an intersection is a subclass of each part. One defined as a union is a superclass of
+ * each. */
+static void apply_definition(Side *side, Arena *scratch, AlignEntity *type, const AlignEntity *definition)
 {
     add_all(&side->arena, &type->parents, &definition->conjuncts);
-    const Entities parts = flatten(scratch, &definition->alternatives, BY_UNION);
+    const AlignEntities parts = flatten(scratch, &definition->alternatives, BY_UNION);
     add_all(&side->arena, &type->children, &parts);
 }
 
-static void add_if_unstated(Side *side, Entities *list, const Entities *implied)
+static void add_if_unstated(Side *side, AlignEntities *list, const AlignEntities *implied)
 {
     if (list->count == 0)
         add_all(&side->arena, list, implied);
 }
 
 /* Ontologies often give domain and range only once for a pair of inverses, or for a property's parent. */
-static void imply_ends(Side *side, Entity *property)
+static void imply_ends(Side *side, AlignEntity *property)
 {
     for (size_t i = 0; i < property->inverses.count && i < MAX_NEIGHBOURS; i++) {
-        Entity *inverse = property->inverses.items[i];
+        AlignEntity *inverse = property->inverses.items[i];
         if (inverse->inverses.count < MAX_NEIGHBOURS && !entities_contain(&inverse->inverses, property))
             ARRAY_PUSH(&side->arena, inverse->inverses, property);
         add_if_unstated(side, &property->domains, &inverse->ranges);
@@ -210,8 +220,8 @@ static void imply_ends(Side *side, Entity *property)
     }
 }
 
-/* Draws what a node's statements say about other nodes. */
-static void spread(Side *side, Arena *scratch, Entity *node)
+/* Passes on to other nodes what this node's statements imply for them, such as being its children. */
+static void spread(Side *side, Arena *scratch, AlignEntity *node)
 {
     mark_enumerated(scratch, node);
     if (node->iri) {
@@ -225,11 +235,13 @@ static void spread(Side *side, Arena *scratch, Entity *node)
     node->children.count = 0;
 }
 
-void side_link(Side *side, const Entities *nodes)
+void side_link(Side *side, const AlignEntities *nodes)
 {
     Arena scratch = {0};
-    for (size_t i = 0; i < nodes->count; arena_reset(&scratch), i++)
+    for (size_t i = 0; i < nodes->count; i++) {
         spread(side, &scratch, nodes->items[i]);
+        arena_reset(&scratch);
+    }
     for (size_t i = 0; i < nodes->count; i++) {
         nodes->items[i]->excluded |= is_borrowed(nodes->items[i]);
         if (is_matchable(nodes->items[i]))
@@ -241,18 +253,19 @@ void side_link(Side *side, const Entities *nodes)
         for (size_t i = 0; i < side->entities.count; i++)
             if (entity_is_property(side->entities.items[i]))
                 imply_ends(side, side->entities.items[i]);
-    for (size_t i = 0; i < side->entities.count; arena_reset(&scratch), i++) {
+    for (size_t i = 0; i < side->entities.count; i++) {
         add_labels(side, side->entities.items[i]);
         link_neighbours(side, &scratch, side->entities.items[i]);
+        arena_reset(&scratch);
     }
     for (size_t i = 0; i < side->entities.count; i++)
         find_ancestors(side, side->entities.items[i]);
     arena_free(&scratch);
 }
 
-Entity *side_find(const Side *side, const char *iri)
+AlignEntity *side_find(const Side *side, const char *iri)
 {
-    Entity *node = map_get(&side->nodes, text_of(iri));
+    AlignEntity *node = map_get(&side->nodes, text_of(iri));
     return node && is_matchable(node) ? node : NULL;
 }
 

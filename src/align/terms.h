@@ -1,4 +1,5 @@
-/* One side of an alignment: its classes, properties and key values, with their names and neighbours. */
+/* A side is one of the two vocabularies to align: its classes, properties and key values, with their names
+ * and neighbours. */
 #ifndef ALIGN_TERMS_H
 #define ALIGN_TERMS_H
 
@@ -15,8 +16,8 @@ typedef enum EntityKind {
     KIND_DATA_PROPERTY
 } EntityKind;
 
-typedef struct Entity Entity;
-typedef ARRAY(Entity *) Entities;
+typedef struct AlignEntity AlignEntity;
+typedef ARRAY(AlignEntity *) AlignEntities;
 
 typedef struct EntityLabel {
     const char *text;
@@ -25,34 +26,34 @@ typedef struct EntityLabel {
     struct Name *name;
 } EntityLabel;
 
-struct Entity {
+struct AlignEntity {
     const char *iri; /* NULL for a blank node */
     EntityKind kind;
     ARRAY(EntityLabel) labels;
-    Entities parents; /* superclasses, superproperties, broader concepts, a key value's table */
-    Entities children;
-    Entities ancestors; /* the nearest, nearest first */
-    Entities domains;
-    Entities ranges;
-    Entities properties; /* whose domain or range this class is */
-    Entities disjoint;
-    Entities inverses;
+    AlignEntities parents; /* superclasses, superproperties, broader concepts, a key value's table */
+    AlignEntities children;
+    AlignEntities ancestors; /* the nearest, nearest first */
+    AlignEntities domains;
+    AlignEntities ranges;
+    AlignEntities properties; /* whose domain or range this class is */
+    AlignEntities disjoint;
+    AlignEntities inverses;
 
     /* While reading. */
-    Entities members;      /* of a list or an enumeration */
-    Entities alternatives; /* the list of a union */
-    Entities conjuncts;    /* the list of an intersection */
-    Entities equivalents;
-    Entities synonyms;
-    Entity *type;
+    AlignEntities members;      /* of a list or an enumeration */
+    AlignEntities alternatives; /* the list of a union */
+    AlignEntities conjuncts;    /* the list of an intersection */
+    AlignEntities equivalents;
+    AlignEntities synonyms;
+    AlignEntity *type;
     bool excluded;
 
     /* While matching. */
-    Entity *partner;
+    AlignEntity *partner;
     float partner_score;
-    const Entity *explored; /* the partner whose neighbours are candidates already */
-    float best_scores[2];   /* of its two best candidates */
-    bool decided;           /* a review has given it its counterpart */
+    const AlignEntity *explored; /* the partner whose neighbours are candidates already */
+    float best_scores[2];        /* of its two best candidates */
+    bool decided;                /* a review has given it its counterpart */
     bool suggested;
 };
 
@@ -60,26 +61,26 @@ typedef struct Side {
     const char *path;
     Arena arena;
     Map nodes;
-    Entities entities; /* those that can be matched, sorted by IRI */
+    AlignEntities entities; /* those that can be matched, sorted by IRI */
     ARRAY(Prefix) prefixes;
     const char *ontology; /* its IRI, or NULL */
 } Side;
 
-static inline bool entity_is_property(const Entity *entity)
+static inline bool entity_is_property(const AlignEntity *entity)
 {
     return entity->kind >= KIND_PROPERTY;
 }
 
-bool entities_contain(const Entities *entities, const Entity *entity);
+bool entities_contain(const AlignEntities *entities, const AlignEntity *entity);
 Text iri_local_name(const char *iri);
 
 /* Fills a zeroed side from a file, a folder or an archive. Schemas get the IRIs that `options` give them.
  * Free the side either way. */
 bool side_read(Side *side, Context *context, const char *path, const Options *options);
 /* The last step of side_read: from nodes to entities. */
-void side_link(Side *side, const Entities *nodes);
+void side_link(Side *side, const AlignEntities *nodes);
 /* NULL unless it can be matched. */
-Entity *side_find(const Side *side, const char *iri);
+AlignEntity *side_find(const Side *side, const char *iri);
 void side_free(Side *side);
 
 #endif

@@ -1,4 +1,5 @@
-/* From files to the nodes of a side. */
+/* This file reads the files of one side into nodes. RDF is read as it is; any other schema is first
+ * written as an ontology, so that both arrive as the same statements. */
 #include "align/terms.h"
 #include "base/memory.h"
 #include "io/path.h"
@@ -14,27 +15,27 @@
 typedef struct SideReader {
     Sink sink;
     Side *side;
-    Entities nodes;
+    AlignEntities nodes;
     Map rules;
     Buffer scratch;
 } SideReader;
 
-typedef enum Action {
+typedef enum PredicateAction {
     SETS_TYPE,
     ADDS_LABEL,
     ADDS_LINK,
     MARKS_VALUE,
     MARKS_DEPRECATED
-} Action;
+} PredicateAction;
 
-typedef struct Rule {
+typedef struct PredicateRule {
     const char *predicate;
-    Action action;
+    PredicateAction action;
     float weight;       /* of a label */
     size_t list;        /* the offset of a link's list */
     EntityKind subject; /* what a link implies */
     EntityKind object;
-} Rule;
+} PredicateRule;
 
 #define LABEL(iri, how_much)                                                                                 \
     {                                                                                                        \
@@ -42,10 +43,10 @@ typedef struct Rule {
     }
 #define LINK(iri, field, from, to)                                                                           \
     {                                                                                                        \
-        (iri), ADDS_LINK, 0, offsetof(Entity, field), (from), (to)                                           \
+        (iri), ADDS_LINK, 0, offsetof(AlignEntity, field), (from), (to)                                      \
     }
 
-static const Rule rules[] = {
+static const PredicateRule rules[] = {
     {.predicate = RDF_IRI("type"), .action = SETS_TYPE},
     {.predicate = SKOS_IRI("notation"), .action = MARKS_VALUE},
     {.predicate = OWL_IRI("deprecated"), .action = MARKS_DEPRECATED},
@@ -100,25 +101,26 @@ static Text whole_text(SideReader *reader, const Term *term)
 }
 
 /* Labels of blank nodes hold no colon, so they cannot be taken for IRIs. */
-static Entity *node_for(SideReader *reader, const Term *term)
+static AlignEntity *node_for(SideReader *reader, const Term *term)
 {
     Side *side = reader->side;
     const Text text = whole_text(reader, term);
     void **slot = map_slot(&side->nodes, text);
     if (!*slot) {
-        Entity *node = *slot = ARENA_NEW(&side->arena, Entity);
+        AlignEntity *node = *slot = ARENA_NEW(&side->arena, AlignEntity);
         node->iri = term_is_blank(term) ? NULL : arena_text(&side->arena, text).data;
         ARRAY_PUSH(&side->arena, reader->nodes, node);
     }
     return *slot;
 }
 
-static void raise_kind(Entity *node, EntityKind kind)
+static void raise_kind(AlignEntity *node, EntityKind kind)
 {
-    node->kind = kind > node->kind ? kind : node->kind;
+    if (kind > node->kind)
+        node->kind = kind;
 }
 
-static void set_type(SideReader *reader, Entity *node, Entity *type)
+static void set_type(SideReader *reader, AlignEntity *node, AlignEntity *type)
 {
     for (size_t i = 0; i < COUNT_OF(types); i++)
         if (string_is(type->iri, types[i].iri))
@@ -131,7 +133,7 @@ static void set_type(SideReader *reader, Entity *node, Entity *type)
         node->type = type;
 }
 
-static void take_literal(Side *side, Entity *node, const Rule *rule, const Term *literal)
+static void take_literal(Side *side, AlignEntity *node, const PredicateRule *rule, const Term *literal)
 {
     const Text text = text_trim(literal->text);
     if (rule->action == MARKS_VALUE)
@@ -148,21 +150,21 @@ static void take_statement(Sink *sink, const Statement *statement)
 {
     SideReader *reader = (SideReader *)sink;
     Arena *arena = &reader->side->arena;
-    const Rule *rule = map_get(&reader->rules, whole_text(reader, statement->predicate));
+    const PredicateRule *rule = map_get(&reader->rules, whole_text(reader, statement->predicate));
     if (!rule || term_is(statement->object, IRI(owl, "Restriction")))
         return;
-    Entity *node = node_for(reader, statement->subject);
+    AlignEntity *node = node_for(reader, statement->subject);
     if (statement->object->kind == TERM_LITERAL) {
         take_literal(reader->side, node, rule, statement->object);
         return;
     }
-    Entity *object = node_for(reader, statement->object);
+    AlignEntity *object = node_for(reader, statement->object);
     if (rule->action == SETS_TYPE) {
         set_type(reader, node, object);
     } else if (rule->action == ADDS_LABEL) {
         ARRAY_PUSH(arena, node->synonyms, object);
     } else if (rule->action == ADDS_LINK) {
-        Entities *list = (Entities *)((char *)node + rule->list);
+        AlignEntities *list = (AlignEntities *)((char *)node + rule->list);
         ARRAY_PUSH(arena, *list, object);
         raise_kind(node, rule->subject);
         raise_kind(object, rule->object);
@@ -196,7 +198,7 @@ static void read_schemas(SideReader *reader, const char *path, const Options *op
 {
     Context *context = reader->sink.context;
     Model *model = schema_load(context, &path, 1);
-    /* That call ends as a public one does, and so takes the status out of the context. */
+    /* A public function returns the status and clears it in the context, so it is put back. */
     if (model)
         context->status = o2r_write_ontology(context, &reader->sink, model, options);
     o2r_model_free(model);
@@ -210,7 +212,7 @@ static void read_files(SideReader *reader, const char *path, const Options *opti
         path_list_files(&files, &reader->side->arena, context, path);
     else if (!context_failed(context))
         read_file(reader, &schemas, path, true);
-    /* What a COINS container holds beside its "bim" folder are documents, of any kind. */
+    /* In a COINS container only the "bim" folder counts; the rest are attached documents of any kind. */
     const char *bim = arena_printf(&reader->side->arena, "%s/bim/", path);
     bool is_container = false;
     for (size_t i = 0; i < files.count; i++)

@@ -1,4 +1,5 @@
-/* How alike two words are: by form, by spelling, and by what they translate to. */
+/* This file rates how alike two words are: as forms of one stem, by their spelling, and by their
+ * translations. */
 #include "align/lexicon.h"
 #include "base/memory.h"
 
@@ -9,6 +10,10 @@ enum {
     MAX_COMPARED_LENGTH = 64
 };
 
+#define TRUSTED_TRANSLATION 0.98F /* a table of terms lists the pair */
+#define SYNONYM 0.92F             /* two listed words of one language */
+#define SAME_SPELLING 0.99F       /* in two languages */
+#define FALSE_FRIEND 0.7F         /* the same, but the dictionaries give them different meanings */
 #define GENERAL_TRANSLATION 0.92F /* a general dictionary lists the pair */
 #define BY_STEM 0.88F             /* it lists another word of that stem */
 #define INFLECTED 0.97F           /* another form of the same word */
@@ -42,11 +47,13 @@ static bool is_inflection(const Word *a, const Word *b)
            text_is_one_of(text_from(b->text, common), endings);
 }
 
+/* Among equal ids, the greatest weight comes first. */
 static int by_id(const void *a, const void *b)
 {
     const Sense *x = a, *y = b;
-    return x->id != y->id ? (x->id > y->id) - (x->id < y->id)
-                          : (x->weight < y->weight) - (x->weight > y->weight);
+    if (x->id != y->id)
+        return x->id < y->id ? -1 : 1;
+    return (x->weight < y->weight) - (x->weight > y->weight);
 }
 
 /* Keeps the greatest weight of each id. */
@@ -62,14 +69,22 @@ static void settle(Senses *senses)
     senses->count = kept;
 }
 
-static void add_sense(Arena *arena, Word *word, Link link, float weight)
+/* The bit that stands for the word's stem in `translation_bits`. */
+static uint64_t stem_bit(const Word *word)
 {
-    const bool synonym = language_equal(link.word->language, word->language);
-    const float sure = weight * (synonym ? 0.92F : link.trusted ? 0.98F : GENERAL_TRANSLATION);
+    return (uint64_t)1 << (word->stem->id % 64);
+}
+
+static void add_sense(Arena *arena, Word *word, WordLink link, float weight)
+{
+    float certainty = link.trusted ? TRUSTED_TRANSLATION : GENERAL_TRANSLATION;
+    if (language_equal(link.word->language, word->language))
+        certainty = SYNONYM;
+    const float sure = weight * certainty;
     ARRAY_PUSH(arena, word->equivalents, (Sense){link.word->id, sure});
     ARRAY_PUSH(arena, word->equivalents, (Sense){link.word->stem->id, sure * BY_STEM});
     ARRAY_PUSH(arena, word->translations, (Sense){link.word->stem->id, weight});
-    word->translation_bits |= (uint64_t)1 << link.word->stem->id % 64;
+    word->translation_bits |= stem_bit(link.word);
 }
 
 static void add_senses(Arena *arena, Word *word, const Word *form, float weight)
@@ -122,7 +137,7 @@ void lexicon_prepare(Lexicon *lexicon, Word *word)
     /* A word that no dictionary has may be borrowed from English. */
     Word *loan = word->translations.count ? NULL : lexicon_find(lexicon, ENGLISH, word->text);
     if (loan && loan != word && loan->links.count)
-        add_sense(&lexicon->arena, word, (Link){loan, false}, 1);
+        add_sense(&lexicon->arena, word, (WordLink){loan, false}, 1);
     settle(&word->equivalents);
     settle(&word->translations);
 }
@@ -143,7 +158,7 @@ static float sense_weight(const Senses *senses, uint32_t id)
 
 static float listed_as(const Word *a, const Word *b)
 {
-    const bool possible = a->translation_bits >> b->stem->id % 64 & 1;
+    const bool possible = (a->translation_bits & stem_bit(b)) != 0;
     const float as_stem = possible ? sense_weight(&a->equivalents, b->stem->id) : 0;
     return as_stem > 0 ? fmaxf(as_stem, sense_weight(&a->equivalents, b->id)) : 0;
 }
@@ -153,7 +168,9 @@ static float shared_translations(const Word *a, const Word *b)
 {
     const Senses *x = &a->translations, *y = &b->translations;
     float shared = 0;
-    for (size_t i = 0, j = 0; a->translation_bits & b->translation_bits && i < x->count && j < y->count;) {
+    if ((a->translation_bits & b->translation_bits) == 0)
+        return 0;
+    for (size_t i = 0, j = 0; i < x->count && j < y->count;) {
         if (x->items[i].id == y->items[j].id)
             shared += x->items[i++].weight * y->items[j++].weight;
         else if (x->items[i].id < y->items[j].id)
@@ -183,25 +200,36 @@ static size_t edit_distance(Text a, Text b)
     return row[b.length];
 }
 
+/* A quick test that spares most pairs the edit distance: at least a third of their pairs of letters. */
+static bool share_letters(const Word *a, const Word *b)
+{
+    return 3 * __builtin_popcountll(a->letters & b->letters) >= __builtin_popcountll(a->letters | b->letters);
+}
+
+static bool has_digit(const Word *word)
+{
+    return strpbrk(word->sound.data, "0123456789") != NULL;
+}
+
+/* `across` says that the words are of different languages. */
 static float spelling_similarity(const Word *a, const Word *b, bool across)
 {
     const size_t longer = a->sound.length > b->sound.length ? a->sound.length : b->sound.length;
     const size_t shorter = a->sound.length + b->sound.length - longer;
-    if (shorter < 4 || longer > MAX_COMPARED_LENGTH || 3 * shorter < 2 * longer ||
-        3 * __builtin_popcountll(a->letters & b->letters) < __builtin_popcountll(a->letters | b->letters) ||
-        strpbrk(a->sound.data, "0123456789") || strpbrk(b->sound.data, "0123456789"))
+    if (shorter < 4 || longer > MAX_COMPARED_LENGTH || 3 * shorter < 2 * longer)
+        return 0;
+    if (!share_letters(a, b) || has_digit(a) || has_digit(b))
         return 0;
     const size_t distance = edit_distance(a->sound, b->sound);
     const float alike = 1 - (float)distance / (float)longer;
     if (across)
         return alike >= LEAST_COGNATE && distance <= 4 ? 0.96F - 0.8F * (1 - alike) : 0;
-    /* Within a language only a slip or a variant spelling counts; two words that it has are two words. */
+    /* Within one language, only a variant spelling or a typing error counts. */
     if (distance == 0)
         return longer >= 6 ? 0.96F : 0.8F;
-    return distance == 1 && longer >= 7 && a->sound.data[0] == b->sound.data[0] &&
-                   !(a->links.count && b->links.count)
-               ? MISSPELT
-               : 0;
+    if (a->links.count && b->links.count)
+        return 0; /* the dictionaries know both, so neither is a typing error */
+    return distance == 1 && longer >= 7 && a->sound.data[0] == b->sound.data[0] ? MISSPELT : 0;
 }
 
 static float dictionary_similarity(const Word *a, const Word *b, bool across)
@@ -222,12 +250,13 @@ float word_similarity(Evidence *evidence, const Word *a, const Word *b)
     if (a == b)
         return 1;
     /* German "Art" is no English "art". */
-    if (text_equal(a->text, b->text))
-        return a->links.count > 2 && b->links.count > 2 && dictionary_similarity(a, b, true) == 0 ? 0.7F
-                                                                                                  : 0.99F;
+    if (text_equal(a->text, b->text)) {
+        const bool well_known = a->links.count > 2 && b->links.count > 2;
+        return well_known && dictionary_similarity(a, b, true) == 0 ? FALSE_FRIEND : SAME_SPELLING;
+    }
     *evidence = EVIDENCE_SPELLING;
     if (a->stem == b->stem)
-        return is_inflection(a, b) ? 0.97F : DERIVED;
+        return is_inflection(a, b) ? INFLECTED : DERIVED;
     const float spelling = spelling_similarity(a, b, across);
     const float meaning = dictionary_similarity(a, b, across);
     if (meaning > spelling)

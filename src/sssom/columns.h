@@ -1,4 +1,5 @@
-/* What the reader and the writer of SSSOM share. */
+/* This describes the columns of an SSSOM file, for its reader (sssom/read.c) and its writer
+ * (align/sssom_write.c). */
 #ifndef SSSOM_COLUMNS_H
 #define SSSOM_COLUMNS_H
 
@@ -35,8 +36,9 @@ static inline const char **mapping_cell(Mapping *row, const Column *column)
     return (const char **)((char *)row + column->offset);
 }
 
-/* A spreadsheet would run such a text, so it is written after an apostrophe. Apostrophes of its own do not
- * count: they get one more, which lets the reader take exactly one off. */
+/* A spreadsheet would run a text such as "=A1" as a formula, so the writer puts an apostrophe before it. A
+ * text that already has apostrophes there gets one more, so that the reader can always take exactly one
+ * off. */
 static inline bool looks_like_formula(const char *text)
 {
     text += strspn(text, "' ");

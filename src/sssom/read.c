@@ -1,4 +1,5 @@
-/* Reading SSSOM TSV, as we write it and as spreadsheets save it again. */
+/* This file reads SSSOM TSV, both as we write it and as a spreadsheet saves it again, with other
+ * separators, quotes and padding. */
 #include "base/iri.h"
 #include "base/number.h"
 #include "io/table.h"
@@ -7,13 +8,13 @@
 
 #include <strings.h>
 
-typedef struct Reader {
+typedef struct SssomReader {
     MappingSet *set;
     Context *context;
     Place place;
     size_t positions[COLUMN_COUNT];
     ARRAY(size_t) other_positions;
-} Reader;
+} SssomReader;
 
 static bool is_header(const TableRow *row)
 {
@@ -26,7 +27,10 @@ static Text take_line(Text *rest)
     while (line.length < rest->length && line.data[line.length] != '\n' && line.data[line.length] != '\r')
         line.length++;
     *rest = text_from(*rest, line.length);
-    *rest = text_from(*rest, text_starts_with(*rest, "\r\n") ? 2 : rest->length > 0);
+    if (text_starts_with(*rest, "\r\n"))
+        *rest = text_from(*rest, 2);
+    else if (rest->length)
+        *rest = text_from(*rest, 1);
     return line;
 }
 
@@ -67,25 +71,37 @@ bool sssom_recognises(const Sniff *sniff)
     return recognised;
 }
 
-/* Without the quotes of a spreadsheet, and the "#". */
+static const char *separator_of(Text header)
+{
+    if (text_contains(header, "\t"))
+        return "\t";
+    return text_contains(header, ";") ? ";" : ",";
+}
+
+/* A line of the metadata without its "#", and without the quotes and the padding of a spreadsheet. */
 static Text metadata_line(Arena *arena, Text line, Text header)
 {
-    line = without_padding(line, text_contains(header, "\t") ? "\t" : text_contains(header, ";") ? ";" : ",");
+    line = without_padding(line, separator_of(header));
     if (!text_starts_with(line, "\""))
-        return arena_text(arena, text_from(line, line.length > 0));
+        return arena_text(arena, line.length ? text_from(line, 1) : line);
     char *plain = arena_zeroed(arena, line.length);
-    for (size_t i = 2, length = 0; i < line.length; i++)
-        if (line.data[i] != '"' || (i + 1 < line.length && line.data[i + 1] == '"' && ++i))
-            plain[length++] = line.data[i];
+    size_t length = 0;
+    for (size_t i = strlen("\"#"); i < line.length; i++) {
+        if (text_starts_with(text_from(line, i), "\"\""))
+            i++; /* a doubled quote stands for one */
+        else if (line.data[i] == '"')
+            continue;
+        plain[length++] = line.data[i];
+    }
     return text_of(plain);
 }
 
-static void read_prefix(Reader *reader, Text line)
+static void read_prefix(SssomReader *reader, Text line)
 {
     Arena *arena = &reader->set->arena;
     const size_t colon = text_find(line, ":");
     const char *name = yaml_scalar(arena, (Text){line.data, colon});
-    const Text iri = text_of(yaml_scalar(arena, text_from(line, colon + (colon < line.length))));
+    const Text iri = text_of(yaml_scalar(arena, text_from(line, colon < line.length ? colon + 1 : colon)));
     if (iri_is_valid(iri))
         ARRAY_PUSH(arena, reader->set->prefixes, (Prefix){name, iri});
     else
@@ -93,7 +109,7 @@ static void read_prefix(Reader *reader, Text line)
                      "the curie_map needs \"prefix: IRI\" here, not \"%.*s\"", TEXT_SHOWN(text_trim(line)));
 }
 
-static void read_metadata(Reader *reader, Text block, Text table)
+static void read_metadata(SssomReader *reader, Text block, Text table)
 {
     const Text header = take_line(&table);
     MappingSet *set = reader->set;
@@ -120,7 +136,7 @@ static void read_metadata(Reader *reader, Text block, Text table)
                      "review_format %s is of a later release; this one reads " REVIEW_FORMAT, format);
 }
 
-static const char *read_iri(Reader *reader, const Column *column, const char *cell)
+static const char *read_iri(SssomReader *reader, const Column *column, const char *cell)
 {
     Text text = text_of(cell);
     const size_t colon = text_find(text, ":");
@@ -139,7 +155,7 @@ static const char *read_iri(Reader *reader, const Column *column, const char *ce
     return text.data;
 }
 
-static const char *read_confidence(Reader *reader, const char *cell)
+static const char *read_confidence(SssomReader *reader, const char *cell)
 {
     char *number = memcpy(arena_alloc(&reader->set->arena, strlen(cell) + 1), cell, strlen(cell) + 1);
     char *comma = strchr(number, ',');
@@ -152,7 +168,7 @@ static const char *read_confidence(Reader *reader, const char *cell)
     return number;
 }
 
-static Review read_review(Reader *reader, const char *cell)
+static Review read_review(SssomReader *reader, const char *cell)
 {
     for (Review review = REVIEW_ACCEPTED; review <= REVIEW_REJECTED; review++)
         if (strcasecmp(cell, review_names[review]) == 0)
@@ -162,7 +178,7 @@ static Review read_review(Reader *reader, const char *cell)
     return REVIEW_OPEN;
 }
 
-static void read_cell(Reader *reader, Mapping *row, const Column *column, const char *cell)
+static void read_cell(SssomReader *reader, Mapping *row, const Column *column, const char *cell)
 {
     switch (column->kind) {
     case CELL_TEXT:
@@ -186,10 +202,11 @@ static void read_cell(Reader *reader, Mapping *row, const Column *column, const 
     }
 }
 
-static void read_row(Reader *reader, const TableRow *cells)
+static void read_row(SssomReader *reader, const TableRow *cells)
 {
     MappingSet *set = reader->set;
-    Mapping row = {.line = reader->place.line = cells->line};
+    Mapping row = {.line = cells->line};
+    reader->place.line = cells->line;
     for (size_t i = 0; i < COLUMN_COUNT; i++) {
         const char *cell = table_cell(cells, reader->positions[i]);
         if (cell)
@@ -205,8 +222,9 @@ static void read_row(Reader *reader, const TableRow *cells)
         ARRAY_PUSH(&set->arena, set->rows, row);
 }
 
-/* Notes in a column without a heading are kept too. */
-static void find_columns(Reader *reader, const Table *table)
+/* Finds the positions of the known columns. Every other column that is not empty is kept as it is, even
+ * one without a heading, because it may hold a reviewer's notes. */
+static void find_columns(SssomReader *reader, const Table *table)
 {
     MappingSet *set = reader->set;
     size_t width = table->header.cells.count;
@@ -236,17 +254,22 @@ static void find_columns(Reader *reader, const Table *table)
 static void remove_apostrophes(TableRow *row)
 {
     for (size_t i = 0; i < row->cells.count; i++)
-        row->cells.items[i] += *row->cells.items[i] == '\'' && looks_like_formula(row->cells.items[i]);
+        if (row->cells.items[i][0] == '\'' && looks_like_formula(row->cells.items[i]))
+            row->cells.items[i]++;
 }
 
-static void read_table(Reader *reader, Text rows)
+static void read_table(SssomReader *reader, Text rows)
 {
-    /* One quoted cell stands for the metadata, however long that is, so that the lines keep their numbers. */
+    /* The table reader gets one quoted cell of empty lines in place of the metadata, so that the rows keep
+     * their line numbers. The byte order mark tells it that the text is UTF-8 already. */
     Buffer text = {0};
-    buffer_add_string(&text, "\xEF\xBB\xBF\"");
-    for (uint64_t line = 0; line < reader->place.line; line++)
-        buffer_add_string(&text, line + 1 < reader->place.line ? "\n" : "\"\n");
-    text.length -= reader->place.line == 0;
+    buffer_add_string(&text, "\xEF\xBB\xBF");
+    if (reader->place.line > 0) {
+        buffer_add_char(&text, '"');
+        for (uint64_t line = 1; line < reader->place.line; line++)
+            buffer_add_char(&text, '\n');
+        buffer_add_string(&text, "\"\n");
+    }
     buffer_add_text(&text, rows);
     Table table;
     Input *input = input_open_text(reader->context, reader->place.file, buffer_text(&text));
@@ -267,7 +290,7 @@ static void read_table(Reader *reader, Text rows)
 
 bool sssom_read(MappingSet *set, Context *context, Input *input)
 {
-    Reader reader = {.set = set, .context = context, .place = {input_name(input), 0}};
+    SssomReader reader = {.set = set, .context = context, .place = {input_name(input), 0}};
     TextInput decoder = {.context = context, .input = input};
     Buffer text = {0};
     while (text_input_read(&text, &decoder))

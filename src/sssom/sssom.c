@@ -1,6 +1,10 @@
-/* A mapping set's prefixes and metadata. */
+/* This file defines the columns of SSSOM, and keeps the prefixes and the YAML metadata of a mapping set. */
 #include "base/memory.h"
 #include "sssom/columns.h"
+
+enum {
+    MANY_PREFIXES = 64
+};
 
 const Column sssom_columns[COLUMN_COUNT] = {
     {"subject_id", offsetof(Mapping, subject), CELL_IRI, true},
@@ -44,6 +48,14 @@ Relation relation_of(const char *predicate)
     return RELATION_OTHER;
 }
 
+/* Whether quoted text goes on with an escape: \" or \\ within double quotes, '' within single ones. */
+static bool starts_with_escape(Text text, char quote)
+{
+    if (quote == '"')
+        return text_starts_with(text, "\\\"") || text_starts_with(text, "\\\\");
+    return text_starts_with(text, "''");
+}
+
 const char *yaml_scalar(Arena *arena, Text text)
 {
     text = text_trim(text);
@@ -52,9 +64,7 @@ const char *yaml_scalar(Arena *arena, Text text)
     const char quote = text.data[0];
     char *value = arena_zeroed(arena, text.length);
     for (size_t i = 1, length = 0; i < text.length; i++) {
-        const char next = *(i + 1 < text.length ? text.data + i + 1 : "");
-        if (quote == '"' ? text.data[i] == '\\' && (next == '"' || next == '\\')
-                         : text.data[i] == quote && next == quote)
+        if (starts_with_escape(text_from(text, i), quote))
             i++;
         else if (text.data[i] == quote)
             break;
@@ -147,18 +157,20 @@ void mapping_set_add_prefix(MappingSet *set, Text name, Text iri)
     ARRAY_PUSH(&set->arena, set->prefixes, (Prefix){unique, arena_text(&set->arena, iri)});
 }
 
-/* The last word of the namespace that says something. */
+/* The last word of the namespace that is not boilerplate: "roads" for http://example.org/roads/def#. */
 static Text prefix_name_for(Text space)
 {
     static const char *const empty_words[] = {"http", "https", "www", "def", "id",  "owl",      "rdf",
                                               "ttl",  "ns",    "org", "com", "net", "ontology", NULL};
     Text name = TEXT("ns");
-    for (size_t start = 0, end = 0; start < space.length; start = ++end) {
+    for (size_t start = 0; start < space.length;) {
+        size_t end = start;
         while (end < space.length && (char_is_letter(space.data[end]) || char_is_digit(space.data[end])))
             end++;
         const Text word = {space.data + start, end - start};
         if (word.length > 2 && char_is_letter(word.data[0]) && !text_is_one_of(word, empty_words))
             name = word;
+        start = end + 1;
     }
     return name;
 }
@@ -168,8 +180,9 @@ static void give_prefix(MappingSet *set, const char *iri)
     const Text whole = text_of(iri);
     const Text space = {iri, whole.length - text_after_last(whole, strchr(iri, '#') ? "#" : "/:").length};
     const Prefix *known = mapping_set_prefix_of(set, iri);
-    /* Where each term has a namespace of its own, they share the host's. */
-    const bool crowded = set->prefixes.count >= 64;
+    /* Some vocabularies give each term its own namespace. Once there are many, one prefix per host is made.
+     */
+    const bool crowded = set->prefixes.count >= MANY_PREFIXES;
     if (known && (crowded || known->iri.length >= space.length))
         return;
     const size_t host = text_contains(space, "://") ? text_find(space, "://") + 3 : space.length;

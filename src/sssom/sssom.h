@@ -1,5 +1,5 @@
-/* Mapping sets, as SSSOM TSV and as RDF. docs/aligning.md describes the file, which users keep: whatever one
- * release writes, all later ones read. */
+/* A mapping set is the content of an SSSOM TSV file. docs/aligning.md describes the file, which users keep:
+ * whatever one release writes, all later ones read. */
 #ifndef SSSOM_SSSOM_H
 #define SSSOM_SSSOM_H
 
