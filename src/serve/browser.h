@@ -1,4 +1,5 @@
-/* The pages for people, made from a data set alone. The server and the static site share them. */
+/* The browser makes HTML pages for people from a data set alone. The server and the static site both use
+ * it. */
 #ifndef SERVE_BROWSER_H
 #define SERVE_BROWSER_H
 
@@ -12,15 +13,16 @@ enum {
     MAX_PAGE_SIZE = 16 << 20
 };
 
-typedef struct Fact {
+/* A predicate and its object. */
+typedef struct PropertyValue {
     const Term *predicate, *object;
-} Fact;
+} PropertyValue;
 
 /* What the data says about one subject. */
-typedef struct Node {
+typedef struct Description {
     const Term *term;
-    ARRAY(Fact) facts;
-} Node;
+    ARRAY(PropertyValue) facts;
+} Description;
 
 typedef ARRAY(const Term *) Terms;
 
@@ -39,24 +41,27 @@ void browser_free(Browser *browser);
 
 /* nodes.c: reading the data. Failures are reported in the context, and look like no data. */
 
-const Node *browser_node(Browser *browser, const Term *term);
+const Description *browser_node(Browser *browser, const Term *term);
 /* Fetches the nodes of up to `count` terms at once, which saves an endpoint many requests. */
 void browser_prefetch(Browser *browser, const Terms *terms, size_t count);
 /* The first value or NULL, and all of them. The predicate is a well-known IRI. */
 const Term *browser_value(Browser *browser, const Term *subject, const Term *predicate);
 Terms browser_values(Browser *browser, const Term *subject, const Term *predicate);
 bool browser_is_a(Browser *browser, const Term *subject, const Term *type);
-/* Triples as an ANSWER_GRAPH, in the order in which people count. One of the two terms may be NULL. There are
- * at most browser_match_limit of them. */
+/* The triples with this predicate and object, as an ANSWER_GRAPH. One of the two may be NULL, for any.
+ * They are sorted by predicate, then by subject with "a2" before "a10". There are at most
+ * browser_match_limit of them. */
 Answer browser_match(Browser *browser, const Term *predicate, const Term *object);
 size_t browser_match_limit(const Browser *browser);
 Terms browser_subjects(Browser *browser, const Term *predicate, const Term *object);
-/* A query that may use the data set's prefixes. In a child process only. */
+/* Runs a query that may use the data set's prefixes. Call it only in a child process, because a query can
+ * crash the engine or never end. */
 Answer browser_ask(Browser *browser, const char *text);
 /* Adds the term, unless it is there. */
 void terms_add(Terms *terms, Arena *arena, const Term *term);
 void terms_sort(Terms *terms);
-/* Whether the IRI is the other one, the separator, and more. */
+/* Whether `part` is an IRI that starts with `whole` and the separator, as ".../a/b" does with ".../a" and
+ * "/". */
 bool term_is_below(const Term *part, const Term *whole, char separator);
 
 /* describe.c: dereferencing. */
@@ -65,7 +70,8 @@ bool term_is_below(const Term *part, const Term *whole, char separator);
 bool browser_knows(Browser *browser, const Term *term);
 /* Whether a prefix stands for the IRI and "#". */
 bool browser_is_namespace(Browser *browser, const Term *term);
-/* With the nested values of an object, and with all terms of an ontology or a namespace. */
+/* The triples about the term. For an object they include its nested values, and for an ontology or a
+ * namespace all its terms. */
 Answer browser_describe(Browser *browser, const Term *term);
 
 /* html.c: writing. */
@@ -77,7 +83,7 @@ void html_begin_page(Browser *browser, const char *title, const char *search);
 void html_end_page(Browser *browser);
 /* Begins a resource's page with its kind, name, IRI and documentation. */
 void html_begin_resource(Browser *browser, const Term *term, const char *kind);
-/* Takes NULL. */
+/* Writes nothing for NULL. */
 void html_unit(Browser *browser, const Term *unit);
 void html_list(Browser *browser, const char *title, const Terms *terms);
 /* The end of an IRI, without the class of a property. */
@@ -86,25 +92,25 @@ const char *browser_short_name(Browser *browser, const Term *term);
 const char *browser_label(Browser *browser, const Term *term);
 bool browser_is_class(Browser *browser, const Term *term);
 bool browser_is_property(Browser *browser, const Term *term);
-/* Of its page in a static site. */
+/* The name of the term's page in a static site. */
 const char *browser_file_name(Browser *browser, const Term *term);
 
 /* map.c */
 
-typedef struct Mark {
+typedef struct MapMark {
     const Term *wkt;
     const Term *owner; /* what it links to; may be NULL */
     const char *role;  /* "focus", "near" or "backdrop"; the view fits the first two */
-} Mark;
+} MapMark;
 
-typedef ARRAY(Mark) Marks;
+typedef ARRAY(MapMark) MapMarks;
 
-/* The geometries of an object, or the one that it is. */
-void map_add_object(Marks *marks, Browser *browser, const Term *object, const char *role);
-/* Some of all geometries. */
-void map_add_everything(Marks *marks, Browser *browser, const char *role);
-/* Over a backdrop of the other objects. Writes nothing without marks. */
-void map_write(Browser *browser, Marks *marks, bool with_backdrop);
+/* Marks the geometries of an object, or the object itself if it is a geometry. */
+void map_add_object(MapMarks *marks, Browser *browser, const Term *object, const char *role);
+/* Marks the geometries of all objects, up to a limit. */
+void map_add_everything(MapMarks *marks, Browser *browser, const char *role);
+/* Draws the marks, optionally over a backdrop of the other objects. Writes nothing without marks. */
+void map_write(Browser *browser, MapMarks *marks, bool with_backdrop);
 
 /* The pages. */
 

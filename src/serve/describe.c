@@ -1,4 +1,5 @@
-/* What an IRI leads to, also where the data only uses it. */
+/* This file answers what an IRI stands for: whether the data knows it, and which triples describe it. That
+ * works also for an IRI that the data only uses. */
 #include "base/iri.h"
 #include "serve/browser.h"
 
@@ -46,6 +47,20 @@ static Terms fragments(Browser *browser, const Term *term)
     return found;
 }
 
+static bool is_used_as_predicate(Browser *browser, const Term *term)
+{
+    if (browser->dataset->graph)
+        return graph_has(browser->dataset->graph, NULL, term, NULL);
+    return browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s <%s> ?o }", term->text.data)).truth;
+}
+
+static bool is_used_as_type(Browser *browser, const Term *term)
+{
+    if (browser->dataset->graph)
+        return graph_has(browser->dataset->graph, NULL, IRI(rdf, "type"), term);
+    return browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s a <%s> }", term->text.data)).truth;
+}
+
 bool browser_knows(Browser *browser, const Term *term)
 {
     if (!iri_is_valid(term->text))
@@ -55,10 +70,11 @@ bool browser_knows(Browser *browser, const Term *term)
     if (browser_node(browser, term)->facts.count ||
         (browser_is_namespace(browser, term) && fragments(browser, term).count))
         return true;
-    return graph ? graph_has(graph, NULL, term, NULL) || graph_has(graph, NULL, NULL, term)
-                 : browser_ask(browser, arena_printf(&browser->arena,
-                                                     "ASK { { ?s <%s> ?o } UNION { ?s ?p <%s> } }", iri, iri))
-                       .truth;
+    if (graph)
+        return graph_has(graph, NULL, term, NULL) || graph_has(graph, NULL, NULL, term);
+    const char *query =
+        arena_printf(&browser->arena, "ASK { { ?s <%s> ?o } UNION { ?s ?p <%s> } }", iri, iri);
+    return browser_ask(browser, query).truth;
 }
 
 static void add_triple(Answer *triples, Browser *browser, const Term *subject, const Term *predicate,
@@ -71,16 +87,12 @@ static void add_triple(Answer *triples, Browser *browser, const Term *subject, c
 /* Without an ontology, its use still shows that a term is a class or a property. */
 static void add_use(Answer *triples, Browser *browser, const Term *term)
 {
-    const Graph *graph = browser->dataset->graph;
-    const char *iri = term->text.data;
     if (term->kind != TERM_IRI || !iri_is_valid(term->text))
         return;
     const Term *kind = NULL;
-    if (graph ? graph_has(graph, NULL, term, NULL)
-              : browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s <%s> ?o }", iri)).truth)
+    if (is_used_as_predicate(browser, term))
         kind = answer_term(&browser->arena, IRI(rdf, "Property"));
-    else if (graph ? graph_has(graph, NULL, IRI(rdf, "type"), term)
-                   : browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s a <%s> }", iri)).truth)
+    else if (is_used_as_type(browser, term))
         kind = answer_term(&browser->arena, IRI(rdfs, "Class"));
     if (kind)
         add_triple(triples, browser, term, answer_term(&browser->arena, IRI(rdf, "type")), kind);
@@ -102,15 +114,15 @@ Answer browser_describe(Browser *browser, const Term *term)
             ARRAY_PUSH(&browser->arena, subjects, parts.items[i]);
     browser_prefetch(browser, &subjects, SIZE_MAX);
     for (size_t i = 0; i < subjects.count; i++) {
-        const Node *node = browser_node(browser, subjects.items[i]);
+        const Description *node = browser_node(browser, subjects.items[i]);
         if (!node->facts.count)
             add_use(&triples, browser, node->term);
-        for (const Fact *fact = node->facts.items; fact && fact < node->facts.items + node->facts.count;
-             fact++) {
+        for (size_t j = 0; j < node->facts.count; j++) {
+            const PropertyValue *fact = &node->facts.items[j];
             add_triple(&triples, browser, node->term, fact->predicate, fact->object);
-            if ((term_is_blank(fact->object) || term_is_below(fact->object, term, '/') ||
-                 cell_is(fact->predicate, IRI(geo, "hasGeometry"))) &&
-                map_add(&seen, fact->object->text))
+            const bool is_nested = term_is_blank(fact->object) || term_is_below(fact->object, term, '/') ||
+                                   cell_is(fact->predicate, IRI(geo, "hasGeometry"));
+            if (is_nested && map_add(&seen, fact->object->text))
                 ARRAY_PUSH(&browser->arena, subjects, fact->object);
         }
     }
@@ -123,10 +135,11 @@ void page_namespace(Browser *browser, const Term *term)
 {
     Terms terms = fragments(browser, term);
     terms_sort(&terms);
-    const char *title = terms.count > PAGE_ROWS ? arena_printf(&browser->arena, "The first %d of %zu names",
-                                                               PAGE_ROWS, terms.count)
-                                                : "Names";
-    terms.count = terms.count > PAGE_ROWS ? PAGE_ROWS : terms.count;
+    const char *title = "Names";
+    if (terms.count > PAGE_ROWS) {
+        title = arena_printf(&browser->arena, "The first %d of %zu names", PAGE_ROWS, terms.count);
+        terms.count = PAGE_ROWS;
+    }
     html_begin_resource(browser, term, "Namespace");
     html_list(browser, title, &terms);
     html_end_page(browser);

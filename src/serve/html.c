@@ -1,3 +1,5 @@
+/* This file has what all pages are built from: the escaping formatter, the frame of a page, and the names
+ * and links that show a term. */
 #include "base/encoding.h"
 #include "base/iri.h"
 #include "serve/browser.h"
@@ -27,10 +29,11 @@ const char *browser_label(Browser *browser, const Term *term)
     const Terms labels = browser_values(browser, term, IRI(rdfs, "label"));
     const Term *label = labels.count ? labels.items[0] : browser_value(browser, term, IRI(skos, "prefLabel"));
     for (size_t i = 0; i < labels.count; i++)
-        label = string_is(labels.items[i]->language, "de") ? labels.items[i] : label;
-    const Node *node = browser_node(browser, term);
+        if (string_is(labels.items[i]->language, "de"))
+            label = labels.items[i];
+    const Description *node = browser_node(browser, term);
     for (size_t i = 0; i < node->facts.count && !label; i++) {
-        const Fact *fact = &node->facts.items[i];
+        const PropertyValue *fact = &node->facts.items[i];
         if (fact->object->kind == TERM_LITERAL &&
             text_is_one_of(text_of(browser_short_name(browser, fact->predicate)),
                            WORDS("Name", "name", "Knotenname", "Bezeichnung", "Langtext")))
@@ -112,7 +115,12 @@ void html(Browser *browser, const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     for (const char *c = format; *c; c++) {
-        const int code = *c == '%' ? *++c : 0;
+        if (*c != '%') {
+            buffer_add_char(out, *c);
+            continue;
+        }
+        c++;
+        const char code = *c;
         if (code == 't')
             markup_add_text(out, text_of(va_arg(arguments, const char *)));
         else if (code == 'u')

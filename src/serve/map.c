@@ -1,4 +1,5 @@
-/* Geometries as inline SVG, in metres east and south of the first of them. */
+/* This file draws geometries as inline SVG. The coordinates are metres east and south of the first
+ * geometry. */
 #include "base/number.h"
 #include "serve/browser.h"
 
@@ -10,6 +11,21 @@ enum {
 };
 
 static const double metres_per_degree = 111320;
+static const double margin_of_a_point = 150; /* in metres, around a map that has no extent */
+static const double least_margin = 10;
+
+/* In the order in which they are painted, so that points lie over lines, and lines over areas. */
+typedef enum DrawnShape {
+    DRAWN_AREA,
+    DRAWN_LINE,
+    DRAWN_POINT,
+    DRAWN_SHAPE_COUNT
+} DrawnShape;
+
+/* Each shape has two layers: the backdrop, and over it the marks that the page is about. */
+enum {
+    LAYER_COUNT = 2 * DRAWN_SHAPE_COUNT
+};
 
 typedef struct Drawing {
     Browser *browser;
@@ -20,7 +36,7 @@ typedef struct Drawing {
     size_t left_out;
 } Drawing;
 
-void map_add_object(Marks *marks, Browser *browser, const Term *object, const char *role)
+void map_add_object(MapMarks *marks, Browser *browser, const Term *object, const char *role)
 {
     Terms geometries = browser_values(browser, object, IRI(geo, "hasGeometry"));
     browser_prefetch(browser, &geometries, SIZE_MAX);
@@ -28,11 +44,11 @@ void map_add_object(Marks *marks, Browser *browser, const Term *object, const ch
     for (size_t i = 0; i < geometries.count; i++) {
         const Term *wkt = browser_value(browser, geometries.items[i], IRI(geo, "asWKT"));
         if (wkt)
-            ARRAY_PUSH(&browser->arena, *marks, (Mark){wkt, object, role});
+            ARRAY_PUSH(&browser->arena, *marks, (MapMark){wkt, object, role});
     }
 }
 
-void map_add_everything(Marks *marks, Browser *browser, const char *role)
+void map_add_everything(MapMarks *marks, Browser *browser, const char *role)
 {
     const Answer all = browser_ask(
         browser,
@@ -40,7 +56,7 @@ void map_add_everything(Marks *marks, Browser *browser, const char *role)
                      MAX_BACKDROP));
     for (size_t i = 0; i < all.rows.count; i++)
         if (all.rows.items[i][1])
-            ARRAY_PUSH(&browser->arena, *marks, (Mark){all.rows.items[i][1], all.rows.items[i][0], role});
+            ARRAY_PUSH(&browser->arena, *marks, (MapMark){all.rows.items[i][1], all.rows.items[i][0], role});
 }
 
 static void add_position(Drawing *drawing, Buffer *path, const Position *position, bool is_in_view)
@@ -59,17 +75,22 @@ static void add_position(Drawing *drawing, Buffer *path, const Position *positio
     number_write(path, y, 2);
 }
 
-/* Into the path of its dimension. */
-static void add_geometry(Drawing *drawing, Buffer paths[3], const Geometry *geometry, bool is_ring,
-                         bool is_in_view)
+/* Adds the geometry to the SVG path for its shape. */
+static void add_geometry(Drawing *drawing, Buffer paths[DRAWN_SHAPE_COUNT], const Geometry *geometry,
+                         bool is_ring, bool is_in_view)
 {
-    Buffer *path = &paths[is_ring ? 2 : geometry->type != GEOMETRY_POINT];
+    DrawnShape shape = geometry->type == GEOMETRY_POINT ? DRAWN_POINT : DRAWN_LINE;
+    if (is_ring)
+        shape = DRAWN_AREA;
+    Buffer *path = &paths[shape];
     for (size_t i = 0; i < geometry->positions.count; i++) {
         buffer_add_char(path, i ? ' ' : 'M');
         add_position(drawing, path, &geometry->positions.items[i], is_in_view);
     }
+    /* "z" closes a ring, and "h0" makes a point a line of no length, which has visible ends. */
+    static const char *const endings[] = {[DRAWN_AREA] = "z", [DRAWN_LINE] = "", [DRAWN_POINT] = "h0"};
     if (geometry->positions.count)
-        buffer_add_string(path, is_ring ? "z" : geometry->type == GEOMETRY_POINT ? "h0" : "");
+        buffer_add_string(path, endings[shape]);
     for (size_t i = 0; i < geometry->parts.count; i++)
         add_geometry(drawing, paths, geometry->parts.items[i], geometry->type == GEOMETRY_POLYGON,
                      is_in_view);
@@ -80,7 +101,9 @@ static const Geometry *place(Drawing *drawing, Arena *arena, const Term *wkt)
 {
     WktLiteral literal = {0};
     const Geometry *on_earth = cell_on_earth(&literal, arena, &drawing->registry, wkt);
-    const Geometry *geometry = on_earth ? on_earth : literal.problem ? NULL : literal.geometry;
+    const Geometry *geometry = on_earth;
+    if (!geometry && !literal.problem)
+        geometry = literal.geometry;
     const Position *first = geometry ? geometry_first_position(geometry) : NULL;
     if (first && !drawing->has_origin) {
         drawing->has_origin = true;
@@ -90,48 +113,61 @@ static const Geometry *place(Drawing *drawing, Arena *arena, const Term *wkt)
     return first && drawing->is_on_earth == (on_earth != NULL) ? geometry : NULL;
 }
 
-/* Points lie over lines and those over areas, and in each the backdrop lies lowest. */
-static void draw(Drawing *drawing, Buffer layers[6], const Mark *mark)
+static size_t size_of_layers(const Buffer layers[LAYER_COUNT])
 {
-    static const char *const shapes[] = {"point", "line", "area"};
-    Browser *browser = drawing->browser;
+    size_t size = 0;
+    for (size_t i = 0; i < LAYER_COUNT; i++)
+        size += layers[i].length;
+    return size;
+}
+
+/* html() writes only to the page, so the markup is moved from there to the layer. */
+static void add_path(Buffer *layer, Browser *browser, const MapMark *mark, DrawnShape shape, const char *path)
+{
+    static const char *const classes[] = {
+        [DRAWN_AREA] = "area", [DRAWN_LINE] = "line", [DRAWN_POINT] = "point"};
+    const bool is_linked = mark->owner && mark->owner->kind == TERM_IRI;
+    const size_t start = browser->out.length;
+    if (is_linked)
+        html(browser, "<a href=\"%h\" tabindex=\"-1\"><title>%t</title>", mark->owner,
+             browser_short_name(browser, mark->owner));
+    html(browser, "<path class=\"%t %t\" d=\"%t\"/>", mark->role, classes[shape], path);
+    html(browser, is_linked ? "</a>\n" : "\n");
+    buffer_add_text(layer, text_from(buffer_text(&browser->out), start));
+    browser->out.length = start;
+}
+
+static void draw(Drawing *drawing, Buffer layers[LAYER_COUNT], const MapMark *mark)
+{
     Arena arena = {0};
-    Buffer paths[3] = {{0}};
-    const bool is_backdrop = string_is(mark->role, "backdrop"),
-               is_linked = mark->owner && mark->owner->kind == TERM_IRI;
-    const bool has_room = layers[0].length + layers[1].length + layers[2].length + layers[3].length +
-                              layers[4].length + layers[5].length <
-                          MAX_DRAWING_SIZE;
+    Buffer paths[DRAWN_SHAPE_COUNT] = {{0}};
+    const bool is_backdrop = string_is(mark->role, "backdrop");
+    const bool has_room = size_of_layers(layers) < MAX_DRAWING_SIZE;
     const Geometry *geometry = has_room ? place(drawing, &arena, mark->wkt) : NULL;
     if (geometry)
         add_geometry(drawing, paths, geometry, false, !is_backdrop);
-    drawing->left_out += !geometry && !is_backdrop;
-    for (size_t i = 0; i < 3; i++) {
-        const size_t start = browser->out.length;
-        if (paths[i].length && is_linked)
-            html(browser, "<a href=\"%h\" tabindex=\"-1\"><title>%t</title>", mark->owner,
-                 browser_short_name(browser, mark->owner));
-        if (paths[i].length)
-            html(browser,
-                 is_linked ? "<path class=\"%t %t\" d=\"%t\"/></a>\n" : "<path class=\"%t %t\" d=\"%t\"/>\n",
-                 mark->role, shapes[i], buffer_text(&paths[i]).data);
-        buffer_add_text(&layers[2 * (2 - i) + !is_backdrop], text_from(buffer_text(&browser->out), start));
-        browser->out.length = start;
-        buffer_free(&paths[i]);
+    else if (!is_backdrop)
+        drawing->left_out++;
+    for (size_t shape = 0; shape < DRAWN_SHAPE_COUNT; shape++) {
+        Buffer *layer = &layers[is_backdrop ? 2 * shape : 2 * shape + 1];
+        if (paths[shape].length)
+            add_path(layer, drawing->browser, mark, (DrawnShape)shape, buffer_text(&paths[shape]).data);
+        buffer_free(&paths[shape]);
     }
     arena_free(&arena);
 }
 
-static void write_figure(const Drawing *drawing, Buffer layers[6], bool is_partial)
+static void write_figure(const Drawing *drawing, Buffer layers[LAYER_COUNT], bool is_partial)
 {
     Browser *browser = drawing->browser;
     const double width = drawing->high.x - drawing->low.x, height = drawing->high.y - drawing->low.y;
-    const double margin = fmax(width, height) < 1 ? 150 : fmax(0.1 * fmax(width, height), 10);
+    const double margin =
+        fmax(width, height) < 1 ? margin_of_a_point : fmax(0.1 * fmax(width, height), least_margin);
     buffer_printf(
         &browser->out,
         "<figure class=\"map\"><svg role=\"img\" aria-label=\"Map\" viewBox=\"%.2f %.2f %.2f %.2f\">\n",
         drawing->low.x - margin, drawing->low.y - margin, width + 2 * margin, height + 2 * margin);
-    for (size_t i = 0; i < 6; i++)
+    for (size_t i = 0; i < LAYER_COUNT; i++)
         buffer_add_text(&browser->out, buffer_text(&layers[i]));
     html(browser, "</svg><figcaption>");
     if (drawing->is_on_earth)
@@ -145,12 +181,12 @@ static void write_figure(const Drawing *drawing, Buffer layers[6], bool is_parti
     html(browser, "%t</figcaption></figure>\n", is_partial ? " · a part of the data" : "");
 }
 
-void map_write(Browser *browser, Marks *marks, bool with_backdrop)
+void map_write(Browser *browser, MapMarks *marks, bool with_backdrop)
 {
     if (marks->count == 0)
         return;
     Drawing drawing = {.browser = browser};
-    Buffer layers[6] = {{0}};
+    Buffer layers[LAYER_COUNT] = {{0}};
     const size_t own = with_backdrop ? marks->count : 0;
     if (with_backdrop)
         map_add_everything(marks, browser, "backdrop");
@@ -162,7 +198,7 @@ void map_write(Browser *browser, Marks *marks, bool with_backdrop)
         draw(&drawing, layers, &marks->items[i < own ? own - 1 - i : i]);
     if (drawing.has_origin)
         write_figure(&drawing, layers, marks->count - own >= MAX_BACKDROP);
-    for (size_t i = 0; i < 6; i++)
+    for (size_t i = 0; i < LAYER_COUNT; i++)
         buffer_free(&layers[i]);
     crs_registry_free(&drawing.registry);
 }

@@ -1,10 +1,14 @@
+/* This file fetches what the data says about a subject, from the graph in memory or from an endpoint, and
+ * keeps it for the rest of the request. */
 #include "base/iri.h"
 #include "serve/browser.h"
 
 #include <stdlib.h>
 
 enum {
-    SUBJECTS_PER_REQUEST = 100
+    SUBJECTS_PER_REQUEST = 100,
+    MAX_GRAPH_MATCHES = 100000,
+    MAX_ENDPOINT_MATCHES = 5000
 };
 
 void browser_free(Browser *browser)
@@ -25,15 +29,18 @@ Answer browser_ask(Browser *browser, const char *text)
     return answer;
 }
 
-static Node *node_of(Browser *browser, const Term *term)
+static Description *node_of(Browser *browser, const Term *term)
 {
     void **slot = map_slot(&browser->nodes, term->text);
-    if (!*slot)
-        ((Node *)(*slot = ARENA_NEW(&browser->arena, Node)))->term = term;
+    if (!*slot) {
+        Description *node = ARENA_NEW(&browser->arena, Description);
+        node->term = term;
+        *slot = node;
+    }
     return *slot;
 }
 
-/* An endpoint's labels hold for one answer only. */
+/* An endpoint's blank node labels are valid for one answer only, so they get the number of the request. */
 static const Term *own_term(Browser *browser, const Term *term)
 {
     if (!term_is_blank(term))
@@ -47,8 +54,8 @@ static void keep(Browser *browser, const Answer *triples)
     browser->requests++;
     for (size_t i = 0; i < triples->rows.count; i++) {
         Row row = triples->rows.items[i];
-        Node *node = node_of(browser, own_term(browser, row[0]));
-        ARRAY_PUSH(&browser->arena, node->facts, (Fact){row[1], own_term(browser, row[2])});
+        Description *node = node_of(browser, own_term(browser, row[0]));
+        ARRAY_PUSH(&browser->arena, node->facts, (PropertyValue){row[1], own_term(browser, row[2])});
     }
 }
 
@@ -78,7 +85,8 @@ void browser_prefetch(Browser *browser, const Terms *terms, size_t count)
             keep(browser, &triples);
         } else if (iri_is_valid(term->text)) {
             buffer_printf(&subjects, " <%s>", term->text.data);
-            if (++waiting % SUBJECTS_PER_REQUEST == 0)
+            waiting++;
+            if (waiting % SUBJECTS_PER_REQUEST == 0)
                 fetch(browser, &subjects);
         }
     }
@@ -87,9 +95,9 @@ void browser_prefetch(Browser *browser, const Terms *terms, size_t count)
     buffer_free(&subjects);
 }
 
-const Node *browser_node(Browser *browser, const Term *term)
+const Description *browser_node(Browser *browser, const Term *term)
 {
-    static const Node nothing = {0};
+    static const Description nothing = {0};
     if (!term || term->kind == TERM_LITERAL)
         return &nothing;
     browser_prefetch(browser, &(Terms){&term, 1, 1}, 1);
@@ -98,7 +106,7 @@ const Node *browser_node(Browser *browser, const Term *term)
 
 Terms browser_values(Browser *browser, const Term *subject, const Term *predicate)
 {
-    const Node *node = browser_node(browser, subject);
+    const Description *node = browser_node(browser, subject);
     Terms values = {0};
     for (size_t i = 0; i < node->facts.count; i++)
         if (cell_is(node->facts.items[i].predicate, predicate))
@@ -108,7 +116,7 @@ Terms browser_values(Browser *browser, const Term *subject, const Term *predicat
 
 const Term *browser_value(Browser *browser, const Term *subject, const Term *predicate)
 {
-    const Node *node = browser_node(browser, subject);
+    const Description *node = browser_node(browser, subject);
     for (size_t i = 0; i < node->facts.count; i++)
         if (cell_is(node->facts.items[i].predicate, predicate))
             return node->facts.items[i].object;
@@ -117,7 +125,7 @@ const Term *browser_value(Browser *browser, const Term *subject, const Term *pre
 
 bool browser_is_a(Browser *browser, const Term *subject, const Term *type)
 {
-    const Node *node = browser_node(browser, subject);
+    const Description *node = browser_node(browser, subject);
     for (size_t i = 0; i < node->facts.count; i++)
         if (cell_is(node->facts.items[i].predicate, IRI(rdf, "type")) &&
             cell_is(node->facts.items[i].object, type))
@@ -127,7 +135,9 @@ bool browser_is_a(Browser *browser, const Term *subject, const Term *type)
 
 size_t browser_match_limit(const Browser *browser)
 {
-    return browser->is_static ? SIZE_MAX : browser->dataset->graph ? 100000 : 5000;
+    if (browser->is_static)
+        return SIZE_MAX;
+    return browser->dataset->graph ? MAX_GRAPH_MATCHES : MAX_ENDPOINT_MATCHES;
 }
 
 static void match_in_graph(Answer *triples, Browser *browser, const Term *predicate, const Term *object)
@@ -154,10 +164,12 @@ Answer browser_match(Browser *browser, const Term *predicate, const Term *object
     const char *parts[] = {"?p", "?o"};
     const Term *terms[] = {predicate, object};
     for (size_t i = 0; i < 2; i++) {
-        const Text iri = terms[i] ? answer_term(&browser->arena, terms[i])->text : NO_TEXT;
-        if (terms[i] && !iri_is_valid(iri))
+        if (!terms[i])
+            continue;
+        const Text iri = answer_term(&browser->arena, terms[i])->text;
+        if (!iri_is_valid(iri))
             return triples;
-        parts[i] = terms[i] ? arena_printf(&browser->arena, "<%s>", iri.data) : parts[i];
+        parts[i] = arena_printf(&browser->arena, "<%s>", iri.data);
     }
     if (browser->dataset->graph)
         match_in_graph(&triples, browser, predicate, object);

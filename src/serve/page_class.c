@@ -1,4 +1,5 @@
-/* The pages of the model's terms. */
+/* This file writes the page of a class, with its objects and properties, and the page of a property, with
+ * its uses. */
 #include "serve/browser.h"
 
 enum {
@@ -32,6 +33,7 @@ static Terms restrictions_of(Browser *browser, const Terms *classes)
     return restrictions;
 }
 
+/* The restrictions are gone through backwards, so that those of the class itself overrule inherited ones. */
 static void add_cardinality(Browser *browser, const Term *property, const Terms *restrictions)
 {
     const Term *least = NULL, *most = NULL;
@@ -42,13 +44,17 @@ static void add_cardinality(Browser *browser, const Term *property, const Terms 
         const Term *exact = browser_value(browser, rule, IRI(owl, "cardinality"));
         const Term *low = exact ? exact : browser_value(browser, rule, IRI(owl, "minCardinality"));
         const Term *high = exact ? exact : browser_value(browser, rule, IRI(owl, "maxCardinality"));
-        least = low ? low : least;
-        most = high ? high : most;
+        if (low)
+            least = low;
+        if (high)
+            most = high;
     }
     const char *from = least ? least->text.data : "0";
-    const char *to = most                                                              ? most->text.data
-                     : browser_is_a(browser, property, IRI(owl, "FunctionalProperty")) ? "1"
-                                                                                       : "*";
+    const char *to = "*";
+    if (most)
+        to = most->text.data;
+    else if (browser_is_a(browser, property, IRI(owl, "FunctionalProperty")))
+        to = "1";
     html(browser, string_is(from, to) ? "<td>%t</td>" : "<td>%t..%t</td>", from, to);
 }
 
@@ -92,7 +98,8 @@ static void add_properties(Browser *browser, const Terms *classes)
     }
     add_property_rows(browser, others.count < all.count ? classes->items[0] : NULL, &others, &restrictions);
     html(browser, "</table></section>\n");
-    browser->out.length = all.count ? browser->out.length : start;
+    if (all.count == 0)
+        browser->out.length = start; /* takes the empty table back */
 }
 
 static void add_key_values(Browser *browser, const Terms *values)
@@ -115,7 +122,7 @@ static Terms columns_for(Browser *browser, const Terms *objects)
 {
     Terms columns = {0};
     for (size_t i = 0; i < objects->count; i++) {
-        const Node *node = browser_node(browser, objects->items[i]);
+        const Description *node = browser_node(browser, objects->items[i]);
         for (size_t j = 0; j < node->facts.count && columns.count < MAX_COLUMNS; j++) {
             const Term *value = node->facts.items[j].object;
             if (value->kind == TERM_LITERAL ||
@@ -128,7 +135,7 @@ static Terms columns_for(Browser *browser, const Terms *objects)
 
 static void add_object_row(Browser *browser, const Term *object, const Terms *columns)
 {
-    const Node *node = browser_node(browser, object);
+    const Description *node = browser_node(browser, object);
     html(browser, "<tr><td><a href=\"%h\">%t</a></td>", object, browser_short_name(browser, object));
     for (size_t i = 0; i < columns->count; i++) {
         html(browser, "<td>");
@@ -146,7 +153,7 @@ static void add_objects(Browser *browser, const Term *type, const Terms *all, si
     const Terms shown = {all->items + first, all->count - first < PAGE_ROWS ? all->count - first : PAGE_ROWS,
                          0};
     Terms geometries = {0};
-    Marks marks = {0};
+    MapMarks marks = {0};
     browser_prefetch(browser, &shown, SIZE_MAX);
     const Terms columns = columns_for(browser, &shown);
     html(browser,
@@ -197,10 +204,12 @@ void page_class(Browser *browser, const Term *type, size_t page)
     const Terms classes = lineage(browser, type), objects = browser_subjects(browser, IRI(rdf, "type"), type);
     const Terms subclasses = browser_subjects(browser, IRI(rdfs, "subClassOf"), type);
     const bool is_table = objects.count && browser_value(browser, objects.items[0], IRI(skos, "notation"));
-    html_begin_resource(browser, type,
-                        is_table                                             ? "Key table"
-                        : browser_value(browser, type, IRI(o2r, "abstract")) ? "Abstract class"
-                                                                             : "Class");
+    const char *kind = "Class";
+    if (is_table)
+        kind = "Key table";
+    else if (browser_value(browser, type, IRI(o2r, "abstract")))
+        kind = "Abstract class";
+    html_begin_resource(browser, type, kind);
     if (is_table)
         add_key_values(browser, &objects);
     else if (objects.count && !browser->is_static)
@@ -221,10 +230,11 @@ void page_property(Browser *browser, const Term *property)
         html(browser, "</section>");
     }
     const Answer uses = browser->is_static ? (Answer){0} : browser_match(browser, property, NULL);
-    Terms linked = {0};
-    for (size_t i = 0; i < uses.rows.count && i < PAGE_ROWS; i++)
-        for (size_t j = 0; j < 3; j += 2)
-            ARRAY_PUSH(&browser->arena, linked, uses.rows.items[i][j]);
+    Terms linked = {0}; /* subjects and objects in turn */
+    for (size_t i = 0; i < uses.rows.count && i < PAGE_ROWS; i++) {
+        ARRAY_PUSH(&browser->arena, linked, uses.rows.items[i][0]);
+        ARRAY_PUSH(&browser->arena, linked, uses.rows.items[i][2]);
+    }
     browser_prefetch(browser, &linked, SIZE_MAX);
     if (linked.count)
         html(browser,
@@ -234,6 +244,7 @@ void page_property(Browser *browser, const Term *property)
              uses.rows.count == browser_match_limit(browser) ? " and more" : "");
     for (size_t i = 0; i + 1 < linked.count; i += 2)
         html(browser, "<tr><td>%v</td><td>%v</td></tr>\n", linked.items[i], linked.items[i + 1]);
-    html(browser, linked.count ? "</table></section>" : "");
+    if (linked.count)
+        html(browser, "</table></section>");
     html_end_page(browser);
 }

@@ -1,3 +1,5 @@
+/* This file writes the page of an object: its values with nested ones unfolded, the objects that link to
+ * it, and a map. */
 #include "serve/browser.h"
 
 enum {
@@ -14,8 +16,9 @@ static bool is_about(Browser *browser, const Term *note, const Term *predicate)
     return property && text_equal(property->text, predicate->text);
 }
 
-/* In the order of the subject's list for the property, where it has a whole one. */
-static Terms values_in_order(Browser *browser, const Node *node, const Term *predicate)
+/* The values of a property. They are in the order of the subject's o2r:list for it, if there is one that
+ * has them all, and otherwise sorted. */
+static Terms values_in_order(Browser *browser, const Description *node, const Term *predicate)
 {
     Terms values = {0};
     for (size_t i = 0; i < node->facts.count; i++)
@@ -24,8 +27,10 @@ static Terms values_in_order(Browser *browser, const Node *node, const Term *pre
     terms_sort(&values);
     const Terms lists = values.count > 1 ? browser_values(browser, node->term, IRI(o2r, "list")) : (Terms){0};
     for (size_t i = 0; i < lists.count; i++) {
+        if (!is_about(browser, lists.items[i], predicate))
+            continue;
         Terms items = {0};
-        for (const Term *cell = is_about(browser, lists.items[i], predicate) ? lists.items[i] : NULL;
+        for (const Term *cell = lists.items[i];
              items.count < VALUES_SHOWN && browser_value(browser, cell, IRI(rdf, "first"));
              cell = browser_value(browser, cell, IRI(rdf, "rest")))
             ARRAY_PUSH(&browser->arena, items, browser_value(browser, cell, IRI(rdf, "first")));
@@ -46,7 +51,8 @@ static void add_qualifiers(Browser *browser, const Term *subject, const Term *pr
         if (!about || !text_equal(about->text, value->text) || !is_about(browser, notes.items[i], predicate))
             continue;
         const Term *own_unit = browser_value(browser, notes.items[i], IRI(o2r, "unit"));
-        unit = own_unit ? own_unit : unit;
+        if (own_unit)
+            unit = own_unit;
         distance = browser_value(browser, notes.items[i], IRI(o2r, "distance"));
     }
     html_unit(browser, unit);
@@ -74,7 +80,7 @@ static void add_value(Browser *browser, const Term *subject, const Term *predica
     html(browser, "</div>");
 }
 
-static bool is_reached_otherwise(const Node *node, const Fact *fact)
+static bool is_reached_otherwise(const Description *node, const PropertyValue *fact)
 {
     for (size_t i = 0; i < node->facts.count; i++)
         if (!cell_is(node->facts.items[i].predicate, IRI(geo, "hasGeometry")) &&
@@ -83,19 +89,28 @@ static bool is_reached_otherwise(const Node *node, const Fact *fact)
     return false;
 }
 
-/* Not what the page shows elsewhere. */
-static Terms shown_predicates(Browser *browser, const Node *node, unsigned depth)
+/* Types and the object's own comment are in the page's head, lists and qualifiers go with their values, and
+ * a geometry is mostly the value of another property too. */
+static bool is_shown_elsewhere(const Description *node, const PropertyValue *fact, unsigned depth)
+{
+    const Term *predicate = fact->predicate;
+    if (cell_is(predicate, IRI(rdfs, "comment")))
+        return depth == 0;
+    if (cell_is(predicate, IRI(geo, "hasGeometry")))
+        return is_reached_otherwise(node, fact);
+    return cell_is(predicate, IRI(rdf, "type")) || cell_is(predicate, IRI(o2r, "list")) ||
+           cell_is(predicate, IRI(o2r, "qualifier"));
+}
+
+static Terms shown_predicates(Browser *browser, const Description *node, unsigned depth)
 {
     Terms predicates = {0}, linked = {0};
     for (size_t i = 0; i < node->facts.count; i++) {
-        const Fact *fact = &node->facts.items[i];
+        const PropertyValue *fact = &node->facts.items[i];
         const Term *predicate = fact->predicate;
         ARRAY_PUSH(&browser->arena, linked, predicate);
         ARRAY_PUSH(&browser->arena, linked, fact->object);
-        if (!cell_is(predicate, IRI(rdf, "type")) && !cell_is(predicate, IRI(o2r, "list")) &&
-            !cell_is(predicate, IRI(o2r, "qualifier")) &&
-            (depth || !cell_is(predicate, IRI(rdfs, "comment"))) &&
-            !(cell_is(predicate, IRI(geo, "hasGeometry")) && is_reached_otherwise(node, fact)))
+        if (!is_shown_elsewhere(node, fact, depth))
             terms_add(&predicates, &browser->arena, predicate);
     }
     browser_prefetch(browser, &linked, VALUES_SHOWN);
@@ -117,7 +132,7 @@ static void add_row_head(Browser *browser, const Term *predicate)
 
 static void add_table(Browser *browser, const Term *subject, unsigned depth)
 {
-    const Node *node = browser_node(browser, subject);
+    const Description *node = browser_node(browser, subject);
     const Terms predicates = shown_predicates(browser, node, depth);
     html(browser, "<table class=\"facts\">");
     for (size_t i = 0; i < predicates.count && browser->out.length < MAX_PAGE_SIZE; i++) {
@@ -137,6 +152,7 @@ void page_add_facts(Browser *browser, const Term *subject)
     add_table(browser, subject, 0);
 }
 
+/* Writes one row for the links from `first` on that have the same predicate. Returns their number. */
 static size_t add_link_row(Browser *browser, const Answer *links, size_t first, Terms *neighbours)
 {
     const Term *predicate = links->rows.items[first][1];
@@ -163,10 +179,10 @@ static size_t add_link_row(Browser *browser, const Answer *links, size_t first, 
 
 void page_object(Browser *browser, const Term *object)
 {
-    const Node *node = browser_node(browser, object);
+    const Description *node = browser_node(browser, object);
     const Answer links = browser_match(browser, NULL, object);
     Terms neighbours = {0};
-    Marks marks = {0};
+    MapMarks marks = {0};
     html_begin_resource(browser, object, "");
     html(browser, "<div class=\"split\"><div><section id=\"values\"><h2>Values and links</h2>");
     page_add_facts(browser, object);

@@ -1,9 +1,13 @@
-/* The pages that lead into the data and the model. */
+/* This file writes the two entry pages: the classes of the data with a map, and the class tree of the
+ * model. */
 #include "base/embedded.h"
 #include "serve/browser.h"
 
 enum {
-    MAX_TREE_DEPTH = 32
+    SOURCES_SHOWN = 3,
+    MAX_TREE_DEPTH = 32,
+    OPEN_DEPTH = 2,    /* branches above this depth are unfolded at first, */
+    OPEN_CHILDREN = 20 /* if they have fewer children than this */
 };
 
 /* Not one of the vocabularies that all data uses. */
@@ -18,19 +22,19 @@ void page_home(Browser *browser)
 {
     const Answer counts = browser_ask(browser, embedded_find("queries/class-counts.rq")->content.data);
     const Strings *sources = &browser->dataset->sources;
-    Marks marks = {0};
+    MapMarks marks = {0};
     html_begin_page(browser, "Data", "");
     html(browser, "<p class=\"kind\">Data</p><h1>");
-    for (size_t i = 0; i < sources->count && i < 3; i++)
+    for (size_t i = 0; i < sources->count && i < SOURCES_SHOWN; i++)
         html(browser, "%t%t", i ? ", " : "",
              browser->dataset->graph ? text_after_last(text_of(sources->items[i]), "/").data
                                      : sources->items[i]);
-    html(browser,
-         "%t</h1><div class=\"split wide-map\"><section id=\"classes\"><table><tr><th>Class</th>"
-         "<th class=\"number\">Objects</th></tr>",
-         sources->count > 3 ? " and more"
-         : sources->count   ? ""
-                            : "A model without data");
+    if (sources->count == 0)
+        html(browser, "A model without data");
+    else if (sources->count > SOURCES_SHOWN)
+        html(browser, " and more");
+    html(browser, "</h1><div class=\"split wide-map\"><section id=\"classes\"><table><tr><th>Class</th>"
+                  "<th class=\"number\">Objects</th></tr>");
     for (size_t i = 0; i < counts.rows.count; i++) {
         Row row = counts.rows.items[i];
         if (is_of_the_model(row[0]) || cell_is(row[0], IRI(o2r, "Dataset")))
@@ -44,12 +48,12 @@ void page_home(Browser *browser)
     html_end_page(browser);
 }
 
-typedef struct Tree {
+typedef struct ClassTree {
     Map children; /* Terms by their parent's IRI */
     Map shown;
-} Tree;
+} ClassTree;
 
-static void add_branch(Browser *browser, Tree *tree, const Term *type, unsigned depth)
+static void add_branch(Browser *browser, ClassTree *tree, const Term *type, unsigned depth)
 {
     const Terms *children = map_get(&tree->children, type->text);
     const char *name = browser_short_name(browser, type);
@@ -58,7 +62,8 @@ static void add_branch(Browser *browser, Tree *tree, const Term *type, unsigned 
         html(browser, "<li><a href=\"%h\">%t</a></li>\n", type, name);
         return;
     }
-    html(browser, children->count < 20 && depth < 2 ? "<li><details open>" : "<li><details>");
+    html(browser,
+         children->count < OPEN_CHILDREN && depth < OPEN_DEPTH ? "<li><details open>" : "<li><details>");
     html(browser, "<summary><a href=\"%h\">%t</a> <span class=\"aside\">%n</span></summary><ul>", type, name,
          children->count);
     for (size_t i = 0; i < children->count; i++)
@@ -72,7 +77,7 @@ void page_model(Browser *browser)
     const Answer links = browser_match(browser, IRI(rdfs, "subClassOf"), NULL);
     const Terms ontologies = browser_subjects(browser, IRI(rdf, "type"), IRI(owl, "Ontology"));
     const char *title = ontologies.count ? browser_label(browser, ontologies.items[0]) : NULL;
-    Tree tree = {0};
+    ClassTree tree = {0};
     Map has_parent = {0};
     Terms tables = {0};
     for (size_t i = 0; i < links.rows.count; i++) {
@@ -82,7 +87,8 @@ void page_model(Browser *browser)
         if (!is_of_the_model(row[2]) || !browser_is_class(browser, row[2]))
             continue;
         void **slot = map_slot(&tree.children, row[2]->text);
-        *slot = *slot ? *slot : ARENA_NEW(&browser->arena, Terms);
+        if (!*slot)
+            *slot = ARENA_NEW(&browser->arena, Terms);
         ARRAY_PUSH(&browser->arena, *(Terms *)*slot, row[0]);
         map_add(&has_parent, row[0]->text);
     }

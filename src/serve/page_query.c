@@ -1,3 +1,5 @@
+/* This file writes the query page: the editor, the list of ready queries, and an answer as a table with a
+ * map. */
 #include "serve/browser.h"
 
 enum {
@@ -20,16 +22,19 @@ static void add_ready_queries(Browser *browser)
 }
 
 /* A row's own geometries, or else those of the objects in it. */
-static void add_marks(Marks *marks, Browser *browser, Row row, size_t count)
+static void add_marks(MapMarks *marks, Browser *browser, Row row, size_t count)
 {
     const size_t before = marks->count;
     const Term *owner = NULL;
-    for (size_t j = count; j-- > 0;)
-        owner = row[j] && row[j]->kind == TERM_IRI ? row[j] : owner;
+    for (size_t j = 0; j < count && !owner; j++)
+        if (row[j] && row[j]->kind == TERM_IRI)
+            owner = row[j];
     for (size_t j = 0; j < count; j++)
         if (cell_is_wkt(row[j]))
-            ARRAY_PUSH(&browser->arena, *marks, (Mark){row[j], owner, "focus"});
-    for (size_t j = marks->count > before ? count : 0; j < count; j++)
+            ARRAY_PUSH(&browser->arena, *marks, (MapMark){row[j], owner, "focus"});
+    if (marks->count > before)
+        return;
+    for (size_t j = 0; j < count; j++)
         map_add_object(marks, browser, row[j], "focus");
 }
 
@@ -50,19 +55,20 @@ static void add_table(Browser *browser, const char *text, const Answer *answer)
 {
     const size_t shown = answer->rows.count < ROWS_SHOWN ? answer->rows.count : ROWS_SHOWN;
     Terms cells = {0};
-    Marks marks = {0};
+    MapMarks marks = {0};
     bool has_wkt = false;
-    for (size_t i = 0; i < shown * answer->columns.count; i++) {
-        ARRAY_PUSH(&browser->arena, cells,
-                   answer->rows.items[i / answer->columns.count][i % answer->columns.count]);
-        has_wkt |= cell_is_wkt(cells.items[i]);
+    for (size_t i = 0; i < shown; i++) {
+        for (size_t j = 0; j < answer->columns.count; j++) {
+            ARRAY_PUSH(&browser->arena, cells, answer->rows.items[i][j]);
+            has_wkt |= cell_is_wkt(answer->rows.items[i][j]);
+        }
     }
     browser_prefetch(browser, &cells, SIZE_MAX);
     html(browser, "<div class=\"split\"><section id=\"answer\">");
     add_downloads(browser, text, answer, has_wkt);
     html(browser, "<h2>%n %t", answer->rows.count, answer->rows.count == 1 ? "result" : "results");
-    html(browser, shown < answer->rows.count ? " <span class=\"aside\">the first %n are shown</span>" : "",
-         shown);
+    if (shown < answer->rows.count)
+        html(browser, " <span class=\"aside\">the first %n are shown</span>", shown);
     html(browser, "</h2><table><tr>");
     for (size_t j = 0; j < answer->columns.count; j++)
         html(browser, "<th>%t</th>", answer->columns.items[j]);

@@ -1,4 +1,5 @@
-/* Finds text in names and values, whatever its case, and however umlauts are spelled. */
+/* This file writes the search page. It finds text in names and values, whatever its case, and however
+ * umlauts are spelled. */
 #include "serve/browser.h"
 
 #include <stdlib.h>
@@ -6,7 +7,22 @@
 
 enum {
     MAX_CANDIDATES = 20000,
-    EXCERPT = 160
+    EXCERPT = 160,
+    LONG_TEXT = 60
+};
+
+/* How well a text fits the search. Hits are sorted by this, plus a penalty. */
+typedef enum TextFit {
+    FIT_WHOLE,
+    FIT_START,
+    FIT_PART,
+    FIT_NONE
+} TextFit;
+
+/* Properties are many, and long texts are mostly documentation, so both come after all other hits. */
+enum {
+    PROPERTY_PENALTY = FIT_NONE,
+    LONG_TEXT_PENALTY = 2 * FIT_NONE
 };
 
 typedef struct Hit {
@@ -41,27 +57,39 @@ static Text fold(Buffer *out, Text text)
     return buffer_text(out);
 }
 
-/* 0 for all of the text, 1 for its start, 2 for a part, and -1 for nothing. */
-static int match(Search *search, Text text)
+static TextFit match(Search *search, Text text)
 {
     const Text folded = fold(&search->folded, text);
     const char *found = strstr(folded.data, search->wanted.data);
-    return !found ? -1 : found != folded.data ? 2 : folded.length != search->wanted.length;
+    if (!found)
+        return FIT_NONE;
+    if (found != folded.data)
+        return FIT_PART;
+    return folded.length == search->wanted.length ? FIT_WHOLE : FIT_START;
 }
 
 static void consider(Search *search, Text subject, Text value)
 {
     Arena *arena = &search->browser->arena;
-    const int rank = match(search, value.data ? value : text_after_last(subject, "#/"));
-    if (rank < 0 || search->hits.count >= MAX_CANDIDATES)
+    const TextFit fit = match(search, value.data ? value : text_after_last(subject, "#/"));
+    if (fit == FIT_NONE || search->hits.count >= MAX_CANDIDATES)
         return;
+    int rank = (int)fit;
+    if (value.length > LONG_TEXT)
+        rank += LONG_TEXT_PENALTY;
+    else if (text_contains(subject, "___"))
+        rank += PROPERTY_PENALTY;
     const Hit hit = {answer_term(arena, &(Term){.kind = TERM_IRI, .text = subject}),
                      value.data ? answer_term(arena, &(Term){.kind = TERM_LITERAL, .text = value}) : NULL,
-                     /* Long texts are documentation, and there are many properties. */
-                     rank + (value.length > 60               ? 6
-                             : text_contains(subject, "___") ? 3
-                                                             : 0)};
+                     rank};
     ARRAY_PUSH(arena, search->hits, hit);
+}
+
+static bool is_geometry(const raptor_term_literal_value *literal)
+{
+    return literal->datatype &&
+           text_starts_with(text_of((const char *)raptor_uri_as_string(literal->datatype)),
+                            prefix_geo.iri.data);
 }
 
 static void search_graph(Search *search, const Graph *graph)
@@ -75,11 +103,9 @@ static void search_graph(Search *search, const Graph *graph)
         const char *subject = (const char *)raptor_uri_as_string(statement->subject->value.uri);
         const raptor_term_literal_value *literal = &statement->object->value.literal;
         if (subject != previous)
-            consider(search, text_of(previous = subject), NO_TEXT);
-        if (statement->object->type == RAPTOR_TERM_TYPE_LITERAL &&
-            !(literal->datatype &&
-              text_starts_with(text_of((const char *)raptor_uri_as_string(literal->datatype)),
-                               prefix_geo.iri.data)))
+            consider(search, text_of(subject), NO_TEXT);
+        previous = subject;
+        if (statement->object->type == RAPTOR_TERM_TYPE_LITERAL && !is_geometry(literal))
             consider(search, text_of(subject), (Text){(const char *)literal->string, literal->string_len});
     }
     librdf_free_stream(stream);
@@ -126,6 +152,7 @@ static void add_hit(Browser *browser, const Hit *hit)
              types.items[cell_is(types.items[0], IRI(owl, "NamedIndividual")) ? types.count - 1 : 0]);
     const Text value = hit->value ? hit->value->text : TEXT("");
     size_t length = value.length < EXCERPT ? value.length : EXCERPT;
+    /* The excerpt must not end within a UTF-8 sequence. */
     while (length && (value.data[length] & 0xC0) == 0x80)
         length--;
     html(browser, "</td><td>%t%t</td></tr>\n", arena_text(&browser->arena, (Text){value.data, length}).data,
@@ -136,7 +163,7 @@ void page_search(Browser *browser, const char *words)
 {
     Search search = {.browser = browser};
     Terms subjects = {0};
-    Marks marks = {0};
+    MapMarks marks = {0};
     words = arena_text(&browser->arena, text_trim(text_of(words))).data;
     fold(&search.wanted, text_of(words));
     if (*words && browser->dataset->graph)

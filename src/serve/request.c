@@ -1,3 +1,5 @@
+/* This file parses the parts of an HTTP request that libmicrohttpd leaves to us: forms, query strings and
+ * the Accept header. */
 #include "base/iri.h"
 #include "base/number.h"
 #include "serve/routes.h"
@@ -8,7 +10,7 @@
 static Text take_until(Text *rest, const char *separator)
 {
     const Text part = {rest->data, text_find(*rest, separator)};
-    *rest = text_from(*rest, part.length + (part.length < rest->length));
+    *rest = text_from(*rest, part.length < rest->length ? part.length + 1 : part.length);
     return part;
 }
 
@@ -34,28 +36,36 @@ void request_add_form(Request *request, Text form)
     }
 }
 
-/* 3 for the type itself, 2 for its family, 1 for any, and 0 if the range is of others. */
-static int precision(Text range, const char *type)
+/* How precisely a range of the Accept header names a media type. The most precise range sets the quality. */
+typedef enum RangeFit {
+    RANGE_OTHER,
+    RANGE_ANY,
+    RANGE_FAMILY, /* all types of "text", say */
+    RANGE_EXACT
+} RangeFit;
+
+static RangeFit precision(Text range, const char *type)
 {
     if (text_is(range, "*/*"))
-        return 1;
-    const bool is_family = text_ends_with(range, "/*");
-    if ((!is_family && range.length != strlen(type)) ||
-        strncasecmp(range.data, type, range.length - is_family) != 0)
-        return 0;
-    return is_family ? 2 : 3;
+        return RANGE_ANY;
+    if (text_ends_with(range, "/*"))
+        return strncasecmp(range.data, type, range.length - 1) == 0 ? RANGE_FAMILY : RANGE_OTHER;
+    const bool is_same = range.length == strlen(type) && strncasecmp(range.data, type, range.length) == 0;
+    return is_same ? RANGE_EXACT : RANGE_OTHER;
 }
 
 static double quality(Text accept, const char *type)
 {
     double found = 0;
-    for (int best = 0; accept.length;) {
+    RangeFit best = RANGE_OTHER;
+    while (accept.length) {
         Text parameters = take_until(&accept, ",");
-        const int fit = precision(text_trim(take_until(&parameters, ";")), type);
+        const RangeFit fit = precision(text_trim(take_until(&parameters, ";")), type);
         if (fit <= best)
             continue;
         best = fit;
-        for (found = 1; parameters.length;) {
+        found = 1;
+        while (parameters.length) {
             const Text parameter = text_trim(take_until(&parameters, ";"));
             if (text_starts_with(parameter, "q="))
                 number_parse(&found, text_from(parameter, 2));
@@ -70,8 +80,10 @@ size_t negotiate(const char *accept, const char *const *media_types, size_t coun
     double best = 0;
     for (size_t i = 0; i < count; i++) {
         const double value = quality(text_of(accept && *accept ? accept : "*/*"), media_types[i]);
-        chosen = value > best ? i : chosen;
-        best = value > best ? value : best;
+        if (value > best) {
+            chosen = i;
+            best = value;
+        }
     }
     return chosen;
 }

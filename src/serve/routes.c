@@ -1,3 +1,5 @@
+/* This file decides by a request's path what to answer and in which format: a page, a query's result, or
+ * the triples about an IRI. */
 #include "serve/routes.h"
 
 #include "base/encoding.h"
@@ -34,7 +36,8 @@ static size_t count_of(const Response *response, const char *name)
 {
     size_t count = 0;
     for (size_t i = 0; i < response->request->parameters.count; i++)
-        count += string_is(response->request->parameters.items[i].name, name);
+        if (string_is(response->request->parameters.items[i].name, name))
+            count++;
     return count;
 }
 
@@ -46,12 +49,17 @@ static const char *parameter(const Response *response, const char *name, const c
     return fallback;
 }
 
+static bool prefers_page(const Response *response)
+{
+    return negotiate(response->request->accept, WORDS("text/plain", "text/html"), 2) == 1;
+}
+
 static void fail(Response *response, unsigned status, const char *message)
 {
     response->status = status;
     response->file_name = "";
     response->browser.out.length = 0;
-    const bool as_page = negotiate(response->request->accept, WORDS("text/plain", "text/html"), 2) == 1;
+    const bool as_page = prefers_page(response);
     response->media_type = as_page ? "text/html" : "text/plain";
     if (as_page)
         page_error(&response->browser, MHD_get_reason_phrase_for(status), message);
@@ -63,10 +71,15 @@ static void fail(Response *response, unsigned status, const char *message)
 /* By the parameter "format", or else by Accept. NULL after a failure. */
 static const ResultFormat *choose_format(Response *response, bool for_graph)
 {
-    const ResultFormat *formats[16];
-    const char *types[16], *name = parameter(response, "format", NULL);
+    enum {
+        MAX_FORMATS = 16,
+        ADDED_FORMATS = 3 /* the page, and plain JSON and XML as other names */
+    };
+    const ResultFormat *formats[MAX_FORMATS];
+    const char *types[MAX_FORMATS], *name = parameter(response, "format", NULL);
     size_t count = 0;
-    for (const ResultFormat *format = result_formats; format->name && count < COUNT_OF(formats) - 3; format++)
+    for (const ResultFormat *format = result_formats; format->name && count < MAX_FORMATS - ADDED_FORMATS;
+         format++)
         if (format->is_rdf == for_graph)
             formats[count++] = format;
     formats[count++] = &page_format;
@@ -100,15 +113,25 @@ static void write_answer(Response *response, const Answer *answer, const ResultF
         answer);
 }
 
-/* What a visitor's query must not make a store do on our credentials. An escape could hide a keyword. */
+/* Whether the backslash starts an escape of four or eight hexadecimal digits for a character below 0x80. */
+static bool is_ascii_escape(const char *backslash)
+{
+    if (backslash[1] != 'u' && backslash[1] != 'U')
+        return false;
+    const char *digits = backslash + 2;
+    const size_t zeros = backslash[1] == 'u' ? 2 : 6;
+    return strspn(digits, "0") >= zeros && digits[zeros] < '8';
+}
+
+/* A visitor's query runs in the store with our credentials, so keywords that reach beyond the data are
+ * refused. So are escapes of ASCII characters, which could hide such a keyword. */
 static bool may_forward(const Query *query)
 {
     const Token *token = tokens_find_deep(query->body, WORDS("SERVICE", "DEFINE", "OPTION", "\\"));
     if (token)
         return QUERY_ERROR(query, token, "%.*s is not passed on to the store", TEXT_SHOWN(token->text));
-    for (const char *c = query->text.data; (c = strchr(c, '\\')); c++) {
-        const size_t zeros = c[1] == 'u' ? 2 : c[1] == 'U' ? 6 : 0;
-        if (zeros && strspn(c + 2, "0") >= zeros && c[2 + zeros] < '8')
+    for (const char *c = strchr(query->text.data, '\\'); c; c = strchr(c + 1, '\\')) {
+        if (is_ascii_escape(c))
             return QUERY_ERROR(query, query->body.items, "write ASCII characters without \\u");
     }
     return true;
@@ -119,31 +142,41 @@ static bool calls_store(const Query *query, Arena *arena, Tokens tokens)
 {
     for (size_t i = 0; i < tokens.count; i++) {
         const char *expanded = query_expand(arena, &query->declared, &tokens.items[i]);
-        const Text name = expanded                             ? text_of(expanded)
-                          : tokens.items[i].kind == TOKEN_NAME ? tokens.items[i].text
-                                                               : TEXT("");
+        Text name = text_of(expanded ? expanded : "");
+        if (!expanded && tokens.items[i].kind == TOKEN_NAME)
+            name = tokens.items[i].text;
         if (text_starts_with(name, "bif:") || text_starts_with(name, "sql:") ||
-            text_starts_with(name, "http://www.openlinksw.com/schemas/"))
-            return !QUERY_ERROR(query, &tokens.items[i], "the store's own functions are not passed on");
+            text_starts_with(name, "http://www.openlinksw.com/schemas/")) {
+            QUERY_ERROR(query, &tokens.items[i], "the store's own functions are not passed on");
+            return true;
+        }
         if (calls_store(query, arena, tokens.items[i].inner))
             return true;
     }
     return false;
 }
 
+static bool may_run(Browser *browser, const Query *query)
+{
+    return browser->dataset->graph ||
+           (may_forward(query) && !calls_store(query, &browser->arena, query->body));
+}
+
+/* Without a format, the request chooses one that suits the kind of query. */
 static void run_query(Response *response, const char *text, const ResultFormat *format, bool is_download)
 {
     Browser *browser = &response->browser;
     Query *query = query_parse(browser->context, "query", text_of(text));
     Answer answer = {0};
-    if (query && !format && !(format = choose_format(response, query->kind == ANSWER_GRAPH))) {
-        o2r_query_free(query);
-        return;
+    if (query && !format) {
+        format = choose_format(response, query->kind == ANSWER_GRAPH);
+        if (!format) {
+            o2r_query_free(query);
+            return;
+        }
     }
-    const bool answered = query &&
-                          (browser->dataset->graph ||
-                           (may_forward(query) && !calls_store(query, &browser->arena, query->body))) &&
-                          dataset_answer(&answer, &browser->arena, browser->dataset, query);
+    const bool answered =
+        query && may_run(browser, query) && dataset_answer(&answer, &browser->arena, browser->dataset, query);
     if (format == &page_format) {
         if (answered)
             dataset_explain_emptiness(&answer, browser->dataset, query);
@@ -161,7 +194,8 @@ static void show_query(Response *response)
     const char *text = parameter(response, "query", NULL), *name = parameter(response, "name", NULL);
     const ReadyQueries list = ready_queries(&response->browser.arena);
     for (size_t i = 0; i < list.count; i++)
-        text = string_is(list.items[i].name, name) ? list.items[i].text.data : text;
+        if (string_is(list.items[i].name, name))
+            text = list.items[i].text.data;
     const bool is_download = count_of(response, "format");
     if (text)
         run_query(response, text, is_download ? NULL : &page_format, is_download);
@@ -179,8 +213,7 @@ static void serve_protocol(Response *response)
         fail(response, MHD_HTTP_BAD_REQUEST, "This endpoint does not take a data set as parameters.");
     else if (count_of(response, "query") == 1)
         run_query(response, parameter(response, "query", ""), NULL, false);
-    else if (count_of(response, "query") == 0 &&
-             negotiate(response->request->accept, WORDS("text/plain", "text/html"), 2) == 1)
+    else if (count_of(response, "query") == 0 && prefers_page(response))
         show_query(response);
     else
         fail(response, MHD_HTTP_BAD_REQUEST, "Give exactly one parameter \"query\".");
@@ -238,7 +271,8 @@ static void show_resource(Response *response)
     show_first_known(response, &(Strings){&iri, 1, 1});
 }
 
-/* The path on this server, below the base of the objects, or on the server of a namespace. */
+/* Finds the IRI that any other path stands for. The path is tried below this server's name, below the base
+ * of the objects, and below the host of each namespace, both as sent and unescaped. */
 static void show_path(Response *response)
 {
     Browser *browser = &response->browser;
@@ -301,10 +335,13 @@ static void route(Response *response)
             return;
         }
     }
-    size_t i = 0;
-    while (i < COUNT_OF(routes) && !string_is(routes[i].path, response->request->path))
-        i++;
-    (i < COUNT_OF(routes) ? routes[i].respond : show_path)(response);
+    for (size_t i = 0; i < COUNT_OF(routes); i++) {
+        if (string_is(routes[i].path, response->request->path)) {
+            routes[i].respond(response);
+            return;
+        }
+    }
+    show_path(response);
 }
 
 void routes_respond(Buffer *out, void *user)

@@ -1,4 +1,4 @@
-/* From a request to its response, apart from how they travel. */
+/* These functions turn a request into its response. They know nothing of sockets and connections. */
 #ifndef SERVE_ROUTES_H
 #define SERVE_ROUTES_H
 
@@ -20,11 +20,12 @@ typedef struct Request {
 
 /* Adds the parameters of a query string or a form. */
 void request_add_form(Request *request, Text form);
-/* The one with the highest quality in an Accept header, the earliest of equals; `count` if none is welcome.
- */
+/* The index of the media type with the highest quality in the Accept header, and the first of several
+ * equal ones. Returns `count` if none is accepted. */
 size_t negotiate(const char *accept, const char *const *media_types, size_t count);
 
-/* A Job for a Request. It writes a line each of status, media type, file name and warning, then the body. */
+/* The work of a child process; `user` is the Request. It writes four lines (status, media type, file name
+ * and warning), and then the body. */
 void routes_respond(Buffer *out, void *user);
 
 #endif

@@ -1,4 +1,5 @@
-/* One thread that only moves bytes. Each request that needs the data is answered by a child process. */
+/* This is the HTTP server. Its one thread only moves bytes: each request that needs the data is answered
+ * by a child process, with limits on its time and memory. */
 #include "base/embedded.h"
 #include "base/memory.h"
 #include "io/child.h"
@@ -24,13 +25,13 @@ enum {
 
 static const size_t child_memory = (size_t)2 << 30;
 
-typedef struct Exchange {
+typedef struct ClientExchange {
     Request request;
     struct MHD_Connection *connection;
     Buffer body;
     Child child;
     bool has_begun, is_too_large, is_abandoned;
-} Exchange;
+} ClientExchange;
 
 typedef struct o2r_server {
     Dataset *dataset;
@@ -39,7 +40,7 @@ typedef struct o2r_server {
     const char *url, *public_name;
     bool is_loopback;
     double time_limit;
-    Exchange *running[MAX_CHILDREN];
+    ClientExchange *running[MAX_CHILDREN];
     size_t running_count;
 } Server;
 
@@ -73,24 +74,29 @@ static enum MHD_Result send_response(struct MHD_Connection *connection, unsigned
     return result;
 }
 
-static enum MHD_Result refuse(const Exchange *exchange, unsigned status, const char *message)
+static enum MHD_Result refuse(const ClientExchange *exchange, unsigned status, const char *message)
 {
     return send_response(exchange->connection, status, (Text[3]){TEXT("text/plain")}, text_of(message));
 }
 
-static enum MHD_Result send_asset(Exchange *exchange)
+static const char *asset_type(Text name)
+{
+    if (text_ends_with(name, ".css"))
+        return "text/css";
+    return text_ends_with(name, ".js") ? "text/javascript" : "image/svg+xml";
+}
+
+static enum MHD_Result send_asset(ClientExchange *exchange)
 {
     const char *name = exchange->request.path + strlen("/assets/");
     const EmbeddedFile *file = embedded_find(arena_printf(&exchange->request.arena, ASSETS "%s", name));
     if (!file)
         return refuse(exchange, MHD_HTTP_NOT_FOUND, "There is no such file.\n");
-    const char *type = text_ends_with(text_of(name), ".css")  ? "text/css"
-                       : text_ends_with(text_of(name), ".js") ? "text/javascript"
-                                                              : "image/svg+xml";
+    const char *type = asset_type(text_of(name));
     return send_response(exchange->connection, MHD_HTTP_OK, (Text[3]){text_of(type)}, file->content);
 }
 
-static enum MHD_Result send_outcome(const Server *server, Exchange *exchange)
+static enum MHD_Result send_outcome(const Server *server, ClientExchange *exchange)
 {
     Text rest = NO_TEXT, lines[4];
     const ChildEnd end = child_finish(&rest, &exchange->child, NULL);
@@ -108,7 +114,8 @@ static enum MHD_Result send_outcome(const Server *server, Exchange *exchange)
     return send_response(exchange->connection, (unsigned)strtoul(lines[0].data, NULL, 10), lines + 1, rest);
 }
 
-/* A page from elsewhere can point a name of its own at this machine, and would then read the data. */
+/* Guards against DNS rebinding: a foreign web page can point its own host name at this machine, and could
+ * then read the data. */
 static bool is_own_name(const Server *server, const char *host)
 {
     char name[256] = "";
@@ -119,18 +126,18 @@ static bool is_own_name(const Server *server, const char *host)
            (server->public_name && strcasecmp(name, server->public_name) == 0);
 }
 
-static const char *header(const Exchange *exchange, const char *name)
+static const char *header(const ClientExchange *exchange, const char *name)
 {
     const char *value = MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
     return value ? value : "";
 }
 
-static bool has_type(const Exchange *exchange, const char *type)
+static bool has_type(const ClientExchange *exchange, const char *type)
 {
     return strncasecmp(header(exchange, "Content-Type"), type, strlen(type)) == 0;
 }
 
-static enum MHD_Result start(Server *server, Exchange *exchange, bool is_post)
+static enum MHD_Result start(Server *server, ClientExchange *exchange, bool is_post)
 {
     Request *request = &exchange->request;
     if (exchange->is_too_large)
@@ -153,7 +160,7 @@ static enum MHD_Result start(Server *server, Exchange *exchange, bool is_post)
     return MHD_YES;
 }
 
-static enum MHD_Result begin(Server *server, Exchange *exchange, const char *method)
+static enum MHD_Result begin(Server *server, ClientExchange *exchange, const char *method)
 {
     exchange->has_begun = true;
     exchange->request.host = header(exchange, "Host");
@@ -165,17 +172,22 @@ static enum MHD_Result begin(Server *server, Exchange *exchange, const char *met
         return refuse(exchange, MHD_HTTP_METHOD_NOT_ALLOWED, "This server only reads.\n");
     if (*exchange->request.path != '/')
         return refuse(exchange, MHD_HTTP_BAD_REQUEST, "The path must start with \"/\".\n");
-    /* Far beyond the limit, it is not worth reading to the end for the sake of a clean answer. */
+    /* A body that is a little too large is read to its end, so that the client gets to see the refusal. One
+     * that is far too large is refused at once. */
     exchange->is_too_large = strtoull(header(exchange, "Content-Length"), NULL, 10) > 16ULL * MAX_BODY_SIZE;
     return exchange->is_too_large ? start(server, exchange, true) : MHD_YES;
 }
 
+/* libmicrohttpd calls this several times for one request: for the head, for each part of the body, at the
+ * end of the body, and again when the connection is resumed after the child has finished. */
 static enum MHD_Result on_request(void *user, struct MHD_Connection *connection, const char *path,
                                   const char *method, const char *version, const char *upload,
                                   size_t *upload_size, void **state)
 {
-    Exchange *exchange = *state;
-    (void)connection, (void)path, (void)version;
+    ClientExchange *exchange = *state;
+    (void)connection;
+    (void)path;
+    (void)version;
     if (!exchange->has_begun)
         return begin(user, exchange, method);
     if (exchange->is_abandoned)
@@ -185,28 +197,31 @@ static enum MHD_Result on_request(void *user, struct MHD_Connection *connection,
     if (*upload_size == 0)
         return start(user, exchange, string_is(method, "POST"));
     exchange->is_too_large |= exchange->body.length + *upload_size > MAX_BODY_SIZE;
-    buffer_add(&exchange->body, upload, exchange->is_too_large ? 0 : *upload_size);
+    if (!exchange->is_too_large)
+        buffer_add(&exchange->body, upload, *upload_size);
     *upload_size = 0;
     return MHD_YES;
 }
 
 static void *on_address(void *user, const char *address, struct MHD_Connection *connection)
 {
-    Exchange *exchange = memory_zeroed(1, sizeof *exchange);
+    ClientExchange *exchange = memory_zeroed(1, sizeof *exchange);
     const Text whole = text_of(address);
     const size_t end = text_find(whole, "?");
     exchange->connection = connection;
     exchange->request.dataset = ((Server *)user)->dataset;
     exchange->request.path = arena_text(&exchange->request.arena, (Text){address, end}).data;
-    request_add_form(&exchange->request, text_from(whole, end + (end < whole.length)));
+    request_add_form(&exchange->request, text_from(whole, end < whole.length ? end + 1 : end));
     return exchange;
 }
 
 static void on_completed(void *user, struct MHD_Connection *connection, void **state,
                          enum MHD_RequestTerminationCode code)
 {
-    Exchange *exchange = *state;
-    (void)user, (void)connection, (void)code;
+    ClientExchange *exchange = *state;
+    (void)user;
+    (void)connection;
+    (void)code;
     if (!exchange)
         return;
     child_free(&exchange->child);
@@ -228,8 +243,7 @@ static void serve_once(Server *server)
     enum {
         LONGEST_WAIT_MS = 200
     };
-    /* For each running request its child's output and its client's socket, and last the daemon's own events.
-     */
+    /* Two for each running request (its child's output and its client's socket), then the daemon's. */
     Watch watches[2 * MAX_CHILDREN + 1];
     const size_t count = server->running_count;
     for (size_t i = 0; i < count; i++) {

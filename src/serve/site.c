@@ -1,4 +1,4 @@
-/* The model's pages as files. */
+/* This file writes the pages of a model as a static site, with an index for searching it in the browser. */
 #include "base/embedded.h"
 #include "io/output.h"
 #include "serve/browser.h"
@@ -71,7 +71,7 @@ static void write_site(Site *site)
             write_term(site, terms.items[i]);
     buffer_add_string(&site->index, "];\n");
     save(site, "assets/terms.js", buffer_text(&site->index));
-    for (const EmbeddedFile *file = NULL; (file = embedded_next(ASSETS, file));)
+    for (const EmbeddedFile *file = embedded_next(ASSETS, NULL); file; file = embedded_next(ASSETS, file))
         save(site, arena_printf(&browser->arena, "assets/%s", file->path + strlen(ASSETS)), file->content);
     html_begin_page(browser, "Search", "");
     html(browser, "<p class=\"kind\">Search</p><section id=\"hits\"><h2></h2><table></table></section>"
