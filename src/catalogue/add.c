@@ -1,4 +1,5 @@
-/* Copying a source into the catalogue. What a load of it reads is what gets copied. */
+/* This file adds a schema to the catalogue. It loads the schema once, and copies exactly the files that
+ * were read for that. */
 #include "base/iri.h"
 #include "catalogue/catalogue.h"
 #include "io/file.h"
@@ -10,7 +11,7 @@
 typedef struct Addition {
     Catalogue *catalogue;
     Arena *arena;
-    Entry entry;
+    CatalogueEntry entry;
     Strings files; /* canonical paths */
 } Addition;
 
@@ -26,6 +27,7 @@ static void on_file_read(void *user, const char *path)
     add_once(addition->arena, &addition->files, path_canonical(addition->arena, path));
 }
 
+/* Loads the schema to learn its files, its version and its namespaces. */
 static bool survey(Addition *addition, const char *path)
 {
     Context *context = addition->catalogue->context;
@@ -52,7 +54,7 @@ static void note_kind(Addition *addition, Input *input)
     const SchemaFormat *format = schema_format_of(&sniff);
     if (format)
         add_once(addition->arena, &addition->entry.kinds, format->name);
-    /* The model has one name for all of OKSTRA's namespaces. */
+    /* The model merges all of OKSTRA's namespaces into one, so they are taken from the files. */
     if (sniff.xml.target_namespace && namespace_kind(sniff.xml.target_namespace) == NAMESPACE_OKSTRA)
         add_once(addition->arena, &addition->entry.namespaces, sniff.xml.target_namespace);
 }
@@ -115,7 +117,7 @@ static bool is_valid_name(const char *name)
 static const char *choose_name(const Addition *addition)
 {
     const Catalogue *catalogue = addition->catalogue;
-    const Entry *entry = &addition->entry;
+    const CatalogueEntry *entry = &addition->entry;
     for (size_t i = 0; i < catalogue->entries.count; i++)
         if (string_is(catalogue->entries.items[i]->origin, entry->origin))
             return catalogue->entries.items[i]->shown.name;
@@ -131,7 +133,8 @@ static const char *choose_name(const Addition *addition)
     }
     const char *base = arena_text(addition->arena, buffer_text(&name)).data;
     buffer_free(&name);
-    base = is_valid_name(base) ? base : "schema";
+    if (!is_valid_name(base))
+        base = "schema";
     const char *digits = entry->version.digits;
     /* Every version's main schema is called okstra.xsd. */
     if (*digits && !strpbrk(base, "0123456789"))
@@ -164,9 +167,11 @@ static const char *add_source(Catalogue *catalogue, const char *scratch, const c
         return NULL;
     addition.entry.origin =
         remote ? iri_without_secrets(addition.arena, source) : path_canonical(addition.arena, source);
-    name = name ? name : choose_name(&addition);
-    return entry_write(catalogue, &addition.entry, fresh) && install(&addition, fresh, scratch, name) ? name
-                                                                                                      : NULL;
+    if (!name)
+        name = choose_name(&addition);
+    if (!entry_write(catalogue, &addition.entry, fresh) || !install(&addition, fresh, scratch, name))
+        return NULL;
+    return name;
 }
 
 o2r_status o2r_catalogue_add(const o2r_catalogue_entry **entry, o2r_catalogue *catalogue, const char *source,

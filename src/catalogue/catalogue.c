@@ -1,4 +1,4 @@
-/* Opening the catalogue, listing it, and removing from it. */
+/* This file opens the catalogue, lists its entries, and removes them. */
 #include "catalogue/catalogue.h"
 
 #include "base/memory.h"
@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The XDG specification has a relative path ignored. */
+/* The XDG specification says that a relative XDG_DATA_HOME is to be ignored. */
 static const char *default_folder(Arena *arena)
 {
     const char *data = getenv("XDG_DATA_HOME");
@@ -27,7 +27,7 @@ bool catalogue_scan(Catalogue *catalogue)
     for (size_t i = 0; i < names.count && !context_failed(catalogue->context); i++) {
         if (!path_is_folder(arena_printf(&catalogue->arena, "%s/%s", catalogue->folder, names.items[i])))
             continue;
-        Entry *entry = entry_read(catalogue, names.items[i]);
+        CatalogueEntry *entry = entry_read(catalogue, names.items[i]);
         if (entry)
             ARRAY_PUSH(&catalogue->arena, catalogue->entries, entry);
     }
@@ -87,7 +87,7 @@ o2r_status o2r_catalogue_remove(o2r_catalogue *catalogue, const char *name)
         report_error(context, O2R_BAD_INPUT, NOWHERE, "the catalogue has no entry \"%s\"", name);
     const char *scratch = context_failed(context) ? NULL : catalogue_scratch_folder(catalogue);
     if (scratch) {
-        /* Hidden in one step, so that nobody finds half an entry. */
+        /* The folder is moved away in one step before it is deleted, so that nobody finds half an entry. */
         const char *folder = arena_printf(&catalogue->arena, "%s/%s", catalogue->folder, name);
         if (rename(folder, arena_printf(&catalogue->arena, "%s/old", scratch)) != 0)
             report_errno(context, folder, "remove");

@@ -1,5 +1,5 @@
-/* The catalogue's parts. Each entry is a folder with the copied files and a record, which docs/catalogue.md
- * describes. Every later release must be able to read it. */
+/* The catalogue keeps copies of schemas. Each entry is a folder with the copied files and a record, which
+ * docs/catalogue.md describes. Every later release must be able to read it. */
 #ifndef CATALOGUE_CATALOGUE_H
 #define CATALOGUE_CATALOGUE_H
 
@@ -10,22 +10,22 @@
 
 typedef o2r_catalogue Catalogue;
 
-typedef struct Entry {
+typedef struct CatalogueEntry {
     o2r_catalogue_entry shown; /* set by entry_read */
     const char *origin;
     const char *root; /* what to load, relative to the entry's folder */
     Version version;
     Strings kinds;
     Strings namespaces;
-} Entry;
+} CatalogueEntry;
 
-typedef ARRAY(Entry *) Entries;
+typedef ARRAY(CatalogueEntry *) CatalogueEntries;
 
 struct o2r_catalogue {
     Context *context;
     Arena arena;
     const char *folder; /* NULL if there is no home folder */
-    Entries entries;
+    CatalogueEntries entries;
 };
 
 /* catalogue.c */
@@ -38,8 +38,8 @@ const char *catalogue_scratch_folder(Catalogue *catalogue);
 /* record.c */
 
 /* Reports and returns NULL on failure. */
-Entry *entry_read(Catalogue *catalogue, const char *name);
-bool entry_write(Catalogue *catalogue, const Entry *entry, const char *folder);
+CatalogueEntry *entry_read(Catalogue *catalogue, const char *name);
+bool entry_write(Catalogue *catalogue, const CatalogueEntry *entry, const char *folder);
 
 /* download.c */
 

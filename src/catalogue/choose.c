@@ -1,4 +1,5 @@
-/* Which entries describe some data. docs/catalogue.md gives the rule. */
+/* This file chooses the entries of the catalogue that describe some data, by its namespaces and its OKSTRA
+ * version. docs/catalogue.md gives the rule. */
 #include "base/number.h"
 #include "catalogue/catalogue.h"
 #include "io/path.h"
@@ -9,10 +10,19 @@
 
 #define NO_FIT UINT32_MAX
 
+enum {
+    MAJOR_VERSION = 1000 /* the number of version 2.018 is 2018 */
+};
+
 typedef struct Wanted {
     Strings namespaces;
     Version version; /* the newest that the data has */
 } Wanted;
+
+static bool has_version(const CatalogueEntry *entry)
+{
+    return entry->version.digits[0] != '\0';
+}
 
 static uint32_t version_number(Version version)
 {
@@ -21,31 +31,35 @@ static uint32_t version_number(Version version)
     return number;
 }
 
-static size_t count_shared(const Entry *entry, const Strings *namespaces, const Entry *also)
+/* How many of the entry's namespaces are in the list, and in the entry `also` too if that is given. */
+static size_t count_shared(const CatalogueEntry *entry, const Strings *namespaces, const CatalogueEntry *also)
 {
     size_t count = 0;
     for (size_t i = 0; i < entry->namespaces.count; i++)
-        count += strings_contain(namespaces, entry->namespaces.items[i]) &&
-                 (!also || strings_contain(&also->namespaces, entry->namespaces.items[i]));
+        if (strings_contain(namespaces, entry->namespaces.items[i]) &&
+            (!also || strings_contain(&also->namespaces, entry->namespaces.items[i])))
+            count++;
     return count;
 }
 
-/* Smaller is better. Of two versions equally far off the newer wins, because OKSTRA mostly grows. */
-static uint32_t distance(const Entry *entry, const Wanted *wanted)
+/* How badly the entry fits the data: 0 is best, and NO_FIT rules it out. Of two versions that are equally
+ * far off the newer wins, because OKSTRA mostly grows. */
+static uint32_t distance(const CatalogueEntry *entry, const Wanted *wanted)
 {
     const uint32_t own = version_number(entry->version), other = version_number(wanted->version);
+    const bool shares_namespace = count_shared(entry, &wanted->namespaces, NULL) > 0;
+    const bool has_no_namespace = entry->namespaces.count == 0;
     if (!own)
-        return count_shared(entry, &wanted->namespaces, NULL) || (other && !entry->namespaces.count) ? 0
-                                                                                                     : NO_FIT;
+        return shares_namespace || (other && has_no_namespace) ? 0 : NO_FIT;
     /* Versions 1 and 2 share names, but not structure. */
-    if (own / 1000 != other / 1000)
+    if (own / MAJOR_VERSION != other / MAJOR_VERSION)
         return NO_FIT;
     if (own == other)
-        return count_shared(entry, &wanted->namespaces, NULL) || !entry->namespaces.count ? 0 : 1;
+        return shares_namespace || has_no_namespace ? 0 : 1;
     return own > other ? 2 * (own - other) : 2 * (other - own) + 1;
 }
 
-static bool share_kind(const Entry *a, const Entry *b)
+static bool share_kind(const CatalogueEntry *a, const CatalogueEntry *b)
 {
     for (size_t i = 0; i < a->kinds.count; i++)
         if (strings_contain(&b->kinds, a->kinds.items[i]))
@@ -53,11 +67,11 @@ static bool share_kind(const Entry *a, const Entry *b)
     return false;
 }
 
-static bool outdoes(const Entry *rival, const Entry *entry, const Wanted *wanted)
+static bool outdoes(const CatalogueEntry *rival, const CatalogueEntry *entry, const Wanted *wanted)
 {
-    if (!share_kind(rival, entry) || !*rival->version.digits != !*entry->version.digits)
+    if (!share_kind(rival, entry) || has_version(rival) != has_version(entry))
         return false;
-    if (*entry->version.digits)
+    if (has_version(entry))
         return distance(rival, wanted) < distance(entry, wanted);
     /* CityGML 1 and 2 both bring the address schema, which alone is no reason to load the other one. */
     const size_t own = count_shared(entry, &wanted->namespaces, NULL);
@@ -65,7 +79,7 @@ static bool outdoes(const Entry *rival, const Entry *entry, const Wanted *wanted
            count_shared(rival, &wanted->namespaces, NULL) > own;
 }
 
-static bool is_chosen(const Entries *rivals, const Entry *entry, const Wanted *wanted)
+static bool is_chosen(const CatalogueEntries *rivals, const CatalogueEntry *entry, const Wanted *wanted)
 {
     for (size_t i = 0; i < rivals->count; i++)
         if (outdoes(rivals->items[i], entry, wanted))
@@ -73,8 +87,7 @@ static bool is_chosen(const Entries *rivals, const Entry *entry, const Wanted *w
     return true;
 }
 
-/* The project's own example borrows OKSTRA's namespace, and says so in the comment that its files start with.
- */
+/* The project's own example borrows OKSTRA's namespace. The comment at the top of its files gives it away. */
 static bool file_is_example(Context *context, const char *path)
 {
     enum {
@@ -90,7 +103,7 @@ static bool file_is_example(Context *context, const char *path)
     return found;
 }
 
-static bool is_example(Arena *arena, Context *context, const Entry *entry)
+static bool is_example(Arena *arena, Context *context, const CatalogueEntry *entry)
 {
     const char *path = entry->shown.path;
     if (path_is_folder(path))
@@ -99,19 +112,19 @@ static bool is_example(Arena *arena, Context *context, const Entry *entry)
 }
 
 /* The entries that fit the data at all. Copies of the example are among them only if no real schema is. */
-static Entries find_candidates(Arena *arena, const Catalogue *catalogue, const Wanted *wanted)
+static CatalogueEntries find_candidates(Arena *arena, const Catalogue *catalogue, const Wanted *wanted)
 {
-    Entries real = {0}, examples = {0};
+    CatalogueEntries real = {0}, examples = {0};
     bool has_real_schema = false;
     for (size_t i = 0; i < catalogue->entries.count; i++) {
-        Entry *entry = catalogue->entries.items[i];
+        CatalogueEntry *entry = catalogue->entries.items[i];
         if (distance(entry, wanted) == NO_FIT)
             continue;
         if (is_example(arena, catalogue->context, entry)) {
             ARRAY_PUSH(arena, examples, entry);
         } else {
             ARRAY_PUSH(arena, real, entry);
-            has_real_schema |= *entry->version.digits != '\0';
+            has_real_schema |= has_version(entry);
         }
     }
     for (size_t i = 0; i < examples.count; i++) {
@@ -143,9 +156,9 @@ o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalo
     }
     Strings sources = {0};
     Buffer names = {0};
-    const Entries candidates = find_candidates(&arena, catalogue, &wanted);
+    const CatalogueEntries candidates = find_candidates(&arena, catalogue, &wanted);
     for (size_t i = 0; i < candidates.count; i++) {
-        const Entry *entry = candidates.items[i];
+        const CatalogueEntry *entry = candidates.items[i];
         if (!is_chosen(&candidates, entry, &wanted))
             continue;
         ARRAY_PUSH(&arena, sources, entry->shown.path);

@@ -1,4 +1,4 @@
-/* Fetching a schema that the user named by URL. Its includes are followed on its own server only. */
+/* This file fetches a schema that the user named by URL. Its includes are followed on its own server only. */
 #include "base/iri.h"
 #include "catalogue/catalogue.h"
 #include "http/http.h"
@@ -47,7 +47,8 @@ static const char *fetch(Download *download, const char *url)
     const Place place = {iri_without_secrets(download->arena, url), 0};
     download->body.length = 0;
     curl_easy_setopt(download->curl, CURLOPT_URL, url);
-    /* The user chose the first address. Where the others lead, the schema would choose. */
+    /* Redirects are followed only for the user's own URL, so that an include cannot lead to another server.
+     */
     curl_easy_setopt(download->curl, CURLOPT_FOLLOWLOCATION, download->server ? 0L : 1L);
     const CURLcode result = curl_easy_perform(download->curl);
     long status = 0;
@@ -64,7 +65,7 @@ static const char *fetch(Download *download, const char *url)
     return context_failed(download->context) ? NULL : arena_string(download->arena, answered);
 }
 
-/* What is left out here, the XSD reader names as missing. */
+/* Queues an include or import. One that is skipped here is reported later, when the XSD reader misses it. */
 static void queue_reference(Download *download, const char *base, const xmlNode *node)
 {
     const char *location = xml_attribute(node, "schemaLocation");
@@ -123,6 +124,8 @@ const char *catalogue_download(Catalogue *catalogue, const char *url, const char
     }
     curl_easy_cleanup(download.curl);
     buffer_free(&download.body);
+    if (context_failed(download.context))
+        return NULL;
     /* Loading the whole folder also finds what was included by an absolute URL. */
-    return context_failed(download.context) ? NULL : download.urls.count > 1 ? folder : path;
+    return download.urls.count > 1 ? folder : path;
 }

@@ -1,4 +1,5 @@
-/* An entry's record: lines of a key, a space and a value. */
+/* This file reads and writes an entry's record. Each line has a key, a space and a value, in which "%" and
+ * control characters are percent-encoded. */
 #include "base/iri.h"
 #include "base/number.h"
 #include "catalogue/catalogue.h"
@@ -24,7 +25,7 @@ static void add_line(Buffer *buffer, const char *key, const char *value)
     buffer_add_char(buffer, '\n');
 }
 
-bool entry_write(Catalogue *catalogue, const Entry *entry, const char *folder)
+bool entry_write(Catalogue *catalogue, const CatalogueEntry *entry, const char *folder)
 {
     Output *output =
         output_open(catalogue->context, arena_printf(&catalogue->arena, "%s/" RECORD_NAME, folder));
@@ -46,7 +47,7 @@ bool entry_write(Catalogue *catalogue, const Entry *entry, const char *folder)
 }
 
 /* Keys that a later release may add are passed over. */
-static void read_line(Arena *arena, Entry *entry, Text key, Text escaped)
+static void read_line(Arena *arena, CatalogueEntry *entry, Text key, Text escaped)
 {
     Buffer buffer = {0};
     iri_add_unescaped(&buffer, escaped);
@@ -64,15 +65,23 @@ static void read_line(Arena *arena, Entry *entry, Text key, Text escaped)
         ARRAY_PUSH(arena, entry->namespaces, value.data);
 }
 
-static bool read_lines(Catalogue *catalogue, Entry *entry, const char *path, Text rest)
+/* Removes what precedes the one-character separator, and the separator too. */
+static Text take_until(Text *rest, const char *separator)
+{
+    const Text part = {rest->data, text_find(*rest, separator)};
+    *rest = text_from(*rest, part.length < rest->length ? part.length + 1 : part.length);
+    return part;
+}
+
+static bool read_lines(Catalogue *catalogue, CatalogueEntry *entry, const char *path, Text rest)
 {
     uint32_t format = 0;
     while (rest.length) {
-        Text line = {rest.data, text_find(rest, "\n")};
-        rest = text_from(rest, line.length + (line.length < rest.length));
-        line.length -= text_ends_with(line, "\r");
-        const Text key = {line.data, text_find(line, " ")};
-        const Text value = text_from(line, key.length + (key.length < line.length));
+        Text line = take_until(&rest, "\n");
+        if (text_ends_with(line, "\r"))
+            line.length--;
+        const Text key = take_until(&line, " ");
+        const Text value = line;
         if (text_is(key, SIGNATURE))
             number_parse_unsigned(&format, value);
         else
@@ -81,16 +90,17 @@ static bool read_lines(Catalogue *catalogue, Entry *entry, const char *path, Tex
     if (format > FORMAT_VERSION)
         return report_error(catalogue->context, O2R_BAD_INPUT, (Place){path, 1},
                             "the entry has format %u, which needs a later okstra2rdf", format);
-    return (format && entry->origin && entry->root) ||
-           report_error(catalogue->context, O2R_BAD_INPUT, (Place){path, 1},
+    if (format && entry->origin && entry->root)
+        return true;
+    return report_error(catalogue->context, O2R_BAD_INPUT, (Place){path, 1},
                         "the catalogue's entry is damaged; delete its folder, and add the schema again");
 }
 
-Entry *entry_read(Catalogue *catalogue, const char *name)
+CatalogueEntry *entry_read(Catalogue *catalogue, const char *name)
 {
     Arena *arena = &catalogue->arena;
     const char *path = arena_printf(arena, "%s/%s/" RECORD_NAME, catalogue->folder, name);
-    Entry *entry = ARENA_NEW(arena, Entry);
+    CatalogueEntry *entry = ARENA_NEW(arena, CatalogueEntry);
     Buffer content = {0};
     Input *input = input_open(catalogue->context, path);
     const bool read =

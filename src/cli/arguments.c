@@ -1,3 +1,4 @@
+/* This file parses a command's arguments with getopt_long, and prints its help. */
 #include "cli/arguments.h"
 
 #include <getopt.h>
@@ -5,7 +6,8 @@
 #include <string.h>
 
 enum {
-    FIRST_LONG_CODE = 256,
+    OPERAND_CODE = 1,      /* what getopt_long returns for a word that is no flag */
+    FIRST_LONG_CODE = 256, /* it returns this plus the flag's index for a long name */
     HELP_COLUMN = 28
 };
 
@@ -34,7 +36,9 @@ static const FlagGroup *group_at(const Command *command, size_t index)
     size_t count = 0;
     while (count < MAX_FLAG_GROUPS && command->groups[count])
         count++;
-    return index < count ? command->groups[index] : index == count ? &general_flags : NULL;
+    if (index < count)
+        return command->groups[index];
+    return index == count ? &general_flags : NULL;
 }
 
 static void collect_flags(Arguments *arguments, size_t most_values)
@@ -54,6 +58,7 @@ static void collect_flags(Arguments *arguments, size_t most_values)
     }
 }
 
+/* Stores the value of the flag that getopt_long has returned, or explains the mistake that it has found. */
 static bool take(Arguments *arguments, int code, const char *word, size_t most_values)
 {
     for (size_t i = 0; i < arguments->flag_count; i++) {
@@ -92,8 +97,11 @@ bool arguments_parse(Arguments *arguments, const Command *command, int argc, cha
             letters[length++] = ':';
     }
     bool valid = true;
-    for (int code; valid && (code = getopt_long(argc, argv, letters, options, NULL)) != -1;) {
-        if (code == 1)
+    while (valid) {
+        const int code = getopt_long(argc, argv, letters, options, NULL);
+        if (code == -1)
+            break;
+        if (code == OPERAND_CODE)
             arguments->operands.items[arguments->operands.count++] = optarg;
         else
             valid = take(arguments, code, argv[optind - 1], (size_t)argc);

@@ -1,4 +1,5 @@
-/* Commands and their flags as tables, and the command line parsed by them. */
+/* Commands and their flags are described by tables, from which the command line is parsed and the help is
+ * made. */
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 

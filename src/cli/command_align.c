@@ -1,3 +1,4 @@
+/* The command "align" suggests mappings between two vocabularies, or rewrites a reviewed file. */
 #include "cli/commands.h"
 
 #include <okstra2rdf/align.h>
@@ -31,7 +32,7 @@ static bool ends_with(const char *path, const char *end)
     return path && strlen(path) >= strlen(end) && strcmp(path + strlen(path) - strlen(end), end) == 0;
 }
 
-/* False for RDF. */
+/* Returns false if the output is RDF, and not one of the formats of mappings. */
 static bool choose_format(o2r_mappings_format *format, Session *session, const char *path)
 {
     const char *name = flag_value(&session->arguments, "format");

@@ -1,3 +1,4 @@
+/* The command "convert" turns instance data into RDF. */
 #include "cli/commands.h"
 
 static const FlagGroup list_flags = {"List cells apart from the data, which then stays OWL DL",

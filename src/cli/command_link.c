@@ -1,3 +1,5 @@
+/* The command "link" writes links that follow from the data: along the network, by geometry, or by a
+ * mapping. */
 #include "cli/commands.h"
 
 #include <inttypes.h>
@@ -16,7 +18,7 @@ static const FlagGroup link_flags = {
 
 static const struct {
     const char *name;
-    const char *flags;
+    const char *flags; /* those of link_flags that this kind takes */
 } kinds[] = {[O2R_LINK_NETWORK] = {"network", ""},
              [O2R_LINK_SPATIAL] = {"spatial", "from to buffer"},
              [O2R_LINK_NEAREST] = {"nearest", "from to within"},

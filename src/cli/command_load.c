@@ -1,9 +1,12 @@
+/* The command "load" converts data and uploads it to a triple store. */
 #include "cli/commands.h"
 
 #include <math.h>
 
 enum {
-    GRAPHS_SHOWN = 3
+    GRAPHS_SHOWN = 3,
+    MAX_BATCH_SIZE = 1000000000,
+    MAX_RETRIES = 1000000
 };
 
 static const FlagGroup store_flags = {
@@ -37,8 +40,9 @@ static bool open_store(Session *session)
     options.replace = flag_value(arguments, "replace");
     options.use_update = flag_value(arguments, "update");
     options.skip_check = flag_value(arguments, "no-check");
-    options.batch_size = (size_t)fmin(session_number(session, "batch-size", 1, 0), 1e9);
-    options.attempts = (unsigned)(fmin(session_number(session, "retries", 0, -1), 1e6) + 1);
+    options.batch_size = (size_t)fmin(session_number(session, "batch-size", 1, 0), MAX_BATCH_SIZE);
+    /* Without the flag this is 0, which stands for the library's default. */
+    options.attempts = (unsigned)(fmin(session_number(session, "retries", 0, -1), MAX_RETRIES) + 1);
     options.time_limit = session_number(session, "timeout", 0.001, 0);
     if (!options.store_url)
         session_fail(session, O2R_BAD_ARGUMENT, "name the store with --store URL");
@@ -59,10 +63,10 @@ static void summarise(Session *session)
 {
     char graphs[GRAPHS_SHOWN * 256] = "";
     size_t count = 0, length = 0;
-    for (const char *graph; (graph = o2r_sink_store_graph(session->sink, count)); count++)
+    for (; o2r_sink_store_graph(session->sink, count); count++)
         if (count < GRAPHS_SHOWN)
             length += (size_t)snprintf(graphs + length, sizeof graphs - length, "%s <%.200s>",
-                                       count ? "," : " into", graph);
+                                       count ? "," : " into", o2r_sink_store_graph(session->sink, count));
     if (count > GRAPHS_SHOWN)
         snprintf(graphs + length, sizeof graphs - length, " and %zu more", count - GRAPHS_SHOWN);
     session_summarise_data(session, o2r_sink_count(session->sink), graphs);

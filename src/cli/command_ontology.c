@@ -1,3 +1,4 @@
+/* The command "ontology" writes the model of some schemas as OWL, or as a static site that documents it. */
 #include "cli/commands.h"
 
 #include <inttypes.h>
@@ -26,7 +27,7 @@ static void run(Session *session)
     uint64_t triples = 0;
     if (!session_load_model(session, session->arguments.operands))
         return;
-    /* One named graph holds all modules. */
+    /* With --graph, all modules go into that one graph, and not into a file each. */
     if (path && !flag_value(&session->arguments, "graph")) {
         session_check(session, o2r_write_ontology_files(&triples, session->context, path, format,
                                                         session->model, &session->options));

@@ -1,3 +1,4 @@
+/* The command "query" answers a SPARQL query, and lists and shows the ready ones. */
 #include "cli/commands.h"
 #include "cli/dataset.h"
 
@@ -29,6 +30,7 @@ static void list_query(void *user, const o2r_ready_query *query)
     printf("%-28s %s (%s)\n", query->name, query->title, query->runs);
 }
 
+/* Clears the wanted name once it is found. */
 static void show_query(void *user, const o2r_ready_query *query)
 {
     const char **wanted = user;

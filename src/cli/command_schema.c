@@ -1,3 +1,4 @@
+/* The command "schema" adds to the catalogue of schemas, lists it, and removes from it. */
 #include "cli/commands.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The command "serve" runs the web server until it is interrupted. */
 #include "cli/commands.h"
 #include "cli/dataset.h"
 

@@ -1,3 +1,4 @@
+/* The command "shapes" writes the model of some schemas as SHACL. */
 #include "cli/commands.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* The command "validate" checks instance data against its model, and fails if there is a finding. */
 #include "cli/commands.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* The command "vocabulary" writes the program's own terms as OWL. */
 #include "cli/commands.h"
 
 static void run(Session *session)

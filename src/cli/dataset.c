@@ -1,3 +1,4 @@
+/* This file loads files into a data set, or connects one to an endpoint, as the command line says. */
 #include "cli/dataset.h"
 
 const FlagGroup endpoint_flags = {"Instead of files", (const Flag[]){
@@ -10,7 +11,8 @@ o2r_dataset *session_open_dataset(Session *session, Words files, bool with_ontol
     const char *endpoint = flag_value(&session->arguments, "endpoint");
     const bool has_schema = flag_value(&session->arguments, "schema");
     o2r_dataset *dataset = NULL;
-    if (endpoint ? files.count : !files.count && !(with_ontology && has_schema))
+    const bool has_local_data = files.count || (with_ontology && has_schema);
+    if ((endpoint && files.count) || (!endpoint && !has_local_data))
         session_fail(session, O2R_BAD_ARGUMENT, "%s needs either files or --endpoint",
                      session->arguments.command->name);
     if (session_ok(session) && endpoint)

@@ -1,4 +1,4 @@
-/* What the commands that ask queries share. */
+/* The commands "query" and "serve" share this way to name their data. */
 #ifndef CLI_DATASET_H
 #define CLI_DATASET_H
 
@@ -6,9 +6,8 @@
 
 extern const FlagGroup endpoint_flags;
 
-/* The files or the endpoint, whichever the command line names. NULL after a failure; else the caller frees
- * it.
- */
+/* Opens the files or the endpoint that the command line names. The caller frees the result, which is NULL
+ * after a failure. */
 o2r_dataset *session_open_dataset(Session *session, Words files, bool with_ontology);
 
 #endif

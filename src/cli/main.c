@@ -1,3 +1,4 @@
+/* The program starts here. It finds the command that the first argument names, and runs it in a session. */
 #include "cli/commands.h"
 
 #include <stdlib.h>

@@ -1,3 +1,5 @@
+/* This file begins and ends a session: it sets up the context and the signals, prints messages and
+ * progress, and turns the status into an exit status. */
 #include "cli/session.h"
 
 #include <inttypes.h>
@@ -13,7 +15,9 @@ enum {
     MAX_JOBS = 256
 };
 
-/* A signal handler can be told nothing. */
+static const double progress_interval = 0.25; /* in seconds */
+
+/* These are global because a signal handler takes no argument of ours. */
 static o2r_context *volatile running_context;
 static volatile sig_atomic_t caught_signal;
 
@@ -57,7 +61,7 @@ static void on_progress(void *user, const char *file, uint64_t bytes_read, uint6
 {
     Session *session = user;
     const double time = now();
-    if (time - session->progress_time < 0.25)
+    if (time - session->progress_time < progress_interval)
         return;
     session->progress_time = time;
     session->progress_shown = true;
@@ -139,12 +143,12 @@ int session_end(Session *session)
     o2r_model_free(session->target_model);
     running_context = NULL;
     o2r_context_free(session->context);
-    /* So that a shell's loop stops too. */
+    /* The process dies of the signal that interrupted it, so that a shell's loop around it stops too. */
     if (caught_signal && !session_ok(session))
         raise(caught_signal);
-    return session_ok(session)                   ? EXIT_SUCCESS
-           : session->status == O2R_BAD_ARGUMENT ? EXIT_USAGE
-                                                 : EXIT_FAILURE;
+    if (session_ok(session))
+        return EXIT_SUCCESS;
+    return session->status == O2R_BAD_ARGUMENT ? EXIT_USAGE : EXIT_FAILURE;
 }
 
 const char *plural(uint64_t count)

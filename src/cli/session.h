@@ -1,5 +1,5 @@
-/* What all commands share: the context with its messages, and the flags for schemas, options and output.
- * The first failure sticks in the status, and the functions here then do nothing. */
+/* A session is what all commands share: the context with its messages, and the flags for schemas, options and
+ * output. The first failure sticks in the status, and the functions here then do nothing. */
 #ifndef CLI_SESSION_H
 #define CLI_SESSION_H
 

@@ -1,4 +1,5 @@
-/* Where a command's model comes from. */
+/* This file loads a command's model, from the schemas that are named or from the catalogue, and applies
+ * profiles to it. */
 #include "cli/session.h"
 
 #include <stdlib.h>

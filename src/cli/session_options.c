@@ -1,4 +1,4 @@
-/* The flags that several commands share, and the options that they set. */
+/* This file defines the flags that several commands share, and sets the library's options from them. */
 #include "cli/session.h"
 
 #include <string.h>

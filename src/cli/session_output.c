@@ -1,4 +1,4 @@
-/* Where a command's RDF goes. */
+/* This file opens a command's output, and keeps it from replacing one of the inputs. */
 #include "cli/session.h"
 
 #include <string.h>

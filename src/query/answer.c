@@ -1,3 +1,4 @@
+/* This file builds the rows of an answer, and inspects and orders the terms in them. */
 #include "query/answer.h"
 
 #include "base/map.h"
@@ -126,22 +127,38 @@ static bool seconds_of(double *seconds, const Term *term)
     return true;
 }
 
-/* Unbound, blank nodes, IRIs, numbers, instants, other literals. */
-static int rank(double *value, const Term *term)
+/* The order of terms of different kinds. */
+typedef enum SortRank {
+    RANK_UNBOUND,
+    RANK_BLANK,
+    RANK_IRI,
+    RANK_NUMBER,
+    RANK_INSTANT,
+    RANK_OTHER_LITERAL
+} SortRank;
+
+/* Sets `value` for a number or an instant. */
+static SortRank rank(double *value, const Term *term)
 {
-    if (!term || term->kind != TERM_LITERAL)
-        return !term ? 0 : term->kind == TERM_IRI ? 2 : 1;
-    return cell_number(value, term) ? 3 : seconds_of(value, term) ? 4 : 5;
+    if (!term)
+        return RANK_UNBOUND;
+    if (term->kind != TERM_LITERAL)
+        return term->kind == TERM_IRI ? RANK_IRI : RANK_BLANK;
+    if (cell_number(value, term))
+        return RANK_NUMBER;
+    return seconds_of(value, term) ? RANK_INSTANT : RANK_OTHER_LITERAL;
 }
 
 int cell_compare(const Term *a, const Term *b)
 {
     double x = 0, y = 0;
-    const int rank_a = rank(&x, a), rank_b = rank(&y, b);
+    const SortRank rank_a = rank(&x, a), rank_b = rank(&y, b);
     if (rank_a != rank_b || !a || !b)
-        return rank_a - rank_b;
-    /* A double does not tell long identifiers apart. */
-    if (rank_a == 3 && x == y && (x > 0x1p53 || x < -0x1p53))
+        return (int)rank_a - (int)rank_b;
+    /* Beyond 2^53, different integers such as long identifiers become the same double. */
+    if (rank_a == RANK_NUMBER && x == y && (x > 0x1p53 || x < -0x1p53))
         return x > 0 ? strverscmp(a->text.data, b->text.data) : strverscmp(b->text.data, a->text.data);
-    return rank_a == 3 || rank_a == 4 ? (x > y) - (x < y) : strcmp(a->text.data, b->text.data);
+    if (rank_a == RANK_NUMBER || rank_a == RANK_INSTANT)
+        return (x > y) - (x < y);
+    return strcmp(a->text.data, b->text.data);
 }

@@ -1,4 +1,4 @@
-/* The answer to a query, whole and in memory. */
+/* An answer is the whole result of a query, held in memory as rows of terms. */
 #ifndef QUERY_ANSWER_H
 #define QUERY_ANSWER_H
 
@@ -29,10 +29,10 @@ void answer_begin_graph(Answer *answer, Arena *arena);
 /* Keeps the first of the rows that are the same in all columns. */
 void answer_drop_repeats(Answer *answer);
 
-/* A copy for a row. xsd:string is no datatype there. */
+/* Copies a term into the form that rows have: without a prefix, and without the datatype xsd:string. */
 const Term *answer_term(Arena *arena, const Term *term);
 const Term *answer_literal(Arena *arena, const char *text, const Term *datatype);
-/* Adds bytes that are the same for the same terms only. */
+/* Adds a key for a map. Two lists of terms have the same key only if they are equal. */
 void answer_add_key(Buffer *key, const Term *const *terms, size_t count);
 
 /* Whether a row's term is that well-known IRI, or has it as its datatype. They take NULL. */
@@ -40,7 +40,7 @@ bool cell_is(const Term *term, const Term *iri);
 bool cell_has_type(const Term *term, const Term *datatype);
 /* False unless it has a numeric datatype and is a finite number. */
 bool cell_number(double *value, const Term *term);
-/* As ORDER BY has it. */
+/* Compares in the order of ORDER BY. */
 int cell_compare(const Term *a, const Term *b);
 
 #endif

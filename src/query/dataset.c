@@ -1,3 +1,5 @@
+/* This file opens a data set, from files or at an endpoint, collects its prefixes, and passes each query
+ * to the engine or to the endpoint. */
 #include "query/dataset.h"
 
 #include "base/iri.h"
@@ -10,14 +12,15 @@
 #include <okstra2rdf/ontology.h>
 
 enum {
-    REDLAND_BYTES_PER_TRIPLE = 450 /* measured, without the object's text */
+    REDLAND_BYTES_PER_TRIPLE = 450, /* measured, without the object's text */
+    MAX_UNKNOWN_NAMES = 4           /* that are named to explain an empty answer */
 };
 
-typedef struct Loader {
+typedef struct DatasetLoader {
     Sink sink;
     Dataset *dataset;
-    const Prefix *okstra; /* while the ontology is read: the namespace of the data, which it takes */
-} Loader;
+    const Prefix *okstra; /* set while the ontology is read, whose terms move to this namespace of the data */
+} DatasetLoader;
 
 static void add_prefix(Dataset *dataset, const char *name, Text iri)
 {
@@ -56,17 +59,19 @@ void dataset_note_version(Dataset *dataset, Text iri)
 static void take_prefix(Sink *sink, const Prefix *prefix)
 {
     if (!text_starts_with(prefix->iri, OKSTRA_NAMESPACES))
-        add_prefix(((Loader *)sink)->dataset, prefix->name, prefix->iri);
+        add_prefix(((DatasetLoader *)sink)->dataset, prefix->name, prefix->iri);
 }
 
 static void take_statement(Sink *sink, const Statement *statement)
 {
-    const Loader *loader = (Loader *)sink;
+    const DatasetLoader *loader = (DatasetLoader *)sink;
     Term terms[] = {*statement->subject, *statement->predicate, *statement->object};
     for (size_t i = 0; i < COUNT_OF(terms); i++) {
         if (loader->okstra && terms[i].prefix && text_starts_with(terms[i].prefix->iri, OKSTRA_NAMESPACES))
             terms[i].prefix = loader->okstra;
-        if (terms[i].kind == TERM_IRI && (terms[i].prefix || i == 1 || term_is(&terms[1], IRI(rdf, "type"))))
+        const bool is_predicate = i == 1;
+        if (terms[i].kind == TERM_IRI &&
+            (terms[i].prefix || is_predicate || term_is(&terms[1], IRI(rdf, "type"))))
             dataset_note_version(loader->dataset, terms[i].prefix ? terms[i].prefix->iri : terms[i].text);
     }
     if (terms[2].kind == TERM_LITERAL && terms[2].text.length &&
@@ -100,13 +105,15 @@ o2r_status o2r_dataset_load(o2r_dataset **out, o2r_context *context, const o2r_m
 {
     static const SinkMethods methods = {.prefix = take_prefix, .statement = take_statement};
     Dataset *dataset = dataset_new(context);
-    Loader *loader = sink_new(context, &methods, sizeof *loader);
+    DatasetLoader *loader = sink_new(context, &methods, sizeof *loader);
     const uint64_t objects_before = context->object_count;
     Options settled;
     loader->dataset = dataset;
     for (size_t i = 0; i < count; i++)
         ARRAY_PUSH(&dataset->arena, dataset->sources, arena_string(&dataset->arena, paths[i]));
-    if (options_settle(&settled, context, options) && (dataset->graph = graph_new(context)) && count)
+    if (options_settle(&settled, context, options))
+        dataset->graph = graph_new(context);
+    if (dataset->graph && count)
         convert_files(&loader->sink, model, &settled, paths, count);
     dataset->is_untyped = !model && context->object_count > objects_before;
     loader->okstra = prefixes_find(&dataset->prefixes, TEXT(OKSTRA_PREFIX));
@@ -155,18 +162,24 @@ bool dataset_answer(Answer *answer, Arena *arena, const Dataset *dataset, const 
                           : endpoint_answer(answer, arena, dataset, query);
 }
 
-static void find_strangers(Strings *strangers, Arena *arena, const Dataset *dataset, const Prefixes *prefixes,
-                           Tokens tokens)
+static bool occurs_in(const Graph *graph, const Term *iri)
 {
-    for (size_t i = 0; i < tokens.count && strangers->count < 4; i++) {
+    return graph_has(graph, NULL, iri, NULL) || graph_has(graph, iri, NULL, NULL) ||
+           graph_has(graph, NULL, NULL, iri);
+}
+
+/* Collects the query's names that occur nowhere in the data. */
+static void find_unknown_names(Strings *unknown, Arena *arena, const Dataset *dataset,
+                               const Prefixes *prefixes, Tokens tokens)
+{
+    for (size_t i = 0; i < tokens.count && unknown->count < MAX_UNKNOWN_NAMES; i++) {
         const Token *token = &tokens.items[i];
         const Term iri = term_iri(NULL, text_of(query_expand(arena, prefixes, token)));
         const char *name = arena_text(arena, token->text).data;
         if (iri.text.data && !text_starts_with(iri.text, prefix_xsd.iri.data) &&
-            !strings_contain(strangers, name) && !graph_has(dataset->graph, NULL, &iri, NULL) &&
-            !graph_has(dataset->graph, &iri, NULL, NULL) && !graph_has(dataset->graph, NULL, NULL, &iri))
-            ARRAY_PUSH(arena, *strangers, name);
-        find_strangers(strangers, arena, dataset, prefixes, token->inner);
+            !strings_contain(unknown, name) && !occurs_in(dataset->graph, &iri))
+            ARRAY_PUSH(arena, *unknown, name);
+        find_unknown_names(unknown, arena, dataset, prefixes, token->inner);
     }
 }
 
@@ -188,13 +201,13 @@ void dataset_explain_emptiness(const Answer *answer, const Dataset *dataset, con
     if (!dataset->graph || !says_nothing(answer))
         return;
     Arena arena = {0};
-    Strings strangers = {0};
+    Strings unknown = {0};
     const Prefixes prefixes = query_prefixes(&arena, query, &dataset->prefixes);
     const Place place = {query->name, 0};
-    find_strangers(&strangers, &arena, dataset, &prefixes, query->body);
-    for (size_t i = 0; i < strangers.count; i++)
+    find_unknown_names(&unknown, &arena, dataset, &prefixes, query->body);
+    for (size_t i = 0; i < unknown.count; i++)
         report(dataset->context, O2R_NOTE, place, "nothing is found, and the data has no %s",
-               strangers.items[i]);
+               unknown.items[i]);
     if (dataset->is_untyped)
         report(dataset->context, O2R_NOTE, place,
                "without a schema (-s), all values are strings, and a property is named after its object's "

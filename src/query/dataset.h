@@ -1,4 +1,4 @@
-/* What queries are asked of: a graph in memory, or an endpoint. */
+/* A data set is what queries are asked of: a graph in memory, or an endpoint. */
 #ifndef QUERY_DATASET_H
 #define QUERY_DATASET_H
 
@@ -28,11 +28,13 @@ typedef struct o2r_dataset {
     bool is_untyped;      /* converted without a schema */
 } Dataset;
 
-/* Gives an OKSTRA namespace, if the IRI has one, a prefix: "okstra" for the first. */
+/* If the IRI is in an OKSTRA namespace, gives that a prefix: "okstra" for the first, and one with the
+ * version's digits for each further one. */
 void dataset_note_version(Dataset *dataset, Text iri);
 /* Over a graph, call it in a child process only. The answer lives in the arena. */
 bool dataset_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query);
-/* Where the graph has no answer, says what may be the reason. */
+/* If the answer from a graph is empty, adds notes on the likely reasons, such as a name that the data
+ * lacks. */
 void dataset_explain_emptiness(const Answer *answer, const Dataset *dataset, const Query *query);
 
 /* In endpoint.c. Each request has its own connection, so that none is shared with a child. */

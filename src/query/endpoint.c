@@ -1,4 +1,4 @@
-/* Sends queries to a SPARQL endpoint. */
+/* This file sends queries to a SPARQL endpoint, with the prefixes that they use but do not declare. */
 #include "query/endpoint.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* What the parts of the endpoint client share. dataset.h has the functions for everybody else. */
+/* This is what the parts of the endpoint client share. Other code uses the functions in dataset.h. */
 #ifndef QUERY_ENDPOINT_H
 #define QUERY_ENDPOINT_H
 

@@ -1,5 +1,5 @@
-/* Completes an answer that the store has cut off. Virtuoso does that at its ResultSetMaxRows: it marks a cut
- * table with a header, and a cut graph not at all.
+/* This file completes an answer that the store has cut off. Virtuoso does that at its ResultSetMaxRows: it
+ * marks a cut table with a header, and a cut graph not at all.
  *
  * Pages fit together only if the rows keep one order, so they are sorted by all their columns. A store may
  * still take different values for equal, or the data may change meanwhile. So the fit is checked, and where
@@ -130,11 +130,12 @@ static bool complete_table(Answer *answer, Exchange *exchange, const Query *quer
     return page_table(answer, exchange, &unsliced, page_size);
 }
 
-/* The store's row limit if a graph of this size has passed it, else 0. A table of that size brings the
- * header. */
+/* The store's row limit if a graph of this many triples exceeds it, and otherwise 0. A cut graph is not
+ * marked, so this asks for a table of the same size, which is. */
 static uint64_t find_passed_limit(Exchange *exchange, size_t triples)
 {
-    /* Behind a proxy Virtuoso has no name, but it stops one triple after a round number. */
+    /* A proxy may hide that the store is Virtuoso. A size such as 10001 still gives it away, because it stops
+     * one triple after its limit. */
     const bool is_suspect = exchange->dataset->view->is_virtuoso || triples % 100 == 1;
     if (triples < 2 || !is_suspect)
         return 0;
@@ -242,8 +243,8 @@ static bool add_graph_pages(GraphPages *pages, uint64_t first_size)
     return true;
 }
 
-/* A graph has no last row to compare. So all is fetched again with other page breaks, which must add nothing.
- */
+/* A graph has no last row to compare. So everything is fetched a second time with other page breaks, and
+ * that must bring no new triple. */
 static bool page_graph(Answer *answer, GraphPages *pages)
 {
     Exchange *exchange = pages->exchange;

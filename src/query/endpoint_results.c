@@ -1,9 +1,9 @@
-/* Reads an endpoint's answer. Tables come as XML, which every store writes and libxml2 reads. */
+/* This file reads an endpoint's answer. Tables come as XML, which every store writes and libxml2 reads. */
 #include "query/endpoint.h"
 #include "rdf/read.h"
 #include "xml/xml.h"
 
-typedef struct Reader {
+typedef struct AnswerReader {
     Answer *answer;
     Arena *arena;
     Context *context;
@@ -12,9 +12,9 @@ typedef struct Reader {
     size_t column;
     Term term, datatype;
     bool has_answer;
-} Reader;
+} AnswerReader;
 
-static const char *attribute(Reader *reader, const char *name, int count, const xmlChar **attributes)
+static const char *attribute(AnswerReader *reader, const char *name, int count, const xmlChar **attributes)
 {
     for (const xmlChar **one = attributes; count-- > 0; one += 5)
         if (string_is((const char *)one[0], name))
@@ -26,7 +26,7 @@ static void on_start(void *parser, const xmlChar *local_name, const xmlChar *pre
                      int namespace_count, const xmlChar **namespaces, int count, int defaulted,
                      const xmlChar **attributes)
 {
-    Reader *reader = xml_user(parser);
+    AnswerReader *reader = xml_user(parser);
     const Text name = text_of((const char *)local_name);
     const char *variable = attribute(reader, "name", count, attributes);
     (void)prefix, (void)uri, (void)namespace_count, (void)namespaces, (void)defaulted;
@@ -47,7 +47,7 @@ static void on_end(void *parser, const xmlChar *local_name, const xmlChar *prefi
 {
     static const char *const kinds[] = {
         [TERM_IRI] = "uri", [TERM_LITERAL] = "literal", [TERM_BLANK] = "bnode"};
-    Reader *reader = xml_user(parser);
+    AnswerReader *reader = xml_user(parser);
     const Text text = buffer_text(&reader->text);
     (void)prefix, (void)uri;
     if (string_is((const char *)local_name, "boolean"))
@@ -65,12 +65,12 @@ static void on_end(void *parser, const xmlChar *local_name, const xmlChar *prefi
 
 static void on_text(void *parser, const xmlChar *text, int length)
 {
-    buffer_add(&((Reader *)xml_user(parser))->text, text, (size_t)length);
+    buffer_add(&((AnswerReader *)xml_user(parser))->text, text, (size_t)length);
 }
 
 static void on_statement(void *user, const Statement *statement)
 {
-    Reader *reader = user;
+    AnswerReader *reader = user;
     Row row = answer_add_row(reader->answer, reader->arena);
     row[0] = answer_term(reader->arena, statement->subject);
     row[1] = answer_term(reader->arena, statement->predicate);
@@ -95,7 +95,7 @@ static Text with_returns_kept(Arena *arena, Text xml)
     return xml;
 }
 
-static void read_answer(Reader *reader, AnswerKind kind, const char *name, Text body)
+static void read_answer(AnswerReader *reader, AnswerKind kind, const char *name, Text body)
 {
     static const xmlSAXHandler callbacks = {.initialized = XML_SAX2_MAGIC,
                                             .startElementNs = on_start,
@@ -128,7 +128,7 @@ static void read_answer(Reader *reader, AnswerKind kind, const char *name, Text 
 bool endpoint_read_answer(Answer *answer, Arena *arena, const Dataset *dataset, AnswerKind kind, Text body)
 {
     *answer = (Answer){0};
-    read_answer(&(Reader){.answer = answer, .arena = arena, .context = dataset->context}, kind,
+    read_answer(&(AnswerReader){.answer = answer, .arena = arena, .context = dataset->context}, kind,
                 dataset->sources.items[0], body);
     return !context_failed(dataset->context);
 }

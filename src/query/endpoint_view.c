@@ -1,5 +1,5 @@
-/* Makes a query to an endpoint see all graphs, as it would see all files. `load` writes named graphs, which
- * Fuseki and Oxigraph keep out of the default graph unless they are told otherwise. */
+/* This file makes a query to an endpoint see all graphs, as it would see all files. `load` writes named
+ * graphs, which Fuseki and Oxigraph keep out of the default graph unless they are told otherwise. */
 #include "options/options.h"
 #include "query/endpoint.h"
 

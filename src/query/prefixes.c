@@ -1,3 +1,4 @@
+/* This file lists the usual prefixes, and finds a prefix by its name or by the IRI that it shortens. */
 #include "query/prefixes.h"
 
 #include "base/memory.h"

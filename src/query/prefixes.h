@@ -1,4 +1,4 @@
-/* The prefixes that queries may use without declaring them, and that answers are shortened with. */
+/* These are the prefixes that queries may use without declaring them, and that answers are shortened with. */
 #ifndef QUERY_PREFIXES_H
 #define QUERY_PREFIXES_H
 

@@ -1,3 +1,5 @@
+/* This file reads a query from a file, from its text or by the name of a ready one, and parses just enough
+ * of it to know its prefixes and its kind. */
 #include "query/query.h"
 
 #include "base/embedded.h"
@@ -20,7 +22,8 @@ static Text without_angles(Text iri)
 
 static bool read_prologue(Query *query)
 {
-    for (Tokens *rest = &query->body;;) {
+    Tokens *rest = &query->body;
+    for (;;) {
         const Token *first = tokens_at(*rest, 0), *second = tokens_at(*rest, 1), *third = tokens_at(*rest, 2);
         if (token_is(first, "BASE") && second->kind == TOKEN_IRI) {
             query->base = second->text;
@@ -48,9 +51,12 @@ static bool read_kind(Query *query)
     if (!token_is_one_of(form, WORDS("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")))
         return QUERY_ERROR(query, form, "expected SELECT, ASK, CONSTRUCT or DESCRIBE, not %.*s",
                            TEXT_SHOWN(form->text));
-    query->kind = token_is(form, "SELECT") ? ANSWER_TABLE
-                  : token_is(form, "ASK")  ? ANSWER_BOOLEAN
-                                           : ANSWER_GRAPH;
+    if (token_is(form, "SELECT"))
+        query->kind = ANSWER_TABLE;
+    else if (token_is(form, "ASK"))
+        query->kind = ANSWER_BOOLEAN;
+    else
+        query->kind = ANSWER_GRAPH;
     return true;
 }
 
@@ -121,6 +127,7 @@ const char *query_expand(Arena *arena, const Prefixes *prefixes, const Token *to
     return iri;
 }
 
+/* The comment at the top of the file has lines "title:" and "runs:"; its other lines are the description. */
 static ReadyQuery read_ready(Arena *arena, const EmbeddedFile *file)
 {
     ReadyQuery ready = {arena_text(arena, path_stem(text_of(file->path))).data, "", "", "", file->content};
@@ -142,7 +149,8 @@ static ReadyQuery read_ready(Arena *arena, const EmbeddedFile *file)
 ReadyQueries ready_queries(Arena *arena)
 {
     ReadyQueries list = {0};
-    for (const EmbeddedFile *file = NULL; (file = embedded_next("queries/", file));)
+    for (const EmbeddedFile *file = embedded_next("queries/", NULL); file;
+         file = embedded_next("queries/", file))
         ARRAY_PUSH(arena, list, read_ready(arena, file));
     return list;
 }
@@ -156,6 +164,7 @@ void o2r_ready_queries(o2r_ready_query_handler *handler, void *user)
     arena_free(&arena);
 }
 
+/* The path may be the query's text itself, a file, or the name of a ready query. A file that exists wins. */
 static Input *open_query(Arena *arena, Context *context, const char *path)
 {
     if ((strchr(path, '{') || strncasecmp(path, "DESCRIBE ", strlen("DESCRIBE ")) == 0) &&
@@ -176,10 +185,13 @@ o2r_status o2r_query_read(o2r_query **query, o2r_context *context, const char *p
     Arena arena = {0};
     Buffer text = {0};
     TextInput reader = {.context = context, .input = open_query(&arena, context, path)};
-    while (reader.input && text_input_read(&text, &reader))
-        if (text.length > MAX_QUERY_SIZE && !report_error(context, O2R_BAD_INPUT, (Place){path, 0},
-                                                          "a query may have %d MB", MAX_QUERY_SIZE >> 20))
+    while (reader.input && text_input_read(&text, &reader)) {
+        if (text.length > MAX_QUERY_SIZE) {
+            report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "a query may have %d MB",
+                         MAX_QUERY_SIZE >> 20);
             break;
+        }
+    }
     *query =
         context_failed(context) ? NULL : query_parse(context, input_name(reader.input), buffer_text(&text));
     text_input_free(&reader);

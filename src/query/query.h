@@ -1,4 +1,5 @@
-/* A query as it was written, and the ready ones. */
+/* A query is kept as it was written, with its tokens and its own prefixes. Ready queries are those that
+ * are built into the program. */
 #ifndef QUERY_QUERY_H
 #define QUERY_QUERY_H
 

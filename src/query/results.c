@@ -1,5 +1,8 @@
+/* This file lists the formats of answers, and writes those that standards define: JSON, XML, CSV, TSV and
+ * RDF. */
 #include "query/results.h"
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "rdf/writers.h"
 
@@ -26,7 +29,9 @@ void markup_add_text(Buffer *out, Text text)
 
 static const char *kind_name(const Term *term)
 {
-    return term->kind == TERM_IRI ? "uri" : term->kind == TERM_LITERAL ? "literal" : "bnode";
+    if (term->kind == TERM_IRI)
+        return "uri";
+    return term->kind == TERM_LITERAL ? "literal" : "bnode";
 }
 
 static const char *truth_of(const Answer *answer)
@@ -60,10 +65,12 @@ static void write_json(ResultWriter *writer, const Answer *answer)
     buffer_add_string(out, "]},\n \"results\": {\"bindings\": [");
     for (size_t i = 0; i < answer->rows.count; i++) {
         buffer_add_string(out, i ? ",\n  {" : "\n  {");
-        for (size_t j = 0, written = 0; j < answer->columns.count; j++) {
+        const char *separator = "";
+        for (size_t j = 0; j < answer->columns.count; j++) {
             if (!answer->rows.items[i][j])
                 continue;
-            buffer_add_string(out, written++ ? ", " : "");
+            buffer_add_string(out, separator);
+            separator = ", ";
             json_add_string(out, text_of(answer->columns.items[j]));
             add_json_term(out, answer->rows.items[i][j]);
         }
@@ -123,7 +130,8 @@ static bool needs_apostrophe(ResultWriter *writer, const Term *term)
     const Text text = text_trim(term->text);
     const bool needs = writer->for_spreadsheets && text.length && *text.data && strchr("=+-@", *text.data) &&
                        number_length(text) < text.length;
-    writer->apostrophes += needs;
+    if (needs)
+        writer->apostrophes++;
     return needs;
 }
 
@@ -133,9 +141,11 @@ static void add_csv_cell(ResultWriter *writer, const Term *term)
     const bool quoted = strcspn(term->text.data, "\",;\t\r\n") < term->text.length;
     buffer_printf(writer->out, "%s%s%s", quoted ? "\"" : "", needs_apostrophe(writer, term) ? "'" : "",
                   term_is_blank(term) ? "_:" : "");
-    for (size_t i = 0; i < term->text.length; i++)
-        buffer_add(writer->out, term->text.data[i] == '"' ? "\"\"" : &term->text.data[i],
-                   1 + (term->text.data[i] == '"'));
+    for (size_t i = 0; i < term->text.length; i++) {
+        if (term->text.data[i] == '"')
+            buffer_add_char(writer->out, '"');
+        buffer_add_char(writer->out, term->text.data[i]);
+    }
     buffer_add_string(writer->out, quoted ? "\"" : "");
 }
 
@@ -143,11 +153,15 @@ static void add_csv_cell(ResultWriter *writer, const Term *term)
 static bool is_bare_number(const Term *term)
 {
     const char *text = term->text.data;
-    const Term *implied = strpbrk(text, "eE") ? IRI(xsd, "double")
-                          : strchr(text, '.') ? IRI(xsd, "decimal")
-                                              : IRI(xsd, "integer");
-    return cell_has_type(term, implied) && term->text.length &&
-           number_length(term->text) == term->text.length && !text_ends_with(term->text, ".");
+    bool type_is_implied;
+    if (strpbrk(text, "eE"))
+        type_is_implied = cell_has_type(term, IRI(xsd, "double"));
+    else if (strchr(text, '.'))
+        type_is_implied = cell_has_type(term, IRI(xsd, "decimal"));
+    else
+        type_is_implied = cell_has_type(term, IRI(xsd, "integer"));
+    return type_is_implied && term->text.length && number_length(term->text) == term->text.length &&
+           !text_ends_with(term->text, ".");
 }
 
 static void add_tsv_cell(ResultWriter *writer, const Term *term)
@@ -177,8 +191,11 @@ static void write_separated(ResultWriter *writer, const Answer *answer, bool tab
     for (size_t i = 0; i < answer->rows.count; i++) {
         for (size_t j = 0; j < answer->columns.count; j++) {
             buffer_add_string(writer->out, j ? separator : "");
-            if (answer->rows.items[i][j])
-                (tabs ? add_tsv_cell : add_csv_cell)(writer, answer->rows.items[i][j]);
+            const Term *cell = answer->rows.items[i][j];
+            if (cell && tabs)
+                add_tsv_cell(writer, cell);
+            else if (cell)
+                add_csv_cell(writer, cell);
         }
         buffer_add_string(writer->out, line_end);
     }
@@ -199,26 +216,39 @@ static void write_tsv(ResultWriter *writer, const Answer *answer)
     write_separated(writer, answer, true);
 }
 
-static void write_rdf(ResultWriter *writer, const Answer *answer, Sink *sink)
+static void declare_prefixes(const ResultWriter *writer, const Answer *answer, Sink *sink)
 {
     Map used = {0};
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < answer->rows.count; i++) {
-            Row row = answer->rows.items[i];
-            Term terms[4] = {{0}};
-            for (size_t j = 0; j < 3u + (row[2]->datatype != NULL); j++) {
-                terms[j] = prefixes_split(writer->prefixes, j < 3 ? row[j] : row[2]->datatype);
-                if (pass == 0 && terms[j].prefix && map_add(&used, terms[j].prefix->iri))
-                    sink_prefix(sink, terms[j].prefix);
-            }
-            terms[2].datatype = row[2]->datatype ? &terms[3] : NULL;
-            if (pass == 1)
-                sink_triple(sink, &terms[0], &terms[1], &terms[2]);
+    for (size_t i = 0; i < answer->rows.count; i++) {
+        Row row = answer->rows.items[i];
+        const Term *const terms[] = {row[0], row[1], row[2], row[2]->datatype};
+        for (size_t j = 0; j < COUNT_OF(terms) && terms[j]; j++) {
+            const Prefix *prefix = prefixes_split(writer->prefixes, terms[j]).prefix;
+            if (prefix && map_add(&used, prefix->iri))
+                sink_prefix(sink, prefix);
         }
+    }
+    map_free(&used);
+}
+
+/* Frees the sink. */
+static void write_rdf(ResultWriter *writer, const Answer *answer, Sink *sink)
+{
+    declare_prefixes(writer, answer, sink);
+    for (size_t i = 0; i < answer->rows.count; i++) {
+        Row row = answer->rows.items[i];
+        const Term subject = prefixes_split(writer->prefixes, row[0]);
+        const Term predicate = prefixes_split(writer->prefixes, row[1]);
+        Term object = prefixes_split(writer->prefixes, row[2]);
+        Term datatype;
+        if (object.datatype) {
+            datatype = prefixes_split(writer->prefixes, object.datatype);
+            object.datatype = &datatype;
+        }
+        sink_triple(sink, &subject, &predicate, &object);
     }
     sink_finish(sink);
     o2r_sink_free(sink);
-    map_free(&used);
 }
 
 #define RDF_WRITER(syntax)                                                                                   \

@@ -1,4 +1,4 @@
-/* Answers in their formats. */
+/* These functions write an answer in the formats of SPARQL results, as RDF, as GeoJSON, or as a table. */
 #ifndef QUERY_RESULTS_H
 #define QUERY_RESULTS_H
 

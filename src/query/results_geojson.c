@@ -1,6 +1,11 @@
-/* An answer as GeoJSON (RFC 7946): a feature for each row, with the row's first geometry. */
+/* This file writes an answer as GeoJSON (RFC 7946): a feature for each row, with its geometry from the
+ * first column that has WKT. */
 #include "base/number.h"
 #include "query/results.h"
+
+enum {
+    COORDINATE_DECIMALS = 9 /* of a degree, which is about 0.1 mm */
+};
 
 bool cell_is_wkt(const Term *term)
 {
@@ -33,9 +38,10 @@ static void add_position(Buffer *out, const Position *position)
 {
     const Vector value = position_value(position);
     const double axes[] = {value.x, value.y, value.z};
-    for (size_t i = 0; i < 2u + (position->length[2] != 0); i++) {
+    const size_t dimension = position->length[2] ? 3 : 2;
+    for (size_t i = 0; i < dimension; i++) {
         buffer_add_string(out, i ? ", " : "[");
-        number_write(out, axes[i], 9);
+        number_write(out, axes[i], COORDINATE_DECIMALS);
     }
     buffer_add_char(out, ']');
 }
@@ -55,7 +61,9 @@ static void add_coordinates(Buffer *out, const Geometry *geometry, bool reversed
     for (size_t i = 0; i < geometry->parts.count; i++) {
         const Geometry *part = geometry->parts.items[i];
         buffer_add_string(out, i ? ", " : "");
-        add_coordinates(out, part, geometry->type == GEOMETRY_POLYGON && is_clockwise(part) == (i == 0));
+        /* GeoJSON wants the outer ring counterclockwise, and the holes clockwise. */
+        const bool is_outer = i == 0;
+        add_coordinates(out, part, geometry->type == GEOMETRY_POLYGON && is_clockwise(part) == is_outer);
     }
     buffer_add_char(out, ']');
 }
@@ -110,10 +118,12 @@ static void add_feature(ResultWriter *writer, const Answer *answer, Row row, siz
         report_warning(writer->context, NOWHERE, "a geometry stays WKT among the properties: %s",
                        literal.problem ? literal.problem : "its CRS is unknown; give --source-crs");
     buffer_add_string(out, "{\"type\": \"Feature\", \"properties\": {");
-    for (size_t j = 0, written = 0; j < answer->columns.count; j++) {
+    const char *separator = "";
+    for (size_t j = 0; j < answer->columns.count; j++) {
         if (j == column && (geometry || !row[j]))
             continue;
-        buffer_add_string(out, written++ ? ", " : "");
+        buffer_add_string(out, separator);
+        separator = ", ";
         json_add_string(out, text_of(answer->columns.items[j]));
         buffer_add_string(out, ": ");
         add_value(out, row[j]);

@@ -1,4 +1,4 @@
-/* An answer for a terminal. */
+/* This file writes an answer as a table with aligned columns, for people at a terminal. */
 #include "base/number.h"
 #include "query/results.h"
 
@@ -9,11 +9,11 @@ enum {
     MAX_PADDED_WIDTH = 100
 };
 
-typedef struct Cell {
+typedef struct ShownCell {
     const char *text;
     size_t width;
     bool is_number;
-} Cell;
+} ShownCell;
 
 const char *results_show_literal(Arena *arena, const Term *literal)
 {
@@ -26,16 +26,17 @@ const char *results_show_literal(Arena *arena, const Term *literal)
     if (text_starts_with(text, "<") && text_contains(text, ">"))
         text = text_trim(text_from(text, text_find(text, ">") + 1));
     size_t length = text.length > WKT_SHOWN ? WKT_SHOWN : text.length;
+    /* The cut must not fall within a UTF-8 sequence. */
     while (length && (text.data[length] & 0xC0) == 0x80)
         length--;
     return arena_printf(arena, "%.*s%s", (int)length, text.data, length < text.length ? "…" : "");
 }
 
 /* Control characters would break the line, or steer the terminal. */
-static Cell cell_of(Arena *arena, const char *string)
+static ShownCell cell_of(Arena *arena, const char *string)
 {
     Buffer out = {0};
-    Cell cell = {0};
+    ShownCell cell = {0};
     for (Text rest = text_of(string); rest.length;) {
         unsigned long code = 0;
         const size_t length = text_decode_utf8(&code, rest);
@@ -49,18 +50,26 @@ static Cell cell_of(Arena *arena, const char *string)
     return cell;
 }
 
-static Cell show(Arena *arena, const Prefixes *prefixes, const Term *term)
+static const char *text_to_show(Arena *arena, const Prefixes *prefixes, const Term *term)
+{
+    if (!term)
+        return "";
+    if (term->kind == TERM_IRI)
+        return prefixes_shorten(arena, prefixes, term->text);
+    if (term->kind == TERM_LITERAL)
+        return results_show_literal(arena, term);
+    return arena_printf(arena, "_:%s", term->text.data);
+}
+
+static ShownCell show(Arena *arena, const Prefixes *prefixes, const Term *term)
 {
     double number = 0;
-    Cell cell = cell_of(arena, !term                        ? ""
-                               : term->kind == TERM_IRI     ? prefixes_shorten(arena, prefixes, term->text)
-                               : term->kind == TERM_LITERAL ? results_show_literal(arena, term)
-                                                            : arena_printf(arena, "_:%s", term->text.data));
+    ShownCell cell = cell_of(arena, text_to_show(arena, prefixes, term));
     cell.is_number = cell_number(&number, term);
     return cell;
 }
 
-static void add_line(Buffer *out, const Cell *cells, const size_t *widths, size_t count)
+static void add_line(Buffer *out, const ShownCell *cells, const size_t *widths, size_t count)
 {
     const size_t start = out->length;
     for (size_t j = 0; j < count; j++) {
@@ -80,8 +89,9 @@ void results_write_table(ResultWriter *writer, const Answer *answer)
         return;
     }
     Arena arena = {0};
+    /* The first two lines are the names of the columns, and the dashes below them. */
     const size_t count = answer->columns.count, lines = answer->rows.count + 2;
-    Cell *cells = arena_zeroed(&arena, lines * count * sizeof *cells);
+    ShownCell *cells = arena_zeroed(&arena, lines * count * sizeof *cells);
     size_t *widths = arena_zeroed(&arena, count * sizeof *widths);
     for (size_t j = 0; j < count; j++) {
         cells[j] = cell_of(&arena, answer->columns.items[j]);

@@ -1,3 +1,4 @@
+/* This file splits SPARQL text into tokens, nests them by their brackets, and searches lists of tokens. */
 #include "query/tokens.h"
 
 #include "base/number.h"
@@ -6,12 +7,12 @@ enum {
     MAX_NESTING = 64
 };
 
-typedef struct Lexer {
+typedef struct QueryLexer {
     Arena *arena;
     Context *context;
     Place place;
     Text rest;
-} Lexer;
+} QueryLexer;
 
 static char peek(Text text, size_t index)
 {
@@ -45,7 +46,8 @@ static size_t local_name_end(Text text, size_t at)
         if (escape && !is_one_of(peek(text, at + 1), "_~.-!$&'()*+,;=/?#@%"))
             break;
         at += escape ? 2 : 1;
-        end = stop ? end : at;
+        if (!stop)
+            end = at;
     }
     return end;
 }
@@ -60,7 +62,8 @@ static size_t string_length(Text text)
             return at + quotes;
         if (quotes == 1 && is_one_of(text.data[at], "\r\n"))
             break;
-        at += text.data[at] == '\\';
+        if (text.data[at] == '\\')
+            at++;
     }
     return 0;
 }
@@ -84,7 +87,8 @@ static Token token_at(Text text)
 {
     const char first = text.data[0];
     size_t number = number_length(text);
-    number -= number && text.data[number - 1] == '.';
+    if (number && text.data[number - 1] == '.')
+        number--; /* the full stop ends the triple */
     Token token = {.kind = TOKEN_MARK, .text = {text.data, mark_length(text)}};
     if (number) {
         token = (Token){.kind = TOKEN_NUMBER, .text = {text.data, number}};
@@ -99,20 +103,23 @@ static Token token_at(Text text)
     } else if (is_word_char(first) || first == ':') {
         const size_t colon = word_end(text, 0, "-.");
         const bool named = peek(text, colon) == ':' && !(colon && text.data[colon - 1] == '.');
-        token.kind = !named ? TOKEN_WORD : first == '_' ? TOKEN_BLANK : TOKEN_NAME;
+        token.kind = TOKEN_WORD;
+        if (named)
+            token.kind = first == '_' ? TOKEN_BLANK : TOKEN_NAME;
         token.text.length = named ? local_name_end(text, colon) : word_end(text, 0, "");
     }
     return token;
 }
 
-static void advance(Lexer *lexer, size_t length)
+static void advance(QueryLexer *lexer, size_t length)
 {
     for (size_t i = 0; i < length; i++)
-        lexer->place.line += lexer->rest.data[i] == '\n';
+        if (lexer->rest.data[i] == '\n')
+            lexer->place.line++;
     lexer->rest = text_from(lexer->rest, length);
 }
 
-static void skip_space(Lexer *lexer)
+static void skip_space(QueryLexer *lexer)
 {
     for (bool comment = false; lexer->rest.length; advance(lexer, 1)) {
         const char c = lexer->rest.data[0];
@@ -122,7 +129,15 @@ static void skip_space(Lexer *lexer)
     }
 }
 
-static bool read_until(Tokens *tokens, Lexer *lexer, char closing, unsigned depth)
+static char closing_bracket(char opening)
+{
+    if (opening == '(')
+        return ')';
+    return opening == '[' ? ']' : '}';
+}
+
+/* Reads up to the closing bracket, or to the end of the text if `closing` is NUL. */
+static bool read_until(Tokens *tokens, QueryLexer *lexer, char closing, unsigned depth)
 {
     const Place start = lexer->place;
     ARRAY(Token) list = {0};
@@ -143,21 +158,22 @@ static bool read_until(Tokens *tokens, Lexer *lexer, char closing, unsigned dept
             token.text = text_from(token.text, 1);
         if (is_one_of(first, "([{")) {
             token.kind = TOKEN_BRACKETS;
-            if (!read_until(&token.inner, lexer, strchr("()[]{}", first)[1], depth + 1))
+            if (!read_until(&token.inner, lexer, closing_bracket(first), depth + 1))
                 return false;
         }
         ARRAY_PUSH(lexer->arena, list, token);
     }
     if (closing && lexer->rest.length == 0)
         return report_error(lexer->context, O2R_BAD_INPUT, start, "a bracket lacks its \"%c\"", closing);
-    advance(lexer, closing != 0);
+    if (closing)
+        advance(lexer, 1);
     *tokens = (Tokens){list.items, list.count};
     return true;
 }
 
 bool tokens_read(Tokens *tokens, Arena *arena, Context *context, const char *name, Text text)
 {
-    Lexer lexer = {arena, context, {name, 1}, text};
+    QueryLexer lexer = {arena, context, {name, 1}, text};
     return read_until(tokens, &lexer, '\0', 0);
 }
 
@@ -182,7 +198,10 @@ const Token *tokens_next(Tokens *tokens)
 
 bool tokens_skip(Tokens *tokens, const char *text)
 {
-    return tokens_take(tokens, token_is(tokens_at(*tokens, 0), text)).count;
+    if (!token_is(tokens_at(*tokens, 0), text))
+        return false;
+    tokens_take(tokens, 1);
+    return true;
 }
 
 size_t tokens_find(Tokens tokens, const char *const *texts)

@@ -1,5 +1,5 @@
-/* SPARQL text as a tree of tokens, nested by brackets. It knows no grammar, so that whatever an endpoint
- * understands gets through. */
+/* SPARQL text is read into a tree of tokens, nested by brackets. The lexer knows no grammar, so that whatever
+ * an endpoint understands gets through. */
 #ifndef QUERY_TOKENS_H
 #define QUERY_TOKENS_H
 

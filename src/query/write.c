@@ -1,4 +1,4 @@
-/* From a query to its output. */
+/* This file runs a query and writes its answer to a file. Over a graph, that happens in a child process. */
 #include "io/child.h"
 #include "io/file.h"
 #include "io/output.h"
@@ -6,26 +6,28 @@
 #include "query/dataset.h"
 #include "query/results.h"
 
-typedef struct Task {
+typedef struct AnswerTask {
     const Query *query;
     const Dataset *dataset;
     const ResultFormat *format;
     bool exact;
-} Task;
+} AnswerTask;
 
 static const ResultFormat *default_format(const Query *query, const char *path)
 {
     const bool is_graph = query->kind == ANSWER_GRAPH;
     Text name = text_of(path ? path : "");
-    name.length -= text_ends_with(name, ".gz") ? 3 : 0;
+    if (text_ends_with(name, ".gz"))
+        name.length -= strlen(".gz");
+    if (is_graph && text_ends_with(name, ".json"))
+        return result_format("jsonld");
+    if (is_graph && text_ends_with(name, ".xml"))
+        return result_format("rdfxml");
     for (const ResultFormat *format = result_formats; format->name; format++)
-        if (text_ends_with(name, format->extension) &&
-            !(is_graph && text_is_one_of(text_of(format->name), WORDS("json", "xml"))))
+        if (text_ends_with(name, format->extension))
             return format;
     if (is_graph)
-        return result_format(text_ends_with(name, ".json")  ? "jsonld"
-                             : text_ends_with(name, ".xml") ? "rdfxml"
-                                                            : "turtle");
+        return result_format("turtle");
     return result_format(!path && standard_output_is_terminal() ? "table" : "csv");
 }
 
@@ -45,10 +47,11 @@ static const ResultFormat *choose_format(const Query *query, const o2r_answer_op
     return context_failed(query->context) ? NULL : format;
 }
 
-/* The count follows the answer. */
+/* Writes the answer, and after it the number of results as a binary uint64_t, which is how that number
+ * gets out of a child process. */
 static void answer_task(Buffer *out, void *user)
 {
-    const Task *task = user;
+    const AnswerTask *task = user;
     Arena arena = {0};
     Answer answer = {0};
     const Prefixes prefixes = query_prefixes(&arena, task->query, &task->dataset->prefixes);
@@ -70,8 +73,8 @@ o2r_status o2r_query_write(uint64_t *count, const o2r_query *query, o2r_dataset 
     sized_copy(&options, sizeof options, given, context, "O2R_ANSWER_OPTIONS_INIT");
     if (query->context != context)
         report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the query belongs to another context");
-    Task task = {query, dataset, context_failed(context) ? NULL : choose_format(query, &options),
-                 options.exact};
+    AnswerTask task = {query, dataset, context_failed(context) ? NULL : choose_format(query, &options),
+                       options.exact};
     Output *output = task.format ? output_open(context, options.path) : NULL;
     Child child = {0};
     Text answer = NO_TEXT;
