@@ -1,3 +1,4 @@
+/* This file runs a query with rasqal, and converts between its literals and our terms. */
 #include "query/engine.h"
 
 #include "base/memory.h"

@@ -1,3 +1,4 @@
+/* This file adds triples to the graph in memory and finds them there, through Redland. */
 #include "query/graph.h"
 
 #include "base/memory.h"

@@ -1,3 +1,4 @@
+/* This file refuses, with a reason, the queries that the built-in engine cannot answer correctly. */
 #include "base/memory.h"
 #include "query/repair.h"
 

@@ -1,3 +1,5 @@
+/* This file rewrites the terms and function calls of an expression into forms that rasqal evaluates
+ * correctly. */
 #include "base/encoding.h"
 #include "base/memory.h"
 #include "query/repair.h"

@@ -1,4 +1,4 @@
-/* The operators of an expression, from the tightest to the loosest. */
+/* This file rewrites the operators of an expression for rasqal, from the tightest to the loosest. */
 #include "query/repair.h"
 
 /* 2^40 changes no digit of a double. */
