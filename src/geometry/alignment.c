@@ -1,6 +1,10 @@
+/* Turns an alignment segment into points, by integrating its direction numerically along its length. */
 #include "geometry/alignment.h"
 
 #include <math.h>
+
+/* In radians. It keeps the quadrature accurate. */
+#define MAX_TURN_PER_STEP 0.1
 
 static double direction_at(const AlignmentSegment *segment, double distance)
 {
@@ -29,7 +33,8 @@ bool alignment_add(Positions *line, Vector *end, const Lineariser *lineariser,
         return false;
     /* A chord of length c is at most c² × curvature / 8 from its curve. */
     const double bend = fmax(fabs(segment->start_curvature), fabs(segment->end_curvature));
-    const double per_unit = fmax(sqrt(bend / (8 * 0.98 * curve_tolerance(lineariser))), bend / 0.1);
+    const double per_unit = fmax(sqrt(bend / (8 * CHORD_SHARE_OF_TOLERANCE * curve_tolerance(lineariser))),
+                                 bend / MAX_TURN_PER_STEP);
     const double steps = segment->length > 0 ? fmax(1, ceil(segment->length * per_unit)) : 0;
     if (!(steps <= (double)*lineariser->budget))
         return false;

@@ -1,5 +1,5 @@
-/* The elements of a road's horizontal alignment. Lines, arcs and clothoids are one thing: a curve whose
- * curvature changes evenly along it. */
+/* Describes the elements of a road's horizontal alignment. Lines, arcs and clothoids are all treated as a
+ * curve whose curvature changes linearly along its length. */
 #ifndef GEOMETRY_ALIGNMENT_H
 #define GEOMETRY_ALIGNMENT_H
 

@@ -1,3 +1,4 @@
+/* Joins lines by comparing their end points in x and y, and closes rings. */
 #include "geometry/chain.h"
 
 #include <math.h>
@@ -24,21 +25,23 @@ static bool coincide(const Position *a, const Position *b)
     return u.x == v.x && u.y == v.y && u.z == v.z;
 }
 
-/* False if the piece does not continue the line. */
+/* Appends the piece, reversed if need be. False if it does not continue the line. With `may_turn` the line
+ * may be reversed too, because it is a single piece whose direction is still open. */
 static bool append(Arena *arena, Geometry *line, bool may_turn, Geometry *piece, double gap)
 {
     if (distance(last_of(line), first_of(piece)) > gap) {
         const bool fits_backwards = distance(last_of(line), last_of(piece)) <= gap;
         const bool meets_start = distance(first_of(line), first_of(piece)) <= gap;
-        if (!fits_backwards &&
-            !(may_turn && (meets_start || distance(first_of(line), last_of(piece)) <= gap)))
+        const bool fits_turned = may_turn && (meets_start || distance(first_of(line), last_of(piece)) <= gap);
+        if (!fits_backwards && !fits_turned)
             return false;
         if (!fits_backwards)
             geometry_reverse(line);
         if (fits_backwards || !meets_start)
             geometry_reverse(piece);
     }
-    for (size_t i = coincide(last_of(line), first_of(piece)); i < piece->positions.count; i++)
+    const size_t first_new = coincide(last_of(line), first_of(piece)) ? 1 : 0;
+    for (size_t i = first_new; i < piece->positions.count; i++)
         ARRAY_PUSH(arena, line->positions, piece->positions.items[i]);
     return true;
 }
@@ -46,7 +49,7 @@ static bool append(Arena *arena, Geometry *line, bool may_turn, Geometry *piece,
 Geometry *chain_join(Arena *arena, const Geometries *pieces, double gap)
 {
     Geometry *lines = geometry_new(arena, GEOMETRY_MULTI_LINE_STRING);
-    size_t joined = 0;
+    size_t joined = 0; /* the pieces in the last line */
     for (size_t i = 0; i < pieces->count; i++) {
         Geometry *piece = pieces->items[i];
         if (piece->positions.count == 0)
@@ -58,9 +61,9 @@ Geometry *chain_join(Arena *arena, const Geometries *pieces, double gap)
             joined = 1;
         }
     }
-    return lines->parts.count > 1 ? lines
-           : lines->parts.count   ? lines->parts.items[0]
-                                  : geometry_new(arena, GEOMETRY_LINE_STRING);
+    if (lines->parts.count == 0)
+        return geometry_new(arena, GEOMETRY_LINE_STRING);
+    return lines->parts.count == 1 ? lines->parts.items[0] : lines;
 }
 
 bool chain_close(Arena *arena, Geometry *line, double gap)

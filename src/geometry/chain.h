@@ -1,4 +1,4 @@
-/* Joining the pieces of a curve or a ring. */
+/* Joins the pieces of a curve or a ring into one line string. */
 #ifndef GEOMETRY_CHAIN_H
 #define GEOMETRY_CHAIN_H
 

@@ -1,3 +1,5 @@
+/* Resolves CRS names and transforms coordinates with PROJ. Results are cached in the registry, because PROJ's
+ * look-ups are slow. */
 #include "geometry/crs.h"
 
 #include "base/memory.h"
@@ -11,6 +13,15 @@
 #define CRS84_IRI "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
 #define EPSG_IRI "http://www.opengis.net/def/crs/EPSG/0/"
 #define METRES_PER_DEGREE 111320.0
+/* A UTM easting above this has the zone (31 to 33) in front, as in 32500000. */
+#define MIN_EASTING_WITH_ZONE 30e6
+
+enum {
+    EPSG_WGS84 = 4326,
+    /* Both give about a tenth of a millimetre. */
+    DEGREE_DECIMALS = 9,
+    METRE_DECIMALS = 4
+};
 
 static PJ_CONTEXT *proj_of(CrsRegistry *registry)
 {
@@ -43,17 +54,27 @@ void crs_registry_free(CrsRegistry *registry)
     *registry = (CrsRegistry){0};
 }
 
+/* The variant of an ETRS89 UTM system whose eastings start with the zone, in the same axis order; or NULL. */
+static const char *variant_with_zone(uint32_t epsg)
+{
+    static const struct {
+        uint32_t epsg;
+        const char *with_zone;
+    } variants[] = {
+        {25831, "EPSG:5649"},    {25832, "EPSG:4647"},    {25833, "EPSG:5650"},
+        {3043, EPSG_IRI "5651"}, {3044, EPSG_IRI "5652"}, {3045, EPSG_IRI "5653"},
+    };
+    for (size_t i = 0; i < COUNT_OF(variants); i++)
+        if (variants[i].epsg == epsg)
+            return variants[i].with_zone;
+    return NULL;
+}
+
 static void set_epsg(CrsRegistry *registry, Crs *crs, uint32_t epsg)
 {
     crs->iri = arena_printf(&registry->arena, EPSG_IRI "%" PRIu32, epsg);
     crs->code = arena_printf(&registry->arena, "EPSG:%" PRIu32, epsg);
-    crs->with_zone = epsg == 25831   ? "EPSG:5649"
-                     : epsg == 25832 ? "EPSG:4647"
-                     : epsg == 25833 ? "EPSG:5650"
-                     : epsg == 3043  ? EPSG_IRI "5651"
-                     : epsg == 3044  ? EPSG_IRI "5652"
-                     : epsg == 3045  ? EPSG_IRI "5653"
-                                     : NULL;
+    crs->with_zone = variant_with_zone(epsg);
 }
 
 static void set_crs84(Crs *crs)
@@ -71,7 +92,8 @@ static uint32_t ask_proj(CrsRegistry *registry, Crs *crs, uint32_t epsg)
     const char *code = arena_printf(&registry->arena, "%" PRIu32, epsg);
     PJ *object = owned(registry, proj_create_from_database(proj, "EPSG", code, PJ_CATEGORY_CRS, 0, NULL));
     if (object && proj_get_type(object) == PJ_TYPE_COMPOUND_CRS) {
-        crs->has_height = crs->says_more = true;
+        crs->has_height = true;
+        crs->says_more = true;
         object = owned(registry, proj_crs_get_sub_crs(proj, object, 0));
     }
     PJ *system = object ? owned(registry, proj_crs_get_coordinate_system(proj, object)) : NULL;
@@ -96,14 +118,16 @@ static void resolve(CrsRegistry *registry, Crs *crs)
     crs->has_height = name.compound;
     crs->says_more = name.compound || name.has_suffix;
     uint32_t epsg = name.projected || !name.epsg ? name.epsg : ask_proj(registry, crs, name.epsg);
+    /* "EPSG:31467" puts the easting first, against EPSG's definition. If EPSG has a twin code with that
+     * order, the twin is used, and for EPSG:4326 that is CRS84. Otherwise the axes must be swapped. */
     const bool turned = name.easting_first && crs->northing_first;
     if (turned) {
         const uint32_t twin = crs_easting_first_twin(epsg);
         crs->northing_first = false;
-        crs->swapped = !twin && epsg != 4326;
+        crs->swapped = !twin && epsg != EPSG_WGS84;
         epsg = twin ? twin : epsg;
     }
-    if (name.crs84 || (turned && epsg == 4326))
+    if (name.crs84 || (turned && epsg == EPSG_WGS84))
         set_crs84(crs);
     else if (epsg)
         set_epsg(registry, crs, epsg);
@@ -117,7 +141,8 @@ const Crs *crs_find(CrsRegistry *registry, Text name)
 {
     void **slot = map_slot(&registry->names, name);
     if (!*slot) {
-        Crs *crs = *slot = ARENA_NEW(&registry->arena, Crs);
+        Crs *crs = ARENA_NEW(&registry->arena, Crs);
+        *slot = crs;
         crs->name = arena_text(&registry->arena, name).data;
         resolve(registry, crs);
     }
@@ -144,7 +169,8 @@ const Crs *crs_refine(CrsRegistry *registry, const Crs *crs, const Geometry *geo
 {
     const Position *first = crs->with_zone ? geometry_first_position(geometry) : NULL;
     double easting = 0;
-    if (!first || !number_parse(&easting, position_text(first, crs->northing_first)) || easting < 30e6)
+    const size_t east_axis = crs->northing_first ? 1 : 0;
+    if (!first || !number_parse(&easting, position_text(first, east_axis)) || easting < MIN_EASTING_WITH_ZONE)
         return crs;
     return crs_find(registry, text_of(crs->with_zone));
 }
@@ -159,7 +185,8 @@ bool crs_same(const Crs *a, const Crs *b)
     return a == b || (a->iri && string_is(a->iri, b->iri) && a->swapped == b->swapped);
 }
 
-/* Towards OGC:CRS84 PROJ prefers ESRI's shifts to the surveying authorities' own, 20 cm apart for DHDN. */
+/* PROJ is given EPSG:4326 in place of OGC:CRS84. For the latter it would prefer ESRI's datum shifts to those
+ * of the surveying authorities, and for DHDN the two are 20 cm apart. */
 static const char *epsg_code(const Crs *crs)
 {
     return crs_is_crs84(crs) ? "EPSG:4326" : crs->code;
@@ -177,7 +204,7 @@ static PJ *transformation(CrsRegistry *registry, const Crs *from, const Crs *to)
     if (!*slot) {
         PJ *created =
             owned(registry, proj_create_crs_to_crs(proj_of(registry), epsg_code(from), epsg_code(to), NULL));
-        /* The registry stands for "there is none", so that PROJ is asked once. */
+        /* The registry's address marks "there is none", so that PROJ is asked only once. */
         *slot = created ? (void *)created : registry;
     }
     return *slot == registry ? NULL : *slot;
@@ -227,15 +254,16 @@ static Vector miss_of(CrsRegistry *registry, const Crs *crs, Vector position, co
 
 const char *crs_doubt(CrsRegistry *registry, const Crs *crs, const Geometry *geometry)
 {
-    /* Countries stretch one zone over their neighbours, as Norway does by 13 degrees; the next zone is 3 off.
-     */
+    /* In degrees. Some countries use one zone far beyond its area (Norway by 13 degrees), so only a miss
+     * above FAR raises doubt. If the easting includes the zone, a smaller miss does: the next zone is only 3
+     * off. */
     enum {
         NEAR = 2,
         FAR = 15
     };
     const Position *first = geometry_first_position(geometry);
     double area[4];
-    if (!first || (crs->three_axes && !crs->geographic) || !find_area(area, registry, crs))
+    if (!first || crs_is_geocentric(crs) || !find_area(area, registry, crs))
         return NULL;
     const Vector position = position_value(first);
     const Vector miss = miss_of(registry, crs, position, area);
@@ -268,8 +296,8 @@ static bool transform_position(const Transform *transform, Position *position)
     if (!crs_transform(&value, transform->registry, transform->from, transform->to))
         return false;
     const bool new_z = transform->to->three_axes || transform->from->three_axes;
-    /* A tenth of a millimetre. */
-    *position = position_make(transform->arena, value, new_z, transform->to->geographic ? 9 : 4);
+    const unsigned decimals = transform->to->geographic ? DEGREE_DECIMALS : METRE_DECIMALS;
+    *position = position_make(transform->arena, value, new_z, decimals);
     if (!new_z) {
         position->text[2] = old.text[2];
         position->length[2] = old.length[2];

@@ -1,4 +1,4 @@
-/* Coordinate reference systems by their many names, and reprojection between them. */
+/* Identifies coordinate reference systems by their many names, and reprojects between them. */
 #ifndef GEOMETRY_CRS_H
 #define GEOMETRY_CRS_H
 
@@ -8,6 +8,10 @@
 /* "2D" or "3D" follows. */
 #define ENGINEERING_CRS "http://www.opengis.net/def/crs/OGC/0/Engineering"
 
+#define WGS84_SEMI_MAJOR_AXIS 6378137.0 /* in metres */
+#define WGS84_FLATTENING (1 / 298.257223563)
+#define WGS84_ECCENTRICITY_SQUARED 0.00669438
+
 typedef struct Crs {
     const char *name;    /* as it was given */
     const char *iri;     /* of the horizontal part; NULL for a name that we do not know */
@@ -15,10 +19,10 @@ typedef struct Crs {
     bool swapped;        /* the data's x and y must change places to suit the IRI */
     bool northing_first; /* in the data */
     bool geographic;
-    bool local;            /* said to be an engineering CRS, so that it has no `iri`, and none is missing */
+    bool local;            /* declared as an engineering CRS, so the lack of an `iri` is no fault */
     bool three_axes;       /* geocentric, or with an ellipsoidal height */
     bool has_height;       /* three axes, or compound */
-    bool says_more;        /* than the IRI: a height system, or a state's realisation */
+    bool says_more;        /* the name says more than the IRI: a height system, or a state's realisation */
     double metres;         /* in one unit, roughly */
     const char *with_zone; /* the CRS that is meant if the eastings start with the UTM zone */
 } Crs;
@@ -42,6 +46,11 @@ const Crs *crs_find_okstra(CrsRegistry *registry, Text code, bool three_dimensio
 /* The CRS that the coordinates turn out to be in: see with_zone. */
 const Crs *crs_refine(CrsRegistry *registry, const Crs *crs, const Geometry *geometry);
 void crs_registry_free(CrsRegistry *registry);
+
+static inline bool crs_is_geocentric(const Crs *crs)
+{
+    return crs->three_axes && !crs->geographic;
+}
 
 bool crs_is_crs84(const Crs *crs);
 /* Whether coordinates of the one can be mixed with those of the other. */

@@ -1,3 +1,5 @@
+/* Parses CRS names in the notations of EPSG, OGC and AdV, and holds the tables that map AdV names and OKSTRA
+ * codes to EPSG codes. */
 #include "geometry/crs_names.h"
 
 #include "base/memory.h"
@@ -67,7 +69,8 @@ static size_t find_ignoring_case(Text text, const char *part)
     return text.length;
 }
 
-/* The first part of a compound name, in any of its four notations. */
+/* The first part of a compound name. The parts are separated by "*" (AdV), "," (URN), "&" (IRI) or "+", as in
+ * "EPSG:25832+7837". */
 static Text horizontal_part(bool *compound, Text name)
 {
     if (text_contains(name, "crs-compound?"))
@@ -107,12 +110,15 @@ CrsName crs_name_parse(Text name)
 {
     CrsName result = {0};
     name = horizontal_part(&result.compound, text_trim(name));
-    name.length -= text_ends_with(name, "/");
+    if (text_ends_with(name, "/"))
+        name.length--;
     const Text last = text_after_last(name, ":/#");
     const size_t epsg = find_ignoring_case(name, "EPSG");
-    if (find_ignoring_case(last, "CRS84") == 0 && last.length >= 5) {
+    if (find_ignoring_case(last, "CRS84") == 0 && last.length >= strlen("CRS84")) {
         result.crs84 = true;
-        result.compound |= last.length > 5;
+        /* CRS84h has a height. */
+        if (last.length > strlen("CRS84"))
+            result.compound = true;
     } else if (text_is(name, "CRS:84")) {
         result.crs84 = true;
     } else if (epsg < name.length && number_parse_unsigned(&result.epsg, text_trim(last))) {
@@ -123,6 +129,7 @@ CrsName crs_name_parse(Text name)
         parse_adv(&result, last);
     }
     for (size_t i = 0; i < COUNT_OF(projected); i++)
-        result.projected |= projected[i].epsg == result.epsg;
+        if (projected[i].epsg == result.epsg)
+            result.projected = true;
     return result;
 }

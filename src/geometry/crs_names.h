@@ -1,4 +1,4 @@
-/* The spellings of CRS names. */
+/* Tells what a CRS name means, without asking PROJ. */
 #ifndef GEOMETRY_CRS_NAMES_H
 #define GEOMETRY_CRS_NAMES_H
 

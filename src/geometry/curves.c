@@ -1,7 +1,20 @@
+/* Approximates arcs, circles, cubic splines and geodesics by chords. The number of chords follows from the
+ * tolerance, and is charged to a budget so that bad input cannot use up the memory. */
 #include "geometry/curves.h"
 
 #include <geodesic.h>
 #include <math.h>
+
+/* sin²(15°), rounded down. It limits a chord to 60 degrees of its arc, however large the tolerance is. */
+#define MAX_STEP_SINE_SQUARED 0.0669
+/* A piece of a geodesic is never halved below the first length, and always above the second. In metres. */
+#define MIN_GEODESIC_PIECE 1
+#define MAX_GEODESIC_PIECE 50000
+
+enum {
+    MIN_DECIMALS = 3,
+    MAX_DECIMALS = 12
+};
 
 double curve_tolerance(const Lineariser *lineariser)
 {
@@ -10,7 +23,7 @@ double curve_tolerance(const Lineariser *lineariser)
 
 unsigned curve_decimals(const Lineariser *lineariser)
 {
-    return (unsigned)fmin(12, fmax(3, ceil(-log10(curve_tolerance(lineariser))) + 2));
+    return (unsigned)fmin(MAX_DECIMALS, fmax(MIN_DECIMALS, ceil(-log10(curve_tolerance(lineariser))) + 2));
 }
 
 static bool spend(const Lineariser *lineariser, double steps)
@@ -35,7 +48,8 @@ static bool both_have_z(const Position *a, const Position *b)
 /* The number of chords that keep an arc within the tolerance, a little of which is left for rounding. */
 static double arc_steps(double radius, double sweep, double tolerance)
 {
-    const double step = 4 * asin(sqrt(fmin(0.98 * tolerance / (2 * radius), 0.0669)));
+    const double step =
+        4 * asin(sqrt(fmin(CHORD_SHARE_OF_TOLERANCE * tolerance / (2 * radius), MAX_STEP_SINE_SQUARED)));
     return fmax(1, ceil(fabs(sweep) / step));
 }
 
@@ -53,6 +67,7 @@ static bool circle_through(Circle *circle, Vector a, Vector b, Vector c)
     const double cross = bx * cy - by * cx;
     /* What the rounding of the input to doubles alone can make of a straight line. */
     const double noise = 8e-16 * (fabs(a.x) + fabs(a.y) + 1) * (sqrt(b2) + sqrt(c2));
+    /* If c is a, the arc is a full circle, and b lies opposite a. */
     double x = bx / 2, y = by / 2;
     if (c2 == 0 ? b2 == 0 : fabs(cross) <= noise)
         return false;
@@ -120,7 +135,7 @@ bool curve_circle(Positions *line, const Lineariser *lineariser, const Position 
 static struct geod_geodesic ellipsoid(void)
 {
     struct geod_geodesic wgs84;
-    geod_init(&wgs84, 6378137, 1 / 298.257223563);
+    geod_init(&wgs84, WGS84_SEMI_MAJOR_AXIS, WGS84_FLATTENING);
     return wgs84;
 }
 
@@ -174,7 +189,11 @@ static void solve_moments(Knot *knots, size_t count, const Vector *start_tangent
 {
     for (size_t i = 0; i < count; i++) {
         const bool first = i == 0, last = i == count - 1;
-        const Vector *tangent = first ? start_tangent : last ? end_tangent : NULL;
+        const Vector *tangent = NULL;
+        if (first)
+            tangent = start_tangent;
+        else if (last)
+            tangent = end_tangent;
         if ((first || last) && (!tangent || length_of(*tangent) == 0))
             continue;
         const Vector unit =
@@ -192,7 +211,8 @@ static void solve_moments(Knot *knots, size_t count, const Vector *start_tangent
 static bool follow_spline(Positions *line, const Lineariser *lineariser, const Knot *from, const Knot *to)
 {
     const double bend = fmax(length_of(from->moment), length_of(to->moment));
-    const double steps = fmax(1, ceil(from->span * sqrt(bend / (8 * 0.98 * curve_tolerance(lineariser)))));
+    const double steps =
+        fmax(1, ceil(from->span * sqrt(bend / (8 * CHORD_SHARE_OF_TOLERANCE * curve_tolerance(lineariser)))));
     if (!spend(lineariser, steps))
         return false;
     for (size_t i = 1; i < (size_t)steps; i++) {
@@ -258,9 +278,10 @@ static bool halve_geodesic(Positions *line, const Geodesic *geodesic, double nea
     if (!geodesic_point(&middle, geodesic, half))
         return false;
     middle.z = straight.z;
-    /* A geodesic can cross its chord in the middle, but not within so short a piece. */
-    if (far - near < 1 || (far - near < 50000 &&
-                           length_of(combine(1, middle, -1, straight)) <= curve_tolerance(lineariser) / 2))
+    /* A long geodesic can cross its chord in the middle, so only a short piece is judged by its middle. */
+    const bool fits = far - near < MAX_GEODESIC_PIECE &&
+                      length_of(combine(1, middle, -1, straight)) <= curve_tolerance(lineariser) / 2;
+    if (fits || far - near < MIN_GEODESIC_PIECE)
         return true;
     if (!spend(lineariser, 1) || !halve_geodesic(line, geodesic, near, a, half, middle))
         return false;

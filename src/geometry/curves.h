@@ -1,5 +1,5 @@
-/* Curves as line strings that stay within a tolerance of them. Control points keep their digits, and z is
- * interpolated between them. */
+/* Replaces curves by line strings that stay within a tolerance of them. Control points keep their digits, and
+ * z is interpolated between them. */
 #ifndef GEOMETRY_CURVES_H
 #define GEOMETRY_CURVES_H
 
@@ -12,6 +12,9 @@ enum {
     MAX_CURVE_POINTS = 2000000
 #endif
 };
+
+/* How much of the tolerance a chord may use. The rest is left for rounding the coordinates. */
+#define CHORD_SHARE_OF_TOLERANCE 0.98
 
 typedef struct Lineariser {
     Arena *arena;
@@ -37,7 +40,7 @@ bool curve_spline(Positions *line, const Lineariser *lineariser, const Position 
 /* Shortest paths on the ellipsoid; straight lines where the CRS is not known. */
 bool curve_geodesics(Positions *line, const Lineariser *lineariser, const Position *points, size_t count);
 
-/* The tolerance in the CRS's unit, and the decimals that do it justice. */
+/* The tolerance in the CRS's unit, and the number of decimals that coordinates need to keep it. */
 double curve_tolerance(const Lineariser *lineariser);
 unsigned curve_decimals(const Lineariser *lineariser);
 

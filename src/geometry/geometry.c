@@ -1,6 +1,11 @@
+/* Creates, copies and reverses geometries, and writes them as WKT. */
 #include "geometry/geometry.h"
 
 #include "base/number.h"
+
+enum {
+    MAX_Z_DECIMALS = 6 /* z is in metres even where x and y are degrees and need more */
+};
 
 Vector position_value(const Position *position)
 {
@@ -18,7 +23,8 @@ Position position_make(Arena *arena, Vector value, bool has_z, unsigned decimals
     Buffer digits = {0};
     for (size_t axis = 0; axis < (has_z ? 3U : 2U); axis++) {
         digits.length = 0;
-        number_write(&digits, values[axis], axis == 2 && decimals > 6 ? 6 : decimals);
+        number_write(&digits, values[axis],
+                     axis == 2 && decimals > MAX_Z_DECIMALS ? MAX_Z_DECIMALS : decimals);
         position.text[axis] = arena_text(arena, buffer_text(&digits)).data;
         position.length[axis] = (uint8_t)(digits.length < UINT8_MAX ? digits.length : UINT8_MAX);
     }
@@ -77,7 +83,7 @@ const Position *geometry_first_position(const Geometry *geometry)
 void geometry_count_positions(size_t counts[2], const Geometry *geometry)
 {
     for (size_t i = 0; i < geometry->positions.count; i++)
-        counts[geometry->positions.items[i].length[2] != 0]++;
+        counts[geometry->positions.items[i].length[2] ? POSITIONS_WITH_Z : POSITIONS_WITHOUT_Z]++;
     for (size_t i = 0; i < geometry->parts.count; i++)
         geometry_count_positions(counts, geometry->parts.items[i]);
 }
@@ -127,8 +133,10 @@ static void write_body(Buffer *buffer, const Geometry *geometry, bool has_z)
     for (size_t i = 0; i < geometry->parts.count; i++) {
         if (i)
             buffer_add_string(buffer, ", ");
-        (geometry->type == GEOMETRY_COLLECTION ? geometry_write_wkt
-                                               : write_body)(buffer, geometry->parts.items[i], has_z);
+        if (geometry->type == GEOMETRY_COLLECTION)
+            geometry_write_wkt(buffer, geometry->parts.items[i], has_z);
+        else
+            write_body(buffer, geometry->parts.items[i], has_z);
     }
     buffer_add_char(buffer, ')');
 }

@@ -1,4 +1,4 @@
-/* Simple-feature geometries. Coordinates stay the text that they were read as, so no digit changes. */
+/* Defines Simple Features geometries. Coordinates are kept as the text that was read, so no digit changes. */
 #ifndef GEOMETRY_GEOMETRY_H
 #define GEOMETRY_GEOMETRY_H
 
@@ -14,6 +14,7 @@ typedef struct Vector {
     double x, y, z;
 } Vector;
 
+/* The order matters: each multi type is its part's type plus GEOMETRY_MULTI_POINT. */
 typedef enum GeometryType {
     GEOMETRY_POINT,
     GEOMETRY_LINE_STRING,
@@ -49,7 +50,13 @@ Geometry *geometry_copy(Arena *arena, const Geometry *geometry);
 void geometry_reverse(Geometry *geometry);
 /* NULL for an empty geometry. */
 const Position *geometry_first_position(const Geometry *geometry);
-/* Counts the positions without and with z. */
+
+enum {
+    POSITIONS_WITHOUT_Z,
+    POSITIONS_WITH_Z
+};
+
+/* Adds the numbers of positions to `counts`, at the two indices above. */
 void geometry_count_positions(size_t counts[2], const Geometry *geometry);
 /* The name in Simple Features, such as "LineString". */
 const char *geometry_type_name(GeometryType type);

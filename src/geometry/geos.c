@@ -1,3 +1,4 @@
+/* Converts geometries for GEOS, and checks their validity from above or, for walls, from the side. */
 #include "geometry/geos.h"
 
 #include "base/memory.h"
@@ -5,7 +6,11 @@
 
 #include <math.h>
 
-/* The axis that is left out. */
+enum {
+    PLACE_DECIMALS = 7 /* of the coordinates in a message */
+};
+
+/* The direction from which a 3D geometry is seen. The axis along it is dropped. */
 typedef enum View {
     VIEW_ALONG_X,
     VIEW_ALONG_Y,
@@ -112,7 +117,8 @@ static double squared(Vector vector)
     return vector.x * vector.x + vector.y * vector.y + vector.z * vector.z;
 }
 
-/* Goes by a large triangle and not by the ring's area, which cancels out where the ring crosses itself. */
+/* The view that shows most of a ring. The normal is taken from a large triangle of its points and not from
+ * its area, which cancels out where the ring crosses itself. */
 static View best_view(const Positions *positions, double metres)
 {
     const Vector origin = position_value(&positions->items[0]);
@@ -120,13 +126,15 @@ static View best_view(const Positions *positions, double metres)
     Vector normal = {0, 0, 0};
     for (size_t i = 1; i < positions->count; i++) {
         const Vector point = offset_of(&positions->items[i], origin, metres);
-        far = squared(point) > squared(far) ? point : far;
+        if (squared(point) > squared(far))
+            far = point;
     }
     for (size_t i = 1; i < positions->count; i++) {
         const Vector point = offset_of(&positions->items[i], origin, metres);
         const Vector cross = {far.y * point.z - far.z * point.y, far.z * point.x - far.x * point.z,
                               far.x * point.y - far.y * point.x};
-        normal = squared(cross) > squared(normal) ? cross : normal;
+        if (squared(cross) > squared(normal))
+            normal = cross;
     }
     if (squared(normal) == 0)
         return far.x == 0 && far.y == 0 && far.z != 0 ? VIEW_ALONG_X : VIEW_FROM_ABOVE;
@@ -137,13 +145,15 @@ static View best_view(const Positions *positions, double metres)
 
 static void add_place(Buffer *fault, GEOSContextHandle_t handle, const GEOSGeometry *place, View view)
 {
+    static const char *const openings[] = {
+        [VIEW_ALONG_X] = " at y ", [VIEW_ALONG_Y] = " at x ", [VIEW_FROM_ABOVE] = " at "};
     double first, second;
     if (!place || GEOSGeomGetX_r(handle, place, &first) != 1 || GEOSGeomGetY_r(handle, place, &second) != 1)
         return;
-    buffer_add_string(fault, view == VIEW_FROM_ABOVE ? " at " : view == VIEW_ALONG_X ? " at y " : " at x ");
-    number_write(fault, first, 7);
+    buffer_add_string(fault, openings[view]);
+    number_write(fault, first, PLACE_DECIMALS);
     buffer_add_string(fault, view == VIEW_FROM_ABOVE ? " " : ", z ");
-    number_write(fault, second, 7);
+    number_write(fault, second, PLACE_DECIMALS);
 }
 
 static bool is_valid_in_view(Buffer *fault, Geos *geos, const Geometry *geometry, View view)

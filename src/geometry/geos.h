@@ -1,4 +1,4 @@
-/* Our geometries in GEOS, which is flat: it gets two of the three axes. */
+/* Hands our geometries to GEOS. GEOS works in 2D, so it gets two of the three axes. */
 #ifndef GEOMETRY_GEOS_H
 #define GEOMETRY_GEOS_H
 
@@ -10,7 +10,7 @@
 /* A zeroed one is ready for use, and must not move once it is used. */
 typedef struct Geos {
     GEOSContextHandle_t handle;
-    Buffer error; /* why the last call that failed did */
+    Buffer error; /* the message of the last call that failed */
 } Geos;
 
 /* Starts GEOS when it is first needed. */

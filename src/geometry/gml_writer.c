@@ -1,3 +1,5 @@
+/* Maps each geometry type to its GML elements and writes them. Only the outermost element gets the namespace
+ * and the srsName. */
 #include "geometry/gml_writer.h"
 
 static const struct {

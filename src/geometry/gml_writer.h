@@ -1,4 +1,4 @@
-/* Simple geometries as GML 3.2, for those that were not read as GML or have been reprojected. */
+/* Writes a geometry as GML 3.2. This is needed if it was not read as GML, or has been reprojected. */
 #ifndef GEOMETRY_GML_WRITER_H
 #define GEOMETRY_GML_WRITER_H
 

@@ -1,3 +1,5 @@
+/* Parses WKT by recursive descent. It accepts Z and M coordinates, and reads TIN and POLYHEDRALSURFACE as
+ * multi polygons. */
 #include "geometry/wkt_reader.h"
 
 #include "base/memory.h"
@@ -6,18 +8,19 @@
 #include <strings.h>
 
 enum {
-    MAX_NESTING = 32
+    MAX_NESTING = 32,
+    MAX_AXES = 4 /* x, y, z and m */
 };
 
-typedef struct Reader {
+typedef struct WktReader {
     WktLiteral *literal;
     Arena *arena;
     Text rest;
     bool third_is_measure;
     unsigned depth;
-} Reader;
+} WktReader;
 
-static bool fail(Reader *reader, const char *expected)
+static bool fail(WktReader *reader, const char *expected)
 {
     const Text rest = text_trim(reader->rest);
     reader->literal->problem =
@@ -26,7 +29,7 @@ static bool fail(Reader *reader, const char *expected)
     return false;
 }
 
-static bool take(Reader *reader, const char *word)
+static bool take(WktReader *reader, const char *word)
 {
     const size_t length = strlen(word);
     reader->rest = text_trim(reader->rest);
@@ -36,11 +39,17 @@ static bool take(Reader *reader, const char *word)
     return true;
 }
 
-static bool read_position(Reader *reader, Geometry *geometry)
+static bool expect(WktReader *reader, const char *word, const char *shown)
+{
+    return take(reader, word) || fail(reader, shown);
+}
+
+static bool read_position(WktReader *reader, Geometry *geometry)
 {
     Position position = {{NULL}, {0}};
     size_t axis = 0;
-    for (double value; axis < 4; axis++) {
+    for (; axis < MAX_AXES; axis++) {
+        double value;
         reader->rest = text_trim(reader->rest);
         const Text number = {reader->rest.data, number_length(reader->rest)};
         if (number.length > UINT8_MAX || !number_parse(&value, number))
@@ -57,10 +66,10 @@ static bool read_position(Reader *reader, Geometry *geometry)
     return axis >= 2 || fail(reader, "a number");
 }
 
-static Geometry *read_tagged(Reader *reader);
-static Geometry *read_body(Reader *reader, GeometryType type);
+static Geometry *read_tagged(WktReader *reader);
+static Geometry *read_body(WktReader *reader, GeometryType type);
 
-static Geometry *read_part(Reader *reader, GeometryType whole)
+static Geometry *read_part(WktReader *reader, GeometryType whole)
 {
     if (whole == GEOMETRY_COLLECTION)
         return read_tagged(reader);
@@ -73,7 +82,7 @@ static Geometry *read_part(Reader *reader, GeometryType whole)
                                                        : (GeometryType)(whole - GEOMETRY_MULTI_POINT));
 }
 
-static bool read_item(Reader *reader, Geometry *geometry)
+static bool read_item(WktReader *reader, Geometry *geometry)
 {
     if (geometry->type == GEOMETRY_POINT || geometry->type == GEOMETRY_LINE_STRING)
         return read_position(reader, geometry);
@@ -83,21 +92,26 @@ static bool read_item(Reader *reader, Geometry *geometry)
     return part != NULL;
 }
 
-static Geometry *read_body(Reader *reader, GeometryType type)
+static Geometry *read_body(WktReader *reader, GeometryType type)
 {
     Geometry *geometry = geometry_new(reader->arena, type);
     if (take(reader, "EMPTY"))
         return geometry;
-    bool read = (take(reader, "(") || fail(reader, "\"(\"")) &&
-                (++reader->depth <= MAX_NESTING || fail(reader, "less nesting")) &&
-                read_item(reader, geometry);
+    if (!expect(reader, "(", "\"(\""))
+        return NULL;
+    if (reader->depth >= MAX_NESTING) {
+        fail(reader, "less nesting");
+        return NULL;
+    }
+    reader->depth++;
+    bool read = read_item(reader, geometry);
     while (read && type != GEOMETRY_POINT && take(reader, ","))
         read = read_item(reader, geometry);
     reader->depth--;
-    return read && (take(reader, ")") || fail(reader, "\")\"")) ? geometry : NULL;
+    return read && expect(reader, ")", "\")\"") ? geometry : NULL;
 }
 
-static Geometry *read_tagged(Reader *reader)
+static Geometry *read_tagged(WktReader *reader)
 {
     static const struct {
         const char *keyword;
@@ -118,7 +132,8 @@ static Geometry *read_tagged(Reader *reader)
         if (!take(reader, keywords[i].keyword))
             continue;
         const bool has_z = take(reader, "Z");
-        if (take(reader, "M") || has_z)
+        const bool has_m = take(reader, "M");
+        if (has_z || has_m)
             reader->third_is_measure = !has_z;
         return read_body(reader, keywords[i].type);
     }
@@ -129,7 +144,7 @@ static Geometry *read_tagged(Reader *reader)
 bool wkt_read(WktLiteral *literal, Arena *arena, CrsRegistry *registry, Text text)
 {
     *literal = (WktLiteral){0};
-    Reader reader = {literal, arena, text, false, 0};
+    WktReader reader = {literal, arena, text, false, 0};
     if (take(&reader, "<")) {
         literal->crs_iri = (Text){reader.rest.data, text_find(reader.rest, ">")};
         reader.rest = text_from(reader.rest, literal->crs_iri.length);
@@ -140,11 +155,13 @@ bool wkt_read(WktLiteral *literal, Arena *arena, CrsRegistry *registry, Text tex
     /* GeoSPARQL makes the empty literal an empty geometry. */
     Geometry *geometry =
         text_trim(reader.rest).length ? read_tagged(&reader) : geometry_new(arena, GEOMETRY_COLLECTION);
-    if (!geometry || (text_trim(reader.rest).length && !fail(&reader, "nothing more")))
+    if (!geometry)
         return false;
+    if (text_trim(reader.rest).length)
+        return fail(&reader, "nothing more");
     size_t counts[2] = {0, 0};
     geometry_count_positions(counts, geometry);
-    literal->has_z = counts[1] && !counts[0];
+    literal->has_z = counts[POSITIONS_WITH_Z] > 0 && counts[POSITIONS_WITHOUT_Z] == 0;
     literal->geometry = geometry;
     return true;
 }

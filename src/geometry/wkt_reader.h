@@ -1,4 +1,4 @@
-/* A geo:wktLiteral as a geometry. GEOS has a reader too, but it would not keep the digits. */
+/* Reads a geo:wktLiteral into a geometry. GEOS has a reader too, but it would not keep the digits. */
 #ifndef GEOMETRY_WKT_READER_H
 #define GEOMETRY_WKT_READER_H
 

@@ -1,3 +1,5 @@
+/* Holds the table of XSD datatypes, with a check of the lexical form for each. The take_ functions remove
+ * what they recognise from the start of the text. */
 #include "model/datatype.h"
 
 #include "base/memory.h"
@@ -58,7 +60,9 @@ static int compare_integers(Text a, Text b)
     if (a.length != b.length)
         return a.length < b.length ? -sign : sign;
     const int order = memcmp(a.data, b.data, a.length);
-    return order < 0 ? -sign : order > 0 ? sign : 0;
+    if (order == 0)
+        return 0;
+    return order < 0 ? -sign : sign;
 }
 
 static bool fits_integer(const Datatype *datatype, Text text)
@@ -94,6 +98,7 @@ static bool take_year(bool *leap, Text *text)
 
 static bool take_time(Text *text)
 {
+    /* The only time with the hour 24 is 24:00:00. */
     uint32_t hour, minute, second;
     if (!take_two_digits(&hour, text, 0, 24) || !take(text, ':') ||
         !take_two_digits(&minute, text, 0, hour == 24 ? 0 : 59) || !take(text, ':') ||
@@ -118,17 +123,29 @@ static bool is_zone(Text text)
 /* In the pattern y, m and d are the parts of a date, t is a time, and the rest stands for itself. */
 static bool fits_calendar(const Datatype *datatype, Text text)
 {
+    /* By month. The first entry serves xsd:gDay, which has no month. */
     static const uint32_t days[] = {31, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     bool leap = true;
     uint32_t month = 0;
     uint32_t day = 0;
     for (const char *part = datatype->pattern; *part; part++) {
-        const bool taken = *part == 'y'   ? take_year(&leap, &text)
-                           : *part == 'm' ? take_two_digits(&month, &text, 1, 12)
-                           : *part == 'd'
-                               ? take_two_digits(&day, &text, 1, month == 2 && !leap ? 28 : days[month])
-                           : *part == 't' ? take_time(&text)
-                                          : take(&text, *part);
+        bool taken;
+        switch (*part) {
+        case 'y':
+            taken = take_year(&leap, &text);
+            break;
+        case 'm':
+            taken = take_two_digits(&month, &text, 1, 12);
+            break;
+        case 'd':
+            taken = take_two_digits(&day, &text, 1, month == 2 && !leap ? 28 : days[month]);
+            break;
+        case 't':
+            taken = take_time(&text);
+            break;
+        default:
+            taken = take(&text, *part);
+        }
         if (!taken)
             return false;
     }
@@ -181,9 +198,11 @@ static bool fits_base64(const Datatype *datatype, Text text)
         const char c = text.data[i];
         if (char_is_space(c))
             continue;
-        if (c != '=' && (padding || !(char_is_letter(c) || char_is_digit(c) || c == '+' || c == '/')))
+        const bool in_alphabet = char_is_letter(c) || char_is_digit(c) || c == '+' || c == '/';
+        if (c == '=')
+            padding++;
+        else if (padding || !in_alphabet)
             return false;
-        padding += c == '=';
         count++;
     }
     return count % 4 == 0 && padding <= 2;
@@ -263,6 +282,7 @@ const char *datatype_hint(const Datatype *datatype, Text text)
 {
     if (datatype->numeric && text_contains(text, ","))
         return " (a decimal comma, or a thousands separator?)";
+    /* Looks for dates such as 31.12.2020, 12/31/2020 and 2020/12/31. */
     if (datatype->pattern && datatype->pattern[0] == 'y' &&
         (text_find(text, ".") < 3 || text_find(text, "/") < 5) && text.length > 5)
         return " (dates are written year-month-day, as in 2020-12-31)";

@@ -1,4 +1,4 @@
-/* The XSD datatypes that literals get, and whether a text is one of their values. */
+/* Declares the XSD datatypes that literals get, and tells whether a text is a value of one. */
 #ifndef MODEL_DATATYPE_H
 #define MODEL_DATATYPE_H
 

@@ -1,3 +1,4 @@
+/* Recognises OKSTRA's geometry entities and version numbers in EXPRESS schemas and CTE files. */
 #include "model/express_encoding.h"
 
 #include "base/memory.h"
@@ -22,12 +23,13 @@ Version express_okstra_version(Text text)
         return version;
     while (at < text.length && !char_is_digit(text.data[at]))
         at++;
+    /* Four digits, with anything between the first and the second: "1.014" and "1_014" give 1014. */
     size_t count = 0;
-    for (; at < text.length && count < 4; at++) {
+    for (; at < text.length && count < VERSION_DIGITS; at++) {
         if (char_is_digit(text.data[at]))
             version.digits[count++] = text.data[at];
         else if (count != 1)
             break;
     }
-    return count == 4 ? version : (Version){{0}};
+    return count == VERSION_DIGITS ? version : (Version){{0}};
 }

@@ -1,4 +1,4 @@
-/* What the EXPRESS reader and the CTE reader agree on. */
+/* Defines how the EXPRESS schema reader tells the STEP reader, which reads CTE files, about records. */
 #ifndef MODEL_EXPRESS_ENCODING_H
 #define MODEL_EXPRESS_ENCODING_H
 
@@ -16,7 +16,7 @@ static inline bool express_has_encoding(const Class *type)
     return type->description.encoding.count && string_is(type->description.encoding.items[0], EXPRESS_MARK);
 }
 
-/* Names have no case, and are compared in upper case. */
+/* EXPRESS ignores case, so names are compared in upper case. Adds the name in that form. */
 static inline Text express_add_folded(Buffer *buffer, Text name)
 {
     for (size_t i = 0; i < name.length; i++) {

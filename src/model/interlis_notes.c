@@ -1,3 +1,4 @@
+/* Adds and looks up the notes on an INTERLIS model's parts, and pads INTERLIS dates and times for XSD. */
 #include "model/interlis_notes.h"
 
 void ili_add_note(Model *model, Description *description, const char *key, const char *value)

@@ -1,12 +1,12 @@
-/* What the model reader tells the transfer reader: notes "key=value" in Description.encoding. */
+/* The INTERLIS model reader tells the transfer reader what it needs through notes of the form "key=value" in
+ * Description.encoding. This header lists the keys. */
 #ifndef MODEL_INTERLIS_NOTES_H
 #define MODEL_INTERLIS_NOTES_H
 
 #include "model/model.h"
 
-/* A model's namespace is one of these and its name, unless it says XMLNS. 2.3 has none, so ours
- * imitates 2.4's.
- */
+/* Unless a model declares XMLNS, its namespace is one of these followed by its name. INTERLIS 2.3 defines no
+ * such namespace, so ours imitates that of 2.4. */
 #define ILI_SPACE_23 "http://www.interlis.ch/xtf/2.3/"
 #define ILI_SPACE_24 "http://www.interlis.ch/xtf/2.4/"
 
@@ -32,7 +32,7 @@ const char *ili_note(const Description *description, const char *key, Text more)
 /* Whether a translation has this name for it. `translation` is absent for any. */
 bool ili_has_alias(const Description *description, Text translation, Text alias);
 
-/* A date or time with its leading zeros, which INTERLIS may leave out and XSD needs. */
+/* Adds the leading zeros that INTERLIS may leave out and XSD needs: "2020-1-5" becomes "2020-01-05". */
 Text ili_padded_calendar(Arena *arena, Text text);
 
 #endif

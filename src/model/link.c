@@ -1,4 +1,5 @@
-/* Deriving from the merged sources: ancestors, who declares each property, and inverse ends. */
+/* Completes the model after the last merge. It works out each class's ancestors and inherited properties,
+ * which class declares each property, and which properties are inverses of each other. */
 #include "model/model.h"
 
 static bool contains(const Classes *classes, const Class *type)
@@ -93,7 +94,8 @@ static bool can_share(const Property *declaration, const Property *slot)
     return !slot->target || !declaration->target || class_is_a(slot->target, declaration->target);
 }
 
-/* The declaration comes from a source that is less sure of the type than the slot's. */
+/* Gives the declaration the slot's type. This is for a slot from the schema that the data is valid against,
+ * whose declaration is known only from a less reliable source. */
 static void lift_type(Model *model, Property *declaration, const Property *slot)
 {
     Class *target = declaration->target;
@@ -142,11 +144,13 @@ static void inherit_from_declaration(Model *model, Property *slot)
 
 static void collect_slots(Model *model, Class *type)
 {
-    for (size_t i = 0; i <= type->ancestors.count; i++) {
-        const Properties *properties = i ? &type->ancestors.items[i - 1]->properties : &type->properties;
+    for (size_t i = 0; i < type->properties.count; i++)
+        ARRAY_PUSH(&model->arena, type->slots, type->properties.items[i]);
+    for (size_t i = 0; i < type->ancestors.count; i++) {
+        const Properties *properties = &type->ancestors.items[i]->properties;
         for (size_t j = 0; j < properties->count; j++) {
             Property *property = properties->items[j];
-            if (i == 0 || !properties_find(&type->slots, property->space->uri, property->name))
+            if (!properties_find(&type->slots, property->space->uri, property->name))
                 ARRAY_PUSH(&model->arena, type->slots, property);
         }
     }
@@ -154,9 +158,9 @@ static void collect_slots(Model *model, Class *type)
 
 static Property *named_inverse(const Property *property)
 {
-    const Property *end = property->target && property->inverse_name && is_object_kind(property->kind)
-                              ? properties_find(&property->target->slots, NULL, property->inverse_name)
-                              : NULL;
+    if (!property->target || !property->inverse_name || !is_object_kind(property->kind))
+        return NULL;
+    const Property *end = properties_find(&property->target->slots, NULL, property->inverse_name);
     return end ? end->declaration : NULL;
 }
 
@@ -172,7 +176,8 @@ static void find_inverse(Model *model, Property *property)
 
 static void note_objects(Model *model, Class *type)
 {
-    model->describes_objects |= type->kind != CLASS_KEY_TABLE;
+    if (type->kind != CLASS_KEY_TABLE)
+        model->describes_objects = true;
 }
 
 static void for_classes(Model *model, void (*step)(Model *, Class *))

@@ -1,3 +1,4 @@
+/* Stores the codes of Fachbedeutungslisten in the model, and finds them with or without a leading "#". */
 #include "model/meanings.h"
 
 static Text key_of(Text code)
@@ -25,7 +26,8 @@ void meaning_list_add(Model *model, MeaningList *list, const char *code, const c
     void **slot = model_index_slot(model, list, key);
     Meaning *meaning = *slot;
     if (!meaning) {
-        meaning = *slot = ARENA_NEW(arena, Meaning);
+        meaning = ARENA_NEW(arena, Meaning);
+        *slot = meaning;
         *meaning = (Meaning){.list = list, .key = arena_string(arena, key)};
         ARRAY_PUSH(arena, list->meanings, meaning);
     }

@@ -1,5 +1,5 @@
-/* Fachbedeutungslisten: what the codes in OKSTRA's `fachliche_Bedeutung` mean. They are no key tables,
- * because each state has its own, and the property stays a string. */
+/* A Fachbedeutungsliste says what the codes in OKSTRA's `fachliche_Bedeutung` mean. It is not a key table,
+ * because each state has its own list, and the property stays a string. */
 #ifndef MODEL_MEANINGS_H
 #define MODEL_MEANINGS_H
 
@@ -32,7 +32,7 @@ void meaning_list_add(Model *model, MeaningList *list, const char *code, const c
                       const char *symbol_kind);
 /* In the first list that has the code; NULL if none has. */
 const Meaning *model_find_meaning(const Model *model, Text code);
-/* The same code in another list that calls it otherwise; NULL if there is none. */
+/* The same code in another list that gives it a different name; NULL if there is none. */
 const Meaning *model_find_rival_meaning(const Model *model, const Meaning *meaning);
 
 #endif

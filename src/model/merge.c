@@ -1,4 +1,5 @@
-/* Joining sources: what the model already says stays, and the source fills the gaps. */
+/* Merges one schema source into the model. If both define the same thing, the model keeps its own definition,
+ * and the source adds only what is missing. */
 #include "model/model.h"
 
 typedef struct Merge {
@@ -14,8 +15,9 @@ static void complete_string(Model *model, const char **string, const char *other
 
 static void complete_strings(Model *model, Strings *strings, const Strings *other)
 {
-    const bool empty = strings->count == 0;
-    for (size_t i = 0; i < other->count && empty; i++)
+    if (strings->count)
+        return;
+    for (size_t i = 0; i < other->count; i++)
         ARRAY_PUSH(&model->arena, *strings, arena_string(&model->arena, other->items[i]));
 }
 
@@ -35,7 +37,8 @@ static Space *space_in(Model *model, const Space *other)
     return space;
 }
 
-/* UML often names no namespace. Its class is then the model's of that name, if there is just one. */
+/* Finds or adds the model's class for a class of the source. UML often names no namespace; such a class
+ * matches the model's class of the same name, if there is exactly one. */
 static Class *find_counterpart(Model *model, const Class *other)
 {
     Class *found = NULL;

@@ -1,3 +1,5 @@
+/* Creates and finds the parts of a model: spaces, classes, properties and key values. It also answers
+ * questions about the class hierarchy. */
 #include "model/model.h"
 
 #include "base/buffer.h"
@@ -21,7 +23,8 @@ size_t o2r_model_class_count(const o2r_model *model)
 {
     size_t count = 0;
     for (size_t i = 0; i < model->classes.count; i++)
-        count += model->classes.items[i]->kind != CLASS_SIMPLE;
+        if (model->classes.items[i]->kind != CLASS_SIMPLE)
+            count++;
     return count;
 }
 
@@ -149,6 +152,8 @@ static bool ancestry_has(const Ancestry *ancestry, const Class *type)
 bool class_ancestry(Ancestry *ancestry, const Class *type)
 {
     ancestry->count = 0;
+    /* Breadth first, with the result as the queue: round 0 adds the parents of the class itself, and round n
+     * those of the nth ancestor. */
     for (size_t next = 0; next <= ancestry->count; next++) {
         const Classes *parents = next ? &ancestry->items[next - 1]->parents : &type->parents;
         for (size_t i = 0; i < parents->count; i++) {
@@ -171,6 +176,7 @@ bool class_is_a(const Class *type, const Class *ancestor)
             return true;
     if (type->ancestors.count)
         return false;
+    /* Before model_link the ancestors are not yet listed. */
     Ancestry ancestry;
     class_ancestry(&ancestry, type);
     return ancestry_has(&ancestry, ancestor);
@@ -213,8 +219,9 @@ void literal_type_complete(Model *model, LiteralType *type, const LiteralType *o
     for (size_t i = 0; i < FACET_COUNT; i++)
         if (!type->facets[i])
             type->facets[i] = arena_string(&model->arena, other->facets[i]);
-    const bool has_enumeration = type->enumeration.count > 0;
-    for (size_t i = 0; i < other->enumeration.count && !has_enumeration; i++)
+    if (type->enumeration.count)
+        return;
+    for (size_t i = 0; i < other->enumeration.count; i++)
         ARRAY_PUSH(&model->arena, type->enumeration,
                    arena_string(&model->arena, other->enumeration.items[i]));
 }

@@ -1,6 +1,7 @@
-/* The one model. Every schema reader fills a Model of its own with what its source says, and leaves the rest
- * at zero. model_merge joins those, and model_link derives what the rest of the program asks for. All strings
- * and parts live in the model's arena. */
+/* The model describes classes and properties, whichever schema language they came from. Every schema reader
+ * fills a Model of its own with what its source says, and leaves the rest at zero. model_merge joins those,
+ * and model_link derives what the rest of the program asks for. All strings and parts live in the model's
+ * arena. */
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
@@ -22,12 +23,12 @@ typedef struct Label {
     const char *language; /* may be NULL */
 } Label;
 
-/* What classes, properties and key values have for people. */
+/* The ids, documentation and labels of a class, a property or a key value. */
 typedef struct Description {
     const char *id; /* the XMI id */
     const char *documentation;
     ARRAY(Label) labels; /* beside the name */
-    Strings encoding;    /* what a schema reader tells the data reader of its own language, and nobody else */
+    Strings encoding;    /* private notes from a schema reader to the data reader of the same format */
 } Description;
 
 /* A namespace of names. */
@@ -134,8 +135,8 @@ struct Property {
     PropertyKind kind;
     Class *target;       /* the related class, data type, key table or simple type; may be NULL */
     LiteralType literal; /* of PROPERTY_LITERAL; model_link completes it from the target */
-    const char
-        *geometry_type; /* of PROPERTY_GEOMETRY: GML's type, such as "MultiCurvePropertyType"; may be NULL */
+    /* Of PROPERTY_GEOMETRY: GML's type, such as "MultiCurvePropertyType". May be NULL. */
+    const char *geometry_type;
     uint32_t minimum;
     uint32_t maximum; /* 0 where the source does not say; model_link makes that UNBOUNDED */
     Ordering ordering;
@@ -144,8 +145,8 @@ struct Property {
     StandardProperty standard;
     bool exact;     /* from the schema that the data is valid against, so its type wins */
     bool attribute; /* an XML attribute */
-    bool
-        unwrapped; /* its XML element holds the target's properties, with no element for the target between */
+    /* Its XML element holds the target's properties directly, with no element for the target. */
+    bool unwrapped;
     bool undeclared;
     bool has_general_name; /* an ontology has it under its bare name too, as the published okstraOWL does */
 
@@ -188,7 +189,7 @@ KeyValue *model_find_key_value(const Model *model, const Class *table, Text code
 /* Among `properties` or `slots`. A NULL space matches any. */
 Property *properties_find(const Properties *properties, const char *space, const char *name);
 
-/* For the model's own parts: things by their name within something else. */
+/* An index of things by their name within a scope, such as the key values within a table. */
 void *model_index_get(const Model *model, const void *scope, Text name);
 void **model_index_slot(Model *model, const void *scope, const char *name);
 

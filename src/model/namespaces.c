@@ -1,3 +1,4 @@
+/* Recognises well-known XML namespaces, and reads the OKSTRA version out of a namespace URI. */
 #include "model/namespaces.h"
 
 #include "base/memory.h"
@@ -15,11 +16,13 @@ Version namespace_version(const char *uri)
         if (!text_starts_with(rest, starts[i]))
             continue;
         size_t count = 0;
-        for (const char *c = rest.data + strlen(starts[i]); count < 4 && (char_is_digit(*c) || *c == '.');
-             c++)
-            if (*c != '.')
+        for (const char *c = rest.data + strlen(starts[i]); count < VERSION_DIGITS; c++) {
+            if (char_is_digit(*c))
                 version.digits[count++] = *c;
-        return count == 4 ? version : (Version){{0}};
+            else if (*c != '.')
+                return (Version){{0}};
+        }
+        return version;
     }
     return version;
 }

@@ -1,4 +1,4 @@
-/* The XML namespaces that have a meaning for us. */
+/* Lists the XML namespaces that get special treatment, and defines OKSTRA version numbers. */
 #ifndef MODEL_NAMESPACES_H
 #define MODEL_NAMESPACES_H
 
@@ -16,9 +16,13 @@ typedef enum NamespaceKind {
     NAMESPACE_ISO /* the ISO 19139 schemas that GML imports */
 } NamespaceKind;
 
+enum {
+    VERSION_DIGITS = 4
+};
+
 /* Four digits, as in the RDF namespace: "2018" for 2.018.2. Empty where unknown. */
 typedef struct Version {
-    char digits[5];
+    char digits[VERSION_DIGITS + 1];
 } Version;
 
 /* What all OKSTRA versions and their sub-namespaces are called inside a model, so that the model of one

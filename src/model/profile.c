@@ -1,4 +1,4 @@
-/* What a profile's rules allow. */
+/* Tells which values and classes the rules of a profile allow. */
 #include "model/profile.h"
 
 static bool is_among(const Strings *names, Text name)

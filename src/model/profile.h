@@ -1,6 +1,6 @@
-/* An OKSTRA profile, as it hangs on the model that it has been applied to. What it cuts away is gone from the
- * model's `classes` and from the classes' `properties`, and so from the ontology. It stays in the index and
- * in the `slots`, so that data outside the profile keeps its types and its IRIs. */
+/* These types hold an OKSTRA profile after it has been applied to a model. What the profile cuts away is
+ * removed from the model's `classes` and from the classes' `properties`, and so from the ontology. It stays
+ * in the index and in the `slots`, so that data outside the profile keeps its types and its IRIs. */
 #ifndef MODEL_PROFILE_H
 #define MODEL_PROFILE_H
 

@@ -1,3 +1,4 @@
+/* Decides how strict a check may be, given how much the model's sources say about a class or a property. */
 #include "model/rules.h"
 
 bool rule_has_exact_slots(const Class *type)
@@ -10,8 +11,8 @@ bool rule_has_exact_slots(const Class *type)
 
 uint32_t rule_minimum(const Class *type, bool exact, const Property *slot)
 {
-    /* UML may know properties that the XSD does not encode, and that no data can have. Its featureID is
-     * the object's id. */
+    /* Only a profile can require these: a member of a union; a property that UML has and the XSD does not
+     * encode, so that no data can have it; and UML's featureID, which is the object's id. */
     if (type->kind == CLASS_UNION || (!slot->exact && (exact || string_is(slot->name, "featureID"))))
         return slot->rule ? slot->rule->minimum : 0;
     return slot->minimum;

@@ -1,5 +1,5 @@
-/* What the model demands of data. The validator and the shapes both ask here, so that they agree. A merged
- * model has gaps, and where it cannot know, it demands nothing. */
+/* Says what the model demands of data. The validator and the SHACL shapes both use these functions, so they
+ * agree. A merged model has gaps, and where it lacks information it demands nothing. */
 #ifndef MODEL_RULES_H
 #define MODEL_RULES_H
 
@@ -12,7 +12,7 @@ uint32_t rule_minimum(const Class *type, bool exact, const Property *slot);
 /* Whether a property that the class lacks is a fault. */
 bool rule_is_closed(const Class *type);
 
-/* Whether no source says what the class descends from. */
+/* A class is "unplaced" if no source says what it descends from, as with the flat OKSTRA XSDs. */
 bool rule_is_unplaced(const Class *type);
 /* Whether unplaced classes may be among the target's descendants. */
 bool rule_takes_unplaced(const Class *target);
@@ -23,7 +23,7 @@ bool rule_fits_target(const Class *type, const Class *target);
 /* Whether the values of the table and its descendants are all that there are. Takes NULL. */
 bool rule_lists_all_keys(const Class *table);
 
-/* Whether the length of the text is the length of the value. */
+/* Whether length facets apply: the datatype is a kind of string, so its text is its value. */
 static inline bool rule_has_length(const Datatype *datatype)
 {
     return !datatype->fits;

@@ -1,9 +1,11 @@
+/* Normalises the spelling of units, and maps them to the QUDT vocabulary. */
 #include "model/unit.h"
 
 #include "base/encoding.h"
 #include "base/iri.h"
 #include "base/memory.h"
 
+/* The unit as UTF-8, without prefix and percent escapes. */
 static Text readable(Buffer *buffer, Text unit)
 {
     Buffer bytes = {0};

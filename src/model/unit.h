@@ -1,4 +1,4 @@
-/* Units of measure as the schemas and the data spell them. */
+/* Compares and identifies units of measure, however schemas and data spell them. */
 #ifndef MODEL_UNIT_H
 #define MODEL_UNIT_H
 
