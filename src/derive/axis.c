@@ -1,5 +1,6 @@
-/* An Achse from its elements. Each is laid between its two main points. Its Richtung is not used: programs
- * disagree on whether that is a bearing or an angle from east, and of the tangent or of the chord. */
+/* Derives the line of an Achse from its elements: straights, arcs and clothoids. Each element is fitted
+ * between its two main points. Its Richtung is not used, because programs disagree on whether that is a
+ * bearing or an angle from east, and whether it is that of the tangent or of the chord. */
 #include "derive/derivation.h"
 #include "geometry/alignment.h"
 #include "geometry/chain.h"
@@ -8,6 +9,11 @@
 
 /* By how many metres an element's length and radii may miss its end point. */
 #define MAX_MISFIT 0.05
+
+/* The codes of Elementtyp. */
+#define ELEMENT_STRAIGHT "1"
+#define ELEMENT_ARC "2"
+#define ELEMENT_CLOTHOID "12"
 
 typedef struct Axis {
     Derivation *derivation;
@@ -21,24 +27,27 @@ static double curvature(double radius)
     return isnan(radius) || radius == 0 ? 0 : -1 / radius;
 }
 
-static bool describe(AlignmentSegment *segment, Derivation *derivation, const Facts *element)
+static bool describe(AlignmentSegment *segment, Derivation *derivation, const ObjectFacts *element)
 {
     const Text type = fact_of(element, FACT_ELEMENT_TYPE).text;
     *segment = (AlignmentSegment){.length = fact_of(element, FACT_LENGTH).number};
-    if (!text_is(type, "1")) {
+    if (!text_is(type, ELEMENT_STRAIGHT)) {
         segment->start_curvature = curvature(fact_of(element, FACT_START_RADIUS).number);
         segment->end_curvature = curvature(fact_of(element, FACT_END_RADIUS).number);
     }
-    if (text_is(type, "2") && (segment->start_curvature == 0 || segment->end_curvature == 0))
+    /* An arc may state only one of its two radii. */
+    if (text_is(type, ELEMENT_ARC) && (segment->start_curvature == 0 || segment->end_curvature == 0))
         segment->start_curvature = segment->end_curvature = segment->start_curvature + segment->end_curvature;
-    return type.length == 0 || text_is_one_of(type, (const char *const[]){"1", "2", "12", NULL}) ||
-           derivation_fail(derivation, "the element %.*s has the type %.*s, and is no line, arc or clothoid",
+    static const char *const known_types[] = {ELEMENT_STRAIGHT, ELEMENT_ARC, ELEMENT_CLOTHOID, NULL};
+    if (type.length == 0 || text_is_one_of(type, known_types))
+        return true;
+    return derivation_fail(derivation, "the element %.*s has the type %.*s, and is no line, arc or clothoid",
                            TEXT_SHOWN(element->path), TEXT_SHOWN(type));
 }
 
-static bool find_point(Position *position, Derivation *derivation, const Facts *element, FactKind kind)
+static bool find_point(Position *position, Derivation *derivation, const ObjectFacts *element, FactKind kind)
 {
-    Shape shape;
+    CrsGeometry shape;
     if (!facts_find_shape_of(&shape, derivation->store, derivation->arena, fact_of(element, kind).text,
                              GEOMETRY_POINT))
         return derivation_fail(derivation, "a main point of the element %.*s is missing, or has no geometry",
@@ -50,8 +59,11 @@ static bool find_point(Position *position, Derivation *derivation, const Facts *
     return true;
 }
 
-/* Turns the curve, which starts eastwards from the origin, and spreads the misfit along it. */
-static void lay(Axis *axis, const Plane *plane, Positions *curve, Vector reached, Vector wanted, double turn)
+/* Moves the inner points of the curve into place. The curve was computed from the origin eastwards and ends
+ * at `reached`. It is rotated by `turn`, and what still separates its end from `wanted` is spread evenly
+ * along it. */
+static void lay(Axis *axis, const TangentPlane *plane, Positions *curve, Vector reached, Vector wanted,
+                double turn)
 {
     const double cosine = cos(turn), sine = sin(turn);
     const Vector misfit = {wanted.x - (reached.x * cosine - reached.y * sine),
@@ -65,12 +77,12 @@ static void lay(Axis *axis, const Plane *plane, Positions *curve, Vector reached
     }
 }
 
-static bool add_element(Axis *axis, const Facts *element)
+static bool add_element(Axis *axis, const ObjectFacts *element)
 {
     Derivation *derivation = axis->derivation;
     AlignmentSegment segment;
     Position start, end;
-    Plane plane;
+    TangentPlane plane;
     if (!describe(&segment, derivation, element) || !find_point(&start, derivation, element, FACT_START) ||
         !find_point(&end, derivation, element, FACT_END) || !plane_around(&plane, derivation, &start))
         return false;
@@ -91,7 +103,7 @@ static bool add_element(Axis *axis, const Facts *element)
                                TEXT_SHOWN(element->path), misfit * 100);
     if (line->positions.count < 2)
         return true;
-    /* A full circle has no chord to go by. */
+    /* The chord gives the rotation. A full circle has none, so it continues the previous direction. */
     const bool closed = chord < MAX_MISFIT && segment.length > 1;
     const double turn = closed ? axis->direction : atan2(wanted.y, wanted.x) - atan2(reached.y, reached.x);
     if (isnan(turn))
@@ -104,12 +116,12 @@ static bool add_element(Axis *axis, const Facts *element)
     return true;
 }
 
-bool derive_axis(Derivation *derivation, const Facts *facts)
+bool derive_axis(Derivation *derivation, const ObjectFacts *facts)
 {
     Axis axis = {derivation, .direction = NAN};
     for (size_t i = 0; i < facts->list.count; i++) {
-        const Fact *fact = &facts->list.items[i];
-        Facts element;
+        const ObjectFact *fact = &facts->list.items[i];
+        ObjectFacts element;
         if (fact->kind != FACT_ELEMENT)
             continue;
         if (!facts_find(&element, derivation->store, derivation->arena, fact->text))
@@ -119,5 +131,5 @@ bool derive_axis(Derivation *derivation, const Facts *facts)
     }
     if (axis.pieces.count)
         derivation->result.geometry = chain_join(derivation->arena, &axis.pieces, 0);
-    return axis.pieces.count;
+    return axis.pieces.count > 0;
 }

@@ -1,4 +1,4 @@
-/* The ways of deriving a geometry, and what they share. */
+/* Declares the three ways of deriving a geometry, and the state and helpers that they share. */
 #ifndef DERIVE_DERIVATION_H
 #define DERIVE_DERIVATION_H
 
@@ -6,45 +6,46 @@
 #include "geometry/curves.h"
 #include "geometry/geos.h"
 
-/* For one object. */
+/* The state of deriving one object's geometry. */
 typedef struct Derivation {
     FactStore *store;
     Geos *geos;
     Arena *arena;
     double tolerance;
-    size_t budget; /* of points */
-    Map visited;   /* paths, so that references in a circle end */
+    size_t budget; /* how many more points curves may be given */
+    Map visited;   /* the paths seen so far, so that circular references do not loop */
     unsigned depth;
     bool has_crs;
-    Shape result;
+    CrsGeometry result;
     const char *problem;
 } Derivation;
 
-/* Each sets the result, or returns false: with a problem, or without if there is nothing to derive from. */
-bool derive_axis(Derivation *derivation, const Facts *axis);
-bool derive_from_stations(Derivation *derivation, const Facts *object);
-bool derive_footprint(Derivation *derivation, const Facts *building);
+/* Each sets `result` and returns true, or returns false. After a failure `problem` says why; it stays NULL if
+ * the object has nothing to derive a geometry from. */
+bool derive_axis(Derivation *derivation, const ObjectFacts *axis);
+bool derive_from_stations(Derivation *derivation, const ObjectFacts *object);
+bool derive_footprint(Derivation *derivation, const ObjectFacts *building);
 
 /* Sets the problem. Returns false. */
 bool derivation_fail(Derivation *derivation, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Makes the first shape's CRS the result's, and moves later shapes into it. */
-bool derivation_adopt(Derivation *derivation, Shape *shape);
-/* True the first time for a path, within the limit on depth. */
+bool derivation_adopt(Derivation *derivation, CrsGeometry *shape);
+/* False if the path was visited before. Also false, with a problem, if the nesting is too deep. */
 bool derivation_may_visit(Derivation *derivation, Text path);
 /* Replaces a symbolic name by the path of the section that has it. Leaves a path as it is. */
 bool derivation_resolve_symbol(Derivation *derivation, Text *target);
 Lineariser derivation_lineariser(Derivation *derivation);
 
 /* A plane in metres, east and north, that fits the result's CRS around one place. */
-typedef struct Plane {
+typedef struct TangentPlane {
     Vector origin;
     bool northing_first;
     double east_metres; /* in one unit of the CRS */
     double north_metres;
-} Plane;
+} TangentPlane;
 
-bool plane_around(Plane *plane, Derivation *derivation, const Position *origin);
-Vector plane_from_crs(const Plane *plane, const Position *position);
-Position plane_to_crs(const Plane *plane, Derivation *derivation, Vector point, bool has_z);
+bool plane_around(TangentPlane *plane, Derivation *derivation, const Position *origin);
+Vector plane_from_crs(const TangentPlane *plane, const Position *position);
+Position plane_to_crs(const TangentPlane *plane, Derivation *derivation, Vector point, bool has_z);
 
 #endif

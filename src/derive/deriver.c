@@ -1,3 +1,5 @@
+/* Passes every object on unchanged while it collects facts about them. When the data set ends, it derives a
+ * geometry for each candidate and passes that on too. */
 #include "derive/deriver.h"
 
 #include "base/memory.h"
@@ -9,16 +11,25 @@ struct Deriver {
     ObjectHandler next;
     double tolerance;
     bool roads;
-    bool collecting; /* other data costs nothing until the first city object */
+    bool collecting; /* set by the first object of interest; until then, geometries are stored only for
+                        `roads` */
     FactStore store;
-    Spill candidates; /* paths */
+    Spill candidates; /* the paths of the objects that may get a derived geometry */
     Geos geos;
     Arena arena;
 };
 
+/* Every building gets a footprint. A road object gets a geometry if it has none and is not nested. */
+static bool is_candidate(const ObjectFacts *facts, bool nested)
+{
+    if (!facts->type->space->okstra)
+        return is_building(facts->type);
+    return !nested && fact_of(facts, FACT_GEOMETRY).kind == FACT_NONE;
+}
+
 static void gather(Deriver *deriver, const DataFile *file, const Object *object, bool nested)
 {
-    Facts facts = {file, object->type, object->line, object->path, {0}};
+    ObjectFacts facts = {file, object->type, object->line, object->path, {0}};
     const bool road = object->type && object->type->space->okstra;
     if (road && deriver->roads)
         gather_road_facts(&facts, &deriver->store, &deriver->arena, object);
@@ -27,7 +38,7 @@ static void gather(Deriver *deriver, const DataFile *file, const Object *object,
     /* An object with no facts may get some through inverse relations. */
     if (object->type)
         facts_add(&deriver->store, &facts);
-    if (object->type && (road ? !nested && !fact_of(&facts, FACT_GEOMETRY).kind : is_building(object->type)))
+    if (object->type && is_candidate(&facts, nested))
         spill_add_text(&deriver->candidates, object->path);
     for (size_t i = 0; i < object->value_count; i++) {
         const Object *held = object->values[i].object;
@@ -62,27 +73,35 @@ static void on_link(void *user, const DataFile *file, const Link *link)
     deriver->next.link(deriver->next.user, file, link);
 }
 
-static void derive(Deriver *deriver, const Facts *facts)
+typedef struct DerivationMethod {
+    const char *name;
+    const char *suffix; /* of the geometry's path */
+    bool (*derive)(Derivation *derivation, const ObjectFacts *facts);
+} DerivationMethod;
+
+static DerivationMethod method_for(const ObjectFacts *facts)
 {
-    static const struct {
-        const char *name;
-        const char *suffix;
-        bool (*derive)(Derivation *derivation, const Facts *facts);
-    } methods[] = {{"footprint", "~footprint", derive_footprint},
-                   {"axis elements", "~geometry", derive_axis},
-                   {"stations", "~geometry", derive_from_stations}};
-    const size_t method = !facts->type->space->okstra ? 0 : fact_of(facts, FACT_ELEMENT).kind ? 1 : 2;
+    if (!facts->type->space->okstra)
+        return (DerivationMethod){"footprint", "~footprint", derive_footprint};
+    if (fact_of(facts, FACT_ELEMENT).kind != FACT_NONE)
+        return (DerivationMethod){"axis elements", "~geometry", derive_axis};
+    return (DerivationMethod){"stations", "~geometry", derive_from_stations};
+}
+
+static void derive(Deriver *deriver, const ObjectFacts *facts)
+{
+    const DerivationMethod method = method_for(facts);
     Derivation derivation = {&deriver->store, &deriver->geos, &deriver->arena, deriver->tolerance,
                              .budget = MAX_CURVE_POINTS};
-    if (methods[method].derive(&derivation, facts)) {
+    if (method.derive(&derivation, facts)) {
         const GeometryNode node = {
-            .path = text_of(arena_printf(&deriver->arena, "%s%s", facts->path.data, methods[method].suffix)),
+            .path = text_of(arena_printf(&deriver->arena, "%s%s", facts->path.data, method.suffix)),
             .line = facts->line,
             .geometry = derivation.result.geometry,
             .has_z = derivation.result.has_z,
             .crs = derivation.result.crs,
             .derived_for = facts->path,
-            .derivation = methods[method].name,
+            .derivation = method.name,
         };
         deriver->next.geometry(deriver->next.user, facts->file, &node);
     } else if (derivation.problem) {
@@ -96,12 +115,12 @@ static void derive(Deriver *deriver, const Facts *facts)
 static void on_end(void *user)
 {
     Deriver *deriver = user;
-    for (uint64_t offset = 0;
-         offset < spill_size(&deriver->candidates) && !context_failed(deriver->context);) {
+    uint64_t offset = 0;
+    while (offset < spill_size(&deriver->candidates) && !context_failed(deriver->context)) {
         arena_reset(&deriver->arena);
-        Facts facts;
-        if (facts_find(&facts, &deriver->store, &deriver->arena,
-                       spill_read_text(&deriver->candidates, &offset, &deriver->arena)))
+        const Text path = spill_read_text(&deriver->candidates, &offset, &deriver->arena);
+        ObjectFacts facts;
+        if (facts_find(&facts, &deriver->store, &deriver->arena, path))
             derive(deriver, &facts);
     }
     CrsRegistry *registry = deriver->store.registry;

@@ -1,3 +1,5 @@
+/* Writes facts and geometries to a temporary file, and finds them again by path. Geometries are kept as WKT,
+ * so their digits do not change. */
 #include "derive/facts.h"
 
 #include "geometry/wkt_reader.h"
@@ -29,11 +31,11 @@ void fact_store_free(FactStore *store)
     buffer_free(&store->scratch);
 }
 
-void facts_add(FactStore *store, const Facts *facts)
+void facts_add(FactStore *store, const ObjectFacts *facts)
 {
     const uint64_t offset = spill_add(&store->log, facts, sizeof *facts);
     for (size_t i = 0; i < facts->list.count; i++) {
-        spill_add(&store->log, &facts->list.items[i], sizeof(Fact));
+        spill_add(&store->log, &facts->list.items[i], sizeof(ObjectFact));
         spill_add_text(&store->log, facts->list.items[i].text);
     }
     id_index_add(&store->objects, facts->path, &offset);
@@ -41,12 +43,15 @@ void facts_add(FactStore *store, const Facts *facts)
         spill_add_text(&store->sections, facts->path);
 }
 
-void facts_add_reverse(FactStore *store, Text path, Fact fact)
+void facts_add_reverse(FactStore *store, Text path, ObjectFact fact)
 {
     void **slot = map_slot(&store->reverse, path);
-    FactList *list = *slot = *slot ? *slot : ARENA_NEW(&store->arena, FactList);
+    if (!*slot)
+        *slot = ARENA_NEW(&store->arena, FactList);
+    FactList *list = *slot;
     fact.text = arena_text(&store->arena, fact.text);
     ARRAY_PUSH(&store->arena, *list, fact);
+    /* Keeps the list sorted by number, which puts the elements of an axis in the order of their stations. */
     for (size_t i = list->count - 1; i > 0 && list->items[i - 1].number > fact.number; i--) {
         list->items[i] = list->items[i - 1];
         list->items[i - 1] = fact;
@@ -64,7 +69,7 @@ void facts_add_geometry(FactStore *store, const GeometryNode *node)
     id_index_add(&store->geometries, node->path, &record);
 }
 
-bool facts_find(Facts *facts, FactStore *store, Arena *arena, Text path)
+bool facts_find(ObjectFacts *facts, FactStore *store, Arena *arena, Text path)
 {
     uint64_t offset = 0;
     if (!path.data || !id_index_find(&offset, &store->objects, path) ||
@@ -74,13 +79,13 @@ bool facts_find(Facts *facts, FactStore *store, Arena *arena, Text path)
     const size_t count = facts->list.count;
     facts->path = path;
     facts->list = (FactList){0};
-    Fact fact;
+    ObjectFact fact;
     for (size_t i = 0; i < count && spill_read(&fact, &store->log, offset, sizeof fact); i++) {
         offset += sizeof fact;
         fact.text = spill_read_text(&store->log, &offset, arena);
         ARRAY_PUSH(arena, facts->list, fact);
     }
-    const Facts own = *facts;
+    const ObjectFacts own = *facts;
     const FactList *reverse = map_get(&store->reverse, path);
     for (size_t i = 0; reverse && i < reverse->count; i++)
         if (fact_of(&own, reverse->items[i].kind).kind == FACT_NONE)
@@ -88,26 +93,27 @@ bool facts_find(Facts *facts, FactStore *store, Arena *arena, Text path)
     return true;
 }
 
-bool facts_find_geometry(Shape *shape, FactStore *store, Arena *arena, Text path)
+bool facts_find_geometry(CrsGeometry *shape, FactStore *store, Arena *arena, Text path)
 {
     GeometryRecord record;
     WktLiteral literal;
     if (!id_index_find(&record, &store->geometries, path) ||
         !wkt_read(&literal, arena, store->registry, spill_read_text(&store->log, &record.offset, arena)))
         return false;
-    *shape = (Shape){literal.geometry, literal.has_z, record.crs};
+    *shape = (CrsGeometry){literal.geometry, literal.has_z, record.crs};
     return true;
 }
 
-bool facts_find_shape_of(Shape *shape, FactStore *store, Arena *arena, Text path, GeometryType type)
+bool facts_find_shape_of(CrsGeometry *shape, FactStore *store, Arena *arena, Text path, GeometryType type)
 {
-    Facts facts;
+    ObjectFacts facts;
     if (!facts_find(&facts, store, arena, path))
         return false;
     for (size_t i = 0; i < facts.list.count; i++) {
-        const Fact *fact = &facts.list.items[i];
+        const ObjectFact *fact = &facts.list.items[i];
         if (fact->kind != FACT_GEOMETRY || !facts_find_geometry(shape, store, arena, fact->text))
             continue;
+        /* A multi geometry with a single part counts as that part. */
         if (shape->geometry->type == type + GEOMETRY_MULTI_POINT && shape->geometry->parts.count == 1)
             shape->geometry = shape->geometry->parts.items[0];
         if (shape->geometry->type == type && geometry_first_position(shape->geometry))
@@ -116,10 +122,10 @@ bool facts_find_shape_of(Shape *shape, FactStore *store, Arena *arena, Text path
     return false;
 }
 
-Fact fact_of(const Facts *facts, FactKind kind)
+ObjectFact fact_of(const ObjectFacts *facts, FactKind kind)
 {
     for (size_t i = 0; i < facts->list.count; i++)
         if (facts->list.items[i].kind == kind)
             return facts->list.items[i];
-    return (Fact){FACT_NONE, NAN, NO_TEXT};
+    return (ObjectFact){FACT_NONE, NAN, NO_TEXT};
 }

@@ -1,12 +1,12 @@
-/* What geometry is derived from. Objects refer forwards and backwards, so the few facts that matter, and all
- * geometries, wait in temporary files for the end of the data set. */
+/* Stores the facts that geometries are derived from. An object may refer to one that comes later, so these
+ * facts and all geometries are kept in temporary files until the data set ends. */
 #ifndef DERIVE_FACTS_H
 #define DERIVE_FACTS_H
 
 #include "object/id_index.h"
 #include "object/object.h"
 
-/* Before the name of a symbolic reference, where that stands in place of a path. No path starts so. */
+/* Marks a fact's text as a symbolic name, as in "=5208012A". No path starts with it. */
 #define SYMBOL_MARK "="
 
 typedef enum FactKind {
@@ -26,7 +26,8 @@ typedef enum FactKind {
     FACT_START_RADIUS,
     FACT_END_RADIUS,
 
-    /* A place on a section: one of these three, and then what is known of the next four. */
+    /* A place on a section is a run of facts: one of the three FACT_PLACE kinds, then any of station, offset,
+     * height and section, and FACT_NONE to end it. */
     FACT_PLACE,
     FACT_PLACE_FROM,
     FACT_PLACE_TO,
@@ -36,41 +37,41 @@ typedef enum FactKind {
     FACT_SECTION,
     FACT_STRETCH, /* a part of a stretch or an area of the network */
 
-    FACT_FOOTPRINT, /* a geometry that is one */
+    FACT_FOOTPRINT, /* a footprint that the data states */
     FACT_BOUNDARY,  /* a ground, wall or roof surface */
     FACT_PART,      /* of a building */
     FACT_CONTENT    /* anything else in a building */
 } FactKind;
 
-typedef struct Fact {
+typedef struct ObjectFact {
     FactKind kind;
     double number; /* in metres; NAN if it is none */
     Text text;     /* a path, or a code */
-} Fact;
+} ObjectFact;
 
-typedef ARRAY(Fact) FactList;
+typedef ARRAY(ObjectFact) FactList;
 
-typedef struct Facts {
+typedef struct ObjectFacts {
     const DataFile *file;
     const Class *type;
     uint32_t line;
     Text path;
     FactList list;
-} Facts;
+} ObjectFacts;
 
 /* A geometry with its CRS, which may be NULL. */
-typedef struct Shape {
+typedef struct CrsGeometry {
     Geometry *geometry;
     bool has_z;
     const Crs *crs;
-} Shape;
+} CrsGeometry;
 
 typedef struct FactStore {
     CrsRegistry *registry;
     Spill log;
     IdIndex objects;
     IdIndex geometries;
-    Map reverse;    /* by path: what other objects say of it through an inverse relation */
+    Map reverse;    /* a FactList by path: what other objects say of it through inverse relations */
     Spill sections; /* the paths of those that are not in `section_names` yet */
     Map section_names;
     Arena arena; /* for both maps */
@@ -80,19 +81,19 @@ typedef struct FactStore {
 void fact_store_init(FactStore *store, Context *context, CrsRegistry *registry);
 void fact_store_free(FactStore *store);
 
-void facts_add(FactStore *store, const Facts *facts);
-/* It counts only for an object that states no fact of this kind itself. Such facts come in the order of their
- * numbers. */
-void facts_add_reverse(FactStore *store, Text path, Fact fact);
+void facts_add(FactStore *store, const ObjectFacts *facts);
+/* Adds a fact that another object states about `path`. It is used only if the object at `path` states no fact
+ * of this kind itself. Such facts are sorted by their numbers. */
+void facts_add_reverse(FactStore *store, Text path, ObjectFact fact);
 void facts_add_geometry(FactStore *store, const GeometryNode *node);
 
-/* False for a path of which nothing was added, and for an absent one. */
-bool facts_find(Facts *facts, FactStore *store, Arena *arena, Text path);
-bool facts_find_geometry(Shape *shape, FactStore *store, Arena *arena, Text path);
-/* The object's first geometry of that type. Takes an absent path. */
-bool facts_find_shape_of(Shape *shape, FactStore *store, Arena *arena, Text path, GeometryType type);
+/* False if nothing was added for the path, or if the path is NO_TEXT. */
+bool facts_find(ObjectFacts *facts, FactStore *store, Arena *arena, Text path);
+bool facts_find_geometry(CrsGeometry *shape, FactStore *store, Arena *arena, Text path);
+/* Finds the object's first geometry of that type. The path may be NO_TEXT. */
+bool facts_find_shape_of(CrsGeometry *shape, FactStore *store, Arena *arena, Text path, GeometryType type);
 
-/* The first of its kind; where there is none, one with no text and no number. */
-Fact fact_of(const Facts *facts, FactKind kind);
+/* The first fact of that kind. If there is none, the result has the kind FACT_NONE, no text and NAN. */
+ObjectFact fact_of(const ObjectFacts *facts, FactKind kind);
 
 #endif

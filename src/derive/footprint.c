@@ -1,5 +1,5 @@
-/* The ground that a CityGML building covers, as a valid 2D polygon. Its solid is none: seen from above, its
- * surfaces overlap and its walls have no area. */
+/* Derives the ground that a CityGML building covers, as a valid 2D polygon. The building's solid cannot serve
+ * as one: seen from above, its surfaces overlap and its walls have no area. */
 #include "base/memory.h"
 #include "derive/derivation.h"
 
@@ -9,7 +9,7 @@ typedef struct Footprint {
     Derivation *derivation;
     GEOSContextHandle_t geos;
     ARRAY(GEOSGeometry *) polygons;
-    bool needed; /* some source has heights, or is not the building's own geometry */
+    bool needed; /* the building's own geometry is not already a flat footprint */
 } Footprint;
 
 /* Slivers thinner than this grid, in metres, vanish. */
@@ -30,16 +30,20 @@ static void take_polygons(Footprint *footprint, const GEOSGeometry *geometry)
     if (type == GEOS_POLYGON && GEOSArea_r(geos, geometry, &area) &&
         area > pow(grid_of(footprint->derivation), 2))
         ARRAY_PUSH(footprint->derivation->arena, footprint->polygons, GEOSGeom_clone_r(geos, geometry));
-    for (int i = 0; type >= GEOS_MULTIPOLYGON && i < GEOSGetNumGeometries_r(geos, geometry); i++)
+    if (type < GEOS_MULTIPOLYGON)
+        return;
+    for (int i = 0; i < GEOSGetNumGeometries_r(geos, geometry); i++)
         take_polygons(footprint, GEOSGetGeometryN_r(geos, geometry, i));
 }
 
 static void add_polygons(Footprint *footprint, const Geometry *geometry)
 {
-    for (size_t i = 0; i < geometry->parts.count && geometry->type != GEOMETRY_POLYGON; i++)
-        add_polygons(footprint, geometry->parts.items[i]);
-    GEOSGeometry *flat =
-        geometry->type == GEOMETRY_POLYGON ? geos_geometry(footprint->derivation->geos, geometry) : NULL;
+    if (geometry->type != GEOMETRY_POLYGON) {
+        for (size_t i = 0; i < geometry->parts.count; i++)
+            add_polygons(footprint, geometry->parts.items[i]);
+        return;
+    }
+    GEOSGeometry *flat = geos_geometry(footprint->derivation->geos, geometry);
     GEOSGeometry *valid = flat ? GEOSMakeValid_r(footprint->geos, flat) : NULL;
     if (valid) {
         take_polygons(footprint, valid);
@@ -49,28 +53,29 @@ static void add_polygons(Footprint *footprint, const Geometry *geometry)
         GEOSGeom_destroy_r(footprint->geos, flat);
 }
 
-static void add_geometries(Footprint *footprint, const Facts *facts, FactKind kind)
+static void add_geometries(Footprint *footprint, const ObjectFacts *facts, FactKind kind)
 {
     Derivation *derivation = footprint->derivation;
     for (size_t i = 0; i < facts->list.count; i++) {
-        Shape shape;
+        CrsGeometry shape;
         if (facts->list.items[i].kind == kind &&
             facts_find_geometry(&shape, derivation->store, derivation->arena, facts->list.items[i].text) &&
             derivation_adopt(derivation, &shape)) {
-            footprint->needed |= shape.has_z || derivation->depth;
+            if (shape.has_z || derivation->depth > 0)
+                footprint->needed = true;
             add_polygons(footprint, shape.geometry);
         }
     }
 }
 
-typedef void Visitor(Footprint *footprint, const Facts *facts);
+typedef void Visitor(Footprint *footprint, const ObjectFacts *facts);
 
-static void visit(Footprint *footprint, const Facts *owner, FactKind kind, Visitor *visitor)
+static void visit(Footprint *footprint, const ObjectFacts *owner, FactKind kind, Visitor *visitor)
 {
     Derivation *derivation = footprint->derivation;
     for (size_t i = 0; i < owner->list.count; i++) {
-        const Fact *fact = &owner->list.items[i];
-        Facts facts;
+        const ObjectFact *fact = &owner->list.items[i];
+        ObjectFacts facts;
         /* Only parts and contents lead further, so only they can form a circle. */
         if (fact->kind != kind || (kind != FACT_BOUNDARY && !derivation_may_visit(derivation, fact->text)) ||
             !facts_find(&facts, derivation->store, derivation->arena, fact->text))
@@ -81,20 +86,20 @@ static void visit(Footprint *footprint, const Facts *owner, FactKind kind, Visit
     }
 }
 
-static void add_surface(Footprint *footprint, const Facts *surface)
+static void add_surface(Footprint *footprint, const ObjectFacts *surface)
 {
     add_geometries(footprint, surface, FACT_GEOMETRY);
 }
 
-static void add_ground(Footprint *footprint, const Facts *surface)
+static void add_ground(Footprint *footprint, const ObjectFacts *surface)
 {
     if (string_is(surface->type->name, "GroundSurface"))
         add_surface(footprint, surface);
 }
 
-/* The first of these that gives an area: a stated footprint, the ground surfaces, the whole hull, and what it
- * is built of. */
-static void add_building(Footprint *footprint, const Facts *building)
+/* Uses the first of these that gives an area: a stated footprint, the ground surfaces, the building's own
+ * geometry, all its boundary surfaces, and its contents. Building parts are always added. */
+static void add_building(Footprint *footprint, const ObjectFacts *building)
 {
     const size_t before = footprint->polygons.count;
     add_geometries(footprint, building, FACT_FOOTPRINT);
@@ -152,10 +157,10 @@ static bool unite(Footprint *footprint, const GEOSGeometry *all)
     }
     GEOSGeom_destroy_r(footprint->geos, united);
     derivation->result.geometry = result->parts.count == 1 ? result->parts.items[0] : result;
-    return result->parts.count;
+    return result->parts.count > 0;
 }
 
-bool derive_footprint(Derivation *derivation, const Facts *building)
+bool derive_footprint(Derivation *derivation, const ObjectFacts *building)
 {
     Footprint footprint = {derivation, geos_handle(derivation->geos), .needed = false};
     derivation_may_visit(derivation, building->path);
@@ -168,7 +173,7 @@ bool derive_footprint(Derivation *derivation, const Facts *building)
     if (!all)
         memory_exhausted();
     const Crs *crs = derivation->result.crs;
-    const bool geocentric = crs && crs->three_axes && !crs->geographic;
+    const bool geocentric = crs && crs_is_geocentric(crs);
     const bool derived = footprint.needed && !geocentric && !derivation->problem && unite(&footprint, all);
     GEOSGeom_destroy_r(footprint.geos, all);
     return derived;

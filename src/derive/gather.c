@@ -1,3 +1,5 @@
+/* Decides which values of OKSTRA and CityGML objects matter for deriving geometry, and turns them into facts.
+ * Lengths are converted to metres on the way. */
 #include "derive/gather.h"
 
 #include "base/memory.h"
@@ -7,14 +9,20 @@
 
 #include <math.h>
 
+static bool is_citygml_class(const Class *type, const char *const *names)
+{
+    return text_starts_with(text_of(type->space->uri), "http://www.opengis.net/citygml/") &&
+           (!names || text_is_one_of(text_of(type->name), names));
+}
+
+/* Whether the class or an ancestor is a CityGML class with one of these names, or with any for NULL. */
 static bool is_in_citygml(const Class *type, const char *const *names)
 {
-    for (size_t i = 0; i <= type->ancestors.count; i++) {
-        const Class *own = i ? type->ancestors.items[i - 1] : type;
-        if (text_starts_with(text_of(own->space->uri), "http://www.opengis.net/citygml/") &&
-            (!names || text_is_one_of(text_of(own->name), names)))
+    if (is_citygml_class(type, names))
+        return true;
+    for (size_t i = 0; i < type->ancestors.count; i++)
+        if (is_citygml_class(type->ancestors.items[i], names))
             return true;
-    }
     return false;
 }
 
@@ -37,7 +45,8 @@ static Text target_of(const Value *value)
     return value->kind == VALUE_REFERENCE || value->kind == VALUE_GEOMETRY ? value->text : NO_TEXT;
 }
 
-/* A reference may lead to a geometry that comes later. */
+/* A reference may lead to a geometry that comes later, so the property has to tell. "eometrie" matches both
+ * "Geometrie" and names such as "Liniengeometrie". */
 static bool may_be_geometry(const Value *value)
 {
     const Text name = text_of(value->property->name);
@@ -49,12 +58,12 @@ static bool may_be_geometry(const Value *value)
              text_starts_with(name, "dargestellt_von_") || text_starts_with(name, "lod")));
 }
 
-static void add(Facts *facts, Arena *arena, FactKind kind, Text text, double number)
+static void add(ObjectFacts *facts, Arena *arena, FactKind kind, Text text, double number)
 {
-    ARRAY_PUSH(arena, facts->list, (Fact){kind, number, text});
+    ARRAY_PUSH(arena, facts->list, (ObjectFact){kind, number, text});
 }
 
-void gather_city_facts(Facts *facts, Arena *arena, const Object *object)
+void gather_city_facts(ObjectFacts *facts, Arena *arena, const Object *object)
 {
     for (size_t i = 0; i < object->value_count; i++) {
         const Value *value = &object->values[i];
@@ -82,7 +91,8 @@ static double metres_of(const Value *value, const char *usual_unit)
     } units[] = {{"m", 1}, {"km", 1000}, {"cm", 0.01}, {"mm", 0.001}};
     Text unit = text_of(value->property->literal.unit ? value->property->literal.unit : usual_unit);
     for (const Detail *detail = value->details; detail; detail = detail->next)
-        unit = detail->kind == DETAIL_UNIT ? text_trim(detail->text) : unit;
+        if (detail->kind == DETAIL_UNIT)
+            unit = text_trim(detail->text);
     double number;
     for (size_t i = 0; i < COUNT_OF(units); i++)
         if (unit_same(unit, text_of(units[i].unit)) && number_parse(&number, text_trim(value->text)))
@@ -90,18 +100,18 @@ static double metres_of(const Value *value, const char *usual_unit)
     return NAN;
 }
 
-typedef enum Reading {
+typedef enum ValueReading {
     AS_METRES,
     AS_NETWORK_LENGTH, /* kilometres on an Abschnitt or Ast, else metres */
     AS_CODE,
     AS_TARGET,
     AS_INVERSE
-} Reading;
+} ValueReading;
 
 /* Which fact a property gives, and how its value is read. */
 typedef struct GatherRule {
     FactKind kind;
-    Reading reading;
+    ValueReading reading;
 } GatherRule;
 
 static const GatherRule network_rules[NETWORK_ROLE_COUNT] = {
@@ -151,13 +161,13 @@ static bool is_named(const Object *object, const char *const *names)
 
 static void add_inverse(FactStore *store, const Object *object, const Value *value, FactKind kind)
 {
-    /* Much else belongs to an axis. */
+    /* Many classes have gehoert_zu_Achse, but only an Achselement is a piece of the axis. */
     if (!target_of(value).data ||
         (kind == FACT_ELEMENT && !is_named(object, (const char *const[]){"Achselement", NULL})))
         return;
     const Value *station = object_value(object, "Anfangsstation_rechnerisch");
     facts_add_reverse(store, target_of(value),
-                      (Fact){kind, station ? metres_of(station, "m") : NAN, object->path});
+                      (ObjectFact){kind, station ? metres_of(station, "m") : NAN, object->path});
 }
 
 /* Empty for a target elsewhere. Without a schema, a symbolic name is plain text. */
@@ -169,7 +179,8 @@ static Text target_or_symbol(Arena *arena, const Value *value)
     return text_of(arena_printf(arena, SYMBOL_MARK "%.*s", (int)name.length, name.data));
 }
 
-static void apply(Facts *facts, FactStore *store, Arena *arena, const Object *object, const Value *value)
+static void apply(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object,
+                  const Value *value)
 {
     const GatherRule rule = rule_for(value->property->name);
     if (rule.kind == FACT_NONE || value->kind == VALUE_NIL)
@@ -183,9 +194,11 @@ static void apply(Facts *facts, FactStore *store, Arena *arena, const Object *ob
         add(facts, arena, rule.kind, NO_TEXT, metres_of(value, in_km ? "km" : "m"));
         break;
     }
-    case AS_CODE:
-        add(facts, arena, rule.kind, value->kind <= VALUE_KEY ? text_trim(value->text) : NO_TEXT, NAN);
+    case AS_CODE: {
+        const bool is_code = value->kind == VALUE_TEXT || value->kind == VALUE_KEY;
+        add(facts, arena, rule.kind, is_code ? text_trim(value->text) : NO_TEXT, NAN);
         break;
+    }
     case AS_TARGET:
         add(facts, arena, rule.kind, target_or_symbol(arena, value), NAN);
         break;
@@ -195,22 +208,23 @@ static void apply(Facts *facts, FactStore *store, Arena *arena, const Object *ob
     }
 }
 
-static void add_place(Facts *facts, FactStore *store, Arena *arena, const Value *value)
+static void add_place(ObjectFacts *facts, FactStore *store, Arena *arena, const Value *value)
 {
     const Text name = text_of(value->property->name);
-    /* That one says who maintains the object, not where it is. */
+    /* An Unterhaltsbezug says who maintains the object, not where it is. */
     if (text_starts_with(name, "Unterhaltsbezug"))
         return;
-    add(facts, arena,
-        text_starts_with(name, "beginnt_bei") ? FACT_PLACE_FROM
-        : text_starts_with(name, "endet_bei") ? FACT_PLACE_TO
-                                              : FACT_PLACE,
-        NO_TEXT, NAN);
+    FactKind kind = FACT_PLACE;
+    if (text_starts_with(name, "beginnt_bei"))
+        kind = FACT_PLACE_FROM;
+    else if (text_starts_with(name, "endet_bei"))
+        kind = FACT_PLACE_TO;
+    add(facts, arena, kind, NO_TEXT, NAN);
     gather_road_facts(facts, store, arena, value->object);
     add(facts, arena, FACT_NONE, NO_TEXT, NAN);
 }
 
-void gather_road_facts(Facts *facts, FactStore *store, Arena *arena, const Object *object)
+void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object)
 {
     for (size_t i = 0; i < object->value_count; i++) {
         const Value *value = &object->values[i];

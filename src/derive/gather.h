@@ -1,4 +1,4 @@
-/* Picking the facts out of objects. Names decide, so that this works with any version's schema or none. */
+/* Picks the facts out of objects. It goes by names, so it works with any version's schema or with none. */
 #ifndef DERIVE_GATHER_H
 #define DERIVE_GATHER_H
 
@@ -9,7 +9,7 @@ bool is_building(const Class *type);
 bool is_city_object(const Class *type);
 
 /* These add to `facts`, and give the store what the object says of others through inverse relations. */
-void gather_road_facts(Facts *facts, FactStore *store, Arena *arena, const Object *object);
-void gather_city_facts(Facts *facts, Arena *arena, const Object *object);
+void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object);
+void gather_city_facts(ObjectFacts *facts, Arena *arena, const Object *object);
 
 #endif

@@ -1,4 +1,5 @@
-/* Inventory data often names its sections symbolically, by the Nullpunkte at their ends. */
+/* Finds the section that a symbolic name stands for. Inventory data often refers to a section by the names of
+ * the Nullpunkte at its ends; model/network.h has the rules. */
 #include "derive/derivation.h"
 #include "model/network.h"
 
@@ -13,7 +14,7 @@ static Text symbol_in(Text target)
 
 static const char *junction_name(FactStore *store, Arena *arena, Text target)
 {
-    Facts facts;
+    ObjectFacts facts;
     if (!facts_find(&facts, store, arena, target))
         return network_junction_name(arena, symbol_in(target), NO_TEXT, NO_TEXT);
     return network_junction_name(arena, NO_TEXT, fact_of(&facts, FACT_DISTRICT).text,
@@ -22,7 +23,7 @@ static const char *junction_name(FactStore *store, Arena *arena, Text target)
 
 static const char *point_name(FactStore *store, Arena *arena, Text target)
 {
-    Facts facts;
+    ObjectFacts facts;
     if (!facts_find(&facts, store, arena, target))
         return network_point_name(arena, symbol_in(target), NULL, NO_TEXT);
     const char *junction = junction_name(store, arena, fact_of(&facts, FACT_JUNCTION).text);
@@ -32,9 +33,10 @@ static const char *point_name(FactStore *store, Arena *arena, Text target)
 static void name_sections(FactStore *store)
 {
     Arena arena = {0};
-    for (uint64_t offset = 0; offset < spill_size(&store->sections) && !context_failed(store->log.context);) {
+    uint64_t offset = 0;
+    while (offset < spill_size(&store->sections) && !context_failed(store->log.context)) {
         arena_reset(&arena);
-        Facts facts;
+        ObjectFacts facts;
         if (!facts_find(&facts, store, &arena, spill_read_text(&store->sections, &offset, &arena)))
             continue;
         const char *start = point_name(store, &arena, fact_of(&facts, FACT_START).text);
@@ -62,6 +64,7 @@ bool derivation_resolve_symbol(Derivation *derivation, Text *target)
                                "no section in the data is called %.*s (--shared-ids joins several files)",
                                TEXT_SHOWN(name));
     *target = text_of(path);
-    return path != ambiguous ||
-           derivation_fail(derivation, "several sections are called %.*s", TEXT_SHOWN(name));
+    if (path == ambiguous)
+        return derivation_fail(derivation, "several sections are called %.*s", TEXT_SHOWN(name));
+    return true;
 }

@@ -1,4 +1,5 @@
-/* Points and stretches from their stations on the sections of the network. */
+/* Derives points and lines for objects that are located by stations, that is, by distances along a section of
+ * the network. */
 #include "derive/derivation.h"
 #include "geometry/chain.h"
 
@@ -6,18 +7,20 @@
 
 /* Stations and lengths are rounded to metres, so a station may lie this far beyond its section. */
 #define STATION_SLACK 1.0
-/* Where two pieces of a stretch meet, in metres. */
+/* Two pieces of a stretch are joined if their ends are at most this many metres apart. */
 #define JOINT_GAP 0.01
+/* 1 + the cosine of the angle by which the line turns. Below this (over 120 degrees) a corner is sharp. */
+#define SHARP_OPENING 0.5
 
 /* A section's line, in a plane and in the direction of its stations. */
 typedef struct Section {
     Text path;
-    Plane plane;
+    TangentPlane plane;
     bool has_z;
     Vector *points;
     double *distances; /* along the line */
     size_t count;
-    double length; /* that the stations go up to */
+    double length; /* in metres, as stated if it is; the stations run from 0 to this */
 } Section;
 
 typedef struct Station {
@@ -32,32 +35,32 @@ static double distance_between(Vector a, Vector b)
     return hypot(a.x - b.x, a.y - b.y);
 }
 
-/* Nothing obliges a line to be drawn from the section's first Nullpunkt to its last. */
-static bool is_drawn_backwards(Derivation *derivation, const Facts *facts, const Plane *plane,
+/* A line may be drawn in either direction, so its ends are compared with the section's Nullpunkte. */
+static bool is_drawn_backwards(Derivation *derivation, const ObjectFacts *facts, const TangentPlane *plane,
                                const Positions *line)
 {
     const Vector first = plane_from_crs(plane, &line->items[0]);
     const Vector last = plane_from_crs(plane, &line->items[line->count - 1]);
     double forwards = 0;
     for (FactKind end = FACT_START; end <= FACT_END; end++) {
-        Shape shape;
+        CrsGeometry shape;
         if (!facts_find_shape_of(&shape, derivation->store, derivation->arena, fact_of(facts, end).text,
                                  GEOMETRY_POINT) ||
             !derivation_adopt(derivation, &shape))
             continue;
         const Vector point = plane_from_crs(plane, &shape.geometry->positions.items[0]);
-        forwards +=
-            (distance_between(point, last) - distance_between(point, first)) * (end == FACT_START ? 1 : -1);
+        const double nearer_to_first = distance_between(point, last) - distance_between(point, first);
+        forwards += end == FACT_START ? nearer_to_first : -nearer_to_first;
     }
     return forwards < -STATION_SLACK;
 }
 
-static bool find_line(Shape *shape, Derivation *derivation, const Facts *facts)
+static bool find_line(CrsGeometry *shape, Derivation *derivation, const ObjectFacts *facts)
 {
     Geometries pieces = {0};
     bool has_z = true;
     for (size_t i = 0; i < facts->list.count; i++) {
-        const Fact *fact = &facts->list.items[i];
+        const ObjectFact *fact = &facts->list.items[i];
         if (fact->kind != FACT_GEOMETRY ||
             !facts_find_geometry(shape, derivation->store, derivation->arena, fact->text) ||
             !derivation_adopt(derivation, shape))
@@ -72,14 +75,15 @@ static bool find_line(Shape *shape, Derivation *derivation, const Facts *facts)
     if (pieces.count == 0)
         return false;
     const Crs *crs = derivation->result.crs;
-    *shape = (Shape){chain_join(derivation->arena, &pieces, JOINT_GAP / (crs ? crs->metres : 1)), has_z, crs};
+    *shape = (CrsGeometry){chain_join(derivation->arena, &pieces, JOINT_GAP / (crs ? crs->metres : 1)), has_z,
+                           crs};
     return shape->geometry->type == GEOMETRY_LINE_STRING;
 }
 
 static bool find_section(Section *section, Derivation *derivation, Text path)
 {
-    Facts facts;
-    Shape shape;
+    ObjectFacts facts;
+    CrsGeometry shape;
     *section = (Section){.path = path};
     if (path.length == 0 || !facts_find(&facts, derivation->store, derivation->arena, path))
         return derivation_fail(derivation,
@@ -101,12 +105,14 @@ static bool find_section(Section *section, Derivation *derivation, Text path)
         if (section->count && step == 0)
             continue;
         section->points[section->count] = point;
-        section->distances[section->count++] = total += step;
+        total += step;
+        section->distances[section->count++] = total;
     }
     const double stated = fact_of(&facts, FACT_LENGTH).number;
     section->length = stated > 0 ? stated : total;
-    return (section->count > 1 && isfinite(total)) ||
-           derivation_fail(derivation, "its section %.*s has no length", TEXT_SHOWN(path));
+    if (section->count < 2 || !isfinite(total))
+        return derivation_fail(derivation, "its section %.*s has no length", TEXT_SHOWN(path));
+    return true;
 }
 
 /* A line is never exactly as long as the road, so stations are stretched to fit it. */
@@ -155,17 +161,18 @@ static void add_on_piece(Geometry *geometry, Derivation *derivation, const Secti
     add_point(geometry, derivation, section, point, right_of(section, piece), at);
 }
 
-/* Where the parallels of two pieces meet; a sharp corner is cut off. */
+/* Adds the point where the offset lines of two pieces meet. At a sharp corner that would lie far out, so the
+ * corner is cut off with two points. */
 static void add_corner(Geometry *line, Derivation *derivation, const Section *section, size_t index,
                        const Station *at)
 {
     const Vector before = right_of(section, index - 1), after = right_of(section, index);
     const double opening = 1 + before.x * after.x + before.y * after.y;
-    if (opening < 0.5 && at->offset != 0) {
+    if (opening < SHARP_OPENING && at->offset != 0) {
         add_point(line, derivation, section, section->points[index], before, at);
         add_point(line, derivation, section, section->points[index], after, at);
     } else {
-        const double scale = 1 / fmax(opening, 0.5);
+        const double scale = 1 / fmax(opening, SHARP_OPENING);
         add_point(line, derivation, section, section->points[index],
                   (Vector){(before.x + after.x) * scale, (before.y + after.y) * scale, 0}, at);
     }
@@ -190,7 +197,8 @@ static Geometry *cut(Derivation *derivation, const Station *from, const Station 
     size_t piece = piece_at(&section, start);
     add_on_piece(geometry, derivation, &section, piece, start, from);
     while (piece + 2 < section.count && section.distances[piece + 1] < end) {
-        const double part = (section.distances[++piece] - start) / (end - start);
+        piece++;
+        const double part = (section.distances[piece] - start) / (end - start);
         const Station between = {.offset = from->offset + (to->offset - from->offset) * part,
                                  .height = from->height + (to->height - from->height) * part};
         add_corner(geometry, derivation, &section, piece, &between);
@@ -201,11 +209,11 @@ static Geometry *cut(Derivation *derivation, const Station *from, const Station 
 }
 
 /* The place whose facts follow `index`. A stretch may name the section for both of its ends. */
-static Station station_at(const Facts *facts, size_t index)
+static Station station_at(const ObjectFacts *facts, size_t index)
 {
     Station at = {fact_of(facts, FACT_SECTION).text, NAN, 0, 0};
     for (size_t i = index + 1; i < facts->list.count; i++) {
-        const Fact *fact = &facts->list.items[i];
+        const ObjectFact *fact = &facts->list.items[i];
         if (fact->kind == FACT_STATION)
             at.station = fact->number;
         else if (fact->kind == FACT_OFFSET)
@@ -235,12 +243,12 @@ static bool add_between(Geometries *parts, Derivation *derivation, Station *from
     return geometry != NULL;
 }
 
-static bool collect(Geometries *parts, Derivation *derivation, const Facts *facts);
+static bool collect(Geometries *parts, Derivation *derivation, const ObjectFacts *facts);
 
 static bool add_stretch(Geometries *parts, Derivation *derivation, Text path)
 {
-    Facts facts;
-    Shape shape;
+    ObjectFacts facts;
+    CrsGeometry shape;
     if (!derivation_resolve_symbol(derivation, &path) || !derivation_may_visit(derivation, path))
         return !derivation->problem;
     if (!facts_find(&facts, derivation->store, derivation->arena, path))
@@ -255,35 +263,42 @@ static bool add_stretch(Geometries *parts, Derivation *derivation, Text path)
     derivation->depth++;
     const bool collected = collect(parts, derivation, &facts);
     derivation->depth--;
-    return collected && (parts->count > before || fact_of(&facts, FACT_STRETCH).kind ||
-                         derivation_fail(derivation, "its part %.*s has no place", TEXT_SHOWN(path)));
+    if (!collected)
+        return false;
+    if (parts->count == before && fact_of(&facts, FACT_STRETCH).kind == FACT_NONE)
+        return derivation_fail(derivation, "its part %.*s has no place", TEXT_SHOWN(path));
+    return true;
 }
 
-static bool collect(Geometries *parts, Derivation *derivation, const Facts *facts)
+static bool collect(Geometries *parts, Derivation *derivation, const ObjectFacts *facts)
 {
-    Station ends[2] = {{.station = NAN}, {.station = NAN}};
+    Station from = {.station = NAN}, to = {.station = NAN};
     bool has_ends = false;
     for (size_t i = 0; i < facts->list.count; i++) {
-        const Fact *fact = &facts->list.items[i];
+        const ObjectFact *fact = &facts->list.items[i];
         if (fact->kind == FACT_PLACE) {
             Station at = station_at(facts, i);
             if (!add_between(parts, derivation, &at, &at))
                 return false;
-        } else if (fact->kind == FACT_PLACE_FROM || fact->kind == FACT_PLACE_TO) {
-            ends[fact->kind == FACT_PLACE_TO] = station_at(facts, i);
+        } else if (fact->kind == FACT_PLACE_FROM) {
+            from = station_at(facts, i);
+            has_ends = true;
+        } else if (fact->kind == FACT_PLACE_TO) {
+            to = station_at(facts, i);
             has_ends = true;
         } else if (fact->kind == FACT_STRETCH && !add_stretch(parts, derivation, fact->text)) {
             return false;
         }
     }
-    return !has_ends || add_between(parts, derivation, &ends[0], &ends[1]);
+    return !has_ends || add_between(parts, derivation, &from, &to);
 }
 
 static Geometry *join(Derivation *derivation, const Geometries *parts)
 {
     size_t points = 0;
     for (size_t i = 0; i < parts->count; i++)
-        points += parts->items[i]->type == GEOMETRY_POINT;
+        if (parts->items[i]->type == GEOMETRY_POINT)
+            points++;
     if (parts->count == 1)
         return parts->items[0];
     const Crs *crs = derivation->result.crs;
@@ -295,7 +310,7 @@ static Geometry *join(Derivation *derivation, const Geometries *parts)
     return all;
 }
 
-bool derive_from_stations(Derivation *derivation, const Facts *object)
+bool derive_from_stations(Derivation *derivation, const ObjectFacts *object)
 {
     Geometries parts = {0};
     derivation_may_visit(derivation, object->path);
@@ -304,6 +319,6 @@ bool derive_from_stations(Derivation *derivation, const Facts *object)
     size_t counts[2] = {0, 0};
     derivation->result.geometry = join(derivation, &parts);
     geometry_count_positions(counts, derivation->result.geometry);
-    derivation->result.has_z = counts[0] == 0;
+    derivation->result.has_z = counts[POSITIONS_WITHOUT_Z] == 0;
     return true;
 }
