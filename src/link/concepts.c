@@ -1,3 +1,5 @@
+/* Maps the IRIs of classes and key values to concepts, and records their hierarchy. OKSTRA terms with the
+ * same natural name share one concept. */
 #include "link/concepts.h"
 
 #include "base/iri.h"
@@ -21,7 +23,7 @@ Text concepts_name(const Concepts *concepts, Text iri)
     return natural ? *natural : local;
 }
 
-/* A key value's name starts with its table's. */
+/* A key value is called "Table.code", so an opaque table name is replaced there too. */
 static Text natural_name(Concepts *concepts, Text iri)
 {
     const Text name = concepts_name(concepts, iri);
@@ -41,12 +43,14 @@ Concept *concept_of(Concepts *concepts, Text iri)
     const Text name = natural_name(concepts, iri);
     void **shared = okstra ? map_slot(&concepts->by_okstra_name, name) : slot;
     if (!*shared) {
-        Concept *notion = *shared = ARENA_NEW(&concepts->arena, Concept);
+        Concept *notion = ARENA_NEW(&concepts->arena, Concept);
+        *shared = notion;
         *notion = (Concept){.iri = iri, .name = name, .okstra = okstra};
         notion->key_value = okstra && text_contains(name, ".");
         ARRAY_PUSH(&concepts->arena, concepts->all, notion);
     }
-    return *slot = *shared;
+    *slot = *shared;
+    return *slot;
 }
 
 Concept *concept_of_term(Concepts *concepts, const Term *term)
@@ -64,7 +68,8 @@ void concept_add_parent(Concepts *concepts, Concept *child, Concept *parent)
 void concept_lineage(ConceptList *lineage, Concepts *concepts, Concept *notion)
 {
     lineage->count = 0;
-    notion->visit = ++concepts->visit;
+    concepts->visit++;
+    notion->visit = concepts->visit;
     ARRAY_PUSH(&concepts->arena, *lineage, notion);
     for (size_t i = 0; i < lineage->count; i++) {
         const ConceptList parents = lineage->items[i]->parents;

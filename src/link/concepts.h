@@ -1,4 +1,4 @@
-/* Classes and key values with their hierarchy, whatever OKSTRA version or naming option their IRIs are in. */
+/* A concept is a class or a key value, whatever OKSTRA version or naming option its IRI was written with. */
 #ifndef LINK_CONCEPTS_H
 #define LINK_CONCEPTS_H
 
@@ -13,7 +13,7 @@ typedef struct Concept {
     bool key_value;
     bool used; /* as the type of something */
     ConceptList parents;
-    uint64_t visit;
+    uint64_t visit; /* the last run of concept_lineage that reached it */
 } Concept;
 
 typedef struct Concepts {
@@ -39,7 +39,7 @@ Concept *concept_of(Concepts *concepts, Text iri);
 Concept *concept_of_term(Concepts *concepts, const Term *term);
 Concept *concept_of_key(Concepts *concepts, const Class *table, Text code);
 void concept_add_parent(Concepts *concepts, Concept *child, Concept *parent);
-/* Replaces the list with the concept and all above it. */
+/* Replaces the list's content with the concept and all its ancestors. */
 void concept_lineage(ConceptList *lineage, Concepts *concepts, Concept *notion);
 /* Whether a user who types this IRI, prefixed name or local name means the concept. */
 bool concept_is_called(Concepts *concepts, const Concept *notion, const char *name);

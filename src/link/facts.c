@@ -1,3 +1,5 @@
+/* Reads the input as RDF statements, gives each predicate a role, and keeps the statements whose role was
+ * asked for. It also finds the instances of a class that the user names. */
 #include "link/facts.h"
 
 #include "base/memory.h"
@@ -11,20 +13,20 @@ enum {
     MAX_LISTED_CLASSES = 60
 };
 
-typedef struct Predicate {
-    Role role;
+typedef struct KnownPredicate {
+    FactRole role;
     bool inverse;
     bool well_known;
     Text name;
-} Predicate;
+} KnownPredicate;
 
-void facts_init(Facts *facts, Context *context, const Model *model, const Options *options)
+void facts_init(LinkFacts *facts, Context *context, const Model *model, const Options *options)
 {
-    *facts = (Facts){.context = context};
+    *facts = (LinkFacts){.context = context};
     concepts_init(&facts->concepts, model, options);
 }
 
-void facts_free(Facts *facts)
+void facts_free(LinkFacts *facts)
 {
     concepts_free(&facts->concepts);
     map_free(&facts->node_index);
@@ -33,7 +35,7 @@ void facts_free(Facts *facts)
     arena_free(&facts->arena);
 }
 
-static Text whole_text(Facts *facts, const Term *term)
+static Text whole_text(LinkFacts *facts, const Term *term)
 {
     facts->scratch.length = 0;
     if (term_is_blank(term))
@@ -42,29 +44,32 @@ static Text whole_text(Facts *facts, const Term *term)
     return buffer_text(&facts->scratch);
 }
 
-Node *facts_node(Facts *facts, const Term *term)
+LinkNode *facts_node(LinkFacts *facts, const Term *term)
 {
     const Text iri = whole_text(facts, term);
     if (facts->last && strcmp(facts->last->iri, iri.data) == 0)
         return facts->last;
     void **slot = map_slot(&facts->node_index, iri);
     if (!*slot) {
-        Node *node = *slot = ARENA_NEW(&facts->arena, Node);
-        *node = (Node){.iri = arena_text(&facts->arena, iri).data, .index = facts->nodes.count};
+        LinkNode *node = ARENA_NEW(&facts->arena, LinkNode);
+        *slot = node;
+        *node = (LinkNode){.iri = arena_text(&facts->arena, iri).data, .index = facts->nodes.count};
         ARRAY_PUSH(&facts->arena, facts->nodes, node);
     }
-    return facts->last = *slot;
+    facts->last = *slot;
+    return facts->last;
 }
 
-void facts_keep(Facts *facts, Node *subject, Fact fact)
+void facts_keep(LinkFacts *facts, LinkNode *subject, LinkFact fact)
 {
     fact.next = subject->facts;
     fact.file = facts->file;
-    subject->facts = ARENA_NEW(&facts->arena, Fact);
+    subject->facts = ARENA_NEW(&facts->arena, LinkFact);
     *subject->facts = fact;
 }
 
-static bool names_property(const Facts *facts, Text local, const char *name)
+/* Whether the local name is the property's, either bare or with a class after it: "Zusatz__Nullpunkt". */
+static bool names_property(const LinkFacts *facts, Text local, const char *name)
 {
     if (!text_starts_with(local, name))
         return false;
@@ -73,11 +78,11 @@ static bool names_property(const Facts *facts, Text local, const char *name)
            text_starts_with(rest, facts->concepts.natural.separator);
 }
 
-static void classify_well_known(Predicate *predicate, Text iri)
+static void classify_well_known(KnownPredicate *predicate, Text iri)
 {
     static const struct {
         Term term;
-        Role role;
+        FactRole role;
     } known[] = {
         {IRI_INIT(rdf, "type"), ROLE_TYPE},
         {IRI_INIT(rdfs, "subClassOf"), ROLE_SUBCLASS},
@@ -99,16 +104,16 @@ static void classify_well_known(Predicate *predicate, Text iri)
 }
 
 /* These names are the same in all OKSTRA versions. The namespace may be any, because of --namespace. */
-static void classify_okstra(Predicate *predicate, const Facts *facts)
+static void classify_okstra(KnownPredicate *predicate, const LinkFacts *facts)
 {
     /* Links need only these. The other properties of the network stay without a role. */
-    static const Role roles[NETWORK_ROLE_COUNT] = {
+    static const FactRole roles[NETWORK_ROLE_COUNT] = {
         [NETWORK_START_POINT] = ROLE_BEGINS, [NETWORK_END_POINT] = ROLE_ENDS,
         [NETWORK_JUNCTION] = ROLE_JUNCTION,  [NETWORK_SUFFIX] = ROLE_SUFFIX,
         [NETWORK_DISTRICT] = ROLE_DISTRICT,  [NETWORK_NUMBER] = ROLE_NUMBER,
     };
     for (const NetworkProperty *known = network_properties; known->name && !predicate->role; known++) {
-        const Role role = roles[known->role];
+        const FactRole role = roles[known->role];
         const bool wanted = role != ROLE_NONE && (facts->roles & ROLE_BIT(role));
         if (wanted && names_property(facts, predicate->name, known->name)) {
             predicate->role = role;
@@ -117,38 +122,40 @@ static void classify_okstra(Predicate *predicate, const Facts *facts)
     }
 }
 
-static const Predicate *predicate_of(Facts *facts, const Term *term)
+static const KnownPredicate *predicate_of(LinkFacts *facts, const Term *term)
 {
     const Text iri = whole_text(facts, term);
     void **slot = map_slot(&facts->predicates, iri);
     if (*slot)
         return *slot;
-    Predicate *predicate = *slot = ARENA_NEW(&facts->arena, Predicate);
+    KnownPredicate *predicate = ARENA_NEW(&facts->arena, KnownPredicate);
+    *slot = predicate;
     predicate->name = arena_text(&facts->arena, concepts_name(&facts->concepts, iri));
-    facts->has_opaque_names |=
-        text_starts_with(predicate->name, "UUID_") || text_starts_with(predicate->name, "EAID_");
+    if (text_starts_with(predicate->name, "UUID_") || text_starts_with(predicate->name, "EAID_"))
+        facts->has_opaque_names = true;
     classify_well_known(predicate, iri);
     if (!predicate->well_known)
         classify_okstra(predicate, facts);
     return predicate;
 }
 
-static void note_type(Facts *facts, const Statement *statement)
+static void note_type(LinkFacts *facts, const Statement *statement)
 {
     Concepts *concepts = &facts->concepts;
     const Text iri = whole_text(facts, statement->object);
     Concept *type = concept_of(concepts, iri);
     type->used = true;
     if (type->okstra && iri_is_okstra_term(iri)) {
+        /* The IRI is in the scratch buffer, so cutting that after "#" leaves the namespace. */
         facts->scratch.length = text_find(iri, "#") + 1;
         const Text space = buffer_text(&facts->scratch);
         if (!strings_contain(&facts->okstra_namespaces, space.data))
             ARRAY_PUSH(&facts->arena, facts->okstra_namespaces, arena_text(&facts->arena, space).data);
     }
-    facts_keep(facts, facts_node(facts, statement->subject), (Fact){.role = ROLE_TYPE, .notion = type});
+    facts_keep(facts, facts_node(facts, statement->subject), (LinkFact){.role = ROLE_TYPE, .notion = type});
 }
 
-static void note_hierarchy(Concepts *concepts, const Statement *statement, Role role)
+static void note_hierarchy(Concepts *concepts, const Statement *statement, FactRole role)
 {
     Concept *subject = concept_of_term(concepts, statement->subject);
     Concept *object = concept_of_term(concepts, statement->object);
@@ -157,41 +164,43 @@ static void note_hierarchy(Concepts *concepts, const Statement *statement, Role 
         concept_add_parent(concepts, object, subject);
 }
 
-static void note_fact(Facts *facts, const Statement *statement, const Predicate *predicate)
+static void note_fact(LinkFacts *facts, const Statement *statement, const KnownPredicate *predicate)
 {
-    Node *subject = facts_node(facts, statement->subject);
-    Fact fact = {.role = predicate->role};
+    LinkNode *subject = facts_node(facts, statement->subject);
+    LinkFact fact = {.role = predicate->role};
     if (statement->object->kind == TERM_LITERAL) {
         fact.text = arena_text(&facts->arena, statement->object->text).data;
         if (!predicate->inverse)
             facts_keep(facts, subject, fact);
         return;
     }
-    Node *object = facts_node(facts, statement->object);
-    object->is_geometry |= fact.role == ROLE_GEOMETRY || fact.role == ROLE_DEFAULT_GEOMETRY;
+    LinkNode *object = facts_node(facts, statement->object);
+    if (fact.role == ROLE_GEOMETRY || fact.role == ROLE_DEFAULT_GEOMETRY)
+        object->is_geometry = true;
     fact.node = predicate->inverse ? subject : object;
     facts_keep(facts, predicate->inverse ? object : subject, fact);
 }
 
 /* A nested value is a blank node, or has an IRI below its owner's. */
-static void note_owner(Facts *facts, const Statement *statement)
+static void note_owner(LinkFacts *facts, const Statement *statement)
 {
     if (statement->object->kind == TERM_IRI) {
+        /* The scratch buffer gets the subject's IRI and then the object's, which must be "subject/...". */
         const size_t length = whole_text(facts, statement->subject).length;
         term_add_text(&facts->scratch, statement->object);
         const char *both = buffer_text(&facts->scratch).data;
         if (strncmp(both, both + length, length) != 0 || both[2 * length] != '/')
             return;
     }
-    Node *owner = facts_node(facts, statement->subject);
-    facts_keep(facts, facts_node(facts, statement->object), (Fact){.role = ROLE_OWNER, .node = owner});
+    LinkNode *owner = facts_node(facts, statement->subject);
+    facts_keep(facts, facts_node(facts, statement->object), (LinkFact){.role = ROLE_OWNER, .node = owner});
 }
 
 static void on_statement(void *user, const Statement *statement)
 {
-    Facts *facts = user;
-    const Predicate *predicate = predicate_of(facts, statement->predicate);
-    const Role role = predicate->role;
+    LinkFacts *facts = user;
+    const KnownPredicate *predicate = predicate_of(facts, statement->predicate);
+    const FactRole role = predicate->role;
     if (!role && !predicate->well_known && facts->on_other)
         facts->on_other(facts->user, statement, predicate->name);
     if (!predicate->well_known && (facts->roles & ROLE_BIT(ROLE_OWNER)) &&
@@ -209,15 +218,14 @@ static void on_statement(void *user, const Statement *statement)
 
 static void on_file(void *user, const char *path)
 {
-    Facts *facts = user;
+    LinkFacts *facts = user;
     facts->file = string_is(path, "-") ? "stdin" : arena_string(&facts->arena, path);
 }
 
-bool facts_read(Facts *facts, unsigned roles, const char *const *paths, size_t count)
+bool facts_read(LinkFacts *facts, unsigned roles, const char *const *paths, size_t count)
 {
     Context *context = facts->context;
-    /* The objects' IRIs do not depend on these options, so instance data comes in the form that is easiest.
-     */
+    /* These options do not change the objects' IRIs, so they are set to what is easiest to read here. */
     Options options = facts->concepts.natural;
     options.types = O2R_TYPES_PLAIN;
     options.keys = O2R_KEYS_INDIVIDUALS;
@@ -237,7 +245,7 @@ bool facts_read(Facts *facts, unsigned roles, const char *const *paths, size_t c
     return !context_failed(context);
 }
 
-void facts_warn_of_opaque_names(const Facts *facts)
+void facts_warn_of_opaque_names(const LinkFacts *facts)
 {
     if (facts->has_opaque_names)
         report_warning(facts->context, NOWHERE,
@@ -245,7 +253,7 @@ void facts_warn_of_opaque_names(const Facts *facts)
                        "modelling options that it was written with");
 }
 
-bool facts_can_link(const Facts *facts, const Node *node)
+bool facts_can_link(const LinkFacts *facts, const LinkNode *node)
 {
     if (node_is_blank(node))
         report_warning(facts->context, (Place){node->facts ? node->facts->file : NULL, 0},
@@ -258,7 +266,7 @@ static int compare_names(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-static void report_classes(Facts *facts, const char *name)
+static void report_classes(LinkFacts *facts, const char *name)
 {
     Strings names = {0};
     for (size_t i = 0; i < facts->concepts.all.count; i++) {
@@ -282,7 +290,7 @@ static void report_classes(Facts *facts, const char *name)
                  facts->concepts.vocabulary.model ? "" : " (a superclass needs a schema)");
 }
 
-const bool *facts_instances(Facts *facts, const char *name)
+const bool *facts_instances(LinkFacts *facts, const char *name)
 {
     Concepts *concepts = &facts->concepts;
     Map matching = {0};
@@ -296,12 +304,16 @@ const bool *facts_instances(Facts *facts, const char *name)
             if (concept_is_called(concepts, lineage.items[j], name))
                 map_add(&matching, KEY_OF(type));
     }
-    bool *instances = matching.count ? arena_zeroed(&facts->arena, facts->nodes.count * sizeof(bool)) : NULL;
-    for (size_t i = 0; instances && i < facts->nodes.count; i++)
-        FOR_ROLE(fact, facts->nodes.items[i], ROLE_TYPE)
-            instances[i] |= map_get(&matching, KEY_OF(fact->notion)) != NULL;
-    if (!instances)
+    bool *instances = NULL;
+    if (matching.count == 0) {
         report_classes(facts, name);
+    } else {
+        instances = arena_zeroed(&facts->arena, facts->nodes.count * sizeof(bool));
+        for (size_t i = 0; i < facts->nodes.count; i++)
+            FOR_ROLE(fact, facts->nodes.items[i], ROLE_TYPE)
+                if (map_get(&matching, KEY_OF(fact->notion)))
+                    instances[i] = true;
+    }
     map_free(&matching);
     return instances;
 }

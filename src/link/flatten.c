@@ -1,12 +1,13 @@
-/* GEOS relates valid geometries only. Solids, whose walls are lines from above and whose floors cover each
- * other, and faulty rings are made into such. */
+/* Turns a feature's geometries into one valid 2D geometry, because GEOS can relate only those. Solids need
+ * this, since from above their walls are lines and their floors cover each other. So do faulty rings. */
+#include "base/memory.h"
 #include "link/outline.h"
 
 #include <math.h>
 
 /* How far a wall may stand outside its floor through rounding. */
 #define WALL_METRES 0.001
-/* GEOS's arithmetic must not overflow. */
+/* Larger coordinates could make GEOS's arithmetic overflow. */
 #define MAX_COORDINATE 1e12
 
 typedef ARRAY(GEOSGeometry *) Pieces;
@@ -15,10 +16,10 @@ typedef struct Flattener {
     Outliner *outliner;
     GEOSContextHandle_t handle;
     const Crs *crs;
-    const Node *node;
+    const LinkNode *node;
     Place place;
-    Pieces by_dimension[3];
-    Pieces collapsed;
+    Pieces by_dimension[3]; /* points, lines and polygons, which is also the order of GeometryType */
+    Pieces collapsed;       /* the points and lines that repairs have left, such as a wall's */
 } Flattener;
 
 static void add_repaired(Flattener *self, const GEOSGeometry *repaired)
@@ -40,7 +41,8 @@ static void warn_if_faulty(Flattener *self, const Geometry *geometry, bool kept)
     size_t counts[2] = {0, 0};
     Buffer fault = {0};
     geometry_count_positions(counts, geometry);
-    if (!geos_is_valid(&fault, &self->outliner->geos, geometry, !counts[0], self->crs->metres) || !kept)
+    const bool has_z = counts[POSITIONS_WITHOUT_Z] == 0;
+    if (!geos_is_valid(&fault, &self->outliner->geos, geometry, has_z, self->crs->metres) || !kept)
         report_warning(self->outliner->facts->context, self->place,
                        "a geometry of %s is invalid (%s), and is %s", self->node->iri,
                        buffer_text(&fault).data, kept ? "repaired for linking" : "left out");
@@ -115,6 +117,7 @@ static GEOSGeometry *dissolve(Flattener *self, const Pieces *pieces)
     return dissolved;
 }
 
+/* Keeps the collapsed pieces that stick out of the area, and frees the others. */
 static void keep_uncovered(Pieces *kept, Flattener *self, const GEOSGeometry *area)
 {
     GEOSGeometry *wider = area && self->collapsed.count
@@ -131,7 +134,7 @@ static void keep_uncovered(Pieces *kept, Flattener *self, const GEOSGeometry *ar
     GEOSGeom_destroy_r(self->handle, wider);
 }
 
-GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const Node *node,
+GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const LinkNode *node,
                       Place place)
 {
     Flattener self = {outliner, geos_handle(&outliner->geos), crs, node, .place = place};
@@ -142,7 +145,7 @@ GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Cr
                                     dissolve(&self, &self.by_dimension[2])};
     Pieces kept = {0};
     keep_uncovered(&kept, &self, wholes[2]);
-    for (size_t i = 0; i < 3; i++)
+    for (size_t i = 0; i < COUNT_OF(wholes); i++)
         if (wholes[i])
             ARRAY_PUSH(&outliner->arena, kept, wholes[i]);
     return dissolve(&self, &kept);

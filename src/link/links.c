@@ -1,4 +1,5 @@
-/* The public call, and writing the links in an order that does not depend on the input's. */
+/* Implements o2r_link: it checks the options, runs one kind of linking, and writes the links sorted, so that
+ * the output does not depend on the order of the input. */
 #include "link/links.h"
 
 #include "base/iri.h"
@@ -9,10 +10,15 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum {
+    FIRST_CAPACITY = 256,
+    DISTANCE_DECIMALS = 3 /* millimetres */
+};
+
 void linker_add_measured(Linker *linker, FoundLink link)
 {
     if (linker->count == linker->capacity) {
-        linker->capacity = linker->capacity ? linker->capacity * 2 : 256;
+        linker->capacity = linker->capacity ? linker->capacity * 2 : FIRST_CAPACITY;
         linker->links = memory_resize(linker->links, linker->capacity * sizeof link);
     }
     linker->links[linker->count++] = link;
@@ -20,7 +26,7 @@ void linker_add_measured(Linker *linker, FoundLink link)
 
 void linker_add(Linker *linker, const char *subject, const Term *predicate, const char *object)
 {
-    linker_add_measured(linker, (FoundLink){subject, predicate, object, -1});
+    linker_add_measured(linker, (FoundLink){subject, predicate, object, NO_DISTANCE});
 }
 
 static int compare_links(const void *first, const void *second)
@@ -46,7 +52,7 @@ static void write_distance(Sink *sink, Buffer *text, const FoundLink *link)
     buffer_printf(text, "%s/~%s/", link->subject, link->predicate->text.data);
     iri_add_segment(text, text_from(object.text, same_base ? base : 0));
     const size_t length = text->length;
-    number_write(text, link->metres, 3);
+    number_write(text, link->metres, DISTANCE_DECIMALS);
     const Text both = buffer_text(text);
     const Term qualifier = term_iri(NULL, (Text){both.data, length});
     sink_triple(sink, &subject, IRI(o2r, "qualifier"), &qualifier);
@@ -93,7 +99,9 @@ static bool settle(o2r_link_options *link, Context *context, const o2r_link_opti
         problem = "link mapped needs --mapping";
     else if (!isfinite(link->buffer + link->within) || link->buffer < 0 || link->within < 0)
         problem = "a distance must be a number from 0 up";
-    return !problem || report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "%s", problem);
+    if (problem)
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "%s", problem);
+    return true;
 }
 
 o2r_status o2r_link(o2r_context *context, o2r_sink *sink, const o2r_model *model, const o2r_options *options,

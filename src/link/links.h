@@ -1,4 +1,4 @@
-/* The links that were found, and the kinds that find them. */
+/* Collects the links that are found, and declares one function for each kind of link. */
 #ifndef LINK_LINKS_H
 #define LINK_LINKS_H
 
@@ -6,15 +6,17 @@
 
 #include <okstra2rdf/link.h>
 
+#define NO_DISTANCE (-1.0)
+
 typedef struct FoundLink {
     const char *subject;
     const Term *predicate; /* static */
     const char *object;
-    double metres; /* negative for a link that has no distance */
+    double metres; /* or NO_DISTANCE */
 } FoundLink;
 
 typedef struct Linker {
-    Facts facts;
+    LinkFacts facts;
     o2r_link_options options;
     const char *const *paths;
     size_t path_count;
@@ -23,7 +25,7 @@ typedef struct Linker {
     size_t capacity;
 } Linker;
 
-/* In any order, and as often as it comes up. The IRIs must live as long as the facts. */
+/* Links may be added in any order and more than once. The IRIs must live as long as the facts. */
 void linker_add(Linker *linker, const char *subject, const Term *predicate, const char *object);
 void linker_add_measured(Linker *linker, FoundLink link);
 

@@ -1,4 +1,5 @@
-/* The types that instances have in another vocabulary. */
+/* Implements `link mapped`: it gives instances the types that mapping sets imply for them in another
+ * vocabulary. */
 #include "link/links.h"
 #include "link/mappings.h"
 
@@ -8,9 +9,9 @@ static const Term key_type = IRI_INIT(dcterms, "type");
 
 typedef struct Typer {
     Linker *linker;
-    Facts *facts;
-    Mappings mappings;
-    Map tables; /* by the name of a property: its key table, or the map itself where namesakes differ */
+    LinkFacts *facts;
+    MappingRules mappings;
+    Map tables; /* key tables by property name; the map's own address marks a name with several tables */
     Map warned;
     Map okstra_iris; /* by notion and namespace */
     ConceptList lineage;
@@ -26,10 +27,11 @@ static bool is_key_value(const Typer *typer, const Concept *notion)
 static void add_table(Typer *typer, Text property, Class *table)
 {
     void **slot = map_slot(&typer->tables, property);
-    *slot = !*slot || *slot == table ? (void *)table : &typer->tables;
+    const bool ambiguous = *slot && *slot != table;
+    *slot = ambiguous ? (void *)&typer->tables : table;
 }
 
-/* Key values that are strings need the model to say which table they are of. */
+/* If key values are written as strings, only the model can say which table they belong to. */
 static void learn_tables(Typer *typer, const Model *model)
 {
     const char *separator = typer->facts->concepts.natural.separator;
@@ -50,7 +52,7 @@ static void learn_tables(Typer *typer, const Model *model)
 
 static Concept *key_of_string(Typer *typer, Text property, Text code)
 {
-    Facts *facts = typer->facts;
+    LinkFacts *facts = typer->facts;
     const Text bare = {property.data, text_find(property, facts->concepts.natural.separator)};
     const void *table = map_get(&typer->tables, text_ends_with(property, "_literal") ? bare : property);
     if (table && table != &typer->tables)
@@ -66,13 +68,14 @@ static Concept *key_of_string(Typer *typer, Text property, Text code)
 static void note_key(Typer *typer, const Term *holder, Concept *key)
 {
     if (key && is_key_value(typer, key))
-        facts_keep(typer->facts, facts_node(typer->facts, holder), (Fact){.role = ROLE_KEY, .notion = key});
+        facts_keep(typer->facts, facts_node(typer->facts, holder),
+                   (LinkFact){.role = ROLE_KEY, .notion = key});
 }
 
 static void on_other(void *user, const Statement *statement, Text property)
 {
     Typer *typer = user;
-    Facts *facts = typer->facts;
+    LinkFacts *facts = typer->facts;
     if (statement->object->kind == TERM_LITERAL) {
         note_key(typer, statement->subject, key_of_string(typer, property, statement->object->text));
         return;
@@ -98,7 +101,7 @@ static const char *okstra_iri(Typer *typer, const Concept *notion, const char *s
 }
 
 /* An OKSTRA class is written in the version of the OKSTRA data that it is to be queried with. */
-static void add_type(Typer *typer, const Node *node, const Conclusion *conclusion)
+static void add_type(Typer *typer, const LinkNode *node, const Conclusion *conclusion)
 {
     const char *replaced = typer->facts->concepts.natural.namespace_iri;
     const Strings spaces = replaced ? (Strings){&replaced, 1, 1} : typer->facts->okstra_namespaces;
@@ -115,8 +118,9 @@ static void add_type(Typer *typer, const Node *node, const Conclusion *conclusio
                    okstra_iri(typer, conclusion->notion, spaces.items[i]));
 }
 
-/* What has a key value is not thereby a value of the key table, so above a key only keys count. */
-static void conclude(Typer *typer, const Node *node, Concept *notion, bool keys_only)
+/* Adds the types that follow from the concept and its ancestors. An object that has a key value is not itself
+ * an instance of the key table, so `keys_only` skips the ancestors that are no key values. */
+static void conclude(Typer *typer, const LinkNode *node, Concept *notion, bool keys_only)
 {
     concept_lineage(&typer->lineage, &typer->facts->concepts, notion);
     for (size_t i = 0; i < typer->lineage.count; i++) {
@@ -129,11 +133,12 @@ static void conclude(Typer *typer, const Node *node, Concept *notion, bool keys_
     }
 }
 
-/* A key value is about its holder. A Strassenbezeichnung only names its Strasse, which is what is meant. */
-static const Node *described_by(const Node *holder)
+/* The node that a key value describes. That is its holder, except that the keys of a Strassenbezeichnung
+ * describe the Strasse that it names. */
+static const LinkNode *described_by(const LinkNode *holder)
 {
-    const Node *owner = node_owner(holder);
-    const Fact *type = fact_from(holder->facts, ROLE_TYPE);
+    const LinkNode *owner = node_owner(holder);
+    const LinkFact *type = fact_from(holder->facts, ROLE_TYPE);
     if (!owner || !type || !text_is(type->notion->name, "Strassenbezeichnung"))
         return holder;
     FOR_ROLE(fact, owner, ROLE_TYPE)
@@ -142,10 +147,10 @@ static const Node *described_by(const Node *holder)
     return holder;
 }
 
-static void type_node(Typer *typer, const Node *node)
+static void type_node(Typer *typer, const LinkNode *node)
 {
     /* With keys as classes, a node that is typed with the key value stands for it. */
-    const Node *holder = NULL;
+    const LinkNode *holder = NULL;
     FOR_ROLE(fact, node, ROLE_TYPE) {
         if (is_key_value(typer, fact->notion) && node_owner(node)) {
             holder = node_owner(node);
@@ -161,7 +166,7 @@ static void type_node(Typer *typer, const Node *node)
 
 void link_mapped(Linker *linker)
 {
-    Facts *facts = &linker->facts;
+    LinkFacts *facts = &linker->facts;
     Typer typer = {linker, facts, .mappings = {.facts = facts}};
     mappings_learn_renames(&typer.mappings);
     for (size_t i = 0; i < linker->options.mapping_count && !context_failed(facts->context); i++)

@@ -1,3 +1,5 @@
+/* Reads SSSOM mapping sets, as tables or as RDF, and turns their rows into conclusions of the form "an
+ * instance of this is also an instance of that". */
 #include "link/mappings.h"
 
 #include "base/embedded.h"
@@ -13,22 +15,22 @@ enum {
     MAX_RENAMES = 4 /* of one class, one after the other */
 };
 
-typedef struct Loader {
-    Mappings *mappings;
-    size_t row_count; /* of rows that justify something */
+typedef struct MappingLoader {
+    MappingRules *mappings;
+    size_t row_count; /* the rows from which something follows */
     Arena arena;
     Buffer text;
-} Loader;
+} MappingLoader;
 
-void mappings_free(Mappings *mappings)
+void mappings_free(MappingRules *mappings)
 {
     map_free(&mappings->conclusions);
     map_free(&mappings->tables);
-    map_free(&mappings->renames[0]);
-    map_free(&mappings->renames[1]);
+    map_free(&mappings->later_names);
+    map_free(&mappings->earlier_names);
 }
 
-const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *notion)
+const Conclusion *mappings_conclusions(const MappingRules *mappings, const Concept *notion)
 {
     return map_get(&mappings->conclusions, KEY_OF(notion));
 }
@@ -38,7 +40,7 @@ static bool is_rename_header(const TableRow *row)
     return table_column(row, "becomes") != NO_COLUMN;
 }
 
-static void add_renames(Mappings *mappings, const Table *table)
+static void add_renames(MappingRules *mappings, const Table *table)
 {
     for (size_t i = 0; i < table->rows.count; i++) {
         const TableRow *row = &table->rows.items[i];
@@ -46,15 +48,16 @@ static void add_renames(Mappings *mappings, const Table *table)
         const char *later = table_cell(row, table_column(&table->header, "becomes"));
         if (!earlier || !later || table_cell(row, table_column(&table->header, "property")))
             continue;
-        *map_slot(&mappings->renames[0], text_of(earlier)) = (void *)later;
-        *map_slot(&mappings->renames[1], text_of(later)) = (void *)earlier;
+        *map_slot(&mappings->later_names, text_of(earlier)) = (void *)later;
+        *map_slot(&mappings->earlier_names, text_of(later)) = (void *)earlier;
     }
 }
 
-void mappings_learn_renames(Mappings *mappings)
+void mappings_learn_renames(MappingRules *mappings)
 {
-    Facts *facts = mappings->facts;
-    for (const EmbeddedFile *file = NULL; (file = embedded_next(PUBLISHED_FOLDER "versions/", file));) {
+    LinkFacts *facts = mappings->facts;
+    const char *folder = PUBLISHED_FOLDER "versions/";
+    for (const EmbeddedFile *file = embedded_next(folder, NULL); file; file = embedded_next(folder, file)) {
         Table table = {0};
         Input *input = input_open_text(facts->context, file->path, file->content);
         if (input && table_read(&table, &facts->arena, facts->context, input, is_rename_header))
@@ -63,9 +66,9 @@ void mappings_learn_renames(Mappings *mappings)
     }
 }
 
-static void add_conclusion(Mappings *mappings, const Concept *premise, const char *to)
+static void add_conclusion(MappingRules *mappings, const Concept *premise, const char *to)
 {
-    Facts *facts = mappings->facts;
+    LinkFacts *facts = mappings->facts;
     void **slot = map_slot(&mappings->conclusions, KEY_OF(premise));
     Conclusion *conclusion = ARENA_NEW(&facts->arena, Conclusion);
     *conclusion =
@@ -75,38 +78,45 @@ static void add_conclusion(Mappings *mappings, const Concept *premise, const cha
         map_add(&mappings->tables, (Text){premise->name.data, text_find(premise->name, ".")});
 }
 
-/* It holds under the names that other OKSTRA versions have for the class, or for the key value's table, too.
- */
-static void conclude(Mappings *mappings, const char *from, const char *to)
+/* Repeats a conclusion for each name that the class, or the key value's table, has along `renames`. */
+static void conclude_renamed(MappingRules *mappings, const Map *renames, const Concept *premise,
+                             const char *to)
 {
-    Facts *facts = mappings->facts;
-    const Concept *premise = concept_of(&facts->concepts, text_of(from));
+    LinkFacts *facts = mappings->facts;
     const size_t dot = text_find(premise->name, ".");
+    const char *name = map_get(renames, (Text){premise->name.data, dot});
+    for (int step = 0; name && step < MAX_RENAMES; step++) {
+        const char *iri = arena_printf(&facts->arena, "http://okstraowl.org/def/unversioned/okstraowl#%s%s",
+                                       name, premise->name.data + dot);
+        add_conclusion(mappings, concept_of(&facts->concepts, text_of(iri)), to);
+        name = map_get(renames, text_of(name));
+    }
+}
+
+/* A mapping that was made for one OKSTRA version holds for the others too. */
+static void conclude(MappingRules *mappings, const char *from, const char *to)
+{
+    const Concept *premise = concept_of(&mappings->facts->concepts, text_of(from));
     add_conclusion(mappings, premise, to);
-    for (size_t direction = 0; direction < 2 && premise->okstra; direction++) {
-        const char *name = map_get(&mappings->renames[direction], (Text){premise->name.data, dot});
-        for (int step = 0; name && step < MAX_RENAMES; step++) {
-            const char *iri =
-                arena_printf(&facts->arena, "http://okstraowl.org/def/unversioned/okstraowl#%s%s", name,
-                             premise->name.data + dot);
-            add_conclusion(mappings, concept_of(&facts->concepts, text_of(iri)), to);
-            name = map_get(&mappings->renames[direction], text_of(name));
-        }
+    if (premise->okstra) {
+        conclude_renamed(mappings, &mappings->later_names, premise, to);
+        conclude_renamed(mappings, &mappings->earlier_names, premise, to);
     }
 }
 
 /* An instance of the narrower class is one of the broader, and never the other way round. */
-static void add_row(Loader *loader, const char *subject, const char *predicate, const char *object)
+static void add_row(MappingLoader *loader, const char *subject, const char *predicate, const char *object)
 {
     const Relation relation = relation_of(predicate);
     if (relation == RELATION_SAME || relation == RELATION_NARROWER)
         conclude(loader->mappings, subject, object);
     if (relation == RELATION_SAME || relation == RELATION_BROADER)
         conclude(loader->mappings, object, subject);
-    loader->row_count += relation != RELATION_OTHER;
+    if (relation != RELATION_OTHER)
+        loader->row_count++;
 }
 
-static const char *iri_of(Loader *loader, const Term *term)
+static const char *iri_of(MappingLoader *loader, const Term *term)
 {
     loader->text.length = 0;
     term_add_text(&loader->text, term);
@@ -115,13 +125,13 @@ static const char *iri_of(Loader *loader, const Term *term)
 
 static void on_statement(void *user, const Statement *statement)
 {
-    Loader *loader = user;
+    MappingLoader *loader = user;
     if (statement->subject->kind == TERM_IRI && statement->object->kind == TERM_IRI)
         add_row(loader, iri_of(loader, statement->subject), iri_of(loader, statement->predicate),
                 iri_of(loader, statement->object));
 }
 
-static void read_mapping(Loader *loader, Context *context, Input *input)
+static void read_mapping(MappingLoader *loader, Context *context, Input *input)
 {
     const Sniff sniff = sniff_input(&loader->arena, input);
     if (!sssom_recognises(&sniff) && rdf_recognises(&sniff)) {
@@ -140,13 +150,14 @@ static void read_mapping(Loader *loader, Context *context, Input *input)
     mapping_set_free(&set);
 }
 
-/* A file of that name comes first. */
-static Input *open_mapping(Loader *loader, Context *context, const char *source)
+/* Opens the file of that name or, if there is none, the published mapping. */
+static Input *open_mapping(MappingLoader *loader, Context *context, const char *source)
 {
     if (strchr(source, '/') || string_is(source, "-") || source_exists(context, source))
         return input_open(context, source);
     Buffer *names = &loader->text;
-    for (const EmbeddedFile *file = NULL; (file = embedded_next(PUBLISHED_FOLDER, file));) {
+    for (const EmbeddedFile *file = embedded_next(PUBLISHED_FOLDER, NULL); file;
+         file = embedded_next(PUBLISHED_FOLDER, file)) {
         Text name = text_from(text_of(file->path), strlen(PUBLISHED_FOLDER));
         if (!text_ends_with(name, PUBLISHED_END))
             continue;
@@ -160,10 +171,10 @@ static Input *open_mapping(Loader *loader, Context *context, const char *source)
     return NULL;
 }
 
-bool mappings_load(Mappings *mappings, const char *source)
+bool mappings_load(MappingRules *mappings, const char *source)
 {
     Context *context = mappings->facts->context;
-    Loader loader = {.mappings = mappings};
+    MappingLoader loader = {.mappings = mappings};
     Input *input = open_mapping(&loader, context, source);
     if (input)
         read_mapping(&loader, context, input);

@@ -1,10 +1,10 @@
-/* What mapping sets allow us to conclude about instances. */
+/* Holds what mapping sets allow us to conclude about instances. */
 #ifndef LINK_MAPPINGS_H
 #define LINK_MAPPINGS_H
 
 #include "link/facts.h"
 
-/* What is an instance of a concept is also one of this class. */
+/* A class that all instances of some concept also belong to. */
 typedef struct Conclusion {
     struct Conclusion *next;
     Concept *notion;
@@ -12,18 +12,19 @@ typedef struct Conclusion {
 } Conclusion;
 
 /* Set `facts`, and zero the rest. */
-typedef struct Mappings {
-    Facts *facts;
-    Map conclusions; /* by notion */
-    Map tables;      /* the names of the key tables whose values have conclusions */
-    Map renames[2];  /* of OKSTRA classes: the later name by the earlier, and the other way round */
-} Mappings;
+typedef struct MappingRules {
+    LinkFacts *facts;
+    Map conclusions;   /* by notion */
+    Map tables;        /* the names of the key tables whose values have conclusions */
+    Map later_names;   /* of renamed OKSTRA classes, by the earlier name */
+    Map earlier_names; /* by the later name */
+} MappingRules;
 
-/* Call once, first. */
-void mappings_learn_renames(Mappings *mappings);
+/* Reads which classes were renamed between OKSTRA versions. Call it once, before mappings_load. */
+void mappings_learn_renames(MappingRules *mappings);
 /* Adds an SSSOM file, its RDF, or the published mapping of that name. */
-bool mappings_load(Mappings *mappings, const char *source);
-void mappings_free(Mappings *mappings);
-const Conclusion *mappings_conclusions(const Mappings *mappings, const Concept *notion);
+bool mappings_load(MappingRules *mappings, const char *source);
+void mappings_free(MappingRules *mappings);
+const Conclusion *mappings_conclusions(const MappingRules *mappings, const Concept *notion);
 
 #endif

@@ -1,4 +1,4 @@
-/* For each feature of one class, the nearest of another. */
+/* Implements `link nearest`: it links each feature of one class to the nearest feature of another. */
 #include "link/scene.h"
 
 #include <float.h>
@@ -15,26 +15,26 @@ static double settled(double metres)
 static int measure(const void *a, const void *b, double *distance, void *user)
 {
     /* A feature is not its own neighbour. GEOS needs a number below infinity. */
-    *distance = a == b ? DBL_MAX : fmin(scene_distance(user, (Feature *)a, (Feature *)b), DBL_MAX);
+    *distance = a == b ? DBL_MAX : fmin(scene_distance(user, (SceneFeature *)a, (SceneFeature *)b), DBL_MAX);
     return 1;
 }
 
 /* The index gives the nearest in the plane. Another may be as near, or nearer on the ellipsoid. */
-static void link_feature(Scene *scene, Feature *feature)
+static void link_feature(Scene *scene, SceneFeature *feature)
 {
     const o2r_link_options *options = &scene->linker->options;
-    Feature *best = feature->is_from
-                        ? (Feature *)GEOSSTRtree_nearest_generic_r(scene->handle, scene->index, feature,
-                                                                   feature->shape, measure, scene)
-                        : NULL;
+    if (!feature->is_from)
+        return;
+    SceneFeature *best = (SceneFeature *)GEOSSTRtree_nearest_generic_r(scene->handle, scene->index, feature,
+                                                                       feature->shape, measure, scene);
     if (!best || best == feature)
         return;
-    const Feature *first = best;
+    const SceneFeature *first = best;
     const double limit = options->limited ? options->within : DBL_MAX;
     double metres = settled(scene_metres(scene, feature, best));
     scene_search(scene, feature, fmin(metres, limit));
     for (size_t i = 0; i < scene->found.count; i++) {
-        Feature *other = scene->found.items[i];
+        SceneFeature *other = scene->found.items[i];
         if (other == feature || other == first)
             continue;
         const double distance = settled(scene_metres(scene, feature, other));

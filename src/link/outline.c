@@ -1,4 +1,5 @@
-/* Which of a feature's geometries count, and in which CRS. */
+/* Chooses which of a feature's geometries count, brings them into one CRS, and drops those that are copies of
+ * another in a different CRS. */
 #include "link/outline.h"
 
 #include "geometry/wkt_reader.h"
@@ -7,16 +8,17 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Datum transformations disagree by a few metres. */
+/* Geometries from different CRSs are copies if no vertex is further off than this. Datum transformations
+ * disagree by a few metres. */
 #define TWIN_METRES 5.0
 
-typedef struct Candidate {
+typedef struct GeometryCandidate {
     Geometry *geometry;
     const Crs *crs;
-    const Fact *fact;
-} Candidate;
+    const LinkFact *fact;
+} GeometryCandidate;
 
-typedef ARRAY(Candidate) Candidates;
+typedef ARRAY(GeometryCandidate) GeometryCandidates;
 
 void outliner_free(Outliner *outliner)
 {
@@ -27,7 +29,7 @@ void outliner_free(Outliner *outliner)
 
 const Crs *outliner_crs84(Outliner *outliner)
 {
-    /* By its IRI, as all CRSs here, so that the same CRS is the same pointer. */
+    /* Looked up by IRI, like all CRSs here, so that equal CRSs are equal pointers. */
     return crs_find(&outliner->registry, text_of(crs_find(&outliner->registry, TEXT("CRS84"))->iri));
 }
 
@@ -35,7 +37,7 @@ double metres_between(Vector a, Vector b)
 {
     struct geod_geodesic wgs84;
     double metres = 0;
-    geod_init(&wgs84, 6378137, 1 / 298.257223563);
+    geod_init(&wgs84, WGS84_SEMI_MAJOR_AXIS, WGS84_FLATTENING);
     geod_inverse(&wgs84, a.y, a.x, b.y, b.x, &metres, NULL, NULL);
     return metres;
 }
@@ -56,7 +58,7 @@ bool outline_locate(Vector *place, Outliner *outliner, const Outline *outline)
     return to_degrees(place, outliner, outline->crs);
 }
 
-bool node_is_feature(const Node *node)
+bool node_is_feature(const LinkNode *node)
 {
     if (fact_from(node->facts, ROLE_GEOMETRY) || fact_from(node->facts, ROLE_DEFAULT_GEOMETRY) ||
         fact_from(node->facts, ROLE_NESTED_GEOMETRY))
@@ -82,7 +84,7 @@ static void swap_axes(Geometry *geometry)
         swap_axes(geometry->parts.items[i]);
 }
 
-static bool move_to(Candidate *candidate, Outliner *outliner, const Crs *crs)
+static bool move_to(GeometryCandidate *candidate, Outliner *outliner, const Crs *crs)
 {
     const Geometry *moved = crs_transform_geometry(&outliner->arena, &outliner->registry, candidate->geometry,
                                                    candidate->crs, crs);
@@ -92,8 +94,9 @@ static bool move_to(Candidate *candidate, Outliner *outliner, const Crs *crs)
     return moved != NULL;
 }
 
-/* Gives one CRS to what differs in name or axis order only, so that equal digits stay equal points. */
-static bool normalise(Candidate *candidate, Outliner *outliner)
+/* CRSs that differ only in name or axis order are replaced by one of them, without a transformation. Points
+ * with equal digits thus stay equal. */
+static bool normalise(GeometryCandidate *candidate, Outliner *outliner)
 {
     const char *source = outliner->facts->concepts.natural.source_crs;
     if (source && !candidate->crs->iri) {
@@ -102,7 +105,8 @@ static bool normalise(Candidate *candidate, Outliner *outliner)
             return report_error(outliner->facts->context, O2R_BAD_ARGUMENT, NOWHERE, "unknown CRS \"%s\"",
                                 source);
     }
-    const Crs *crs = candidate->crs = crs_refine(&outliner->registry, candidate->crs, candidate->geometry);
+    const Crs *crs = crs_refine(&outliner->registry, candidate->crs, candidate->geometry);
+    candidate->crs = crs;
     if (crs->iri && crs->three_axes)
         return move_to(candidate, outliner, outliner_crs84(outliner));
     if (!string_is(crs->code, "EPSG:4326") && !string_is(crs->code, "EPSG:4258"))
@@ -113,14 +117,14 @@ static bool normalise(Candidate *candidate, Outliner *outliner)
     return true;
 }
 
-static void add_literals(Candidates *candidates, Outliner *outliner, const Node *geometry)
+static void add_literals(GeometryCandidates *candidates, Outliner *outliner, const LinkNode *geometry)
 {
     FOR_ROLE(fact, geometry, ROLE_WKT) {
         WktLiteral literal;
         if (!fact->text)
             continue;
         const bool read = wkt_read(&literal, &outliner->arena, &outliner->registry, text_of(fact->text));
-        Candidate candidate = {literal.geometry, literal.crs, fact};
+        GeometryCandidate candidate = {literal.geometry, literal.crs, fact};
         if (read && !geometry_first_position(literal.geometry))
             continue;
         if (read && normalise(&candidate, outliner))
@@ -131,9 +135,9 @@ static void add_literals(Candidates *candidates, Outliner *outliner, const Node 
     }
 }
 
-static Candidates candidates_of(Outliner *outliner, const Node *node, Role role)
+static GeometryCandidates candidates_of(Outliner *outliner, const LinkNode *node, FactRole role)
 {
-    Candidates candidates = {0};
+    GeometryCandidates candidates = {0};
     FOR_ROLE(fact, node, role) {
         if (fact->node && fact_from(fact->node->facts, ROLE_WKT))
             add_literals(&candidates, outliner, fact->node);
@@ -144,17 +148,25 @@ static Candidates candidates_of(Outliner *outliner, const Node *node, Role role)
     return candidates;
 }
 
-static int rank_of(const Crs *crs)
+typedef enum CrsRank {
+    RANK_PROJECTED,
+    RANK_GEOGRAPHIC,
+    RANK_UNKNOWN
+} CrsRank;
+
+static CrsRank rank_of(const Crs *crs)
 {
-    return !crs->iri ? 2 : crs->geographic;
+    if (!crs->iri)
+        return RANK_UNKNOWN;
+    return crs->geographic ? RANK_GEOGRAPHIC : RANK_PROJECTED;
 }
 
 /* Projected coordinates come first, because they are mostly the surveyed ones. */
 static int compare_candidates(const void *first, const void *second)
 {
-    const Candidate *a = first;
-    const Candidate *b = second;
-    int order = rank_of(a->crs) - rank_of(b->crs);
+    const GeometryCandidate *a = first;
+    const GeometryCandidate *b = second;
+    int order = (int)rank_of(a->crs) - (int)rank_of(b->crs);
     if (order == 0)
         order = strcmp(a->crs->name, b->crs->name);
     return order ? order : strcmp(a->fact->text, b->fact->text);
@@ -177,23 +189,25 @@ static bool is_twin(const Geometry *a, const Geometry *b, double tolerance)
 }
 
 /* Adds the candidate in the chosen CRS, unless it is a copy of one that is there. False if it cannot. */
-static bool join(Geometries *chosen, Outliner *outliner, Candidate candidate, const Crs *crs)
+static bool join(Geometries *chosen, Outliner *outliner, GeometryCandidate candidate, const Crs *crs)
 {
     const bool foreign = candidate.crs != crs;
     if (foreign && crs->iri && !(candidate.crs->iri && move_to(&candidate, outliner, crs)))
         return false;
-    /* The order puts equal texts next to each other. */
-    for (size_t i = foreign || !chosen->count ? 0 : chosen->count - 1; i < chosen->count; i++)
-        if (is_twin(chosen->items[i], candidate.geometry, foreign ? TWIN_METRES / crs->metres : 0))
+    /* Within one CRS equal texts are sorted next to each other, so only the last one can be a copy. */
+    const size_t first = foreign || chosen->count == 0 ? 0 : chosen->count - 1;
+    const double tolerance = foreign ? TWIN_METRES / crs->metres : 0;
+    for (size_t i = first; i < chosen->count; i++)
+        if (is_twin(chosen->items[i], candidate.geometry, tolerance))
             return true;
     ARRAY_PUSH(&outliner->arena, *chosen, candidate.geometry);
     return true;
 }
 
-bool outline_of(Outline *outline, Outliner *outliner, const Node *node)
+bool outline_of(Outline *outline, Outliner *outliner, const LinkNode *node)
 {
     arena_reset(&outliner->arena);
-    Candidates candidates = candidates_of(outliner, node, ROLE_DEFAULT_GEOMETRY);
+    GeometryCandidates candidates = candidates_of(outliner, node, ROLE_DEFAULT_GEOMETRY);
     if (candidates.count == 0)
         candidates = candidates_of(outliner, node, ROLE_GEOMETRY);
     if (candidates.count == 0 && !node->is_geometry)

@@ -1,4 +1,5 @@
-/* One valid, flat GEOS geometry for all that the statements say about where a feature is. */
+/* A feature's outline is one valid 2D GEOS geometry, made from all that the statements say about where the
+ * feature is. */
 #ifndef LINK_OUTLINE_H
 #define LINK_OUTLINE_H
 
@@ -8,7 +9,7 @@
 
 /* Set `facts`, and zero the rest. It must not move. */
 typedef struct Outliner {
-    Facts *facts;
+    LinkFacts *facts;
     Geos geos;
     CrsRegistry registry;
     Arena arena; /* for one feature */
@@ -23,16 +24,16 @@ typedef struct Outline {
 void outliner_free(Outliner *outliner);
 const Crs *outliner_crs84(Outliner *outliner);
 
-bool node_is_feature(const Node *node);
+bool node_is_feature(const LinkNode *node);
 /* False where the node has no geometry that can be used. What is left out or repaired gets a warning. */
-bool outline_of(Outline *outline, Outliner *outliner, const Node *node);
+bool outline_of(Outline *outline, Outliner *outliner, const LinkNode *node);
 /* The middle of its box as longitude and latitude. False where it has no known place on the earth. */
 bool outline_locate(Vector *place, Outliner *outliner, const Outline *outline);
 /* Between two longitudes and latitudes, on the ellipsoid. */
 double metres_between(Vector a, Vector b);
 
 /* In flatten.c: the union of the geometries as seen from above, or NULL if nothing is left of them. */
-GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const Node *node,
+GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const LinkNode *node,
                       Place place);
 
 #endif

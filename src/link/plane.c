@@ -1,3 +1,5 @@
+/* Checks whether a CRS is good enough to measure in, sets up the stereographic projection where it is not,
+ * and converts geometries and distances for it. */
 #include "link/plane.h"
 
 #include "base/memory.h"
@@ -7,14 +9,17 @@
 #include <proj.h>
 
 #define EARTH_RADIUS 6371000.0
-/* UTM zone 32 stays within this all over Germany. */
+/* The largest relative error of distances that is accepted. UTM zone 32 stays within it all over Germany. */
 #define MAX_GRID_ERROR 0.0025
 /* A straight line in one CRS is bent in another: by under a millimetre over this length. */
 #define STRAIGHT_METRES 100.0
 #define MAX_ADDED_VERTICES 10000.0
 /* Covers the difference between the sphere and the ellipsoid. */
 #define MARGIN 1.02
+/* Half the way round the earth. */
 #define MAX_SIZE_METRES 2e7
+/* Just below a right angle in radians, where the tangent grows without limit. */
+#define MAX_HALF_ANGLE 1.55
 #define EVERYWHERE 1e100
 
 static bool is_true_at(Outliner *outliner, const Crs *crs, double x, double y)
@@ -30,14 +35,14 @@ static bool is_true_at(Outliner *outliner, const Crs *crs, double x, double y)
     return true;
 }
 
-bool plane_grid_is_true(Outliner *outliner, const Crs *crs, Box box)
+bool plane_grid_is_true(Outliner *outliner, const Crs *crs, BoundingBox box)
 {
     return !crs->geographic && is_true_at(outliner, crs, box.x0, box.y0) &&
            is_true_at(outliner, crs, box.x0, box.y1) && is_true_at(outliner, crs, box.x1, box.y0) &&
            is_true_at(outliner, crs, box.x1, box.y1);
 }
 
-bool plane_start_projection(Plane *plane, Vector centre)
+bool plane_start_projection(ScenePlane *plane, Vector centre)
 {
     Buffer definition = {0};
     buffer_add_string(&definition, "+proj=stere +ellps=WGS84 +lon_0=");
@@ -58,14 +63,14 @@ bool plane_start_projection(Plane *plane, Vector centre)
     return plane->projection != NULL;
 }
 
-void plane_free(Plane *plane)
+void plane_free(ScenePlane *plane)
 {
     proj_destroy(plane->projection);
     if (plane->proj)
         proj_context_destroy(plane->proj);
 }
 
-bool plane_is_outgrown(const Plane *plane, const Outline *outline, Box box)
+bool plane_is_outgrown(const ScenePlane *plane, const Outline *outline, BoundingBox box)
 {
     const double size = hypot(box.x1 - box.x0, box.y1 - box.y0) * outline->crs->metres;
     const Vector opposite = {plane->centre.x + 180, -plane->centre.y, 0};
@@ -76,7 +81,7 @@ bool plane_is_outgrown(const Plane *plane, const Outline *outline, Box box)
 }
 
 typedef struct Projector {
-    const Plane *plane;
+    const ScenePlane *plane;
     const Crs *from;
     const Crs *crs84; /* NULL if they are the same */
 } Projector;
@@ -94,7 +99,7 @@ static int project_point(double *x, double *y, void *user)
     return isfinite(*x) && isfinite(*y);
 }
 
-GEOSGeometry *plane_project(const Plane *plane, const Outline *outline)
+GEOSGeometry *plane_project(const ScenePlane *plane, const Outline *outline)
 {
     GEOSContextHandle_t handle = plane->outliner->geos.handle;
     Projector projector = {plane, outline->crs,
@@ -116,18 +121,18 @@ GEOSGeometry *plane_project(const Plane *plane, const Outline *outline)
     return repaired;
 }
 
-static Vector degrees_of(const Plane *plane, Vector point)
+static Vector degrees_of(const ScenePlane *plane, Vector point)
 {
     const PJ_COORD result = proj_trans(plane->projection, PJ_INV, proj_coord(point.x, point.y, 0, 0));
     return (Vector){proj_todeg(result.lp.lam), proj_todeg(result.lp.phi), 0};
 }
 
-double plane_metres(const Plane *plane, Vector a, Vector b)
+double plane_metres(const ScenePlane *plane, Vector a, Vector b)
 {
     return metres_between(degrees_of(plane, a), degrees_of(plane, b));
 }
 
-double plane_scale(const Plane *plane, Box box)
+double plane_scale(const ScenePlane *plane, BoundingBox box)
 {
     const double step = 100;
     const Vector middle = {(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2, 0};
@@ -135,15 +140,15 @@ double plane_scale(const Plane *plane, Box box)
                              : 1 / plane->unit;
 }
 
-Box plane_reach(const Plane *plane, Box box, double metres)
+BoundingBox plane_reach(const ScenePlane *plane, BoundingBox box, double metres)
 {
     double reach = metres / plane->unit;
     if (plane->projection) {
         /* The scale grows outwards, so the way out from the farthest corner is the longest. */
         const double radius = hypot(fmax(-box.x0, box.x1), fmax(-box.y0, box.y1));
         const double half_angle = atan(radius / (2 * EARTH_RADIUS)) + metres * MARGIN / (2 * EARTH_RADIUS);
-        reach = half_angle < 1.55 ? 2 * EARTH_RADIUS * tan(half_angle) - radius : EVERYWHERE;
+        reach = half_angle < MAX_HALF_ANGLE ? 2 * EARTH_RADIUS * tan(half_angle) - radius : EVERYWHERE;
     }
     reach = fmin(reach, EVERYWHERE);
-    return (Box){box.x0 - reach, box.y0 - reach, box.x1 + reach, box.y1 + reach};
+    return (BoundingBox){box.x0 - reach, box.y0 - reach, box.x1 + reach, box.y1 + reach};
 }

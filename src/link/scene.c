@@ -1,3 +1,5 @@
+/* Sorts features into scenes, projects and indexes each scene, and measures distances between its features.
+ */
 #include "link/scene.h"
 
 #include <math.h>
@@ -6,7 +8,7 @@
 #define SEARCH_MARGIN_METRES 0.5
 
 enum {
-    NODE_CAPACITY = 10,
+    NODE_CAPACITY = 10, /* of the STR tree */
     MAX_NESTING = 32,
     /* Up to so many pairs of segments, trying all is quicker than building an index. */
     MAX_PLAIN_PAIRS = 400
@@ -15,20 +17,21 @@ enum {
 typedef struct Survey {
     Linker *linker;
     Outliner outliner;
-    const bool *from; /* NULL for all */
+    const bool *from; /* by node index: whether it is of the class asked for; NULL if any class will do */
     const bool *to;
     Map scene_index;
     ARRAY(Scene *) scenes;
 } Survey;
 
-static Box box_of(GEOSContextHandle_t handle, const GEOSGeometry *geometry)
+static BoundingBox box_of(GEOSContextHandle_t handle, const GEOSGeometry *geometry)
 {
-    Box box = {0};
+    BoundingBox box = {0};
     GEOSGeom_getExtent_r(handle, geometry, &box.x0, &box.y0, &box.x1, &box.y1);
     return box;
 }
 
-static Text scene_key(Buffer *key, Facts *facts, const Feature *feature)
+/* Features with the same key share a scene. The key is empty for all that are in a known CRS. */
+static Text scene_key(Buffer *key, LinkFacts *facts, const SceneFeature *feature)
 {
     const Crs *crs = feature->outline.crs;
     key->length = 0;
@@ -50,18 +53,32 @@ static Text scene_key(Buffer *key, Facts *facts, const Feature *feature)
     return buffer_text(key);
 }
 
-static void add_to_scene(Survey *survey, Feature *feature)
+static void add_to_scene(Survey *survey, SceneFeature *feature)
 {
-    Facts *facts = &survey->linker->facts;
+    LinkFacts *facts = &survey->linker->facts;
     void **slot = map_slot(&survey->scene_index, scene_key(&facts->scratch, facts, feature));
     if (!*slot) {
-        Scene *scene = *slot = ARENA_NEW(&facts->arena, Scene);
+        Scene *scene = ARENA_NEW(&facts->arena, Scene);
+        *slot = scene;
         *scene = (Scene){survey->linker, survey->outliner.geos.handle,
                          .plane = {.outliner = &survey->outliner, .unit = feature->outline.crs->metres}};
         ARRAY_PUSH(&facts->arena, survey->scenes, scene);
     }
     Scene *scene = *slot;
     ARRAY_PUSH(&facts->arena, scene->features, feature);
+}
+
+/* The instances of a class that was asked for. */
+typedef struct ClassCount {
+    size_t all;
+    size_t placed; /* those that have a usable geometry */
+} ClassCount;
+
+static void count_instance(ClassCount *count, bool placed)
+{
+    count->all++;
+    if (placed)
+        count->placed++;
 }
 
 static void check_class(Context *context, const char *name, size_t placed, size_t all)
@@ -77,43 +94,47 @@ static void check_class(Context *context, const char *name, size_t placed, size_
 }
 
 /* An object whose class was asked for may have its geometry in a nested value, such as a Multigeometrie. */
-static void lift_geometries(const Survey *survey, const Node *node)
+static void lift_geometries(const Survey *survey, const LinkNode *node)
 {
-    const Role role = fact_from(node->facts, ROLE_DEFAULT_GEOMETRY) ? ROLE_DEFAULT_GEOMETRY : ROLE_GEOMETRY;
-    Node *owner = node_owner(node);
+    const FactRole role =
+        fact_from(node->facts, ROLE_DEFAULT_GEOMETRY) ? ROLE_DEFAULT_GEOMETRY : ROLE_GEOMETRY;
+    LinkNode *owner = node_owner(node);
     for (int depth = 0; owner && depth < MAX_NESTING; depth++, owner = node_owner(owner)) {
         if (!(survey->from && survey->from[owner->index]) && !(survey->to && survey->to[owner->index]))
             continue;
         FOR_ROLE(fact, node, role)
             facts_keep(&survey->linker->facts, owner,
-                       (Fact){.role = ROLE_NESTED_GEOMETRY, .node = fact->node});
+                       (LinkFact){.role = ROLE_NESTED_GEOMETRY, .node = fact->node});
     }
 }
 
 static void collect_features(Survey *survey)
 {
-    Facts *facts = &survey->linker->facts;
-    size_t from[2] = {0, 0};
-    size_t to[2] = {0, 0};
+    LinkFacts *facts = &survey->linker->facts;
+    ClassCount from = {0}, to = {0};
     for (size_t i = 0; i < facts->nodes.count; i++)
         lift_geometries(survey, facts->nodes.items[i]);
     for (size_t i = 0; i < facts->nodes.count && !context_failed(facts->context); i++) {
-        Feature feature = {.node = facts->nodes.items[i],
-                           .is_from = !survey->from || survey->from[i],
-                           .is_to = !survey->to || survey->to[i]};
+        SceneFeature feature = {.node = facts->nodes.items[i],
+                                .is_from = !survey->from || survey->from[i],
+                                .is_to = !survey->to || survey->to[i]};
         const bool placed = (feature.is_from || feature.is_to) && node_is_feature(feature.node) &&
                             facts_can_link(facts, feature.node) &&
                             outline_of(&feature.outline, &survey->outliner, feature.node);
-        from[placed] += feature.is_from;
-        to[placed] += feature.is_to;
+        if (feature.is_from)
+            count_instance(&from, placed);
+        if (feature.is_to)
+            count_instance(&to, placed);
         if (!placed)
             continue;
         feature.shape = feature.outline.geometry;
         feature.box = box_of(survey->outliner.geos.handle, feature.shape);
-        add_to_scene(survey, memcpy(ARENA_NEW(&facts->arena, Feature), &feature, sizeof feature));
+        SceneFeature *kept = ARENA_NEW(&facts->arena, SceneFeature);
+        *kept = feature;
+        add_to_scene(survey, kept);
     }
-    check_class(facts->context, survey->linker->options.from, from[1], from[0] + from[1]);
-    check_class(facts->context, survey->linker->options.to, to[1], to[0] + to[1]);
+    check_class(facts->context, survey->linker->options.from, from.placed, from.all);
+    check_class(facts->context, survey->linker->options.to, to.placed, to.all);
     if (survey->scenes.count == 0 && !context_failed(facts->context))
         report_warning(facts->context, NOWHERE, "the data has no feature with a geometry as WKT");
 }
@@ -121,20 +142,20 @@ static void collect_features(Survey *survey)
 static bool needs_projection(const Scene *scene, const SceneTask *task)
 {
     const Crs *crs = scene->features.items[0]->outline.crs;
-    Box all = scene->features.items[0]->box;
+    BoundingBox all = scene->features.items[0]->box;
     if (!crs->iri)
         return false;
     for (size_t i = 0; i < scene->features.count; i++) {
-        const Feature *feature = scene->features.items[i];
+        const SceneFeature *feature = scene->features.items[i];
         if (feature->outline.crs != crs)
             return true;
-        all = (Box){fmin(all.x0, feature->box.x0), fmin(all.y0, feature->box.y0),
-                    fmax(all.x1, feature->box.x1), fmax(all.y1, feature->box.y1)};
+        all = (BoundingBox){fmin(all.x0, feature->box.x0), fmin(all.y0, feature->box.y0),
+                            fmax(all.x1, feature->box.x1), fmax(all.y1, feature->box.y1)};
     }
     return task->measures && !plane_grid_is_true(scene->plane.outliner, crs, all);
 }
 
-/* The mean of directions from the earth's centre, which the date line does not disturb. */
+/* Averages the directions from the earth's centre. Averaging longitudes would fail at the date line. */
 static Vector centre_of(const Scene *scene)
 {
     const double radians = M_PI / 180;
@@ -155,7 +176,7 @@ static void project_features(Scene *scene)
     Context *context = scene->linker->facts.context;
     plane_start_projection(&scene->plane, centre_of(scene));
     for (size_t i = 0; i < scene->features.count && !context_failed(context); i++) {
-        Feature *feature = scene->features.items[i];
+        SceneFeature *feature = scene->features.items[i];
         const bool outgrown = plane_is_outgrown(&scene->plane, &feature->outline, feature->box);
         feature->shape = outgrown ? NULL : plane_project(&scene->plane, &feature->outline);
         if (feature->shape)
@@ -179,7 +200,7 @@ static void run_scene(Scene *scene, const SceneTask *task)
         project_features(scene);
     scene->index = GEOSSTRtree_create_r(scene->handle, NODE_CAPACITY);
     for (size_t i = 0; i < scene->features.count; i++) {
-        Feature *feature = scene->features.items[i];
+        SceneFeature *feature = scene->features.items[i];
         if (!feature->shape)
             continue;
         feature->vertex_count = (size_t)GEOSGetNumCoordinates_r(scene->handle, feature->shape);
@@ -195,7 +216,7 @@ static void run_scene(Scene *scene, const SceneTask *task)
 static void free_scene(Scene *scene)
 {
     for (size_t i = 0; i < scene->features.count; i++) {
-        Feature *feature = scene->features.items[i];
+        SceneFeature *feature = scene->features.items[i];
         GEOSPreparedGeom_destroy_r(scene->handle, feature->prepared);
         if (feature->shape != feature->outline.geometry)
             GEOSGeom_destroy_r(scene->handle, feature->shape);
@@ -206,7 +227,7 @@ static void free_scene(Scene *scene)
 
 void scenes_run(Linker *linker, const SceneTask *task)
 {
-    Facts *facts = &linker->facts;
+    LinkFacts *facts = &linker->facts;
     Survey survey = {.linker = linker, .outliner = {.facts = facts}};
     const bool by_class = linker->options.from || linker->options.to;
     const unsigned roles = CLASS_ROLES | GEOMETRY_ROLES | (by_class ? ROLE_BIT(ROLE_OWNER) : 0);
@@ -219,7 +240,7 @@ void scenes_run(Linker *linker, const SceneTask *task)
     }
     for (size_t i = 0; i < survey.scenes.count; i++) {
         Scene *scene = survey.scenes.items[i];
-        const Feature *first = scene->features.items[0];
+        const SceneFeature *first = scene->features.items[0];
         if (survey.scenes.count > 1 && !first->outline.crs->iri)
             report_warning(facts->context, (Place){first->outline.file, 0},
                            "%s and %zu more have no known CRS, and are compared only with each other; name "
@@ -239,9 +260,9 @@ static void on_found(void *item, void *user)
     ARRAY_PUSH(&scene->linker->facts.arena, scene->found, item);
 }
 
-void scene_search(Scene *scene, const Feature *feature, double metres)
+void scene_search(Scene *scene, const SceneFeature *feature, double metres)
 {
-    const Box box = plane_reach(&scene->plane, feature->box, metres + SEARCH_MARGIN_METRES);
+    const BoundingBox box = plane_reach(&scene->plane, feature->box, metres + SEARCH_MARGIN_METRES);
     GEOSGeometry *window = GEOSGeom_createRectangle_r(scene->handle, box.x0, box.y0, box.x1, box.y1);
     scene->found.count = 0;
     if (window)
@@ -249,23 +270,24 @@ void scene_search(Scene *scene, const Feature *feature, double metres)
     GEOSGeom_destroy_r(scene->handle, window);
 }
 
-const GEOSPreparedGeometry *scene_prepared(const Scene *scene, Feature *feature)
+const GEOSPreparedGeometry *scene_prepared(const Scene *scene, SceneFeature *feature)
 {
     if (!feature->prepared)
         feature->prepared = GEOSPrepare_r(scene->handle, feature->shape);
     return feature->prepared;
 }
 
-void scene_warn_of_pair(const Scene *scene, const Feature *a, const Feature *b)
+void scene_warn_of_pair(const Scene *scene, const SceneFeature *a, const SceneFeature *b)
 {
     report_warning(scene->linker->facts.context, (Place){a->outline.file, 0},
                    "%s cannot be compared with %s: %s", a->node->iri, b->node->iri,
                    buffer_text(&scene->plane.outliner->geos.error).data);
 }
 
-/* The prepared larger one, with the smaller in `other`; NULL where that is not worth it. */
-static const GEOSPreparedGeometry *prepare_larger(const GEOSGeometry **other, const Scene *scene, Feature *a,
-                                                  Feature *b)
+/* Returns the larger feature's prepared geometry, and puts the smaller one's shape in `other`. Returns NULL
+ * if both are so small that preparing does not pay. */
+static const GEOSPreparedGeometry *prepare_larger(const GEOSGeometry **other, const Scene *scene,
+                                                  SceneFeature *a, SceneFeature *b)
 {
     if (a->vertex_count * b->vertex_count <= MAX_PLAIN_PAIRS)
         return NULL;
@@ -273,7 +295,7 @@ static const GEOSPreparedGeometry *prepare_larger(const GEOSGeometry **other, co
     return scene_prepared(scene, a->vertex_count < b->vertex_count ? b : a);
 }
 
-double scene_distance(const Scene *scene, Feature *a, Feature *b)
+double scene_distance(const Scene *scene, SceneFeature *a, SceneFeature *b)
 {
     const GEOSGeometry *other = NULL;
     const GEOSPreparedGeometry *prepared = prepare_larger(&other, scene, a, b);
@@ -281,14 +303,15 @@ double scene_distance(const Scene *scene, Feature *a, Feature *b)
     /* A prepared line measures to a polygon's boundary, even from inside. */
     if (prepared && GEOSPreparedIntersects_r(scene->handle, prepared, other) == 1)
         return 0;
-    if (prepared ? GEOSPreparedDistance_r(scene->handle, prepared, other, &distance)
-                 : GEOSDistance_r(scene->handle, a->shape, b->shape, &distance))
+    const int measured = prepared ? GEOSPreparedDistance_r(scene->handle, prepared, other, &distance)
+                                  : GEOSDistance_r(scene->handle, a->shape, b->shape, &distance);
+    if (measured)
         return distance;
     scene_warn_of_pair(scene, a, b);
     return INFINITY;
 }
 
-double scene_metres(const Scene *scene, Feature *a, Feature *b)
+double scene_metres(const Scene *scene, SceneFeature *a, SceneFeature *b)
 {
     if (!scene->plane.projection)
         return scene_distance(scene, a, b) * scene->plane.unit;

@@ -1,49 +1,49 @@
-/* The features that can be compared with each other, in one plane and with an index. All features on the
- * earth make one scene. Those in a CRS that is not known make one for each file, or for each name. */
+/* A scene holds features that can be compared with each other, in one plane and with a spatial index. All
+ * features in known CRSs form one scene. The others form one scene for each file, or for each CRS name. */
 #ifndef LINK_SCENE_H
 #define LINK_SCENE_H
 
 #include "link/links.h"
 #include "link/plane.h"
 
-typedef struct Feature {
-    const Node *node;
+typedef struct SceneFeature {
+    const LinkNode *node;
     Outline outline;
     GEOSGeometry *shape; /* in the plane: the outline's geometry, or one of its own */
-    Box box;             /* of the shape */
+    BoundingBox box;     /* of the shape */
     size_t vertex_count;
     bool is_from;
     bool is_to;
     const GEOSPreparedGeometry *prepared; /* of the shape, once it was needed */
-} Feature;
+} SceneFeature;
 
-typedef ARRAY(Feature *) Features;
+typedef ARRAY(SceneFeature *) SceneFeatures;
 
 typedef struct Scene {
     Linker *linker;
     GEOSContextHandle_t handle;
-    Plane plane;
-    Features features;
+    ScenePlane plane;
+    SceneFeatures features;
     GEOSSTRtree *index;
-    Features found;
+    SceneFeatures found;
 } Scene;
 
 typedef struct SceneTask {
-    bool measures;  /* or only relates, for which any one CRS will do */
-    bool index_all; /* or only the features of the class `to` */
-    void (*link)(Scene *scene, Feature *feature);
+    bool measures;  /* it needs true distances; topological relations work in any one CRS */
+    bool index_all; /* if false, only the features of the class `to` are indexed */
+    void (*link)(Scene *scene, SceneFeature *feature);
 } SceneTask;
 
 /* Reads the files, and calls the task for each feature of the classes `from` and `to`. */
 void scenes_run(Linker *linker, const SceneTask *task);
 
-/* Fills `found` with the indexed features that may be within so many metres, the feature itself among them.
- */
-void scene_search(Scene *scene, const Feature *feature, double metres);
-const GEOSPreparedGeometry *scene_prepared(const Scene *scene, Feature *feature);
+/* Fills `found` with the indexed features that may be within that many metres. The feature itself may be
+ * among them. */
+void scene_search(Scene *scene, const SceneFeature *feature, double metres);
+const GEOSPreparedGeometry *scene_prepared(const Scene *scene, SceneFeature *feature);
 /* In the plane's units, and in metres. Infinite, with a warning, where GEOS fails. */
-double scene_distance(const Scene *scene, Feature *a, Feature *b);
-double scene_metres(const Scene *scene, Feature *a, Feature *b);
-void scene_warn_of_pair(const Scene *scene, const Feature *a, const Feature *b);
+double scene_distance(const Scene *scene, SceneFeature *a, SceneFeature *b);
+double scene_metres(const Scene *scene, SceneFeature *a, SceneFeature *b);
+void scene_warn_of_pair(const Scene *scene, const SceneFeature *a, const SceneFeature *b);
 
 #endif

@@ -1,4 +1,4 @@
-/* The Simple Features relations between features. */
+/* Implements `link spatial`: it finds the Simple Features relations, such as sfWithin, between features. */
 #include "link/scene.h"
 
 /* Coordinates from different CRSs never agree exactly. */
@@ -6,6 +6,9 @@
 #define ROUNDING_METRES 1e-6
 
 enum {
+    /* What a GEOS predicate returns when it fails. */
+    PREDICATE_FAILED = 2,
+    /* Snapping compares every vertex with every other, so it is skipped above this many pairs. */
     MAX_SNAPPED_PAIRS = 10000000,
     /* A buffer's arcs are then at most 0.03% too narrow. */
     QUARTER_SEGMENTS = 32
@@ -31,26 +34,42 @@ enum {
 };
 
 /* A feature while it is compared with its neighbours. Each part is made when it is first needed. */
-typedef struct Subject {
+typedef struct ComparedFeature {
     Scene *scene;
-    Feature *feature;
+    SceneFeature *feature;
     const GEOSPreparedGeometry *native;
     GEOSGeometry *buffer;
     const GEOSPreparedGeometry *prepared_buffer;
-} Subject;
+} ComparedFeature;
 
-static void add_both_ways(const Subject *subject, const Term *relation, const Feature *other)
+static const Term *inverse_of(const Term *relation)
 {
-    const Feature *feature = subject->feature;
-    const Term *inverse = relation == &within ? &contains : relation == &contains ? &within : relation;
+    if (relation == &within)
+        return &contains;
+    return relation == &contains ? &within : relation;
+}
+
+static void add_both_ways(const ComparedFeature *subject, const Term *relation, const SceneFeature *other)
+{
+    const SceneFeature *feature = subject->feature;
+    const Term *inverse = inverse_of(relation);
     if (feature->is_from && other->is_to)
         linker_add(subject->scene->linker, feature->node->iri, relation, other->node->iri);
     if (other->is_from && feature->is_to)
         linker_add(subject->scene->linker, other->node->iri, inverse, feature->node->iri);
 }
 
-static void add_by_matrix(const Subject *subject, const Feature *other, const char *matrix, int dimension,
-                          int other_dimension)
+/* For geometries whose interiors meet. Two lines cross if they meet only in points. With different
+ * dimensions, the lower one must also run outside the other. */
+static bool matrix_crosses(const char *matrix, int dimension, int other_dimension)
+{
+    if (dimension == other_dimension)
+        return dimension == 1 && matrix[II] == '0';
+    return matrix[dimension < other_dimension ? IE : EI] != 'F';
+}
+
+static void add_by_matrix(const ComparedFeature *subject, const SceneFeature *other, const char *matrix,
+                          int dimension, int other_dimension)
 {
     const bool inner = matrix[II] != 'F';
     if (!inner && matrix[IB] == 'F' && matrix[BI] == 'F' && matrix[BB] == 'F')
@@ -64,14 +83,14 @@ static void add_by_matrix(const Subject *subject, const Feature *other, const ch
         add_both_ways(subject, &within, other);
     if (matrix[EI] == 'F' && matrix[EB] == 'F')
         add_both_ways(subject, &contains, other);
-    if (dimension != other_dimension ? matrix[dimension < other_dimension ? IE : EI] != 'F'
-                                     : dimension == 1 && matrix[II] == '0')
+    if (matrix_crosses(matrix, dimension, other_dimension))
         add_both_ways(subject, &crosses, other);
     else if (dimension == other_dimension && matrix[IE] != 'F' && matrix[EI] != 'F')
         add_both_ways(subject, &overlaps, other);
 }
 
-static void relate(const Subject *subject, const Feature *other, const GEOSGeometry *a, const GEOSGeometry *b)
+static void relate(const ComparedFeature *subject, const SceneFeature *other, const GEOSGeometry *a,
+                   const GEOSGeometry *b)
 {
     GEOSContextHandle_t handle = subject->scene->handle;
     char *matrix = GEOSRelate_r(handle, a, b);
@@ -84,7 +103,7 @@ static void relate(const Subject *subject, const Feature *other, const GEOSGeome
 }
 
 /* In their own coordinates, so the answer is the one that a GeoSPARQL store gives. */
-static void relate_in_one_crs(Subject *subject, const Feature *other)
+static void relate_in_one_crs(ComparedFeature *subject, const SceneFeature *other)
 {
     GEOSContextHandle_t handle = subject->scene->handle;
     const GEOSGeometry *a = subject->feature->outline.geometry;
@@ -112,10 +131,10 @@ static GEOSGeometry *snapped(GEOSContextHandle_t handle, const GEOSGeometry *geo
     return NULL;
 }
 
-static void relate_across_crs(const Subject *subject, Feature *other)
+static void relate_across_crs(const ComparedFeature *subject, SceneFeature *other)
 {
     const Scene *scene = subject->scene;
-    Feature *feature = subject->feature;
+    SceneFeature *feature = subject->feature;
     const double tolerance = SNAP_METRES * plane_scale(&scene->plane, other->box);
     if (scene_distance(scene, feature, other) > tolerance)
         return;
@@ -127,15 +146,15 @@ static void relate_across_crs(const Subject *subject, Feature *other)
     GEOSGeom_destroy_r(scene->handle, b);
 }
 
-static bool box_holds(Box outer, Box inner)
+static bool box_holds(BoundingBox outer, BoundingBox inner)
 {
     return outer.x0 <= inner.x0 && outer.y0 <= inner.y0 && outer.x1 >= inner.x1 && outer.y1 >= inner.y1;
 }
 
-static bool buffer_covers(Subject *subject, const Feature *other, double metres)
+static bool buffer_covers(ComparedFeature *subject, const SceneFeature *other, double metres)
 {
     const Scene *scene = subject->scene;
-    const Feature *feature = subject->feature;
+    const SceneFeature *feature = subject->feature;
     if (other->vertex_count == 1)
         return true;
     if (!box_holds(plane_reach(&scene->plane, feature->box, metres), other->box))
@@ -147,13 +166,13 @@ static bool buffer_covers(Subject *subject, const Feature *other, double metres)
     }
     const int covers = subject->prepared_buffer
                            ? GEOSPreparedCovers_r(scene->handle, subject->prepared_buffer, other->shape)
-                           : 2;
-    if (covers == 2)
+                           : PREDICATE_FAILED;
+    if (covers == PREDICATE_FAILED)
         scene_warn_of_pair(scene, feature, other);
     return covers == 1;
 }
 
-static void relate_buffer(Subject *subject, Feature *other, double metres)
+static void relate_buffer(ComparedFeature *subject, SceneFeature *other, double metres)
 {
     if (scene_metres(subject->scene, subject->feature, other) > metres)
         return;
@@ -162,20 +181,20 @@ static void relate_buffer(Subject *subject, Feature *other, double metres)
         add_both_ways(subject, &contains, other);
 }
 
-/* Of a pair, the larger one leads, because preparing it pays. */
-static bool leads(const Feature *a, const Feature *b)
+/* Each pair is related only once, from its larger feature, because preparing that one saves most. */
+static bool leads(const SceneFeature *a, const SceneFeature *b)
 {
     return a->vertex_count != b->vertex_count ? a->vertex_count > b->vertex_count
                                               : strcmp(a->node->iri, b->node->iri) < 0;
 }
 
-static void link_feature(Scene *scene, Feature *feature)
+static void link_feature(Scene *scene, SceneFeature *feature)
 {
     const double buffer = scene->linker->options.buffer;
-    Subject subject = {.scene = scene, .feature = feature};
+    ComparedFeature subject = {.scene = scene, .feature = feature};
     scene_search(scene, feature, buffer);
     for (size_t i = 0; i < scene->found.count; i++) {
-        Feature *other = scene->found.items[i];
+        SceneFeature *other = scene->found.items[i];
         if (other == feature || !((feature->is_from && other->is_to) || (other->is_from && feature->is_to)))
             continue;
         if (buffer > 0)
