@@ -1,5 +1,5 @@
-/* What a name becomes: the same name if the target has it, else what the tables of the versions between say.
- */
+/* Finds what a class or property is called in the target version. It keeps its name if the target has that
+ * name. Otherwise the tables in mappings/versions/ say what it was renamed to. */
 #include "base/embedded.h"
 #include "io/table.h"
 #include "migrate/migration.h"
@@ -10,7 +10,7 @@ enum {
     MAX_RENAMES = 4 /* of one name, one after the other */
 };
 
-/* From "1.012…". */
+/* Reads a version such as "1.012" from the start of the text. */
 static Version version_at(const char *text)
 {
     return (Version){{text[0], text[2], text[3], text[4]}};
@@ -45,7 +45,7 @@ static void add_row(Migrator *migrator, const char *versions, const Table *table
 
 bool migration_read_tables(Migrator *migrator)
 {
-    for (const EmbeddedFile *file = NULL; (file = embedded_next(TABLES, file));) {
+    for (const EmbeddedFile *file = embedded_next(TABLES, NULL); file; file = embedded_next(TABLES, file)) {
         Input *input = input_open_text(migrator->context, file->path, file->content);
         Table table = {0};
         if (input && table_read(&table, &migrator->lasting, migrator->context, input, is_header))
@@ -63,18 +63,19 @@ static bool applies(const Migrator *migrator, const Rename *rename)
            strcmp(migrator->target->version.digits, rename->from.digits) > 0;
 }
 
-void **migration_slot(Migrator *migrator, const char *kind, const void *first, const void *second)
+void **migration_slot(Migrator *migrator, KnownKind kind, const void *first, const void *second)
 {
-    uintptr_t key[] = {(uintptr_t)kind[0], (uintptr_t)first, (uintptr_t)second, 0};
-    memcpy(&key[3], migrator->version.digits, 4);
+    uintptr_t key[] = {(uintptr_t)kind, (uintptr_t)first, (uintptr_t)second, 0};
+    memcpy(&key[3], migrator->version.digits, VERSION_DIGITS);
     return map_slot(&migrator->known, KEY_OF(key));
 }
 
-Tally *migration_tally(Migrator *migrator, const char *name)
+NameTally *migration_tally(Migrator *migrator, const char *name)
 {
     void **slot = map_slot(&migrator->tallied, text_of(name));
     if (!*slot) {
-        Tally *tally = *slot = ARENA_NEW(&migrator->lasting, Tally);
+        NameTally *tally = ARENA_NEW(&migrator->lasting, NameTally);
+        *slot = tally;
         tally->name = arena_string(&migrator->lasting, name);
         ARRAY_PUSH(&migrator->lasting, migrator->tallies, tally);
     }
@@ -97,13 +98,15 @@ const Class *migration_find_class(Migrator *migrator, Text name)
     return follow_class(migrator, name, 0);
 }
 
-/* A model calls all versions' namespaces the same, so the old one is made outside any. */
+/* The namespace of the data's own version, for what has no counterpart. A model has one Space for all OKSTRA
+ * versions, so this one is made outside any model. */
 static const Space *kept_space(Migrator *migrator)
 {
-    void **slot = migration_slot(migrator, "space", NULL, NULL);
+    void **slot = migration_slot(migrator, KNOWN_KEPT_SPACE, NULL, NULL);
     if (!*slot) {
         const char *digits = *migrator->version.digits ? migrator->version.digits : "unversioned";
-        Space *space = *slot = ARENA_NEW(&migrator->set_arena, Space);
+        Space *space = ARENA_NEW(&migrator->set_arena, Space);
+        *slot = space;
         space->uri = arena_printf(&migrator->set_arena, "http://okstraowl.org/def/%s/okstraowl#", digits);
         space->prefix = arena_printf(&migrator->set_arena, "okstra%s", digits);
     }
@@ -113,9 +116,10 @@ static const Space *kept_space(Migrator *migrator)
 Class *migration_kept_class(Migrator *migrator, const Class *type)
 {
     const Space *space = kept_space(migrator);
-    void **slot = migration_slot(migrator, "kept", type, NULL);
+    void **slot = migration_slot(migrator, KNOWN_KEPT_CLASS, type, NULL);
     if (!*slot) {
-        Class *kept = *slot = ARENA_NEW(&migrator->set_arena, Class);
+        Class *kept = ARENA_NEW(&migrator->set_arena, Class);
+        *slot = kept;
         *kept =
             (Class){.space = space, .name = type->name, .kind = type->kind, .description = type->description};
     }
@@ -126,22 +130,23 @@ const Class *migration_class(Migrator *migrator, const Class *type)
 {
     if (!type || !type->space->okstra)
         return type;
-    const Class *found = *migration_slot(migrator, "class", type, NULL);
+    const Class *found = *migration_slot(migrator, KNOWN_COUNTERPART, type, NULL);
     if (found)
         return found;
     found = migration_find_class(migrator, text_of(type->name));
     if (!found ||
         (type->kind != CLASS_UNKNOWN && (type->kind == CLASS_KEY_TABLE) != (found->kind == CLASS_KEY_TABLE)))
         found = migration_kept_class(migrator, type);
-    *migration_slot(migrator, "class", type, NULL) = (void *)found;
+    *migration_slot(migrator, KNOWN_COUNTERPART, type, NULL) = (void *)found;
     return found;
 }
 
 static Role *role_for(Migrator *migrator, const Property *property)
 {
-    void **slot = migration_slot(migrator, "role", property, NULL);
+    void **slot = migration_slot(migrator, KNOWN_ROLE, property, NULL);
     if (!*slot) {
-        Role *role = *slot = ARENA_NEW(&migrator->set_arena, Role);
+        Role *role = ARENA_NEW(&migrator->set_arena, Role);
+        *slot = role;
         role->property = property;
         role->segment = id_path(&migrator->set_arena, text_of(property->name));
     }
@@ -166,8 +171,8 @@ static Property *kept_property(Migrator *migrator, const Property *property)
     return kept;
 }
 
-static void follow_property(Route *route, Migrator *migrator, const Class *type, const Class *counterpart,
-                            const char *name, unsigned depth)
+static void follow_property(PropertyRoute *route, Migrator *migrator, const Class *type,
+                            const Class *counterpart, const char *name, unsigned depth)
 {
     route->renamed = migration_role(migrator, counterpart, name);
     if (route->renamed || depth == MAX_RENAMES)
@@ -181,20 +186,21 @@ static void follow_property(Route *route, Migrator *migrator, const Class *type,
             route->additional = migration_role(migrator, counterpart, rename->becomes);
         } else if (!route->renamed) {
             follow_property(route, migrator, type, counterpart, rename->becomes, depth + 1);
-            route->condition = route->renamed && rename->condition ? rename->condition : route->condition;
+            if (route->renamed && rename->condition)
+                route->condition = rename->condition;
         }
     }
 }
 
-const Route *migration_route(Migrator *migrator, const Class *type, const Class *counterpart,
-                             const Property *property)
+const PropertyRoute *migration_route(Migrator *migrator, const Class *type, const Class *counterpart,
+                                     const Property *property)
 {
     /* One class has two counterparts where some of its objects are key entries and some are not. */
     const void *scope = counterpart && counterpart->space->okstra ? (const void *)type : counterpart;
-    Route *route = *migration_slot(migrator, "way", scope, property);
+    PropertyRoute *route = *migration_slot(migrator, KNOWN_ROUTE, scope, property);
     if (route)
         return route;
-    route = ARENA_NEW(&migrator->set_arena, Route);
+    route = ARENA_NEW(&migrator->set_arena, PropertyRoute);
     const bool okstra = property->space->okstra;
     route->kept = role_for(migrator, okstra ? kept_property(migrator, property) : property);
     if (okstra && type && counterpart && counterpart->space->okstra)
@@ -204,6 +210,6 @@ const Route *migration_route(Migrator *migrator, const Class *type, const Class 
         route->tally = migration_tally(migrator, arena_printf(&migrator->arena, "%s.%s",
                                                               type ? type->name : property->owner->name,
                                                               property->name));
-    *migration_slot(migrator, "way", scope, property) = route;
+    *migration_slot(migrator, KNOWN_ROUTE, scope, property) = route;
     return route;
 }

@@ -1,9 +1,16 @@
-/* An old Gradiente lists LS_Koor points. From a point, a Punktfolge and a Tangente_Gerade lead to the
- * Tangentenfolge that rounds the point before it. A new Gradiente lists Grad_Koor values, which have station,
- * height and rounding in one. The tables make each Tangentenfolge a Grad_Koor; here it gets its station and
- * height, and the points without one get a Grad_Koor of their own. */
+/* Rebuilds a Gradiente, whose structure differs between versions. An old one lists LS_Koor points. From each
+ * point, a Punktfolge and a Tangente_Gerade lead to the Tangentenfolge that rounds the point before it. A new
+ * one lists Grad_Koor values, which hold station, height and rounding together. The tables turn each
+ * Tangentenfolge into a Grad_Koor. This file adds its station and height, and makes a Grad_Koor for each
+ * point that has no Tangentenfolge. */
 #include "base/memory.h"
 #include "migrate/migration.h"
+
+enum {
+    CHAIN_GRADIENT = 0,            /* the Gradiente's index in `chain` */
+    STEPS_TO_TANGENT_SEQUENCE = 3, /* in `chain`, from an LS_Koor */
+    COORDINATE_VALUES = 3          /* station, height and rounding */
+};
 
 typedef struct GradientNode GradientNode;
 
@@ -37,7 +44,8 @@ static GradientNode *node_at(Migrator *migrator, Text path)
 {
     void **slot = map_slot(&migrator->gradients.nodes, path);
     if (!*slot) {
-        GradientNode *node = *slot = ARENA_NEW(&migrator->set_arena, GradientNode);
+        GradientNode *node = ARENA_NEW(&migrator->set_arena, GradientNode);
+        *slot = node;
         node->path = arena_text(&migrator->set_arena, path);
     }
     return *slot;
@@ -52,7 +60,7 @@ static void note_relation(Migrator *migrator, GradientNode *node, size_t link, c
         node->states_next = true;
     } else if (string_is(name, chain[link].backward)) {
         other->next = node;
-    } else if (link == 0 && string_is(name, "hat_LS_Koor")) {
+    } else if (link == CHAIN_GRADIENT && string_is(name, "hat_LS_Koor")) {
         if (node->points.count == 0)
             ARRAY_PUSH(&migrator->set_arena, migrator->gradients.gradients, node);
         ARRAY_PUSH(&migrator->set_arena, node->points, other);
@@ -82,7 +90,7 @@ void gradients_note(Migrator *migrator, const Object *object)
 static const GradientNode *tangent_sequence(const GradientNode *following_point)
 {
     const GradientNode *node = following_point;
-    for (size_t step = 0; step < 3 && node; step++)
+    for (size_t step = 0; step < STEPS_TO_TANGENT_SEQUENCE && node; step++)
         node = node->next;
     return node && node->file ? node : NULL;
 }
@@ -92,8 +100,8 @@ static void add_value(Migrator *migrator, Object *object, Value *values, const C
 {
     const Role *role = migration_role(migrator, type, name);
     if (role && text.data)
-        values[object->value_count++] =
-            (Value){kind, object->line, role->property, role->segment, 1, 1, .text = text};
+        values[object->value_count++] = (Value){kind,          object->line, role->property, role->segment,
+                                                .position = 1, .count = 1,   .text = text};
 }
 
 static const Object *coordinate(Migrator *migrator, const GradientNode *gradient, const Value *value)
@@ -102,7 +110,7 @@ static const Object *coordinate(Migrator *migrator, const GradientNode *gradient
     const size_t index = value->position - 1;
     const GradientNode *point = gradient->points.items[index];
     const GradientNode *sequence = value->next ? tangent_sequence(gradient->points.items[index + 1]) : NULL;
-    Value *values = arena_alloc(&migrator->arena, 3 * sizeof *values);
+    Value *values = arena_alloc(&migrator->arena, COORDINATE_VALUES * sizeof *values);
     Object *object = ARENA_NEW(&migrator->arena, Object);
     *object = (Object){sequence ? NULL : type,
                        sequence ? sequence->path : value_path(&migrator->arena, gradient->path, value),
@@ -128,8 +136,8 @@ void gradients_deliver(Migrator *migrator)
                                 gradient->line,
                                 role->property,
                                 role->segment,
-                                j + 1,
-                                count,
+                                .position = j + 1,
+                                .count = count,
                                 .next = j + 1 < count ? &values[j + 1] : NULL};
             values[j].object = coordinate(migrator, gradient, &values[j]);
         }

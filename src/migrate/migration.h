@@ -1,4 +1,4 @@
-/* What the parts of the migrator share. */
+/* Declares the state and the functions that the files of the migrator share. */
 #ifndef MIGRATE_MIGRATION_H
 #define MIGRATE_MIGRATION_H
 
@@ -17,24 +17,34 @@ typedef struct Rename {
 } Rename;
 
 /* How often a name had no counterpart. */
-typedef struct Tally {
+typedef struct NameTally {
     const char *name;
     uint64_t count;
-} Tally;
+} NameTally;
 
-/* What a property of one class becomes. Each role may be NULL but `kept`. */
-typedef struct Route {
+/* What a property of one class becomes. `renamed` and `additional` may be NULL. */
+typedef struct PropertyRoute {
     Role *renamed;
     const char *condition;
     Role *additional;
     Role *kept; /* in the old namespace */
-    Tally *tally;
-} Route;
+    NameTally *tally;
+} PropertyRoute;
 
 typedef struct Gradients {
     Map nodes; /* by path */
     ARRAY(struct GradientNode *) gradients;
 } Gradients;
+
+/* The kinds of entries in the migrator's `known` map. */
+typedef enum KnownKind {
+    KNOWN_KEPT_SPACE,
+    KNOWN_KEPT_CLASS,
+    KNOWN_COUNTERPART,
+    KNOWN_ROLE,
+    KNOWN_ROUTE,
+    KNOWN_LAST_ROUTE /* the route that a property's latest reference took; its link follows later */
+} KnownKind;
 
 struct Migrator {
     Context *context;
@@ -43,7 +53,7 @@ struct Migrator {
     Arena lasting;
     Map renames; /* by old name */
     Map tallied;
-    ARRAY(Tally *) tallies;
+    ARRAY(NameTally *) tallies;
     uint64_t kept_objects;
     uint64_t kept_values;
     uint64_t converted_values;
@@ -63,20 +73,19 @@ struct Migrator {
 /* counterparts.c */
 
 bool migration_read_tables(Migrator *migrator);
-/* The place in `known` for something that belongs to these two in the data's version. Kinds differ in their
- * first letter. */
-void **migration_slot(Migrator *migrator, const char *kind, const void *first, const void *second);
+/* The slot in `known` for this kind of entry, these two pointers and the data's version. */
+void **migration_slot(Migrator *migrator, KnownKind kind, const void *first, const void *second);
 /* NULL if the target has none. */
 const Class *migration_find_class(Migrator *migrator, Text name);
 /* The class's counterpart, or else itself in the old namespace. Takes NULL. */
 const Class *migration_class(Migrator *migrator, const Class *type);
 Class *migration_kept_class(Migrator *migrator, const Class *type);
 /* `type` is the object's class, and `counterpart` what it has become. Both may be NULL. */
-const Route *migration_route(Migrator *migrator, const Class *type, const Class *counterpart,
-                             const Property *property);
+const PropertyRoute *migration_route(Migrator *migrator, const Class *type, const Class *counterpart,
+                                     const Property *property);
 /* NULL if the class, which may be NULL, has no such property. */
 Role *migration_role(Migrator *migrator, const Class *type, const char *name);
-Tally *migration_tally(Migrator *migrator, const char *name);
+NameTally *migration_tally(Migrator *migrator, const char *name);
 
 /* values.c */
 

@@ -1,3 +1,5 @@
+/* Rewrites each object and link for the target version and passes it on. What has no counterpart stays in the
+ * old namespace, and is counted for a summary at the end. */
 #include "base/memory.h"
 #include "migrate/migration.h"
 
@@ -8,11 +10,12 @@ enum {
     NAMES_SHOWN = 12
 };
 
-typedef struct Draft {
+/* A migrated object while it is built. `sources` has the original of each value. */
+typedef struct ObjectDraft {
     Object *object;
     Value *values;
     const Value **sources;
-} Draft;
+} ObjectDraft;
 
 static Migrator *enter(void *user, const DataFile *file)
 {
@@ -30,6 +33,7 @@ static Migrator *enter(void *user, const DataFile *file)
     return migrator;
 }
 
+/* Whether the object meets a condition of the form "property=code". NULL always holds. */
 static bool holds(Migrator *migrator, const char *condition, const Object *object)
 {
     const char *equals = condition ? strchr(condition, '=') : NULL;
@@ -42,13 +46,15 @@ static bool holds(Migrator *migrator, const char *condition, const Object *objec
 
 static bool admits_all(Migrator *migrator, const Role *role, const Value *first)
 {
-    for (const Value *value = first; role && value; value = value->next)
+    if (!role)
+        return false;
+    for (const Value *value = first; value; value = value->next)
         if (!migration_admits(migrator, role->property, value))
             return false;
-    return role;
+    return true;
 }
 
-static void add_values(Draft *draft, Role *role, const Value *first, bool keeps_segment)
+static void add_values(ObjectDraft *draft, Role *role, const Value *first, bool keeps_segment)
 {
     for (const Value *source = first; source; source = source->next) {
         Value *value = &draft->values[draft->object->value_count];
@@ -61,8 +67,8 @@ static void add_values(Draft *draft, Role *role, const Value *first, bool keeps_
     }
 }
 
-/* The entry may come later than the reference, which then is nothing but a path. */
-static bool awaits_entry(const Route *route, const Value *value)
+/* Whether this may be a reference to a key entry that comes later. Its code is not known until then. */
+static bool awaits_entry(const PropertyRoute *route, const Value *value)
 {
     return route->renamed && route->renamed->property->kind == PROPERTY_KEY && value->kind == VALUE_REFERENCE;
 }
@@ -75,13 +81,14 @@ static void **pending_slot(Migrator *migrator, Text owner, const Property *prope
     return map_slot(&migrator->pending, text_of(key));
 }
 
-static void route_values(Draft *draft, Migrator *migrator, const Object *source, const Value *first)
+static void route_values(ObjectDraft *draft, Migrator *migrator, const Object *source, const Value *first)
 {
-    const Route *route = migration_route(migrator, source->type, draft->object->type, first->property);
+    const PropertyRoute *route =
+        migration_route(migrator, source->type, draft->object->type, first->property);
     const bool renamed =
         holds(migrator, route->condition, source) && admits_all(migrator, route->renamed, first);
     if (first->kind == VALUE_REFERENCE)
-        *migration_slot(migrator, "last", first->property, NULL) = (void *)route;
+        *migration_slot(migrator, KNOWN_LAST_ROUTE, first->property, NULL) = (void *)route;
     if (!renamed && !first->next && awaits_entry(route, first)) {
         *pending_slot(migrator, source->path, first->property) = (void *)route;
         return;
@@ -105,17 +112,21 @@ static const Class *class_for(Migrator *migrator, const Object *source)
     gradients_note(migrator, source);
     if (type->space->okstra && (type->kind == CLASS_KEY_TABLE) == (source->code.data != NULL))
         return type;
-    migration_tally(migrator, source->type->name)->count += !source->collection;
-    migrator->kept_objects += !source->collection;
+    NameTally *tally = migration_tally(migrator, source->type->name);
+    if (!source->collection) {
+        tally->count++;
+        migrator->kept_objects++;
+    }
     return migration_kept_class(migrator, source->type);
 }
 
 static const Object *migrate(Migrator *migrator, const Object *source)
 {
     Arena *arena = &migrator->arena;
+    /* A value may be written twice: see `additional` in migration.h. */
     const size_t room = 2 * source->value_count;
-    Draft draft = {ARENA_NEW(arena, Object), arena_alloc(arena, room * sizeof(Value)),
-                   arena_alloc(arena, room * sizeof(Value *))};
+    ObjectDraft draft = {ARENA_NEW(arena, Object), arena_alloc(arena, room * sizeof(Value)),
+                         arena_alloc(arena, room * sizeof(Value *))};
     *draft.object = *source;
     draft.object->type = class_for(migrator, source);
     draft.object->values = draft.values;
@@ -147,8 +158,8 @@ static void on_geometry(void *user, const DataFile *file, const GeometryNode *no
     migrator->next.geometry(migrator->next.user, migrator->file, node);
 }
 
-/* Says now what was held back. True if that is all there is to say. */
-static bool settle_pending(Migrator *migrator, const Route *route, const Link *link)
+/* Passes on the value that was held back. True if it became a key value, so that the link is not needed. */
+static bool settle_pending(Migrator *migrator, const PropertyRoute *route, const Link *link)
 {
     const bool key = link->kind == TARGET_KEY;
     const Role *role = key ? route->renamed : route->kept;
@@ -156,8 +167,8 @@ static bool settle_pending(Migrator *migrator, const Route *route, const Link *l
                           link->line,
                           role->property,
                           role->segment,
-                          1,
-                          1,
+                          .position = 1,
+                          .count = 1,
                           .text = key ? link->code : link->target,
                           .type = migration_class(migrator, link->type)};
     Value value = source;
@@ -175,17 +186,20 @@ static bool settle_pending(Migrator *migrator, const Route *route, const Link *l
 static void on_link(void *user, const DataFile *file, const Link *link)
 {
     Migrator *migrator = enter(user, file);
-    const Route *route = *migration_slot(migrator, "last", link->property, NULL);
+    const PropertyRoute *route = *migration_slot(migrator, KNOWN_LAST_ROUTE, link->property, NULL);
     const bool keyed = route && route->renamed && route->renamed->property->kind == PROPERTY_KEY;
-    const Route *pending =
+    const PropertyRoute *pending =
         keyed && migrator->pending.count ? *pending_slot(migrator, link->owner, link->property) : NULL;
-    if (pending ? settle_pending(migrator, pending, link)
-                : keyed && migration_referenced_code(migrator, link->target).data)
+    if (pending && settle_pending(migrator, pending, link))
+        return;
+    /* A reference of the form "Table.Kennung" has already become a key value. */
+    if (!pending && keyed && migration_referenced_code(migrator, link->target).data)
         return;
     Link migrated = *link;
-    if (route)
-        migrated.property =
-            (route->renamed && !keyed && link->kind != TARGET_KEY ? route->renamed : route->kept)->property;
+    if (route) {
+        const bool renamed = route->renamed && !keyed && link->kind != TARGET_KEY;
+        migrated.property = renamed ? route->renamed->property : route->kept->property;
+    }
     migrated.type = migration_class(migrator, link->type);
     migrated.claimed = migration_class(migrator, link->claimed);
     migrator->next.link(migrator->next.user, migrator->file, &migrated);
@@ -221,7 +235,7 @@ Migrator *migrator_new(Context *context, DataSettings *settings, const Model *ta
 
 static int compare_tallies(const void *a, const void *b)
 {
-    const Tally *first = *(Tally *const *)a, *second = *(Tally *const *)b;
+    const NameTally *first = *(NameTally *const *)a, *second = *(NameTally *const *)b;
     if (first->count != second->count)
         return first->count > second->count ? -1 : 1;
     return strcmp(first->name, second->name);
@@ -241,7 +255,7 @@ static void summarise(Migrator *migrator)
                migrator->converted_values, plural(migrator->converted_values));
     if (!migrator->kept_objects && !migrator->kept_values)
         return;
-    Tally **tallies = migrator->tallies.items;
+    NameTally **tallies = migrator->tallies.items;
     qsort(tallies, migrator->tallies.count, sizeof *tallies, compare_tallies);
     Buffer names = {0};
     for (size_t i = 0; i < migrator->tallies.count && tallies[i]->count && i <= NAMES_SHOWN; i++) {

@@ -1,4 +1,4 @@
-/* A stage of the object stream that puts OKSTRA data into another version's vocabulary. */
+/* The migrator is a stage of the object stream that puts OKSTRA data into another version's vocabulary. */
 #ifndef MIGRATE_MIGRATOR_H
 #define MIGRATE_MIGRATOR_H
 

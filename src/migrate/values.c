@@ -1,4 +1,5 @@
-/* Values whose type has changed: units, codes that became keys, and dates that became a data type. */
+/* Converts values whose type differs in the target version: numbers in another unit, codes that became key
+ * values, and dates that became a data type. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "migrate/migration.h"
@@ -61,7 +62,9 @@ static Text unit_of(const Value *value)
     return text_of(value->property->literal.unit);
 }
 
-/* Absent if it cannot be converted. Fourteen digits hide the error of the multiplication. */
+/* The number in the type's unit, or absent if it cannot be converted. It is rounded to about 14 significant
+ * digits, which hides the error of the multiplication; a number too small or too large for that is refused.
+ */
 static Text in_unit(Arena *arena, Text text, Text unit, const LiteralType *type)
 {
     const Measure *from = measure_of(unit), *to = type->unit ? measure_of(text_of(type->unit)) : NULL;
@@ -98,11 +101,12 @@ static void convert_unit(Migrator *migrator, Value *value, const Value *source)
     for (const Detail *detail = source->details; detail; detail = detail->next)
         if (detail->kind != DETAIL_UNIT)
             push_detail(&migrator->arena, value, *detail);
-    if (converted.data)
+    if (converted.data) {
         value->text = converted;
-    else
+        migrator->converted_values++;
+    } else {
         push_detail(&migrator->arena, value, (Detail){DETAIL_UNIT, "uom", unit, NULL});
-    migrator->converted_values += converted.data != NULL;
+    }
 }
 
 /* Year, month and day from YYYY-MM-DD or DD.MM.YYYY. An unknown month or day is 0. */
@@ -146,15 +150,15 @@ static const Object *date_object(Migrator *migrator, const Value *value, Text ow
                     value->line,
                     role->property,
                     role->segment,
-                    1,
-                    1,
+                    .position = 1,
+                    .count = 1,
                     .text = text_of(arena_printf(&migrator->arena, "%u", parts[i])),
                     .type = key ? role->property->target : NULL};
     }
     return object;
 }
 
-/* A whole date of a version that had it as text, in XSD's form. */
+/* If the property is an xsd:date, a date such as 31.12.2020 becomes 2020-12-31. Other texts stay. */
 static Text as_literal(Migrator *migrator, const Property *property, Text text)
 {
     uint32_t parts[3];
@@ -167,10 +171,10 @@ Text migration_referenced_code(Migrator *migrator, Text target)
 {
     target = text_after_last(target, "#");
     const size_t dot = text_find(target, ".");
-    const Class *table =
-        dot + 1 < target.length ? migration_find_class(migrator, (Text){target.data, dot}) : NULL;
-    return table && table->kind == CLASS_KEY_TABLE && !text_contains(target, "%") ? text_from(target, dot + 1)
-                                                                                  : NO_TEXT;
+    if (dot + 1 >= target.length || text_contains(target, "%"))
+        return NO_TEXT;
+    const Class *table = migration_find_class(migrator, (Text){target.data, dot});
+    return table && table->kind == CLASS_KEY_TABLE ? text_from(target, dot + 1) : NO_TEXT;
 }
 
 bool migration_admits(Migrator *migrator, const Property *property, const Value *value)
@@ -218,7 +222,8 @@ void migration_convert(Migrator *migrator, Value *value, const Value *source, Te
     if (property->kind == PROPERTY_KEY) {
         value->text = textual ? text_trim(source->text) : migration_referenced_code(migrator, source->text);
         value->kind = value->text.length ? VALUE_KEY : VALUE_NIL;
-        value->type = property->target || property->literal.datatype ? property->target : value->type;
+        if (property->target || property->literal.datatype)
+            value->type = property->target;
     } else if (property->kind == PROPERTY_LITERAL) {
         value->kind = VALUE_TEXT;
         value->type = NULL;
