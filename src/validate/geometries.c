@@ -1,4 +1,4 @@
-/* Whether geometries are whole, valid, and in a CRS that the profile allows. */
+/* Checks that geometries are complete, valid, within their bounds, and in a CRS that the profile allows. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "validate/validator.h"
@@ -11,16 +11,15 @@ void note_geometry_owner(Validator *validator, Text geometry, Text owner)
         spill_add_text(&validator->owner_paths, owner);
 }
 
-static void find_fault(Validator *validator, const DataFile *file, const GeometryNode *node, Check check,
+static void find_fault(Validator *validator, const DataFile *file, const GeometryNode *node, CheckKind check,
                        const char *fault)
 {
     Arena arena = {0};
     uint64_t offset;
-    const Text owner =
-        id_index_find(&offset, &validator->owners, node->whole.length ? node->whole : node->path)
-            ? spill_read_text(&validator->owner_paths, &offset, &arena)
-            : node->path;
-    validator_find(validator, (Site){file, node->line, owner}, check, "geometry %.*s: %s",
+    Text owner = node->path;
+    if (id_index_find(&offset, &validator->owners, node->whole.length ? node->whole : node->path))
+        owner = spill_read_text(&validator->owner_paths, &offset, &arena);
+    validator_find(validator, (FindingSite){file, node->line, owner}, check, "geometry %.*s: %s",
                    TEXT_SHOWN(node->path), fault);
     arena_free(&arena);
 }
@@ -70,6 +69,7 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
         find_fault(validator, file, node, CHECK_ID, "an earlier object or geometry has the same id");
     if (node->geometry) {
         const bool valid = geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres);
+        /* GEOS says "Self-intersection" or "Ring Self-intersection". */
         if (!valid && node->may_overlap && text_contains(buffer_text(fault), "elf-intersection"))
             report_warning(
                 validator->context, (Place){file->name, node->line},

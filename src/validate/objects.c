@@ -1,18 +1,18 @@
-/* An object's class, which properties it has and how often, and where its references lead. */
+/* Checks an object's class, which properties it has and how often, and where its references lead. */
 #include "validate/validator.h"
 
 #include <inttypes.h>
 
 /* An object under check, with what a profile says of it in the place where it stands. */
-typedef struct Subject {
-    Site site;
+typedef struct CheckedObject {
+    FindingSite site;
     const Object *object;
     const PropertyRule *rule; /* of the property that holds it; may be NULL */
     bool foreign;             /* it stands where the model allows anything, or has been faulted already */
     bool nested;
-} Subject;
+} CheckedObject;
 
-static void check_subject(Validator *validator, const Subject *subject);
+static void check_subject(Validator *validator, const CheckedObject *subject);
 
 static bool is_covered(const Model *model, const Space *space)
 {
@@ -22,7 +22,7 @@ static bool is_covered(const Model *model, const Space *space)
     return false;
 }
 
-static void check_unknown_class(Validator *validator, const Subject *subject)
+static void check_unknown_class(Validator *validator, const CheckedObject *subject)
 {
     const Class *type = subject->object->type;
     if (!validator->model || subject->foreign || subject->object->collection ||
@@ -46,7 +46,8 @@ static void count_instance(Validator *validator, const Class *type)
                 validator->constraint_count += source->constraints.count;
         }
     }
-    ++*(uint64_t *)*slot;
+    uint64_t *count = *slot;
+    (*count)++;
 }
 
 void check_instance_counts(Validator *validator)
@@ -59,45 +60,53 @@ void check_instance_counts(Validator *validator)
         uint64_t count = 0;
         for (size_t j = 0; j < model->classes.count; j++) {
             const uint64_t *own = map_get(&validator->instances, KEY_OF(model->classes.items[j]));
-            count += own && class_is_a(model->classes.items[j], type) ? *own : 0;
+            if (own && class_is_a(model->classes.items[j], type))
+                count += *own;
         }
         const bool few = count < type->rule->minimum;
         if (few || (count > type->rule->maximum && type->rule->maximum != UNBOUNDED))
-            validator_find(validator, (Site){validator->file, 0, text_of(type->name)}, CHECK_PROFILE,
+            validator_find(validator, (FindingSite){validator->file, 0, text_of(type->name)}, CHECK_PROFILE,
                            "the data has %" PRIu64 " of this class, and the profile asks for at %s %u", count,
                            few ? "least" : "most", few ? type->rule->minimum : type->rule->maximum);
     }
 }
 
-/* Nil is no value. `site` moves to the first value too many. */
-static uint32_t count_values(Site *site, const Object *object, const Property *slot, uint32_t maximum)
+/* Counts the slot's values that are not nil. If there are too many, `site` gets the line of the first extra
+ * one. */
+static uint32_t count_values(FindingSite *site, const Object *object, const Property *slot, uint32_t maximum)
 {
     size_t first = 0;
     while (first < object->value_count && object->values[first].property != slot)
         first++;
     uint32_t count = 0;
     for (const Value *value = first < object->value_count ? &object->values[first] : NULL; value;
-         value = value->next)
-        if (value->kind != VALUE_NIL && count++ == maximum)
+         value = value->next) {
+        if (value->kind == VALUE_NIL)
+            continue;
+        if (count == maximum)
             site->line = value->line;
+        count++;
+    }
     return count;
 }
 
-static uint32_t check_count(Validator *validator, const Subject *subject, const Property *slot,
+static uint32_t check_count(Validator *validator, const CheckedObject *subject, const Property *slot,
                             uint32_t minimum)
 {
     const PropertyRule *rule = profile_nested_rule(subject->rule, slot->name);
     const uint32_t maximum = rule && rule->maximum < slot->maximum ? rule->maximum : slot->maximum;
-    minimum = rule && rule->minimum > minimum ? rule->minimum : minimum;
-    rule = rule ? rule : slot->rule;
-    Site site = subject->site;
+    if (rule && rule->minimum > minimum)
+        minimum = rule->minimum;
+    if (!rule)
+        rule = slot->rule;
+    FindingSite site = subject->site;
     const uint32_t count = count_values(&site, subject->object, slot, maximum);
     if (count > 0 && maximum == 0)
         validator_find(validator, site, CHECK_PROFILE, "%s is not in the profile", slot->name);
     else if (count > maximum)
         validator_find(validator, site, rule && rule->maximum == maximum ? CHECK_PROFILE : CHECK_CARDINALITY,
                        "%s has %u values, and may have at most %u", slot->name, count, maximum);
-    const Check check = rule && rule->minimum == minimum ? CHECK_PROFILE : CHECK_CARDINALITY;
+    const CheckKind check = rule && rule->minimum == minimum ? CHECK_PROFILE : CHECK_CARDINALITY;
     if (count == 0 && minimum > 0)
         validator_find(validator, site, check, "%s is missing", slot->name);
     else if (count < minimum)
@@ -117,7 +126,7 @@ static bool has_nameless_values(const Object *object)
     return false;
 }
 
-static void check_class(Validator *validator, const Subject *subject)
+static void check_class(Validator *validator, const CheckedObject *subject)
 {
     const Class *type = subject->object->type;
     count_instance(validator, type);
@@ -131,24 +140,27 @@ static void check_class(Validator *validator, const Subject *subject)
     size_t used = 0;
     for (size_t i = 0; i < type->slots.count; i++) {
         const Property *slot = type->slots.items[i];
-        used += check_count(validator, subject, slot, nameless ? 0 : rule_minimum(type, exact, slot)) > 0;
+        const uint32_t minimum = nameless ? 0 : rule_minimum(type, exact, slot);
+        if (check_count(validator, subject, slot, minimum) > 0)
+            used++;
     }
     if (type->kind == CLASS_UNION && type->slots.count && !nameless && used != 1)
         validator_find(validator, subject->site, CHECK_CARDINALITY,
                        "a %s has exactly one of its properties, and this one has %zu", type->name, used);
 }
 
-/* OKSTRA 1.009 names a wrong target for some relations. A class that has the other end is a right one. */
+/* OKSTRA 1.009 names a wrong target for some relations, so a class that has the inverse property is accepted
+ * too. */
 static bool has_other_end(const Class *type, const Property *property)
 {
-    const Property *end = property->inverse_name && !type->knows_hierarchy
-                              ? properties_find(&type->slots, NULL, property->inverse_name)
-                              : NULL;
+    if (!property->inverse_name || type->knows_hierarchy)
+        return false;
+    const Property *end = properties_find(&type->slots, NULL, property->inverse_name);
     return end && string_is(end->inverse_name, property->name);
 }
 
-static void check_target(Validator *validator, Site site, const Property *property, const PropertyRule *rule,
-                         const Class *type)
+static void check_target(Validator *validator, FindingSite site, const Property *property,
+                         const PropertyRule *rule, const Class *type)
 {
     if (!type || type->undeclared)
         return;
@@ -172,7 +184,7 @@ static bool fits_kind(const Property *property, ValueKind kind)
     return kind != VALUE_OBJECT || property->kind != PROPERTY_GEOMETRY;
 }
 
-static bool check_kind(Validator *validator, Site site, const Property *property, ValueKind kind)
+static bool check_kind(Validator *validator, FindingSite site, const Property *property, ValueKind kind)
 {
     static const char *const wanted[] = {
         [PROPERTY_UNKNOWN] = "a value",  [PROPERTY_LITERAL] = "text",
@@ -181,16 +193,18 @@ static bool check_kind(Validator *validator, Site site, const Property *property
     };
     if (fits_kind(property, kind))
         return true;
-    validator_find(validator, site, CHECK_DATATYPE, "%s holds %s, and must hold %s", property->name,
-                   kind == VALUE_TEXT       ? "text"
-                   : kind == VALUE_GEOMETRY ? "a geometry"
-                                            : "an object or a reference",
+    const char *held = "an object or a reference";
+    if (kind == VALUE_TEXT)
+        held = "text";
+    else if (kind == VALUE_GEOMETRY)
+        held = "a geometry";
+    validator_find(validator, site, CHECK_DATATYPE, "%s holds %s, and must hold %s", property->name, held,
                    wanted[property->kind]);
     return false;
 }
 
 /* What a profile says of a value, either for its class or for this place. */
-static void check_rule(Validator *validator, Site site, const PropertyRule *rule, const Value *value)
+static void check_rule(Validator *validator, FindingSite site, const PropertyRule *rule, const Value *value)
 {
     if (!rule || value->kind == VALUE_NIL)
         return;
@@ -202,7 +216,8 @@ static void check_rule(Validator *validator, Site site, const PropertyRule *rule
                        symbol ? "an object, not to a symbolic name" : "a symbolic name, not to an object");
 }
 
-static void check_content(Validator *validator, Site site, const PropertyRule *rule, const Value *value)
+static void check_content(Validator *validator, FindingSite site, const PropertyRule *rule,
+                          const Value *value)
 {
     const Property *property = value->property;
     switch (value->kind) {
@@ -223,7 +238,7 @@ static void check_content(Validator *validator, Site site, const PropertyRule *r
         note_relation(validator, site, property, NO_TEXT, NULL);
         break;
     case VALUE_REFERENCE:
-        /* The link that follows does not know in which place its owner stands. */
+        /* check_link sees only the property's own rule, so a rule for this nested place is checked here. */
         if (rule != property->rule && value->type && rule_fits_target(value->type, property->target))
             check_target(validator, site, property, rule, value->type);
         break;
@@ -233,11 +248,11 @@ static void check_content(Validator *validator, Site site, const PropertyRule *r
     }
 }
 
-static void check_value(Validator *validator, const Subject *owner, const Value *value, bool checked)
+static void check_value(Validator *validator, const CheckedObject *owner, const Value *value, bool checked)
 {
     const Property *property = value->property;
     const Class *type = owner->object->type;
-    const Site site = {owner->site.file, value->line, owner->site.object};
+    const FindingSite site = {owner->site.file, value->line, owner->site.object};
     const PropertyRule *local = profile_nested_rule(owner->rule, property->name);
     const PropertyRule *rule = local ? local : property->rule;
     if (value->kind == VALUE_GEOMETRY)
@@ -258,12 +273,13 @@ static void check_value(Validator *validator, const Subject *owner, const Value 
         return;
     const bool foreign = (property->kind == PROPERTY_UNKNOWN && property->standard != STANDARD_MEMBER) ||
                          !fits_kind(property, value->kind);
-    const Site inner = {site.file, value->object->line, value->object->path};
-    check_subject(validator, &(Subject){inner, value->object, rule, foreign, !owner->object->collection});
+    const FindingSite inner = {site.file, value->object->line, value->object->path};
+    check_subject(validator,
+                  &(CheckedObject){inner, value->object, rule, foreign, !owner->object->collection});
 }
 
-/* The readers limit the nesting. */
-static void check_subject(Validator *validator, const Subject *subject)
+/* Recurses into nested objects. The readers limit their depth. */
+static void check_subject(Validator *validator, const CheckedObject *subject)
 {
     const Object *object = subject->object;
     const Class *type = object->type;
@@ -283,10 +299,10 @@ static void check_subject(Validator *validator, const Subject *subject)
 
 void check_object(Validator *validator, const DataFile *file, const Object *object)
 {
-    check_subject(validator, &(Subject){.site = {file, object->line, object->path}, .object = object});
+    check_subject(validator, &(CheckedObject){.site = {file, object->line, object->path}, .object = object});
 }
 
-static void check_linked_object(Validator *validator, Site site, const Link *link)
+static void check_linked_object(Validator *validator, FindingSite site, const Link *link)
 {
     const Property *property = link->property;
     const Class *type = link->type;
@@ -302,9 +318,9 @@ static void check_linked_object(Validator *validator, Site site, const Link *lin
 
 void check_link(Validator *validator, const DataFile *file, const Link *link)
 {
-    const Site site = {file, link->line, link->owner};
+    const FindingSite site = {file, link->line, link->owner};
     const Property *property = link->property;
-    /* Text that holds a reference has been faulted with its object. */
+    /* A reference in a literal property was already reported when its object was checked. */
     if (property->kind == PROPERTY_LITERAL)
         return;
     switch (link->kind) {

@@ -1,7 +1,8 @@
-/* The validator as a handler of objects: it runs the checks, and hands on what they find. */
+/* Connects the validator to the object stream: it runs the checks, and passes their findings to the caller's
+ * handler. */
 #include "validate/validator.h"
 
-void validator_find(Validator *validator, Site site, Check check, const char *format, ...)
+void validator_find(Validator *validator, FindingSite site, CheckKind check, const char *format, ...)
 {
     static const char *const names[] = {
         [CHECK_CLASS] = "class",

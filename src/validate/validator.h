@@ -1,4 +1,4 @@
-/* What the parts of the validator share. It is a handler on the object stream. */
+/* Declares the validator, which is a handler on the object stream, and the checks that it runs. */
 #ifndef VALIDATE_VALIDATOR_H
 #define VALIDATE_VALIDATOR_H
 
@@ -11,7 +11,7 @@
 
 #include <libxml/xmlregexp.h>
 
-typedef enum Check {
+typedef enum CheckKind {
     CHECK_CLASS,
     CHECK_PROPERTY,
     CHECK_CARDINALITY,
@@ -25,14 +25,14 @@ typedef enum Check {
     CHECK_ID,
     CHECK_GEOMETRY,
     CHECK_PROFILE
-} Check;
+} CheckKind;
 
 /* What a finding is about. */
-typedef struct Site {
+typedef struct FindingSite {
     const DataFile *file;
     uint32_t line;
     Text object;
-} Site;
+} FindingSite;
 
 typedef struct Validator {
     Context *context;
@@ -66,7 +66,7 @@ ObjectHandler validator_begin(Validator *validator, CrsRegistry *registry);
 /* Says what could not be checked, so that "valid" does not seem to say more than it does. */
 void validator_report_omissions(const Validator *validator);
 void validator_end(Validator *validator);
-void validator_find(Validator *validator, Site site, Check check, const char *format, ...)
+void validator_find(Validator *validator, FindingSite site, CheckKind check, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
 /* objects.c */
@@ -78,14 +78,16 @@ void check_instance_counts(Validator *validator);
 
 /* values.c. `rule` may be NULL. */
 
-void check_literal(Validator *validator, Site site, const Value *value);
-void check_key(Validator *validator, Site site, const Property *property, const Class *table, Text code);
-void check_selected_value(Validator *validator, Site site, const PropertyRule *rule, Text text);
+void check_literal(Validator *validator, FindingSite site, const Value *value);
+void check_key(Validator *validator, FindingSite site, const Property *property, const Class *table,
+               Text code);
+void check_selected_value(Validator *validator, FindingSite site, const PropertyRule *rule, Text text);
 
 /* inverses.c */
 
 /* `type` is the target's. An absent target is one outside the data. */
-void note_relation(Validator *validator, Site site, const Property *property, Text target, const Class *type);
+void note_relation(Validator *validator, FindingSite site, const Property *property, Text target,
+                   const Class *type);
 void check_inverses(Validator *validator);
 
 /* geometries.c */
@@ -93,7 +95,7 @@ void check_inverses(Validator *validator);
 void note_geometry_owner(Validator *validator, Text geometry, Text owner);
 void check_geometry(Validator *validator, const DataFile *file, const GeometryNode *node);
 
-/* Whether the path is the one that a repeated id has got. */
+/* Whether the path is one that a reader has made up for a repeated id, by adding "~duplicate". */
 static inline bool path_is_duplicate(Text path)
 {
     return text_starts_with(text_after_last(path, "~"), "duplicate") && text_contains(path, "~") &&

@@ -1,4 +1,4 @@
-/* Literals against their datatype, facets and unit, and key values against their table. */
+/* Checks literals against their datatype, facets and unit, and key values against their table. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/unit.h"
@@ -10,7 +10,8 @@
 
 static void ignore_message(void *user, const char *format, ...)
 {
-    (void)user, (void)format;
+    (void)user;
+    (void)format;
 }
 
 /* NULL for a pattern that is not one of XSD's. */
@@ -19,8 +20,10 @@ static xmlRegexp *compiled_pattern(Validator *validator, const char *pattern)
     xmlRegexp **known = map_get(&validator->patterns, text_of(pattern));
     if (known)
         return *known;
-    known = *map_slot(&validator->patterns, text_of(pattern)) = ARENA_NEW(&validator->lasting, xmlRegexp *);
-    /* These are per thread. A structured handler, such as the running parser's, would come first. */
+    known = ARENA_NEW(&validator->lasting, xmlRegexp *);
+    *map_slot(&validator->patterns, text_of(pattern)) = known;
+    /* Silences libxml2 while it compiles. Its handlers are per thread. The structured one, which a running
+     * parser may have set, takes precedence over the generic one, so both are replaced. */
     const xmlStructuredErrorFunc structured = xmlStructuredError;
     const xmlGenericErrorFunc generic = xmlGenericError;
     xmlStructuredError = NULL;
@@ -49,28 +52,49 @@ static double number_of(Text text)
     double number;
     if (number_parse(&number, text))
         return number;
-    return text_is(text, "NaN") ? NAN : text_starts_with(text, "-") ? -INFINITY : INFINITY;
+    if (text_is(text, "NaN"))
+        return NAN;
+    return text_starts_with(text, "-") ? -INFINITY : INFINITY;
 }
 
 static double sign_of_difference(double a, double b)
 {
-    return a < b ? -1 : a > b ? 1 : a == b ? 0 : NAN;
+    if (a < b)
+        return -1;
+    if (a > b)
+        return 1;
+    return a == b ? 0 : NAN;
 }
 
-/* Negative, zero or positive; NaN where they have no order. Dates and times go by their text, without the
- * zone.
- */
+/* The characters that a part of a Datatype's pattern stands for. */
+static size_t part_length(char part)
+{
+    switch (part) {
+    case 'y':
+        return strlen("2020");
+    case 't':
+        return strlen("23:59:59");
+    case 'm':
+    case 'd':
+        return 2;
+    default:
+        return 1;
+    }
+}
+
+/* Negative, zero or positive, or NaN if the two have no order. Dates and times are compared as text, without
+ * the zone. */
 static double compare(const Datatype *datatype, Text a, Text b)
 {
     if (datatype->numeric)
         return sign_of_difference(number_of(a), number_of(b));
     size_t length = 0;
     for (const char *part = datatype->pattern; *part; part++)
-        length += *part == 'y' ? 4U : *part == 't' ? 8U : *part == 'm' || *part == 'd' ? 2U : 1U;
+        length += part_length(*part);
     return a.length < length || b.length < length ? NAN : (double)memcmp(a.data, b.data, length);
 }
 
-static void check_range(Validator *validator, Site site, const Property *property, Text text)
+static void check_range(Validator *validator, FindingSite site, const Property *property, Text text)
 {
     static const struct {
         FacetKind facet;
@@ -88,19 +112,29 @@ static void check_range(Validator *validator, Site site, const Property *propert
         if (!limit)
             continue;
         const double order = compare(property->literal.datatype, text, text_trim(text_of(limit)));
-        if (!(bounds[i].lower ? order > 0 : order < 0) && !(bounds[i].inclusive && order == 0))
+        const bool inside = bounds[i].lower ? order > 0 : order < 0;
+        const bool on_allowed_limit = bounds[i].inclusive && order == 0;
+        if (!inside && !on_allowed_limit)
             validator_find(validator, site, CHECK_FACET, "%s is %.*s, and must be %s %s", property->name,
                            TEXT_SHOWN(text), bounds[i].demand, limit);
     }
 }
 
-static void check_length(Validator *validator, Site site, const Property *property, Text text)
+/* Every UTF-8 byte starts a character, except those of the form 10xxxxxx. */
+static size_t count_characters(Text text)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (((unsigned char)text.data[i] & 0xC0) != 0x80)
+            count++;
+    return count;
+}
+
+static void check_length(Validator *validator, FindingSite site, const Property *property, Text text)
 {
     const char *const *facets = property->literal.facets;
+    const size_t length = count_characters(text);
     uint32_t limit;
-    size_t length = 0;
-    for (size_t i = 0; i < text.length; i++)
-        length += ((unsigned char)text.data[i] & 0xC0) != 0x80;
     const bool too_short = number_parse_unsigned(&limit, text_of(facets[FACET_MIN_LENGTH])) && length < limit;
     if (too_short || (number_parse_unsigned(&limit, text_of(facets[FACET_MAX_LENGTH])) && length > limit))
         validator_find(validator, site, CHECK_FACET, "%s has the length %zu, and must have at %s %u",
@@ -118,7 +152,7 @@ static bool is_enumerated(const LiteralType *literal, Text text)
     return literal->enumeration.count == 0;
 }
 
-static void check_unit(Validator *validator, Site site, const Value *value)
+static void check_unit(Validator *validator, FindingSite site, const Value *value)
 {
     const char *fixed = value->property->literal.unit;
     for (const Detail *detail = value->details; detail && fixed; detail = detail->next)
@@ -127,7 +161,7 @@ static void check_unit(Validator *validator, Site site, const Value *value)
                            value->property->name, TEXT_SHOWN(detail->text), fixed);
 }
 
-void check_literal(Validator *validator, Site site, const Value *value)
+void check_literal(Validator *validator, FindingSite site, const Value *value)
 {
     const Property *property = value->property;
     const LiteralType *literal = &property->literal;
@@ -162,13 +196,14 @@ static bool has_key(const Model *model, const Class *table, Text code)
     return found;
 }
 
-static const char *version_hint(const Validator *validator, Site site)
+static const char *version_hint(const Validator *validator, FindingSite site)
 {
     const char *own = validator->model->version.digits;
     return *own && strcmp(site.file->version.digits, own) > 0 ? " (the data is newer than the schema)" : "";
 }
 
-void check_key(Validator *validator, Site site, const Property *property, const Class *table, Text code)
+void check_key(Validator *validator, FindingSite site, const Property *property, const Class *table,
+               Text code)
 {
     if (!table || table->undeclared)
         return;
@@ -183,7 +218,7 @@ void check_key(Validator *validator, Site site, const Property *property, const 
                        property->name, table->name, TEXT_SHOWN(code), version_hint(validator, site));
 }
 
-void check_selected_value(Validator *validator, Site site, const PropertyRule *rule, Text text)
+void check_selected_value(Validator *validator, FindingSite site, const PropertyRule *rule, Text text)
 {
     if (rule && !selection_allows(&rule->values, text_trim(text)))
         validator_find(validator, site, CHECK_PROFILE, "the profile does not let %s be \"%.*s\"", rule->name,
