@@ -1,17 +1,26 @@
-/* Geometry nodes: WKT, GML, or a node for each vertex, in each CRS that was asked for. */
+/* Writes geometries as WKT, as GML, or with a node for each vertex, in each CRS that was asked for. */
 #include "export/instances.h"
 #include "geometry/gml_writer.h"
 
 #include <strings.h>
 
 /* A geometry as it is written. */
-typedef struct Placed {
+typedef struct PlacedGeometry {
     const Geometry *geometry;
     bool has_z;
     const char *crs_iri;
     bool crs84;
     bool native; /* in the source's CRS and dimension */
-} Placed;
+} PlacedGeometry;
+
+static const char *target_suffix(Exporter *exporter, const Crs *crs)
+{
+    if (!crs)
+        return "~native";
+    if (crs_is_crs84(crs))
+        return "~crs84";
+    return arena_printf(&exporter->lasting, "~epsg%s", strchr(crs->code, ':') + 1);
+}
 
 static bool add_target(Exporter *exporter, const char *name)
 {
@@ -20,17 +29,14 @@ static bool add_target(Exporter *exporter, const char *name)
     if (crs && !crs->iri)
         return report_error(exporter->context, O2R_BAD_ARGUMENT, NOWHERE,
                             "unknown CRS \"%s\"; give native, CRS84 or EPSG:n", name);
-    const char *suffix = !crs ? "~native"
-                         : crs_is_crs84(crs)
-                             ? "~crs84"
-                             : arena_printf(&exporter->lasting, "~epsg%s", strchr(crs->code, ':') + 1);
+    /* The first target gets the geometry's plain path. */
+    const char *suffix = exporter->targets.count ? target_suffix(exporter, crs) : "";
     for (size_t i = 0; i < exporter->targets.count; i++) {
         const Crs *other = exporter->targets.items[i].crs;
         if (crs && other ? crs_same(crs, other) : crs == other)
             return true;
     }
-    ARRAY_PUSH(&exporter->lasting, exporter->targets,
-               (CrsTarget){crs, exporter->targets.count ? suffix : ""});
+    ARRAY_PUSH(&exporter->lasting, exporter->targets, (CrsTarget){crs, suffix});
     return true;
 }
 
@@ -88,26 +94,37 @@ static void warn_of_unknown_crs(Exporter *exporter, const GeometryNode *node)
 /* A wrong srsName is mostly wrong throughout a file, so its first geometry is enough. */
 static void warn_of_doubtful_crs(Exporter *exporter, const GeometryNode *node, const Crs *crs)
 {
-    const char *doubt = exporter_first_time(exporter, crs, KEY_OF(exporter->file))
-                            ? crs_doubt(exporter->registry, crs, node->geometry)
-                            : NULL;
+    if (!exporter_first_time(exporter, crs, KEY_OF(exporter->file)))
+        return;
+    const char *doubt = crs_doubt(exporter->registry, crs, node->geometry);
     if (doubt)
         report_warning(exporter->context, exporter_place(exporter, node->line),
                        "geometry %.*s lies far outside the area of %s; %s", TEXT_SHOWN(node->path), crs->name,
                        doubt);
 }
 
-static Placed place(Exporter *exporter, const GeometryNode *node, const Crs *target)
+/* The geometry's own CRS if that is known, else the one from --source-crs. NULL if there is neither, and for
+ * a CRS that is declared to be local. */
+static const Crs *source_crs_of(Exporter *exporter, const GeometryNode *node)
+{
+    if (node->crs && node->crs->local)
+        return NULL;
+    if (node->crs && node->crs->iri)
+        return node->crs;
+    const char *name = exporter->options->source_crs;
+    return name ? crs_find(exporter->registry, text_of(name)) : NULL;
+}
+
+/* Brings the geometry into the target CRS. It stays in its own if `target` is NULL or cannot be reached. */
+static PlacedGeometry place(Exporter *exporter, const GeometryNode *node, const Crs *target)
 {
     const Options *options = exporter->options;
     const bool local = node->crs && node->crs->local;
-    const Crs *source = local                         ? NULL
-                        : node->crs && node->crs->iri ? node->crs
-                        : options->source_crs ? crs_find(exporter->registry, text_of(options->source_crs))
-                                              : NULL;
+    const Crs *source = source_crs_of(exporter, node);
     /* The third geocentric axis is no height. */
-    const bool drop_z = options->drop_z && !(source && source->three_axes && !source->geographic && !target);
-    Placed placed = {node->geometry, node->has_z && !drop_z, NULL, false, !(node->has_z && drop_z)};
+    const bool drop_z = options->drop_z && !(source && crs_is_geocentric(source) && !target);
+    PlacedGeometry placed = {
+        .geometry = node->geometry, .has_z = node->has_z && !drop_z, .native = !(node->has_z && drop_z)};
     if (!source) {
         if (!local)
             warn_of_unknown_crs(exporter, node);
@@ -131,8 +148,11 @@ static Placed place(Exporter *exporter, const GeometryNode *node, const Crs *tar
               : crs_transform_geometry(&exporter->arena, exporter->registry, node->geometry, source, source);
     placed.crs_iri = crs->iri;
     placed.crs84 = moved && crs_is_crs84(crs);
-    placed.has_z =
-        crs->three_axes && moved ? moved != node->geometry || node->has_z : placed.has_z && !placed.crs84;
+    /* A transformation into a CRS with three axes always gives a z. CRS84 has none. */
+    if (moved && crs->three_axes)
+        placed.has_z = moved != node->geometry || node->has_z;
+    else if (placed.crs84)
+        placed.has_z = false;
     placed.native = !moved && placed.native;
     return placed;
 }
@@ -172,7 +192,7 @@ static void export_structure(Exporter *exporter, const Term *subject, const Geom
     }
 }
 
-static void export_wkt(Exporter *exporter, const Term *subject, const Placed *placed)
+static void export_wkt(Exporter *exporter, const Term *subject, const PlacedGeometry *placed)
 {
     Buffer *text = &exporter->scratch;
     text->length = 0;
@@ -190,11 +210,12 @@ static void export_placed(Exporter *exporter, const Term *subject, const Geometr
 {
     const o2r_geometry style = exporter->options->geometry;
     const bool wants_gml = style == O2R_GEOMETRY_GML || style == O2R_GEOMETRY_BOTH;
-    const Placed placed = place(exporter, node, target->crs);
+    const PlacedGeometry placed = place(exporter, node, target->crs);
     export_type(exporter, subject, placed.geometry);
     if (style == O2R_GEOMETRY_WKT || style == O2R_GEOMETRY_BOTH)
         export_wkt(exporter, subject, &placed);
-    /* GML that was not asked for is there because it says more than the WKT. */
+    /* The reader keeps the source's GML unasked only if it says more than the WKT can. It is then written
+     * once, with the first target. */
     Text gml = placed.native || (!wants_gml && !*target->suffix) ? node->gml : NO_TEXT;
     if (wants_gml && !gml.data) {
         exporter->scratch.length = 0;

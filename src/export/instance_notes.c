@@ -1,4 +1,5 @@
-/* What a direct triple cannot say: a value's unit and attributes, that it is nil, and the order of values. */
+/* Writes what a direct triple cannot say. A qualifier node holds a value's unit, its attributes, and whether
+ * it is nil. The order of values goes into the qualifier or into a list. */
 #include "base/iri.h"
 #include "export/instances.h"
 #include "model/profile.h"
@@ -19,7 +20,7 @@ static Text unit_to_write(const Exporter *exporter, const Value *value)
     for (const Detail *detail = value->details; detail; detail = detail->next)
         if (detail->kind == DETAIL_UNIT)
             unit = detail->text;
-    /* What a profile has cut from the ontology fixes no unit. */
+    /* A property that a profile has cut is not in the ontology, so its unit must be written here. */
     const char *fixed = unit.data && !profile_cuts(value->property)
                             ? vocabulary_unit(&exporter->vocabulary, value->property)
                             : NULL;

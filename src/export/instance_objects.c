@@ -1,4 +1,5 @@
-/* Objects and their values. All triples of a subject come together, and the nodes that it owns follow. */
+/* Writes objects and their values. All triples of one subject come together, and the nodes that it owns
+ * follow. */
 #include "base/iri.h"
 #include "export/instances.h"
 
@@ -20,15 +21,17 @@ static KeyUse *key_use(Exporter *exporter, const Class *table, Text code, uint32
     if (*slot)
         return *slot;
     const Model *model = exporter->vocabulary.model;
-    KeyUse *use = *slot = ARENA_NEW(&exporter->lasting, KeyUse);
+    KeyUse *use = ARENA_NEW(&exporter->lasting, KeyUse);
+    *slot = use;
     use->term = vocabulary_key_value(&exporter->vocabulary, &exporter->lasting, table, code);
     use->table = table;
     use->code = arena_text(&exporter->lasting, code);
     use->declared = model && model_find_key_value(model, table, code);
     /* With --target-schema, a table that is not OKSTRA's still belongs to the data's own model. */
-    for (size_t i = 0;
-         exporter->options->target_model && !table->space->okstra && i < table->key_values.count; i++)
-        use->declared |= text_is(code, table->key_values.items[i]->code);
+    if (exporter->options->target_model && !table->space->okstra)
+        for (size_t i = 0; i < table->key_values.count; i++)
+            if (text_is(code, table->key_values.items[i]->code))
+                use->declared = true;
     if (!use->declared && table->key_values.count && !table->open)
         report_warning(exporter->context, exporter_place(exporter, line),
                        "the key table %s has no value \"%.*s\"; it is written anyway", table->name,
@@ -150,12 +153,20 @@ static Term value_term(Exporter *exporter, const Object *owner, const Value *val
     return reference_term(exporter, value);
 }
 
+/* Whether the model should know all of the object's properties. It need not for an entry of a key table whose
+ * columns no schema lists. */
+static bool has_known_properties(const Object *object)
+{
+    const Class *type = object->type;
+    return type && !type->undeclared && !type->open && (type->slots.count || !object->code.data);
+}
+
 static void check_value(Exporter *exporter, const Object *owner, const Value *value)
 {
     const Property *property = value->property;
     const Place place = exporter_place(exporter, value->line);
-    if (property->undeclared && owner->type && !owner->type->undeclared && !owner->type->open &&
-        (owner->type->slots.count || !owner->code.data) && is_expected_in_model(exporter, property->space))
+    if (property->undeclared && has_known_properties(owner) &&
+        is_expected_in_model(exporter, property->space))
         report_warning(exporter->context, place, "the schema's %s has no property %s; it is written anyway",
                        owner->type->name, property->name);
     const bool wants_text = property->kind == PROPERTY_LITERAL;
@@ -183,7 +194,7 @@ static void export_target_class(Exporter *exporter, const Term *target, const Cl
                     vocabulary_class(&exporter->vocabulary, type));
 }
 
-/* The node that a value leads to, unless it is one that the reader hands on by itself. */
+/* Writes the node that a value leads to, unless the reader hands that on separately. */
 static void export_held(Exporter *exporter, const Object *owner, const Value *value, const Term *term)
 {
     if (value->object)
@@ -221,7 +232,7 @@ static bool is_repeated_entry(Exporter *exporter, const Object *entry)
     return !exporter_first_time(exporter, entry->type, buffer_text(content));
 }
 
-/* Says what the object is. False if all about it has been said before. */
+/* Sets the subject and writes its type. False for a key entry that has been written before. */
 static bool introduce(Term *subject, Exporter *exporter, const Object *object)
 {
     const Class *type = object->type;
@@ -323,8 +334,9 @@ void export_object(Exporter *exporter, const Object *object)
         check_value(exporter, object, value);
         terms[i] = value_term(exporter, object, value);
         qualified[i] = value_needs_qualifier(exporter, value);
-        if (value->kind != VALUE_NIL && !(value->kind == VALUE_REFERENCE && !object->code.data &&
-                                          waits_for_key(exporter, value->property)))
+        const bool deferred =
+            value->kind == VALUE_REFERENCE && !object->code.data && waits_for_key(exporter, value->property);
+        if (value->kind != VALUE_NIL && !deferred)
             sink_triple(exporter->sink, &subject, vocabulary_property(&exporter->vocabulary, value->property),
                         &terms[i]);
     }

@@ -1,4 +1,5 @@
-/* The exporter's state: which file's IRIs are being written. */
+/* Connects the exporter to the object stream. It tracks which file is being read, and chooses the base IRI
+ * and the graph for its triples. */
 #include "export/instances.h"
 
 #include "base/memory.h"
@@ -13,7 +14,8 @@ bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Opt
     *exporter = (Exporter){.context = sink->context, .sink = sink, .options = options, .registry = registry};
     vocabulary_init(&exporter->vocabulary, model, options);
     exporter->root = text_of(options_root(&exporter->lasting, options));
-    if (options->list_graph && !(options->list_sink ? options->list_sink : sink)->takes_graphs)
+    const Sink *list_sink = options->list_sink ? options->list_sink : sink;
+    if (options->list_graph && !list_sink->takes_graphs)
         return report_error(sink->context, O2R_BAD_ARGUMENT, NOWHERE,
                             "a graph for the lists needs nquads, trig or jsonld");
     if (options->basket_graphs && !sink->takes_graphs)

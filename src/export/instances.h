@@ -1,4 +1,4 @@
-/* The object stream as RDF. */
+/* The exporter is the last stage of the object stream. It writes objects, geometries and links as RDF. */
 #ifndef EXPORT_INSTANCES_H
 #define EXPORT_INSTANCES_H
 

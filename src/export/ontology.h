@@ -1,4 +1,4 @@
-/* What the parts of the OWL writer share. */
+/* Declares the state and the functions that the files of the OWL writer share. */
 #ifndef EXPORT_ONTOLOGY_H
 #define EXPORT_ONTOLOGY_H
 

@@ -1,4 +1,4 @@
-/* Classes, properties and key values in OWL. */
+/* Writes the OWL axioms for classes, properties and key values. */
 #include "export/ontology.h"
 #include "export/own_terms.h"
 #include "model/unit.h"
@@ -80,7 +80,7 @@ static bool find_range(Term *range, OwlWriter *writer, const Property *property)
     case FORM_OBJECT:
         if (property->target)
             *range = *vocabulary_class(&writer->vocabulary, property->target);
-        return property->target;
+        return property->target != NULL;
     case FORM_UNKNOWN:
         break;
     }
@@ -137,9 +137,11 @@ static void restrict_ranges(OwlWriter *writer, const Class *type)
         const Property *property = type->properties.items[i];
         const bool declares = property->declaration == property;
         Term range, inherited;
-        if (!find_range(&range, writer, property) ||
-            (declares ? !is_global(writer)
-                      : find_range(&inherited, writer, property->declaration) && term_is(&range, &inherited)))
+        if (!find_range(&range, writer, property))
+            continue;
+        if (declares && !is_global(writer))
+            continue;
+        if (!declares && find_range(&inherited, writer, property->declaration) && term_is(&range, &inherited))
             continue;
         const Term node = begin_restriction(writer, type, property);
         sink_triple(writer->sink, &node, IRI(owl, "allValuesFrom"), &range);
@@ -161,8 +163,8 @@ void owl_write_cardinalities(OwlWriter *writer, const Class *type)
                         IRI(rdf, "type"), IRI(owl, "FunctionalProperty"));
 }
 
-/* The published ontology's bare names stay in use, above the scoped properties. They are object properties,
- * and so have a place only where values are boxed. */
+/* The published okstraOWL also has properties without a class in their name. They are kept as
+ * super-properties of the scoped ones. They are object properties, so this works only with boxed values. */
 static void write_general_property(OwlWriter *writer, const Term *term, const Property *property)
 {
     if (!property->has_general_name || writer->options->types != O2R_TYPES_BOXED ||
@@ -180,13 +182,15 @@ static void write_property(OwlWriter *writer, const Property *property, bool wit
     Sink *sink = writer->sink;
     Vocabulary *vocabulary = &writer->vocabulary;
     const Term *term = vocabulary_property(vocabulary, property);
-    const Form form = vocabulary_form(vocabulary, property);
+    const ValueForm form = vocabulary_form(vocabulary, property);
     if (is_global(writer) && !first_time(writer, term))
         return;
-    sink_triple(sink, term, IRI(rdf, "type"),
-                form_is_literal(form)                             ? IRI(owl, "DatatypeProperty")
-                : is_typed(writer, property) || is_global(writer) ? IRI(owl, "ObjectProperty")
-                                                                  : IRI(rdf, "Property"));
+    if (form_is_literal(form))
+        sink_triple(sink, term, IRI(rdf, "type"), IRI(owl, "DatatypeProperty"));
+    else if (is_typed(writer, property) || is_global(writer))
+        sink_triple(sink, term, IRI(rdf, "type"), IRI(owl, "ObjectProperty"));
+    else
+        sink_triple(sink, term, IRI(rdf, "type"), IRI(rdf, "Property"));
     if (with_cardinalities && is_functional(writer, property))
         sink_triple(sink, term, IRI(rdf, "type"), IRI(owl, "FunctionalProperty"));
     /* What one class says of a global property need not hold for the others. */
@@ -238,9 +242,10 @@ static void write_key_values(OwlWriter *writer, const Class *table)
 /* An object has exactly one class, so two classes that surely have no subclasses share no object. */
 static void write_disjoint_children(OwlWriter *writer, const Class *type)
 {
+    if (type->kind == CLASS_SIMPLE || type->kind == CLASS_KEY_TABLE)
+        return;
     Terms leaves = {0};
-    for (size_t i = 0;
-         i < type->children.count && type->kind != CLASS_SIMPLE && type->kind != CLASS_KEY_TABLE; i++) {
+    for (size_t i = 0; i < type->children.count; i++) {
         const Class *child = type->children.items[i];
         if (child->knows_hierarchy && !child->abstract && child->kind != CLASS_UNKNOWN &&
             child->children.count == 0)

@@ -1,4 +1,4 @@
-/* Fachbedeutungslisten as SKOS concept schemes. */
+/* Writes each Fachbedeutungsliste as a SKOS concept scheme. */
 #include "base/memory.h"
 #include "export/ontology.h"
 
@@ -9,7 +9,7 @@ static bool is_first_with_name(const Meaning *meaning, size_t row, bool of_its_s
         if (string_is(rows[i].name, rows[row].name) &&
             (!of_its_symbol || string_is(rows[i].symbol_kind, rows[row].symbol_kind)))
             return false;
-    return rows[row].name;
+    return rows[row].name != NULL;
 }
 
 static void write_meaning(OwlWriter *writer, const Term *scheme, const Meaning *meaning)
@@ -26,11 +26,14 @@ static void write_meaning(OwlWriter *writer, const Term *scheme, const Meaning *
             other_code = meaning->rows.items[i].code;
     sink_label(sink, &concept, IRI(skos, "notation"), code, NULL);
     sink_label(sink, &concept, IRI(skos, "notation"), other_code, NULL);
-    size_t names = 0;
-    for (size_t i = 0; i < meaning->rows.count; i++)
-        if (is_first_with_name(meaning, i, false))
-            sink_label(sink, &concept, names++ ? IRI(skos, "altLabel") : IRI(skos, "prefLabel"),
-                       meaning->rows.items[i].name, "de");
+    bool has_label = false;
+    for (size_t i = 0; i < meaning->rows.count; i++) {
+        if (!is_first_with_name(meaning, i, false))
+            continue;
+        sink_label(sink, &concept, has_label ? IRI(skos, "altLabel") : IRI(skos, "prefLabel"),
+                   meaning->rows.items[i].name, "de");
+        has_label = true;
+    }
     for (size_t i = 0; i < meaning->rows.count; i++) {
         const MeaningRow *row = &meaning->rows.items[i];
         if (row->symbol_kind && is_first_with_name(meaning, i, true))

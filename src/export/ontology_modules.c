@@ -1,4 +1,4 @@
-/* Cutting the ontology into modules that import one another, and writing them to a sink or to files. */
+/* Splits the ontology into modules that import one another, and writes them to a sink or to files. */
 #include "base/iri.h"
 #include "base/memory.h"
 #include "export/ontology.h"
@@ -7,26 +7,26 @@
 
 #include <okstra2rdf/ontology.h>
 
-typedef struct Module {
+typedef struct OntologyModule {
     const char *name; /* of its file, without the extension */
     const char *label;
     Term iri;
     Classes classes;
     bool has_common;
-    const struct Module *constrains; /* for a module of cardinalities: whose they are */
-    ARRAY(const struct Module *) imports;
-} Module;
+    const struct OntologyModule *constrains; /* for a module of cardinalities: whose they are */
+    ARRAY(const struct OntologyModule *) imports;
+} OntologyModule;
 
-typedef struct Plan {
+typedef struct OntologyPlan {
     OwlWriter writer;
     Options options;
     Arena arena;
-    ARRAY(Module *) modules; /* the root first */
+    ARRAY(OntologyModule *) modules; /* the root first */
     Map packages;
     Map names;
-} Plan;
+} OntologyPlan;
 
-static Module *add_module(Plan *plan, const Module *parent, const char *name)
+static OntologyModule *add_module(OntologyPlan *plan, const OntologyModule *parent, const char *name)
 {
     Buffer segment = {0};
     iri_add_segment(&segment, text_of(name));
@@ -36,7 +36,7 @@ static Module *add_module(Plan *plan, const Module *parent, const char *name)
         buffer_add_char(&segment, '_');
         file = arena_printf(&plan->arena, "%s_", file);
     }
-    Module *module = ARENA_NEW(&plan->arena, Module);
+    OntologyModule *module = ARENA_NEW(&plan->arena, OntologyModule);
     module->name = file;
     module->label = arena_printf(&plan->arena, "%s: %s", parent->label, name);
     module->iri = term_iri(NULL, text_of(arena_printf(&plan->arena, "%s/%s", parent->iri.text.data,
@@ -46,7 +46,7 @@ static Module *add_module(Plan *plan, const Module *parent, const char *name)
     return module;
 }
 
-static void add_import(Plan *plan, Module *module, const Module *imported)
+static void add_import(OntologyPlan *plan, OntologyModule *module, const OntologyModule *imported)
 {
     for (size_t i = 0; i < module->imports.count; i++)
         if (module->imports.items[i] == imported)
@@ -60,13 +60,13 @@ static Text package_of(const Class *type)
     return text_of(type->package ? type->package : "other");
 }
 
-static void import_class(Plan *plan, Module *module, const Class *type)
+static void import_class(OntologyPlan *plan, OntologyModule *module, const Class *type)
 {
     if (type && owl_has_class(&plan->writer, type))
         add_import(plan, module, map_get(&plan->packages, package_of(type)));
 }
 
-static void import_what_is_used(Plan *plan, Module *module, const Class *type)
+static void import_what_is_used(OntologyPlan *plan, OntologyModule *module, const Class *type)
 {
     for (size_t i = 0; i < type->parents.count; i++)
         import_class(plan, module, type->parents.items[i]);
@@ -81,18 +81,19 @@ static void import_what_is_used(Plan *plan, Module *module, const Class *type)
     }
 }
 
-static void split_into_packages(Plan *plan, Module *root)
+static void split_into_packages(OntologyPlan *plan, OntologyModule *root)
 {
     const Classes classes = root->classes;
     root->classes = (Classes){0};
     root->has_common = false;
-    Module *common = add_module(plan, root, "common");
+    OntologyModule *common = add_module(plan, root, "common");
     common->has_common = true;
     for (size_t i = 0; i < classes.count; i++) {
         const Text package = package_of(classes.items[i]);
-        Module *module = map_get(&plan->packages, package);
+        OntologyModule *module = map_get(&plan->packages, package);
         if (!module) {
-            module = *map_slot(&plan->packages, package) = add_module(plan, root, package.data);
+            module = add_module(plan, root, package.data);
+            *map_slot(&plan->packages, package) = module;
             add_import(plan, module, common);
             add_import(plan, root, module);
         }
@@ -102,16 +103,18 @@ static void split_into_packages(Plan *plan, Module *root)
         import_what_is_used(plan, map_get(&plan->packages, package_of(classes.items[i])), classes.items[i]);
 }
 
-static void split_off_cardinalities(Plan *plan)
+static void split_off_cardinalities(OntologyPlan *plan)
 {
     const size_t count = plan->modules.count;
-    Module *all = NULL;
+    OntologyModule *all = NULL;
     for (size_t i = 0; i < count; i++) {
-        Module parent = *plan->modules.items[i];
+        OntologyModule parent = *plan->modules.items[i];
         if (i && parent.classes.count == 0)
             continue;
+        /* Setting this on the copy makes add_module put the parent's name in front: "Parent.cardinalities".
+         */
         parent.constrains = &parent;
-        Module *module = add_module(plan, &parent, "cardinalities");
+        OntologyModule *module = add_module(plan, &parent, "cardinalities");
         module->constrains = plan->modules.items[i];
         add_import(plan, module, module->constrains);
         if (all)
@@ -130,7 +133,8 @@ static const Space *main_space(const Model *model)
     for (size_t i = 0; i < model->spaces.count; i++) {
         size_t count = 0;
         for (size_t j = 0; j < model->classes.count; j++)
-            count += model->classes.items[j]->space == model->spaces.items[i];
+            if (model->classes.items[j]->space == model->spaces.items[i])
+                count++;
         if (count > most) {
             best = model->spaces.items[i];
             most = count;
@@ -139,9 +143,9 @@ static const Space *main_space(const Model *model)
     return best;
 }
 
-static bool plan_init(Plan *plan, Context *context, const Model *model, const o2r_options *options)
+static bool plan_init(OntologyPlan *plan, Context *context, const Model *model, const o2r_options *options)
 {
-    *plan = (Plan){.writer = {.model = model, .options = &plan->options}};
+    *plan = (OntologyPlan){.writer = {.model = model, .options = &plan->options}};
     if (!model)
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "an ontology needs a model");
     if (!options_settle(&plan->options, context, options))
@@ -153,7 +157,7 @@ static bool plan_init(Plan *plan, Context *context, const Model *model, const o2
     for (size_t i = 0; i < model->spaces.count; i++)
         vocabulary_prefix(vocabulary, model->spaces.items[i]);
     const char *version = model->version.digits;
-    Module *root = ARENA_NEW(&plan->arena, Module);
+    OntologyModule *root = ARENA_NEW(&plan->arena, OntologyModule);
     root->name = "ontology";
     root->iri =
         term_iri(NULL, arena_text(&plan->arena, (Text){namespace_iri.data, namespace_iri.length - 1}));
@@ -173,7 +177,7 @@ static bool plan_init(Plan *plan, Context *context, const Model *model, const o2
     return true;
 }
 
-static void plan_free(Plan *plan)
+static void plan_free(OntologyPlan *plan)
 {
     vocabulary_free(&plan->writer.vocabulary);
     arena_free(&plan->writer.arena);
@@ -183,7 +187,7 @@ static void plan_free(Plan *plan)
     arena_free(&plan->arena);
 }
 
-static void write_module(Plan *plan, Sink *sink, const Module *module)
+static void write_module(OntologyPlan *plan, Sink *sink, const OntologyModule *module)
 {
     static const Prefix *const prefixes[] = {&prefix_rdf,  &prefix_rdfs, &prefix_owl,  &prefix_xsd,
                                              &prefix_geo,  &prefix_sf,   &prefix_skos, &prefix_dcterms,
@@ -218,7 +222,7 @@ static void write_module(Plan *plan, Sink *sink, const Module *module)
 o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_model *model,
                               const o2r_options *options)
 {
-    Plan plan;
+    OntologyPlan plan;
     if (plan_init(&plan, context, model, options) && sink_begin_call(sink, context)) {
         for (size_t i = 0; i < plan.modules.count; i++) {
             if (i == 0)
@@ -232,7 +236,7 @@ o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_mo
 }
 
 /* Lets Protégé and the OWL API find the imports in the folder instead of on the network. */
-static void write_catalog(Plan *plan, Context *context, const char *folder, const char *extension)
+static void write_catalog(OntologyPlan *plan, Context *context, const char *folder, const char *extension)
 {
     Output *output = output_open(context, arena_printf(&plan->arena, "%s/catalog-v001.xml", folder));
     if (!output)
@@ -241,7 +245,7 @@ static void write_catalog(Plan *plan, Context *context, const char *folder, cons
     buffer_add_string(
         out, "<?xml version=\"1.0\"?>\n<catalog xmlns=\"urn:oasis:names:tc:entity:xmlns:xml:catalog\">\n");
     for (size_t i = 0; i < plan->modules.count; i++) {
-        const Module *module = plan->modules.items[i];
+        const OntologyModule *module = plan->modules.items[i];
         buffer_add_string(out, "  <uri name=\"");
         for (const char *c = module->iri.text.data; *c; c++)
             buffer_add_text(out, *c == '&' ? TEXT("&amp;") : (Text){c, 1});
@@ -262,7 +266,7 @@ const char *ontology_cardinalities_path(Arena *arena, const char *path)
     return arena_printf(arena, "%.*s.cardinalities%s", (int)(extension - path), path, extension);
 }
 
-static uint64_t write_files(Plan *plan, Context *context, const char *path, o2r_format format)
+static uint64_t write_files(OntologyPlan *plan, Context *context, const char *path, o2r_format format)
 {
     const bool in_folder = plan->options.modules == O2R_MODULES_PACKAGES ||
                            text_ends_with(text_of(path), "/") || path_is_folder(path);
@@ -273,10 +277,12 @@ static uint64_t write_files(Plan *plan, Context *context, const char *path, o2r_
     Sink **sinks = arena_zeroed(&plan->arena, plan->modules.count * sizeof *sinks);
     uint64_t count = 0;
     for (size_t i = 0; i < plan->modules.count && !context_failed(context); i++) {
-        const Module *module = plan->modules.items[i];
-        const char *file = in_folder ? arena_printf(&plan->arena, "%s/%s%s", path, module->name, extension)
-                           : i       ? ontology_cardinalities_path(&plan->arena, path)
-                                     : path;
+        const OntologyModule *module = plan->modules.items[i];
+        const char *file = path;
+        if (in_folder)
+            file = arena_printf(&plan->arena, "%s/%s%s", path, module->name, extension);
+        else if (i > 0)
+            file = ontology_cardinalities_path(&plan->arena, path);
         sinks[i] = writer_open(context, file, format, NULL);
         if (sinks[i])
             write_module(plan, sinks[i], module);
@@ -297,7 +303,7 @@ static uint64_t write_files(Plan *plan, Context *context, const char *path, o2r_
 o2r_status o2r_write_ontology_files(uint64_t *count, o2r_context *context, const char *path,
                                     o2r_format format, const o2r_model *model, const o2r_options *options)
 {
-    Plan plan;
+    OntologyPlan plan;
     *count = plan_init(&plan, context, model, options) ? write_files(&plan, context, path, format) : 0;
     plan_free(&plan);
     return context_end_call(context);

@@ -1,22 +1,24 @@
+/* Holds the table of our own terms and of the foreign ones that we use, and writes their declarations. The
+ * published o2r: vocabulary is made from the same table. */
 #include "export/own_terms.h"
 
 #include "base/memory.h"
 
 #include <okstra2rdf/ontology.h>
 
-typedef enum Use {
+typedef enum TermUse {
     ALWAYS,
     WITH_OWL_LISTS,
     WITH_GEOMETRY_NODES
-} Use;
+} TermUse;
 
-typedef struct Entry {
+typedef struct TermDeclaration {
     Term term;
     const char *kind; /* in the owl: namespace */
     Term parent;
     const char *comment;
-    Use use;
-} Entry;
+    TermUse use;
+} TermDeclaration;
 
 #define CLASS "Class"
 #define OBJECT "ObjectProperty"
@@ -43,7 +45,7 @@ typedef struct Entry {
         .term = IRI_INIT(list, name), .kind = (type), .use = WITH_OWL_LISTS                                  \
     }
 
-static const Entry entries[] = {
+static const TermDeclaration entries[] = {
     OWN("Dataset", CLASS, "The collection at the root of a data file."),
     OWN("metadata", OBJECT, "What a data set, an object or a geometry says about itself."),
     OWN("text", DATA, "Text that stands loose among an object's properties."),
@@ -108,7 +110,7 @@ static const Entry entries[] = {
     LIST("hasNext", OBJECT),
 };
 
-static void declare(Sink *sink, const Entry *entry)
+static void declare(Sink *sink, const TermDeclaration *entry)
 {
     const Term kind = term_iri(&prefix_owl, text_of(entry->kind));
     sink_triple(sink, &entry->term, IRI(rdf, "type"), &kind);

@@ -1,4 +1,4 @@
-/* The project's own vocabulary, and the terms of other vocabularies that our output uses. */
+/* Declares in RDF the project's own terms, and the terms of other vocabularies that our output uses. */
 #ifndef EXPORT_OWN_TERMS_H
 #define EXPORT_OWN_TERMS_H
 

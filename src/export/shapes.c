@@ -1,4 +1,5 @@
-/* A closed shape for each class that can have instances. */
+/* Writes a SHACL shape for each class that can have instances. A shape is closed if the model knows all of
+ * the class's properties. */
 #include "export/shapes.h"
 
 #include "base/memory.h"
@@ -78,10 +79,10 @@ static void allow_descendants(ShapeWriter *writer, const Term *shape, const Clas
             allow_descendants(writer, shape, type->children.items[i], allowed);
 }
 
-/* Equal values are one triple, so the least number can be asked only of values that surely differ. */
+/* Equal values collapse into one triple, so a minimum above 1 holds only for values that surely differ. */
 static uint32_t least_triples(const ShapeWriter *writer, const Property *slot, uint32_t minimum)
 {
-    const Form form = vocabulary_form(&writer->vocabulary, slot);
+    const ValueForm form = vocabulary_form(&writer->vocabulary, slot);
     const bool differ = form == FORM_BOX || (form == FORM_OBJECT && slot->ordering != ORDERING_ORDERED);
     return differ || minimum == 0 ? minimum : 1;
 }
@@ -188,11 +189,15 @@ static void list_classes(ShapeWriter *writer, const Term *shape)
     ListWriter list = list_begin(writer->sink, &writer->arena, shape, IRI(sh, "in"));
     for (size_t i = 0; i < writer->model->classes.count; i++) {
         const Class *type = writer->model->classes.items[i];
-        if (type->kind == CLASS_KEY_TABLE || (type->kind == CLASS_SIMPLE ? boxed : shape_has_instances(type)))
+        const bool has_instances = type->kind == CLASS_SIMPLE ? boxed : shape_has_instances(type);
+        if (type->kind == CLASS_KEY_TABLE || has_instances)
             add_once(&list, &listed, vocabulary_class(&writer->vocabulary, type));
-        for (size_t j = 0; j <= type->slots.count && boxed; j++) {
-            const Term box = j ? vocabulary_box_of(&writer->vocabulary, type->slots.items[j - 1])
-                               : vocabulary_box(&writer->vocabulary, type->space, datatype_string);
+        if (!boxed)
+            continue;
+        const Term string_box = vocabulary_box(&writer->vocabulary, type->space, datatype_string);
+        add_once(&list, &listed, &string_box);
+        for (size_t j = 0; j < type->slots.count; j++) {
+            const Term box = vocabulary_box_of(&writer->vocabulary, type->slots.items[j]);
             add_once(&list, &listed, &box);
         }
     }

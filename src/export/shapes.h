@@ -1,5 +1,5 @@
-/* What the parts of the SHACL writer share. The shapes need no ontology and no inference: they name each
- * subclass and each key value themselves. */
+/* Declares what the files of the SHACL writer share. The shapes need no ontology and no inference, because
+ * they list each subclass and each key value themselves. */
 #ifndef EXPORT_SHAPES_H
 #define EXPORT_SHAPES_H
 

@@ -1,4 +1,4 @@
-/* Datatypes, facets and patterns in SHACL. */
+/* Writes the SHACL constraints for literals: datatypes, facets, patterns and enumerations. */
 #include "base/memory.h"
 #include "export/shapes.h"
 
@@ -17,7 +17,8 @@ static void add_escaped(Buffer *pattern, Text text)
     }
 }
 
-/* An XSD pattern matches the whole text, and has no anchors. */
+/* An XSD pattern matches the whole text, and treats ^ and $ as plain characters. So "a$b" becomes "^(a\$b)$".
+ */
 static void write_xsd_pattern(ShapeWriter *writer, const Term *shape, const char *source)
 {
     Buffer pattern = {0};
@@ -47,7 +48,7 @@ void shape_namespace_pattern(ShapeWriter *writer, const Term *shape, Text namesp
     write_pattern(writer, shape, &pattern);
 }
 
-/* A pattern, because it fits the literal whatever its datatype is. */
+/* Lists the texts as a pattern, because that matches a literal whatever its datatype is. */
 static void write_texts(ShapeWriter *writer, const Term *shape, const Term *predicate, const Strings *texts)
 {
     const Term inner = shape_nest(writer, shape, predicate);

@@ -1,4 +1,5 @@
-/* What the values of a property must be: boxes, key values, objects and geometries. */
+/* Writes the SHACL constraints on a property's values: boxes, key values, objects and geometries. It also
+ * writes the shapes that several properties share. */
 #include "export/shapes.h"
 
 static Term shared_name(ShapeWriter *writer, SharedShape shared)
@@ -30,8 +31,8 @@ static void add_keys(ShapeWriter *writer, ListWriter *list, const Class *table)
         add_keys(writer, list, table->children.items[i]);
 }
 
-/* That a value is one of the codes, or with NULL one of the table's. As a class, a key is the value's type.
- */
+/* Requires one of the codes, or any of the table's if `codes` is NULL. With --keys classes, the constraint is
+ * on the value's rdf:type. */
 static void write_keys(ShapeWriter *writer, const Term *shape, const Class *table, const Strings *codes)
 {
     Term holder = *shape;
@@ -157,9 +158,8 @@ static void write_claims(ShapeWriter *writer, const Term *shape, const Classes *
     list_end(&choices);
 }
 
-/* A node of a fitting class, or one outside the data that claims no other. `target` or `selection` may be
- * NULL.
- */
+/* Requires a node of a fitting class, or a node outside the data whose o2r:targetClass, if any, fits.
+ * `target` or `selection` may be NULL. */
 static void write_targets(ShapeWriter *writer, const Term *shape, const Class *target,
                           const Selection *selection)
 {
@@ -186,7 +186,7 @@ static void write_targets(ShapeWriter *writer, const Term *shape, const Class *t
 static void write_selected_values(ShapeWriter *writer, const Term *shape, const Property *property,
                                   const Selection *selection)
 {
-    const Form form = vocabulary_form(&writer->vocabulary, property);
+    const ValueForm form = vocabulary_form(&writer->vocabulary, property);
     if (form == FORM_KEY && property->target) {
         write_selected_keys(writer, shape, property->target, selection);
     } else if (form == FORM_BOX) {
@@ -207,7 +207,7 @@ void shape_rule(ShapeWriter *writer, const Term *shape, const Property *property
         const bool symbols = rule->identification == IDENTIFICATION_SYMBOLS;
         const Term target = shape_nest(writer, shape, IRI(sh, "node"));
         const Term symbol = shape_property(writer, &target, IRI(o2r, "symbol"));
-        shape_counts(writer, &symbol, symbols, symbols ? UNBOUNDED : 0);
+        shape_counts(writer, &symbol, symbols ? 1 : 0, symbols ? UNBOUNDED : 0);
     }
     for (size_t i = 0; i < rule->nested.count; i++) {
         const PropertyRule *nested = rule->nested.items[i];
@@ -301,7 +301,8 @@ void shape_write_shared(ShapeWriter *writer)
             write_keys(writer, &shape, shared.type, NULL);
         else
             write_targets(writer, &shape, shared.type, NULL);
-        takes_unplaced |= shared.kind == SHARED_REFERENCE && rule_takes_unplaced(shared.type);
+        if (shared.kind == SHARED_REFERENCE && rule_takes_unplaced(shared.type))
+            takes_unplaced = true;
     }
     if (takes_unplaced && writer->unplaced.count)
         write_unplaced(writer);

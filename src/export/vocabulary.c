@@ -1,3 +1,5 @@
+/* Builds the namespaces, prefixes and local names of classes, properties and key values, and caches them. It
+ * also settles clashes between equal names. */
 #include "export/vocabulary.h"
 
 #include "base/iri.h"
@@ -18,7 +20,7 @@ static void note_namesake(Vocabulary *vocabulary, const Property *property)
     if (!*slot)
         *slot = ARENA_NEW(&vocabulary->arena, Namesakes);
     Namesakes *namesakes = *slot;
-    const Form form = vocabulary_form(vocabulary, property);
+    const ValueForm form = vocabulary_form(vocabulary, property);
     if (namesakes->literals || namesakes->nodes)
         namesakes->units_differ |= !string_is(namesakes->unit, property->literal.unit);
     namesakes->unit = property->literal.unit;
@@ -34,11 +36,15 @@ void vocabulary_init(Vocabulary *vocabulary, const Model *model, const Options *
     if (!model)
         return;
     vocabulary->version = model->version;
-    for (size_t i = 0; i < model->classes.count && options->properties == O2R_PROPERTIES_GLOBAL; i++)
-        for (size_t j = 0; j < model->classes.items[i]->properties.count; j++)
-            note_namesake(vocabulary, model->classes.items[i]->properties.items[j]);
-    /* Who keeps a contested name must not depend on the order of asking. */
-    for (size_t i = 0; i < model->classes.count && options->namespace_iri && model->spaces.count > 1; i++) {
+    if (options->properties == O2R_PROPERTIES_GLOBAL)
+        for (size_t i = 0; i < model->classes.count; i++)
+            for (size_t j = 0; j < model->classes.items[i]->properties.count; j++)
+                note_namesake(vocabulary, model->classes.items[i]->properties.items[j]);
+    if (!options->namespace_iri || model->spaces.count < 2)
+        return;
+    /* --namespace joins the spaces, so names may clash. The first to ask keeps the plain name. Asking for all
+     * in the model's order makes that independent of the data. */
+    for (size_t i = 0; i < model->classes.count; i++) {
         const Class *type = model->classes.items[i];
         vocabulary_class(vocabulary, type);
         for (size_t j = 0; j < type->properties.count; j++)
@@ -99,10 +105,12 @@ static void add_namespace(Buffer *iri, const Vocabulary *vocabulary, const Space
 static const char *prefix_suggestion(const Space *space)
 {
     const Text name = text_of(space->okstra ? "okstra" : space->prefix);
-    for (size_t i = 0; i < name.length; i++)
-        if (!char_is_letter(name.data[i]) &&
-            (i == 0 || !(char_is_digit(name.data[i]) || name.data[i] == '_' || name.data[i] == '-')))
+    for (size_t i = 0; i < name.length; i++) {
+        const char c = name.data[i];
+        const bool may_follow = char_is_digit(c) || c == '_' || c == '-';
+        if (!char_is_letter(c) && (i == 0 || !may_follow))
             return "ns";
+    }
     return name.length ? name.data : "ns";
 }
 
@@ -112,7 +120,8 @@ const Prefix *vocabulary_prefix(Vocabulary *vocabulary, const Space *space)
     add_namespace(&iri, vocabulary, space);
     void **slot = map_slot(&vocabulary->prefixes, buffer_text(&iri));
     if (!*slot) {
-        Prefix *prefix = *slot = ARENA_NEW(&vocabulary->arena, Prefix);
+        Prefix *prefix = ARENA_NEW(&vocabulary->arena, Prefix);
+        *slot = prefix;
         prefix->iri = arena_text(&vocabulary->arena, buffer_text(&iri));
         prefix->name = arena_string(&vocabulary->arena, prefix_suggestion(space));
         for (unsigned number = 2; !map_add(&vocabulary->prefix_names, text_of(prefix->name)); number++)
@@ -142,7 +151,7 @@ static void add_name(Buffer *local, Vocabulary *vocabulary, const Space *space, 
 static void make_opaque(Buffer *local, const char *id)
 {
     uuid_t uuid;
-    char text[37];
+    char text[sizeof "00000000-0000-0000-0000-000000000000"];
     const Text name = buffer_text(local);
     uuid_generate_sha1(uuid, *uuid_get_template("url"), name.data, name.length);
     uuid_unparse_lower(uuid, text);
@@ -224,9 +233,10 @@ Term vocabulary_key_value(Vocabulary *vocabulary, Arena *arena, const Class *tab
     Buffer local = {0};
     buffer_add_text(&local, term.text);
     buffer_add_char(&local, '.');
-    /* In a fragment "/" means nothing, and the published ontology has RSA_Regelplan.CI/1. */
-    for (size_t slash;
-         text_ends_with(term.prefix->iri, "#") && (slash = text_find(code, "/")) < code.length;) {
+    /* "/" needs no escape in a fragment, and the published ontology has names such as RSA_Regelplan.CI/1. */
+    const bool keeps_slashes = text_ends_with(term.prefix->iri, "#");
+    while (keeps_slashes && text_find(code, "/") < code.length) {
+        const size_t slash = text_find(code, "/");
         iri_add_segment(&local, (Text){code.data, slash});
         buffer_add_char(&local, '/');
         code = text_from(code, slash + 1);
@@ -289,7 +299,7 @@ Term vocabulary_box_of(Vocabulary *vocabulary, const Property *property)
                           property->literal.datatype ? property->literal.datatype : datatype_string);
 }
 
-Form vocabulary_form(const Vocabulary *vocabulary, const Property *property)
+ValueForm vocabulary_form(const Vocabulary *vocabulary, const Property *property)
 {
     /* The entries of key tables stand in the ontology's namespace, where there is no place for boxes. */
     const bool boxed = vocabulary->options->types == O2R_TYPES_BOXED && property->standard == STANDARD_NONE &&
@@ -298,10 +308,9 @@ Form vocabulary_form(const Vocabulary *vocabulary, const Property *property)
     case PROPERTY_LITERAL:
         return boxed ? FORM_BOX : FORM_LITERAL;
     case PROPERTY_KEY:
-        return vocabulary->options->keys == O2R_KEYS_STRINGS ||
-                       (!property->target && property->literal.datatype)
-                   ? FORM_CODE
-                   : FORM_KEY;
+        if (vocabulary->options->keys == O2R_KEYS_STRINGS)
+            return FORM_CODE;
+        return !property->target && property->literal.datatype ? FORM_CODE : FORM_KEY;
     case PROPERTY_RELATION:
     case PROPERTY_NESTED:
         return FORM_OBJECT;

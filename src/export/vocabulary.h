@@ -1,4 +1,5 @@
-/* The one place where model and options become IRIs. Ontology, shapes and instances all ask here. */
+/* The vocabulary turns the model and the options into IRIs. Ontology, shapes and instances all use it, so
+ * their names agree. */
 #ifndef EXPORT_VOCABULARY_H
 #define EXPORT_VOCABULARY_H
 
@@ -7,7 +8,7 @@
 #include "rdf/sink.h"
 
 /* What a property's values are in RDF. */
-typedef enum Form {
+typedef enum ValueForm {
     FORM_UNKNOWN,
     FORM_LITERAL,
     FORM_BOX,  /* a node that holds a literal */
@@ -15,7 +16,7 @@ typedef enum Form {
     FORM_KEY,  /* a key value as a node */
     FORM_OBJECT,
     FORM_GEOMETRY
-} Form;
+} ValueForm;
 
 typedef struct Vocabulary {
     const Model *model; /* may be NULL */
@@ -56,7 +57,7 @@ Term vocabulary_accessor(Vocabulary *vocabulary, const Space *space, const Datat
 /* The class of a property's boxes: its named simple type, or its datatype's box. */
 Term vocabulary_box_of(Vocabulary *vocabulary, const Property *property);
 
-Form vocabulary_form(const Vocabulary *vocabulary, const Property *property);
+ValueForm vocabulary_form(const Vocabulary *vocabulary, const Property *property);
 /* The unit that the RDF property fixes, or NULL. A global property fixes none if its classes disagree. */
 const char *vocabulary_unit(const Vocabulary *vocabulary, const Property *property);
 /* Whether the order of two or more values is written. */
@@ -64,7 +65,7 @@ bool vocabulary_keeps_order(const Vocabulary *vocabulary, const Property *proper
 /* The language of a space's names and texts, or NULL. */
 const char *vocabulary_language(const Space *space);
 
-static inline bool form_is_literal(Form form)
+static inline bool form_is_literal(ValueForm form)
 {
     return form == FORM_LITERAL || form == FORM_CODE;
 }
