@@ -1,3 +1,5 @@
+/* Looks up classes and properties for the readers, invents those that the model lacks in a second model of
+ * its own, and numbers the values of each property. */
 #include "object/binding.h"
 
 #include "base/iri.h"
@@ -86,7 +88,8 @@ static const Property *find_property(Binding *binding, const Class *type, const 
     return property;
 }
 
-/* Properties of one class can share a name across namespaces, and must not share a path. */
+/* Two properties of one class can have the same name in different namespaces, but must not get the same path.
+ * The second one's segment is therefore "name~2". */
 static Text unique_segment(Binding *binding, const Class *type, const char *name)
 {
     Buffer key = {0};
@@ -130,7 +133,8 @@ Role *binding_standard_role(Binding *binding, StandardProperty standard)
 
 void binding_add_value(Role *role, const Value *values, Value *value)
 {
-    /* Arenas reuse addresses, so the last value must also still be this role's. */
+    /* The same `values` address does not prove that this is the same object, because arenas reuse memory. So
+     * the last value must also lie before this one, and still belong to this role. */
     const bool continues =
         role->values == values && role->last < value && role->last->property == role->property;
     value->property = role->property;

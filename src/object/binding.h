@@ -9,14 +9,14 @@
 typedef struct Role {
     const Property *property;
     Text segment;
-    /* For numbering the values of the object at hand. */
+    /* For numbering: the value array of the object being read, and this role's last value in it. */
     const Value *values;
     Value *last;
 } Role;
 
 typedef struct Binding {
     const Model *model; /* may be NULL */
-    Model *extras;
+    Model *extras;      /* holds the undeclared classes and properties */
     Map roles;
     Property standard[STANDARD_COUNT];
 } Binding;
@@ -24,10 +24,11 @@ typedef struct Binding {
 void binding_init(Binding *binding, const Model *model);
 void binding_free(Binding *binding);
 
-/* NULL if the model lacks it. */
+/* The model's class of that name, or NULL if the model lacks it. */
 const Class *binding_declared_class(const Binding *binding, const char *uri, Text name);
+/* The same, but makes up an undeclared class instead of returning NULL. */
 const Class *binding_class(Binding *binding, const char *uri, const char *prefix, Text name);
-/* An empty `uri` is the class's own. */
+/* The role for a property of that name. An empty `uri` means the namespace of the class. */
 Role *binding_role(Binding *binding, const Class *type, const char *uri, const char *prefix,
                    const char *name);
 Role *binding_standard_role(Binding *binding, StandardProperty standard);

@@ -1,3 +1,5 @@
+/* The index is a set of hash tables with linear probing. A slot holds only a part of the id's hash and a
+ * position in a log; the id itself is read back from the log when the hashes match. */
 #include "object/id_index.h"
 
 #include "base/memory.h"
@@ -7,12 +9,12 @@
 enum {
     ALIGNMENT = 4,
     HASH_BITS = 24,
-    /* From this capacity on, a table saves memory rather than time: it is fuller, and grows in small steps.
-     */
+    /* From this capacity on, a table saves memory rather than time: it may be 90% full instead of 80%, and
+     * grows by an eighth instead of a half. */
     LARGE_TABLE = 12000
 };
 
-/* In the log: the id's length, the record, the id, and padding. */
+/* Points at an entry of the log, which consists of the id's length, the record, the id, and padding. */
 struct __attribute__((packed)) IdSlot {
     uint32_t place; /* in the log, in units of ALIGNMENT, from 1; 0 for a free slot */
     uint32_t hash : HASH_BITS;
@@ -37,12 +39,13 @@ static size_t table_number(uint64_t hash)
     return (hash >> 32) % ID_TABLE_COUNT;
 }
 
-/* The bits that a slot keeps. Others choose the table. */
+/* The bits of the hash that a slot keeps. The table is chosen by different bits. */
 static uint32_t short_hash(uint64_t hash)
 {
     return (uint32_t)hash >> (32 - HASH_BITS);
 }
 
+/* The slot at which the search for a hash starts. */
 static uint32_t home(const IdTable *table, uint32_t hash)
 {
     return (uint32_t)((uint64_t)hash * table->capacity >> HASH_BITS);
@@ -64,7 +67,7 @@ static void grow(IdTable *table)
     memory_free(old.slots);
 }
 
-/* Leaves the slot's record at the start of the scratch buffer. */
+/* Whether the slot is that of the id. If so, its record is now at the start of the scratch buffer. */
 static bool holds(IdIndex *index, const struct IdSlot *slot, Text id)
 {
     const uint64_t offset = (uint64_t)(slot->place - 1) * ALIGNMENT;
@@ -76,6 +79,7 @@ static bool holds(IdIndex *index, const struct IdSlot *slot, Text id)
            text_equal((Text){bytes + index->record_size, id.length}, id);
 }
 
+/* The slot that holds the id, or else the free slot where it belongs. */
 static struct IdSlot *probe(IdIndex *index, const IdTable *table, uint32_t hash, Text id)
 {
     for (uint32_t at = home(table, hash);; at = at + 1 == table->capacity ? 0 : at + 1) {

@@ -1,5 +1,5 @@
-/* All ids of a data set. Memory holds about nine bytes for each; the ids and their records spill to a file.
- */
+/* Maps every id of a data set to a record of fixed size. Memory holds about nine bytes for each id; the ids
+ * and their records spill to a file. */
 #ifndef OBJECT_ID_INDEX_H
 #define OBJECT_ID_INDEX_H
 
@@ -25,11 +25,11 @@ typedef struct IdIndex {
 
 void id_index_init(IdIndex *index, Context *context, size_t record_size);
 void id_index_free(IdIndex *index);
-/* False, and nothing changes, if the id is there. */
+/* Returns false, and changes nothing, if the id is already there. */
 bool id_index_add(IdIndex *index, Text id, const void *record);
 bool id_index_find(void *record, IdIndex *index, Text id);
-/* A hint that the id is about to be added or looked for. The tables outgrow the processor's cache, and
- * several announced ids wait for memory together. */
+/* Says that the id will soon be added or looked up, so that its slot is prefetched. The tables are larger
+ * than the processor's cache, and the memory accesses for several announced ids overlap. */
 void id_index_announce(const IdIndex *index, Text id);
 
 #endif

@@ -1,3 +1,4 @@
+/* Builds the paths that identify objects and values, and answers simple questions about an object. */
 #include "object/object.h"
 
 #include "base/iri.h"
@@ -7,7 +8,7 @@ Text value_path(Arena *arena, Text owner, const Value *value)
     enum {
         POSITION_ROOM = 32
     };
-    /* The room is enough, so this buffer never grows into the heap. */
+    /* The size is enough for both slashes and any position, so the buffer never tries to grow on the heap. */
     const size_t size = owner.length + value->segment.length + POSITION_ROOM;
     Buffer path = {arena_alloc(arena, size), 0, size};
     buffer_add_text(&path, owner);

@@ -1,4 +1,5 @@
-/* How data is read, and who gets its objects. Each stage of a conversion puts its own handler in front. */
+/* The settings say how data is read, and who gets its objects. Each stage of a conversion puts its own
+ * handler in front of the next stage's. */
 #ifndef OBJECT_SETTINGS_H
 #define OBJECT_SETTINGS_H
 

@@ -1,3 +1,5 @@
+/* Records the ids of a data set and resolves references to them. A reference whose target has not been read
+ * yet is written to a spill, and looked up once all files are read. */
 #include "readers/common/data_set.h"
 
 #include "base/memory.h"
@@ -114,8 +116,10 @@ bool data_set_finish(DataSet *set)
     if (lasting->reader)
         lasting->finish(lasting->reader);
     WaitingLink waiting;
-    for (uint64_t offset = 0; offset < spill_size(&set->waiting) && !context_failed(set->context) &&
-                              spill_read(&waiting, &set->waiting, offset, sizeof waiting);) {
+    uint64_t offset = 0;
+    while (offset < spill_size(&set->waiting) && !context_failed(set->context)) {
+        if (!spill_read(&waiting, &set->waiting, offset, sizeof waiting))
+            break;
         arena_reset(&set->arena);
         offset += sizeof waiting;
         Link link = {.property = waiting.property, .line = (uint32_t)waiting.line, .type = waiting.type};

@@ -1,5 +1,5 @@
-/* What the readers of all formats share for one data set: the model, the ids, and the references that wait
- * for their targets. */
+/* This is the state that the readers of all formats share for one data set: the model, the ids, and the
+ * references that wait for their targets. */
 #ifndef READERS_COMMON_DATA_SET_H
 #define READERS_COMMON_DATA_SET_H
 
@@ -12,7 +12,7 @@ typedef struct IdRecord {
     uint64_t offset;  /* in `stored`: a key's code, or whatever the reader keeps of a geometry */
     const void *type; /* the Class; of a geometry, the Crs that it inherits */
     TargetKind kind;
-    uint8_t flags[4]; /* the reader's */
+    uint8_t flags[4]; /* free for the reader to use */
 } IdRecord;
 
 /* A reader that has work left when its files end. Only such a reader records ids of geometries. */
@@ -30,13 +30,13 @@ typedef struct DataSet {
     DataSettings settings;
     Binding binding;
     IdIndex ids;
-    Spill stored;
-    Spill waiting;
-    Arena arena; /* lasts for one top-level object */
+    Spill stored;  /* what an IdRecord's offset points into */
+    Spill waiting; /* the references whose targets were unknown when they were read */
+    Arena arena;   /* lasts for one top-level object */
     ARRAY(Link) links;
     uint64_t anonymous_count;
     uint64_t duplicate_count;
-    Version announced;
+    Version announced; /* the OKSTRA version that was last warned about */
     LastingReader lasting;
 } DataSet;
 

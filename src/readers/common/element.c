@@ -1,6 +1,7 @@
+/* Interns qualified names, and builds flat element trees by appending each SAX event to one buffer. */
 #include "readers/common/element.h"
 
-const Name *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local)
+const QualifiedName *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local)
 {
     Buffer key = {0};
     buffer_printf(&key, "%s %s", local, uri);
@@ -8,9 +9,10 @@ const Name *name_intern(NameTable *table, const char *uri, const char *prefix, c
     buffer_free(&key);
     if (!*slot) {
         Arena *arena = &table->arena;
-        Name *name = *slot = ARENA_NEW(arena, Name);
-        *name = (Name){arena_string(arena, local), arena_string(arena, uri), arena_string(arena, prefix),
-                       namespace_kind(uri), 0};
+        QualifiedName *name = ARENA_NEW(arena, QualifiedName);
+        *slot = name;
+        *name = (QualifiedName){arena_string(arena, local), arena_string(arena, uri),
+                                arena_string(arena, prefix), namespace_kind(uri), 0};
         name->tag = table->classify(name);
     }
     return *slot;
@@ -44,11 +46,12 @@ const Element *tree_current(const TreeBuilder *tree)
 /* Adds the closing NUL and the padding. */
 static void end_text(TreeBuilder *tree)
 {
-    memset(buffer_reserve(&tree->bytes, 8), 0, 8);
+    memset(buffer_reserve(&tree->bytes, ELEMENT_ALIGNMENT), 0, ELEMENT_ALIGNMENT);
     tree->bytes.length = element_align(tree->bytes.length + 1);
 }
 
-/* Text beside child elements: white space is layout, and anything else becomes a child. */
+/* Deals with text that stands between child elements. White space alone is layout and is dropped, unless
+ * `keeps_spaces` applies. Any other text becomes a child named "#text". */
 static void settle_loose_text(TreeBuilder *tree)
 {
     const size_t start = tree->text_start;
@@ -68,7 +71,7 @@ static void settle_loose_text(TreeBuilder *tree)
                                          tree_current(tree)->line, sizeof(Element), (uint32_t)length};
 }
 
-void tree_start(TreeBuilder *tree, const Name *name, uint32_t line)
+void tree_start(TreeBuilder *tree, const QualifiedName *name, uint32_t line)
 {
     if (tree->depth) {
         settle_loose_text(tree);
@@ -83,11 +86,11 @@ void tree_start(TreeBuilder *tree, const Name *name, uint32_t line)
     tree->text_start = tree->bytes.length;
 }
 
-void tree_attribute(TreeBuilder *tree, const Name *name, Text value)
+void tree_attribute(TreeBuilder *tree, const QualifiedName *name, Text value)
 {
     const size_t size = attribute_size(value.length);
     char *bytes = buffer_reserve(&tree->bytes, size);
-    memset(bytes + size - 8, 0, 8);
+    memset(bytes + size - ELEMENT_ALIGNMENT, 0, ELEMENT_ALIGNMENT); /* the closing NUL and the padding */
     Attribute *attribute = (Attribute *)(void *)bytes;
     attribute->name = name;
     attribute->length = (uint32_t)value.length;
@@ -119,7 +122,8 @@ const Element *tree_end(TreeBuilder *tree)
 
 void tree_discard(TreeBuilder *tree, const Element *element)
 {
-    tree->text_start = tree->bytes.length -= element->size;
+    tree->bytes.length -= element->size;
+    tree->text_start = tree->bytes.length;
 }
 
 void tree_start_like(TreeBuilder *tree, const Element *element)

@@ -1,5 +1,5 @@
-/* A piece of XML as one flat run of bytes, with offsets in place of pointers. It is cheap to build, and a
- * copy of its bytes, in a temporary file for instance, is a working copy. */
+/* Holds a piece of XML as one flat run of bytes, with offsets in place of pointers. Such a tree is cheap to
+ * build, and stays usable when its bytes are copied, to a temporary file for instance. */
 #ifndef READERS_COMMON_ELEMENT_H
 #define READERS_COMMON_ELEMENT_H
 
@@ -8,45 +8,49 @@
 #include "model/namespaces.h"
 
 /* One object for each qualified name. It lives as long as its NameTable. */
-typedef struct Name {
+typedef struct QualifiedName {
     const char *local;
     const char *uri;    /* "" for none */
     const char *prefix; /* the first that was seen for it; may be NULL */
     NamespaceKind kind;
     int tag; /* what the table's `classify` made of it */
-} Name;
+} QualifiedName;
 
 /* Set `classify`, and zero the rest. */
 typedef struct NameTable {
-    int (*classify)(const Name *name);
+    int (*classify)(const QualifiedName *name);
     Arena arena;
     Map names;
 } NameTable;
 
-const Name *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local);
+const QualifiedName *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local);
 void name_table_free(NameTable *table);
 
 typedef struct Attribute {
-    const Name *name;
+    const QualifiedName *name;
     uint32_t length;
     char value[];
 } Attribute;
 
 #define HAS_CHILDREN UINT32_MAX
 
+enum {
+    ELEMENT_ALIGNMENT = 8
+};
+
 /* Followed by its attributes, and then by either its text or its children. Text that stands between elements
  * is a child named "#text". */
 typedef struct Element {
-    const Name *name;
-    uint32_t size;
+    const QualifiedName *name;
+    uint32_t size; /* in bytes, with everything inside it */
     uint32_t line;
-    uint32_t content;
+    uint32_t content;     /* the offset of its text or first child */
     uint32_t text_length; /* or HAS_CHILDREN */
 } Element;
 
 static inline size_t element_align(size_t size)
 {
-    return (size + 7) & ~(size_t)7;
+    return (size + ELEMENT_ALIGNMENT - 1) & ~(size_t)(ELEMENT_ALIGNMENT - 1);
 }
 
 static inline const void *element_at(const void *start, size_t offset)
@@ -106,8 +110,8 @@ enum {
 
 /* Builds one tree from SAX events. A zeroed one is ready once `text_name` is set. */
 typedef struct TreeBuilder {
-    const Name *text_name;
-    bool keeps_spaces; /* in an element that has words beside its children */
+    const QualifiedName *text_name;
+    bool keeps_spaces; /* keeps white space between children once their parent has had other text */
     bool has_words[MAX_ELEMENT_DEPTH];
     Buffer bytes;
     size_t open[MAX_ELEMENT_DEPTH];
@@ -116,8 +120,8 @@ typedef struct TreeBuilder {
 } TreeBuilder;
 
 /* Attributes follow their element's start at once. */
-void tree_start(TreeBuilder *tree, const Name *name, uint32_t line);
-void tree_attribute(TreeBuilder *tree, const Name *name, Text value);
+void tree_start(TreeBuilder *tree, const QualifiedName *name, uint32_t line);
+void tree_attribute(TreeBuilder *tree, const QualifiedName *name, Text value);
 void tree_text(TreeBuilder *tree, Text text);
 /* Returns the finished element, which is valid until the next call. */
 const Element *tree_end(TreeBuilder *tree);
@@ -130,7 +134,7 @@ void tree_start_like(TreeBuilder *tree, const Element *element);
 /* Fills in the open elements, the root first, and returns them. */
 const Element *const *tree_ancestors(const Element *ancestors[MAX_ELEMENT_DEPTH], const TreeBuilder *tree);
 
-/* Ask after each addition. Offsets inside a tree have 32 bits. */
+/* Call this after each addition. The size is limited because offsets inside a tree have 32 bits. */
 static inline bool tree_is_within_limits(const TreeBuilder *tree)
 {
     return tree->bytes.length <= 1U << 30 && tree->depth + 2 < MAX_ELEMENT_DEPTH;

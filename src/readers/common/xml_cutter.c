@@ -1,3 +1,5 @@
+/* Turns libxml2's SAX events into relay events. Inside a piece they are collected into a tree, which is sent
+ * when the piece ends; outside they are sent one by one. */
 #include "readers/common/xml_cutter.h"
 
 #include "base/memory.h"
@@ -11,7 +13,7 @@ enum {
 typedef struct CachedName {
     const xmlChar *local;
     const xmlChar *uri;
-    const Name *name;
+    const QualifiedName *name;
 } CachedName;
 
 typedef struct Cutter {
@@ -22,7 +24,9 @@ typedef struct Cutter {
     CachedName cache[NAME_CACHE_SIZE];
 } Cutter;
 
-static const Name *name_of(Cutter *cutter, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri)
+/* Looks in a cache first. Each hash selects two entries, and a miss replaces the older one. */
+static const QualifiedName *name_of(Cutter *cutter, const xmlChar *local, const xmlChar *prefix,
+                                    const xmlChar *uri)
 {
     const uint64_t hash = ((uint64_t)(uintptr_t)local + (uint64_t)(uintptr_t)uri * 31) * 0x9E3779B97F4A7C15U;
     CachedName *set = &cutter->cache[(hash >> 40) % (NAME_CACHE_SIZE / 2) * 2];
@@ -56,6 +60,7 @@ static void on_start(void *parser, const xmlChar *local, const xmlChar *prefix, 
     TreeBuilder *frame = &cutter->frame;
     const bool in_frame = piece->depth == 0;
     tree_start(piece, name_of(cutter, local, prefix, uri), xml_line(parser));
+    /* libxml2 gives five pointers for each attribute: local name, prefix, URI, start and end of the value. */
     for (int i = 0; i < attribute_count; i++, attributes += 5)
         tree_attribute(piece, name_of(cutter, attributes[0], attributes[1], attributes[2]),
                        (Text){(const char *)attributes[3], (size_t)(attributes[4] - attributes[3])});

@@ -1,4 +1,5 @@
-/* The first half of xml_stream: parsing, and building the pieces. It is a relay's producer. */
+/* The cutter is the part of xml_stream that runs on the parser's thread. It builds the pieces, and sends them
+ * and the events of the frame through a relay to xml_stream.c. */
 #ifndef READERS_COMMON_XML_CUTTER_H
 #define READERS_COMMON_XML_CUTTER_H
 
@@ -16,7 +17,7 @@ typedef struct XmlCutting {
     Context *context;
     Input *input;
     const XmlStream *stream;
-    const Name *text_name;
+    const QualifiedName *text_name;
     Relay *relay;
 } XmlCutting;
 

@@ -1,29 +1,30 @@
-/* The second half: building the frame, and calling the reader, on the caller's thread. */
+/* This part of xml_stream runs on the caller's thread. It takes the events that xml_cutter.c sends, builds
+ * the frame from them, and calls the reader's functions. */
 #include "base/memory.h"
 #include "readers/common/xml_cutter.h"
 
-typedef struct Reader {
+typedef struct StreamReader {
     Context *context;
     Input *input;
     const char *name;
     const XmlStream *stream;
     TreeBuilder frame;
-    const Name *stub_name;
+    const QualifiedName *stub_name;
     const Element *ancestors[MAX_ELEMENT_DEPTH];
-} Reader;
+} StreamReader;
 
-static const Element *const *ancestors(Reader *reader)
+static const Element *const *ancestors(StreamReader *reader)
 {
     return tree_ancestors(reader->ancestors, &reader->frame);
 }
 
-static void take_piece(Reader *reader, const Element *element)
+static void take_piece(StreamReader *reader, const Element *element)
 {
     TreeBuilder *frame = &reader->frame;
     const Text stub = reader->stream->piece(reader->stream->user, element, ancestors(reader), frame->depth);
     if (frame->depth == 0)
         return;
-    /* A stub that is taken back still marks its parent as one that had children. */
+    /* A stub is added even if none is wanted, because that marks the parent as having had children. */
     tree_start(frame, reader->stub_name, element->line);
     tree_text(frame, stub);
     const Element *added = tree_end(frame);
@@ -31,7 +32,7 @@ static void take_piece(Reader *reader, const Element *element)
         tree_discard(frame, added);
 }
 
-static void end_frame(Reader *reader)
+static void end_frame(StreamReader *reader)
 {
     const Element *element = tree_end(&reader->frame);
     if (!reader->stream->frame(reader->stream->user, element, ancestors(reader), reader->frame.depth))
@@ -40,7 +41,7 @@ static void end_frame(Reader *reader)
 
 static void take_event(void *user, unsigned kind, const void *content, size_t size)
 {
-    Reader *reader = user;
+    StreamReader *reader = user;
     switch ((XmlEventKind)kind) {
     case XML_EVENT_PIECE:
         take_piece(reader, content);
@@ -63,13 +64,13 @@ static void take_event(void *user, unsigned kind, const void *content, size_t si
 
 static void cut(void *user, Relay *relay, Context *context)
 {
-    const Reader *reader = user;
+    const StreamReader *reader = user;
     xml_cut(&(XmlCutting){context, reader->input, reader->stream, reader->frame.text_name, relay});
 }
 
 bool xml_stream_read(Context *context, Input *input, const XmlStream *stream)
 {
-    Reader *reader = memory_zeroed(1, sizeof *reader);
+    StreamReader *reader = memory_zeroed(1, sizeof *reader);
     reader->context = context;
     reader->input = input;
     reader->name = input_name(input);

@@ -1,9 +1,10 @@
-/* When a geometry is handed on. Any part of one may be referred to later, so all are stored; and one that
- * refers to a later part, or has no CRS yet, waits for the end. */
+/* Decides when a geometry is handed on. Every geometry is stored, because a later reference may name any part
+ * of it. One that refers to a part not yet read, or has no CRS yet, waits for the end of the data set. */
 #include "readers/gml/reader.h"
 
 #include <inttypes.h>
 
+/* What a geometry keeps in the `flags` of its IdRecord. */
 enum {
     FLAG_DIMENSION,
     FLAG_CRS_STATED,
@@ -11,7 +12,7 @@ enum {
     FLAG_QUEUED
 };
 
-static IdRecord record_of(uint64_t offset, Scope scope, bool queued)
+static IdRecord record_of(uint64_t offset, GmlScope scope, bool queued)
 {
     return (IdRecord){offset,
                       scope.crs,
@@ -19,13 +20,13 @@ static IdRecord record_of(uint64_t offset, Scope scope, bool queued)
                       {scope.dimension, scope.crs_stated, scope.dimension_stated, queued}};
 }
 
-static Scope scope_of(const IdRecord *record)
+static GmlScope scope_of(const IdRecord *record)
 {
-    return (Scope){record->type, record->flags[FLAG_DIMENSION], record->flags[FLAG_CRS_STATED],
-                   record->flags[FLAG_DIMENSION_STATED]};
+    return (GmlScope){record->type, record->flags[FLAG_DIMENSION], record->flags[FLAG_CRS_STATED],
+                      record->flags[FLAG_DIMENSION_STATED]};
 }
 
-Scope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, Scope scope)
+GmlScope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, GmlScope scope)
 {
     CrsRegistry *registry = reader->set->settings.registry;
     FOR_CHILDREN(envelope, bounded_by) {
@@ -37,22 +38,23 @@ Scope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, Scope sco
     return scope;
 }
 
-Scope gml_property_scope(GmlReader *reader, const Element *property, Scope scope)
+GmlScope gml_property_scope(GmlReader *reader, const Element *property, GmlScope scope)
 {
     /* CityGML draws a prototype around its own origin, and each use says where it stands. */
     if (property->name->tag == TAG_PROTOTYPE)
-        return (Scope){crs_find(reader->set->settings.registry, TEXT(ENGINEERING_CRS "3D")), 3, true, false};
+        return (GmlScope){crs_find(reader->set->settings.registry, TEXT(ENGINEERING_CRS "3D")), 3, true,
+                          false};
     return scope;
 }
 
-typedef struct Walk {
+typedef struct GeometryWalk {
     GmlReader *reader;
     const Element *top;
     uint64_t offset;
     Text path;
     bool may_name_crs;
     uint64_t unnamed_parts;
-} Walk;
+} GeometryWalk;
 
 static bool is_described(const Element *geometry)
 {
@@ -63,7 +65,7 @@ static bool is_described(const Element *geometry)
 }
 
 /* The whole geometry becomes a node, and so does a part that has a name or metadata of its own. */
-static void visit_geometry(Walk *walk, const Element *element, Scope scope)
+static void visit_geometry(GeometryWalk *walk, const Element *element, GmlScope scope)
 {
     GmlReader *reader = walk->reader;
     DataSet *set = reader->set;
@@ -81,17 +83,18 @@ static void visit_geometry(Walk *walk, const Element *element, Scope scope)
     }
     if (top)
         walk->path = path;
-    if (top || described)
-        ARRAY_PUSH(
-            &set->arena, reader->queue,
-            (QueuedGeometry){reader->file, element, offset, scope, true, path, top ? NO_TEXT : walk->path});
+    if (top || described) {
+        const QueuedGeometry queued = {
+            reader->file, element, offset, scope, true, path, top ? NO_TEXT : walk->path};
+        ARRAY_PUSH(&set->arena, reader->queue, queued);
+    }
     if (described) {
         const Object *description = gml_bind_description(reader, element, path, scope);
         ARRAY_PUSH(&set->arena, reader->descriptions, description);
     }
 }
 
-static void visit(Walk *walk, const Element *element, Scope scope)
+static void visit(GeometryWalk *walk, const Element *element, GmlScope scope)
 {
     if (gml_is_geometry(element))
         visit_geometry(walk, element, scope);
@@ -105,10 +108,11 @@ static void visit(Walk *walk, const Element *element, Scope scope)
             visit(walk, child, scope);
 }
 
-Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, Scope scope)
+Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, GmlScope scope)
 {
     const size_t index = reader->queue.count;
-    Walk walk = {reader, element, spill_add(&reader->set->stored, element, element->size), path, false, 0};
+    GeometryWalk walk = {reader, element, spill_add(&reader->set->stored, element, element->size),
+                         path,   false,   0};
     visit(&walk, element, scope);
     reader->queue.items[index].may_name_crs = walk.may_name_crs;
     return walk.path;
@@ -132,14 +136,15 @@ static const Element *load(GmlReader *reader, uint64_t offset)
     return spill_read(element, &set->stored, offset, header.size) ? element : NULL;
 }
 
-static const Element *resolve(void *user, Scope *scope, Text href)
+static const Element *resolve(void *user, GmlScope *scope, Text href)
 {
     GmlReader *reader = user;
     DataSet *set = reader->set;
     const Href target = gml_parse_href(reader, href);
     IdRecord record;
-    if (target.kind == VALUE_IRI || (target.kind == VALUE_FOREIGN && !set->settings.shared_ids) ||
-        !id_index_find(&record, &set->ids, id_path(&set->arena, target.id)) || record.kind != TARGET_GEOMETRY)
+    if (target.kind == VALUE_IRI || (target.kind == VALUE_FOREIGN && !set->settings.shared_ids))
+        return NULL;
+    if (!id_index_find(&record, &set->ids, id_path(&set->arena, target.id)) || record.kind != TARGET_GEOMETRY)
         return NULL;
     *scope = scope_of(&record);
     return load(reader, record.offset);
@@ -149,8 +154,9 @@ static void settle_dimension(GeometryNode *node)
 {
     size_t counts[2] = {0, 0};
     geometry_count_positions(counts, node->geometry);
-    node->has_z = counts[1] && !counts[0];
-    if (counts[0] && counts[1] && !node->problem)
+    const size_t without_z = counts[0], with_z = counts[1];
+    node->has_z = with_z && !without_z;
+    if (without_z && with_z && !node->problem)
         node->problem = "only some of its positions have a height, so the WKT has none";
 }
 
@@ -159,9 +165,11 @@ static bool deliver(GmlReader *reader, const QueuedGeometry *queued, bool at_end
 {
     DataSet *set = reader->set;
     const DataSettings *settings = &set->settings;
-    Scope scope = queued->scope;
+    GmlScope scope = queued->scope;
     if (!scope.crs)
-        scope.crs = settings->source_crs ? settings->source_crs : at_end ? queued->file->trasse_crs : NULL;
+        scope.crs = settings->source_crs;
+    if (!scope.crs && at_end)
+        scope.crs = queued->file->trasse_crs;
     if (!scope.crs && !queued->may_name_crs && !at_end)
         return false;
     const Element *element = queued->element ? queued->element : load(reader, queued->offset);
@@ -177,7 +185,8 @@ static bool deliver(GmlReader *reader, const QueuedGeometry *queued, bool at_end
     node.problem = builder.problem;
     node.unsupported = builder.unsupported;
     node.patched = node.geometry && node.problem;
-    node.line = node.problem ? builder.problem_line : node.line;
+    if (node.problem)
+        node.line = builder.problem_line;
     if (node.geometry)
         settle_dimension(&node);
     scope.crs = node.crs;
@@ -213,8 +222,10 @@ void gml_finish(void *user)
     GmlReader *reader = user;
     DataSet *set = reader->set;
     QueuedGeometry queued;
-    for (uint64_t offset = 0; offset < spill_size(&reader->deferred) && !context_failed(set->context) &&
-                              spill_read(&queued, &reader->deferred, offset, sizeof queued);) {
+    uint64_t offset = 0;
+    while (offset < spill_size(&reader->deferred) && !context_failed(set->context)) {
+        if (!spill_read(&queued, &reader->deferred, offset, sizeof queued))
+            break;
         arena_reset(&set->arena);
         offset += sizeof queued;
         queued.element = NULL;

@@ -1,4 +1,5 @@
-/* Cutting a GML file into objects, and what its header says about all of them. */
+/* Cuts a GML file into its top-level objects, and takes from the collection around them the defaults that
+ * hold for all, such as the CRS. */
 #include "base/memory.h"
 #include "readers/common/xml_stream.h"
 #include "readers/gml/reader.h"
@@ -29,14 +30,15 @@ static GmlReader *reader_of(DataSet *set)
     return reader;
 }
 
-/* Whether the innermost of the elements is a member of a collection. */
+/* Whether the element is a member property of a collection, such as gml:featureMember. */
 static bool is_member(const Element *element, const Element *const *ancestors, size_t depth)
 {
     return depth && element->name->tag == TAG_MEMBER &&
            (depth == 1 || ancestors[depth - 1]->name->tag == TAG_COLLECTION);
 }
 
-/* Membership is implied for all objects of a file, so only a member that says more is kept. */
+/* Every object of a file is a member anyway, so a member property is kept only if its attributes say more.
+ * This finds those that do not. */
 static bool is_plain_member(const Element *element, const Element *const *ancestors, size_t depth)
 {
     FOR_ATTRIBUTES(attribute, element)
@@ -78,12 +80,12 @@ static Text deliver(GmlReader *reader, const Element *element, Text path)
     arena_reset(&set->arena);
     announce_ids(&set->ids, element);
     if (gml_is_geometry(element)) {
-        path =
-            gml_add_geometry(reader, element, gml_id(element).length ? NO_TEXT : data_set_anonymous_path(set),
-                             reader->file->defaults);
+        path = gml_id(element).length ? NO_TEXT : data_set_anonymous_path(set);
+        path = gml_add_geometry(reader, element, path, reader->file->defaults);
     } else {
         const Object *object = gml_bind_object(reader, element, path, reader->file->defaults);
-        set->context->object_count += !object->collection;
+        if (!object->collection)
+            set->context->object_count++;
         data_set_deliver(set, reader->file->data, object);
         path = object->path;
     }
@@ -99,6 +101,7 @@ static Text on_piece(void *user, const Element *element, const Element *const *a
     return implied ? NO_TEXT : path;
 }
 
+/* The header of a NAS file (German cadastre) lists its CRSs, and marks one as the standard. */
 static void read_nas_crs(GmlReader *reader, const Element *element)
 {
     const Element *crs = element_child(element, "crs");
@@ -124,8 +127,9 @@ static bool on_frame(void *user, const Element *element, const Element *const *a
     } else if (string_is(element->name->local, "AA_Koordinatenreferenzsystemangaben")) {
         read_nas_crs(reader, element);
     }
-    return !(element_has_children(element) && element->size == element->content &&
-             is_plain_member(element, ancestors, depth));
+    /* A plain member whose objects have all been handed on is dropped, so that the frame stays small. */
+    const bool emptied = element_has_children(element) && element->size == element->content;
+    return !(emptied && is_plain_member(element, ancestors, depth));
 }
 
 bool gml_read(DataSet *set, DataFile *file, Input *input)

@@ -1,4 +1,4 @@
-/* The reader for GML of any application schema, OKSTRA 1.x and 2.x among them. */
+/* This is the reader for GML of any application schema, OKSTRA 1.x and 2.x among them. */
 #ifndef READERS_GML_GML_H
 #define READERS_GML_GML_H
 

@@ -1,11 +1,11 @@
-/* A geometry element as the text of a geo:gmlLiteral. */
+/* Writes a geometry element as the text of a geo:gmlLiteral. */
 #include "readers/gml/shape.h"
 
 typedef struct GmlWriter {
     ShapeBuilder *builder;
     Buffer out;
     const char *gml_uri;
-    Map ids; /* that are written: a second use stays a reference */
+    Map ids; /* the ids written so far; a second use of one stays a reference */
 } GmlWriter;
 
 static void add_escaped(Buffer *out, Text text)
@@ -29,12 +29,14 @@ static void add_attribute(Buffer *out, const char *name, Text value)
     buffer_add_char(out, '"');
 }
 
-static const char *known_prefix(const GmlWriter *writer, const Name *name)
+/* The prefix with its colon, or NULL for a namespace that has to be declared. */
+static const char *known_prefix(const GmlWriter *writer, const QualifiedName *name)
 {
-    return !*name->uri                             ? ""
-           : string_is(name->uri, writer->gml_uri) ? "gml:"
-           : name->kind == NAMESPACE_XML           ? "xml:"
-                                                   : NULL;
+    if (!*name->uri)
+        return "";
+    if (string_is(name->uri, writer->gml_uri))
+        return "gml:";
+    return name->kind == NAMESPACE_XML ? "xml:" : NULL;
 }
 
 /* A foreign name gets a prefix that is declared on the spot. */
@@ -43,7 +45,7 @@ static void add_attributes(GmlWriter *writer, const Element *element, bool witho
     Arena *arena = writer->builder->arena;
     unsigned foreign = 0;
     FOR_ATTRIBUTES(attribute, element) {
-        const Name *name = attribute->name;
+        const QualifiedName *name = attribute->name;
         const char *prefix = known_prefix(writer, name);
         if ((without_href && name->tag == TAG_HREF) || name->tag == TAG_SCHEMA_LOCATION)
             continue;
@@ -59,7 +61,7 @@ static void add_attributes(GmlWriter *writer, const Element *element, bool witho
     }
 }
 
-static void add_inherited(GmlWriter *writer, const Element *element, Scope scope)
+static void add_inherited(GmlWriter *writer, const Element *element, GmlScope scope)
 {
     if (scope.crs && !element_attribute(element, TAG_SRS_NAME).data)
         add_attribute(&writer->out, "srsName", text_of(scope.crs->name));
@@ -83,7 +85,7 @@ static void add_text(Buffer *out, const Element *element)
             buffer_add_char(out, ' ');
 }
 
-static void write_element(GmlWriter *writer, const Element *element, const Scope *inherited, bool root)
+static void write_element(GmlWriter *writer, const Element *element, const GmlScope *inherited, bool root)
 {
     Buffer *out = &writer->out;
     if (element->name->tag == TAG_TEXT) {
@@ -91,10 +93,10 @@ static void write_element(GmlWriter *writer, const Element *element, const Scope
         return;
     }
     const Text href = element_has_children(element) ? NO_TEXT : element_attribute(element, TAG_HREF);
-    Scope scope = {0};
-    const Element *target = href.data && !map_get(&writer->ids, text_after_last(href, "#"))
-                                ? shape_follow(writer->builder, &scope, element, href)
-                                : NULL;
+    GmlScope scope = {0};
+    const Element *target = NULL;
+    if (href.data && !map_get(&writer->ids, text_after_last(href, "#")))
+        target = shape_follow(writer->builder, &scope, element, href);
     /* Topology refers to its neighbours, and would pull in the whole network. */
     const bool fill = target && !gml_is_topology(target);
     const char *prefix = known_prefix(writer, element->name);
@@ -107,17 +109,19 @@ static void write_element(GmlWriter *writer, const Element *element, const Scope
     if (inherited)
         add_inherited(writer, element, *inherited);
     buffer_add_char(out, '>');
-    scope.crs = scope.crs_stated ? scope.crs : NULL;
+    if (!scope.crs_stated)
+        scope.crs = NULL;
     if (fill)
         write_element(writer, target, &scope, false);
-    writer->builder->depth -= target != NULL;
+    if (target)
+        writer->builder->depth--;
     add_text(out, element);
     FOR_CHILDREN(child, element)
         write_element(writer, child, NULL, false);
     buffer_printf(out, "</%s%s>", prefix ? prefix : "e:", element->name->local);
 }
 
-Text shape_write_gml(ShapeBuilder *builder, const Element *element, Scope scope)
+Text shape_write_gml(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     ShapeBuilder follower = {builder->arena,   builder->registry, builder->tolerance,
                              builder->resolve, builder->user,     .crs = NULL};

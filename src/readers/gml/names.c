@@ -1,14 +1,15 @@
+/* Gives each element and attribute name its GmlTag, from one table for each namespace. */
 #include "readers/gml/names.h"
 
 #include "base/memory.h"
 
-/* Each lists its names with a space before and after. */
-typedef struct Names {
+/* The names that have one tag, each with a space before and after it. */
+typedef struct TagNames {
     GmlTag tag;
     const char *names;
-} Names;
+} TagNames;
 
-static const Names in_gml[] = {
+static const TagNames in_gml[] = {
     {TAG_ID, " id "},
     {TAG_NULL, " Null null "},
     {TAG_BOUNDED_BY, " boundedBy "},
@@ -51,7 +52,7 @@ static const Names in_gml[] = {
                       "SimpleTriangle SimpleArc SimpleArcString SimpleCircle SimpleMultiPoint "},
 };
 
-static const Names unqualified[] = {
+static const TagNames unqualified[] = {
     {TAG_STUB, " #stub "},
     {TAG_TEXT, " #text "},
     {TAG_PLAIN_ID, " id fid "},
@@ -69,7 +70,7 @@ static const Names unqualified[] = {
     {TAG_DECIMAL, " decimal "},
 };
 
-static const Names in_any[] = {
+static const TagNames in_any[] = {
     {TAG_COLLECTION,
      " FeatureCollection SimpleFeatureCollection OKSTRAObjektmenge CityModel XPlanAuszug SpatialDataSet "},
     {TAG_MEMBER,
@@ -77,33 +78,45 @@ static const Names in_any[] = {
     {TAG_PROTOTYPE, " relativeGMLGeometry relativeGeometry "},
 };
 
-static const Names in_xlink[] = {{TAG_HREF, " href "}, {TAG_LINK_TYPE, " type "}, {TAG_TITLE, " title "}};
-static const Names in_xsi[] = {{TAG_NIL, " nil "},
-                               {TAG_SCHEMA_TYPE, " type "},
-                               {TAG_SCHEMA_LOCATION, " schemaLocation noNamespaceSchemaLocation "}};
-static const Names in_xml[] = {{TAG_LANGUAGE, " lang "}};
-static const Names in_wfs[] = {{TAG_BOUNDED_BY, " boundedBy "}};
+static const TagNames in_xlink[] = {{TAG_HREF, " href "}, {TAG_LINK_TYPE, " type "}, {TAG_TITLE, " title "}};
+static const TagNames in_xsi[] = {{TAG_NIL, " nil "},
+                                  {TAG_SCHEMA_TYPE, " type "},
+                                  {TAG_SCHEMA_LOCATION, " schemaLocation noNamespaceSchemaLocation "}};
+static const TagNames in_xml[] = {{TAG_LANGUAGE, " lang "}};
+static const TagNames in_wfs[] = {{TAG_BOUNDED_BY, " boundedBy "}};
 
 #define LOOK_UP(table, name) look_up(table, COUNT_OF(table), name)
 
-static GmlTag look_up(const Names *table, size_t count, const Name *name)
+static GmlTag look_up(const TagNames *table, size_t count, const QualifiedName *name)
 {
     const size_t length = strlen(name->local);
     for (size_t i = 0; i < count; i++)
-        for (const char *at = table[i].names; (at = strstr(at + 1, name->local));)
+        for (const char *at = strstr(table[i].names + 1, name->local); at; at = strstr(at + 1, name->local))
             if (at[-1] == ' ' && at[length] == ' ')
                 return table[i].tag;
     return TAG_OTHER;
 }
 
-int gml_classify(const Name *name)
+static GmlTag look_up_in_namespace(const QualifiedName *name)
 {
-    const GmlTag tag = name->kind == NAMESPACE_GML     ? LOOK_UP(in_gml, name)
-                       : name->kind == NAMESPACE_WFS   ? LOOK_UP(in_wfs, name)
-                       : name->kind == NAMESPACE_XLINK ? LOOK_UP(in_xlink, name)
-                       : name->kind == NAMESPACE_XSI   ? LOOK_UP(in_xsi, name)
-                       : name->kind == NAMESPACE_XML   ? LOOK_UP(in_xml, name)
-                       : !*name->uri                   ? LOOK_UP(unqualified, name)
-                                                       : TAG_OTHER;
+    switch (name->kind) {
+    case NAMESPACE_GML:
+        return LOOK_UP(in_gml, name);
+    case NAMESPACE_WFS:
+        return LOOK_UP(in_wfs, name);
+    case NAMESPACE_XLINK:
+        return LOOK_UP(in_xlink, name);
+    case NAMESPACE_XSI:
+        return LOOK_UP(in_xsi, name);
+    case NAMESPACE_XML:
+        return LOOK_UP(in_xml, name);
+    default:
+        return *name->uri ? TAG_OTHER : LOOK_UP(unqualified, name);
+    }
+}
+
+int gml_classify(const QualifiedName *name)
+{
+    const GmlTag tag = look_up_in_namespace(name);
     return (int)(tag != TAG_OTHER ? tag : LOOK_UP(in_any, name));
 }

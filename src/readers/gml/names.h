@@ -1,4 +1,5 @@
-/* The element and attribute names that the GML reader acts on. */
+/* Tags stand for the element and attribute names that the GML reader acts on. Their order matters, because
+ * the reader tests for ranges of them. */
 #ifndef READERS_GML_NAMES_H
 #define READERS_GML_NAMES_H
 
@@ -77,7 +78,7 @@ typedef enum GmlTag {
     TAG_UNSUPPORTED
 } GmlTag;
 
-int gml_classify(const Name *name);
+int gml_classify(const QualifiedName *name);
 
 static inline bool gml_is_geometry(const Element *element)
 {

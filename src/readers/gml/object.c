@@ -1,23 +1,25 @@
-/* An element tree as an object with values. GML alternates objects and properties; where a schema does not, a
- * property's element is taken as an object too, so that nothing is lost. */
+/* Turns an element tree into an object with values. GML alternates between object elements and property
+ * elements. Where a schema does not, a property's element is taken as an object too, so that nothing is
+ * lost. */
 #include "base/language_tag.h"
 #include "base/number.h"
 #include "readers/gml/reader.h"
 
 /* Where a value comes from. */
-typedef struct Source {
+typedef struct ValueSource {
     const Element *property; /* NULL for an attribute, which is bound at once */
     const Element *held;     /* the object or geometry inside it, if any */
-} Source;
+} ValueSource;
 
-typedef struct Draft {
+/* An object while it is being built. `values` and `sources` are parallel arrays. */
+typedef struct ObjectDraft {
     Object *object;
     const Class *type;
     bool description_only;
     bool stated; /* by xsi:type */
     Value *values;
-    Source *sources;
-} Draft;
+    ValueSource *sources;
+} ObjectDraft;
 
 Text gml_id(const Element *element)
 {
@@ -27,7 +29,7 @@ Text gml_id(const Element *element)
 
 static void note_version(GmlReader *reader, const Element *element)
 {
-    const Name *name = element->name;
+    const QualifiedName *name = element->name;
     if (name->kind != NAMESPACE_OKSTRA ||
         (reader->last_okstra_name && string_is(reader->last_okstra_name->uri, name->uri)))
         return;
@@ -35,7 +37,7 @@ static void note_version(GmlReader *reader, const Element *element)
     data_set_use_version(reader->set, reader->file->data, element->line, namespace_version(name->uri));
 }
 
-static const Class *class_of(GmlReader *reader, const Name *name)
+static const Class *class_of(GmlReader *reader, const QualifiedName *name)
 {
     void **slot = map_slot(&reader->classes, KEY_OF(name));
     if (!*slot)
@@ -53,14 +55,16 @@ static const Class *stated_class(GmlReader *reader, const Element *element, cons
         if (!text_starts_with(name, type->name) ||
             !text_is_one_of(text_from(name, strlen(type->name)), (const char *const[]){"", "Type", NULL}))
             continue;
-        for (size_t j = 0; j <= type->ancestors.count; j++)
-            if ((j ? type->ancestors.items[j - 1] : type) == declared)
+        if (type == declared)
+            return type;
+        for (size_t j = 0; j < type->ancestors.count; j++)
+            if (type->ancestors.items[j] == declared)
                 return type;
     }
     return NULL;
 }
 
-static StandardProperty standard_of(const Name *name, const Object *object)
+static StandardProperty standard_of(const QualifiedName *name, const Object *object)
 {
     static const StandardProperty standard[TAG_METADATA + 1] = {
         [TAG_TEXT] = STANDARD_TEXT,
@@ -75,7 +79,7 @@ static StandardProperty standard_of(const Name *name, const Object *object)
     return name->tag <= TAG_METADATA ? standard[name->tag] : STANDARD_NONE;
 }
 
-static Role *role_of(GmlReader *reader, const Draft *draft, const Name *name)
+static Role *role_of(GmlReader *reader, const ObjectDraft *draft, const QualifiedName *name)
 {
     Binding *binding = &reader->set->binding;
     const StandardProperty standard = standard_of(name, draft->object);
@@ -91,7 +95,7 @@ static Role *role_of(GmlReader *reader, const Draft *draft, const Name *name)
 
 static bool looks_like_object(GmlReader *reader, const Element *element)
 {
-    const Name *name = element->name;
+    const QualifiedName *name = element->name;
     if (gml_is_geometry(element) || name->tag == TAG_STUB || name->tag == TAG_NULL ||
         element_attribute(element, TAG_ID).data)
         return true;
@@ -111,7 +115,7 @@ static bool holds_objects(GmlReader *reader, const Element *element, const Prope
     return element->size > element->content;
 }
 
-static Value *add_value(Draft *draft, Role *role, uint32_t line, Source source)
+static Value *add_value(ObjectDraft *draft, Role *role, uint32_t line, ValueSource source)
 {
     const size_t index = draft->object->value_count++;
     Value *value = &draft->values[index];
@@ -121,7 +125,7 @@ static Value *add_value(Draft *draft, Role *role, uint32_t line, Source source)
     return value;
 }
 
-/* Where no schema says so, these still show that white space around them is layout. */
+/* White space around such a value is only layout, even if no schema gives the value a type. */
 static bool is_number_date_or_boolean(Text text)
 {
     size_t length = 0;
@@ -153,27 +157,29 @@ static void bind_text(Value *value, Text text)
         value->kind = VALUE_NIL;
 }
 
-static void add_attributes(GmlReader *reader, Draft *draft, const Element *element)
+static void add_attributes(GmlReader *reader, ObjectDraft *draft, const Element *element)
 {
     const Text id = gml_id(element);
     FOR_ATTRIBUTES(attribute, element) {
         const Text text = attribute_text(attribute);
-        if (attribute->name->tag != TAG_SCHEMA_LOCATION &&
-            !(draft->stated && attribute->name->tag == TAG_SCHEMA_TYPE) &&
-            (id.length == 0 || text_trim(text).data != id.data))
-            bind_text(add_value(draft, role_of(reader, draft, attribute->name), element->line,
-                                (Source){NULL, NULL}),
-                      text);
+        const int tag = attribute->name->tag;
+        if (tag == TAG_SCHEMA_LOCATION || (draft->stated && tag == TAG_SCHEMA_TYPE))
+            continue;
+        const bool is_the_id = id.length && text_trim(text).data == id.data;
+        if (is_the_id)
+            continue;
+        Role *role = role_of(reader, draft, attribute->name);
+        bind_text(add_value(draft, role, element->line, (ValueSource){NULL, NULL}), text);
     }
     const Text text = element_text(element);
-    if (text_trim(text).length)
-        add_value(draft, binding_standard_role(&reader->set->binding, STANDARD_TEXT), element->line,
-                  (Source){NULL, NULL})
-            ->text = text;
+    if (text_trim(text).length) {
+        Role *role = binding_standard_role(&reader->set->binding, STANDARD_TEXT);
+        add_value(draft, role, element->line, (ValueSource){NULL, NULL})->text = text;
+    }
 }
 
 /* Lays out all values first, because a value's path depends on how many the property has. */
-static void lay_out_values(GmlReader *reader, Draft *draft, const Element *element)
+static void lay_out_values(GmlReader *reader, ObjectDraft *draft, const Element *element)
 {
     size_t bound = 1;
     FOR_ATTRIBUTES(attribute, element)
@@ -184,7 +190,7 @@ static void lay_out_values(GmlReader *reader, Draft *draft, const Element *eleme
             bound++;
     }
     draft->values = arena_alloc(&reader->set->arena, bound * sizeof(Value));
-    draft->sources = arena_alloc(&reader->set->arena, bound * sizeof(Source));
+    draft->sources = arena_alloc(&reader->set->arena, bound * sizeof(ValueSource));
     draft->object->values = draft->values;
     if (!draft->description_only)
         add_attributes(reader, draft, element);
@@ -196,10 +202,10 @@ static void lay_out_values(GmlReader *reader, Draft *draft, const Element *eleme
         Role *role = role_of(reader, draft, child->name);
         if (holds_objects(reader, child, role->property)) {
             FOR_CHILDREN(held, child)
-                add_value(draft, role, child->line, (Source){child, held});
+                add_value(draft, role, child->line, (ValueSource){child, held});
         } else {
-            add_value(draft, role, child->line,
-                      (Source){child, gml_is_geometry(child) || child->name->tag == TAG_STUB ? child : NULL});
+            const bool is_own_value = gml_is_geometry(child) || child->name->tag == TAG_STUB;
+            add_value(draft, role, child->line, (ValueSource){child, is_own_value ? child : NULL});
         }
     }
     binding_count_values(draft->values, draft->object->value_count);
@@ -212,6 +218,23 @@ static void add_detail(GmlReader *reader, Value *value, DetailKind kind, const c
     value->details = detail;
 }
 
+static DetailKind detail_kind_of(int tag)
+{
+    switch (tag) {
+    case TAG_UNIT:
+        return DETAIL_UNIT;
+    case TAG_CODE_SPACE:
+        return DETAIL_CODE_SPACE;
+    case TAG_NIL_REASON:
+        return DETAIL_NIL_REASON;
+    case TAG_TITLE:
+        return DETAIL_TITLE;
+    default:
+        return DETAIL_OTHER;
+    }
+}
+
+/* The attributes of a property's element that decide which kind of value it has. */
 typedef struct Markup {
     Text href;
     Text code;
@@ -240,20 +263,16 @@ static Markup read_markup(GmlReader *reader, Value *value, const Element *elemen
                    !element_has_children(element) && !property->literal.datatype) {
             value->language = attribute->value;
         } else if (tag != TAG_LINK_TYPE && tag != TAG_SCHEMA_LOCATION) {
-            const DetailKind kind = tag == TAG_UNIT         ? DETAIL_UNIT
-                                    : tag == TAG_CODE_SPACE ? DETAIL_CODE_SPACE
-                                    : tag == TAG_NIL_REASON ? DETAIL_NIL_REASON
-                                    : tag == TAG_TITLE      ? DETAIL_TITLE
-                                                            : DETAIL_OTHER;
-            add_detail(reader, value, kind, attribute->name->local, attribute_text(attribute));
+            add_detail(reader, value, detail_kind_of(tag), attribute->name->local, attribute_text(attribute));
         }
     }
     return markup;
 }
 
-static Object *bind(GmlReader *reader, const Element *element, const Class *type, Text path, Scope scope);
+static Object *bind(GmlReader *reader, const Element *element, const Class *type, Text path, GmlScope scope);
 
-static void bind_held(Value *value, GmlReader *reader, const Object *owner, const Element *held, Scope scope)
+static void bind_held(Value *value, GmlReader *reader, const Object *owner, const Element *held,
+                      GmlScope scope)
 {
     const int tag = held->name->tag;
     const Text path = element_attribute(held, TAG_ID).length
@@ -275,14 +294,21 @@ static void bind_held(Value *value, GmlReader *reader, const Object *owner, cons
     }
 }
 
-static void bind_value(Value *value, GmlReader *reader, const Object *owner, Source source, Scope scope)
+/* Whether a property's element holds properties directly, with no object element in between. */
+static bool stands_for_object(const Element *element, const Property *property)
+{
+    if (element_has_children(element))
+        return true;
+    return property->unwrapped && !element_attribute(element, TAG_HREF).length &&
+           !element_attribute(element, TAG_NIL).data;
+}
+
+static void bind_value(Value *value, GmlReader *reader, const Object *owner, ValueSource source,
+                       GmlScope scope)
 {
     const Element *element = source.property;
     const Property *property = value->property;
-    const bool is_reference = element_attribute(element, TAG_HREF).length && !element_has_children(element);
-    if (!source.held && !is_reference &&
-        (element_has_children(element) ||
-         (property->unwrapped && !element_attribute(element, TAG_NIL).data))) {
+    if (!source.held && stands_for_object(element, property)) {
         const Class *type =
             property->unwrapped && property->target ? property->target : class_of(reader, element->name);
         value->kind = VALUE_OBJECT;
@@ -307,7 +333,8 @@ static void bind_value(Value *value, GmlReader *reader, const Object *owner, Sou
     } else {
         bind_text(value, text);
     }
-    /* An element may say one thing in several ways; those that were not used stay beside the value. */
+    /* An element may give its value in several ways at once: as content, href or Kennung. Those that did not
+     * become the value are kept as its details. */
     if (markup.href.length && (source.held || (markup.code.length && content.length == 0)))
         add_detail(reader, value, DETAIL_OTHER, "href", markup.href);
     else if (markup.href.length && content.length)
@@ -328,25 +355,26 @@ static Text key_code(const Element *element, const Class *type)
     return text.length && (!type->undeclared || alone || element_child(element, "Langtext")) ? text : NO_TEXT;
 }
 
+/* The CRS that all Trasse objects of a file agree on serves for geometries that name none. */
 static void note_trasse(GmlReader *reader, const Object *trasse)
 {
     const Value *holder = object_value(trasse, "Koordinatenreferenzsystem");
-    const Value *flat = object_value(holder ? holder->object : NULL, "System_2D");
-    const Value *code = flat ? flat : object_value(holder ? holder->object : NULL, "System_3D");
-    GmlFile *file = reader->file;
-    const Crs *crs =
-        code ? crs_find_okstra(reader->set->settings.registry, text_trim(code->text), !flat) : NULL;
+    const Object *systems = holder ? holder->object : NULL;
+    const Value *flat = object_value(systems, "System_2D");
+    const Value *code = flat ? flat : object_value(systems, "System_3D");
     if (!code)
         return;
+    GmlFile *file = reader->file;
+    const Crs *crs = crs_find_okstra(reader->set->settings.registry, text_trim(code->text), !flat);
     file->trassen_disagree |= !crs || (file->trasse_crs && !crs_same(file->trasse_crs, crs));
     file->trasse_crs = file->trassen_disagree ? NULL : crs;
 }
 
-static void bind_values(GmlReader *reader, Draft *draft, const Element *element, Scope scope)
+static void bind_values(GmlReader *reader, ObjectDraft *draft, const Element *element, GmlScope scope)
 {
     lay_out_values(reader, draft, element);
     for (size_t i = 0; i < draft->object->value_count; i++) {
-        const Source source = draft->sources[i];
+        const ValueSource source = draft->sources[i];
         if (source.property && source.property->name->tag == TAG_BOUNDED_BY)
             scope = gml_envelope_scope(reader, source.property, scope);
         if (source.property)
@@ -355,7 +383,7 @@ static void bind_values(GmlReader *reader, Draft *draft, const Element *element,
     }
 }
 
-static Object *bind(GmlReader *reader, const Element *element, const Class *type, Text path, Scope scope)
+static Object *bind(GmlReader *reader, const Element *element, const Class *type, Text path, GmlScope scope)
 {
     DataSet *set = reader->set;
     const NamespaceKind kind = element->name->kind;
@@ -375,30 +403,31 @@ static Object *bind(GmlReader *reader, const Element *element, const Class *type
         path = data_set_identify(set, reader->file->data, element->line, id, &record);
     }
     object->path = path.data ? path : data_set_anonymous_path(set);
-    /* CityGML is three-dimensional throughout, and often leaves that unsaid. BGT builds on it, but is flat.
-     */
+    /* CityGML is three-dimensional throughout, and often does not say so. The test is by namespace because
+     * the Dutch BGT, which extends CityGML, is two-dimensional. */
     if (!scope.dimension && !object->collection &&
         text_starts_with(text_of(type->space->uri), "http://www.opengis.net/citygml/"))
         scope.dimension = 3;
-    Draft draft = {.object = object, .type = type, .stated = stated != NULL};
+    ObjectDraft draft = {.object = object, .type = type, .stated = stated != NULL};
     bind_values(reader, &draft, element, scope);
     if (type->space->okstra && string_is(type->name, "Trasse"))
         note_trasse(reader, object);
     return object;
 }
 
-const Object *gml_bind_object(GmlReader *reader, const Element *element, Text path, Scope scope)
+const Object *gml_bind_object(GmlReader *reader, const Element *element, Text path, GmlScope scope)
 {
     note_version(reader, element);
     return bind(reader, element, class_of(reader, element->name), path, scope);
 }
 
-const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, Scope scope)
+const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, GmlScope scope)
 {
     Object *object = ARENA_NEW(&reader->set->arena, Object);
     object->line = geometry->line;
     object->path = path;
-    Draft draft = {.object = object, .type = class_of(reader, geometry->name), .description_only = true};
+    ObjectDraft draft = {
+        .object = object, .type = class_of(reader, geometry->name), .description_only = true};
     bind_values(reader, &draft, geometry, scope);
     return object;
 }

@@ -1,4 +1,5 @@
-/* The ways in which GML writes coordinates. */
+/* Reads coordinates in each of the forms that GML has: pos, posList, coordinates, coord and point properties.
+ * The numbers are checked, but stay text. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "readers/gml/shape.h"
@@ -64,7 +65,9 @@ static bool add_position(Positions *positions, ShapeBuilder *builder, const Elem
 static bool take_plain_number(Position *position, size_t axis, Text *text)
 {
     const char *end = text->data + text->length;
-    const char *start = text->data + (text->length && text->data[0] == ' ');
+    const char *start = text->data;
+    if (text->length && *start == ' ')
+        start++;
     const char *point = start;
     while (point < end && char_is_digit(*point))
         point++;
@@ -95,7 +98,8 @@ static bool read_words(Positions *positions, ShapeBuilder *builder, const Elemen
             if (!set_number(&position, axis, builder, element, word))
                 return false;
         }
-        if (++axis == dimension) {
+        axis++;
+        if (axis == dimension) {
             if (!add_position(positions, builder, element, &position))
                 return false;
             axis = 0;
@@ -113,8 +117,10 @@ static double first_step(const double *numbers, size_t dimension)
     return fmax(fabs(numbers[dimension] - numbers[0]), fabs(numbers[dimension + 1] - numbers[1]));
 }
 
-/* Read in the wrong dimension, map coordinates leap from an easting to a height and back: by more than
- * half the smaller of them, which no real line does. Near the origin nothing can be told. */
+/* Whether the first numbers of a list make sense only in the `other` dimension. Read in pairs, "500000
+ * 5700000 80 500010 5700010 81" leaps from (500000, 5700000) to (80, 500010). No real line moves by more than
+ * half its smaller coordinate in one step, and read in threes this one moves by 10. Near the origin the test
+ * says nothing. In degrees, the leap must exceed 1 and the step be below 0.1. */
 static bool fits_other_dimension(Text text, size_t likely, size_t other, bool in_degrees)
 {
     double numbers[5];
@@ -123,11 +129,25 @@ static bool fits_other_dimension(Text text, size_t likely, size_t other, bool in
             return false;
     const double size = fmin(fabs(numbers[0]), fabs(numbers[1]));
     const double leap = first_step(numbers, likely), step = first_step(numbers, other);
-    return in_degrees ? leap > 1 && step > 0 && step < 0.1
-                      : numbers[0] != numbers[1] && size > 10000 && leap > size / 2 && step < leap / 10;
+    if (in_degrees)
+        return leap > 1 && step > 0 && step < 0.1;
+    return numbers[0] != numbers[1] && size > 10000 && leap > size / 2 && step < leap / 10;
 }
 
-static size_t list_dimension(const Element *list, Scope scope)
+static size_t likely_dimension(GmlScope scope)
+{
+    if (scope.dimension)
+        return scope.dimension;
+    return scope.crs && scope.crs->has_height ? 3 : 2;
+}
+
+/* How many numbers of a posList make one position. The first rule that applies decides:
+ * 1. A stated srsDimension.
+ * 2. The `count` attribute, if it divides the number of words.
+ * 3. The dimension that is not the likely one, if only that divides the number of words, or if both do and
+ *    the line would leap across the map in the likely one.
+ * 4. The likely one, which comes from the envelope or the CRS. */
+static size_t list_dimension(const Element *list, GmlScope scope)
 {
     if (scope.dimension_stated)
         return scope.dimension;
@@ -136,20 +156,23 @@ static size_t list_dimension(const Element *list, Scope scope)
     if (number_parse_unsigned(&count, element_attribute(list, TAG_COUNT)) && count && words % count == 0 &&
         words)
         return words / count;
-    const size_t likely = scope.dimension ? scope.dimension : scope.crs && scope.crs->has_height ? 3 : 2;
+    const size_t likely = likely_dimension(scope);
     const size_t other = likely == 2 ? 3 : 2;
     if (words % other != 0)
         return likely;
     const bool in_degrees = scope.crs && scope.crs->geographic;
-    return words % likely != 0 || fits_other_dimension(element_text(list), likely, other, in_degrees)
-               ? other
-               : likely;
+    if (words % likely != 0 || fits_other_dimension(element_text(list), likely, other, in_degrees))
+        return other;
+    return likely;
 }
 
 static char separator(const Element *element, GmlTag tag, char usual)
 {
     const Text given = element_attribute(element, (int)tag);
-    return (char)(!given.data ? usual : given.length ? given.data[0] : ' ');
+    if (!given.data)
+        return usual;
+    /* The attribute comes trimmed, so an empty one was white space. */
+    return (char)(given.length ? given.data[0] : ' ');
 }
 
 static Text with_decimal_point(Arena *arena, Text number, char decimal)
@@ -182,7 +205,8 @@ static bool read_coordinates(Positions *positions, ShapeBuilder *builder, const 
         text = text_trim(text_from(text, length));
         const bool marked = text.length && (text.data[0] == between_axes || text.data[0] == between_tuples);
         const bool continues = text.length && (marked ? text.data[0] : ' ') == between_axes;
-        text = text_trim(text_from(text, marked));
+        if (marked)
+            text = text_trim(text_from(text, 1));
         if (!continues) {
             if (!add_position(positions, builder, element, &position))
                 return false;
@@ -203,7 +227,7 @@ static bool read_coord(Positions *positions, ShapeBuilder *builder, const Elemen
     return add_position(positions, builder, element, &position);
 }
 
-static bool read_point(Positions *positions, ShapeBuilder *builder, const Element *property, Scope scope)
+static bool read_point(Positions *positions, ShapeBuilder *builder, const Element *property, GmlScope scope)
 {
     const Geometry *point = shape_of_property(builder, property, scope);
     if (!point)
@@ -214,21 +238,30 @@ static bool read_point(Positions *positions, ShapeBuilder *builder, const Elemen
     return true;
 }
 
-bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element, Scope scope)
+static bool read_child(Positions *positions, ShapeBuilder *builder, const Element *child, GmlScope scope)
+{
+    switch (child->name->tag) {
+    case TAG_POS:
+        return read_words(positions, builder, child, 0);
+    case TAG_POS_LIST:
+        return read_words(positions, builder, child, list_dimension(child, scope));
+    case TAG_COORDINATES:
+        return read_coordinates(positions, builder, child);
+    case TAG_COORD:
+        return read_coord(positions, builder, child);
+    default:
+        return read_point(positions, builder, child, scope);
+    }
+}
+
+bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     FOR_CHILDREN(child, element) {
         const int tag = child->name->tag;
         if (tag < TAG_POS || tag > TAG_POINT_PROPERTY)
             continue;
-        const Scope inner = scope_enter(builder->registry, scope, child);
-        const bool read =
-            shape_use_scope(builder, child, inner) &&
-            (tag == TAG_POS           ? read_words(positions, builder, child, 0)
-             : tag == TAG_POS_LIST    ? read_words(positions, builder, child, list_dimension(child, inner))
-             : tag == TAG_COORDINATES ? read_coordinates(positions, builder, child)
-             : tag == TAG_COORD       ? read_coord(positions, builder, child)
-                                      : read_point(positions, builder, child, inner));
-        if (!read)
+        const GmlScope inner = scope_enter(builder->registry, scope, child);
+        if (!shape_use_scope(builder, child, inner) || !read_child(positions, builder, child, inner))
             return false;
     }
     return true;

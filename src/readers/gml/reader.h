@@ -1,4 +1,4 @@
-/* What the parts of the GML reader share. */
+/* Declares the state and the functions that the files of the GML reader share. */
 #ifndef READERS_GML_READER_H
 #define READERS_GML_READER_H
 
@@ -7,7 +7,7 @@
 
 typedef struct GmlFile {
     DataFile *data;
-    Scope defaults;        /* from the collection's envelope, or NAS's standard CRS */
+    GmlScope defaults;     /* from the collection's envelope, or NAS's standard CRS */
     const Crs *trasse_crs; /* what all Trasse objects agree on */
     bool trassen_disagree;
 } GmlFile;
@@ -17,7 +17,7 @@ typedef struct QueuedGeometry {
     GmlFile *file;
     const Element *element; /* NULL where it must be read back */
     uint64_t offset;
-    Scope scope;
+    GmlScope scope;
     bool may_name_crs;
     Text path;
     Text whole;
@@ -29,7 +29,7 @@ typedef struct GmlReader {
     Arena lasting;
     Map classes; /* by name */
     Map roles;   /* by class and name */
-    const Name *last_okstra_name;
+    const QualifiedName *last_okstra_name;
     ARRAY(GmlFile *) files;
     GmlFile *file;
 
@@ -41,15 +41,15 @@ typedef struct GmlReader {
     Spill deferred;
 } GmlReader;
 
-/* gml_object.c */
+/* object.c */
 
 /* `path` is for an object that has no id; where it is absent too, the object is numbered. */
-const Object *gml_bind_object(GmlReader *reader, const Element *element, Text path, Scope scope);
+const Object *gml_bind_object(GmlReader *reader, const Element *element, Text path, GmlScope scope);
 /* The name, description, identifier and metadata of a geometry. */
-const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, Scope scope);
+const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, GmlScope scope);
 Text gml_id(const Element *element);
 
-/* gml_reference.c */
+/* reference.c */
 
 typedef struct Href {
     ValueKind kind; /* VALUE_REFERENCE, VALUE_FOREIGN or VALUE_IRI */
@@ -62,20 +62,20 @@ Href gml_parse_href(GmlReader *reader, Text href);
 void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text href);
 void gml_bind_path(Value *value, GmlReader *reader, const Object *owner, Text path);
 
-/* gml_geometry.c */
+/* geometry.c */
 
 /* Stores a geometry, records its ids, and queues it. Returns its path: `path` if it has no id. */
-Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, Scope scope);
+Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, GmlScope scope);
 void gml_queue_referenced(GmlReader *reader, Text path, const IdRecord *record);
 /* Hands on the queued geometries, or defers those that cannot be complete yet. */
 void gml_flush_geometries(GmlReader *reader);
 /* What the geometry in a property inherits from its object. */
-Scope gml_property_scope(GmlReader *reader, const Element *property, Scope scope);
+GmlScope gml_property_scope(GmlReader *reader, const Element *property, GmlScope scope);
 /* The scope with the CRS and dimension of a boundedBy's envelope as its defaults. */
-Scope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, Scope scope);
+GmlScope gml_envelope_scope(GmlReader *reader, const Element *bounded_by, GmlScope scope);
 
-/* The two steps of a LastingReader. Geometries wait for a later part, or for the CRS that a file's end names.
- */
+/* These are the two steps of a LastingReader. They hand on the geometries that had to wait for a later part,
+ * or for a CRS that is known only at the end of the file. */
 void gml_finish(void *user);
 void gml_deliver_referenced(void *user, const DataFile *file, Text path, const IdRecord *record);
 

@@ -1,4 +1,5 @@
-/* What an xlink:href points at. */
+/* Works out what an xlink:href points at: an object, a geometry or a key, in this file, in another one, or at
+ * an absolute IRI. */
 #include "base/iri.h"
 #include "base/memory.h"
 #include "io/path.h"
@@ -21,8 +22,9 @@ static Text id_in_fragment(Arena *arena, Text fragment)
     static const char *const forms[][2] = {
         {"xpointer(id('", "'))"}, {"xpointer(id(\"", "\"))"}, {"xpointer(id(", "))"}, {"element(", ")"}};
     fragment = unescaped(arena, fragment);
-    for (size_t i = 0; i < COUNT_OF(forms) && fragment.length && fragment.data[fragment.length - 1] == ')';
-         i++) {
+    if (fragment.length == 0 || fragment.data[fragment.length - 1] != ')')
+        return fragment;
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
         const Text rest =
             text_starts_with(fragment, forms[i][0]) ? text_from(fragment, strlen(forms[i][0])) : TEXT("");
         if (text_ends_with(rest, forms[i][1]) && rest.length > strlen(forms[i][1]))
@@ -35,15 +37,16 @@ static Text id_in_fragment(Arena *arena, Text fragment)
 static Text segment_of(Arena *arena, const DataFile *from, Text reference)
 {
     const Text stem = path_stem(reference);
-    const Text folder = from->namesakes ? path_folder(text_of(from->path)) : NO_TEXT;
-    const char *path =
-        from->namesakes
-            ? path_normalise(arena, text_of(arena_printf(arena, "%.*s%.*s", (int)folder.length, folder.data,
-                                                         (int)reference.length, reference.data)))
-            : NULL;
-    for (const DataFile *file = from->namesakes; file; file = file->next_namesake)
-        if (text_equal(file->stem, stem) && string_is(file->path, path))
-            return file->segment;
+    /* Where inputs share a stem, only the whole path tells which one is meant. */
+    if (from->namesakes) {
+        const Text folder = path_folder(text_of(from->path));
+        const char *joined = arena_printf(arena, "%.*s%.*s", (int)folder.length, folder.data,
+                                          (int)reference.length, reference.data);
+        const char *path = path_normalise(arena, text_of(joined));
+        for (const DataFile *file = from->namesakes; file; file = file->next_namesake)
+            if (text_equal(file->stem, stem) && string_is(file->path, path))
+                return file->segment;
+    }
     return text_equal(stem, from->stem) ? from->segment : id_path(arena, stem);
 }
 
@@ -54,7 +57,7 @@ Href gml_parse_href(GmlReader *reader, Text href)
         return (Href){VALUE_REFERENCE, NO_TEXT, id_in_fragment(arena, text_from(href, 1))};
     if (iri_has_scheme(href))
         return (Href){VALUE_IRI, NO_TEXT, href};
-    /* T0006 and real files leave out the "#". */
+    /* OKSTRA's document T0006 and real files leave out the "#". */
     const size_t hash = text_find(href, "#");
     if (hash == href.length)
         return (Href){VALUE_REFERENCE, NO_TEXT, unescaped(arena, href)};
@@ -118,10 +121,11 @@ void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text hr
     const bool known = local && id_index_find(&record, &reader->set->ids, path);
     const bool may_be_key =
         value->property->kind != PROPERTY_RELATION && (target.kind != VALUE_IRI || text_contains(href, "#"));
-    if (!known && may_be_key &&
-        bind_key_id(value, reader,
-                    target.kind == VALUE_IRI ? unescaped(arena, text_after_last(href, "#")) : target.id))
-        return;
+    if (!known && may_be_key) {
+        const Text id = target.kind == VALUE_IRI ? unescaped(arena, text_after_last(href, "#")) : target.id;
+        if (bind_key_id(value, reader, id))
+            return;
+    }
     if (local) {
         bind_target(value, reader, owner, path, known ? &record : NULL);
     } else {

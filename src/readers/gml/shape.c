@@ -1,3 +1,5 @@
+/* Builds a simple geometry by walking a GML geometry element. It follows references to parts, joins curve
+ * segments, and replaces arcs and splines by line strings. */
 #include "readers/gml/shape.h"
 
 #include "base/memory.h"
@@ -10,7 +12,9 @@ enum {
     MAX_REFERENCE_DEPTH = 32,
     MAX_LOADED_BYTES = 256 * 1024 * 1024,
     UNWATCHED_BYTES = 256 * 1024,
-    MAX_USES = 100 /* of a part, on average; parts that each name the next twice double with each step */
+    /* How often a part may be used on average, beyond the first UNWATCHED_BYTES. Without a limit, parts that
+     * each refer twice to the next would double the work with each step. */
+    MAX_USES = 100
 };
 
 /* Exports round to millimetres, so ends that are meant to meet can lie this far apart, in metres. */
@@ -27,12 +31,13 @@ bool shape_fail(ShapeBuilder *builder, const Element *element, const char *forma
     return false;
 }
 
-Scope scope_enter(CrsRegistry *registry, Scope scope, const Element *element)
+GmlScope scope_enter(CrsRegistry *registry, GmlScope scope, const Element *element)
 {
     FOR_ATTRIBUTES(attribute, element) {
         const int tag = attribute->name->tag;
-        const Text value =
-            tag == TAG_SRS_NAME || tag == TAG_SRS_DIMENSION ? text_trim(attribute_text(attribute)) : NO_TEXT;
+        if (tag != TAG_SRS_NAME && tag != TAG_SRS_DIMENSION)
+            continue;
+        const Text value = text_trim(attribute_text(attribute));
         if (value.length && tag == TAG_SRS_NAME) {
             scope.crs = crs_find(registry, value);
             scope.crs_stated = true;
@@ -44,7 +49,7 @@ Scope scope_enter(CrsRegistry *registry, Scope scope, const Element *element)
     return scope;
 }
 
-bool shape_use_scope(ShapeBuilder *builder, const Element *element, Scope scope)
+bool shape_use_scope(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     if (!scope.crs_stated)
         return true;
@@ -59,7 +64,7 @@ bool shape_use_scope(ShapeBuilder *builder, const Element *element, Scope scope)
     return true;
 }
 
-const Element *shape_follow(ShapeBuilder *builder, Scope *scope, const Element *property, Text href)
+const Element *shape_follow(ShapeBuilder *builder, GmlScope *scope, const Element *property, Text href)
 {
     if (builder->depth == MAX_REFERENCE_DEPTH || builder->loaded > MAX_LOADED_BYTES) {
         shape_fail(builder, property,
@@ -84,7 +89,7 @@ const Element *shape_follow(ShapeBuilder *builder, Scope *scope, const Element *
     return target;
 }
 
-static Geometry *build(ShapeBuilder *builder, const Element *element, Scope scope);
+static Geometry *build(ShapeBuilder *builder, const Element *element, GmlScope scope);
 
 static Geometry *oriented(Geometry *geometry, const Element *element)
 {
@@ -95,7 +100,7 @@ static Geometry *oriented(Geometry *geometry, const Element *element)
 
 static Geometry *build_referenced(ShapeBuilder *builder, const Element *property, Text href)
 {
-    Scope scope;
+    GmlScope scope;
     const Element *target = shape_follow(builder, &scope, property, href);
     if (!target)
         return NULL;
@@ -104,7 +109,7 @@ static Geometry *build_referenced(ShapeBuilder *builder, const Element *property
     return geometry;
 }
 
-Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, Scope scope)
+Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, GmlScope scope)
 {
     FOR_CHILDREN(child, property)
         return oriented(build(builder, child, scope), property);
@@ -123,7 +128,7 @@ static bool add_part(Geometries *parts, ShapeBuilder *builder, Geometry *part)
 }
 
 /* The geometries in all of the element's properties, or in those with one name. */
-static bool collect_parts(Geometries *parts, ShapeBuilder *builder, const Element *element, Scope scope,
+static bool collect_parts(Geometries *parts, ShapeBuilder *builder, const Element *element, GmlScope scope,
                           const char *only)
 {
     static const char *const constraints[] = {"stopLines", "breakLines", "maxLength", "controlPoint", NULL};
@@ -163,27 +168,28 @@ static Geometry *flatten(ShapeBuilder *builder, const Element *element, const Ge
     return result;
 }
 
-static Geometry *build_multi(ShapeBuilder *builder, const Element *element, Scope scope, GeometryType member,
-                             const char *only)
+static Geometry *build_multi(ShapeBuilder *builder, const Element *element, GmlScope scope,
+                             GeometryType member, const char *only)
 {
     Geometries parts = {0};
-    return collect_parts(&parts, builder, element, scope, only) ? flatten(builder, element, &parts, member)
-                                                                : NULL;
+    if (!collect_parts(&parts, builder, element, scope, only))
+        return NULL;
+    return flatten(builder, element, &parts, member);
 }
 
-static Lineariser lineariser_for(ShapeBuilder *builder, Scope scope)
+static Lineariser lineariser_for(ShapeBuilder *builder, GmlScope scope)
 {
     return (Lineariser){builder->arena, builder->registry, builder->crs ? builder->crs : scope.crs,
                         builder->tolerance, &builder->budget};
 }
 
-static double joint_gap(ShapeBuilder *builder, Scope scope)
+static double joint_gap(ShapeBuilder *builder, GmlScope scope)
 {
     const Crs *crs = lineariser_for(builder, scope).crs;
     return JOINT_GAP / (crs ? crs->metres : 1);
 }
 
-static Geometry *build_chain(ShapeBuilder *builder, const Element *element, Scope scope, const char *only)
+static Geometry *build_chain(ShapeBuilder *builder, const Element *element, GmlScope scope, const char *only)
 {
     Geometry *pieces = build_multi(builder, element, scope, GEOMETRY_LINE_STRING, only);
     Geometry *line = pieces ? chain_join(builder->arena, &pieces->parts, joint_gap(builder, scope)) : NULL;
@@ -192,7 +198,7 @@ static Geometry *build_chain(ShapeBuilder *builder, const Element *element, Scop
     return line;
 }
 
-static bool add_ring(Geometry *polygon, ShapeBuilder *builder, const Element *element, Scope scope,
+static bool add_ring(Geometry *polygon, ShapeBuilder *builder, const Element *element, GmlScope scope,
                      Geometry *ring)
 {
     if (!ring)
@@ -204,13 +210,14 @@ static bool add_ring(Geometry *polygon, ShapeBuilder *builder, const Element *el
     return add_part(&polygon->parts, builder, ring);
 }
 
-static Geometry *build_polygon(ShapeBuilder *builder, const Element *element, Scope scope)
+static Geometry *build_polygon(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     Geometry *polygon = geometry_new(builder->arena, GEOMETRY_POLYGON);
     for (int tag = TAG_EXTERIOR; tag <= TAG_INTERIOR; tag++) {
         FOR_CHILDREN(boundary, element) {
             if (boundary->name->tag != tag)
                 continue;
+            /* The first ring must be an exterior, and no later one may be. */
             if ((tag == TAG_EXTERIOR) != (polygon->parts.count == 0)) {
                 shape_fail(builder, boundary, "a polygon needs exactly one exterior");
                 return NULL;
@@ -244,26 +251,26 @@ static Geometry *build_envelope(ShapeBuilder *builder, const Element *element, c
     return polygon;
 }
 
-typedef struct Factor {
+typedef struct UnitFactor {
     const char *units; /* each with a space before and after */
     double factor;
-} Factor;
+} UnitFactor;
 
-static const Factor degrees[] = {{" deg degree degrees Grad grad ° 9102 9122 ", 1},
-                                 {" rad radian 9101 ", 180 / M_PI},
-                                 {" gon Gon 9105 ", 0.9},
-                                 {NULL, 0}};
-static const Factor metres[] = {{" m metre meter Meter 9001 ", 1},
-                                {" km 9036 ", 1000},
-                                {" dm ", 0.1},
-                                {" cm 1033 ", 0.01},
-                                {" mm 1025 ", 0.001},
-                                {" ft [ft_i] 9002 ", 0.3048},
-                                {" NM [nmi_i] 9030 ", 1852},
-                                {NULL, 0}};
+static const UnitFactor degrees[] = {{" deg degree degrees Grad grad ° 9102 9122 ", 1},
+                                     {" rad radian 9101 ", 180 / M_PI},
+                                     {" gon Gon 9105 ", 0.9},
+                                     {NULL, 0}};
+static const UnitFactor metres[] = {{" m metre meter Meter 9001 ", 1},
+                                    {" km 9036 ", 1000},
+                                    {" dm ", 0.1},
+                                    {" cm 1033 ", 0.01},
+                                    {" mm 1025 ", 0.001},
+                                    {" ft [ft_i] 9002 ", 0.3048},
+                                    {" NM [nmi_i] 9030 ", 1852},
+                                    {NULL, 0}};
 
-/* What a measure's unit is in the table's; 0 if the table lacks it. */
-static double factor_of(Arena *arena, const Element *measure, const Factor *factors)
+/* The factor that converts the measure to degrees or metres, by the table; 0 for an unknown unit. */
+static double factor_of(Arena *arena, const Element *measure, const UnitFactor *factors)
 {
     const Text unit = text_after_last(text_trim(element_attribute(measure, TAG_UNIT)), ":/#");
     const char *word = arena_printf(arena, " %.*s ", TEXT_SHOWN(unit));
@@ -273,14 +280,15 @@ static double factor_of(Arena *arena, const Element *measure, const Factor *fact
 }
 
 /* A measure with no unit, or in the CRS's own degrees, stays as it is. */
-static bool read_measure(double *value, ShapeBuilder *builder, const Element *measure, const Factor *factors,
-                         bool geographic)
+static bool read_measure(double *value, ShapeBuilder *builder, const Element *measure,
+                         const UnitFactor *factors, bool geographic)
 {
     if (!measure || !number_parse(value, text_trim(element_text(measure))))
         return false;
     const Text unit = text_trim(element_attribute(measure, TAG_UNIT));
     const double factor = factor_of(builder->arena, measure, factors);
-    *value *= factor > 0 ? factor : 1;
+    if (factor > 0)
+        *value *= factor;
     if (factor > 0 || unit.length == 0 || (geographic && factor_of(builder->arena, measure, degrees) == 1))
         return true;
     shape_fail(builder, measure, "the unit \"%.*s\" of its %s is unknown", TEXT_SHOWN(unit),
@@ -340,7 +348,7 @@ static bool linearise(Positions *line, ShapeBuilder *builder, const Lineariser *
     }
 }
 
-static Geometry *build_from_positions(ShapeBuilder *builder, const Element *element, Scope scope)
+static Geometry *build_from_positions(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     const int tag = element->name->tag;
     Positions points = {0};
@@ -368,8 +376,9 @@ static Geometry *build_from_positions(ShapeBuilder *builder, const Element *elem
     return NULL;
 }
 
-/* Its realisation; without one, a face is the area within its edges and a solid the sum of its faces. */
-static Geometry *build_topology(ShapeBuilder *builder, const Element *element, Scope scope)
+/* A topological element has the geometry that realises it. Without one, a face is the area within its edges,
+ * and a solid the set of its faces. */
+static Geometry *build_topology(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     builder->has_topology = true;
     FOR_CHILDREN(child, element)
@@ -379,17 +388,15 @@ static Geometry *build_topology(ShapeBuilder *builder, const Element *element, S
         return build_multi(builder, element, scope, GEOMETRY_POLYGON, "directedFace");
     if (element->name->tag == TAG_FACE && element_child(element, "directedEdge")) {
         Geometry *polygon = geometry_new(builder->arena, GEOMETRY_POLYGON);
-        return add_ring(polygon, builder, element, scope,
-                        build_chain(builder, element, scope, "directedEdge"))
-                   ? polygon
-                   : NULL;
+        Geometry *ring = build_chain(builder, element, scope, "directedEdge");
+        return add_ring(polygon, builder, element, scope, ring) ? polygon : NULL;
     }
     shape_fail(builder, element, "a %s has no geometric realisation", element->name->local);
     builder->unsupported = true;
     return NULL;
 }
 
-static Geometry *build_collection(ShapeBuilder *builder, const Element *element, Scope scope)
+static Geometry *build_collection(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     Geometry *collection = geometry_new(builder->arena, GEOMETRY_COLLECTION);
     if (!collect_parts(&collection->parts, builder, element, scope, NULL))
@@ -402,7 +409,7 @@ static Geometry *build_collection(ShapeBuilder *builder, const Element *element,
     return NULL;
 }
 
-static Geometry *build(ShapeBuilder *builder, const Element *element, Scope scope)
+static Geometry *build(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     const int tag = element->name->tag;
     scope = scope_enter(builder->registry, scope, element);
@@ -418,10 +425,11 @@ static Geometry *build(ShapeBuilder *builder, const Element *element, Scope scop
     case TAG_POLYGON:
         return build_polygon(builder, element, scope);
     case TAG_MULTI_POINT:
+        return build_multi(builder, element, scope, GEOMETRY_POINT, NULL);
     case TAG_MULTI_CURVE:
+        return build_multi(builder, element, scope, GEOMETRY_LINE_STRING, NULL);
     case TAG_MULTI_SURFACE:
-        return build_multi(builder, element, scope, (GeometryType)(GEOMETRY_POINT + tag - TAG_MULTI_POINT),
-                           NULL);
+        return build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
     case TAG_PATCHES: {
         Geometry *patches = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
         return patches && patches->parts.count == 1 ? patches->parts.items[0] : patches;
@@ -436,7 +444,7 @@ static Geometry *build(ShapeBuilder *builder, const Element *element, Scope scop
     }
 }
 
-Geometry *shape_build(ShapeBuilder *builder, const Element *element, Scope scope)
+Geometry *shape_build(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     builder->budget = MAX_CURVE_POINTS;
     Geometry *geometry = build(builder, element, scope);

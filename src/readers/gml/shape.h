@@ -1,20 +1,21 @@
-/* GML geometry elements to simple geometries. */
+/* Converts GML geometry elements to simple geometries, and to GML literals. */
 #ifndef READERS_GML_SHAPE_H
 #define READERS_GML_SHAPE_H
 
 #include "geometry/curves.h"
 #include "readers/gml/names.h"
 
-/* What a geometry inherits. What only an envelope says is a default, and not `stated`. */
-typedef struct Scope {
+/* The CRS and dimension that a geometry inherits. They are `stated` if the geometry or one around it has the
+ * attribute; what comes from a boundedBy envelope is only a default. */
+typedef struct GmlScope {
     const Crs *crs;
     uint8_t dimension; /* or 0 */
     bool crs_stated;
     bool dimension_stated;
-} Scope;
+} GmlScope;
 
 /* Gives the geometry that an href names, and what that inherits; NULL if there is none, or none yet. */
-typedef const Element *GeometryResolver(void *user, Scope *scope, Text href);
+typedef const Element *GeometryResolver(void *user, GmlScope *scope, Text href);
 
 /* Set the first five, and zero the rest. */
 typedef struct ShapeBuilder {
@@ -37,10 +38,10 @@ typedef struct ShapeBuilder {
     unsigned depth;
 } ShapeBuilder;
 
-Scope scope_enter(CrsRegistry *registry, Scope scope, const Element *element);
+GmlScope scope_enter(CrsRegistry *registry, GmlScope scope, const Element *element);
 
 /* NULL, with a problem, for what has no simple form. */
-Geometry *shape_build(ShapeBuilder *builder, const Element *element, Scope scope);
+Geometry *shape_build(ShapeBuilder *builder, const Element *element, GmlScope scope);
 
 /* The following serve the builder's own parts. */
 
@@ -48,17 +49,18 @@ Geometry *shape_build(ShapeBuilder *builder, const Element *element, Scope scope
 bool shape_fail(ShapeBuilder *builder, const Element *element, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* The geometry in a property, whether inline or by reference. */
-Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, Scope scope);
+Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, GmlScope scope);
 /* Notes the scope's CRS. False if that contradicts another part's. */
-bool shape_use_scope(ShapeBuilder *builder, const Element *element, Scope scope);
-/* Follows a reference within the limits on depth and size; the caller undoes `depth`, and frees `followed`.
- */
-const Element *shape_follow(ShapeBuilder *builder, Scope *scope, const Element *property, Text href);
+bool shape_use_scope(ShapeBuilder *builder, const Element *element, GmlScope scope);
+/* Follows a reference, within the limits on depth and size. On success it increments `depth`, which the
+ * caller decrements when done with the target. The builder's owner frees `followed`. */
+const Element *shape_follow(ShapeBuilder *builder, GmlScope *scope, const Element *property, Text href);
 
 /* Adds the positions of all pos, posList, coordinates, coord and point children. */
-bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element, Scope scope);
+bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element,
+                          GmlScope scope);
 
 /* The element as a document of its own, with its CRS named and its references filled in. */
-Text shape_write_gml(ShapeBuilder *builder, const Element *element, Scope scope);
+Text shape_write_gml(ShapeBuilder *builder, const Element *element, GmlScope scope);
 
 #endif

@@ -1,4 +1,4 @@
-/* Coordinates, polylines with arcs, surfaces, and several of them. */
+/* Reads the geometries of a transfer: coordinates, polylines with arcs, surfaces, and their multi forms. */
 #include "base/number.h"
 #include "geometry/chain.h"
 #include "geometry/curves.h"
@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-typedef struct Shape {
+typedef struct XtfShape {
     XtfReader *reader;
     Arena *arena;
     Lineariser lineariser;
@@ -14,9 +14,9 @@ typedef struct Shape {
     GeometryNode node;
     const char *fault; /* why there is no geometry */
     size_t line_count;
-} Shape;
+} XtfShape;
 
-/* Puts the text of each child whose tag is `first` or follows it on the axis of that distance. */
+/* Reads `count` axes from the children whose tags start at `first`: C1, C2 and C3, or A1 and A2. */
 static bool read_axes(Position *position, const Element *element, XtfTag first, unsigned count)
 {
     *position = (Position){{NULL}, {0}};
@@ -33,7 +33,7 @@ static bool read_axes(Position *position, const Element *element, XtfTag first, 
     return position->length[0] && position->length[1];
 }
 
-static Position read_position(Shape *shape, const Element *element, XtfTag first)
+static Position read_position(XtfShape *shape, const Element *element, XtfTag first)
 {
     Position position;
     if (!read_axes(&position, element, first, first == XTF_C1 ? 3 : 2))
@@ -47,8 +47,9 @@ static double angle_at(Vector corner, Vector a, Vector b)
     return atan2(fabs(ax * by - ay * bx), ax * bx + ay * by);
 }
 
-/* The middle point has no height. The angles at the two ends are half those of the two parts of the arc. */
-static void interpolate_height(Shape *shape, Position points[3])
+/* An arc's middle point has no height, so it gets one in proportion to its way along the arc. The angle at
+ * each end of the triangle is half the angle that the opposite part of the arc spans. */
+static void interpolate_height(XtfShape *shape, Position points[3])
 {
     const Vector start = position_value(&points[0]), end = position_value(&points[2]);
     Vector middle = position_value(&points[1]);
@@ -59,13 +60,17 @@ static void interpolate_height(Shape *shape, Position points[3])
     points[1].length[2] = height.length[2];
 }
 
-static void add_arc(Shape *shape, Positions *line, const Element *arc)
+static void add_arc(XtfShape *shape, Positions *line, const Element *arc)
 {
     if (line->count == 0) {
         shape->fault = "a line starts with an arc";
         return;
     }
-    Position points[3] = {line->items[--line->count], read_position(shape, arc, XTF_A1), {{NULL}, {0}}};
+    /* The arc starts at the line's last point, which curve_arcs adds again. */
+    line->count--;
+    Position points[3];
+    points[0] = line->items[line->count];
+    points[1] = read_position(shape, arc, XTF_A1);
     points[2] = read_position(shape, arc, XTF_C1);
     shape->node.may_overlap = true;
     if (points[0].length[2] && points[2].length[2])
@@ -75,7 +80,7 @@ static void add_arc(Shape *shape, Positions *line, const Element *arc)
 }
 
 /* A segment of a LINE FORM. */
-static void add_own_form(Shape *shape, Positions *line, const Element *segment)
+static void add_own_form(XtfShape *shape, Positions *line, const Element *segment)
 {
     const Element *end = element_child(segment, "SegmentEndPoint");
     if (!end || !xtf_first_child(end)) {
@@ -86,18 +91,19 @@ static void add_own_form(Shape *shape, Positions *line, const Element *segment)
     shape->node.problem = "a segment of the model's own LINE FORM is drawn as a straight line";
 }
 
-static void add_node(Shape *shape, GeometryNode node)
+static void add_node(XtfShape *shape, GeometryNode node)
 {
     size_t counts[2] = {0, 0};
     geometry_count_positions(counts, node.geometry);
-    node.has_z = counts[1] && !counts[0];
-    if (counts[0] && counts[1])
+    const size_t without_z = counts[0], with_z = counts[1];
+    node.has_z = with_z && !without_z;
+    if (without_z && with_z)
         node.problem = "only some of its points have a height, so the heights are left out";
     ARRAY_PUSH(shape->arena, shape->reader->geometries, node);
 }
 
 /* The line becomes a part of its surface, with the structure's values. */
-static void add_line_attributes(Shape *shape, const Element *structure, const Geometry *line)
+static void add_line_attributes(XtfShape *shape, const Element *structure, const Geometry *line)
 {
     XtfReader *reader = shape->reader;
     if (!reader->set->settings.line_attributes) {
@@ -119,7 +125,7 @@ static void add_line_attributes(Shape *shape, const Element *structure, const Ge
                                    .crs = shape->node.crs});
 }
 
-static Geometry *read_line(Shape *shape, const Element *element)
+static Geometry *read_line(XtfShape *shape, const Element *element)
 {
     Geometry *line = geometry_new(shape->arena, GEOMETRY_LINE_STRING);
     const Element *attributes = NULL;
@@ -145,7 +151,7 @@ static Geometry *read_line(Shape *shape, const Element *element)
     return line;
 }
 
-static Geometry *read_ring(Shape *shape, const Element *boundary)
+static Geometry *read_ring(XtfShape *shape, const Element *boundary)
 {
     Geometries lines = {0};
     FOR_CHILDREN(child, boundary)
@@ -156,7 +162,7 @@ static Geometry *read_ring(Shape *shape, const Element *boundary)
     return ring;
 }
 
-static Geometry *read_surface(Shape *shape, const Element *element)
+static Geometry *read_surface(XtfShape *shape, const Element *element)
 {
     Geometry *polygon = geometry_new(shape->arena, GEOMETRY_POLYGON);
     FOR_CHILDREN(child, element) {
@@ -175,8 +181,8 @@ static bool is_clipped(const Element *element)
     return false;
 }
 
-/* Adds the simple geometries in and below an element. True if it is a way of writing several. */
-static bool collect(Shape *shape, Geometries *parts, const Element *element, int tag)
+/* Adds the simple geometries in and below an element. True if the element is a multi form, or is clipped. */
+static bool collect(XtfShape *shape, Geometries *parts, const Element *element, int tag)
 {
     if (tag == XTF_COORD) {
         Geometry *point = geometry_new(shape->arena, GEOMETRY_POINT);
@@ -185,7 +191,8 @@ static bool collect(Shape *shape, Geometries *parts, const Element *element, int
         return false;
     }
     if ((tag == XTF_POLYLINE || tag == XTF_SURFACE) && !is_clipped(element)) {
-        ARRAY_PUSH(shape->arena, *parts, (tag == XTF_SURFACE ? read_surface : read_line)(shape, element));
+        Geometry *part = tag == XTF_SURFACE ? read_surface(shape, element) : read_line(shape, element);
+        ARRAY_PUSH(shape->arena, *parts, part);
         return false;
     }
     FOR_CHILDREN(child, element)
@@ -194,7 +201,7 @@ static bool collect(Shape *shape, Geometries *parts, const Element *element, int
     return true;
 }
 
-static Geometry *read_geometry(Shape *shape, const Element *element)
+static Geometry *read_geometry(XtfShape *shape, const Element *element)
 {
     static const GeometryType multiples[] = {[GEOMETRY_POINT] = GEOMETRY_MULTI_POINT,
                                              [GEOMETRY_LINE_STRING] = GEOMETRY_MULTI_LINE_STRING,
@@ -223,10 +230,10 @@ bool xtf_add_geometry(XtfReader *reader, const Element *element, Text path, XtfF
     xtf_settle_coordinates(reader, field);
     const Crs *crs = field->crs;
     const DataSettings *settings = &reader->set->settings;
-    Shape shape = {.reader = reader,
-                   .arena = &reader->set->arena,
-                   .budget = MAX_CURVE_POINTS,
-                   .node = {.path = path, .line = element->line, .crs = crs, .bounds = field->bounds}};
+    XtfShape shape = {.reader = reader,
+                      .arena = &reader->set->arena,
+                      .budget = MAX_CURVE_POINTS,
+                      .node = {.path = path, .line = element->line, .crs = crs, .bounds = field->bounds}};
     shape.lineariser =
         (Lineariser){shape.arena, settings->registry, crs && crs->iri ? crs : settings->source_crs,
                      settings->tolerance, &shape.budget};

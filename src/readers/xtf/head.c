@@ -1,3 +1,5 @@
+/* Parses only the start of a transfer, and collects model names from its header and from the names and
+ * namespaces of its first objects. */
 #include "readers/xtf/head.h"
 
 #include "model/interlis_notes.h"

@@ -1,4 +1,4 @@
-/* What the start of an INTERLIS transfer says about its models. */
+/* Finds out which models an INTERLIS transfer uses, so that they can be loaded before it is read. */
 #ifndef READERS_XTF_HEAD_H
 #define READERS_XTF_HEAD_H
 
@@ -10,9 +10,9 @@ typedef struct XtfHead {
 } XtfHead;
 
 bool xtf_is_transfer(const XmlRoot *root);
-/* No models for what is no transfer. The input can still be read from its start. */
+/* An input that is no transfer has no models. The input can still be read from its start afterwards. */
 XtfHead xtf_head(Arena *arena, Input *input);
-/* Adds the namespaces that the one model has for a transfer's models. */
+/* Adds the namespace under which each of the transfer's models appears in a Model. */
 void xtf_add_namespaces(Strings *namespaces, Arena *arena, const XtfHead *head);
 
 #endif

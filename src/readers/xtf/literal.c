@@ -1,4 +1,5 @@
-/* Numbers, dates and black boxes. */
+/* Binds literal values. Numbers and dates are respelled where their datatype needs it, and the content of a
+ * black box is written back as XML. */
 #include "base/number.h"
 #include "model/interlis_notes.h"
 #include "readers/xtf/reader.h"
@@ -21,9 +22,11 @@ static Text respelled(XtfReader *reader, const Datatype *datatype, Text text)
     if (!datatype->numeric || !number_parse(&number, text) || fabs(number) >= 1e15)
         return text;
     const double whole_digits = ceil(log10(fabs(number) + 1));
+    /* A double has 15 reliable digits. */
+    const unsigned decimals =
+        string_is(datatype->name, "integer") ? 0 : (unsigned)fmin(12, 15 - whole_digits);
     reader->scratch.length = 0;
-    number_write(&reader->scratch, number,
-                 string_is(datatype->name, "integer") ? 0 : (unsigned)fmin(12, 15 - whole_digits));
+    number_write(&reader->scratch, number, decimals);
     return arena_text(&reader->set->arena, buffer_text(&reader->scratch));
 }
 
@@ -46,8 +49,12 @@ static void add_escaped(Buffer *xml, Text text, bool in_attribute)
 {
     for (size_t i = 0; i < text.length; i++) {
         const char c = text.data[i];
-        if (c == '<' || c == '>' || c == '&')
-            buffer_add_string(xml, c == '<' ? "&lt;" : c == '>' ? "&gt;" : "&amp;");
+        if (c == '<')
+            buffer_add_string(xml, "&lt;");
+        else if (c == '>')
+            buffer_add_string(xml, "&gt;");
+        else if (c == '&')
+            buffer_add_string(xml, "&amp;");
         else if (c == '\r' || (in_attribute && (c == '"' || c == '\n' || c == '\t')))
             buffer_printf(xml, "&#%d;", c);
         else
@@ -66,7 +73,7 @@ static void add_content(Buffer *xml, const Element *element, const char *default
 
 static void add_element(Buffer *xml, const Element *element, const char *default_uri)
 {
-    const Name *name = element->name;
+    const QualifiedName *name = element->name;
     unsigned prefixes = 0;
     buffer_printf(xml, "<%s", name->local);
     if (!string_is(name->uri, default_uri))

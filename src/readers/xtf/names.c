@@ -1,4 +1,5 @@
-/* Matching tags with the model: 2.3's qualified names, 2.4's namespaces, and translations. */
+/* Matches the tags of a transfer with the model. Version 2.3 qualifies a tag with dots and 2.4 with a
+ * namespace, and either may use the names of a translated model. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/interlis_notes.h"
@@ -7,7 +8,7 @@
 #include <math.h>
 #include <strings.h>
 
-int xtf_classify(const Name *name)
+int xtf_classify(const QualifiedName *name)
 {
     static const struct {
         const char *name;
@@ -64,7 +65,7 @@ static Text first_part(Text tag)
     return (Text){tag.data, text_find(tag, ".")};
 }
 
-/* Valid until the next one. */
+/* The result is valid until the scratch buffer is used again. */
 static Text joined(XtfReader *reader, Text first, const char *separator, Text second)
 {
     reader->scratch.length = 0;
@@ -96,17 +97,24 @@ static void index_class(XtfReader *reader, const Class *type)
     }
 }
 
-/* Where a model is there in both versions, that of the transfer wins. */
+static void index_version(XtfReader *reader, const Model *model, bool version_24)
+{
+    for (size_t i = 0; i < model->classes.count; i++) {
+        const Class *type = model->classes.items[i];
+        const bool is_24 = !text_starts_with(text_of(type->space->uri), ILI_SPACE_23);
+        if (is_24 == version_24)
+            index_class(reader, type);
+    }
+}
+
+/* If a model is loaded in both versions, the transfer's version wins, because it is indexed first. */
 void xtf_index_model(XtfReader *reader)
 {
     const Model *model = reader->set->settings.model;
-    for (int round = 0; model && round < 2; round++) {
-        for (size_t i = 0; i < model->classes.count; i++) {
-            const Class *type = model->classes.items[i];
-            if ((text_starts_with(text_of(type->space->uri), ILI_SPACE_23) == reader->version_24) == round)
-                index_class(reader, type);
-        }
-    }
+    if (!model)
+        return;
+    index_version(reader, model, reader->version_24);
+    index_version(reader, model, !reader->version_24);
 }
 
 void xtf_need_models(XtfReader *reader, const Strings *names, uint32_t line)
@@ -123,7 +131,7 @@ void xtf_need_models(XtfReader *reader, const Strings *names, uint32_t line)
     buffer_free(&missing);
 }
 
-Text xtf_model_of(XtfReader *reader, const Name *name)
+Text xtf_model_of(XtfReader *reader, const QualifiedName *name)
 {
     if (!reader->version_24)
         return first_part(text_of(name->local));
@@ -134,7 +142,7 @@ Text xtf_model_of(XtfReader *reader, const Name *name)
     return text_after_last(text_of(name->uri), "/:");
 }
 
-static const XtfClass *declared_class(XtfReader *reader, const Name *name)
+static const XtfClass *declared_class(XtfReader *reader, const QualifiedName *name)
 {
     const Text local = text_of(name->local);
     if (!reader->version_24)
@@ -148,10 +156,11 @@ static const XtfClass *declared_class(XtfReader *reader, const Name *name)
     return found ? found : map_get(&reader->tags, joined(reader, model, " ", local));
 }
 
-/* It gets the name that it would have with its model, as far as the transfer shows that. */
+/* Makes up a class for an element whose model is missing. As far as the transfer shows it, the class gets the
+ * name that it would have if the model were there. */
 static const Class *undeclared_class(XtfReader *reader, const Element *element)
 {
-    const Name *name = element->name;
+    const QualifiedName *name = element->name;
     const char *model = arena_text(&reader->set->arena, xtf_model_of(reader, name)).data;
     const char *uri = name->uri;
     Text local = text_of(name->local);
@@ -184,7 +193,7 @@ const XtfClass *xtf_class(XtfReader *reader, const Element *element)
     return found;
 }
 
-/* A restated property has the notes of those that it restates too. */
+/* Whether the name is an alias of the property, or of the inherited one that it restates. */
 static bool is_called(const Property *property, Text translation, Text name)
 {
     return ili_has_alias(&property->description, translation, name) ||
@@ -199,7 +208,7 @@ static const Property *find_alias(const Class *type, Text translation, Text name
     return NULL;
 }
 
-XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const Name *name)
+XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const QualifiedName *name)
 {
     const void *const key[] = {type, name};
     XtfField *field = map_get(&reader->fields, KEY_OF(key));
@@ -213,7 +222,8 @@ XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const Name *name)
     if (!property)
         property = find_alias(type->type, NO_TEXT, local);
     Binding *binding = &reader->set->binding;
-    field = *map_slot(&reader->fields, KEY_OF(key)) = ARENA_NEW(&reader->arena, XtfField);
+    field = ARENA_NEW(&reader->arena, XtfField);
+    *map_slot(&reader->fields, KEY_OF(key)) = field;
     if (property)
         field->role = binding_role(binding, type->type, property->space->uri, NULL, property->name);
     else if (text_is(local, "#text"))
@@ -246,7 +256,8 @@ Text xtf_code(const XtfReader *reader, const XtfField *field, Text written)
     return value ? text_of(value->code) : written;
 }
 
-/* `key` is followed by a space in the notes that have a condition. */
+/* The note that holds in the current basket. A note with a condition has the key, a space and the condition.
+ * One of the basket's DOMAINS assignments comes first, then its model, then the plain note. */
 static Text note_for_basket(const XtfReader *reader, const Description *notes, const char *key)
 {
     const char *conditional = arena_printf(&reader->set->arena, "%s ", key);
@@ -275,6 +286,7 @@ void xtf_settle_coordinates(XtfReader *reader, XtfField *field)
         if (number_parse(&field->bounds[i], number))
             bounds = text_from(bounds, number.length + 1);
         else
+            /* The bounds are pairs of a minimum and a maximum. A missing one is no limit. */
             field->bounds[i] = i % 2 ? HUGE_VAL : -HUGE_VAL;
     }
 }

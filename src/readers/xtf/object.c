@@ -1,20 +1,21 @@
-/* Objects, links and structures, with their values. */
+/* Turns the members of a basket into objects with values: ordinary objects, the links of associations, and
+ * the structures inside them. */
 #include "base/number.h"
 #include "readers/xtf/reader.h"
 
 #include <stdlib.h>
 
 /* Where a value comes from. */
-typedef struct Origin {
+typedef struct ValueOrigin {
     XtfField *field;
     const Element *property;
     const Element *content; /* its one child; NULL for text, a reference, or a black box */
-} Origin;
+} ValueOrigin;
 
-typedef struct Origins {
-    Origin *items;
+typedef struct ValueOrigins {
+    ValueOrigin *items;
     size_t count;
-} Origins;
+} ValueOrigins;
 
 /* With no model to say so, a structure is known by having neither attributes nor text. */
 static bool holds_structures(const XtfField *field, const Element *property)
@@ -39,7 +40,7 @@ static bool is_undefined(const XtfField *field, const Element *property)
 }
 
 /* 2.3 has one element for all values of a list, and 2.4 one for each. */
-static Origins find_origins(XtfReader *reader, const XtfClass *type, const Element *element)
+static ValueOrigins find_origins(XtfReader *reader, const XtfClass *type, const Element *element)
 {
     size_t room = 0;
     FOR_CHILDREN(property, element) {
@@ -47,19 +48,20 @@ static Origins find_origins(XtfReader *reader, const XtfClass *type, const Eleme
         FOR_CHILDREN(child, property)
             room++;
     }
-    Origins origins = {arena_alloc(&reader->set->arena, room * sizeof(Origin)), 0};
+    ValueOrigins origins = {arena_alloc(&reader->set->arena, room * sizeof(ValueOrigin)), 0};
     FOR_CHILDREN(property, element) {
         XtfField *field = xtf_field(reader, type, property->name);
         if (holds_structures(field, property)) {
             FOR_CHILDREN(child, property)
-                origins.items[origins.count++] = (Origin){field, property, child};
+                origins.items[origins.count++] = (ValueOrigin){field, property, child};
         } else if (!is_undefined(field, property)) {
-            origins.items[origins.count++] = (Origin){field, property, NULL};
+            origins.items[origins.count++] = (ValueOrigin){field, property, NULL};
         }
     }
     return origins;
 }
 
+/* A target that may lie outside this transfer gets no link unless it is known, so it is never missing. */
 static void refer(XtfReader *reader, const Object *owner, Value *value, Text target, bool may_be_elsewhere)
 {
     IdRecord record;
@@ -82,6 +84,7 @@ static void bind_embedded_link(XtfReader *reader, const Object *owner, const Val
     const char *const names[] = {value->property->name,
                                  value->property->inverse_name ? value->property->inverse_name : "owner"};
     Value *values = (Value *)link->values;
+    const Text targets[] = {value->text, owner->path};
     for (size_t i = 0; i < 2; i++) {
 
         const Property *declared = properties_find(&link->type->slots, NULL, names[i]);
@@ -93,12 +96,12 @@ static void bind_embedded_link(XtfReader *reader, const Object *owner, const Val
                                               .segment = role->segment,
                                               .position = 1,
                                               .count = 1,
-                                              .text = i ? owner->path : value->text};
+                                              .text = targets[i]};
     }
     ARRAY_PUSH(arena, reader->companions, link);
 }
 
-static void bind_reference(XtfReader *reader, const Object *owner, Value *value, const Origin *origin,
+static void bind_reference(XtfReader *reader, const Object *owner, Value *value, const ValueOrigin *origin,
                            Text id)
 {
     const Element *element = origin->property;
@@ -108,7 +111,7 @@ static void bind_reference(XtfReader *reader, const Object *owner, Value *value,
         bind_embedded_link(reader, owner, value, child);
 }
 
-static bool is_geometry(const Origin *origin)
+static bool is_geometry(const ValueOrigin *origin)
 {
     const Property *property = origin->field->role->property;
     const Text tag = text_of(origin->content->name->local);
@@ -124,12 +127,13 @@ static bool is_geometry(const Origin *origin)
 static Text only_axis(const Element *element)
 {
     const Element *axis = element->name->tag == XTF_COORD ? xtf_first_child(element) : NULL;
-    return axis && axis->name->tag == XTF_C1 && element->content + axis->size == element->size
-               ? element_text(axis)
-               : NO_TEXT;
+    if (!axis || axis->name->tag != XTF_C1)
+        return NO_TEXT;
+    const bool is_only_child = element->content + axis->size == element->size;
+    return is_only_child ? element_text(axis) : NO_TEXT;
 }
 
-static void bind_content(XtfReader *reader, const Object *owner, Value *value, const Origin *origin)
+static void bind_content(XtfReader *reader, const Object *owner, Value *value, const ValueOrigin *origin)
 {
     const Text number = only_axis(origin->content);
     if (number.data && value->property->kind != PROPERTY_GEOMETRY) {
@@ -148,7 +152,7 @@ static void bind_content(XtfReader *reader, const Object *owner, Value *value, c
     }
 }
 
-static void bind_text(XtfReader *reader, Value *value, const Origin *origin)
+static void bind_text(XtfReader *reader, Value *value, const ValueOrigin *origin)
 {
     const Element *element = origin->property;
     const Element *child = xtf_first_child(element);
@@ -166,7 +170,7 @@ static void bind_text(XtfReader *reader, Value *value, const Origin *origin)
     }
 }
 
-static void bind_value(XtfReader *reader, const Object *owner, Value *value, const Origin *origin)
+static void bind_value(XtfReader *reader, const Object *owner, Value *value, const ValueOrigin *origin)
 {
     const Text id = element_attribute(origin->property, XTF_REF);
     if (origin->content)
@@ -193,7 +197,7 @@ static Object *bind_values(XtfReader *reader, const Element *element, Text path,
 {
     Arena *arena = &reader->set->arena;
     const XtfClass *type = xtf_class(reader, element);
-    const Origins origins = find_origins(reader, type, element);
+    const ValueOrigins origins = find_origins(reader, type, element);
     Value *values = arena_zeroed(arena, (origins.count + extra) * sizeof *values);
     Object *object = ARENA_NEW(arena, Object);
     *object = (Object){.type = type->type,
@@ -202,7 +206,7 @@ static Object *bind_values(XtfReader *reader, const Element *element, Text path,
                        .values = values,
                        .value_count = origins.count};
     for (size_t i = 0; i < origins.count; i++) {
-        const Origin *origin = &origins.items[i];
+        const ValueOrigin *origin = &origins.items[i];
         values[i].line = (origin->content ? origin->content : origin->property)->line;
         binding_add_value(origin->field->role, values, &values[i]);
     }
@@ -233,9 +237,10 @@ static Text link_path(XtfReader *reader, const Element *element, const XtfClass 
     Strings ends = {0};
     FOR_CHILDREN(child, element) {
         const Text id = element_attribute(child, XTF_REF);
-        const XtfField *field =
-            id.data && type && !type->type->undeclared ? xtf_field(reader, type, child->name) : NULL;
-        if (!id.data || (field && !field->is_role))
+        if (!id.data)
+            continue;
+        const XtfField *field = type && !type->type->undeclared ? xtf_field(reader, type, child->name) : NULL;
+        if (field && !field->is_role)
             continue;
         const Text name = id_path(arena, text_of(field ? field->role->property->name : child->name->local));
         const Text target = id_path(arena, id);
@@ -280,11 +285,13 @@ Object *xtf_bind_member(XtfReader *reader, const Element *element)
         report_error(reader->set->context, O2R_BAD_INPUT, xtf_place(reader, element),
                      "the operation \"%.*s\" is none of INSERT, UPDATE and DELETE", TEXT_SHOWN(operation));
     const Text path = identify(reader, element, type, !deleted && !updated);
-    Object *object = deleted ? ARENA_NEW(&reader->set->arena, Object) : bind_values(reader, element, path, 0);
-    if (deleted)
-        *object =
+    if (deleted) {
+        Object *deletion = ARENA_NEW(&reader->set->arena, Object);
+        *deletion =
             (Object){.type = type ? type->type : NULL, .path = path, .line = element->line, .deleted = true};
-    else
-        object->updated = updated;
+        return deletion;
+    }
+    Object *object = bind_values(reader, element, path, 0);
+    object->updated = updated;
     return object;
 }

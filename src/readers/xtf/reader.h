@@ -1,4 +1,4 @@
-/* What the parts of the INTERLIS transfer reader share. */
+/* Declares the state and the functions that the files of the INTERLIS transfer reader share. */
 #ifndef READERS_XTF_READER_H
 #define READERS_XTF_READER_H
 
@@ -56,7 +56,7 @@ typedef struct XtfField {
 
 typedef struct XtfBasket {
     uint64_t number; /* from 1 */
-    const Name *name;
+    const QualifiedName *name;
     Text model;
     Text domains;
     bool partial; /* it refers to what earlier transfers held, or what was cut off */
@@ -94,34 +94,34 @@ static inline const Element *xtf_first_child(const Element *element)
     return NULL;
 }
 
-/* xtf_names.c */
+/* names.c */
 
-int xtf_classify(const Name *name);
+int xtf_classify(const QualifiedName *name);
 void xtf_index_model(XtfReader *reader);
 /* Warns once for each model that is missing. */
 void xtf_need_models(XtfReader *reader, const Strings *names, uint32_t line);
-Text xtf_model_of(XtfReader *reader, const Name *name);
+Text xtf_model_of(XtfReader *reader, const QualifiedName *name);
 const XtfClass *xtf_class(XtfReader *reader, const Element *element);
-XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const Name *name);
+XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const QualifiedName *name);
 /* The code that the model has for an enumeration value, which may be translated. */
 Text xtf_code(const XtfReader *reader, const XtfField *field, Text written);
 /* Makes its `crs` and `bounds` those of the basket at hand. */
 void xtf_settle_coordinates(XtfReader *reader, XtfField *field);
 
-/* xtf_object.c */
+/* object.c */
 
 /* An object of a basket, a link, or a deletion. */
 Object *xtf_bind_member(XtfReader *reader, const Element *element);
 Object *xtf_bind_structure(XtfReader *reader, const Element *element, Text path);
 
-/* xtf_literal.c */
+/* literal.c */
 
 void xtf_bind_literal(XtfReader *reader, Value *value, Text text);
 void xtf_add_detail(XtfReader *reader, Value *value, DetailKind kind, const char *name, Text text);
 /* What is inside the element, as XML. */
 Text xtf_inner_xml(XtfReader *reader, const Element *element);
 
-/* xtf_geometry.c */
+/* geometry.c */
 
 /* Whether it is a structure, such as CHBase's MultiSurface, with nothing but geometries of one kind in it. */
 bool xtf_wraps_geometries(const Element *element);

@@ -1,4 +1,5 @@
-/* INTERLIS 2.3 and 2.4 transfers: a header, and baskets of objects. */
+/* Reads the outline of an INTERLIS transfer: a header, and then baskets of objects. Each object is handed on
+ * as soon as it is complete. */
 #include "readers/xtf/xtf.h"
 #include "readers/common/xml_stream.h"
 #include "readers/xtf/head.h"
@@ -29,7 +30,7 @@ static void deliver(XtfReader *reader, const Object *object)
     arena_reset(&set->arena);
 }
 
-/* The header and each basket are collections, with a name, an id and remarks; each may be absent. */
+/* Hands on the header or a basket as a collection. Its name, its id and its remarks may each be absent. */
 static void deliver_collection(XtfReader *reader, const Element *element, Text path, Text name, Text remarks)
 {
     const Text texts[] = {[STANDARD_NAME] = name,
@@ -55,9 +56,10 @@ static void add_remark(Buffer *remarks, const char *name, Text text)
 {
     if (text_trim(text).length == 0)
         return;
-    buffer_add_string(remarks, remarks->length ? "\n" : "");
+    if (remarks->length)
+        buffer_add_char(remarks, '\n');
     for (; *name; name++)
-        buffer_add_char(remarks, (char)(*name >= 'A' && *name <= 'Z' ? *name | 0x20 : *name));
+        buffer_add_char(remarks, (char)(*name >= 'A' && *name <= 'Z' ? *name - 'A' + 'a' : *name));
     buffer_add_string(remarks, ": ");
     buffer_add_text(remarks, text_trim(text));
 }
@@ -127,7 +129,8 @@ static Text on_piece(void *user, const Element *element, const Element *const *a
     XtfReader *reader = user;
     if (depth == OBJECT_DEPTH) {
         const Object *object = xtf_bind_member(reader, element);
-        reader->set->context->object_count += !object->deleted;
+        if (!object->deleted)
+            reader->set->context->object_count++;
         deliver(reader, object);
     } else if (element->name->tag == XTF_HEADER) {
         read_header(reader, element);
@@ -155,12 +158,17 @@ bool xtf_read(DataSet *set, DataFile *file, Input *input)
     const XtfHead head = xtf_head(&reader.arena, input);
     reader.version_24 = head.version_24;
     xtf_index_model(&reader);
-    /* A header also names models that have no classes, so with some models there, each is missed on first
-     * use. */
+    /* A header also names models without classes, which nobody would miss. So if any model is loaded, a
+     * missing one is reported only when an object first uses it. */
     if (!reader.has_models)
         xtf_need_models(&reader, &head.models, 1);
-    const XmlStream stream = {&reader,  &reader.names,       is_piece, on_piece, on_frame,
-                              on_begin, .keeps_spaces = true};
+    const XmlStream stream = {.user = &reader,
+                              .names = &reader.names,
+                              .is_piece = is_piece,
+                              .piece = on_piece,
+                              .frame = on_frame,
+                              .begin = on_begin,
+                              .keeps_spaces = true};
     const bool done = xml_stream_read(set->context, input, &stream);
     file->basket = NO_TEXT;
     name_table_free(&reader.names);

@@ -1,4 +1,4 @@
-/* The reader for INTERLIS transfers of versions 2.3 and 2.4. */
+/* This is the reader for INTERLIS transfers of versions 2.3 and 2.4. */
 #ifndef READERS_XTF_XTF_H
 #define READERS_XTF_XTF_H
 
