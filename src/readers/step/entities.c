@@ -1,4 +1,4 @@
-/* The file's entities as the model's classes, and their arguments as properties. */
+/* Matches the entities of a file with the model's classes, and their arguments with properties. */
 #include "base/memory.h"
 #include "model/express_encoding.h"
 #include "readers/step/reader.h"
@@ -9,14 +9,22 @@ static Text folded(CteReader *reader, Text name)
     return express_add_folded(&reader->scratch, name);
 }
 
-/* How well a class suits a record of its name. Another schema's will do, as a neighbouring version does. */
+/* Scores a class for the records of its name; the highest wins, and 0 means that it does not suit. A class of
+ * the file's own schema ranks first, but one of another schema will do, such as a neighbouring version. */
 static int suitability(const CteReader *reader, const Class *type)
 {
     if (!type || type->kind == CLASS_SIMPLE || type->space->okstra != reader->okstra)
         return 0;
     const bool own = string_is(type->space->uri, reader->space);
     const bool described = express_has_encoding(type);
-    return 4 * (own && type->kind != CLASS_UNKNOWN) + 2 * described + ((own || described) && !type->abstract);
+    int score = 0;
+    if (own && type->kind != CLASS_UNKNOWN)
+        score += 4;
+    if (described)
+        score += 2;
+    if ((own || described) && !type->abstract)
+        score += 1;
+    return score;
 }
 
 void cte_index_classes(CteReader *reader)
@@ -39,7 +47,7 @@ void cte_index_classes(CteReader *reader)
                        reader->space, foreign->space->uri);
 }
 
-static EntityShape okstra_shape(CteReader *reader, Entity *entity)
+static EntityShape okstra_shape(CteReader *reader, CteEntity *entity)
 {
     static const struct {
         const char *keyword;
@@ -60,15 +68,16 @@ static EntityShape okstra_shape(CteReader *reader, Entity *entity)
         (entity->type->undeclared || express_has_encoding(entity->type)))
         entity->symbolises =
             map_get(&reader->classes, (Text){keyword.data, keyword.length - strlen("_SYMBOL")});
-    return entity->symbolises                               ? SHAPE_SYMBOL
-           : kind == CLASS_KEY_TABLE                        ? SHAPE_KEY
-           : kind == CLASS_DATA_TYPE || kind == CLASS_UNION ? SHAPE_NESTED
-                                                            : SHAPE_OBJECT;
+    if (entity->symbolises)
+        return SHAPE_SYMBOL;
+    if (kind == CLASS_KEY_TABLE)
+        return SHAPE_KEY;
+    return kind == CLASS_DATA_TYPE || kind == CLASS_UNION ? SHAPE_NESTED : SHAPE_OBJECT;
 }
 
-static Entity *new_entity(CteReader *reader, Text keyword, Text key)
+static CteEntity *new_entity(CteReader *reader, Text keyword, Text key)
 {
-    Entity *entity = ARENA_NEW(&reader->arena, Entity);
+    CteEntity *entity = ARENA_NEW(&reader->arena, CteEntity);
     ARRAY_PUSH(&reader->arena, reader->entities, entity);
     entity->number = reader->entities.count;
     entity->keyword = arena_text(&reader->arena, key);
@@ -82,18 +91,22 @@ static Entity *new_entity(CteReader *reader, Text keyword, Text key)
     return entity;
 }
 
-Entity *cte_entity(CteReader *reader, Text keyword)
+CteEntity *cte_entity(CteReader *reader, Text keyword)
 {
-    Entity *last = reader->last_entity;
-    if (last && last->follower && text_equal(keyword, last->follower->keyword))
-        return reader->last_entity = last->follower;
+    CteEntity *last = reader->last_entity;
+    /* Entities come in repeating sequences, so the one that followed last time saves most look-ups. */
+    if (last && last->follower && text_equal(keyword, last->follower->keyword)) {
+        reader->last_entity = last->follower;
+        return last->follower;
+    }
     const Text key = folded(reader, keyword);
     void **slot = map_slot(&reader->keywords, key);
     if (!*slot)
         *slot = new_entity(reader, keyword, key);
     if (last)
         last->follower = *slot;
-    return reader->last_entity = *slot;
+    reader->last_entity = *slot;
+    return *slot;
 }
 
 /* The model may be shared and is never changed, so what we make up belongs to the binding. */
@@ -123,15 +136,16 @@ static const Property *made_up_property(CteReader *reader, const Class *type, co
     return property;
 }
 
-/* `known` is NULL for the class's property of that name. */
-static Slot *slot_for(CteReader *reader, const Class *type, const char *name, const Property *known)
+/* Without `known`, the slot gets the class's property of that name, or a made-up one. */
+static CteSlot *slot_for(CteReader *reader, const Class *type, const char *name, const Property *known)
 {
     reader->scratch.length = 0;
     buffer_add_text(&reader->scratch, KEY_OF(type));
     buffer_add_string(&reader->scratch, name);
     void **place = map_slot(&reader->slots, buffer_text(&reader->scratch));
     if (!*place) {
-        Slot *slot = *place = ARENA_NEW(&reader->arena, Slot);
+        CteSlot *slot = ARENA_NEW(&reader->arena, CteSlot);
+        *place = slot;
         slot->property = known ? known : properties_find(&type->slots, NULL, name);
         if (!slot->property)
             slot->property = made_up_property(reader, type, name);
@@ -140,25 +154,25 @@ static Slot *slot_for(CteReader *reader, const Class *type, const char *name, co
     return *place;
 }
 
-Slot *cte_slot(CteReader *reader, const Class *type, const char *name)
+CteSlot *cte_slot(CteReader *reader, const Class *type, const char *name)
 {
     return slot_for(reader, type, name, NULL);
 }
 
-Slot *cte_positional_slot(CteReader *reader, Entity *entity, size_t index)
+CteSlot *cte_positional_slot(CteReader *reader, CteEntity *entity, size_t index)
 {
     while (entity->positional.count <= index)
         ARRAY_PUSH(&reader->arena, entity->positional, NULL);
-    Slot **slot = &entity->positional.items[index];
+    CteSlot **slot = &entity->positional.items[index];
     if (!*slot)
         *slot = cte_slot(reader, entity->type, arena_printf(&reader->arena, "argument_%zu", index + 1));
     return *slot;
 }
 
 /* Two supertypes may each have an attribute of one name, and the class's slots hold only the nearer. */
-static Slot *inherited_slot(CteReader *reader, const Class *type, const char *declaring, const char *name)
+static CteSlot *inherited_slot(CteReader *reader, const Class *type, const char *declaring, const char *name)
 {
-    Slot *slot = cte_slot(reader, type, name);
+    CteSlot *slot = cte_slot(reader, type, name);
     for (size_t i = 0; i < type->ancestors.count; i++) {
         const Class *ancestor = type->ancestors.items[i];
         const Property *declared =
@@ -170,10 +184,11 @@ static Slot *inherited_slot(CteReader *reader, const Class *type, const char *de
     return slot;
 }
 
-Slots cte_express_slots(CteReader *reader, Arena *arena, const Class *type, const Class *declaring)
+CteSlots cte_express_slots(CteReader *reader, Arena *arena, const Class *type, const Class *declaring)
 {
-    Slots slots = {0};
+    CteSlots slots = {0};
     const Strings *encoding = &type->description.encoding;
+    /* After its mark, the encoding has a pair for each argument: the declaring entity and the attribute. */
     for (size_t i = 1; i + 1 < encoding->count; i += 2)
         if (!declaring || string_is(declaring->name, encoding->items[i]))
             ARRAY_PUSH(arena, slots,

@@ -1,9 +1,9 @@
-/* OKSTRA's geometry entities. A PUNKT has a DIRECT_POSITION, and after it the lists of the segments that
- * start at it, pass through it and end at it; or else a segment names its start, its end and its middle. A
- * LINIE lists segments, and the LINIE_FLAECHENELEMENTs that make it a ring of a FLAECHENELEMENT.
+/* Builds geometries from OKSTRA's geometry entities, whose references may run in either direction. A survey
+ * first notes how the records hang together, and the geometries are built from those notes.
  *
- * The links of an instance are: of a point, its position; of a segment, its start and end; of a ring, its
- * line and its surface. */
+ * A PUNKT has a DIRECT_POSITION, and after it the lists of the segments that start at it, pass through it and
+ * end at it. Alternatively a segment names its start, its end and its middle. A LINIE lists segments, and the
+ * LINIE_FLAECHENELEMENTs that make it a ring of a FLAECHENELEMENT. */
 #include "geometry/chain.h"
 #include "geometry/curves.h"
 #include "readers/step/packing.h"
@@ -12,7 +12,24 @@
 #include <inttypes.h>
 #include <strings.h>
 
+/* Ends that lie this close, in metres, are taken to meet. */
 #define JOINT_GAP 0.001
+
+/* What the two `links` of an instance mean, for a point, a segment and a ring. */
+enum {
+    POINT_POSITION = 0
+};
+
+typedef enum SegmentPlace {
+    SEGMENT_START,
+    SEGMENT_END,
+    SEGMENT_MIDDLE /* is no link: such points are the segment's `parts` */
+} SegmentPlace;
+
+enum {
+    RING_LINE,
+    RING_SURFACE
+};
 
 typedef struct Shaper {
     CteReader *reader;
@@ -58,10 +75,12 @@ static void add_part(CteReader *reader, InstanceId whole, InstanceId part)
     ARRAY_PUSH(&reader->arena, *parts, part);
 }
 
-bool cte_is_shape_argument(CteReader *reader, const Entity *entity, const Parameter *argument)
+bool cte_is_shape_argument(CteReader *reader, const CteEntity *entity, const Parameter *argument)
 {
-    if (entity->shape == SHAPE_POSITION || entity->shape == SHAPE_RING_ROLE)
-        return argument->kind == PARAMETER_LIST || entity->shape == SHAPE_RING_ROLE;
+    if (entity->shape == SHAPE_RING_ROLE)
+        return true;
+    if (entity->shape == SHAPE_POSITION)
+        return argument->kind == PARAMETER_LIST;
     FOR_EACH(item, argument) {
         const InstanceId id = cte_target(reader, item);
         if (shape_of(reader, id) < SHAPE_POSITION || !cte_has_flag(reader, id, INSTANCE_USED))
@@ -70,38 +89,52 @@ bool cte_is_shape_argument(CteReader *reader, const Entity *entity, const Parame
     return true;
 }
 
-/* Which end of its segments a point's argument makes it: 0, 1, or -1 for neither. */
-static int end_named_by(const Entity *point, const Parameter *argument, size_t index, bool first)
+/* Where a point lies on the segments that one of its arguments lists. The attribute's name tells if a schema
+ * gives one. Otherwise the argument after the position means the start, and the last one the end. */
+static SegmentPlace place_named_by(const CteEntity *point, const Parameter *argument, size_t index,
+                                   bool after_position)
 {
     const Strings *encoding = &point->type->description.encoding;
     const char *name = 2 * index + 2 < encoding->count ? encoding->items[2 * index + 2] : NULL;
-    if (name)
-        return strcasestr(name, "beginn") || strcasestr(name, "anfang") ? 0
-               : strncasecmp(name, "ende", 4)                           ? -1
-                                                                        : 1;
-    return first ? 0 : argument->next ? -1 : 1;
+    if (name) {
+        if (strcasestr(name, "beginn") || strcasestr(name, "anfang"))
+            return SEGMENT_START;
+        return strncasecmp(name, "ende", strlen("ende")) == 0 ? SEGMENT_END : SEGMENT_MIDDLE;
+    }
+    if (after_position)
+        return SEGMENT_START;
+    return argument->next ? SEGMENT_MIDDLE : SEGMENT_END;
 }
 
-static void attach(CteReader *reader, InstanceId id, InstanceId other, int end)
+/* A segment names its start first, then its end, and then any middle point. */
+static SegmentPlace place_after(size_t earlier_points)
+{
+    if (earlier_points == 0)
+        return SEGMENT_START;
+    return earlier_points == 1 ? SEGMENT_END : SEGMENT_MIDDLE;
+}
+
+/* Notes that the record `id` refers to `other`. `place` matters only between a point and a segment. */
+static void attach(CteReader *reader, InstanceId id, InstanceId other, SegmentPlace place)
 {
     const EntityShape shape = shape_of(reader, id), other_shape = shape_of(reader, other);
     InstanceId *links = links_of(reader, id);
     if (shape == SHAPE_POINT && other_shape == SHAPE_POSITION) {
-        links[0] = other;
+        links[POINT_POSITION] = other;
     } else if (shape == SHAPE_POINT && is_segment(other_shape)) {
-        if (end < 0)
+        if (place == SEGMENT_MIDDLE)
             add_part(reader, other, id);
         else
-            links_of(reader, other)[end] = id;
+            links_of(reader, other)[place] = id;
     } else if (is_segment(shape) && other_shape == SHAPE_POINT) {
-        if (end < 0)
+        if (place == SEGMENT_MIDDLE)
             add_part(reader, id, other);
         else
-            links[end] = other;
+            links[place] = other;
     } else if (shape == SHAPE_RING && (other_shape == SHAPE_LINE || other_shape == SHAPE_SURFACE)) {
-        attach(reader, other, id, end);
+        attach(reader, other, id, place);
     } else if (other_shape == SHAPE_RING && (shape == SHAPE_LINE || shape == SHAPE_SURFACE)) {
-        InstanceId *link = &links_of(reader, other)[shape == SHAPE_SURFACE];
+        InstanceId *link = &links_of(reader, other)[shape == SHAPE_SURFACE ? RING_SURFACE : RING_LINE];
         if (shape == SHAPE_SURFACE && *link != id)
             add_part(reader, id, other);
         *link = id;
@@ -110,22 +143,24 @@ static void attach(CteReader *reader, InstanceId id, InstanceId other, int end)
 
 void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *arguments)
 {
-    const Entity *entity = cte_entity_of(reader, id);
+    const CteEntity *entity = cte_entity_of(reader, id);
     size_t index = 0;
-    int points = 0;
+    size_t points = 0;
     bool after_position = false;
     FOR_ITEMS(argument, arguments) {
-        const int end = entity->shape == SHAPE_POINT ? end_named_by(entity, argument, index++, after_position)
-                        : points < 2                 ? points
-                                                     : -1;
+        const SegmentPlace place = entity->shape == SHAPE_POINT
+                                       ? place_named_by(entity, argument, index, after_position)
+                                       : place_after(points);
+        index++;
         after_position = false;
         FOR_EACH(item, argument) {
             const InstanceId other = cte_target(reader, item);
             const EntityShape shape = shape_of(reader, other);
             after_position = shape == SHAPE_POSITION;
-            points += shape == SHAPE_POINT;
+            if (shape == SHAPE_POINT)
+                points++;
             if (shape >= SHAPE_POSITION)
-                attach(reader, id, other, end);
+                attach(reader, id, other, place);
             else if (entity->shape != SHAPE_RING_ROLE)
                 cte_set_flag(reader, id, INSTANCE_SAYS_MORE);
         }
@@ -148,7 +183,7 @@ static void mark_surveyed(CteReader *reader, InstanceId id)
 }
 
 /* Most records are points, segments and positions. Writers put the segments first, and each position right
- * after its point. */
+ * after its point, so a point can usually be surveyed as soon as the record after it is stored. */
 void cte_survey_early(CteReader *reader, InstanceId id, Text packed)
 {
     if (reader->last_point && has_all_targets(reader, reader->last_point_record)) {
@@ -167,8 +202,8 @@ void cte_survey_early(CteReader *reader, InstanceId id, Text packed)
     reader->last_point_record = record;
 }
 
-/* The CRS that a Koordinatenreferenzsystem, or one of its keys, names. `named` is set if there is such a key.
- */
+/* The CRS that one of the arguments names, through a Koordinatenreferenzsystem or one of its keys. `named` is
+ * set if there is such a key, even one that gives no known CRS. */
 static const Crs *crs_among(bool *named, CteReader *reader, const Parameter *arguments, bool look_inside)
 {
     const Crs *crs = NULL;
@@ -207,7 +242,8 @@ static bool give_up(Shaper *shaper, InstanceId id, const char *problem)
     return false;
 }
 
-/* A part that an object refers to, and that can be no geometry node, must still be handed on by itself. */
+/* Notes that a record has gone into the geometry, so that it is not handed on by itself. The exception is a
+ * record that an object refers to and that cannot become a geometry node. */
 static void use(Shaper *shaper, InstanceId id)
 {
     if (!cte_has_flag(shaper->reader, id, INSTANCE_REFERENCED) || shape_of(shaper->reader, id) >= SHAPE_POINT)
@@ -228,13 +264,15 @@ static void note_crs(Shaper *shaper, InstanceId position, const Parameter *recor
     }
     if (crs && shaper->crs_stated && !crs_same(crs, shaper->crs))
         give_up(shaper, position, "is in another CRS than the positions before it");
-    shaper->crs = crs ? crs : shaper->crs;
-    shaper->crs_stated |= crs != NULL;
+    if (crs) {
+        shaper->crs = crs;
+        shaper->crs_stated = true;
+    }
 }
 
 static bool read_position(Position *position, Shaper *shaper, InstanceId point)
 {
-    const InstanceId id = links_of(shaper->reader, point)[0];
+    const InstanceId id = links_of(shaper->reader, point)[POINT_POSITION];
     const Parameter *record = cte_load(shaper->reader, id);
     const Parameter *coordinates = parameter_item(record, 0);
     if (!record || coordinates->kind != PARAMETER_LIST || coordinates->count < 2 || coordinates->count > 3)
@@ -246,7 +284,10 @@ static bool read_position(Position *position, Shaper *shaper, InstanceId point)
         if ((number->kind != PARAMETER_REAL && number->kind != PARAMETER_INTEGER) || text.length > UINT8_MAX)
             return give_up(shaper, id, "has a coordinate that is no number");
         position->text[axis] = text.data;
-        position->length[axis++] = (uint8_t)(text.length - (text.data[text.length - 1] == '.'));
+        /* The format writes a whole real as "12.", and the point is dropped. */
+        const bool ends_with_point = text.data[text.length - 1] == '.';
+        position->length[axis] = (uint8_t)(ends_with_point ? text.length - 1 : text.length);
+        axis++;
     }
     if (record->count != 2 || coordinates->next->kind != PARAMETER_UNSET)
         note_crs(shaper, id, record);
@@ -256,7 +297,7 @@ static bool read_position(Position *position, Shaper *shaper, InstanceId point)
 }
 
 /* Continues a piece that ends with the segment's start. */
-static bool add_segment(Geometry *piece, Shaper *shaper, const Edge *edge)
+static bool add_segment(Geometry *piece, Shaper *shaper, const CteEdge *edge)
 {
     CteReader *reader = shaper->reader;
     const DataSettings *settings = &reader->set->settings;
@@ -271,16 +312,18 @@ static bool add_segment(Geometry *piece, Shaper *shaper, const Edge *edge)
     const InstanceIds *middle = parts_of(reader, edge->id);
     if (middle->count != 1 || !read_position(&points[1], shaper, middle->items[0]))
         return give_up(shaper, edge->id, "is an arc without exactly one middle point");
-    points[0] = piece->positions.items[--piece->positions.count];
+    /* The arc starts at the piece's last point, which curve_arcs adds again. */
+    piece->positions.count--;
+    points[0] = piece->positions.items[piece->positions.count];
     const Lineariser lineariser = {shaper->arena, settings->registry, shaper->crs, settings->tolerance,
                                    &shaper->budget};
     return curve_arcs(&piece->positions, &lineariser, points, 3) ||
            give_up(shaper, edge->id, "needs too many points for the tolerance");
 }
 
-typedef ARRAY(Edge) Edges;
+typedef ARRAY(CteEdge) CteEdges;
 
-static bool collect_edges(Edges *edges, Shaper *shaper, InstanceId line)
+static bool collect_edges(CteEdges *edges, Shaper *shaper, InstanceId line)
 {
     CteReader *reader = shaper->reader;
     FOR_ITEMS(argument, cte_load(reader, line)) {
@@ -290,11 +333,12 @@ static bool collect_edges(Edges *edges, Shaper *shaper, InstanceId line)
             if ((item->kind == PARAMETER_REFERENCE && !id) ||
                 (!segment && has_keyword(reader, id, "LINIENELEMENT")))
                 return give_up(shaper, line, "has a part that is missing, or neither straight nor an arc");
-            const InstanceId *ends = segment ? links_of(reader, id) : NULL;
-            if (ends && (!ends[0] || !ends[1]))
+            if (!segment)
+                continue;
+            const InstanceId *ends = links_of(reader, id);
+            if (!ends[SEGMENT_START] || !ends[SEGMENT_END])
                 return give_up(shaper, id, "lacks its start or its end");
-            if (ends)
-                ARRAY_PUSH(shaper->arena, *edges, (Edge){id, ends[0], ends[1]});
+            ARRAY_PUSH(shaper->arena, *edges, (CteEdge){id, ends[SEGMENT_START], ends[SEGMENT_END]});
         }
     }
     return edges->count || give_up(shaper, line, "has no segments");
@@ -308,7 +352,7 @@ static double joint_gap(const Shaper *shaper)
 /* Adds the stretches in which the line's segments hang together. */
 static bool add_pieces(Geometries *pieces, Shaper *shaper, InstanceId line)
 {
-    Edges edges = {0};
+    CteEdges edges = {0};
     if (!collect_edges(&edges, shaper, line))
         return false;
     use(shaper, line);
@@ -348,7 +392,7 @@ static bool add_rings(Geometry *polygon, Shaper *shaper, InstanceId surface, boo
     const InstanceIds *ties = parts_of(shaper->reader, surface);
     Geometries pieces = {0};
     for (size_t i = 0; i < ties->count; i++) {
-        const InstanceId tie = ties->items[i], line = links_of(shaper->reader, tie)[0];
+        const InstanceId tie = ties->items[i], line = links_of(shaper->reader, tie)[RING_LINE];
         if (is_hole(shaper, tie) != holes)
             continue;
         if (!line || !add_pieces(&pieces, shaper, line))
@@ -380,9 +424,12 @@ static Geometry *build_shape(Shaper *shaper, InstanceId id)
     use(shaper, id);
     if (shape == SHAPE_POINT && read_position(&position, shaper, id))
         ARRAY_PUSH(shaper->arena, geometry->positions, position);
-    if (shape == SHAPE_SURFACE && add_rings(geometry, shaper, id, false) &&
-        (geometry->parts.count == 1 || give_up(shaper, id, "has not exactly one outer ring")))
-        add_rings(geometry, shaper, id, true);
+    if (shape == SHAPE_SURFACE && add_rings(geometry, shaper, id, false)) {
+        if (geometry->parts.count == 1)
+            add_rings(geometry, shaper, id, true);
+        else
+            give_up(shaper, id, "has not exactly one outer ring");
+    }
     return geometry;
 }
 
@@ -416,9 +463,10 @@ Text cte_add_geometry(CteReader *reader, InstanceId id, bool multi)
         node.geometry = multi ? as_multi(&set->arena, geometry) : geometry;
         size_t counts[2] = {0, 0};
         geometry_count_positions(counts, geometry);
-        node.has_z = counts[0] == 0;
-        node.problem =
-            counts[0] && counts[1] ? "only some of its positions have a height, so the WKT has none" : NULL;
+        const size_t without_z = counts[0], with_z = counts[1];
+        node.has_z = without_z == 0;
+        if (without_z && with_z)
+            node.problem = "only some of its positions have a height, so the WKT has none";
     }
     ARRAY_PUSH(&set->arena, reader->nodes, node);
     return path;

@@ -1,5 +1,5 @@
-/* The header: which schema the file follows, and its metadata under the names that OKSTRA's XML gives them.
- */
+/* Reads from the header which schema the file follows, and hands on the header as metadata, under the names
+ * that OKSTRA's XML uses for it. */
 #include "base/memory.h"
 #include "io/text_input.h"
 #include "model/express_encoding.h"
@@ -47,16 +47,17 @@ static const Parameter *schema_identifiers(const Parameter *entity)
 void step_add_namespaces(Strings *namespaces, Arena *arena, const Sniff *sniff)
 {
     Text rest = text_input_decode_head(arena, sniff->head);
-    for (CteStatement statement; cte_parse(&statement, arena, rest) && !statement.numbered;) {
+    CteStatement statement;
+    while (cte_parse(&statement, arena, rest) && !statement.numbered) {
         rest = text_from(rest, (size_t)(statement.end - rest.data));
         const Parameter *identifiers = schema_identifiers(statement.record);
         FOR_EACH(identifier, identifiers) {
             const Text name = schema_name(arena, identifier->text.data ? identifier->text : TEXT(""));
             const Version version = express_okstra_version(name);
-            ARRAY_PUSH(arena, *namespaces,
-                       *version.digits
-                           ? arena_printf(arena, "http://schema.okstra.de/%s/okstra", version.digits)
-                           : name.data);
+            const char *uri = name.data;
+            if (*version.digits)
+                uri = arena_printf(arena, "http://schema.okstra.de/%s/okstra", version.digits);
+            ARRAY_PUSH(arena, *namespaces, uri);
         }
     }
 }
@@ -117,14 +118,14 @@ static const Object *build_metadata(CteReader *reader, Text path)
         reader->okstra ? binding_declared_class(&reader->set->binding, OKSTRA_SPACE, name) : NULL;
     if (!type)
         type = cte_made_up_class(reader, reader->okstra ? OKSTRA_SPACE : CTE_OWN_SPACE, "step", name);
-    ARRAY(Filling) fillings = {0};
+    ARRAY(SlotFilling) fillings = {0};
     for (size_t i = 0; i < reader->header.count; i++) {
         const Parameter *entity = reader->header.items[i].record;
         size_t index = 0;
         FOR_ITEMS(argument, entity) {
             const char *argument_named = argument_name(arena, entity, index++);
             if (!is_blank(argument))
-                ARRAY_PUSH(arena, fillings, (Filling){cte_slot(reader, type, argument_named), argument});
+                ARRAY_PUSH(arena, fillings, (SlotFilling){cte_slot(reader, type, argument_named), argument});
         }
     }
     return cte_build_object(reader, type, path, fillings.items, fillings.count);

@@ -1,5 +1,5 @@
-/* The horizontal course of an IFC 4.1 IfcAlignment, placed on the map. The positions of these few attributes
- * are fixed by the standard, so this needs no schema. */
+/* Derives the horizontal course of an IFC 4.1 IfcAlignment, and places it on the map. The standard fixes the
+ * positions of the few attributes that this needs, so it works without a schema. */
 #include "base/memory.h"
 #include "geometry/alignment.h"
 #include "readers/step/reader.h"
@@ -8,7 +8,52 @@
 #include <math.h>
 
 enum {
-    MAX_CHAIN = 64
+    MAX_CHAIN = 64 /* of units or placements that are defined through each other */
+};
+
+/* The positions of attributes in their records, from 0. */
+enum {
+    PROJECT_UNITS = 8,
+
+    UNIT_TYPE = 1,
+    SI_UNIT_PREFIX = 2,
+    CONVERTED_UNIT_FACTOR = 3,
+    MEASURE_VALUE = 0,
+    MEASURE_UNIT = 1,
+
+    CONVERSION_TARGET_CRS = 1,
+    CONVERSION_EASTINGS = 2,
+    CONVERSION_NORTHINGS = 3,
+    CONVERSION_ABSCISSA = 5,
+    CONVERSION_ORDINATE = 6,
+    CONVERSION_SCALE = 7,
+    PROJECTED_CRS_NAME = 0,
+    PROJECTED_CRS_UNIT = 6,
+
+    PLACEMENT_RELATIVE_TO = 0,
+    PLACEMENT_AXES = 1,
+    AXES_LOCATION = 0,
+    AXES_2D_DIRECTION = 1,
+    AXES_3D_UP = 1,
+    AXES_3D_DIRECTION = 2,
+
+    ALIGNMENT_PLACEMENT = 5,
+    ALIGNMENT_AXIS = 7,
+    POLYLINE_POINTS = 0,
+    AXIS_HORIZONTAL = 0,
+    HORIZONTAL_SEGMENTS = 1,
+    HORIZONTAL_SEGMENT_CURVE = 3,
+
+    SEGMENT_START_POINT = 0,
+    SEGMENT_DIRECTION = 1,
+    SEGMENT_LENGTH = 2,
+    ARC_RADIUS = 3,
+    ARC_IS_CCW = 4,
+    TRANSITION_START_RADIUS = 3,
+    TRANSITION_END_RADIUS = 4,
+    TRANSITION_START_IS_CCW = 5,
+    TRANSITION_END_IS_CCW = 6,
+    TRANSITION_TYPE = 7
 };
 
 /* Turns and scales by the complex number `turn`, and then shifts. */
@@ -38,11 +83,11 @@ static const Parameter *follow(CteReader *reader, const Parameter *record, size_
 
 static const Parameter *first_record(CteReader *reader, const char *keyword)
 {
-    const Entity *entity = map_get(&reader->keywords, text_of(keyword));
+    const CteEntity *entity = map_get(&reader->keywords, text_of(keyword));
     return entity ? cte_load(reader, entity->first) : NULL;
 }
 
-/* Not a number where one is required and missing. */
+/* Callers pass NAN as `otherwise` for a number that is required. */
 static double number_or(const Parameter *record, size_t index, double otherwise)
 {
     double number;
@@ -84,11 +129,11 @@ static double unit_size(CteReader *reader, const Parameter *unit)
                     {"CENTI", 1e-2}, {"MILLI", 1e-3}, {"MICRO", 1e-6}};
     double size = 1;
     for (size_t depth = 0; unit && !parameter_is_keyword(unit, "IFCSIUNIT") && depth < MAX_CHAIN; depth++) {
-        const Parameter *measure = follow(reader, unit, 3);
-        size *= number_or(measure, 0, NAN);
-        unit = follow(reader, measure, 1);
+        const Parameter *measure = follow(reader, unit, CONVERTED_UNIT_FACTOR);
+        size *= number_or(measure, MEASURE_VALUE, NAN);
+        unit = follow(reader, measure, MEASURE_UNIT);
     }
-    const Parameter *prefix = parameter_item(unit, 2);
+    const Parameter *prefix = parameter_item(unit, SI_UNIT_PREFIX);
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
         if (parameter_is_keyword(prefix, prefixes[i].name))
             return size * prefixes[i].factor;
@@ -97,10 +142,11 @@ static double unit_size(CteReader *reader, const Parameter *unit)
 
 static double project_unit(CteReader *reader, const char *kind)
 {
-    const Parameter *units = parameter_item(follow(reader, first_record(reader, "IFCPROJECT"), 8), 0);
+    const Parameter *units =
+        parameter_item(follow(reader, first_record(reader, "IFCPROJECT"), PROJECT_UNITS), 0);
     FOR_EACH(item, units) {
         const Parameter *unit = cte_load(reader, cte_target(reader, item));
-        if (parameter_is_keyword(parameter_item(unit, 1), kind))
+        if (parameter_is_keyword(parameter_item(unit, UNIT_TYPE), kind))
             return unit_size(reader, unit);
     }
     return 1;
@@ -109,18 +155,23 @@ static double project_unit(CteReader *reader, const char *kind)
 static struct IfcFrame read_frame(CteReader *reader)
 {
     const Parameter *conversion = first_record(reader, "IFCMAPCONVERSION");
-    const Parameter *crs = follow(reader, conversion, 1);
-    const Parameter *name = parameter_item(crs, 0);
-    /* Scale is to convert the units too, but writers leave it at 1 or out where it should. */
-    double scale = number_or(conversion, 7, 1);
+    const Parameter *crs = follow(reader, conversion, CONVERSION_TARGET_CRS);
+    const Parameter *name = parameter_item(crs, PROJECTED_CRS_NAME);
+    /* Scale should include the conversion from the project's unit to the map's, but writers leave it out or
+     * at 1. */
+    double scale = number_or(conversion, CONVERSION_SCALE, 1);
     if (scale == 1)
-        scale = project_unit(reader, "LENGTHUNIT") / unit_size(reader, follow(reader, crs, 6));
-    const Vector axis = {number_or(conversion, 5, 1), number_or(conversion, 6, 0), 0};
-    return (struct IfcFrame){
-        .radians = project_unit(reader, "PLANEANGLEUNIT"),
-        .to_map = {scaled_to(axis, scale), {number_or(conversion, 2, 0), number_or(conversion, 3, 0), 0}},
-        .crs = name->kind == PARAMETER_STRING ? crs_find(reader->set->settings.registry, name->text)
-                                              : reader->set->settings.source_crs};
+        scale =
+            project_unit(reader, "LENGTHUNIT") / unit_size(reader, follow(reader, crs, PROJECTED_CRS_UNIT));
+    const Vector axis = {number_or(conversion, CONVERSION_ABSCISSA, 1),
+                         number_or(conversion, CONVERSION_ORDINATE, 0), 0};
+    const Vector origin = {number_or(conversion, CONVERSION_EASTINGS, 0),
+                           number_or(conversion, CONVERSION_NORTHINGS, 0), 0};
+    return (struct IfcFrame){.radians = project_unit(reader, "PLANEANGLEUNIT"),
+                             .to_map = {scaled_to(axis, scale), origin},
+                             .crs = name->kind == PARAMETER_STRING
+                                        ? crs_find(reader->set->settings.registry, name->text)
+                                        : reader->set->settings.source_crs};
 }
 
 static void then_move(Motion *motion, const Motion *outer)
@@ -133,18 +184,19 @@ static const char *place(Tracer *tracer, const Parameter *placement)
 {
     CteReader *reader = tracer->reader;
     tracer->motion = (Motion){{1, 0, 0}, {0, 0, 0}};
-    for (size_t depth = 0; placement; depth++, placement = follow(reader, placement, 0)) {
+    for (size_t depth = 0; placement; depth++) {
         if (depth == MAX_CHAIN || !parameter_is_keyword(placement, "IFCLOCALPLACEMENT"))
             return "its placement is circular, or no IfcLocalPlacement";
-        const Parameter *axes = follow(reader, placement, 1);
+        const Parameter *axes = follow(reader, placement, PLACEMENT_AXES);
         const bool spatial = parameter_is_keyword(axes, "IFCAXIS2PLACEMENT3D");
-        const Vector up = vector_or(spatial ? follow(reader, axes, 1) : NULL, (Vector){0, 0, 1});
+        const Vector up = vector_or(spatial ? follow(reader, axes, AXES_3D_UP) : NULL, (Vector){0, 0, 1});
         if (!(hypot(up.x, up.y) < up.z * 1e-9))
             return "its placement is tilted";
-        const Motion local = {
-            scaled_to(vector_or(follow(reader, axes, spatial ? 2 : 1), (Vector){1, 0, 0}), 1),
-            vector_or(follow(reader, axes, 0), (Vector){NAN, NAN, 0})};
+        const Parameter *direction = follow(reader, axes, spatial ? AXES_3D_DIRECTION : AXES_2D_DIRECTION);
+        const Motion local = {scaled_to(vector_or(direction, (Vector){1, 0, 0}), 1),
+                              vector_or(follow(reader, axes, AXES_LOCATION), (Vector){NAN, NAN, 0})};
         then_move(&tracer->motion, &local);
+        placement = follow(reader, placement, PLACEMENT_RELATIVE_TO);
     }
     then_move(&tracer->motion, &tracer->frame.to_map);
     return NULL;
@@ -154,8 +206,10 @@ static const char *place(Tracer *tracer, const Parameter *placement)
 static double curvature(const Parameter *segment, size_t radius_index, size_t sense_index)
 {
     const double radius = number_or(segment, radius_index, 0);
-    return radius == 0 ? 0
-                       : (parameter_is_keyword(parameter_item(segment, sense_index), "T") ? 1 : -1) / radius;
+    if (radius == 0)
+        return 0;
+    const bool counterclockwise = parameter_is_keyword(parameter_item(segment, sense_index), "T");
+    return (counterclockwise ? 1 : -1) / radius;
 }
 
 static const char *add(Tracer *tracer, const Parameter *start, AlignmentSegment segment)
@@ -173,8 +227,9 @@ static const char *add(Tracer *tracer, const Parameter *start, AlignmentSegment 
     Vector end;
     if (tracer->line.count) {
         end = position_value(&tracer->line.items[tracer->line.count - 1]);
-        tracer->line.count -=
-            hypot(end.x - segment.start.x, end.y - segment.start.y) <= curve_tolerance(&lineariser);
+        /* Where two segments meet, the start of the second replaces the end of the first. */
+        if (hypot(end.x - segment.start.x, end.y - segment.start.y) <= curve_tolerance(&lineariser))
+            tracer->line.count--;
     }
     return alignment_add(&tracer->line, &end, &lineariser, &segment)
                ? NULL
@@ -183,18 +238,19 @@ static const char *add(Tracer *tracer, const Parameter *start, AlignmentSegment 
 
 static const char *add_segment(Tracer *tracer, const Parameter *record)
 {
-    AlignmentSegment segment = {.direction = number_or(record, 1, NAN) * tracer->frame.radians,
-                                .length = number_or(record, 2, NAN)};
+    AlignmentSegment segment = {.direction =
+                                    number_or(record, SEGMENT_DIRECTION, NAN) * tracer->frame.radians,
+                                .length = number_or(record, SEGMENT_LENGTH, NAN)};
     if (parameter_is_keyword(record, "IFCCIRCULARARCSEGMENT2D")) {
-        segment.start_curvature = segment.end_curvature = curvature(record, 3, 4);
+        segment.start_curvature = segment.end_curvature = curvature(record, ARC_RADIUS, ARC_IS_CCW);
     } else if (parameter_is_keyword(record, "IFCTRANSITIONCURVESEGMENT2D") &&
-               parameter_is_keyword(parameter_item(record, 7), "CLOTHOIDCURVE")) {
-        segment.start_curvature = curvature(record, 3, 5);
-        segment.end_curvature = curvature(record, 4, 6);
+               parameter_is_keyword(parameter_item(record, TRANSITION_TYPE), "CLOTHOIDCURVE")) {
+        segment.start_curvature = curvature(record, TRANSITION_START_RADIUS, TRANSITION_START_IS_CCW);
+        segment.end_curvature = curvature(record, TRANSITION_END_RADIUS, TRANSITION_END_IS_CCW);
     } else if (!parameter_is_keyword(record, "IFCLINESEGMENT2D")) {
         return "a segment is no line, arc or clothoid";
     }
-    return add(tracer, follow(tracer->reader, record, 0), segment);
+    return add(tracer, follow(tracer->reader, record, SEGMENT_START_POINT), segment);
 }
 
 static const char *trace(Tracer *tracer, const Parameter *axis)
@@ -203,11 +259,13 @@ static const char *trace(Tracer *tracer, const Parameter *axis)
     const bool polyline = parameter_is_keyword(axis, "IFCPOLYLINE");
     if (!polyline && !parameter_is_keyword(axis, "IFCALIGNMENTCURVE"))
         return "its axis is neither an IfcAlignmentCurve nor an IfcPolyline";
-    const Parameter *parts = polyline ? parameter_item(axis, 0) : parameter_item(follow(reader, axis, 0), 1);
+    const Parameter *parts = polyline
+                                 ? parameter_item(axis, POLYLINE_POINTS)
+                                 : parameter_item(follow(reader, axis, AXIS_HORIZONTAL), HORIZONTAL_SEGMENTS);
     FOR_EACH(item, parts) {
         const Parameter *part = cte_load(reader, cte_target(reader, item));
         const char *problem = polyline ? add(tracer, part, (AlignmentSegment){0})
-                                       : add_segment(tracer, follow(reader, part, 3));
+                                       : add_segment(tracer, follow(reader, part, HORIZONTAL_SEGMENT_CURVE));
         if (problem)
             return problem;
     }
@@ -222,9 +280,9 @@ void cte_add_alignment(CteReader *reader, Text path, const Parameter *arguments)
         *reader->ifc = read_frame(reader);
     }
     Tracer tracer = {.reader = reader, .frame = *reader->ifc, .budget = MAX_CURVE_POINTS};
-    const char *problem = place(&tracer, follow(reader, arguments, 5));
+    const char *problem = place(&tracer, follow(reader, arguments, ALIGNMENT_PLACEMENT));
     if (!problem)
-        problem = trace(&tracer, follow(reader, arguments, 7));
+        problem = trace(&tracer, follow(reader, arguments, ALIGNMENT_AXIS));
     if (problem) {
         report_warning(set->context, cte_place(reader, reader->line),
                        "#%" PRIu64 ": the alignment gets no WKT: %s", reader->number, problem);

@@ -1,5 +1,5 @@
-/* The sections of a file, read through a window that holds at least one whole statement. The data
- * sections are parsed by a relay's producer, and their records stored by its consumer. */
+/* Reads the sections of a file through a window that holds at least one whole statement. The data sections
+ * are parsed by a relay's producer, and their records are stored by its consumer. */
 #include "base/memory.h"
 #include "io/relay.h"
 #include "io/text_input.h"
@@ -22,7 +22,7 @@ typedef struct RecordHead {
     uint32_t keyword_length;
 } RecordHead;
 
-typedef struct Window {
+typedef struct InputWindow {
     const char *name;
     TextInput input;
     Buffer bytes;
@@ -31,11 +31,11 @@ typedef struct Window {
     bool exhausted;
     Arena arena;   /* for the statement at hand, */
     Buffer record; /* and its arguments after room for a RecordHead */
-} Window;
+} InputWindow;
 
 typedef struct Sections {
     CteReader *reader;
-    Window *window;
+    InputWindow *window;
 } Sections;
 
 static uint32_t line_ends(const char *start, const char *end)
@@ -43,13 +43,16 @@ static uint32_t line_ends(const char *start, const char *end)
     if (end - start < 2)
         return start < end && *start == '\n';
     uint32_t count = 0;
-    for (; (start = memchr(start, '\n', (size_t)(end - start))); start++)
+    const char *at = memchr(start, '\n', (size_t)(end - start));
+    while (at) {
         count++;
+        at = memchr(at + 1, '\n', (size_t)(end - at - 1));
+    }
     return count;
 }
 
-/* Doubles what is left, so that a long record is parsed only a few times. */
-static void refill(Window *window)
+/* Reads until the unparsed text has doubled, so that a long record is parsed only a few times. */
+static void refill(InputWindow *window)
 {
     Buffer *bytes = &window->bytes;
     bytes->length -= window->position;
@@ -61,18 +64,20 @@ static void refill(Window *window)
 }
 
 /* Leaves the window's line at the statement's start. False with the problem in the statement. */
-static bool parse_next(CteStatement *statement, Window *window)
+static bool parse_next(CteStatement *statement, InputWindow *window)
 {
     Arena *arena = &window->arena;
-    for (;; refill(window)) {
+    for (;;) {
         arena_reset(arena);
         const Text rest = text_from(buffer_text(&window->bytes), window->position);
         window->record.length = sizeof(RecordHead);
         const bool sound = cte_scan(statement, &window->record, arena, rest);
         const bool cut =
             !sound && !window->exhausted && rest.data + rest.length - statement->end < LOOK_AHEAD;
-        if (cut && rest.length <= MAX_RECORD_SIZE)
+        if (cut && rest.length <= MAX_RECORD_SIZE) {
+            refill(window);
             continue;
+        }
         if (cut)
             statement->problem = arena_printf(arena, "a record is longer than %d MB, or %s",
                                               CTE_MAX_RECORD_MEGABYTES, statement->problem);
@@ -81,7 +86,7 @@ static bool parse_next(CteStatement *statement, Window *window)
     }
 }
 
-static Text pass(Window *window, const CteStatement *statement)
+static Text pass(InputWindow *window, const CteStatement *statement)
 {
     window->line += line_ends(statement->start, statement->end);
     window->position = (size_t)(statement->end - window->bytes.data);
@@ -93,7 +98,7 @@ static bool refuse_record(Context *context, Place place, uint64_t number, const 
     return report_error(context, O2R_BAD_INPUT, place, "#%" PRIu64 ": %s", number, problem);
 }
 
-static bool refuse(Window *window, const CteStatement *statement, const char *problem)
+static bool refuse(InputWindow *window, const CteStatement *statement, const char *problem)
 {
     Context *context = window->input.context;
     const Place place = {window->name, window->line};
@@ -103,13 +108,14 @@ static bool refuse(Window *window, const CteStatement *statement, const char *pr
                                : report_error(context, O2R_BAD_INPUT, place, "%s", problem);
 }
 
-static bool next(CteStatement *statement, Window *window)
+static bool next(CteStatement *statement, InputWindow *window)
 {
-    return (parse_next(statement, window) || refuse(window, statement, statement->problem)) &&
-           !context_failed(window->input.context);
+    if (!parse_next(statement, window))
+        return refuse(window, statement, statement->problem);
+    return !context_failed(window->input.context);
 }
 
-static bool take(Window *window, const CteStatement *statement, const char *keyword)
+static bool take(InputWindow *window, const CteStatement *statement, const char *keyword)
 {
     const bool found = !statement->numbered && text_is_in_any_case(statement->keyword, keyword);
     if (found)
@@ -117,7 +123,7 @@ static bool take(Window *window, const CteStatement *statement, const char *keyw
     return found;
 }
 
-static bool read_header(CteReader *reader, Window *window)
+static bool read_header(CteReader *reader, InputWindow *window)
 {
     CteStatement statement;
     if (!next(&statement, window) || !take(window, &statement, "ISO-10303-21"))
@@ -141,7 +147,7 @@ static void store_record(void *user, unsigned kind, const void *content, size_t 
     CteReader *reader = ((const Sections *)user)->reader;
     const RecordHead *head = content;
     const Text packed = {(const char *)(head + 1), size - sizeof *head - head->keyword_length};
-    Entity *entity = cte_entity(reader, (Text){packed.data + packed.length, head->keyword_length});
+    CteEntity *entity = cte_entity(reader, (Text){packed.data + packed.length, head->keyword_length});
     const uint64_t start = reader->store.size;
     const bool known = entity->number <= CTE_MAX_ENTITIES;
     const InstanceId id =
@@ -167,7 +173,7 @@ static void store_record(void *user, unsigned kind, const void *content, size_t 
     cte_survey_early(reader, id, bare ? NO_TEXT : packed);
 }
 
-static void send_record(Window *window, Relay *relay, const CteStatement *statement)
+static void send_record(InputWindow *window, Relay *relay, const CteStatement *statement)
 {
     if (!statement->numbered) {
         refuse(window, statement, "expected an instance number or \"ENDSEC;\"");
@@ -182,7 +188,7 @@ static void send_record(Window *window, Relay *relay, const CteStatement *statem
 
 static void read_sections(void *user, Relay *relay, Context *context)
 {
-    Window *window = ((const Sections *)user)->window;
+    InputWindow *window = ((const Sections *)user)->window;
     window->input.context = context;
     CteStatement statement;
     while (next(&statement, window) && !take(window, &statement, "END-ISO-10303-21")) {
@@ -202,8 +208,9 @@ bool cte_read_records(CteReader *reader, Input *input)
 {
     Context *context = reader->set->context;
     /* Not on the stack, where it would share cache lines with what the other thread reads. */
-    Window *window = memory_zeroed(1, sizeof *window);
-    *window = (Window){.name = reader->file->name, .input = {.context = context, .input = input}, .line = 1};
+    InputWindow *window = memory_zeroed(1, sizeof *window);
+    *window =
+        (InputWindow){.name = reader->file->name, .input = {.context = context, .input = input}, .line = 1};
     buffer_reserve(&window->record, sizeof(RecordHead));
     const bool read =
         read_header(reader, window) &&

@@ -1,7 +1,7 @@
-/* Names for arguments when there is only an XSD. A record has the XSD's properties in their order, but lacks
- * the inverse relation ends, and the XSD does not say which these are; another version may also have more
- * properties or fewer. So we look at every way of matching the arguments with the properties, and name an
- * argument only if all the ways with the fewest differences agree on it. */
+/* Finds names for arguments when there is only an XSD. A record has the XSD's properties in their order, but
+ * lacks the inverse relation ends, and the XSD does not say which these are; another version may also have
+ * more properties or fewer. So we look at every way of matching the arguments with the properties, and name
+ * an argument only if all the ways with the fewest differences agree on it. */
 #include "base/memory.h"
 #include "model/express_encoding.h"
 #include "readers/step/reader.h"
@@ -11,6 +11,7 @@
 enum {
     MAX_NAMED_ARGUMENTS = 1000,
     MAX_STATES = 4000000,
+    MAX_STEPS = 5, /* from one state: skip the argument, or skip or pair the next property of either row */
     IMPOSSIBLE = 100000
 };
 
@@ -18,8 +19,10 @@ enum {
 
 typedef ARRAY(const Property *) Candidates;
 
+/* The matching works like an edit distance. A state says how many properties of each row and how many
+ * arguments have been dealt with, and `strides` packs the three counts into one number. */
 typedef struct Matching {
-    const Entity *entity;
+    const CteEntity *entity;
     /* The class's own properties, and those of its XSD base types. EXPRESS may have the latter anywhere
      * among the former. */
     Candidates rows[2];
@@ -31,21 +34,21 @@ typedef struct Matching {
 } Matching;
 
 /* An argument paired with a property, or one of them passed over. */
-typedef struct Step {
+typedef struct MatchingStep {
     size_t to;
     int differences;
     size_t argument; /* SIZE_MAX for none */
     const Property *property;
-} Step;
+} MatchingStep;
 
-static bool has_columns(const Entity *entity)
+static bool has_columns(const CteEntity *entity)
 {
     const Class *type = entity->type;
     return type && !type->undeclared && !express_has_encoding(type) && !entity->arity_varies &&
            entity->arity <= MAX_NAMED_ARGUMENTS;
 }
 
-static void survey_item(CteReader *reader, Column *column, const Parameter *item)
+static void survey_item(CteReader *reader, CteColumn *column, const Parameter *item)
 {
     const InstanceId id = cte_target(reader, item);
     if (id)
@@ -53,28 +56,30 @@ static void survey_item(CteReader *reader, Column *column, const Parameter *item
     if (!column)
         return;
     column->kinds |= KIND(item->kind);
-    const Entity *target = id ? cte_entity_of(reader, id) : NULL;
+    const CteEntity *target = id ? cte_entity_of(reader, id) : NULL;
     const void *const key[] = {column, target};
     if (target && !(column->targets.count && column->targets.items[0] == target) &&
         map_add(&reader->surveyed, KEY_OF(key)))
         ARRAY_PUSH(&reader->arena, column->targets, target);
 }
 
-void cte_survey_arguments(CteReader *reader, Entity *entity, const Parameter *arguments)
+void cte_survey_arguments(CteReader *reader, CteEntity *entity, const Parameter *arguments)
 {
     if (!entity->columns && has_columns(entity))
-        entity->columns = arena_zeroed(&reader->arena, entity->arity * sizeof(Column));
+        entity->columns = arena_zeroed(&reader->arena, entity->arity * sizeof(CteColumn));
     size_t index = 0;
     FOR_ITEMS(argument, arguments) {
-        Column *column = entity->columns ? &entity->columns[index++] : NULL;
+        CteColumn *column = entity->columns ? &entity->columns[index++] : NULL;
         FOR_EACH(item, argument)
             survey_item(reader, column, item);
-        if (column && argument->kind != PARAMETER_UNSET)
-            *(argument->kind == PARAMETER_LIST ? &column->list : &column->single) = true;
+        if (column && argument->kind == PARAMETER_LIST)
+            column->list = true;
+        else if (column && argument->kind != PARAMETER_UNSET)
+            column->single = true;
     }
 }
 
-static bool admits_target(const Property *property, const Entity *target)
+static bool admits_target(const Property *property, const CteEntity *target)
 {
     const Class *wanted = property->target;
     const char *geometry = express_okstra_geometry(target->keyword.data);
@@ -85,10 +90,12 @@ static bool admits_target(const Property *property, const Entity *target)
     const Class *type = target->symbolises ? target->symbolises : target->type;
     if (!type || type->undeclared)
         return true;
-    const PropertyKind kind = target->shape == SHAPE_KEY      ? PROPERTY_KEY
-                              : target->shape == SHAPE_NESTED ? PROPERTY_NESTED
-                                                              : PROPERTY_RELATION;
-    /* Of an abstract target that its source only mentions, we may not know all subclasses. */
+    PropertyKind kind = PROPERTY_RELATION;
+    if (target->shape == SHAPE_KEY)
+        kind = PROPERTY_KEY;
+    else if (target->shape == SHAPE_NESTED)
+        kind = PROPERTY_NESTED;
+    /* If the schema only mentions an abstract target class, some of its subclasses may be unknown. */
     const bool settled =
         wanted && wanted->kind != CLASS_UNKNOWN && (!wanted->abstract || wanted->knows_hierarchy);
     return property->kind == kind && (!settled || class_is_a(type, wanted));
@@ -109,10 +116,10 @@ static unsigned admitted_kinds(const Property *property)
            KIND(datatype_fits(datatype, TEXT("0.5")) ? PARAMETER_REAL : PARAMETER_ENUMERATION);
 }
 
-static int pairing_differences(const Matching *matching, const Column *column, const Property *property)
+static int pairing_differences(const Matching *matching, const CteColumn *column, const Property *property)
 {
     if (!column->single && !column->list)
-        return matching->doubtful && property->minimum;
+        return matching->doubtful && property->minimum ? 1 : 0;
     const bool wrong_number = property->maximum > 1 ? column->single : column->list;
     if ((wrong_number && property->kind != PROPERTY_GEOMETRY) ||
         column->kinds & ~(admitted_kinds(property) | KIND(PARAMETER_UNSET)))
@@ -123,14 +130,14 @@ static int pairing_differences(const Matching *matching, const Column *column, c
     return 0;
 }
 
-static size_t steps_from(Step steps[5], const Matching *matching, size_t state)
+static size_t steps_from(MatchingStep steps[MAX_STEPS], const Matching *matching, size_t state)
 {
     const size_t *strides = matching->strides;
     const size_t argument = state / strides[2];
     const bool any_argument = argument < matching->entity->arity;
     size_t count = 0;
     if (any_argument)
-        steps[count++] = (Step){state + strides[2], 1, argument, NULL};
+        steps[count++] = (MatchingStep){state + strides[2], 1, argument, NULL};
     for (size_t row = 0; row < 2; row++) {
         const size_t index = state % strides[row + 1] / strides[row];
         if (index == matching->rows[row].count)
@@ -138,12 +145,12 @@ static size_t steps_from(Step steps[5], const Matching *matching, size_t state)
         const Property *property = matching->rows[row].items[index];
         const bool may_lack =
             property->kind == PROPERTY_RELATION && !(matching->doubtful && property->minimum);
-        steps[count++] = (Step){state + strides[row], !may_lack, SIZE_MAX, property};
+        steps[count++] = (MatchingStep){state + strides[row], may_lack ? 0 : 1, SIZE_MAX, property};
         if (any_argument)
             steps[count++] =
-                (Step){state + strides[row] + strides[2],
-                       pairing_differences(matching, &matching->entity->columns[argument], property),
-                       argument, property};
+                (MatchingStep){state + strides[row] + strides[2],
+                               pairing_differences(matching, &matching->entity->columns[argument], property),
+                               argument, property};
     }
     return count;
 }
@@ -158,7 +165,7 @@ static void lower(int *least, int differences)
 static int measure(Matching *matching)
 {
     const size_t last = matching->state_count - 1;
-    Step steps[5];
+    MatchingStep steps[MAX_STEPS];
     for (size_t state = 0; state <= last; state++) {
         matching->before[state] = state == 0 ? 0 : IMPOSSIBLE;
         matching->after[state] = state == last ? 0 : IMPOSSIBLE;
@@ -177,20 +184,23 @@ typedef struct Verdict {
     bool disputed;
 } Verdict;
 
-typedef void Judge(Verdict *verdicts, const Entity *entity, const Step *step);
+typedef void Judge(Verdict *verdicts, const CteEntity *entity, const MatchingStep *step);
 
+/* Calls `judge` for every step that takes an argument and lies on a way with at most that many
+ * differences. */
 static void judge_steps(Verdict *verdicts, const Matching *matching, int most_differences, Judge *judge)
 {
-    Step steps[5];
+    MatchingStep steps[MAX_STEPS];
     for (size_t state = 0; state < matching->state_count; state++)
-        for (size_t i = steps_from(steps, matching, state); i--;)
-            if (steps[i].argument != SIZE_MAX &&
-                matching->before[state] + steps[i].differences + matching->after[steps[i].to] <=
-                    most_differences)
-                judge(verdicts, matching->entity, &steps[i]);
+        for (size_t i = steps_from(steps, matching, state); i--;) {
+            const MatchingStep *step = &steps[i];
+            const int best_way = matching->before[state] + step->differences + matching->after[step->to];
+            if (step->argument != SIZE_MAX && best_way <= most_differences)
+                judge(verdicts, matching->entity, step);
+        }
 }
 
-static void propose(Verdict *verdicts, const Entity *entity, const Step *step)
+static void propose(Verdict *verdicts, const CteEntity *entity, const MatchingStep *step)
 {
     (void)entity;
     Verdict *verdict = &verdicts[step->argument];
@@ -198,9 +208,10 @@ static void propose(Verdict *verdicts, const Entity *entity, const Step *step)
     verdict->property = step->property;
 }
 
-/* A pairing disputes another name for its argument, and its name for another argument. But an argument that
- * is always empty does not outweigh one that holds the very data type of the property. */
-static void dispute(Verdict *verdicts, const Entity *entity, const Step *step)
+/* A rival pairing casts doubt on the name proposed for its argument, and on any other argument for which its
+ * property was proposed. The exception is a pairing of an always empty argument with a nested property, which
+ * does not outweigh an argument that holds that very data type. */
+static void dispute(Verdict *verdicts, const CteEntity *entity, const MatchingStep *step)
 {
     const Property *property = step->property;
     if (!property || (property->kind == PROPERTY_NESTED && !entity->columns[step->argument].kinds))
@@ -218,7 +229,7 @@ static void gather_candidates(Matching *matching, Arena *arena, const Class *typ
         ARRAY_PUSH(arena, matching->rows[0], code);
     for (size_t i = 0; i < type->slots.count; i++) {
         const Property *property = type->slots.items[i];
-        Candidates *row = &matching->rows[property->owner != type];
+        Candidates *row = &matching->rows[property->owner == type ? 0 : 1];
         if (property->exact && !property->attribute && property != code)
             ARRAY_PUSH(arena, *row, property);
     }
@@ -228,7 +239,7 @@ static void gather_candidates(Matching *matching, Arena *arena, const Class *typ
     matching->state_count = matching->strides[2] * ((size_t)matching->entity->arity + 1);
 }
 
-static void match(Verdict *verdicts, CteReader *reader, const Entity *entity)
+static void match(Verdict *verdicts, CteReader *reader, const CteEntity *entity)
 {
     Arena *arena = &reader->set->arena;
     Matching matching = {.entity = entity};
@@ -238,7 +249,8 @@ static void match(Verdict *verdicts, CteReader *reader, const Entity *entity)
     matching.before = arena_alloc(arena, matching.state_count * sizeof(int));
     matching.after = arena_alloc(arena, matching.state_count * sizeof(int));
     const int differences = measure(&matching);
-    /* With this many, the class has been remodelled, and order says nothing. */
+    /* If the differences exceed a quarter of the arguments, the class was remodelled, and order says
+     * nothing. */
     if ((size_t)differences * 4 > entity->arity)
         return;
     judge_steps(verdicts, &matching, differences, propose);
@@ -249,7 +261,7 @@ static void match(Verdict *verdicts, CteReader *reader, const Entity *entity)
     judge_steps(verdicts, &matching, measure(&matching) + 1, dispute);
 }
 
-static void name_from_xsd(CteReader *reader, Entity *entity)
+static void name_from_xsd(CteReader *reader, CteEntity *entity)
 {
     Verdict *verdicts = arena_zeroed(&reader->set->arena, entity->arity * sizeof *verdicts);
     match(verdicts, reader, entity);
@@ -268,7 +280,7 @@ static void name_from_xsd(CteReader *reader, Entity *entity)
     buffer_free(&unnamed);
 }
 
-void cte_name_arguments(CteReader *reader, Entity *entity)
+void cte_name_arguments(CteReader *reader, CteEntity *entity)
 {
     const Class *type = entity->type;
     arena_reset(&reader->set->arena);

@@ -1,4 +1,5 @@
-/* Records as objects with values. */
+/* Turns stored records into objects with values, and hands them on. Data types, keys and symbols that a
+ * record refers to are written in place, as in OKSTRA's XML. */
 #include "model/express_encoding.h"
 #include "readers/step/reader.h"
 
@@ -10,13 +11,13 @@ enum {
     MAX_COMPLEX_PARTS = 100
 };
 
-typedef ARRAY(Filling) Fillings;
+typedef ARRAY(SlotFilling) SlotFillings;
 
-/* The value at hand. */
+/* The value that is being filled, and where it belongs. */
 typedef struct Filler {
     CteReader *reader;
     const Object *owner;
-    Slot *slot;
+    CteSlot *slot;
     Value *value;
 } Filler;
 
@@ -33,7 +34,7 @@ Text cte_path(CteReader *reader, uint64_t number, const char *suffix)
     return arena_text(&reader->set->arena, buffer_text(path));
 }
 
-static void add_fillings(Fillings *fillings, CteReader *reader, Entity *entity, const Slots *named,
+static void add_fillings(SlotFillings *fillings, CteReader *reader, CteEntity *entity, const CteSlots *named,
                          const Parameter *arguments, bool without_shape)
 {
     const bool fits = named && named->count == arguments->count;
@@ -47,24 +48,26 @@ static void add_fillings(Fillings *fillings, CteReader *reader, Entity *entity, 
         if (argument->kind == PARAMETER_UNSET ||
             (without_shape && cte_is_shape_argument(reader, entity, argument)))
             continue;
-        Slot *slot = fits ? named->items[index] : NULL;
-        reader->positional_values += !slot;
-        ARRAY_PUSH(&reader->set->arena, *fillings,
-                   (Filling){slot ? slot : cte_positional_slot(reader, entity, index), argument});
+        CteSlot *slot = fits ? named->items[index] : NULL;
+        if (!slot) {
+            slot = cte_positional_slot(reader, entity, index);
+            reader->positional_values++;
+        }
+        ARRAY_PUSH(&reader->set->arena, *fillings, (SlotFilling){slot, argument});
     }
 }
 
-static Object *build_record(CteReader *reader, Entity *entity, Text path, const Parameter *arguments,
+static Object *build_record(CteReader *reader, CteEntity *entity, Text path, const Parameter *arguments,
                             bool without_shape)
 {
-    Fillings fillings = {0};
+    SlotFillings fillings = {0};
     add_fillings(&fillings, reader, entity, &entity->named, arguments, without_shape);
     return cte_build_object(reader, without_shape ? NULL : entity->type, path, fillings.items,
                             fillings.count);
 }
 
-/* Absent for a record that has none. */
-static Text code_of(const Entity *entity, const Parameter *arguments)
+/* The code of a key or symbol: its Kennung, or else its first argument. Absent if that is no usable text. */
+static Text code_of(const CteEntity *entity, const Parameter *arguments)
 {
     size_t index = 0;
     for (size_t i = 0; i < entity->named.count; i++)
@@ -82,7 +85,7 @@ static Text path_of(const Filler *filler)
 
 static void hold(const Filler *filler, const Class *type, const char *name, const Parameter *content)
 {
-    const Filling filling = {cte_slot(filler->reader, type, name), content};
+    const SlotFilling filling = {cte_slot(filler->reader, type, name), content};
     filler->value->kind = VALUE_OBJECT;
     filler->value->type = type;
     filler->value->object = cte_build_object(filler->reader, type, path_of(filler), &filling, 1);
@@ -114,8 +117,9 @@ static bool fill_select(const Filler *filler, const Parameter *parameter)
     for (size_t i = 0; i < select->slots.count; i++) {
         const Property *member = select->slots.items[i];
         const bool typed = parameter->kind == PARAMETER_TYPED && parameter->count == 1;
-        if (typed ? parameter_is_keyword(parameter, member->name)
-                  : id && member->target && is_instance_of(filler->reader, id, member->target)) {
+        const bool fits = typed ? parameter_is_keyword(parameter, member->name)
+                                : id && member->target && is_instance_of(filler->reader, id, member->target);
+        if (fits) {
             hold(filler, select, member->name, typed ? parameter->items : parameter);
             return true;
         }
@@ -136,7 +140,7 @@ static void fill_nested(const Filler *filler, InstanceId id)
     }
     reader->budget--;
     cte_set_flag(reader, id, INSTANCE_USED);
-    Entity *entity = cte_entity_of(reader, id);
+    CteEntity *entity = cte_entity_of(reader, id);
     filler->value->kind = VALUE_OBJECT;
     filler->value->type = entity->type;
     filler->value->object = build_record(reader, entity, path_of(filler), cte_load(reader, id), false);
@@ -145,7 +149,7 @@ static void fill_nested(const Filler *filler, InstanceId id)
 /* A key value or a symbol, which XML writes in place. False for a record that is neither. */
 static bool fill_code(const Filler *filler, InstanceId id)
 {
-    const Entity *entity = cte_entity_of(filler->reader, id);
+    const CteEntity *entity = cte_entity_of(filler->reader, id);
     const Property *property = filler->slot->property;
     const bool key = entity->shape == SHAPE_KEY ||
                      (property->kind == PROPERTY_KEY && entity->type && entity->type->undeclared);
@@ -155,9 +159,13 @@ static bool fill_code(const Filler *filler, InstanceId id)
     if (!value->text.data)
         return false;
     value->kind = key ? VALUE_KEY : VALUE_SYMBOL;
-    /* Where the schema makes the property a code, it stays one, as the ontology says and as from XML. */
+    /* If the schema declares a plain code with no table, the value names no table either. That agrees with
+     * the ontology, and with the same data read from XML. */
     const bool plain = property->kind == PROPERTY_KEY && !property->target && property->literal.datatype;
-    value->type = symbol ? entity->symbolises : plain ? NULL : entity->type;
+    if (symbol)
+        value->type = entity->symbolises;
+    else
+        value->type = plain ? NULL : entity->type;
     if (symbol)
         cte_set_flag(filler->reader, id, INSTANCE_USED);
     return true;
@@ -168,7 +176,7 @@ static void fill_reference(const Filler *filler, const Parameter *reference)
     CteReader *reader = filler->reader;
     Value *value = filler->value;
     const InstanceId id = cte_target(reader, reference);
-    const Entity *entity = id ? cte_entity_of(reader, id) : NULL;
+    const CteEntity *entity = id ? cte_entity_of(reader, id) : NULL;
     if (entity && entity->shape >= SHAPE_POINT) {
         value->kind = VALUE_GEOMETRY;
         value->text =
@@ -188,7 +196,7 @@ static void fill_reference(const Filler *filler, const Parameter *reference)
 static void give_datatype(const Filler *filler, WrittenType written)
 {
     static const char *const names[] = {"integer", "double", "boolean"};
-    Slot *slot = filler->slot;
+    CteSlot *slot = filler->slot;
     if (slot->property->kind != PROPERTY_UNKNOWN)
         return;
     if (!slot->typed[written]) {
@@ -223,9 +231,10 @@ static void fill_enumeration(const Filler *filler, const Parameter *parameter)
         value->text = spelled_as_in(value->type, parameter->text);
     } else if (truth || parameter_is_keyword(parameter, "F")) {
         /* OKSTRA's XML has 0 and 1. */
-        value->text = text_of(filler->reader->okstra && !logical ? (truth ? "1" : "0")
-                              : truth                            ? "true"
-                                                                 : "false");
+        if (filler->reader->okstra && !logical)
+            value->text = text_of(truth ? "1" : "0");
+        else
+            value->text = text_of(truth ? "true" : "false");
         give_datatype(filler, WRITTEN_BOOLEAN);
     } else if (logical && parameter_is_keyword(parameter, "U")) {
         value->text = TEXT("unknown");
@@ -290,10 +299,12 @@ static void fill(const Filler *filler, const Parameter *parameter)
 
 static uint32_t value_count(const Parameter *parameter)
 {
-    return parameter->kind == PARAMETER_LIST ? parameter->count : parameter->kind != PARAMETER_UNSET;
+    if (parameter->kind == PARAMETER_LIST)
+        return parameter->count;
+    return parameter->kind == PARAMETER_UNSET ? 0 : 1;
 }
 
-Object *cte_build_object(CteReader *reader, const Class *type, Text path, const Filling *fillings,
+Object *cte_build_object(CteReader *reader, const Class *type, Text path, const SlotFilling *fillings,
                          size_t count)
 {
     Object *object = ARENA_NEW(&reader->set->arena, Object);
@@ -304,7 +315,7 @@ Object *cte_build_object(CteReader *reader, const Class *type, Text path, const 
     object->values = value;
     reader->depth++;
     for (size_t i = 0; i < count; i++) {
-        Slot *slot = fillings[i].slot;
+        CteSlot *slot = fillings[i].slot;
         const Parameter *parameter = fillings[i].parameter;
         const uint32_t total = value_count(parameter);
         uint32_t position = 0;
@@ -317,7 +328,8 @@ Object *cte_build_object(CteReader *reader, const Class *type, Text path, const 
                              position,
                              total,
                              .next = position < total ? value + 1 : NULL};
-            fill(&(Filler){reader, object, slot, value++}, item);
+            fill(&(Filler){reader, object, slot, value}, item);
+            value++;
         }
     }
     reader->depth--;
@@ -352,8 +364,9 @@ static bool is_supertype_among(CteReader *reader, const Class *type, const Param
     return false;
 }
 
-/* Each part has only its entity's own attributes. An object has one class, so each most specific entity makes
- * one, and all have the same path. */
+/* A complex instance such as #1=(A(...)B(...)) has one part for each entity, with only that entity's own
+ * attributes. An object has one class, so each most specific entity gives an object, all with the same
+ * path. */
 static void deliver_complex(CteReader *reader, Text path, const Parameter *record)
 {
     const Parameter *parts = record->items;
@@ -365,12 +378,12 @@ static void deliver_complex(CteReader *reader, Text path, const Parameter *recor
         const Class *type = cte_entity(reader, leaf->text)->type;
         if (is_supertype_among(reader, type, parts))
             continue;
-        Fillings fillings = {0};
+        SlotFillings fillings = {0};
         for (const Parameter *part = parts; part; part = part->next) {
-            Entity *entity = cte_entity(reader, part->text);
+            CteEntity *entity = cte_entity(reader, part->text);
             if (!class_is_a(type, entity->type))
                 continue;
-            const Slots named = cte_express_slots(reader, &reader->set->arena, type, entity->type);
+            const CteSlots named = cte_express_slots(reader, &reader->set->arena, type, entity->type);
             add_fillings(&fillings, reader, entity, &named, part, false);
         }
         cte_end_object(reader, cte_build_object(reader, type, path, fillings.items, fillings.count));
@@ -379,7 +392,7 @@ static void deliver_complex(CteReader *reader, Text path, const Parameter *recor
 
 static const Object *build_top_level(CteReader *reader, InstanceId id, Text path, const Parameter *arguments)
 {
-    Entity *entity = cte_entity_of(reader, id);
+    CteEntity *entity = cte_entity_of(reader, id);
     if (entity->shape >= SHAPE_POINT)
         cte_add_geometry(reader, id, false);
     const bool fresh = cte_set_flag(reader, id, INSTANCE_USED);
@@ -392,7 +405,8 @@ static const Object *build_top_level(CteReader *reader, InstanceId id, Text path
     Object *object = build_record(reader, entity, code.data ? data_set_anonymous_path(reader->set) : path,
                                   arguments, false);
     object->code = code;
-    reader->set->context->object_count += !code.data;
+    if (!code.data)
+        reader->set->context->object_count++;
     if (parameter_is_keyword(arguments, "IFCALIGNMENT"))
         cte_add_alignment(reader, path, arguments);
     return object;

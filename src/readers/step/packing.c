@@ -1,3 +1,4 @@
+/* Unpacks parameters from the byte format that packing.h describes. */
 #include "readers/step/packing.h"
 
 static inline const char *unpack_number(uint64_t *number, const char *at)
@@ -18,7 +19,7 @@ static inline bool has_text(ParameterKind kind)
 uint32_t cte_packed_count(bool *bare, Text list)
 {
     uint64_t count;
-    /* Only what is unset takes a single byte. */
+    /* Only an unset item takes a single byte, so all are unset if there are as many bytes as items. */
     const char *items = unpack_number(&count, list.data);
     *bare = items + count == list.data + list.length;
     return (uint32_t)count;

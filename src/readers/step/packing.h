@@ -1,6 +1,7 @@
-/* Parameters as bytes, which take half the room of their text and need no second parsing. A list is its
- * length and then its items; an item is its kind, and its number or its text or both text and list. Numbers
- * and lengths take seven bits a byte. The packing functions return the end of what they wrote. */
+/* Packs parameters into bytes, which take half the room of their text and need no second parsing. A list is
+ * its length and then its items. An item is its kind, followed by what that kind has: a number, a text, a
+ * list, or a text and a list. Numbers and lengths take seven bits a byte; the top bit says that more follow.
+ * The packing functions return the end of what they wrote. */
 #ifndef READERS_STEP_PACKING_H
 #define READERS_STEP_PACKING_H
 
@@ -20,7 +21,8 @@ static inline char *cte_pack_text(char *at, ParameterKind kind, Text text)
     return mempcpy(cte_pack_number(at + 1, text.length), text.data, text.length);
 }
 
-/* For a list whose items follow one free byte at `start`. They move if the length needs more. */
+/* Writes the length of a list into the byte that was left free at `start`. If the length needs more than one
+ * byte, the items are moved up. */
 static inline char *cte_pack_length(char *start, char *end, uint32_t count)
 {
     size_t more = 0;

@@ -1,5 +1,5 @@
-/* A line lists its segments in any order, and may touch itself or have segments without length. So its course
- * is a trail that uses every edge once, which Hierholzer's algorithm finds. */
+/* Puts the segments of a line in order. A line lists them in any order, and may touch itself or have segments
+ * without length. So its course is a trail that uses every edge once, which Hierholzer's algorithm finds. */
 #include "readers/step/reader.h"
 
 #include <stdlib.h>
@@ -10,12 +10,12 @@ typedef struct Junction {
 } Junction;
 
 typedef struct Trails {
-    const Edge *edges;
+    const CteEdge *edges;
     size_t count;
     Junction *starts; /* sorted */
     size_t *taken;    /* for the first of a point's starts: how many of them the trail has left by */
     size_t *stack;
-    Edge *ordered;
+    CteEdge *ordered;
     size_t done;
 } Trails;
 
@@ -24,10 +24,12 @@ static int compare_junctions(const void *a, const void *b)
     const Junction *first = a, *second = b;
     if (first->point != second->point)
         return first->point < second->point ? -1 : 1;
-    return (first->edge > second->edge) - (first->edge < second->edge);
+    if (first->edge != second->edge)
+        return first->edge < second->edge ? -1 : 1;
+    return 0;
 }
 
-static Junction *sorted_junctions(Arena *arena, const Edge *edges, size_t count, bool ends)
+static Junction *sorted_junctions(Arena *arena, const CteEdge *edges, size_t count, bool ends)
 {
     Junction *junctions = arena_alloc(arena, count * sizeof *junctions);
     for (size_t i = 0; i < count; i++)
@@ -65,6 +67,8 @@ static size_t leave(Trails *trails, InstanceId point)
     return trails->starts[next].edge;
 }
 
+/* Walks from `start` until it is stuck, and then backs up, taking any unused edge on the way. The edges come
+ * off the stack last first, so they are reversed at the end. */
 static void follow(Trails *trails, InstanceId start)
 {
     const size_t first = trails->done;
@@ -78,13 +82,13 @@ static void follow(Trails *trails, InstanceId start)
             break;
     }
     for (size_t low = first, high = trails->done; low + 1 < high; low++, high--) {
-        const Edge swapped = trails->ordered[low];
+        const CteEdge swapped = trails->ordered[low];
         trails->ordered[low] = trails->ordered[high - 1];
         trails->ordered[high - 1] = swapped;
     }
 }
 
-void cte_order_edges(Arena *arena, Edge *edges, size_t count)
+void cte_order_edges(Arena *arena, CteEdge *edges, size_t count)
 {
     size_t joined = 1;
     while (joined < count && edges[joined - 1].to == edges[joined].from)
@@ -96,9 +100,10 @@ void cte_order_edges(Arena *arena, Edge *edges, size_t count)
                      .starts = sorted_junctions(arena, edges, count, false),
                      .taken = arena_zeroed(arena, count * sizeof(size_t)),
                      .stack = arena_alloc(arena, count * sizeof(size_t)),
-                     .ordered = arena_alloc(arena, count * sizeof(Edge))};
+                     .ordered = arena_alloc(arena, count * sizeof(CteEdge))};
     const Junction *ends = sorted_junctions(arena, edges, count, true);
     for (size_t i = 0; i < count; i++)
+        /* An open trail starts at a point that more edges leave than reach. */
         if (count_at(trails.starts, count, edges[i].from) > count_at(ends, count, edges[i].from))
             follow(&trails, edges[i].from);
     /* What is left is closed, and starts with its first segment. */

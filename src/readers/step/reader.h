@@ -1,6 +1,6 @@
-/* What the parts of the CTE reader share. A record says nothing about itself but its entity: its geometry,
- * its key values and often the names of its arguments depend on records anywhere in the file. So the file is
- * first stored, then surveyed, and then handed on one object at a time. */
+/* Declares what the files of the CTE reader share. A record says nothing about itself but its entity: its
+ * geometry, its key values and often the names of its arguments depend on records anywhere in the file. So
+ * the file is first stored, then surveyed, and then handed on one object at a time. */
 #ifndef READERS_STEP_READER_H
 #define READERS_STEP_READER_H
 
@@ -10,7 +10,8 @@
 /* For what the format has and no schema does: the header, and lists in lists. */
 #define CTE_OWN_SPACE "urn:okstra2rdf:step#"
 
-/* What an entity is to us. Those from SHAPE_POSITION on are OKSTRA's geometry. */
+/* How the records of an entity are treated. Those from SHAPE_POSITION on are parts of OKSTRA's geometry, and
+ * those from SHAPE_POINT on can become geometry nodes. */
 typedef enum EntityShape {
     SHAPE_OBJECT,
     SHAPE_NESTED, /* a data type: it is written where it is used */
@@ -30,7 +31,7 @@ enum {
     INSTANCE_SURVEYED = 1, /* as a geometry, while the file was read */
     INSTANCE_REFERENCED = 2,
     INSTANCE_USED = 4,      /* it has been handed on, or has gone into something that was */
-    INSTANCE_SAYS_MORE = 8, /* than its geometry */
+    INSTANCE_SAYS_MORE = 8, /* it has values besides its geometry */
     INSTANCE_NODE = 16,     /* its geometry has been handed on */
     INSTANCE_MULTI_NODE = 32
 };
@@ -43,27 +44,27 @@ typedef enum WrittenType {
 } WrittenType;
 
 /* The property that an argument fills. */
-typedef struct Slot {
+typedef struct CteSlot {
     const Property *property;
     Text segment;
     const Property *typed[WRITTEN_COUNT]; /* for a property without a type: the same with a datatype */
-} Slot;
+} CteSlot;
 
 /* What all records of an entity have in one argument. */
-typedef struct Column {
+typedef struct CteColumn {
     unsigned kinds; /* a bit for each ParameterKind, of the argument or its items */
     bool single;
     bool list;
-    ARRAY(const struct Entity *) targets;
-} Column;
+    ARRAY(const struct CteEntity *) targets;
+} CteColumn;
 
-typedef ARRAY(Slot *) Slots;
+typedef ARRAY(CteSlot *) CteSlots;
 
-typedef struct Entity {
+typedef struct CteEntity {
     Text keyword; /* in upper case, and ending in NUL */
     size_t number;
-    struct Entity *follower; /* of its last record in the file, so probably of its next */
-    const Class *type;       /* NULL for the one entity of all complex instances */
+    struct CteEntity *follower; /* the entity that last came after this one in the file */
+    const Class *type;          /* NULL for the one entity of all complex instances */
     EntityShape shape;
     const Class *symbolises;
     InstanceId first;
@@ -72,12 +73,12 @@ typedef struct Entity {
     uint64_t end;
     uint32_t arity;
     bool arity_varies;
-    uint32_t surveyed; /* how many of its records are INSTANCE_SURVEYED, */
-    uint32_t count;    /* and how many there are */
-    Column *columns;   /* where names are to come from an XSD */
-    Slots named; /* for each argument of a record that has as many; NULL where the name is not certain */
-    Slots positional;
-} Entity;
+    uint32_t surveyed;  /* how many of its records are INSTANCE_SURVEYED, */
+    uint32_t count;     /* and how many there are */
+    CteColumn *columns; /* where names are to come from an XSD */
+    CteSlots named; /* for each argument of a record that has as many; NULL where the name is not certain */
+    CteSlots positional;
+} CteEntity;
 
 typedef struct CteReader {
     DataSet *set;
@@ -97,14 +98,14 @@ typedef struct CteReader {
     Map keywords;
     Map slots;
     Map surveyed;
-    ARRAY(Entity *) entities;
-    Entity *last_entity;
-    uint64_t unused; /* records */
+    ARRAY(CteEntity *) entities;
+    CteEntity *last_entity;
+    uint64_t unused; /* how many records lack INSTANCE_USED */
     bool says_more;  /* some record has INSTANCE_SAYS_MORE */
     uint64_t positional_values;
 
     Map parts;             /* an InstanceIds for each arc and surface: its inner points, or its rings */
-    InstanceId last_point; /* 0 unless the record before was a point, */
+    InstanceId last_point; /* the record just stored, if that is a point; else 0 */
     const Parameter *last_point_record;
     const Crs *trasse_crs;
     bool trassen_disagree;
@@ -125,7 +126,7 @@ static inline Place cte_place(const CteReader *reader, uint32_t line)
     return (Place){reader->file->name, line};
 }
 
-static inline Entity *cte_entity_of(const CteReader *reader, InstanceId id)
+static inline CteEntity *cte_entity_of(const CteReader *reader, InstanceId id)
 {
     return reader->entities.items[cte_instance(&reader->store, id)->entity - 1];
 }
@@ -144,17 +145,19 @@ static inline bool cte_has_flag(const CteReader *reader, InstanceId id, unsigned
 /* False if it was set before. */
 static inline bool cte_set_flag(CteReader *reader, InstanceId id, unsigned flag)
 {
-    Instance *instance = cte_instance(&reader->store, id);
+    CteInstance *instance = cte_instance(&reader->store, id);
     const bool fresh = !(instance->flags & flag);
     instance->flags = (instance->flags | flag) & 0xFF;
-    reader->unused -= fresh && flag == INSTANCE_USED;
-    reader->says_more |= flag == INSTANCE_SAYS_MORE;
+    if (fresh && flag == INSTANCE_USED)
+        reader->unused--;
+    if (flag == INSTANCE_SAYS_MORE)
+        reader->says_more = true;
     return fresh;
 }
 
 static inline void cte_clear_flag(CteReader *reader, InstanceId id, unsigned flag)
 {
-    Instance *instance = cte_instance(&reader->store, id);
+    CteInstance *instance = cte_instance(&reader->store, id);
     instance->flags = (instance->flags & ~flag) & 0xFF;
 }
 
@@ -176,51 +179,51 @@ static inline const Parameter *cte_load(CteReader *reader, InstanceId id)
     return id ? cte_load_with_line(&line, reader, id) : NULL;
 }
 
-/* cte_input.c */
+/* input.c */
 
 /* Reads the header, and stores the records. */
 bool cte_read_records(CteReader *reader, Input *input);
 
-/* cte_header.c */
+/* header.c */
 
 void cte_choose_schema(CteReader *reader);
 void cte_deliver_header(CteReader *reader);
 
-/* cte_entities.c */
+/* entities.c */
 
 void cte_index_classes(CteReader *reader);
 /* An absent keyword gives the entity of complex instances. */
-Entity *cte_entity(CteReader *reader, Text keyword);
+CteEntity *cte_entity(CteReader *reader, Text keyword);
 /* A class that no schema is expected to have. */
 const Class *cte_made_up_class(CteReader *reader, const char *space, const char *prefix, Text name);
 /* The class's property of that name; one is made up where there is none. */
-Slot *cte_slot(CteReader *reader, const Class *type, const char *name);
-Slot *cte_positional_slot(CteReader *reader, Entity *entity, size_t index);
+CteSlot *cte_slot(CteReader *reader, const Class *type, const char *name);
+CteSlot *cte_positional_slot(CteReader *reader, CteEntity *entity, size_t index);
 /* The slots that an EXPRESS schema gives the class's arguments: all, or those that `declaring` declares. */
-Slots cte_express_slots(CteReader *reader, Arena *arena, const Class *type, const Class *declaring);
+CteSlots cte_express_slots(CteReader *reader, Arena *arena, const Class *type, const Class *declaring);
 
-/* cte_naming.c */
+/* naming.c */
 
-void cte_survey_arguments(CteReader *reader, Entity *entity, const Parameter *arguments);
-void cte_name_arguments(CteReader *reader, Entity *entity);
+void cte_survey_arguments(CteReader *reader, CteEntity *entity, const Parameter *arguments);
+void cte_name_arguments(CteReader *reader, CteEntity *entity);
 
-/* cte_object.c */
+/* object.c */
 
-typedef struct Filling {
-    Slot *slot;
+typedef struct SlotFilling {
+    CteSlot *slot;
     const Parameter *parameter;
-} Filling;
+} SlotFilling;
 
-/* With several files in one data set it starts with the file's segment. */
+/* The path for an instance number. With several files in one data set it starts with the file's segment. */
 Text cte_path(CteReader *reader, uint64_t number, const char *suffix);
-Object *cte_build_object(CteReader *reader, const Class *type, Text path, const Filling *fillings,
+Object *cte_build_object(CteReader *reader, const Class *type, Text path, const SlotFilling *fillings,
                          size_t count);
 void cte_begin_object(CteReader *reader, uint64_t number, uint32_t line);
 /* Hands on the object, which may be NULL, and the queued nodes. */
 void cte_end_object(CteReader *reader, const Object *object);
 void cte_deliver_record(CteReader *reader, InstanceId id);
 
-/* cte_geometry.c */
+/* geometry.c */
 
 void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *arguments);
 /* Takes each record as it is stored, with its packed arguments unless none is set. What can be surveyed here
@@ -228,22 +231,22 @@ void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *argu
 void cte_survey_early(CteReader *reader, InstanceId id, Text packed);
 void cte_survey_trasse(CteReader *reader, const Parameter *arguments);
 /* Whether an argument of a geometry's record is a part of its shape. */
-bool cte_is_shape_argument(CteReader *reader, const Entity *entity, const Parameter *argument);
+bool cte_is_shape_argument(CteReader *reader, const CteEntity *entity, const Parameter *argument);
 /* Queues the node of a point, line or surface unless it has one, and returns its path. */
 Text cte_add_geometry(CteReader *reader, InstanceId id, bool multi);
 
-/* cte_path_order.c */
+/* path_order.c */
 
-typedef struct Edge {
+typedef struct CteEdge {
     InstanceId id;
     InstanceId from;
     InstanceId to;
-} Edge;
+} CteEdge;
 
 /* Orders the edges so that each starts where the last ended, as far as that can be. */
-void cte_order_edges(Arena *arena, Edge *edges, size_t count);
+void cte_order_edges(Arena *arena, CteEdge *edges, size_t count);
 
-/* cte_ifc.c */
+/* ifc.c */
 
 /* Queues the node of an IfcAlignment's axis. */
 void cte_add_alignment(CteReader *reader, Text path, const Parameter *arguments);

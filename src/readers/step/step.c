@@ -1,4 +1,5 @@
-/* ISO 10303-21: OKSTRA CTE, IFC, and any other exchange file of an EXPRESS schema. */
+/* Drives the reading of an ISO 10303-21 file: it stores the records, surveys them, names their arguments, and
+ * hands them on in rounds, one kind of entity after another. */
 #include "readers/step/step.h"
 #include "base/memory.h"
 #include "io/text_input.h"
@@ -43,16 +44,19 @@ static void visit(CteReader *reader, unsigned shapes, unsigned wanted, unsigned 
 {
     uint64_t offset = 0;
     for (size_t i = 0; i < reader->entities.count; i++) {
-        const Entity *entity = reader->entities.items[i];
+        const CteEntity *entity = reader->entities.items[i];
         if (!(SHAPE(entity->shape) & shapes) ||
             (unwanted & INSTANCE_SURVEYED && entity->surveyed == entity->count))
             continue;
         offset = entity->start > offset ? entity->start : offset;
-        for (Record record; offset < entity->end && cte_store_next(&record, &reader->store, &offset);)
-            if (SHAPE(cte_entity_of(reader, record.id)->shape) & shapes &&
-                (cte_instance(&reader->store, record.id)->flags & (wanted | unwanted)) == wanted &&
-                !context_failed(reader->set->context))
+        StoredRecord record;
+        while (offset < entity->end && cte_store_next(&record, &reader->store, &offset)) {
+            if (!(SHAPE(cte_entity_of(reader, record.id)->shape) & shapes))
+                continue;
+            const unsigned flags = cte_instance(&reader->store, record.id)->flags;
+            if ((flags & (wanted | unwanted)) == wanted && !context_failed(reader->set->context))
                 visitor(reader, record.id);
+        }
     }
 }
 
@@ -82,7 +86,8 @@ static void convert_records(CteReader *reader)
 {
     Context *context = reader->set->context;
     if (reader->okstra) {
-        const unsigned not_geometric = SHAPE(SHAPE_POSITION) - 1;
+        const unsigned not_geometric =
+            SHAPE(SHAPE_OBJECT) | SHAPE(SHAPE_NESTED) | SHAPE(SHAPE_KEY) | SHAPE(SHAPE_SYMBOL);
         visit(reader, not_geometric, 0, 0, survey_object);
         visit(reader, ~(not_geometric | SHAPE(SHAPE_POSITION)), 0, INSTANCE_SURVEYED, survey_geometry);
     }

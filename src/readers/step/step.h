@@ -1,4 +1,4 @@
-/* The reader for ISO 10303-21: OKSTRA CTE, IFC, and any other exchange file of an EXPRESS schema. */
+/* This is the reader for ISO 10303-21: OKSTRA CTE, IFC, and any other exchange file of an EXPRESS schema. */
 #ifndef READERS_STEP_STEP_H
 #define READERS_STEP_STEP_H
 

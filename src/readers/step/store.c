@@ -1,10 +1,12 @@
+/* The store appends records to a spill, and reads them back through a cache of blocks. An instance number
+ * leads to a page of 32 instances, each of which knows where its record starts. */
 #include "readers/step/store.h"
 
 #include "base/memory.h"
 #include "readers/step/packing.h"
 
-/* Writers sort records by entity, so the parts of one object lie in several distant places that each advance
- * slowly. A spill's two windows would be refilled for every one of them. */
+/* The store has a cache of its own. Writers sort records by entity, so the parts of one object lie in several
+ * distant places, each read slowly forwards. A spill's two windows would be refilled for every part. */
 enum {
     BLOCK_SIZE = 8192,
     BLOCK_COUNT = 512
@@ -12,6 +14,8 @@ enum {
 
 /* Pages below this are found in an array, and those of larger numbers by hashing. */
 #define DENSE_PAGES (1U << 21)
+/* The greatest offset that an instance has bits for. */
+#define MAX_OFFSET ((UINT64_C(1) << 40) - 1)
 
 typedef struct StoreBlock {
     uint64_t number; /* from 1 */
@@ -107,25 +111,28 @@ static void add_page(CteStore *store, uint64_t number)
 static inline InstanceId locate(const CteStore *store, uint64_t number)
 {
     const uint64_t place = number / INSTANCES_PER_PAGE;
-    const uint32_t *ordinal = place < store->dense.count ? &store->dense.items[place]
-                              : place >= DENSE_PAGES     ? map_get(&store->sparse, KEY_OF(place))
-                                                         : NULL;
-    return ordinal && *ordinal ? *ordinal * INSTANCES_PER_PAGE + (InstanceId)(number % INSTANCES_PER_PAGE)
-                               : 0;
+    const uint32_t *ordinal = NULL;
+    if (place < store->dense.count)
+        ordinal = &store->dense.items[place];
+    else if (place >= DENSE_PAGES)
+        ordinal = map_get(&store->sparse, KEY_OF(place));
+    if (!ordinal || !*ordinal)
+        return 0;
+    return *ordinal * INSTANCES_PER_PAGE + (InstanceId)(number % INSTANCES_PER_PAGE);
 }
 
 InstanceId cte_store_add(CteStore *store, uint64_t number, size_t entity, uint32_t line, Text packed)
 {
-    if (store->pages.count + 1 >= UINT32_MAX / INSTANCES_PER_PAGE || store->size >> 40)
+    if (store->pages.count + 1 >= UINT32_MAX / INSTANCES_PER_PAGE || store->size > MAX_OFFSET)
         return report_error(store->spill.context, O2R_BAD_INPUT, NOWHERE,
                             "the file has too many records; split it");
     if (!locate(store, number))
         add_page(store, number);
-    const Record record = {locate(store, number), line, (uint32_t)packed.length};
-    Instance *instance = cte_instance(store, record.id);
+    const StoredRecord record = {locate(store, number), line, (uint32_t)packed.length};
+    CteInstance *instance = cte_instance(store, record.id);
     if (instance->entity)
         return 0;
-    *instance = (Instance){.offset = store->size & 0xFFFFFFFFFF, .entity = entity & 0xFFFF};
+    *instance = (CteInstance){.offset = store->size & MAX_OFFSET, .entity = entity & CTE_MAX_ENTITIES};
     append(store, &record, sizeof record);
     append(store, packed.data, packed.length);
     return record.id;
@@ -137,7 +144,7 @@ InstanceId cte_store_find(const CteStore *store, uint64_t number)
     return id && cte_instance(store, id)->entity ? id : 0;
 }
 
-bool cte_store_next(Record *record, CteStore *store, uint64_t *offset)
+bool cte_store_next(StoredRecord *record, CteStore *store, uint64_t *offset)
 {
     if (*offset >= store->size || !fetch(record, store, *offset, sizeof *record))
         return false;
@@ -148,7 +155,7 @@ bool cte_store_next(Record *record, CteStore *store, uint64_t *offset)
 uint32_t cte_store_load(Parameter *parent, CteStore *store, Arena *arena, InstanceId id)
 {
     const uint64_t offset = cte_instance(store, id)->offset;
-    Record record = {0};
+    StoredRecord record = {0};
     if (!fetch(&record, store, offset, sizeof record))
         return 0;
     char *bytes = arena_alloc(arena, record.length);

@@ -1,5 +1,5 @@
-/* The records of one CTE file, by instance number. Their arguments spill to a file, and memory holds 16 bytes
- * for each. */
+/* Keeps the records of one CTE file, and finds them by instance number. Their arguments spill to a file, and
+ * memory holds 16 bytes for each record. */
 #ifndef READERS_STEP_STORE_H
 #define READERS_STEP_STORE_H
 
@@ -13,18 +13,19 @@ enum {
 /* Stays valid as long as the store. 0 is none. */
 typedef uint32_t InstanceId;
 
-typedef struct Instance {
+typedef struct CteInstance {
     uint64_t offset : 40;
     uint64_t entity : 16; /* the reader's number for it, from 1 */
     uint64_t flags : 8;   /* the reader's */
     InstanceId links[2];  /* the reader's */
-} Instance;
+} CteInstance;
 
-typedef struct Record {
+/* What precedes the `length` bytes of a record's packed arguments in the store. */
+typedef struct StoredRecord {
     InstanceId id;
     uint32_t line;
     uint32_t length;
-} Record;
+} StoredRecord;
 
 enum {
     INSTANCES_PER_PAGE = 32
@@ -32,12 +33,12 @@ enum {
 
 typedef struct InstancePage {
     uint64_t first_number;
-    Instance instances[INSTANCES_PER_PAGE];
+    CteInstance instances[INSTANCES_PER_PAGE];
 } InstancePage;
 
 typedef struct CteStore {
     Spill spill;
-    struct StoreBlock *blocks; /* a cache of the spill; before that, the first is the one being filled */
+    struct StoreBlock *blocks; /* a cache of the spill; until cte_store_seal, the first is being filled */
     uint64_t size;
     Arena arena;
     ARRAY(uint32_t) dense; /* each page's place in `pages`, from 1 */
@@ -54,11 +55,11 @@ void cte_store_seal(CteStore *store);
 
 InstanceId cte_store_find(const CteStore *store, uint64_t number);
 /* In the order of the file. `offset` starts at 0. False at the end, and after an error. */
-bool cte_store_next(Record *record, CteStore *store, uint64_t *offset);
+bool cte_store_next(StoredRecord *record, CteStore *store, uint64_t *offset);
 /* Gives the parent the record's items, unless the read fails, which is reported. Returns the line. */
 uint32_t cte_store_load(Parameter *parent, CteStore *store, Arena *arena, InstanceId id);
 
-static inline Instance *cte_instance(const CteStore *store, InstanceId id)
+static inline CteInstance *cte_instance(const CteStore *store, InstanceId id)
 {
     return &store->pages.items[id / INSTANCES_PER_PAGE - 1]->instances[id % INSTANCES_PER_PAGE];
 }

@@ -1,5 +1,5 @@
-/* The escapes of ISO 10303-21 strings. A backslash that starts none stands for itself, as in the file names
- * that many writers leave unescaped. */
+/* Decodes the escapes of ISO 10303-21 strings. A backslash that starts none stands for itself, as in the file
+ * names that many writers leave unescaped. */
 #include "base/encoding.h"
 #include "readers/step/syntax.h"
 
@@ -59,6 +59,7 @@ static int64_t take_code(Decoder *decoder, size_t digits)
     return code;
 }
 
+/* Decodes the groups of hexadecimal digits up to \X0\, and joins UTF-16 surrogate pairs. */
 static bool add_wide(Decoder *decoder, size_t digits)
 {
     while (!take(decoder, "\\X0\\")) {
@@ -75,6 +76,8 @@ static bool add_wide(Decoder *decoder, size_t digits)
     return true;
 }
 
+/* Decodes one character or escape. \X2\ and \X4\ start Unicode, \X\E4 is one byte, \S\d is "d" with its top
+ * bit set, \PB\ selects the page for "\S\", and \N\ and \F\ are print controls. */
 static bool add_next(Decoder *decoder)
 {
     const Text rest = decoder->rest;
@@ -90,7 +93,8 @@ static bool add_next(Decoder *decoder)
         length = 5;
     } else if (text_starts_with(rest, "\\S\\") && rest.length > 3 && !(rest.data[3] & 0x80)) {
         add_byte(&decoder->utf8, (char)(rest.data[3] | 0x80), decoder->page);
-        length += text_starts_with(text_from(rest, 3), "''");
+        if (text_starts_with(text_from(rest, 3), "''"))
+            length++;
     } else if (text_starts_with(rest, "\\P") && rest.length > 3 && rest.data[2] >= 'A' &&
                rest.data[2] <= 'I' && rest.data[3] == '\\') {
         decoder->page = rest.data[2];

@@ -1,3 +1,6 @@
+/* Scans a statement in one pass, and writes its parameters in packed form as it goes. Every byte of a file
+ * passes through here, so the common cases have short cuts, and the NUL after the text replaces bounds
+ * checks. */
 #include "readers/step/syntax.h"
 
 #include "base/number.h"
@@ -6,22 +9,22 @@
 #define SPELLED(number) #number
 #define SPELLED_VALUE(macro) SPELLED(macro)
 
-typedef struct Scanner {
+typedef struct CteScanner {
     Arena *arena;
     const char *at;
     const char *end;
     char *out;
     const char *problem;
-} Scanner;
+} CteScanner;
 
-static bool fail(Scanner *scanner, const char *problem)
+static bool fail(CteScanner *scanner, const char *problem)
 {
     if (!scanner->problem)
         scanner->problem = problem;
     return false;
 }
 
-static void skip_gap(Scanner *scanner)
+static void skip_gap(CteScanner *scanner)
 {
     for (;;) {
         while (char_is_space(*scanner->at))
@@ -35,7 +38,7 @@ static void skip_gap(Scanner *scanner)
     }
 }
 
-static inline char peek(Scanner *scanner)
+static inline char peek(CteScanner *scanner)
 {
     const char *at = scanner->at;
     if (at[0] > ' ' && at[0] != '/')
@@ -47,7 +50,7 @@ static inline char peek(Scanner *scanner)
     return *scanner->at;
 }
 
-static inline bool take(Scanner *scanner, char sign)
+static inline bool take(CteScanner *scanner, char sign)
 {
     if (*scanner->at != sign && peek(scanner) != sign)
         return false;
@@ -78,7 +81,7 @@ static Text unwrapped(Arena *arena, Text text)
     return (Text){joined, length};
 }
 
-static inline Text read_word(Scanner *scanner)
+static inline Text read_word(CteScanner *scanner)
 {
     const char *start = scanner->at;
     const char *at = start;
@@ -92,7 +95,7 @@ static inline Text read_word(Scanner *scanner)
     return wrapped ? unwrapped(scanner->arena, word) : word;
 }
 
-static inline bool read_instance_number(uint64_t *number, Scanner *scanner)
+static inline bool read_instance_number(uint64_t *number, CteScanner *scanner)
 {
     uint64_t value = 0;
     const char *at = scanner->at;
@@ -115,16 +118,20 @@ static inline bool read_instance_number(uint64_t *number, Scanner *scanner)
 /* In \S\' (that is "§") the quote stands alone, though some writers double it. */
 static const char *closing_quote(const char *start, const char *end)
 {
-    for (const char *at = start; (at = memchr(at, '\'', (size_t)(end - at)));) {
+    const char *at = memchr(start, '\'', (size_t)(end - start));
+    while (at) {
         const bool shifted = at - start >= 3 && memcmp(at - 3, "\\S\\", 3) == 0;
         if (!shifted && at[1] != '\'')
             return at;
-        at += shifted && (at[1] != '\'' || at[2] == ',' || at[2] == ')') ? 1 : 2;
+        /* A second quote before "," or ")" closes the string, and is no doubling. */
+        const bool alone = shifted && (at[1] != '\'' || at[2] == ',' || at[2] == ')');
+        at += alone ? 1 : 2;
+        at = memchr(at, '\'', (size_t)(end - at));
     }
     return NULL;
 }
 
-static bool read_string(Scanner *scanner)
+static bool read_string(CteScanner *scanner)
 {
     const char *start = scanner->at + 1;
     const bool binary = *scanner->at == '"';
@@ -146,7 +153,7 @@ static bool read_string(Scanner *scanner)
            fail(scanner, "a string has the character U+0000, which no xsd:string may hold");
 }
 
-static bool read_plain(Scanner *scanner)
+static bool read_plain(CteScanner *scanner)
 {
     const Text word = read_word(scanner);
     if (word.length && number_length(word) == word.length) {
@@ -169,7 +176,7 @@ static bool starts_keyword(char c)
     return char_is_letter(c) || c == '_' || c == '!';
 }
 
-static bool read_keyword(Text *keyword, Scanner *scanner)
+static bool read_keyword(Text *keyword, CteScanner *scanner)
 {
     if (!starts_keyword(peek(scanner)))
         return fail(scanner, "expected an entity's name");
@@ -177,9 +184,9 @@ static bool read_keyword(Text *keyword, Scanner *scanner)
     return true;
 }
 
-static bool read_items(Scanner *scanner, unsigned depth);
+static bool read_items(CteScanner *scanner, unsigned depth);
 
-static bool read_typed(Scanner *scanner, unsigned depth)
+static bool read_typed(CteScanner *scanner, unsigned depth)
 {
     Text keyword = TEXT("");
     if (!read_keyword(&keyword, scanner))
@@ -188,7 +195,7 @@ static bool read_typed(Scanner *scanner, unsigned depth)
     return read_items(scanner, depth);
 }
 
-static inline bool read_parameter(Scanner *scanner, unsigned depth)
+static inline bool read_parameter(CteScanner *scanner, unsigned depth)
 {
     const char first = peek(scanner);
     if (first == '$' || first == '*') {
@@ -214,7 +221,7 @@ static inline bool read_parameter(Scanner *scanner, unsigned depth)
 }
 
 /* Most arguments of real records are unset, and stand in runs. */
-static inline uint32_t read_unset_run(Scanner *scanner)
+static inline uint32_t read_unset_run(CteScanner *scanner)
 {
     const char *at = scanner->at;
     char *out = scanner->out;
@@ -226,7 +233,7 @@ static inline uint32_t read_unset_run(Scanner *scanner)
     return count;
 }
 
-static bool read_items(Scanner *scanner, unsigned depth)
+static bool read_items(CteScanner *scanner, unsigned depth)
 {
     if (depth > CTE_MAX_NESTING)
         return fail(scanner, "values are nested more than " SPELLED_VALUE(CTE_MAX_NESTING) " deep");
@@ -243,7 +250,7 @@ static bool read_items(Scanner *scanner, unsigned depth)
     return take(scanner, ')') || fail(scanner, "expected \",\" or \")\"");
 }
 
-static bool read_instance(CteStatement *statement, Scanner *scanner)
+static bool read_instance(CteStatement *statement, CteScanner *scanner)
 {
     statement->numbered = read_instance_number(&statement->number, scanner);
     if (!statement->numbered || !take(scanner, '='))
@@ -261,7 +268,7 @@ static bool read_instance(CteStatement *statement, Scanner *scanner)
     return true;
 }
 
-static bool read_statement(CteStatement *statement, Scanner *scanner)
+static bool read_statement(CteStatement *statement, CteScanner *scanner)
 {
     if (take(scanner, '#'))
         return read_instance(statement, scanner);
@@ -275,9 +282,9 @@ static bool read_statement(CteStatement *statement, Scanner *scanner)
 
 bool cte_scan(CteStatement *statement, Buffer *packed, Arena *arena, Text text)
 {
-    /* Nothing grows more than "A(" does, to four bytes. */
-    Scanner scanner = {arena, text.data, text.data + text.length,
-                       buffer_reserve(packed, 2 * text.length + 16), NULL};
+    /* Packing at most doubles the text: the worst case is "A(", which becomes four bytes. */
+    CteScanner scanner = {arena, text.data, text.data + text.length,
+                          buffer_reserve(packed, 2 * text.length + 16), NULL};
     peek(&scanner);
     *statement = (CteStatement){.start = scanner.problem ? text.data : scanner.at};
     if (read_statement(statement, &scanner) && !take(&scanner, ';'))

@@ -1,4 +1,5 @@
-/* One statement of an ISO 10303-21 file. */
+/* Parses one statement of an ISO 10303-21 file, such as "#7=PUNKT(#8,$);", into its keyword and
+ * parameters. */
 #ifndef READERS_STEP_SYNTAX_H
 #define READERS_STEP_SYNTAX_H
 
@@ -44,7 +45,7 @@ typedef struct CteStatement {
     const Parameter *record; /* typed; only from cte_parse */
 } CteStatement;
 
-/* Adds the items as a packed list (cte_packing.h). A NUL must follow the text. The statement points into the
+/* Adds the items as a packed list (packing.h). A NUL must follow the text. The statement points into the
  * text and the arena. */
 bool cte_scan(CteStatement *statement, Buffer *packed, Arena *arena, Text text);
 /* The same, with the items as a record in the arena. */
