@@ -1,12 +1,12 @@
-/* What each schema reader offers. pipeline/readers.c lists them. */
+/* Describes what each reader of a schema format offers. pipeline/readers.c lists the formats. */
 #ifndef SCHEMA_FORMAT_H
 #define SCHEMA_FORMAT_H
 
 #include "model/model.h"
 #include "xml/sniff.h"
 
-/* If two sources define the same thing, the one that comes first here wins. Later ones add what is missing.
- */
+/* If two sources define the same thing, the one listed first here wins. Later ones only add what is missing
+ * from it. */
 typedef enum SchemaRank {
     RANK_XSD,
     RANK_INTERLIS,
@@ -40,8 +40,8 @@ typedef struct SchemaFormat {
     /* A file in a folder that ends like this must be of this kind, and is not passed over. May be NULL. */
     const char *extension;
     bool (*recognises)(const Sniff *sniff);
-    /* Adds all files of this kind to the model, which holds the more trusted sources and is not linked yet.
-     */
+    /* Adds all files of this kind to the model. At that time the model holds the sources of higher rank, and
+     * is not linked yet. */
     void (*read)(Model *model, Context *context, const SchemaFiles *files);
 } SchemaFormat;
 

@@ -1,4 +1,4 @@
-/* EXPRESS (ISO 10303-11) as it is written, before any name is looked up. */
+/* Holds EXPRESS schemas (ISO 10303-11) as they are written, before any name is looked up. */
 #ifndef SCHEMA_EXPRESS_EXPRESS_H
 #define SCHEMA_EXPRESS_EXPRESS_H
 
@@ -60,9 +60,9 @@ typedef struct ExpressDeclaration {
     /* For building the model. */
     Class *built;
     ARRAY(struct ExpressDeclaration *) lineage; /* supertypes before subtypes, and itself last */
-    size_t paths;                               /* to all its supertypes */
+    size_t paths;                               /* how many ways lead to its supertypes */
     bool incomplete;                            /* a supertype is unknown */
-    const void *visitor;
+    const void *visitor;                        /* the walk that saw it last, so that none takes it twice */
 } ExpressDeclaration;
 
 /* One name of USE FROM or REFERENCE FROM, or with no name the whole schema. */
@@ -86,7 +86,7 @@ typedef struct Express {
     Map names; /* in upper case: "SCHEMA." for a schema, "SCHEMA.NAME", and ".NAME" for the first anywhere */
 } Express;
 
-/* express_lexer.c */
+/* lexer.c */
 
 typedef struct ExpressLexer {
     Text rest;
@@ -99,13 +99,13 @@ void express_advance(ExpressLexer *lexer);
 /* Ignores case. */
 bool express_token_is(const ExpressLexer *lexer, const char *word);
 
-/* express_parser.c */
+/* parser.c */
 
 bool express_parse(Express *express, const char *file, Text text);
 /* The place in `names`. Either part may be "". */
 void **express_slot(Express *express, const char *schema, const char *name);
 
-/* express_model.c */
+/* model.c */
 
 void express_build(Model *model, Express *express);
 

@@ -1,9 +1,11 @@
+/* Splits EXPRESS text into tokens, and skips white space and remarks. */
 #include "schema/express/express.h"
 
 static void pass(ExpressLexer *lexer, size_t length)
 {
     for (size_t i = 0; i < length; i++)
-        lexer->line += lexer->rest.data[i] == '\n';
+        if (lexer->rest.data[i] == '\n')
+            lexer->line++;
     lexer->rest = text_from(lexer->rest, length);
 }
 
@@ -39,8 +41,8 @@ static size_t gap_length(ExpressLexer *lexer)
     } else if (text_starts_with(rest, "(*")) {
         length = remark_length(rest);
         lexer->problem = length ? NULL : "a comment is not closed";
-    } else if (rest.length) {
-        length = (unsigned char)rest.data[0] <= ' ';
+    } else if (rest.length && (unsigned char)rest.data[0] <= ' ') {
+        length = 1;
     }
     return length;
 }

@@ -1,4 +1,4 @@
-/* EXPRESS declarations as classes and properties; docs/cte.md has the table. */
+/* Turns EXPRESS declarations into classes and properties. docs/cte.md has a table of what becomes what. */
 #include "model/express_encoding.h"
 #include "schema/express/express.h"
 
@@ -8,10 +8,10 @@ enum {
     MAX_PATHS = 1000
 };
 
-typedef struct Builder {
+typedef struct ExpressBuilder {
     Model *model;
     Express *express;
-} Builder;
+} ExpressBuilder;
 
 typedef ExpressDeclaration Declaration;
 
@@ -40,8 +40,9 @@ static Declaration *find_imported(Express *express, const ExpressSchema *schema,
     return found;
 }
 
-/* Schemas often use what they import only by way of another, so any schema's declaration will do at last. */
-static Declaration *find(Builder *builder, const Declaration *user, const char *name)
+/* Schemas often use a name that they import only indirectly, so as a last resort any schema's declaration of
+ * it will do. */
+static Declaration *find(ExpressBuilder *builder, const Declaration *user, const char *name)
 {
     Declaration *found = find_imported(builder->express, user->schema, name, 0);
     if (!found)
@@ -52,7 +53,7 @@ static Declaration *find(Builder *builder, const Declaration *user, const char *
     return found;
 }
 
-static bool too_deep(Builder *builder, const Declaration *declaration, unsigned depth)
+static bool too_deep(ExpressBuilder *builder, const Declaration *declaration, unsigned depth)
 {
     if (depth >= EXPRESS_MAX_DEPTH)
         report_error(builder->express->context, O2R_BAD_INPUT, place_of(declaration),
@@ -61,7 +62,8 @@ static bool too_deep(Builder *builder, const Declaration *declaration, unsigned 
     return context_failed(builder->express->context);
 }
 
-static Class *new_class(Builder *builder, const Declaration *declaration, const char *name, ClassKind kind)
+static Class *new_class(ExpressBuilder *builder, const Declaration *declaration, const char *name,
+                        ClassKind kind)
 {
     Model *model = builder->model;
     Buffer folded = {0};
@@ -77,13 +79,14 @@ static Class *new_class(Builder *builder, const Declaration *declaration, const 
     return type;
 }
 
-static Class *class_for(Builder *builder, Declaration *declaration, ClassKind kind)
+static Class *class_for(ExpressBuilder *builder, Declaration *declaration, ClassKind kind)
 {
-    return declaration->built = new_class(builder, declaration, declaration->name, kind);
+    declaration->built = new_class(builder, declaration, declaration->name, kind);
+    return declaration->built;
 }
 
 /* The order of the lineage is that of a record's arguments. */
-static void trace_lineage(Builder *builder, Declaration *entity, unsigned depth)
+static void trace_lineage(ExpressBuilder *builder, Declaration *entity, unsigned depth)
 {
     Arena *arena = &builder->express->arena;
     if (entity->lineage.count || too_deep(builder, entity, depth))
@@ -125,7 +128,7 @@ static ClassKind okstra_kind(const Declaration *entity)
     return coded ? CLASS_KEY_TABLE : CLASS_FEATURE;
 }
 
-static void define_entity(Builder *builder, Declaration *entity)
+static void define_entity(ExpressBuilder *builder, Declaration *entity)
 {
     trace_lineage(builder, entity, 0);
     Class *type = class_for(builder, entity, entity->schema->okstra ? okstra_kind(entity) : CLASS_FEATURE);
@@ -147,7 +150,7 @@ static void define_entity(Builder *builder, Declaration *entity)
 }
 
 /* An extension and its base admit each other's items. */
-static void extend_base(Builder *builder, Declaration *declaration)
+static void extend_base(ExpressBuilder *builder, Declaration *declaration)
 {
     ExpressType *type = declaration->type;
     const bool extends = type && type->name && type->form != EXPRESS_NAMED;
@@ -164,7 +167,8 @@ static void extend_base(Builder *builder, Declaration *declaration)
 typedef ARRAY(Declaration *) Members;
 
 /* The members of a select, and of the selects among them. */
-static void collect_members(Members *members, Builder *builder, const Declaration *select, unsigned depth)
+static void collect_members(Members *members, ExpressBuilder *builder, const Declaration *select,
+                            unsigned depth)
 {
     for (size_t i = 0; i < select->type->items.count && !too_deep(builder, select, depth); i++) {
         Declaration *member = find(builder, select, select->type->items.items[i]);
@@ -178,7 +182,7 @@ static void collect_members(Members *members, Builder *builder, const Declaratio
     }
 }
 
-static Members members_of(Builder *builder, const Declaration *select)
+static Members members_of(ExpressBuilder *builder, const Declaration *select)
 {
     Members *members = ARENA_NEW(&builder->express->arena, Members);
     collect_members(members, builder, select, 0);
@@ -186,7 +190,7 @@ static Members members_of(Builder *builder, const Declaration *select)
 }
 
 /* NULL for a type that is an aggregate, which has no class: its attributes have several values instead. */
-static Class *define_type(Builder *builder, Declaration *declaration, unsigned depth)
+static Class *define_type(ExpressBuilder *builder, Declaration *declaration, unsigned depth)
 {
     const ExpressType *type = declaration->type;
     if (declaration->built || !type || too_deep(builder, declaration, depth))
@@ -202,18 +206,19 @@ static Class *define_type(Builder *builder, Declaration *declaration, unsigned d
         bool only_entities = true;
         for (size_t i = 0; i < members.count; i++)
             only_entities &= !members.items[i]->type;
-        class_for(builder, declaration, only_entities ? CLASS_FEATURE : CLASS_UNION)->abstract =
-            only_entities;
+        Class *select = class_for(builder, declaration, only_entities ? CLASS_FEATURE : CLASS_UNION);
+        select->abstract = only_entities;
     } else if (type->form == EXPRESS_NAMED) {
         Declaration *named = find(builder, declaration, type->name);
-        Class *base = declaration->built = named ? define_type(builder, named, depth + 1) : NULL;
+        Class *base = named ? define_type(builder, named, depth + 1) : NULL;
+        declaration->built = base;
         if (base && base->kind == CLASS_SIMPLE)
             model_add_parent(builder->model, class_for(builder, declaration, CLASS_SIMPLE), base);
     }
     return declaration->built;
 }
 
-static Property *new_property(Builder *builder, Class *owner, const char *name)
+static Property *new_property(ExpressBuilder *builder, Class *owner, const char *name)
 {
     Property *property = model_property(builder->model, owner, owner->space, name);
     property->exact = true;
@@ -222,8 +227,8 @@ static Property *new_property(Builder *builder, Class *owner, const char *name)
 }
 
 /* `user` is the declaration in which the type is written. */
-static void set_type(Builder *builder, Property *property, const Declaration *user, const ExpressType *type,
-                     bool in_aggregate, unsigned depth)
+static void set_type(ExpressBuilder *builder, Property *property, const Declaration *user,
+                     const ExpressType *type, bool in_aggregate, unsigned depth)
 {
     if (too_deep(builder, user, depth))
         return;
@@ -250,7 +255,7 @@ static void set_type(Builder *builder, Property *property, const Declaration *us
     }
 }
 
-static void add_parents(Builder *builder, Declaration *declaration)
+static void add_parents(ExpressBuilder *builder, Declaration *declaration)
 {
     for (size_t i = 0; i < declaration->supertypes.count; i++) {
         const Declaration *parent = find(builder, declaration, declaration->supertypes.items[i]);
@@ -259,7 +264,7 @@ static void add_parents(Builder *builder, Declaration *declaration)
     }
 }
 
-static void fill_select(Builder *builder, Declaration *select)
+static void fill_select(ExpressBuilder *builder, Declaration *select)
 {
     if (!select->type || select->type->form != EXPRESS_SELECT)
         return;
@@ -288,7 +293,7 @@ static Property *inherited_property(const Declaration *entity, const char *name)
     return NULL;
 }
 
-static void add_attribute(Builder *builder, Declaration *entity, const ExpressAttribute *attribute,
+static void add_attribute(ExpressBuilder *builder, Declaration *entity, const ExpressAttribute *attribute,
                           const char *name)
 {
     Property *property = new_property(builder, entity->built, name);
@@ -300,7 +305,7 @@ static void add_attribute(Builder *builder, Declaration *entity, const ExpressAt
         model_add_label(builder->model, &property->description, attribute->renamed, NULL);
 }
 
-static void add_own_attributes(Builder *builder, Declaration *entity)
+static void add_own_attributes(ExpressBuilder *builder, Declaration *entity)
 {
     for (size_t i = 0; i < entity->attributes.count; i++) {
         const ExpressAttribute *attribute = &entity->attributes.items[i];
@@ -309,7 +314,7 @@ static void add_own_attributes(Builder *builder, Declaration *entity)
     }
 }
 
-static void join_ends(Builder *builder, Declaration *entity, const ExpressAttribute *attribute)
+static void join_ends(ExpressBuilder *builder, Declaration *entity, const ExpressAttribute *attribute)
 {
     const ExpressType *type = attribute->type->element ? attribute->type->element : attribute->type;
     Property *inverse = properties_find(&entity->built->properties, NULL, attribute->name);
@@ -322,7 +327,7 @@ static void join_ends(Builder *builder, Declaration *entity, const ExpressAttrib
         forward->inverse_name = inverse->name;
 }
 
-static void relate_attributes(Builder *builder, Declaration *entity)
+static void relate_attributes(ExpressBuilder *builder, Declaration *entity)
 {
     for (size_t i = 0; i < entity->attributes.count; i++) {
         const ExpressAttribute *attribute = &entity->attributes.items[i];
@@ -340,23 +345,23 @@ static void relate_attributes(Builder *builder, Declaration *entity)
     }
 }
 
-static void define_if_entity(Builder *builder, Declaration *declaration)
+static void define_if_entity(ExpressBuilder *builder, Declaration *declaration)
 {
     if (!declaration->type)
         define_entity(builder, declaration);
 }
 
-static void define_if_type(Builder *builder, Declaration *declaration)
+static void define_if_type(ExpressBuilder *builder, Declaration *declaration)
 {
     define_type(builder, declaration, 0);
 }
 
 void express_build(Model *model, Express *express)
 {
-    static void (*const steps[])(Builder *, Declaration *) = {
+    static void (*const steps[])(ExpressBuilder *, Declaration *) = {
         extend_base, define_if_entity,   define_if_type,    add_parents,
         fill_select, add_own_attributes, relate_attributes, NULL};
-    Builder builder = {model, express};
+    ExpressBuilder builder = {model, express};
     for (size_t step = 0; steps[step]; step++)
         for (size_t i = 0; i < express->declarations.count && !context_failed(express->context); i++)
             steps[step](&builder, express->declarations.items[i]);

@@ -1,28 +1,28 @@
-/* The declarations that shape data. Expressions, rules and algorithms are skipped token by token. */
+/* Parses the declarations that shape data. Expressions, rules and algorithms are skipped token by token. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/express_encoding.h"
 #include "schema/express/express.h"
 
-typedef struct Parser {
+typedef struct ExpressParser {
     Express *express;
     Arena *arena;
     const char *file;
     ExpressLexer lexer;
     ExpressSchema *schema;
-} Parser;
+} ExpressParser;
 
-static Place here(const Parser *parser)
+static Place here(const ExpressParser *parser)
 {
     return (Place){parser->file, parser->lexer.line};
 }
 
-static bool going(const Parser *parser)
+static bool going(const ExpressParser *parser)
 {
     return !context_failed(parser->express->context);
 }
 
-static bool refuse(Parser *parser, const char *expected)
+static bool refuse(ExpressParser *parser, const char *expected)
 {
     Context *context = parser->express->context;
     const Text token = parser->lexer.token;
@@ -34,12 +34,12 @@ static bool refuse(Parser *parser, const char *expected)
                         TEXT_SHOWN(token));
 }
 
-static bool at(const Parser *parser, const char *word)
+static bool at(const ExpressParser *parser, const char *word)
 {
     return express_token_is(&parser->lexer, word);
 }
 
-static bool at_one_of(const Parser *parser, const char *const *words)
+static bool at_one_of(const ExpressParser *parser, const char *const *words)
 {
     while (*words && !at(parser, *words))
         words++;
@@ -47,7 +47,7 @@ static bool at_one_of(const Parser *parser, const char *const *words)
 }
 
 /* Takes nothing after an error, which ends every loop that is built on it. */
-static bool take(Parser *parser, const char *word)
+static bool take(ExpressParser *parser, const char *word)
 {
     if (!at(parser, word) || !going(parser))
         return false;
@@ -55,12 +55,12 @@ static bool take(Parser *parser, const char *word)
     return true;
 }
 
-static bool expect(Parser *parser, const char *word)
+static bool expect(ExpressParser *parser, const char *word)
 {
     return take(parser, word) || refuse(parser, arena_printf(parser->arena, "\"%s\"", word));
 }
 
-static const char *read_name(Parser *parser)
+static const char *read_name(ExpressParser *parser)
 {
     const Text token = parser->lexer.token;
     if (token.length == 0 || !char_is_letter(token.data[0])) {
@@ -71,7 +71,7 @@ static const char *read_name(Parser *parser)
     return arena_text(parser->arena, token).data;
 }
 
-static void read_names(Strings *names, Parser *parser)
+static void read_names(Strings *names, ExpressParser *parser)
 {
     expect(parser, "(");
     do {
@@ -82,7 +82,7 @@ static void read_names(Strings *names, Parser *parser)
 }
 
 /* Up to and including `end`. Running into the next declaration means that `end` is missing. */
-static void skip_past(Parser *parser, const char *end)
+static void skip_past(ExpressParser *parser, const char *end)
 {
     static const char *const starts[] = {"ENTITY", "TYPE", "END_SCHEMA", NULL};
     while (parser->lexer.token.length && !at(parser, end) && !at_one_of(parser, starts))
@@ -91,18 +91,21 @@ static void skip_past(Parser *parser, const char *end)
 }
 
 /* After its opening token. */
-static void skip_nested(Parser *parser, const char *open, const char *close)
+static void skip_nested(ExpressParser *parser, const char *open, const char *close)
 {
     size_t depth = 1;
     while (parser->lexer.token.length && (depth > 1 || !at(parser, close))) {
-        depth = depth + at(parser, open) - at(parser, close);
+        if (at(parser, open))
+            depth++;
+        if (at(parser, close))
+            depth--;
         express_advance(&parser->lexer);
     }
     expect(parser, close);
 }
 
 /* Reads past `close`. A bound that has to be computed is as good as none. */
-static uint32_t read_bound(Parser *parser, const char *open, const char *close, uint32_t otherwise)
+static uint32_t read_bound(ExpressParser *parser, const char *open, const char *close, uint32_t otherwise)
 {
     uint32_t bound = 0;
     if (number_parse_unsigned(&bound, parser->lexer.token)) {
@@ -114,7 +117,7 @@ static uint32_t read_bound(Parser *parser, const char *open, const char *close, 
     return otherwise;
 }
 
-static bool read_simple_type(ExpressType *type, Parser *parser)
+static bool read_simple_type(ExpressType *type, ExpressParser *parser)
 {
     static const char *const types[][2] = {
         {"STRING", "string"},   {"INTEGER", "integer"}, {"REAL", "double"},  {"NUMBER", "double"},
@@ -136,14 +139,16 @@ static bool read_simple_type(ExpressType *type, Parser *parser)
     return true;
 }
 
-static ExpressType *read_type(Parser *parser, unsigned depth);
+static ExpressType *read_type(ExpressParser *parser, unsigned depth);
 
-static bool read_aggregate(ExpressType *type, Parser *parser, unsigned depth)
+static bool read_aggregate(ExpressType *type, ExpressParser *parser, unsigned depth)
 {
-    /* Only a list can say that a bag holds a value twice. */
-    const Ordering ordering = at(parser, "SET")   ? ORDERING_UNORDERED
-                              : at(parser, "BAG") ? ORDERING_UNKNOWN
-                                                  : ORDERING_ORDERED;
+    Ordering ordering = ORDERING_ORDERED;
+    if (at(parser, "SET"))
+        ordering = ORDERING_UNORDERED;
+    /* A bag has no order, but may hold a value twice, which only an RDF list can say. */
+    if (at(parser, "BAG"))
+        ordering = ORDERING_UNKNOWN;
     const bool array = take(parser, "ARRAY");
     if (!array && !take(parser, "LIST") && !take(parser, "SET") && !take(parser, "BAG"))
         return false;
@@ -166,7 +171,7 @@ static bool read_aggregate(ExpressType *type, Parser *parser, unsigned depth)
     return true;
 }
 
-static bool read_choice(ExpressType *type, Parser *parser)
+static bool read_choice(ExpressType *type, ExpressParser *parser)
 {
     take(parser, "EXTENSIBLE");
     take(parser, "GENERIC_ENTITY");
@@ -183,7 +188,7 @@ static bool read_choice(ExpressType *type, Parser *parser)
     return true;
 }
 
-static ExpressType *read_type(Parser *parser, unsigned depth)
+static ExpressType *read_type(ExpressParser *parser, unsigned depth)
 {
     ExpressType *type = ARENA_NEW(parser->arena, ExpressType);
     if (depth == EXPRESS_MAX_DEPTH) {
@@ -209,7 +214,7 @@ void **express_slot(Express *express, const char *schema, const char *name)
     return slot;
 }
 
-static void define(Parser *parser, const char *name, void *definition)
+static void define(ExpressParser *parser, const char *name, void *definition)
 {
     void **slot = express_slot(parser->express, parser->schema->name, name);
     if (*slot)
@@ -218,7 +223,7 @@ static void define(Parser *parser, const char *name, void *definition)
     *slot = definition;
 }
 
-static ExpressDeclaration *declare(Parser *parser)
+static ExpressDeclaration *declare(ExpressParser *parser)
 {
     ExpressDeclaration *declaration = ARENA_NEW(parser->arena, ExpressDeclaration);
     declaration->schema = parser->schema;
@@ -232,7 +237,7 @@ static ExpressDeclaration *declare(Parser *parser)
     return declaration;
 }
 
-static void read_defined_type(Parser *parser)
+static void read_defined_type(ExpressParser *parser)
 {
     ExpressDeclaration *declaration = declare(parser);
     expect(parser, "=");
@@ -243,7 +248,7 @@ static void read_defined_type(Parser *parser)
     skip_past(parser, "END_TYPE");
 }
 
-static ExpressAttribute read_attribute_name(Parser *parser, ExpressRole role)
+static ExpressAttribute read_attribute_name(ExpressParser *parser, ExpressRole role)
 {
     ExpressAttribute attribute = {.role = role, .line = parser->lexer.line};
     if (take(parser, "SELF") && expect(parser, "\\")) {
@@ -256,7 +261,7 @@ static ExpressAttribute read_attribute_name(Parser *parser, ExpressRole role)
     return attribute;
 }
 
-static void read_attributes(Parser *parser, ExpressDeclaration *entity, ExpressRole role)
+static void read_attributes(ExpressParser *parser, ExpressDeclaration *entity, ExpressRole role)
 {
     static const char *const ends[] = {"DERIVE", "INVERSE", "UNIQUE", "WHERE", "END_ENTITY", "ENTITY", NULL};
     while (going(parser) && !at_one_of(parser, ends)) {
@@ -283,7 +288,7 @@ static void read_attributes(Parser *parser, ExpressDeclaration *entity, ExpressR
     }
 }
 
-static void read_entity(Parser *parser)
+static void read_entity(ExpressParser *parser)
 {
     ExpressDeclaration *entity = declare(parser);
     while (going(parser) && !take(parser, ";")) {
@@ -292,8 +297,11 @@ static void read_entity(Parser *parser)
         } else if (take(parser, "SUPERTYPE")) {
             if (take(parser, "OF") && expect(parser, "("))
                 skip_nested(parser, "(", ")");
-        } else if (take(parser, "SUBTYPE") ? expect(parser, "OF") : expect(parser, ";")) {
-            read_names(&entity->supertypes, parser);
+        } else if (take(parser, "SUBTYPE")) {
+            if (expect(parser, "OF"))
+                read_names(&entity->supertypes, parser);
+        } else {
+            refuse(parser, "\";\"");
         }
     }
     read_attributes(parser, entity, EXPRESS_EXPLICIT);
@@ -304,7 +312,7 @@ static void read_entity(Parser *parser)
     skip_past(parser, "END_ENTITY");
 }
 
-static void read_import(Parser *parser)
+static void read_import(ExpressParser *parser)
 {
     expect(parser, "FROM");
     ExpressImport import = {.schema = read_name(parser)};
@@ -318,7 +326,7 @@ static void read_import(Parser *parser)
         expect(parser, ")");
 }
 
-static void skip_block(Parser *parser)
+static void skip_block(ExpressParser *parser)
 {
     static const char *const blocks[][2] = {{"FUNCTION", "END_FUNCTION"},
                                             {"PROCEDURE", "END_PROCEDURE"},
@@ -334,7 +342,7 @@ static void skip_block(Parser *parser)
     refuse(parser, "a declaration or END_SCHEMA");
 }
 
-static void read_schema(Parser *parser)
+static void read_schema(ExpressParser *parser)
 {
     expect(parser, "SCHEMA");
     parser->schema = ARENA_NEW(parser->arena, ExpressSchema);
@@ -358,7 +366,7 @@ static void read_schema(Parser *parser)
 
 bool express_parse(Express *express, const char *file, Text text)
 {
-    Parser parser = {express, &express->arena, file, {.rest = text, .line = 1}, NULL};
+    ExpressParser parser = {express, &express->arena, file, {.rest = text, .line = 1}, NULL};
     express_advance(&parser.lexer);
     do
         read_schema(&parser);

@@ -1,3 +1,5 @@
+/* Offers EXPRESS as a schema format: it recognises the files, parses them, finds out which schemas are
+ * OKSTRA's, and merges the result into the model. */
 #include "io/text_input.h"
 #include "model/express_encoding.h"
 #include "schema/express/express.h"
@@ -33,8 +35,8 @@ static void parse_file(Express *express, const char *path)
     input_close(input.input);
 }
 
-/* OKSTRA's schemas are known by their names, or by an OKSTRA XSD with a file and a class of the same names.
- */
+/* A declaration shows OKSTRA by its own or its schema's name, or because an OKSTRA XSD has a class of its
+ * name in a file named like its schema. */
 static bool shows_okstra(const Model *model, const ExpressDeclaration *declaration)
 {
     const Class *namesake = model_find_class(model, OKSTRA_SPACE, text_of(declaration->name));
@@ -43,7 +45,7 @@ static bool shows_okstra(const Model *model, const ExpressDeclaration *declarati
            (namesake && namesake->package && strcasecmp(namesake->package, declaration->schema->name) == 0);
 }
 
-/* One such sign stands for all schemas but IFC's, which may be given beside them. */
+/* If one declaration shows OKSTRA, all schemas count as OKSTRA's except IFC's, which may be given too. */
 static void mark_okstra(Model *source, const Model *model, Express *express)
 {
     bool found = false;

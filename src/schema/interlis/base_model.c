@@ -1,5 +1,5 @@
-/* What the language predefines, as far as a model can build on it. Functions need no declaration here,
- * because the names in expressions are not looked up. */
+/* Holds the source of the predefined model INTERLIS, as far as another model can build on it. Functions need
+ * no declaration here, because the names in expressions are not looked up. */
 #include "schema/interlis/tree.h"
 
 const char ili_base_model[] =

@@ -1,5 +1,5 @@
-/* From the tree to the one model. A translation gets no classes of its own: it labels those of its original.
- */
+/* The builder turns the tree of definitions into a Model. A translation gets no classes of its own: it labels
+ * those of its original. */
 #ifndef SCHEMA_INTERLIS_BUILD_H
 #define SCHEMA_INTERLIS_BUILD_H
 

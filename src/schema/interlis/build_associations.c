@@ -1,21 +1,21 @@
-/* An association is a class with one property for each role. Where a transfer embeds it in one of its two
- * objects, the roles are also properties of those objects' classes. */
+/* Builds associations. Each is a class with one property for each role. Where a transfer embeds it in one of
+ * its two objects, the roles are also properties of those objects' classes. */
 #include "schema/interlis/build.h"
 
-typedef struct Counts {
+typedef struct RoleCounts {
     uint32_t minimum;
     uint32_t maximum;
-} Counts;
+} RoleCounts;
 
-static Counts counts_of(const IliNode *role)
+static RoleCounts counts_of(const IliNode *role)
 {
     bool composite = false;
     for (; role; role = ili_parent(role)) {
         if (role->flags & ILI_COUNTED)
-            return (Counts){role->minimum, role->maximum};
+            return (RoleCounts){role->minimum, role->maximum};
         composite |= role->flags & ILI_COMPOSITE;
     }
-    return (Counts){0, composite ? 1 : UNBOUNDED};
+    return (RoleCounts){0, composite ? 1 : UNBOUNDED};
 }
 
 static IliNodes roles_of(IliBuilder *builder, const IliNode *association)
@@ -45,15 +45,19 @@ typedef struct Embedding {
     bool certain;
 } Embedding;
 
-/* The manual's 4.3.9. The reference compiler also embeds an association with an OID, and never falls back on
- * the first role of a one-to-one association. There a transfer may have either form. */
+/* Decides whether a transfer embeds the association in an object, by section 4.3.9 of the reference manual.
+ * The reference compiler deviates: it also embeds an association with an OID, and never falls back on the
+ * first role of a one-to-one association. In those cases a transfer may have either form, and the result is
+ * not `certain`. */
 static Embedding embedding_of(IliBuilder *builder, const IliNode *association)
 {
     if (ili_parent(association) && !(association->flags & ILI_DERIVED))
         return embedding_of(builder, ili_parent(association));
     const IliNodes roles = roles_of(builder, association);
+    if (roles.count != 2 || association->flags & ILI_DERIVED)
+        return (Embedding){-1, false};
     bool certain = !(association->flags & ILI_OID);
-    for (int end = 1; end >= 0 && roles.count == 2 && !(association->flags & ILI_DERIVED); end--) {
+    for (int end = 1; end >= 0; end--) {
         if (counts_of(roles.items[1 - end]).maximum > 1)
             continue;
         if (is_local(roles.items[end]))
@@ -112,9 +116,10 @@ static void add_access(IliBuilder *builder, IliNode *association, IliNode *from,
 static void keep_rest(IliBuilder *builder, IliNode *association, const IliNode *role, const IliNode *opposite,
                       bool counted)
 {
-    const Counts counts = counts_of(role);
-    if ((counted || (counts.minimum == 0 && counts.maximum == UNBOUNDED)) && role->type.choices.count == 1 &&
-        !(role->flags & ILI_RESTRICTED))
+    const RoleCounts counts = counts_of(role);
+    const bool unlimited = counts.minimum == 0 && counts.maximum == UNBOUNDED;
+    const bool has_plain_target = role->type.choices.count == 1 && !(role->flags & ILI_RESTRICTED);
+    if ((counted || unlimited) && has_plain_target)
         return;
     IliNode *subject = opposite && is_local(opposite) ? opposite->type.choices.items[0].target : association;
     ili_add_constraint(builder, ili_class(builder, subject),

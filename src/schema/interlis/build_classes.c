@@ -1,15 +1,15 @@
-/* Classes, their names and their attributes. */
+/* Builds the classes of the models, with their names, labels, attributes and constraints. */
 #include "schema/interlis/build.h"
 
 static const Space *space_of(IliBuilder *builder, const IliNode *node)
 {
     const IliNode *model = node->model;
     const IliHeader *header = model->header;
-    Space *space = model_space(builder->model,
-                               header->xmlns ? header->xmlns
-                                             : arena_printf(builder->arena, "%s%s",
-                                                            header->version_24 ? ILI_SPACE_24 : ILI_SPACE_23,
-                                                            model->name));
+    const char *uri = header->xmlns;
+    if (!uri)
+        uri = arena_printf(builder->arena, "%s%s", header->version_24 ? ILI_SPACE_24 : ILI_SPACE_23,
+                           model->name);
+    Space *space = model_space(builder->model, uri);
     if (!space->prefix)
         space->prefix = model->name;
     return space;
@@ -23,7 +23,9 @@ static const char *language_of(IliBuilder *builder, const IliNode *node)
         return NULL;
     Text region = text_of(written);
     const Text language = {written, text_find(region, "_")};
-    region = text_from(region, language.length + (language.length < region.length));
+    region = text_from(region, language.length);
+    if (region.length)
+        region = text_from(region, strlen("_"));
     const bool valid = language.length >= 2 && language.length <= 3 && !strpbrk(written, "0123456789") &&
                        region.length <= 8 && !text_contains(region, "_");
     return valid ? arena_printf(builder->arena, "%.*s%s%s", (int)language.length, written,
@@ -39,7 +41,8 @@ static void add_label(IliBuilder *builder, Description *description, const IliNo
         model_add_label(builder->model, description, shown ? shown : node->name, language);
 }
 
-/* `name` is what the one model calls it, if a transfer may call it otherwise. */
+/* `name` is the name in the Model; each version of the node that is called otherwise gets an alias for
+ * transfers. With NULL, no aliases are added. */
 void ili_describe(IliBuilder *builder, Description *description, const IliNode *node, const char *name)
 {
     for (size_t i = 0; i <= node->translations.count; i++) {
@@ -82,10 +85,11 @@ static const char *class_name(IliBuilder *builder, const IliNode *node)
 
 static ClassKind kind_of(const IliNode *node)
 {
-    return node->kind == ILI_STRUCTURE               ? CLASS_DATA_TYPE
-           : node->kind & ILI_VIEWABLE               ? CLASS_FEATURE
-           : node->type.kind == ILI_TYPE_ENUMERATION ? CLASS_KEY_TABLE
-                                                     : CLASS_SIMPLE;
+    if (node->kind == ILI_STRUCTURE)
+        return CLASS_DATA_TYPE;
+    if (node->kind & ILI_VIEWABLE)
+        return CLASS_FEATURE;
+    return node->type.kind == ILI_TYPE_ENUMERATION ? CLASS_KEY_TABLE : CLASS_SIMPLE;
 }
 
 static void add_parent(IliBuilder *builder, IliNode *node)
@@ -106,7 +110,8 @@ Class *ili_class(IliBuilder *builder, IliNode *node)
     const char *name = class_name(builder, node);
     while (model_find_class(builder->model, space->uri, text_of(name)))
         name = arena_printf(builder->arena, "%s_", name);
-    Class *type = node->built = model_class(builder->model, space, name);
+    Class *type = model_class(builder->model, space, name);
+    node->built = type;
     type->kind = kind_of(node);
     type->abstract = node->kind & ILI_VIEWABLE && node->flags & ILI_ABSTRACT;
     type->knows_hierarchy = true;
@@ -164,8 +169,10 @@ static void set_cardinality(Property *property, IliNode *node)
     }
     if (!counted)
         property->maximum = collection || !ili_typed(node) ? UNBOUNDED : 1;
-    if (optional || (mandatory && !property->minimum))
-        property->minimum = !optional;
+    if (optional)
+        property->minimum = 0;
+    else if (mandatory && !property->minimum)
+        property->minimum = 1;
 }
 
 static void add_attribute(IliBuilder *builder, Class *type, IliNode *node, bool in_view)
@@ -207,9 +214,11 @@ static void add_attributes(IliBuilder *builder, Class *type, const IliNode *node
             --*budget;
             add_attributes(builder, type, source, true, budget);
         }
-        if (copied ? member->kind & (ILI_ATTRIBUTE | ILI_ROLE) &&
-                         !properties_find(&type->properties, NULL, member->name)
-                   : member->kind == ILI_ATTRIBUTE)
+        bool wanted = member->kind == ILI_ATTRIBUTE;
+        if (copied)
+            wanted = member->kind & (ILI_ATTRIBUTE | ILI_ROLE) &&
+                     !properties_find(&type->properties, NULL, member->name);
+        if (wanted)
             add_attribute(builder, type, member, copied || node->kind == ILI_VIEW);
     }
 }
@@ -242,8 +251,12 @@ static bool is_class(IliNode *node)
     if (node->kind != ILI_DOMAIN)
         return node->kind & ILI_VIEWABLE;
     const IliNode *typed = ili_typed(node);
-    return typed && (typed->type.kind == ILI_TYPE_ENUMERATION ? typed == node
-                                                              : typed->type.kind < ILI_TYPE_ENUMERATION);
+    if (!typed)
+        return false;
+    /* An enumeration has a table only where its values are written. The kinds before it are literal types. */
+    if (typed->type.kind == ILI_TYPE_ENUMERATION)
+        return typed == node;
+    return typed->type.kind < ILI_TYPE_ENUMERATION;
 }
 
 /* The constraints of a view that is no class are rules for what it is made from. */
@@ -282,11 +295,16 @@ void ili_build(Model *model, Arena *arena, const IliNodes *models)
     for (size_t i = 0; i < models->count; i++)
         if (!models->items[i]->original)
             add_members(&builder, models->items[i]);
-    /* Either step may find classes of the predefined model, which are there only if something uses them. */
-    for (size_t filled = 0, associated = 0; associated < builder.unfilled.count;) {
-        if (filled < builder.unfilled.count)
+    /* All attributes come before any association. Either step may add to the list, because a class of the
+     * predefined model is built only when something uses it. */
+    size_t filled = 0, associated = 0;
+    while (associated < builder.unfilled.count) {
+        if (filled < builder.unfilled.count) {
             fill(&builder, builder.unfilled.items[filled++]);
-        else if (builder.unfilled.items[associated++]->kind == ILI_ASSOCIATION)
-            ili_build_association(&builder, builder.unfilled.items[associated - 1]);
+            continue;
+        }
+        IliNode *node = builder.unfilled.items[associated++];
+        if (node->kind == ILI_ASSOCIATION)
+            ili_build_association(&builder, node);
     }
 }

@@ -1,4 +1,5 @@
-/* Which structures are multi-geometries, and which CRS a geometry attribute has. */
+/* Finds out which structures are multi-geometries, and notes the CRS and bounds of each geometry
+ * attribute. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "schema/interlis/build.h"
@@ -52,31 +53,41 @@ static const char *crs_of_axes(const IliNode *node)
     return NULL;
 }
 
-static void add_crs(IliBuilder *builder, Property *property, const char *condition, IliNode *node)
+static void add_conditional_note(IliBuilder *builder, Property *property, const char *key,
+                                 const char *condition, const char *value)
 {
-    static const char *const keys[] = {NOTE_CRS, NOTE_BOUNDS};
-    const char *values[] = {NULL, NULL};
-    node = ili_original(node);
-    for (size_t depth = 0; node && depth < ILI_MAX_DEPTH; depth++, node = towards_vertex(node)) {
-        values[0] = values[0] ? values[0] : own_crs(builder, node);
-        values[0] = values[0] ? values[0] : crs_of_axes(node);
-        values[1] = values[1] ? values[1] : node->type.bounds;
-    }
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (values[i])
-            ili_add_note(builder->model, &property->description,
-                         arena_printf(builder->arena, "%s%s%s", keys[i], *condition ? " " : "", condition),
-                         values[i]);
+    if (value)
+        ili_add_note(builder->model, &property->description,
+                     arena_printf(builder->arena, "%s%s%s", key, *condition ? " " : "", condition), value);
 }
 
-typedef struct Generic {
+/* Notes the nearest CRS and the nearest bounds on the way from the node to its coordinate domain. */
+static void add_crs(IliBuilder *builder, Property *property, const char *condition, IliNode *node)
+{
+    const char *crs = NULL, *bounds = NULL;
+    node = ili_original(node);
+    for (size_t depth = 0; node && depth < ILI_MAX_DEPTH; depth++) {
+        if (!crs)
+            crs = own_crs(builder, node);
+        if (!crs)
+            crs = crs_of_axes(node);
+        if (!bounds)
+            bounds = node->type.bounds;
+        node = towards_vertex(node);
+    }
+    add_conditional_note(builder, property, NOTE_CRS, condition, crs);
+    add_conditional_note(builder, property, NOTE_BOUNDS, condition, bounds);
+}
+
+/* A GENERIC coordinate domain leaves its CRS open, for a CONTEXT or a transfer's basket to choose. */
+typedef struct GenericDomain {
     IliBuilder *builder;
     Property *property;
     IliNode *domain;
     Map contexts; /* for each model, the context that holds in it */
-} Generic;
+} GenericDomain;
 
-static void add_choice(Generic *generic, IliNode *concrete)
+static void add_choice(GenericDomain *generic, IliNode *concrete)
 {
     Arena *arena = generic->builder->arena;
     add_crs(generic->builder, generic->property,
@@ -86,7 +97,7 @@ static void add_choice(Generic *generic, IliNode *concrete)
 }
 
 /* Notes the concrete domains, and returns the last context for the generic one. */
-static IliNode *survey(Generic *generic, const IliNode *container)
+static IliNode *survey(GenericDomain *generic, const IliNode *container)
 {
     IliNode *context = NULL;
     for (size_t i = 0; i < container->members.count; i++) {
@@ -106,7 +117,7 @@ static IliNode *survey(Generic *generic, const IliNode *container)
 }
 
 /* A context holds in its model and in all that import it, and can only be narrowed. */
-static void note_generic(Generic *generic)
+static void note_generic(GenericDomain *generic)
 {
     const IliNodes *models = generic->builder->models;
     for (size_t i = 0; i < models->count; i++) {
@@ -128,10 +139,11 @@ static void note_generic(Generic *generic)
 void ili_note_crs(IliBuilder *builder, Property *property, IliNode *node)
 {
     add_crs(builder, property, "", node);
-    for (size_t depth = 0; node && depth < ILI_MAX_DEPTH; depth++, node = towards_vertex(node)) {
+    for (size_t depth = 0; node && depth < ILI_MAX_DEPTH; depth++) {
         if (node->flags & ILI_GENERIC)
-            note_generic(&(Generic){builder, property, node, {0}});
+            note_generic(&(GenericDomain){builder, property, node, {0}});
         if (node->type.kind == ILI_TYPE_POINT)
             break;
+        node = towards_vertex(node);
     }
 }

@@ -1,4 +1,4 @@
-/* Literal types with their facets and units, enumerations, and what a property refers to. */
+/* Gives each property its type: a literal with facets and a unit, an enumeration, a geometry or a class. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "schema/interlis/build.h"

@@ -1,3 +1,5 @@
+/* Splits a model's text into tokens, and reads what strings, documentation comments and meta-attributes
+ * say. */
 #include "schema/interlis/lexer.h"
 
 #include "base/buffer.h"
@@ -16,9 +18,13 @@ static Text advance(IliLexer *lexer, size_t length)
 {
     const Text taken = {lexer->rest.data, length};
     for (size_t i = 0; i < length; i++) {
-        const bool new_line = ends_line(lexer->rest, i);
-        lexer->line += new_line;
-        lexer->column = new_line ? 1 : lexer->column + ((taken.data[i] & 0xC0) != 0x80);
+        const bool continues_character = (taken.data[i] & 0xC0) == 0x80; /* in UTF-8 */
+        if (ends_line(lexer->rest, i)) {
+            lexer->line++;
+            lexer->column = 1;
+        } else if (!continues_character) {
+            lexer->column++;
+        }
     }
     lexer->rest = text_from(lexer->rest, length);
     return taken;
@@ -112,19 +118,29 @@ static size_t symbol_length(Text text)
     for (size_t i = 0; i < COUNT_OF(symbols); i++)
         if (text_starts_with(text, symbols[i]))
             return strlen(symbols[i]);
-    return text.data[0] && strchr("()[]{}<>=;:,.*/+-~#%@\\", text.data[0]);
+    const bool is_sign = text.data[0] && strchr("()[]{}<>=;:,.*/+-~#%@\\", text.data[0]);
+    return is_sign ? 1 : 0;
+}
+
+static IliTokenKind kind_at(Text text)
+{
+    const char first = text.data[0];
+    if (char_is_letter(first))
+        return ILI_WORD;
+    if (char_is_digit(first))
+        return ILI_NUMBER;
+    if (first == '"')
+        return ILI_STRING;
+    if (text_starts_with(text, "//"))
+        return ILI_EXPLANATION;
+    /* A comment is still here only if it is never closed. */
+    return text_starts_with(text, "/*") ? ILI_FAULT : ILI_SYMBOL;
 }
 
 /* 0 for a fault, which `fault` then describes. */
 static size_t measure(IliTokenKind *kind, const char **fault, Text text)
 {
-    const char first = text.data[0];
-    *kind = char_is_letter(first)          ? ILI_WORD
-            : char_is_digit(first)         ? ILI_NUMBER
-            : first == '"'                 ? ILI_STRING
-            : text_starts_with(text, "//") ? ILI_EXPLANATION
-            : text_starts_with(text, "/*") ? ILI_FAULT
-                                           : ILI_SYMBOL;
+    *kind = kind_at(text);
     switch (*kind) {
     case ILI_WORD:
         return word_length(text);
@@ -176,6 +192,7 @@ static int32_t take_code_unit(Text *text)
     return unit;
 }
 
+/* Undoes the escapes. A UTF-16 surrogate pair becomes one character, and an invalid code becomes U+FFFD. */
 static const char *unquoted(Arena *arena, Text quoted)
 {
     Text text = {quoted.data + 1, quoted.length - 2};
@@ -191,9 +208,10 @@ static const char *unquoted(Arena *arena, Text quoted)
                                         (utf8proc_uint8_t *)end);
             continue;
         }
-        const size_t escape = text_starts_with(text, "\\\"") || text_starts_with(text, "\\\\");
-        *end++ = text.data[escape];
-        text = text_from(text, escape + 1);
+        if (text_starts_with(text, "\\\"") || text_starts_with(text, "\\\\"))
+            text = text_from(text, 1);
+        *end++ = text.data[0];
+        text = text_from(text, 1);
     }
     return value;
 }
@@ -206,8 +224,9 @@ const char *ili_string_value(Arena *arena, const IliToken *token)
 static Text take_line(Text *text)
 {
     const Text line = {text->data, line_length(*text)};
-    const Text rest = text_from(*text, line.length);
-    *text = text_from(rest, text_starts_with(rest, "\r\n") ? 2 : rest.length > 0);
+    *text = text_from(*text, line.length);
+    if (text->length)
+        *text = text_from(*text, text_starts_with(*text, "\r\n") ? 2 : 1);
     return line;
 }
 

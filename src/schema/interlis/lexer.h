@@ -1,4 +1,5 @@
-/* The words, numbers and signs of an INTERLIS model. */
+/* The lexer gives the words, numbers and signs of an INTERLIS model, each with the comments in front of
+ * it. */
 #ifndef SCHEMA_INTERLIS_LEXER_H
 #define SCHEMA_INTERLIS_LEXER_H
 

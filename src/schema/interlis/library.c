@@ -1,3 +1,5 @@
+/* Reads and parses model files. A model that is wanted but was not given is searched for in the folders
+ * beside the given files, one folder at a time and only as far as needed. */
 #include "schema/interlis/library.h"
 
 #include "base/encoding.h"
@@ -7,7 +9,8 @@
 #include <strings.h>
 
 enum {
-    MAX_FILE_SIZE = 64 << 20
+    MAX_FILE_SIZE = 64 << 20,
+    READ_SIZE = 65536
 };
 
 void ili_library_init(IliLibrary *library, Context *context)
@@ -36,9 +39,15 @@ static Text decoded(Arena *arena, Text bytes)
     if (text_starts_with(bytes, "\xFF\xFE") || text_starts_with(bytes, "\xFE\xFF"))
         return text_input_decode_head(arena, bytes);
     Buffer utf8 = {0};
-    for (bytes = text_from(bytes, text_starts_with(bytes, "\xEF\xBB\xBF") ? 3 : 0); bytes.length;) {
+    static const char byte_order_mark[] = "\xEF\xBB\xBF";
+    if (text_starts_with(bytes, byte_order_mark))
+        bytes = text_from(bytes, strlen(byte_order_mark));
+    while (bytes.length) {
         const Text line = {bytes.data, 1 + text_find(text_from(bytes, 1), "\n")};
-        (encoding_utf8_length(line) == line.length ? buffer_add_text : encoding_add_western)(&utf8, line);
+        if (encoding_utf8_length(line) == line.length)
+            buffer_add_text(&utf8, line);
+        else
+            encoding_add_western(&utf8, line);
         bytes = text_from(bytes, line.length);
     }
     const Text text = arena_text(arena, buffer_text(&utf8));
@@ -50,8 +59,12 @@ static Text read_source(Arena *arena, Context *context, const char *path)
 {
     Input *input = input_open(context, path);
     Buffer bytes = {0};
-    for (size_t length = 1; input && length && bytes.length <= MAX_FILE_SIZE; bytes.length += length)
-        length = input_read(input, buffer_reserve(&bytes, 65536), 65536);
+    while (input && bytes.length <= MAX_FILE_SIZE) {
+        const size_t length = input_read(input, buffer_reserve(&bytes, READ_SIZE), READ_SIZE);
+        if (length == 0)
+            break;
+        bytes.length += length;
+    }
     if (bytes.length > MAX_FILE_SIZE)
         report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "a model file may have at most 64 MB");
     const Text source = decoded(arena, buffer_text(&bytes));
@@ -83,7 +96,7 @@ static void parse_file(IliLibrary *library, const char *path, Text source, bool 
         !ili_parse(&models, &library->arena, library->context, string_is(path, "-") ? "<stdin>" : path,
                    source))
         return;
-    /* A copy of a file is no second opinion. */
+    /* An exact copy of a file is no conflict, and gets no warning. */
     const bool copy = !map_add(&library->files, source);
     for (size_t i = 0; i < models.count; i++) {
         IliNode *model = models.items[i];
@@ -120,7 +133,8 @@ void ili_library_look_beside(IliLibrary *library, const char *path)
 static void survey_file(IliLibrary *library, const char *path)
 {
     Arena arena = {0};
-    /* Nor does one that cannot be read. This also keeps it out of what the catalogue copies. */
+    /* A context of its own keeps an unreadable file from being an error, and keeps the file out of what the
+     * catalogue copies. */
     Context *quiet = o2r_context_new();
     const Text source = read_source(&arena, quiet, path);
     o2r_context_free(quiet);
@@ -128,11 +142,11 @@ static void survey_file(IliLibrary *library, const char *path)
     ili_next_token(&lexer);
     const bool version_24 = text_is(ili_next_token(&lexer).text, "2.4");
     for (IliToken token = ili_next_token(&lexer); token.kind != ILI_END; token = ili_next_token(&lexer)) {
-        void **slot =
-            text_is(token.text, "MODEL")
-                ? map_slot(&library->nearby, key_of(library, ili_next_token(&lexer).text, version_24))
-                : NULL;
-        if (slot && !*slot)
+        if (!text_is(token.text, "MODEL"))
+            continue;
+        const Text name = ili_next_token(&lexer).text;
+        void **slot = map_slot(&library->nearby, key_of(library, name, version_24));
+        if (!*slot)
             *slot = (void *)path;
     }
     arena_free(&arena);
@@ -141,7 +155,8 @@ static void survey_file(IliLibrary *library, const char *path)
 static bool is_model_name(const char *path)
 {
     Text name = text_of(path);
-    name.length -= text_ends_with(name, ".gz") ? 3 : 0;
+    if (text_ends_with(name, ".gz"))
+        name.length -= strlen(".gz");
     return name.length > 4 && strncasecmp(name.data + name.length - 4, ".ili", 4) == 0;
 }
 

@@ -1,4 +1,4 @@
-/* Finding models by name, and loading them with what they import. */
+/* The library finds models by name, and loads them with what they import. */
 #ifndef SCHEMA_INTERLIS_LIBRARY_H
 #define SCHEMA_INTERLIS_LIBRARY_H
 
@@ -14,7 +14,7 @@ typedef struct IliLibrary {
     size_t searched; /* of those */
     Map parsed;      /* models, by version and name */
     Map nearby;      /* the paths of models that are not parsed yet, likewise */
-    Map files;       /* that are parsed */
+    Map files;       /* a set: the paths and texts of parsed files, and the models whose loading was tried */
 } IliLibrary;
 
 void ili_library_init(IliLibrary *library, Context *context);

@@ -1,4 +1,4 @@
-/* Classes, structures and associations, with their attributes and roles. */
+/* Parses classes, structures and associations, with their attributes and roles. */
 #include "schema/interlis/parser.h"
 
 enum {
@@ -67,7 +67,8 @@ void ili_parse_attribute(IliParser *parser, IliNode *container)
     node->name = ili_name(parser);
     node->flags = ili_properties(parser, INHERITANCE_FLAGS | ILI_TRANSIENT |
                                              (in_association ? ILI_HIDING | ILI_ORDERED | ILI_EXTERNAL : 0));
-    node->flags |= ili_at(parser, "-<#>") ? ILI_COMPOSITE : 0;
+    if (ili_at(parser, "-<#>"))
+        node->flags |= ILI_COMPOSITE;
     if (in_association && ili_accept_any(parser, ILI_LIST("--", "-<>", "-<#>")))
         parse_role(parser, node);
     else if (container->kind == ILI_VIEW && ili_at(parser, ":="))

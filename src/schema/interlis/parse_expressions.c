@@ -1,4 +1,5 @@
-/* Expressions and constraints. Their syntax is checked and their text is kept; nothing evaluates them. */
+/* Parses expressions and constraints. Their syntax is checked and their text is kept; nothing evaluates
+ * them. */
 #include "schema/interlis/parser.h"
 
 static void parse_path(IliParser *parser)
@@ -116,18 +117,22 @@ void ili_parse_expression(IliParser *parser)
     ili_leave(parser);
 }
 
-/* "(BASKET)" and "name:" */
+static void skip_basket_mark(IliParser *parser)
+{
+    if (ili_at(parser, "(") && ili_next_is(parser, "BASKET")) {
+        ili_advance(parser);
+        ili_advance(parser);
+        ili_expect(parser, ")");
+    }
+}
+
+/* What may precede a constraint's body: "name:", with "(BASKET)" before or after it, and "WHERE ...:". */
 static void parse_heading(IliParser *parser)
 {
-    for (size_t round = 0; round < 2; round++) {
-        if (ili_at(parser, "(") && ili_next_is(parser, "BASKET")) {
-            ili_advance(parser);
-            ili_advance(parser);
-            ili_expect(parser, ")");
-        }
-        if (round == 0 && ili_next_is(parser, ":") && ili_accept_kind(parser, ILI_WORD))
-            ili_advance(parser);
-    }
+    skip_basket_mark(parser);
+    if (ili_next_is(parser, ":") && ili_accept_kind(parser, ILI_WORD))
+        ili_advance(parser);
+    skip_basket_mark(parser);
     if (ili_accept(parser, "WHERE")) {
         ili_parse_expression(parser);
         ili_expect(parser, ":");
@@ -169,17 +174,20 @@ static void parse_plausibility(IliParser *parser)
 
 void ili_parse_constraints(IliParser *parser, IliNode *node)
 {
-    for (const IliToken *first = parser->token;
-         ili_accept_any(parser, ILI_LIST("MANDATORY", "SET", "EXISTENCE", "UNIQUE", "CONSTRAINT"));
-         first = parser->token) {
-        void (*body)(IliParser *) = text_is(first->text, "UNIQUE")       ? parse_uniqueness
-                                    : text_is(first->text, "CONSTRAINT") ? parse_plausibility
-                                    : text_is(first->text, "EXISTENCE")  ? parse_existence
-                                                                         : ili_parse_expression;
-        if (body != parse_uniqueness && body != parse_plausibility)
+    static const char *const starts[] = {"MANDATORY", "SET", "EXISTENCE", "UNIQUE", "CONSTRAINT", NULL};
+    while (text_is_one_of(parser->token->text, starts)) {
+        const IliToken *first = ili_advance(parser);
+        if (!text_is(first->text, "UNIQUE") && !text_is(first->text, "CONSTRAINT"))
             ili_expect(parser, "CONSTRAINT");
         parse_heading(parser);
-        body(parser);
+        if (text_is(first->text, "UNIQUE"))
+            parse_uniqueness(parser);
+        else if (text_is(first->text, "CONSTRAINT"))
+            parse_plausibility(parser);
+        else if (text_is(first->text, "EXISTENCE"))
+            parse_existence(parser);
+        else
+            ili_parse_expression(parser);
         ARRAY_PUSH(parser->arena, node->constraints, ili_source_since(parser, first));
         ili_expect(parser, ";");
     }

@@ -1,4 +1,4 @@
-/* Files, models and topics, and the definitions in them that are no classes. */
+/* Parses files, models and topics, and those definitions in them that are neither classes nor views. */
 #include "base/memory.h"
 #include "schema/interlis/parser.h"
 
@@ -36,7 +36,8 @@ static void parse_unit_formula(IliParser *parser)
 
 static void parse_units(IliParser *parser, IliNode *container)
 {
-    for (ili_advance(parser); ili_at_name(parser); ili_expect(parser, ";")) {
+    ili_advance(parser);
+    while (ili_at_name(parser)) {
         IliNode *unit = ili_node(parser, container, ILI_UNIT);
         unit->name = unit->long_name = ili_name(parser);
         unit->flags = ili_properties(parser, ILI_ABSTRACT);
@@ -48,6 +49,7 @@ static void parse_units(IliParser *parser, IliNode *container)
             ili_reference(parser);
         if (ili_accept(parser, "="))
             parse_unit_formula(parser);
+        ili_expect(parser, ";");
     }
 }
 
@@ -72,9 +74,10 @@ static void parse_domain(IliParser *parser, IliNode *domain)
 
 static void parse_domains(IliParser *parser, IliNode *container)
 {
-    for (const IliToken *keyword = ili_advance(parser); ili_at_name(parser); keyword = NULL) {
+    const IliToken *keyword = ili_advance(parser);
+    while (ili_at_name(parser)) {
         IliNode *domain = ili_node(parser, container, ILI_DOMAIN);
-        /* The comments of the first may stand in front of the keyword. */
+        /* The comments of the first domain may stand in front of the keyword DOMAIN. */
         IliToken *token = ARENA_NEW(parser->arena, IliToken);
         *token = *domain->token;
         if (keyword && !token->meta.data)
@@ -82,6 +85,7 @@ static void parse_domains(IliParser *parser, IliNode *container)
         if (keyword && !token->documentation.data)
             token->documentation = keyword->documentation;
         domain->token = token;
+        keyword = NULL;
         parse_domain(parser, domain);
         ili_expect(parser, ";");
     }
@@ -148,10 +152,12 @@ static void parse_metadata_basket(IliParser *parser, IliNode *container)
     ili_expect(parser, ";");
 }
 
-/* A context's name and a generic domain are both followed by "=", but only the name by two of them. */
+/* In "CONTEXT name = Generic = A OR B;" the name is followed by "=" just as the generic domain is. So the
+ * generic domain is whatever stands before the last "=". */
 static void parse_contexts(IliParser *parser, IliNode *container)
 {
-    for (ili_advance(parser); ili_at_name(parser);) {
+    ili_advance(parser);
+    while (ili_at_name(parser)) {
         IliNode *context = ili_node(parser, container, ILI_CONTEXT);
         IliReference choice = ili_reference(parser);
         while (ili_accept(parser, "=")) {
@@ -233,11 +239,15 @@ static void parse_definitions(IliParser *parser, IliNode *container)
         {"TOPIC", ILI_MODEL, parse_topic},
         {"VIEW", ILI_MODEL, parse_topic},
     };
-    for (size_t i = 0; i < COUNT_OF(rules);) {
-        const bool applies = rules[i].containers & container->kind && ili_at(parser, rules[i].keyword);
-        if (applies)
+    /* After each definition the search starts again. It ends at a token for which there is no rule. */
+    size_t i = 0;
+    while (i < COUNT_OF(rules)) {
+        if (rules[i].containers & container->kind && ili_at(parser, rules[i].keyword)) {
             rules[i].parse(parser, container);
-        i = applies ? 0 : i + 1;
+            i = 0;
+        } else {
+            i++;
+        }
     }
 }
 
@@ -279,7 +289,8 @@ static const char *parse_setting(IliParser *parser, const char *keyword)
 static IliNode *parse_model(IliParser *parser)
 {
     IliNode *model = ili_node(parser, NULL, ILI_MODEL);
-    IliHeader *header = model->header = ARENA_NEW(parser->arena, IliHeader);
+    IliHeader *header = ARENA_NEW(parser->arena, IliHeader);
+    model->header = header;
     *header = (IliHeader){.file = parser->file, .version_24 = parser->version_24};
     model->model = model;
     parse_model_heading(parser, model);

@@ -1,4 +1,4 @@
-/* The types of attributes and domains. */
+/* Parses the types of attributes and domains. */
 #include "base/buffer.h"
 #include "base/memory.h"
 #include "base/number.h"
@@ -87,8 +87,8 @@ static void parse_values(IliParser *parser, IliNode *container)
 
 static void parse_reference_system(IliParser *parser, IliType *type)
 {
-    const char *close = ili_accept(parser, "{") ? "}" : ili_accept(parser, "<") ? ">" : NULL;
-    if (!close)
+    const char *close = ili_at(parser, "{") ? "}" : ">";
+    if (!ili_accept_any(parser, ILI_LIST("{", "<")))
         return;
     const Strings names = ili_reference(parser).names;
     type->system = names.items[names.count - 1];
@@ -147,7 +147,8 @@ static void parse_coordinate(IliParser *parser, IliNode *node)
     }
     while (type->axes && !null_axis && ili_accept(parser, ",")) {
         if (type->axes < 3 && !ili_at(parser, "ROTATION")) {
-            parse_numeric(parser, &others[type->axes++ - 1]);
+            parse_numeric(parser, &others[type->axes - 1]);
+            type->axes++;
             continue;
         }
         ili_expect(parser, "ROTATION");
@@ -211,8 +212,15 @@ static void parse_text_range(IliParser *parser, IliType *type)
 static void parse_format_part(IliParser *parser, Buffer *pattern)
 {
     if (parser->token->kind == ILI_STRING) {
-        for (const char *c = ili_string(parser); *c; c++)
-            buffer_printf(pattern, *c == '$' ? "[%c]" : strchr("\\|.?*+(){}[]^", *c) ? "\\%c" : "%c", *c);
+        for (const char *c = ili_string(parser); *c; c++) {
+            /* XSD has no escape for "$", and other dialects take it for the end of the text. */
+            if (*c == '$')
+                buffer_add_string(pattern, "[$]");
+            else if (strchr("\\|.?*+(){}[]^", *c))
+                buffer_printf(pattern, "\\%c", *c);
+            else
+                buffer_add_char(pattern, *c);
+        }
         return;
     }
     ili_name(parser);

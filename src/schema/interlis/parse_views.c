@@ -1,4 +1,4 @@
-/* Views and graphics. Of a view the attributes are kept, and of a graphic nothing. */
+/* Parses views and graphics. A view's attributes and constraints are kept; a graphic is only checked. */
 #include "schema/interlis/parser.h"
 
 IliNode *ili_parse_view_base(IliParser *parser, IliNode *view)
@@ -55,7 +55,8 @@ static void parse_formation(IliParser *parser, IliNode *view)
 
 static void parse_selections(IliParser *parser, IliNode *node)
 {
-    for (const IliToken *first = parser->token; ili_accept(parser, "WHERE"); first = parser->token) {
+    while (ili_at(parser, "WHERE")) {
+        const IliToken *first = ili_advance(parser);
         ili_parse_expression(parser);
         ARRAY_PUSH(parser->arena, node->constraints, ili_source_since(parser, first));
         ili_expect(parser, ";");
@@ -133,7 +134,10 @@ static void parse_sign_parameters(IliParser *parser)
     do {
         ili_name(parser);
         ili_expect(parser, ":=");
-        (ili_accept(parser, "ACCORDING") ? parse_sign_choices : parse_sign_value)(parser);
+        if (ili_accept(parser, "ACCORDING"))
+            parse_sign_choices(parser);
+        else
+            parse_sign_value(parser);
     } while (ili_accept(parser, ";"));
     ili_expect(parser, ")");
 }

@@ -1,3 +1,5 @@
+/* Provides the steps from which the grammar rules in parse_*.c are made: testing, taking and demanding
+ * tokens, and reporting what was expected. */
 #include "schema/interlis/parser.h"
 
 #include "base/buffer.h"
@@ -103,7 +105,9 @@ const char *ili_string(IliParser *parser)
 
 bool ili_at_number(const IliParser *parser)
 {
-    return parser->token[ili_at(parser, "-") || ili_at(parser, "+")].kind == ILI_NUMBER;
+    const bool has_sign = ili_at(parser, "-") || ili_at(parser, "+");
+    const IliToken *digits = has_sign ? parser->token + 1 : parser->token;
+    return digits->kind == ILI_NUMBER;
 }
 
 const char *ili_number(IliParser *parser)

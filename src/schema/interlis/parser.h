@@ -1,4 +1,5 @@
-/* What the parts of the parser share. After an error every token is the end, so that all rules return. */
+/* Declares what the files of the recursive-descent parser share. After an error the current token is the end
+ * of the file, so all rules return without checking for errors. */
 #ifndef SCHEMA_INTERLIS_PARSER_H
 #define SCHEMA_INTERLIS_PARSER_H
 

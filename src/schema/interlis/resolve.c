@@ -1,4 +1,5 @@
-/* What the names in a model mean, and which definition of a translation is which of its original. */
+/* Finds the definition that each name in a model stands for, and pairs the definitions of a translation with
+ * those of its original. */
 #include "base/buffer.h"
 #include "schema/interlis/tree.h"
 
@@ -167,9 +168,12 @@ static IliNode *inside(const Resolver *resolver, IliNode *node)
     for (size_t depth = 0; node && !(node->kind & ILI_VIEWABLE) && depth < ILI_MAX_DEPTH; depth++) {
         if (node->type.kind == ILI_TYPE_LINE)
             return ili_member(resolver->base_model, ILI_STRUCTURE, "SurfaceBoundary");
-        node = node->type.choices.count  ? node->type.choices.items[0].target
-               : node->type.named.target ? node->type.named.target
-                                         : node->extends.target;
+        if (node->type.choices.count)
+            node = node->type.choices.items[0].target;
+        else if (node->type.named.target)
+            node = node->type.named.target;
+        else
+            node = node->extends.target;
     }
     return node;
 }
@@ -185,8 +189,9 @@ static void resolve_path(Resolver *resolver, IliNode *node)
     size_t next = 0;
     if (node->kind == ILI_ATTRIBUTE) {
         step = ili_member(view, ILI_VIEW_BASE, path->items[0]);
-        next = step != NULL;
-        if (!step && view->members.items[0]->kind == ILI_VIEW_BASE)
+        if (step)
+            next = 1;
+        else if (view->members.items[0]->kind == ILI_VIEW_BASE)
             step = view->members.items[0];
     }
     for (; next < path->count; next++)

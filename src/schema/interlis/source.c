@@ -1,3 +1,5 @@
+/* Offers INTERLIS as a schema format: it loads the given models and those that the transfers name, and merges
+ * their classes into the model. */
 #include "io/text_input.h"
 #include "schema/format.h"
 #include "schema/interlis/library.h"

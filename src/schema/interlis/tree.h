@@ -1,5 +1,5 @@
-/* INTERLIS models as they are written: a tree of definitions. The parser makes it, resolve.c finds what its
- * names mean, and build_*.c carry it into the one model. */
+/* Holds INTERLIS models as they are written, as a tree of definitions. The parser makes the tree, resolve.c
+ * finds what its names mean, and build_*.c turn it into a Model. */
 #ifndef SCHEMA_INTERLIS_TREE_H
 #define SCHEMA_INTERLIS_TREE_H
 

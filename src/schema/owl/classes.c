@@ -1,20 +1,21 @@
-/* Classes and key values from OWL, in each form that we write and in that of the published okstraOWL. */
+/* Reads classes and key values from OWL, in each form that we write and in that of the published okstraOWL,
+ * which the comments call "the published file". */
 #include "base/encoding.h"
 #include "base/iri.h"
 #include "schema/owl/owl.h"
 
-static bool is_okstra(const Node *node)
+static bool is_okstra(const OwlNode *node)
 {
     return node && namespace_kind(node->namespace_iri) == NAMESPACE_OKSTRA;
 }
 
-bool owl_is_okstra(const Node *node, const char *name)
+bool owl_is_okstra(const OwlNode *node, const char *name)
 {
     return node && string_is(node->local, name) && is_okstra(node);
 }
 
 /* The writer adds "#" to an XML namespace that does not end in a separator. */
-const Space *owl_space(OwlReader *reader, const Node *node)
+const Space *owl_space(OwlReader *reader, const OwlNode *node)
 {
     Text uri = text_of(node->namespace_iri);
     bool known = false;
@@ -41,7 +42,7 @@ static const char *unescaped(OwlReader *reader, const char *text)
     return is_text ? arena_text(&reader->graph.arena, result).data : text;
 }
 
-const char *owl_name(OwlReader *reader, const Node *node)
+const char *owl_name(OwlReader *reader, const OwlNode *node)
 {
     const char *local = unescaped(reader, node->local);
     const char *label = node_text(node, SAYS_LABEL);
@@ -50,16 +51,17 @@ const char *owl_name(OwlReader *reader, const Node *node)
     return opaque && label ? label : local;
 }
 
-const Datatype *owl_datatype(const Node *node)
+const Datatype *owl_datatype(const OwlNode *node)
 {
     if (node && node->built_in && string_is(node->prefix, "xsd"))
         return datatype_find(node->local);
-    return node && (node->built_in ? string_is(node->prefix, "o2r") : is_okstra(node))
-               ? datatype_of_box(node->local)
-               : NULL;
+    if (!node)
+        return NULL;
+    const bool may_be_box = node->built_in ? string_is(node->prefix, "o2r") : is_okstra(node);
+    return may_be_box ? datatype_of_box(node->local) : NULL;
 }
 
-void owl_describe(OwlReader *reader, Description *description, const Node *node, const char *name)
+void owl_describe(OwlReader *reader, Description *description, const OwlNode *node, const char *name)
 {
     Model *model = reader->model;
     const char *comment = node_text(node, SAYS_COMMENT);
@@ -78,30 +80,31 @@ void owl_describe(OwlReader *reader, Description *description, const Node *node,
 }
 
 /* The published file spells it in both ways. */
-static bool is_root_of_tables(const Node *node)
+static bool is_root_of_tables(const OwlNode *node)
 {
     return node_is(node, "o2r:KeyValue") || owl_is_okstra(node, "Schluesseltabelle") ||
            owl_is_okstra(node, "Schluesseltablle");
 }
 
 /* In the published file GM_Curve stands for every type that its generator did not find. */
-static bool is_model_class(const Node *node)
+static bool is_model_class(const OwlNode *node)
 {
     return (node_has(node, SAYS_TYPE, "owl:Class") || node_has(node, SAYS_TYPE, "rdfs:Class")) &&
            !node->built_in && *node->namespace_iri && *node->local && !is_root_of_tables(node) &&
            !owl_datatype(node) && !(text_starts_with(text_of(node->local), "GM_") && is_okstra(node));
 }
 
-static bool names_value_of(const Node *node, const Node *table)
+static bool names_value_of(const OwlNode *node, const OwlNode *table)
 {
     return table && string_is(node->namespace_iri, table->namespace_iri) &&
            text_starts_with(text_of(node->local), table->local) && node->local[strlen(table->local)] == '.';
 }
 
-/* A dot in a name is not enough: the classes of an INTERLIS topic have one too. */
-static Node *table_of(const Node *node)
+/* The table of which the node is a key value, named "Table.code", or NULL. The dot alone does not prove it,
+ * because the classes of an INTERLIS topic have one too. */
+static OwlNode *table_of(const OwlNode *node)
 {
-    const Predicate predicate = node_has(node, SAYS_TYPE, "owl:Class") ? SAYS_PARENT : SAYS_TYPE;
+    const OwlPredicate predicate = node_has(node, SAYS_TYPE, "owl:Class") ? SAYS_PARENT : SAYS_TYPE;
     const bool marked = node_text(node, SAYS_NOTATION) || predicate == SAYS_TYPE || is_okstra(node);
     FOR_FACTS(fact, node, predicate) {
         if (marked && names_value_of(node, fact->node) && is_model_class(fact->node))
@@ -110,26 +113,26 @@ static Node *table_of(const Node *node)
     return NULL;
 }
 
-static const char *code_of(OwlReader *reader, const Node *node)
+static const char *code_of(OwlReader *reader, const OwlNode *node)
 {
     const char *notation = node_text(node, SAYS_NOTATION);
     return notation ? notation : unescaped(reader, node->local + strlen(node->table->local) + 1);
 }
 
-static void read_key_value(OwlReader *reader, const Node *node)
+static void read_key_value(OwlReader *reader, const OwlNode *node)
 {
     Model *model = reader->model;
     Class *table = node->table->type;
     table->kind = CLASS_KEY_TABLE;
     KeyValue *value = model_key_value(model, table, code_of(reader, node));
-    const Fact *label = node_next(node, SAYS_LABEL, NULL);
+    const OwlFact *label = node_next(node, SAYS_LABEL, NULL);
     /* A label in another language than the model's is a translation. */
     if (label &&
         (!label->literal.language || (table->space->okstra && string_is(label->literal.language, "de"))))
         value->text = arena_string(&model->arena, label->literal.text);
     owl_describe(reader, &value->description, node, value->text);
     for (size_t i = 0; i < node->facts.count; i++) {
-        const Fact *fact = &node->facts.items[i];
+        const OwlFact *fact = &node->facts.items[i];
         if ((fact->predicate == SAYS_PARENT || fact->predicate == SAYS_BROADER) && fact->node &&
             fact->node->table == node->table)
             value->broader = arena_string(&model->arena, code_of(reader, fact->node));
@@ -156,14 +159,14 @@ static void drop_texts_that_are_codes(const Class *table)
 }
 
 /* ISO 19103's measures, which the published file has as classes. */
-static bool is_measure(const Node *node)
+static bool is_measure(const OwlNode *node)
 {
     static const char *const names[] = {"Measure", "Length", "Area",     "Volume",   "Volumne", "Angle",
                                         "Weight",  "Time",   "Velocity", "Currency", NULL};
     return text_is_one_of(text_of(node->local), names) && is_okstra(node);
 }
 
-static void read_class(OwlReader *reader, const Node *node)
+static void read_class(OwlReader *reader, const OwlNode *node)
 {
     Model *model = reader->model;
     Class *type = node->type;
@@ -194,19 +197,21 @@ static void read_class(OwlReader *reader, const Node *node)
 }
 
 /* Disjointness is written only for classes whose source knew the hierarchy. */
-static void read_disjointness(const OwlReader *reader, const Node *axiom)
+static void read_disjointness(const OwlReader *reader, const OwlNode *axiom)
 {
-    const Node *cell = node_object(axiom, SAYS_MEMBERS);
-    for (size_t i = 0; cell && i < reader->graph.nodes.count; i++, cell = node_object(cell, SAYS_REST)) {
-        const Node *member = node_object(cell, SAYS_FIRST);
+    const OwlNode *cell = node_object(axiom, SAYS_MEMBERS);
+    /* The count ends a list that is circular. */
+    for (size_t i = 0; cell && i < reader->graph.nodes.count; i++) {
+        const OwlNode *member = node_object(cell, SAYS_FIRST);
         if (member && member->type)
             member->type->knows_hierarchy = true;
+        cell = node_object(cell, SAYS_REST);
     }
 }
 
 void owl_read_classes(OwlReader *reader)
 {
-    Node **nodes = reader->graph.nodes.items;
+    OwlNode **nodes = reader->graph.nodes.items;
     const size_t count = reader->graph.nodes.count;
     for (size_t i = 0; i < count; i++) {
         reader->has_boxes |= owl_datatype(nodes[i]) && node_has(nodes[i], SAYS_TYPE, "owl:Class");

@@ -1,3 +1,5 @@
+/* Reads RDF files, keeps the statements whose predicates are in the table below, and looks them up by
+ * subject. */
 #include "schema/owl/graph.h"
 
 #include "base/memory.h"
@@ -5,7 +7,7 @@
 
 static const struct {
     Term term;
-    Predicate predicate;
+    OwlPredicate predicate;
 } predicates[] = {
     {IRI_INIT(rdf, "type"), SAYS_TYPE},
     {IRI_INIT(rdfs, "label"), SAYS_LABEL},
@@ -37,14 +39,14 @@ static const struct {
     {IRI_INIT(o2r, "abstract"), SAYS_ABSTRACT},
 };
 
-/* A key value's code may hold "/" and ":", so "#" goes first. */
+/* A key value's code may hold "/" and ":", so an IRI is split at "#" if it has one. */
 static Text local_name(Text iri)
 {
     const size_t hash = text_find(iri, "#");
     return hash < iri.length ? text_from(iri, hash + 1) : text_after_last(iri, "/:");
 }
 
-static Node *node_of(OwlGraph *graph, const Term *term)
+static OwlNode *node_of(OwlGraph *graph, const Term *term)
 {
     graph->scratch.length = 0;
     term_add_text(&graph->scratch, term);
@@ -52,7 +54,8 @@ static Node *node_of(OwlGraph *graph, const Term *term)
     void **slot = map_slot(&graph->index, iri);
     if (*slot)
         return *slot;
-    Node *node = *slot = ARENA_NEW(&graph->arena, Node);
+    OwlNode *node = ARENA_NEW(&graph->arena, OwlNode);
+    *slot = node;
     const Text local = local_name(iri);
     node->namespace_iri = arena_text(&graph->arena, (Text){iri.data, iri.length - local.length}).data;
     node->local = arena_text(&graph->arena, local).data;
@@ -70,9 +73,9 @@ static void keep_statement(void *user, const Statement *statement)
         i++;
     if (i == COUNT_OF(predicates))
         return;
-    Node *subject = node_of(graph, statement->subject);
+    OwlNode *subject = node_of(graph, statement->subject);
     const Term *object = statement->object;
-    Fact fact = {.predicate = predicates[i].predicate};
+    OwlFact fact = {.predicate = predicates[i].predicate};
     if (object->kind == TERM_LITERAL)
         fact.literal = (Label){arena_text(&graph->arena, object->text).data,
                                arena_string(&graph->arena, object->language)};
@@ -101,7 +104,7 @@ void owl_graph_free(OwlGraph *graph)
     buffer_free(&graph->scratch);
 }
 
-const Fact *node_next(const Node *node, Predicate predicate, const Fact *previous)
+const OwlFact *node_next(const OwlNode *node, OwlPredicate predicate, const OwlFact *previous)
 {
     for (size_t i = previous ? (size_t)(previous - node->facts.items) + 1 : 0; i < node->facts.count; i++)
         if (node->facts.items[i].predicate == predicate)
@@ -109,19 +112,19 @@ const Fact *node_next(const Node *node, Predicate predicate, const Fact *previou
     return NULL;
 }
 
-Node *node_object(const Node *node, Predicate predicate)
+OwlNode *node_object(const OwlNode *node, OwlPredicate predicate)
 {
-    const Fact *fact = node_next(node, predicate, NULL);
+    const OwlFact *fact = node_next(node, predicate, NULL);
     return fact ? fact->node : NULL;
 }
 
-const char *node_text(const Node *node, Predicate predicate)
+const char *node_text(const OwlNode *node, OwlPredicate predicate)
 {
-    const Fact *fact = node_next(node, predicate, NULL);
+    const OwlFact *fact = node_next(node, predicate, NULL);
     return fact ? fact->literal.text : NULL;
 }
 
-bool node_is(const Node *node, const char *name)
+bool node_is(const OwlNode *node, const char *name)
 {
     if (!node || !node->built_in)
         return false;
@@ -129,7 +132,7 @@ bool node_is(const Node *node, const char *name)
     return text_is((Text){name, colon}, node->prefix) && string_is(name + colon + 1, node->local);
 }
 
-bool node_has(const Node *node, Predicate predicate, const char *name)
+bool node_has(const OwlNode *node, OwlPredicate predicate, const char *name)
 {
     FOR_FACTS(fact, node, predicate) {
         if (node_is(fact->node, name))

@@ -1,11 +1,11 @@
-/* The statements of an ontology that a model can use, by subject and in the order of the files. */
+/* Holds the statements of an ontology that a model can use, by subject and in the order of the files. */
 #ifndef SCHEMA_OWL_GRAPH_H
 #define SCHEMA_OWL_GRAPH_H
 
 #include "model/model.h"
 #include "schema/format.h"
 
-typedef enum Predicate {
+typedef enum OwlPredicate {
     SAYS_TYPE,
     SAYS_LABEL,
     SAYS_COMMENT,
@@ -32,32 +32,32 @@ typedef enum Predicate {
     SAYS_XMI_ID,
     SAYS_CONSTRAINT,
     SAYS_ABSTRACT
-} Predicate;
+} OwlPredicate;
 
-typedef struct Node Node;
+typedef struct OwlNode OwlNode;
 
-typedef struct Fact {
-    Predicate predicate;
-    Node *node; /* NULL for a literal */
+typedef struct OwlFact {
+    OwlPredicate predicate;
+    OwlNode *node; /* NULL for a literal */
     Label literal;
-} Fact;
+} OwlFact;
 
-struct Node {
+struct OwlNode {
     const char *namespace_iri; /* "" for a blank node */
     const char *local;
     const char *prefix; /* the file's name for the namespace; may be NULL */
     bool built_in;      /* of OWL, GeoSPARQL or another vocabulary that is not the model's */
-    ARRAY(Fact) facts;
+    ARRAY(OwlFact) facts;
 
     /* What the reader has made of it. */
     Class *type;
-    Node *table; /* of a key value */
+    OwlNode *table; /* of a key value */
 };
 
 typedef struct OwlGraph {
     Arena arena;
     Map index;
-    ARRAY(Node *) nodes;
+    ARRAY(OwlNode *) nodes;
     Buffer scratch;
 } OwlGraph;
 
@@ -67,15 +67,15 @@ void owl_graph_free(OwlGraph *graph);
 
 /* Over the node's facts with that predicate. */
 #define FOR_FACTS(fact, subject, wanted)                                                                     \
-    for (const Fact *(fact) = node_next(subject, wanted, NULL); (fact);                                      \
+    for (const OwlFact *(fact) = node_next(subject, wanted, NULL); (fact);                                   \
          (fact) = node_next(subject, wanted, fact))
 
-const Fact *node_next(const Node *node, Predicate predicate, const Fact *previous);
+const OwlFact *node_next(const OwlNode *node, OwlPredicate predicate, const OwlFact *previous);
 /* The first such object, or NULL. */
-Node *node_object(const Node *node, Predicate predicate);
-const char *node_text(const Node *node, Predicate predicate);
+OwlNode *node_object(const OwlNode *node, OwlPredicate predicate);
+const char *node_text(const OwlNode *node, OwlPredicate predicate);
 /* `name` is a term of a built-in vocabulary, as in "owl:Class". Takes NULL. */
-bool node_is(const Node *node, const char *name);
-bool node_has(const Node *node, Predicate predicate, const char *name);
+bool node_is(const OwlNode *node, const char *name);
+bool node_has(const OwlNode *node, OwlPredicate predicate, const char *name);
 
 #endif

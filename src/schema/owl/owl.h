@@ -1,4 +1,4 @@
-/* What the parts of the OWL reader share. */
+/* Declares the state and the functions that the files of the OWL reader share. */
 #ifndef SCHEMA_OWL_OWL_H
 #define SCHEMA_OWL_OWL_H
 
@@ -11,16 +11,16 @@ typedef struct OwlReader {
     bool has_boxes; /* it was written with --types boxed */
 } OwlReader;
 
-const Space *owl_space(OwlReader *reader, const Node *node);
+const Space *owl_space(OwlReader *reader, const OwlNode *node);
 /* Whether the node is the term of that name in an OKSTRA namespace. Takes NULL. */
-bool owl_is_okstra(const Node *node, const char *name);
+bool owl_is_okstra(const OwlNode *node, const char *name);
 /* The local name unescaped, or the label where --names uuid has made the IRI opaque. */
-const char *owl_name(OwlReader *reader, const Node *node);
+const char *owl_name(OwlReader *reader, const OwlNode *node);
 /* The datatype that a node is, or is the box of; else NULL. Takes NULL. */
-const Datatype *owl_datatype(const Node *node);
-void owl_describe(OwlReader *reader, Description *description, const Node *node, const char *name);
+const Datatype *owl_datatype(const OwlNode *node);
+void owl_describe(OwlReader *reader, Description *description, const OwlNode *node, const char *name);
 
-/* In this order. */
+/* Call these in this order. */
 void owl_read_classes(OwlReader *reader);
 void owl_read_properties(OwlReader *reader);
 void owl_settle_kinds(OwlReader *reader);

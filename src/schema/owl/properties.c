@@ -1,11 +1,12 @@
-/* Properties from OWL: scoped ones by their domain, and global ones by the restrictions on them. */
+/* Reads properties from OWL. A scoped property belongs to the class that is its domain, and a global one to
+ * each class that has a restriction on it. */
 #include "schema/owl/owl.h"
 
 #include <stdlib.h>
 
 #define SEPARATOR "___"
 
-static bool is_property(const Node *node)
+static bool is_property(const OwlNode *node)
 {
     return !node->built_in && *node->namespace_iri && *node->local &&
            (node_has(node, SAYS_TYPE, "owl:ObjectProperty") ||
@@ -13,11 +14,11 @@ static bool is_property(const Node *node)
 }
 
 /* Our own properties have their name as the first label, whatever the separator was. */
-static const char *name_of(OwlReader *reader, const Node *node)
+static const char *name_of(OwlReader *reader, const OwlNode *node)
 {
     const Text whole = text_of(owl_name(reader, node));
     const char *label = node_text(node, SAYS_LABEL);
-    const Node *domain = node_object(node, SAYS_DOMAIN);
+    const OwlNode *domain = node_object(node, SAYS_DOMAIN);
     if (label && *label && domain && domain->type && text_starts_with(whole, label) &&
         text_ends_with(text_from(whole, strlen(label)), domain->type->name))
         return label;
@@ -27,7 +28,7 @@ static const char *name_of(OwlReader *reader, const Node *node)
     return end ? arena_text(&reader->graph.arena, (Text){whole.data, end}).data : whole.data;
 }
 
-static bool is_scoped(OwlReader *reader, const Node *node)
+static bool is_scoped(OwlReader *reader, const OwlNode *node)
 {
     return !string_is(name_of(reader, node), node->local);
 }
@@ -38,7 +39,7 @@ static bool has_type(const Property *property)
 }
 
 /* The published file's GM_Curve is wrong far more often than right, so it says nothing. */
-static void set_range(Property *property, const Node *range)
+static void set_range(Property *property, const OwlNode *range)
 {
     const bool is_guess = property->kind == PROPERTY_RELATION && !property->target;
     if (!range || (has_type(property) && !is_guess) || owl_is_okstra(range, "GM_Curve"))
@@ -58,9 +59,9 @@ static void set_range(Property *property, const Node *range)
 }
 
 /* Several ranges are those of several domains, and nothing says which is whose. */
-static const Node *only_range(const Node *node)
+static const OwlNode *only_range(const OwlNode *node)
 {
-    const Node *range = node_object(node, SAYS_RANGE);
+    const OwlNode *range = node_object(node, SAYS_RANGE);
     FOR_FACTS(other, node, SAYS_RANGE) {
         if (other->node != range)
             return NULL;
@@ -68,8 +69,9 @@ static const Node *only_range(const Node *node)
     return range;
 }
 
-/* What only the kind of OWL property says. Among boxes, a bare string is the code of an unknown key table. */
-static void settle_kind(const OwlReader *reader, Property *property, const Node *node)
+/* Infers the kind of a property from the kind of OWL property. In an ontology with boxed types, a datatype
+ * property outside a key table holds the code of an unknown key table. */
+static void settle_kind(const OwlReader *reader, Property *property, const OwlNode *node)
 {
     if (!has_type(property) && node_has(node, SAYS_TYPE, "owl:ObjectProperty") &&
         !node_object(node, SAYS_RANGE))
@@ -79,12 +81,12 @@ static void settle_kind(const OwlReader *reader, Property *property, const Node 
         property->kind = PROPERTY_KEY;
 }
 
-static Property *add_property(OwlReader *reader, Class *owner, const Node *node)
+static Property *add_property(OwlReader *reader, Class *owner, const OwlNode *node)
 {
     Model *model = reader->model;
     Property *property = model_property(model, owner, owl_space(reader, node), name_of(reader, node));
-    const Node *inverse = node_object(node, SAYS_INVERSE);
-    const Node *general = node_object(node, SAYS_SUPERPROPERTY);
+    const OwlNode *inverse = node_object(node, SAYS_INVERSE);
+    const OwlNode *general = node_object(node, SAYS_SUPERPROPERTY);
     owl_describe(reader, &property->description, node, property->name);
     if (!property->literal.unit)
         property->literal.unit = arena_string(&model->arena, node_text(node, SAYS_UNIT));
@@ -96,7 +98,7 @@ static Property *add_property(OwlReader *reader, Class *owner, const Node *node)
 
 /* The published file has many attributes twice: as `name___Class` with the range GM_Curve, and as `name`,
  * with each such class as a domain and the true range. */
-static void read_declaration(OwlReader *reader, const Node *node, bool scoped)
+static void read_declaration(OwlReader *reader, const OwlNode *node, bool scoped)
 {
     FOR_FACTS(domain, node, SAYS_DOMAIN) {
         Class *owner = domain->node ? domain->node->type : NULL;
@@ -112,7 +114,7 @@ static void read_declaration(OwlReader *reader, const Node *node, bool scoped)
     }
 }
 
-static void read_count(uint32_t *count, const Node *restriction, Predicate predicate)
+static void read_count(uint32_t *count, const OwlNode *restriction, OwlPredicate predicate)
 {
     const char *text = node_text(restriction, predicate);
     const unsigned long long number = text ? strtoull(text, NULL, 10) : 0;
@@ -120,9 +122,9 @@ static void read_count(uint32_t *count, const Node *restriction, Predicate predi
         *count = number < UNBOUNDED ? (uint32_t)number : UNBOUNDED;
 }
 
-static void read_restriction(OwlReader *reader, Class *owner, const Node *restriction)
+static void read_restriction(OwlReader *reader, Class *owner, const OwlNode *restriction)
 {
-    const Node *node = node_object(restriction, SAYS_ON_PROPERTY);
+    const OwlNode *node = node_object(restriction, SAYS_ON_PROPERTY);
     if (!node || !is_property(node))
         return;
     /* The description of a scoped property belongs to the class that declares it. */
@@ -139,14 +141,21 @@ static void read_restriction(OwlReader *reader, Class *owner, const Node *restri
     read_count(&property->maximum, restriction, SAYS_CARDINALITY);
 }
 
+static void read_declarations(OwlReader *reader, bool scoped)
+{
+    for (size_t i = 0; i < reader->graph.nodes.count; i++) {
+        const OwlNode *node = reader->graph.nodes.items[i];
+        if (is_property(node) && is_scoped(reader, node) == scoped)
+            read_declaration(reader, node, scoped);
+    }
+}
+
 void owl_read_properties(OwlReader *reader)
 {
-    Node *const *nodes = reader->graph.nodes.items;
+    OwlNode *const *nodes = reader->graph.nodes.items;
     const size_t count = reader->graph.nodes.count;
-    for (int scoped = 1; scoped >= 0; scoped--)
-        for (size_t i = 0; i < count; i++)
-            if (is_property(nodes[i]) && is_scoped(reader, nodes[i]) == scoped)
-                read_declaration(reader, nodes[i], scoped);
+    read_declarations(reader, true);
+    read_declarations(reader, false);
     for (size_t i = 0; i < count; i++) {
         FOR_FACTS(parent, nodes[i], SAYS_PARENT) {
             if (nodes[i]->type && parent->node)

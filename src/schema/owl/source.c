@@ -1,3 +1,5 @@
+/* Offers OWL as a schema format: it reads the ontologies into a model of their own, and merges that into the
+ * model of the higher-ranked sources. */
 #include "model/meanings.h"
 #include "rdf/read.h"
 #include "schema/owl/owl.h"
@@ -13,16 +15,16 @@ static void yield_hierarchy(const Model *source, const Model *trusted)
     }
 }
 
-/* Undoes what export/ontology_meanings.c does. */
-static void read_meaning(Model *model, OwlReader *reader, const Node *concept)
+/* Reads a meaning back from the SKOS concept that export/ontology_meanings.c writes for it. */
+static void read_meaning(Model *model, OwlReader *reader, const OwlNode *concept)
 {
-    const Node *scheme = node_object(concept, SAYS_SCHEME);
+    const OwlNode *scheme = node_object(concept, SAYS_SCHEME);
     const char *code = node_text(concept, SAYS_NOTATION);
     if (!scheme || !code || !string_is(scheme->namespace_iri, MEANING_LISTS_IRI))
         return;
     MeaningList *list = model_meaning_list(model, text_of(owl_name(reader, scheme)));
     for (size_t i = 0; i < concept->facts.count; i++) {
-        const Predicate predicate = concept->facts.items[i].predicate;
+        const OwlPredicate predicate = concept->facts.items[i].predicate;
         const Text text = text_of(concept->facts.items[i].literal.text);
         const size_t colon = text.data ? text_find(text, ": ") : 0;
         if (predicate == SAYS_NOTATION && text.data)
