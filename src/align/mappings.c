@@ -3,7 +3,6 @@
 
 #include "align/sssom_write.h"
 #include "base/memory.h"
-#include "io/path.h"
 #include "rdf/read.h"
 
 void o2r_mappings_free(o2r_mappings *mappings)
@@ -22,33 +21,13 @@ size_t o2r_mappings_count(const o2r_mappings *mappings)
     return count;
 }
 
-/* Whether the file has a row that was accepted or rejected. A file that cannot be read has none; a
- * separate context keeps its errors from the user. */
-static bool holds_decisions(const char *path)
-{
-    if (!path || string_is(path, "-") || !path_is_file(path))
-        return false;
-    Context *context = o2r_context_new();
-    Input *input = input_open(context, path);
-    MappingSet set = {0};
-    bool found = false;
-    if (input)
-        sssom_read(&set, context, input);
-    for (size_t i = 0; i < set.rows.count; i++)
-        found |= set.rows.items[i].review != REVIEW_OPEN;
-    mapping_set_free(&set);
-    input_close(input);
-    o2r_context_free(context);
-    return found;
-}
-
 o2r_status o2r_mappings_write(o2r_context *context, const char *path, o2r_mappings_format format,
                               o2r_mappings *mappings)
 {
     Output *output = NULL;
     if (format != O2R_SSSOM && format != O2R_OAEI_ALIGNMENT)
         report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "there is no such format of mappings");
-    else if (!mappings->reviewed && holds_decisions(path))
+    else if (!mappings->reviewed && path && !string_is(path, "-") && sssom_file_holds_decisions(path))
         report_error(context, O2R_BAD_ARGUMENT, (Place){path, 0},
                      "this file holds decisions that would be lost; give it to --reviewed, or remove it");
     else

@@ -69,10 +69,10 @@ static void run(Session *session)
 {
     const Words words = session->arguments.operands;
     const char *wanted = flag_value(&session->arguments, "show");
-    if (flag_value(&session->arguments, "list"))
-        o2r_ready_queries(list_query, NULL);
-    else if (wanted)
+    if (wanted)
         o2r_ready_queries(show_query, &wanted);
+    else if (flag_value(&session->arguments, "list"))
+        o2r_ready_queries(list_query, NULL);
     else if (words.count)
         answer(session, words.items[0], (Words){words.items + 1, words.count - 1});
     else

@@ -5,6 +5,7 @@
 #include "io/output_guard.h"
 #include "io/path.h"
 #include "pipeline/readers.h"
+#include "sssom/sssom.h"
 
 typedef enum ContentKind {
     CONTENT_OTHER, /* nothing that a command would read from a folder */
@@ -42,6 +43,8 @@ static Content content_of_file(InputCandidate *file)
     const InputReader *reader = reader_of(file);
     if (reader && reader->yield == YIELDS_STATEMENTS)
         return content_of_rdf(sniff->head);
+    if (sssom_recognises(sniff) && sssom_file_holds_decisions(file->path))
+        return (Content){CONTENT_SOURCE, "decisions that would be lost (align --reviewed keeps them)"};
     if (is_our_kind_of_xml(&sniff->xml))
         return (Content){CONTENT_OTHER, NULL};
     const ForeignFormat *foreign = sniff_foreign_format(sniff);

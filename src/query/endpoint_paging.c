@@ -150,8 +150,9 @@ static uint64_t find_passed_limit(Exchange *exchange, size_t triples)
     return probe.row_limit < triples ? probe.row_limit : 0;
 }
 
-static bool makes_blank_nodes(const Tokens template)
+static bool makes_blank_nodes(const Query *query)
 {
+    const Tokens template = tokens_at(query->body, tokens_find(query->body, WORDS("{")))->inner;
     for (size_t i = 0; i < template.count; i++)
         if (template.items[i].kind == TOKEN_BLANK || template.items[i].kind == TOKEN_BRACKETS)
             return true;
@@ -264,7 +265,7 @@ static bool complete_graph(Answer *answer, Exchange *exchange, const Query *quer
     const uint64_t limit = find_passed_limit(exchange, answer->rows.count);
     if (!limit)
         return !context_failed(exchange->dataset->context);
-    if (has_keyword(query, WORDS("DESCRIBE")) || makes_blank_nodes(tokens_at(query->body, 1)->inner))
+    if (has_keyword(query, WORDS("DESCRIBE")) || makes_blank_nodes(query))
         return refuse(exchange, limit, "this query cannot be asked in pages");
     GraphPages pages = {exchange, unslice(exchange->arena, query), .row_limit = limit, .size = limit};
     split_construct(&pages, query);

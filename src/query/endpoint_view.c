@@ -1,5 +1,6 @@
 /* This file makes a query to an endpoint see all graphs, as it would see all files. `load` writes named
  * graphs, which Fuseki and Oxigraph keep out of the default graph unless they are told otherwise. */
+#include "base/iri.h"
 #include "options/options.h"
 #include "query/endpoint.h"
 
@@ -15,13 +16,35 @@ static bool is_true(Exchange *exchange, const char *question)
     return exchange_ask(&answer, exchange, ANSWER_BOOLEAN, question, true) && answer.truth;
 }
 
+/* Looks for a few triples of each graph in the default graph. A Fuseki that is set up with the union is best
+ * left alone, since parameters would put a plain data set in the place of one with a text or spatial index.
+ */
+static bool hides_some_graph(Exchange *exchange, const Answer *graphs)
+{
+    enum {
+        MOST_GRAPHS_TRIED = 100
+    };
+    Buffer question = {0};
+    for (size_t i = 0; i < graphs->rows.count && i < MOST_GRAPHS_TRIED; i++) {
+        const Term *graph = graphs->rows.items[i][0];
+        if (graph && graph->kind == TERM_IRI && iri_is_valid(graph->text))
+            buffer_printf(&question, "%s { SELECT ?s ?p { GRAPH <%s> { ?s ?p ?o } } LIMIT 10 }",
+                          question.length ? " UNION" : "ASK { {", graph->text.data);
+    }
+    const bool can_ask = question.length > 0;
+    buffer_add_string(&question, " } FILTER NOT EXISTS { ?s ?p ?any } }");
+    const bool hides = !can_ask || is_true(exchange, buffer_text(&question).data);
+    buffer_free(&question);
+    return hides;
+}
+
 /* The protocol's way, which every store knows: each graph is named in a parameter. */
 static void list_graphs(EndpointView *view, Exchange *exchange, bool is_fuseki)
 {
     const Dataset *dataset = exchange->dataset;
     Answer graphs = {0};
     if (!exchange_ask(&graphs, exchange, ANSWER_TABLE, "SELECT DISTINCT ?g { GRAPH ?g { } }", false) ||
-        graphs.rows.count == 0)
+        graphs.rows.count == 0 || (is_fuseki && !hides_some_graph(exchange, &graphs)))
         return;
     Buffer merged = {0}, named = {0};
     http_add_parameter(&merged, "default-graph-uri", TEXT(JENA_DEFAULT_GRAPH));

@@ -2,6 +2,7 @@
  * separators, quotes and padding. */
 #include "base/iri.h"
 #include "base/number.h"
+#include "io/path.h"
 #include "io/table.h"
 #include "io/text_input.h"
 #include "sssom/columns.h"
@@ -303,4 +304,26 @@ bool sssom_read(MappingSet *set, Context *context, Input *input)
         read_table(&reader, rest);
     buffer_free(&text);
     return !context_failed(context);
+}
+
+/* A context of its own keeps quiet about what is wrong with the file. */
+bool sssom_file_holds_decisions(const char *path)
+{
+    if (!path_is_file(path))
+        return false;
+    Context *context = o2r_context_new();
+    Input *input = input_open(context, path);
+    MappingSet set = {0};
+    bool found = false;
+    if (input) {
+        const Sniff sniff = sniff_input(&set.arena, input);
+        const bool is_sssom = sssom_recognises(&sniff);
+        found = is_sssom && !sssom_read(&set, context, input);
+    }
+    for (size_t i = 0; i < set.rows.count && !found; i++)
+        found = set.rows.items[i].review != REVIEW_OPEN;
+    mapping_set_free(&set);
+    input_close(input);
+    o2r_context_free(context);
+    return found;
 }

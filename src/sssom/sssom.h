@@ -72,4 +72,8 @@ void mapping_set_free(MappingSet *set);
 bool sssom_recognises(const Sniff *sniff);
 /* Fills an empty set, also from a file that a spreadsheet has saved. Free the set either way. */
 bool sssom_read(MappingSet *set, Context *context, Input *input);
+/* Whether replacing the file could lose a review. So it is true of SSSOM that cannot be read to its end, too.
+ */
+bool sssom_file_holds_decisions(const char *path);
+
 #endif

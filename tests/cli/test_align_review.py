@@ -136,4 +136,12 @@ class Review(Case):
         for flags in (("-f", "turtle"), ("-f", "alignment"), ("--accepted-only",)):
             self.refused("align", "--reviewed", "r.tsv", "-o", "r.tsv", *flags, status=2)
         self.assertIn("would be lost", self.refused("align", "a.ttl", "b.ttl", "-o", "r.tsv", status=2))
+        self.assertIn("would be lost", self.refused("vocabulary", "-o", "r.tsv", status=2))
         self.assertEqual(self.reviewed.read_text(), FORMAT_1)
+
+    def test_a_review_with_a_typing_error_is_not_overwritten(self):
+        misspelt = FORMAT_1.replace("accepted", "acepted").replace("rejected", "rejcted")
+        self.write("r.tsv", misspelt)
+        for flags in ([], ["--force"]):
+            self.assertIn("would be lost", self.refused("align", "a.ttl", "b.ttl", "-o", "r.tsv", *flags, status=2))
+        self.assertEqual(self.reviewed.read_text(), misspelt)

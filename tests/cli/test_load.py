@@ -190,6 +190,15 @@ class IntoJena(EveryStore, LoadCase):
             self.run_program("load", self.write("a.nt", numbered(3)), "--store", store.dataset_url, *flags)
             self.assertEqual(store.count("http://example.org/a/"), 3)
 
+    def test_a_copy_of_one_graph_in_the_default_graph_hides_no_other(self):
+        self.addCleanup(self.store.update, "CLEAR DEFAULT")
+        for name in "ab":
+            self.load(self.write(f"{name}.nt", numbered(200, name)))
+        for name in "ab":
+            self.store.update(f"CLEAR DEFAULT ; INSERT DATA {{ {numbered(200, name)} }}")
+            answer = self.run_program("query", "SELECT * { ?s ?p ?o }", "--endpoint", self.store.query_url)
+            self.assertEqual(len(answer.splitlines()), 1 + 400)
+
     def test_the_default_graph_stays_in_sight(self):
         self.load_text(numbered(2))
         self.store.update("INSERT DATA { <urn:a> <urn:p> 1 }")
