@@ -16,6 +16,8 @@
 #include <unistd.h>
 
 enum {
+    POLL_MILLISECONDS = 200,
+    MAX_STARTS = 50, /* of one job whose children get stuck */
     PIPE_DESCRIPTOR = 3,
     READ_SIZE = 64 * 1024
 };
@@ -162,16 +164,65 @@ void child_free(Child *child)
     buffer_free(&child->received);
 }
 
+/* If the process is asleep, how often it has gone to sleep so far. Otherwise -1: it runs, waits for a
+ * processor or a disk, or is stopped. */
+static long long sleep_number(pid_t process)
+{
+    static const char counter[] = "voluntary_ctxt_switches:";
+    char line[128];
+    snprintf(line, sizeof line, "/proc/%d/status", (int)process);
+    FILE *file = fopen(line, "re");
+    if (!file)
+        return -1;
+    bool asleep = false;
+    long long number = -1;
+    while (fgets(line, sizeof line, file)) {
+        if (text_starts_with(text_of(line), "State:\tS"))
+            asleep = true;
+        else if (asleep && text_starts_with(text_of(line), counter))
+            number = strtoll(line + strlen(counter), NULL, 10);
+    }
+    fclose(file);
+    return number;
+}
+
+/* Reads until the child ends or the context fails. Returns false instead if the child is stuck.
+ *
+ * A child inherits every lock that another thread held during the fork, such as PROJ's or that of the C
+ * library's locales, and nobody is left to release it. Jobs only compute, so a child that sleeps through a
+ * whole interval with nothing in its pipe is waiting for such a lock. */
+static bool read_unless_stuck(Child *child, Context *context)
+{
+    long long sleep_before = -1;
+    while (!context_failed(context)) {
+        const int ready = poll(&(struct pollfd){child->descriptor, POLLIN, 0}, 1, POLL_MILLISECONDS);
+        if (ready > 0 && !child_read(child))
+            break;
+        if (ready != 0)
+            continue;
+        const long long sleep_now = sleep_number(child->process);
+        if (sleep_now >= 0 && sleep_now == sleep_before)
+            return false;
+        sleep_before = sleep_now;
+    }
+    return true;
+}
+
 bool child_run(Text *out, Child *child, Context *context, ChildJob *job, void *user)
 {
-    if (!child_start(child, context, job, user, (ChildLimits){.memory = context->memory_limit}))
-        return report_errno(context, NULL, "start a process");
-    for (bool running = true; running;) {
-        if (context_failed(context))
-            return false;
-        if (poll(&(struct pollfd){child->descriptor, POLLIN, 0}, 1, 200) > 0)
-            running = child_read(child);
+    for (unsigned starts = 1;; starts++) {
+        if (!child_start(child, context, job, user, (ChildLimits){.memory = context->memory_limit}))
+            return report_errno(context, NULL, "start a process");
+        if (read_unless_stuck(child, context))
+            break;
+        /* Nothing of the job has reached the context yet, so it can start again. */
+        child_free(child);
+        if (starts == MAX_STARTS)
+            return report_error(context, O2R_IO_ERROR, NOWHERE,
+                                "cannot run the query: another thread keeps a lock that it needs");
     }
+    if (context_failed(context))
+        return false;
     if (child_finish(out, child, context) != CHILD_DONE)
         report_error(
             context, O2R_BAD_INPUT, NOWHERE,

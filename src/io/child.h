@@ -37,7 +37,8 @@ ChildEnd child_finish(Text *out, Child *child, Context *context);
 /* Stops the job if it still runs. Takes a zeroed child. */
 void child_free(Child *child);
 
-/* Start to finish, with all failures reported. Free the child either way. */
+/* Start to finish, with all failures reported. Free the child either way. The job may be started more than
+ * once, so it must have no effect but its reports and `out`. */
 bool child_run(Text *out, Child *child, Context *context, ChildJob *job, void *user);
 
 #endif

@@ -4,6 +4,11 @@
 #include "base/memory.h"
 #include "rdf/raptor.h"
 
+#include <pthread.h>
+
+/* Redland loads and unloads its modules with libltdl, whose state is global and has no lock. */
+static pthread_mutex_t modules_lock = PTHREAD_MUTEX_INITIALIZER;
+
 /* Redland would print them; its results say enough. */
 static int ignore_message(void *user, librdf_log_message *message)
 {
@@ -16,12 +21,14 @@ Graph *graph_new(Context *context)
 {
     Graph *graph = memory_zeroed(1, sizeof *graph);
     graph->raptor = raptor_open(NULL, NULL);
+    pthread_mutex_lock(&modules_lock);
     graph->world = librdf_new_world();
     if (!graph->world)
         memory_exhausted();
     librdf_world_set_raptor(graph->world, graph->raptor);
     librdf_world_set_logger(graph->world, NULL, ignore_message);
     librdf_world_open(graph->world);
+    pthread_mutex_unlock(&modules_lock);
     graph->storage = librdf_new_storage(graph->world, "trees", NULL, NULL);
     graph->model = graph->storage ? librdf_new_model(graph->world, graph->storage, NULL) : NULL;
     if (graph->model)
@@ -37,8 +44,10 @@ void graph_free(Graph *graph)
         return;
     librdf_free_model(graph->model);
     librdf_free_storage(graph->storage);
+    pthread_mutex_lock(&modules_lock);
     librdf_free_world(graph->world);
-    raptor_free_world(graph->raptor);
+    pthread_mutex_unlock(&modules_lock);
+    raptor_close(graph->raptor);
     memory_free(graph);
 }
 

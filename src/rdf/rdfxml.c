@@ -86,7 +86,7 @@ static void destroy(Sink *sink)
     XmlWriter *writer = (XmlWriter *)sink;
     raptor_free_serializer(writer->serializer);
     raptor_free_iostream(writer->stream);
-    raptor_free_world(writer->world);
+    raptor_close(writer->world);
 }
 
 Sink *rdfxml_writer_new(Context *context, Buffer *out)

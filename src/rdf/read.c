@@ -141,14 +141,9 @@ static void on_end(void *user, const xmlChar *name, const xmlChar *prefix, const
     ((Guard *)user)->depth--;
 }
 
-/* What else is wrong, raptor2 will say. */
-static void ignore_error(void *user, const xmlError *error)
-{
-    (void)user, (void)error;
-}
-
 static void read_xml(RdfReader *reader, Input *input)
 {
+    const XmlErrorHandlers outer = xml_errors_redirect(raptor_xml_error_handlers(reader->world));
     raptor_parser *parser = rdf_reader_parser(reader, "rdfxml");
     rdf_reader_start(reader, parser, "RDF/XML");
     Guard guard = {.reader = reader};
@@ -156,7 +151,7 @@ static void read_xml(RdfReader *reader, Input *input)
                                .entityDecl = on_entity,
                                .startElementNs = on_start,
                                .endElementNs = on_end,
-                               .serror = (xmlStructuredErrorFunc)ignore_error};
+                               .serror = xml_ignore_error}; /* raptor2 will report what else is wrong */
     guard.parser = xmlCreatePushParserCtxt(&callbacks, &guard, NULL, 0, NULL);
     if (!guard.parser)
         memory_exhausted();
@@ -171,6 +166,7 @@ static void read_xml(RdfReader *reader, Input *input)
     xmlFreeParserCtxt(guard.parser);
     reader->running = NULL;
     raptor_free_parser(parser);
+    xml_errors_restore(outer);
 }
 
 bool rdf_read(Sink *sink, Input *input)

@@ -205,7 +205,7 @@ void rdf_reader_close(RdfReader *reader)
     if (reader->sink->methods->forget_prefixes)
         reader->sink->methods->forget_prefixes(reader->sink);
     raptor_free_uri(reader->base);
-    raptor_free_world(reader->world);
+    raptor_close(reader->world);
     buffer_free(&reader->graph);
     map_free(&reader->prefixes);
     bare_bases_free(&reader->bare_bases);

@@ -3,12 +3,6 @@
 #include "base/encoding.h"
 #include "base/memory.h"
 
-#if LIBXML_VERSION >= 21200
-typedef const xmlError XmlError;
-#else
-typedef xmlError XmlError;
-#endif
-
 enum {
     CHUNK_SIZE = 64 * 1024
 };
@@ -177,11 +171,9 @@ bool xml_parse(Context *context, Input *input, const xmlSAXHandler *own_callback
                .user = user,
                .declared = arena_text(&arena, western_encoding(head))};
     guard(&callbacks);
-    xmlInitParser();
-    /* Decoding errors bypass the parser's handler. This one is per thread. */
-    const xmlStructuredErrorFunc outer_handler = xmlStructuredError;
-    void *outer_user = xmlStructuredErrorContext;
-    xmlSetStructuredErrorFunc(&run, report_xml_error);
+    /* Decoding errors bypass the parser's own handler. */
+    const XmlErrorHandlers outer =
+        xml_errors_redirect((XmlErrorHandlers){.structured = report_xml_error, .structured_user = &run});
     run.parser = xmlCreateIOParserCtxt(&callbacks, NULL, on_read, NULL, &run, XML_CHAR_ENCODING_NONE);
     if (!run.parser)
         memory_exhausted();
@@ -192,7 +184,7 @@ bool xml_parse(Context *context, Input *input, const xmlSAXHandler *own_callback
         report_error(context, O2R_BAD_INPUT, (Place){input_name(input), 0}, "not well-formed XML");
     xmlFreeDoc(run.parser->myDoc);
     xmlFreeParserCtxt(run.parser);
-    xmlSetStructuredErrorFunc(outer_user, outer_handler);
+    xml_errors_restore(outer);
     buffer_free(&run.raw);
     buffer_free(&run.decoded);
     arena_free(&arena);
@@ -226,20 +218,12 @@ static void peek_element(void *user, const xmlChar *name, const xmlChar *prefix,
                                          .data;
 }
 
-static void ignore_error(void *user, XmlError *error)
-{
-    (void)user, (void)error;
-}
-
 void xml_peek(Input *input, xmlSAXHandler callbacks, void *user)
 {
     const Text head = input_head(input);
     callbacks.initialized = XML_SAX2_MAGIC;
-    callbacks.serror = ignore_error;
-    xmlInitParser();
-    const xmlStructuredErrorFunc outer_handler = xmlStructuredError;
-    void *outer_user = xmlStructuredErrorContext;
-    xmlSetStructuredErrorFunc(NULL, ignore_error);
+    callbacks.serror = xml_ignore_error;
+    const XmlErrorHandlers outer = xml_errors_redirect((XmlErrorHandlers){0});
     const int first = head.length < 4 ? (int)head.length : 4;
     xmlParserCtxt *parser = xmlCreatePushParserCtxt(&callbacks, user, head.data, first, NULL);
     if (!parser)
@@ -248,7 +232,7 @@ void xml_peek(Input *input, xmlSAXHandler callbacks, void *user)
     xmlParseChunk(parser, head.data + first, (int)head.length - first, 0);
     xmlFreeDoc(parser->myDoc);
     xmlFreeParserCtxt(parser);
-    xmlSetStructuredErrorFunc(outer_user, outer_handler);
+    xml_errors_restore(outer);
 }
 
 bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input)

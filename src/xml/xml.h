@@ -2,9 +2,8 @@
 #ifndef XML_XML_H
 #define XML_XML_H
 
+#include "xml/errors.h"
 #include "xml/tree.h"
-
-#include <libxml/parser.h>
 
 /* What the start of a file says. */
 typedef struct XmlRoot {
