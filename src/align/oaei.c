@@ -23,16 +23,16 @@ bool oaei_recognises(const Sniff *sniff)
     return false;
 }
 
-static const char *read_entity(Arena *arena, const xmlNode *cell, const char *name)
+static const char *read_entity(Arena *arena, const XmlNode *cell, const char *name)
 {
-    xmlNode *entity = xml_child(cell, name);
+    XmlNode *entity = xml_child(cell, name);
     const char *iri = xml_attribute(entity, "resource");
     if (entity && !iri)
-        iri = xml_attribute(xmlFirstElementChild(entity), "about");
+        iri = xml_attribute(xml_first_element(entity), "about");
     return arena_string(arena, iri);
 }
 
-static void read_cell(MappingSet *set, Context *context, const char *file, const xmlNode *cell)
+static void read_cell(MappingSet *set, Context *context, const char *file, const XmlNode *cell)
 {
     const char *sign = xml_text(&set->arena, xml_child(cell, "relation"));
     Mapping row = {.subject = read_entity(&set->arena, cell, "entity1"),
@@ -50,11 +50,11 @@ static void read_cell(MappingSet *set, Context *context, const char *file, const
 
 bool oaei_read(MappingSet *set, Context *context, Input *input)
 {
-    xmlDoc *document = xml_read_tree(context, input);
+    XmlTree *document = xml_read_tree(context, input);
     if (!document)
         return false;
-    xmlNode *root = xmlDocGetRootElement(document);
-    xmlNode *alignment = xml_is(root, "Alignment") ? root : xml_child(root, "Alignment");
+    XmlNode *root = document->root;
+    XmlNode *alignment = xml_is(root, "Alignment") ? root : xml_child(root, "Alignment");
     FOR_NODES(map, alignment)
         FOR_NODES(cell, map)
             if (xml_is(cell, "Cell"))

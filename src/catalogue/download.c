@@ -66,7 +66,7 @@ static const char *fetch(Download *download, const char *url)
 }
 
 /* Queues an include or import. One that is skipped here is reported later, when the XSD reader misses it. */
-static void queue_reference(Download *download, const char *base, const xmlNode *node)
+static void queue_reference(Download *download, const char *base, const XmlNode *node)
 {
     const char *location = xml_attribute(node, "schemaLocation");
     const char *imported = xml_attribute(node, "namespace");
@@ -85,10 +85,10 @@ static void queue_references(Download *download, const char *url)
 {
     Input *input = input_open_text(download->context, iri_without_secrets(download->arena, url),
                                    buffer_text(&download->body));
-    xmlDoc *tree = string_is(sniff_input(download->arena, input).xml.name, "schema")
-                       ? xml_read_tree(download->context, input)
-                       : NULL;
-    FOR_NODES(node, tree ? xmlDocGetRootElement(tree) : NULL)
+    XmlTree *tree = string_is(sniff_input(download->arena, input).xml.name, "schema")
+                        ? xml_read_tree(download->context, input)
+                        : NULL;
+    FOR_NODES(node, tree ? tree->root : NULL)
         queue_reference(download, url, node);
     xml_free_tree(tree);
     input_close(input);

@@ -1,48 +1,61 @@
+/* Builds the tree from libxml2's SAX2 events, and looks things up in it. */
 #include "xml/tree.h"
 
 #include "base/memory.h"
 #include "xml/xml.h"
 
-typedef struct Node {
-    xmlNode node;
-    const XmlAttribute *attributes;
-    uint32_t line;
+typedef struct OpenElement {
+    XmlNode *node;
+    XmlNode *last_child;
     bool has_text;
-} Node;
+} OpenElement;
 
-typedef struct Tree {
-    xmlDoc document;
-    xmlNs xml_space; /* xmlSearchNs would allocate it */
-    Arena arena;
-    xmlNode *open;
-    Buffer text;
-} Tree;
+typedef struct XmlTreeBuilder {
+    XmlTree *tree;
+    ARRAY(OpenElement) open; /* the root first */
+    Buffer text;             /* since the last tag or comment */
+} XmlTreeBuilder;
 
-static const xmlChar *copy(Tree *tree, const xmlChar *string)
+static const char *copy(XmlTreeBuilder *builder, const xmlChar *string)
 {
-    return (const xmlChar *)arena_string(&tree->arena, (const char *)string);
+    return arena_string(&builder->tree->arena, (const char *)string);
 }
 
-static Node *append(Tree *tree, xmlElementType type)
+/* NULL outside the root. */
+static OpenElement *innermost(XmlTreeBuilder *builder)
 {
-    Node *added = ARENA_NEW(&tree->arena, Node);
-    xmlNode *node = &added->node, *parent = tree->open;
-    *node = (xmlNode){.type = type, .parent = parent, .prev = parent->last, .doc = &tree->document};
-    *(parent->last ? &parent->last->next : &parent->children) = node;
-    parent->last = node;
-    return added;
+    return builder->open.count ? &builder->open.items[builder->open.count - 1] : NULL;
 }
 
-/* White space counts only among other text. */
-static void end_text(Tree *tree)
+static XmlNode *append(XmlTreeBuilder *builder, XmlNodeKind kind)
 {
-    const Text text = buffer_text(&tree->text);
-    Node *parent = tree->open->type == XML_ELEMENT_NODE ? (Node *)tree->open : NULL;
+    XmlNode *node = ARENA_NEW(&builder->tree->arena, XmlNode);
+    node->kind = kind;
+    node->tree = builder->tree;
+    OpenElement *parent = innermost(builder);
+    if (!parent) {
+        builder->tree->root = node;
+        return node;
+    }
+    node->parent = parent->node;
+    if (parent->last_child)
+        parent->last_child->next = node;
+    else
+        parent->node->first_child = node;
+    parent->last_child = node;
+    return node;
+}
+
+/* Text that is only white space is kept only after other text in the same element. */
+static void end_text(XmlTreeBuilder *builder)
+{
+    const Text text = buffer_text(&builder->text);
+    OpenElement *parent = innermost(builder);
     if (parent && text.length && (parent->has_text || text_trim(text).length)) {
         parent->has_text = true;
-        append(tree, XML_TEXT_NODE)->node.content = (xmlChar *)arena_text(&tree->arena, text).data;
+        append(builder, XML_KIND_TEXT)->text = arena_text(&builder->tree->arena, text).data;
     }
-    tree->text.length = 0;
+    builder->text.length = 0;
 }
 
 static void on_start(void *parser, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
@@ -50,49 +63,53 @@ static void on_start(void *parser, const xmlChar *local, const xmlChar *prefix, 
                      const xmlChar **attributes)
 {
     (void)defaulted;
-    Tree *tree = xml_user(parser);
-    end_text(tree);
-    Node *added = append(tree, XML_ELEMENT_NODE);
-    xmlNode *node = tree->open = &added->node;
-    node->name = copy(tree, local);
-    added->line = xml_line(parser);
-    for (size_t i = (size_t)namespace_count; i-- > 0;) {
-        xmlNs *space = ARENA_NEW(&tree->arena, xmlNs);
-        *space = (xmlNs){node->nsDef, XML_NAMESPACE_DECL, copy(tree, namespaces[2 * i + 1]),
-                         .prefix = copy(tree, namespaces[2 * i])};
-        node->nsDef = space;
+    XmlTreeBuilder *builder = xml_user(parser);
+    Arena *arena = &builder->tree->arena;
+    end_text(builder);
+    XmlNode *node = append(builder, XML_KIND_ELEMENT);
+    ARRAY_PUSH(arena, builder->open, (OpenElement){.node = node});
+    node->name = copy(builder, local);
+    node->line = xml_line(parser);
+    /* SAX2 gives pairs of prefix and URI. Going backwards leaves the list in the file's order. */
+    for (size_t i = (size_t)namespace_count; i > 0; i--) {
+        const xmlChar **pair = &namespaces[2 * (i - 1)];
+        XmlNamespace *declaration = ARENA_NEW(arena, XmlNamespace);
+        *declaration = (XmlNamespace){copy(builder, pair[0]), copy(builder, pair[1]), node->declarations};
+        node->declarations = declaration;
     }
-    node->ns = uri ? xmlSearchNs(node->doc, node, prefix) : NULL;
-    XmlAttribute *list = arena_zeroed(&tree->arena, ((size_t)attribute_count + 1) * sizeof *list);
-    added->attributes = list;
-    for (int i = 0; i < attribute_count; i++, attributes += 5) {
-        const Text value = {(const char *)attributes[3], (size_t)(attributes[4] - attributes[3])};
-        list[i] = (XmlAttribute){(const char *)copy(tree, attributes[0]),
-                                 arena_text(&tree->arena, value).data, attributes[2] != NULL};
+    node->namespace_uri = uri ? xml_namespace_of(node, (const char *)prefix) : NULL;
+    XmlAttribute *list = arena_zeroed(arena, ((size_t)attribute_count + 1) * sizeof *list);
+    node->attributes = list;
+    for (int i = 0; i < attribute_count; i++) {
+        const SaxAttribute attribute = xml_sax_attribute(attributes, i);
+        list[i] = (XmlAttribute){arena_string(arena, attribute.name), arena_text(arena, attribute.value).data,
+                                 attribute.uri != NULL};
     }
 }
 
 static void on_end(void *parser, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri)
 {
     (void)local, (void)prefix, (void)uri;
-    Tree *tree = xml_user(parser);
-    end_text(tree);
-    tree->open = tree->open->parent;
+    XmlTreeBuilder *builder = xml_user(parser);
+    end_text(builder);
+    builder->open.count--;
 }
 
 static void on_text(void *parser, const xmlChar *text, int length)
 {
-    buffer_add(&((Tree *)xml_user(parser))->text, text, (size_t)length);
+    XmlTreeBuilder *builder = xml_user(parser);
+    buffer_add(&builder->text, text, (size_t)length);
 }
 
 static void on_comment(void *parser, const xmlChar *text)
 {
-    Tree *tree = xml_user(parser);
-    end_text(tree);
-    append(tree, XML_COMMENT_NODE)->node.content = (xmlChar *)copy(tree, text);
+    XmlTreeBuilder *builder = xml_user(parser);
+    end_text(builder);
+    if (innermost(builder))
+        append(builder, XML_KIND_COMMENT)->text = copy(builder, text);
 }
 
-xmlDoc *xml_read_tree(Context *context, Input *input)
+XmlTree *xml_read_tree(Context *context, Input *input)
 {
     static const xmlSAXHandler callbacks = {.startElementNs = on_start,
                                             .endElementNs = on_end,
@@ -100,57 +117,55 @@ xmlDoc *xml_read_tree(Context *context, Input *input)
                                             .ignorableWhitespace = on_text,
                                             .cdataBlock = on_text,
                                             .comment = on_comment};
-    Tree *tree = memory_zeroed(1, sizeof *tree);
-    tree->xml_space =
-        (xmlNs){.type = XML_NAMESPACE_DECL, .href = XML_XML_NAMESPACE, .prefix = (const xmlChar *)"xml"};
-    tree->document = (xmlDoc){.type = XML_DOCUMENT_NODE, .doc = &tree->document, .oldNs = &tree->xml_space};
-    xmlNode top = {.type = XML_DOCUMENT_NODE};
-    tree->open = &top;
-    const bool read = xml_parse(context, input, &callbacks, tree);
-    buffer_free(&tree->text);
-    tree->open = NULL;
-    tree->document.children = top.children;
-    tree->document.last = top.last;
-    for (xmlNode *node = top.children; node; node = node->next)
-        node->parent = NULL;
+    XmlTreeBuilder builder = {.tree = memory_zeroed(1, sizeof *builder.tree)};
+    const bool read = xml_parse(context, input, &callbacks, &builder);
+    buffer_free(&builder.text);
     if (read)
-        return &tree->document;
-    xml_free_tree(&tree->document);
+        return builder.tree;
+    xml_free_tree(builder.tree);
     return NULL;
 }
 
-void xml_free_tree(xmlDoc *tree)
+void xml_free_tree(XmlTree *tree)
 {
     if (tree)
-        arena_free(&((Tree *)tree)->arena);
+        arena_free(&tree->arena);
     memory_free(tree);
 }
 
-const XmlAttribute *xml_attributes(const xmlNode *node)
+size_t xml_element_count(const XmlNode *parent)
+{
+    size_t count = 0;
+    FOR_NODES(child, parent)
+        count++;
+    return count;
+}
+
+const XmlAttribute *xml_attributes(const XmlNode *node)
 {
     static const XmlAttribute none = {NULL, NULL, false};
-    return node && node->type == XML_ELEMENT_NODE ? ((const Node *)node)->attributes : &none;
+    return node && node->kind == XML_KIND_ELEMENT ? node->attributes : &none;
 }
 
-uint32_t xml_node_line(const xmlNode *node)
+uint32_t xml_node_line(const XmlNode *node)
 {
-    return node ? ((const Node *)node)->line : 0;
+    return node ? node->line : 0;
 }
 
-bool xml_is(const xmlNode *node, const char *local_name)
+bool xml_is(const XmlNode *node, const char *local_name)
 {
-    return node->type == XML_ELEMENT_NODE && string_is((const char *)node->name, local_name);
+    return node->kind == XML_KIND_ELEMENT && string_is(node->name, local_name);
 }
 
-xmlNode *xml_child(const xmlNode *node, const char *local_name)
+XmlNode *xml_child(const XmlNode *node, const char *local_name)
 {
-    for (xmlNode *child = node ? node->children : NULL; child; child = child->next)
+    FOR_NODES(child, node)
         if (xml_is(child, local_name))
             return child;
     return NULL;
 }
 
-const char *xml_attribute(const xmlNode *node, const char *local_name)
+const char *xml_attribute(const XmlNode *node, const char *local_name)
 {
     for (const XmlAttribute *attribute = xml_attributes(node); attribute->name; attribute++)
         if (attribute->name[0] == local_name[0] && string_is(attribute->name, local_name))
@@ -158,11 +173,37 @@ const char *xml_attribute(const xmlNode *node, const char *local_name)
     return NULL;
 }
 
-const char *xml_text(Arena *arena, const xmlNode *node)
+const char *xml_namespace_of(const XmlNode *node, const char *prefix)
 {
-    xmlChar *content = node ? xmlNodeGetContent(node) : NULL;
-    const Text text = text_trim(text_of((const char *)content));
-    const char *copy = text.length ? arena_text(arena, text).data : NULL;
-    xmlFree(content);
-    return copy;
+    /* This prefix needs no declaration. */
+    if (string_is(prefix, "xml"))
+        return "http://www.w3.org/XML/1998/namespace";
+    for (; node; node = node->parent)
+        for (const XmlNamespace *declared = node->declarations; declared; declared = declared->next)
+            if (declared->uri && string_is(declared->prefix, prefix))
+                return declared->uri;
+    return NULL;
+}
+
+/* The parser limits the depth of the tree, and so of this recursion. */
+static void collect_text(Buffer *all, const XmlNode *element)
+{
+    for (const XmlNode *child = element->first_child; child; child = child->next) {
+        if (child->kind == XML_KIND_TEXT)
+            buffer_add_string(all, child->text);
+        else if (child->kind == XML_KIND_ELEMENT)
+            collect_text(all, child);
+    }
+}
+
+const char *xml_text(Arena *arena, const XmlNode *node)
+{
+    if (!node)
+        return NULL;
+    Buffer all = {0};
+    collect_text(&all, node);
+    const Text text = text_trim(buffer_text(&all));
+    const char *result = text.length ? arena_text(arena, text).data : NULL;
+    buffer_free(&all);
+    return result;
 }

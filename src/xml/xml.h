@@ -23,6 +23,23 @@ void xml_peek(Input *input, xmlSAXHandler callbacks, void *user);
 bool xml_parse(Context *context, Input *input, const xmlSAXHandler *callbacks, void *user);
 void *xml_user(void *parser);
 
+typedef struct SaxAttribute {
+    const char *name;   /* the local one */
+    const char *prefix; /* or NULL */
+    const char *uri;    /* or NULL */
+    Text value;
+} SaxAttribute;
+
+/* SAX2 gives five pointers for each attribute of an element. This names them. */
+static inline SaxAttribute xml_sax_attribute(const xmlChar **attributes, int index)
+{
+    const xmlChar **fields = &attributes[5 * (size_t)index];
+    return (SaxAttribute){(const char *)fields[0],
+                          (const char *)fields[1],
+                          (const char *)fields[2],
+                          {(const char *)fields[3], (size_t)(fields[4] - fields[3])}};
+}
+
 static inline uint32_t xml_line(void *parser)
 {
     return (uint32_t)((xmlParserCtxt *)parser)->input->line;

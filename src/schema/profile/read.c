@@ -13,23 +13,23 @@ typedef struct Reader {
     Arena arena;
 } Reader;
 
-static Place place_of(const Reader *reader, const xmlNode *node)
+static Place place_of(const Reader *reader, const XmlNode *node)
 {
     return (Place){reader->file, xml_node_line(node)};
 }
 
 /* "" after an error. */
-static const char *required(Reader *reader, const xmlNode *node, const char *attribute)
+static const char *required(Reader *reader, const XmlNode *node, const char *attribute)
 {
     const char *value = xml_attribute(node, attribute);
     if (!value)
         report_error(reader->context, O2R_BAD_INPUT, place_of(reader, node), "<%s> needs the attribute %s",
-                     (const char *)node->name, attribute);
+                     node->name, attribute);
     return value ? arena_text(&reader->model->arena, text_trim(text_of(value))).data : "";
 }
 
 /* The position of an attribute's value among the choices, of which the first is the default. */
-static size_t choice(Reader *reader, const xmlNode *node, const char *attribute, const char *const *choices)
+static size_t choice(Reader *reader, const XmlNode *node, const char *attribute, const char *const *choices)
 {
     const char *value = xml_attribute(node, attribute);
     for (size_t i = 0; value && choices[i]; i++)
@@ -42,17 +42,17 @@ static size_t choice(Reader *reader, const xmlNode *node, const char *attribute,
     return 0;
 }
 
-static bool is_removed(Reader *reader, const xmlNode *node)
+static bool is_removed(Reader *reader, const XmlNode *node)
 {
     return choice(reader, node, "weg", (const char *const[]){"0", "1", "false", "true", NULL}) % 2;
 }
 
-static bool lists_all_it_allows(Reader *reader, const xmlNode *list)
+static bool lists_all_it_allows(Reader *reader, const XmlNode *list)
 {
     return choice(reader, list, "auswahl", (const char *const[]){"alle", "einige", NULL});
 }
 
-static uint32_t bound(Reader *reader, const xmlNode *node, const char *attribute, uint32_t fallback)
+static uint32_t bound(Reader *reader, const XmlNode *node, const char *attribute, uint32_t fallback)
 {
     const Text text = text_trim(text_of(xml_attribute(node, attribute)));
     uint32_t number = fallback;
@@ -65,7 +65,7 @@ static uint32_t bound(Reader *reader, const xmlNode *node, const char *attribute
 }
 
 /* A profile can only tighten. */
-static void tighten(uint32_t *minimum, uint32_t *maximum, Reader *reader, const xmlNode *node)
+static void tighten(uint32_t *minimum, uint32_t *maximum, Reader *reader, const XmlNode *node)
 {
     const uint32_t lower = bound(reader, node, "min", 0);
     const uint32_t upper = bound(reader, node, "max", UNBOUNDED);
@@ -77,7 +77,7 @@ static void tighten(uint32_t *minimum, uint32_t *maximum, Reader *reader, const 
                      required(reader, node, "name"), *minimum, *maximum);
 }
 
-static void read_selection(Selection *selection, Reader *reader, xmlNode *list, const char *attribute)
+static void read_selection(Selection *selection, Reader *reader, XmlNode *list, const char *attribute)
 {
     selection->only_listed |= lists_all_it_allows(reader, list);
     FOR_NODES(node, list) {
@@ -86,14 +86,14 @@ static void read_selection(Selection *selection, Reader *reader, xmlNode *list, 
     }
 }
 
-static void warn_of_unknown(Reader *reader, const xmlNode *node, const char *kind)
+static void warn_of_unknown(Reader *reader, const XmlNode *node, const char *kind)
 {
     report_warning(reader->context, place_of(reader, node),
                    "the schema has no %s %s; what the profile says of it is passed over", kind,
                    required(reader, node, "name"));
 }
 
-static Class *find_class(Reader *reader, const xmlNode *node, const char *kind)
+static Class *find_class(Reader *reader, const XmlNode *node, const char *kind)
 {
     const Text name = text_of(required(reader, node, "name"));
     for (size_t i = 0; i < reader->model->spaces.count; i++) {
@@ -105,9 +105,9 @@ static Class *find_class(Reader *reader, const xmlNode *node, const char *kind)
     return NULL;
 }
 
-static void read_rule(PropertyRule *rule, Reader *reader, const Property *property, xmlNode *node);
+static void read_rule(PropertyRule *rule, Reader *reader, const Property *property, XmlNode *node);
 
-static void read_nested_rule(PropertyRule *outer, Reader *reader, const Property *property, xmlNode *node)
+static void read_nested_rule(PropertyRule *outer, Reader *reader, const Property *property, XmlNode *node)
 {
     const Property *part =
         property->kind == PROPERTY_NESTED && property->target
@@ -123,19 +123,19 @@ static void read_nested_rule(PropertyRule *outer, Reader *reader, const Property
     read_rule(rule, reader, part, node);
 }
 
-static void read_targets(PropertyRule *rule, Reader *reader, xmlNode *list)
+static void read_targets(PropertyRule *rule, Reader *reader, XmlNode *list)
 {
     read_selection(&rule->targets, reader, list, "name");
     FOR_NODES(node, list)
         if (find_class(reader, node, "class") &&
-            (xmlFirstElementChild(node) || xml_attribute(node, "min") || xml_attribute(node, "max")))
+            (xml_first_element(node) || xml_attribute(node, "min") || xml_attribute(node, "max")))
             report_warning(reader->context, place_of(reader, node),
                            "of the targets of %s only the class is checked, not counts or properties",
                            rule->name);
 }
 
 /* The XML parser limits the nesting. */
-static void read_rule(PropertyRule *rule, Reader *reader, const Property *property, xmlNode *node)
+static void read_rule(PropertyRule *rule, Reader *reader, const Property *property, XmlNode *node)
 {
     tighten(&rule->minimum, &rule->maximum, reader, node);
     const size_t identification =
@@ -174,7 +174,7 @@ static Property *own_slot(Model *model, Class *type, const char *name)
 }
 
 /* Every heir gets a slot of its own, so none shares a rule with an ancestor. */
-static void read_property(Reader *reader, const Class *type, xmlNode *node)
+static void read_property(Reader *reader, const Class *type, XmlNode *node)
 {
     Model *model = reader->model;
     const char *name = required(reader, node, "name");
@@ -200,7 +200,7 @@ static void choose_class(Model *model, Class *type, bool excluded)
         choose_class(model, type->children.items[i], excluded);
 }
 
-static void read_class(Reader *reader, xmlNode *node)
+static void read_class(Reader *reader, XmlNode *node)
 {
     Class *type = find_class(reader, node, "class");
     if (!type)
@@ -219,7 +219,7 @@ static Text bare_package(const char *name)
     return text_starts_with(text, "S_") ? text_from(text, 2) : text;
 }
 
-static void choose_package(Reader *reader, const xmlNode *node)
+static void choose_package(Reader *reader, const XmlNode *node)
 {
     const Text name = bare_package(required(reader, node, "name"));
     const bool whole = !lists_all_it_allows(reader, xml_child(node, "objektarten"));
@@ -236,7 +236,7 @@ static void choose_package(Reader *reader, const xmlNode *node)
         warn_of_unknown(reader, node, "package");
 }
 
-static void add_key_value(Reader *reader, Class *table, xmlNode *node)
+static void add_key_value(Reader *reader, Class *table, XmlNode *node)
 {
     KeyValue *value = model_key_value(reader->model, table, required(reader, node, "kennung"));
     FOR_NODES(text, node)
@@ -245,10 +245,10 @@ static void add_key_value(Reader *reader, Class *table, xmlNode *node)
 }
 
 /* A profile also fills the tables that the standard leaves to each state. */
-static void read_table(Reader *reader, xmlNode *node)
+static void read_table(Reader *reader, XmlNode *node)
 {
     Class *table = find_class(reader, node, "key table");
-    xmlNode *list = xml_child(node, "werte");
+    XmlNode *list = xml_child(node, "werte");
     if (!table || !list)
         return;
     Selection *values = &profile_class_rule(reader->model, table)->values;
@@ -275,7 +275,7 @@ static void choose_defaults(Model *model, bool has_packages)
     }
 }
 
-static void read_profile(Reader *reader, xmlNode *root)
+static void read_profile(Reader *reader, XmlNode *root)
 {
     Model *model = reader->model;
     Profile *profile = ARENA_NEW(&model->arena, Profile);
@@ -286,7 +286,7 @@ static void read_profile(Reader *reader, xmlNode *root)
         if (xml_is(node, "paket"))
             choose_package(reader, node);
     FOR_NODES(node, root) {
-        xmlNode *classes = xml_child(node, "objektarten");
+        XmlNode *classes = xml_child(node, "objektarten");
         if (xml_is(node, "tabelle"))
             read_table(reader, node);
         else if (xml_is(node, "koordrefsys"))
@@ -295,7 +295,7 @@ static void read_profile(Reader *reader, xmlNode *root)
             ARRAY_PUSH(&model->arena, profile->code_lists, required(reader, node, "name"));
         else if (!xml_is(node, "paket"))
             report_error(reader->context, O2R_BAD_INPUT, place_of(reader, node), "a profile has no <%s>",
-                         (const char *)node->name);
+                         node->name);
         else if (classes)
             FOR_NODES(type, classes)
                 read_class(reader, type);
@@ -303,7 +303,7 @@ static void read_profile(Reader *reader, xmlNode *root)
     profile_cut(model);
 }
 
-static bool is_for_model(const Model *model, const xmlNode *profile)
+static bool is_for_model(const Model *model, const XmlNode *profile)
 {
     const char *digits = model->version.digits;
     const Text version = text_trim(text_of(xml_attribute(profile, "modellversion")));
@@ -312,10 +312,10 @@ static bool is_for_model(const Model *model, const xmlNode *profile)
 }
 
 /* The named one, the only one, or the only one for the model's version. */
-static xmlNode *pick_profile(Reader *reader, xmlNode *root, const char *name)
+static XmlNode *pick_profile(Reader *reader, XmlNode *root, const char *name)
 {
-    const bool alone = xmlChildElementCount(root) == 1;
-    xmlNode *found = NULL;
+    const bool alone = xml_element_count(root) == 1;
+    XmlNode *found = NULL;
     size_t count = 0;
     Buffer names = {0};
     FOR_NODES(node, root) {
@@ -340,14 +340,14 @@ static xmlNode *pick_profile(Reader *reader, xmlNode *root, const char *name)
     return count == 1 ? found : NULL;
 }
 
-static void read_document(Reader *reader, xmlNode *root, const char *name)
+static void read_document(Reader *reader, XmlNode *root, const char *name)
 {
     if (!xml_is(root, "profile") || !xml_child(root, "profil")) {
         report_error(reader->context, O2R_BAD_INPUT, place_of(reader, root),
                      "not an OKSTRA profile: the root must be <profile>, with a <profil> in it");
         return;
     }
-    xmlNode *profile = pick_profile(reader, root, name);
+    XmlNode *profile = pick_profile(reader, root, name);
     if (profile)
         read_profile(reader, profile);
 }
@@ -360,10 +360,10 @@ o2r_status o2r_model_apply_profile(o2r_model *model, o2r_context *context, const
         return context_end_call(context);
     }
     Input *input = input_open(context, path);
-    xmlDoc *tree = input ? xml_read_tree(context, input) : NULL;
+    XmlTree *tree = input ? xml_read_tree(context, input) : NULL;
     if (tree) {
         Reader reader = {.context = context, .model = model, .file = input_name(input)};
-        read_document(&reader, xmlDocGetRootElement(tree), name);
+        read_document(&reader, tree->root, name);
         arena_free(&reader.arena);
         xml_free_tree(tree);
     }

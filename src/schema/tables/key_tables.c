@@ -22,40 +22,40 @@ typedef struct KeyReader {
 } KeyReader;
 
 /* Features have a Kennung too. */
-static bool is_entry(const KeyReader *reader, const xmlNode *node)
+static bool is_entry(const KeyReader *reader, const XmlNode *node)
 {
-    if (!node->ns || namespace_kind((const char *)node->ns->href) != NAMESPACE_OKSTRA ||
+    if (!node->namespace_uri || namespace_kind(node->namespace_uri) != NAMESPACE_OKSTRA ||
         !xml_child(node, "Kennung"))
         return false;
-    const Class *known = model_find_class(reader->trusted, OKSTRA_SPACE, text_of((const char *)node->name));
-    return xml_is(node->parent, "okstraKeyValue") ||
+    const Class *known = model_find_class(reader->trusted, OKSTRA_SPACE, text_of(node->name));
+    return (node->parent && xml_is(node->parent, "okstraKeyValue")) ||
            (known ? known->kind == CLASS_KEY_TABLE : xml_child(node, "Langtext") != NULL);
 }
 
-static const char *other_columns(Arena *arena, xmlNode *entry)
+static const char *other_columns(Arena *arena, XmlNode *entry)
 {
     Buffer lines = {0};
     FOR_NODES(column, entry) {
         const char *text =
             xml_is(column, "Kennung") || xml_is(column, "Langtext") ? NULL : xml_text(arena, column);
         if (text)
-            buffer_printf(&lines, "%s%s: %s", lines.length ? "\n" : "", (const char *)column->name, text);
+            buffer_printf(&lines, "%s%s: %s", lines.length ? "\n" : "", column->name, text);
     }
     const char *result = lines.length ? arena_text(arena, buffer_text(&lines)).data : NULL;
     buffer_free(&lines);
     return result;
 }
 
-static void read_entry(KeyReader *reader, xmlNode *entry)
+static void read_entry(KeyReader *reader, XmlNode *entry)
 {
     Model *model = reader->source;
-    const char *uri = (const char *)entry->ns->href;
+    const char *uri = entry->namespace_uri;
     const Place place = {reader->file, xml_node_line(entry)};
     const char *code = xml_text(&model->arena, xml_child(entry, "Kennung"));
     const char *text = xml_text(&model->arena, xml_child(entry, "Langtext"));
     if (!*model->version.digits)
         model->version = namespace_version(uri);
-    Class *table = model_class(model, model_space(model, uri), (const char *)entry->name);
+    Class *table = model_class(model, model_space(model, uri), entry->name);
     table->kind = CLASS_KEY_TABLE;
     KeyValue *value = model_key_value(model, table, code ? code : "");
     if (value->text && text && !string_is(value->text, text))
@@ -70,7 +70,7 @@ static void read_entry(KeyReader *reader, xmlNode *entry)
 }
 
 /* Entries may stand within the objects that use them. The XML parser limits the depth. */
-static void find_entries(KeyReader *reader, xmlNode *node)
+static void find_entries(KeyReader *reader, XmlNode *node)
 {
     if (is_entry(reader, node))
         read_entry(reader, node);
@@ -84,9 +84,9 @@ static void read_files(Model *model, Context *context, const SchemaFiles *files)
     for (size_t i = 0; i < files->paths.count && !context_failed(context); i++) {
         KeyReader reader = {context, source, model, files->paths.items[i], 0};
         Input *input = input_open(context, reader.file);
-        xmlDoc *document = input ? xml_read_tree(context, input) : NULL;
+        XmlTree *document = input ? xml_read_tree(context, input) : NULL;
         if (document)
-            find_entries(&reader, xmlDocGetRootElement(document));
+            find_entries(&reader, document->root);
         if (reader.count == 0 && files->folders.count == 0)
             report_error(context, O2R_BAD_INPUT, (Place){reader.file, 1},
                          "not a schema: this OKSTRA document holds no entry of a key table");

@@ -4,7 +4,7 @@
 #include "schema/xmi/xmi.h"
 
 /* Comments and expressions have their text in an attribute or in a child. */
-static const char *body_of(XmiSet *set, const xmlNode *node)
+static const char *body_of(XmiSet *set, const XmlNode *node)
 {
     const char *body = xml_attribute(node, "body");
     return body ? body : xml_text(&set->arena, xml_child(node, "body"));
@@ -120,8 +120,8 @@ static void read_constraints(XmiReader *reader, Class *type, const XmiElement *e
 {
     XmiSet *set = reader->set;
     for (size_t i = 0; i < element->constraints.count; i++) {
-        const xmlNode *node = element->constraints.items[i];
-        const xmlNode *specification = xml_child(node, "specification");
+        const XmlNode *node = element->constraints.items[i];
+        const XmlNode *specification = xml_child(node, "specification");
         const char *name = xmi_attribute(set, node, "name");
         const char *body = xmi_plain_text(&set->arena, specification ? body_of(set, specification)
                                                                      : xml_attribute(node, "description"));
@@ -173,7 +173,7 @@ static void read_facets(XmiReader *reader, Class *type, const XmiElement *elemen
 
 static void read_class(XmiReader *reader, Class *type, XmiElement *element)
 {
-    const xmlNode *node = xmi_definition(element);
+    const XmlNode *node = xmi_definition(element);
     type->abstract |= xmi_is_true(xml_attribute(element->node, "isAbstract")) ||
                       xmi_is_true(xml_attribute(xml_child(element->extension, "properties"), "isAbstract")) ||
                       text_is(xmi_metaclass(node), "Interface");

@@ -4,8 +4,7 @@
 /* The package or model around an element, or NULL. */
 static XmiElement *package_of(XmiSet *set, const XmiElement *element)
 {
-    for (xmlNode *node = element->node ? element->node->parent : NULL; node && node->type == XML_ELEMENT_NODE;
-         node = node->parent)
+    for (XmlNode *node = element->node ? element->node->parent : NULL; node; node = node->parent)
         if (text_is(xmi_metaclass(node), "Package") || xml_is(node, "Model") || xml_is(node, "Package"))
             /* A package that shares its id with one inside it must not lead back there. */
             return xmi_element_of(set, node)->node == node ? xmi_element_of(set, node) : NULL;

@@ -21,7 +21,7 @@ static uint32_t bound(Text text, uint32_t many)
 
 static const char *bound_of(XmiSet *set, const XmiElement *element, const char *child, const char *attribute)
 {
-    const xmlNode *node = xml_child(element->node, child);
+    const XmlNode *node = xml_child(element->node, child);
     const char *value =
         node ? xmi_attribute(set, node, "value") : xmi_attribute(set, element->node, attribute);
     if (!value)
@@ -43,7 +43,7 @@ static void read_multiplicity(XmiSet *set, End *end)
     end->maximum = upper.data ? bound(upper, UNBOUNDED) : 1;
     if (end->maximum < end->minimum)
         end->maximum = end->maximum ? UNBOUNDED : 0;
-    const xmlNode *extension = end->element.extension;
+    const XmlNode *extension = end->element.extension;
     end->ordered = xmi_is_true(xml_attribute(end->element.node, "isOrdered")) ||
                    xmi_is_true(xml_attribute(xml_child(extension, "modifiers"), "isOrdered")) ||
                    xmi_is_true(xml_attribute(xml_child(extension, "coords"), "ordered"));
@@ -183,7 +183,7 @@ static void add_intermediate(XmiReader *reader, XmiElement *between, const End *
 
 /* Joins a connector's side to the end that it describes. The UML model lacks an end whose class lies outside
  * the export. */
-static void add_side(XmiSet *set, End ends[2], xmlNode *side)
+static void add_side(XmiSet *set, End ends[2], XmlNode *side)
 {
     XmiElement *type = xmi_element(set, xml_attribute(side, "idref"));
     const char *role = xmi_attribute(set, xml_child(side, "role"), "name");

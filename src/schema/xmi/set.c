@@ -6,7 +6,7 @@ static const char *trimmed(XmiSet *set, Text text)
     return text.length ? arena_text(&set->arena, text).data : NULL;
 }
 
-static const char *find_attribute(const xmlNode *node, const char *name, bool qualified)
+static const char *find_attribute(const XmlNode *node, const char *name, bool qualified)
 {
     for (const XmlAttribute *attribute = xml_attributes(node); attribute->name; attribute++)
         if (attribute->qualified == qualified && string_is(attribute->name, name))
@@ -14,20 +14,20 @@ static const char *find_attribute(const xmlNode *node, const char *name, bool qu
     return NULL;
 }
 
-const char *xmi_attribute(XmiSet *set, const xmlNode *node, const char *name)
+const char *xmi_attribute(XmiSet *set, const XmlNode *node, const char *name)
 {
     return trimmed(set, text_of(find_attribute(node, name, false)));
 }
 
-Text xmi_metaclass(const xmlNode *node)
+Text xmi_metaclass(const XmlNode *node)
 {
     const char *type = find_attribute(node, "type", true);
     return type ? text_after_last(text_of(type), ":") : TEXT("");
 }
 
-Place xmi_place(const xmlNode *node)
+Place xmi_place(const XmlNode *node)
 {
-    return (Place){node->doc->_private, xml_node_line(node)};
+    return (Place){node->tree->user, xml_node_line(node)};
 }
 
 bool xmi_same_word(const char *a, const char *b)
@@ -79,17 +79,17 @@ XmiElement *xmi_element(XmiSet *set, const char *id)
     return *slot;
 }
 
-XmiElement *xmi_element_of(XmiSet *set, xmlNode *node)
+XmiElement *xmi_element_of(XmiSet *set, XmlNode *node)
 {
-    if (!node->_private) {
-        XmiElement *element = node->_private = xmi_element(set, find_attribute(node, "id", true));
+    if (!node->user) {
+        XmiElement *element = node->user = xmi_element(set, find_attribute(node, "id", true));
         if (!element->node) {
             const char *name = xmi_attribute(set, node, "name");
             element->node = node;
             element->name = name ? name : element->name;
         }
     }
-    return node->_private;
+    return node->user;
 }
 
 static void suggest_name(XmiElement *element, const char *name)
@@ -98,7 +98,7 @@ static void suggest_name(XmiElement *element, const char *name)
         element->name = name;
 }
 
-static XmiElement *referenced_by_child(XmiSet *set, const xmlNode *child)
+static XmiElement *referenced_by_child(XmiSet *set, const XmlNode *child)
 {
     const char *href = xml_attribute(child, "href");
     if (!href)
@@ -110,7 +110,7 @@ static XmiElement *referenced_by_child(XmiSet *set, const xmlNode *child)
     return element;
 }
 
-XmiElements xmi_references(XmiSet *set, xmlNode *node, const char *name)
+XmiElements xmi_references(XmiSet *set, XmlNode *node, const char *name)
 {
     XmiElements found = {0};
     Text ids = text_trim(text_of(find_attribute(node, name, false)));
@@ -158,14 +158,14 @@ static void add_association(XmiSet *set, XmiElement *element)
     element->association = true;
 }
 
-static bool is_classifier(const xmlNode *node)
+static bool is_classifier(const XmlNode *node)
 {
     static const char *const metaclasses[] = {"Class",     "AssociationClass", "DataType", "Enumeration",
                                               "Interface", "PrimitiveType",    NULL};
     return text_is_one_of(xmi_metaclass(node), metaclasses);
 }
 
-static void index_extension_element(XmiSet *set, xmlNode *node)
+static void index_extension_element(XmiSet *set, XmlNode *node)
 {
     XmiElement *element = xmi_element(set, xml_attribute(node, "idref"));
     if (is_classifier(node))
@@ -190,14 +190,14 @@ static void index_extension_element(XmiSet *set, xmlNode *node)
 }
 
 /* Often the only place that names a class of another package. */
-static XmiElement *connected(XmiSet *set, const xmlNode *side)
+static XmiElement *connected(XmiSet *set, const XmlNode *side)
 {
     XmiElement *element = xmi_element(set, xml_attribute(side, "idref"));
     suggest_name(element, xmi_attribute(set, xml_child(side, "model"), "name"));
     return element;
 }
 
-static void index_connector(XmiSet *set, xmlNode *node)
+static void index_connector(XmiSet *set, XmlNode *node)
 {
     XmiElement *source = connected(set, xml_child(node, "source"));
     XmiElement *target = connected(set, xml_child(node, "target"));
@@ -214,7 +214,7 @@ static void index_connector(XmiSet *set, xmlNode *node)
 }
 
 /* Profiles, diagrams and EA's own list of type names hold nothing of the model. */
-static void index_extension(XmiSet *set, xmlNode *parent)
+static void index_extension(XmiSet *set, XmlNode *parent)
 {
     FOR_NODES(node, parent) {
         if (xml_is(node, "element")) {
@@ -229,20 +229,20 @@ static void index_extension(XmiSet *set, xmlNode *parent)
     }
 }
 
-static bool index_application(XmiSet *set, xmlNode *node)
+static bool index_application(XmiSet *set, XmlNode *node)
 {
     for (const XmlAttribute *attribute = xml_attributes(node); attribute->name; attribute++) {
         if (!text_starts_with(text_of(attribute->name), "base_"))
             continue;
         XmiElement *element = xmi_element(set, attribute->value);
         ARRAY_PUSH(&set->arena, element->applications, node);
-        add_stereotype(set, element, (const char *)node->name);
+        add_stereotype(set, element, node->name);
         return true;
     }
     return false;
 }
 
-static void index_rule(XmiSet *set, xmlNode *rule, XmiElement *owner)
+static void index_rule(XmiSet *set, XmlNode *rule, XmiElement *owner)
 {
     const XmiElements constrained = xmi_references(set, rule, "constrainedElement");
     for (size_t i = 0; i < constrained.count; i++)
@@ -252,7 +252,7 @@ static void index_rule(XmiSet *set, xmlNode *rule, XmiElement *owner)
 }
 
 /* The parser limits the depth of the tree, and so of this recursion. */
-static void index_model(XmiSet *set, xmlNode *node)
+static void index_model(XmiSet *set, XmlNode *node)
 {
     XmiElement *element = xmi_element_of(set, node);
     if (is_classifier(node))
@@ -273,7 +273,7 @@ static void index_model(XmiSet *set, xmlNode *node)
             index_rule(set, child, element);
         } else if (!index_application(set, child) && !xml_is(child, "Profile") && !xml_is(child, "Diagram") &&
                    !text_is(xmi_metaclass(child), "Profile") &&
-                   (xml_attribute(child, "id") || is_classifier(child) || xmlFirstElementChild(child))) {
+                   (xml_attribute(child, "id") || is_classifier(child) || xml_first_element(child))) {
             index_model(set, child);
         }
     }
@@ -281,12 +281,12 @@ static void index_model(XmiSet *set, xmlNode *node)
 
 bool xmi_set_add(XmiSet *set, Input *input)
 {
-    xmlDoc *document = xml_read_tree(set->context, input);
+    XmlTree *document = xml_read_tree(set->context, input);
     if (!document)
         return false;
-    document->_private = (void *)arena_string(&set->arena, input_name(input));
+    document->user = (void *)arena_string(&set->arena, input_name(input));
     ARRAY_PUSH(&set->arena, set->documents, document);
-    xmlNode *root = xmlDocGetRootElement(document);
+    XmlNode *root = document->root;
     const char *old_version = xml_attribute(root, "xmi.version");
     if (old_version)
         return report_error(set->context, O2R_BAD_INPUT, xmi_place(root),

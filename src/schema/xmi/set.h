@@ -5,16 +5,16 @@
 
 #include "xml/xml.h"
 
-typedef ARRAY(xmlNode *) XmiNodes;
+typedef ARRAY(XmlNode *) XmiNodes;
 typedef struct XmiElement XmiElement;
 typedef ARRAY(XmiElement *) XmiElements;
 
 struct XmiElement {
     const char *id;
     const char *name;   /* may be known for what no document defines; NULL if there is none */
-    xmlNode *node;      /* in the UML model */
-    xmlNode *extension; /* EA's <element> or <attribute>, or a connector's side */
-    xmlNode *connector; /* of an association */
+    XmlNode *node;      /* in the UML model */
+    XmlNode *extension; /* EA's <element> or <attribute>, or a connector's side */
+    XmlNode *connector; /* of an association */
     XmiNodes applications;
     XmiNodes constraints;
     XmiElements parents;
@@ -30,7 +30,7 @@ struct XmiElement {
 typedef struct XmiSet {
     Context *context;
     Arena arena;
-    ARRAY(xmlDoc *) documents;
+    ARRAY(XmlTree *) documents;
     Map by_id;
     XmiElements classifiers; /* in document order; may repeat */
     XmiElements associations;
@@ -44,18 +44,18 @@ void xmi_set_free(XmiSet *set);
 
 /* Never NULL: an id that nothing defines gets an empty element, and so does a NULL id. */
 XmiElement *xmi_element(XmiSet *set, const char *id);
-XmiElement *xmi_element_of(XmiSet *set, xmlNode *node);
+XmiElement *xmi_element_of(XmiSet *set, XmlNode *node);
 /* What a node refers to by an attribute or by children of that name. */
-XmiElements xmi_references(XmiSet *set, xmlNode *node, const char *name);
+XmiElements xmi_references(XmiSet *set, XmlNode *node, const char *name);
 bool xmi_contains(const XmiElements *elements, const XmiElement *element);
 
-Place xmi_place(const xmlNode *node);
+Place xmi_place(const XmlNode *node);
 /* An attribute in no namespace, trimmed: `type` is not `xmi:type`. NULL if it is absent or empty. Takes NULL.
  */
-const char *xmi_attribute(XmiSet *set, const xmlNode *node, const char *name);
+const char *xmi_attribute(XmiSet *set, const XmlNode *node, const char *name);
 bool xmi_is_true(const char *value);
 /* The xmi:type without its prefix, or "". Takes NULL. */
-Text xmi_metaclass(const xmlNode *node);
+Text xmi_metaclass(const XmlNode *node);
 /* Ignores the case of ASCII letters. */
 bool xmi_same_word(const char *a, const char *b);
 bool xmi_has_stereotype(const XmiElement *element, const char *name);

@@ -157,7 +157,7 @@ static XmiElement *extended_class(const XmiElement *element)
 
 static void define_class(XmiReader *reader, XmiType *type, XmiElement *element)
 {
-    const xmlNode *node = xmi_definition(element);
+    const XmlNode *node = xmi_definition(element);
     XmiElement *extended = extended_class(element);
     type->type = extended ? xmi_need_class(reader, extended, node) : NULL;
     if (!type->type) {
@@ -268,7 +268,7 @@ XmiType *xmi_type(XmiReader *reader, XmiElement *element)
     return type;
 }
 
-Class *xmi_need_class(XmiReader *reader, XmiElement *element, const xmlNode *user)
+Class *xmi_need_class(XmiReader *reader, XmiElement *element, const XmlNode *user)
 {
     XmiType *type = xmi_type(reader, element);
     if (type->type || !type->foreign)
@@ -279,7 +279,7 @@ Class *xmi_need_class(XmiReader *reader, XmiElement *element, const xmlNode *use
     return type->type;
 }
 
-void xmi_report_missing(XmiReader *reader, const XmiElement *element, const xmlNode *user)
+void xmi_report_missing(XmiReader *reader, const XmiElement *element, const XmlNode *user)
 {
     const char *name = element->name ? element->name : element->id;
     /* What a standard's package defines is not missing, but only left out. */

@@ -55,16 +55,16 @@ Class *xmi_foreign_class(XmiReader *reader, const char *name);
 /* Never NULL. */
 XmiType *xmi_type(XmiReader *reader, XmiElement *element);
 /* The class for a parent or a target; NULL if it has none. `user` is the place for a warning. */
-Class *xmi_need_class(XmiReader *reader, XmiElement *element, const xmlNode *user);
+Class *xmi_need_class(XmiReader *reader, XmiElement *element, const XmlNode *user);
 /* Warns once of each foreign type. */
-void xmi_report_missing(XmiReader *reader, const XmiElement *element, const xmlNode *user);
+void xmi_report_missing(XmiReader *reader, const XmiElement *element, const XmlNode *user);
 
 /* xmi_properties.c */
 
 void xmi_read_attributes(XmiReader *reader, XmiElement *element);
 void xmi_read_association(XmiReader *reader, XmiElement *association);
 
-static inline xmlNode *xmi_definition(const XmiElement *element)
+static inline XmlNode *xmi_definition(const XmiElement *element)
 {
     return element->node ? element->node : element->extension;
 }

@@ -9,12 +9,12 @@ bool xsd_is_built_in(NamespaceKind kind)
     return kind != NAMESPACE_OTHER && kind != NAMESPACE_OKSTRA;
 }
 
-const XsdDocument *xsd_document(const xmlNode *node)
+const XsdDocument *xsd_document(const XmlNode *node)
 {
-    return node->doc->_private;
+    return node->tree->user;
 }
 
-Place xsd_place(const xmlNode *node)
+Place xsd_place(const XmlNode *node)
 {
     return (Place){xsd_document(node)->path, xml_node_line(node)};
 }
@@ -27,20 +27,19 @@ static bool is_new_file(XsdSet *set, const char *path)
 
 static bool add_document(XsdSet *set, Input *input, const char *includer_namespace)
 {
-    xmlDoc *tree = xml_read_tree(set->context, input);
+    XmlTree *tree = xml_read_tree(set->context, input);
     if (!tree)
         return false;
-    const xmlNode *root = xmlDocGetRootElement(tree);
+    const XmlNode *root = tree->root;
     XsdDocument *document = ARENA_NEW(&set->arena, XsdDocument);
     const char *target = xml_attribute(root, "targetNamespace");
     *document =
         (XsdDocument){arena_string(&set->arena, input_name(input)), target ? target : includer_namespace,
                       string_is(xml_attribute(root, "elementFormDefault"), "qualified"), tree};
-    tree->_private = document;
+    tree->user = document;
     ARRAY_PUSH(&set->arena, set->documents, document);
-    return xml_is(root, "schema") ||
-           report_error(set->context, O2R_BAD_INPUT, xsd_place(root), "not an XML schema: the root is <%s>",
-                        (const char *)root->name);
+    return xml_is(root, "schema") || report_error(set->context, O2R_BAD_INPUT, xsd_place(root),
+                                                  "not an XML schema: the root is <%s>", root->name);
 }
 
 /* A remote location counts as local when a file of its name lies beside the document. */
@@ -59,7 +58,7 @@ static const char *local_path(XsdSet *set, const XsdDocument *document, Text loc
     return location.length && source_exists(set->context, path) ? path : NULL;
 }
 
-static void follow_reference(XsdSet *set, const XsdDocument *document, xmlNode *node)
+static void follow_reference(XsdSet *set, const XsdDocument *document, XmlNode *node)
 {
     const bool import = xml_is(node, "import");
     const char *imported = xml_attribute(node, "namespace");
@@ -83,11 +82,10 @@ bool xsd_set_add(XsdSet *set, Input *input, const char *path)
         add_document(set, input, "");
     for (; next < set->documents.count && !context_failed(set->context); next++) {
         const XsdDocument *document = set->documents.items[next];
-        FOR_NODES(node, xmlDocGetRootElement(document->tree)) {
+        FOR_NODES(node, document->tree->root) {
             if (xml_is(node, "redefine") || xml_is(node, "override"))
                 report_warning(set->context, xsd_place(node),
-                               "<%s> is read as <include>; its changes are not applied",
-                               (const char *)node->name);
+                               "<%s> is read as <include>; its changes are not applied", node->name);
             else if (!xml_is(node, "include") && !xml_is(node, "import"))
                 continue;
             follow_reference(set, document, node);
@@ -105,12 +103,12 @@ static Text component_key(XsdSet *set, const char *component, const char *uri, c
     return buffer_text(&set->key);
 }
 
-QName xsd_qname(XsdSet *set, xmlNode *node, const char *attribute)
+QName xsd_qname(XsdSet *set, XmlNode *node, const char *attribute)
 {
     return xsd_resolve(set, node, xml_attribute(node, attribute));
 }
 
-QName xsd_resolve(XsdSet *set, xmlNode *node, const char *value)
+QName xsd_resolve(XsdSet *set, XmlNode *node, const char *value)
 {
     if (!value)
         return (QName){"", NULL, NAMESPACE_OTHER};
@@ -119,55 +117,51 @@ QName xsd_resolve(XsdSet *set, xmlNode *node, const char *value)
     set->key.length = 0;
     if (local.length < name.length)
         buffer_add(&set->key, name.data, name.length - local.length - 1);
-    const xmlNs *space =
-        xmlSearchNs(node->doc, node, set->key.length ? (const xmlChar *)buffer_text(&set->key).data : NULL);
-    /* No namespace means the includer's, in a document that has none of its own. */
-    const char *uri = space && space->href ? (const char *)space->href
-                      : xml_attribute(xmlDocGetRootElement(node->doc), "targetNamespace")
-                          ? ""
-                          : xsd_document(node)->namespace_uri;
+    const char *uri = xml_namespace_of(node, set->key.length ? buffer_text(&set->key).data : NULL);
+    /* In a document with no target namespace, a name without a namespace is in that of the includer. */
+    if (!uri)
+        uri = xml_attribute(node->tree->root, "targetNamespace") ? "" : xsd_document(node)->namespace_uri;
     if (local.data[local.length])
         local = arena_text(&set->arena, local);
     return (QName){uri, local.data, namespace_kind(uri)};
 }
 
-xmlNode *xsd_find(XsdSet *set, const char *component, QName name)
+XmlNode *xsd_find(XsdSet *set, const char *component, QName name)
 {
     return name.local ? map_get(&set->components, component_key(set, component, name.uri, name.local)) : NULL;
 }
 
-xmlNode *xsd_follow(XsdSet *set, const char *component, xmlNode *node, const char *attribute)
+XmlNode *xsd_follow(XsdSet *set, const char *component, XmlNode *node, const char *attribute)
 {
     const QName name = xsd_qname(set, node, attribute);
-    xmlNode *found = xsd_find(set, component, name);
+    XmlNode *found = xsd_find(set, component, name);
     if (!found && name.local && !xsd_is_built_in(name.kind))
         report_warning(set->context, xsd_place(node), "the %s %s is not defined in any schema that was read",
                        component, xml_attribute(node, attribute));
     return found;
 }
 
-Nodes xsd_substitutes(const XsdSet *set, const xmlNode *element)
+Nodes xsd_substitutes(const XsdSet *set, const XmlNode *element)
 {
     const Nodes *nodes = map_get(&set->substitutes, KEY_OF(element));
     return nodes ? *nodes : (Nodes){0};
 }
 
-static void index_component(XsdSet *set, xmlNode *node)
+static void index_component(XsdSet *set, XmlNode *node)
 {
     const char *name = xml_attribute(node, "name");
     if (!name)
         return;
-    const char *component =
-        xml_is(node, "complexType") || xml_is(node, "simpleType") ? "type" : (const char *)node->name;
+    const char *component = xml_is(node, "complexType") || xml_is(node, "simpleType") ? "type" : node->name;
     void **slot =
         map_slot(&set->components, component_key(set, component, xsd_document(node)->namespace_uri, name));
     if (!*slot)
         *slot = node;
 }
 
-static void index_substitute(XsdSet *set, xmlNode *node)
+static void index_substitute(XsdSet *set, XmlNode *node)
 {
-    const xmlNode *head =
+    const XmlNode *head =
         xml_is(node, "element") ? xsd_find(set, "element", xsd_qname(set, node, "substitutionGroup")) : NULL;
     if (!head)
         return;
@@ -178,7 +172,7 @@ static void index_substitute(XsdSet *set, xmlNode *node)
     ARRAY_PUSH(&set->arena, *nodes, node);
 }
 
-static void check_unresolved(XsdSet *set, const xmlNode *node)
+static void check_unresolved(XsdSet *set, const XmlNode *node)
 {
     const char *location = xml_attribute(node, "schemaLocation");
     const char *imported = xml_attribute(node, "namespace");
@@ -205,10 +199,10 @@ bool xsd_set_complete(XsdSet *set)
     for (size_t i = 0; i < set->unresolved.count; i++)
         check_unresolved(set, set->unresolved.items[i]);
     for (size_t i = 0; i < set->documents.count; i++)
-        FOR_NODES(node, xmlDocGetRootElement(set->documents.items[i]->tree))
+        FOR_NODES(node, set->documents.items[i]->tree->root)
             index_component(set, node);
     for (size_t i = 0; i < set->documents.count; i++)
-        FOR_NODES(node, xmlDocGetRootElement(set->documents.items[i]->tree))
+        FOR_NODES(node, set->documents.items[i]->tree->root)
             index_substitute(set, node);
     return !context_failed(set->context);
 }

@@ -9,7 +9,7 @@ typedef struct XsdDocument {
     const char *path;
     const char *namespace_uri; /* the includer's, if it has none */
     bool qualified;            /* elementFormDefault */
-    xmlDoc *tree;
+    XmlTree *tree;
 } XsdDocument;
 
 typedef struct QName {
@@ -18,7 +18,7 @@ typedef struct QName {
     NamespaceKind kind;
 } QName;
 
-typedef ARRAY(xmlNode *) Nodes;
+typedef ARRAY(XmlNode *) Nodes;
 
 /* A zeroed set with a context is empty. */
 typedef struct XsdSet {
@@ -40,16 +40,16 @@ bool xsd_set_complete(XsdSet *set);
 void xsd_set_free(XsdSet *set);
 
 bool xsd_is_built_in(NamespaceKind kind);
-const XsdDocument *xsd_document(const xmlNode *node);
-Place xsd_place(const xmlNode *node);
-QName xsd_qname(XsdSet *set, xmlNode *node, const char *attribute);
+const XsdDocument *xsd_document(const XmlNode *node);
+Place xsd_place(const XmlNode *node);
+QName xsd_qname(XsdSet *set, XmlNode *node, const char *attribute);
 /* The same for a name that stands elsewhere in the node. */
-QName xsd_resolve(XsdSet *set, xmlNode *node, const char *value);
+QName xsd_resolve(XsdSet *set, XmlNode *node, const char *value);
 /* `component` is "element", "type", "group", "attribute" or "attributeGroup". NULL if there is none. */
-xmlNode *xsd_find(XsdSet *set, const char *component, QName name);
+XmlNode *xsd_find(XsdSet *set, const char *component, QName name);
 /* As xsd_find for the name in an attribute, with a warning if it is neither there nor built in. */
-xmlNode *xsd_follow(XsdSet *set, const char *component, xmlNode *node, const char *attribute);
+XmlNode *xsd_follow(XsdSet *set, const char *component, XmlNode *node, const char *attribute);
 /* The global elements that name this one as their substitution group. */
-Nodes xsd_substitutes(const XsdSet *set, const xmlNode *element);
+Nodes xsd_substitutes(const XsdSet *set, const XmlNode *element);
 
 #endif

@@ -9,12 +9,12 @@ enum {
 
 static const XsdType any_type = {0};
 
-bool xsd_is_compositor(const xmlNode *node)
+bool xsd_is_compositor(const XmlNode *node)
 {
     return xml_is(node, "sequence") || xml_is(node, "choice") || xml_is(node, "all");
 }
 
-uint32_t xsd_occurs(const xmlNode *node, const char *attribute)
+uint32_t xsd_occurs(const XmlNode *node, const char *attribute)
 {
     const char *value = xml_attribute(node, attribute);
     uint32_t count = 1;
@@ -92,19 +92,19 @@ static const XsdType *built_in_type(XsdTypes *types, QName name)
 }
 
 /* The type that an attribute names, or else the anonymous one inside the node. NULL if there is neither. */
-static const XsdType *referenced_type(XsdTypes *types, xmlNode *node, const char *attribute)
+static const XsdType *referenced_type(XsdTypes *types, XmlNode *node, const char *attribute)
 {
     const QName name = xsd_qname(types->set, node, attribute);
     if (name.local && xsd_is_built_in(name.kind))
         return built_in_type(types, name);
-    xmlNode *definition =
+    XmlNode *definition =
         name.local ? xsd_follow(types->set, "type", node, attribute) : xml_child(node, "complexType");
     if (!definition && !name.local)
         definition = xml_child(node, "simpleType");
     return definition ? xsd_type(types, definition) : NULL;
 }
 
-const XsdType *xsd_type_of(XsdTypes *types, xmlNode *declaration)
+const XsdType *xsd_type_of(XsdTypes *types, XmlNode *declaration)
 {
     /* An element with no type has that of its substitution group. */
     for (unsigned depth = 0; declaration && depth < MAX_DEPTH; depth++) {
@@ -119,7 +119,7 @@ const XsdType *xsd_type_of(XsdTypes *types, xmlNode *declaration)
     return &any_type;
 }
 
-static void read_facet(Model *model, LiteralType *literal, const xmlNode *node)
+static void read_facet(Model *model, LiteralType *literal, const XmlNode *node)
 {
     static const struct {
         const char *name;
@@ -155,7 +155,7 @@ static void describe_literal(XsdTypes *types, XsdType *type)
         type->literal.datatype = datatype_string;
 }
 
-static bool has_link_attributes(XsdSet *set, xmlNode *content, unsigned depth)
+static bool has_link_attributes(XsdSet *set, XmlNode *content, unsigned depth)
 {
     FOR_NODES(node, content) {
         const bool group = xml_is(node, "attributeGroup");
@@ -163,7 +163,7 @@ static bool has_link_attributes(XsdSet *set, xmlNode *content, unsigned depth)
         if (name.kind == NAMESPACE_XLINK ||
             (name.kind == NAMESPACE_GML && string_is(name.local, "AssociationAttributeGroup")))
             return true;
-        xmlNode *definition = group && depth < 8 ? xsd_find(set, "attributeGroup", name) : NULL;
+        XmlNode *definition = group && depth < 8 ? xsd_find(set, "attributeGroup", name) : NULL;
         if (definition && has_link_attributes(set, definition, depth + 1))
             return true;
     }
@@ -175,10 +175,10 @@ typedef struct Particles {
     size_t references; /* the elements that are `ref`s */
     size_t others;     /* groups, wildcards and attributes of the type's own */
     bool many;
-    xmlNode *first;
+    XmlNode *first;
 } Particles;
 
-static void count_particles(Particles *particles, xmlNode *content)
+static void count_particles(Particles *particles, XmlNode *content)
 {
     FOR_NODES(node, content) {
         particles->many |= xsd_occurs(node, "maxOccurs") > 1;
@@ -194,9 +194,9 @@ static void count_particles(Particles *particles, xmlNode *content)
 }
 
 /* Whether the content is one choice and nothing else. */
-static bool is_union(xmlNode *content)
+static bool is_union(XmlNode *content)
 {
-    xmlNode *only = NULL;
+    XmlNode *only = NULL;
     FOR_NODES(node, content) {
         if (!xsd_is_compositor(node) && !xml_is(node, "element") && !xml_is(node, "group"))
             continue;
@@ -227,13 +227,13 @@ static bool is_wrapper(XsdTypes *types, const XsdType *type, const Particles *pa
         return particles->references || named_so;
     if (!named_so && (name.data || !particles->references))
         return false;
-    xmlNode *element = particles->references
+    XmlNode *element = particles->references
                            ? xsd_find(types->set, "element", xsd_qname(types->set, particles->first, "ref"))
                            : particles->first;
     return !element || xsd_type_of(types, element)->property_kind != PROPERTY_LITERAL;
 }
 
-static void describe_complex_content(XsdTypes *types, XsdType *type, xmlNode *content, bool linked)
+static void describe_complex_content(XsdTypes *types, XsdType *type, XmlNode *content, bool linked)
 {
     Particles particles = {0};
     count_particles(&particles, content);
@@ -259,7 +259,7 @@ static void describe_complex_type(XsdTypes *types, XsdType *type, bool simple_co
 {
     const bool okstra = namespace_kind(xsd_document(type->node)->namespace_uri) == NAMESPACE_OKSTRA;
     const char *name = xml_attribute(type->node, "name");
-    xmlNode *content = type->derivation ? type->derivation : type->node;
+    XmlNode *content = type->derivation ? type->derivation : type->node;
     const bool linked = has_link_attributes(types->set, content, 0);
     const PropertyKind inherited = type->base->property_kind;
     if (okstra && string_is(name, "KeyValuePropertyType")) {
@@ -279,19 +279,19 @@ static void describe_complex_type(XsdTypes *types, XsdType *type, bool simple_co
     }
 }
 
-const XsdType *xsd_type(XsdTypes *types, xmlNode *node)
+const XsdType *xsd_type(XsdTypes *types, XmlNode *node)
 {
-    if (node->_private)
-        return node->_private;
+    if (node->user)
+        return node->user;
     if (types->depth == MAX_DEPTH) {
         report_error(types->set->context, O2R_BAD_INPUT, xsd_place(node),
                      "types are derived more than %d deep", MAX_DEPTH);
         return &any_type;
     }
-    XsdType *type = node->_private = ARENA_NEW(&types->set->arena, XsdType);
+    XsdType *type = node->user = ARENA_NEW(&types->set->arena, XsdType);
     type->node = node;
-    xmlNode *simple_content = xml_child(node, "simpleContent");
-    const xmlNode *holder = xml_is(node, "simpleType") ? node
+    XmlNode *simple_content = xml_child(node, "simpleContent");
+    const XmlNode *holder = xml_is(node, "simpleType") ? node
                             : simple_content           ? simple_content
                                                        : xml_child(node, "complexContent");
     type->derivation =

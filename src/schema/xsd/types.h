@@ -8,9 +8,9 @@
 typedef struct XsdType {
     ClassKind class_kind;       /* not CLASS_UNKNOWN if the type is the content of a class */
     PropertyKind property_kind; /* otherwise: what an element of this type is */
-    xmlNode *node;              /* NULL for a built-in type */
-    xmlNode *derivation;        /* its <extension> or <restriction>, or NULL */
-    xmlNode *wrapped;           /* the <element> that a property type holds, where that is just one */
+    XmlNode *node;              /* NULL for a built-in type */
+    XmlNode *derivation;        /* its <extension> or <restriction>, or NULL */
+    XmlNode *wrapped;           /* the <element> that a property type holds, where that is just one */
     const struct XsdType *base;
     bool many; /* a property type that holds several objects */
     LiteralType literal;
@@ -23,14 +23,14 @@ typedef struct XsdTypes {
 } XsdTypes;
 
 /* Of a <complexType> or <simpleType>. Never NULL. */
-const XsdType *xsd_type(XsdTypes *types, xmlNode *node);
+const XsdType *xsd_type(XsdTypes *types, XmlNode *node);
 /* Of an <element> or <attribute> that has a name. Never NULL. */
-const XsdType *xsd_type_of(XsdTypes *types, xmlNode *declaration);
+const XsdType *xsd_type_of(XsdTypes *types, XmlNode *declaration);
 /* What a reference to one of GML's own property elements is. */
 PropertyKind xsd_gml_element_kind(const char *name);
 
-bool xsd_is_compositor(const xmlNode *node);
+bool xsd_is_compositor(const XmlNode *node);
 /* The minOccurs or maxOccurs. */
-uint32_t xsd_occurs(const xmlNode *node, const char *attribute);
+uint32_t xsd_occurs(const XmlNode *node, const char *attribute);
 
 #endif

@@ -31,31 +31,33 @@ typedef struct Scope {
     unsigned depth;
 } Scope;
 
-static Space *space_of(Reader *reader, const xmlNode *node)
+static Space *space_of(Reader *reader, const XmlNode *node)
 {
     const char *uri = xsd_document(node)->namespace_uri;
     Space *space = model_space(reader->model, uri);
-    for (const xmlNs *ns = xmlDocGetRootElement(node->doc)->nsDef; ns && !space->prefix && !space->okstra;
-         ns = ns->next)
-        if (string_is((const char *)ns->href, uri))
-            space->prefix = arena_string(&reader->model->arena, (const char *)ns->prefix);
+    if (space->okstra)
+        return space;
+    for (const XmlNamespace *declared = node->tree->root->declarations; declared && !space->prefix;
+         declared = declared->next)
+        if (string_is(declared->uri, uri))
+            space->prefix = arena_string(&reader->model->arena, declared->prefix);
     return space;
 }
 
-static bool is_abstract(const xmlNode *node)
+static bool is_abstract(const XmlNode *node)
 {
     const char *value = xml_attribute(node, "abstract");
     return string_is(value, "true") || string_is(value, "1");
 }
 
-static void document(Reader *reader, Description *description, const xmlNode *node)
+static void document(Reader *reader, Description *description, const XmlNode *node)
 {
     if (!description->documentation)
         description->documentation =
             xml_text(&reader->model->arena, xml_child(xml_child(node, "annotation"), "documentation"));
 }
 
-static Class *define_class(Reader *reader, const xmlNode *node, const char *name, ClassKind kind)
+static Class *define_class(Reader *reader, const XmlNode *node, const char *name, ClassKind kind)
 {
     Class *type = model_class(reader->model, space_of(reader, node), name);
     *map_slot(&reader->classes, KEY_OF(node)) = type;
@@ -75,7 +77,7 @@ static Class *define_class(Reader *reader, const xmlNode *node, const char *name
 
 static void attach_content(Reader *reader, Class *type, const XsdType *content)
 {
-    const xmlNode *node = content->node;
+    const XmlNode *node = content->node;
     *map_slot(&reader->classes, KEY_OF(node)) = type;
     document(reader, &type->description, node);
     ARRAY_PUSH(&reader->set->arena, reader->pending, (Pending){type, content});
@@ -85,7 +87,7 @@ static void attach_content(Reader *reader, Class *type, const XsdType *content)
  */
 static Class *class_of_type(Reader *reader, const XsdType *content, const char *anonymous_name)
 {
-    const xmlNode *node = content->node;
+    const XmlNode *node = content->node;
     Class *type = node ? map_get(&reader->classes, KEY_OF(node)) : NULL;
     if (type || !node)
         return type;
@@ -107,14 +109,14 @@ static Class *class_of_type(Reader *reader, const XsdType *content, const char *
     return type;
 }
 
-static Class *class_of_element(Reader *reader, xmlNode *element)
+static Class *class_of_element(Reader *reader, XmlNode *element)
 {
     Class *type = map_get(&reader->classes, KEY_OF(element));
     return type ? type
                 : class_of_type(reader, xsd_type_of(&reader->types, element), xml_attribute(element, "name"));
 }
 
-static void define_element(Reader *reader, xmlNode *element)
+static void define_element(Reader *reader, XmlNode *element)
 {
     const XsdType *content = xsd_type_of(&reader->types, element);
     const char *name = xml_attribute(element, "name");
@@ -125,7 +127,7 @@ static void define_element(Reader *reader, xmlNode *element)
     if (name[0] == '_' && name[1] && is_abstract(element) && !xsd_find(reader->set, "element", bare))
         name++;
     Class *type = define_class(reader, element, name, content->class_kind);
-    const xmlNode *node = content->node;
+    const XmlNode *node = content->node;
     Class *first = node ? map_get(&reader->classes, KEY_OF(node)) : NULL;
     if (first)
         model_add_parent(reader->model, type, first);
@@ -134,7 +136,7 @@ static void define_element(Reader *reader, xmlNode *element)
 }
 
 /* Of several elements with one type, the one that it is named after gets it. */
-static void define_namesake_element(Reader *reader, xmlNode *element)
+static void define_namesake_element(Reader *reader, XmlNode *element)
 {
     const Text type = text_after_last(text_of(xml_attribute(element, "type")), ":");
     const char *name = xml_attribute(element, "name");
@@ -143,10 +145,10 @@ static void define_namesake_element(Reader *reader, xmlNode *element)
         define_element(reader, element);
 }
 
-static void add_substitution_parent(Reader *reader, xmlNode *element)
+static void add_substitution_parent(Reader *reader, XmlNode *element)
 {
     Class *type = map_get(&reader->classes, KEY_OF(element));
-    const xmlNode *head = xsd_follow(reader->set, "element", element, "substitutionGroup");
+    const XmlNode *head = xsd_follow(reader->set, "element", element, "substitutionGroup");
     Class *parent = head ? map_get(&reader->classes, KEY_OF(head)) : NULL;
     if (type && parent)
         model_add_parent(reader->model, type, parent);
@@ -159,9 +161,9 @@ static Class *named_class(Reader *reader, const Space *space, Text name)
 }
 
 /* OKSTRA 1.x's Zielobjekttyp and inverseRelation, and their equivalents in GML. */
-static void read_appinfo(Reader *reader, Property *property, xmlNode *declaration)
+static void read_appinfo(Reader *reader, Property *property, XmlNode *declaration)
 {
-    xmlNode *annotation = xml_child(declaration, "annotation");
+    XmlNode *annotation = xml_child(declaration, "annotation");
     if (!annotation || property->kind != PROPERTY_RELATION)
         return;
     FOR_NODES(appinfo, annotation) {
@@ -172,7 +174,7 @@ static void read_appinfo(Reader *reader, Property *property, xmlNode *declaratio
             else if (xml_is(node, "Zielobjekttyp"))
                 property->target = named_class(reader, property->owner->space, text);
             else if (xml_is(node, "targetElement") && text.data && !property->target) {
-                xmlNode *element =
+                XmlNode *element =
                     xsd_find(reader->set, "element", xsd_resolve(reader->set, node, text.data));
                 property->target = element ? class_of_element(reader, element) : NULL;
             }
@@ -180,16 +182,16 @@ static void read_appinfo(Reader *reader, Property *property, xmlNode *declaratio
     }
 }
 
-static Class *wrapped_class(Reader *reader, xmlNode *wrapped)
+static Class *wrapped_class(Reader *reader, XmlNode *wrapped)
 {
-    xmlNode *element = wrapped && xml_attribute(wrapped, "ref")
+    XmlNode *element = wrapped && xml_attribute(wrapped, "ref")
                            ? xsd_follow(reader->set, "element", wrapped, "ref")
                            : wrapped;
     Class *type = element ? class_of_element(reader, element) : NULL;
     return type && type->kind != CLASS_SIMPLE ? type : NULL;
 }
 
-static void set_type(Reader *reader, Property *property, const XsdType *type, xmlNode *declaration)
+static void set_type(Reader *reader, Property *property, const XsdType *type, XmlNode *declaration)
 {
     property->kind = type->property_kind;
     property->literal = type->literal;
@@ -220,7 +222,7 @@ static uint32_t saturated(uint64_t count)
     return count < UNBOUNDED ? (uint32_t)count : UNBOUNDED;
 }
 
-static Scope narrowed(Scope scope, const xmlNode *particle)
+static Scope narrowed(Scope scope, const XmlNode *particle)
 {
     scope.minimum = saturated((uint64_t)scope.minimum * xsd_occurs(particle, "minOccurs"));
     scope.maximum = saturated((uint64_t)scope.maximum * xsd_occurs(particle, "maxOccurs"));
@@ -252,7 +254,7 @@ static Property *add_property(Reader *reader, const Scope *scope, const Space *s
     return property;
 }
 
-static bool count_particle(Reader *reader, const Scope *scope, const xmlNode *node)
+static bool count_particle(Reader *reader, const Scope *scope, const XmlNode *node)
 {
     return ++reader->particles <= MAX_PARTICLES ||
            report_error(reader->set->context, O2R_BAD_INPUT, xsd_place(node),
@@ -260,7 +262,7 @@ static bool count_particle(Reader *reader, const Scope *scope, const xmlNode *no
                         MAX_PARTICLES);
 }
 
-static void add_element(Reader *reader, Scope scope, xmlNode *element)
+static void add_element(Reader *reader, Scope scope, XmlNode *element)
 {
     const Nodes substitutes = scope.depth < MAX_NESTING ? xsd_substitutes(reader->set, element) : (Nodes){0};
     const char *name = xml_attribute(element, "name");
@@ -280,7 +282,7 @@ static void add_element(Reader *reader, Scope scope, xmlNode *element)
         add_element(reader, scope, substitutes.items[i]);
 }
 
-static void read_element(Reader *reader, Scope scope, xmlNode *particle)
+static void read_element(Reader *reader, Scope scope, XmlNode *particle)
 {
     static const char *const standard[] = {
         "name",          "description",    "identifier", "boundedBy", "metaDataProperty",
@@ -291,14 +293,14 @@ static void read_element(Reader *reader, Scope scope, xmlNode *particle)
             xsd_gml_element_kind(reference.local);
         return;
     }
-    xmlNode *element = reference.local ? xsd_follow(reader->set, "element", particle, "ref") : particle;
+    XmlNode *element = reference.local ? xsd_follow(reader->set, "element", particle, "ref") : particle;
     if (element)
         add_element(reader, scope, element);
 }
 
-static void read_attribute(Reader *reader, Scope scope, xmlNode *use)
+static void read_attribute(Reader *reader, Scope scope, XmlNode *use)
 {
-    xmlNode *attribute = xml_attribute(use, "ref") ? xsd_follow(reader->set, "attribute", use, "ref") : use;
+    XmlNode *attribute = xml_attribute(use, "ref") ? xsd_follow(reader->set, "attribute", use, "ref") : use;
     const char *name = xml_attribute(attribute, "name");
     if (!name || string_is(xml_attribute(use, "use"), "prohibited") ||
         (attribute == use && string_is(name, "id")) || properties_find(&scope.owner->properties, NULL, name))
@@ -310,9 +312,9 @@ static void read_attribute(Reader *reader, Scope scope, xmlNode *use)
     set_type(reader, property, xsd_type_of(&reader->types, attribute), attribute);
 }
 
-static void read_comment(Reader *reader, Scope *scope, const xmlNode *comment)
+static void read_comment(Reader *reader, Scope *scope, const XmlNode *comment)
 {
-    Text text = text_trim(text_of((const char *)comment->content));
+    Text text = text_trim(text_of(comment->text));
     /* This heading ends the class before it, and names none for the geometry properties under it. */
     if (text_starts_with(text, "Darstellung "))
         scope->declared_by = NULL;
@@ -322,20 +324,20 @@ static void read_comment(Reader *reader, Scope *scope, const xmlNode *comment)
     scope->declared_by = text_contains(text, " ") ? NULL : arena_text(&reader->set->arena, text).data;
 }
 
-static void read_content(Reader *reader, Scope scope, xmlNode *content)
+static void read_content(Reader *reader, Scope scope, XmlNode *content)
 {
     if (scope.depth >= MAX_NESTING) {
         report_error(reader->set->context, O2R_BAD_INPUT, xsd_place(content),
                      "groups are circular, or nested more than %d deep", MAX_NESTING);
         return;
     }
-    if (xml_is(content, "choice") && xmlChildElementCount(content) > 1)
+    if (xml_is(content, "choice") && xml_element_count(content) > 1)
         scope.minimum = 0;
-    for (xmlNode *node = content->children; node && !context_failed(reader->set->context);
+    for (XmlNode *node = content->first_child; node && !context_failed(reader->set->context);
          node = node->next) {
-        if (node->type == XML_COMMENT_NODE)
+        if (node->kind == XML_KIND_COMMENT)
             read_comment(reader, &scope, node);
-        if (node->type != XML_ELEMENT_NODE || !count_particle(reader, &scope, node) ||
+        if (node->kind != XML_KIND_ELEMENT || !count_particle(reader, &scope, node) ||
             xsd_occurs(node, "maxOccurs") == 0)
             continue;
         Scope inner = narrowed(scope, node);
@@ -348,7 +350,7 @@ static void read_content(Reader *reader, Scope scope, xmlNode *content)
         } else if (xml_is(node, "any") || xml_is(node, "anyAttribute")) {
             scope.owner->open |= xml_is(node, "any");
         } else if (xml_is(node, "group") || xml_is(node, "attributeGroup")) {
-            xmlNode *group = xsd_follow(reader->set, (const char *)node->name, node, "ref");
+            XmlNode *group = xsd_follow(reader->set, node->name, node, "ref");
             /* T0006 makes this group from the supertype historisches_Objekt, and gives it no comment. */
             if (scope.owner->space->okstra && string_is(xml_attribute(group, "name"), "HistGroup"))
                 inner.declared_by = "historisches_Objekt";
@@ -369,17 +371,17 @@ static void read_class(Reader *reader, Class *type, const XsdType *content)
                      content->derivation ? content->derivation : content->node);
 }
 
-static void for_global_elements(Reader *reader, void (*step)(Reader *, xmlNode *))
+static void for_global_elements(Reader *reader, void (*step)(Reader *, XmlNode *))
 {
     for (size_t i = 0; i < reader->set->documents.count; i++)
-        FOR_NODES(node, xmlDocGetRootElement(reader->set->documents.items[i]->tree))
+        FOR_NODES(node, reader->set->documents.items[i]->tree->root)
             if (xml_is(node, "element"))
                 step(reader, node);
 }
 
 static void read_document(Reader *reader, const XsdDocument *document)
 {
-    xmlNode *root = xmlDocGetRootElement(document->tree);
+    XmlNode *root = document->tree->root;
     const Version version = namespace_version(document->namespace_uri);
     Version *known = &reader->model->version;
     if (!*known->digits)
