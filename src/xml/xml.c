@@ -4,14 +4,18 @@
 #include "base/memory.h"
 
 enum {
-    CHUNK_SIZE = 64 * 1024
+    CHUNK_SIZE = 64 * 1024,
+    MAX_DEPTH = 256, /* libxml2 enforces it */
+    MAX_CHARACTER_SIZE = 4
 };
 
-typedef struct Run {
+typedef struct XmlRun {
     Context *context;
     Input *input;
     void *user;
+    const xmlSAXHandler *callbacks; /* the caller's */
     xmlParserCtxt *parser;
+    size_t depth;  /* the number of open elements */
     Text declared; /* the encoding, where we decode it ourselves */
     bool encoding_checked;
     bool at_end;
@@ -19,9 +23,9 @@ typedef struct Run {
     Buffer raw;
     Buffer decoded;
     size_t position;
-} Run;
+} XmlRun;
 
-static Run *run_of(void *parser)
+static XmlRun *run_of(void *parser)
 {
     return ((xmlParserCtxt *)parser)->_private;
 }
@@ -51,14 +55,15 @@ static Text western_encoding(Text head)
 
 /* Any bytes are valid in a single-byte encoding, so UTF-8 under that label would silently become "StraÃŸe".
  * Real single-byte text with umlauts is never valid UTF-8. */
-static bool check_not_utf8(Run *run, Text bytes)
+static bool check_not_utf8(XmlRun *run, Text bytes)
 {
     const size_t ascii = encoding_ascii_length(bytes);
     for (const char *at = bytes.data; (at = memchr(at, '\n', ascii - (size_t)(at - bytes.data))); at++)
         run->lines_decoded++;
     const size_t valid = encoding_utf8_length(bytes);
     /* The chunk may end inside a character. */
-    const bool whole = valid == bytes.length || (bytes.length == CHUNK_SIZE && valid + 4 > bytes.length);
+    const bool whole =
+        valid == bytes.length || (bytes.length == CHUNK_SIZE && valid + MAX_CHARACTER_SIZE > bytes.length);
     run->encoding_checked = !whole;
     return !whole || valid == ascii ||
            report_error(run->context, O2R_BAD_INPUT, (Place){input_name(run->input), run->lines_decoded + 1},
@@ -66,7 +71,7 @@ static bool check_not_utf8(Run *run, Text bytes)
                         TEXT_SHOWN(run->declared));
 }
 
-static size_t read_western(Run *run, char *bytes, size_t size)
+static size_t read_western(XmlRun *run, char *bytes, size_t size)
 {
     if (run->position == run->decoded.length) {
         run->position = run->decoded.length = run->raw.length = 0;
@@ -85,37 +90,71 @@ static size_t read_western(Run *run, char *bytes, size_t size)
 
 static int on_read(void *user, char *bytes, int size)
 {
-    Run *run = user;
+    XmlRun *run = user;
     const size_t length = run->declared.data ? read_western(run, bytes, (size_t)size)
                                              : input_read(run->input, bytes, (size_t)size);
     run->at_end = length == 0;
     return (int)length;
 }
 
+/* These go by error codes and by what the parser has read, because libxml2's wording changes between
+ * releases. */
+
+static bool is_encoding_error(const XmlError *error, const xmlParserInput *at)
+{
+    if (error->domain == XML_FROM_I18N || error->code == XML_ERR_UNSUPPORTED_ENCODING ||
+        error->code == XML_ERR_INVALID_ENCODING)
+        return true;
+    /* Older releases have one code for bytes that are no UTF-8 and for characters that XML forbids. Only for
+     * the latter does `int1` hold the character. */
+    if (error->code != XML_ERR_INVALID_CHAR || error->int1 != 0 || !at || at->cur >= at->end)
+        return false;
+    const Text rest = {(const char *)at->cur, (size_t)(at->end - at->cur)};
+    return encoding_utf8_length(rest) == 0;
+}
+
+static bool is_cut_off(const XmlRun *run, const XmlError *error, const xmlParserInput *at)
+{
+    return run->at_end && run->depth > 0 && at && at->end - at->cur < MAX_CHARACTER_SIZE &&
+           error->domain != XML_FROM_I18N;
+}
+
+static bool is_too_deep(const XmlRun *run, const XmlError *error)
+{
+#if LIBXML_VERSION >= 21300
+    if (error->code == XML_ERR_RESOURCE_LIMIT)
+        return run->depth >= MAX_DEPTH;
+#endif
+    return error->code == XML_ERR_INTERNAL_ERROR && run->depth > MAX_DEPTH;
+}
+
+static const char *cause_of(const XmlRun *run, const XmlError *error, const xmlParserInput *at)
+{
+    if (is_cut_off(run, error, at))
+        return "the file is cut off";
+    if (is_encoding_error(error, at))
+        return "wrong encoding";
+    return error->code == XML_ERR_DOCUMENT_EMPTY ? "not XML" : "not well-formed XML";
+}
+
 static void report_xml_error(void *user, XmlError *error)
 {
-    Run *run = user;
+    XmlRun *run = user;
     /* Real files have namespace names that are no URIs; nothing depends on that. */
     if (error->level < XML_ERR_ERROR || error->code == XML_WAR_NS_URI || !run->parser)
         return;
     const xmlParserInput *at = run->parser->input;
-    Place place = {input_name(run->input), error->line > 0 ? (uint64_t)error->line
-                                           : at            ? (uint64_t)at->line
-                                                           : 0};
+    Place place = {input_name(run->input), 0};
+    if (error->line > 0)
+        place.line = (uint64_t)error->line;
+    else if (at)
+        place.line = (uint64_t)at->line;
     Text message = text_trim(text_of(error->message ? error->message : ""));
     message.length = text_find(message, "\n");
-    const char *cause = "not well-formed XML";
-    if (error->domain == XML_FROM_I18N || error->code == XML_ERR_UNSUPPORTED_ENCODING ||
-        error->code == XML_ERR_INVALID_ENCODING || text_contains(message, "UTF-8"))
-        cause = "wrong encoding";
-    else if (error->code == XML_ERR_DOCUMENT_EMPTY)
-        cause = "not XML";
-    if (run->at_end && at && at->end - at->cur < 4 && run->parser->nameNr > 0 &&
-        error->domain != XML_FROM_I18N)
-        cause = "the file is cut off";
-    if (text_contains(message, "Excessive depth"))
+    if (is_too_deep(run, error))
         message = TEXT("elements are nested more than 256 deep");
-    report_error(run->context, O2R_BAD_INPUT, place, "%s: %.*s", cause, (int)message.length, message.data);
+    report_error(run->context, O2R_BAD_INPUT, place, "%s: %.*s", cause_of(run, error, at),
+                 (int)message.length, message.data);
 }
 
 static void on_error(void *parser, XmlError *error)
@@ -128,7 +167,7 @@ static void on_entity(void *parser, const xmlChar *name, int type, const xmlChar
                       xmlChar *content) /* NOLINT(readability-non-const-parameter): libxml2's signature */
 {
     (void)type, (void)public_id, (void)system_id, (void)content;
-    Run *run = run_of(parser);
+    XmlRun *run = run_of(parser);
     report_error(run->context, O2R_BAD_INPUT, (Place){input_name(run->input), xml_line(parser)},
                  "the DOCTYPE declares the entity \"%s\"; entities are refused", (const char *)name);
     xmlStopParser(parser);
@@ -142,15 +181,34 @@ static void on_attribute(void *parser, const xmlChar *element, const xmlChar *na
     xmlFreeEnumeration(choices);
     if (!default_value)
         return;
-    Run *run = run_of(parser);
+    XmlRun *run = run_of(parser);
     report_error(run->context, O2R_BAD_INPUT, (Place){input_name(run->input), xml_line(parser)},
                  "the DOCTYPE gives the attribute \"%s\" a default; defaults are refused",
                  (const char *)name);
     xmlStopParser(parser);
 }
 
+static void on_start(void *parser, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
+                     int namespace_count, const xmlChar **namespaces, int attribute_count, int defaulted,
+                     const xmlChar **attributes)
+{
+    XmlRun *run = run_of(parser);
+    run->depth++;
+    run->callbacks->startElementNs(parser, local, prefix, uri, namespace_count, namespaces, attribute_count,
+                                   defaulted, attributes);
+}
+
+static void on_end(void *parser, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri)
+{
+    XmlRun *run = run_of(parser);
+    run->depth--;
+    run->callbacks->endElementNs(parser, local, prefix, uri);
+}
+
 static void guard(xmlSAXHandler *callbacks)
 {
+    callbacks->startElementNs = on_start;
+    callbacks->endElementNs = on_end;
     callbacks->initialized = XML_SAX2_MAGIC;
     callbacks->serror = on_error;
     callbacks->entityDecl = on_entity;
@@ -166,10 +224,11 @@ bool xml_parse(Context *context, Input *input, const xmlSAXHandler *own_callback
     if (head.length == 0)
         return report_error(context, O2R_BAD_INPUT, (Place){input_name(input), 1}, "the file is empty");
     Arena arena = {0};
-    Run run = {.context = context,
-               .input = input,
-               .user = user,
-               .declared = arena_text(&arena, western_encoding(head))};
+    XmlRun run = {.context = context,
+                  .input = input,
+                  .user = user,
+                  .callbacks = own_callbacks,
+                  .declared = arena_text(&arena, western_encoding(head))};
     guard(&callbacks);
     /* Decoding errors bypass the parser's own handler. */
     const XmlErrorHandlers outer =

@@ -18,8 +18,9 @@ bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input);
 /* Runs SAX2 callbacks over the first 64 KB, and reports nothing. Their first argument is `user`. */
 void xml_peek(Input *input, xmlSAXHandler callbacks, void *user);
 
-/* Runs SAX2 callbacks over the input. Their first argument is the parser: see xml_user and xml_line. A
- * callback that has reported an error calls xmlStopParser. */
+/* Runs SAX2 callbacks over the input; those for the start and end of elements must be set. Their first
+ * argument is the parser: see xml_user and xml_line. A callback that has reported an error calls
+ * xmlStopParser. */
 bool xml_parse(Context *context, Input *input, const xmlSAXHandler *callbacks, void *user);
 void *xml_user(void *parser);
 

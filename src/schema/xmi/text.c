@@ -2,9 +2,9 @@
 
 #include "base/buffer.h"
 
-#include <libxml/HTMLparser.h>
-#include <libxml/parserInternals.h>
+#include <libxml/chvalid.h>
 #include <stdlib.h>
+#include <utf8proc.h>
 
 /* The length of the formatting tag that starts the text, or 0. Anything else in brackets is text. */
 static size_t take_tag(Buffer *plain, const char *text)
@@ -29,14 +29,14 @@ static size_t take_entity(Buffer *plain, const char *text)
         name[length] = text[length + 1];
     if (text[length + 1] != ';')
         return 0;
-    const htmlEntityDesc *entity = htmlEntityLookup((const xmlChar *)name);
-    unsigned long code = entity ? entity->value : 0;
+    unsigned long code = xmi_entity_code_point(name);
     char *end = NULL;
     if (name[0] == '#')
         code = name[1] == 'x' ? strtoul(name + 2, &end, 16) : strtoul(name + 1, &end, 10);
-    if ((end && *end) || !IS_CHAR(code))
+    if ((end && *end) || !xmlIsCharQ(code))
         return 0;
-    plain->length += (size_t)xmlCopyCharMultiByte((xmlChar *)buffer_reserve(plain, 4), (int)code);
+    plain->length +=
+        (size_t)utf8proc_encode_char((utf8proc_int32_t)code, (utf8proc_uint8_t *)buffer_reserve(plain, 4));
     return length + 2;
 }
 

@@ -8,6 +8,9 @@
  * Takes NULL. */
 const char *xmi_plain_text(Arena *arena, const char *notes);
 
+/* 228 for "auml", and 0 for a name that HTML 4 does not have. */
+unsigned xmi_entity_code_point(const char *name);
+
 /* Takes the next row off a Werteliste, whose lines are like `'1', 'Hauptachse'`. False if it is not well
  * formed; `fields` then holds what could be read. */
 bool xmi_take_row(Strings *fields, Arena *arena, Text *rest);
