@@ -1,12 +1,14 @@
-/* The sink that hands statements to the caller's function. */
-#include "base/memory.h"
+/* This sink hands each statement to a function of the host program, with its IRIs joined into strings. */
 #include "rdf/sink.h"
 
 typedef struct CallbackSink {
     Sink sink;
     o2r_statement_handler *handler;
     void *user;
-    Buffer texts[4];
+    Buffer subject;
+    Buffer predicate;
+    Buffer object;
+    Buffer datatype;
 } CallbackSink;
 
 static const char *joined(Buffer *buffer, const Term *term)
@@ -18,20 +20,22 @@ static const char *joined(Buffer *buffer, const Term *term)
 
 static o2r_term public_term(Buffer *buffer, const Term *term)
 {
-    const o2r_term_kind kind = term->kind == TERM_IRI ? O2R_IRI
-                               : term_is_blank(term)  ? O2R_BLANK
-                                                      : O2R_LITERAL;
+    o2r_term_kind kind = O2R_LITERAL;
+    if (term->kind == TERM_IRI)
+        kind = O2R_IRI;
+    else if (term_is_blank(term))
+        kind = O2R_BLANK;
     return (o2r_term){kind, joined(buffer, term), NULL, term->language};
 }
 
 static void pass_statement(Sink *sink, const Statement *statement)
 {
     CallbackSink *callback = (CallbackSink *)sink;
-    const o2r_term subject = public_term(&callback->texts[0], statement->subject);
-    const o2r_term predicate = public_term(&callback->texts[1], statement->predicate);
-    o2r_term object = public_term(&callback->texts[2], statement->object);
+    const o2r_term subject = public_term(&callback->subject, statement->subject);
+    const o2r_term predicate = public_term(&callback->predicate, statement->predicate);
+    o2r_term object = public_term(&callback->object, statement->object);
     if (statement->object->datatype)
-        object.datatype = joined(&callback->texts[3], statement->object->datatype);
+        object.datatype = joined(&callback->datatype, statement->object->datatype);
     const o2r_status status =
         callback->handler(callback->user, &subject, &predicate, &object, statement->graph);
     if (status != O2R_OK)
@@ -41,8 +45,10 @@ static void pass_statement(Sink *sink, const Statement *statement)
 static void destroy(Sink *sink)
 {
     CallbackSink *callback = (CallbackSink *)sink;
-    for (size_t i = 0; i < COUNT_OF(callback->texts); i++)
-        buffer_free(&callback->texts[i]);
+    buffer_free(&callback->subject);
+    buffer_free(&callback->predicate);
+    buffer_free(&callback->object);
+    buffer_free(&callback->datatype);
 }
 
 o2r_sink *o2r_sink_new_callback(o2r_context *context, o2r_statement_handler *handler, void *user)

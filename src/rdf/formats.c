@@ -1,4 +1,4 @@
-/* The table of output formats. */
+/* Lists the output formats, finds one by its name or extension, and opens a writer for it. */
 #include "base/iri.h"
 #include "base/memory.h"
 #include "rdf/writers.h"
@@ -30,19 +30,24 @@ bool o2r_format_from_name(o2r_format *format, const char *name)
     return false;
 }
 
+/* Ignores case. False for an absent extension. */
+static bool has_extension(Text name, Text extension)
+{
+    if (!extension.data || name.length < extension.length)
+        return false;
+    const Text end = text_from(name, name.length - extension.length);
+    return strncasecmp(end.data, extension.data, extension.length) == 0;
+}
+
 o2r_format o2r_format_from_path(const char *path)
 {
     Text name = text_of(path ? path : "");
     if (text_ends_with(name, ".gz"))
-        name.length -= 3;
+        name.length -= strlen(".gz");
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        for (size_t j = 0; j < COUNT_OF(formats[i].extensions); j++) {
-            const Text extension = text_of(formats[i].extensions[j]);
-            if (extension.data && name.length >= extension.length &&
-                strncasecmp(name.data + name.length - extension.length, extension.data, extension.length) ==
-                    0)
+        for (size_t j = 0; j < COUNT_OF(formats[i].extensions); j++)
+            if (has_extension(name, text_of(formats[i].extensions[j])))
                 return (o2r_format)i;
-        }
     }
     return O2R_TURTLE;
 }

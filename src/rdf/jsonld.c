@@ -1,4 +1,5 @@
-/* JSON-LD in expanded form, streaming: one node object for each run of statements about a subject. */
+/* Writes JSON-LD in expanded form, as a stream. Each run of statements about one subject becomes one node
+ * object. */
 #include "rdf/writers.h"
 
 typedef struct JsonWriter {
@@ -9,14 +10,15 @@ typedef struct JsonWriter {
     /* A key may stand only once in an object, so a node's values are collected until its subject ends. */
     Arena arena;
     Text subject;
-    ARRAY(struct Member *) members;
+    ARRAY(struct JsonMember *) members;
     Buffer scratch;
 } JsonWriter;
 
-typedef struct Member {
+/* A key of the open node object, with its values. All are already written as JSON. */
+typedef struct JsonMember {
     Text key;
     ARRAY(Text) values;
-} Member;
+} JsonMember;
 
 static void add_id(Buffer *out, const Term *term)
 {
@@ -44,6 +46,7 @@ static void add_value(Buffer *out, const Term *term)
     buffer_add_char(out, '}');
 }
 
+/* The result is valid until the next call. */
 static Text render(JsonWriter *writer, void (*add)(Buffer *, const Term *), const Term *term)
 {
     writer->scratch.length = 0;
@@ -59,7 +62,7 @@ static void close_node(JsonWriter *writer)
     buffer_add_string(out, writer->needs_comma ? ",\n{\"@id\": " : "\n{\"@id\": ");
     buffer_add_text(out, writer->subject);
     for (size_t i = 0; i < writer->members.count; i++) {
-        const Member *member = writer->members.items[i];
+        const JsonMember *member = writer->members.items[i];
         buffer_add_string(out, ",\n ");
         buffer_add_text(out, member->key);
         for (size_t j = 0; j < member->values.count; j++) {
@@ -88,12 +91,12 @@ static void switch_graph(JsonWriter *writer, const char *graph)
     writer->needs_comma = false;
 }
 
-static Member *member_of(JsonWriter *writer, Text key)
+static JsonMember *member_of(JsonWriter *writer, Text key)
 {
     for (size_t i = writer->members.count; i > 0; i--)
         if (text_equal(writer->members.items[i - 1]->key, key))
             return writer->members.items[i - 1];
-    Member *member = ARENA_NEW(&writer->arena, Member);
+    JsonMember *member = ARENA_NEW(&writer->arena, JsonMember);
     member->key = arena_text(&writer->arena, key);
     ARRAY_PUSH(&writer->arena, writer->members, member);
     return member;
@@ -111,7 +114,7 @@ static void write_statement(Sink *sink, const Statement *statement)
     }
     const bool is_type =
         term_is(statement->predicate, IRI(rdf, "type")) && statement->object->kind != TERM_LITERAL;
-    Member *member =
+    JsonMember *member =
         member_of(writer, is_type ? TEXT("\"@type\"") : render(writer, add_id, statement->predicate));
     const Text value = render(writer, is_type ? add_id : add_value, statement->object);
     ARRAY_PUSH(&writer->arena, member->values, arena_text(&writer->arena, value));

@@ -1,4 +1,4 @@
-/* N-Triples and N-Quads. */
+/* Writes N-Triples and N-Quads, one statement on each line. */
 #include "rdf/writers.h"
 
 typedef struct LinesWriter {

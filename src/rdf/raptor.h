@@ -1,4 +1,5 @@
-/* What the users of raptor2 share. */
+/* All code that uses raptor2 gets its worlds and terms here. A world is the state of that library for one
+ * thread. */
 #ifndef RDF_RAPTOR_H
 #define RDF_RAPTOR_H
 

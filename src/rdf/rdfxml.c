@@ -1,16 +1,16 @@
-/* RDF/XML through raptor2's streaming serialiser. */
+/* Writes RDF/XML through raptor2's streaming serialiser. */
 #include "base/memory.h"
 #include "rdf/raptor.h"
 #include "rdf/writers.h"
 
 #include <libxml/tree.h>
 
-typedef struct XmlWriter {
+typedef struct RdfXmlWriter {
     Sink sink;
     raptor_world *world;
     raptor_serializer *serializer;
     raptor_iostream *stream;
-} XmlWriter;
+} RdfXmlWriter;
 
 /* raptor skips a statement that RDF/XML cannot hold, and says so only here. */
 static void on_log(void *user, raptor_log_message *message)
@@ -35,8 +35,9 @@ static int on_byte(void *user, const int byte)
 
 static void write_prefix(Sink *sink, const Prefix *prefix)
 {
-    XmlWriter *writer = (XmlWriter *)sink;
-    /* Later ones would need a second root element; raptor declares those where it uses them. */
+    RdfXmlWriter *writer = (RdfXmlWriter *)sink;
+    /* Only prefixes that come before the first statement can stand on the root element. raptor2 declares the
+     * others where it uses them. */
     if (sink->count || !*prefix->name || text_starts_with(prefix->iri, prefix_rdf.iri.data))
         return;
     raptor_uri *uri = raptor_new_uri_from_counted_string(
@@ -45,8 +46,8 @@ static void write_prefix(Sink *sink, const Prefix *prefix)
     raptor_free_uri(uri);
 }
 
-/* Some names in the rdf: namespace are syntax, and no longer namespace may start with it. raptor would write
- * them all the same. */
+/* RDF/XML cannot have two kinds of predicate, which raptor2 would write all the same: the names that are its
+ * own syntax, such as rdf:about, and those in a namespace that only starts with the rdf: namespace. */
 static bool is_reserved(const char *predicate)
 {
     static const char *const syntax[] = {
@@ -60,7 +61,7 @@ static bool is_reserved(const char *predicate)
 
 static void write_statement(Sink *sink, const Statement *statement)
 {
-    XmlWriter *writer = (XmlWriter *)sink;
+    RdfXmlWriter *writer = (RdfXmlWriter *)sink;
     raptor_statement converted;
     raptor_statement_init(&converted, writer->world);
     converted.subject = raptor_term_of(writer->world, statement->subject);
@@ -78,12 +79,12 @@ static void write_statement(Sink *sink, const Statement *statement)
 
 static void finish(Sink *sink)
 {
-    raptor_serializer_serialize_end(((XmlWriter *)sink)->serializer);
+    raptor_serializer_serialize_end(((RdfXmlWriter *)sink)->serializer);
 }
 
 static void destroy(Sink *sink)
 {
-    XmlWriter *writer = (XmlWriter *)sink;
+    RdfXmlWriter *writer = (RdfXmlWriter *)sink;
     raptor_free_serializer(writer->serializer);
     raptor_free_iostream(writer->stream);
     raptor_close(writer->world);
@@ -95,7 +96,7 @@ Sink *rdfxml_writer_new(Context *context, Buffer *out)
         .prefix = write_prefix, .statement = write_statement, .finish = finish, .destroy = destroy};
     static const raptor_iostream_handler handler = {
         .version = 2, .write_byte = on_byte, .write_bytes = on_bytes};
-    XmlWriter *writer = sink_new(context, &methods, sizeof *writer);
+    RdfXmlWriter *writer = sink_new(context, &methods, sizeof *writer);
     writer->world = raptor_open(on_log, writer);
     writer->serializer = raptor_new_serializer(writer->world, "rdfxml");
     writer->stream = raptor_new_iostream_from_handler(writer->world, out, &handler);

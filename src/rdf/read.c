@@ -1,3 +1,5 @@
+/* Recognises RDF by its content, tells RDF/XML from the Turtle family, and reads RDF/XML. The Turtle family
+ * is read in read_text.c. */
 #include "rdf/read.h"
 
 #include "base/iri.h"
@@ -12,10 +14,10 @@ enum {
     LONG_COMMENT = 30 * 1024 /* fills a head, even in UTF-16 */
 };
 
-/* The next token that is no space or comment; at the end, one that is. */
-static Token next_token(Text *text)
+/* Takes the next token that is no space or comment off the text. At the end it gives a TOKEN_SPACE. */
+static TurtleToken next_token(Text *text)
 {
-    Token token = {TOKEN_SPACE, TEXT_INIT(""), false};
+    TurtleToken token = {TOKEN_SPACE, TEXT_INIT(""), false};
     while (text->length && token.kind == TOKEN_SPACE) {
         token = token_first(*text);
         *text = text_from(*text, token.text.length);
@@ -23,22 +25,27 @@ static Token next_token(Text *text)
     return token;
 }
 
-/* An XML tag has a space before the namespace that its prefix needs. */
-static bool is_iri(const Token *token)
+/* Tells an IRI such as <urn:a> from an XML tag. A tag such as <a:b xmlns:a="..."> holds a space, because its
+ * prefix needs a declaration. */
+static bool is_iri(const TurtleToken *token)
 {
     if (token->kind != TOKEN_IRI || text_contains(token->text, " ") || text_contains(token->text, "\t") ||
         !text_ends_with(token->text, ">"))
         return false;
     const Text iri = text_from(token->text, 1);
-    return iri_has_scheme(iri) || iri.data[0] == '#' || iri.data[0] == '>' ||
-           (iri.data[0] != '!' && iri.data[0] != '?' && text_find(iri, "/") + 2 < iri.length &&
-            iri.data[0] != '/');
+    const char first = iri.data[0];
+    if (iri_has_scheme(iri) || first == '#' || first == '>')
+        return true;
+    if (first == '!' || first == '?' || first == '/')
+        return false;
+    /* A relative path, as in <a/b>, and not an empty element, as in <a/>. */
+    return text_find(iri, "/") + strlen("/>") < iri.length;
 }
 
 static bool starts_like_turtle(Text head)
 {
-    const Token first = next_token(&head);
-    const Token second = next_token(&head);
+    const TurtleToken first = next_token(&head);
+    const TurtleToken second = next_token(&head);
     if (token_is_keyword(&first, "@prefix") || token_is_keyword(&first, "@base"))
         return true;
     if (token_is_keyword(&first, "prefix"))
@@ -57,7 +64,7 @@ static bool is_named_like_turtle(const char *path)
     static const char *const extensions[] = {"ttl", "nt", "nq", "trig", NULL};
     Text name = text_of(path);
     if (text_ends_with(name, ".gz"))
-        name.length -= 3;
+        name.length -= strlen(".gz");
     const Text extension = text_after_last(name, ".");
     for (const char *const *known = extensions; *known; known++)
         if (text_is_in_any_case(extension, *known))
@@ -68,7 +75,7 @@ static bool is_named_like_turtle(const char *path)
 /* "<a> <b> <c> ." could be the start of XML too, so the name decides. */
 static bool starts_with_relative_iris(Text head, const char *path)
 {
-    const Token first = next_token(&head), second = next_token(&head);
+    const TurtleToken first = next_token(&head), second = next_token(&head);
     return first.kind == TOKEN_IRI && !text_contains(first.text, " ") &&
            (second.kind == TOKEN_IRI || text_is(second.text, "a")) && is_named_like_turtle(path);
 }
@@ -80,7 +87,8 @@ static bool is_only_comments(Text head, const char *path)
     return next_token(&head).kind == TOKEN_SPACE && (fills_head || is_named_like_turtle(path));
 }
 
-/* The root cannot be seen behind a long comment, nor its namespace if an entity gives that. */
+/* Goes by the root element. A long comment can hide the root, and an entity can hide its namespace; then the
+ * root's name or the file's name decides. */
 static bool is_rdf_xml(const Sniff *sniff, Text head)
 {
     if (sniff->xml.name)
@@ -103,18 +111,18 @@ bool rdf_recognises(const Sniff *sniff)
 
 /* raptor2 loads no external entity, but would leave its text out without a word, and its time grows with the
  * square of the depth. So a parser of our own sees each chunk first. */
-typedef struct Guard {
+typedef struct RdfXmlGuard {
     RdfReader *reader;
     xmlParserCtxt *parser;
     size_t depth;
-} Guard;
+} RdfXmlGuard;
 
 static void on_entity(void *user, const xmlChar *name, int type, const xmlChar *public_id,
                       const xmlChar *system_id,
                       xmlChar *content) /* NOLINT(readability-non-const-parameter): libxml2's signature */
 {
     (void)type, (void)content;
-    const Guard *guard = user;
+    const RdfXmlGuard *guard = user;
     if (public_id || system_id)
         report_error(guard->reader->sink->context, O2R_BAD_INPUT,
                      (Place){guard->reader->file, xml_line(guard->parser)},
@@ -127,9 +135,10 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
                      const xmlChar **attributes)
 {
     (void)name, (void)prefix, (void)uri, (void)defaulted;
-    Guard *guard = user;
+    RdfXmlGuard *guard = user;
     bare_bases_watch(&guard->reader->bare_bases, namespaces, namespace_count, attributes, attribute_count);
-    if (++guard->depth > MAX_XML_DEPTH)
+    guard->depth++;
+    if (guard->depth > MAX_XML_DEPTH)
         report_error(guard->reader->sink->context, O2R_BAD_INPUT,
                      (Place){guard->reader->file, xml_line(guard->parser)},
                      "elements are nested more than %d deep", MAX_XML_DEPTH);
@@ -138,7 +147,7 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
 static void on_end(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
 {
     (void)name, (void)prefix, (void)uri;
-    ((Guard *)user)->depth--;
+    ((RdfXmlGuard *)user)->depth--;
 }
 
 static void read_xml(RdfReader *reader, Input *input)
@@ -146,7 +155,7 @@ static void read_xml(RdfReader *reader, Input *input)
     const XmlErrorHandlers outer = xml_errors_redirect(raptor_xml_error_handlers(reader->world));
     raptor_parser *parser = rdf_reader_parser(reader, "rdfxml");
     rdf_reader_start(reader, parser, "RDF/XML");
-    Guard guard = {.reader = reader};
+    RdfXmlGuard guard = {.reader = reader};
     xmlSAXHandler callbacks = {.initialized = XML_SAX2_MAGIC,
                                .entityDecl = on_entity,
                                .startElementNs = on_start,
@@ -157,10 +166,12 @@ static void read_xml(RdfReader *reader, Input *input)
         memory_exhausted();
     xmlCtxtUseOptions(guard.parser, XML_PARSE_NONET | XML_PARSE_RECOVER);
     char chunk[XML_CHUNK_SIZE];
-    for (size_t length = 1; length && !context_failed(reader->sink->context);) {
-        length = input_read(input, chunk, sizeof chunk);
+    bool at_end = false;
+    while (!at_end && !context_failed(reader->sink->context)) {
+        const size_t length = input_read(input, chunk, sizeof chunk);
+        at_end = length == 0;
         xmlParseChunk(guard.parser, chunk, (int)length, 0);
-        rdf_reader_feed(reader, (Text){chunk, length}, length == 0);
+        rdf_reader_feed(reader, (Text){chunk, length}, at_end);
     }
     xmlFreeDoc(guard.parser->myDoc);
     xmlFreeParserCtxt(guard.parser);

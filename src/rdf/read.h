@@ -1,4 +1,4 @@
-/* Reading Turtle, TriG, N-Triples, N-Quads and RDF/XML through raptor2, told apart by content. Memory does
+/* Reads Turtle, TriG, N-Triples, N-Quads and RDF/XML through raptor2, told apart by content. Memory does
  * not grow with the file. Nothing in the input opens another file or the network. */
 #ifndef RDF_READ_H
 #define RDF_READ_H
@@ -14,8 +14,8 @@ bool rdf_recognises(const Sniff *sniff);
  *   none: take them whole with term_add_text. The sink is told to forget the prefixes at the end.
  * - Relative IRIs are resolved against the file's own `file:` IRI.
  * - Blank nodes are TERM_BLANK, with labels that no other call on this sink gives.
- * - Statements of the default graph go to the sink's graph, and so do all, with a warning, if it takes no
- * graphs. */
+ * - Statements of the default graph go to the sink's graph, and so do all, with a warning, if it takes
+ *   no graphs. */
 bool rdf_read(Sink *sink, Input *input);
 
 /* The statement is valid during the call only. To stop, report an error. */

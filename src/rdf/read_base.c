@@ -1,4 +1,8 @@
+/* Notes each xml:base that has no path, and repairs the IRIs that raptor2 resolves against it. An IRI that
+ * the file itself spells with the "/" is left alone. */
 #include "rdf/read_base.h"
+
+#include "xml/xml.h"
 
 /* The length of "http://host/" where only a fragment follows that, else 0. */
 static size_t base_length(const BareBases *bare, Text iri)
@@ -25,30 +29,31 @@ static void note_spelling(BareBases *bare, Text iri)
         map_add(&bare->spelt, iri);
 }
 
-static Text value_of(const xmlChar **attribute)
-{
-    return (Text){(const char *)attribute[3], (size_t)(attribute[4] - attribute[3])};
-}
-
 void bare_bases_watch(BareBases *bare, const xmlChar **namespaces, int namespace_count,
                       const xmlChar **attributes, int attribute_count)
 {
-    for (ptrdiff_t i = 0; i < attribute_count; i++)
-        if (string_is((const char *)attributes[5 * i + 1], "xml") &&
-            string_is((const char *)attributes[5 * i], "base"))
-            note_base(bare, value_of(attributes + 5 * i));
-    for (ptrdiff_t i = 0; i < attribute_count; i++)
-        note_spelling(bare, value_of(attributes + 5 * i));
-    for (ptrdiff_t i = 0; i < namespace_count; i++)
-        if (text_ends_with(text_of((const char *)namespaces[2 * i + 1]), "#"))
-            note_spelling(bare, text_of((const char *)namespaces[2 * i + 1]));
+    for (int i = 0; i < attribute_count; i++) {
+        const SaxAttribute attribute = xml_sax_attribute(attributes, i);
+        if (string_is(attribute.prefix, "xml") && string_is(attribute.name, "base"))
+            note_base(bare, attribute.value);
+    }
+    for (int i = 0; i < attribute_count; i++)
+        note_spelling(bare, xml_sax_attribute(attributes, i).value);
+    /* SAX2 gives pairs of prefix and URI. */
+    for (ptrdiff_t i = 0; i < namespace_count; i++) {
+        const Text uri = text_of((const char *)namespaces[2 * i + 1]);
+        if (text_ends_with(uri, "#"))
+            note_spelling(bare, uri);
+    }
 }
 
 Text bare_bases_restore(const BareBases *bare, Buffer *buffer, Text iri)
 {
     const size_t length = base_length(bare, iri);
-    if (length == 0 || map_get(&bare->spelt, iri) ||
-        (length < iri.length && map_get(&bare->spelt, (Text){iri.data, length + 1})))
+    if (length == 0 || map_get(&bare->spelt, iri))
+        return iri;
+    /* Nor is the "/" raptor2's if the file declares the namespace "http://host/#". */
+    if (length < iri.length && map_get(&bare->spelt, (Text){iri.data, length + 1}))
         return iri;
     buffer->length = 0;
     buffer_add(buffer, iri.data, length - 1);

@@ -1,3 +1,5 @@
+/* Turns what raptor2's parsers deliver into our terms, prefixes and messages, and checks what raptor2 lets
+ * through. */
 #include "rdf/read_parser.h"
 
 #include "base/iri.h"
@@ -20,7 +22,7 @@ static void on_message(void *user, raptor_log_message *message)
     const RdfReader *reader = user;
     const Place place = place_of(reader, message->locator);
     Text text = text_trim(text_of(message->text));
-    /* That is the parser's stack, which holds 10,000 symbols. */
+    /* raptor2 says this when its parser's stack of 10,000 symbols is full. */
     if (text_is(text, "memory exhausted"))
         text = TEXT("brackets are nested thousands deep");
     if (message->level >= RAPTOR_LOG_LEVEL_ERROR)
@@ -30,14 +32,16 @@ static void on_message(void *user, raptor_log_message *message)
         report_warning(reader->sink->context, place, "%.*s", (int)text.length, text.data);
 }
 
-/* No label in a file starts with "-", so these cannot meet one. raptor2 frees the result. */
+/* Names the blank nodes that have no label. No label in a file starts with "-", so the two cannot clash.
+ * raptor2 frees the result. */
 static unsigned char *on_blank_node(void *user, unsigned char *label)
 {
     RdfReader *reader = user;
     if (label)
         return label;
     char generated[24];
-    snprintf(generated, sizeof generated, "-%" PRIu64, ++reader->blank_count);
+    reader->blank_count++;
+    snprintf(generated, sizeof generated, "-%" PRIu64, reader->blank_count);
     return (unsigned char *)memory_string_for_others(generated);
 }
 
@@ -103,7 +107,8 @@ static Term iri_term(RdfReader *reader, Buffer *buffer, raptor_uri *uri)
     return term_iri(prefix, prefix ? text_from(text, split) : text);
 }
 
-/* Writers want letters and digits, so "Z" escapes the rest. */
+/* Writers take only letters and digits in a label, so other bytes, and "Z" itself, become "Z" and two
+ * hexadecimal digits. The number of the file comes first: _:a-b in file 1 becomes f1xaZ2Db. */
 static Term blank_term(const RdfReader *reader, Buffer *buffer, const raptor_term_blank_value *blank)
 {
     buffer->length = 0;
@@ -129,7 +134,7 @@ static Term node_term(RdfReader *reader, Buffer *buffer, const raptor_term *term
 /* Graphs are named by IRIs here, so a blank node gets one. */
 static void add_graph_name(RdfReader *reader, Buffer *name, const raptor_term *term)
 {
-    const Term node = node_term(reader, &reader->texts[0], term);
+    const Term node = node_term(reader, &reader->subject_text, term);
     name->length = 0;
     if (term_is_blank(&node))
         buffer_add_string(name, "urn:okstra2rdf:graph:");
@@ -162,8 +167,8 @@ static void on_statement(void *user, raptor_statement *statement)
                      "not valid %s: a literal or blank node stands where an IRI must", reader->syntax);
         return;
     }
-    const Term subject = node_term(reader, &reader->texts[0], statement->subject);
-    const Term predicate = node_term(reader, &reader->texts[1], statement->predicate);
+    const Term subject = node_term(reader, &reader->subject_text, statement->subject);
+    const Term predicate = node_term(reader, &reader->predicate_text, statement->predicate);
     Term datatype;
     Term object;
     if (literal) {
@@ -176,18 +181,19 @@ static void on_statement(void *user, raptor_statement *statement)
                          "not valid %s: \"%.*s\" is no language tag", reader->syntax,
                          TEXT_SHOWN(text_of(object.language)));
         if (value->datatype) {
-            datatype = iri_term(reader, &reader->texts[2], value->datatype);
+            datatype = iri_term(reader, &reader->object_text, value->datatype);
             object.datatype = &datatype;
         }
     } else {
-        object = node_term(reader, &reader->texts[2], statement->object);
+        object = node_term(reader, &reader->object_text, statement->object);
     }
     sink_statement(reader->sink, &(Statement){&subject, &predicate, &object, graph_of(reader)});
 }
 
 void rdf_reader_open(RdfReader *reader, Sink *sink, const char *file)
 {
-    *reader = (RdfReader){.sink = sink, .file = file, .syntax = "RDF", .number = ++sink->blank_count};
+    sink->blank_count++;
+    *reader = (RdfReader){.sink = sink, .file = file, .syntax = "RDF", .number = sink->blank_count};
     reader->world = raptor_open(on_message, reader);
     raptor_world_set_generate_bnodeid_handler(reader->world, reader, on_blank_node);
     unsigned char *path = raptor_uri_filename_to_uri_string(file);
@@ -210,8 +216,9 @@ void rdf_reader_close(RdfReader *reader)
     map_free(&reader->prefixes);
     bare_bases_free(&reader->bare_bases);
     arena_free(&reader->arena);
-    for (size_t i = 0; i < COUNT_OF(reader->texts); i++)
-        buffer_free(&reader->texts[i]);
+    buffer_free(&reader->subject_text);
+    buffer_free(&reader->predicate_text);
+    buffer_free(&reader->object_text);
 }
 
 raptor_parser *rdf_reader_parser(RdfReader *reader, const char *name)
@@ -223,7 +230,7 @@ raptor_parser *rdf_reader_parser(RdfReader *reader, const char *name)
     raptor_parser_set_option(parser, RAPTOR_OPTION_NO_FILE, NULL, 1);
     raptor_parser_set_option(parser, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, NULL, 0);
     raptor_parser_set_option(parser, RAPTOR_OPTION_NORMALIZE_LANGUAGE, NULL, 0);
-    /* That check remembers every rdf:ID. */
+    /* That check remembers every rdf:ID, so memory would grow with the file. */
     raptor_parser_set_option(parser, RAPTOR_OPTION_CHECK_RDF_ID, NULL, 0);
     raptor_parser_set_statement_handler(parser, reader, on_statement);
     raptor_parser_set_namespace_handler(parser, reader, on_prefix);

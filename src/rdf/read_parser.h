@@ -1,4 +1,5 @@
-/* raptor2's parsers, set up to hand their statements to a sink. */
+/* Sets raptor2's parsers up to hand their statements to a sink. The readers of RDF/XML and of the Turtle
+ * family share this. */
 #ifndef RDF_READ_PARSER_H
 #define RDF_READ_PARSER_H
 
@@ -13,17 +14,20 @@ typedef struct RdfReader {
     raptor_world *world;
     raptor_parser *running; /* for the line of a message */
     raptor_uri *base;
-    uint64_t lines_before; /* the text that is being parsed */
-    const char *syntax;    /* its name, for messages */
+    uint64_t lines_before; /* in the file, before the piece that is being parsed */
+    const char *syntax;    /* the name of the syntax, for messages */
     uint64_t number;       /* of this file among the sink's blank nodes */
     uint64_t blank_count;
     Buffer graph;       /* of what is being parsed; empty for the default graph */
     Buffer *answer;     /* if set, it gets the object of a statement, and the sink gets nothing */
     Map prefixes;       /* by their IRI */
-    bool merges_graphs; /* and has said so */
+    bool merges_graphs; /* the warning about that has been given */
     BareBases bare_bases;
     Arena arena;
-    Buffer texts[3];
+    /* These hold the terms of one statement, where raptor2's own text will not do. */
+    Buffer subject_text;
+    Buffer predicate_text;
+    Buffer object_text;
 } RdfReader;
 
 void rdf_reader_open(RdfReader *reader, Sink *sink, const char *file);

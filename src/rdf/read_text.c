@@ -1,4 +1,6 @@
-/* raptor2 2.0.15 holds a whole Turtle file before it parses any, lacks TriG's GRAPH, and leaks on faults in
+/* Reads Turtle, TriG, N-Triples and N-Quads as a stream.
+ *
+ * raptor2 2.0.15 holds a whole Turtle file before it parses any, lacks TriG's GRAPH, and leaks on faults in
  * N-Quads. So the text is cut between statements, the names of graphs are taken out here, and each piece is
  * parsed as a Turtle document of its own; the parser keeps the prefixes. One reader thus serves all four
  * syntaxes, and no guess from the start of a file can be wrong. */
@@ -8,53 +10,60 @@
 #include "rdf/read_token.h"
 
 enum {
-    PIECE_SIZE = 32 * 1024
+    PIECE_SIZE = 32 * 1024,
+    TERMS_OF_TRIPLE = 3,
+    TERMS_OF_QUAD = 4
 };
 
-typedef enum Opening {
+typedef enum SentenceOpening {
     OPENING_TRIPLES,
     OPENING_PREFIX, /* PREFIX and BASE end without a dot */
     OPENING_BASE,
     OPENING_AT_BASE,
     OPENING_GRAPH
-} Opening;
+} SentenceOpening;
 
-/* Offsets are into the cutter's text. */
+/* A directive, or the statements up to one closing dot, as far as they are scanned. Offsets are into the
+ * cutter's text. */
 typedef struct Sentence {
-    Opening opening;
+    SentenceOpening opening;
     size_t start;
-    size_t first_end;
+    size_t first_end; /* where its first token ends */
     size_t tokens;
-    size_t terms;
-    size_t last_term; /* where it starts */
-    bool after_carets;
-    bool abbreviated; /* it has what Turtle has and N-Quads lacks */
+    size_t terms;      /* IRIs, strings and blank nodes, but no datatypes */
+    size_t last_term;  /* where it starts */
+    bool after_carets; /* the last token was "^^", so a datatype follows */
+    bool abbreviated;  /* it has what Turtle has and N-Quads lacks */
 } Sentence;
 
-typedef struct Cutter {
+typedef struct TurtleCutter {
     RdfReader *reader;
     raptor_parser *parser;
     Buffer text;
-    size_t parsed;
-    size_t scanned;
+    size_t parsed;  /* the text before this offset is done with */
+    size_t scanned; /* the text before this offset is split into tokens */
     Sentence sentence;
     Buffer quad_graph;   /* as the last statement spells it; empty if that was no quad */
     uint64_t graph_line; /* where the open block starts, or 0 */
     bool bare_base;      /* the base has a host and no path */
-} Cutter;
+} TurtleCutter;
 
-static Text slice(const Cutter *cutter, size_t start, size_t end)
+static Text slice(const TurtleCutter *cutter, size_t start, size_t end)
 {
     return (Text){cutter->text.data + start, end - start};
 }
 
-static void pass_over(Cutter *cutter, size_t end)
+/* Marks the text up to `end` as done with, and counts its lines. */
+static void pass_over(TurtleCutter *cutter, size_t end)
 {
+    uint64_t lines = 0;
     for (; cutter->parsed < end; cutter->parsed++)
-        cutter->reader->lines_before += cutter->text.data[cutter->parsed] == '\n';
+        if (cutter->text.data[cutter->parsed] == '\n')
+            lines++;
+    cutter->reader->lines_before += lines;
 }
 
-static void parse_document(Cutter *cutter, const char *before, Text text, const char *after)
+static void parse_document(TurtleCutter *cutter, const char *before, Text text, const char *after)
 {
     Buffer document = {0};
     buffer_add_string(&document, before);
@@ -65,7 +74,7 @@ static void parse_document(Cutter *cutter, const char *before, Text text, const 
     buffer_free(&document);
 }
 
-static void parse_up_to(Cutter *cutter, size_t end, const char *ending)
+static void parse_up_to(TurtleCutter *cutter, size_t end, const char *ending)
 {
     const Text piece = slice(cutter, cutter->parsed, end);
     if (text_trim(piece).length)
@@ -73,14 +82,15 @@ static void parse_up_to(Cutter *cutter, size_t end, const char *ending)
     pass_over(cutter, end);
 }
 
-static void refuse(const Cutter *cutter, uint64_t line, const char *cause)
+static void refuse(const TurtleCutter *cutter, uint64_t line, const char *cause)
 {
     report_error(cutter->reader->sink->context, O2R_BAD_INPUT, (Place){cutter->reader->file, line}, "%s",
                  cause);
 }
 
-/* Lets the parser say which IRI a part of the sentence is. */
-static void resolve(Buffer *iri, Cutter *cutter, size_t start, size_t end)
+/* Finds the IRI that a part of the sentence stands for, by parsing it as the object of a made-up statement.
+ * Only the parser knows the prefixes. */
+static void resolve(Buffer *iri, TurtleCutter *cutter, size_t start, size_t end)
 {
     parse_up_to(cutter, cutter->sentence.start, "");
     iri->length = 0;
@@ -92,10 +102,10 @@ static void resolve(Buffer *iri, Cutter *cutter, size_t start, size_t end)
 }
 
 /* A run of quads in one graph is parsed as triples, with spaces in place of the graph's name. */
-static void follow_quads(Cutter *cutter)
+static void follow_quads(TurtleCutter *cutter)
 {
     const Sentence *sentence = &cutter->sentence;
-    const bool quad = sentence->terms == 4 && !sentence->abbreviated && !cutter->graph_line;
+    const bool quad = sentence->terms == TERMS_OF_QUAD && !sentence->abbreviated && !cutter->graph_line;
     const Text name = quad ? token_first(slice(cutter, sentence->last_term, cutter->scanned)).text : TEXT("");
     if (sentence->tokens && !text_equal(name, buffer_text(&cutter->quad_graph))) {
         parse_up_to(cutter, sentence->start, "");
@@ -108,7 +118,7 @@ static void follow_quads(Cutter *cutter)
         memset(cutter->text.data + sentence->last_term, ' ', name.length);
 }
 
-static void end_sentence(Cutter *cutter)
+static void end_sentence(TurtleCutter *cutter)
 {
     follow_quads(cutter);
     cutter->sentence = (Sentence){0};
@@ -116,7 +126,7 @@ static void end_sentence(Cutter *cutter)
         parse_up_to(cutter, cutter->scanned, "");
 }
 
-static void set_base(Cutter *cutter, size_t end)
+static void set_base(TurtleCutter *cutter, size_t end)
 {
     RdfReader *reader = cutter->reader;
     Buffer iri = {0};
@@ -135,7 +145,7 @@ static void set_base(Cutter *cutter, size_t end)
     cutter->sentence = (Sentence){0};
 }
 
-static void start_graph(Cutter *cutter, size_t brace)
+static void start_graph(TurtleCutter *cutter, size_t brace)
 {
     const Sentence *sentence = &cutter->sentence;
     parse_up_to(cutter, sentence->tokens ? sentence->start : brace, "");
@@ -148,7 +158,7 @@ static void start_graph(Cutter *cutter, size_t brace)
     cutter->sentence = (Sentence){0};
 }
 
-static void end_graph(Cutter *cutter, size_t brace)
+static void end_graph(TurtleCutter *cutter, size_t brace)
 {
     parse_up_to(cutter, brace, cutter->sentence.tokens ? " ." : "");
     pass_over(cutter, cutter->scanned);
@@ -157,29 +167,30 @@ static void end_graph(Cutter *cutter, size_t brace)
     cutter->sentence = (Sentence){0};
 }
 
-static Opening opening_of(const Token *token)
+static SentenceOpening opening_of(const TurtleToken *token)
 {
     static const char *const keywords[] = {[OPENING_PREFIX] = "prefix",
                                            [OPENING_BASE] = "base",
                                            [OPENING_AT_BASE] = "@base",
                                            [OPENING_GRAPH] = "graph"};
-    for (Opening opening = OPENING_PREFIX; opening <= OPENING_GRAPH; opening++)
+    for (SentenceOpening opening = OPENING_PREFIX; opening <= OPENING_GRAPH; opening++)
         if (token_is_keyword(token, keywords[opening]))
             return opening;
     return OPENING_TRIPLES;
 }
 
-static void add_to_sentence(Cutter *cutter, const Token *token, size_t start)
+static void add_to_sentence(TurtleCutter *cutter, const TurtleToken *token, size_t start)
 {
     Sentence *sentence = &cutter->sentence;
-    if (sentence->tokens++ == 0)
-        *sentence = (Sentence){
-            .opening = opening_of(token), .start = start, .first_end = cutter->scanned, .tokens = 1};
+    if (sentence->tokens == 0)
+        *sentence = (Sentence){.opening = opening_of(token), .start = start, .first_end = cutter->scanned};
+    sentence->tokens++;
     const bool carets = token->kind == TOKEN_WORD && text_is(token->text, "^^");
     if (token->kind == TOKEN_IRI || token->kind == TOKEN_STRING || text_starts_with(token->text, "_:")) {
-        sentence->terms += !sentence->after_carets;
+        if (!sentence->after_carets)
+            sentence->terms++;
         sentence->last_term = start;
-    } else if (sentence->terms != 3 || !(carets || token->text.data[0] == '@')) {
+    } else if (sentence->terms != TERMS_OF_TRIPLE || !(carets || token->text.data[0] == '@')) {
         sentence->abbreviated = true;
     }
     sentence->after_carets = carets;
@@ -190,7 +201,7 @@ static void add_to_sentence(Cutter *cutter, const Token *token, size_t start)
 }
 
 /* Under the base <http://a>, raptor2 makes <http://ay> of <y>. With </y> it is right. */
-static void root_relative_path(Cutter *cutter, Token *token)
+static void root_relative_path(TurtleCutter *cutter, TurtleToken *token)
 {
     const Text iri = text_from(token->text, 1);
     if (iri.length == 0 || strchr("/?#>", iri.data[0]) || iri_has_scheme(iri))
@@ -202,10 +213,13 @@ static void root_relative_path(Cutter *cutter, Token *token)
     token->text = (Text){start, token->text.length + 1};
 }
 
-/* raptor2 would end the text or IRI there without a word. */
-static void refuse_escaped_nul(Cutter *cutter, Text text)
+/* raptor2 would silently cut a string or IRI off at \u0000. */
+static void refuse_escaped_nul(TurtleCutter *cutter, Text text)
 {
-    for (const char *at; (at = memchr(text.data, '\\', text.length));) {
+    for (;;) {
+        const char *at = memchr(text.data, '\\', text.length);
+        if (!at)
+            return;
         text = text_from(text, (size_t)(at - text.data));
         if (text_starts_with(text, "\\u0000") || text_starts_with(text, "\\U00000000")) {
             parse_up_to(cutter, cutter->sentence.tokens ? cutter->sentence.start : cutter->scanned, "");
@@ -217,7 +231,7 @@ static void refuse_escaped_nul(Cutter *cutter, Text text)
     }
 }
 
-static void take_token(Cutter *cutter, const Token *token)
+static void take_token(TurtleCutter *cutter, const TurtleToken *token)
 {
     const size_t start = cutter->scanned;
     cutter->scanned += token->text.length;
@@ -233,7 +247,7 @@ static void take_token(Cutter *cutter, const Token *token)
         add_to_sentence(cutter, token, start);
 }
 
-static void drop_parsed_text(Cutter *cutter)
+static void drop_parsed_text(TurtleCutter *cutter)
 {
     const size_t dropped = cutter->parsed;
     if (dropped == 0)
@@ -245,12 +259,14 @@ static void drop_parsed_text(Cutter *cutter)
     if (cutter->sentence.tokens) {
         cutter->sentence.start -= dropped;
         cutter->sentence.first_end -= dropped;
-        cutter->sentence.last_term -= cutter->sentence.terms ? dropped : 0;
+        if (cutter->sentence.terms)
+            cutter->sentence.last_term -= dropped;
     }
 }
 
-/* An unfinished token is scanned again, so its text at least doubles. False at the end. */
-static bool read_more(Cutter *cutter, TextInput *decoder)
+/* False at the end of the file. An unfinished token is scanned again from its start, so this reads at least
+ * as much as is unscanned; otherwise a huge literal would take quadratic time. */
+static bool read_more(TurtleCutter *cutter, TextInput *decoder)
 {
     const size_t wanted = 2 * cutter->text.length - cutter->scanned;
     const size_t start = cutter->text.length;
@@ -268,12 +284,12 @@ void rdf_read_text(RdfReader *reader, Input *input)
 {
     Context *context = reader->sink->context;
     TextInput decoder = {.context = context, .input = input};
-    Cutter cutter = {.reader = reader, .parser = rdf_reader_parser(reader, "turtle")};
+    TurtleCutter cutter = {.reader = reader, .parser = rdf_reader_parser(reader, "turtle")};
     for (bool more = true; more && !context_failed(context);) {
         drop_parsed_text(&cutter);
         more = read_more(&cutter, &decoder);
         while (cutter.scanned < cutter.text.length && context->status == O2R_OK) {
-            Token token = token_first(slice(&cutter, cutter.scanned, cutter.text.length));
+            TurtleToken token = token_first(slice(&cutter, cutter.scanned, cutter.text.length));
             if (token.may_go_on && more)
                 break;
             if (token.kind == TOKEN_IRI && cutter.bare_base)

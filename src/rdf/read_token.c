@@ -1,11 +1,14 @@
+/* Has one scanner for each kind of Turtle token. A token that reaches the end of the text may go on in the
+ * next block. */
 #include "rdf/read_token.h"
 
-static Token token_of(TokenKind kind, Text text, size_t length, size_t seen)
+/* `seen` is the position of the last byte that the scanner needed to look at. */
+static TurtleToken token_of(TurtleTokenKind kind, Text text, size_t length, size_t seen)
 {
-    return (Token){kind, {text.data, length < text.length ? length : text.length}, seen >= text.length};
+    return (TurtleToken){kind, {text.data, length < text.length ? length : text.length}, seen >= text.length};
 }
 
-static Token space(Text text)
+static TurtleToken space(Text text)
 {
     const bool comment = text.data[0] == '#';
     size_t i = 1;
@@ -15,7 +18,7 @@ static Token space(Text text)
     return token_of(TOKEN_SPACE, text, i, i);
 }
 
-static Token iri(Text text)
+static TurtleToken iri(Text text)
 {
     size_t i = 1;
     while (i < text.length && text.data[i] != '>' && text.data[i] != '\n')
@@ -23,17 +26,22 @@ static Token iri(Text text)
     return token_of(TOKEN_IRI, text, i + 1, i);
 }
 
-static Token string(Text text)
+static TurtleToken string(Text text)
 {
-    const char *three = text.data[0] == '"' ? "\"\"\"" : "'''";
-    const size_t quotes = text_starts_with(text, three) ? 3 : 1;
+    const char quote = text.data[0];
+    const char *three = quote == '"' ? "\"\"\"" : "'''";
+    const bool is_long = text_starts_with(text, three);
+    const size_t quotes = is_long ? 3 : 1;
     size_t i = quotes;
     for (; i < text.length; i++) {
         const char c = text.data[i];
-        if (c == '\\')
+        if (c == '\\') {
             i++;
-        else if (quotes == 1 ? c == *three || c == '\n'
-                             : c == *three && text_starts_with(text_from(text, i), three))
+            continue;
+        }
+        if (!is_long && (c == quote || c == '\n'))
+            break;
+        if (is_long && c == quote && text_starts_with(text_from(text, i), three))
             break;
     }
     return token_of(TOKEN_STRING, text, i + quotes, i + quotes);
@@ -48,21 +56,22 @@ static bool ends_word(char c)
     return ends[(unsigned char)c];
 }
 
-/* Dots belong to a word only within it. */
-static Token word(Text text)
+/* A word may have dots inside, but not at its end: in ":a.b." the last dot ends the statement. */
+static TurtleToken word(Text text)
 {
     size_t length = 1;
     size_t i = 0;
     for (; i < text.length && !ends_word(text.data[i]); i++) {
         const char c = text.data[i];
-        i += c == '\\';
+        if (c == '\\')
+            i++;
         if (c != '.')
             length = i + 1;
     }
     return token_of(TOKEN_WORD, text, length, i);
 }
 
-Token token_first(Text text)
+TurtleToken token_first(Text text)
 {
     const char c = text.data[0];
     if (c == '#' || char_is_space(c))
@@ -75,10 +84,14 @@ Token token_first(Text text)
         return token_of(TOKEN_DOT, text, 1, 1);
     if (!ends_word(c))
         return word(text);
-    return token_of(c == '{' ? TOKEN_GRAPH_START : c == '}' ? TOKEN_GRAPH_END : TOKEN_OTHER, text, 1, 0);
+    if (c == '{')
+        return token_of(TOKEN_GRAPH_START, text, 1, 0);
+    if (c == '}')
+        return token_of(TOKEN_GRAPH_END, text, 1, 0);
+    return token_of(TOKEN_OTHER, text, 1, 0);
 }
 
-bool token_is_keyword(const Token *token, const char *keyword)
+bool token_is_keyword(const TurtleToken *token, const char *keyword)
 {
     return token->kind == TOKEN_WORD && text_is_in_any_case(token->text, keyword);
 }

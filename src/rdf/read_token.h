@@ -1,10 +1,10 @@
-/* Just enough of the lexical rules of Turtle and its relatives to see where a statement ends. */
+/* Splits Turtle and its relatives into tokens, just well enough to see where a statement ends. */
 #ifndef RDF_READ_TOKEN_H
 #define RDF_READ_TOKEN_H
 
 #include "base/text.h"
 
-typedef enum TokenKind {
+typedef enum TurtleTokenKind {
     TOKEN_SPACE, /* or a comment */
     TOKEN_IRI,
     TOKEN_STRING,
@@ -13,17 +13,17 @@ typedef enum TokenKind {
     TOKEN_GRAPH_START,
     TOKEN_GRAPH_END,
     TOKEN_OTHER
-} TokenKind;
+} TurtleTokenKind;
 
-typedef struct Token {
-    TokenKind kind;
+typedef struct TurtleToken {
+    TurtleTokenKind kind;
     Text text;
     bool may_go_on; /* more text could make it another token */
-} Token;
+} TurtleToken;
 
 /* The token that starts a text that is not empty. Wrong syntax is left for the parser to find. */
-Token token_first(Text text);
+TurtleToken token_first(Text text);
 /* Ignores case. */
-bool token_is_keyword(const Token *token, const char *keyword);
+bool token_is_keyword(const TurtleToken *token, const char *keyword);
 
 #endif

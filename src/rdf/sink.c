@@ -1,3 +1,5 @@
+/* Passes statements on to a sink's methods, offers shorthands for literals and lists, and sees a sink through
+ * the public calls that use it. */
 #include "rdf/sink.h"
 
 #include "base/memory.h"
@@ -71,7 +73,8 @@ void sink_number(Sink *sink, const Term *subject, const Term *predicate, uint64_
 
 Term sink_blank(Sink *sink, Arena *arena, TermKind kind)
 {
-    return (Term){.kind = kind, .text = text_of(arena_printf(arena, "b%" PRIu64, ++sink->blank_count))};
+    sink->blank_count++;
+    return (Term){.kind = kind, .text = text_of(arena_printf(arena, "b%" PRIu64, sink->blank_count))};
 }
 
 Term sink_nested(Sink *sink, Arena *arena, const Term *subject, const Term *predicate)

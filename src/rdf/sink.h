@@ -1,4 +1,5 @@
-/* The one interface that everything that takes triples implements. */
+/* Everything that takes triples implements this one interface: the writers, the store loader and the graph in
+ * memory. */
 #ifndef RDF_SINK_H
 #define RDF_SINK_H
 
@@ -35,9 +36,11 @@ typedef struct SinkMethods {
     void (*statement)(Sink *sink, const Statement *statement);
     void (*finish)(Sink *sink);
     void (*destroy)(Sink *sink); /* what the implementation owns, not the sink itself */
-    /* What follows is one data set or one schema, for which this IRI would be a good graph name. */
+    /* Announces that the next statements are one data set or one schema, and suggests the IRI as its graph
+     * name. */
     void (*source)(Sink *sink, Text iri, bool is_schema);
-    /* What was said in the sink's graph of this object, and of the nodes derived from it, holds no longer. */
+    /* Withdraws the earlier statements in the sink's graph about this object and the nodes derived from it.
+     */
     void (*forget)(Sink *sink, const Term *object);
 } SinkMethods;
 

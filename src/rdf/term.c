@@ -1,3 +1,4 @@
+/* Defines the well-known prefixes, and writes terms as N-Triples. */
 #include "rdf/term.h"
 
 const Prefix prefix_rdf = {"rdf", TEXT_INIT("http://www.w3.org/1999/02/22-rdf-syntax-ns#")};
@@ -19,7 +20,9 @@ static bool needs_escape(char c)
     return (unsigned char)c < ' ' || c == '"' || c == '\\';
 }
 
-/* Tests eight bytes at once: subtracting borrows into the top bit of a byte that is too small. */
+/* Tests eight bytes at once. Subtracting n from every byte sets the top bit of a byte that was below n, and
+ * XOR first turns a quote or backslash into 0, which is below 1. Bytes whose top bit was already set do not
+ * count. */
 static bool word_needs_escape(uint64_t word)
 {
     const uint64_t ones = 0x0101010101010101U;
@@ -30,9 +33,9 @@ static bool word_needs_escape(uint64_t word)
 static size_t plain_length(Text text)
 {
     size_t i = 0;
-    for (; i + 8 <= text.length; i += 8) {
+    for (; i + sizeof(uint64_t) <= text.length; i += sizeof(uint64_t)) {
         uint64_t word;
-        memcpy(&word, text.data + i, 8);
+        memcpy(&word, text.data + i, sizeof word);
         if (word_needs_escape(word))
             break;
     }

@@ -1,4 +1,5 @@
-/* RDF terms. An IRI comes as a prefix and the rest, so that writers neither join nor split it. */
+/* Defines RDF terms. An IRI comes as a prefix and the rest, so that writers need neither join nor split it.
+ */
 #ifndef RDF_TERM_H
 #define RDF_TERM_H
 

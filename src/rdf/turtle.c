@@ -1,15 +1,17 @@
-/* Turtle and TriG, streaming: consecutive statements about one subject are grouped. */
+/* Writes Turtle and TriG as a stream. Consecutive statements about one subject are grouped. */
 #include "base/memory.h"
 #include "rdf/writers.h"
 
 enum {
     MAX_PREFIXES = 64,
     MAX_DEPTH = 8,
-    LINE_WIDTH = 100
+    LINE_WIDTH = 100,
+    INDENT = 4,
+    ITEM_EXTRA_WIDTH = 8 /* a guess at the prefix and space that a list item needs besides its text */
 };
 
 /* An open subject: the outermost one, a [ ] or a ( ). */
-typedef struct Frame {
+typedef struct TurtleFrame {
     TermKind kind;
     const Prefix *subject_prefix;
     Buffer subject;
@@ -17,7 +19,7 @@ typedef struct Frame {
     Buffer predicate;
     bool has_predicate;
     size_t width; /* of a list's current line */
-} Frame;
+} TurtleFrame;
 
 typedef struct TurtleWriter {
     Sink sink;
@@ -30,9 +32,15 @@ typedef struct TurtleWriter {
     Buffer graph; /* of the open block */
     bool started;
     bool after_directive;
-    Frame frames[MAX_DEPTH];
+    TurtleFrame frames[MAX_DEPTH];
     size_t depth;
 } TurtleWriter;
+
+/* From "À" up to the combining marks, without "×" and "÷". */
+static bool is_latin_letter(unsigned long code_point)
+{
+    return code_point >= 0xC0 && code_point <= 0x2FF && code_point != 0xD7 && code_point != 0xF7;
+}
 
 /* The part of PN_LOCAL that needs no escapes and that every parser takes: ASCII and the Latin letters. */
 static bool is_local_name(Text name)
@@ -46,15 +54,14 @@ static bool is_local_name(Text name)
         if (char_is_letter(c) || char_is_digit(c) || c == '_' || ((c == '-' || c == '.') && i > 0))
             continue;
         unsigned long code_point = 0;
-        if (text_decode_utf8(&code_point, text_from(name, i)) != 2 || code_point < 0xC0 ||
-            code_point > 0x2FF || code_point == 0xD7 || code_point == 0xF7)
+        if (text_decode_utf8(&code_point, text_from(name, i)) != 2 || !is_latin_letter(code_point))
             return false;
         i++;
     }
     return name.length == 0 || name.data[name.length - 1] != '.';
 }
 
-/* XML and SSSOM allow more, such as "_a". */
+/* XML and SSSOM allow prefixes that Turtle does not, such as "_a". */
 static bool is_prefix_name(const char *name)
 {
     return is_local_name(text_of(name)) && *name != '_' && !char_is_digit(*name);
@@ -129,13 +136,13 @@ static void add_term(TurtleWriter *writer, const Term *term)
 
 static void new_line(TurtleWriter *writer, size_t indentation)
 {
-    char *line = buffer_reserve(writer->out, 1 + 4 * indentation);
+    char *line = buffer_reserve(writer->out, 1 + INDENT * indentation);
     line[0] = '\n';
-    memset(line + 1, ' ', 4 * indentation);
-    writer->out->length += 1 + 4 * indentation;
+    memset(line + 1, ' ', INDENT * indentation);
+    writer->out->length += 1 + INDENT * indentation;
 }
 
-static void set_subject(Frame *frame, const Term *subject)
+static void set_subject(TurtleFrame *frame, const Term *subject)
 {
     frame->subject_prefix = subject->prefix;
     frame->subject.length = 0;
@@ -144,7 +151,7 @@ static void set_subject(Frame *frame, const Term *subject)
 
 static void push(TurtleWriter *writer, const Term *subject, TermKind kind)
 {
-    Frame *frame = &writer->frames[writer->depth++];
+    TurtleFrame *frame = &writer->frames[writer->depth++];
     frame->kind = kind;
     frame->has_predicate = false;
     frame->width = 0;
@@ -155,7 +162,12 @@ static void close_to(TurtleWriter *writer, size_t depth)
 {
     for (; writer->depth > depth; writer->depth--) {
         const TermKind kind = writer->frames[writer->depth - 1].kind;
-        buffer_add_string(writer->out, kind == TERM_NESTED ? " ]" : kind == TERM_LIST ? " )" : " .\n");
+        if (kind == TERM_NESTED)
+            buffer_add_string(writer->out, " ]");
+        else if (kind == TERM_LIST)
+            buffer_add_string(writer->out, " )");
+        else
+            buffer_add_string(writer->out, " .\n");
     }
 }
 
@@ -167,6 +179,16 @@ static void close_all(TurtleWriter *writer)
     writer->graph.length = 0;
 }
 
+/* Derived IRIs have slashes, which read better in a relative IRI than escaped in a prefixed name. So the
+ * empty prefix is also made the base, if every parser resolves against it by simple joining. */
+static bool can_be_base(const Prefix *prefix)
+{
+    const Text iri = prefix->iri;
+    if (*prefix->name || !text_starts_with(iri, "http") || !text_ends_with(iri, "/"))
+        return false;
+    return !text_contains(iri, "#") && !text_contains(iri, "?") && !text_contains(iri, "/.");
+}
+
 static void write_prefix(Sink *sink, const Prefix *prefix)
 {
     TurtleWriter *writer = (TurtleWriter *)sink;
@@ -176,11 +198,9 @@ static void write_prefix(Sink *sink, const Prefix *prefix)
     if (slot == MAX_PREFIXES || is_bound(writer, prefix) || !is_prefix_name(prefix->name))
         return;
     writer->prefixes[slot] = prefix;
-    writer->prefix_count += slot == writer->prefix_count;
-    /* Derived IRIs have slashes, which read better in a relative IRI than escaped in a prefixed name. */
-    const bool is_base = !*prefix->name && text_ends_with(prefix->iri, "/") &&
-                         text_starts_with(prefix->iri, "http") && !text_contains(prefix->iri, "#") &&
-                         !text_contains(prefix->iri, "?") && !text_contains(prefix->iri, "/.");
+    if (slot == writer->prefix_count)
+        writer->prefix_count++;
+    const bool is_base = can_be_base(prefix);
     if (is_base)
         writer->base = prefix;
     void **declared = map_slot(&writer->declared, text_of(prefix->name));
@@ -205,13 +225,13 @@ static void forget_prefixes(Sink *sink)
     writer->base = NULL;
 }
 
-static bool is_subject(Frame *frame, const Term *term)
+static bool is_subject(TurtleFrame *frame, const Term *term)
 {
     return frame->subject_prefix == term->prefix && (frame->kind == TERM_IRI) == (term->kind == TERM_IRI) &&
            text_equal(buffer_text(&frame->subject), term->text);
 }
 
-static Frame *open_subject(TurtleWriter *writer, const Statement *statement)
+static TurtleFrame *open_subject(TurtleWriter *writer, const Statement *statement)
 {
     const Text graph = text_of(statement->graph);
     if (!text_equal((Text){writer->graph.data, writer->graph.length}, graph)) {
@@ -236,7 +256,7 @@ static Frame *open_subject(TurtleWriter *writer, const Statement *statement)
     return &writer->frames[writer->depth - 1];
 }
 
-static void add_predicate(TurtleWriter *writer, Frame *frame, const Term *predicate)
+static void add_predicate(TurtleWriter *writer, TurtleFrame *frame, const Term *predicate)
 {
     Buffer *out = writer->out;
     const bool is_type = term_is(predicate, IRI(rdf, "type"));
@@ -270,7 +290,7 @@ static void write_statement(Sink *sink, const Statement *statement)
 {
     TurtleWriter *writer = (TurtleWriter *)sink;
     const Term *object = statement->object;
-    Frame *frame = open_subject(writer, statement);
+    TurtleFrame *frame = open_subject(writer, statement);
     if (frame->kind != TERM_LIST) {
         add_predicate(writer, frame, statement->predicate);
     } else if (term_is(statement->predicate, IRI(rdf, "rest"))) {
@@ -284,7 +304,7 @@ static void write_statement(Sink *sink, const Statement *statement)
     } else {
         buffer_add_char(writer->out, ' ');
     }
-    frame->width += object->text.length + 8;
+    frame->width += object->text.length + ITEM_EXTRA_WIDTH;
     if (object->kind >= TERM_NESTED && writer->depth < MAX_DEPTH) {
         buffer_add_char(writer->out, object->kind == TERM_LIST ? '(' : '[');
         push(writer, object, object->kind);

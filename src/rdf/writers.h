@@ -1,4 +1,4 @@
-/* The constructors of the syntaxes. Each writes into the buffer, which belongs to the sink's output. */
+/* Makes a writer for each RDF syntax. Each writes into the buffer, which belongs to the sink's output. */
 #ifndef RDF_WRITERS_H
 #define RDF_WRITERS_H
 

@@ -1,4 +1,4 @@
-/* What the start of a file says about its kind. */
+/* Looks at the start of a file, so that each reader can tell whether the file is of its kind. */
 #ifndef XML_SNIFF_H
 #define XML_SNIFF_H
 
@@ -15,8 +15,9 @@ typedef struct Sniff {
 static inline Sniff sniff_input(Arena *arena, Input *input)
 {
     Sniff sniff = {.path = input_name(input), .head = input_head(input)};
-    if (text_starts_with(sniff.head, "\xEF\xBB\xBF"))
-        sniff.head = text_from(sniff.head, 3);
+    static const char byte_order_mark[] = "\xEF\xBB\xBF";
+    if (text_starts_with(sniff.head, byte_order_mark))
+        sniff.head = text_from(sniff.head, strlen(byte_order_mark));
     xml_peek_root(&sniff.xml, arena, input);
     return sniff;
 }

@@ -1,3 +1,5 @@
+/* Runs libxml2's SAX2 parser over our inputs, and turns its errors into our messages. It refuses what could
+ * blow a small file up, and decodes the Western single-byte encodings itself. */
 #include "xml/xml.h"
 
 #include "base/encoding.h"
@@ -6,7 +8,8 @@
 enum {
     CHUNK_SIZE = 64 * 1024,
     MAX_DEPTH = 256, /* libxml2 enforces it */
-    MAX_CHARACTER_SIZE = 4
+    MAX_CHARACTER_SIZE = 4,
+    SIGNATURE_SIZE = 4
 };
 
 typedef struct XmlRun {
@@ -15,14 +18,14 @@ typedef struct XmlRun {
     void *user;
     const xmlSAXHandler *callbacks; /* the caller's */
     xmlParserCtxt *parser;
-    size_t depth;  /* the number of open elements */
-    Text declared; /* the encoding, where we decode it ourselves */
-    bool encoding_checked;
+    size_t depth;          /* the number of open elements */
+    Text declared;         /* the encoding, where we decode it ourselves */
+    bool encoding_checked; /* a byte has shown that the file is not UTF-8 */
     bool at_end;
-    uint64_t lines_decoded;
+    uint64_t lines_decoded; /* counted only until the encoding is checked */
     Buffer raw;
     Buffer decoded;
-    size_t position;
+    size_t position; /* in `decoded`, of the first byte that libxml2 has not got */
 } XmlRun;
 
 static XmlRun *run_of(void *parser)
@@ -35,8 +38,8 @@ void *xml_user(void *parser)
     return run_of(parser)->user;
 }
 
-/* The declared encoding if it is one that we decode ourselves, because libxml2 would turn "€" into a control.
- */
+/* The declared encoding, if it is a Western single-byte one. Files that say ISO-8859-1 often mean
+ * Windows-1252, and libxml2 would turn their "€" into a control character, so we decode these ourselves. */
 static Text western_encoding(Text head)
 {
     if (!text_starts_with(head, "<?xml"))
@@ -58,15 +61,20 @@ static Text western_encoding(Text head)
 static bool check_not_utf8(XmlRun *run, Text bytes)
 {
     const size_t ascii = encoding_ascii_length(bytes);
-    for (const char *at = bytes.data; (at = memchr(at, '\n', ascii - (size_t)(at - bytes.data))); at++)
+    const char *const ascii_end = bytes.data + ascii;
+    const char *line_end = memchr(bytes.data, '\n', ascii);
+    while (line_end) {
         run->lines_decoded++;
+        line_end = memchr(line_end + 1, '\n', (size_t)(ascii_end - line_end - 1));
+    }
     const size_t valid = encoding_utf8_length(bytes);
     /* The chunk may end inside a character. */
-    const bool whole =
+    const bool may_be_utf8 =
         valid == bytes.length || (bytes.length == CHUNK_SIZE && valid + MAX_CHARACTER_SIZE > bytes.length);
-    run->encoding_checked = !whole;
-    return !whole || valid == ascii ||
-           report_error(run->context, O2R_BAD_INPUT, (Place){input_name(run->input), run->lines_decoded + 1},
+    run->encoding_checked = !may_be_utf8;
+    if (!may_be_utf8 || valid == ascii)
+        return true;
+    return report_error(run->context, O2R_BAD_INPUT, (Place){input_name(run->input), run->lines_decoded + 1},
                         "wrong encoding: the file declares %.*s but its bytes are UTF-8",
                         TEXT_SHOWN(run->declared));
 }
@@ -205,7 +213,7 @@ static void on_end(void *parser, const xmlChar *local, const xmlChar *prefix, co
     run->callbacks->endElementNs(parser, local, prefix, uri);
 }
 
-static void guard(xmlSAXHandler *callbacks)
+static void add_own_callbacks(xmlSAXHandler *callbacks)
 {
     callbacks->startElementNs = on_start;
     callbacks->endElementNs = on_end;
@@ -229,7 +237,7 @@ bool xml_parse(Context *context, Input *input, const xmlSAXHandler *own_callback
                   .user = user,
                   .callbacks = own_callbacks,
                   .declared = arena_text(&arena, western_encoding(head))};
-    guard(&callbacks);
+    add_own_callbacks(&callbacks);
     /* Decoding errors bypass the parser's own handler. */
     const XmlErrorHandlers outer =
         xml_errors_redirect((XmlErrorHandlers){.structured = report_xml_error, .structured_user = &run});
@@ -250,17 +258,17 @@ bool xml_parse(Context *context, Input *input, const xmlSAXHandler *own_callback
     return !context_failed(context);
 }
 
-typedef struct Peek {
+typedef struct RootPeek {
     XmlRoot *root;
     Arena *arena;
-} Peek;
+} RootPeek;
 
-static void peek_element(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
-                         int namespace_count, const xmlChar **namespaces, int attribute_count, int defaulted,
-                         const xmlChar **attributes)
+static void on_peeked_element(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
+                              int namespace_count, const xmlChar **namespaces, int attribute_count,
+                              int defaulted, const xmlChar **attributes)
 {
     (void)prefix, (void)defaulted;
-    const Peek *peek = user;
+    const RootPeek *peek = user;
     XmlRoot *root = peek->root;
     for (int i = 0; i < namespace_count; i++)
         if (namespaces[2 * i + 1])
@@ -270,11 +278,11 @@ static void peek_element(void *user, const xmlChar *name, const xmlChar *prefix,
         return;
     root->name = arena_string(peek->arena, (const char *)name);
     root->namespace_uri = arena_string(peek->arena, uri ? (const char *)uri : "");
-    for (int i = 0; i < attribute_count; i++, attributes += 5)
-        if (string_is((const char *)attributes[0], "targetNamespace"))
-            root->target_namespace = arena_text(peek->arena, (Text){(const char *)attributes[3],
-                                                                    (size_t)(attributes[4] - attributes[3])})
-                                         .data;
+    for (int i = 0; i < attribute_count; i++) {
+        const SaxAttribute attribute = xml_sax_attribute(attributes, i);
+        if (string_is(attribute.name, "targetNamespace"))
+            root->target_namespace = arena_text(peek->arena, attribute.value).data;
+    }
 }
 
 void xml_peek(Input *input, xmlSAXHandler callbacks, void *user)
@@ -283,7 +291,8 @@ void xml_peek(Input *input, xmlSAXHandler callbacks, void *user)
     callbacks.initialized = XML_SAX2_MAGIC;
     callbacks.serror = xml_ignore_error;
     const XmlErrorHandlers outer = xml_errors_redirect((XmlErrorHandlers){0});
-    const int first = head.length < 4 ? (int)head.length : 4;
+    /* libxml2 tells the encoding from the bytes that the parser is made with. */
+    const int first = head.length < SIGNATURE_SIZE ? (int)head.length : SIGNATURE_SIZE;
     xmlParserCtxt *parser = xmlCreatePushParserCtxt(&callbacks, user, head.data, first, NULL);
     if (!parser)
         memory_exhausted();
@@ -297,6 +306,6 @@ void xml_peek(Input *input, xmlSAXHandler callbacks, void *user)
 bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input)
 {
     *root = (XmlRoot){0};
-    xml_peek(input, (xmlSAXHandler){.startElementNs = peek_element}, &(Peek){root, arena});
+    xml_peek(input, (xmlSAXHandler){.startElementNs = on_peeked_element}, &(RootPeek){root, arena});
     return root->name != NULL;
 }

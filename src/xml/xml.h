@@ -1,4 +1,5 @@
-/* libxml2, set up once for all readers: our input and messages, no entities, no other files, no network. */
+/* The one way in which readers parse XML. It takes our inputs and reports our messages, refuses entities, and
+ * never opens another file or the network. */
 #ifndef XML_XML_H
 #define XML_XML_H
 
