@@ -1,12 +1,13 @@
 /* Attaches a profile's rules to the model, and cuts the model down to what the profile's classes need. */
 #include "schema/profile/cut.h"
 
-/* The rules are the profile's own, and const only to the model's other users. */
+/* The model's other users see the rules as const. They are made here, so the casts are safe. */
 ClassRule *profile_class_rule(Model *model, Class *type)
 {
     ClassRule *rule = (ClassRule *)type->rule;
     if (!rule) {
-        type->rule = rule = ARENA_NEW(&model->arena, ClassRule);
+        rule = ARENA_NEW(&model->arena, ClassRule);
+        type->rule = rule;
         rule->maximum = UNBOUNDED;
     }
     return rule;
@@ -16,25 +17,26 @@ PropertyRule *profile_property_rule(Model *model, Property *property)
 {
     PropertyRule *rule = (PropertyRule *)property->rule;
     if (!rule) {
-        property->rule = rule = ARENA_NEW(&model->arena, PropertyRule);
+        rule = ARENA_NEW(&model->arena, PropertyRule);
+        property->rule = rule;
         *rule = (PropertyRule){.name = property->name, .maximum = UNBOUNDED};
     }
     return rule;
 }
 
-typedef struct Cut {
+typedef struct ProfileCut {
     Model *model;
     Arena arena;
-    Map kept; /* classes, and the declarations of properties */
-    Classes queue;
-} Cut;
+    Map kept;      /* classes, and the declarations of properties */
+    Classes queue; /* the kept classes, in the order in which their parts are visited */
+} ProfileCut;
 
-static bool is_kept(const Cut *cut, const void *part)
+static bool is_kept(const ProfileCut *cut, const void *part)
 {
     return map_get(&cut->kept, KEY_OF(part));
 }
 
-static void keep_class(Cut *cut, Class *type)
+static void keep_class(ProfileCut *cut, Class *type)
 {
     if (map_add(&cut->kept, KEY_OF(type)))
         ARRAY_PUSH(&cut->arena, cut->queue, type);
@@ -55,7 +57,7 @@ static bool is_needed(const Property *slot)
     return slot->minimum || (slot->maximum && (!slot->target || has_included_class(slot->target)));
 }
 
-static void keep_parts(Cut *cut, Class *type)
+static void keep_parts(ProfileCut *cut, Class *type)
 {
     for (size_t i = 0; i < type->parents.count; i++)
         keep_class(cut, type->parents.items[i]);
@@ -73,7 +75,7 @@ static void keep_parts(Cut *cut, Class *type)
     }
 }
 
-static void keep_only(Classes *classes, const Cut *cut)
+static void keep_only(Classes *classes, const ProfileCut *cut)
 {
     const size_t count = classes->count;
     classes->count = 0;
@@ -82,7 +84,7 @@ static void keep_only(Classes *classes, const Cut *cut)
             classes->items[classes->count++] = classes->items[i];
 }
 
-static void cut_properties(Cut *cut, Class *type)
+static void cut_properties(ProfileCut *cut, Class *type)
 {
     const size_t count = type->properties.count;
     type->properties.count = 0;
@@ -99,10 +101,11 @@ static void cut_properties(Cut *cut, Class *type)
     }
 }
 
-/* The classes that the profile has chosen have a rule; data types and key tables come with their users. */
+/* Starts from the classes that the profile has chosen, which have a rule. Data types and key tables are kept
+ * if a kept class uses them. */
 void profile_cut(Model *model)
 {
-    Cut cut = {.model = model};
+    ProfileCut cut = {.model = model};
     for (size_t i = 0; i < model->classes.count; i++) {
         Class *type = model->classes.items[i];
         if (type->rule && has_included_class(type))

@@ -1,4 +1,4 @@
-/* What the profile's reader does to the model. */
+/* These are the changes that the profile's reader makes to the model. */
 #ifndef SCHEMA_PROFILE_CUT_H
 #define SCHEMA_PROFILE_CUT_H
 

@@ -1,4 +1,5 @@
-/* Reading an OKSTRA profile (www.okstra.de/profile/1.0 and 1.1) onto a linked model. */
+/* Reads an OKSTRA profile (www.okstra.de/profile/1.0 and 1.1), and applies it to a model that is already
+ * linked. */
 #include "schema/profile/cut.h"
 
 #include "base/number.h"
@@ -6,20 +7,20 @@
 
 #include <okstra2rdf/profile.h>
 
-typedef struct Reader {
+typedef struct ProfileReader {
     Context *context;
     Model *model;
     const char *file;
     Arena arena;
-} Reader;
+} ProfileReader;
 
-static Place place_of(const Reader *reader, const XmlNode *node)
+static Place place_of(const ProfileReader *reader, const XmlNode *node)
 {
     return (Place){reader->file, xml_node_line(node)};
 }
 
-/* "" after an error. */
-static const char *required(Reader *reader, const XmlNode *node, const char *attribute)
+/* The trimmed value of an attribute. If it is absent, reports that and returns "". */
+static const char *required(ProfileReader *reader, const XmlNode *node, const char *attribute)
 {
     const char *value = xml_attribute(node, attribute);
     if (!value)
@@ -29,7 +30,8 @@ static const char *required(Reader *reader, const XmlNode *node, const char *att
 }
 
 /* The position of an attribute's value among the choices, of which the first is the default. */
-static size_t choice(Reader *reader, const XmlNode *node, const char *attribute, const char *const *choices)
+static size_t choice(ProfileReader *reader, const XmlNode *node, const char *attribute,
+                     const char *const *choices)
 {
     const char *value = xml_attribute(node, attribute);
     for (size_t i = 0; value && choices[i]; i++)
@@ -42,17 +44,20 @@ static size_t choice(Reader *reader, const XmlNode *node, const char *attribute,
     return 0;
 }
 
-static bool is_removed(Reader *reader, const XmlNode *node)
+static bool is_removed(ProfileReader *reader, const XmlNode *node)
 {
-    return choice(reader, node, "weg", (const char *const[]){"0", "1", "false", "true", NULL}) % 2;
+    static const char *const values[] = {"0", "1", "false", "true", NULL};
+    const char *value = values[choice(reader, node, "weg", values)];
+    return string_is(value, "1") || string_is(value, "true");
 }
 
-static bool lists_all_it_allows(Reader *reader, const XmlNode *list)
+static bool lists_all_it_allows(ProfileReader *reader, const XmlNode *list)
 {
-    return choice(reader, list, "auswahl", (const char *const[]){"alle", "einige", NULL});
+    static const char *const values[] = {"alle", "einige", NULL};
+    return string_is(values[choice(reader, list, "auswahl", values)], "einige");
 }
 
-static uint32_t bound(Reader *reader, const XmlNode *node, const char *attribute, uint32_t fallback)
+static uint32_t bound(ProfileReader *reader, const XmlNode *node, const char *attribute, uint32_t fallback)
 {
     const Text text = text_trim(text_of(xml_attribute(node, attribute)));
     uint32_t number = fallback;
@@ -65,7 +70,7 @@ static uint32_t bound(Reader *reader, const XmlNode *node, const char *attribute
 }
 
 /* A profile can only tighten. */
-static void tighten(uint32_t *minimum, uint32_t *maximum, Reader *reader, const XmlNode *node)
+static void tighten(uint32_t *minimum, uint32_t *maximum, ProfileReader *reader, const XmlNode *node)
 {
     const uint32_t lower = bound(reader, node, "min", 0);
     const uint32_t upper = bound(reader, node, "max", UNBOUNDED);
@@ -77,7 +82,7 @@ static void tighten(uint32_t *minimum, uint32_t *maximum, Reader *reader, const 
                      required(reader, node, "name"), *minimum, *maximum);
 }
 
-static void read_selection(Selection *selection, Reader *reader, XmlNode *list, const char *attribute)
+static void read_selection(Selection *selection, ProfileReader *reader, XmlNode *list, const char *attribute)
 {
     selection->only_listed |= lists_all_it_allows(reader, list);
     FOR_NODES(node, list) {
@@ -86,14 +91,14 @@ static void read_selection(Selection *selection, Reader *reader, XmlNode *list, 
     }
 }
 
-static void warn_of_unknown(Reader *reader, const XmlNode *node, const char *kind)
+static void warn_of_unknown(ProfileReader *reader, const XmlNode *node, const char *kind)
 {
     report_warning(reader->context, place_of(reader, node),
                    "the schema has no %s %s; what the profile says of it is passed over", kind,
                    required(reader, node, "name"));
 }
 
-static Class *find_class(Reader *reader, const XmlNode *node, const char *kind)
+static Class *find_class(ProfileReader *reader, const XmlNode *node, const char *kind)
 {
     const Text name = text_of(required(reader, node, "name"));
     for (size_t i = 0; i < reader->model->spaces.count; i++) {
@@ -105,9 +110,10 @@ static Class *find_class(Reader *reader, const XmlNode *node, const char *kind)
     return NULL;
 }
 
-static void read_rule(PropertyRule *rule, Reader *reader, const Property *property, XmlNode *node);
+static void read_rule(PropertyRule *rule, ProfileReader *reader, const Property *property, XmlNode *node);
 
-static void read_nested_rule(PropertyRule *outer, Reader *reader, const Property *property, XmlNode *node)
+static void read_nested_rule(PropertyRule *outer, ProfileReader *reader, const Property *property,
+                             XmlNode *node)
 {
     const Property *part =
         property->kind == PROPERTY_NESTED && property->target
@@ -123,7 +129,7 @@ static void read_nested_rule(PropertyRule *outer, Reader *reader, const Property
     read_rule(rule, reader, part, node);
 }
 
-static void read_targets(PropertyRule *rule, Reader *reader, XmlNode *list)
+static void read_targets(PropertyRule *rule, ProfileReader *reader, XmlNode *list)
 {
     read_selection(&rule->targets, reader, list, "name");
     FOR_NODES(node, list)
@@ -135,9 +141,10 @@ static void read_targets(PropertyRule *rule, Reader *reader, XmlNode *list)
 }
 
 /* The XML parser limits the nesting. */
-static void read_rule(PropertyRule *rule, Reader *reader, const Property *property, XmlNode *node)
+static void read_rule(PropertyRule *rule, ProfileReader *reader, const Property *property, XmlNode *node)
 {
     tighten(&rule->minimum, &rule->maximum, reader, node);
+    /* The choices are in the order of Identification. */
     const size_t identification =
         choice(reader, node, "fachid",
                (const char *const[]){"beides", "nur Fachkennungen", "nur Objektinstanzen", NULL});
@@ -162,7 +169,8 @@ static Property *own_slot(Model *model, Class *type, const char *name)
             continue;
         if (slot->owner == type)
             return slot;
-        Property *restated = type->slots.items[i] = ARENA_NEW(&model->arena, Property);
+        Property *restated = ARENA_NEW(&model->arena, Property);
+        type->slots.items[i] = restated;
         *restated = *slot;
         restated->owner = type;
         restated->inverse = NULL;
@@ -174,7 +182,7 @@ static Property *own_slot(Model *model, Class *type, const char *name)
 }
 
 /* Every heir gets a slot of its own, so none shares a rule with an ancestor. */
-static void read_property(Reader *reader, const Class *type, XmlNode *node)
+static void read_property(ProfileReader *reader, const Class *type, XmlNode *node)
 {
     Model *model = reader->model;
     const char *name = required(reader, node, "name");
@@ -200,7 +208,7 @@ static void choose_class(Model *model, Class *type, bool excluded)
         choose_class(model, type->children.items[i], excluded);
 }
 
-static void read_class(Reader *reader, XmlNode *node)
+static void read_class(ProfileReader *reader, XmlNode *node)
 {
     Class *type = find_class(reader, node, "class");
     if (!type)
@@ -219,7 +227,7 @@ static Text bare_package(const char *name)
     return text_starts_with(text, "S_") ? text_from(text, 2) : text;
 }
 
-static void choose_package(Reader *reader, const XmlNode *node)
+static void choose_package(ProfileReader *reader, const XmlNode *node)
 {
     const Text name = bare_package(required(reader, node, "name"));
     const bool whole = !lists_all_it_allows(reader, xml_child(node, "objektarten"));
@@ -236,7 +244,7 @@ static void choose_package(Reader *reader, const XmlNode *node)
         warn_of_unknown(reader, node, "package");
 }
 
-static void add_key_value(Reader *reader, Class *table, XmlNode *node)
+static void add_key_value(ProfileReader *reader, Class *table, XmlNode *node)
 {
     KeyValue *value = model_key_value(reader->model, table, required(reader, node, "kennung"));
     FOR_NODES(text, node)
@@ -245,7 +253,7 @@ static void add_key_value(Reader *reader, Class *table, XmlNode *node)
 }
 
 /* A profile also fills the tables that the standard leaves to each state. */
-static void read_table(Reader *reader, XmlNode *node)
+static void read_table(ProfileReader *reader, XmlNode *node)
 {
     Class *table = find_class(reader, node, "key table");
     XmlNode *list = xml_child(node, "werte");
@@ -261,9 +269,8 @@ static void read_table(Reader *reader, XmlNode *node)
             model_remove_key_value(reader->model, table, i - 1);
 }
 
-/* Before the packages are read no feature is chosen, unless there are none. The envelope of a data set always
- * is.
- */
+/* A profile that lists packages starts with every feature excluded, and one that lists none with every class
+ * included. The classes that wrap a data set are always included. */
 static void choose_defaults(Model *model, bool has_packages)
 {
     static const char *const envelope[] = {"okstra-basis", "okstra_basis", NULL};
@@ -275,7 +282,7 @@ static void choose_defaults(Model *model, bool has_packages)
     }
 }
 
-static void read_profile(Reader *reader, XmlNode *root)
+static void read_profile(ProfileReader *reader, XmlNode *root)
 {
     Model *model = reader->model;
     Profile *profile = ARENA_NEW(&model->arena, Profile);
@@ -303,16 +310,17 @@ static void read_profile(Reader *reader, XmlNode *root)
     profile_cut(model);
 }
 
+/* The profile writes a version as "2.018", and the model as "2018". */
 static bool is_for_model(const Model *model, const XmlNode *profile)
 {
     const char *digits = model->version.digits;
     const Text version = text_trim(text_of(xml_attribute(profile, "modellversion")));
-    return *digits && version.length >= 5 && version.data[0] == digits[0] &&
+    return *digits && version.length >= strlen("2.018") && version.data[0] == digits[0] &&
            text_starts_with(text_from(version, 2), digits + 1);
 }
 
 /* The named one, the only one, or the only one for the model's version. */
-static XmlNode *pick_profile(Reader *reader, XmlNode *root, const char *name)
+static XmlNode *pick_profile(ProfileReader *reader, XmlNode *root, const char *name)
 {
     const bool alone = xml_element_count(root) == 1;
     XmlNode *found = NULL;
@@ -321,7 +329,8 @@ static XmlNode *pick_profile(Reader *reader, XmlNode *root, const char *name)
     FOR_NODES(node, root) {
         const char *own = required(reader, node, "name");
         buffer_printf(&names, "%s%s", names.length ? ", " : "", own);
-        if (name ? string_is(own, name) : alone || is_for_model(reader->model, node)) {
+        const bool fits = name ? string_is(own, name) : (alone || is_for_model(reader->model, node));
+        if (fits) {
             found = node;
             count++;
         }
@@ -340,7 +349,7 @@ static XmlNode *pick_profile(Reader *reader, XmlNode *root, const char *name)
     return count == 1 ? found : NULL;
 }
 
-static void read_document(Reader *reader, XmlNode *root, const char *name)
+static void read_document(ProfileReader *reader, XmlNode *root, const char *name)
 {
     if (!xml_is(root, "profile") || !xml_child(root, "profil")) {
         report_error(reader->context, O2R_BAD_INPUT, place_of(reader, root),
@@ -362,7 +371,7 @@ o2r_status o2r_model_apply_profile(o2r_model *model, o2r_context *context, const
     Input *input = input_open(context, path);
     XmlTree *tree = input ? xml_read_tree(context, input) : NULL;
     if (tree) {
-        Reader reader = {.context = context, .model = model, .file = input_name(input)};
+        ProfileReader reader = {.context = context, .model = model, .file = input_name(input)};
         read_document(&reader, tree->root, name);
         arena_free(&reader.arena);
         xml_free_tree(tree);

@@ -1,4 +1,4 @@
-/* OKSTRA documents that hold the entries of key tables. */
+/* Reads the entries of key tables from OKSTRA XML documents. */
 #include "io/text_input.h"
 #include "schema/format.h"
 
@@ -21,17 +21,19 @@ typedef struct KeyReader {
     size_t count;
 } KeyReader;
 
-/* Features have a Kennung too. */
+/* A Kennung alone does not make an entry, because features have one too. */
 static bool is_entry(const KeyReader *reader, const XmlNode *node)
 {
     if (!node->namespace_uri || namespace_kind(node->namespace_uri) != NAMESPACE_OKSTRA ||
         !xml_child(node, "Kennung"))
         return false;
     const Class *known = model_find_class(reader->trusted, OKSTRA_SPACE, text_of(node->name));
-    return (node->parent && xml_is(node->parent, "okstraKeyValue")) ||
-           (known ? known->kind == CLASS_KEY_TABLE : xml_child(node, "Langtext") != NULL);
+    if (node->parent && xml_is(node->parent, "okstraKeyValue"))
+        return true;
+    return known ? known->kind == CLASS_KEY_TABLE : xml_child(node, "Langtext") != NULL;
 }
 
+/* The columns besides Kennung and Langtext, as lines of "name: text"; NULL if there are none. */
 static const char *other_columns(Arena *arena, XmlNode *entry)
 {
     Buffer lines = {0};

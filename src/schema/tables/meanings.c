@@ -1,4 +1,5 @@
-/* Fachbedeutungslisten: the states' lists of what the codes in `fachliche_Bedeutung` mean. */
+/* Reads Fachbedeutungslisten, the tables in which each German state says what the codes in
+ * `fachliche_Bedeutung` mean. */
 #include "model/meanings.h"
 #include "io/path.h"
 #include "schema/tables/source.h"

@@ -1,4 +1,4 @@
-/* What the schema sources that are CSV tables share. */
+/* Reads each file of a schema source as a CSV table, and hands it to the reader of that kind of table. */
 #ifndef SCHEMA_TABLES_SOURCE_H
 #define SCHEMA_TABLES_SOURCE_H
 

@@ -1,16 +1,22 @@
-/* Labels in further languages: a table with a column of terms, and a column for each language. */
+/* Adds labels in further languages to the model, from a table with a column of terms and a column for each
+ * language. */
 #include "schema/tables/source.h"
 
 #include <strings.h>
 
+/* Between a property and its class, as in "Name___Strasse". */
 #define SEPARATOR "___"
+
+enum {
+    LOWER_CASE_BIT = 0x20
+};
 
 typedef struct Translation {
     Model *model;
     const Table *table;
     const TableRow *row;
     size_t term_column;
-    size_t uses;
+    size_t uses; /* how many terms of the model the row has labelled */
 } Translation;
 
 static size_t find_term_column(const TableRow *header)
@@ -28,9 +34,11 @@ static bool is_language(const char *name)
     if (!char_is_letter(name[0]) || !char_is_letter(name[1]) || (name[2] && name[2] != '-') ||
         strcasecmp(name, "id") == 0 || strcasecmp(name, "nr") == 0)
         return false;
-    for (const char *c = name + 2; *c; c++)
-        if (!char_is_letter(*c) && !char_is_digit(*c) && (*c != '-' || !c[1] || c[1] == '-'))
+    for (const char *c = name + 2; *c; c++) {
+        const bool starts_subtag = *c == '-' && c[1] && c[1] != '-';
+        if (!char_is_letter(*c) && !char_is_digit(*c) && !starts_subtag)
             return false;
+    }
     return true;
 }
 
@@ -51,7 +59,8 @@ static bool recognises(const Sniff *sniff)
 /* Queries ask for "en", and many engines do not find "EN" then. */
 static const char *language_tag(Arena *arena, const char *heading)
 {
-    return arena_printf(arena, "%c%c%s", heading[0] | 0x20, heading[1] | 0x20, heading + 2);
+    return arena_printf(arena, "%c%c%s", heading[0] | LOWER_CASE_BIT, heading[1] | LOWER_CASE_BIT,
+                        heading + 2);
 }
 
 static void add_labels(Translation *translation, Description *description)
@@ -66,7 +75,8 @@ static void add_labels(Translation *translation, Description *description)
     translation->uses++;
 }
 
-/* The ancestor that declares the property gives the IRI, and so needs the label. NULL is any class. */
+/* Labels the properties of that name in `scope` and its ancestors, because the IRI comes from the ancestor
+ * that declares the property. A NULL scope means all classes. */
 static void label_properties(Translation *translation, const Class *scope, const char *name)
 {
     const Classes *classes = &translation->model->classes;
@@ -119,27 +129,31 @@ static void translate_row(Translation *translation, const char *cell)
         label_properties(translation, NULL, term.data);
 }
 
+/* Takes either the rows that name a property with its class, or all others. */
+static void translate_rows(Model *model, Context *context, const Table *table, const char *path, bool scoped)
+{
+    const size_t term_column = find_term_column(&table->header);
+    for (size_t i = 0; i < table->rows.count; i++) {
+        Translation translation = {model, table, &table->rows.items[i], term_column, 0};
+        const char *term = table_cell(translation.row, term_column);
+        if (text_contains(text_of(term ? term : ""), SEPARATOR) != scoped)
+            continue;
+        if (term)
+            translate_row(&translation, term);
+        if (translation.uses == 0)
+            report_warning(context, (Place){path, translation.row->line},
+                           "the schema has no term \"%s\"; its translation is left out", term ? term : "");
+    }
+}
+
 static void read_table(Model *model, Context *context, const Table *table, const char *path)
 {
     if (model->classes.count == 0)
         report_error(context, O2R_BAD_INPUT, (Place){path, 0},
                      "these translations need the schema whose terms they translate");
-    const size_t term_column = find_term_column(&table->header);
-    /* The first label stays, so the rows for one class's property go before those for all of that name. */
-    for (int scoped = 1; scoped >= 0; scoped--) {
-        for (size_t i = 0; i < table->rows.count; i++) {
-            Translation translation = {model, table, &table->rows.items[i], term_column, 0};
-            const char *term = table_cell(translation.row, term_column);
-            if (text_contains(text_of(term ? term : ""), SEPARATOR) != scoped)
-                continue;
-            if (term)
-                translate_row(&translation, term);
-            if (translation.uses == 0)
-                report_warning(context, (Place){path, translation.row->line},
-                               "the schema has no term \"%s\"; its translation is left out",
-                               term ? term : "");
-        }
-    }
+    /* The first label in a language wins, so "Name___Strasse" must be read before "Name". */
+    translate_rows(model, context, table, path, true);
+    translate_rows(model, context, table, path, false);
 }
 
 static void read_files(Model *model, Context *context, const SchemaFiles *files)

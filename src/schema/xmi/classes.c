@@ -1,4 +1,4 @@
-/* Classes with their parents, documentation, constraints and key values. */
+/* Drives the reading of XMI, and gives each class its parents, documentation, constraints and key values. */
 #include "base/memory.h"
 #include "schema/xmi/text.h"
 #include "schema/xmi/xmi.h"
@@ -27,7 +27,8 @@ static const Class *known_counterpart(const XmiReader *reader, const Class *type
     return model_find_class(reader->known, type->space->uri, text_of(type->name));
 }
 
-/* Langtext, or else the first column that is no code: Baumart has a Gattungskennung before its names. */
+/* The column that gives a key value its text: Langtext, or else the first whose name does not end like
+ * "Kennung". Baumart, for example, has a Gattungskennung before its names. */
 static size_t text_column(const Strings *columns)
 {
     size_t found = 1;
@@ -77,11 +78,12 @@ static void add_row(XmiReader *reader, Class *table, Strings columns, const Stri
     KeyValue *value = model_key_value(reader->model, table, fields->items[0]);
     value->text = arena_string(arena, label);
     for (size_t i = 1; i < fields->count; i++) {
+        if (i == text || !*fields->items[i])
+            continue;
+        const char *line = columns.count ? arena_printf(arena, "%s: %s", columns.items[i], fields->items[i])
+                                         : arena_string(arena, fields->items[i]);
         const char *before = value->description.documentation;
-        if (i != text && *fields->items[i])
-            value->description.documentation = arena_printf(
-                arena, "%s%s%s%s%s", before ? before : "", before ? "\n" : "",
-                columns.count ? columns.items[i] : "", columns.count ? ": " : "", fields->items[i]);
+        value->description.documentation = before ? arena_printf(arena, "%s\n%s", before, line) : line;
     }
 }
 
@@ -106,9 +108,9 @@ static void read_value_list(XmiReader *reader, Class *table, const XmiElement *e
 
 static void add_constraint(XmiReader *reader, Class *type, const char *name, const char *body)
 {
-    const char *text = name && body ? arena_printf(&reader->set->arena, "%s: %s", name, body)
-                       : body       ? body
-                                    : name;
+    const char *text = body ? body : name;
+    if (name && body)
+        text = arena_printf(&reader->set->arena, "%s: %s", name, body);
     for (size_t i = 0; i < type->constraints.count; i++)
         if (string_is(type->constraints.items[i], text))
             return;
@@ -132,7 +134,7 @@ static void read_constraints(XmiReader *reader, Class *type, const XmiElement *e
     }
 }
 
-/* The data has a literal's initial value where it has one, and else its name. */
+/* The code that stands in the data is the literal's initial value, or its name if it has none. */
 static void read_literal(XmiReader *reader, Class *table, const XmiElement *literal)
 {
     XmiSet *set = reader->set;
@@ -204,7 +206,7 @@ static const Property *topmost(const XmiReader *reader, const Class *type, const
     return found || !type ? found : properties_find(&type->properties, NULL, name);
 }
 
-/* Two things that UML can say have no element of their own in GML. */
+/* Adjusts a property where GML's encoding differs from what the UML says. */
 static void fit_to_encoding(XmiReader *reader, Property *property)
 {
     const Class *known = known_counterpart(reader, property->owner);
@@ -214,7 +216,7 @@ static void fit_to_encoding(XmiReader *reader, Property *property)
     const Property *declaration = topmost(reader, property->owner, property->name);
     if (declaration && property->space == property->owner->space)
         property->space = model_space(reader->model, declaration->space->uri);
-    /* What the XSD's class lacks, valid data cannot have. */
+    /* If the XSD's class lacks the property, valid data cannot have it, so it cannot be mandatory. */
     if (known && known->kind != CLASS_UNKNOWN && !topmost(reader, known, property->name))
         property->minimum = 0;
 }

@@ -1,5 +1,5 @@
-/* The named characters of HTML 4, which Enterprise Architect uses in notes. libxml2 has deprecated its table.
- */
+/* Looks up the named characters of HTML 4, which Enterprise Architect uses in notes. libxml2 has deprecated
+ * its own table. */
 #include "base/memory.h"
 #include "schema/xmi/text.h"
 

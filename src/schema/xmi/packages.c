@@ -1,4 +1,4 @@
-/* Which classifiers are the model's own, and in which namespace each class lies. */
+/* Decides which classifiers are the model's own, and in which namespace each class lies. */
 #include "schema/xmi/xmi.h"
 
 /* The package or model around an element, or NULL. */
@@ -30,7 +30,8 @@ static bool is_standard(XmiSet *set, const XmiElement *element)
     return false;
 }
 
-/* EA writes the frames and captions of diagrams as classes, and tells the truth only in its extension. */
+/* Enterprise Architect writes the frames and captions of diagrams as classes. Only its extension says what
+ * they are. */
 static bool is_drawing(const XmiElement *element)
 {
     static const char *const drawings[] = {"Boundary", "Text", "Note", "Constraint", "UMLDiagram", NULL};
@@ -49,6 +50,7 @@ static void choose_classes(XmiReader *reader, bool standard)
         element->own = true;
         ARRAY_PUSH(&set->arena, reader->classes, element);
         void **slot = map_slot(&reader->by_name, text_of(element->name));
+        /* A name that is not unique gets an empty element, which matches nothing. */
         *slot = *slot ? xmi_element(set, NULL) : element;
     }
     map_free(&seen);
@@ -101,7 +103,8 @@ static const char *closest_space(const XmiReader *reader)
         const char *uri = reader->known->spaces.items[i]->uri;
         size_t shared = 0;
         for (size_t j = 0; j < reader->classes.count; j++)
-            shared += model_find_class(reader->known, uri, text_of(reader->classes.items[j]->name)) != NULL;
+            if (model_find_class(reader->known, uri, text_of(reader->classes.items[j]->name)))
+                shared++;
         if (shared > most) {
             most = shared;
             closest = uri;
@@ -121,7 +124,10 @@ void xmi_survey(XmiReader *reader)
         find_version(reader, reader->classes.items[i]);
     }
     const char *closest = closest_space(reader);
-    reader->home = closest ? closest : okstra ? OKSTRA_SPACE : "";
+    if (closest)
+        reader->home = closest;
+    else
+        reader->home = okstra ? OKSTRA_SPACE : "";
     reader->okstra = okstra || string_is(closest, OKSTRA_SPACE);
 }
 
@@ -148,7 +154,7 @@ const Space *xmi_space(XmiReader *reader, const XmiElement *element)
 {
     const XmiElement *package = schema_package(reader->set, element);
     const char *uri = package ? xmi_tag(reader->set, package, "targetNamespace") : NULL;
-    /* "FIXME" is what EA's GML profile starts with. */
+    /* "FIXME" is the default in Enterprise Architect's GML profile. */
     if (!uri || string_is(uri, "FIXME")) {
         const Class *known = xmi_known_class(reader, element->name);
         return model_space(reader->model, known ? known->space->uri : reader->home);
@@ -173,6 +179,10 @@ Class *xmi_own_class(XmiReader *reader, const XmiElement *element)
 Class *xmi_foreign_class(XmiReader *reader, const char *name)
 {
     const Class *known = xmi_known_class(reader, name);
-    const char *uri = known ? known->space->uri : string_is(reader->home, OKSTRA_SPACE) ? OKSTRA_SPACE : "";
+    const char *uri = "";
+    if (known)
+        uri = known->space->uri;
+    else if (string_is(reader->home, OKSTRA_SPACE))
+        uri = OKSTRA_SPACE;
     return model_class(reader->model, model_space(reader->model, uri), bare_name(name));
 }

@@ -1,18 +1,18 @@
-/* Attributes and association ends as properties. */
+/* Makes properties of UML attributes and association ends. */
 #include "base/number.h"
 #include "schema/xmi/xmi.h"
 
 /* An attribute or an association end. */
-typedef struct End {
+typedef struct XmiEnd {
     XmiElement element; /* a copy, so that an end can take its connector's side as the extension */
     XmiElement *type;
     uint32_t minimum;
     uint32_t maximum;
     bool ordered;
     bool navigable; /* known to be so */
-} End;
+} XmiEnd;
 
-/* "*", "-1" and "n" are all that is not a number. */
+/* Whatever is not a count, such as "*", "-1" or "n", gives `many`. */
 static uint32_t bound(Text text, uint32_t many)
 {
     uint32_t count = 0;
@@ -27,10 +27,12 @@ static const char *bound_of(XmiSet *set, const XmiElement *element, const char *
     if (!value)
         value = xmi_attribute(set, xml_child(element->extension, "bounds"), attribute);
     /* UML leaves out a value of 0. */
-    return value || !node || !string_is(attribute, "lower") ? value : "0";
+    if (!value && node && string_is(attribute, "lower"))
+        return "0";
+    return value;
 }
 
-static void read_multiplicity(XmiSet *set, End *end)
+static void read_multiplicity(XmiSet *set, XmiEnd *end)
 {
     Text lower = text_of(bound_of(set, &end->element, "lowerValue", "lower"));
     Text upper = text_of(bound_of(set, &end->element, "upperValue", "upper"));
@@ -53,24 +55,24 @@ static void read_multiplicity(XmiSet *set, End *end)
         end->minimum = 0;
 }
 
-static End end_of(XmiSet *set, const XmiElement *element)
+static XmiEnd end_of(XmiSet *set, const XmiElement *element)
 {
     const XmiElements types = xmi_references(set, element->node, "type");
-    End end = {.element = *element, .type = types.count ? types.items[0] : xmi_element(set, NULL)};
+    XmiEnd end = {.element = *element, .type = types.count ? types.items[0] : xmi_element(set, NULL)};
     if (!end.type->name && !end.type->node)
         end.type->name = xmi_attribute(set, xml_child(element->extension, "properties"), "type");
     return end;
 }
 
 /* A copy of an end in another class needs an id of its own. */
-static void mark_copy(XmiReader *reader, End *end, const Class *owner)
+static void mark_copy(XmiReader *reader, XmiEnd *end, const Class *owner)
 {
     if (end->element.id)
         end->element.id = arena_printf(&reader->set->arena, "%s_%s", end->element.id, owner->name);
 }
 
 /* NULL where the end gives no new property. */
-static Property *add_property(XmiReader *reader, XmiElement *owner, const End *end)
+static Property *add_property(XmiReader *reader, XmiElement *owner, const XmiEnd *end)
 {
     Class *type = owner->own ? xmi_type(reader, owner)->type : NULL;
     if (!type || type->kind == CLASS_SIMPLE || !end->element.name || end->maximum == 0)
@@ -82,8 +84,8 @@ static Property *add_property(XmiReader *reader, XmiElement *owner, const End *e
                        "%s has two properties named %s, which are taken as one of no particular type",
                        type->name, property->name);
         const XmiType *other = xmi_type(reader, end->type);
-        property->kind =
-            property->kind == other->property_kind && !other->datatype ? property->kind : PROPERTY_UNKNOWN;
+        if (property->kind != other->property_kind || other->datatype)
+            property->kind = PROPERTY_UNKNOWN;
         property->target = NULL;
         property->literal = (LiteralType){0};
         property->inverse_name = NULL;
@@ -107,7 +109,7 @@ static Property *add_property(XmiReader *reader, XmiElement *owner, const End *e
 }
 
 /* A foreign type may be a literal, a code or an object, so the property is left without one. */
-static void add_attribute(XmiReader *reader, XmiElement *owner, const End *end)
+static void add_attribute(XmiReader *reader, XmiElement *owner, const XmiEnd *end)
 {
     const Property *property = add_property(reader, owner, end);
     if (property && !property->target && xmi_type(reader, end->type)->foreign)
@@ -115,12 +117,12 @@ static void add_attribute(XmiReader *reader, XmiElement *owner, const End *end)
 }
 
 /* GML has no element for a union that is tagged gmlAsGroup: its members stand in the class that uses it. */
-static void add_group(XmiReader *reader, XmiElement *owner, const End *use)
+static void add_group(XmiReader *reader, XmiElement *owner, const XmiEnd *use)
 {
     FOR_NODES(node, use->type->node) {
         if (!xml_is(node, "ownedAttribute"))
             continue;
-        End member = end_of(reader->set, xmi_element_of(reader->set, node));
+        XmiEnd member = end_of(reader->set, xmi_element_of(reader->set, node));
         read_multiplicity(reader->set, &member);
         member.minimum = 0;
         member.maximum = use->maximum == 1 ? member.maximum : UNBOUNDED;
@@ -142,7 +144,7 @@ void xmi_read_attributes(XmiReader *reader, XmiElement *element)
     FOR_NODES(node, element->node) {
         if (!xml_is(node, "ownedAttribute") || xmi_element_of(set, node)->read)
             continue;
-        End end = end_of(set, xmi_element_of(set, node));
+        XmiEnd end = end_of(set, xmi_element_of(set, node));
         read_multiplicity(set, &end);
         if (is_group(reader, end.type))
             add_group(reader, element, &end);
@@ -151,7 +153,7 @@ void xmi_read_attributes(XmiReader *reader, XmiElement *element)
     }
 }
 
-static void add_end(XmiReader *reader, XmiElement *owner, const End *end, const End *inverse)
+static void add_end(XmiReader *reader, XmiElement *owner, const XmiEnd *end, const XmiEnd *inverse)
 {
     if (owner->own && xmi_type(reader, owner)->type && is_group(reader, end->type)) {
         add_group(reader, owner, end);
@@ -167,13 +169,14 @@ static void add_end(XmiReader *reader, XmiElement *owner, const End *end, const 
     property->inverse_name = arena_string(&reader->model->arena, inverse->element.name);
 }
 
-/* ISO 19136-2: the class comes between the two ends, and both steps take the role's name. */
-static void add_intermediate(XmiReader *reader, XmiElement *between, const End *end, const End *inverse)
+/* By ISO 19136-2 an association class comes between the two ends, and both steps take the role's name: A
+ * -role-> B becomes A -role-> Between -role-> B. */
+static void add_intermediate(XmiReader *reader, XmiElement *between, const XmiEnd *end, const XmiEnd *inverse)
 {
-    End first = *end;
-    End second = *end;
+    XmiEnd first = *end;
+    XmiEnd second = *end;
     first.type = between;
-    second.minimum = end->navigable || !inverse->navigable;
+    second.minimum = (end->navigable || !inverse->navigable) ? 1 : 0;
     second.maximum = 1;
     second.ordered = false;
     mark_copy(reader, &second, xmi_type(reader, between)->type);
@@ -183,17 +186,20 @@ static void add_intermediate(XmiReader *reader, XmiElement *between, const End *
 
 /* Joins a connector's side to the end that it describes. The UML model lacks an end whose class lies outside
  * the export. */
-static void add_side(XmiSet *set, End ends[2], XmlNode *side)
+static void add_side(XmiSet *set, XmiEnd ends[2], XmlNode *side)
 {
     XmiElement *type = xmi_element(set, xml_attribute(side, "idref"));
     const char *role = xmi_attribute(set, xml_child(side, "role"), "name");
-    End *end = NULL;
+    XmiEnd *end = NULL;
     for (size_t i = 0; i < 2 && side && !end; i++)
         if (ends[i].type == type && !ends[i].element.extension && string_is(ends[i].element.name, role))
             end = &ends[i];
-    for (size_t i = 0; i < 2 && side && !end; i++)
-        if (!ends[i].type)
-            *(end = &ends[i]) = (End){.element.name = role, .type = type};
+    for (size_t i = 0; i < 2 && side && !end; i++) {
+        if (!ends[i].type) {
+            end = &ends[i];
+            *end = (XmiEnd){.element.name = role, .type = type};
+        }
+    }
     if (!end)
         return;
     end->element.extension = side;
@@ -206,8 +212,9 @@ static bool is_navigable(XmiSet *set, const XmiElement *association, const XmiEl
     return xml_is(end->node, "ownedAttribute") || xmi_contains(&listed, end);
 }
 
-/* False unless there are two ends. Those that classes own are then read as attributes. */
-static bool find_ends(XmiSet *set, End ends[2], const XmiElement *association)
+/* False unless there are exactly two ends. In that case the ends that classes own are read later, as
+ * attributes. */
+static bool find_ends(XmiSet *set, XmiEnd ends[2], const XmiElement *association)
 {
     const XmiElements *members = &association->ends;
     if (members->count > 2) {
@@ -234,11 +241,11 @@ static bool find_ends(XmiSet *set, End ends[2], const XmiElement *association)
 
 void xmi_read_association(XmiReader *reader, XmiElement *association)
 {
-    End ends[2] = {0};
+    XmiEnd ends[2] = {0};
     if (!find_ends(reader->set, ends, association))
         return;
     for (size_t i = 0; i < 2; i++) {
-        End *end = &ends[i];
+        XmiEnd *end = &ends[i];
         read_multiplicity(reader->set, end);
         if (end->navigable || !ends[1 - i].navigable)
             continue;

@@ -1,3 +1,5 @@
+/* Walks the UML model and Enterprise Architect's extension in each XMI document, and gathers what they say of
+ * each id. */
 #include "schema/xmi/set.h"
 
 static const char *trimmed(XmiSet *set, Text text)
@@ -73,7 +75,8 @@ XmiElement *xmi_element(XmiSet *set, const char *id)
         return ARENA_NEW(&set->arena, XmiElement);
     void **slot = map_slot(&set->by_id, text_of(id));
     if (!*slot) {
-        XmiElement *element = *slot = ARENA_NEW(&set->arena, XmiElement);
+        XmiElement *element = ARENA_NEW(&set->arena, XmiElement);
+        *slot = element;
         element->id = arena_string(&set->arena, id);
     }
     return *slot;
@@ -82,7 +85,8 @@ XmiElement *xmi_element(XmiSet *set, const char *id)
 XmiElement *xmi_element_of(XmiSet *set, XmlNode *node)
 {
     if (!node->user) {
-        XmiElement *element = node->user = xmi_element(set, find_attribute(node, "id", true));
+        XmiElement *element = xmi_element(set, find_attribute(node, "id", true));
+        node->user = element;
         if (!element->node) {
             const char *name = xmi_attribute(set, node, "name");
             element->node = node;
@@ -177,19 +181,24 @@ static void index_extension_element(XmiSet *set, XmlNode *node)
     add_stereotype(set, element, xmi_attribute(set, xml_child(node, "properties"), "stereotype"));
     /* Only the first stereotype is among the properties. */
     const char *references = xml_attribute(xml_child(node, "xrefs"), "value");
-    while (references && (references = strstr(references, "@STEREO;Name="))) {
-        references += strlen("@STEREO;Name=");
-        add_stereotype(set, element, trimmed(set, (Text){references, strcspn(references, ";")}));
+    static const char marker[] = "@STEREO;Name=";
+    const char *found = references ? strstr(references, marker) : NULL;
+    while (found) {
+        const char *name = found + strlen(marker);
+        add_stereotype(set, element, trimmed(set, (Text){name, strcspn(name, ";")}));
+        found = strstr(name, marker);
     }
     FOR_NODES(constraint, xml_child(node, "constraints"))
         ARRAY_PUSH(&set->arena, element->constraints, constraint);
     FOR_NODES(attribute, xml_child(node, "attributes")) {
         XmiElement *property = xmi_element(set, xml_attribute(attribute, "idref"));
-        property->extension = property->extension ? property->extension : attribute;
+        if (!property->extension)
+            property->extension = attribute;
     }
 }
 
-/* Often the only place that names a class of another package. */
+/* The class at one side of a connector. This is often the only place that names a class of another package.
+ */
 static XmiElement *connected(XmiSet *set, const XmlNode *side)
 {
     XmiElement *element = xmi_element(set, xml_attribute(side, "idref"));
@@ -207,7 +216,8 @@ static void index_connector(XmiSet *set, XmlNode *node)
     if (string_is(kind, "Generalization")) {
         add_parent(set, source, target);
     } else if (association->association || string_is(kind, "Association") || string_is(kind, "Aggregation")) {
-        association->connector = association->connector ? association->connector : node;
+        if (!association->connector)
+            association->connector = node;
         add_association(set, association);
         source->related = target->related = true;
     }
@@ -229,6 +239,8 @@ static void index_extension(XmiSet *set, XmlNode *parent)
     }
 }
 
+/* A stereotype is applied by an element like <GML:FeatureType base_Class="id"/>. False if the node is not
+ * one. */
 static bool index_application(XmiSet *set, XmlNode *node)
 {
     for (const XmlAttribute *attribute = xml_attributes(node); attribute->name; attribute++) {
@@ -251,6 +263,13 @@ static void index_rule(XmiSet *set, XmlNode *rule, XmiElement *owner)
         ARRAY_PUSH(&set->arena, owner->constraints, rule);
 }
 
+static bool may_hold_model(const XmlNode *node)
+{
+    if (xml_is(node, "Profile") || xml_is(node, "Diagram") || text_is(xmi_metaclass(node), "Profile"))
+        return false;
+    return xml_attribute(node, "id") || is_classifier(node) || xml_first_element(node);
+}
+
 /* The parser limits the depth of the tree, and so of this recursion. */
 static void index_model(XmiSet *set, XmlNode *node)
 {
@@ -271,10 +290,10 @@ static void index_model(XmiSet *set, XmlNode *node)
                 add_parent(set, element, parents.items[0]);
         } else if (xml_is(child, "ownedRule")) {
             index_rule(set, child, element);
-        } else if (!index_application(set, child) && !xml_is(child, "Profile") && !xml_is(child, "Diagram") &&
-                   !text_is(xmi_metaclass(child), "Profile") &&
-                   (xml_attribute(child, "id") || is_classifier(child) || xml_first_element(child))) {
-            index_model(set, child);
+        } else {
+            const bool is_application = index_application(set, child);
+            if (!is_application && may_hold_model(child))
+                index_model(set, child);
         }
     }
 }
@@ -293,8 +312,9 @@ bool xmi_set_add(XmiSet *set, Input *input)
                             "this is XMI %s; export the model as XMI 2.1 or later", old_version);
     const size_t before = set->classifiers.count;
     index_model(set, root);
-    return set->classifiers.count > before ||
-           report_error(set->context, O2R_BAD_INPUT, xmi_place(root), "the XMI holds no UML class");
+    if (set->classifiers.count > before)
+        return true;
+    return report_error(set->context, O2R_BAD_INPUT, xmi_place(root), "the XMI holds no UML class");
 }
 
 void xmi_set_complete(XmiSet *set)

@@ -1,5 +1,5 @@
-/* XMI documents, indexed by id. Enterprise Architect spreads what it knows of one element over the UML model,
- * the applied profiles and its own extension; an XmiElement gathers the three. */
+/* Holds XMI documents, indexed by id. Enterprise Architect (EA) spreads what it knows of one element over the
+ * UML model, the applied profiles and its own extension; an XmiElement gathers the three. */
 #ifndef SCHEMA_XMI_SET_H
 #define SCHEMA_XMI_SET_H
 

@@ -1,3 +1,4 @@
+/* Offers XMI as a schema format. All files are read as one set, so that they can refer to each other. */
 #include "schema/format.h"
 #include "schema/xmi/xmi.h"
 
@@ -19,8 +20,8 @@ static void read_files(Model *model, Context *context, const SchemaFiles *files)
     }
     Model *source = model_new();
     if (!context_failed(context) && xmi_read(source, model, &set)) {
-        /* The reader has placed what can be placed. The merge must not move a class of another package into
-         * the only namespace that it finds. */
+        /* The merge would move classes into the model's namespace if it had only one. The reader has already
+         * chosen their namespaces, so the model gets those first. */
         for (size_t i = 0; i < source->spaces.count; i++)
             model_space(model, source->spaces.items[i]->uri);
         model_merge(model, source);

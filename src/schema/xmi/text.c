@@ -1,3 +1,5 @@
+/* Strips HTML from notes, and splits the rows of a Werteliste into fields. People typed both, so faults are
+ * borne where the meaning is clear. */
 #include "schema/xmi/text.h"
 
 #include "base/buffer.h"
@@ -6,21 +8,26 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-/* The length of the formatting tag that starts the text, or 0. Anything else in brackets is text. */
+/* If a formatting tag starts the text, adds its plain form and returns its length; else 0. Anything else in
+ * angle brackets is text. */
 static size_t take_tag(Buffer *plain, const char *text)
 {
     static const char *const tags[] = {"a",  "b",   "br",  "font", "i",  "li",
                                        "ol", "sub", "sup", "u",    "ul", NULL};
     const bool closing = text[1] == '/';
-    const Text name = {text + 1 + closing, strcspn(text + 1 + closing, " /<>")};
+    const char *start = text + strlen(closing ? "</" : "<");
+    const Text name = {start, strcspn(start, " /<>")};
     const size_t end = 1 + strcspn(text + 1, "<>");
     if (text[end] != '>' || !text_is_one_of(name, tags))
         return 0;
-    buffer_add_string(plain, closing ? "" : text_is(name, "li") ? "- " : text_is(name, "br") ? "\n" : "");
+    if (!closing && text_is(name, "li"))
+        buffer_add_string(plain, "- ");
+    else if (!closing && text_is(name, "br"))
+        buffer_add_char(plain, '\n');
     return end + 1;
 }
 
-/* Likewise for an entity or a character reference. */
+/* The same for an entity or a character reference, such as "&auml;" or "&#228;". */
 static size_t take_entity(Buffer *plain, const char *text)
 {
     char name[12] = {0};
@@ -37,20 +44,25 @@ static size_t take_entity(Buffer *plain, const char *text)
         return 0;
     plain->length +=
         (size_t)utf8proc_encode_char((utf8proc_int32_t)code, (utf8proc_uint8_t *)buffer_reserve(plain, 4));
-    return length + 2;
+    return length + strlen("&;");
 }
 
 const char *xmi_plain_text(Arena *arena, const char *notes)
 {
     Buffer plain = {0};
     while (notes && *notes) {
-        const size_t taken = *notes == '<'                          ? take_tag(&plain, notes)
-                             : *notes == '&'                        ? take_entity(&plain, notes)
-                             : notes[0] == '\r' && notes[1] == '\n' ? 1
-                                                                    : 0;
-        if (!taken)
+        size_t taken = 0;
+        if (*notes == '<')
+            taken = take_tag(&plain, notes);
+        else if (*notes == '&')
+            taken = take_entity(&plain, notes);
+        else if (notes[0] == '\r' && notes[1] == '\n')
+            taken = 1;
+        if (taken == 0) {
             buffer_add_char(&plain, *notes);
-        notes += taken ? taken : 1;
+            taken = 1;
+        }
+        notes += taken;
     }
     const Text text = text_trim(buffer_text(&plain));
     const char *copy = text.length ? arena_text(arena, text).data : NULL;
@@ -121,14 +133,18 @@ bool xmi_take_row(Strings *fields, Arena *arena, Text *rest)
     while (more && rest->length) {
         Buffer field = {0};
         quoted = starts_with_one_of(*rest, "'\"");
-        well_formed &= quoted ? take_quoted(&field, rest) : take_bare(&field, rest) || fields->count;
+        const bool whole = quoted ? take_quoted(&field, rest) : take_bare(&field, rest);
+        /* Several words without quotes are borne, but not as the code. */
+        if (!whole && (quoted || fields->count == 0))
+            well_formed = false;
         ARRAY_PUSH(arena, *fields, arena_text(arena, text_trim(buffer_text(&field))).data);
         buffer_free(&field);
         *rest = after_blanks(*rest);
         more = starts_with_one_of(*rest, ",;");
         if (more)
             *rest = after_blanks(text_from(*rest, 1));
-        /* A comma at the end of a line wraps a row that has only its code so far, and else ends it. */
+        /* After a comma at the end of a line, the row goes on in the next line only if it has nothing but its
+         * code so far. */
         if (more && starts_with_one_of(*rest, "\n")) {
             more = fields->count == 1;
             *rest = text_trim(*rest);

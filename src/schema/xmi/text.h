@@ -1,4 +1,4 @@
-/* The free text in Enterprise Architect's exports: notes, and OKSTRA's lists of key values. */
+/* Reads the free text in Enterprise Architect's exports: notes, and OKSTRA's lists of key values. */
 #ifndef SCHEMA_XMI_TEXT_H
 #define SCHEMA_XMI_TEXT_H
 

@@ -1,4 +1,5 @@
-/* What a classifier is: by its name for the basic types, else by its stereotype, else by its parents. */
+/* Decides what a classifier is: by its name for the basic types, else by its stereotype, else by its parents.
+ */
 #include "base/memory.h"
 #include "schema/xmi/xmi.h"
 
@@ -37,8 +38,8 @@ typedef struct Stereotype {
     PropertyKind property_kind;
 } Stereotype;
 
-/* The first that a class has counts. As in an XSD, an object that is no feature is a data type with relations
- * to it. */
+/* If a class has several of these, the first in this table counts. As in an XSD, an object that is no feature
+ * becomes a data type that relations can point to. */
 static const Stereotype stereotypes[] = {
     {"Schlüsseltabelle", CLASS_KEY_TABLE, PROPERTY_KEY},
     {"SCHLÜSSELTABELLE", CLASS_KEY_TABLE, PROPERTY_KEY},
@@ -86,9 +87,12 @@ static bool has_standard_name(const char *name)
 
 static bool describe_basic(const XmiReader *reader, XmiType *type, const char *name)
 {
-    if (text_starts_with(text_of(name), "GM_") || text_starts_with(text_of(name), "TP_"))
+    if (text_starts_with(text_of(name), "GM_") || text_starts_with(text_of(name), "TP_")) {
         type->property_kind = PROPERTY_GEOMETRY;
-    else if ((type->datatype = basic_datatype(reader, name)))
+        return true;
+    }
+    type->datatype = basic_datatype(reader, name);
+    if (type->datatype)
         type->property_kind = PROPERTY_LITERAL;
     return type->property_kind != PROPERTY_UNKNOWN;
 }
@@ -102,7 +106,8 @@ static const Stereotype *stereotype_of(const XmiElement *element)
     return NULL;
 }
 
-/* What the first parent says that says anything. */
+/* Returns the type of the first parent whose kind is known. Also reports circular or excessive inheritance.
+ */
 static XmiType inherit(XmiReader *reader, XmiType *type, const XmiElement *element)
 {
     XmiType inherited = {0};
@@ -116,7 +121,8 @@ static XmiType inherit(XmiReader *reader, XmiType *type, const XmiElement *eleme
         if (parent->unfinished)
             report_error(reader->set->context, O2R_BAD_INPUT, place, "the class %s inherits from itself",
                          element->name);
-        type->depth = parent->depth < type->depth ? type->depth : parent->depth + 1;
+        if (parent->depth >= type->depth)
+            type->depth = parent->depth + 1;
         type->paths += parent->paths + 1;
         if (inherited.property_kind == PROPERTY_UNKNOWN)
             inherited = *parent;
@@ -175,15 +181,16 @@ static void define_class(XmiReader *reader, XmiType *type, XmiElement *element)
 /* Whether nothing about it says that its values have parts. */
 static bool may_be_simple(const XmiElement *element, const Stereotype *stereotype, const XmiType *inherited)
 {
-    return !xml_child(element->node, "ownedAttribute") && !xml_child(element->node, "ownedLiteral") &&
-           !element->association &&
-           (!stereotype || stereotype->class_kind == CLASS_DATA_TYPE ||
-            stereotype->class_kind == CLASS_SIMPLE) &&
-           (inherited->class_kind == CLASS_UNKNOWN || inherited->class_kind == CLASS_SIMPLE);
+    if (xml_child(element->node, "ownedAttribute") || xml_child(element->node, "ownedLiteral") ||
+        element->association)
+        return false;
+    if (stereotype && stereotype->class_kind != CLASS_DATA_TYPE && stereotype->class_kind != CLASS_SIMPLE)
+        return false;
+    return inherited->class_kind == CLASS_UNKNOWN || inherited->class_kind == CLASS_SIMPLE;
 }
 
-/* For a class that has only its name: the XSD may know it as a simple type, and a «type» can be nothing else.
- */
+/* The datatype of a class that has only its name, or NULL. The XSD may know it as a simple type. Otherwise a
+ * concrete «type» that nothing inherits from or relates to is taken as a string. */
 static const Datatype *datatype_of_empty(const XmiReader *reader, const XmiElement *element)
 {
     const Class *known = xmi_known_class(reader, element->name);
@@ -210,9 +217,12 @@ static void describe_own(XmiReader *reader, XmiType *type, XmiElement *element)
         const char *base = xmi_tag(reader->set, element, "base");
         type->datatype = base ? datatype_find(text_after_last(text_of(base), ":").data) : inherited.datatype;
         type->datatype = type->datatype ? type->datatype : datatype_string;
-    } else if (empty && (type->datatype = datatype_of_empty(reader, element))) {
-        type->class_kind = CLASS_SIMPLE;
-        type->property_kind = PROPERTY_LITERAL;
+    } else if (empty) {
+        type->datatype = datatype_of_empty(reader, element);
+        if (type->datatype) {
+            type->class_kind = CLASS_SIMPLE;
+            type->property_kind = PROPERTY_LITERAL;
+        }
     }
     type->lists_values =
         stereotype ? string_is(stereotype->name, "CodeList") || string_is(stereotype->name, "Enumeration")
@@ -220,15 +230,18 @@ static void describe_own(XmiReader *reader, XmiType *type, XmiElement *element)
     define_class(reader, type, element);
 }
 
-/* EA's ids for types that were typed in and not chosen are like EAJava_int and EAnone_Meter. */
+/* If a modeller typed a type's name and did not choose a class, Enterprise Architect makes an id such as
+ * EAJava_int or EAnone_Meter. Returns that name, or NULL. */
 static const char *name_in_id(const char *id)
 {
     const Text text = text_of(id);
     const char *separator = id ? strchr(id, '_') : NULL;
-    return separator && separator[1] && text_starts_with(text, "EA") && !text_starts_with(text, "EAID_") &&
-                   !text_starts_with(text, "EAPK_")
-               ? separator + 1
-               : NULL;
+    if (!separator || !separator[1] || !text_starts_with(text, "EA"))
+        return NULL;
+    /* These start the ids of real elements and packages. */
+    if (text_starts_with(text, "EAID_") || text_starts_with(text, "EAPK_"))
+        return NULL;
+    return separator + 1;
 }
 
 static void describe_foreign(XmiReader *reader, XmiType *type, const XmiElement *element)
@@ -260,7 +273,8 @@ XmiType *xmi_type(XmiReader *reader, XmiElement *element)
     XmiElement *meant = element->own ? NULL : namesake(reader, element);
     if (meant)
         return xmi_type(reader, meant);
-    type = *map_slot(&reader->types, KEY_OF(element)) = ARENA_NEW(&reader->set->arena, XmiType);
+    type = ARENA_NEW(&reader->set->arena, XmiType);
+    *map_slot(&reader->types, KEY_OF(element)) = type;
     if (element->own)
         describe_own(reader, type, element);
     else

@@ -1,4 +1,5 @@
-/* UML in XMI as a model, under the rules by which GML encodes it (ISO 19136). */
+/* Reads UML from XMI into the model, under the rules by which GML encodes it (ISO 19136). The files of this
+ * folder share what is declared here. */
 #ifndef SCHEMA_XMI_XMI_H
 #define SCHEMA_XMI_XMI_H
 
@@ -14,8 +15,8 @@ typedef struct XmiType {
     bool foreign;      /* no document defines it, and it is no basic type */
     bool lists_values; /* its attributes are its values, and not the columns of its rows */
     bool unfinished;   /* its ancestors are being looked at */
-    unsigned depth;    /* of its ancestry */
-    size_t paths;      /* to its ancestors */
+    unsigned depth;    /* the length of its longest chain of ancestors */
+    size_t paths;      /* the number of chains that lead to its ancestors */
 } XmiType;
 
 typedef struct XmiReader {
@@ -31,13 +32,13 @@ typedef struct XmiReader {
     unsigned depth;
 } XmiReader;
 
-/* xmi_classes.c */
+/* classes.c */
 
 /* Fills `model`. `known` helps to place classes that have no namespace, or that no document defines. */
 bool xmi_read(Model *model, const Model *known, XmiSet *set);
 void xmi_describe(XmiReader *reader, Description *description, const XmiElement *element);
 
-/* xmi_packages.c */
+/* packages.c */
 
 /* Sets `classes`, `by_name`, `home` and `okstra`, and the model's version. */
 void xmi_survey(XmiReader *reader);
@@ -50,7 +51,7 @@ const Class *xmi_known_class(const XmiReader *reader, const char *name);
 /* Adds a mention of a class that no document defines. */
 Class *xmi_foreign_class(XmiReader *reader, const char *name);
 
-/* xmi_types.c */
+/* types.c */
 
 /* Never NULL. */
 XmiType *xmi_type(XmiReader *reader, XmiElement *element);
@@ -59,7 +60,7 @@ Class *xmi_need_class(XmiReader *reader, XmiElement *element, const XmlNode *use
 /* Warns once of each foreign type. */
 void xmi_report_missing(XmiReader *reader, const XmiElement *element, const XmlNode *user);
 
-/* xmi_properties.c */
+/* properties.c */
 
 void xmi_read_attributes(XmiReader *reader, XmiElement *element);
 void xmi_read_association(XmiReader *reader, XmiElement *association);

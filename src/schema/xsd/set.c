@@ -1,6 +1,9 @@
+/* Follows includes and imports among local files, resolves qualified names, and indexes components and
+ * substitution groups. */
 #include "schema/xsd/set.h"
 
 #include "base/iri.h"
+#include "base/memory.h"
 #include "io/path.h"
 #include "io/source.h"
 
@@ -38,8 +41,10 @@ static bool add_document(XsdSet *set, Input *input, const char *includer_namespa
                       string_is(xml_attribute(root, "elementFormDefault"), "qualified"), tree};
     tree->user = document;
     ARRAY_PUSH(&set->arena, set->documents, document);
-    return xml_is(root, "schema") || report_error(set->context, O2R_BAD_INPUT, xsd_place(root),
-                                                  "not an XML schema: the root is <%s>", root->name);
+    if (xml_is(root, "schema"))
+        return true;
+    return report_error(set->context, O2R_BAD_INPUT, xsd_place(root), "not an XML schema: the root is <%s>",
+                        root->name);
 }
 
 /* A remote location counts as local when a file of its name lies beside the document. */
@@ -98,7 +103,7 @@ static Text component_key(XsdSet *set, const char *component, const char *uri, c
 {
     set->key.length = 0;
     const char *parts[] = {component, " ", uri, " ", local};
-    for (size_t i = 0; i < 5; i++)
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
         buffer_add_string(&set->key, parts[i]);
     return buffer_text(&set->key);
 }
@@ -121,6 +126,7 @@ QName xsd_resolve(XsdSet *set, XmlNode *node, const char *value)
     /* In a document with no target namespace, a name without a namespace is in that of the includer. */
     if (!uri)
         uri = xml_attribute(node->tree->root, "targetNamespace") ? "" : xsd_document(node)->namespace_uri;
+    /* Trimming may have left the name without its NUL. */
     if (local.data[local.length])
         local = arena_text(&set->arena, local);
     return (QName){uri, local.data, namespace_kind(uri)};
@@ -141,10 +147,10 @@ XmlNode *xsd_follow(XsdSet *set, const char *component, XmlNode *node, const cha
     return found;
 }
 
-Nodes xsd_substitutes(const XsdSet *set, const XmlNode *element)
+XsdNodes xsd_substitutes(const XsdSet *set, const XmlNode *element)
 {
-    const Nodes *nodes = map_get(&set->substitutes, KEY_OF(element));
-    return nodes ? *nodes : (Nodes){0};
+    const XsdNodes *nodes = map_get(&set->substitutes, KEY_OF(element));
+    return nodes ? *nodes : (XsdNodes){0};
 }
 
 static void index_component(XsdSet *set, XmlNode *node)
@@ -167,11 +173,12 @@ static void index_substitute(XsdSet *set, XmlNode *node)
         return;
     void **slot = map_slot(&set->substitutes, KEY_OF(head));
     if (!*slot)
-        *slot = ARENA_NEW(&set->arena, Nodes);
-    Nodes *nodes = *slot;
+        *slot = ARENA_NEW(&set->arena, XsdNodes);
+    XsdNodes *nodes = *slot;
     ARRAY_PUSH(&set->arena, *nodes, node);
 }
 
+/* A reference that names no local file is in order if the schema was given in another way. */
 static void check_unresolved(XsdSet *set, const XmlNode *node)
 {
     const char *location = xml_attribute(node, "schemaLocation");
@@ -183,12 +190,11 @@ static void check_unresolved(XsdSet *set, const XmlNode *node)
                      : text_equal(text_after_last(text_of(document->path), "/"), file))
             return;
     }
+    const char *name = location ? location : imported;
     if (xml_is(node, "import"))
         report_warning(set->context, xsd_place(node),
                        "the imported schema %s is not at hand; give it as a further schema",
-                       location   ? location
-                       : imported ? imported
-                                  : "without a namespace");
+                       name ? name : "without a namespace");
     else
         report_error(set->context, O2R_BAD_INPUT, xsd_place(node),
                      "the included schema \"%s\" is not a local file", location ? location : "");

@@ -1,4 +1,4 @@
-/* XSD documents with all that they include and import, and their global components by name. */
+/* Holds XSD documents with all that they include and import, and finds their global components by name. */
 #ifndef SCHEMA_XSD_SET_H
 #define SCHEMA_XSD_SET_H
 
@@ -18,14 +18,14 @@ typedef struct QName {
     NamespaceKind kind;
 } QName;
 
-typedef ARRAY(XmlNode *) Nodes;
+typedef ARRAY(XmlNode *) XsdNodes;
 
 /* A zeroed set with a context is empty. */
 typedef struct XsdSet {
     Context *context;
     Arena arena;
     ARRAY(XsdDocument *) documents;
-    Nodes unresolved; /* includes and imports that name no local file */
+    XsdNodes unresolved; /* includes and imports that name no local file */
     Map files;
     Map components;
     Map substitutes;
@@ -50,6 +50,6 @@ XmlNode *xsd_find(XsdSet *set, const char *component, QName name);
 /* As xsd_find for the name in an attribute, with a warning if it is neither there nor built in. */
 XmlNode *xsd_follow(XsdSet *set, const char *component, XmlNode *node, const char *attribute);
 /* The global elements that name this one as their substitution group. */
-Nodes xsd_substitutes(const XsdSet *set, const XmlNode *element);
+XsdNodes xsd_substitutes(const XsdSet *set, const XmlNode *element);
 
 #endif

@@ -1,3 +1,5 @@
+/* Offers XSD as a schema format. All files are read as one set, and copies of the built-in schemas, such as
+ * GML, are passed over. */
 #include "schema/format.h"
 #include "schema/xsd/xsd.h"
 

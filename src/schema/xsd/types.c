@@ -1,10 +1,14 @@
+/* Classifies XSD types by their base and their content. GML's own schemas are never read, so its types are
+ * judged by their names. */
 #include "schema/xsd/types.h"
 
 #include "base/memory.h"
 #include "base/number.h"
 
 enum {
-    MAX_DEPTH = 100
+    MAX_DEPTH = 100,
+    MAX_ATTRIBUTE_GROUP_DEPTH = 8,
+    LOWER_CASE_BIT = 0x20
 };
 
 static const XsdType any_type = {0};
@@ -21,14 +25,15 @@ uint32_t xsd_occurs(const XmlNode *node, const char *attribute)
     return !value || number_parse_unsigned(&count, text_trim(text_of(value))) ? count : UNBOUNDED;
 }
 
+/* Whether a GML name holds one of these words, as "multiCurveProperty" and "curveProperty" do. */
 static bool names_geometry(const char *name)
 {
     static const char *const words[] = {"Point",      "Curve", "Surface",  "Solid",   "Geometr", "Polygon",
                                         "LineString", "Ring",  "Shell",    "Node",    "Edge",    "Face",
                                         "Topo",       "Tin",   "Location", "Bounding"};
     for (size_t i = 0; i < COUNT_OF(words); i++) {
-        const bool at_start =
-            (name[0] | 0x20) == (words[i][0] | 0x20) && text_starts_with(text_of(name + 1), words[i] + 1);
+        const bool at_start = (name[0] | LOWER_CASE_BIT) == (words[i][0] | LOWER_CASE_BIT) &&
+                              text_starts_with(text_of(name + 1), words[i] + 1);
         if (at_start || strstr(name, words[i]))
             return true;
     }
@@ -38,6 +43,17 @@ static bool names_geometry(const char *name)
 PropertyKind xsd_gml_element_kind(const char *name)
 {
     return names_geometry(name) ? PROPERTY_GEOMETRY : PROPERTY_UNKNOWN;
+}
+
+/* GML's codes, lists, positions and unions such as "doubleOrNilReason" keep their text. */
+static bool names_text(Text name)
+{
+    static const char *const parts[] = {"Code", "List", "Or", "Position", "Nil"};
+    static const char *const names[] = {"SignType", "VectorType", "CalDate", NULL};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (text_contains(name, parts[i]))
+            return true;
+    return text_is_one_of(name, names);
 }
 
 static void describe_gml_type(XsdType *type, const char *name)
@@ -66,14 +82,14 @@ static void describe_gml_type(XsdType *type, const char *name)
     } else if (text_is_one_of(text, measures)) {
         type->property_kind = PROPERTY_LITERAL;
         type->literal.datatype = datatype_find("double");
-    } else if (text_contains(text, "Code") || text_contains(text, "List") || text_contains(text, "Or") ||
-               text_contains(text, "Position") || text_contains(text, "Nil") || text_is(text, "SignType") ||
-               text_is(text, "VectorType") || text_is(text, "CalDate")) {
+    } else if (names_text(text)) {
         type->property_kind = PROPERTY_LITERAL;
         type->literal.datatype = datatype_string;
     }
 }
 
+/* Built-in types are cached among the set's components, under keys that start with a byte that no component's
+ * key does. */
 static const XsdType *built_in_type(XsdTypes *types, QName name)
 {
     XsdSet *set = types->set;
@@ -81,14 +97,18 @@ static const XsdType *built_in_type(XsdTypes *types, QName name)
     buffer_add_char(&set->key, (char)name.kind);
     buffer_add_string(&set->key, name.local);
     void **slot = map_slot(&set->components, buffer_text(&set->key));
-    if (!*slot) {
-        XsdType *type = *slot = ARENA_NEW(&set->arena, XsdType);
-        if (name.kind == NAMESPACE_GML)
-            describe_gml_type(type, name.local);
-        else if (name.kind == NAMESPACE_XSD && (type->literal.datatype = datatype_find(name.local)))
+    if (*slot)
+        return *slot;
+    XsdType *type = ARENA_NEW(&set->arena, XsdType);
+    *slot = type;
+    if (name.kind == NAMESPACE_GML) {
+        describe_gml_type(type, name.local);
+    } else if (name.kind == NAMESPACE_XSD) {
+        type->literal.datatype = datatype_find(name.local);
+        if (type->literal.datatype)
             type->property_kind = PROPERTY_LITERAL;
     }
-    return *slot;
+    return type;
 }
 
 /* The type that an attribute names, or else the anonymous one inside the node. NULL if there is neither. */
@@ -163,19 +183,21 @@ static bool has_link_attributes(XsdSet *set, XmlNode *content, unsigned depth)
         if (name.kind == NAMESPACE_XLINK ||
             (name.kind == NAMESPACE_GML && string_is(name.local, "AssociationAttributeGroup")))
             return true;
-        XmlNode *definition = group && depth < 8 ? xsd_find(set, "attributeGroup", name) : NULL;
+        XmlNode *definition =
+            group && depth < MAX_ATTRIBUTE_GROUP_DEPTH ? xsd_find(set, "attributeGroup", name) : NULL;
         if (definition && has_link_attributes(set, definition, depth + 1))
             return true;
     }
     return false;
 }
 
+/* A census of a type's content. */
 typedef struct Particles {
     size_t elements;
     size_t references; /* the elements that are `ref`s */
-    size_t others;     /* groups, wildcards and attributes of the type's own */
-    bool many;
-    XmlNode *first;
+    size_t others;     /* groups and wildcards */
+    bool many;         /* something may occur more than once */
+    XmlNode *first;    /* of the elements */
 } Particles;
 
 static void count_particles(Particles *particles, XmlNode *content)
@@ -185,10 +207,13 @@ static void count_particles(Particles *particles, XmlNode *content)
         if (xsd_is_compositor(node)) {
             count_particles(particles, node);
         } else if (xml_is(node, "element")) {
-            particles->first = particles->elements++ ? particles->first : node;
-            particles->references += xml_attribute(node, "ref") != NULL;
-        } else {
-            particles->others += xml_is(node, "group") || xml_is(node, "any");
+            if (particles->elements == 0)
+                particles->first = node;
+            particles->elements++;
+            if (xml_attribute(node, "ref"))
+                particles->references++;
+        } else if (xml_is(node, "group") || xml_is(node, "any")) {
+            particles->others++;
         }
     }
 }
@@ -212,7 +237,8 @@ static bool is_union(XmlNode *content)
     return true;
 }
 
-/* Whether the type is only the shell of a property around an object's element. */
+/* Whether the type only wraps an object's element to make a property of it, as StrassePropertyType wraps
+ * <Strasse>. `linked` says that it has XLink attributes. */
 static bool is_wrapper(XsdTypes *types, const XsdType *type, const Particles *particles, bool linked)
 {
     const Text name = text_of(xml_attribute(type->node, "name"));
@@ -240,13 +266,16 @@ static void describe_complex_content(XsdTypes *types, XsdType *type, XmlNode *co
     const PropertyKind inherited = type->base->property_kind;
     if (inherited != PROPERTY_UNKNOWN || is_wrapper(types, type, &particles, linked)) {
         const QName held = particles.first ? xsd_qname(types->set, particles.first, "ref") : (QName){0};
-        type->property_kind = held.kind == NAMESPACE_GML && names_geometry(held.local) ? PROPERTY_GEOMETRY
-                              : inherited != PROPERTY_UNKNOWN                          ? inherited
-                              : linked                                                 ? PROPERTY_RELATION
-                                                                                       : PROPERTY_NESTED;
-        type->wrapped = particles.elements == 1 ? particles.first
-                        : particles.elements    ? NULL
-                                                : type->base->wrapped;
+        if (held.kind == NAMESPACE_GML && names_geometry(held.local))
+            type->property_kind = PROPERTY_GEOMETRY;
+        else if (inherited != PROPERTY_UNKNOWN)
+            type->property_kind = inherited;
+        else
+            type->property_kind = linked ? PROPERTY_RELATION : PROPERTY_NESTED;
+        if (particles.elements == 0)
+            type->wrapped = type->base->wrapped;
+        else if (particles.elements == 1)
+            type->wrapped = particles.first;
         type->many = particles.many || type->base->many;
     } else if (type->base->class_kind == CLASS_FEATURE || type->base->class_kind == CLASS_KEY_TABLE) {
         type->class_kind = type->base->class_kind;
@@ -279,6 +308,16 @@ static void describe_complex_type(XsdTypes *types, XsdType *type, bool simple_co
     }
 }
 
+/* The <extension> or <restriction> of a type, or NULL. */
+static XmlNode *derivation_of(const XmlNode *type)
+{
+    const XmlNode *holder = xml_is(type, "simpleType") ? type : xml_child(type, "simpleContent");
+    if (!holder)
+        holder = xml_child(type, "complexContent");
+    XmlNode *extension = xml_child(holder, "extension");
+    return extension ? extension : xml_child(holder, "restriction");
+}
+
 const XsdType *xsd_type(XsdTypes *types, XmlNode *node)
 {
     if (node->user)
@@ -288,17 +327,14 @@ const XsdType *xsd_type(XsdTypes *types, XmlNode *node)
                      "types are derived more than %d deep", MAX_DEPTH);
         return &any_type;
     }
-    XsdType *type = node->user = ARENA_NEW(&types->set->arena, XsdType);
+    XsdType *type = ARENA_NEW(&types->set->arena, XsdType);
+    node->user = type;
     type->node = node;
-    XmlNode *simple_content = xml_child(node, "simpleContent");
-    const XmlNode *holder = xml_is(node, "simpleType") ? node
-                            : simple_content           ? simple_content
-                                                       : xml_child(node, "complexContent");
-    type->derivation =
-        xml_child(holder, "extension") ? xml_child(holder, "extension") : xml_child(holder, "restriction");
+    type->derivation = derivation_of(node);
     types->depth++;
     const XsdType *base = type->derivation ? referenced_type(types, type->derivation, "base") : NULL;
-    /* A base that has no base of its own yet is one that we came from. */
+    /* A type gets its base only below, so a base that has none yet is still being read: the derivation is
+     * circular. */
     if (base && base->node && !base->base) {
         report_error(types->set->context, O2R_BAD_INPUT, xsd_place(node), "the type is derived from itself");
         base = NULL;
@@ -307,7 +343,7 @@ const XsdType *xsd_type(XsdTypes *types, XmlNode *node)
     if (xml_is(node, "simpleType"))
         describe_literal(types, type);
     else
-        describe_complex_type(types, type, simple_content != NULL);
+        describe_complex_type(types, type, xml_child(node, "simpleContent") != NULL);
     types->depth--;
     return type;
 }

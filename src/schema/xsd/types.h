@@ -1,4 +1,4 @@
-/* What an XSD type means under GML's encoding rules: a class, or one of the kinds of property. */
+/* Says what an XSD type means under GML's encoding rules: a class, or one of the kinds of property. */
 #ifndef SCHEMA_XSD_TYPES_H
 #define SCHEMA_XSD_TYPES_H
 

@@ -1,3 +1,5 @@
+/* Makes classes of an XSD set's global elements and named types, and then properties of their content.
+ * types.c decides which types are classes. */
 #include "schema/xsd/xsd.h"
 
 #include "io/path.h"
@@ -8,30 +10,30 @@ enum {
     MAX_PARTICLES = 100000 /* of one class; groups that each name the next twice would never end */
 };
 
-typedef struct Pending {
+typedef struct PendingClass {
     Class *type;
     const XsdType *content;
-} Pending;
+} PendingClass;
 
-typedef struct Reader {
+typedef struct XsdReader {
     XsdTypes types;
     XsdSet *set;
     Model *model;
-    Map classes;            /* of types and of elements */
-    ARRAY(Pending) pending; /* classes whose properties are still to be read */
-    size_t particles;       /* that were visited for the current class */
-} Reader;
+    Map classes;                 /* of types and of elements */
+    ARRAY(PendingClass) pending; /* classes whose properties are still to be read */
+    size_t particles;            /* that were visited for the current class */
+} XsdReader;
 
 /* Where we are inside a class's content. */
-typedef struct Scope {
+typedef struct ContentScope {
     Class *owner;
     const char *declared_by; /* the class that the last "Eigenschaften X" comment named */
-    uint32_t minimum;
+    uint32_t minimum;        /* the product of the enclosing minOccurs */
     uint32_t maximum;
     unsigned depth;
-} Scope;
+} ContentScope;
 
-static Space *space_of(Reader *reader, const XmlNode *node)
+static Space *space_of(XsdReader *reader, const XmlNode *node)
 {
     const char *uri = xsd_document(node)->namespace_uri;
     Space *space = model_space(reader->model, uri);
@@ -50,18 +52,18 @@ static bool is_abstract(const XmlNode *node)
     return string_is(value, "true") || string_is(value, "1");
 }
 
-static void document(Reader *reader, Description *description, const XmlNode *node)
+static void read_documentation(XsdReader *reader, Description *description, const XmlNode *node)
 {
     if (!description->documentation)
         description->documentation =
             xml_text(&reader->model->arena, xml_child(xml_child(node, "annotation"), "documentation"));
 }
 
-static Class *define_class(Reader *reader, const XmlNode *node, const char *name, ClassKind kind)
+static Class *define_class(XsdReader *reader, const XmlNode *node, const char *name, ClassKind kind)
 {
     Class *type = model_class(reader->model, space_of(reader, node), name);
     *map_slot(&reader->classes, KEY_OF(node)) = type;
-    document(reader, &type->description, node);
+    read_documentation(reader, &type->description, node);
     if (type->kind != CLASS_UNKNOWN)
         return type;
     const Text package = path_stem(text_of(xsd_document(node)->path));
@@ -75,17 +77,17 @@ static Class *define_class(Reader *reader, const XmlNode *node, const char *name
     return type;
 }
 
-static void attach_content(Reader *reader, Class *type, const XsdType *content)
+static void attach_content(XsdReader *reader, Class *type, const XsdType *content)
 {
     const XmlNode *node = content->node;
     *map_slot(&reader->classes, KEY_OF(node)) = type;
-    document(reader, &type->description, node);
-    ARRAY_PUSH(&reader->set->arena, reader->pending, (Pending){type, content});
+    read_documentation(reader, &type->description, node);
+    ARRAY_PUSH(&reader->set->arena, reader->pending, (PendingClass){type, content});
 }
 
 /* The class for a type that no global element has claimed. An anonymous one is named after where it stands.
  */
-static Class *class_of_type(Reader *reader, const XsdType *content, const char *anonymous_name)
+static Class *class_of_type(XsdReader *reader, const XsdType *content, const char *anonymous_name)
 {
     const XmlNode *node = content->node;
     Class *type = node ? map_get(&reader->classes, KEY_OF(node)) : NULL;
@@ -93,11 +95,13 @@ static Class *class_of_type(Reader *reader, const XsdType *content, const char *
         return type;
     const char *name = xml_attribute(node, "name");
     const bool simple = content->property_kind == PROPERTY_LITERAL;
-    if (simple ? !name : content->class_kind == CLASS_UNKNOWN || (!name && !anonymous_name))
+    if (simple && !name)
+        return NULL;
+    if (!simple && (content->class_kind == CLASS_UNKNOWN || (!name && !anonymous_name)))
         return NULL;
     Text stem = text_of(name ? name : anonymous_name);
-    if (name && stem.length > 4 && text_ends_with(stem, "Type"))
-        stem.length -= 4;
+    if (name && stem.length > strlen("Type") && text_ends_with(stem, "Type"))
+        stem.length -= strlen("Type");
     const char *space = space_of(reader, node)->uri;
     const Class *taken = model_find_class(reader->model, space, stem);
     const bool collides = taken && taken->kind != CLASS_UNKNOWN;
@@ -109,14 +113,14 @@ static Class *class_of_type(Reader *reader, const XsdType *content, const char *
     return type;
 }
 
-static Class *class_of_element(Reader *reader, XmlNode *element)
+static Class *class_of_element(XsdReader *reader, XmlNode *element)
 {
     Class *type = map_get(&reader->classes, KEY_OF(element));
     return type ? type
                 : class_of_type(reader, xsd_type_of(&reader->types, element), xml_attribute(element, "name"));
 }
 
-static void define_element(Reader *reader, XmlNode *element)
+static void define_element(XsdReader *reader, XmlNode *element)
 {
     const XsdType *content = xsd_type_of(&reader->types, element);
     const char *name = xml_attribute(element, "name");
@@ -135,17 +139,21 @@ static void define_element(Reader *reader, XmlNode *element)
         attach_content(reader, type, content);
 }
 
-/* Of several elements with one type, the one that it is named after gets it. */
-static void define_namesake_element(Reader *reader, XmlNode *element)
+/* If several elements share the type StrasseType, the element Strasse gets its properties and the others
+ * become subclasses. So such elements are defined first. */
+static void define_namesake_element(XsdReader *reader, XmlNode *element)
 {
     const Text type = text_after_last(text_of(xml_attribute(element, "type")), ":");
     const char *name = xml_attribute(element, "name");
-    if (name && text_starts_with(type, name + (*name == '_')) &&
-        text_is(text_from(type, strlen(name + (*name == '_'))), "Type"))
+    if (!name)
+        return;
+    if (*name == '_')
+        name++;
+    if (text_starts_with(type, name) && text_is(text_from(type, strlen(name)), "Type"))
         define_element(reader, element);
 }
 
-static void add_substitution_parent(Reader *reader, XmlNode *element)
+static void add_substitution_parent(XsdReader *reader, XmlNode *element)
 {
     Class *type = map_get(&reader->classes, KEY_OF(element));
     const XmlNode *head = xsd_follow(reader->set, "element", element, "substitutionGroup");
@@ -154,14 +162,14 @@ static void add_substitution_parent(Reader *reader, XmlNode *element)
         model_add_parent(reader->model, type, parent);
 }
 
-static Class *named_class(Reader *reader, const Space *space, Text name)
+static Class *named_class(XsdReader *reader, const Space *space, Text name)
 {
     name = text_after_last(name, ":");
     return name.length ? model_class(reader->model, space, arena_text(&reader->set->arena, name).data) : NULL;
 }
 
 /* OKSTRA 1.x's Zielobjekttyp and inverseRelation, and their equivalents in GML. */
-static void read_appinfo(Reader *reader, Property *property, XmlNode *declaration)
+static void read_appinfo(XsdReader *reader, Property *property, XmlNode *declaration)
 {
     XmlNode *annotation = xml_child(declaration, "annotation");
     if (!annotation || property->kind != PROPERTY_RELATION)
@@ -182,7 +190,7 @@ static void read_appinfo(Reader *reader, Property *property, XmlNode *declaratio
     }
 }
 
-static Class *wrapped_class(Reader *reader, XmlNode *wrapped)
+static Class *wrapped_class(XsdReader *reader, XmlNode *wrapped)
 {
     XmlNode *element = wrapped && xml_attribute(wrapped, "ref")
                            ? xsd_follow(reader->set, "element", wrapped, "ref")
@@ -191,7 +199,7 @@ static Class *wrapped_class(Reader *reader, XmlNode *wrapped)
     return type && type->kind != CLASS_SIMPLE ? type : NULL;
 }
 
-static void set_type(Reader *reader, Property *property, const XsdType *type, XmlNode *declaration)
+static void set_type(XsdReader *reader, Property *property, const XsdType *type, XmlNode *declaration)
 {
     property->kind = type->property_kind;
     property->literal = type->literal;
@@ -214,7 +222,7 @@ static void set_type(Reader *reader, Property *property, const XsdType *type, Xm
     if (property->kind == PROPERTY_NESTED && property->target && property->target->kind == CLASS_FEATURE)
         property->kind = PROPERTY_RELATION;
     read_appinfo(reader, property, declaration);
-    document(reader, &property->description, declaration);
+    read_documentation(reader, &property->description, declaration);
 }
 
 static uint32_t saturated(uint64_t count)
@@ -222,7 +230,7 @@ static uint32_t saturated(uint64_t count)
     return count < UNBOUNDED ? (uint32_t)count : UNBOUNDED;
 }
 
-static Scope narrowed(Scope scope, const XmlNode *particle)
+static ContentScope narrowed(ContentScope scope, const XmlNode *particle)
 {
     scope.minimum = saturated((uint64_t)scope.minimum * xsd_occurs(particle, "minOccurs"));
     scope.maximum = saturated((uint64_t)scope.maximum * xsd_occurs(particle, "maxOccurs"));
@@ -230,8 +238,10 @@ static Scope narrowed(Scope scope, const XmlNode *particle)
     return scope;
 }
 
-/* The flattened 1.x types say in comments which supertype each property comes from. */
-static void restore_declaring_class(Reader *reader, const Scope *scope, const Property *slot)
+/* The types of OKSTRA 1.x repeat what they inherit, and name the supertype only in a comment such as
+ * "Eigenschaften Strecke". This makes that class a parent, and declares the property there if the XSD does
+ * not define the class. */
+static void restore_declaring_class(XsdReader *reader, const ContentScope *scope, const Property *slot)
 {
     Class *declaring = named_class(reader, slot->owner->space, text_of(scope->declared_by));
     if (!declaring || declaring == slot->owner)
@@ -245,7 +255,8 @@ static void restore_declaring_class(Reader *reader, const Scope *scope, const Pr
     declaration->exact = false;
 }
 
-static Property *add_property(Reader *reader, const Scope *scope, const Space *space, const char *name)
+static Property *add_property(XsdReader *reader, const ContentScope *scope, const Space *space,
+                              const char *name)
 {
     Property *property = model_property(reader->model, scope->owner, space, name);
     property->exact = true;
@@ -254,17 +265,20 @@ static Property *add_property(Reader *reader, const Scope *scope, const Space *s
     return property;
 }
 
-static bool count_particle(Reader *reader, const Scope *scope, const XmlNode *node)
+static bool count_particle(XsdReader *reader, const ContentScope *scope, const XmlNode *node)
 {
-    return ++reader->particles <= MAX_PARTICLES ||
-           report_error(reader->set->context, O2R_BAD_INPUT, xsd_place(node),
+    reader->particles++;
+    if (reader->particles <= MAX_PARTICLES)
+        return true;
+    return report_error(reader->set->context, O2R_BAD_INPUT, xsd_place(node),
                         "%s has more than %d parts, counting each use of a group", scope->owner->name,
                         MAX_PARTICLES);
 }
 
-static void add_element(Reader *reader, Scope scope, XmlNode *element)
+static void add_element(XsdReader *reader, ContentScope scope, XmlNode *element)
 {
-    const Nodes substitutes = scope.depth < MAX_NESTING ? xsd_substitutes(reader->set, element) : (Nodes){0};
+    const XsdNodes substitutes =
+        scope.depth < MAX_NESTING ? xsd_substitutes(reader->set, element) : (XsdNodes){0};
     const char *name = xml_attribute(element, "name");
     const char *nillable = xml_attribute(element, "nillable");
     if (substitutes.count || string_is(nillable, "true") || string_is(nillable, "1"))
@@ -282,7 +296,7 @@ static void add_element(Reader *reader, Scope scope, XmlNode *element)
         add_element(reader, scope, substitutes.items[i]);
 }
 
-static void read_element(Reader *reader, Scope scope, XmlNode *particle)
+static void read_element(XsdReader *reader, ContentScope scope, XmlNode *particle)
 {
     static const char *const standard[] = {
         "name",          "description",    "identifier", "boundedBy", "metaDataProperty",
@@ -298,24 +312,27 @@ static void read_element(Reader *reader, Scope scope, XmlNode *particle)
         add_element(reader, scope, element);
 }
 
-static void read_attribute(Reader *reader, Scope scope, XmlNode *use)
+static void read_attribute(XsdReader *reader, ContentScope scope, XmlNode *use)
 {
     XmlNode *attribute = xml_attribute(use, "ref") ? xsd_follow(reader->set, "attribute", use, "ref") : use;
     const char *name = xml_attribute(attribute, "name");
-    if (!name || string_is(xml_attribute(use, "use"), "prohibited") ||
-        (attribute == use && string_is(name, "id")) || properties_find(&scope.owner->properties, NULL, name))
+    if (!name || string_is(xml_attribute(use, "use"), "prohibited"))
         return;
-    scope.minimum = string_is(xml_attribute(use, "use"), "required");
+    const bool is_own_id = attribute == use && string_is(name, "id");
+    if (is_own_id || properties_find(&scope.owner->properties, NULL, name))
+        return;
+    scope.minimum = string_is(xml_attribute(use, "use"), "required") ? 1 : 0;
     scope.maximum = 1;
     Property *property = add_property(reader, &scope, space_of(reader, attribute), name);
     property->attribute = true;
     set_type(reader, property, xsd_type_of(&reader->types, attribute), attribute);
 }
 
-static void read_comment(Reader *reader, Scope *scope, const XmlNode *comment)
+static void read_comment(XsdReader *reader, ContentScope *scope, const XmlNode *comment)
 {
     Text text = text_trim(text_of(comment->text));
-    /* This heading ends the class before it, and names none for the geometry properties under it. */
+    /* The comment "Darstellung ..." ends the properties of the supertype before it. The geometry properties
+     * that follow are the class's own. */
     if (text_starts_with(text, "Darstellung "))
         scope->declared_by = NULL;
     if (!scope->owner->space->okstra || !text_starts_with(text, "Eigenschaften "))
@@ -324,7 +341,7 @@ static void read_comment(Reader *reader, Scope *scope, const XmlNode *comment)
     scope->declared_by = text_contains(text, " ") ? NULL : arena_text(&reader->set->arena, text).data;
 }
 
-static void read_content(Reader *reader, Scope scope, XmlNode *content)
+static void read_content(XsdReader *reader, ContentScope scope, XmlNode *content)
 {
     if (scope.depth >= MAX_NESTING) {
         report_error(reader->set->context, O2R_BAD_INPUT, xsd_place(content),
@@ -340,18 +357,19 @@ static void read_content(Reader *reader, Scope scope, XmlNode *content)
         if (node->kind != XML_KIND_ELEMENT || !count_particle(reader, &scope, node) ||
             xsd_occurs(node, "maxOccurs") == 0)
             continue;
-        Scope inner = narrowed(scope, node);
+        ContentScope inner = narrowed(scope, node);
         if (xml_is(node, "element")) {
             read_element(reader, inner, node);
         } else if (xml_is(node, "attribute")) {
             read_attribute(reader, inner, node);
         } else if (xsd_is_compositor(node)) {
             read_content(reader, inner, node);
-        } else if (xml_is(node, "any") || xml_is(node, "anyAttribute")) {
-            scope.owner->open |= xml_is(node, "any");
+        } else if (xml_is(node, "any")) {
+            scope.owner->open = true;
         } else if (xml_is(node, "group") || xml_is(node, "attributeGroup")) {
             XmlNode *group = xsd_follow(reader->set, node->name, node, "ref");
-            /* T0006 makes this group from the supertype historisches_Objekt, and gives it no comment. */
+            /* OKSTRA's encoding rules (document T0006) make this group from the supertype
+             * historisches_Objekt, and give it no comment. */
             if (scope.owner->space->okstra && string_is(xml_attribute(group, "name"), "HistGroup"))
                 inner.declared_by = "historisches_Objekt";
             if (group)
@@ -360,18 +378,18 @@ static void read_content(Reader *reader, Scope scope, XmlNode *content)
     }
 }
 
-static void read_class(Reader *reader, Class *type, const XsdType *content)
+static void read_class(XsdReader *reader, Class *type, const XsdType *content)
 {
     Class *parent = class_of_type(reader, content->base, NULL);
     if (parent)
         model_add_parent(reader->model, type, parent);
     reader->particles = 0;
     if (type->kind != CLASS_SIMPLE)
-        read_content(reader, (Scope){type, NULL, 1, 1, 0},
+        read_content(reader, (ContentScope){type, NULL, 1, 1, 0},
                      content->derivation ? content->derivation : content->node);
 }
 
-static void for_global_elements(Reader *reader, void (*step)(Reader *, XmlNode *))
+static void for_global_elements(XsdReader *reader, void (*step)(XsdReader *, XmlNode *))
 {
     for (size_t i = 0; i < reader->set->documents.count; i++)
         FOR_NODES(node, reader->set->documents.items[i]->tree->root)
@@ -379,7 +397,7 @@ static void for_global_elements(Reader *reader, void (*step)(Reader *, XmlNode *
                 step(reader, node);
 }
 
-static void read_document(Reader *reader, const XsdDocument *document)
+static void read_document(XsdReader *reader, const XsdDocument *document)
 {
     XmlNode *root = document->tree->root;
     const Version version = namespace_version(document->namespace_uri);
@@ -399,7 +417,7 @@ bool xsd_read(Model *model, XsdSet *set)
 {
     if (!xsd_set_complete(set))
         return false;
-    Reader reader = {.types = {set, model, 0}, .set = set, .model = model};
+    XsdReader reader = {.types = {set, model, 0}, .set = set, .model = model};
     for_global_elements(&reader, define_namesake_element);
     for_global_elements(&reader, define_element);
     for (size_t i = 0; i < set->documents.count; i++)

@@ -1,4 +1,4 @@
-/* XML Schema to the model. */
+/* Reads XML Schema into the model. */
 #ifndef SCHEMA_XSD_XSD_H
 #define SCHEMA_XSD_XSD_H
 
