@@ -21,6 +21,7 @@ typedef struct XmlRun {
     size_t depth;          /* the number of open elements */
     Text declared;         /* the encoding, where we decode it ourselves */
     bool encoding_checked; /* a byte has shown that the file is not UTF-8 */
+    bool falsely_utf16;    /* the declaration says UTF-16, but is itself in single bytes */
     bool at_end;
     uint64_t lines_decoded; /* counted only until the encoding is checked */
     Buffer raw;
@@ -38,9 +39,8 @@ void *xml_user(void *parser)
     return run_of(parser)->user;
 }
 
-/* The declared encoding, if it is a Western single-byte one. Files that say ISO-8859-1 often mean
- * Windows-1252, and libxml2 would turn their "€" into a control character, so we decode these ourselves. */
-static Text western_encoding(Text head)
+/* The encoding that the XML declaration names, if that is written with one byte for each character. */
+static Text declared_encoding(Text head)
 {
     if (!text_starts_with(head, "<?xml"))
         return NO_TEXT;
@@ -53,7 +53,15 @@ static Text western_encoding(Text head)
     const char quote[] = {name.data[0], '\0'};
     name = text_from(name, 1);
     name.length = text_find(name, quote);
-    return encoding_is_western(name) ? name : NO_TEXT;
+    return name;
+}
+
+/* The declared encoding, if it is a Western single-byte one. Files that say ISO-8859-1 often mean
+ * Windows-1252, and libxml2 would turn their "€" into a control character, so we decode these ourselves. */
+static Text western_encoding(Text head)
+{
+    const Text name = declared_encoding(head);
+    return name.data && encoding_is_western(name) ? name : NO_TEXT;
 }
 
 /* Any bytes are valid in a single-byte encoding, so UTF-8 under that label would silently become "StraÃŸe".
@@ -140,7 +148,8 @@ static const char *cause_of(const XmlRun *run, const XmlError *error, const xmlP
 {
     if (is_cut_off(run, error, at))
         return "the file is cut off";
-    if (is_encoding_error(error, at))
+    /* Newer releases believe a false declaration, and then find some other fault in what they decode. */
+    if (run->falsely_utf16 || is_encoding_error(error, at))
         return "wrong encoding";
     return error->code == XML_ERR_DOCUMENT_EMPTY ? "not XML" : "not well-formed XML";
 }
@@ -236,7 +245,8 @@ bool xml_parse(Context *context, Input *input, const xmlSAXHandler *own_callback
                   .input = input,
                   .user = user,
                   .callbacks = own_callbacks,
-                  .declared = arena_text(&arena, western_encoding(head))};
+                  .declared = arena_text(&arena, western_encoding(head)),
+                  .falsely_utf16 = text_is_in_any_case(declared_encoding(head), "UTF-16")};
     add_own_callbacks(&callbacks);
     /* Decoding errors bypass the parser's own handler. */
     const XmlErrorHandlers outer =

@@ -55,10 +55,10 @@ class Failures(Case):
     def test_bad_input_names_file_line_and_cause_and_harms_no_output(self):
         good = okstra('<Baum gml:id="B"><Name>Mühle</Name></Baum>').encode()
         cases = {
-            good[:-40]: r":3: error: .*(cut off|ends)",
+            good[:-40]: r":3: error: the file is cut off",
             b"Station;Name\n1;x\n": r":1: error: .*not XML",
             b"": r":1: error: .*empty",
-            good.replace("ü".encode(), b"\xfc"): r":3: error: .*UTF-8",
+            good.replace("ü".encode(), b"\xfc"): r":3: error: wrong encoding",
             good.replace(b"</Name>", b"</Nome>"): r":3: error: .*Nome",
             gzip.compress(good)[:-30]: r"(:\d+)?: error: .*(cut off|gzip)",
         }

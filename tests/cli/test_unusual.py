@@ -120,8 +120,8 @@ class Harm(Case):
             (tree("&e12;").replace("?>", f'?><!DOCTYPE a [<!ENTITY e0 "x">{bomb}]>'), "entities are refused"),
             (tree("<a/>" * 1000).replace("?>", f"?><!DOCTYPE a [<!ATTLIST a{defaults}>]>"), "defaults are refused"),
             (tree("<a>" * 100000 + "</a>" * 100000), "nested more than 256 deep"),
-            (tree(f"<{'a' * 100000}/>"), "too long"),
-            (tree(f'<a b="{"x" * 11000000}"/>'), "too long|Huge"),
+            (tree(f"<{'a' * 100000}/>"), "a.xml:3: error: not well-formed XML"),
+            (tree(f'<a b="{"x" * 11000000}"/>'), "a.xml:3: error: not well-formed XML"),
         ):
             self.assertRegex(self.refused("convert", self.write("a.xml", text)), cause)
 
