@@ -1,3 +1,4 @@
+/* Unpacks one input of a fuzz target into files, and runs the target on them with a context of its own. */
 #include "trial.h"
 
 #include "io/path.h"

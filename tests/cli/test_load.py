@@ -1,9 +1,8 @@
 """Loading the real stores."""
 import re
-import threading
 
 from support.case import EXAMPLE, EXAMPLE_SCHEMA
-from support.faulty import drop_after, is_swap
+from support.faulty import drop_after, is_swap, kill_meanwhile
 from support.load_case import GRAPH, LoadCase, numbered
 from support.stores import Jena, Oxigraph, Virtuoso
 
@@ -243,14 +242,7 @@ class IntoVirtuoso(EveryStore, InCrs84, LoadCase):
     def test_killing_the_store_during_replace_leaves_the_old_graph(self):
         self.load_text(numbered(5, "old"))
         server = self.faulty()
-
-        def kill_meanwhile(forward):
-            killer = threading.Timer(0.02, self.store.kill)
-            killer.start()
-            forward()
-            killer.join()
-
-        server.spoil(None, kill_meanwhile, when=lambda request: b"urn:thing" in request.body)
+        server.spoil(None, kill_meanwhile(self.store), when=lambda request: b"urn:thing" in request.body)
         self.load_text(numbered(9000), "--replace", "--batch-size", 100000, "--retries", 1, to=server, status=1)
         self.store.start()
         self.assertEqual(self.store.count(GRAPH), 5)

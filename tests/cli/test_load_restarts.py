@@ -1,7 +1,5 @@
 """`load --replace` on the stores that keep their data on disk: what is there after a restart, or after a failure."""
-import threading
-
-from support.faulty import is_swap
+from support.faulty import is_swap, kill_meanwhile
 from support.load_case import GRAPH, LoadCase, numbered
 from support.stores import Jena, Virtuoso
 
@@ -42,14 +40,7 @@ class OnDisk:
         self.load_text(numbered(self.size, "old"))
         old = self.store.triples(GRAPH)
         server = self.faulty()
-
-        def kill_meanwhile(forward):
-            killer = threading.Timer(0.02, self.store.kill)
-            killer.start()
-            forward()
-            killer.join()
-
-        server.spoil(kill_meanwhile, when=is_swap)
+        server.spoil(kill_meanwhile(self.store), when=is_swap)
         self.load_text(numbered(4 * self.size), "--replace", "--retries", 0, to=server, status=1)
         self.assertIn(f"the staging graph <{STAGING}> is left in the store", self.log)
         self.store.start()

@@ -25,6 +25,18 @@ def drop_after(forward):
     forward()
 
 
+def kill_meanwhile(store):
+    """A fault: the store is killed while it works on the request."""
+
+    def fault(forward):
+        killer = threading.Timer(0.02, store.kill)
+        killer.start()
+        forward()
+        killer.join()
+
+    return fault
+
+
 def is_upload(request):
     return request.method == "POST" and request.path.startswith("/store")
 

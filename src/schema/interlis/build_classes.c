@@ -152,8 +152,7 @@ static void set_cardinality(Property *property, IliNode *node)
 {
     bool counted = false, collection = false, optional = false, mandatory = false;
     property->minimum = 0;
-    FOR_REFINED(step, node)
-    {
+    FOR_REFINED(step, node) {
         if (step->flags & ILI_COUNTED && !counted) {
             property->minimum = step->minimum;
             property->maximum = step->maximum;
@@ -194,10 +193,10 @@ static void add_attribute(IliBuilder *builder, Class *type, IliNode *node, bool 
         property->maximum = inherited.maximum < property->maximum ? inherited.maximum : property->maximum;
     }
     FOR_REFINED(step, node)
-    for (size_t i = 0; i < step->constraints.count && step->kind == ILI_DOMAIN; i++)
-        ili_add_constraint(
-            builder, type,
-            arena_printf(builder->arena, "%s: CONSTRAINTS %s", node->name, step->constraints.items[i]));
+        for (size_t i = 0; i < step->constraints.count && step->kind == ILI_DOMAIN; i++)
+            ili_add_constraint(
+                builder, type,
+                arena_printf(builder->arena, "%s: CONSTRAINTS %s", node->name, step->constraints.items[i]));
     if (node->flags & ILI_RESTRICTED && node->kind == ILI_ATTRIBUTE)
         ili_add_constraint(builder, type, node->source);
 }

@@ -6,8 +6,8 @@
 IliNode *ili_typed(IliNode *node)
 {
     FOR_REFINED(step, node)
-    if (step->kind & ILI_VIEWABLE || step->type.kind > ILI_TYPE_NAMED)
-        return step;
+        if (step->kind & ILI_VIEWABLE || step->type.kind > ILI_TYPE_NAMED)
+            return step;
     return NULL;
 }
 
@@ -44,8 +44,7 @@ static const char *calendar_datatype(IliNode *node)
 {
     static const char *const domains[][2] = {
         {"XMLDate", "date"}, {"XMLTime", "time"}, {"XMLDateTime", "dateTime"}};
-    FOR_REFINED(step, node)
-    {
+    FOR_REFINED(step, node) {
         for (size_t i = 0; i < COUNT_OF(domains) && step->model->flags & ILI_BUILT_IN; i++)
             if (string_is(step->name, domains[i][0]))
                 return domains[i][1];
@@ -95,8 +94,7 @@ static void add_facets(IliBuilder *builder, LiteralType *literal, IliNode *node)
 {
     const char **facets = literal->facets;
     bool ranged = false, formatted = literal->datatype != datatype_string;
-    FOR_REFINED(step, node)
-    {
+    FOR_REFINED(step, node) {
         const IliType *type = &step->type;
         if (type->minimum && !ranged) {
             facets[FACET_MIN_INCLUSIVE] = bound(builder, literal->datatype, type->minimum);
@@ -134,8 +132,8 @@ static void set_literal_property(IliBuilder *builder, Property *property, IliNod
     property->literal = (LiteralType){.datatype = keeps ? inherited : own};
     add_facets(builder, &property->literal, node);
     FOR_REFINED(step, keeps ? first : node)
-    if (step->kind == ILI_DOMAIN && !(step->model->flags & ILI_BUILT_IN) && !property->target)
-        property->target = ili_class(builder, step);
+        if (step->kind == ILI_DOMAIN && !(step->model->flags & ILI_BUILT_IN) && !property->target)
+            property->target = ili_class(builder, step);
     if (ili_typed(node)->type.kind == ILI_TYPE_XML)
         ili_add_note(builder->model, &property->description, NOTE_XML, "");
 }
@@ -182,8 +180,8 @@ void ili_set_type(IliBuilder *builder, Property *property, IliNode *node)
         set_literal_property(builder, property, node);
     }
     FOR_REFINED(step, node)
-    if (step->flags & ILI_EXTERNAL)
-        ili_add_note(builder->model, &property->description, NOTE_EXTERNAL, "");
+        if (step->flags & ILI_EXTERNAL)
+            ili_add_note(builder->model, &property->description, NOTE_EXTERNAL, "");
 }
 
 /* An extension of a translated enumeration calls the inherited values by their translated names. */
