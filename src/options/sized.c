@@ -20,29 +20,29 @@ enum {
     MAX_SIZE = 4096 /* no release will need more, so a larger size was never set */
 };
 
+static void initialise(void *options, size_t size)
+{
+    memset(options, 0, size);
+    if (size >= sizeof size)
+        memcpy(options, &size, sizeof size);
+}
+
 bool sized_copy(void *own, size_t size, const void *given, Context *context, const char *macro)
 {
-    memset(own, 0, size);
-    size_t given_size = sizeof(size_t);
-    if (given)
-        memcpy(&given_size, given, sizeof given_size);
+    initialise(own, size);
+    if (!given)
+        return true;
+    size_t given_size;
+    memcpy(&given_size, given, sizeof given_size);
     if (given_size < sizeof(size_t) || given_size > MAX_SIZE)
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the options were not made with %s", macro);
     for (size_t i = size; i < given_size; i++)
         if (((const char *)given)[i])
             return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
                                 "the options set a field that okstra2rdf " O2R_VERSION " does not know");
-    if (given)
-        memcpy(own, given, given_size < size ? given_size : size);
+    memcpy(own, given, given_size < size ? given_size : size);
     memcpy(own, &size, sizeof size);
     return true;
-}
-
-static void initialise(void *options, size_t size)
-{
-    memset(options, 0, size);
-    if (size >= sizeof size)
-        memcpy(options, &size, sizeof size);
 }
 
 void o2r_options_init(o2r_options *options, size_t size)
