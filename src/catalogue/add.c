@@ -82,22 +82,12 @@ static Text common_folder(Text folder, const char *path)
     return folder;
 }
 
-static bool is_folder_or_archive(Context *context, const char *path)
-{
-    if (path_is_folder(path))
-        return true;
-    Input *input = input_open(context, path);
-    const bool archive = input && input_is_archive(input);
-    input_close(input);
-    return archive;
-}
-
 static bool copy_files(Addition *addition, const char *path, const char *folder)
 {
     Context *context = addition->catalogue->context;
     Arena *arena = addition->arena;
     const char *root = path_canonical(arena, path);
-    if (is_folder_or_archive(context, path))
+    if (path_is_collection(context, path))
         root = arena_printf(arena, "%s/", root);
     Text common = path_folder(text_of(root));
     for (size_t i = 0; i < addition->files.count; i++)

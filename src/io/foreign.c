@@ -2,6 +2,7 @@
 #include "io/foreign.h"
 
 #include "base/memory.h"
+#include "io/path.h"
 
 #define BY_GDAL "convert it with \"ogr2ogr -f GML out.gml FILE\", or in QGIS export it as GML"
 #define AS_TABLE                                                                                             \
@@ -176,9 +177,7 @@ const ForeignFormat *foreign_format_of(const char *path, Text head, const char *
         return binary;
     if (text_starts_with(text_trim(head), "{") || text_starts_with(text_trim(head), "["))
         return json_format_of(head);
-    Text name = text_of(path);
-    if (text_ends_with(name, ".gz"))
-        name.length -= strlen(".gz");
+    const Text name = path_without_gz(text_of(path));
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (text_is_in_any_case(text_after_last(name, "."), extensions[i].name))
             return extensions[i].format;

@@ -12,11 +12,16 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+Text path_without_gz(Text path)
+{
+    if (text_ends_with(path, ".gz"))
+        path.length -= strlen(".gz");
+    return path;
+}
+
 Text path_stem(Text path)
 {
-    Text name = text_after_last(path, "/\\");
-    if (text_ends_with(name, ".gz"))
-        name.length -= 3;
+    Text name = path_without_gz(text_after_last(path, "/\\"));
     const size_t extension = text_after_last(name, ".").length;
     if (extension + 1 < name.length)
         name.length -= extension + 1;

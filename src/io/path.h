@@ -4,6 +4,8 @@
 
 #include "base/context.h"
 
+/* "netz.xml.gz" gives "netz.xml", whose extension says what the file holds. */
+Text path_without_gz(Text path);
 /* The name without folder, ".gz" and extension: "a/netz.xml.gz" gives "netz". */
 Text path_stem(Text path);
 /* The folder with its closing "/", or nothing. */

@@ -1,6 +1,7 @@
 /* Finds what a path names, and reads its bytes as they are stored. */
 #include "io/source.h"
 
+#include "io/file.h"
 #include "io/output_guard.h"
 #include "io/path.h"
 #include "io/state.h"
@@ -107,7 +108,7 @@ bool source_open(Source *source, Context *context, const char *path, const char 
 
 bool source_exists(Context *context, const char *path)
 {
-    if (stream_find(context, path) || access(path, F_OK) == 0)
+    if (stream_find(context, path) || file_exists(path))
         return true;
     Zip *zip = find_in_archive(context, path, path);
     const bool found = zip != NULL;

@@ -26,6 +26,7 @@ static bool note_limits(Exchange *exchange)
 
 bool exchange_send(Exchange *exchange, AnswerKind kind, const char *text, bool may_be_refused)
 {
+    exchange->body.length = 0;
     Buffer form = {0};
     http_add_parameter(&form, "query",
                        text_of(arena_printf(exchange->arena, "%s%s", exchange->prologue, text)));
@@ -55,7 +56,6 @@ bool exchange_send(Exchange *exchange, AnswerKind kind, const char *text, bool m
 
 bool exchange_ask(Answer *answer, Exchange *exchange, AnswerKind kind, const char *text, bool may_be_refused)
 {
-    exchange->body.length = 0;
     return exchange_send(exchange, kind, text, may_be_refused) &&
            endpoint_read_answer(answer, exchange->arena, exchange->dataset, kind,
                                 buffer_text(&exchange->body));

@@ -12,16 +12,16 @@ typedef struct Exchange {
     HttpClient *client;
     const char *prologue;   /* goes before each query's text */
     const char *parameters; /* go after it in the form; each starts with "&" */
-    Buffer body;            /* of the last answer; the next is added to it */
+    Buffer body;            /* of the last answer */
     uint64_t row_limit;     /* that the last answer has reached, or 0 */
 } Exchange;
 
 /* endpoint.c */
 
-/* Adds the answer to the exchange's body. With `may_be_refused`, a store that does not understand the query
+/* Leaves the answer in the exchange's body. With `may_be_refused`, a store that does not understand the query
  * makes this false without an error. */
 bool exchange_send(Exchange *exchange, AnswerKind kind, const char *text, bool may_be_refused);
-/* The same into an empty body, and reads the answer. */
+/* The same, and reads the answer. */
 bool exchange_ask(Answer *answer, Exchange *exchange, AnswerKind kind, const char *text, bool may_be_refused);
 
 /* endpoint_results.c */

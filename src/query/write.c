@@ -2,6 +2,7 @@
 #include "io/child.h"
 #include "io/file.h"
 #include "io/output.h"
+#include "io/path.h"
 #include "options/sized.h"
 #include "query/dataset.h"
 #include "query/results.h"
@@ -16,9 +17,7 @@ typedef struct AnswerTask {
 static const ResultFormat *default_format(const Query *query, const char *path)
 {
     const bool is_graph = query->kind == ANSWER_GRAPH;
-    Text name = text_of(path ? path : "");
-    if (text_ends_with(name, ".gz"))
-        name.length -= strlen(".gz");
+    const Text name = path_without_gz(text_of(path ? path : ""));
     if (is_graph && text_ends_with(name, ".json"))
         return result_format("jsonld");
     if (is_graph && text_ends_with(name, ".xml"))

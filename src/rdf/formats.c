@@ -1,6 +1,7 @@
 /* Lists the output formats, finds one by its name or extension, and opens a writer for it. */
 #include "base/iri.h"
 #include "base/memory.h"
+#include "io/path.h"
 #include "rdf/writers.h"
 
 #include <strings.h>
@@ -41,9 +42,7 @@ static bool has_extension(Text name, Text extension)
 
 o2r_format o2r_format_from_path(const char *path)
 {
-    Text name = text_of(path ? path : "");
-    if (text_ends_with(name, ".gz"))
-        name.length -= strlen(".gz");
+    const Text name = path_without_gz(text_of(path ? path : ""));
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         for (size_t j = 0; j < COUNT_OF(formats[i].extensions); j++)
             if (has_extension(name, text_of(formats[i].extensions[j])))

@@ -4,6 +4,7 @@
 
 #include "base/iri.h"
 #include "base/memory.h"
+#include "io/path.h"
 #include "io/text_input.h"
 #include "rdf/read_parser.h"
 #include "rdf/read_token.h"
@@ -62,9 +63,7 @@ static bool starts_like_turtle(Text head)
 static bool is_named_like_turtle(const char *path)
 {
     static const char *const extensions[] = {"ttl", "nt", "nq", "trig", NULL};
-    Text name = text_of(path);
-    if (text_ends_with(name, ".gz"))
-        name.length -= strlen(".gz");
+    const Text name = path_without_gz(text_of(path));
     const Text extension = text_after_last(name, ".");
     for (const char *const *known = extensions; *known; known++)
         if (text_is_in_any_case(extension, *known))

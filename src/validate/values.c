@@ -3,16 +3,9 @@
 #include "base/number.h"
 #include "model/unit.h"
 #include "validate/validator.h"
-
-#include <libxml/parser.h>
+#include "xml/errors.h"
 
 #include <math.h>
-
-static void ignore_message(void *user, const char *format, ...)
-{
-    (void)user;
-    (void)format;
-}
 
 /* NULL for a pattern that is not one of XSD's. */
 static xmlRegexp *compiled_pattern(Validator *validator, const char *pattern)
@@ -22,15 +15,10 @@ static xmlRegexp *compiled_pattern(Validator *validator, const char *pattern)
         return *known;
     known = ARENA_NEW(&validator->lasting, xmlRegexp *);
     *map_slot(&validator->patterns, text_of(pattern)) = known;
-    /* Silences libxml2 while it compiles. Its handlers are per thread. The structured one, which a running
-     * parser may have set, takes precedence over the generic one, so both are replaced. */
-    const xmlStructuredErrorFunc structured = xmlStructuredError;
-    const xmlGenericErrorFunc generic = xmlGenericError;
-    xmlStructuredError = NULL;
-    xmlGenericError = ignore_message;
+    /* libxml2 would report a malformed pattern to the parser that is running, or print it. */
+    const XmlErrorHandlers outer = xml_errors_redirect((XmlErrorHandlers){0});
     *known = xmlRegexpCompile((const xmlChar *)pattern);
-    xmlStructuredError = structured;
-    xmlGenericError = generic;
+    xml_errors_restore(outer);
     if (*known)
         ARRAY_PUSH(&validator->lasting, validator->compiled, *known);
     else

@@ -154,9 +154,7 @@ static void survey_file(IliLibrary *library, const char *path)
 
 static bool is_model_name(const char *path)
 {
-    Text name = text_of(path);
-    if (text_ends_with(name, ".gz"))
-        name.length -= strlen(".gz");
+    const Text name = path_without_gz(text_of(path));
     return name.length > 4 && strncasecmp(name.data + name.length - 4, ".ili", 4) == 0;
 }
 
