@@ -33,9 +33,12 @@ static bool hides_some_graph(Exchange *exchange, const Answer *graphs)
     }
     const bool can_ask = question.length > 0;
     buffer_add_string(&question, " } FILTER NOT EXISTS { ?s ?p ?any } }");
-    const bool hides = !can_ask || is_true(exchange, buffer_text(&question).data);
+    /* Without an answer the graphs are named anyway, or a query could find nothing and not say why. */
+    Answer answer = {0};
+    const bool is_answered =
+        can_ask && exchange_ask(&answer, exchange, ANSWER_BOOLEAN, buffer_text(&question).data, true);
     buffer_free(&question);
-    return hides;
+    return !is_answered || answer.truth;
 }
 
 /* The protocol's way, which every store knows: each graph is named in a parameter. */

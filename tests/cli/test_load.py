@@ -2,7 +2,7 @@
 import re
 
 from support.case import EXAMPLE, EXAMPLE_SCHEMA
-from support.faulty import drop_after, is_swap, kill_meanwhile
+from support.faulty import answer as answer_with, drop_after, is_swap, kill_meanwhile
 from support.load_case import GRAPH, LoadCase, numbered
 from support.stores import Jena, Oxigraph, Virtuoso
 
@@ -197,6 +197,14 @@ class IntoJena(EveryStore, LoadCase):
             self.store.update(f"CLEAR DEFAULT ; INSERT DATA {{ {numbered(200, name)} }}")
             answer = self.run_program("query", "SELECT * { ?s ?p ?o }", "--endpoint", self.store.query_url)
             self.assertEqual(len(answer.splitlines()), 1 + 400)
+
+    def test_graphs_are_seen_even_if_the_store_refuses_to_say_whether_they_are_hidden(self):
+        self.load_text(numbered(2))
+        server = self.faulty()
+        server.spoil(answer_with(500), when=lambda request: b"EXISTS" in request.body)
+        rows = self.run_program("query", "SELECT * { ?s ?p ?o }", "--endpoint", f"{server.url}/ds/query")
+        self.assertEqual(len(rows.splitlines()), 1 + 2)
+        self.assertTrue(any(b"EXISTS" in request.body for request in server.requests))
 
     def test_the_default_graph_stays_in_sight(self):
         self.load_text(numbered(2))
