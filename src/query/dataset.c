@@ -80,7 +80,7 @@ static void take_statement(Sink *sink, const Statement *statement)
                        "a value of %.*s has the character U+0000, and queries see only what precedes it",
                        TEXT_SHOWN(terms[1].text));
     memory_count_foreign(REDLAND_BYTES_PER_TRIPLE + terms[2].text.length);
-    graph_add(loader->dataset->graph, &(Statement){&terms[0], &terms[1], &terms[2], NULL});
+    redland_add(loader->dataset->graph, &(Statement){&terms[0], &terms[1], &terms[2], NULL});
 }
 
 static Dataset *dataset_new(Context *context)
@@ -112,7 +112,7 @@ o2r_status o2r_dataset_load(o2r_dataset **out, o2r_context *context, const o2r_m
     for (size_t i = 0; i < count; i++)
         ARRAY_PUSH(&dataset->arena, dataset->sources, arena_string(&dataset->arena, paths[i]));
     if (options_settle(&settled, context, options))
-        dataset->graph = graph_new(context);
+        dataset->graph = redland_new(context);
     if (dataset->graph && count)
         convert_files(&loader->sink, model, &settled, paths, count);
     dataset->is_untyped = !model && context->object_count > objects_before;
@@ -143,7 +143,7 @@ void o2r_dataset_free(o2r_dataset *dataset)
 {
     if (!dataset)
         return;
-    graph_free(dataset->graph);
+    redland_free(dataset->graph);
     endpoint_forget_view(dataset);
     arena_free(&dataset->arena);
     memory_free(dataset);
@@ -162,10 +162,10 @@ bool dataset_answer(Answer *answer, Arena *arena, const Dataset *dataset, const 
                           : endpoint_answer(answer, arena, dataset, query);
 }
 
-static bool occurs_in(const Graph *graph, const Term *iri)
+static bool occurs_in(const RedlandGraph *graph, const Term *iri)
 {
-    return graph_has(graph, NULL, iri, NULL) || graph_has(graph, iri, NULL, NULL) ||
-           graph_has(graph, NULL, NULL, iri);
+    return redland_has(graph, NULL, iri, NULL) || redland_has(graph, iri, NULL, NULL) ||
+           redland_has(graph, NULL, NULL, iri);
 }
 
 /* Collects the query's names that occur nowhere in the data. */

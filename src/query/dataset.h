@@ -22,7 +22,7 @@ typedef struct o2r_dataset {
     Prefixes prefixes;
     Strings versions;     /* the OKSTRA namespaces in the data */
     Strings sources;      /* the files, or the endpoint without secrets */
-    Graph *graph;         /* or NULL */
+    RedlandGraph *graph;  /* or NULL */
     const char *endpoint; /* or NULL */
     EndpointView *view;   /* with an endpoint */
     bool is_untyped;      /* converted without a schema */

@@ -149,7 +149,7 @@ librdf_node *engine_node(const Engine *engine, rasqal_literal *literal)
         return raptor_new_term_from_uri(engine->graph->raptor, literal->value.uri);
     Term datatype;
     const Term term = term_of(&datatype, engine, literal);
-    return graph_node(engine->graph, &term);
+    return redland_node(engine->graph, &term);
 }
 
 static void read_rows(Answer *answer, Engine *engine, rasqal_query_results *results, size_t limit)
@@ -175,7 +175,7 @@ static void read_rows(Answer *answer, Engine *engine, rasqal_query_results *resu
 static void read_triples(Answer *answer, Engine *engine, rasqal_query_results *results)
 {
     for (const raptor_statement *triple; (triple = rasqal_query_results_get_triple(results));) {
-        graph_add_row(answer, engine->arena, triple);
+        redland_add_row(answer, engine->arena, triple);
         const Term **object = &answer->rows.items[answer->rows.count - 1][2];
         const Term *original = original_of(engine, *object);
         *object = original ? original : *object;

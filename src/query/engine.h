@@ -29,7 +29,7 @@ typedef struct EngineTable {
 
 typedef struct Engine {
     const Query *query;
-    const Graph *graph;
+    const RedlandGraph *graph;
     Arena *arena;
     rasqal_world *world;
     ARRAY(EngineTable) tables;

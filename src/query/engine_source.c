@@ -66,7 +66,7 @@ static void match_cell(Match *match, const Answer *table, size_t column, rasqal_
     const bool exists = index && index->type == RASQAL_LITERAL_INTEGER &&
                         (size_t)index->value.integer < table->rows.count && column < table->columns.count;
     librdf_node *cell =
-        exists ? graph_node(engine->graph, table->rows.items[index->value.integer][column]) : NULL;
+        exists ? redland_node(engine->graph, table->rows.items[index->value.integer][column]) : NULL;
     librdf_node *wanted = engine_node(engine, pattern->object);
     match->count = exists && (!cell || !wanted || raptor_term_equals(cell, wanted));
     match->value = cell && !wanted ? engine_literal(engine, cell) : NULL;
@@ -165,8 +165,8 @@ static void finish(rasqal_triples_match *handle, void *user)
 
 static librdf_stream *find(const Engine *engine, const rasqal_triple *pattern)
 {
-    return graph_find(engine->graph, engine_node(engine, pattern->subject),
-                      engine_node(engine, pattern->predicate), engine_node(engine, pattern->object));
+    return redland_find(engine->graph, engine_node(engine, pattern->subject),
+                        engine_node(engine, pattern->predicate), engine_node(engine, pattern->object));
 }
 
 static int begin(rasqal_triples_match *handle, rasqal_triples_source *source, void *user,

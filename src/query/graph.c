@@ -17,9 +17,9 @@ static int ignore_message(void *user, librdf_log_message *message)
     return 1;
 }
 
-Graph *graph_new(Context *context)
+RedlandGraph *redland_new(Context *context)
 {
-    Graph *graph = memory_zeroed(1, sizeof *graph);
+    RedlandGraph *graph = memory_zeroed(1, sizeof *graph);
     graph->raptor = raptor_open(NULL, NULL);
     pthread_mutex_lock(&modules_lock);
     graph->world = librdf_new_world();
@@ -34,11 +34,11 @@ Graph *graph_new(Context *context)
     if (graph->model)
         return graph;
     report_error(context, O2R_IO_ERROR, NOWHERE, "this Redland library has no \"trees\" storage");
-    graph_free(graph);
+    redland_free(graph);
     return NULL;
 }
 
-void graph_free(Graph *graph)
+void redland_free(RedlandGraph *graph)
 {
     if (!graph)
         return;
@@ -57,7 +57,7 @@ static bool has_datatype(const Term *literal, const Term *datatype)
                                                            : cell_is(literal->datatype, datatype));
 }
 
-librdf_node *graph_node(const Graph *graph, const Term *term)
+librdf_node *redland_node(const RedlandGraph *graph, const Term *term)
 {
     if (!term)
         return NULL;
@@ -73,7 +73,7 @@ librdf_node *graph_node(const Graph *graph, const Term *term)
     return node;
 }
 
-static librdf_statement *statement_of(const Graph *graph, librdf_node *subject, librdf_node *predicate,
+static librdf_statement *statement_of(const RedlandGraph *graph, librdf_node *subject, librdf_node *predicate,
                                       librdf_node *object)
 {
     librdf_statement *statement = librdf_new_statement_from_nodes(graph->world, subject, predicate, object);
@@ -82,11 +82,11 @@ static librdf_statement *statement_of(const Graph *graph, librdf_node *subject, 
     return statement;
 }
 
-void graph_add(Graph *graph, const Statement *statement)
+void redland_add(RedlandGraph *graph, const Statement *statement)
 {
     librdf_statement *triple =
-        statement_of(graph, graph_node(graph, statement->subject), graph_node(graph, statement->predicate),
-                     graph_node(graph, statement->object));
+        statement_of(graph, redland_node(graph, statement->subject),
+                     redland_node(graph, statement->predicate), redland_node(graph, statement->object));
     librdf_model_add_statement(graph->model, triple);
     librdf_free_statement(triple);
 }
@@ -114,8 +114,8 @@ static const Term *graph_term(Arena *arena, const raptor_term *node)
     return answer_term(arena, &term);
 }
 
-librdf_stream *graph_find(const Graph *graph, librdf_node *subject, librdf_node *predicate,
-                          librdf_node *object)
+librdf_stream *redland_find(const RedlandGraph *graph, librdf_node *subject, librdf_node *predicate,
+                            librdf_node *object)
 {
     librdf_statement *pattern = statement_of(graph, subject, predicate, object);
     librdf_stream *stream = librdf_model_find_statements(graph->model, pattern);
@@ -125,16 +125,16 @@ librdf_stream *graph_find(const Graph *graph, librdf_node *subject, librdf_node 
     return stream;
 }
 
-bool graph_has(const Graph *graph, const Term *subject, const Term *predicate, const Term *object)
+bool redland_has(const RedlandGraph *graph, const Term *subject, const Term *predicate, const Term *object)
 {
-    librdf_stream *stream = graph_find(graph, graph_node(graph, subject), graph_node(graph, predicate),
-                                       graph_node(graph, object));
+    librdf_stream *stream = redland_find(graph, redland_node(graph, subject), redland_node(graph, predicate),
+                                         redland_node(graph, object));
     const bool found = !librdf_stream_end(stream);
     librdf_free_stream(stream);
     return found;
 }
 
-void graph_add_row(Answer *answer, Arena *arena, const raptor_statement *triple)
+void redland_add_row(Answer *answer, Arena *arena, const raptor_statement *triple)
 {
     Row row = answer_add_row(answer, arena);
     row[0] = graph_term(arena, triple->subject);
@@ -142,15 +142,15 @@ void graph_add_row(Answer *answer, Arena *arena, const raptor_statement *triple)
     row[2] = graph_term(arena, triple->object);
 }
 
-static void add_triples(Answer *answer, Arena *arena, const Graph *graph, const Term *subject)
+static void add_triples(Answer *answer, Arena *arena, const RedlandGraph *graph, const Term *subject)
 {
-    librdf_stream *stream = graph_find(graph, graph_node(graph, subject), NULL, NULL);
+    librdf_stream *stream = redland_find(graph, redland_node(graph, subject), NULL, NULL);
     for (; !librdf_stream_end(stream); librdf_stream_next(stream))
-        graph_add_row(answer, arena, librdf_stream_get_object(stream));
+        redland_add_row(answer, arena, librdf_stream_get_object(stream));
     librdf_free_stream(stream);
 }
 
-void graph_describe(Answer *answer, Arena *arena, const Graph *graph, const Term *subject)
+void redland_describe(Answer *answer, Arena *arena, const RedlandGraph *graph, const Term *subject)
 {
     Map seen = {0};
     size_t next = answer->rows.count;

@@ -16,7 +16,7 @@
 /* Reports the first thing that the built-in engine cannot do, by name and with a way out. */
 bool repair_accepts(const Query *query);
 /* Call it in a child process only. The answer lives in the arena. */
-bool repair_answer(Answer *answer, Arena *arena, const Graph *graph, const Query *query,
+bool repair_answer(Answer *answer, Arena *arena, const RedlandGraph *graph, const Query *query,
                    const Prefixes *prefixes);
 
 /* The rest is for the files above. */

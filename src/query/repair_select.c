@@ -270,11 +270,11 @@ static bool describe(Answer *answer, Repair *repair, Select *select, Tokens rest
         for (size_t i = 0; i < table->rows.count; i++)
             for (size_t j = 0; j < table->columns.count; j++)
                 if (table->rows.items[i][j])
-                    graph_describe(answer, repair->arena, repair->engine.graph, table->rows.items[i][j]);
+                    redland_describe(answer, repair->arena, repair->engine.graph, table->rows.items[i][j]);
     return true;
 }
 
-bool repair_answer(Answer *answer, Arena *arena, const Graph *graph, const Query *query,
+bool repair_answer(Answer *answer, Arena *arena, const RedlandGraph *graph, const Query *query,
                    const Prefixes *prefixes)
 {
     if (!repair_accepts(query))

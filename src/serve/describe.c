@@ -17,7 +17,7 @@ bool browser_is_namespace(Browser *browser, const Term *term)
 static Terms fragments(Browser *browser, const Term *term)
 {
     Terms found = {0};
-    const Graph *graph = browser->dataset->graph;
+    const RedlandGraph *graph = browser->dataset->graph;
     if (!graph) {
         const Answer answer = browser_ask(
             browser, arena_printf(&browser->arena,
@@ -30,7 +30,7 @@ static Terms fragments(Browser *browser, const Term *term)
         return found;
     }
     Map seen = {0};
-    librdf_stream *stream = graph_find(graph, NULL, NULL, NULL);
+    librdf_stream *stream = redland_find(graph, NULL, NULL, NULL);
     for (; !librdf_stream_end(stream); librdf_stream_next(stream)) {
         const librdf_statement *statement = librdf_stream_get_object(stream);
         const raptor_term *const nodes[] = {statement->subject, statement->predicate, statement->object};
@@ -50,14 +50,14 @@ static Terms fragments(Browser *browser, const Term *term)
 static bool is_used_as_predicate(Browser *browser, const Term *term)
 {
     if (browser->dataset->graph)
-        return graph_has(browser->dataset->graph, NULL, term, NULL);
+        return redland_has(browser->dataset->graph, NULL, term, NULL);
     return browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s <%s> ?o }", term->text.data)).truth;
 }
 
 static bool is_used_as_type(Browser *browser, const Term *term)
 {
     if (browser->dataset->graph)
-        return graph_has(browser->dataset->graph, NULL, IRI(rdf, "type"), term);
+        return redland_has(browser->dataset->graph, NULL, IRI(rdf, "type"), term);
     return browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s a <%s> }", term->text.data)).truth;
 }
 
@@ -66,12 +66,12 @@ bool browser_knows(Browser *browser, const Term *term)
     if (!iri_is_valid(term->text))
         return false;
     const char *iri = term->text.data;
-    const Graph *graph = browser->dataset->graph;
+    const RedlandGraph *graph = browser->dataset->graph;
     if (browser_node(browser, term)->facts.count ||
         (browser_is_namespace(browser, term) && fragments(browser, term).count))
         return true;
     if (graph)
-        return graph_has(graph, NULL, term, NULL) || graph_has(graph, NULL, NULL, term);
+        return redland_has(graph, NULL, term, NULL) || redland_has(graph, NULL, NULL, term);
     const char *query =
         arena_printf(&browser->arena, "ASK { { ?s <%s> ?o } UNION { ?s ?p <%s> } }", iri, iri);
     return browser_ask(browser, query).truth;

@@ -81,7 +81,7 @@ void browser_prefetch(Browser *browser, const Terms *terms, size_t count)
         if (browser->dataset->graph) {
             Answer triples;
             answer_begin_graph(&triples, &browser->arena);
-            graph_describe(&triples, &browser->arena, browser->dataset->graph, term);
+            redland_describe(&triples, &browser->arena, browser->dataset->graph, term);
             keep(browser, &triples);
         } else if (iri_is_valid(term->text)) {
             buffer_printf(&subjects, " <%s>", term->text.data);
@@ -142,12 +142,13 @@ size_t browser_match_limit(const Browser *browser)
 
 static void match_in_graph(Answer *triples, Browser *browser, const Term *predicate, const Term *object)
 {
-    const Graph *graph = browser->dataset->graph;
-    librdf_stream *stream = graph_find(graph, NULL, graph_node(graph, predicate), graph_node(graph, object));
+    const RedlandGraph *graph = browser->dataset->graph;
+    librdf_stream *stream =
+        redland_find(graph, NULL, redland_node(graph, predicate), redland_node(graph, object));
     answer_begin_graph(triples, &browser->arena);
     for (; !librdf_stream_end(stream) && triples->rows.count < browser_match_limit(browser);
          librdf_stream_next(stream))
-        graph_add_row(triples, &browser->arena, librdf_stream_get_object(stream));
+        redland_add_row(triples, &browser->arena, librdf_stream_get_object(stream));
     librdf_free_stream(stream);
 }
 

@@ -92,9 +92,9 @@ static bool is_geometry(const raptor_term_literal_value *literal)
                             prefix_geo.iri.data);
 }
 
-static void search_graph(Search *search, const Graph *graph)
+static void search_graph(Search *search, const RedlandGraph *graph)
 {
-    librdf_stream *stream = graph_find(graph, NULL, NULL, NULL);
+    librdf_stream *stream = redland_find(graph, NULL, NULL, NULL);
     const char *previous = "";
     for (; !librdf_stream_end(stream); librdf_stream_next(stream)) {
         const librdf_statement *statement = librdf_stream_get_object(stream);

@@ -1,0 +1,62 @@
+/* What all back ends of the graph share: choosing the order for a pattern, and reading a range run by run. */
+#include "graph/graph.h"
+
+#include "base/memory.h"
+
+void *graph_new(const GraphMethods *methods, size_t size)
+{
+    Graph *graph = memory_zeroed(1, size);
+    graph->methods = methods;
+    return graph;
+}
+
+void graph_free(Graph *graph)
+{
+    if (!graph)
+        return;
+    graph->methods->destroy(graph);
+    arena_free(&graph->arena);
+    memory_free(graph);
+}
+
+bool graph_check(const Graph *graph, Context *context)
+{
+    const char *failure = atomic_load(&graph->failure);
+    return !failure || report_error(context, O2R_BAD_INPUT, (Place){graph->file, 0}, "%s", failure);
+}
+
+/* The order in which the pattern's known ids come first. */
+static TripleOrder order_for(IdTriple pattern)
+{
+    const TermId *ids = pattern.ids;
+    if (ids[SUBJECT])
+        return ids[OBJECT] && !ids[PREDICATE] ? ORDER_OSP : ORDER_SPO;
+    if (ids[PREDICATE])
+        return ORDER_POS;
+    return ids[OBJECT] ? ORDER_OSP : ORDER_SPO;
+}
+
+TripleRange graph_range(const Graph *graph, IdTriple pattern)
+{
+    const TripleOrder order = order_for(pattern);
+    const TripleKey key = triple_key(pattern, order);
+    size_t length = 0;
+    for (; length < POSITION_COUNT && key.ids[length] != NO_TERM; length++)
+        if (key.ids[length] > graph->term_count)
+            return (TripleRange){order, 0, 0};
+    if (length == 0)
+        return (TripleRange){order, 0, graph->triple_count};
+    return graph->methods->range(graph, order, key, length);
+}
+
+bool cursor_refill(TripleCursor *cursor)
+{
+    TripleRange *rest = &cursor->rest;
+    if (rest->begin >= rest->end)
+        return false;
+    cursor->run = cursor->graph->methods->run(cursor->graph, rest->order, rest->begin);
+    if (cursor->run.count > rest->end - rest->begin)
+        cursor->run.count = rest->end - rest->begin;
+    rest->begin += cursor->run.count;
+    return cursor->run.count > 0;
+}
