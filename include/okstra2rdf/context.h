@@ -20,7 +20,8 @@ typedef enum o2r_status {
     O2R_IO_ERROR,     /* a read, write or request failed */
     O2R_BAD_ARGUMENT, /* the caller asked for something impossible */
     O2R_CANCELLED,
-    O2R_OUT_OF_MEMORY /* the call has passed the context's memory limit; since 0.2 */
+    O2R_OUT_OF_MEMORY, /* the call has passed the context's memory limit; since 0.2 */
+    O2R_TIMED_OUT      /* a query has passed its time limit; since 0.2 */
 } o2r_status;
 
 typedef enum o2r_severity {

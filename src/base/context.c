@@ -32,6 +32,7 @@ const char *o2r_status_string(o2r_status status)
         [O2R_BAD_ARGUMENT] = "bad argument",
         [O2R_CANCELLED] = "cancelled",
         [O2R_OUT_OF_MEMORY] = "the memory limit was reached",
+        [O2R_TIMED_OUT] = "the time limit was reached",
     };
     return (size_t)status < COUNT_OF(texts) ? texts[status] : "unknown status";
 }
@@ -182,6 +183,7 @@ Context *context_new_child(Context *parent, DiagnosticRelay *relay, void *user)
     Context *child = o2r_context_new();
     child->parent = parent;
     child->memory_limit = parent->memory_limit;
+    child->time_limit = parent->time_limit;
     child->relay = relay;
     child->relay_user = user;
     return child;
@@ -271,12 +273,24 @@ static void check_memory(Context *context)
     fail(context, O2R_OUT_OF_MEMORY, message);
 }
 
+static void check_time(Context *context)
+{
+    const TimeLimit *limit = &context->time_limit;
+    if (limit->now() < limit->deadline)
+        return;
+    char message[80];
+    snprintf(message, sizeof message, "stopped at the time limit of %g s", limit->seconds);
+    fail(context, O2R_TIMED_OUT, message);
+}
+
 bool context_failed(Context *context)
 {
     if (context->status == O2R_OK && context_is_cancelled(context))
         fail(context, O2R_CANCELLED, "interrupted");
     if (context->status == O2R_OK && context->memory_limit)
         check_memory(context);
+    if (context->status == O2R_OK && context->time_limit.now)
+        check_time(context);
     return context->status != O2R_OK;
 }
 

@@ -37,6 +37,13 @@ typedef struct ContextPart {
     void (*destroy)(struct ContextPart *part);
 } ContextPart;
 
+/* See clock_limit_time in io/clock.h. A zeroed one is no limit. */
+typedef struct TimeLimit {
+    double (*now)(void);
+    double deadline;
+    double seconds; /* for the message */
+} TimeLimit;
+
 struct o2r_context {
     o2r_diagnostic_handler *on_diagnostic;
     void *diagnostic_user;
@@ -54,6 +61,7 @@ struct o2r_context {
     size_t memory_limit;              /* of one call, or 0 */
     atomic_int_least64_t memory_used; /* by the running call and its workers */
     bool counts_memory;               /* the running call has begun to */
+    TimeLimit time_limit;
     o2r_status status;
     o2r_diagnostic last_error; /* its strings are in `error_arena` */
     Arena error_arena;
@@ -85,8 +93,8 @@ void diagnostic_pack(Buffer *bytes, const Diagnostic *diagnostic);
 /* Replays the diagnostic that the bytes start with, and returns the rest. */
 Text diagnostic_replay(Context *context, Text bytes);
 
-/* Also where a call notices that it has been cancelled or has passed its memory limit. So every loop that can
- * run or allocate for long must ask. */
+/* Also where a call notices that it has been cancelled, or has passed its limit of time or memory. So every
+ * loop that can run or allocate for long must ask. */
 bool context_failed(Context *context);
 /* Reports nothing, so that any thread may ask. */
 bool context_is_cancelled(const Context *context);

@@ -3,11 +3,28 @@
 
 #include <time.h>
 
-double clock_seconds(void)
+static double read_clock(clockid_t clock)
 {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(clock, &time);
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+double clock_seconds(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+/* Inner loops ask for the time. This clock is a few milliseconds behind, and takes nanoseconds to read. */
+static double coarse_seconds(void)
+{
+    return read_clock(CLOCK_MONOTONIC_COARSE);
+}
+
+void clock_limit_time(Context *context, double seconds)
+{
+    context->time_limit =
+        seconds > 0 ? (TimeLimit){coarse_seconds, clock_seconds() + seconds, seconds} : (TimeLimit){0};
 }
 
 void clock_wait_until(Context *context, double seconds)

@@ -8,5 +8,8 @@
 double clock_seconds(void);
 /* Returns early if the context fails. */
 void clock_wait_until(Context *context, double seconds);
+/* Makes the context fail with O2R_TIMED_OUT when that many seconds have passed, and so the children that it
+ * gets from now on. 0 lifts the limit. */
+void clock_limit_time(Context *context, double seconds);
 
 #endif
