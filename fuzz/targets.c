@@ -94,7 +94,7 @@ static void run_sssom(Trial *trial)
 static void run_wkt(Trial *trial)
 {
     static CrsRegistry registry; /* starting PROJ takes as long as a thousand inputs */
-    WktLiteral literal = {0};
+    GeometryLiteral literal = {0};
     if (wkt_read(&literal, &trial->arena, &registry, trial->first)) {
         Geos geos = {0};
         const Crs *crs = crs_refine(&registry, literal.crs, literal.geometry);

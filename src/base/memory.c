@@ -80,6 +80,11 @@ void memory_count_foreign(size_t size)
     growth += (int64_t)size;
 }
 
+void memory_discount_foreign(size_t size)
+{
+    growth -= (int64_t)size;
+}
+
 int64_t memory_take_growth(void)
 {
     const int64_t taken = growth;

@@ -20,6 +20,8 @@ void memory_free(void *memory);
 char *memory_string_for_others(const char *string) __attribute__((returns_nonnull));
 /* Counts bytes that another library holds for us. */
 void memory_count_foreign(size_t size);
+/* Takes back what memory_count_foreign has counted. */
+void memory_discount_foreign(size_t size);
 /* By how many bytes this thread's use has grown since it last asked. Negative if it has shrunk. */
 int64_t memory_take_growth(void);
 

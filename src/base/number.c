@@ -56,29 +56,48 @@ static double parse_exactly(Text text)
     return value;
 }
 
+/* Appends the digits from `i` on to the mantissa, which may overflow, and returns where they end. */
+static size_t add_digits(uint64_t *mantissa, Text text, size_t i)
+{
+    uint64_t sum = *mantissa;
+    for (; i < text.length && char_is_digit(text.data[i]); i++)
+        sum = sum * 10 + (uint64_t)(text.data[i] - '0');
+    *mantissa = sum;
+    return i;
+}
+
+size_t number_read(double *value, Text text)
+{
+    const size_t start = skip_sign(text, 0);
+    uint64_t mantissa = 0;
+    size_t end = add_digits(&mantissa, text, start);
+    size_t digits = end - start;
+    size_t decimals = 0;
+    if (end < text.length && text.data[end] == '.') {
+        const size_t fraction = end + 1;
+        end = add_digits(&mantissa, text, fraction);
+        decimals = end - fraction;
+        digits += decimals;
+    }
+    if (digits == 0)
+        return 0;
+    /* Up to 15 digits and their power of ten are exact doubles, so that one division rounds correctly. */
+    if (digits < COUNT_OF(powers_of_ten) && !(end < text.length && (text.data[end] | 0x20) == 'e')) {
+        *value = (text.data[0] == '-' ? -1.0 : 1.0) * (double)mantissa / powers_of_ten[decimals];
+        return end;
+    }
+    text.length = number_length(text);
+    *value = parse_exactly(text);
+    return isfinite(*value) ? text.length : 0;
+}
+
 bool number_parse(double *value, Text text)
 {
-    if (text.length == 0 || number_length(text) != text.length)
+    double read = 0;
+    if (text.length == 0 || number_read(&read, text) != text.length)
         return false;
-    /* Up to 15 digits and their power of ten are exact doubles, so that one division rounds correctly. */
-    uint64_t mantissa = 0;
-    size_t digits = 0;
-    size_t point = text.length - 1;
-    size_t i = skip_sign(text, 0);
-    for (; i < text.length && digits < 15 && (text.data[i] | 0x20) != 'e'; i++) {
-        if (text.data[i] == '.') {
-            point = i;
-        } else {
-            mantissa = mantissa * 10 + (uint64_t)(text.data[i] - '0');
-            digits++;
-        }
-    }
-    if (i < text.length)
-        *value = parse_exactly(text);
-    else
-        *value =
-            (text.data[0] == '-' ? -1.0 : 1.0) * (double)mantissa / powers_of_ten[text.length - 1 - point];
-    return isfinite(*value);
+    *value = read;
+    return true;
 }
 
 bool number_parse_unsigned(uint32_t *value, Text text)

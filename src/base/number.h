@@ -6,6 +6,8 @@
 
 /* The length of the finite number (sign, digits, point, exponent) that starts the text, or 0. */
 size_t number_length(Text text);
+/* As number_length, and gives the value too. 0 also if that is too large for a double. */
+size_t number_read(double *value, Text text);
 /* False unless all of the text is a finite number. */
 bool number_parse(double *value, Text text);
 /* False unless all of the text is digits, and they fit. */

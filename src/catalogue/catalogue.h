@@ -4,7 +4,7 @@
 #define CATALOGUE_CATALOGUE_H
 
 #include "base/context.h"
-#include "model/namespaces.h"
+#include "xml/namespaces.h"
 
 #include <okstra2rdf/catalogue.h>
 

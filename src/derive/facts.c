@@ -96,7 +96,7 @@ bool facts_find(ObjectFacts *facts, FactStore *store, Arena *arena, Text path)
 bool facts_find_geometry(CrsGeometry *shape, FactStore *store, Arena *arena, Text path)
 {
     GeometryRecord record;
-    WktLiteral literal;
+    GeometryLiteral literal;
     if (!id_index_find(&record, &store->geometries, path) ||
         !wkt_read(&literal, arena, store->registry, spill_read_text(&store->log, &record.offset, arena)))
         return false;

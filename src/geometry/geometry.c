@@ -88,6 +88,13 @@ void geometry_count_positions(size_t counts[2], const Geometry *geometry)
         geometry_count_positions(counts, geometry->parts.items[i]);
 }
 
+bool geometry_has_z(const Geometry *geometry)
+{
+    size_t counts[2] = {0, 0};
+    geometry_count_positions(counts, geometry);
+    return counts[POSITIONS_WITH_Z] > 0 && counts[POSITIONS_WITHOUT_Z] == 0;
+}
+
 static const struct {
     const char *name;
     const char *keyword;

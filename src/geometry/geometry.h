@@ -58,6 +58,8 @@ enum {
 
 /* Adds the numbers of positions to `counts`, at the two indices above. */
 void geometry_count_positions(size_t counts[2], const Geometry *geometry);
+/* Whether it has positions, and all of them have a z. */
+bool geometry_has_z(const Geometry *geometry);
 /* The name in Simple Features, such as "LineString". */
 const char *geometry_type_name(GeometryType type);
 

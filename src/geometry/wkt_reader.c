@@ -5,15 +5,13 @@
 #include "base/memory.h"
 #include "base/number.h"
 
-#include <strings.h>
-
 enum {
     MAX_NESTING = 32,
     MAX_AXES = 4 /* x, y, z and m */
 };
 
 typedef struct WktReader {
-    WktLiteral *literal;
+    GeometryLiteral *literal;
     Arena *arena;
     Text rest;
     bool third_is_measure;
@@ -29,12 +27,24 @@ static bool fail(WktReader *reader, const char *expected)
     return false;
 }
 
+static void skip_space(WktReader *reader)
+{
+    while (reader->rest.length && char_is_space(reader->rest.data[0]))
+        reader->rest = text_from(reader->rest, 1);
+}
+
+/* The word is in upper case, and matches in any. */
 static bool take(WktReader *reader, const char *word)
 {
-    const size_t length = strlen(word);
-    reader->rest = text_trim(reader->rest);
-    if (reader->rest.length < length || strncasecmp(reader->rest.data, word, length) != 0)
-        return false;
+    skip_space(reader);
+    size_t length = 0;
+    for (; word[length]; length++) {
+        if (length == reader->rest.length)
+            return false;
+        const char c = reader->rest.data[length];
+        if (c != word[length] && !(char_is_letter(c) && c - 'a' == word[length] - 'A'))
+            return false;
+    }
     reader->rest = text_from(reader->rest, length);
     return true;
 }
@@ -47,12 +57,12 @@ static bool expect(WktReader *reader, const char *word, const char *shown)
 static bool read_position(WktReader *reader, Geometry *geometry)
 {
     Position position = {{NULL}, {0}};
+    double values[MAX_AXES];
     size_t axis = 0;
     for (; axis < MAX_AXES; axis++) {
-        double value;
-        reader->rest = text_trim(reader->rest);
-        const Text number = {reader->rest.data, number_length(reader->rest)};
-        if (number.length > UINT8_MAX || !number_parse(&value, number))
+        skip_space(reader);
+        const Text number = {reader->rest.data, number_read(&values[axis], reader->rest)};
+        if (number.length == 0 || number.length > UINT8_MAX)
             break;
         if (axis == 3 || (axis == 2 && reader->third_is_measure)) {
             reader->literal->had_measures = true;
@@ -62,8 +72,11 @@ static bool read_position(WktReader *reader, Geometry *geometry)
         }
         reader->rest = text_from(reader->rest, number.length);
     }
+    if (axis < 2)
+        return fail(reader, "a number");
     ARRAY_PUSH(reader->arena, geometry->positions, position);
-    return axis >= 2 || fail(reader, "a number");
+    box_add(&reader->literal->box, values[0], values[1]);
+    return true;
 }
 
 static Geometry *read_tagged(WktReader *reader);
@@ -141,9 +154,9 @@ static Geometry *read_tagged(WktReader *reader)
     return NULL;
 }
 
-bool wkt_read(WktLiteral *literal, Arena *arena, CrsRegistry *registry, Text text)
+bool wkt_read(GeometryLiteral *literal, Arena *arena, CrsRegistry *registry, Text text)
 {
-    *literal = (WktLiteral){0};
+    *literal = (GeometryLiteral){.box = EMPTY_BOX};
     WktReader reader = {literal, arena, text, false, 0};
     if (take(&reader, "<")) {
         literal->crs_iri = (Text){reader.rest.data, text_find(reader.rest, ">")};
@@ -151,7 +164,8 @@ bool wkt_read(WktLiteral *literal, Arena *arena, CrsRegistry *registry, Text tex
         if (!take(&reader, ">"))
             return fail(&reader, "\">\"");
     }
-    literal->crs = crs_find(registry, literal->crs_iri.data ? literal->crs_iri : TEXT("CRS84"));
+    if (registry)
+        literal->crs = crs_find(registry, literal->crs_iri.data ? literal->crs_iri : TEXT("CRS84"));
     /* GeoSPARQL makes the empty literal an empty geometry. */
     Geometry *geometry =
         text_trim(reader.rest).length ? read_tagged(&reader) : geometry_new(arena, GEOMETRY_COLLECTION);
@@ -159,9 +173,7 @@ bool wkt_read(WktLiteral *literal, Arena *arena, CrsRegistry *registry, Text tex
         return false;
     if (text_trim(reader.rest).length)
         return fail(&reader, "nothing more");
-    size_t counts[2] = {0, 0};
-    geometry_count_positions(counts, geometry);
-    literal->has_z = counts[POSITIONS_WITH_Z] > 0 && counts[POSITIONS_WITHOUT_Z] == 0;
+    literal->has_z = geometry_has_z(geometry);
     literal->geometry = geometry;
     return true;
 }

@@ -9,6 +9,7 @@
 
 #include "base/context.h"
 #include "graph/dictionary.h"
+#include "graph/geometry_box.h"
 
 typedef enum TriplePosition {
     SUBJECT,
@@ -94,6 +95,8 @@ typedef struct GraphMethods {
     /* From that position on, which is below the number of triples. Empty only after a failure. */
     TripleRun (*run)(const Graph *graph, TripleOrder order, size_t position);
     void (*destroy)(Graph *graph); /* what the back end owns, not the graph itself */
+    /* May be NULL. Hands over the box of every geometry literal, in any order. */
+    void (*geometry_boxes)(const Graph *graph, GeometryBoxHandler *handler, void *user);
 } GraphMethods;
 
 /* The first member of each back end's struct. */

@@ -120,7 +120,7 @@ static bool normalise(GeometryCandidate *candidate, Outliner *outliner)
 static void add_literals(GeometryCandidates *candidates, Outliner *outliner, const LinkNode *geometry)
 {
     FOR_ROLE(fact, geometry, ROLE_WKT) {
-        WktLiteral literal;
+        GeometryLiteral literal;
         if (!fact->text)
             continue;
         const bool read = wkt_read(&literal, &outliner->arena, &outliner->registry, text_of(fact->text));

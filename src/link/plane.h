@@ -4,11 +4,8 @@
 #ifndef LINK_PLANE_H
 #define LINK_PLANE_H
 
+#include "geometry/box.h"
 #include "link/outline.h"
-
-typedef struct BoundingBox {
-    double x0, y0, x1, y1;
-} BoundingBox;
 
 typedef struct ScenePlane {
     Outliner *outliner;

@@ -146,11 +146,6 @@ static void relate_across_crs(const ComparedFeature *subject, SceneFeature *othe
     GEOSGeom_destroy_r(scene->handle, b);
 }
 
-static bool box_holds(BoundingBox outer, BoundingBox inner)
-{
-    return outer.x0 <= inner.x0 && outer.y0 <= inner.y0 && outer.x1 >= inner.x1 && outer.y1 >= inner.y1;
-}
-
 static bool buffer_covers(ComparedFeature *subject, const SceneFeature *other, double metres)
 {
     const Scene *scene = subject->scene;

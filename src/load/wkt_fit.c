@@ -39,7 +39,7 @@ static bool is_in_degrees(const Geometry *geometry)
 }
 
 /* WKT without a CRS means CRS84, but files often leave out the CRS of projected coordinates. */
-static const char *settle_crs(WktFitter *fitter, WktLiteral *literal)
+static const char *settle_crs(WktFitter *fitter, GeometryLiteral *literal)
 {
     const bool is_impossible = crs_is_crs84(literal->crs) && !is_in_degrees(literal->geometry);
     if (fitter->source_crs && (!literal->crs->iri || (is_impossible && !literal->crs_iri.data)))
@@ -55,7 +55,7 @@ static const char *settle_crs(WktFitter *fitter, WktLiteral *literal)
 /* Leaves 2D CRS84 in the fitter's text and returns NULL, or says why there is none. */
 static const char *rewrite(WktFitter *fitter, Text text, bool *changed)
 {
-    WktLiteral literal;
+    GeometryLiteral literal;
     arena_reset(&fitter->arena);
     if (!wkt_read(&literal, &fitter->arena, &fitter->registry, text))
         return literal.problem;

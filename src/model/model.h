@@ -7,7 +7,7 @@
 
 #include "base/context.h"
 #include "model/datatype.h"
-#include "model/namespaces.h"
+#include "xml/namespaces.h"
 
 #include <okstra2rdf/model.h>
 

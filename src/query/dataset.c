@@ -5,9 +5,9 @@
 #include "base/iri.h"
 #include "base/memory.h"
 #include "io/path.h"
-#include "model/namespaces.h"
 #include "pipeline/convert.h"
 #include "query/repair.h"
+#include "xml/namespaces.h"
 
 #include <okstra2rdf/ontology.h>
 

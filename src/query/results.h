@@ -40,6 +40,7 @@ const char *results_show_literal(Arena *arena, const Term *literal);
 
 bool cell_is_wkt(const Term *term);
 /* A row's geometry in longitude and latitude. NULL where it is malformed, or has no known place on earth. */
-const Geometry *cell_on_earth(WktLiteral *literal, Arena *arena, CrsRegistry *registry, const Term *term);
+const Geometry *cell_on_earth(GeometryLiteral *literal, Arena *arena, CrsRegistry *registry,
+                              const Term *term);
 
 #endif

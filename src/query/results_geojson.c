@@ -15,7 +15,7 @@ bool cell_is_wkt(const Term *term)
             text_is(term->datatype->text, "http://www.openlinksw.com/schemas/virtrdf#Geometry"));
 }
 
-const Geometry *cell_on_earth(WktLiteral *literal, Arena *arena, CrsRegistry *registry, const Term *term)
+const Geometry *cell_on_earth(GeometryLiteral *literal, Arena *arena, CrsRegistry *registry, const Term *term)
 {
     if (!wkt_read(literal, arena, registry, term->text) || !literal->crs->iri)
         return NULL;
@@ -111,7 +111,7 @@ static void add_feature(ResultWriter *writer, const Answer *answer, Row row, siz
 {
     Buffer *out = writer->out;
     Arena arena = {0};
-    WktLiteral literal = {0};
+    GeometryLiteral literal = {0};
     const Geometry *geometry =
         cell_is_wkt(row[column]) ? cell_on_earth(&literal, &arena, registry, row[column]) : NULL;
     if (!geometry && cell_is_wkt(row[column]))

@@ -99,7 +99,7 @@ static void add_geometry(Drawing *drawing, Buffer paths[DRAWN_SHAPE_COUNT], cons
 /* NULL for what cannot share a map with the first geometry. */
 static const Geometry *place(Drawing *drawing, Arena *arena, const Term *wkt)
 {
-    WktLiteral literal = {0};
+    GeometryLiteral literal = {0};
     const Geometry *on_earth = cell_on_earth(&literal, arena, &drawing->registry, wkt);
     const Geometry *geometry = on_earth;
     if (!geometry && !literal.problem)

@@ -18,7 +18,7 @@ class Layers(Case):
         for file, header in [
             ("io/a.c", '"base/text.h"'),
             ("io/a.c", "<unistd.h>"),
-            ("readers/gml/a.c", '"readers/common/element.h"'),
+            ("readers/gml/a.c", '"readers/common/data_set.h"'),
             ("schema/xsd/a.c", '"schema/format.h"'),
             ("cli/a.c", "<okstra2rdf/convert.h>"),
         ]:

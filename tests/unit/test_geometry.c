@@ -27,7 +27,7 @@ static void wkt_keeps_its_digits_and_shape(void **state)
     CrsRegistry registry = {0};
     Buffer written = {0};
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        WktLiteral literal;
+        GeometryLiteral literal;
         const bool read = wkt_read(&literal, &arena, &registry, text_of(cases[i][0]));
         assert_int_equal(read, cases[i][1] != NULL);
         assert_int_equal(read, literal.problem == NULL);

@@ -4,7 +4,7 @@
 #define READERS_COMMON_XML_STREAM_H
 
 #include "io/input.h"
-#include "readers/common/element.h"
+#include "xml/element.h"
 
 typedef struct XmlStream {
     void *user;

@@ -1,5 +1,5 @@
 /* Writes a geometry element as the text of a geo:gmlLiteral. */
-#include "readers/gml/shape.h"
+#include "readers/gml/reader.h"
 
 typedef struct GmlWriter {
     ShapeBuilder *builder;

@@ -2,8 +2,8 @@
 #ifndef READERS_GML_READER_H
 #define READERS_GML_READER_H
 
+#include "geometry/gml/shape.h"
 #include "readers/gml/gml.h"
-#include "readers/gml/shape.h"
 
 typedef struct GmlFile {
     DataFile *data;
@@ -61,6 +61,11 @@ Href gml_parse_href(GmlReader *reader, Text href);
 /* These make the value a reference, a key or a geometry, by what the target is. */
 void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text href);
 void gml_bind_path(Value *value, GmlReader *reader, const Object *owner, Text path);
+
+/* literal.c */
+
+/* The element as a document of its own, with its CRS named and its references filled in. */
+Text shape_write_gml(ShapeBuilder *builder, const Element *element, GmlScope scope);
 
 /* geometry.c */
 

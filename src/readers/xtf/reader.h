@@ -3,7 +3,7 @@
 #define READERS_XTF_READER_H
 
 #include "readers/common/data_set.h"
-#include "readers/common/element.h"
+#include "xml/element.h"
 
 /* The names that the two versions define. They differ in case, and 2.4 has namespaces for them. */
 typedef enum XtfTag {

@@ -2,7 +2,7 @@
 #ifndef SCHEMA_XSD_SET_H
 #define SCHEMA_XSD_SET_H
 
-#include "model/namespaces.h"
+#include "xml/namespaces.h"
 #include "xml/xml.h"
 
 typedef struct XsdDocument {

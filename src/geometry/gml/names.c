@@ -1,5 +1,5 @@
 /* Gives each element and attribute name its GmlTag, from one table for each namespace. */
-#include "readers/gml/names.h"
+#include "geometry/gml/names.h"
 
 #include "base/memory.h"
 

@@ -1,11 +1,11 @@
 /* Holds a piece of XML as one flat run of bytes, with offsets in place of pointers. Such a tree is cheap to
  * build, and stays usable when its bytes are copied, to a temporary file for instance. */
-#ifndef READERS_COMMON_ELEMENT_H
-#define READERS_COMMON_ELEMENT_H
+#ifndef XML_ELEMENT_H
+#define XML_ELEMENT_H
 
 #include "base/buffer.h"
 #include "base/context.h"
-#include "model/namespaces.h"
+#include "xml/namespaces.h"
 
 /* One object for each qualified name. It lives as long as its NameTable. */
 typedef struct QualifiedName {
@@ -21,6 +21,7 @@ typedef struct NameTable {
     int (*classify)(const QualifiedName *name);
     Arena arena;
     Map names;
+    Buffer key;
 } NameTable;
 
 const QualifiedName *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local);

@@ -1,6 +1,6 @@
 /* Lists the XML namespaces that get special treatment, and defines OKSTRA version numbers. */
-#ifndef MODEL_NAMESPACES_H
-#define MODEL_NAMESPACES_H
+#ifndef XML_NAMESPACES_H
+#define XML_NAMESPACES_H
 
 #include "base/text.h"
 

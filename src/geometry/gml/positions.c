@@ -2,7 +2,7 @@
  * The numbers are checked, but stay text. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "readers/gml/shape.h"
+#include "geometry/gml/shape.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
-/* Converts GML geometry elements to simple geometries, and to GML literals. */
-#ifndef READERS_GML_SHAPE_H
-#define READERS_GML_SHAPE_H
+/* Converts GML geometry elements to simple geometries. */
+#ifndef GEOMETRY_GML_SHAPE_H
+#define GEOMETRY_GML_SHAPE_H
 
 #include "geometry/curves.h"
-#include "readers/gml/names.h"
+#include "geometry/gml/names.h"
 
 /* The CRS and dimension that a geometry inherits. They are `stated` if the geometry or one around it has the
  * attribute; what comes from a boundedBy envelope is only a default. */
@@ -59,8 +59,5 @@ const Element *shape_follow(ShapeBuilder *builder, GmlScope *scope, const Elemen
 /* Adds the positions of all pos, posList, coordinates, coord and point children. */
 bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element,
                           GmlScope scope);
-
-/* The element as a document of its own, with its CRS named and its references filled in. */
-Text shape_write_gml(ShapeBuilder *builder, const Element *element, GmlScope scope);
 
 #endif

@@ -1,12 +1,13 @@
 /* Interns qualified names, and builds flat element trees by appending each SAX event to one buffer. */
-#include "readers/common/element.h"
+#include "xml/element.h"
 
 const QualifiedName *name_intern(NameTable *table, const char *uri, const char *prefix, const char *local)
 {
-    Buffer key = {0};
-    buffer_printf(&key, "%s %s", local, uri);
-    void **slot = map_slot(&table->names, buffer_text(&key));
-    buffer_free(&key);
+    table->key.length = 0;
+    buffer_add_string(&table->key, local);
+    buffer_add_char(&table->key, ' ');
+    buffer_add_string(&table->key, uri);
+    void **slot = map_slot(&table->names, buffer_text(&table->key));
     if (!*slot) {
         Arena *arena = &table->arena;
         QualifiedName *name = ARENA_NEW(arena, QualifiedName);
@@ -21,6 +22,7 @@ const QualifiedName *name_intern(NameTable *table, const char *uri, const char *
 void name_table_free(NameTable *table)
 {
     map_free(&table->names);
+    buffer_free(&table->key);
     arena_free(&table->arena);
 }
 

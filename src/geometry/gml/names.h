@@ -1,9 +1,9 @@
 /* Tags stand for the element and attribute names that the GML reader acts on. Their order matters, because
  * the reader tests for ranges of them. */
-#ifndef READERS_GML_NAMES_H
-#define READERS_GML_NAMES_H
+#ifndef GEOMETRY_GML_NAMES_H
+#define GEOMETRY_GML_NAMES_H
 
-#include "readers/common/element.h"
+#include "xml/element.h"
 
 typedef enum GmlTag {
     TAG_OTHER,

@@ -1,5 +1,5 @@
 /* Recognises well-known XML namespaces, and reads the OKSTRA version out of a namespace URI. */
-#include "model/namespaces.h"
+#include "xml/namespaces.h"
 
 #include "base/memory.h"
 

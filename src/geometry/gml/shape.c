@@ -1,6 +1,6 @@
 /* Builds a simple geometry by walking a GML geometry element. It follows references to parts, joins curve
  * segments, and replaces arcs and splines by line strings. */
-#include "readers/gml/shape.h"
+#include "geometry/gml/shape.h"
 
 #include "base/memory.h"
 #include "base/number.h"
