@@ -173,8 +173,9 @@ static void borrow_prefix(MappingSet *set, const Side *side, const char *iri)
     const Prefix *known = mapping_set_prefix_of(set, iri);
     if (known && known->iri.length == length)
         return;
-    for (size_t i = 0; i < side->prefixes.count; i++) {
-        const Prefix *prefix = &side->prefixes.items[i];
+    const Graph *graph = side->statements.graph;
+    for (size_t i = 0; i < graph->prefixes.count; i++) {
+        const Prefix *prefix = &graph->prefixes.items[i];
         if (prefix->name && char_is_letter(prefix->name[0]) && text_equal(prefix->iri, (Text){iri, length}))
             mapping_set_add_prefix(set, text_of(prefix->name), prefix->iri);
     }

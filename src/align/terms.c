@@ -61,43 +61,51 @@ static void add_all(Arena *arena, AlignEntities *list, const AlignEntities *more
         ARRAY_PUSH(arena, *list, more->items[i]);
 }
 
-typedef enum Joining {
-    BY_UNION,
-    BY_INTERSECTION
-} Joining;
-
-/* The named nodes in a list, and in the lists and the unions or intersections among them. They live in
- * `scratch`. */
-static AlignEntities flatten(Arena *scratch, const AlignEntities *list, Joining joining)
+/* Adds the objects, which are mostly lists. */
+static void add_objects(Arena *arena, AlignEntities *list, const Side *side, const AlignEntity *subject,
+                        const Term *predicate)
 {
+    for (TripleCursor objects = graph_objects(side->statements.graph, subject->id, predicate);
+         list->count < MAX_LIST_STEPS && cursor_next(&objects);)
+        if (side->nodes[objects.triple.ids[OBJECT]])
+            ARRAY_PUSH(arena, *list, side->nodes[objects.triple.ids[OBJECT]]);
+}
+
+/* The named nodes in a list, and in the lists, enumerations and classes among them that `joining` builds:
+ * owl:unionOf or owl:intersectionOf. They live in `scratch`. */
+static AlignEntities flatten(const Side *side, Arena *scratch, const AlignEntities *list, const Term *joining)
+{
+    const Term *const steps[] = {IRI(rdf, "first"), IRI(rdf, "rest"), IRI(owl, "oneOf"), joining};
     AlignEntities queue = {0}, named = {0};
     add_all(scratch, &queue, list);
     for (size_t i = 0; i < queue.count; i++) {
         AlignEntity *node = queue.items[i];
-        if (node->iri) {
+        if (node->iri)
             ARRAY_PUSH(scratch, named, node);
-        } else {
-            add_all(scratch, &queue, &node->members);
-            add_all(scratch, &queue, joining == BY_UNION ? &node->alternatives : &node->conjuncts);
-        }
+        for (size_t j = 0; !node->iri && j < COUNT_OF(steps); j++)
+            add_objects(scratch, &queue, side, node, steps[j]);
     }
     return named;
 }
 
-static void mark_enumerated(Arena *scratch, AlignEntity *type)
+/* The named members of the union or enumeration that the class is. */
+static AlignEntities members_of(const Side *side, Arena *scratch, const AlignEntity *type,
+                                const Term *predicate)
 {
-    for (size_t i = 0; i < type->members.count; i++) {
-        AlignEntity *list = type->members.items[i];
-        if (list->iri || list->kind != KIND_VALUE)
-            continue;
-        const AlignEntities values = flatten(scratch, &list->members, BY_UNION);
-        for (size_t j = 0; j < values.count; j++) {
-            AlignEntity *value = values.items[j];
-            if (value->kind == KIND_NONE)
-                value->kind = KIND_VALUE;
-            if (!value->type)
-                value->type = type;
-        }
+    AlignEntities lists = {0};
+    add_objects(scratch, &lists, side, type, predicate);
+    return flatten(side, scratch, &lists, IRI(owl, "unionOf"));
+}
+
+static void mark_enumerated(const Side *side, Arena *scratch, AlignEntity *type)
+{
+    const AlignEntities values = members_of(side, scratch, type, IRI(owl, "oneOf"));
+    for (size_t i = 0; i < values.count; i++) {
+        AlignEntity *value = values.items[i];
+        if (value->kind == KIND_NONE)
+            value->kind = KIND_VALUE;
+        if (!value->type)
+            value->type = type;
     }
 }
 
@@ -163,12 +171,14 @@ static void add_labels(Side *side, AlignEntity *entity)
 static void link_neighbours(Side *side, Arena *scratch, AlignEntity *entity)
 {
     /* A class below a union is not below each of its members. */
-    AlignEntities parents = flatten(scratch, &entity->parents, BY_INTERSECTION);
+    AlignEntities parents = flatten(side, scratch, &entity->parents, IRI(owl, "intersectionOf"));
     if (entity->kind == KIND_VALUE && entity->type && entity->type->iri)
         ARRAY_PUSH(scratch, parents, entity->type);
     keep_matchable(side, &entity->parents, parents, entity);
-    keep_matchable(side, &entity->domains, flatten(scratch, &entity->domains, BY_UNION), entity);
-    keep_matchable(side, &entity->ranges, flatten(scratch, &entity->ranges, BY_UNION), entity);
+    keep_matchable(side, &entity->domains, flatten(side, scratch, &entity->domains, IRI(owl, "unionOf")),
+                   entity);
+    keep_matchable(side, &entity->ranges, flatten(side, scratch, &entity->ranges, IRI(owl, "unionOf")),
+                   entity);
     for (size_t i = 0; i < entity->parents.count; i++)
         ARRAY_PUSH(&side->arena, entity->parents.items[i]->children, entity);
     for (size_t i = 0; i < entity->domains.count; i++)
@@ -193,8 +203,8 @@ static void find_ancestors(Side *side, AlignEntity *entity)
  * each. */
 static void apply_definition(Side *side, Arena *scratch, AlignEntity *type, const AlignEntity *definition)
 {
-    add_all(&side->arena, &type->parents, &definition->conjuncts);
-    const AlignEntities parts = flatten(scratch, &definition->alternatives, BY_UNION);
+    add_objects(&side->arena, &type->parents, side, definition, IRI(owl, "intersectionOf"));
+    const AlignEntities parts = members_of(side, scratch, definition, IRI(owl, "unionOf"));
     add_all(&side->arena, &type->children, &parts);
 }
 
@@ -223,29 +233,36 @@ static void imply_ends(Side *side, AlignEntity *property)
 /* Passes on to other nodes what this node's statements imply for them, such as being its children. */
 static void spread(Side *side, Arena *scratch, AlignEntity *node)
 {
-    mark_enumerated(scratch, node);
+    mark_enumerated(side, scratch, node);
     if (node->iri) {
         apply_definition(side, scratch, node, node);
-        for (size_t i = 0; i < node->equivalents.count; i++)
-            if (!node->equivalents.items[i]->iri)
-                apply_definition(side, scratch, node, node->equivalents.items[i]);
+        AlignEntities equivalents = {0};
+        add_objects(scratch, &equivalents, side, node, IRI(owl, "equivalentClass"));
+        for (size_t i = 0; i < equivalents.count; i++)
+            if (!equivalents.items[i]->iri)
+                apply_definition(side, scratch, node, equivalents.items[i]);
     }
     for (size_t i = 0; i < node->children.count; i++)
         ARRAY_PUSH(&side->arena, node->children.items[i]->parents, node);
     node->children.count = 0;
 }
 
-void side_link(Side *side, const AlignEntities *nodes)
+void side_link(Side *side)
 {
+    const size_t last = side->statements.graph->term_count;
     Arena scratch = {0};
-    for (size_t i = 0; i < nodes->count; i++) {
-        spread(side, &scratch, nodes->items[i]);
+    for (TermId id = 1; id <= last; id++) {
+        if (side->nodes[id])
+            spread(side, &scratch, side->nodes[id]);
         arena_reset(&scratch);
     }
-    for (size_t i = 0; i < nodes->count; i++) {
-        nodes->items[i]->excluded |= is_borrowed(nodes->items[i]);
-        if (is_matchable(nodes->items[i]))
-            ARRAY_PUSH(&side->arena, side->entities, nodes->items[i]);
+    for (TermId id = 1; id <= last; id++) {
+        AlignEntity *node = side->nodes[id];
+        if (!node)
+            continue;
+        node->excluded |= is_borrowed(node);
+        if (is_matchable(node))
+            ARRAY_PUSH(&side->arena, side->entities, node);
     }
     if (side->entities.count)
         qsort(side->entities.items, side->entities.count, sizeof *side->entities.items, by_iri);
@@ -265,12 +282,13 @@ void side_link(Side *side, const AlignEntities *nodes)
 
 AlignEntity *side_find(const Side *side, const char *iri)
 {
-    AlignEntity *node = map_get(&side->nodes, text_of(iri));
+    const Term term = term_iri(NULL, text_of(iri));
+    AlignEntity *node = side->nodes[graph_find_term(side->statements.graph, &term)];
     return node && is_matchable(node) ? node : NULL;
 }
 
 void side_free(Side *side)
 {
-    map_free(&side->nodes);
+    excerpt_free(&side->statements);
     arena_free(&side->arena);
 }

@@ -4,8 +4,8 @@
 #define ALIGN_TERMS_H
 
 #include "align/language.h"
+#include "graph/lookup.h"
 #include "options/options.h"
-#include "rdf/term.h"
 
 typedef enum EntityKind {
     KIND_NONE,
@@ -40,10 +40,7 @@ struct AlignEntity {
     AlignEntities inverses;
 
     /* While reading. */
-    AlignEntities members;      /* of a list or an enumeration */
-    AlignEntities alternatives; /* the list of a union */
-    AlignEntities conjuncts;    /* the list of an intersection */
-    AlignEntities equivalents;
+    TermId id;
     AlignEntities synonyms;
     AlignEntity *type;
     bool excluded;
@@ -60,10 +57,10 @@ struct AlignEntity {
 typedef struct Side {
     const char *path;
     Arena arena;
-    Map nodes;
+    Excerpt statements;
+    AlignEntity **nodes;    /* by id; NULL for a literal */
     AlignEntities entities; /* those that can be matched, sorted by IRI */
-    ARRAY(Prefix) prefixes;
-    const char *ontology; /* its IRI, or NULL */
+    const char *ontology;   /* its IRI, or NULL */
 } Side;
 
 static inline bool entity_is_property(const AlignEntity *entity)
@@ -78,7 +75,7 @@ Text iri_local_name(const char *iri);
  * Free the side either way. */
 bool side_read(Side *side, Context *context, const char *path, const Options *options);
 /* The last step of side_read: from nodes to entities. */
-void side_link(Side *side, const AlignEntities *nodes);
+void side_link(Side *side);
 /* NULL unless it can be matched. */
 AlignEntity *side_find(const Side *side, const char *iri);
 void side_free(Side *side);

@@ -1,5 +1,6 @@
-/* This file reads the files of one side into nodes. RDF is read as it is; any other schema is first
- * written as an ontology, so that both arrive as the same statements. */
+/* This file reads the files of one side into a graph, and notes in each node what the statements say of it.
+ * RDF is read as it is; any other schema is first written as an ontology, so that both arrive as the same
+ * statements. */
 #include "align/terms.h"
 #include "base/memory.h"
 #include "io/path.h"
@@ -13,9 +14,9 @@
 #define OBO_IRI(name) "http://www.geneontology.org/formats/oboInOwl#" name
 
 typedef struct SideReader {
-    Sink sink;
+    Sink *sink;
     Side *side;
-    AlignEntities nodes;
+    bool has_statements;
     Map rules;
     Buffer scratch;
 } SideReader;
@@ -25,7 +26,8 @@ typedef enum PredicateAction {
     ADDS_LABEL,
     ADDS_LINK,
     MARKS_VALUE,
-    MARKS_DEPRECATED
+    MARKS_DEPRECATED,
+    BUILDS_CLASS /* side_link looks these up */
 } PredicateAction;
 
 typedef struct PredicateRule {
@@ -34,16 +36,15 @@ typedef struct PredicateRule {
     float weight;       /* of a label */
     size_t list;        /* the offset of a link's list */
     EntityKind subject; /* what a link implies */
-    EntityKind object;
 } PredicateRule;
 
 #define LABEL(iri, how_much)                                                                                 \
     {                                                                                                        \
         .predicate = (iri), .action = ADDS_LABEL, .weight = (how_much)                                       \
     }
-#define LINK(iri, field, from, to)                                                                           \
+#define LINK(iri, field, from)                                                                               \
     {                                                                                                        \
-        (iri), ADDS_LINK, 0, offsetof(AlignEntity, field), (from), (to)                                      \
+        (iri), ADDS_LINK, 0, offsetof(AlignEntity, field), (from)                                            \
     }
 
 static const PredicateRule rules[] = {
@@ -60,21 +61,21 @@ static const PredicateRule rules[] = {
     LABEL(OBO_IRI("hasExactSynonym"), 0.96F),
     LABEL(OBO_IRI("hasSynonym"), 0.93F),
     LABEL(OBO_IRI("hasRelatedSynonym"), 0.93F),
-    LINK(RDFS_IRI("subClassOf"), parents, KIND_CLASS, KIND_NONE),
-    LINK(RDFS_IRI("subPropertyOf"), parents, KIND_PROPERTY, KIND_NONE),
-    LINK(SKOS_IRI("broader"), parents, KIND_VALUE, KIND_NONE),
-    LINK(SKOS_IRI("broaderTransitive"), parents, KIND_VALUE, KIND_NONE),
-    LINK(SKOS_IRI("narrower"), children, KIND_VALUE, KIND_NONE),
-    LINK(RDFS_IRI("domain"), domains, KIND_PROPERTY, KIND_NONE),
-    LINK(RDFS_IRI("range"), ranges, KIND_PROPERTY, KIND_NONE),
-    LINK(OWL_IRI("inverseOf"), inverses, KIND_PROPERTY, KIND_NONE),
-    LINK(OWL_IRI("disjointWith"), disjoint, KIND_NONE, KIND_NONE),
-    LINK(OWL_IRI("equivalentClass"), equivalents, KIND_NONE, KIND_NONE),
-    LINK(OWL_IRI("intersectionOf"), conjuncts, KIND_NONE, KIND_NONE),
-    LINK(OWL_IRI("unionOf"), alternatives, KIND_NONE, KIND_NONE),
-    LINK(OWL_IRI("oneOf"), members, KIND_NONE, KIND_VALUE),
-    LINK(RDF_IRI("first"), members, KIND_NONE, KIND_NONE),
-    LINK(RDF_IRI("rest"), members, KIND_NONE, KIND_NONE),
+    LINK(RDFS_IRI("subClassOf"), parents, KIND_CLASS),
+    LINK(RDFS_IRI("subPropertyOf"), parents, KIND_PROPERTY),
+    LINK(SKOS_IRI("broader"), parents, KIND_VALUE),
+    LINK(SKOS_IRI("broaderTransitive"), parents, KIND_VALUE),
+    LINK(SKOS_IRI("narrower"), children, KIND_VALUE),
+    LINK(RDFS_IRI("domain"), domains, KIND_PROPERTY),
+    LINK(RDFS_IRI("range"), ranges, KIND_PROPERTY),
+    LINK(OWL_IRI("inverseOf"), inverses, KIND_PROPERTY),
+    LINK(OWL_IRI("disjointWith"), disjoint, KIND_NONE),
+    {OWL_IRI("equivalentClass"), .action = BUILDS_CLASS},
+    {OWL_IRI("intersectionOf"), .action = BUILDS_CLASS},
+    {OWL_IRI("unionOf"), .action = BUILDS_CLASS},
+    {OWL_IRI("oneOf"), .action = BUILDS_CLASS},
+    {RDF_IRI("first"), .action = BUILDS_CLASS},
+    {RDF_IRI("rest"), .action = BUILDS_CLASS},
 };
 
 static const struct {
@@ -93,25 +94,16 @@ static const struct {
     {OWL_IRI("DatatypeProperty"), KIND_DATA_PROPERTY},
 };
 
-static Text whole_text(SideReader *reader, const Term *term)
+static const Term *choose_statement(void *user, const Statement *statement)
 {
+    SideReader *reader = user;
     reader->scratch.length = 0;
-    term_add_text(&reader->scratch, term);
-    return buffer_text(&reader->scratch);
-}
-
-/* Labels of blank nodes hold no colon, so they cannot be taken for IRIs. */
-static AlignEntity *node_for(SideReader *reader, const Term *term)
-{
-    Side *side = reader->side;
-    const Text text = whole_text(reader, term);
-    void **slot = map_slot(&side->nodes, text);
-    if (!*slot) {
-        AlignEntity *node = *slot = ARENA_NEW(&side->arena, AlignEntity);
-        node->iri = term_is_blank(term) ? NULL : arena_text(&side->arena, text).data;
-        ARRAY_PUSH(&side->arena, reader->nodes, node);
-    }
-    return *slot;
+    term_add_text(&reader->scratch, statement->predicate);
+    if (!map_get(&reader->rules, buffer_text(&reader->scratch)) ||
+        term_is(statement->object, IRI(owl, "Restriction")))
+        return NULL;
+    reader->has_statements = true;
+    return statement->predicate;
 }
 
 static void raise_kind(AlignEntity *node, EntityKind kind)
@@ -146,48 +138,58 @@ static void take_literal(Side *side, AlignEntity *node, const PredicateRule *rul
                                  rule->weight, NULL});
 }
 
-static void take_statement(Sink *sink, const Statement *statement)
+static void take_triple(SideReader *reader, IdTriple triple)
 {
-    SideReader *reader = (SideReader *)sink;
-    Arena *arena = &reader->side->arena;
-    const PredicateRule *rule = map_get(&reader->rules, whole_text(reader, statement->predicate));
-    if (!rule || term_is(statement->object, IRI(owl, "Restriction")))
-        return;
-    AlignEntity *node = node_for(reader, statement->subject);
-    if (statement->object->kind == TERM_LITERAL) {
-        take_literal(reader->side, node, rule, statement->object);
-        return;
-    }
-    AlignEntity *object = node_for(reader, statement->object);
-    if (rule->action == SETS_TYPE) {
+    Side *side = reader->side;
+    const Graph *graph = side->statements.graph;
+    const PredicateRule *rule = map_get(&reader->rules, graph_term(graph, triple.ids[PREDICATE]).text);
+    AlignEntity *node = side->nodes[triple.ids[SUBJECT]], *object = side->nodes[triple.ids[OBJECT]];
+    if (!object) {
+        const Term literal = graph_term(graph, triple.ids[OBJECT]);
+        take_literal(side, node, rule, &literal);
+    } else if (rule->action == SETS_TYPE) {
         set_type(reader, node, object);
     } else if (rule->action == ADDS_LABEL) {
-        ARRAY_PUSH(arena, node->synonyms, object);
+        ARRAY_PUSH(&side->arena, node->synonyms, object);
     } else if (rule->action == ADDS_LINK) {
         AlignEntities *list = (AlignEntities *)((char *)node + rule->list);
-        ARRAY_PUSH(arena, *list, object);
+        ARRAY_PUSH(&side->arena, *list, object);
         raise_kind(node, rule->subject);
-        raise_kind(object, rule->object);
     }
 }
 
-static void take_prefix(Sink *sink, const Prefix *prefix)
+static void describe_nodes(SideReader *reader)
 {
-    Side *side = ((SideReader *)sink)->side;
-    ARRAY_PUSH(&side->arena, side->prefixes,
-               (Prefix){arena_string(&side->arena, prefix->name), arena_text(&side->arena, prefix->iri)});
+    Side *side = reader->side;
+    const Graph *graph = side->statements.graph;
+    side->nodes = arena_zeroed(&side->arena, (graph->term_count + 1) * sizeof(AlignEntity *));
+    for (TermId id = 1; id <= graph->term_count; id++) {
+        const Term term = graph_term(graph, id);
+        if (term.kind == TERM_LITERAL)
+            continue;
+        side->nodes[id] = ARENA_NEW(&side->arena, AlignEntity);
+        *side->nodes[id] = (AlignEntity){.iri = term_is_blank(&term) ? NULL : term.text.data, .id = id};
+    }
+    Arena scratch = {0};
+    for (TermId id = 1; id <= graph->term_count; id++) {
+        const IdTriples triples = excerpt_triples(&scratch, &side->statements, id, NULL);
+        for (size_t i = 0; i < triples.count; i++)
+            take_triple(reader, triples.items[i]);
+        arena_reset(&scratch);
+    }
+    arena_free(&scratch);
 }
 
 /* Reads RDF at once, and puts other schemas aside. A file that is neither is passed over unless `alone`. */
 static void read_file(SideReader *reader, Strings *schemas, const char *path, bool alone)
 {
     Arena arena = {0};
-    Input *input = input_open(reader->sink.context, path);
+    Input *input = input_open(reader->sink->context, path);
     if (!input)
         return;
     const Sniff sniff = sniff_input(&arena, input);
     if (rdf_recognises(&sniff))
-        rdf_read(&reader->sink, input);
+        rdf_read(reader->sink, input);
     else if (alone || schema_format_of(&sniff) || text_ends_with(text_of(path), ".xsd"))
         ARRAY_PUSH(&reader->side->arena, *schemas, path);
     input_close(input);
@@ -196,17 +198,17 @@ static void read_file(SideReader *reader, Strings *schemas, const char *path, bo
 
 static void read_schemas(SideReader *reader, const char *path, const Options *options)
 {
-    Context *context = reader->sink.context;
+    Context *context = reader->sink->context;
     Model *model = schema_load(context, &path, 1);
     /* A public function returns the status and clears it in the context, so it is put back. */
     if (model)
-        context->status = o2r_write_ontology(context, &reader->sink, model, options);
+        context->status = o2r_write_ontology(context, reader->sink, model, options);
     o2r_model_free(model);
 }
 
 static void read_files(SideReader *reader, const char *path, const Options *options)
 {
-    Context *context = reader->sink.context;
+    Context *context = reader->sink->context;
     Strings files = {0}, schemas = {0};
     if (path_is_collection(context, path))
         path_list_files(&files, &reader->side->arena, context, path);
@@ -220,27 +222,26 @@ static void read_files(SideReader *reader, const char *path, const Options *opti
     for (size_t i = 0; i < files.count && !context_failed(context); i++)
         if (!is_container || text_starts_with(text_of(files.items[i]), bim))
             read_file(reader, &schemas, files.items[i], false);
-    if (schemas.count && !(is_container && reader->nodes.count) && !context_failed(context))
+    if (schemas.count && !(is_container && reader->has_statements) && !context_failed(context))
         read_schemas(reader, path, options);
 }
 
 bool side_read(Side *side, Context *context, const char *path, const Options *options)
 {
-    static const SinkMethods methods = {.prefix = take_prefix, .statement = take_statement};
-    SideReader *reader = sink_new(context, &methods, sizeof *reader);
-    reader->sink.takes_graphs = true;
-    reader->side = side;
+    SideReader reader = {.side = side};
+    reader.sink = excerpt_sink_new(context, choose_statement, &reader);
     side->path = arena_string(&side->arena, path);
     for (size_t i = 0; i < COUNT_OF(rules); i++)
-        *map_slot(&reader->rules, text_of(rules[i].predicate)) = (void *)&rules[i];
-    read_files(reader, side->path, options);
-    if (!context_failed(context))
-        side_link(side, &reader->nodes);
+        *map_slot(&reader.rules, text_of(rules[i].predicate)) = (void *)&rules[i];
+    read_files(&reader, side->path, options);
+    if (excerpt_finish(&side->statements, reader.sink)) {
+        describe_nodes(&reader);
+        side_link(side);
+    }
     if (side->entities.count == 0)
         report_error(context, O2R_BAD_INPUT, (Place){path, 0},
                      "there is no class, property or key value here to align");
-    map_free(&reader->rules);
-    buffer_free(&reader->scratch);
-    o2r_sink_free(&reader->sink);
+    map_free(&reader.rules);
+    buffer_free(&reader.scratch);
     return !context_failed(context);
 }

@@ -3,11 +3,15 @@
 #include "link/facts.h"
 
 #include "base/memory.h"
+#include "graph/builder.h"
 #include "model/network.h"
 #include "pipeline/convert.h"
 #include "rdf/read.h"
 
 #include <stdlib.h>
+
+/* Each part of the graph is named by this and a path. */
+#define FILE_SCHEME "file:"
 
 enum {
     MAX_LISTED_CLASSES = 60
@@ -24,12 +28,14 @@ void facts_init(LinkFacts *facts, Context *context, const Model *model, const Op
 {
     *facts = (LinkFacts){.context = context};
     concepts_init(&facts->concepts, model, options);
+    for (int role = 0; role < ROLE_COUNT; role++)
+        facts->role_terms[role] = term_iri(NULL, text_of(arena_printf(&facts->arena, "role:%d", role)));
 }
 
 void facts_free(LinkFacts *facts)
 {
     concepts_free(&facts->concepts);
-    map_free(&facts->node_index);
+    graph_free(facts->graph);
     map_free(&facts->predicates);
     buffer_free(&facts->scratch);
     arena_free(&facts->arena);
@@ -44,28 +50,9 @@ static Text whole_text(LinkFacts *facts, const Term *term)
     return buffer_text(&facts->scratch);
 }
 
-LinkNode *facts_node(LinkFacts *facts, const Term *term)
+void facts_keep(LinkFacts *facts, const Term *subject, FactRole role, const Term *object)
 {
-    const Text iri = whole_text(facts, term);
-    if (facts->last && strcmp(facts->last->iri, iri.data) == 0)
-        return facts->last;
-    void **slot = map_slot(&facts->node_index, iri);
-    if (!*slot) {
-        LinkNode *node = ARENA_NEW(&facts->arena, LinkNode);
-        *slot = node;
-        *node = (LinkNode){.iri = arena_text(&facts->arena, iri).data, .index = facts->nodes.count};
-        ARRAY_PUSH(&facts->arena, facts->nodes, node);
-    }
-    facts->last = *slot;
-    return facts->last;
-}
-
-void facts_keep(LinkFacts *facts, LinkNode *subject, LinkFact fact)
-{
-    fact.next = subject->facts;
-    fact.file = facts->file;
-    subject->facts = ARENA_NEW(&facts->arena, LinkFact);
-    *subject->facts = fact;
+    sink_triple(facts->builder, subject, &facts->role_terms[role], object);
 }
 
 /* Whether the local name is the property's, either bare or with a class after it: "Zusatz__Nullpunkt". */
@@ -152,7 +139,7 @@ static void note_type(LinkFacts *facts, const Statement *statement)
         if (!strings_contain(&facts->okstra_namespaces, space.data))
             ARRAY_PUSH(&facts->arena, facts->okstra_namespaces, arena_text(&facts->arena, space).data);
     }
-    facts_keep(facts, facts_node(facts, statement->subject), (LinkFact){.role = ROLE_TYPE, .notion = type});
+    facts_keep(facts, statement->subject, ROLE_TYPE, statement->object);
 }
 
 static void note_hierarchy(Concepts *concepts, const Statement *statement, FactRole role)
@@ -166,19 +153,10 @@ static void note_hierarchy(Concepts *concepts, const Statement *statement, FactR
 
 static void note_fact(LinkFacts *facts, const Statement *statement, const KnownPredicate *predicate)
 {
-    LinkNode *subject = facts_node(facts, statement->subject);
-    LinkFact fact = {.role = predicate->role};
-    if (statement->object->kind == TERM_LITERAL) {
-        fact.text = arena_text(&facts->arena, statement->object->text).data;
-        if (!predicate->inverse)
-            facts_keep(facts, subject, fact);
-        return;
-    }
-    LinkNode *object = facts_node(facts, statement->object);
-    if (fact.role == ROLE_GEOMETRY || fact.role == ROLE_DEFAULT_GEOMETRY)
-        object->is_geometry = true;
-    fact.node = predicate->inverse ? subject : object;
-    facts_keep(facts, predicate->inverse ? object : subject, fact);
+    if (!predicate->inverse)
+        facts_keep(facts, statement->subject, predicate->role, statement->object);
+    else if (statement->object->kind != TERM_LITERAL)
+        facts_keep(facts, statement->object, predicate->role, statement->subject);
 }
 
 /* A nested value is a blank node, or has an IRI below its owner's. */
@@ -192,8 +170,7 @@ static void note_owner(LinkFacts *facts, const Statement *statement)
         if (strncmp(both, both + length, length) != 0 || both[2 * length] != '/')
             return;
     }
-    LinkNode *owner = facts_node(facts, statement->subject);
-    facts_keep(facts, facts_node(facts, statement->object), (LinkFact){.role = ROLE_OWNER, .node = owner});
+    facts_keep(facts, statement->object, ROLE_OWNER, statement->subject);
 }
 
 static void on_statement(void *user, const Statement *statement)
@@ -220,6 +197,7 @@ static void on_file(void *user, const char *path)
 {
     LinkFacts *facts = user;
     facts->file = string_is(path, "-") ? "stdin" : arena_string(&facts->arena, path);
+    sink_source(facts->builder, text_of(arena_printf(&facts->arena, FILE_SCHEME "%s", facts->file)), false);
 }
 
 bool facts_read(LinkFacts *facts, unsigned roles, const char *const *paths, size_t count)
@@ -236,13 +214,67 @@ bool facts_read(LinkFacts *facts, unsigned roles, const char *const *paths, size
     options.crs_count = 0;
     options.drop_z = false;
     facts->roles = roles;
+    facts->builder = graph_builder_new(context);
     context->on_file_read = on_file;
     context->file_read_user = facts;
     Sink *sink = rdf_handler_sink(context, on_statement, facts);
     convert_files(sink, facts->concepts.vocabulary.model, &options, paths, count);
     o2r_sink_free(sink);
     context->on_file_read = NULL;
-    return !context_failed(context);
+    facts->graph = graph_builder_finish(facts->builder);
+    o2r_sink_free(facts->builder);
+    facts->builder = NULL;
+    for (size_t role = 0; role < ROLE_COUNT && facts->graph; role++)
+        facts->role_ids[role] = graph_pattern_id(facts->graph, &facts->role_terms[role]);
+    return facts->graph != NULL;
+}
+
+bool fact_next(FactCursor *fact)
+{
+    const Graph *graph = fact->triples.graph;
+    if (fact->files_left == 0) {
+        if (!cursor_next(&fact->triples))
+            return false;
+        fact->files_left = graph->sets.items[fact->triples.set].count;
+    }
+    fact->files_left--;
+    const uint32_t part = graph->sets.items[fact->triples.set].parts[fact->files_left];
+    const Text name = graph_term(graph, graph->parts.items[part].name).text;
+    fact->file = text_starts_with(name, FILE_SCHEME) ? name.data + strlen(FILE_SCHEME) : NULL;
+    fact->object = fact->triples.triple.ids[OBJECT];
+    return true;
+}
+
+Text facts_literal(const LinkFacts *facts, TermId term)
+{
+    const Term found = graph_term(facts->graph, term);
+    return found.kind == TERM_LITERAL ? found.text : NO_TEXT;
+}
+
+Concept *facts_concept(LinkFacts *facts, TermId term)
+{
+    return concept_of(&facts->concepts, graph_term(facts->graph, term).text);
+}
+
+const char *node_name(LinkFacts *facts, TermId node)
+{
+    const Term term = graph_term(facts->graph, node);
+    return term_is_blank(&term) ? arena_printf(&facts->arena, "_:%s", term.text.data) : term.text.data;
+}
+
+const char *node_file(const LinkFacts *facts, TermId node)
+{
+    FactCursor fact = {.triples = graph_match(facts->graph, (IdTriple){{node, NO_TERM, NO_TERM}})};
+    return fact_next(&fact) ? fact.file : NULL;
+}
+
+/* If an outer object refers to the value too, the inner one came later, and so has the higher id. */
+TermId node_owner(const LinkFacts *facts, TermId node)
+{
+    TripleCursor owners = facts_match(facts, node, ROLE_OWNER, NO_TERM);
+    if (owners.rest.begin < owners.rest.end)
+        owners.rest.begin = owners.rest.end - 1;
+    return cursor_next(&owners) ? owners.triple.ids[OBJECT] : NO_TERM;
 }
 
 void facts_warn_of_opaque_names(const LinkFacts *facts)
@@ -253,12 +285,13 @@ void facts_warn_of_opaque_names(const LinkFacts *facts)
                        "modelling options that it was written with");
 }
 
-bool facts_can_link(const LinkFacts *facts, const LinkNode *node)
+bool facts_can_link(const LinkFacts *facts, TermId node)
 {
-    if (node_is_blank(node))
-        report_warning(facts->context, (Place){node->facts ? node->facts->file : NULL, 0},
+    const bool is_blank = graph_term(facts->graph, node).kind == TERM_BLANK;
+    if (is_blank)
+        report_warning(facts->context, (Place){node_file(facts, node), 0},
                        "a blank node gets no links, because another file cannot refer to it");
-    return !node_is_blank(node);
+    return !is_blank;
 }
 
 static int compare_names(const void *a, const void *b)
@@ -308,11 +341,12 @@ const bool *facts_instances(LinkFacts *facts, const char *name)
     if (matching.count == 0) {
         report_classes(facts, name);
     } else {
-        instances = arena_zeroed(&facts->arena, facts->nodes.count * sizeof(bool));
-        for (size_t i = 0; i < facts->nodes.count; i++)
-            FOR_ROLE(fact, facts->nodes.items[i], ROLE_TYPE)
-                if (map_get(&matching, KEY_OF(fact->notion)))
-                    instances[i] = true;
+        instances = arena_zeroed(&facts->arena, (facts->graph->term_count + 1) * sizeof(bool));
+        for (TripleCursor types = facts_match(facts, NO_TERM, ROLE_TYPE, NO_TERM); cursor_next(&types);) {
+            const Concept *type = facts_concept(facts, types.triple.ids[OBJECT]);
+            if (map_get(&matching, KEY_OF(type)))
+                instances[types.triple.ids[SUBJECT]] = true;
+        }
     }
     map_free(&matching);
     return instances;

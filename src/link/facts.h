@@ -1,8 +1,9 @@
-/* Keeps the few statements that a kind of link needs, grouped by subject. All files are read before anything
- * is concluded, so the order of statements does not matter. */
+/* Makes a graph of the few statements that a kind of link needs, with a role in the place of each predicate.
+ * All files are read before anything is concluded, so the order of statements does not matter. */
 #ifndef LINK_FACTS_H
 #define LINK_FACTS_H
 
+#include "graph/lookup.h"
 #include "link/concepts.h"
 
 /* What a predicate means for linking. */
@@ -13,7 +14,6 @@ typedef enum FactRole {
     ROLE_EQUIVALENT,
     ROLE_GEOMETRY,
     ROLE_DEFAULT_GEOMETRY,
-    ROLE_NESTED_GEOMETRY, /* of a value that it owns */
     ROLE_WKT,
     ROLE_SAME,
     ROLE_SYMBOL,
@@ -25,32 +25,13 @@ typedef enum FactRole {
     ROLE_SUFFIX,
     ROLE_VALUE, /* what a box holds */
     ROLE_KEY,
-    ROLE_OWNER /* of a nested value */
+    ROLE_OWNER, /* of a nested value */
+    ROLE_COUNT
 } FactRole;
 
 #define ROLE_BIT(role) (1U << (role))
 #define CLASS_ROLES (ROLE_BIT(ROLE_TYPE) | ROLE_BIT(ROLE_SUBCLASS) | ROLE_BIT(ROLE_EQUIVALENT))
 #define GEOMETRY_ROLES (ROLE_BIT(ROLE_GEOMETRY) | ROLE_BIT(ROLE_DEFAULT_GEOMETRY) | ROLE_BIT(ROLE_WKT))
-
-/* One statement about a node. Its object is in `node`, `notion` or `text`. */
-typedef struct LinkFact {
-    struct LinkFact *next;
-    FactRole role;
-    struct LinkNode *node;
-    Concept *notion;
-    const char *text;
-    const char *file;
-} LinkFact;
-
-/* An IRI or a blank node, with the facts that it is the subject of. */
-typedef struct LinkNode {
-    const char *iri; /* or "_:label" */
-    LinkFact *facts;
-    size_t index;
-    bool is_geometry; /* of another node */
-} LinkNode;
-
-typedef ARRAY(LinkNode *) LinkNodes;
 
 typedef struct LinkFacts {
     Context *context;
@@ -60,38 +41,50 @@ typedef struct LinkFacts {
     /* Gets the statements whose predicate has no role and is in no well-known namespace; may be NULL. */
     void (*on_other)(void *user, const Statement *statement, Text predicate_name);
     void *user;
-    LinkNodes nodes;
     Strings okstra_namespaces; /* of the types */
     bool has_opaque_names;     /* that the model does not explain */
     const char *file;          /* that is being read */
-    Map node_index;
+    Sink *builder;             /* while reading */
+    Graph *graph;              /* after reading; it has a part for each file */
+    Term role_terms[ROLE_COUNT];
+    TermId role_ids[ROLE_COUNT];
     Map predicates;
-    LinkNode *last;
     Buffer scratch;
 } LinkFacts;
 
-#define FOR_ROLE(fact, node, wanted)                                                                         \
-    for (const LinkFact *(fact) = fact_from((node)->facts, (wanted)); (fact);                                \
-         (fact) = fact_from((fact)->next, (wanted)))
+/* Gives a node's objects in one role, each once for every file that states it. */
+typedef struct FactCursor {
+    TermId object;
+    const char *file;
+    TripleCursor triples;
+    size_t files_left; /* of the current triple */
+} FactCursor;
 
-static inline const LinkFact *fact_from(const LinkFact *fact, FactRole role)
+#define FOR_ROLE(fact, facts, node, role)                                                                    \
+    for (FactCursor fact = {.triples = facts_match((facts), (node), (role), NO_TERM)}; fact_next(&(fact));)
+
+bool fact_next(FactCursor *fact);
+
+static inline TripleCursor facts_match(const LinkFacts *facts, TermId subject, FactRole role, TermId object)
 {
-    while (fact && fact->role != role)
-        fact = fact->next;
-    return fact;
+    return graph_match(facts->graph, (IdTriple){{subject, facts->role_ids[role], object}});
 }
 
-static inline bool node_is_blank(const LinkNode *node)
+static inline bool node_has_role(const LinkFacts *facts, TermId node, FactRole role)
 {
-    return node->iri[0] == '_';
+    return graph_count(facts->graph, (IdTriple){{node, facts->role_ids[role], NO_TERM}}) > 0;
 }
 
-/* The object that holds this nested value, or NULL if the node is not one. */
-static inline LinkNode *node_owner(const LinkNode *node)
-{
-    const LinkFact *fact = fact_from(node->facts, ROLE_OWNER);
-    return fact ? fact->node : NULL;
-}
+/* The lexical form, or absent if the term is no literal. */
+Text facts_literal(const LinkFacts *facts, TermId term);
+/* The concept that the object of ROLE_TYPE or ROLE_KEY names. */
+Concept *facts_concept(LinkFacts *facts, TermId term);
+/* The IRI, or "_:label". It lives as long as the facts. */
+const char *node_name(LinkFacts *facts, TermId node);
+/* A file that says something about the node, or NULL. */
+const char *node_file(const LinkFacts *facts, TermId node);
+/* The object that holds this nested value, or NO_TERM if the node is not one. */
+TermId node_owner(const LinkFacts *facts, TermId node);
 
 /* The struct must stay at its address afterwards. */
 void facts_init(LinkFacts *facts, Context *context, const Model *model, const Options *options);
@@ -99,12 +92,11 @@ void facts_free(LinkFacts *facts);
 bool facts_read(LinkFacts *facts, unsigned roles, const char *const *paths, size_t count);
 void facts_warn_of_opaque_names(const LinkFacts *facts);
 
-/* Finds or adds the node of an IRI or a blank node. */
-LinkNode *facts_node(LinkFacts *facts, const Term *term);
-void facts_keep(LinkFacts *facts, LinkNode *subject, LinkFact fact);
+/* For `on_other`. */
+void facts_keep(LinkFacts *facts, const Term *subject, FactRole role, const Term *object);
 /* False, with a warning, for a blank node: a statement in another file cannot be about it. */
-bool facts_can_link(const LinkFacts *facts, const LinkNode *node);
-/* For each node by its index, whether it is an instance of the class that the user named. If none is, reports
+bool facts_can_link(const LinkFacts *facts, TermId node);
+/* For each term by its id, whether it is an instance of the class that the user named. If none is, reports
  * the classes that there are, and returns NULL. */
 const bool *facts_instances(LinkFacts *facts, const char *name);
 

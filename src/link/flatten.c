@@ -16,7 +16,7 @@ typedef struct Flattener {
     Outliner *outliner;
     GEOSContextHandle_t handle;
     const Crs *crs;
-    const LinkNode *node;
+    const char *name;
     Place place;
     Pieces by_dimension[3]; /* points, lines and polygons, which is also the order of GeometryType */
     Pieces collapsed;       /* the points and lines that repairs have left, such as a wall's */
@@ -44,8 +44,8 @@ static void warn_if_faulty(Flattener *self, const Geometry *geometry, bool kept)
     const bool has_z = counts[POSITIONS_WITHOUT_Z] == 0;
     if (!geos_is_valid(&fault, &self->outliner->geos, geometry, has_z, self->crs->metres) || !kept)
         report_warning(self->outliner->facts->context, self->place,
-                       "a geometry of %s is invalid (%s), and is %s", self->node->iri,
-                       buffer_text(&fault).data, kept ? "repaired for linking" : "left out");
+                       "a geometry of %s is invalid (%s), and is %s", self->name, buffer_text(&fault).data,
+                       kept ? "repaired for linking" : "left out");
     buffer_free(&fault);
 }
 
@@ -79,7 +79,7 @@ static void add_geometry(Flattener *self, Geometry *geometry)
     GEOSGeometry *piece = geos_geometry(&self->outliner->geos, geometry);
     if (piece && is_out_of_range(self, piece)) {
         report_warning(self->outliner->facts->context, self->place,
-                       "a geometry of %s has coordinates that no CRS has, and is left out", self->node->iri);
+                       "a geometry of %s has coordinates that no CRS has, and is left out", self->name);
         GEOSGeom_destroy_r(self->handle, piece);
         return;
     }
@@ -111,7 +111,7 @@ static GEOSGeometry *dissolve(Flattener *self, const Pieces *pieces)
     GEOSGeometry *dissolved = GEOSUnaryUnion_r(self->handle, all);
     if (!dissolved)
         report_warning(self->outliner->facts->context, self->place,
-                       "the geometries of %s cannot be joined, and are left out: %s", self->node->iri,
+                       "the geometries of %s cannot be joined, and are left out: %s", self->name,
                        buffer_text(&self->outliner->geos.error).data);
     GEOSGeom_destroy_r(self->handle, all);
     return dissolved;
@@ -134,10 +134,10 @@ static void keep_uncovered(Pieces *kept, Flattener *self, const GEOSGeometry *ar
     GEOSGeom_destroy_r(self->handle, wider);
 }
 
-GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const LinkNode *node,
+GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const char *name,
                       Place place)
 {
-    Flattener self = {outliner, geos_handle(&outliner->geos), crs, node, .place = place};
+    Flattener self = {outliner, geos_handle(&outliner->geos), crs, name, .place = place};
     for (size_t i = 0; i < geometries->count; i++)
         add_geometry(&self, geometries->items[i]);
     GEOSGeometry *const wholes[] = {collect(self.handle, &self.by_dimension[0], GEOS_MULTIPOINT),

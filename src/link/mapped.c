@@ -68,8 +68,7 @@ static Concept *key_of_string(Typer *typer, Text property, Text code)
 static void note_key(Typer *typer, const Term *holder, Concept *key)
 {
     if (key && is_key_value(typer, key))
-        facts_keep(typer->facts, facts_node(typer->facts, holder),
-                   (LinkFact){.role = ROLE_KEY, .notion = key});
+        facts_keep(typer->facts, holder, ROLE_KEY, &(Term){.kind = TERM_IRI, .text = key->iri});
 }
 
 static void on_other(void *user, const Statement *statement, Text property)
@@ -101,26 +100,26 @@ static const char *okstra_iri(Typer *typer, const Concept *notion, const char *s
 }
 
 /* An OKSTRA class is written in the version of the OKSTRA data that it is to be queried with. */
-static void add_type(Typer *typer, const LinkNode *node, const Conclusion *conclusion)
+static void add_type(Typer *typer, TermId node, const Conclusion *conclusion)
 {
     const char *replaced = typer->facts->concepts.natural.namespace_iri;
     const Strings spaces = replaced ? (Strings){&replaced, 1, 1} : typer->facts->okstra_namespaces;
-    FOR_ROLE(fact, node, ROLE_TYPE)
-        if (fact->notion == conclusion->notion)
+    FOR_ROLE(fact, typer->facts, node, ROLE_TYPE)
+        if (facts_concept(typer->facts, fact.object) == conclusion->notion)
             return;
     if (!facts_can_link(typer->facts, node))
         return;
+    const char *iri = node_name(typer->facts, node);
     const Term *predicate = conclusion->notion->key_value ? &key_type : &rdf_type;
     if (!conclusion->notion->okstra || spaces.count == 0)
-        linker_add(typer->linker, node->iri, predicate, conclusion->iri);
+        linker_add(typer->linker, iri, predicate, conclusion->iri);
     for (size_t i = 0; conclusion->notion->okstra && i < spaces.count; i++)
-        linker_add(typer->linker, node->iri, predicate,
-                   okstra_iri(typer, conclusion->notion, spaces.items[i]));
+        linker_add(typer->linker, iri, predicate, okstra_iri(typer, conclusion->notion, spaces.items[i]));
 }
 
 /* Adds the types that follow from the concept and its ancestors. An object that has a key value is not itself
  * an instance of the key table, so `keys_only` skips the ancestors that are no key values. */
-static void conclude(Typer *typer, const LinkNode *node, Concept *notion, bool keys_only)
+static void conclude(Typer *typer, TermId node, Concept *notion, bool keys_only)
 {
     concept_lineage(&typer->lineage, &typer->facts->concepts, notion);
     for (size_t i = 0; i < typer->lineage.count; i++) {
@@ -133,35 +132,42 @@ static void conclude(Typer *typer, const LinkNode *node, Concept *notion, bool k
     }
 }
 
-/* The node that a key value describes. That is its holder, except that the keys of a Strassenbezeichnung
- * describe the Strasse that it names. */
-static const LinkNode *described_by(const LinkNode *holder)
+static bool has_type_called(LinkFacts *facts, TermId node, const char *name)
 {
-    const LinkNode *owner = node_owner(holder);
-    const LinkFact *type = fact_from(holder->facts, ROLE_TYPE);
-    if (!owner || !type || !text_is(type->notion->name, "Strassenbezeichnung"))
-        return holder;
-    FOR_ROLE(fact, owner, ROLE_TYPE)
-        if (text_is(fact->notion->name, "Strasse"))
-            return owner;
-    return holder;
+    FOR_ROLE(fact, facts, node, ROLE_TYPE)
+        if (text_is(facts_concept(facts, fact.object)->name, name))
+            return true;
+    return false;
 }
 
-static void type_node(Typer *typer, const LinkNode *node)
+/* The node that a key value describes. That is its holder, except that the keys of a Strassenbezeichnung
+ * describe the Strasse that it names. */
+static TermId described_by(LinkFacts *facts, TermId holder)
 {
+    const TermId owner = node_owner(facts, holder);
+    const bool names_road = owner != NO_TERM && has_type_called(facts, holder, "Strassenbezeichnung") &&
+                            has_type_called(facts, owner, "Strasse");
+    return names_road ? owner : holder;
+}
+
+static void type_node(Typer *typer, TermId node)
+{
+    LinkFacts *facts = typer->facts;
+    const TermId owner = node_owner(facts, node);
     /* With keys as classes, a node that is typed with the key value stands for it. */
-    const LinkNode *holder = NULL;
-    FOR_ROLE(fact, node, ROLE_TYPE) {
-        if (is_key_value(typer, fact->notion) && node_owner(node)) {
-            holder = node_owner(node);
-            conclude(typer, described_by(holder), fact->notion, true);
+    bool is_key = false;
+    FOR_ROLE(fact, facts, node, ROLE_TYPE) {
+        Concept *type = facts_concept(facts, fact.object);
+        if (owner != NO_TERM && is_key_value(typer, type)) {
+            is_key = true;
+            conclude(typer, described_by(facts, owner), type, true);
         }
     }
-    FOR_ROLE(fact, node, ROLE_TYPE)
-        if (!holder)
-            conclude(typer, node, fact->notion, false);
-    FOR_ROLE(fact, node, ROLE_KEY)
-        conclude(typer, described_by(node), fact->notion, true);
+    FOR_ROLE(fact, facts, node, ROLE_TYPE)
+        if (!is_key)
+            conclude(typer, node, facts_concept(facts, fact.object), false);
+    FOR_ROLE(fact, facts, node, ROLE_KEY)
+        conclude(typer, described_by(facts, node), facts_concept(facts, fact.object), true);
 }
 
 void link_mapped(Linker *linker)
@@ -177,8 +183,8 @@ void link_mapped(Linker *linker)
     if (!context_failed(facts->context) &&
         facts_read(facts, CLASS_ROLES | ROLE_BIT(ROLE_OWNER), linker->paths, linker->path_count))
         facts_warn_of_opaque_names(facts);
-    for (size_t i = 0; i < facts->nodes.count && !context_failed(facts->context); i++)
-        type_node(&typer, facts->nodes.items[i]);
+    for (TermId node = 1; !context_failed(facts->context) && node <= facts->graph->term_count; node++)
+        type_node(&typer, node);
     if (linker->count == 0 && !context_failed(facts->context))
         report_warning(facts->context, NOWHERE, "the mapping gives nothing in the data a new type");
     mappings_free(&typer.mappings);

@@ -38,14 +38,13 @@ static void link_feature(Scene *scene, SceneFeature *feature)
         if (other == feature || other == first)
             continue;
         const double distance = settled(scene_metres(scene, feature, other));
-        if (distance < metres || (distance == metres && strcmp(other->node->iri, best->node->iri) < 0)) {
+        if (distance < metres || (distance == metres && strcmp(other->iri, best->iri) < 0)) {
             best = other;
             metres = distance;
         }
     }
     if (metres <= limit)
-        linker_add_measured(scene->linker,
-                            (FoundLink){feature->node->iri, &nearest, best->node->iri, metres});
+        linker_add_measured(scene->linker, (FoundLink){feature->iri, &nearest, best->iri, metres});
 }
 
 void link_nearest(Linker *linker)

@@ -1,6 +1,7 @@
 /* Implements `link network`: a section continues into those that begin where it ends. Most of the work is to
  * tell when two nodes, perhaps from different files, are the same Nullpunkt. */
 #include "model/network.h"
+#include "base/memory.h"
 #include "link/links.h"
 #include "link/outline.h"
 
@@ -9,19 +10,25 @@
 
 static const Term continues_into = IRI_INIT(o2r, "continuesInto");
 
+typedef ARRAY(TermId) LinkNodes;
+
 /* What is known of a node as a Nullpunkt. */
 typedef struct NetworkPoint {
-    size_t
-        same; /* union-find: the index of a node that is the same point, or its own for the representative */
+    TermId same; /* union-find: a node that is the same point, or itself for the representative */
     bool is_end; /* some section begins or ends here */
     const char *name;
-    LinkNodes beginning; /* the sections that begin here */
+    LinkNodes *beginning; /* the sections that begin here; NULL if none does */
 } NetworkPoint;
 
 typedef struct Network {
     LinkFacts *facts;
     Outliner outliner;
-    NetworkPoint *points; /* by node */
+    /* Without a schema, a symbolic reference is read as plain text. Each file and text then gets a node,
+     * numbered on from the graph's terms. */
+    ARRAY(Text) symbols;
+    Map symbol_nodes;
+    TermId last_node;
+    NetworkPoint *points; /* by node; that of NO_TERM has no name, and nothing begins there */
     Map namesakes;        /* the nodes that have each Nullpunkt name */
     Map section_names;    /* of the sections that are in the data */
 } Network;
@@ -34,20 +41,17 @@ static void keep_short_value(void *user, const Statement *statement, Text predic
     const Term *value = statement->object;
     if (value->kind == TERM_LITERAL && value->text.length <= POINT_NAME_LENGTH &&
         !text_contains(predicate_name, facts->concepts.natural.separator))
-        facts_keep(facts, facts_node(facts, statement->subject),
-                   (LinkFact){.role = ROLE_VALUE, .text = arena_text(&facts->arena, value->text).data});
+        facts_keep(facts, statement->subject, ROLE_VALUE, value);
 }
 
 /* Absent if there is none, or if the statements disagree. */
-static Text value_of(const LinkNode *node, FactRole role)
+static Text value_of(const LinkFacts *facts, TermId node, FactRole role)
 {
     Text value = NO_TEXT;
-    FOR_ROLE(fact, node, role) {
-        Text text = NO_TEXT;
-        if (fact->text)
-            text = text_trim(text_of(fact->text));
-        else if (role != ROLE_VALUE)
-            text = value_of(fact->node, ROLE_VALUE);
+    FOR_ROLE(fact, facts, node, role) {
+        Text text = text_trim(facts_literal(facts, fact.object));
+        if (!text.data && role != ROLE_VALUE)
+            text = value_of(facts, fact.object, ROLE_VALUE);
         if (value.data && !text_equal(value, text))
             return NO_TEXT;
         value = text;
@@ -55,18 +59,75 @@ static Text value_of(const LinkNode *node, FactRole role)
     return value;
 }
 
-static const char *junction_name(Arena *arena, const LinkNode *junction)
+/* The text of a literal or of its box; absent for a reference. */
+static Text text_in_place(const LinkFacts *facts, TermId subject, TermId object)
 {
-    return network_junction_name(arena, value_of(junction, ROLE_SYMBOL), value_of(junction, ROLE_DISTRICT),
-                                 value_of(junction, ROLE_NUMBER));
+    const Term term = graph_term(facts->graph, object);
+    if (term.kind == TERM_LITERAL)
+        return term.text;
+    const Text owner = graph_term(facts->graph, subject).text;
+    const bool boxed = text_starts_with(term.text, owner.data) && term.text.data[owner.length] == '/';
+    const Text text = boxed ? value_of(facts, object, ROLE_VALUE) : NO_TEXT;
+    return text.length >= JUNCTION_NAME_LENGTH ? text : NO_TEXT;
+}
+
+/* The node that a fact refers to, or NO_TERM. The symbols of different files are united later, and only if
+ * the text is a real-world name. */
+static TermId target_of(Network *network, const FactCursor *fact)
+{
+    LinkFacts *facts = network->facts;
+    const Text name = text_trim(text_in_place(facts, fact->triples.triple.ids[SUBJECT], fact->object));
+    if (name.length == 0)
+        return facts_literal(facts, fact->object).data ? NO_TERM : fact->object;
+    facts->scratch.length = 0;
+    buffer_printf(&facts->scratch, "%s ", fact->file ? fact->file : "");
+    buffer_add_text(&facts->scratch, name);
+    void **slot = map_slot(&network->symbol_nodes, buffer_text(&facts->scratch));
+    if (!*slot) {
+        TermId *node = ARENA_NEW(&facts->arena, TermId);
+        network->last_node++;
+        *node = network->last_node;
+        *slot = node;
+        ARRAY_PUSH(&facts->arena, network->symbols, name);
+    }
+    return *(const TermId *)*slot;
+}
+
+static void make_symbols(Network *network)
+{
+    static const FactRole roles[] = {ROLE_BEGINS, ROLE_ENDS, ROLE_JUNCTION};
+    for (size_t i = 0; i < COUNT_OF(roles); i++)
+        FOR_ROLE(fact, network->facts, NO_TERM, roles[i])
+            target_of(network, &fact);
+}
+
+static bool is_symbol(const Network *network, TermId node)
+{
+    return node > network->facts->graph->term_count || node_has_role(network->facts, node, ROLE_SYMBOL);
+}
+
+static Text symbol_of(const Network *network, TermId node)
+{
+    const size_t term_count = network->facts->graph->term_count;
+    return node > term_count ? network->symbols.items[node - term_count - 1]
+                             : value_of(network->facts, node, ROLE_SYMBOL);
+}
+
+static const char *junction_name(const Network *network, TermId junction)
+{
+    LinkFacts *facts = network->facts;
+    return network_junction_name(&facts->arena, symbol_of(network, junction),
+                                 value_of(facts, junction, ROLE_DISTRICT),
+                                 value_of(facts, junction, ROLE_NUMBER));
 }
 
 /* NULL if none of the point's junctions has a name, or if their names differ. */
-static const char *junction_name_of_point(Arena *arena, const LinkNode *point)
+static const char *junction_name_of_point(Network *network, TermId point)
 {
     const char *agreed = NULL;
-    FOR_ROLE(fact, point, ROLE_JUNCTION) {
-        const char *name = fact->node ? junction_name(arena, fact->node) : NULL;
+    FOR_ROLE(fact, network->facts, point, ROLE_JUNCTION) {
+        const TermId junction = target_of(network, &fact);
+        const char *name = junction == NO_TERM ? NULL : junction_name(network, junction);
         if (!name)
             continue;
         if (agreed && !string_is(agreed, name))
@@ -76,47 +137,42 @@ static const char *junction_name_of_point(Arena *arena, const LinkNode *point)
     return agreed;
 }
 
-static const char *point_name(Arena *arena, const LinkNode *point)
+static const char *point_name(Network *network, TermId point)
 {
-    return network_point_name(arena, value_of(point, ROLE_SYMBOL), junction_name_of_point(arena, point),
-                              value_of(point, ROLE_SUFFIX));
+    return network_point_name(&network->facts->arena, symbol_of(network, point),
+                              junction_name_of_point(network, point),
+                              value_of(network->facts, point, ROLE_SUFFIX));
 }
 
 /* The representative of all nodes that are this point. The way to it is shortened for the next call. */
-static NetworkPoint *point_of(const Network *network, const LinkNode *node)
+static NetworkPoint *point_of(const Network *network, TermId node)
 {
     NetworkPoint *points = network->points;
-    size_t i = node->index;
-    while (points[i].same != i) {
-        points[i].same = points[points[i].same].same;
-        i = points[i].same;
+    while (points[node].same != node) {
+        points[node].same = points[points[node].same].same;
+        node = points[node].same;
     }
-    return &points[i];
+    return &points[node];
 }
 
-static void unite(const Network *network, const LinkNode *a, const LinkNode *b)
+static void unite(const Network *network, TermId a, TermId b)
 {
     point_of(network, a)->same = point_of(network, b)->same;
 }
 
-static bool is_symbol(const LinkNode *node)
-{
-    return fact_from(node->facts, ROLE_SYMBOL) != NULL;
-}
-
-static bool locate(Vector *place, Network *network, const LinkNode *node)
+static bool locate(Vector *place, Network *network, TermId node)
 {
     Outline outline;
-    if (!outline_of(&outline, &network->outliner, node))
+    if (!outline_of(&outline, &network->outliner, node, &(IdList){0}))
         return false;
     const bool located = outline_locate(place, &network->outliner, &outline);
     GEOSGeom_destroy_r(network->outliner.geos.handle, outline.geometry);
     return located;
 }
 
-static Text data_set_of(const LinkNode *node)
+static Text data_set_of(const LinkFacts *facts, TermId node)
 {
-    const Text iri = text_of(node->iri);
+    const Text iri = graph_term(facts->graph, node).text;
     return (Text){iri.data, iri.length - text_after_last(iri, "/#").length};
 }
 
@@ -127,11 +183,11 @@ static const char *find_doubt(Network *network, const LinkNodes *nodes)
     Map data_sets = {0};
     ARRAY(Vector) places = {0};
     for (size_t i = 0; i < nodes->count && !doubt; i++) {
-        const LinkNode *node = nodes->items[i];
+        const TermId node = nodes->items[i];
         Vector place;
-        if (is_symbol(node))
+        if (is_symbol(network, node))
             continue;
-        void **known = map_slot(&data_sets, data_set_of(node));
+        void **known = map_slot(&data_sets, data_set_of(network->facts, node));
         if (*known && *known != point_of(network, node))
             doubt = "one data set has several of that name";
         *known = point_of(network, node);
@@ -150,15 +206,15 @@ static const char *find_doubt(Network *network, const LinkNodes *nodes)
 static void unite_namesakes(Network *network, const LinkNodes *nodes, const char *name)
 {
     const char *doubt = find_doubt(network, nodes);
-    const LinkNode *first = NULL;
+    TermId first = NO_TERM;
     if (doubt)
-        report_warning(network->facts->context, (Place){nodes->items[0]->facts->file, 0},
+        report_warning(network->facts->context, (Place){node_file(network->facts, nodes->items[0]), 0},
                        "the Nullpunkte called %s, such as %s, are not taken for one: %s", name,
-                       nodes->items[0]->iri, doubt);
+                       node_name(network->facts, nodes->items[0]), doubt);
     for (size_t i = 0; i < nodes->count; i++) {
-        if (doubt && !is_symbol(nodes->items[i]))
+        if (doubt && !is_symbol(network, nodes->items[i]))
             continue;
-        if (!first)
+        if (first == NO_TERM)
             first = nodes->items[i];
         unite(network, nodes->items[i], first);
     }
@@ -167,11 +223,10 @@ static void unite_namesakes(Network *network, const LinkNodes *nodes, const char
 static void unite_by_name(Network *network)
 {
     LinkFacts *facts = network->facts;
-    for (size_t i = 0; i < facts->nodes.count; i++) {
-        LinkNode *node = facts->nodes.items[i];
-        const bool wanted = network->points[i].is_end || !is_symbol(node);
-        const char *name = wanted ? point_name(&facts->arena, node) : NULL;
-        network->points[i].name = name;
+    for (TermId node = 1; node <= network->last_node; node++) {
+        const bool wanted = network->points[node].is_end || !is_symbol(network, node);
+        const char *name = wanted ? point_name(network, node) : NULL;
+        network->points[node].name = name;
         if (!name)
             continue;
         void **slot = map_slot(&network->namesakes, text_of(name));
@@ -180,44 +235,46 @@ static void unite_by_name(Network *network)
         LinkNodes *nodes = *slot;
         ARRAY_PUSH(&facts->arena, *nodes, node);
     }
-    for (size_t i = 0; i < facts->nodes.count && !context_failed(facts->context); i++) {
-        const char *name = network->points[i].name;
+    for (TermId node = 1; node <= network->last_node && !context_failed(facts->context); node++) {
+        const char *name = network->points[node].name;
         const LinkNodes *nodes = name ? map_get(&network->namesakes, text_of(name)) : NULL;
-        if (nodes && nodes->count > 1 && nodes->items[0]->index == i)
+        if (nodes && nodes->count > 1 && nodes->items[0] == node)
             unite_namesakes(network, nodes, name);
     }
+}
+
+/* False if there is none. */
+static bool mark_ends(Network *network, FactRole role)
+{
+    bool found = false;
+    FOR_ROLE(fact, network->facts, NO_TERM, role) {
+        const TermId point = target_of(network, &fact);
+        network->points[point].is_end = true;
+        found |= point != NO_TERM;
+    }
+    return found;
 }
 
 /* False if nothing begins or ends anywhere. */
 static bool find_points(Network *network)
 {
-    const LinkNodes *nodes = &network->facts->nodes;
-    bool found = false;
-    for (size_t i = 0; i < nodes->count; i++)
-        network->points[i].same = i;
-    for (size_t i = 0; i < nodes->count; i++) {
-        for (const LinkFact *fact = nodes->items[i]->facts; fact; fact = fact->next) {
-            if (!fact->node)
-                continue;
-            if (fact->role == ROLE_BEGINS || fact->role == ROLE_ENDS) {
-                network->points[fact->node->index].is_end = true;
-                found = true;
-            } else if (fact->role == ROLE_SAME) {
-                unite(network, nodes->items[i], fact->node);
-            }
-        }
-    }
+    for (TermId node = 0; node <= network->last_node; node++)
+        network->points[node].same = node;
+    const bool begins = mark_ends(network, ROLE_BEGINS), ends = mark_ends(network, ROLE_ENDS);
+    FOR_ROLE(fact, network->facts, NO_TERM, ROLE_SAME)
+        if (!facts_literal(network->facts, fact.object).data)
+            unite(network, fact.triples.triple.ids[SUBJECT], fact.object);
     unite_by_name(network);
-    return found;
+    return begins || ends;
 }
 
 /* A section's real-world name is those of its two ends. */
-static void note_section_names(Network *network, const LinkNode *section)
+static void note_section_names(Network *network, TermId section)
 {
-    FOR_ROLE(begins, section, ROLE_BEGINS) {
-        FOR_ROLE(ends, section, ROLE_ENDS) {
-            const char *from = begins->node ? network->points[begins->node->index].name : NULL;
-            const char *to = ends->node ? network->points[ends->node->index].name : NULL;
+    FOR_ROLE(begins, network->facts, section, ROLE_BEGINS) {
+        FOR_ROLE(ends, network->facts, section, ROLE_ENDS) {
+            const char *from = network->points[target_of(network, &begins)].name;
+            const char *to = network->points[target_of(network, &ends)].name;
             const char *name = network_section_name(&network->facts->arena, from, to);
             if (name)
                 map_add(&network->section_names, text_of(name));
@@ -225,75 +282,51 @@ static void note_section_names(Network *network, const LinkNode *section)
     }
 }
 
-static bool is_section(const Network *network, const LinkNode *node)
+static bool is_section(const Network *network, TermId node)
 {
-    if (!fact_from(node->facts, ROLE_BEGINS) && !fact_from(node->facts, ROLE_ENDS))
+    if (!node_has_role(network->facts, node, ROLE_BEGINS) && !node_has_role(network->facts, node, ROLE_ENDS))
         return false;
     /* A symbolic reference to a section that is in the data would be that section a second time. */
-    if (is_symbol(node) && map_get(&network->section_names, value_of(node, ROLE_SYMBOL)))
+    if (is_symbol(network, node) && map_get(&network->section_names, symbol_of(network, node)))
         return false;
     return facts_can_link(network->facts, node);
+}
+
+static void note_beginnings(Network *network, TermId section)
+{
+    Arena *arena = &network->facts->arena;
+    FOR_ROLE(fact, network->facts, section, ROLE_BEGINS) {
+        const TermId node = target_of(network, &fact);
+        if (node == NO_TERM)
+            continue;
+        NetworkPoint *point = point_of(network, node);
+        if (!point->beginning)
+            point->beginning = ARENA_NEW(arena, LinkNodes);
+        ARRAY_PUSH(arena, *point->beginning, section);
+    }
 }
 
 static void link_sections(Linker *linker, Network *network)
 {
     LinkFacts *facts = network->facts;
     LinkNodes sections = {0};
-    for (size_t i = 0; i < facts->nodes.count; i++)
-        if (!is_symbol(facts->nodes.items[i]))
-            note_section_names(network, facts->nodes.items[i]);
-    for (size_t i = 0; i < facts->nodes.count; i++) {
-        LinkNode *section = facts->nodes.items[i];
-        if (!is_section(network, section))
+    for (TermId node = 1; node <= facts->graph->term_count; node++)
+        if (!is_symbol(network, node))
+            note_section_names(network, node);
+    for (TermId node = 1; node <= facts->graph->term_count; node++) {
+        if (!is_section(network, node))
             continue;
-        ARRAY_PUSH(&facts->arena, sections, section);
-        FOR_ROLE(fact, section, ROLE_BEGINS) {
-            NetworkPoint *point = fact->node ? point_of(network, fact->node) : NULL;
-            if (point)
-                ARRAY_PUSH(&facts->arena, point->beginning, section);
-        }
+        ARRAY_PUSH(&facts->arena, sections, node);
+        note_beginnings(network, node);
     }
     for (size_t i = 0; i < sections.count && !context_failed(facts->context); i++) {
-        FOR_ROLE(fact, sections.items[i], ROLE_ENDS) {
-            const LinkNodes next = fact->node ? point_of(network, fact->node)->beginning : (LinkNodes){0};
-            for (size_t j = 0; j < next.count; j++)
-                linker_add(linker, sections.items[i]->iri, &continues_into, next.items[j]->iri);
+        FOR_ROLE(fact, facts, sections.items[i], ROLE_ENDS) {
+            const LinkNodes *next = point_of(network, target_of(network, &fact))->beginning;
+            for (size_t j = 0; next && j < next->count; j++)
+                linker_add(linker, node_name(facts, sections.items[i]), &continues_into,
+                           node_name(facts, next->items[j]));
         }
     }
-}
-
-/* The text of a literal or of its box; absent for a reference. */
-static Text text_in_place(const LinkNode *subject, const LinkFact *fact)
-{
-    if (fact->text)
-        return text_of(fact->text);
-    const bool boxed = text_starts_with(text_of(fact->node->iri), subject->iri) &&
-                       fact->node->iri[strlen(subject->iri)] == '/';
-    const Text text = boxed ? value_of(fact->node, ROLE_VALUE) : NO_TEXT;
-    return text.length >= JUNCTION_NAME_LENGTH ? text : NO_TEXT;
-}
-
-/* Without a schema, a symbolic reference is read as plain text. This gives it a node, one for each file and
- * text. Nodes of different files are united later only if the text is a real-world name. */
-static void make_symbol(LinkFacts *facts, const LinkNode *subject, LinkFact *fact)
-{
-    const Text name = text_trim(text_in_place(subject, fact));
-    if (name.length == 0)
-        return;
-    const char *label = arena_printf(&facts->arena, "%s %s", fact->file, name.data);
-    fact->node = facts_node(facts, &(Term){.kind = TERM_BLANK, .text = text_of(label)});
-    if (!fact->node->facts)
-        facts_keep(facts, fact->node, (LinkFact){.role = ROLE_SYMBOL, .text = name.data});
-}
-
-static void make_symbols(LinkFacts *facts)
-{
-    /* The nodes that this loop adds need no visit. */
-    const size_t count = facts->nodes.count;
-    for (size_t i = 0; i < count; i++)
-        for (LinkFact *fact = facts->nodes.items[i]->facts; fact; fact = fact->next)
-            if (fact->role == ROLE_BEGINS || fact->role == ROLE_ENDS || fact->role == ROLE_JUNCTION)
-                make_symbol(facts, facts->nodes.items[i], fact);
 }
 
 void link_network(Linker *linker)
@@ -307,14 +340,15 @@ void link_network(Linker *linker)
     if (!facts_read(facts, roles, linker->paths, linker->path_count))
         return;
     facts_warn_of_opaque_names(facts);
-    make_symbols(facts);
-    Network network = {.facts = facts,
-                       .outliner = {.facts = facts},
-                       .points = arena_zeroed(&facts->arena, facts->nodes.count * sizeof(NetworkPoint))};
+    Network network = {
+        .facts = facts, .outliner = {.facts = facts}, .last_node = (TermId)facts->graph->term_count};
+    make_symbols(&network);
+    network.points = arena_zeroed(&facts->arena, (network.last_node + 1) * sizeof(NetworkPoint));
     if (find_points(&network))
         link_sections(linker, &network);
     else
         report_warning(facts->context, NOWHERE, "the data has no section that begins or ends at a Nullpunkt");
+    map_free(&network.symbol_nodes);
     map_free(&network.namesakes);
     map_free(&network.section_names);
     outliner_free(&network.outliner);

@@ -15,7 +15,8 @@
 typedef struct GeometryCandidate {
     Geometry *geometry;
     const Crs *crs;
-    const LinkFact *fact;
+    const char *wkt;
+    const char *file;
 } GeometryCandidate;
 
 typedef ARRAY(GeometryCandidate) GeometryCandidates;
@@ -58,18 +59,30 @@ bool outline_locate(Vector *place, Outliner *outliner, const Outline *outline)
     return to_degrees(place, outliner, outline->crs);
 }
 
-bool node_is_feature(const LinkNode *node)
+static bool is_geometry_of_other(const LinkFacts *facts, TermId node)
 {
-    if (fact_from(node->facts, ROLE_GEOMETRY) || fact_from(node->facts, ROLE_DEFAULT_GEOMETRY) ||
-        fact_from(node->facts, ROLE_NESTED_GEOMETRY))
+    TripleCursor plain = facts_match(facts, NO_TERM, ROLE_GEOMETRY, node);
+    TripleCursor preferred = facts_match(facts, NO_TERM, ROLE_DEFAULT_GEOMETRY, node);
+    return cursor_next(&plain) || cursor_next(&preferred);
+}
+
+bool node_has_geometry(const LinkFacts *facts, TermId node)
+{
+    return node_has_role(facts, node, ROLE_GEOMETRY) || node_has_role(facts, node, ROLE_DEFAULT_GEOMETRY);
+}
+
+bool node_is_feature(LinkFacts *facts, TermId node)
+{
+    if (node_has_geometry(facts, node))
         return true;
-    if (node->is_geometry || !fact_from(node->facts, ROLE_WKT))
+    if (!node_has_role(facts, node, ROLE_WKT) || is_geometry_of_other(facts, node))
         return false;
     /* Some data puts the WKT on the feature itself. */
-    FOR_ROLE(fact, node, ROLE_TYPE)
-        if (!text_starts_with(fact->notion->iri, "http://www.opengis.net/ont/") ||
-            text_is(fact->notion->name, "Feature"))
+    FOR_ROLE(fact, facts, node, ROLE_TYPE) {
+        const Concept *type = facts_concept(facts, fact.object);
+        if (!text_starts_with(type->iri, "http://www.opengis.net/ont/") || text_is(type->name, "Feature"))
             return true;
+    }
     return false;
 }
 
@@ -117,33 +130,54 @@ static bool normalise(GeometryCandidate *candidate, Outliner *outliner)
     return true;
 }
 
-static void add_literals(GeometryCandidates *candidates, Outliner *outliner, const LinkNode *geometry)
+static void add_literals(GeometryCandidates *candidates, Outliner *outliner, TermId geometry)
 {
-    FOR_ROLE(fact, geometry, ROLE_WKT) {
+    FOR_ROLE(fact, outliner->facts, geometry, ROLE_WKT) {
         GeometryLiteral literal;
-        if (!fact->text)
+        const Text wkt = facts_literal(outliner->facts, fact.object);
+        if (!wkt.data)
             continue;
-        const bool read = wkt_read(&literal, &outliner->arena, &outliner->registry, text_of(fact->text));
-        GeometryCandidate candidate = {literal.geometry, literal.crs, fact};
+        const bool read = wkt_read(&literal, &outliner->arena, &outliner->registry, wkt);
+        GeometryCandidate candidate = {literal.geometry, literal.crs, wkt.data, fact.file};
         if (read && !geometry_first_position(literal.geometry))
             continue;
         if (read && normalise(&candidate, outliner))
             ARRAY_PUSH(&outliner->arena, *candidates, candidate);
         else
-            report_warning(outliner->facts->context, (Place){fact->file, 0}, "the WKT of %s is left out: %s",
-                           geometry->iri, read ? "it has no place on the earth" : literal.problem);
+            report_warning(outliner->facts->context, (Place){fact.file, 0}, "the WKT of %s is left out: %s",
+                           node_name(outliner->facts, geometry),
+                           read ? "it has no place on the earth" : literal.problem);
     }
 }
 
-static GeometryCandidates candidates_of(Outliner *outliner, const LinkNode *node, FactRole role)
+/* The holder is the feature itself, or one of its nested values. */
+static void add_geometries(GeometryCandidates *candidates, Outliner *outliner, TermId feature, TermId holder,
+                           FactRole role)
+{
+    LinkFacts *facts = outliner->facts;
+    FOR_ROLE(fact, facts, holder, role) {
+        if (node_has_role(facts, fact.object, ROLE_WKT))
+            add_literals(candidates, outliner, fact.object);
+        else
+            report_warning(facts->context, (Place){fact.file, 0},
+                           "a geometry of %s has no geo:asWKT, and is left out", node_name(facts, feature));
+    }
+}
+
+static GeometryCandidates candidates_of(Outliner *outliner, TermId node, const IdList *nested)
 {
     GeometryCandidates candidates = {0};
-    FOR_ROLE(fact, node, role) {
-        if (fact->node && fact_from(fact->node->facts, ROLE_WKT))
-            add_literals(&candidates, outliner, fact->node);
-        else
-            report_warning(outliner->facts->context, (Place){fact->file, 0},
-                           "a geometry of %s has no geo:asWKT, and is left out", node->iri);
+    add_geometries(&candidates, outliner, node, node, ROLE_DEFAULT_GEOMETRY);
+    if (candidates.count == 0)
+        add_geometries(&candidates, outliner, node, node, ROLE_GEOMETRY);
+    if (candidates.count == 0 && !is_geometry_of_other(outliner->facts, node))
+        add_literals(&candidates, outliner, node);
+    if (candidates.count > 0)
+        return candidates;
+    for (size_t i = 0; i < nested->count; i++) {
+        const bool has_default = node_has_role(outliner->facts, nested->items[i], ROLE_DEFAULT_GEOMETRY);
+        add_geometries(&candidates, outliner, node, nested->items[i],
+                       has_default ? ROLE_DEFAULT_GEOMETRY : ROLE_GEOMETRY);
     }
     return candidates;
 }
@@ -169,7 +203,7 @@ static int compare_candidates(const void *first, const void *second)
     int order = (int)rank_of(a->crs) - (int)rank_of(b->crs);
     if (order == 0)
         order = strcmp(a->crs->name, b->crs->name);
-    return order ? order : strcmp(a->fact->text, b->fact->text);
+    return order ? order : strcmp(a->wkt, b->wkt);
 }
 
 static bool is_twin(const Geometry *a, const Geometry *b, double tolerance)
@@ -204,27 +238,21 @@ static bool join(Geometries *chosen, Outliner *outliner, GeometryCandidate candi
     return true;
 }
 
-bool outline_of(Outline *outline, Outliner *outliner, const LinkNode *node)
+bool outline_of(Outline *outline, Outliner *outliner, TermId node, const IdList *nested)
 {
     arena_reset(&outliner->arena);
-    GeometryCandidates candidates = candidates_of(outliner, node, ROLE_DEFAULT_GEOMETRY);
-    if (candidates.count == 0)
-        candidates = candidates_of(outliner, node, ROLE_GEOMETRY);
-    if (candidates.count == 0 && !node->is_geometry)
-        add_literals(&candidates, outliner, node);
-    if (candidates.count == 0)
-        candidates = candidates_of(outliner, node, ROLE_NESTED_GEOMETRY);
+    const GeometryCandidates candidates = candidates_of(outliner, node, nested);
     if (candidates.count == 0)
         return false;
     qsort(candidates.items, candidates.count, sizeof *candidates.items, compare_candidates);
-    *outline = (Outline){.crs = candidates.items[0].crs, .file = candidates.items[0].fact->file};
+    *outline = (Outline){.crs = candidates.items[0].crs, .file = candidates.items[0].file};
+    const char *name = node_name(outliner->facts, node);
     const Place place = {outline->file, 0};
     Geometries chosen = {0};
     for (size_t i = 0; i < candidates.count; i++)
         if (!join(&chosen, outliner, candidates.items[i], outline->crs))
             report_warning(outliner->facts->context, place,
-                           "a geometry of %s has no place in the CRS of its others, and is left out",
-                           node->iri);
-    outline->geometry = flatten(outliner, &chosen, outline->crs, node, place);
+                           "a geometry of %s has no place in the CRS of its others, and is left out", name);
+    outline->geometry = flatten(outliner, &chosen, outline->crs, name, place);
     return outline->geometry != NULL;
 }

@@ -24,16 +24,18 @@ typedef struct Outline {
 void outliner_free(Outliner *outliner);
 const Crs *outliner_crs84(Outliner *outliner);
 
-bool node_is_feature(const LinkNode *node);
-/* False where the node has no geometry that can be used. What is left out or repaired gets a warning. */
-bool outline_of(Outline *outline, Outliner *outliner, const LinkNode *node);
+bool node_is_feature(LinkFacts *facts, TermId node);
+bool node_has_geometry(const LinkFacts *facts, TermId node);
+/* False where the node has no geometry that can be used. What is left out or repaired gets a warning.
+ * The geometries of the nested values count if it has none of its own. */
+bool outline_of(Outline *outline, Outliner *outliner, TermId node, const IdList *nested);
 /* The middle of its box as longitude and latitude. False where it has no known place on the earth. */
 bool outline_locate(Vector *place, Outliner *outliner, const Outline *outline);
 /* Between two longitudes and latitudes, on the ellipsoid. */
 double metres_between(Vector a, Vector b);
 
 /* In flatten.c: the union of the geometries as seen from above, or NULL if nothing is left of them. */
-GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const LinkNode *node,
+GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const char *name,
                       Place place);
 
 #endif

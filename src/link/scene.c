@@ -17,7 +17,7 @@ enum {
 typedef struct Survey {
     Linker *linker;
     Outliner outliner;
-    const bool *from; /* by node index: whether it is of the class asked for; NULL if any class will do */
+    const bool *from; /* by node: whether it is of the class asked for; NULL if any class will do */
     const bool *to;
     Map scene_index;
     ARRAY(Scene *) scenes;
@@ -43,7 +43,7 @@ static Text scene_key(Buffer *key, LinkFacts *facts, const SceneFeature *feature
         buffer_add_string(key, "shared");
     } else {
         /* One RDF file may have been converted from several, whose names are then in the IRIs. */
-        const Text iri = text_of(feature->node->iri);
+        const Text iri = text_of(feature->iri);
         const char *base = options_root(&facts->arena, &facts->concepts.natural);
         const Text rest = text_starts_with(iri, base) ? text_from(iri, strlen(base)) : TEXT("");
         const size_t slash = text_find(rest, "/");
@@ -94,17 +94,16 @@ static void check_class(Context *context, const char *name, size_t placed, size_
 }
 
 /* An object whose class was asked for may have its geometry in a nested value, such as a Multigeometrie. */
-static void lift_geometries(const Survey *survey, const LinkNode *node)
+static void find_nested_holders(IdList *holders, const LinkFacts *facts, TermId owner, int depth)
 {
-    const FactRole role =
-        fact_from(node->facts, ROLE_DEFAULT_GEOMETRY) ? ROLE_DEFAULT_GEOMETRY : ROLE_GEOMETRY;
-    LinkNode *owner = node_owner(node);
-    for (int depth = 0; owner && depth < MAX_NESTING; depth++, owner = node_owner(owner)) {
-        if (!(survey->from && survey->from[owner->index]) && !(survey->to && survey->to[owner->index]))
+    for (TripleCursor owned = facts_match(facts, NO_TERM, ROLE_OWNER, owner); cursor_next(&owned);) {
+        const TermId value = owned.triple.ids[SUBJECT];
+        if (node_owner(facts, value) != owner)
             continue;
-        FOR_ROLE(fact, node, role)
-            facts_keep(&survey->linker->facts, owner,
-                       (LinkFact){.role = ROLE_NESTED_GEOMETRY, .node = fact->node});
+        if (node_has_geometry(facts, value))
+            id_list_add(holders, value);
+        if (depth < MAX_NESTING)
+            find_nested_holders(holders, facts, value, depth + 1);
     }
 }
 
@@ -112,27 +111,30 @@ static void collect_features(Survey *survey)
 {
     LinkFacts *facts = &survey->linker->facts;
     ClassCount from = {0}, to = {0};
-    for (size_t i = 0; i < facts->nodes.count; i++)
-        lift_geometries(survey, facts->nodes.items[i]);
-    for (size_t i = 0; i < facts->nodes.count && !context_failed(facts->context); i++) {
-        SceneFeature feature = {.node = facts->nodes.items[i],
-                                .is_from = !survey->from || survey->from[i],
-                                .is_to = !survey->to || survey->to[i]};
-        const bool placed = (feature.is_from || feature.is_to) && node_is_feature(feature.node) &&
-                            facts_can_link(facts, feature.node) &&
-                            outline_of(&feature.outline, &survey->outliner, feature.node);
+    IdList nested = {0};
+    for (TermId node = 1; node <= facts->graph->term_count && !context_failed(facts->context); node++) {
+        SceneFeature feature = {.is_from = !survey->from || survey->from[node],
+                                .is_to = !survey->to || survey->to[node]};
+        nested.count = 0;
+        if ((survey->from && feature.is_from) || (survey->to && feature.is_to))
+            find_nested_holders(&nested, facts, node, 1);
+        const bool placed = (feature.is_from || feature.is_to) &&
+                            (nested.count || node_is_feature(facts, node)) && facts_can_link(facts, node) &&
+                            outline_of(&feature.outline, &survey->outliner, node, &nested);
         if (feature.is_from)
             count_instance(&from, placed);
         if (feature.is_to)
             count_instance(&to, placed);
         if (!placed)
             continue;
+        feature.iri = node_name(facts, node);
         feature.shape = feature.outline.geometry;
         feature.box = box_of(survey->outliner.geos.handle, feature.shape);
         SceneFeature *kept = ARENA_NEW(&facts->arena, SceneFeature);
         *kept = feature;
         add_to_scene(survey, kept);
     }
+    id_list_free(&nested);
     check_class(facts->context, survey->linker->options.from, from.placed, from.all);
     check_class(facts->context, survey->linker->options.to, to.placed, to.all);
     if (survey->scenes.count == 0 && !context_failed(facts->context))
@@ -184,12 +186,12 @@ static void project_features(Scene *scene)
         else if (outgrown)
             report_warning(context, (Place){feature->outline.file, 0},
                            "%s reaches too far round the earth to be measured, and gets no links",
-                           feature->node->iri);
+                           feature->iri);
         else
             report_warning(
                 context, (Place){feature->outline.file, 0},
                 "%s has no place on the earth, and gets no links; are its coordinates really in %s?",
-                feature->node->iri, feature->outline.crs->code);
+                feature->iri, feature->outline.crs->code);
     }
 }
 
@@ -245,7 +247,7 @@ void scenes_run(Linker *linker, const SceneTask *task)
             report_warning(facts->context, (Place){first->outline.file, 0},
                            "%s and %zu more have no known CRS, and are compared only with each other; name "
                            "the CRS with --source-crs, or say with --shared-ids that the files share it",
-                           first->node->iri, scene->features.count - 1);
+                           first->iri, scene->features.count - 1);
         if (!context_failed(facts->context))
             run_scene(scene, task);
         free_scene(scene);
@@ -280,7 +282,7 @@ const GEOSPreparedGeometry *scene_prepared(const Scene *scene, SceneFeature *fea
 void scene_warn_of_pair(const Scene *scene, const SceneFeature *a, const SceneFeature *b)
 {
     report_warning(scene->linker->facts.context, (Place){a->outline.file, 0},
-                   "%s cannot be compared with %s: %s", a->node->iri, b->node->iri,
+                   "%s cannot be compared with %s: %s", a->iri, b->iri,
                    buffer_text(&scene->plane.outliner->geos.error).data);
 }
 

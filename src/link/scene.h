@@ -7,7 +7,7 @@
 #include "link/plane.h"
 
 typedef struct SceneFeature {
-    const LinkNode *node;
+    const char *iri;
     Outline outline;
     GEOSGeometry *shape; /* in the plane: the outline's geometry, or one of its own */
     BoundingBox box;     /* of the shape */

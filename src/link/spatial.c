@@ -54,9 +54,9 @@ static void add_both_ways(const ComparedFeature *subject, const Term *relation, 
     const SceneFeature *feature = subject->feature;
     const Term *inverse = inverse_of(relation);
     if (feature->is_from && other->is_to)
-        linker_add(subject->scene->linker, feature->node->iri, relation, other->node->iri);
+        linker_add(subject->scene->linker, feature->iri, relation, other->iri);
     if (other->is_from && feature->is_to)
-        linker_add(subject->scene->linker, other->node->iri, inverse, feature->node->iri);
+        linker_add(subject->scene->linker, other->iri, inverse, feature->iri);
 }
 
 /* For geometries whose interiors meet. Two lines cross if they meet only in points. With different
@@ -180,7 +180,7 @@ static void relate_buffer(ComparedFeature *subject, SceneFeature *other, double 
 static bool leads(const SceneFeature *a, const SceneFeature *b)
 {
     return a->vertex_count != b->vertex_count ? a->vertex_count > b->vertex_count
-                                              : strcmp(a->node->iri, b->node->iri) < 0;
+                                              : strcmp(a->iri, b->iri) < 0;
 }
 
 static void link_feature(Scene *scene, SceneFeature *feature)

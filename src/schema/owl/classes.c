@@ -23,9 +23,9 @@ const Space *owl_space(OwlReader *reader, const OwlNode *node)
         known |= text_is(uri, reader->trusted->spaces.items[i]->uri);
     if (!known && text_ends_with(uri, "#") && !text_ends_with(uri, "/#"))
         uri.length--;
-    Space *space = model_space(reader->model, arena_text(&reader->graph.arena, uri).data);
-    if (!space->prefix)
-        space->prefix = arena_string(&reader->model->arena, node->prefix);
+    Space *space = model_space(reader->model, arena_text(&reader->ontology.arena, uri).data);
+    if (!space->prefix && node->prefix)
+        space->prefix = arena_string(&reader->model->arena, node->prefix->name);
     if (!*reader->model->version.digits)
         reader->model->version = namespace_version(node->namespace_iri);
     return space;
@@ -33,45 +33,47 @@ const Space *owl_space(OwlReader *reader, const OwlNode *node)
 
 static const char *unescaped(OwlReader *reader, const char *text)
 {
-    Buffer *buffer = &reader->graph.scratch;
-    buffer->length = 0;
-    iri_add_unescaped(buffer, text_of(text));
-    const Text result = buffer_text(buffer);
+    if (!strchr(text, '%'))
+        return text;
+    Buffer buffer = {0};
+    iri_add_unescaped(&buffer, text_of(text));
+    const Text result = arena_text(&reader->ontology.arena, buffer_text(&buffer));
+    buffer_free(&buffer);
     const bool is_text =
         encoding_utf8_length(result) == result.length && strlen(result.data) == result.length;
-    return is_text ? arena_text(&reader->graph.arena, result).data : text;
+    return is_text ? result.data : text;
 }
 
 const char *owl_name(OwlReader *reader, const OwlNode *node)
 {
     const char *local = unescaped(reader, node->local);
-    const char *label = node_text(node, SAYS_LABEL);
+    const char *label = node_text(node, IRI(rdfs, "label"));
     const bool opaque =
-        text_starts_with(text_of(local), "UUID_") || string_is(local, node_text(node, SAYS_XMI_ID));
+        text_starts_with(text_of(local), "UUID_") || string_is(local, node_text(node, IRI(o2r, "xmiId")));
     return opaque && label ? label : local;
 }
 
 const Datatype *owl_datatype(const OwlNode *node)
 {
-    if (node && node->built_in && string_is(node->prefix, "xsd"))
+    if (node && node->prefix == &prefix_xsd)
         return datatype_find(node->local);
     if (!node)
         return NULL;
-    const bool may_be_box = node->built_in ? string_is(node->prefix, "o2r") : is_okstra(node);
+    const bool may_be_box = node->built_in ? node->prefix == &prefix_o2r : is_okstra(node);
     return may_be_box ? datatype_of_box(node->local) : NULL;
 }
 
 void owl_describe(OwlReader *reader, Description *description, const OwlNode *node, const char *name)
 {
     Model *model = reader->model;
-    const char *comment = node_text(node, SAYS_COMMENT);
+    const char *comment = node_text(node, IRI(rdfs, "comment"));
     /* The published file's generator wrote Python's None for a missing text. */
     if (!description->documentation && comment && *comment && !string_is(comment, "None"))
         description->documentation = arena_string(&model->arena, comment);
     if (!description->id)
-        description->id = arena_string(&model->arena, node_text(node, SAYS_XMI_ID));
+        description->id = arena_string(&model->arena, node_text(node, IRI(o2r, "xmiId")));
     bool seen_name = false;
-    FOR_FACTS(label, node, SAYS_LABEL) {
+    FOR_OBJECTS(label, node, IRI(rdfs, "label")) {
         if (!seen_name && string_is(label->literal.text, name))
             seen_name = true;
         else if (label->literal.text)
@@ -82,21 +84,21 @@ void owl_describe(OwlReader *reader, Description *description, const OwlNode *no
 /* The published file spells it in both ways. */
 static bool is_root_of_tables(const OwlNode *node)
 {
-    return node_is(node, "o2r:KeyValue") || owl_is_okstra(node, "Schluesseltabelle") ||
+    return node_is(node, IRI(o2r, "KeyValue")) || owl_is_okstra(node, "Schluesseltabelle") ||
            owl_is_okstra(node, "Schluesseltablle");
 }
 
 /* In the published file GM_Curve stands for every type that its generator did not find. */
 static bool is_model_class(const OwlNode *node)
 {
-    return (node_has(node, SAYS_TYPE, "owl:Class") || node_has(node, SAYS_TYPE, "rdfs:Class")) &&
+    return (node_has_type(node, IRI(owl, "Class")) || node_has_type(node, IRI(rdfs, "Class"))) &&
            !node->built_in && *node->namespace_iri && *node->local && !is_root_of_tables(node) &&
            !owl_datatype(node) && !(text_starts_with(text_of(node->local), "GM_") && is_okstra(node));
 }
 
 static bool names_value_of(const OwlNode *node, const OwlNode *table)
 {
-    return table && string_is(node->namespace_iri, table->namespace_iri) &&
+    return string_is(node->namespace_iri, table->namespace_iri) &&
            text_starts_with(text_of(node->local), table->local) && node->local[strlen(table->local)] == '.';
 }
 
@@ -104,18 +106,18 @@ static bool names_value_of(const OwlNode *node, const OwlNode *table)
  * because the classes of an INTERLIS topic have one too. */
 static OwlNode *table_of(const OwlNode *node)
 {
-    const OwlPredicate predicate = node_has(node, SAYS_TYPE, "owl:Class") ? SAYS_PARENT : SAYS_TYPE;
-    const bool marked = node_text(node, SAYS_NOTATION) || predicate == SAYS_TYPE || is_okstra(node);
-    FOR_FACTS(fact, node, predicate) {
-        if (marked && names_value_of(node, fact->node) && is_model_class(fact->node))
-            return fact->node;
+    const bool is_class = node_has_type(node, IRI(owl, "Class"));
+    const bool marked = !is_class || node_text(node, IRI(skos, "notation")) || is_okstra(node);
+    FOR_OBJECTS(table, node, is_class ? IRI(rdfs, "subClassOf") : IRI(rdf, "type")) {
+        if (marked && names_value_of(node, table) && is_model_class(table))
+            return table;
     }
     return NULL;
 }
 
 static const char *code_of(OwlReader *reader, const OwlNode *node)
 {
-    const char *notation = node_text(node, SAYS_NOTATION);
+    const char *notation = node_text(node, IRI(skos, "notation"));
     return notation ? notation : unescaped(reader, node->local + strlen(node->table->local) + 1);
 }
 
@@ -125,18 +127,18 @@ static void read_key_value(OwlReader *reader, const OwlNode *node)
     Class *table = node->table->type;
     table->kind = CLASS_KEY_TABLE;
     KeyValue *value = model_key_value(model, table, code_of(reader, node));
-    const OwlFact *label = node_next(node, SAYS_LABEL, NULL);
+    const OwlNode *label = node_objects(node, IRI(rdfs, "label"))[0];
     /* A label in another language than the model's is a translation. */
     if (label &&
         (!label->literal.language || (table->space->okstra && string_is(label->literal.language, "de"))))
         value->text = arena_string(&model->arena, label->literal.text);
     owl_describe(reader, &value->description, node, value->text);
-    for (size_t i = 0; i < node->facts.count; i++) {
-        const OwlFact *fact = &node->facts.items[i];
-        if ((fact->predicate == SAYS_PARENT || fact->predicate == SAYS_BROADER) && fact->node &&
-            fact->node->table == node->table)
-            value->broader = arena_string(&model->arena, code_of(reader, fact->node));
-    }
+    FOR_OBJECTS(broader, node, IRI(rdfs, "subClassOf"))
+        if (broader->table == node->table)
+            value->broader = arena_string(&model->arena, code_of(reader, broader));
+    FOR_OBJECTS(broader, node, IRI(skos, "broader"))
+        if (broader->table == node->table)
+            value->broader = arena_string(&model->arena, code_of(reader, broader));
 }
 
 /* The published file took the second column of each table for its text. In a table such as Baumart that is a
@@ -171,9 +173,9 @@ static void read_class(OwlReader *reader, const OwlNode *node)
     Model *model = reader->model;
     Class *type = node->type;
     owl_describe(reader, &type->description, node, type->name);
-    type->abstract = string_is(node_text(node, SAYS_ABSTRACT), "true");
-    type->literal.unit = arena_string(&model->arena, node_text(node, SAYS_UNIT));
-    FOR_FACTS(constraint, node, SAYS_CONSTRAINT) {
+    type->abstract = string_is(node_text(node, IRI(o2r, "abstract")), "true");
+    type->literal.unit = arena_string(&model->arena, node_text(node, IRI(o2r, "unit")));
+    FOR_OBJECTS(constraint, node, IRI(o2r, "constraint")) {
         if (constraint->literal.text)
             ARRAY_PUSH(&model->arena, type->constraints,
                        arena_string(&model->arena, constraint->literal.text));
@@ -182,15 +184,15 @@ static void read_class(OwlReader *reader, const OwlNode *node)
         type->literal.datatype = datatype_find("double");
     if (owl_is_okstra(node, "OKSTRA_Objekt"))
         type->kind = CLASS_FEATURE;
-    FOR_FACTS(parent, node, SAYS_PARENT) {
-        if (is_root_of_tables(parent->node))
+    FOR_OBJECTS(parent, node, IRI(rdfs, "subClassOf")) {
+        if (is_root_of_tables(parent))
             type->kind = CLASS_KEY_TABLE;
-        else if (node_is(parent->node, "geo:Feature") && type->kind == CLASS_UNKNOWN)
+        else if (node_is(parent, IRI(geo, "Feature")) && type->kind == CLASS_UNKNOWN)
             type->kind = CLASS_FEATURE;
-        else if (owl_datatype(parent->node))
-            type->literal.datatype = owl_datatype(parent->node);
-        else if (parent->node && parent->node->type)
-            model_add_parent(model, type, parent->node->type);
+        else if (owl_datatype(parent))
+            type->literal.datatype = owl_datatype(parent);
+        else if (parent->type)
+            model_add_parent(model, type, parent->type);
     }
     if (type->literal.datatype)
         type->kind = CLASS_SIMPLE;
@@ -199,35 +201,36 @@ static void read_class(OwlReader *reader, const OwlNode *node)
 /* Disjointness is written only for classes whose source knew the hierarchy. */
 static void read_disjointness(const OwlReader *reader, const OwlNode *axiom)
 {
-    const OwlNode *cell = node_object(axiom, SAYS_MEMBERS);
-    /* The count ends a list that is circular. */
-    for (size_t i = 0; cell && i < reader->graph.nodes.count; i++) {
-        const OwlNode *member = node_object(cell, SAYS_FIRST);
-        if (member && member->type)
-            member->type->knows_hierarchy = true;
-        cell = node_object(cell, SAYS_REST);
-    }
+    const Ontology *ontology = &reader->ontology;
+    const Graph *graph = ontology->excerpt.graph;
+    IdList members = {0};
+    graph_add_list(&members, graph, graph_first_object(graph, axiom->id, IRI(owl, "members")),
+                   graph->term_count);
+    for (size_t i = 0; i < members.count; i++)
+        if (ontology->nodes[members.items[i]].type)
+            ontology->nodes[members.items[i]].type->knows_hierarchy = true;
+    id_list_free(&members);
 }
 
 void owl_read_classes(OwlReader *reader)
 {
-    OwlNode **nodes = reader->graph.nodes.items;
-    const size_t count = reader->graph.nodes.count;
-    for (size_t i = 0; i < count; i++) {
-        reader->has_boxes |= owl_datatype(nodes[i]) && node_has(nodes[i], SAYS_TYPE, "owl:Class");
-        nodes[i]->table = table_of(nodes[i]);
-        if (!nodes[i]->table && is_model_class(nodes[i]))
-            nodes[i]->type =
-                model_class(reader->model, owl_space(reader, nodes[i]), owl_name(reader, nodes[i]));
+    OwlNode *nodes = reader->ontology.nodes;
+    const size_t last = reader->ontology.last_id;
+    for (TermId id = 1; id <= last; id++) {
+        OwlNode *node = &nodes[id];
+        reader->has_boxes |= owl_datatype(node) && node_has_type(node, IRI(owl, "Class"));
+        node->table = table_of(node);
+        if (!node->table && is_model_class(node))
+            node->type = model_class(reader->model, owl_space(reader, node), owl_name(reader, node));
     }
-    for (size_t i = 0; i < count; i++)
-        if (nodes[i]->type)
-            read_class(reader, nodes[i]);
-    for (size_t i = 0; i < count; i++) {
-        if (nodes[i]->table && nodes[i]->table->type)
-            read_key_value(reader, nodes[i]);
-        else if (node_has(nodes[i], SAYS_TYPE, "owl:AllDisjointClasses"))
-            read_disjointness(reader, nodes[i]);
+    for (TermId id = 1; id <= last; id++)
+        if (nodes[id].type)
+            read_class(reader, &nodes[id]);
+    for (TermId id = 1; id <= last; id++) {
+        if (nodes[id].table && nodes[id].table->type)
+            read_key_value(reader, &nodes[id]);
+        else if (node_has_type(&nodes[id], IRI(owl, "AllDisjointClasses")))
+            read_disjointness(reader, &nodes[id]);
     }
     for (size_t i = 0; i < reader->model->classes.count; i++)
         if (reader->model->classes.items[i]->space->okstra)

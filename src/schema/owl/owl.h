@@ -2,12 +2,12 @@
 #ifndef SCHEMA_OWL_OWL_H
 #define SCHEMA_OWL_OWL_H
 
-#include "schema/owl/graph.h"
+#include "schema/owl/nodes.h"
 
 typedef struct OwlReader {
     Model *model;         /* the ontology's own */
     const Model *trusted; /* what it will be merged into */
-    OwlGraph graph;
+    Ontology ontology;
     bool has_boxes; /* it was written with --types boxed */
 } OwlReader;
 

@@ -9,23 +9,23 @@
 static bool is_property(const OwlNode *node)
 {
     return !node->built_in && *node->namespace_iri && *node->local &&
-           (node_has(node, SAYS_TYPE, "owl:ObjectProperty") ||
-            node_has(node, SAYS_TYPE, "owl:DatatypeProperty") || node_has(node, SAYS_TYPE, "rdf:Property"));
+           (node_has_type(node, IRI(owl, "ObjectProperty")) ||
+            node_has_type(node, IRI(owl, "DatatypeProperty")) || node_has_type(node, IRI(rdf, "Property")));
 }
 
 /* Our own properties have their name as the first label, whatever the separator was. */
 static const char *name_of(OwlReader *reader, const OwlNode *node)
 {
     const Text whole = text_of(owl_name(reader, node));
-    const char *label = node_text(node, SAYS_LABEL);
-    const OwlNode *domain = node_object(node, SAYS_DOMAIN);
+    const char *label = node_text(node, IRI(rdfs, "label"));
+    const OwlNode *domain = node_object(node, IRI(rdfs, "domain"));
     if (label && *label && domain && domain->type && text_starts_with(whole, label) &&
         text_ends_with(text_from(whole, strlen(label)), domain->type->name))
         return label;
     size_t end = text_find(whole, SEPARATOR);
     while (end < whole.length && whole.data[end + strlen(SEPARATOR)] == '_')
         end++;
-    return end ? arena_text(&reader->graph.arena, (Text){whole.data, end}).data : whole.data;
+    return end ? arena_text(&reader->ontology.arena, (Text){whole.data, end}).data : whole.data;
 }
 
 static bool is_scoped(OwlReader *reader, const OwlNode *node)
@@ -50,10 +50,10 @@ static void set_range(Property *property, const OwlNode *range)
     } else if (owl_datatype(range)) {
         property->kind = PROPERTY_LITERAL;
         property->literal.datatype = owl_datatype(range);
-    } else if (node_is(range, "o2r:KeyValue")) {
+    } else if (node_is(range, IRI(o2r, "KeyValue"))) {
         property->kind = PROPERTY_KEY;
-    } else if (node_is(range, "geo:Geometry") || text_starts_with(text_of(range->local), "GM_") ||
-               (range->built_in && string_is(range->prefix, "sf"))) {
+    } else if (node_is(range, IRI(geo, "Geometry")) || text_starts_with(text_of(range->local), "GM_") ||
+               range->prefix == &prefix_sf) {
         property->kind = PROPERTY_GEOMETRY;
     }
 }
@@ -61,23 +61,19 @@ static void set_range(Property *property, const OwlNode *range)
 /* Several ranges are those of several domains, and nothing says which is whose. */
 static const OwlNode *only_range(const OwlNode *node)
 {
-    const OwlNode *range = node_object(node, SAYS_RANGE);
-    FOR_FACTS(other, node, SAYS_RANGE) {
-        if (other->node != range)
-            return NULL;
-    }
-    return range;
+    OwlNode **ranges = node_objects(node, IRI(rdfs, "range"));
+    return ranges[0] && !ranges[1] && !ranges[0]->literal.text ? ranges[0] : NULL;
 }
 
 /* Infers the kind of a property from the kind of OWL property. In an ontology with boxed types, a datatype
  * property outside a key table holds the code of an unknown key table. */
 static void settle_kind(const OwlReader *reader, Property *property, const OwlNode *node)
 {
-    if (!has_type(property) && node_has(node, SAYS_TYPE, "owl:ObjectProperty") &&
-        !node_object(node, SAYS_RANGE))
+    if (!has_type(property) && node_has_type(node, IRI(owl, "ObjectProperty")) &&
+        !node_object(node, IRI(rdfs, "range")))
         property->kind = PROPERTY_RELATION;
     if (reader->has_boxes && property->kind == PROPERTY_LITERAL && property->owner->kind != CLASS_KEY_TABLE &&
-        node_has(node, SAYS_TYPE, "owl:DatatypeProperty"))
+        node_has_type(node, IRI(owl, "DatatypeProperty")))
         property->kind = PROPERTY_KEY;
 }
 
@@ -85,11 +81,11 @@ static Property *add_property(OwlReader *reader, Class *owner, const OwlNode *no
 {
     Model *model = reader->model;
     Property *property = model_property(model, owner, owl_space(reader, node), name_of(reader, node));
-    const OwlNode *inverse = node_object(node, SAYS_INVERSE);
-    const OwlNode *general = node_object(node, SAYS_SUPERPROPERTY);
+    const OwlNode *inverse = node_object(node, IRI(owl, "inverseOf"));
+    const OwlNode *general = node_object(node, IRI(rdfs, "subPropertyOf"));
     owl_describe(reader, &property->description, node, property->name);
     if (!property->literal.unit)
-        property->literal.unit = arena_string(&model->arena, node_text(node, SAYS_UNIT));
+        property->literal.unit = arena_string(&model->arena, node_text(node, IRI(o2r, "unit")));
     if (inverse && is_property(inverse))
         property->inverse_name = arena_string(&model->arena, name_of(reader, inverse));
     property->has_general_name |= general && !general->built_in && string_is(general->local, property->name);
@@ -100,21 +96,21 @@ static Property *add_property(OwlReader *reader, Class *owner, const OwlNode *no
  * with each such class as a domain and the true range. */
 static void read_declaration(OwlReader *reader, const OwlNode *node, bool scoped)
 {
-    FOR_FACTS(domain, node, SAYS_DOMAIN) {
-        Class *owner = domain->node ? domain->node->type : NULL;
+    FOR_OBJECTS(domain, node, IRI(rdfs, "domain")) {
+        Class *owner = domain->type;
         if (!owner)
             continue;
         Property *property = add_property(reader, owner, node);
         property->has_general_name |= !scoped && owner->space->okstra;
-        set_range(property, node_object(node, SAYS_KEY_TABLE));
+        set_range(property, node_object(node, IRI(o2r, "keyTable")));
         set_range(property, only_range(node));
         settle_kind(reader, property, node);
-        if (node_has(node, SAYS_TYPE, "owl:FunctionalProperty"))
+        if (node_has_type(node, IRI(owl, "FunctionalProperty")))
             property->maximum = 1;
     }
 }
 
-static void read_count(uint32_t *count, const OwlNode *restriction, OwlPredicate predicate)
+static void read_count(uint32_t *count, const OwlNode *restriction, const Term *predicate)
 {
     const char *text = node_text(restriction, predicate);
     const unsigned long long number = text ? strtoull(text, NULL, 10) : 0;
@@ -124,27 +120,27 @@ static void read_count(uint32_t *count, const OwlNode *restriction, OwlPredicate
 
 static void read_restriction(OwlReader *reader, Class *owner, const OwlNode *restriction)
 {
-    const OwlNode *node = node_object(restriction, SAYS_ON_PROPERTY);
+    const OwlNode *node = node_object(restriction, IRI(owl, "onProperty"));
     if (!node || !is_property(node))
         return;
     /* The description of a scoped property belongs to the class that declares it. */
     Property *property =
-        node_object(node, SAYS_DOMAIN)
+        node_object(node, IRI(rdfs, "domain"))
             ? model_property(reader->model, owner, owl_space(reader, node), name_of(reader, node))
             : add_property(reader, owner, node);
-    set_range(property, node_object(restriction, SAYS_ALL_VALUES));
-    if (!node_object(node, SAYS_DOMAIN))
+    set_range(property, node_object(restriction, IRI(owl, "allValuesFrom")));
+    if (!node_object(node, IRI(rdfs, "domain")))
         settle_kind(reader, property, node);
-    read_count(&property->minimum, restriction, SAYS_MINIMUM);
-    read_count(&property->maximum, restriction, SAYS_MAXIMUM);
-    read_count(&property->minimum, restriction, SAYS_CARDINALITY);
-    read_count(&property->maximum, restriction, SAYS_CARDINALITY);
+    read_count(&property->minimum, restriction, IRI(owl, "minCardinality"));
+    read_count(&property->maximum, restriction, IRI(owl, "maxCardinality"));
+    read_count(&property->minimum, restriction, IRI(owl, "cardinality"));
+    read_count(&property->maximum, restriction, IRI(owl, "cardinality"));
 }
 
 static void read_declarations(OwlReader *reader, bool scoped)
 {
-    for (size_t i = 0; i < reader->graph.nodes.count; i++) {
-        const OwlNode *node = reader->graph.nodes.items[i];
+    for (TermId id = 1; id <= reader->ontology.last_id; id++) {
+        const OwlNode *node = &reader->ontology.nodes[id];
         if (is_property(node) && is_scoped(reader, node) == scoped)
             read_declaration(reader, node, scoped);
     }
@@ -152,14 +148,12 @@ static void read_declarations(OwlReader *reader, bool scoped)
 
 void owl_read_properties(OwlReader *reader)
 {
-    OwlNode *const *nodes = reader->graph.nodes.items;
-    const size_t count = reader->graph.nodes.count;
     read_declarations(reader, true);
     read_declarations(reader, false);
-    for (size_t i = 0; i < count; i++) {
-        FOR_FACTS(parent, nodes[i], SAYS_PARENT) {
-            if (nodes[i]->type && parent->node)
-                read_restriction(reader, nodes[i]->type, parent->node);
-        }
+    for (TermId id = 1; id <= reader->ontology.last_id; id++) {
+        const OwlNode *node = &reader->ontology.nodes[id];
+        if (node->type)
+            FOR_OBJECTS(parent, node, IRI(rdfs, "subClassOf"))
+                read_restriction(reader, node->type, parent);
     }
 }

@@ -18,22 +18,24 @@ static void yield_hierarchy(const Model *source, const Model *trusted)
 /* Reads a meaning back from the SKOS concept that export/ontology_meanings.c writes for it. */
 static void read_meaning(Model *model, OwlReader *reader, const OwlNode *concept)
 {
-    const OwlNode *scheme = node_object(concept, SAYS_SCHEME);
-    const char *code = node_text(concept, SAYS_NOTATION);
+    const OwlNode *scheme = node_object(concept, IRI(skos, "inScheme"));
+    const char *code = node_text(concept, IRI(skos, "notation"));
     if (!scheme || !code || !string_is(scheme->namespace_iri, MEANING_LISTS_IRI))
         return;
     MeaningList *list = model_meaning_list(model, text_of(owl_name(reader, scheme)));
-    for (size_t i = 0; i < concept->facts.count; i++) {
-        const OwlPredicate predicate = concept->facts.items[i].predicate;
-        const Text text = text_of(concept->facts.items[i].literal.text);
+    Ontology *ontology = &reader->ontology;
+    const IdTriples triples = excerpt_triples(&ontology->arena, &ontology->excerpt, concept->id, NULL);
+    for (size_t i = 0; i < triples.count; i++) {
+        const OwlNode *predicate = &ontology->nodes[triples.items[i].ids[PREDICATE]];
+        const Text text = text_of(ontology->nodes[triples.items[i].ids[OBJECT]].literal.text);
         const size_t colon = text.data ? text_find(text, ": ") : 0;
-        if (predicate == SAYS_NOTATION && text.data)
+        if (node_is(predicate, IRI(skos, "notation")) && text.data)
             meaning_list_add(model, list, text.data, NULL, NULL);
-        else if (predicate == SAYS_LABEL || predicate == SAYS_OTHER_LABEL)
+        else if (node_is(predicate, IRI(rdfs, "label")) || node_is(predicate, IRI(skos, "altLabel")))
             meaning_list_add(model, list, code, text.data, NULL);
-        else if (predicate == SAYS_SCOPE && colon < text.length)
+        else if (node_is(predicate, IRI(skos, "scopeNote")) && colon < text.length)
             meaning_list_add(model, list, code, text.data + colon + 2,
-                             arena_text(&reader->graph.arena, (Text){text.data, colon}).data);
+                             arena_text(&reader->ontology.arena, (Text){text.data, colon}).data);
     }
 }
 
@@ -50,10 +52,10 @@ static void read_files(Model *model, Context *context, const SchemaFiles *files)
 {
     OwlReader reader = {.model = model_new(), .trusted = model};
     const Place place = {files->paths.items[0], 0};
-    if (owl_graph_read(&reader.graph, context, &files->paths))
+    if (ontology_read(&reader.ontology, context, &files->paths))
         owl_read_classes(&reader);
-    for (size_t i = 0; i < reader.graph.nodes.count; i++)
-        read_meaning(model, &reader, reader.graph.nodes.items[i]);
+    for (TermId id = 1; id <= reader.ontology.last_id; id++)
+        read_meaning(model, &reader, &reader.ontology.nodes[id]);
     /* RDF that is no ontology may well lie in a folder of schemas. */
     if (reader.model->classes.count == 0 && model->meaning_lists.count == 0 && files->folders.count == 0)
         report_error(context, O2R_BAD_INPUT, place, "not a schema: this RDF declares no class");
@@ -64,7 +66,7 @@ static void read_files(Model *model, Context *context, const SchemaFiles *files)
         yield_hierarchy(reader.model, model);
         model_merge(model, reader.model);
     }
-    owl_graph_free(&reader.graph);
+    ontology_free(&reader.ontology);
     o2r_model_free(reader.model);
 }
 
