@@ -82,6 +82,7 @@ Sink *excerpt_sink_new(Context *context, StatementFilter *filter, void *user)
     static const SinkMethods methods = {.prefix = take_prefix, .statement = take_statement};
     ExcerptSink *self = sink_new(context, &methods, sizeof *self);
     self->sink.takes_graphs = true;
+    self->sink.takes_blank_graphs = true;
     self->builder = graph_builder_new(context);
     self->filter = filter;
     self->user = user;

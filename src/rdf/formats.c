@@ -77,6 +77,7 @@ Sink *writer_open(Context *context, const char *path, o2r_format format, const c
     Sink *sink = formats[format].create(context, output_buffer(output));
     sink->output = output;
     sink->takes_graphs = formats[format].takes_graphs;
+    sink->takes_blank_graphs = sink->takes_graphs;
     sink->graph = graph ? memory_string(graph) : NULL;
     return sink;
 }

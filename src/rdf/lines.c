@@ -11,9 +11,8 @@ static void write_statement(Sink *sink, const Statement *statement)
     Buffer *out = ((LinesWriter *)sink)->out;
     statement_add_ntriples(out, statement);
     if (statement->graph) {
-        buffer_add_string(out, " <");
-        buffer_add_string(out, statement->graph);
-        buffer_add_char(out, '>');
+        buffer_add_char(out, ' ');
+        graph_name_add_nquads(out, statement->graph);
     }
     buffer_add_string(out, " .\n");
 }

@@ -9,6 +9,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#define BLANK_GRAPHS "urn:okstra2rdf:graph:"
+
 static Place place_of(const RdfReader *reader, raptor_locator *locator)
 {
     if (!locator && reader->running)
@@ -131,13 +133,18 @@ static Term node_term(RdfReader *reader, Buffer *buffer, const raptor_term *term
                                               : blank_term(reader, buffer, &term->value.blank);
 }
 
-/* Graphs are named by IRIs here, so a blank node gets one. */
 static void add_graph_name(RdfReader *reader, Buffer *name, const raptor_term *term)
 {
     const Term node = node_term(reader, &reader->subject_text, term);
+    const Sink *sink = reader->sink;
     name->length = 0;
-    if (term_is_blank(&node))
-        buffer_add_string(name, "urn:okstra2rdf:graph:");
+    if (term_is_blank(&node) && sink->takes_graphs && !sink->takes_blank_graphs) {
+        report_warning(sink->context, (Place){reader->file, 0},
+                       "a graph needs an IRI here, so those that blank nodes name get one in " BLANK_GRAPHS);
+        buffer_add_string(name, BLANK_GRAPHS);
+    } else if (term_is_blank(&node)) {
+        buffer_add_string(name, "_:");
+    }
     term_add_text(name, &node);
 }
 
@@ -174,7 +181,10 @@ static void on_statement(void *user, raptor_statement *statement)
     if (literal) {
         const raptor_term_literal_value *value = &statement->object->value.literal;
         object = term_literal((Text){(const char *)value->string, value->string_len}, NULL);
-        object.language = value->language && *value->language ? (const char *)value->language : NULL;
+        const char *language = (const char *)value->language;
+        if (!language && !value->datatype)
+            language = reader->language;
+        object.language = language && *language ? language : NULL;
         /* raptor2 takes any xml:lang. */
         if (object.language && !is_language_tag(text_of(object.language)))
             report_error(reader->sink->context, O2R_BAD_INPUT, place_of(reader, NULL),

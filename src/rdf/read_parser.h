@@ -18,10 +18,11 @@ typedef struct RdfReader {
     const char *syntax;    /* the name of the syntax, for messages */
     uint64_t number;       /* of this file among the sink's blank nodes */
     uint64_t blank_count;
-    Buffer graph;       /* of what is being parsed; empty for the default graph */
-    Buffer *answer;     /* if set, it gets the object of a statement, and the sink gets nothing */
-    Map prefixes;       /* by their IRI */
-    bool merges_graphs; /* the warning about that has been given */
+    Buffer graph;         /* of what is being parsed; empty for the default graph */
+    Buffer *answer;       /* if set, it gets the object of a statement, and the sink gets nothing */
+    Map prefixes;         /* by their IRI */
+    bool merges_graphs;   /* the warning about that has been given */
+    const char *language; /* in RDF/XML, that of the element that started last; may be NULL or empty */
     BareBases bare_bases;
     Arena arena;
     /* These hold the terms of one statement, where raptor2's own text will not do. */
@@ -37,7 +38,8 @@ raptor_parser *rdf_reader_parser(RdfReader *reader, const char *name);
 void rdf_reader_start(RdfReader *reader, raptor_parser *parser, const char *syntax);
 void rdf_reader_feed(RdfReader *reader, Text text, bool last);
 
-/* Turtle, TriG, N-Triples and N-Quads. */
-void rdf_read_text(RdfReader *reader, Input *input);
+/* Turtle, TriG, N-Triples and N-Quads. Unless `file_is_base`, a relative IRI needs a declared base. */
+void rdf_read_text(RdfReader *reader, Input *input, bool file_is_base);
+void rdf_read_xml(RdfReader *reader, Input *input);
 
 #endif

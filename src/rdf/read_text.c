@@ -5,6 +5,7 @@
  * parsed as a Turtle document of its own; the parser keeps the prefixes. One reader thus serves all four
  * syntaxes, and no guess from the start of a file can be wrong. */
 #include "base/iri.h"
+#include "base/iri_reference.h"
 #include "io/text_input.h"
 #include "rdf/read_parser.h"
 #include "rdf/read_token.h"
@@ -19,8 +20,9 @@ typedef enum SentenceOpening {
     OPENING_TRIPLES,
     OPENING_PREFIX, /* PREFIX and BASE end without a dot */
     OPENING_BASE,
-    OPENING_AT_BASE,
-    OPENING_GRAPH
+    OPENING_GRAPH,
+    OPENING_AT_PREFIX,
+    OPENING_AT_BASE
 } SentenceOpening;
 
 /* A directive, or the statements up to one closing dot, as far as they are scanned. Offsets are into the
@@ -45,7 +47,8 @@ typedef struct TurtleCutter {
     Sentence sentence;
     Buffer quad_graph;   /* as the last statement spells it; empty if that was no quad */
     uint64_t graph_line; /* where the open block starts, or 0 */
-    bool bare_base;      /* the base has a host and no path */
+    bool has_base;
+    bool has_odd_base; /* its path is empty, or has an empty segment */
 } TurtleCutter;
 
 static Text slice(const TurtleCutter *cutter, size_t start, size_t end)
@@ -86,6 +89,12 @@ static void refuse(const TurtleCutter *cutter, uint64_t line, const char *cause)
 {
     report_error(cutter->reader->sink->context, O2R_BAD_INPUT, (Place){cutter->reader->file, line}, "%s",
                  cause);
+}
+
+static void refuse_sentence(TurtleCutter *cutter, const char *cause)
+{
+    parse_up_to(cutter, cutter->sentence.tokens ? cutter->sentence.start : cutter->scanned, "");
+    refuse(cutter, cutter->reader->lines_before + 1, cause);
 }
 
 /* Finds the IRI that a part of the sentence stands for, by parsing it as the object of a made-up statement.
@@ -136,7 +145,9 @@ static void set_base(TurtleCutter *cutter, size_t end)
         iri.length = text_find(buffer_text(&iri), "#");
         const Text start = {iri.data, text_find(buffer_text(&iri), "?")};
         const size_t host = text_find(start, "://") + strlen("://");
-        cutter->bare_base = host < start.length && !text_contains(text_from(start, host), "/");
+        const Text rest = host < start.length ? text_from(start, host) : TEXT("");
+        cutter->has_base = true;
+        cutter->has_odd_base = !text_contains(rest, "/") || text_contains(rest, "//");
         raptor_free_uri(reader->base);
         reader->base = raptor_new_uri(reader->world, (const unsigned char *)buffer_text(&iri).data);
     }
@@ -145,14 +156,43 @@ static void set_base(TurtleCutter *cutter, size_t end)
     cutter->sentence = (Sentence){0};
 }
 
+/* raptor2 takes no line break or comment inside the declaration, and needs a space after its keyword. */
+static void declare_prefix(TurtleCutter *cutter)
+{
+    const Sentence *sentence = &cutter->sentence;
+    const char *keyword = sentence->opening == OPENING_PREFIX ? "PREFIX " : "@prefix ";
+    parse_up_to(cutter, sentence->start, "");
+    Buffer plain = {0};
+    Text rest = slice(cutter, sentence->start + strlen(keyword) - 1, cutter->scanned);
+    while (rest.length) {
+        const TurtleToken token = token_first(rest);
+        buffer_add_text(&plain, token.kind == TOKEN_SPACE ? TEXT(" ") : token.text);
+        rest = text_from(rest, token.text.length);
+    }
+    parse_document(cutter, keyword, buffer_text(&plain), "");
+    buffer_free(&plain);
+    pass_over(cutter, cutter->scanned);
+    cutter->sentence = (Sentence){0};
+}
+
+/* One term, or "[]". */
+static bool can_name_graph(const TurtleCutter *cutter, size_t start, size_t end)
+{
+    const Sentence *sentence = &cutter->sentence;
+    const size_t tokens = sentence->opening == OPENING_GRAPH ? sentence->tokens - 1 : sentence->tokens;
+    return tokens == 1 || (tokens == 2 && text_contains(slice(cutter, start, end), "["));
+}
+
 static void start_graph(TurtleCutter *cutter, size_t brace)
 {
     const Sentence *sentence = &cutter->sentence;
     parse_up_to(cutter, sentence->tokens ? sentence->start : brace, "");
     cutter->reader->graph.length = cutter->quad_graph.length = 0;
-    if (sentence->tokens)
-        resolve(&cutter->reader->graph, cutter,
-                sentence->opening == OPENING_GRAPH ? sentence->first_end : sentence->start, brace);
+    const size_t name = sentence->opening == OPENING_GRAPH ? sentence->first_end : sentence->start;
+    if (sentence->tokens && !can_name_graph(cutter, name, brace))
+        refuse(cutter, cutter->reader->lines_before + 1, "a graph's name must be one IRI or blank node");
+    else if (sentence->tokens)
+        resolve(&cutter->reader->graph, cutter, name, brace);
     pass_over(cutter, cutter->scanned);
     cutter->graph_line = cutter->reader->lines_before + 1;
     cutter->sentence = (Sentence){0};
@@ -169,14 +209,14 @@ static void end_graph(TurtleCutter *cutter, size_t brace)
 
 static SentenceOpening opening_of(const TurtleToken *token)
 {
-    static const char *const keywords[] = {[OPENING_PREFIX] = "prefix",
-                                           [OPENING_BASE] = "base",
-                                           [OPENING_AT_BASE] = "@base",
-                                           [OPENING_GRAPH] = "graph"};
+    static const char *const keywords[] = {
+        [OPENING_PREFIX] = "prefix", [OPENING_BASE] = "base", [OPENING_GRAPH] = "graph"};
     for (SentenceOpening opening = OPENING_PREFIX; opening <= OPENING_GRAPH; opening++)
         if (token_is_keyword(token, keywords[opening]))
             return opening;
-    return OPENING_TRIPLES;
+    if (token_is_at_prefix(token))
+        return OPENING_AT_PREFIX;
+    return text_is(token->text, "@base") ? OPENING_AT_BASE : OPENING_TRIPLES;
 }
 
 static void add_to_sentence(TurtleCutter *cutter, const TurtleToken *token, size_t start)
@@ -185,6 +225,9 @@ static void add_to_sentence(TurtleCutter *cutter, const TurtleToken *token, size
     if (sentence->tokens == 0)
         *sentence = (Sentence){.opening = opening_of(token), .start = start, .first_end = cutter->scanned};
     sentence->tokens++;
+    if (sentence->opening != OPENING_TRIPLES && cutter->graph_line)
+        refuse_sentence(cutter,
+                        "a graph's braces can hold only statements, and no prefix, base or other graph");
     const bool carets = token->kind == TOKEN_WORD && text_is(token->text, "^^");
     if (token->kind == TOKEN_IRI || token->kind == TOKEN_STRING || text_starts_with(token->text, "_:")) {
         if (!sentence->after_carets)
@@ -195,40 +238,55 @@ static void add_to_sentence(TurtleCutter *cutter, const TurtleToken *token, size
     }
     sentence->after_carets = carets;
     if (token->kind == TOKEN_IRI && sentence->opening == OPENING_PREFIX)
-        end_sentence(cutter);
+        declare_prefix(cutter);
     else if (token->kind == TOKEN_IRI && sentence->opening == OPENING_BASE)
         set_base(cutter, cutter->scanned);
 }
 
-/* Under the base <http://a>, raptor2 makes <http://ay> of <y>. With </y> it is right. */
-static void root_relative_path(TurtleCutter *cutter, TurtleToken *token)
+/* Gives the token, which is not yet scanned, another text. */
+static void replace_token(TurtleCutter *cutter, TurtleToken *token, Text text)
 {
-    const Text iri = text_from(token->text, 1);
-    if (iri.length == 0 || strchr("/?#>", iri.data[0]) || iri_has_scheme(iri))
-        return;
-    buffer_add_char(&cutter->text, ' ');
+    const size_t rest = cutter->text.length - cutter->scanned - token->text.length;
+    buffer_reserve(&cutter->text, text.length);
     char *start = cutter->text.data + cutter->scanned;
-    memmove(start + 1, start, cutter->text.length - cutter->scanned - 1);
-    start[1] = '/';
-    token->text = (Text){start, token->text.length + 1};
+    memmove(start + text.length, start + token->text.length, rest);
+    memcpy(start, text.data, text.length);
+    cutter->text.length = cutter->scanned + text.length + rest;
+    token->text = (Text){start, text.length};
 }
 
-/* raptor2 would silently cut a string or IRI off at \u0000. */
-static void refuse_escaped_nul(TurtleCutter *cutter, Text text)
+/* raptor2 resolves only the usual relative IRIs as RFC 3986 says. Under the base <http://a> it makes
+ * <http://ay> of <y>, and it lets ".." remove two segments if one is empty. So it gets the others resolved.
+ */
+static void check_reference(TurtleCutter *cutter, TurtleToken *token)
 {
-    for (;;) {
-        const char *at = memchr(text.data, '\\', text.length);
-        if (!at)
-            return;
-        text = text_from(text, (size_t)(at - text.data));
-        if (text_starts_with(text, "\\u0000") || text_starts_with(text, "\\U00000000")) {
-            parse_up_to(cutter, cutter->sentence.tokens ? cutter->sentence.start : cutter->scanned, "");
-            refuse(cutter, cutter->reader->lines_before + 1,
-                   "the statement that starts here has the character U+0000, which cannot be read");
-            return;
-        }
-        text = text_from(text, text.length > 1 ? 2 : 1);
+    if (!text_ends_with(token->text, ">"))
+        return;
+    const Text iri = {token->text.data + 1, token->text.length - 2};
+    if (iri_has_scheme(iri) || (cutter->has_base && !cutter->has_odd_base && !text_contains(iri, "..")))
+        return;
+    if (!cutter->has_base) {
+        refuse_sentence(cutter,
+                        "the statement that starts here has a relative IRI, which N-Triples and N-Quads "
+                        "do not allow");
+        return;
     }
+    Buffer whole = {0};
+    buffer_add_char(&whole, '<');
+    iri_add_resolved(&whole, text_of((const char *)raptor_uri_as_string(cutter->reader->base)), iri);
+    buffer_add_char(&whole, '>');
+    replace_token(cutter, token, buffer_text(&whole));
+    buffer_free(&whole);
+}
+
+static void check_token(TurtleCutter *cutter, TurtleToken *token)
+{
+    const char *fault =
+        token->kind == TOKEN_IRI || token->kind == TOKEN_STRING ? token_escape_fault(token) : NULL;
+    if (fault)
+        refuse_sentence(cutter, fault);
+    else if (token->kind == TOKEN_IRI)
+        check_reference(cutter, token);
 }
 
 static void take_token(TurtleCutter *cutter, const TurtleToken *token)
@@ -237,6 +295,8 @@ static void take_token(TurtleCutter *cutter, const TurtleToken *token)
     cutter->scanned += token->text.length;
     if (token->kind == TOKEN_DOT && cutter->sentence.opening == OPENING_AT_BASE)
         set_base(cutter, start);
+    else if (token->kind == TOKEN_DOT && cutter->sentence.opening == OPENING_AT_PREFIX)
+        declare_prefix(cutter);
     else if (token->kind == TOKEN_DOT)
         end_sentence(cutter);
     else if (token->kind == TOKEN_GRAPH_START && !cutter->graph_line)
@@ -270,21 +330,27 @@ static bool read_more(TurtleCutter *cutter, TextInput *decoder)
 {
     const size_t wanted = 2 * cutter->text.length - cutter->scanned;
     const size_t start = cutter->text.length;
-    const uint64_t line = decoder->line_ends + 1;
+    uint64_t line = decoder->line_ends + 1;
     bool more = true;
     while (more && cutter->text.length <= wanted)
         more = text_input_read(&cutter->text, decoder);
     /* raptor2 would take it for the end of the text. */
-    if (memchr(buffer_text(&cutter->text).data + start, '\0', cutter->text.length - start))
-        refuse(cutter, line, "not RDF: there are NUL bytes in or after this line");
+    const char *fresh = buffer_text(&cutter->text).data + start;
+    if (memchr(fresh, '\0', cutter->text.length - start)) {
+        for (; *fresh; fresh++)
+            if (*fresh == '\n')
+                line++;
+        refuse(cutter, line, "the file is not text, or this line has " NUL_LIMIT);
+    }
     return more;
 }
 
-void rdf_read_text(RdfReader *reader, Input *input)
+void rdf_read_text(RdfReader *reader, Input *input, bool file_is_base)
 {
     Context *context = reader->sink->context;
     TextInput decoder = {.context = context, .input = input};
-    TurtleCutter cutter = {.reader = reader, .parser = rdf_reader_parser(reader, "turtle")};
+    TurtleCutter cutter = {
+        .reader = reader, .parser = rdf_reader_parser(reader, "turtle"), .has_base = file_is_base};
     for (bool more = true; more && !context_failed(context);) {
         drop_parsed_text(&cutter);
         more = read_more(&cutter, &decoder);
@@ -292,18 +358,13 @@ void rdf_read_text(RdfReader *reader, Input *input)
             TurtleToken token = token_first(slice(&cutter, cutter.scanned, cutter.text.length));
             if (token.may_go_on && more)
                 break;
-            if (token.kind == TOKEN_IRI && cutter.bare_base)
-                root_relative_path(&cutter, &token);
-            if (token.kind == TOKEN_IRI || token.kind == TOKEN_STRING)
-                refuse_escaped_nul(&cutter, token.text);
+            check_token(&cutter, &token);
             take_token(&cutter, &token);
         }
     }
-    if (cutter.sentence.tokens) {
-        parse_up_to(&cutter, cutter.sentence.start, "");
-        refuse(&cutter, reader->lines_before + 1,
-               "the file is cut off, or the statement that starts here lacks a closing quote or dot");
-    }
+    if (cutter.sentence.tokens)
+        refuse_sentence(
+            &cutter, "the file is cut off, or the statement that starts here lacks a closing quote or dot");
     parse_up_to(&cutter, cutter.text.length, "");
     if (cutter.graph_line)
         refuse(&cutter, cutter.graph_line, "the file is cut off: the graph that starts here is not closed");

@@ -2,6 +2,12 @@
  * next block. */
 #include "rdf/read_token.h"
 
+enum {
+    FIRST_SURROGATE = 0xD800,
+    LAST_SURROGATE = 0xDFFF,
+    LAST_CODE_POINT = 0x10FFFF
+};
+
 /* `seen` is the position of the last byte that the scanner needed to look at. */
 static TurtleToken token_of(TurtleTokenKind kind, Text text, size_t length, size_t seen)
 {
@@ -63,6 +69,8 @@ static TurtleToken word(Text text)
     size_t i = 0;
     for (; i < text.length && !ends_word(text.data[i]); i++) {
         const char c = text.data[i];
+        if (c == '@' && i > 0)
+            break;
         if (c == '\\')
             i++;
         if (c != '.')
@@ -94,4 +102,40 @@ TurtleToken token_first(Text text)
 bool token_is_keyword(const TurtleToken *token, const char *keyword)
 {
     return token->kind == TOKEN_WORD && text_is_in_any_case(token->text, keyword);
+}
+
+bool token_is_at_prefix(const TurtleToken *token)
+{
+    return text_starts_with(token->text, "@prefix");
+}
+
+/* The value of the \u or \U escape that starts the text, or -1. */
+static long escaped_code_point(Text text)
+{
+    if (!text_starts_with(text, "\\u") && !text_starts_with(text, "\\U"))
+        return -1;
+    const size_t end = strlen("\\u") + (text.data[1] == 'u' ? 4 : 8);
+    long value = 0;
+    for (size_t i = strlen("\\u"); i < end; i++) {
+        if (i >= text.length || char_hex_value(text.data[i]) < 0 || value > LAST_CODE_POINT)
+            return -1;
+        value = value * 16 + char_hex_value(text.data[i]);
+    }
+    return value;
+}
+
+const char *token_escape_fault(const TurtleToken *token)
+{
+    for (Text text = token->text;; text = text_from(text, text.length > 1 ? 2 : 1)) {
+        const char *at = memchr(text.data, '\\', text.length);
+        if (!at)
+            return NULL;
+        text = text_from(text, (size_t)(at - text.data));
+        const long code_point = escaped_code_point(text);
+        if (code_point == 0)
+            return "the statement that starts here has " NUL_LIMIT;
+        if (code_point >= FIRST_SURROGATE && code_point <= LAST_SURROGATE)
+            return "the statement that starts here escapes a UTF-16 surrogate, which is no character; write "
+                   "\\U and eight digits for a pair";
+    }
 }

@@ -25,5 +25,13 @@ typedef struct TurtleToken {
 TurtleToken token_first(Text text);
 /* Ignores case. */
 bool token_is_keyword(const TurtleToken *token, const char *keyword);
+/* The prefix's name may follow "@prefix" without a space, and is then part of the token. */
+bool token_is_at_prefix(const TurtleToken *token);
+
+#define NUL_LIMIT "the character U+0000, which RDF allows, but which is the one character that cannot be read"
+
+/* A message if a string or IRI has an escape that raptor2 would misread, else NULL. It would cut the text off
+ * at U+0000, and make bytes that are no UTF-8 of a surrogate. */
+const char *token_escape_fault(const TurtleToken *token);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct Statement {
     const Term *subject;
     const Term *predicate;
     const Term *object;
-    const char *graph; /* NULL for the default graph */
+    const char *graph; /* an IRI, "_:label" if the sink takes that, or NULL for the default graph */
 } Statement;
 
 /* Adds the three terms, without the graph and the closing dot. */
@@ -26,6 +26,15 @@ static inline void statement_add_ntriples(Buffer *buffer, const Statement *state
     term_add_ntriples(buffer, statement->predicate);
     buffer_add_char(buffer, ' ');
     term_add_ntriples(buffer, statement->object);
+}
+
+/* Adds a graph's name as N-Quads and TriG spell it. */
+static inline void graph_name_add_nquads(Buffer *buffer, const char *name)
+{
+    const bool is_blank = name[0] == '_';
+    buffer_add_string(buffer, is_blank ? "" : "<");
+    buffer_add_string(buffer, name);
+    buffer_add_string(buffer, is_blank ? "" : ">");
 }
 
 /* A method that fails reports to the sink's context. All but `statement` may be NULL. */
@@ -50,8 +59,9 @@ struct o2r_sink {
     Context *context;
     Output *output; /* committed and closed with the sink; may be NULL */
     bool takes_graphs;
-    char *graph;        /* for statements that name none */
-    o2r_status failure; /* of a call that wrote to this sink */
+    bool takes_blank_graphs; /* those that a blank node names */
+    char *graph;             /* for statements that name none */
+    o2r_status failure;      /* of a call that wrote to this sink */
     bool finished;
     uint64_t count;
     uint64_t blank_count;

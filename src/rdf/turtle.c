@@ -237,8 +237,11 @@ static TurtleFrame *open_subject(TurtleWriter *writer, const Statement *statemen
     if (!text_equal((Text){writer->graph.data, writer->graph.length}, graph)) {
         close_all(writer);
         buffer_add_text(&writer->graph, graph);
-        if (graph.length)
-            buffer_printf(writer->out, "\n<%s> {", statement->graph);
+        if (graph.length) {
+            buffer_add_char(writer->out, '\n');
+            graph_name_add_nquads(writer->out, statement->graph);
+            buffer_add_string(writer->out, " {");
+        }
         writer->started = true;
     }
     size_t depth = writer->depth;

@@ -290,6 +290,8 @@ static void on_peeked_element(void *user, const xmlChar *name, const xmlChar *pr
     root->namespace_uri = arena_string(peek->arena, uri ? (const char *)uri : "");
     for (int i = 0; i < attribute_count; i++) {
         const SaxAttribute attribute = xml_sax_attribute(attributes, i);
+        if (attribute.uri)
+            ARRAY_PUSH(peek->arena, root->attribute_namespaces, arena_string(peek->arena, attribute.uri));
         if (string_is(attribute.name, "targetNamespace"))
             root->target_namespace = arena_text(peek->arena, attribute.value).data;
     }

@@ -173,7 +173,7 @@ TEST(quads_may_change_their_graph_in_each_line)
     assert_string_equal(
         read_rdf(*state, TEXT("<urn:a> <urn:b> \"1\"^^<urn:t> <urn:g>.\n<urn:a> <urn:b> _:c _:g .\n"
                               "<urn:a> <urn:b> \"2\"^^<urn:t> .\n<urn:a> <urn:b> \"\" <urn:g> .")),
-        "<urn:a> <urn:b> \"1\"^^<urn:t> urn:g\n<urn:a> <urn:b> _:f1xc urn:okstra2rdf:graph:f1xg\n"
+        "<urn:a> <urn:b> \"1\"^^<urn:t> urn:g\n<urn:a> <urn:b> _:f1xc _:f1xg\n"
         "<urn:a> <urn:b> \"2\"^^<urn:t> -\n<urn:a> <urn:b> \"\" urn:g\n");
 }
 
