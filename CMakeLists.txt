@@ -41,6 +41,9 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
     redland>=1.0.17
     rasqal>=0.9.33
     libmicrohttpd>=0.9.75
+    libpcre2-8>=10.42
+    gmp>=6.2
+    nettle>=3.8
 )
 # Snowball has no pkg-config file, and no version to ask for. 2.2 is the one tested.
 find_library(STEMMER_LIBRARY stemmer REQUIRED)

@@ -40,6 +40,17 @@ bool text_is_plain_name(Text text)
     return word_is_plain(word);
 }
 
+int text_compare(Text a, Text b)
+{
+    const size_t common = a.length < b.length ? a.length : b.length;
+    const int order = common ? memcmp(a.data, b.data, common) : 0;
+    if (order != 0)
+        return order < 0 ? -1 : 1;
+    if (a.length == b.length)
+        return 0;
+    return a.length < b.length ? -1 : 1;
+}
+
 bool text_is_in_any_case(Text text, const char *string)
 {
     return text.length == strlen(string) &&

@@ -76,6 +76,8 @@ static inline bool text_starts_with(Text text, const char *start)
     return text.data && text.length >= length && memcmp(text.data, start, length) == 0;
 }
 
+/* -1, 0 or 1, by bytes, which for UTF-8 is by code points. */
+int text_compare(Text a, Text b);
 /* Whether it has only ASCII letters, digits, "_", "-" and ".". */
 bool text_is_plain_name(Text text);
 /* As text_is, but upper and lower case are the same. */

@@ -1,4 +1,4 @@
-/* The system's monotonic clock. */
+/* The system's clocks. */
 #include "io/clock.h"
 
 #include <time.h>
@@ -13,6 +13,11 @@ static double read_clock(clockid_t clock)
 double clock_seconds(void)
 {
     return read_clock(CLOCK_MONOTONIC);
+}
+
+int64_t clock_calendar_milliseconds(void)
+{
+    return (int64_t)(read_clock(CLOCK_REALTIME) * 1000);
 }
 
 /* Inner loops ask for the time. This clock is a few milliseconds behind, and takes nanoseconds to read. */

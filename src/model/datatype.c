@@ -83,65 +83,83 @@ static bool take_two_digits(uint32_t *value, Text *text, uint32_t minimum, uint3
     return *value >= minimum && *value <= maximum;
 }
 
-static bool take_year(bool *leap, Text *text)
+static Text take_digits(Text *text)
 {
-    take(text, '-');
-    const size_t length = count_digits(*text);
-    uint32_t year = 0;
-    if (length < 4 || (length > 4 && text->data[0] == '0') ||
-        !number_parse_unsigned(&year, (Text){text->data, length}))
+    const Text digits = {text->data, count_digits(*text)};
+    *text = text_from(*text, digits.length);
+    return digits;
+}
+
+static bool take_year(int32_t *year, Text *text)
+{
+    const bool is_negative = take(text, '-');
+    const Text digits = take_digits(text);
+    uint32_t value = 0;
+    if (digits.length < 4 || (digits.length > 4 && digits.data[0] == '0') ||
+        !number_parse_unsigned(&value, digits))
         return false;
-    *text = text_from(*text, length);
-    *leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    *year = is_negative ? -(int32_t)value : (int32_t)value;
     return true;
 }
 
-static bool take_time(Text *text)
-{
-    /* The only time with the hour 24 is 24:00:00. */
-    uint32_t hour, minute, second;
-    if (!take_two_digits(&hour, text, 0, 24) || !take(text, ':') ||
-        !take_two_digits(&minute, text, 0, hour == 24 ? 0 : 59) || !take(text, ':') ||
-        !take_two_digits(&second, text, 0, hour == 24 ? 0 : 59))
-        return false;
-    if (!take(text, '.'))
-        return true;
-    const size_t fraction = count_digits(*text);
-    *text = text_from(*text, fraction);
-    return fraction > 0;
-}
-
-static bool is_zone(Text text)
-{
-    uint32_t hours, minutes;
-    if (text.length == 0 || text_is(text, "Z"))
-        return true;
-    return (take(&text, '+') || take(&text, '-')) && take_two_digits(&hours, &text, 0, 14) &&
-           take(&text, ':') && take_two_digits(&minutes, &text, 0, hours == 14 ? 0 : 59) && text.length == 0;
-}
-
-/* In the pattern y, m and d are the parts of a date, t is a time, and the rest stands for itself. */
-static bool fits_calendar(const Datatype *datatype, Text text)
+/* A date without a year has the year 0, which is a leap year. */
+static uint32_t last_day(const CalendarFields *fields)
 {
     /* By month. The first entry serves xsd:gDay, which has no month. */
     static const uint32_t days[] = {31, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-    bool leap = true;
-    uint32_t month = 0;
-    uint32_t day = 0;
-    for (const char *part = datatype->pattern; *part; part++) {
+    const bool is_leap = fields->year % 4 == 0 && (fields->year % 100 != 0 || fields->year % 400 == 0);
+    return fields->month == 2 && !is_leap ? 28 : days[fields->month];
+}
+
+static bool take_time(CalendarFields *fields, Text *text)
+{
+    if (!take_two_digits(&fields->hour, text, 0, 24))
+        return false;
+    /* The only time with the hour 24 is 24:00:00. */
+    const uint32_t most = fields->hour == 24 ? 0 : 59;
+    if (!take(text, ':') || !take_two_digits(&fields->minute, text, 0, most) || !take(text, ':') ||
+        !take_two_digits(&fields->second, text, 0, most))
+        return false;
+    if (!take(text, '.'))
+        return true;
+    fields->fraction = take_digits(text);
+    for (size_t i = 0; i < fields->fraction.length && fields->hour == 24; i++)
+        if (fields->fraction.data[i] != '0')
+            return false;
+    return fields->fraction.length > 0;
+}
+
+static bool read_zone(CalendarFields *fields, Text text)
+{
+    fields->has_zone = text.length > 0;
+    if (text.length == 0 || text_is(text, "Z"))
+        return true;
+    const int sign = text.data[0] == '-' ? -1 : 1;
+    uint32_t hours, minutes;
+    if (!(take(&text, '+') || take(&text, '-')) || !take_two_digits(&hours, &text, 0, 14) ||
+        !take(&text, ':') || !take_two_digits(&minutes, &text, 0, hours == 14 ? 0 : 59))
+        return false;
+    fields->zone = sign * (int)(hours * 60 + minutes);
+    return text.length == 0;
+}
+
+bool datatype_read_calendar(CalendarFields *fields, const char *pattern, Text text)
+{
+    *fields = (CalendarFields){0};
+    for (const char *part = pattern; *part; part++) {
         bool taken;
         switch (*part) {
         case 'y':
-            taken = take_year(&leap, &text);
+            taken = take_year(&fields->year, &text);
             break;
         case 'm':
-            taken = take_two_digits(&month, &text, 1, 12);
+            taken = take_two_digits(&fields->month, &text, 1, 12);
             break;
         case 'd':
-            taken = take_two_digits(&day, &text, 1, month == 2 && !leap ? 28 : days[month]);
+            taken = take_two_digits(&fields->day, &text, 1, last_day(fields));
             break;
         case 't':
-            taken = take_time(&text);
+            taken = take_time(fields, &text);
             break;
         default:
             taken = take(&text, *part);
@@ -149,35 +167,49 @@ static bool fits_calendar(const Datatype *datatype, Text text)
         if (!taken)
             return false;
     }
-    return is_zone(text);
+    return read_zone(fields, text);
+}
+
+static bool fits_calendar(const Datatype *datatype, Text text)
+{
+    CalendarFields fields;
+    return datatype_read_calendar(&fields, datatype->pattern, text);
 }
 
 /* Takes amounts such as "3Y" in the order of the units, and says whether there was one. */
-static bool take_amounts(Text *text, const char *units)
+static bool take_amounts(Text *amounts, Text *fraction, Text *text, const char *units)
 {
     bool any = false;
-    for (; *units; units++) {
-        size_t length = count_digits(*text);
-        if (length && *units == 'S' && length < text->length && text->data[length] == '.')
-            length += 1 + count_digits(text_from(*text, length + 1));
-        if (length && length < text->length && text->data[length] == *units) {
-            *text = text_from(*text, length + 1);
+    for (size_t i = 0; units[i]; i++) {
+        Text rest = *text;
+        const Text digits = take_digits(&rest);
+        if (units[i] == 'S' && take(&rest, '.'))
+            *fraction = take_digits(&rest);
+        if (digits.length && take(&rest, units[i])) {
+            amounts[i] = digits;
+            *text = rest;
             any = true;
         }
     }
     return any;
 }
 
+bool datatype_read_duration(DurationFields *fields, Text text)
+{
+    *fields = (DurationFields){.is_negative = take(&text, '-')};
+    if (!take(&text, 'P'))
+        return false;
+    bool any = take_amounts(fields->date, &fields->fraction, &text, "YMD");
+    if (take(&text, 'T'))
+        any = take_amounts(fields->time, &fields->fraction, &text, "HMS");
+    return any && text.length == 0;
+}
+
 static bool fits_duration(const Datatype *datatype, Text text)
 {
     (void)datatype;
-    take(&text, '-');
-    if (!take(&text, 'P'))
-        return false;
-    bool any = take_amounts(&text, "YMD");
-    if (take(&text, 'T'))
-        any = take_amounts(&text, "HMS");
-    return any && text.length == 0;
+    DurationFields fields;
+    return datatype_read_duration(&fields, text);
 }
 
 static bool fits_hexadecimal(const Datatype *datatype, Text text)

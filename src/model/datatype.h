@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+#include <stdint.h>
+
 typedef struct Datatype {
     const char *name;     /* in the xsd: namespace */
     const char *box;      /* the class that holds it under --types boxed */
@@ -32,5 +34,36 @@ static inline bool datatype_fits(const Datatype *datatype, Text text)
 {
     return !datatype->fits || datatype->fits(datatype, text);
 }
+
+/* A date or a time as it is written. What its layout lacks is 0. */
+typedef struct CalendarFields {
+    int32_t year;
+    uint32_t month;
+    uint32_t day;
+    uint32_t hour;
+    uint32_t minute;
+    uint32_t second;
+    Text fraction; /* the digits after the point */
+    bool has_zone;
+    int zone; /* in minutes east of UTC */
+} CalendarFields;
+
+/* In the pattern y, m and d are the parts of a date, t is a time, and the rest stands for itself. A time zone
+ * may follow. False if the text does not fit. */
+bool datatype_read_calendar(CalendarFields *fields, const char *pattern, Text text);
+
+enum {
+    DURATION_UNIT_COUNT = 3
+};
+
+/* The digits of each amount of a duration, which are absent if it is left out. */
+typedef struct DurationFields {
+    bool is_negative;
+    Text date[DURATION_UNIT_COUNT]; /* years, months and days */
+    Text time[DURATION_UNIT_COUNT]; /* hours, minutes and whole seconds */
+    Text fraction;
+} DurationFields;
+
+bool datatype_read_duration(DurationFields *fields, Text text);
 
 #endif

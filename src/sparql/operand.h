@@ -3,6 +3,8 @@
 #define SPARQL_OPERAND_H
 
 #include "graph/ids.h"
+#include "sparql/functions/decimal.h"
+#include "sparql/functions/moment.h"
 #include "sparql/workspace.h"
 
 typedef enum OperandType {
@@ -16,6 +18,17 @@ typedef enum OperandType {
     OPERAND_DECIMAL,
     OPERAND_FLOAT,
     OPERAND_DOUBLE,
+    OPERAND_DATE_TIME, /* also of xsd:dateTimeStamp */
+    OPERAND_DATE,
+    OPERAND_TIME,
+    OPERAND_YEAR,
+    OPERAND_YEAR_MONTH,
+    OPERAND_MONTH,
+    OPERAND_MONTH_DAY,
+    OPERAND_DAY,
+    OPERAND_DURATION,
+    OPERAND_YEAR_MONTH_DURATION,
+    OPERAND_DAY_TIME_DURATION,
     OPERAND_WKT,
     OPERAND_GML,
     OPERAND_OTHER /* a literal of another datatype, or one that does not fit its datatype */
@@ -30,6 +43,9 @@ typedef struct Operand {
     const char *language;
     union {
         bool truth;
+        Decimal exact; /* of an integer or a decimal */
+        Moment moment;
+        Duration duration;
         double real;                 /* of a float or a double */
         const struct Figure *figure; /* of a computed geometry, else NULL */
     };
@@ -54,6 +70,42 @@ static inline Operand operand_double(double real)
     return (Operand){.type = OPERAND_DOUBLE, .real = real};
 }
 
+static inline Operand operand_string(Text text)
+{
+    return (Operand){.type = OPERAND_STRING, .text = text};
+}
+
+static inline bool operand_is_literal(const Operand *operand)
+{
+    return operand->type >= OPERAND_STRING;
+}
+
+/* With or without a language. */
+static inline bool operand_is_string(const Operand *operand)
+{
+    return operand->type == OPERAND_STRING || operand->type == OPERAND_TAGGED_STRING;
+}
+
+static inline bool operand_is_number(const Operand *operand)
+{
+    return operand->type >= OPERAND_INTEGER && operand->type <= OPERAND_DOUBLE;
+}
+
+static inline bool operand_is_exact(const Operand *operand)
+{
+    return operand->type == OPERAND_INTEGER || operand->type == OPERAND_DECIMAL;
+}
+
+static inline bool operand_is_moment(const Operand *operand)
+{
+    return operand->type >= OPERAND_DATE_TIME && operand->type <= OPERAND_DAY;
+}
+
+static inline bool operand_is_duration(const Operand *operand)
+{
+    return operand->type >= OPERAND_DURATION && operand->type <= OPERAND_DAY_TIME_DURATION;
+}
+
 Operand operand_integer(int64_t integer);
 /* False unless the operand is a number. */
 bool operand_as_double(double *real, const Operand *operand);
@@ -63,6 +115,11 @@ typedef enum Truth {
     TRUTH_TRUE,
     TRUTH_ERROR
 } Truth;
+
+static inline Truth truth_from(bool is_true)
+{
+    return is_true ? TRUTH_TRUE : TRUTH_FALSE;
+}
 
 /* The effective boolean value. */
 Truth operand_truth(const Operand *operand);

@@ -2,11 +2,21 @@
 #include "sparql/functions/families.h"
 
 static const Function *const function_families[] = {
+    arithmetic_functions,
+    cast_functions,
+    comparison_functions,
+    date_functions,
+    generator_functions,
+    hash_functions,
+    letter_case_functions,
+    regex_functions,
+    string_functions,
     term_functions,
     NULL,
 };
 
 static const AggregateFunction *const aggregate_families[] = {
+    standard_aggregates,
     NULL,
 };
 

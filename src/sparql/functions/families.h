@@ -4,6 +4,17 @@
 
 #include "sparql/function.h"
 
+extern const Function arithmetic_functions[];
+extern const Function cast_functions[];
+extern const Function comparison_functions[];
+extern const Function date_functions[];
+extern const Function generator_functions[];
+extern const Function hash_functions[];
+extern const Function letter_case_functions[];
+extern const Function regex_functions[];
+extern const Function string_functions[];
 extern const Function term_functions[];
+
+extern const AggregateFunction standard_aggregates[];
 
 #endif
