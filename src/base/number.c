@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 
+#include <float.h>
 #include <locale.h>
 #include <math.h>
 #include <stdlib.h>
@@ -131,4 +132,34 @@ void number_write(Buffer *buffer, double value, unsigned decimals)
     buffer->data[point] = '.';
     while (buffer->data[buffer->length - 1] == '0')
         buffer->length--;
+}
+
+static bool ends_with_value(Buffer *buffer, size_t start, double value)
+{
+    double read = 0;
+    return number_parse(&read, text_from(buffer_text(buffer), start)) && read == value;
+}
+
+void number_write_exactly(Buffer *buffer, double value)
+{
+    const size_t start = buffer->length;
+    const double magnitude = fabs(value);
+    /* Most coordinates were read from a few decimals, and need no more than those. */
+    if (magnitude < 1e9) {
+        number_write(buffer, value, magnitude < 1e3 ? 12 : 6);
+        if (ends_with_value(buffer, start, value))
+            return;
+    }
+    locale_t locale = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0);
+    if (!locale)
+        memory_exhausted();
+    locale_t outer = uselocale(locale);
+    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
+        buffer->length = start;
+        buffer_printf(buffer, "%.*g", digits, value);
+        if (ends_with_value(buffer, start, value))
+            break;
+    }
+    uselocale(outer);
+    freelocale(locale);
 }

@@ -14,6 +14,8 @@ bool number_parse(double *value, Text text);
 bool number_parse_unsigned(uint32_t *value, Text text);
 /* Rounds to `decimals` places (at most 12) and leaves out trailing zeros. */
 void number_write(Buffer *buffer, double value, unsigned decimals);
+/* A finite number in at most 25 characters, from which number_parse gets the same double. */
+void number_write_exactly(Buffer *buffer, double value);
 
 /* -1, 0 or 1. */
 static inline int number_compare(int64_t a, int64_t b)

@@ -50,6 +50,7 @@ void crs_registry_free(CrsRegistry *registry)
         proj_context_destroy(registry->proj);
     map_free(&registry->names);
     map_free(&registry->transformations);
+    map_free(&registry->true_cells);
     arena_free(&registry->arena);
     *registry = (CrsRegistry){0};
 }
@@ -115,6 +116,7 @@ static void resolve(CrsRegistry *registry, Crs *crs)
 {
     const CrsName name = crs_name_parse(text_of(crs->name));
     crs->metres = 1;
+    crs->is_zone = name.projected;
     crs->has_height = name.compound;
     crs->says_more = name.compound || name.has_suffix;
     uint32_t epsg = name.projected || !name.epsg ? name.epsg : ask_proj(registry, crs, name.epsg);
@@ -175,6 +177,28 @@ const Crs *crs_refine(CrsRegistry *registry, const Crs *crs, const Geometry *geo
     return crs_find(registry, text_of(crs->with_zone));
 }
 
+const Crs *crs_degrees(CrsRegistry *registry)
+{
+    if (!registry->degrees)
+        registry->degrees = crs_find(registry, TEXT("CRS84"));
+    return registry->degrees;
+}
+
+const Crs *crs_plane(CrsRegistry *registry, const Crs *crs, double easting)
+{
+    static const char *const like_crs84[] = {"OGC:CRS84", "EPSG:4326", "EPSG:4979",
+                                             "EPSG:4258", "EPSG:4937", NULL};
+    if (!crs->iri)
+        return crs->local ? crs_find(registry, TEXT(ENGINEERING_CRS "2D")) : crs;
+    if (crs->geographic && text_is_one_of(text_of(crs->code), like_crs84))
+        return crs_degrees(registry);
+    if (crs->with_zone && easting >= MIN_EASTING_WITH_ZONE)
+        crs = crs_find(registry, text_of(crs->with_zone));
+    /* A code as a name means easting first. That may lead to a twin, which is then found by its own code. */
+    const Crs *plane = crs_find(registry, text_of(crs->code));
+    return string_is(plane->name, plane->code) ? plane : crs_find(registry, text_of(plane->code));
+}
+
 bool crs_is_crs84(const Crs *crs)
 {
     return string_is(crs->iri, CRS84_IRI);
@@ -215,18 +239,33 @@ static Vector swapped_if(bool swap, Vector value)
     return swap ? (Vector){value.y, value.x, value.z} : value;
 }
 
-bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, const Crs *to)
+static bool apply(Vector *position, PJ *operation, PJ_DIRECTION direction, const Crs *from, const Crs *to)
 {
-    PJ *operation = transformation(registry, from, to);
     if (!operation)
         return false;
     const Vector source = swapped_if(is_against_epsg(from), *position);
     const bool with_z = from->three_axes || to->three_axes;
     const PJ_COORD result =
-        proj_trans(operation, PJ_FWD, proj_coord(source.x, source.y, with_z ? source.z : 0, HUGE_VAL));
+        proj_trans(operation, direction, proj_coord(source.x, source.y, with_z ? source.z : 0, HUGE_VAL));
     *position = swapped_if(is_against_epsg(to),
                            (Vector){result.xyz.x, result.xyz.y, with_z ? result.xyz.z : source.z});
     return isfinite(position->x) && isfinite(position->y);
+}
+
+bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, const Crs *to)
+{
+    return apply(position, transformation(registry, from, to), PJ_FWD, from, to);
+}
+
+bool crs_to_degrees(Vector *position, CrsRegistry *registry, const Crs *from)
+{
+    return crs_transform(position, registry, from, crs_degrees(registry));
+}
+
+bool crs_from_degrees(Vector *position, CrsRegistry *registry, const Crs *to)
+{
+    const Crs *degrees = crs_degrees(registry);
+    return apply(position, transformation(registry, to, degrees), PJ_INV, degrees, to);
 }
 
 /* West, south, east and north, in degrees. */
@@ -246,7 +285,7 @@ static bool find_area(double area[4], CrsRegistry *registry, const Crs *crs)
 /* By how many degrees of longitude and of latitude a position misses the area. */
 static Vector miss_of(CrsRegistry *registry, const Crs *crs, Vector position, const double area[4])
 {
-    if (!crs_transform(&position, registry, crs, crs_find(registry, TEXT("CRS84"))) || fabs(position.y) > 90)
+    if (!crs_to_degrees(&position, registry, crs) || fabs(position.y) > 90)
         return (Vector){360, 360, 0};
     return (Vector){fmax(area[0] - position.x, position.x - area[2]),
                     fmax(area[1] - position.y, position.y - area[3]), 0};

@@ -20,6 +20,7 @@ typedef struct Crs {
     bool northing_first; /* in the data */
     bool geographic;
     bool local;            /* declared as an engineering CRS, so the lack of an `iri` is no fault */
+    bool is_zone;          /* of UTM or Gauss-Krüger, and known to be without asking PROJ */
     bool three_axes;       /* geocentric, or with an ellipsoidal height */
     bool has_height;       /* three axes, or compound */
     bool says_more;        /* the name says more than the IRI: a height system, or a state's realisation */
@@ -32,6 +33,8 @@ typedef struct CrsRegistry {
     Arena arena;
     Map names;
     Map transformations;
+    Map true_cells; /* see grid_is_true */
+    const Crs *degrees;
     struct pj_ctx *proj;
     ARRAY(struct PJconsts *) objects;
 } CrsRegistry;
@@ -45,6 +48,12 @@ const Crs *crs_find_target(CrsRegistry *registry, Text name);
 const Crs *crs_find_okstra(CrsRegistry *registry, Text code, bool three_dimensional);
 /* The CRS that the coordinates turn out to be in: see with_zone. */
 const Crs *crs_refine(CrsRegistry *registry, const Crs *crs, const Geometry *geometry);
+/* CRS84, as crs_plane gives it. */
+const Crs *crs_degrees(CrsRegistry *registry);
+/* The horizontal part with the easting first. CRSs that differ only in name, axis order or height give the
+ * same pointer, and so do all engineering ones, and longitude and latitude in WGS 84 and ETRS89. `easting` is
+ * that of any position; see with_zone. The CRS must not be geocentric. */
+const Crs *crs_plane(CrsRegistry *registry, const Crs *crs, double easting);
 void crs_registry_free(CrsRegistry *registry);
 
 static inline bool crs_is_geocentric(const Crs *crs)
@@ -58,6 +67,9 @@ bool crs_same(const Crs *a, const Crs *b);
 
 /* Both CRSs must be known. False for a position that has no place in the target. */
 bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, const Crs *to);
+/* The same to and from CRS84. Both use one operation, since PROJ takes long to make it. */
+bool crs_to_degrees(Vector *position, CrsRegistry *registry, const Crs *from);
+bool crs_from_degrees(Vector *position, CrsRegistry *registry, const Crs *to);
 /* NULL, unless the geometry starts far from where its known CRS is used; then a hint for the user. */
 const char *crs_doubt(CrsRegistry *registry, const Crs *crs, const Geometry *geometry);
 /* The geometry in the axis order of the target's IRI, or NULL. Digits are kept where the CRS does not change.

@@ -72,6 +72,29 @@ void geometry_reverse(Geometry *geometry)
         geometry_reverse(parts[i]);
 }
 
+void geometry_swap_axes(Geometry *geometry)
+{
+    for (size_t i = 0; i < geometry->positions.count; i++) {
+        Position *position = &geometry->positions.items[i];
+        *position = (Position){{position->text[1], position->text[0], position->text[2]},
+                               {position->length[1], position->length[0], position->length[2]}};
+    }
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        geometry_swap_axes(geometry->parts.items[i]);
+}
+
+BoundingBox geometry_box(const Geometry *geometry)
+{
+    BoundingBox box = EMPTY_BOX;
+    for (size_t i = 0; i < geometry->positions.count; i++) {
+        const Vector point = position_value(&geometry->positions.items[i]);
+        box_add(&box, point.x, point.y);
+    }
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        box = box_union(box, geometry_box(geometry->parts.items[i]));
+    return box;
+}
+
 const Position *geometry_first_position(const Geometry *geometry)
 {
     const Position *first = geometry->positions.count ? geometry->positions.items : NULL;

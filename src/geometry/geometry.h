@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/buffer.h"
+#include "geometry/box.h"
 
 typedef struct Position {
     const char *text[3];
@@ -48,6 +49,9 @@ Geometry *geometry_new(Arena *arena, GeometryType type);
 Geometry *geometry_copy(Arena *arena, const Geometry *geometry);
 /* Turns lines and rings round. */
 void geometry_reverse(Geometry *geometry);
+/* Lets x and y change places. */
+void geometry_swap_axes(Geometry *geometry);
+BoundingBox geometry_box(const Geometry *geometry);
 /* NULL for an empty geometry. */
 const Position *geometry_first_position(const Geometry *geometry);
 

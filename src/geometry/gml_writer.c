@@ -2,6 +2,8 @@
  * and the srsName. */
 #include "geometry/gml_writer.h"
 
+#include "xml/escape.h"
+
 static const struct {
     const char *element;
     const char *content;
@@ -33,8 +35,11 @@ static void write_element(Buffer *buffer, const char *element, const Geometry *g
 {
     const bool polygon = geometry->type == GEOMETRY_POLYGON;
     buffer_printf(buffer, "<gml:%s", element);
-    if (crs_iri)
-        buffer_printf(buffer, " xmlns:gml=\"http://www.opengis.net/gml/3.2\" srsName=\"%s\"", crs_iri);
+    if (crs_iri) {
+        buffer_add_string(buffer, " xmlns:gml=\"http://www.opengis.net/gml/3.2\" srsName=\"");
+        xml_add_escaped(buffer, text_of(crs_iri));
+        buffer_add_char(buffer, '"');
+    }
     buffer_add_char(buffer, '>');
     if (geometry->positions.count)
         write_positions(buffer, geometry, has_z);

@@ -5,11 +5,6 @@
 #include "geometry/box.h"
 #include "geometry/crs.h"
 
-typedef enum Serialisation {
-    SERIALISATION_WKT,
-    SERIALISATION_GML
-} Serialisation;
-
 typedef struct GeometryLiteral {
     Geometry *geometry;
     BoundingBox box; /* of the first two coordinates, as they are written */

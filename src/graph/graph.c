@@ -2,11 +2,14 @@
 #include "graph/graph.h"
 
 #include "base/memory.h"
+#include "graph/geo_index.h"
 
 void *graph_new(const GraphMethods *methods, size_t size)
 {
     Graph *graph = memory_zeroed(1, size);
     graph->methods = methods;
+    graph->geo_index = memory_zeroed(1, sizeof *graph->geo_index);
+    pthread_mutex_init(&graph->geo_index->mutex, NULL);
     return graph;
 }
 
@@ -15,6 +18,9 @@ void graph_free(Graph *graph)
     if (!graph)
         return;
     graph->methods->destroy(graph);
+    geo_index_free(graph->geo_index->index);
+    pthread_mutex_destroy(&graph->geo_index->mutex);
+    memory_free(graph->geo_index);
     arena_free(&graph->arena);
     memory_free(graph);
 }

@@ -11,6 +11,8 @@
 #include "graph/dictionary.h"
 #include "graph/geometry_box.h"
 
+#include <pthread.h>
+
 typedef enum TriplePosition {
     SUBJECT,
     PREDICATE,
@@ -99,6 +101,12 @@ typedef struct GraphMethods {
     void (*geometry_boxes)(const Graph *graph, GeometryBoxHandler *handler, void *user);
 } GraphMethods;
 
+/* The one thing in a graph that changes: see graph_geo_index. */
+typedef struct LazyGeoIndex {
+    pthread_mutex_t mutex;
+    struct GeoIndex *index;
+} LazyGeoIndex;
+
 /* The first member of each back end's struct. */
 struct Graph {
     const GraphMethods *methods;
@@ -110,6 +118,7 @@ struct Graph {
     ARRAY(PartSet) sets;
     ARRAY(Prefix) prefixes; /* as the inputs declared them, in order; one name may have several IRIs */
     const char *file;       /* of a store, for messages */
+    LazyGeoIndex *geo_index;
     /* A back end that cannot read says why here, and gives empty terms and ranges. See graph_check. */
     _Atomic(const char *) failure;
 };

@@ -2,9 +2,9 @@
  * another in a different CRS. */
 #include "link/outline.h"
 
+#include "geometry/footprint.h"
 #include "geometry/wkt_reader.h"
 
-#include <geodesic.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -32,15 +32,6 @@ const Crs *outliner_crs84(Outliner *outliner)
 {
     /* Looked up by IRI, like all CRSs here, so that equal CRSs are equal pointers. */
     return crs_find(&outliner->registry, text_of(crs_find(&outliner->registry, TEXT("CRS84"))->iri));
-}
-
-double metres_between(Vector a, Vector b)
-{
-    struct geod_geodesic wgs84;
-    double metres = 0;
-    geod_init(&wgs84, WGS84_SEMI_MAJOR_AXIS, WGS84_FLATTENING);
-    geod_inverse(&wgs84, a.y, a.x, b.y, b.x, &metres, NULL, NULL);
-    return metres;
 }
 
 static bool to_degrees(Vector *place, Outliner *outliner, const Crs *crs)
@@ -86,17 +77,6 @@ bool node_is_feature(LinkFacts *facts, TermId node)
     return false;
 }
 
-static void swap_axes(Geometry *geometry)
-{
-    for (size_t i = 0; i < geometry->positions.count; i++) {
-        Position *position = &geometry->positions.items[i];
-        *position = (Position){{position->text[1], position->text[0], position->text[2]},
-                               {position->length[1], position->length[0], position->length[2]}};
-    }
-    for (size_t i = 0; i < geometry->parts.count; i++)
-        swap_axes(geometry->parts.items[i]);
-}
-
 static bool move_to(GeometryCandidate *candidate, Outliner *outliner, const Crs *crs)
 {
     const Geometry *moved = crs_transform_geometry(&outliner->arena, &outliner->registry, candidate->geometry,
@@ -125,7 +105,7 @@ static bool normalise(GeometryCandidate *candidate, Outliner *outliner)
     if (!string_is(crs->code, "EPSG:4326") && !string_is(crs->code, "EPSG:4258"))
         return !crs->iri || move_to(candidate, outliner, crs_find(&outliner->registry, text_of(crs->iri)));
     if (crs->northing_first)
-        swap_axes(candidate->geometry);
+        geometry_swap_axes(candidate->geometry);
     candidate->crs = outliner_crs84(outliner);
     return true;
 }
@@ -253,6 +233,9 @@ bool outline_of(Outline *outline, Outliner *outliner, TermId node, const IdList 
         if (!join(&chosen, outliner, candidates.items[i], outline->crs))
             report_warning(outliner->facts->context, place,
                            "a geometry of %s has no place in the CRS of its others, and is left out", name);
-    outline->geometry = flatten(outliner, &chosen, outline->crs, name, place);
+    const FootprintRequest request = {
+        &outliner->geos, &outliner->arena, outline->crs, outliner->facts->context,
+        place,           "a geometry of",  text_of(name)};
+    outline->geometry = footprint_of(&request, &chosen);
     return outline->geometry != NULL;
 }

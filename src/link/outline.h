@@ -3,7 +3,7 @@
 #ifndef LINK_OUTLINE_H
 #define LINK_OUTLINE_H
 
-#include "geometry/crs.h"
+#include "geometry/earth.h"
 #include "geometry/geos.h"
 #include "link/facts.h"
 
@@ -31,11 +31,5 @@ bool node_has_geometry(const LinkFacts *facts, TermId node);
 bool outline_of(Outline *outline, Outliner *outliner, TermId node, const IdList *nested);
 /* The middle of its box as longitude and latitude. False where it has no known place on the earth. */
 bool outline_locate(Vector *place, Outliner *outliner, const Outline *outline);
-/* Between two longitudes and latitudes, on the ellipsoid. */
-double metres_between(Vector a, Vector b);
-
-/* In flatten.c: the union of the geometries as seen from above, or NULL if nothing is left of them. */
-GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const char *name,
-                      Place place);
 
 #endif

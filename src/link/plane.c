@@ -1,5 +1,5 @@
-/* Checks whether a CRS is good enough to measure in, sets up the stereographic projection where it is not,
- * and converts geometries and distances for it. */
+/* Sets up the stereographic projection for a CRS that is not good enough to measure in, and converts
+ * geometries and distances for it. */
 #include "link/plane.h"
 
 #include "base/memory.h"
@@ -9,11 +9,6 @@
 #include <proj.h>
 
 #define EARTH_RADIUS 6371000.0
-/* The largest relative error of distances that is accepted. UTM zone 32 stays within it all over Germany. */
-#define MAX_GRID_ERROR 0.0025
-/* A straight line in one CRS is bent in another: by under a millimetre over this length. */
-#define STRAIGHT_METRES 100.0
-#define MAX_ADDED_VERTICES 10000.0
 /* Covers the difference between the sphere and the ellipsoid. */
 #define MARGIN 1.02
 /* Half the way round the earth. */
@@ -21,26 +16,6 @@
 /* Just below a right angle in radians, where the tangent grows without limit. */
 #define MAX_HALF_ANGLE 1.55
 #define EVERYWHERE 1e100
-
-static bool is_true_at(Outliner *outliner, const Crs *crs, double x, double y)
-{
-    const double step = 100;
-    Vector points[] = {{x, y, 0}, {x + step, y, 0}, {x, y + step, 0}};
-    for (size_t i = 0; i < COUNT_OF(points); i++) {
-        if (!crs_transform(&points[i], &outliner->registry, crs, outliner_crs84(outliner)))
-            return false;
-        if (i && fabs(metres_between(points[0], points[i]) / (step * crs->metres) - 1) > MAX_GRID_ERROR)
-            return false;
-    }
-    return true;
-}
-
-bool plane_grid_is_true(Outliner *outliner, const Crs *crs, BoundingBox box)
-{
-    return !crs->geographic && is_true_at(outliner, crs, box.x0, box.y0) &&
-           is_true_at(outliner, crs, box.x0, box.y1) && is_true_at(outliner, crs, box.x1, box.y0) &&
-           is_true_at(outliner, crs, box.x1, box.y1);
-}
 
 bool plane_start_projection(ScenePlane *plane, Vector centre)
 {
@@ -72,7 +47,7 @@ void plane_free(ScenePlane *plane)
 
 bool plane_is_outgrown(const ScenePlane *plane, const Outline *outline, BoundingBox box)
 {
-    const double size = hypot(box.x1 - box.x0, box.y1 - box.y0) * outline->crs->metres;
+    const double size = box_diagonal(box) * outline->crs->metres;
     const Vector opposite = {plane->centre.x + 180, -plane->centre.y, 0};
     Vector middle;
     return size > MAX_SIZE_METRES ||
@@ -104,21 +79,8 @@ GEOSGeometry *plane_project(const ScenePlane *plane, const Outline *outline)
     GEOSContextHandle_t handle = plane->outliner->geos.handle;
     Projector projector = {plane, outline->crs,
                            crs_is_crs84(outline->crs) ? NULL : outliner_crs84(plane->outliner)};
-    double length = 0;
-    GEOSLength_r(handle, outline->geometry, &length);
-    const double step = fmax(STRAIGHT_METRES / outline->crs->metres, length / MAX_ADDED_VERTICES);
-    GEOSGeometry *dense =
-        length > step && isfinite(length) ? GEOSDensify_r(handle, outline->geometry, step) : NULL;
-    const bool usable = dense && GEOSisEmpty_r(handle, dense) == 0;
-    GEOSGeometry *projected =
-        GEOSGeom_transformXY_r(handle, usable ? dense : outline->geometry, project_point, &projector);
-    GEOSGeom_destroy_r(handle, dense);
-    if (!projected || GEOSGeom_getDimensions_r(handle, projected) < 2 ||
-        GEOSisValid_r(handle, projected) == 1)
-        return projected;
-    GEOSGeometry *repaired = GEOSMakeValid_r(handle, projected);
-    GEOSGeom_destroy_r(handle, projected);
-    return repaired;
+    return geos_mapped(handle, outline->geometry, STRAIGHT_METRES / outline->crs->metres, project_point,
+                       &projector);
 }
 
 static Vector degrees_of(const ScenePlane *plane, Vector point)

@@ -15,8 +15,6 @@ typedef struct ScenePlane {
     struct PJconsts *projection; /* or NULL */
 } ScenePlane;
 
-/* Whether the CRS's own distances are near enough to true ones all over the box. */
-bool plane_grid_is_true(Outliner *outliner, const Crs *crs, BoundingBox box);
 /* `centre` is a longitude and a latitude. Reports a failure. */
 bool plane_start_projection(ScenePlane *plane, Vector centre);
 void plane_free(ScenePlane *plane);

@@ -9,9 +9,7 @@
 
 enum {
     NODE_CAPACITY = 10, /* of the STR tree */
-    MAX_NESTING = 32,
-    /* Up to so many pairs of segments, trying all is quicker than building an index. */
-    MAX_PLAIN_PAIRS = 400
+    MAX_NESTING = 32
 };
 
 typedef struct Survey {
@@ -22,13 +20,6 @@ typedef struct Survey {
     Map scene_index;
     ARRAY(Scene *) scenes;
 } Survey;
-
-static BoundingBox box_of(GEOSContextHandle_t handle, const GEOSGeometry *geometry)
-{
-    BoundingBox box = {0};
-    GEOSGeom_getExtent_r(handle, geometry, &box.x0, &box.y0, &box.x1, &box.y1);
-    return box;
-}
 
 /* Features with the same key share a scene. The key is empty for all that are in a known CRS. */
 static Text scene_key(Buffer *key, LinkFacts *facts, const SceneFeature *feature)
@@ -129,7 +120,7 @@ static void collect_features(Survey *survey)
             continue;
         feature.iri = node_name(facts, node);
         feature.shape = feature.outline.geometry;
-        feature.box = box_of(survey->outliner.geos.handle, feature.shape);
+        feature.box = geos_box(survey->outliner.geos.handle, feature.shape);
         SceneFeature *kept = ARENA_NEW(&facts->arena, SceneFeature);
         *kept = feature;
         add_to_scene(survey, kept);
@@ -151,10 +142,9 @@ static bool needs_projection(const Scene *scene, const SceneTask *task)
         const SceneFeature *feature = scene->features.items[i];
         if (feature->outline.crs != crs)
             return true;
-        all = (BoundingBox){fmin(all.x0, feature->box.x0), fmin(all.y0, feature->box.y0),
-                            fmax(all.x1, feature->box.x1), fmax(all.y1, feature->box.y1)};
+        all = box_union(all, feature->box);
     }
-    return task->measures && !plane_grid_is_true(scene->plane.outliner, crs, all);
+    return task->measures && !grid_is_true(&scene->plane.outliner->registry, crs, all);
 }
 
 /* Averages the directions from the earth's centre. Averaging longitudes would fail at the date line. */
@@ -182,7 +172,7 @@ static void project_features(Scene *scene)
         const bool outgrown = plane_is_outgrown(&scene->plane, &feature->outline, feature->box);
         feature->shape = outgrown ? NULL : plane_project(&scene->plane, &feature->outline);
         if (feature->shape)
-            feature->box = box_of(scene->handle, feature->shape);
+            feature->box = geos_box(scene->handle, feature->shape);
         else if (outgrown)
             report_warning(context, (Place){feature->outline.file, 0},
                            "%s reaches too far round the earth to be measured, and gets no links",

@@ -1,18 +1,9 @@
 /* Implements `link spatial`: it finds the Simple Features relations, such as sfWithin, between features. */
+#include "base/memory.h"
+#include "geometry/relation.h"
 #include "link/scene.h"
 
-/* Coordinates from different CRSs never agree exactly. */
-#define SNAP_METRES 0.01
 #define ROUNDING_METRES 1e-6
-
-enum {
-    /* What a GEOS predicate returns when it fails. */
-    PREDICATE_FAILED = 2,
-    /* Snapping compares every vertex with every other, so it is skipped above this many pairs. */
-    MAX_SNAPPED_PAIRS = 10000000,
-    /* A buffer's arcs are then at most 0.03% too narrow. */
-    QUARTER_SEGMENTS = 32
-};
 
 static const Term intersects = IRI_INIT(geo, "sfIntersects");
 static const Term within = IRI_INIT(geo, "sfWithin");
@@ -20,18 +11,6 @@ static const Term contains = IRI_INIT(geo, "sfContains");
 static const Term touches = IRI_INIT(geo, "sfTouches");
 static const Term crosses = IRI_INIT(geo, "sfCrosses");
 static const Term overlaps = IRI_INIT(geo, "sfOverlaps");
-
-/* The cells of the DE-9IM matrix: interior, boundary and exterior of the one against those of the other. */
-enum {
-    II,
-    IB,
-    IE,
-    BI,
-    BB,
-    BE,
-    EI,
-    EB
-};
 
 /* A feature while it is compared with its neighbours. Each part is made when it is first needed. */
 typedef struct ComparedFeature {
@@ -59,47 +38,22 @@ static void add_both_ways(const ComparedFeature *subject, const Term *relation, 
         linker_add(subject->scene->linker, other->iri, inverse, feature->iri);
 }
 
-/* For geometries whose interiors meet. Two lines cross if they meet only in points. With different
- * dimensions, the lower one must also run outside the other. */
-static bool matrix_crosses(const char *matrix, int dimension, int other_dimension)
+static void relate(const ComparedFeature *subject, const SceneFeature *other, const GEOSGeometry *a,
+                   const GEOSGeometry *b, double tolerance)
 {
-    if (dimension == other_dimension)
-        return dimension == 1 && matrix[II] == '0';
-    return matrix[dimension < other_dimension ? IE : EI] != 'F';
-}
-
-static void add_by_matrix(const ComparedFeature *subject, const SceneFeature *other, const char *matrix,
-                          int dimension, int other_dimension)
-{
-    const bool inner = matrix[II] != 'F';
-    if (!inner && matrix[IB] == 'F' && matrix[BI] == 'F' && matrix[BB] == 'F')
-        return;
-    add_both_ways(subject, &intersects, other);
-    if (!inner) {
-        add_both_ways(subject, &touches, other);
+    static const struct {
+        SpatialRelation relation;
+        const Term *property;
+    } linked[] = {{SF_INTERSECTS, &intersects}, {SF_TOUCHES, &touches}, {SF_WITHIN, &within},
+                  {SF_CONTAINS, &contains},     {SF_CROSSES, &crosses}, {SF_OVERLAPS, &overlaps}};
+    RelationMatrix matrix;
+    if (!matrix_of(&matrix, subject->scene->handle, a, b, tolerance)) {
+        scene_warn_of_pair(subject->scene, subject->feature, other);
         return;
     }
-    if (matrix[IE] == 'F' && matrix[BE] == 'F')
-        add_both_ways(subject, &within, other);
-    if (matrix[EI] == 'F' && matrix[EB] == 'F')
-        add_both_ways(subject, &contains, other);
-    if (matrix_crosses(matrix, dimension, other_dimension))
-        add_both_ways(subject, &crosses, other);
-    else if (dimension == other_dimension && matrix[IE] != 'F' && matrix[EI] != 'F')
-        add_both_ways(subject, &overlaps, other);
-}
-
-static void relate(const ComparedFeature *subject, const SceneFeature *other, const GEOSGeometry *a,
-                   const GEOSGeometry *b)
-{
-    GEOSContextHandle_t handle = subject->scene->handle;
-    char *matrix = GEOSRelate_r(handle, a, b);
-    if (matrix)
-        add_by_matrix(subject, other, matrix, GEOSGeom_getDimensions_r(handle, a),
-                      GEOSGeom_getDimensions_r(handle, b));
-    else
-        scene_warn_of_pair(subject->scene, subject->feature, other);
-    GEOSFree_r(handle, matrix);
+    for (size_t i = 0; i < COUNT_OF(linked); i++)
+        if (matrix_has_relation(&matrix, linked[i].relation))
+            add_both_ways(subject, linked[i].property, other);
 }
 
 /* In their own coordinates, so the answer is the one that a GeoSPARQL store gives. */
@@ -117,18 +71,8 @@ static void relate_in_one_crs(ComparedFeature *subject, const SceneFeature *othe
         add_both_ways(subject, &intersects, other);
         add_both_ways(subject, &contains, other);
     } else {
-        relate(subject, other, a, b);
+        relate(subject, other, a, b, 0);
     }
-}
-
-static GEOSGeometry *snapped(GEOSContextHandle_t handle, const GEOSGeometry *geometry, const GEOSGeometry *to,
-                             double tolerance)
-{
-    GEOSGeometry *result = GEOSSnap_r(handle, geometry, to, tolerance);
-    if (result && GEOSisValid_r(handle, result) == 1)
-        return result;
-    GEOSGeom_destroy_r(handle, result);
-    return NULL;
 }
 
 static void relate_across_crs(const ComparedFeature *subject, SceneFeature *other)
@@ -136,14 +80,8 @@ static void relate_across_crs(const ComparedFeature *subject, SceneFeature *othe
     const Scene *scene = subject->scene;
     SceneFeature *feature = subject->feature;
     const double tolerance = SNAP_METRES * plane_scale(&scene->plane, other->box);
-    if (scene_distance(scene, feature, other) > tolerance)
-        return;
-    const bool small = feature->vertex_count * other->vertex_count <= MAX_SNAPPED_PAIRS;
-    GEOSGeometry *b = small ? snapped(scene->handle, other->shape, feature->shape, tolerance) : NULL;
-    GEOSGeometry *a = b ? snapped(scene->handle, feature->shape, b, tolerance) : NULL;
-    relate(subject, other, a ? a : feature->shape, a ? b : other->shape);
-    GEOSGeom_destroy_r(scene->handle, a);
-    GEOSGeom_destroy_r(scene->handle, b);
+    if (scene_distance(scene, feature, other) <= tolerance)
+        relate(subject, other, feature->shape, other->shape, tolerance);
 }
 
 static bool buffer_covers(ComparedFeature *subject, const SceneFeature *other, double metres)
@@ -161,8 +99,8 @@ static bool buffer_covers(ComparedFeature *subject, const SceneFeature *other, d
     }
     const int covers = subject->prepared_buffer
                            ? GEOSPreparedCovers_r(scene->handle, subject->prepared_buffer, other->shape)
-                           : PREDICATE_FAILED;
-    if (covers == PREDICATE_FAILED)
+                           : GEOS_PREDICATE_FAILED;
+    if (covers == GEOS_PREDICATE_FAILED)
         scene_warn_of_pair(scene, feature, other);
     return covers == 1;
 }

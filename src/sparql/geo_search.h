@@ -4,21 +4,15 @@
 #ifndef SPARQL_GEO_SEARCH_H
 #define SPARQL_GEO_SEARCH_H
 
-#include "graph/graph.h"
+#include "graph/geo_index.h"
 #include "sparql/operand.h"
-
-typedef struct GeoIndex GeoIndex;
 
 /* The index of all geometry literals in the graph, by their ids. It is made at the first call, and belongs to
  * the graph. NULL if the context fails. */
 const GeoIndex *geo_index_of_graph(Workspace *workspace, const Graph *graph);
 
-/* An index of computed geometries, by numbers that the caller chooses. Add all, finish it, and then search.
- */
-GeoIndex *geo_index_new(void);
+/* For an index of computed geometries, by numbers that the caller chooses; see geo_index_new. */
 void geo_index_add(GeoIndex *index, Workspace *workspace, const Operand *geometry, uint32_t number);
-void geo_index_finish(GeoIndex *index);
-void geo_index_free(GeoIndex *index);
 
 /* Adds, each once, the entries whose bounding box may lie within that many metres of the probe. */
 void geo_index_search(IdList *found, Workspace *workspace, const GeoIndex *index, const Operand *probe,

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "model/datatype.h"
+#include "sparql/functions/geo_operands.h"
 #include "sparql/functions/xsd.h"
 
 #include <math.h>
@@ -165,6 +166,8 @@ static Text spell(Workspace *workspace, const Operand *operand)
     Arena *arena = &workspace->scratch->arena;
     if (operand->type == OPERAND_BOOLEAN)
         return operand->truth ? TEXT("true") : TEXT("false");
+    if ((operand->type == OPERAND_WKT || operand->type == OPERAND_GML) && operand->figure)
+        return geo_spell(workspace, operand);
     if (operand_is_exact(operand))
         return decimal_spell(arena, &operand->exact);
     if (operand_is_number(operand))

@@ -32,7 +32,9 @@ static int classify(const QualifiedName *name)
 
 static void index_parts(GmlDocument *document, const Element *element, GmlScope scope)
 {
-    const Text id = element_attribute(element, TAG_ID);
+    Text id = element_attribute(element, TAG_ID);
+    if (!id.data)
+        id = element_attribute(element, TAG_PLAIN_ID);
     if (id.length && gml_is_geometry(element)) {
         NamedPart *part = ARENA_NEW(document->arena, NamedPart);
         *part = (NamedPart){element, scope};
@@ -54,16 +56,6 @@ static const Element *resolve(void *user, GmlScope *scope, Text href)
         return NULL;
     *scope = part->scope;
     return part->element;
-}
-
-static void add_to_box(BoundingBox *box, const Geometry *geometry)
-{
-    for (size_t i = 0; i < geometry->positions.count; i++) {
-        const Vector point = position_value(&geometry->positions.items[i]);
-        box_add(box, point.x, point.y);
-    }
-    for (size_t i = 0; i < geometry->parts.count; i++)
-        add_to_box(box, geometry->parts.items[i]);
 }
 
 bool gml_literal_read(GeometryLiteral *literal, FragmentParser *parser, Arena *arena, CrsRegistry *registry,
@@ -90,7 +82,7 @@ bool gml_literal_read(GeometryLiteral *literal, FragmentParser *parser, Arena *a
     if (!literal->geometry)
         return false;
     literal->has_z = geometry_has_z(literal->geometry);
-    add_to_box(&literal->box, literal->geometry);
+    literal->box = geometry_box(literal->geometry);
     literal->crs = builder.crs;
     if (builder.crs)
         literal->crs_iri = text_of(builder.crs->name);

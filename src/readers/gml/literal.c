@@ -1,5 +1,6 @@
 /* Writes a geometry element as the text of a geo:gmlLiteral. */
 #include "readers/gml/reader.h"
+#include "xml/escape.h"
 
 typedef struct GmlWriter {
     ShapeBuilder *builder;
@@ -8,24 +9,10 @@ typedef struct GmlWriter {
     Map ids; /* the ids written so far; a second use of one stays a reference */
 } GmlWriter;
 
-static void add_escaped(Buffer *out, Text text)
-{
-    static const char *const escapes[128] = {
-        ['<'] = "&lt;",   ['>'] = "&gt;",   ['&'] = "&amp;", ['"'] = "&quot;",
-        ['\n'] = "&#10;", ['\r'] = "&#13;", ['\t'] = "&#9;"};
-    for (size_t i = 0; i < text.length; i++) {
-        const unsigned c = (unsigned char)text.data[i];
-        if (c < 128 && escapes[c])
-            buffer_add_string(out, escapes[c]);
-        else
-            buffer_add_char(out, text.data[i]);
-    }
-}
-
 static void add_attribute(Buffer *out, const char *name, Text value)
 {
     buffer_printf(out, " %s=\"", name);
-    add_escaped(out, value);
+    xml_add_escaped(out, value);
     buffer_add_char(out, '"');
 }
 
@@ -74,13 +61,13 @@ static void add_text(Buffer *out, const Element *element)
 {
     Text text = element_text(element);
     if (element->name->tag < TAG_POS || element->name->tag > TAG_COORDINATES) {
-        add_escaped(out, text);
+        xml_add_escaped(out, text);
         return;
     }
     text = text_trim(text);
     for (size_t i = 0; i < text.length; i++)
         if (!char_is_space(text.data[i]))
-            add_escaped(out, (Text){text.data + i, 1});
+            xml_add_escaped(out, (Text){text.data + i, 1});
         else if (!char_is_space(text.data[i - 1]))
             buffer_add_char(out, ' ');
 }

@@ -9,12 +9,16 @@ extern const Function cast_functions[];
 extern const Function comparison_functions[];
 extern const Function date_functions[];
 extern const Function generator_functions[];
+extern const Function geo_accessor_functions[];
+extern const Function geo_functions[];
+extern const Function geo_text_functions[];
 extern const Function hash_functions[];
 extern const Function letter_case_functions[];
 extern const Function regex_functions[];
 extern const Function string_functions[];
 extern const Function term_functions[];
 
+extern const AggregateFunction geo_aggregates[];
 extern const AggregateFunction standard_aggregates[];
 
 #endif

@@ -1,26 +1,25 @@
-/* Turns a feature's geometries into one valid 2D geometry, because GEOS can relate only those. Solids need
- * this, since from above their walls are lines and their floors cover each other. So do faulty rings. */
-#include "base/memory.h"
-#include "link/outline.h"
+/* Turns geometries into one valid 2D geometry, because GEOS can relate only those. Solids need this, since
+ * from above their walls are lines and their floors cover each other. So do faulty rings. */
+#include "geometry/footprint.h"
 
-#include <math.h>
+#include "base/memory.h"
 
 /* How far a wall may stand outside its floor through rounding. */
 #define WALL_METRES 0.001
 /* Larger coordinates could make GEOS's arithmetic overflow. */
 #define MAX_COORDINATE 1e12
 
-typedef ARRAY(GEOSGeometry *) Pieces;
-
 typedef struct Flattener {
-    Outliner *outliner;
+    const FootprintRequest *request;
     GEOSContextHandle_t handle;
-    const Crs *crs;
-    const char *name;
-    Place place;
-    Pieces by_dimension[3]; /* points, lines and polygons, which is also the order of GeometryType */
-    Pieces collapsed;       /* the points and lines that repairs have left, such as a wall's */
+    GeosPieces by_dimension[3]; /* points, lines and polygons, which is also the order of GeometryType */
+    GeosPieces collapsed;       /* the points and lines that repairs have left, such as a wall's */
 } Flattener;
+
+static int name_length(const Flattener *self)
+{
+    return (int)self->request->name.length;
+}
 
 static void add_repaired(Flattener *self, const GEOSGeometry *repaired)
 {
@@ -31,21 +30,19 @@ static void add_repaired(Flattener *self, const GEOSGeometry *repaired)
             add_repaired(self, GEOSGetGeometryN_r(self->handle, repaired, i));
         return;
     }
-    Pieces *pieces =
+    GeosPieces *pieces =
         GEOSGeom_getDimensions_r(self->handle, repaired) == 2 ? &self->by_dimension[2] : &self->collapsed;
-    ARRAY_PUSH(&self->outliner->arena, *pieces, GEOSGeom_clone_r(self->handle, repaired));
+    ARRAY_PUSH(self->request->arena, *pieces, GEOSGeom_clone_r(self->handle, repaired));
 }
 
 static void warn_if_faulty(Flattener *self, const Geometry *geometry, bool kept)
 {
-    size_t counts[2] = {0, 0};
     Buffer fault = {0};
-    geometry_count_positions(counts, geometry);
-    const bool has_z = counts[POSITIONS_WITHOUT_Z] == 0;
-    if (!geos_is_valid(&fault, &self->outliner->geos, geometry, has_z, self->crs->metres) || !kept)
-        report_warning(self->outliner->facts->context, self->place,
-                       "a geometry of %s is invalid (%s), and is %s", self->name, buffer_text(&fault).data,
-                       kept ? "repaired for linking" : "left out");
+    const bool has_z = geometry_has_z(geometry);
+    if (!geos_is_valid(&fault, self->request->geos, geometry, has_z, self->request->crs->metres) || !kept)
+        report_warning(self->request->context, self->request->place, "%s %.*s is invalid (%s), and is %s",
+                       self->request->opening, name_length(self), self->request->name.data,
+                       buffer_text(&fault).data, kept ? "repaired" : "left out");
     buffer_free(&fault);
 }
 
@@ -76,15 +73,16 @@ static void add_geometry(Flattener *self, Geometry *geometry)
     if (!geometry_first_position(geometry))
         return;
     drop_empty_holes(&geometry->parts);
-    GEOSGeometry *piece = geos_geometry(&self->outliner->geos, geometry);
+    GEOSGeometry *piece = geos_geometry(self->request->geos, geometry);
     if (piece && is_out_of_range(self, piece)) {
-        report_warning(self->outliner->facts->context, self->place,
-                       "a geometry of %s has coordinates that no CRS has, and is left out", self->name);
+        report_warning(self->request->context, self->request->place,
+                       "%s %.*s has coordinates that no CRS has, and is left out", self->request->opening,
+                       name_length(self), self->request->name.data);
         GEOSGeom_destroy_r(self->handle, piece);
         return;
     }
-    if (piece && GEOSisValid_r(self->handle, piece) == 1) {
-        ARRAY_PUSH(&self->outliner->arena, self->by_dimension[geometry->type], piece);
+    if (piece && (geometry->type == GEOMETRY_POINT || GEOSisValid_r(self->handle, piece) == 1)) {
+        ARRAY_PUSH(self->request->arena, self->by_dimension[geometry->type], piece);
         return;
     }
     GEOSGeometry *repaired = piece ? GEOSMakeValid_r(self->handle, piece) : NULL;
@@ -96,57 +94,57 @@ static void add_geometry(Flattener *self, Geometry *geometry)
 }
 
 /* Takes the pieces over. NULL for none. */
-static GEOSGeometry *collect(GEOSContextHandle_t handle, const Pieces *pieces, int type)
+static GEOSGeometry *collect(GEOSContextHandle_t handle, const GeosPieces *pieces, int type)
 {
     if (pieces->count < 2)
         return pieces->count ? pieces->items[0] : NULL;
     return GEOSGeom_createCollection_r(handle, type, pieces->items, (unsigned)pieces->count);
 }
 
-static GEOSGeometry *dissolve(Flattener *self, const Pieces *pieces)
+static GEOSGeometry *dissolve(Flattener *self, const GeosPieces *pieces)
 {
     GEOSGeometry *all = collect(self->handle, pieces, GEOS_GEOMETRYCOLLECTION);
     if (pieces->count < 2 || !all)
         return all;
     GEOSGeometry *dissolved = GEOSUnaryUnion_r(self->handle, all);
     if (!dissolved)
-        report_warning(self->outliner->facts->context, self->place,
-                       "the geometries of %s cannot be joined, and are left out: %s", self->name,
-                       buffer_text(&self->outliner->geos.error).data);
+        report_warning(self->request->context, self->request->place,
+                       "%s %.*s has parts that cannot be joined, and are left out: %s",
+                       self->request->opening, name_length(self), self->request->name.data,
+                       buffer_text(&self->request->geos->error).data);
     GEOSGeom_destroy_r(self->handle, all);
     return dissolved;
 }
 
 /* Keeps the collapsed pieces that stick out of the area, and frees the others. */
-static void keep_uncovered(Pieces *kept, Flattener *self, const GEOSGeometry *area)
+static void keep_uncovered(GeosPieces *kept, Flattener *self, const GEOSGeometry *area)
 {
     GEOSGeometry *wider = area && self->collapsed.count
-                              ? GEOSBuffer_r(self->handle, area, WALL_METRES / self->crs->metres, 1)
+                              ? GEOSBuffer_r(self->handle, area, WALL_METRES / self->request->crs->metres, 1)
                               : NULL;
     const GEOSPreparedGeometry *cover = wider ? GEOSPrepare_r(self->handle, wider) : NULL;
     for (size_t i = 0; i < self->collapsed.count; i++) {
         if (cover && GEOSPreparedCovers_r(self->handle, cover, self->collapsed.items[i]) == 1)
             GEOSGeom_destroy_r(self->handle, self->collapsed.items[i]);
         else
-            ARRAY_PUSH(&self->outliner->arena, *kept, self->collapsed.items[i]);
+            ARRAY_PUSH(self->request->arena, *kept, self->collapsed.items[i]);
     }
     GEOSPreparedGeom_destroy_r(self->handle, cover);
     GEOSGeom_destroy_r(self->handle, wider);
 }
 
-GEOSGeometry *flatten(Outliner *outliner, const Geometries *geometries, const Crs *crs, const char *name,
-                      Place place)
+GEOSGeometry *footprint_of(const FootprintRequest *request, const Geometries *geometries)
 {
-    Flattener self = {outliner, geos_handle(&outliner->geos), crs, name, .place = place};
+    Flattener self = {request, .handle = geos_handle(request->geos)};
     for (size_t i = 0; i < geometries->count; i++)
         add_geometry(&self, geometries->items[i]);
     GEOSGeometry *const wholes[] = {collect(self.handle, &self.by_dimension[0], GEOS_MULTIPOINT),
                                     collect(self.handle, &self.by_dimension[1], GEOS_MULTILINESTRING),
                                     dissolve(&self, &self.by_dimension[2])};
-    Pieces kept = {0};
+    GeosPieces kept = {0};
     keep_uncovered(&kept, &self, wholes[2]);
     for (size_t i = 0; i < COUNT_OF(wholes); i++)
         if (wholes[i])
-            ARRAY_PUSH(&outliner->arena, kept, wholes[i]);
+            ARRAY_PUSH(request->arena, kept, wholes[i]);
     return dissolve(&self, &kept);
 }

@@ -1,0 +1,201 @@
+/* Reads geometry literals, and keeps the figures of recent ones by their ids. */
+#include "sparql/functions/geo_operands.h"
+
+#include "base/memory.h"
+#include "geometry/gml/literal_reader.h"
+#include "geometry/wkt_reader.h"
+
+enum {
+    CACHE_SLOTS = 65521, /* a prime, since the ids of geometries often follow each other at even steps */
+    CACHE_BYTES = 32 * 1024 * 1024,
+    /* So many stay whatever their size, so that a few large ones do not keep driving each other out. */
+    LEAST_CACHED = 16,
+    NAME_LENGTH = 80 /* of a geometry in a warning */
+};
+
+typedef struct CacheSlot {
+    TermId id;
+    bool was_used;  /* since the hand last passed */
+    Figure *figure; /* NULL for a literal that has none, and has had its warning */
+} CacheSlot;
+
+typedef struct GeometryPart {
+    WorkspacePart part;
+    Geometer geometer;
+    FragmentParser xml;
+    Map seen;
+    CacheSlot *slots; /* an id has only one, which the newest figure takes */
+    size_t cached;    /* the number of figures in them */
+    size_t hand;      /* the next slot to look at when there is no room */
+} GeometryPart;
+
+static void destroy_part(WorkspacePart *part)
+{
+    GeometryPart *self = (GeometryPart *)part;
+    for (size_t i = 0; i < CACHE_SLOTS; i++)
+        figure_release(self->slots[i].figure);
+    memory_free(self->slots);
+    map_free(&self->seen);
+    fragment_parser_free(&self->xml);
+    geometer_free(&self->geometer);
+    memory_free(self);
+}
+
+static GeometryPart *part_of(Workspace *workspace)
+{
+    if (!workspace->parts[PART_GEOMETRY]) {
+        GeometryPart *self = memory_zeroed(1, sizeof *self);
+        self->part.destroy = destroy_part;
+        self->geometer.context = workspace->context;
+        self->geometer.place = workspace->place;
+        self->slots = memory_zeroed(CACHE_SLOTS, sizeof *self->slots);
+        workspace->parts[PART_GEOMETRY] = &self->part;
+    }
+    return (GeometryPart *)workspace->parts[PART_GEOMETRY];
+}
+
+Geometer *geo_geometer(Workspace *workspace)
+{
+    return &part_of(workspace)->geometer;
+}
+
+bool geo_is_first_time(Workspace *workspace, Text key)
+{
+    return map_add(&part_of(workspace)->seen, key);
+}
+
+/* The start of what tells it from others: of WKT what follows the CRS, and of GML the first coordinates. */
+static Text name_of(const Operand *operand)
+{
+    Text name = text_trim(operand->text);
+    if (operand->type == OPERAND_WKT && text_starts_with(name, "<") && text_contains(name, ">"))
+        name = text_trim(text_from(name, text_find(name, ">") + 1));
+    else if (operand->type == OPERAND_GML && text_contains(name, "<gml:pos"))
+        name = text_from(name, text_find(name, "<gml:pos"));
+    size_t length = 0;
+    while (length < name.length && length < NAME_LENGTH && name.data[length] != '\n')
+        length++;
+    while (length && length < name.length && (name.data[length] & 0xC0) == 0x80)
+        length--;
+    return (Text){name.data, length};
+}
+
+static bool is_geometry(const Operand *operand)
+{
+    return operand->type == OPERAND_WKT || operand->type == OPERAND_GML;
+}
+
+static void warn_of_no_geometry(Workspace *workspace, const Operand *operand)
+{
+    const Term term = operand_term(workspace, operand);
+    if (term.kind == TERM_LITERAL)
+        report_warning(workspace->context, workspace->place,
+                       "\"%.*s\" is used as a geometry, but its datatype is neither geo:wktLiteral nor "
+                       "geo:gmlLiteral",
+                       TEXT_SHOWN(term.text));
+    else
+        report_warning(
+            workspace->context, workspace->place,
+            "%.*s is used as a geometry, but is no literal; get that with geo:hasGeometry/geo:asWKT",
+            TEXT_SHOWN(term.text));
+}
+
+bool geo_literal(GeometryLiteral *literal, Workspace *workspace, const Operand *operand)
+{
+    if (!is_geometry(operand)) {
+        warn_of_no_geometry(workspace, operand);
+        return false;
+    }
+    GeometryPart *self = part_of(workspace);
+    Arena *arena = &self->geometer.arena;
+    CrsRegistry *registry = &self->geometer.registry;
+    const Text text = operand->text.data ? operand->text : geo_spell(workspace, operand);
+    arena_reset(arena);
+    const bool is_read = operand->type == OPERAND_WKT
+                             ? wkt_read(literal, arena, registry, text)
+                             : gml_literal_read(literal, &self->xml, arena, registry, text);
+    if (!literal->problem)
+        return is_read;
+    const Text name = name_of(operand);
+    report_warning(workspace->context, workspace->place, "the geometry %.*s %s: %s", TEXT_SHOWN(name),
+                   is_read ? "is doubtful" : "cannot be read", literal->problem);
+    return is_read;
+}
+
+static Figure *read_figure(Workspace *workspace, const Operand *operand)
+{
+    GeometryLiteral literal;
+    if (!geo_literal(&literal, workspace, operand))
+        return NULL;
+    return figure_read(geo_geometer(workspace), &literal, name_of(operand));
+}
+
+static void clear_slot(GeometryPart *self, CacheSlot *slot)
+{
+    if (slot->figure)
+        self->cached--;
+    figure_release(slot->figure);
+    *slot = (CacheSlot){0};
+}
+
+/* The hand goes round, and clears the slots that were not used since it last passed. */
+static void make_room(GeometryPart *self)
+{
+    while (self->geometer.figure_bytes > CACHE_BYTES && self->cached > LEAST_CACHED) {
+        CacheSlot *slot = &self->slots[self->hand];
+        self->hand = (self->hand + 1) % CACHE_SLOTS;
+        if (slot->was_used)
+            slot->was_used = false;
+        else if (slot->figure)
+            clear_slot(self, slot);
+    }
+}
+
+/* A new reference, or NULL. */
+static Figure *cached_figure(Workspace *workspace, const Operand *operand)
+{
+    GeometryPart *self = part_of(workspace);
+    CacheSlot *slot = &self->slots[operand->id % CACHE_SLOTS];
+    if (slot->id != operand->id) {
+        clear_slot(self, slot);
+        make_room(self);
+        *slot = (CacheSlot){operand->id, .figure = read_figure(workspace, operand)};
+        if (slot->figure)
+            self->cached++;
+    }
+    slot->was_used = true;
+    return slot->figure ? figure_retain(slot->figure) : NULL;
+}
+
+static void release_figure(void *figure)
+{
+    figure_release(figure);
+}
+
+Figure *geo_figure(Workspace *workspace, const Operand *operand)
+{
+    /* An operand does not change, but its figure may still gain what is made on demand. */
+    if (is_geometry(operand) && operand->figure)
+        return (Figure *)operand->figure;
+    Figure *figure = operand->id ? cached_figure(workspace, operand) : read_figure(workspace, operand);
+    if (figure)
+        scratch_defer(workspace->scratch, release_figure, figure);
+    return figure;
+}
+
+bool geo_give_figure(Operand *result, Workspace *workspace, Figure *figure, OperandType type)
+{
+    if (!figure)
+        return false;
+    scratch_defer(workspace->scratch, release_figure, figure);
+    *result = (Operand){.type = type, .figure = figure};
+    return true;
+}
+
+Text geo_iri_of(const Operand *operand)
+{
+    const bool is_uri =
+        operand->datatype && text_is(operand->datatype->text, "http://www.w3.org/2001/XMLSchema#anyURI");
+    return is_uri || operand->type == OPERAND_IRI || operand->type == OPERAND_STRING ? operand->text
+                                                                                     : NO_TEXT;
+}
