@@ -4,7 +4,6 @@
  * N-Quads. So the text is cut between statements, the names of graphs are taken out here, and each piece is
  * parsed as a Turtle document of its own; the parser keeps the prefixes. One reader thus serves all four
  * syntaxes, and no guess from the start of a file can be wrong. */
-#include "base/iri.h"
 #include "base/iri_reference.h"
 #include "io/text_input.h"
 #include "rdf/read_parser.h"
@@ -255,6 +254,15 @@ static void replace_token(TurtleCutter *cutter, TurtleToken *token, Text text)
     token->text = (Text){start, text.length};
 }
 
+/* An escape may hide a scheme, so an IRI that starts with one is left to raptor2. */
+static bool is_relative(Text iri)
+{
+    size_t i = 0;
+    while (i < iri.length && !strchr(":\\/?#", iri.data[i]))
+        i++;
+    return i == iri.length || (iri.data[i] != ':' && iri.data[i] != '\\');
+}
+
 /* raptor2 resolves only the usual relative IRIs as RFC 3986 says. Under the base <http://a> it makes
  * <http://ay> of <y>, and it lets ".." remove two segments if one is empty. So it gets the others resolved.
  */
@@ -263,7 +271,7 @@ static void check_reference(TurtleCutter *cutter, TurtleToken *token)
     if (!text_ends_with(token->text, ">"))
         return;
     const Text iri = {token->text.data + 1, token->text.length - 2};
-    if (iri_has_scheme(iri) || (cutter->has_base && !cutter->has_odd_base && !text_contains(iri, "..")))
+    if (!is_relative(iri) || (cutter->has_base && !cutter->has_odd_base && !text_contains(iri, "..")))
         return;
     if (!cutter->has_base) {
         refuse_sentence(cutter,

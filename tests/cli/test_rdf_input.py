@@ -28,6 +28,9 @@ class RdfInput(Case):
             graph = self.graph("convert", self.write("a.ttl", f"BASE <{base}> <urn:s> <urn:p> <{reference}> ."))
             self.assertEqual(graph.values("urn:s", "urn:p"), {whole})
 
+    def test_short_and_escaped_schemes_are_absolute(self):
+        self.assertEqual(self.quads("a.nt", "<urn:a> <g:h> <\\u0075rn:c> ."), [["<urn:a>", "<g:h>", "<urn:c>"]])
+
     def test_rdf_xml_refuses_the_reference_that_it_would_get_wrong(self):
         node = f'<A {NAMESPACES} xml:base="http://h/a//b" rdf:about="../x"/>'
         self.assertIn("write <../x> in full", self.refused("convert", self.write("a.rdf", node)))
