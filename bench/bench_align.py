@@ -1,10 +1,10 @@
-"""Aligning okstraOWL with the whole OTL 2.2, against merely parsing the OTL."""
+"""Aligning okstraOWL with the whole OTL 2.2, against merely parsing the OTL. Without those, the examples stand in."""
 import zipfile
 
-from harness import PROGRAM, Bench
+from harness import PROGRAM, ROOT, Bench
 
 
-def run(bench: Bench) -> None:
+def align_published(bench: Bench) -> None:
     container = bench.shared / "data/dutch/coins/voorbeeldcontainer-6.ccr"
     otl = bench.folder / "otl.ttl"
     with zipfile.ZipFile(container) as archive:
@@ -17,3 +17,16 @@ def run(bench: Bench) -> None:
             ["rapper", "-q", "-c", "-i", "turtle", otl], [PROGRAM, "align", "-q", source, container, "-f", "sssom"]
         )
         bench.report(f"align {name} with the OTL", ours, "rapper -c", peer, "under 30 s and 1 GB")
+
+
+def run(bench: Bench) -> None:
+    if bench.has_corpus:
+        align_published(bench)
+        return
+    ontology = bench.folder / "example.ttl"
+    bench.once([PROGRAM, "ontology", "-q", ROOT / "examples/schema", "--force", "-o", ontology])
+    peer, ours = bench.measure(
+        ["rapper", "-q", "-c", "-i", "turtle", ontology],
+        [PROGRAM, "align", "-q", bench.schema, ontology, "-f", "sssom"],
+    )
+    bench.report("align the two small schemas", ours, "rapper -c", peer, "none")

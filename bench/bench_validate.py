@@ -3,10 +3,13 @@ from harness import PROGRAM, Bench
 
 
 def run(bench: Bench) -> None:
+    # xmllint needs GML's schemas, which only the corpus has.
+    schema = ["--schema", str(bench.schema)] if bench.has_corpus else []
+    peer_name = "xmllint --stream --schema" if schema else "xmllint --stream"
     for kind in ("network", "survey"):
         data = bench.dataset(kind)
         peer, ours = bench.measure(
-            ["xmllint", "--stream", "--noout", "--nonet", "--schema", bench.schema, data],
+            ["xmllint", "--stream", "--noout", "--nonet", *schema, data],
             [PROGRAM, "validate", "-q", data, "-s", bench.schema],
         )
-        bench.report(f"validate {kind}", ours, "xmllint --stream --schema", peer, "none")
+        bench.report(f"validate {kind}", ours, peer_name, peer, "none")

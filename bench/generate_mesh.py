@@ -104,7 +104,9 @@ class Mesh:
                 section.number,
                 hat_Strecke=self.add_stretch(section, 0.4, 0.6),
                 Art=MAXIMUM_WEIGHT,
-                Umfang_der_Einschraenkung=nested("Umfang_VES", Lastbeschraenkung=measure(rng.choice(WEIGHT_LIMITS), "t")),
+                Umfang_der_Einschraenkung=nested(
+                    "Umfang_VES", Lastbeschraenkung=measure(rng.choice(WEIGHT_LIMITS), "t")
+                ),
             )
         if rng.random() < 0.2:
             add(

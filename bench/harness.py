@@ -2,13 +2,16 @@
 import dataclasses
 import os
 import pathlib
+import statistics
 import subprocess
-import sys
 import time
-from typing import Sequence, Union
+from typing import Optional, Sequence, Union
+
+from generate import generate
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 PROGRAM = ROOT / os.environ.get("BUILD_DIR", "build") / "okstra2rdf"
+OKSTRA_SCHEMA = "data/okstra/xsd/2.018.2/okstra.xsd"
 Command = Sequence[Union[str, pathlib.Path]]
 
 
@@ -24,18 +27,23 @@ class Bench:
     folder: pathlib.Path
     size: int
     runs: int
+    oxigraph: Optional[pathlib.Path] = None  # a Python that has pyoxigraph
+    time_limit: int = 60  # seconds, of one question
+
+    @property
+    def has_corpus(self) -> bool:
+        return (self.shared / OKSTRA_SCHEMA).exists()
 
     @property
     def schema(self) -> pathlib.Path:
-        return self.shared / "data/okstra/xsd/2.018.2/okstra.xsd"
+        return self.shared / OKSTRA_SCHEMA if self.has_corpus else ROOT / "bench/schema/generated.xsd"
 
     def dataset(self, kind: str, size: int = 0) -> pathlib.Path:
-        """A "network" or a "survey", of the run's size unless another is given."""
+        """One of generate.py's kinds, of the run's size unless another is given."""
         path = self.folder / f"{kind}-{size or self.size}.xml"
         if not path.exists():
-            with open(path.with_suffix(".part"), "wb") as output:
-                generator = self.shared / "tools/make-dataset.py"
-                subprocess.run([sys.executable, generator, kind, str(size or self.size)], stdout=output, check=True)
+            with open(path.with_suffix(".part"), "w", encoding="utf-8") as output:
+                generate(output, kind, size or self.size)
             path.with_suffix(".part").rename(path)
         return path
 
@@ -46,10 +54,19 @@ class Bench:
         subprocess.run(["time", "-f", "%M", "-o", peak, *command], stdout=subprocess.DEVNULL, check=True)
         return Result(time.perf_counter() - start, int(peak.read_text()) * 1024 / 1e6)
 
+    def take_turns(self, commands: Sequence[Command]) -> list[tuple[Result, ...]]:
+        """All runs of each. They take turns, so that a slow spell of the machine hits them all."""
+        return list(zip(*([self.once(command) for command in commands] for _ in range(self.runs))))
+
     def measure(self, *commands: Command) -> list[Result]:
-        """The best run of each. They take turns, so that a slow spell of the machine hits them all."""
-        rounds = [[self.once(command) for command in commands] for _ in range(self.runs)]
-        return [min(results) for results in zip(*rounds)]
+        """The best run of each."""
+        return [min(runs) for runs in self.take_turns(commands)]
+
+    def medians(self, *commands: Command) -> list[Result]:
+        return [
+            Result(statistics.median(run.seconds for run in runs), statistics.median(run.megabytes for run in runs))
+            for runs in self.take_turns(commands)
+        ]
 
     def print_header(self) -> None:
         print("| case | time | peak memory | peer | peer's time | ratio | goal |\n|---|--:|--:|---|--:|--:|---|")
