@@ -39,7 +39,6 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
     libarchive>=3.6
     libcurl>=7.88
     redland>=1.0.17
-    rasqal>=0.9.33
     libmicrohttpd>=0.9.75
     libpcre2-8>=10.42
     gmp>=6.2

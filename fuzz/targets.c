@@ -113,7 +113,7 @@ static void run_wkt(Trial *trial)
     }
 }
 
-/* Up to where rasqal takes over, which runs in a process of its own. */
+/* The outline that an endpoint gets, and the check of the syntax. */
 static void run_query(Trial *trial)
 {
     Query *query = query_parse(trial->context, "query", trial->first);

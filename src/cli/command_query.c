@@ -11,6 +11,10 @@ static const FlagGroup query_flags = {
         {"list", 0, NULL, "list the ready queries"},
         {"show", 0, "NAME", "print a ready query, to adapt it"},
         {"with-ontology", 0, NULL, "add the schema's classes, properties and key values to the files"},
+        INFER_FLAG,
+        DEFAULT_GRAPH_FLAG,
+        {"time-limit", 0, "SECONDS", "fail if answering takes longer; reading the files does not count"},
+        {"explain", 0, NULL, "print the plan, and do not run it"},
         {0},
     }};
 
@@ -47,6 +51,10 @@ static void answer(Session *session, const char *name, Words files)
     options.path = session_add_output(session, "output");
     options.format = flag_value(arguments, "format");
     options.exact = flag_value(arguments, "exact");
+    options.time_limit = session_number(session, "time-limit", 0.001, 0);
+    options.infer = flag_value(arguments, "infer");
+    options.explain = flag_value(arguments, "explain");
+    options.default_graph = session_default_graph(session);
     for (size_t i = 0; i < files.count; i++)
         if (strcmp(name, "-") == 0 && strcmp(files.items[i], "-") == 0)
             session_fail(session, O2R_BAD_ARGUMENT,
@@ -55,11 +63,13 @@ static void answer(Session *session, const char *name, Words files)
     if (session_ok(session) && session_check(session, o2r_query_read(&query, session->context, name)) &&
         files.count)
         session_check(session, o2r_query_check_for_files(query));
-    o2r_dataset *dataset = session_open_dataset(session, files, flag_value(arguments, "with-ontology"));
+    o2r_dataset *dataset =
+        session_open_dataset(session, files, options.infer || flag_value(arguments, "with-ontology"));
     uint64_t count = 0;
     if (dataset && flag_value(arguments, "with-ontology") && !session->model)
         session_fail(session, O2R_BAD_ARGUMENT, "--with-ontology needs files and their schema (-s)");
-    else if (dataset && session_check(session, o2r_query_write(&count, query, dataset, &options)))
+    else if (dataset && session_check(session, o2r_query_write(&count, query, dataset, &options)) &&
+             !options.explain)
         session_summarise(session, "%" PRIu64 " result%s", count, plural(count));
     o2r_dataset_free(dataset);
     o2r_query_free(query);
@@ -84,10 +94,11 @@ static void run(Session *session)
 const Command command_query = {
     .name = "query",
     .operands = "QUERY (FILE... | --endpoint URL)",
-    .summary = "Answer a SPARQL query over files, or against an endpoint.",
+    .summary = "Answer a SPARQL query over files or a store, or against an endpoint.",
     .details =
         "QUERY is a file, \"-\" for standard input, the query itself, or the name of a ready query. FILE is\n"
-        "RDF, or anything that convert reads. The usual prefixes are declared, and so is the data's okstra:.",
+        "RDF, a store's file, or anything that convert reads. Each is a named graph. The usual prefixes are\n"
+        "declared, and so is the data's okstra:. With a schema, --infer also adds its ontology.",
     .groups = {&query_flags, &endpoint_flags, &schema_flags, &answer_flags, &data_flags, &modelling_flags},
     .run = run,
 };

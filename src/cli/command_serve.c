@@ -8,6 +8,8 @@ static const FlagGroup server_flags = {
                   {"host", 0, "ADDRESS", "listen here; default 127.0.0.1, which only this machine reaches"},
                   {"public-name", 0, "HOST", "answer to this name too, behind a proxy"},
                   {"time-limit", 0, "SECONDS", "of a request; default 30"},
+                  INFER_FLAG,
+                  DEFAULT_GRAPH_FLAG,
                   {0},
               }};
 
@@ -22,6 +24,8 @@ static void run(Session *session)
     options.host = flag_value(&session->arguments, "host");
     options.public_name = flag_value(&session->arguments, "public-name");
     options.time_limit = session_number(session, "time-limit", 0.001, 0);
+    options.infer = flag_value(&session->arguments, "infer");
+    options.default_graph = session_default_graph(session);
     o2r_dataset *dataset = session_open_dataset(session, session->arguments.operands, true);
     o2r_server *server = NULL;
     if (dataset && session_check(session, o2r_server_new(&server, dataset, &options))) {
@@ -38,8 +42,9 @@ const Command command_serve = {
     .name = "serve",
     .operands = "(FILE... | --endpoint URL)",
     .summary = "Publish data for browsers and programs, with a SPARQL endpoint.",
-    .details = "FILE is RDF, or anything that convert reads. The server only reads. Its address goes to "
-               "standard output.",
+    .details = "FILE is RDF, a store's file, or anything that convert reads. The server only reads. Its "
+               "address goes\n"
+               "to standard output. --memory-limit also holds for each request, where the default is 2000.",
     .groups = {&server_flags, &endpoint_flags, &schema_flags, &data_flags, &modelling_flags},
     .run = run,
 };

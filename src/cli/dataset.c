@@ -1,10 +1,22 @@
 /* This file loads files into a data set, or connects one to an endpoint, as the command line says. */
 #include "cli/dataset.h"
 
+#include <string.h>
+
 const FlagGroup endpoint_flags = {"Instead of files", (const Flag[]){
                                                           {"endpoint", 0, "URL", "ask this SPARQL endpoint"},
                                                           {0},
                                                       }};
+
+o2r_default_graph session_default_graph(Session *session)
+{
+    const char *name = flag_value(&session->arguments, "default-graph");
+    if (name && strcmp(name, "own") == 0)
+        return O2R_DEFAULT_GRAPH_OWN;
+    if (name && strcmp(name, "union") != 0)
+        session_fail(session, O2R_BAD_ARGUMENT, "--default-graph is union or own, not \"%s\"", name);
+    return O2R_DEFAULT_GRAPH_UNION;
+}
 
 o2r_dataset *session_open_dataset(Session *session, Words files, bool with_ontology)
 {
@@ -20,5 +32,6 @@ o2r_dataset *session_open_dataset(Session *session, Words files, bool with_ontol
     else if (session_load_model_for(session, files))
         session_check(session, o2r_dataset_load(&dataset, session->context, session->model, &session->options,
                                                 with_ontology, files.items, files.count));
+    session_clear_progress(session);
     return dataset;
 }

@@ -4,7 +4,18 @@
 
 #include "cli/session.h"
 
+#define DEFAULT_GRAPH_FLAG                                                                                   \
+    {                                                                                                        \
+        "default-graph", 0, "WHICH", "union of all graphs (default), or own: what names no graph"            \
+    }
+#define INFER_FLAG                                                                                           \
+    {                                                                                                        \
+        "infer", 0, NULL, "add subclasses, subproperties and GeoSPARQL's relations"                          \
+    }
+
 extern const FlagGroup endpoint_flags;
+
+o2r_default_graph session_default_graph(Session *session);
 
 /* Opens the files or the endpoint that the command line names. The caller frees the result, which is NULL
  * after a failure. */

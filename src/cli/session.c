@@ -50,7 +50,7 @@ static double now(void)
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-static void clear_progress(Session *session)
+void session_clear_progress(Session *session)
 {
     if (session->progress_shown)
         fputs("\r\033[K", stderr);
@@ -77,7 +77,7 @@ static void on_diagnostic(void *user, const o2r_diagnostic *diagnostic)
     static const char *const severities[] = {
         [O2R_NOTE] = "note", [O2R_WARNING] = "warning", [O2R_ERROR] = "error"};
     char line[24] = "";
-    clear_progress(user);
+    session_clear_progress(user);
     if (diagnostic->file && diagnostic->line)
         snprintf(line, sizeof line, ":%" PRIu64, diagnostic->line);
     fprintf(stderr, "%s%s: %s: %s\n", diagnostic->file ? diagnostic->file : "okstra2rdf", line,
@@ -96,7 +96,7 @@ bool session_fail(Session *session, o2r_status status, const char *format, ...)
     if (!session_ok(session))
         return false;
     session->status = status;
-    clear_progress(session);
+    session_clear_progress(session);
     va_list arguments;
     va_start(arguments, format);
     fputs("okstra2rdf: error: ", stderr);
@@ -137,7 +137,7 @@ void session_begin(Session *session)
 
 int session_end(Session *session)
 {
-    clear_progress(session);
+    session_clear_progress(session);
     o2r_sink_free(session->sink);
     o2r_model_free(session->model);
     o2r_model_free(session->target_model);
@@ -160,7 +160,7 @@ void session_summarise(Session *session, const char *format, ...)
 {
     if (session->quiet || !session_ok(session))
         return;
-    clear_progress(session);
+    session_clear_progress(session);
     va_list arguments;
     va_start(arguments, format);
     fputs("okstra2rdf: ", stderr);

@@ -66,6 +66,8 @@ o2r_format session_format(Session *session, const char *path);
 bool session_open_sink(Session *session, const char *path);
 bool session_finish_sink(Session *session);
 
+/* Call it before writing to a terminal that may show the progress. */
+void session_clear_progress(Session *session);
 /* The closing line, with the warnings and the time added. */
 void session_summarise(Session *session, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* The same for converted data. RDF that is only copied has no objects to count. */

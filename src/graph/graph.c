@@ -55,6 +55,17 @@ TripleRange graph_range(const Graph *graph, IdTriple pattern)
     return graph->methods->range(graph, order, key, length);
 }
 
+bool graph_uses_term(const Graph *graph, TermId id)
+{
+    for (size_t position = 0; position < POSITION_COUNT && id != NO_TERM; position++) {
+        IdTriple pattern = {{0}};
+        pattern.ids[position] = id;
+        if (graph_count(graph, pattern) > 0)
+            return true;
+    }
+    return false;
+}
+
 bool cursor_refill(TripleCursor *cursor)
 {
     TripleRange *rest = &cursor->rest;

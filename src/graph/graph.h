@@ -151,6 +151,9 @@ static inline size_t graph_count(const Graph *graph, IdTriple pattern)
     return range.end - range.begin;
 }
 
+/* Whether any triple has the term. */
+bool graph_uses_term(const Graph *graph, TermId id);
+
 /* Reads a range:
  *     for (TripleCursor cursor = graph_match(graph, pattern); cursor_next(&cursor);)
  *         use(cursor.triple);

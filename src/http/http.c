@@ -26,6 +26,7 @@ struct HttpClient {
     const char *server;
     const char *user, *password, *token; /* each may be NULL */
     unsigned long schemes;               /* of authentication; one, once the server has asked for it */
+    bool is_anonymous;
     bool has_answered;
 
     /* The request under way. */
@@ -92,9 +93,11 @@ static const char *variable(Arena *arena, const char *name)
 /* A user in the URL wins over the environment's. Kept here, it also serves the server's other endpoints. */
 static void find_credentials(HttpClient *client, const char *url)
 {
-    client->user = variable(&client->arena, "OKSTRA2RDF_USER");
-    client->password = variable(&client->arena, "OKSTRA2RDF_PASSWORD");
-    client->token = variable(&client->arena, "OKSTRA2RDF_TOKEN");
+    if (!client->is_anonymous) {
+        client->user = variable(&client->arena, "OKSTRA2RDF_USER");
+        client->password = variable(&client->arena, "OKSTRA2RDF_PASSWORD");
+        client->token = variable(&client->arena, "OKSTRA2RDF_TOKEN");
+    }
     CURLU *parts = curl_url();
     char *user = NULL, *password = NULL;
     if (parts && curl_url_set(parts, CURLUPART_URL, url, 0) == CURLUE_OK) {
@@ -109,10 +112,11 @@ static void find_credentials(HttpClient *client, const char *url)
     client->schemes = client->token ? CURLAUTH_BEARER : CURLAUTH_BASIC | CURLAUTH_DIGEST;
 }
 
-HttpClient *http_client_new(Context *context, const char *url)
+static HttpClient *new_client(Context *context, const char *url, bool is_anonymous)
 {
     HttpClient *client = memory_zeroed(1, sizeof *client);
     client->context = context;
+    client->is_anonymous = is_anonymous;
     client->server = http_resolve(&client->arena, url, NULL).server;
     find_credentials(client, url);
     if (!text_starts_with(text_of(client->server), "http://") &&
@@ -126,7 +130,8 @@ HttpClient *http_client_new(Context *context, const char *url)
         return NULL;
     }
     client->curl = http_handle_new(context);
-    curl_easy_setopt(client->curl, CURLOPT_NETRC, (long)CURL_NETRC_OPTIONAL);
+    curl_easy_setopt(client->curl, CURLOPT_NETRC,
+                     (long)(is_anonymous ? CURL_NETRC_IGNORED : CURL_NETRC_OPTIONAL));
     curl_easy_setopt(client->curl, CURLOPT_ACCEPT_ENCODING, "");
     curl_easy_setopt(client->curl, CURLOPT_UPLOAD_BUFFERSIZE, 512L * 1024);
     /* Before a large body libcurl asks whether it is welcome, and some servers never say. */
@@ -135,6 +140,16 @@ HttpClient *http_client_new(Context *context, const char *url)
     curl_easy_setopt(client->curl, CURLOPT_WRITEFUNCTION, on_body);
     curl_easy_setopt(client->curl, CURLOPT_WRITEDATA, client);
     return client;
+}
+
+HttpClient *http_client_new(Context *context, const char *url)
+{
+    return new_client(context, url, false);
+}
+
+HttpClient *http_client_new_anonymous(Context *context, const char *url)
+{
+    return new_client(context, url, true);
 }
 
 void http_client_free(HttpClient *client)
@@ -324,7 +339,9 @@ static const char *describe_failure(HttpClient *client)
     if (target)
         buffer_printf(&message, " and points to %s; give that address if you trust it",
                       iri_without_secrets(&client->scratch, target));
-    else if (status == 401 || status == 403)
+    else if (status == 401 && client->is_anonymous && !client->user)
+        buffer_add_string(&message, ": it wants credentials, and gets only those that are in its URL");
+    else if (status == 401 || (status == 403 && !client->is_anonymous))
         buffer_add_string(&message,
                           client->user || client->token
                               ? ": it does not accept these credentials"

@@ -34,6 +34,8 @@ typedef struct HttpRequest {
 
 /* NULL, with an error, unless the URL is http or https. It names the server that gets the credentials. */
 HttpClient *http_client_new(Context *context, const char *url);
+/* The same for a URL that a query names. It sends no credentials but those in the URL itself. */
+HttpClient *http_client_new_anonymous(Context *context, const char *url);
 void http_client_free(HttpClient *client);
 
 /* True for a complete answer with a 2xx status. Anything else is reported, with the server's own words. */

@@ -3,6 +3,7 @@
 #include "io/output.h"
 
 #include "base/memory.h"
+#include "io/clock.h"
 #include "io/output_guard.h"
 #include "io/path.h"
 #include "io/stream.h"
@@ -21,6 +22,8 @@ enum {
     DRAIN_SIZE = 256 * 1024
 };
 
+#define PROMPT_SECONDS 0.1
+
 struct Output {
     Context *context;
     Arena arena;
@@ -33,6 +36,7 @@ struct Output {
     bool compressed;
     z_stream zlib;
     Buffer buffer;
+    double next_drain_time; /* of output_drain_promptly */
 };
 
 bool write_fully(int descriptor, Text bytes)
@@ -118,6 +122,7 @@ Output *output_open(Context *context, const char *path)
     Output *output = memory_zeroed(1, sizeof *output);
     output->context = context;
     output->descriptor = -1;
+    output->next_drain_time = clock_seconds() + PROMPT_SECONDS;
     if (!open_target(output, path)) {
         output_close(output);
         return NULL;
@@ -170,6 +175,14 @@ static bool flush(Output *output, bool last)
 bool output_drain(Output *output)
 {
     return output->buffer.length < DRAIN_SIZE || flush(output, false);
+}
+
+bool output_drain_promptly(Output *output)
+{
+    if (output->target || output->compressed || clock_seconds() < output->next_drain_time)
+        return output_drain(output);
+    output->next_drain_time = clock_seconds() + PROMPT_SECONDS;
+    return flush(output, false);
 }
 
 bool output_commit(Output *output)

@@ -14,6 +14,8 @@ Output *output_open(Context *context, const char *path);
 Buffer *output_buffer(Output *output);
 /* Writes the buffer out if it is full enough. */
 bool output_drain(Output *output);
+/* The same for output that comes slowly: a reader at a pipe or terminal gets it several times a second. */
+bool output_drain_promptly(Output *output);
 bool output_commit(Output *output);
 /* Discards what was not committed. Takes NULL. */
 void output_close(Output *output);

@@ -8,6 +8,7 @@
 #include <netdb.h>
 #include <poll.h>
 #include <stdio.h>
+#include <sys/eventfd.h>
 
 Listener socket_listen(Arena *arena, Context *context, const char *host, uint16_t port)
 {
@@ -50,4 +51,23 @@ void socket_watch(Watch *watches, size_t count, int milliseconds)
     for (size_t i = 0; i < count; i++)
         watches[i].has_happened = any && waits[i].revents;
     memory_free(waits);
+}
+
+int wakeup_new(Context *context)
+{
+    const int wakeup = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (wakeup < 0)
+        report_errno(context, NULL, "make a descriptor for events");
+    return wakeup;
+}
+
+void wakeup_send(int wakeup)
+{
+    eventfd_write(wakeup, 1);
+}
+
+void wakeup_clear(int wakeup)
+{
+    eventfd_t count = 0;
+    eventfd_read(wakeup, &count);
 }

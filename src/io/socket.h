@@ -21,12 +21,18 @@ typedef enum WatchKind {
 } WatchKind;
 
 typedef struct Watch {
-    int descriptor;
+    int descriptor; /* -1 is not watched */
     WatchKind kind;
     bool has_happened;
 } Watch;
 
 /* Returns when one of them has happened, a signal has come, or the time is up. */
 void socket_watch(Watch *watches, size_t count, int milliseconds);
+
+/* Lets another thread end a socket_watch: the descriptor is readable from wakeup_send to wakeup_clear. It is
+ * -1 after an error, which is reported. Close it with file_close. */
+int wakeup_new(Context *context);
+void wakeup_send(int wakeup);
+void wakeup_clear(int wakeup);
 
 #endif

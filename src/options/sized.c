@@ -13,8 +13,8 @@ ENDS_WITH(o2r_options, root);
 ENDS_WITH(o2r_align_options, modelling);
 ENDS_WITH(o2r_link_options, mapping_count);
 ENDS_WITH(o2r_load_options, source_crs);
-ENDS_WITH(o2r_answer_options, reserved);
-ENDS_WITH(o2r_server_options, public_name);
+ENDS_WITH(o2r_answer_options, default_graph);
+ENDS_WITH(o2r_server_options, default_graph);
 
 enum {
     MAX_SIZE = 4096 /* no release will need more, so a larger size was never set */

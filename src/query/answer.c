@@ -1,17 +1,37 @@
-/* This file builds the rows of an answer, and inspects and orders the terms in them. */
+/* This file builds the rows of an answer, and inspects the terms in them. */
 #include "query/answer.h"
 
 #include "base/map.h"
 #include "base/number.h"
 
-#include <stdlib.h>
-#include <time.h>
-
-Row answer_add_row(Answer *answer, Arena *arena)
+AnswerRow answer_add_row(Answer *answer, Arena *arena)
 {
-    Row row = arena_zeroed(arena, (answer->columns.count + 1) * sizeof *row);
+    AnswerRow row = arena_zeroed(arena, (answer->columns.count + 1) * sizeof *row);
     ARRAY_PUSH(arena, answer->rows, row);
     return row;
+}
+
+void answer_set_columns(Answer *answer, Arena *arena, const char *const *columns, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        ARRAY_PUSH(arena, answer->columns, arena_string(arena, columns[i]));
+}
+
+void answer_copy_row(Answer *answer, Arena *arena, const Term *const *cells)
+{
+    AnswerRow row = answer_add_row(answer, arena);
+    for (size_t i = 0; i < answer->columns.count; i++)
+        row[i] = cells[i] ? answer_term(arena, cells[i]) : NULL;
+}
+
+void answer_replay(const Answer *answer, Context *context, const RowReceiver *receiver)
+{
+    const bool is_boolean = answer->kind == ANSWER_BOOLEAN;
+    receiver->begin(receiver->user, answer->columns.items, is_boolean ? 0 : answer->columns.count);
+    if (is_boolean && answer->truth)
+        receiver->row(receiver->user, NULL);
+    for (size_t i = 0; !is_boolean && i < answer->rows.count && !context_failed(context); i++)
+        receiver->row(receiver->user, answer->rows.items[i]);
 }
 
 size_t answer_column(const Answer *answer, const char *name)
@@ -69,12 +89,6 @@ const Term *answer_term(Arena *arena, const Term *term)
     return copy;
 }
 
-const Term *answer_literal(Arena *arena, const char *text, const Term *datatype)
-{
-    const Term literal = term_literal(text_of(text), datatype);
-    return answer_term(arena, &literal);
-}
-
 bool cell_is(const Term *term, const Term *iri)
 {
     return term && term->kind == TERM_IRI && text_starts_with(term->text, iri->prefix->iri.data) &&
@@ -108,57 +122,4 @@ bool cell_number(double *value, const Term *term)
     return term && term->datatype && text_starts_with(term->datatype->text, prefix_xsd.iri.data) &&
            text_is_one_of(text_from(term->datatype->text, prefix_xsd.iri.length), numeric) &&
            number_parse(value, term->text);
-}
-
-static bool seconds_of(double *seconds, const Term *term)
-{
-    struct tm time = {0};
-    const char *rest = cell_has_type(term, IRI(xsd, "dateTime"))
-                           ? strptime(term->text.data, "%Y-%m-%dT%H:%M:%S", &time)
-                           : NULL;
-    if (!rest)
-        return false;
-    const size_t length = strspn(rest, ".0123456789");
-    double fraction = 0;
-    struct tm zone = {0};
-    number_parse(&fraction, (Text){rest, length});
-    strptime(rest + length, "%z", &zone);
-    *seconds = (double)(timegm(&time) - zone.tm_gmtoff) + fraction;
-    return true;
-}
-
-/* The order of terms of different kinds. */
-typedef enum SortRank {
-    RANK_UNBOUND,
-    RANK_BLANK,
-    RANK_IRI,
-    RANK_NUMBER,
-    RANK_INSTANT,
-    RANK_OTHER_LITERAL
-} SortRank;
-
-/* Sets `value` for a number or an instant. */
-static SortRank rank(double *value, const Term *term)
-{
-    if (!term)
-        return RANK_UNBOUND;
-    if (term->kind != TERM_LITERAL)
-        return term->kind == TERM_IRI ? RANK_IRI : RANK_BLANK;
-    if (cell_number(value, term))
-        return RANK_NUMBER;
-    return seconds_of(value, term) ? RANK_INSTANT : RANK_OTHER_LITERAL;
-}
-
-int cell_compare(const Term *a, const Term *b)
-{
-    double x = 0, y = 0;
-    const SortRank rank_a = rank(&x, a), rank_b = rank(&y, b);
-    if (rank_a != rank_b || !a || !b)
-        return (int)rank_a - (int)rank_b;
-    /* Beyond 2^53, different integers such as long identifiers become the same double. */
-    if (rank_a == RANK_NUMBER && x == y && (x > 0x1p53 || x < -0x1p53))
-        return x > 0 ? strverscmp(a->text.data, b->text.data) : strverscmp(b->text.data, a->text.data);
-    if (rank_a == RANK_NUMBER || rank_a == RANK_INSTANT)
-        return (x > y) - (x < y);
-    return strcmp(a->text.data, b->text.data);
 }

@@ -3,6 +3,7 @@
 #define QUERY_ANSWER_H
 
 #include "query/prefixes.h"
+#include "sparql/engine.h"
 
 typedef enum AnswerKind {
     ANSWER_TABLE,
@@ -11,18 +12,23 @@ typedef enum AnswerKind {
 } AnswerKind;
 
 /* A term for each column, NULL where it is unbound. The terms have no prefix, and their texts end in NUL. */
-typedef const Term **Row;
+typedef const Term **AnswerRow;
 
 /* Lives in an arena. A zeroed one is an empty table. */
 typedef struct Answer {
     AnswerKind kind;
     bool truth;
     Strings columns;
-    ARRAY(Row) rows;
+    ARRAY(AnswerRow) rows;
 } Answer;
 
 /* A new last row with nothing bound. */
-Row answer_add_row(Answer *answer, Arena *arena);
+AnswerRow answer_add_row(Answer *answer, Arena *arena);
+/* These two copy what a RowReceiver gets. */
+void answer_set_columns(Answer *answer, Arena *arena, const char *const *columns, size_t count);
+void answer_copy_row(Answer *answer, Arena *arena, const Term *const *cells);
+/* Gives the answer to a receiver, as the engine would. */
+void answer_replay(const Answer *answer, Context *context, const RowReceiver *receiver);
 /* The number of columns if there is none of that name. */
 size_t answer_column(const Answer *answer, const char *name);
 void answer_begin_graph(Answer *answer, Arena *arena);
@@ -31,7 +37,6 @@ void answer_drop_repeats(Answer *answer);
 
 /* Copies a term into the form that rows have: without a prefix, and without the datatype xsd:string. */
 const Term *answer_term(Arena *arena, const Term *term);
-const Term *answer_literal(Arena *arena, const char *text, const Term *datatype);
 /* Adds a key for a map. Two lists of terms have the same key only if they are equal. */
 void answer_add_key(Buffer *key, const Term *const *terms, size_t count);
 
@@ -40,7 +45,5 @@ bool cell_is(const Term *term, const Term *iri);
 bool cell_has_type(const Term *term, const Term *datatype);
 /* False unless it has a numeric datatype and is a finite number. */
 bool cell_number(double *value, const Term *term);
-/* Compares in the order of ORDER BY. */
-int cell_compare(const Term *a, const Term *b);
 
 #endif

@@ -1,48 +1,65 @@
-/* A data set is what queries are asked of: a graph in memory, or an endpoint. */
+/* A data set is what queries are asked of: a graph in memory, a store's file, or an endpoint. Threads share
+ * it, and each call or request works on a snapshot of it. */
 #ifndef QUERY_DATASET_H
 #define QUERY_DATASET_H
 
-#include "query/graph.h"
-#include "query/query.h"
+#include "graph/graph.h"
+#include "query/data_prefixes.h"
 
-#define OKSTRA_PREFIX "okstra"
-#define OKSTRA_NAMESPACES "http://okstraowl.org/def/"
+#include <okstra2rdf/query.h>
+
+#include <pthread.h>
+
+/* One state of the data. A load into a store makes a new one, and the old one lives while it has users. */
+typedef struct DataEdition DataEdition;
+
+typedef struct o2r_dataset {
+    Context *context;
+    Arena arena;
+    Strings sources;      /* the files, or the endpoint without secrets */
+    const char *endpoint; /* or NULL */
+    const char *store;    /* the path of a store that is read in place, or NULL */
+    bool is_untyped;      /* converted without a schema */
+    pthread_mutex_t lock; /* over `latest`, and over the users and the prefixes of all editions */
+    DataEdition *latest;
+} Dataset;
+
+/* Give it its data with dataset_set_graph, or set its endpoint. */
+Dataset *dataset_new(Context *context);
+/* Takes the graph over. */
+void dataset_set_graph(Dataset *dataset, Graph *graph);
+/* The last step of a public call that makes a data set. Frees it unless the status is O2R_OK. */
+o2r_status dataset_hand_over(Dataset **out, Dataset *dataset, o2r_status status);
 
 /* How an endpoint has to be asked. The first query finds it out. */
 typedef struct EndpointView {
-    Arena arena;
     bool is_known;
     bool is_virtuoso;
     const char *parameters; /* that make its default graph the union of all graphs */
 } EndpointView;
 
-typedef struct o2r_dataset {
+/* The data as one call or request sees it. It belongs to one thread. */
+typedef struct Snapshot {
     Context *context;
     Arena arena;
+    Dataset *dataset;
+    DataEdition *edition;
     Prefixes prefixes;
-    Strings versions;     /* the OKSTRA namespaces in the data */
-    Strings sources;      /* the files, or the endpoint without secrets */
-    RedlandGraph *graph;  /* or NULL */
+    size_t version_count; /* of OKSTRA, in the data */
+    const Graph *graph;   /* NULL for an endpoint */
     const char *endpoint; /* or NULL */
-    EndpointView *view;   /* with an endpoint */
-    bool is_untyped;      /* converted without a schema */
-} Dataset;
+    const char *name;     /* of the endpoint, without secrets */
+    EndpointView view;
+    bool is_foreign; /* a query has named the endpoint, so it gets no credentials of ours */
+} Snapshot;
 
-/* If the IRI is in an OKSTRA namespace, gives that a prefix: "okstra" for the first, and one with the
- * version's digits for each further one. */
-void dataset_note_version(Dataset *dataset, Text iri);
-/* Over a graph, call it in a child process only. The answer lives in the arena. */
-bool dataset_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query);
-/* If the answer from a graph is empty, adds notes on the likely reasons, such as a name that the data
- * lacks. */
-void dataset_explain_emptiness(const Answer *answer, const Dataset *dataset, const Query *query);
-
-/* In endpoint.c. Each request has its own connection, so that none is shared with a child. */
-bool endpoint_answer(Answer *answer, Arena *arena, const Dataset *dataset, const Query *query);
-/* Asks which OKSTRA version the data has, unless that is known. */
-bool endpoint_find_version(Dataset *dataset);
-
-/* The next query then finds graphs that have been loaded meanwhile. Takes any data set. */
-void endpoint_forget_view(const Dataset *dataset);
+/* Opens a store again if it has changed. False if that fails. Free the snapshot either way. */
+bool snapshot_take(Snapshot *snapshot, Dataset *dataset, Context *context);
+/* Takes a zeroed one. */
+void snapshot_free(Snapshot *snapshot);
+/* Whether the store could not be opened, or has turned out to be damaged. */
+bool snapshot_is_unreadable(const Snapshot *snapshot);
+/* As data_prefixes_note_version, for this snapshot and all later ones. */
+void snapshot_note_version(Snapshot *snapshot, Text iri);
 
 #endif

@@ -10,31 +10,29 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define NO_LIMIT UINT64_MAX
-
 /* A query's text without its own LIMIT and OFFSET. */
-typedef struct Unsliced {
+typedef struct UnslicedQuery {
     const char *prologue; /* the query's own BASE and PREFIX lines */
     char *body;
     const char *values; /* a closing VALUES clause, which the body lacks; or "" */
     bool is_ordered;
     uint64_t offset;
     uint64_t limit;
-} Unsliced;
+} UnslicedQuery;
 
 static bool has_keyword(const Query *query, const char *const *words)
 {
     return tokens_find(query->body, words) < query->body.count;
 }
 
-static Unsliced unslice(Arena *arena, const Query *query)
+static UnslicedQuery unslice(Arena *arena, const Query *query)
 {
     const char *start = tokens_at(query->body, 0)->text.data;
-    Unsliced result = {.prologue =
-                           arena_printf(arena, "%.*s", (int)(start - query->text.data), query->text.data),
-                       .values = "",
-                       .is_ordered = has_keyword(query, WORDS("ORDER")),
-                       .limit = NO_LIMIT};
+    UnslicedQuery result = {
+        .prologue = arena_printf(arena, "%.*s", (int)(start - query->text.data), query->text.data),
+        .values = "",
+        .is_ordered = has_keyword(query, WORDS("ORDER")),
+        .limit = NO_LIMIT};
     const size_t size = strlen(start) + 1;
     result.body = memcpy(arena_alloc(arena, size), start, size);
     for (size_t i = 0; i < query->body.count; i++) {
@@ -52,16 +50,16 @@ static Unsliced unslice(Arena *arena, const Query *query)
     return result;
 }
 
-static bool refuse(const Exchange *exchange, uint64_t limit, const char *reason)
+static bool refuse(const EndpointExchange *exchange, uint64_t limit, const char *reason)
 {
-    return report_error(
-        exchange->dataset->context, O2R_IO_ERROR, (Place){exchange->dataset->sources.items[0], 0},
-        "the store cuts its answers off at %" PRIu64 " rows, and %s; ask for less, or raise its "
-        "limit (ResultSetMaxRows in virtuoso.ini)",
-        limit, reason);
+    return report_error(exchange->data->context, O2R_IO_ERROR, (Place){exchange->data->name, 0},
+                        "the store cuts its answers off at %" PRIu64
+                        " rows, and %s; ask for less, or raise its "
+                        "limit (ResultSetMaxRows in virtuoso.ini)",
+                        limit, reason);
 }
 
-static bool rows_are_equal(Row first, Row second, size_t column_count)
+static bool rows_are_equal(AnswerRow first, AnswerRow second, size_t column_count)
 {
     Buffer a = {0}, b = {0};
     answer_add_key(&a, first, column_count);
@@ -81,8 +79,8 @@ static const char *list_variables(Arena *arena, const Strings *names)
 }
 
 /* The query becomes a subquery, because Virtuoso refuses ORDER BY and a large OFFSET on one level. */
-static bool ask_table_page(Answer *page, Exchange *exchange, const Unsliced *query, const Strings *columns,
-                           uint64_t offset, uint64_t size)
+static bool ask_table_page(Answer *page, EndpointExchange *exchange, const UnslicedQuery *query,
+                           const Strings *columns, uint64_t offset, uint64_t size)
 {
     const char *variables = list_variables(exchange->arena, columns);
     const char *text = arena_printf(
@@ -92,7 +90,8 @@ static bool ask_table_page(Answer *page, Exchange *exchange, const Unsliced *que
 }
 
 /* Each page starts with the last row of the one before, which shows whether the order has held. */
-static bool page_table(Answer *answer, Exchange *exchange, const Unsliced *query, uint64_t page_size)
+static bool page_table(Answer *answer, EndpointExchange *exchange, const UnslicedQuery *query,
+                       uint64_t page_size)
 {
     answer->rows.count = 0;
     for (bool more = true; more && answer->rows.count < query->limit;) {
@@ -113,14 +112,14 @@ static bool page_table(Answer *answer, Exchange *exchange, const Unsliced *query
     return true;
 }
 
-static bool complete_table(Answer *answer, Exchange *exchange, const Query *query)
+static bool complete_table(Answer *answer, EndpointExchange *exchange, const Query *query)
 {
     enum {
         USUAL_PAGE_SIZE = 10000
     };
-    const Unsliced unsliced = unslice(exchange->arena, query);
+    const UnslicedQuery unsliced = unslice(exchange->arena, query);
     /* With ORDER BY and OFFSET but no LIMIT, Virtuoso stops at its MaxSortedTopRows, and does not say so. */
-    const bool may_be_cut_silently = exchange->dataset->view->is_virtuoso && unsliced.offset &&
+    const bool may_be_cut_silently = exchange->data->view.is_virtuoso && unsliced.offset &&
                                      unsliced.limit == NO_LIMIT && unsliced.is_ordered;
     if (!may_be_cut_silently && (!exchange->row_limit || answer->rows.count >= unsliced.limit))
         return true;
@@ -132,20 +131,20 @@ static bool complete_table(Answer *answer, Exchange *exchange, const Query *quer
 
 /* The store's row limit if a graph of this many triples exceeds it, and otherwise 0. A cut graph is not
  * marked, so this asks for a table of the same size, which is. */
-static uint64_t find_passed_limit(Exchange *exchange, size_t triples)
+static uint64_t find_passed_limit(EndpointExchange *exchange, size_t triples)
 {
     /* A proxy may hide that the store is Virtuoso. A size such as 10001 still gives it away, because it stops
      * one triple after its limit. */
-    const bool is_suspect = exchange->dataset->view->is_virtuoso || triples % 100 == 1;
+    const bool is_suspect = exchange->data->view.is_virtuoso || triples % 100 == 1;
     if (triples < 2 || !is_suspect)
         return 0;
-    Exchange probe = {exchange->dataset, exchange->arena, exchange->client, "", "", .row_limit = 0};
+    EndpointExchange probe = {exchange->data, exchange->arena, exchange->client, "", "", .row_limit = 0};
     const size_t side = (size_t)sqrt((double)triples) + 1;
     const char *text = arena_printf(exchange->arena,
                                     "SELECT ?p { { SELECT ?p { ?s ?p ?o } LIMIT %zu } "
                                     "{ SELECT ?b { ?a ?b ?c } LIMIT %zu } } LIMIT %zu",
                                     side, side, triples);
-    exchange_send(&probe, ANSWER_TABLE, text, !exchange->dataset->view->is_virtuoso);
+    exchange_send(&probe, ANSWER_TABLE, text, !exchange->data->view.is_virtuoso);
     buffer_free(&probe.body);
     return probe.row_limit < triples ? probe.row_limit : 0;
 }
@@ -160,8 +159,8 @@ static bool makes_blank_nodes(const Query *query)
 }
 
 typedef struct GraphPages {
-    Exchange *exchange;
-    Unsliced query;
+    EndpointExchange *exchange;
+    UnslicedQuery query;
     const char *template;  /* "CONSTRUCT { ... }" */
     const char *solutions; /* a sorted subquery */
     uint64_t row_limit;
@@ -197,8 +196,8 @@ static void split_construct(GraphPages *pages, const Query *query)
 
 static bool find_end(GraphPages *pages)
 {
-    Exchange *exchange = pages->exchange;
-    const Unsliced *query = &pages->query;
+    EndpointExchange *exchange = pages->exchange;
+    const UnslicedQuery *query = &pages->query;
     const char *text =
         arena_printf(exchange->arena, "%sSELECT (COUNT(*) AS ?n) %s", query->prologue, pages->solutions);
     Answer answer = {0};
@@ -215,7 +214,7 @@ static bool find_end(GraphPages *pages)
 
 static bool add_graph_pages(GraphPages *pages, uint64_t first_size)
 {
-    Exchange *exchange = pages->exchange;
+    EndpointExchange *exchange = pages->exchange;
     uint64_t size = first_size;
     for (uint64_t offset = pages->query.offset; offset < pages->end; size = pages->size) {
         if (size > pages->end - offset)
@@ -248,11 +247,11 @@ static bool add_graph_pages(GraphPages *pages, uint64_t first_size)
  * that must bring no new triple. */
 static bool page_graph(Answer *answer, GraphPages *pages)
 {
-    Exchange *exchange = pages->exchange;
+    EndpointExchange *exchange = pages->exchange;
     size_t sizes[2] = {0, 0};
     for (size_t pass = 0; pass < 2; pass++) {
         if (!add_graph_pages(pages, pass ? pages->size / 2 + 1 : pages->size) ||
-            !endpoint_read_answer(answer, exchange->arena, exchange->dataset, ANSWER_GRAPH,
+            !endpoint_read_answer(answer, exchange->arena, exchange->data, ANSWER_GRAPH,
                                   buffer_text(&pages->all)))
             return false;
         sizes[pass] = answer->rows.count;
@@ -260,11 +259,11 @@ static bool page_graph(Answer *answer, GraphPages *pages)
     return sizes[0] == sizes[1] || refuse(exchange, pages->row_limit, "the triples change from page to page");
 }
 
-static bool complete_graph(Answer *answer, Exchange *exchange, const Query *query)
+static bool complete_graph(Answer *answer, EndpointExchange *exchange, const Query *query)
 {
     const uint64_t limit = find_passed_limit(exchange, answer->rows.count);
     if (!limit)
-        return !context_failed(exchange->dataset->context);
+        return !context_failed(exchange->data->context);
     if (has_keyword(query, WORDS("DESCRIBE")) || makes_blank_nodes(query))
         return refuse(exchange, limit, "this query cannot be asked in pages");
     GraphPages pages = {exchange, unslice(exchange->arena, query), .row_limit = limit, .size = limit};
@@ -272,10 +271,10 @@ static bool complete_graph(Answer *answer, Exchange *exchange, const Query *quer
     if (find_end(&pages))
         page_graph(answer, &pages);
     buffer_free(&pages.all);
-    return !context_failed(exchange->dataset->context);
+    return !context_failed(exchange->data->context);
 }
 
-bool exchange_complete(Answer *answer, Exchange *exchange, const Query *query)
+bool exchange_complete(Answer *answer, EndpointExchange *exchange, const Query *query)
 {
     if (query->kind == ANSWER_GRAPH)
         return complete_graph(answer, exchange, query);

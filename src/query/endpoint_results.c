@@ -8,7 +8,7 @@ typedef struct AnswerReader {
     Arena *arena;
     Context *context;
     Buffer text;
-    Row row;
+    AnswerRow row;
     size_t column;
     Term term, datatype;
     bool has_answer;
@@ -71,7 +71,7 @@ static void on_text(void *parser, const xmlChar *text, int length)
 static void on_statement(void *user, const Statement *statement)
 {
     AnswerReader *reader = user;
-    Row row = answer_add_row(reader->answer, reader->arena);
+    AnswerRow row = answer_add_row(reader->answer, reader->arena);
     row[0] = answer_term(reader->arena, statement->subject);
     row[1] = answer_term(reader->arena, statement->predicate);
     row[2] = answer_term(reader->arena, statement->object);
@@ -125,10 +125,10 @@ static void read_answer(AnswerReader *reader, AnswerKind kind, const char *name,
     buffer_free(&reader->text);
 }
 
-bool endpoint_read_answer(Answer *answer, Arena *arena, const Dataset *dataset, AnswerKind kind, Text body)
+bool endpoint_read_answer(Answer *answer, Arena *arena, const Snapshot *data, AnswerKind kind, Text body)
 {
     *answer = (Answer){0};
-    read_answer(&(AnswerReader){.answer = answer, .arena = arena, .context = dataset->context}, kind,
-                dataset->sources.items[0], body);
-    return !context_failed(dataset->context);
+    read_answer(&(AnswerReader){.answer = answer, .arena = arena, .context = data->context}, kind, data->name,
+                body);
+    return !context_failed(data->context);
 }

@@ -10,7 +10,7 @@
 #define HAS_HIDDEN_TRIPLES                                                                                   \
     "ASK { { SELECT ?s ?p { GRAPH ?g { ?s ?p ?o } } LIMIT 100 } FILTER NOT EXISTS { ?s ?p ?any } }"
 
-static bool is_true(Exchange *exchange, const char *question)
+static bool is_true(EndpointExchange *exchange, const char *question)
 {
     Answer answer = {0};
     return exchange_ask(&answer, exchange, ANSWER_BOOLEAN, question, true) && answer.truth;
@@ -19,7 +19,7 @@ static bool is_true(Exchange *exchange, const char *question)
 /* Looks for a few triples of each graph in the default graph. A Fuseki that is set up with the union is best
  * left alone, since parameters would put a plain data set in the place of one with a text or spatial index.
  */
-static bool hides_some_graph(Exchange *exchange, const Answer *graphs)
+static bool hides_some_graph(EndpointExchange *exchange, const Answer *graphs)
 {
     enum {
         MOST_GRAPHS_TRIED = 100
@@ -42,9 +42,9 @@ static bool hides_some_graph(Exchange *exchange, const Answer *graphs)
 }
 
 /* The protocol's way, which every store knows: each graph is named in a parameter. */
-static void list_graphs(EndpointView *view, Exchange *exchange, bool is_fuseki)
+static void list_graphs(EndpointView *view, EndpointExchange *exchange, bool is_fuseki)
 {
-    const Dataset *dataset = exchange->dataset;
+    const Snapshot *data = exchange->data;
     Answer graphs = {0};
     if (!exchange_ask(&graphs, exchange, ANSWER_TABLE, "SELECT DISTINCT ?g { GRAPH ?g { } }", false) ||
         graphs.rows.count == 0 || (is_fuseki && !hides_some_graph(exchange, &graphs)))
@@ -60,23 +60,23 @@ static void list_graphs(EndpointView *view, Exchange *exchange, bool is_fuseki)
             http_add_parameter(&merged, "default-graph-uri", graph->text);
     }
     view->parameters =
-        arena_printf(&view->arena, "&%s&%s", buffer_text(&merged).data, buffer_text(&named).data);
+        arena_printf(&exchange->data->arena, "&%s&%s", buffer_text(&merged).data, buffer_text(&named).data);
     buffer_free(&merged);
     buffer_free(&named);
     if (!is_fuseki && is_true(exchange, "ASK { ?s ?p ?o }"))
-        report(dataset->context, O2R_NOTE, (Place){dataset->sources.items[0], 0},
+        report(data->context, O2R_NOTE, (Place){data->name, 0},
                "the query sees the store's named graphs, and may not see what its default graph holds");
 }
 
 /* A proxy may hide who the server is, so what it does counts for more than its name. */
-static void explore(EndpointView *view, Exchange *exchange)
+static void explore(EndpointView *view, EndpointExchange *exchange)
 {
     view->is_known = true;
     view->parameters = "";
     /* A question that costs nothing, for the headers. Virtuoso would take long over the next. */
     is_true(exchange, "ASK {}");
     view->is_virtuoso = http_server_is(exchange->client, "Virtuoso");
-    if (view->is_virtuoso || context_failed(exchange->dataset->context))
+    if (view->is_virtuoso || context_failed(exchange->data->context))
         return;
     const bool is_fuseki = http_header(exchange->client, "Fuseki-Request-Id") != NULL;
     if (http_server_is(exchange->client, "Oxigraph")) {
@@ -95,28 +95,37 @@ static void explore(EndpointView *view, Exchange *exchange)
     }
 }
 
-void endpoint_forget_view(const Dataset *dataset)
+static void add_graph_parameters(Buffer *form, const char *name, const TermList *graphs)
 {
-    if (!dataset->view)
-        return;
-    arena_free(&dataset->view->arena);
-    *dataset->view = (EndpointView){.is_known = false};
+    for (size_t i = 0; i < graphs->count; i++)
+        http_add_parameter(form, name, graphs->items[i]->text);
 }
 
-bool exchange_choose_view(Exchange *exchange, const Query *query)
+static const char *chosen_graphs(Arena *arena, const QuerySettings *settings)
 {
-    const Dataset *dataset = exchange->dataset;
-    EndpointView *view = dataset->view;
-    if (!view->is_known)
-        explore(view, exchange);
-    if (context_failed(dataset->context)) {
-        endpoint_forget_view(dataset);
+    Buffer form = {0};
+    add_graph_parameters(&form, "default-graph-uri", &settings->from);
+    add_graph_parameters(&form, "named-graph-uri", &settings->from_named);
+    const char *parameters = arena_printf(arena, "&%s", buffer_text(&form).data);
+    buffer_free(&form);
+    return parameters;
+}
+
+bool exchange_choose_view(EndpointExchange *exchange, const Query *query, const QuerySettings *settings)
+{
+    Snapshot *data = exchange->data;
+    if (!data->view.is_known)
+        explore(&data->view, exchange);
+    if (context_failed(data->context)) {
+        data->view.is_known = false;
         return false;
     }
-    const bool user_has_chosen = tokens_find_deep(query->body, WORDS("FROM")) ||
-                                 strstr(dataset->endpoint, "-graph-uri=") ||
-                                 strstr(dataset->endpoint, "union-default-graph");
-    if (!user_has_chosen)
-        exchange->parameters = view->parameters;
+    const bool user_has_chosen =
+        settings->has_own_default_graph || tokens_find_deep(query->body, WORDS("FROM")) ||
+        strstr(data->endpoint, "-graph-uri=") || strstr(data->endpoint, "union-default-graph");
+    if (settings->from.count || settings->from_named.count)
+        exchange->parameters = chosen_graphs(exchange->arena, settings);
+    else if (!user_has_chosen)
+        exchange->parameters = data->view.parameters;
     return true;
 }

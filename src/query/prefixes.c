@@ -30,13 +30,21 @@ const Prefix *prefixes_find(const Prefixes *prefixes, Text name)
     return NULL;
 }
 
+/* Most namespaces have the same start, so the last character tells them apart sooner. */
+static bool is_in_namespace(Text iri, Text space)
+{
+    if (space.length == 0 || space.length > iri.length)
+        return false;
+    const size_t last = space.length - 1;
+    return iri.data[last] == space.data[last] && memcmp(iri.data, space.data, last) == 0;
+}
+
 Term prefixes_split(const Prefixes *prefixes, const Term *term)
 {
     const Prefix *best = NULL;
     for (size_t i = 0; i < prefixes->count && term->kind == TERM_IRI; i++) {
         const Prefix *prefix = prefixes->items[i];
-        if ((!best || prefix->iri.length > best->iri.length) &&
-            text_starts_with(term->text, prefix->iri.data) &&
+        if ((!best || prefix->iri.length > best->iri.length) && is_in_namespace(term->text, prefix->iri) &&
             prefixes_find(prefixes, text_of(prefix->name)) == prefix)
             best = prefix;
     }
@@ -48,4 +56,11 @@ const char *prefixes_shorten(Arena *arena, const Prefixes *prefixes, Text iri)
     const Term term = prefixes_split(prefixes, &(Term){.kind = TERM_IRI, .text = iri});
     return arena_printf(arena, "%s%s%.*s", term.prefix ? term.prefix->name : "", term.prefix ? ":" : "",
                         (int)term.text.length, term.text.data);
+}
+
+const char *prefixes_write_name(Arena *arena, const Prefixes *prefixes, Text iri)
+{
+    if (prefixes_split(prefixes, &(Term){.kind = TERM_IRI, .text = iri}).prefix)
+        return prefixes_shorten(arena, prefixes, iri);
+    return arena_printf(arena, "<%.*s>", (int)iri.length, iri.data);
 }

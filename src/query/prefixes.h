@@ -16,5 +16,7 @@ const Prefix *prefixes_find(const Prefixes *prefixes, Text name);
 Term prefixes_split(const Prefixes *prefixes, const Term *term);
 /* "prefix:rest", or the whole IRI. */
 const char *prefixes_shorten(Arena *arena, const Prefixes *prefixes, Text iri);
+/* The same as a query would write it, with angle brackets around a whole IRI. */
+const char *prefixes_write_name(Arena *arena, const Prefixes *prefixes, Text iri);
 
 #endif

@@ -8,6 +8,7 @@
 #include "io/path.h"
 #include "io/source.h"
 #include "io/text_input.h"
+#include "sparql/parser.h"
 
 #include <strings.h>
 
@@ -26,7 +27,6 @@ static bool read_prologue(Query *query)
     for (;;) {
         const Token *first = tokens_at(*rest, 0), *second = tokens_at(*rest, 1), *third = tokens_at(*rest, 2);
         if (token_is(first, "BASE") && second->kind == TOKEN_IRI) {
-            query->base = second->text;
             tokens_take(rest, 2);
         } else if (token_is(first, "PREFIX")) {
             if (second->kind != TOKEN_NAME || !text_ends_with(second->text, ":") || third->kind != TOKEN_IRI)
@@ -40,6 +40,51 @@ static bool read_prologue(Query *query)
     }
 }
 
+static Text prefix_of(const Token *name)
+{
+    return (Text){name->text.data, text_find(name->text, ":")};
+}
+
+/* Which prefixes the data gives is not known yet, so all are taken. */
+static Text any_prefix(const void *usual, Text name)
+{
+    const Prefix *prefix = prefixes_find(usual, name);
+    return prefix ? prefix->iri : TEXT("urn:okstra2rdf:undeclared:");
+}
+
+/* Only the data can tell whether such a function exists. */
+static bool may_call_by_data_prefix(Tokens tokens, const Prefixes *known)
+{
+    for (size_t i = 0; i < tokens.count; i++) {
+        const Token *token = &tokens.items[i];
+        const bool is_call = token->kind == TOKEN_NAME && token_is(tokens_at(tokens, i + 1), "(");
+        if ((is_call && !prefixes_find(known, prefix_of(token))) ||
+            may_call_by_data_prefix(token->inner, known))
+            return true;
+    }
+    return false;
+}
+
+/* False if the query is wrong whatever the data is. */
+static bool check_syntax(const Query *query)
+{
+    Arena arena = {0};
+    Prefixes usual = {0};
+    prefixes_add_usual(&usual, &arena);
+    const Prefixes known = query_prefixes(&arena, query, &usual);
+    const bool may_be_right =
+        may_call_by_data_prefix(query->body, &known) ||
+        sparql_parse(&arena, query->context, query->name, query->text, any_prefix, &usual);
+    arena_free(&arena);
+    return may_be_right;
+}
+
+o2r_status o2r_query_check_for_files(const o2r_query *query)
+{
+    check_syntax(query);
+    return context_end_call(query->context);
+}
+
 static bool read_kind(Query *query)
 {
     const Token *form = tokens_at(query->body, 0);
@@ -49,7 +94,8 @@ static bool read_kind(Query *query)
         return QUERY_ERROR(query, update, "%.*s is an update, and queries only read",
                            TEXT_SHOWN(update->text));
     if (!token_is_one_of(form, WORDS("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")))
-        return QUERY_ERROR(query, form, "expected SELECT, ASK, CONSTRUCT or DESCRIBE, not %.*s",
+        return check_syntax(query) &&
+               QUERY_ERROR(query, form, "expected SELECT, ASK, CONSTRUCT or DESCRIBE, not %.*s",
                            TEXT_SHOWN(form->text));
     if (token_is(form, "SELECT"))
         query->kind = ANSWER_TABLE;
@@ -60,6 +106,28 @@ static bool read_kind(Query *query)
     return true;
 }
 
+static void keep_diagnostic(void *bytes, const Diagnostic *diagnostic)
+{
+    diagnostic_pack(bytes, diagnostic);
+}
+
+/* An endpoint may know more than SPARQL 1.1, so only the outline of a query is read here. If even that is
+ * wrong, the parser can say better where and why. */
+static bool read_outline(Query *query)
+{
+    Context *context = query->context;
+    Buffer error = {0};
+    query->context = context_new_child(context, keep_diagnostic, &error);
+    const bool is_read = tokens_read(&query->body, &query->arena, query->context, query->name, query->text) &&
+                         read_prologue(query);
+    o2r_context_free(query->context);
+    query->context = context;
+    if (!is_read && check_syntax(query))
+        diagnostic_replay(context, buffer_text(&error));
+    buffer_free(&error);
+    return is_read && read_kind(query);
+}
+
 Query *query_parse(Context *context, const char *name, Text text)
 {
     Query *query = memory_zeroed(1, sizeof *query);
@@ -68,8 +136,7 @@ Query *query_parse(Context *context, const char *name, Text text)
     query->text = arena_text(&query->arena, text);
     if (encoding_utf8_length(text) < text.length || strlen(query->text.data) < text.length)
         report_error(context, O2R_BAD_INPUT, (Place){name, 0}, "a query must be text in UTF-8");
-    else if (tokens_read(&query->body, &query->arena, context, query->name, query->text) &&
-             read_prologue(query) && read_kind(query))
+    else if (read_outline(query))
         return query;
     o2r_query_free(query);
     return NULL;
@@ -90,11 +157,6 @@ Prefixes query_prefixes(Arena *arena, const Query *query, const Prefixes *given)
     for (size_t i = 0; i < query->declared.count; i++)
         ARRAY_PUSH(arena, all, query->declared.items[i]);
     return all;
-}
-
-static Text prefix_of(const Token *name)
-{
-    return (Text){name->text.data, text_find(name->text, ":")};
 }
 
 static bool uses_prefix(Tokens tokens, const char *name)

@@ -13,7 +13,6 @@ typedef struct o2r_query {
     Arena arena;
     const char *name;
     Text text;
-    Text base;         /* with its angle brackets; may be absent */
     Prefixes declared; /* by the query itself */
     Tokens body;       /* from SELECT, ASK, CONSTRUCT or DESCRIBE on */
     AnswerKind kind;

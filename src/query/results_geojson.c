@@ -1,11 +1,20 @@
 /* This file writes an answer as GeoJSON (RFC 7946): a feature for each row, with its geometry from the
- * first column that has WKT. */
+ * first column that has WKT in the first rows. If none has, the first WKT that follows decides. */
 #include "base/number.h"
 #include "query/results.h"
 
 enum {
-    COORDINATE_DECIMALS = 9 /* of a degree, which is about 0.1 mm */
+    COORDINATE_DECIMALS = 9, /* of a degree, which is about 0.1 mm */
+    ROWS_AHEAD = 1000
 };
+
+#define NO_COLUMN SIZE_MAX
+
+typedef struct GeoJsonState {
+    size_t column; /* of the geometry; NO_COLUMN until a row has had WKT */
+    CrsRegistry registry;
+    Arena scratch;
+} GeoJsonState;
 
 bool cell_is_wkt(const Term *term)
 {
@@ -84,71 +93,129 @@ static void add_geometry(Buffer *out, const Geometry *geometry)
     buffer_add_string(out, "]}");
 }
 
+/* Whether JSON takes this spelling of a number. It has no plus sign, no leading zero and no bare point. */
+static bool is_json_number(Text number)
+{
+    const Text digits = text_starts_with(number, "-") ? text_from(number, 1) : number;
+    const bool has_leading_zero = digits.data[0] == '0' && char_is_digit(digits.data[1]);
+    return char_is_digit(digits.data[0]) && !has_leading_zero && !text_ends_with(digits, ".") &&
+           !strpbrk(digits.data, "eE");
+}
+
+/* An integer or a decimal can have more digits than a double, so its spelling is kept where it can be. */
+static void add_number(Buffer *out, const Term *term, double value)
+{
+    if (is_json_number(term->text))
+        buffer_add_text(out, term->text);
+    else
+        buffer_printf(out, "%.15g", value);
+}
+
 static void add_value(Buffer *out, const Term *term)
 {
     double number = 0;
     if (!term)
         buffer_add_string(out, "null");
     else if (cell_number(&number, term))
-        buffer_printf(out, "%.15g", number);
+        add_number(out, term, number);
     else if (cell_has_type(term, IRI(xsd, "boolean")))
         buffer_add_string(out, text_is(term->text, "true") || text_is(term->text, "1") ? "true" : "false");
     else
         json_add_string(out, term->text);
 }
 
-static size_t geometry_column(const Answer *answer)
+static void refuse(const ResultWriter *writer)
 {
-    for (size_t j = 0; j < answer->columns.count; j++)
-        for (size_t i = 0; i < answer->rows.count; i++)
-            if (cell_is_wkt(answer->rows.items[i][j]))
-                return j;
-    return answer->columns.count;
+    report_error(writer->context, O2R_BAD_INPUT, NOWHERE,
+                 "GeoJSON needs a column of WKT: select the ?wkt of \"?geometry geo:asWKT ?wkt\"");
 }
 
-static void add_feature(ResultWriter *writer, const Answer *answer, Row row, size_t column,
-                        CrsRegistry *registry)
+static void refuse_truth(ResultWriter *writer, bool truth)
 {
-    Buffer *out = writer->out;
-    Arena arena = {0};
+    (void)truth;
+    refuse(writer);
+}
+
+/* Makes a column of this row the geometry's, if it has WKT and stands before the one so far. */
+static void look_for_geometry(ResultWriter *writer, const Term *const *cells)
+{
+    GeoJsonState *state = writer->state;
+    for (size_t i = 0; i < writer->ahead.columns.count && i < state->column; i++)
+        if (cell_is_wkt(cells[i]))
+            state->column = i;
+}
+
+static void begin_features(ResultWriter *writer)
+{
+    GeoJsonState *state = writer->state;
+    state->column = NO_COLUMN;
+    for (size_t i = 0; i < writer->ahead.rows.count; i++)
+        look_for_geometry(writer, writer->ahead.rows.items[i]);
+    buffer_add_string(writer->out, "{\"type\": \"FeatureCollection\", \"features\": [");
+}
+
+/* NULL for none. */
+static const Geometry *read_geometry(ResultWriter *writer, const Term *cell)
+{
+    GeoJsonState *state = writer->state;
+    if (!cell_is_wkt(cell))
+        return NULL;
     GeometryLiteral literal = {0};
-    const Geometry *geometry =
-        cell_is_wkt(row[column]) ? cell_on_earth(&literal, &arena, registry, row[column]) : NULL;
-    if (!geometry && cell_is_wkt(row[column]))
+    arena_reset(&state->scratch);
+    const Geometry *geometry = cell_on_earth(&literal, &state->scratch, &state->registry, cell);
+    if (!geometry)
         report_warning(writer->context, NOWHERE, "a geometry stays WKT among the properties: %s",
                        literal.problem ? literal.problem : "its CRS is unknown; give --source-crs");
+    return geometry;
+}
+
+static void write_feature(ResultWriter *writer, const Term *const *cells)
+{
+    const GeoJsonState *state = writer->state;
+    const Strings *columns = &writer->ahead.columns;
+    Buffer *out = writer->out;
+    if (state->column == NO_COLUMN)
+        look_for_geometry(writer, cells);
+    const Geometry *geometry =
+        state->column == NO_COLUMN ? NULL : read_geometry(writer, cells[state->column]);
+    buffer_add_string(out, writer->rows_written ? ",\n" : "\n");
     buffer_add_string(out, "{\"type\": \"Feature\", \"properties\": {");
     const char *separator = "";
-    for (size_t j = 0; j < answer->columns.count; j++) {
-        if (j == column && (geometry || !row[j]))
+    for (size_t i = 0; i < columns->count; i++) {
+        if (i == state->column && (geometry || !cells[i]))
             continue;
         buffer_add_string(out, separator);
         separator = ", ";
-        json_add_string(out, text_of(answer->columns.items[j]));
+        json_add_string(out, text_of(columns->items[i]));
         buffer_add_string(out, ": ");
-        add_value(out, row[j]);
+        add_value(out, cells[i]);
     }
     buffer_add_string(out, "}, \"geometry\": ");
     if (geometry)
         add_geometry(out, geometry);
     buffer_add_string(out, geometry ? "}" : "null}");
-    arena_free(&arena);
 }
 
-void results_write_geojson(ResultWriter *writer, const Answer *answer)
+static void end_features(ResultWriter *writer)
 {
-    const size_t column = geometry_column(answer);
-    if (answer->kind == ANSWER_BOOLEAN || (answer->rows.count && column == answer->columns.count)) {
-        report_error(writer->context, O2R_BAD_INPUT, NOWHERE,
-                     "GeoJSON needs a column of WKT: select the ?wkt of \"?geometry geo:asWKT ?wkt\"");
-        return;
-    }
-    CrsRegistry registry = {0};
-    buffer_add_string(writer->out, "{\"type\": \"FeatureCollection\", \"features\": [");
-    for (size_t i = 0; i < answer->rows.count; i++) {
-        buffer_add_string(writer->out, i ? ",\n" : "\n");
-        add_feature(writer, answer, answer->rows.items[i], column, &registry);
-    }
-    buffer_add_string(writer->out, "\n]}\n");
-    crs_registry_free(&registry);
+    const GeoJsonState *state = writer->state;
+    if (writer->rows_written && state->column == NO_COLUMN)
+        refuse(writer);
+    else
+        buffer_add_string(writer->out, "\n]}\n");
 }
+
+static void release_features(ResultWriter *writer)
+{
+    GeoJsonState *state = writer->state;
+    crs_registry_free(&state->registry);
+    arena_free(&state->scratch);
+}
+
+const ResultMethods geojson_results = {.rows_ahead = ROWS_AHEAD,
+                                       .state_size = sizeof(GeoJsonState),
+                                       .truth = refuse_truth,
+                                       .begin = begin_features,
+                                       .row = write_feature,
+                                       .end = end_features,
+                                       .release = release_features};

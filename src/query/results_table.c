@@ -1,4 +1,5 @@
-/* This file writes an answer as a table with aligned columns, for people at a terminal. */
+/* This file writes an answer as a table with aligned columns, for people at a terminal. The widths
+ * depend on all rows, so this is the one format that holds them all. */
 #include "base/number.h"
 #include "query/results.h"
 
@@ -15,29 +16,29 @@ typedef struct ShownCell {
     bool is_number;
 } ShownCell;
 
-const char *results_show_literal(Arena *arena, const Term *literal)
+Text results_show_literal(Arena *arena, const Term *literal)
 {
     double number = 0;
     Text text = literal->text;
     if (cell_number(&number, literal) && text_contains(text, "E"))
-        return arena_printf(arena, "%.15g", number);
+        return text_of(arena_printf(arena, "%.15g", number));
     if (!cell_is_wkt(literal))
-        return text.data;
+        return text;
     if (text_starts_with(text, "<") && text_contains(text, ">"))
         text = text_trim(text_from(text, text_find(text, ">") + 1));
     size_t length = text.length > WKT_SHOWN ? WKT_SHOWN : text.length;
     /* The cut must not fall within a UTF-8 sequence. */
     while (length && (text.data[length] & 0xC0) == 0x80)
         length--;
-    return arena_printf(arena, "%.*s%s", (int)length, text.data, length < text.length ? "…" : "");
+    return text_of(arena_printf(arena, "%.*s%s", (int)length, text.data, length < text.length ? "…" : ""));
 }
 
 /* Control characters would break the line, or steer the terminal. */
-static ShownCell cell_of(Arena *arena, const char *string)
+static ShownCell cell_of(Arena *arena, Text text)
 {
     Buffer out = {0};
     ShownCell cell = {0};
-    for (Text rest = text_of(string); rest.length;) {
+    for (Text rest = text; rest.length;) {
         unsigned long code = 0;
         const size_t length = text_decode_utf8(&code, rest);
         const bool is_control = length == 0 || code < ' ' || (code >= 0x7F && code < 0xA0);
@@ -50,15 +51,15 @@ static ShownCell cell_of(Arena *arena, const char *string)
     return cell;
 }
 
-static const char *text_to_show(Arena *arena, const Prefixes *prefixes, const Term *term)
+static Text text_to_show(Arena *arena, const Prefixes *prefixes, const Term *term)
 {
     if (!term)
-        return "";
+        return TEXT("");
     if (term->kind == TERM_IRI)
-        return prefixes_shorten(arena, prefixes, term->text);
+        return text_of(prefixes_shorten(arena, prefixes, term->text));
     if (term->kind == TERM_LITERAL)
         return results_show_literal(arena, term);
-    return arena_printf(arena, "_:%s", term->text.data);
+    return text_of(arena_printf(arena, "_:%s", term->text.data));
 }
 
 static ShownCell show(Arena *arena, const Prefixes *prefixes, const Term *term)
@@ -82,27 +83,56 @@ static void add_line(Buffer *out, const ShownCell *cells, const size_t *widths, 
     buffer_add_char(out, '\n');
 }
 
-void results_write_table(ResultWriter *writer, const Answer *answer)
+typedef struct TableState {
+    size_t *widths;
+    ShownCell *cells; /* row by row */
+} TableState;
+
+static void write_truth(ResultWriter *writer, bool truth)
 {
-    if (answer->kind == ANSWER_BOOLEAN) {
-        buffer_add_string(writer->out, answer->truth ? "true\n" : "false\n");
-        return;
-    }
-    Arena arena = {0};
-    /* The first two lines are the names of the columns, and the dashes below them. */
-    const size_t count = answer->columns.count, lines = answer->rows.count + 2;
-    ShownCell *cells = arena_zeroed(&arena, lines * count * sizeof *cells);
-    size_t *widths = arena_zeroed(&arena, count * sizeof *widths);
-    for (size_t j = 0; j < count; j++) {
-        cells[j] = cell_of(&arena, answer->columns.items[j]);
-        for (size_t i = 0; i < answer->rows.count; i++)
-            cells[(i + 2) * count + j] = show(&arena, writer->prefixes, answer->rows.items[i][j]);
-        for (size_t i = 0; i < lines; i++)
-            if (cells[i * count + j].width > widths[j] && cells[i * count + j].width <= MAX_PADDED_WIDTH)
-                widths[j] = cells[i * count + j].width;
-        cells[count + j] = cell_of(&arena, memset(arena_zeroed(&arena, widths[j] + 1), '-', widths[j]));
-    }
-    for (size_t i = 0; i < lines; i++)
-        add_line(writer->out, cells + i * count, widths, count);
-    arena_free(&arena);
+    buffer_add_string(writer->out, truth ? "true\n" : "false\n");
 }
+
+static void widen(size_t *width, ShownCell cell)
+{
+    if (cell.width > *width && cell.width <= MAX_PADDED_WIDTH)
+        *width = cell.width;
+}
+
+static void begin_table(ResultWriter *writer)
+{
+    TableState *state = writer->state;
+    Arena *arena = &writer->arena;
+    const Answer *answer = &writer->ahead;
+    const size_t count = answer->columns.count;
+    ShownCell *names = arena_zeroed(arena, count * sizeof *names);
+    ShownCell *dashes = arena_zeroed(arena, count * sizeof *dashes);
+    state->widths = arena_zeroed(arena, count * sizeof *state->widths);
+    state->cells = arena_zeroed(arena, answer->rows.count * count * sizeof *state->cells);
+    for (size_t j = 0; j < count; j++) {
+        size_t *width = &state->widths[j];
+        names[j] = cell_of(arena, text_of(answer->columns.items[j]));
+        widen(width, names[j]);
+        for (size_t i = 0; i < answer->rows.count && !context_failed(writer->context); i++) {
+            state->cells[i * count + j] = show(arena, writer->prefixes, answer->rows.items[i][j]);
+            widen(width, state->cells[i * count + j]);
+        }
+        dashes[j] = cell_of(arena, (Text){memset(arena_alloc(arena, *width), '-', *width), *width});
+    }
+    add_line(writer->out, names, state->widths, count);
+    add_line(writer->out, dashes, state->widths, count);
+}
+
+static void write_line(ResultWriter *writer, const Term *const *cells)
+{
+    const TableState *state = writer->state;
+    const size_t count = writer->ahead.columns.count;
+    (void)cells;
+    add_line(writer->out, state->cells + writer->rows_written * count, state->widths, count);
+}
+
+const ResultMethods table_results = {.rows_ahead = SIZE_MAX,
+                                     .state_size = sizeof(TableState),
+                                     .truth = write_truth,
+                                     .begin = begin_table,
+                                     .row = write_line};

@@ -20,23 +20,6 @@ static IdleWorld *idle_worlds;
  */
 static XmlErrorHandlers xml_handlers;
 
-static void lock_pool(void)
-{
-    pthread_mutex_lock(&pool_lock);
-}
-
-static void unlock_pool(void)
-{
-    pthread_mutex_unlock(&pool_lock);
-}
-
-/* A child process that writes RDF/XML needs a world, so it must not inherit the lock from another thread. */
-static void prepare_for_forks(void)
-{
-    if (pthread_atfork(lock_pool, unlock_pool, unlock_pool) != 0)
-        memory_exhausted();
-}
-
 /* Needs the lock, because opening a world also starts libxslt. */
 static raptor_world *new_world(void)
 {
@@ -56,14 +39,12 @@ static raptor_world *new_world(void)
 
 raptor_world *raptor_open(raptor_log_handler handler, void *user)
 {
-    static pthread_once_t prepared = PTHREAD_ONCE_INIT;
-    pthread_once(&prepared, prepare_for_forks);
-    lock_pool();
+    pthread_mutex_lock(&pool_lock);
     IdleWorld *idle = idle_worlds;
     raptor_world *world = idle ? idle->world : new_world();
     if (idle)
         idle_worlds = idle->next;
-    unlock_pool();
+    pthread_mutex_unlock(&pool_lock);
     memory_free(idle);
     raptor_world_set_log_handler(world, user, handler);
     return world;
@@ -74,10 +55,10 @@ void raptor_close(raptor_world *world)
     raptor_world_set_log_handler(world, NULL, NULL);
     raptor_world_set_generate_bnodeid_handler(world, NULL, NULL);
     IdleWorld *idle = memory_zeroed(1, sizeof *idle);
-    lock_pool();
+    pthread_mutex_lock(&pool_lock);
     *idle = (IdleWorld){world, idle_worlds};
     idle_worlds = idle;
-    unlock_pool();
+    pthread_mutex_unlock(&pool_lock);
 }
 
 XmlErrorHandlers raptor_xml_error_handlers(raptor_world *world)

@@ -4,12 +4,14 @@
 #define SERVE_BROWSER_H
 
 #include "query/dataset.h"
+#include "query/query.h"
 #include "query/results.h"
 
 #define ASSETS "src/serve/web/"
 
 enum {
     PAGE_ROWS = 100,
+    QUERY_ROWS_SHOWN = 1000,
     MAX_PAGE_SIZE = 16 << 20
 };
 
@@ -26,13 +28,13 @@ typedef struct Description {
 
 typedef ARRAY(const Term *) Terms;
 
-/* Set the data set and its context, and zero the rest. */
+/* Set the snapshot and its context, and zero the rest. */
 typedef struct Browser {
-    Dataset *dataset;
+    Snapshot *data;
     Context *context;
     bool is_static; /* links lead to files, and there are no objects */
     Arena arena;
-    Map nodes;
+    Map nodes; /* the Descriptions that were asked for */
     unsigned requests;
     Buffer out;
 } Browser;
@@ -54,8 +56,12 @@ bool browser_is_a(Browser *browser, const Term *subject, const Term *type);
 Answer browser_match(Browser *browser, const Term *predicate, const Term *object);
 size_t browser_match_limit(const Browser *browser);
 Terms browser_subjects(Browser *browser, const Term *predicate, const Term *object);
-/* Runs a query that may use the data set's prefixes. Call it only in a child process, because a query can
- * crash the engine or never end. */
+/* A term of the graph. Not for an endpoint. */
+const Term *browser_term(Browser *browser, TermId id);
+/* Whether the graph has such a triple. NULL matches all. Not for an endpoint. */
+bool browser_graph_has(const Browser *browser, const Term *subject, const Term *predicate,
+                       const Term *object);
+/* Runs a query that may use the data set's prefixes. */
 Answer browser_ask(Browser *browser, const char *text);
 /* Adds the term, unless it is there. */
 void terms_add(Terms *terms, Arena *arena, const Term *term);
@@ -76,8 +82,8 @@ Answer browser_describe(Browser *browser, const Term *term);
 
 /* html.c: writing. */
 
-/* Adds markup. "%t" is a string as text, "%u" one as part of a URL, "%n" a size_t, "%h" the address of a
- * term's page, and "%v" a term as a link or a value. */
+/* Adds markup. "%t" is a string as text, "%u" one as part of a URL, "%x" a Text, "%n" a size_t, "%h" the
+ * address of a term's page, and "%v" a term as a link or a value. */
 void html(Browser *browser, const char *format, ...);
 void html_begin_page(Browser *browser, const char *title, const char *search);
 void html_end_page(Browser *browser);
@@ -123,8 +129,10 @@ void page_namespace(Browser *browser, const Term *term);
 void page_object(Browser *browser, const Term *object);
 /* All that is said about the subject, as a table. */
 void page_add_facts(Browser *browser, const Term *subject);
-/* `messages` is what running the query has reported. `answer` is NULL where there is none. */
-void page_query(Browser *browser, const char *text, const Answer *answer, const char *messages);
+/* `messages` is what running the query has reported. `answer` has the first of `row_count` rows, and is NULL
+ * where there is none. */
+void page_query(Browser *browser, const char *text, const Answer *answer, size_t row_count,
+                const char *messages);
 void page_error(Browser *browser, const char *title, const char *message);
 
 #endif

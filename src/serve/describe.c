@@ -5,7 +5,7 @@
 
 bool browser_is_namespace(Browser *browser, const Term *term)
 {
-    const Prefixes *prefixes = &browser->dataset->prefixes;
+    const Prefixes *prefixes = &browser->data->prefixes;
     for (size_t i = 0; i < prefixes->count; i++)
         if (prefixes->items[i]->iri.length == term->text.length + 1 &&
             term_is_below(&(Term){.kind = TERM_IRI, .text = prefixes->items[i]->iri}, term, '#'))
@@ -13,51 +13,47 @@ bool browser_is_namespace(Browser *browser, const Term *term)
     return false;
 }
 
+static Terms fragments_in_graph(Browser *browser, const Term *term)
+{
+    const Graph *graph = browser->data->graph;
+    Terms found = {0};
+    for (TermId id = 1; id <= graph->term_count && !context_failed(browser->context); id++) {
+        const Term candidate = graph_term(graph, id);
+        if (term_is_below(&candidate, term, '#') && graph_uses_term(graph, id))
+            ARRAY_PUSH(&browser->arena, found, browser_term(browser, id));
+    }
+    terms_sort(&found);
+    return found;
+}
+
 /* The IRIs that differ from this one by a fragment, which a client leaves out when it asks for them. */
 static Terms fragments(Browser *browser, const Term *term)
 {
+    if (browser->data->graph)
+        return fragments_in_graph(browser, term);
     Terms found = {0};
-    const RedlandGraph *graph = browser->dataset->graph;
-    if (!graph) {
-        const Answer answer = browser_ask(
-            browser, arena_printf(&browser->arena,
-                                  "SELECT DISTINCT ?x { { ?x a [] } UNION { [] a ?x } UNION { [] ?x [] } "
-                                  "FILTER(isIRI(?x) && STRSTARTS(STR(?x), \"%s#\")) }",
-                                  term->text.data));
-        for (size_t i = 0; i < answer.rows.count; i++)
-            if (answer.rows.items[i][0])
-                ARRAY_PUSH(&browser->arena, found, answer.rows.items[i][0]);
-        return found;
-    }
-    Map seen = {0};
-    librdf_stream *stream = redland_find(graph, NULL, NULL, NULL);
-    for (; !librdf_stream_end(stream); librdf_stream_next(stream)) {
-        const librdf_statement *statement = librdf_stream_get_object(stream);
-        const raptor_term *const nodes[] = {statement->subject, statement->predicate, statement->object};
-        for (size_t i = 0; i < 3; i++) {
-            if (nodes[i]->type != RAPTOR_TERM_TYPE_URI)
-                continue;
-            const Term iri = term_iri(NULL, text_of((const char *)raptor_uri_as_string(nodes[i]->value.uri)));
-            if (term_is_below(&iri, term, '#') && map_add(&seen, iri.text))
-                ARRAY_PUSH(&browser->arena, found, answer_term(&browser->arena, &iri));
-        }
-    }
-    librdf_free_stream(stream);
-    map_free(&seen);
+    const Answer answer = browser_ask(
+        browser, arena_printf(&browser->arena,
+                              "SELECT DISTINCT ?x { { ?x a [] } UNION { [] a ?x } UNION { [] ?x [] } "
+                              "FILTER(isIRI(?x) && STRSTARTS(STR(?x), \"%s#\")) }",
+                              term->text.data));
+    for (size_t i = 0; i < answer.rows.count; i++)
+        if (answer.rows.items[i][0])
+            ARRAY_PUSH(&browser->arena, found, answer.rows.items[i][0]);
     return found;
 }
 
 static bool is_used_as_predicate(Browser *browser, const Term *term)
 {
-    if (browser->dataset->graph)
-        return redland_has(browser->dataset->graph, NULL, term, NULL);
+    if (browser->data->graph)
+        return browser_graph_has(browser, NULL, term, NULL);
     return browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s <%s> ?o }", term->text.data)).truth;
 }
 
 static bool is_used_as_type(Browser *browser, const Term *term)
 {
-    if (browser->dataset->graph)
-        return redland_has(browser->dataset->graph, NULL, IRI(rdf, "type"), term);
+    if (browser->data->graph)
+        return browser_graph_has(browser, NULL, IRI(rdf, "type"), term);
     return browser_ask(browser, arena_printf(&browser->arena, "ASK { ?s a <%s> }", term->text.data)).truth;
 }
 
@@ -66,12 +62,11 @@ bool browser_knows(Browser *browser, const Term *term)
     if (!iri_is_valid(term->text))
         return false;
     const char *iri = term->text.data;
-    const RedlandGraph *graph = browser->dataset->graph;
     if (browser_node(browser, term)->facts.count ||
         (browser_is_namespace(browser, term) && fragments(browser, term).count))
         return true;
-    if (graph)
-        return redland_has(graph, NULL, term, NULL) || redland_has(graph, NULL, NULL, term);
+    if (browser->data->graph)
+        return browser_graph_has(browser, NULL, term, NULL) || browser_graph_has(browser, NULL, NULL, term);
     const char *query =
         arena_printf(&browser->arena, "ASK { { ?s <%s> ?o } UNION { ?s ?p <%s> } }", iri, iri);
     return browser_ask(browser, query).truth;
@@ -113,7 +108,7 @@ Answer browser_describe(Browser *browser, const Term *term)
         if (map_add(&seen, parts.items[i]->text))
             ARRAY_PUSH(&browser->arena, subjects, parts.items[i]);
     browser_prefetch(browser, &subjects, SIZE_MAX);
-    for (size_t i = 0; i < subjects.count; i++) {
+    for (size_t i = 0; i < subjects.count && !context_failed(browser->context); i++) {
         const Description *node = browser_node(browser, subjects.items[i]);
         if (!node->facts.count)
             add_use(&triples, browser, node->term);

@@ -13,7 +13,7 @@ enum {
 
 const char *browser_short_name(Browser *browser, const Term *term)
 {
-    Text name = prefixes_split(&browser->dataset->prefixes, term).text;
+    Text name = prefixes_split(&browser->data->prefixes, term).text;
     if (name.length == term->text.length || name.length == 0)
         name = text_after_last(term->text, "#/");
     Buffer plain = {0};
@@ -103,10 +103,10 @@ static void add_value(Browser *browser, const Term *term)
     else if (term_is_blank(term))
         html(browser, "<span class=\"aside\">_:%t</span>", term->text.data);
     else if (cell_is_wkt(term))
-        html(browser, "<details class=\"wkt\"><summary>%t</summary>%t</details>",
-             results_show_literal(&browser->arena, term), term->text.data);
+        html(browser, "<details class=\"wkt\"><summary>%x</summary>%x</details>",
+             results_show_literal(&browser->arena, term), term->text);
     else
-        html(browser, "<span class=\"text\">%t</span>", results_show_literal(&browser->arena, term));
+        html(browser, "<span class=\"text\">%x</span>", results_show_literal(&browser->arena, term));
 }
 
 void html(Browser *browser, const char *format, ...)
@@ -123,6 +123,8 @@ void html(Browser *browser, const char *format, ...)
         const char code = *c;
         if (code == 't')
             markup_add_text(out, text_of(va_arg(arguments, const char *)));
+        else if (code == 'x')
+            markup_add_text(out, va_arg(arguments, Text));
         else if (code == 'u')
             add_encoded(out, va_arg(arguments, const char *));
         else if (code == 'n')
@@ -175,7 +177,7 @@ void html_begin_resource(Browser *browser, const Term *term, const char *kind)
             html(browser, "%v ", types.items[i]);
     html(browser, "</p><h1>%t</h1><p class=\"iri\"><code>%t</code>", label ? label : name, term->text.data);
     for (const ResultFormat *format = result_formats; format->name && !browser->is_static; format++)
-        if (format->title && format->is_rdf)
+        if (format->title && result_format_is_rdf(format))
             html(browser, " <a href=\"%h&amp;format=%t\">%t</a>", term, format->name, format->title);
     html(browser, "</p>");
     const Terms comments = browser_values(browser, term, IRI(rdfs, "comment"));

@@ -194,7 +194,7 @@ void map_write(Browser *browser, MapMarks *marks, bool with_backdrop)
     Arena arena = {0};
     place(&drawing, &arena, marks->items[0].wkt);
     arena_free(&arena);
-    for (size_t i = 0; i < marks->count; i++)
+    for (size_t i = 0; i < marks->count && !context_failed(browser->context); i++)
         draw(&drawing, layers, &marks->items[i < own ? own - 1 - i : i]);
     if (drawing.has_origin)
         write_figure(&drawing, layers, marks->count - own >= MAX_BACKDROP);

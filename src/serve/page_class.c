@@ -11,7 +11,7 @@ static Terms lineage(Browser *browser, const Term *type)
 {
     Terms classes = {0};
     terms_add(&classes, &browser->arena, type);
-    for (size_t i = 0; i < classes.count; i++) {
+    for (size_t i = 0; i < classes.count && !context_failed(browser->context); i++) {
         const Terms parents = browser_values(browser, classes.items[i], IRI(rdfs, "subClassOf"));
         for (size_t j = 0; j < parents.count; j++)
             if (parents.items[j]->kind == TERM_IRI)
@@ -64,7 +64,7 @@ static void add_property_rows(Browser *browser, const Term *owner, const Terms *
     browser_prefetch(browser, properties, SIZE_MAX);
     if (owner && properties->count)
         html(browser, "<tr class=\"group\"><th colspan=\"4\">from %v</th></tr>", owner);
-    for (size_t i = 0; i < properties->count; i++) {
+    for (size_t i = 0; i < properties->count && !context_failed(browser->context); i++) {
         const Term *property = properties->items[i];
         const Term *range = browser_value(browser, property, IRI(rdfs, "range"));
         html(browser, "<tr><td>%v</td><td>%v", property, range && range->kind == TERM_IRI ? range : NULL);
@@ -85,11 +85,11 @@ static void add_properties(Browser *browser, const Terms *classes)
     for (size_t i = 0; i < classes->count; i++) {
         const Terms properties = browser_subjects(browser, IRI(rdfs, "domain"), classes->items[i]);
         add_property_rows(browser, i ? classes->items[i] : NULL, &properties, &restrictions);
-        for (size_t j = 0; j < properties.count; j++)
+        for (size_t j = 0; j < properties.count && !context_failed(browser->context); j++)
             terms_add(&all, &browser->arena, properties.items[j]);
     }
     /* A property that several classes share has no domain. */
-    for (size_t i = 0; i < restrictions.count; i++) {
+    for (size_t i = 0; i < restrictions.count && !context_failed(browser->context); i++) {
         const size_t known = all.count;
         terms_add(&all, &browser->arena,
                   browser_value(browser, restrictions.items[i], IRI(owl, "onProperty")));

@@ -105,7 +105,7 @@ static bool is_shown_elsewhere(const Description *node, const PropertyValue *fac
 static Terms shown_predicates(Browser *browser, const Description *node, unsigned depth)
 {
     Terms predicates = {0}, linked = {0};
-    for (size_t i = 0; i < node->facts.count; i++) {
+    for (size_t i = 0; i < node->facts.count && !context_failed(browser->context); i++) {
         const PropertyValue *fact = &node->facts.items[i];
         const Term *predicate = fact->predicate;
         ARRAY_PUSH(&browser->arena, linked, predicate);
@@ -135,10 +135,12 @@ static void add_table(Browser *browser, const Term *subject, unsigned depth)
     const Description *node = browser_node(browser, subject);
     const Terms predicates = shown_predicates(browser, node, depth);
     html(browser, "<table class=\"facts\">");
-    for (size_t i = 0; i < predicates.count && browser->out.length < MAX_PAGE_SIZE; i++) {
+    for (size_t i = 0;
+         i < predicates.count && browser->out.length < MAX_PAGE_SIZE && !context_failed(browser->context);
+         i++) {
         const Terms values = values_in_order(browser, node, predicates.items[i]);
         add_row_head(browser, predicates.items[i]);
-        for (size_t j = 0; j < values.count && j < VALUES_SHOWN; j++)
+        for (size_t j = 0; j < values.count && j < VALUES_SHOWN && !context_failed(browser->context); j++)
             add_value(browser, subject, predicates.items[i], values.items[j], depth);
         if (values.count > VALUES_SHOWN)
             html(browser, "<div class=\"aside\">and %n more</div>", values.count - VALUES_SHOWN);

@@ -21,14 +21,14 @@ static bool is_of_the_model(const Term *type)
 void page_home(Browser *browser)
 {
     const Answer counts = browser_ask(browser, embedded_find("queries/class-counts.rq")->content.data);
-    const Strings *sources = &browser->dataset->sources;
+    const Strings *sources = &browser->data->dataset->sources;
     MapMarks marks = {0};
     html_begin_page(browser, "Data", "");
     html(browser, "<p class=\"kind\">Data</p><h1>");
     for (size_t i = 0; i < sources->count && i < SOURCES_SHOWN; i++)
         html(browser, "%t%t", i ? ", " : "",
-             browser->dataset->graph ? text_after_last(text_of(sources->items[i]), "/").data
-                                     : sources->items[i]);
+             browser->data->graph ? text_after_last(text_of(sources->items[i]), "/").data
+                                  : sources->items[i]);
     if (sources->count == 0)
         html(browser, "A model without data");
     else if (sources->count > SOURCES_SHOWN)
@@ -36,7 +36,7 @@ void page_home(Browser *browser)
     html(browser, "</h1><div class=\"split wide-map\"><section id=\"classes\"><table><tr><th>Class</th>"
                   "<th class=\"number\">Objects</th></tr>");
     for (size_t i = 0; i < counts.rows.count; i++) {
-        Row row = counts.rows.items[i];
+        AnswerRow row = counts.rows.items[i];
         if (is_of_the_model(row[0]) || cell_is(row[0], IRI(o2r, "Dataset")))
             html(browser, "<tr><td><a href=\"%h\">%t</a></td><td class=\"number\">%v</td></tr>\n", row[0],
                  browser_short_name(browser, row[0]), row[1]);
@@ -81,7 +81,7 @@ void page_model(Browser *browser)
     Map has_parent = {0};
     Terms tables = {0};
     for (size_t i = 0; i < links.rows.count; i++) {
-        Row row = links.rows.items[i];
+        AnswerRow row = links.rows.items[i];
         if (cell_is(row[2], IRI(o2r, "KeyValue")) && map_add(&has_parent, row[0]->text))
             ARRAY_PUSH(&browser->arena, tables, row[0]);
         if (!is_of_the_model(row[2]) || !browser_is_class(browser, row[2]))

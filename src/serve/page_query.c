@@ -2,10 +2,6 @@
  * map. */
 #include "serve/browser.h"
 
-enum {
-    ROWS_SHOWN = 1000
-};
-
 static void add_ready_queries(Browser *browser)
 {
     const ReadyQueries list = ready_queries(&browser->arena);
@@ -14,7 +10,7 @@ static void add_ready_queries(Browser *browser)
         const ReadyQuery *ready = &list.items[i];
         html(browser, "<li><a href=\"/query?name=%u\" title=\"%t\">%t</a>", ready->name, ready->description,
              ready->title);
-        if (!text_contains(text_of(ready->runs), browser->dataset->graph ? "files" : "any endpoint"))
+        if (!text_contains(text_of(ready->runs), browser->data->graph ? "files" : "any endpoint"))
             html(browser, " <span class=\"aside\">(runs on: %t)</span>", ready->runs);
         html(browser, "</li>");
     }
@@ -22,7 +18,7 @@ static void add_ready_queries(Browser *browser)
 }
 
 /* A row's own geometries, or else those of the objects in it. */
-static void add_marks(MapMarks *marks, Browser *browser, Row row, size_t count)
+static void add_marks(MapMarks *marks, Browser *browser, AnswerRow row, size_t count)
 {
     const size_t before = marks->count;
     const Term *owner = NULL;
@@ -45,15 +41,15 @@ static void add_downloads(Browser *browser, const char *text, const Answer *answ
          "<input type=\"hidden\" name=\"query\" value=\"%t\">",
          text);
     for (const ResultFormat *format = result_formats; format->name; format++)
-        if (format->title && format->is_rdf == (answer->kind == ANSWER_GRAPH) &&
+        if (format->title && result_format_is_rdf(format) == (answer->kind == ANSWER_GRAPH) &&
             (has_wkt || !string_is(format->name, "geojson")))
             html(browser, "<button name=\"format\" value=\"%t\">%t</button>", format->name, format->title);
     html(browser, "</form>");
 }
 
-static void add_table(Browser *browser, const char *text, const Answer *answer)
+static void add_table(Browser *browser, const char *text, const Answer *answer, size_t row_count)
 {
-    const size_t shown = answer->rows.count < ROWS_SHOWN ? answer->rows.count : ROWS_SHOWN;
+    const size_t shown = answer->rows.count;
     Terms cells = {0};
     MapMarks marks = {0};
     bool has_wkt = false;
@@ -66,8 +62,8 @@ static void add_table(Browser *browser, const char *text, const Answer *answer)
     browser_prefetch(browser, &cells, SIZE_MAX);
     html(browser, "<div class=\"split\"><section id=\"answer\">");
     add_downloads(browser, text, answer, has_wkt);
-    html(browser, "<h2>%n %t", answer->rows.count, answer->rows.count == 1 ? "result" : "results");
-    if (shown < answer->rows.count)
+    html(browser, "<h2>%n %t", row_count, row_count == 1 ? "result" : "results");
+    if (shown < row_count)
         html(browser, " <span class=\"aside\">the first %n are shown</span>", shown);
     html(browser, "</h2><table><tr>");
     for (size_t j = 0; j < answer->columns.count; j++)
@@ -83,7 +79,8 @@ static void add_table(Browser *browser, const char *text, const Answer *answer)
     html(browser, "</div>");
 }
 
-void page_query(Browser *browser, const char *text, const Answer *answer, const char *messages)
+void page_query(Browser *browser, const char *text, const Answer *answer, size_t row_count,
+                const char *messages)
 {
     html_begin_page(browser, "Query", "");
     html(browser,
@@ -100,6 +97,6 @@ void page_query(Browser *browser, const char *text, const Answer *answer, const 
     if (answer && answer->kind == ANSWER_BOOLEAN)
         html(browser, "<section id=\"answer\"><h2>%t</h2></section>", answer->truth ? "true" : "false");
     else if (answer)
-        add_table(browser, text, answer);
+        add_table(browser, text, answer, row_count);
     html_end_page(browser);
 }

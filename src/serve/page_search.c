@@ -60,7 +60,7 @@ static Text fold(Buffer *out, Text text)
 static TextFit match(Search *search, Text text)
 {
     const Text folded = fold(&search->folded, text);
-    const char *found = strstr(folded.data, search->wanted.data);
+    const char *found = memmem(folded.data, folded.length, search->wanted.data, search->wanted.length);
     if (!found)
         return FIT_NONE;
     if (found != folded.data)
@@ -68,10 +68,15 @@ static TextFit match(Search *search, Text text)
     return folded.length == search->wanted.length ? FIT_WHOLE : FIT_START;
 }
 
+static Text name_of(Text iri)
+{
+    return text_after_last(iri, "#/");
+}
+
 static void consider(Search *search, Text subject, Text value)
 {
     Arena *arena = &search->browser->arena;
-    const TextFit fit = match(search, value.data ? value : text_after_last(subject, "#/"));
+    const TextFit fit = match(search, value.data ? value : name_of(subject));
     if (fit == FIT_NONE || search->hits.count >= MAX_CANDIDATES)
         return;
     int rank = (int)fit;
@@ -85,30 +90,34 @@ static void consider(Search *search, Text subject, Text value)
     ARRAY_PUSH(arena, search->hits, hit);
 }
 
-static bool is_geometry(const raptor_term_literal_value *literal)
+static bool is_geometry(const Term *literal)
 {
-    return literal->datatype &&
-           text_starts_with(text_of((const char *)raptor_uri_as_string(literal->datatype)),
-                            prefix_geo.iri.data);
+    return literal->datatype && text_starts_with(literal->datatype->text, prefix_geo.iri.data);
 }
 
-static void search_graph(Search *search, const RedlandGraph *graph)
+static void search_value(Search *search, const Graph *graph, TermId id, Text value)
 {
-    librdf_stream *stream = redland_find(graph, NULL, NULL, NULL);
-    const char *previous = "";
-    for (; !librdf_stream_end(stream); librdf_stream_next(stream)) {
-        const librdf_statement *statement = librdf_stream_get_object(stream);
-        if (statement->subject->type != RAPTOR_TERM_TYPE_URI)
-            continue;
-        const char *subject = (const char *)raptor_uri_as_string(statement->subject->value.uri);
-        const raptor_term_literal_value *literal = &statement->object->value.literal;
-        if (subject != previous)
-            consider(search, text_of(subject), NO_TEXT);
-        previous = subject;
-        if (statement->object->type == RAPTOR_TERM_TYPE_LITERAL && !is_geometry(literal))
-            consider(search, text_of(subject), (Text){(const char *)literal->string, literal->string_len});
+    if (match(search, value) == FIT_NONE)
+        return;
+    for (TripleCursor cursor = graph_match(graph, (IdTriple){.ids[OBJECT] = id});
+         search->hits.count < MAX_CANDIDATES && cursor_next(&cursor);) {
+        const Term subject = graph_term(graph, cursor.triple.ids[SUBJECT]);
+        if (subject.kind == TERM_IRI)
+            consider(search, subject.text, value);
     }
-    librdf_free_stream(stream);
+}
+
+/* Each text is looked at once, however many triples have it. */
+static void search_graph(Search *search, const Graph *graph)
+{
+    for (TermId id = 1; id <= graph->term_count && !context_failed(search->browser->context); id++) {
+        const Term term = graph_term(graph, id);
+        if (term.kind == TERM_LITERAL && !is_geometry(&term))
+            search_value(search, graph, id, term.text);
+        else if (term.kind == TERM_IRI && match(search, name_of(term.text)) != FIT_NONE &&
+                 graph_count(graph, (IdTriple){.ids[SUBJECT] = id}) > 0)
+            consider(search, term.text, NO_TEXT);
+    }
 }
 
 static void search_endpoint(Search *search, const char *words)
@@ -166,8 +175,8 @@ void page_search(Browser *browser, const char *words)
     MapMarks marks = {0};
     words = arena_text(&browser->arena, text_trim(text_of(words))).data;
     fold(&search.wanted, text_of(words));
-    if (*words && browser->dataset->graph)
-        search_graph(&search, browser->dataset->graph);
+    if (*words && browser->data->graph)
+        search_graph(&search, browser->data->graph);
     else if (*words)
         search_endpoint(&search, words);
     if (search.hits.count)

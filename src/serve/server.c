@@ -1,12 +1,14 @@
 /* This is the HTTP server. Its one thread only moves bytes: each request that needs the data is answered
- * by a child process, with limits on its time and memory. */
+ * by a worker, with limits on its time and memory. */
 #include "base/embedded.h"
 #include "base/memory.h"
-#include "io/child.h"
+#include "io/file.h"
 #include "io/socket.h"
 #include "options/sized.h"
+#include "query/endpoint.h"
+#include "query/run.h"
 #include "serve/browser.h"
-#include "serve/routes.h"
+#include "serve/request_worker.h"
 
 #include <okstra2rdf/serve.h>
 
@@ -17,48 +19,53 @@
 enum {
     MAX_BODY_SIZE = 1 << 20,
     MAX_HEAD_SIZE = 128 << 10,
-    MAX_CHILDREN = 16,
+    LARGE_REPLY_SIZE = 1 << 20,
+    MAX_WORKERS = 16,
     MAX_CONNECTIONS = 256,
     IDLE_SECONDS = 30,
     DEFAULT_TIME_LIMIT = 30
 };
 
-static const size_t child_memory = (size_t)2 << 30;
+#define DEFAULT_MEMORY_LIMIT ((size_t)2000 * 1000 * 1000)
+#define BUSY "The server is busy. Try again.\n"
 
 typedef struct ClientExchange {
     Request request;
     struct MHD_Connection *connection;
     Buffer body;
-    Child child;
+    RequestWorker *worker; /* while it runs */
+    Reply reply;           /* after that; its status is 0 before */
     bool has_begun, is_too_large, is_abandoned;
 } ClientExchange;
 
 typedef struct o2r_server {
-    Dataset *dataset;
+    ServerSettings settings;
     Arena arena;
     struct MHD_Daemon *daemon;
     const char *url, *public_name;
     bool is_loopback;
-    double time_limit;
-    ClientExchange *running[MAX_CHILDREN];
+    int wakeup;
+    size_t unsent_size; /* of the replies that wait for their clients */
+    ClientExchange *running[MAX_WORKERS];
     size_t running_count;
 } Server;
 
-/* `fields` are the media type, a file name and a warning. */
-static enum MHD_Result send_response(struct MHD_Connection *connection, unsigned status, const Text fields[3],
-                                     Text body)
+/* The body is not copied, and must stay until the exchange is completed. */
+static enum MHD_Result send_response(struct MHD_Connection *connection, const Reply *head, Text body)
 {
+    const unsigned status = head->status;
     struct MHD_Response *response =
-        MHD_create_response_from_buffer(body.length, (void *)body.data, MHD_RESPMEM_MUST_COPY);
+        MHD_create_response_from_buffer(body.length, (void *)body.data, MHD_RESPMEM_PERSISTENT);
     if (!response)
         return MHD_NO;
     Arena arena = {0};
     const char *const headers[][2] = {
-        {"Content-Type", arena_printf(&arena, "%.*s%s", TEXT_SHOWN(fields[0]),
-                                      text_starts_with(fields[0], "text/") ? "; charset=utf-8" : "")},
+        {"Content-Type",
+         arena_printf(&arena, "%s%s", head->media_type,
+                      text_starts_with(text_of(head->media_type), "text/") ? "; charset=utf-8" : "")},
         {"Content-Disposition",
-         fields[1].length ? arena_printf(&arena, "attachment; filename=%.*s", TEXT_SHOWN(fields[1])) : NULL},
-        {"X-Warning", fields[2].length ? arena_text(&arena, fields[2]).data : NULL},
+         head->file_name ? arena_printf(&arena, "attachment; filename=%s", head->file_name) : NULL},
+        {"X-Warning", head->warning},
         {"Content-Security-Policy",
          "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"},
         {"X-Content-Type-Options", "nosniff"},
@@ -76,7 +83,8 @@ static enum MHD_Result send_response(struct MHD_Connection *connection, unsigned
 
 static enum MHD_Result refuse(const ClientExchange *exchange, unsigned status, const char *message)
 {
-    return send_response(exchange->connection, status, (Text[3]){TEXT("text/plain")}, text_of(message));
+    return send_response(exchange->connection, &(Reply){.status = status, .media_type = "text/plain"},
+                         text_of(message));
 }
 
 static const char *asset_type(Text name)
@@ -92,26 +100,28 @@ static enum MHD_Result send_asset(ClientExchange *exchange)
     const EmbeddedFile *file = embedded_find(arena_printf(&exchange->request.arena, ASSETS "%s", name));
     if (!file)
         return refuse(exchange, MHD_HTTP_NOT_FOUND, "There is no such file.\n");
-    const char *type = asset_type(text_of(name));
-    return send_response(exchange->connection, MHD_HTTP_OK, (Text[3]){text_of(type)}, file->content);
+    const Reply head = {.status = MHD_HTTP_OK, .media_type = asset_type(text_of(name))};
+    return send_response(exchange->connection, &head, file->content);
 }
 
-static enum MHD_Result send_outcome(const Server *server, ClientExchange *exchange)
+static void drop_reply(Server *server, ClientExchange *exchange)
 {
-    Text rest = NO_TEXT, lines[4];
-    const ChildEnd end = child_finish(&rest, &exchange->child, NULL);
-    if (end == CHILD_TIMED_OUT)
-        return refuse(exchange, MHD_HTTP_SERVICE_UNAVAILABLE,
-                      arena_printf(&exchange->request.arena, "Stopped at the time limit of %g s.\n",
-                                   server->time_limit));
-    if (end == CHILD_DIED)
-        return refuse(exchange, MHD_HTTP_INTERNAL_SERVER_ERROR,
-                      "The query ran out of memory, or the engine crashed.\n");
-    for (size_t i = 0; i < COUNT_OF(lines); i++) {
-        lines[i] = (Text){rest.data, text_find(rest, "\n")};
-        rest = text_from(rest, lines[i].length + 1);
+    server->unsent_size -= exchange->reply.body.length;
+    buffer_free(&exchange->reply.body);
+    exchange->reply.body = (Buffer){0};
+}
+
+/* Clients that read slowly must not make large replies pile up. */
+static enum MHD_Result send_reply(Server *server, ClientExchange *exchange)
+{
+    Reply *reply = &exchange->reply;
+    const bool others_wait = server->unsent_size > reply->body.length;
+    if (reply->body.length > LARGE_REPLY_SIZE && others_wait &&
+        server->unsent_size > server->settings.memory_limit) {
+        drop_reply(server, exchange);
+        return refuse(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, BUSY);
     }
-    return send_response(exchange->connection, (unsigned)strtoul(lines[0].data, NULL, 10), lines + 1, rest);
+    return send_response(exchange->connection, reply, buffer_text(&reply->body));
 }
 
 /* Guards against DNS rebinding: a foreign web page can point its own host name at this machine, and could
@@ -151,10 +161,10 @@ static enum MHD_Result start(Server *server, ClientExchange *exchange, bool is_p
     else if (is_post)
         return refuse(exchange, MHD_HTTP_UNSUPPORTED_MEDIA_TYPE,
                       "This server only reads. Post a form, or application/sparql-query.\n");
-    if (server->running_count == MAX_CHILDREN ||
-        !child_start(&exchange->child, server->dataset->context, routes_respond, request,
-                     (ChildLimits){server->time_limit, child_memory}))
-        return refuse(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "The server is busy. Try again.\n");
+    if (server->running_count < MAX_WORKERS)
+        exchange->worker = request_worker_start(request, server->wakeup);
+    if (!exchange->worker)
+        return refuse(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, BUSY);
     server->running[server->running_count++] = exchange;
     MHD_suspend_connection(exchange->connection);
     return MHD_YES;
@@ -179,7 +189,7 @@ static enum MHD_Result begin(Server *server, ClientExchange *exchange, const cha
 }
 
 /* libmicrohttpd calls this several times for one request: for the head, for each part of the body, at the
- * end of the body, and again when the connection is resumed after the child has finished. */
+ * end of the body, and again when the connection is resumed after the worker has finished. */
 static enum MHD_Result on_request(void *user, struct MHD_Connection *connection, const char *path,
                                   const char *method, const char *version, const char *upload,
                                   size_t *upload_size, void **state)
@@ -192,8 +202,8 @@ static enum MHD_Result on_request(void *user, struct MHD_Connection *connection,
         return begin(user, exchange, method);
     if (exchange->is_abandoned)
         return MHD_NO;
-    if (exchange->child.process)
-        return send_outcome(user, exchange);
+    if (exchange->reply.status)
+        return send_reply(user, exchange);
     if (*upload_size == 0)
         return start(user, exchange, string_is(method, "POST"));
     exchange->is_too_large |= exchange->body.length + *upload_size > MAX_BODY_SIZE;
@@ -209,7 +219,7 @@ static void *on_address(void *user, const char *address, struct MHD_Connection *
     const Text whole = text_of(address);
     const size_t end = text_find(whole, "?");
     exchange->connection = connection;
-    exchange->request.dataset = ((Server *)user)->dataset;
+    exchange->request.settings = &((Server *)user)->settings;
     exchange->request.path = arena_text(&exchange->request.arena, (Text){address, end}).data;
     request_add_form(&exchange->request, text_from(whole, end < whole.length ? end + 1 : end));
     return exchange;
@@ -219,23 +229,40 @@ static void on_completed(void *user, struct MHD_Connection *connection, void **s
                          enum MHD_RequestTerminationCode code)
 {
     ClientExchange *exchange = *state;
-    (void)user;
     (void)connection;
     (void)code;
     if (!exchange)
         return;
-    child_free(&exchange->child);
+    drop_reply(user, exchange);
     buffer_free(&exchange->body);
     arena_free(&exchange->request.arena);
     memory_free(exchange);
     *state = NULL;
 }
 
-static void release(Server *server, size_t index, bool is_abandoned)
+/* Waits for the worker, and gives its connection back to the daemon. */
+static void release(Server *server, size_t index)
 {
-    server->running[index]->is_abandoned = is_abandoned;
-    MHD_resume_connection(server->running[index]->connection);
-    server->running[index] = server->running[--server->running_count];
+    ClientExchange *exchange = server->running[index];
+    exchange->reply = request_worker_finish(exchange->worker);
+    exchange->worker = NULL;
+    server->unsent_size += exchange->reply.body.length;
+    MHD_resume_connection(exchange->connection);
+    server->running_count--;
+    server->running[index] = server->running[server->running_count];
+}
+
+static void abandon(ClientExchange *exchange)
+{
+    exchange->is_abandoned = true;
+    request_worker_cancel(exchange->worker);
+}
+
+static Watch watch_client(const ClientExchange *exchange)
+{
+    const int client =
+        MHD_get_connection_info(exchange->connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    return (Watch){exchange->is_abandoned ? -1 : client, WATCH_HANG_UP, false};
 }
 
 static void serve_once(Server *server)
@@ -243,40 +270,43 @@ static void serve_once(Server *server)
     enum {
         LONGEST_WAIT_MS = 200
     };
-    /* Two for each running request (its child's output and its client's socket), then the daemon's. */
-    Watch watches[2 * MAX_CHILDREN + 1];
+    /* The client of each running request, then the workers' wakeup and the daemon. */
+    Watch watches[MAX_WORKERS + 2];
     const size_t count = server->running_count;
-    for (size_t i = 0; i < count; i++) {
-        const int client =
-            MHD_get_connection_info(server->running[i]->connection, MHD_CONNECTION_INFO_CONNECTION_FD)
-                ->connect_fd;
-        watches[2 * i] = (Watch){server->running[i]->child.descriptor, WATCH_READABLE, false};
-        watches[2 * i + 1] = (Watch){client, WATCH_HANG_UP, false};
-    }
+    for (size_t i = 0; i < count; i++)
+        watches[i] = watch_client(server->running[i]);
     const int events = MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
-    watches[2 * count] = (Watch){events, WATCH_READABLE, false};
+    watches[count] = (Watch){server->wakeup, WATCH_READABLE, false};
+    watches[count + 1] = (Watch){events, WATCH_READABLE, false};
     MHD_UNSIGNED_LONG_LONG timeout = LONGEST_WAIT_MS;
     MHD_get_timeout(server->daemon, &timeout);
-    socket_watch(watches, 2 * count + 1, timeout < LONGEST_WAIT_MS ? (int)timeout : LONGEST_WAIT_MS);
+    socket_watch(watches, count + 2, timeout < LONGEST_WAIT_MS ? (int)timeout : LONGEST_WAIT_MS);
+    wakeup_clear(server->wakeup);
     for (size_t i = count; i-- > 0;) {
-        const bool client_has_left = watches[2 * i + 1].has_happened;
-        if (client_has_left || (watches[2 * i].has_happened && !child_read(&server->running[i]->child)))
-            release(server, i, client_has_left);
+        if (watches[i].has_happened)
+            abandon(server->running[i]);
+        if (request_worker_is_done(server->running[i]->worker))
+            release(server, i);
     }
     MHD_run(server->daemon);
 }
 
+/* The workers use the data set, so none is left running. */
 o2r_status o2r_server_run(o2r_server *server)
 {
-    while (!atomic_load(&server->dataset->context->cancelled))
+    while (!context_is_cancelled(server->settings.dataset->context))
         serve_once(server);
+    for (size_t i = 0; i < server->running_count; i++)
+        abandon(server->running[i]);
+    while (server->running_count)
+        release(server, 0);
     return O2R_OK;
 }
 
 /* The socket, or -1 after an error, which is reported. */
 static int listen_at(Server *server, const char *host, uint16_t port)
 {
-    const Listener listener = socket_listen(&server->arena, server->dataset->context, host, port);
+    const Listener listener = socket_listen(&server->arena, server->settings.dataset->context, host, port);
     if (listener.descriptor < 0)
         return -1;
     const char *address = listener.address;
@@ -286,6 +316,27 @@ static int listen_at(Server *server, const char *host, uint16_t port)
     return listener.descriptor;
 }
 
+static bool settle(ServerSettings *settings, Dataset *dataset, const o2r_server_options *options)
+{
+    Context *context = dataset->context;
+    settings->dataset = dataset;
+    settings->time_limit = options->time_limit > 0 ? options->time_limit : DEFAULT_TIME_LIMIT;
+    settings->memory_limit = options->memory_limit ? options->memory_limit : context->memory_limit;
+    if (settings->memory_limit == 0)
+        settings->memory_limit = DEFAULT_MEMORY_LIMIT;
+    return run_settings_from_options(&settings->queries, dataset, context, options->default_graph,
+                                     options->infer);
+}
+
+/* The pages need an endpoint's prefix okstra: from the start. */
+static bool learn_prefixes(Dataset *dataset)
+{
+    Snapshot data;
+    const bool is_known = snapshot_take(&data, dataset, dataset->context) && endpoint_find_version(&data);
+    snapshot_free(&data);
+    return is_known;
+}
+
 o2r_status o2r_server_new(o2r_server **out, o2r_dataset *dataset, const o2r_server_options *given)
 {
     o2r_server_options options;
@@ -293,13 +344,12 @@ o2r_status o2r_server_new(o2r_server **out, o2r_dataset *dataset, const o2r_serv
     if (!sized_copy(&options, sizeof options, given, dataset->context, "O2R_SERVER_OPTIONS_INIT"))
         return context_end_call(dataset->context);
     Server *server = memory_zeroed(1, sizeof *server);
-    server->dataset = dataset;
     server->public_name = arena_string(&server->arena, options.public_name);
-    server->time_limit = options.time_limit > 0 ? options.time_limit : DEFAULT_TIME_LIMIT;
-    const int listener = endpoint_find_version(dataset)
-                             ? listen_at(server, options.host ? options.host : "127.0.0.1", options.port)
-                             : -1;
-    endpoint_forget_view(dataset);
+    server->wakeup = wakeup_new(dataset->context);
+    const bool is_ready =
+        server->wakeup >= 0 && settle(&server->settings, dataset, &options) && learn_prefixes(dataset);
+    const int listener =
+        is_ready ? listen_at(server, options.host ? options.host : "127.0.0.1", options.port) : -1;
     if (listener >= 0)
         server->daemon = MHD_start_daemon(
             MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, server,
@@ -324,10 +374,9 @@ void o2r_server_free(o2r_server *server)
 {
     if (!server)
         return;
-    while (server->running_count)
-        release(server, 0, true);
     if (server->daemon)
         MHD_stop_daemon(server->daemon);
+    file_close(server->wakeup);
     arena_free(&server->arena);
     memory_free(server);
 }

@@ -85,13 +85,19 @@ static void write_site(Site *site)
 o2r_status o2r_write_ontology_site(uint64_t *count, o2r_context *context, const char *folder,
                                    const o2r_model *model, const o2r_options *options)
 {
-    Site site = {.browser = {.context = context, .is_static = true}, .folder = folder};
-    const o2r_status status = o2r_dataset_load(&site.browser.dataset, context, model, options, true, NULL, 0);
-    if (status == O2R_OK)
+    Dataset *dataset = NULL;
+    *count = 0;
+    const o2r_status status = o2r_dataset_load(&dataset, context, model, options, true, NULL, 0);
+    if (status != O2R_OK)
+        return status;
+    Snapshot data;
+    Site site = {.browser = {.data = &data, .context = context, .is_static = true}, .folder = folder};
+    if (snapshot_take(&data, dataset, context))
         write_site(&site);
     *count = site.pages;
-    o2r_dataset_free(site.browser.dataset);
     browser_free(&site.browser);
     buffer_free(&site.index);
-    return status == O2R_OK ? context_end_call(context) : status;
+    snapshot_free(&data);
+    o2r_dataset_free(dataset);
+    return context_end_call(context);
 }

@@ -7,7 +7,7 @@ import pty
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
-from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
+from support.case import EXAMPLE, EXAMPLE_SCHEMA, PROGRAM, ROOT, Case
 from support.graph import Graph, Literal
 from support.stores import Oxigraph
 
@@ -16,6 +16,10 @@ NET = "http://example.org/netz/"
 TEXTS = ['a "b", <br> & c\r\nd', "=1+1", "@home", "-7.5", "- none -", "x;=2"]
 VALUES = "".join(f"<urn:s> <urn:p{i}> {json.dumps(text)} .\n" for i, text in enumerate(TEXTS)) + "<urn:s> <urn:q> -3 ."
 ALL = "SELECT ?o { ?s ?p ?o } ORDER BY ?p"
+NUMBERS = "VALUES ?%s { " + " ".join(map(str, range(300))) + " }"
+MANY = f"{NUMBERS % 'a'} {NUMBERS % 'b'}"
+ENDLESS = "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o . ?p ?q ?r }"
+POINT = '"POINT(7 52)"^^geo:wktLiteral'
 
 
 class Query(Case):
@@ -90,6 +94,112 @@ class Query(Case):
             self.ask(form + " { ?s a okstra:Bauum }", EXAMPLE)
             self.assertIn("the data has no okstra:Bauum", self.log)
 
+    def test_only_what_the_data_should_have_is_missed(self):
+        query = """PREFIX my: <urn:my:> CONSTRUCT { ?s my:made ?s } {
+            ?s my:step/^<urn:other> ?o ; geo:sfTouches ?t ; geo:asWKT ?w MINUS { ?s my:absent ?o }
+            GRAPH my:graph { ?s !my:excluded ?o } FILTER NOT EXISTS { ?s my:unwanted ?o }
+            FILTER(geof:distance(?w, ?w, uom:metre) < xsd:double(?o) && DATATYPE(?o) = my:type) }"""
+        for flags, relation in (([], ["geo:sfTouches"]), (["--infer"], [])):
+            self.ask(query, EXAMPLE, *MODEL, *flags)
+            missed = [line.partition("the data has no ")[2] for line in self.log.splitlines() if "note:" in line]
+            self.assertEqual(missed, ["my:step", "<urn:other>", *relation, "graph my:graph"])
+        self.ask("ASK { OPTIONAL { ?s a okstra:Bauum } }", EXAMPLE)
+        self.assertNotIn("note:", self.log)
+
+    def test_a_variable_without_a_value_is_warned_of(self):
+        self.ask("SELECT ?s (COUNT(?o) AS ?n) { ?s ?p ?o\nFILTER(?oo > 1) } GROUP BY ?s ?ss ORDER BY ?n", EXAMPLE)
+        self.assertEqual(
+            [warning.partition(":")[2] for warning in self.warnings],
+            [f"2: warning: nothing gives ?{name} a value; is it misspelt?" for name in ("oo", "ss")],
+        )
+        self.ask("SELECT ?g ?x ?v { GRAPH ?g { ?s ?p [] } BIND(?s AS ?x) } LIMIT 1 VALUES ?v { 1 }", EXAMPLE)
+        self.assertEqual(self.warnings, [])
+
+    def test_a_syntax_error_comes_before_the_files_are_read(self):
+        for query in ("SELECT * {\n?s okstra:a }", "SELECT * {\n?s ?p ?o ) }", "\nSELEKT * {}"):
+            self.assertRegex(self.refused("query", query, "absent.xml"), r"^query:2: error: .*column \d+.*expected")
+        self.assertIn("distanz", self.refused("query", "ASK { FILTER(geof:distanz(1, 2)) }", "absent.xml"))
+        data = self.write("xs.ttl", "@prefix xs: <http://www.w3.org/2001/XMLSchema#> . <urn:a> <urn:b> '1' .")
+        self.assertEqual(self.ask("ASK { ?s ?p ?o FILTER(xs:integer(?o) = xsd:integer(?o)) }", data), b"true\r\n")
+        self.assertIn("nothing:", self.refused("query", "ASK { ?s nothing:a ?o }", EXAMPLE))
+
+    def test_each_input_is_a_graph(self):
+        quads = self.write("more.nq", "<urn:a> <urn:b> <urn:c> <urn:g> .\n<urn:d> <urn:b> <urn:c> .\n")
+        names = "SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } } ORDER BY ?g"
+        self.assertEqual(
+            self.ask(names, EXAMPLE, quads, *MODEL, "--with-ontology").decode().split()[1:],
+            ["http://example.org/more/", NET, "http://okstraowl.org/def/2018/okstraowl", "urn:g"],
+        )
+        self.assertEqual(self.ask(names, EXAMPLE, quads, "--default-graph", "own"), b"g\r\nurn:g\r\n")
+        self.assertEqual(self.ask("SELECT ?s { ?s <urn:b> ?o }", quads, "--default-graph", "own"), b"s\r\nurn:d\r\n")
+
+    def test_each_file_has_its_prefix(self):
+        other = self.write("other.xml", EXAMPLE.read_bytes())
+        rows = self.ask("SELECT ?a ?b { BIND(:x AS ?a) BIND(data2:x AS ?b) }", other, EXAMPLE)
+        self.assertEqual(rows.decode().split()[1], f"http://example.org/other/x,{NET}x")
+
+    def test_a_store_answers_as_its_files_do(self):
+        self.run_program("load", EXAMPLE, *MODEL, "--store", "roads.o2r")
+        more = self.write("values.ttl", VALUES)
+        for query, rest in (
+            ("SELECT * { GRAPH ?g { :Baum.1 a okstra:Baum ; ?p ?o } } ORDER BY ?p ?o", []),
+            ("SELECT * { GRAPH ?g { ?s ?p ?o } } ORDER BY ?g ?s ?p ?o", [more]),
+            ("SELECT ?s { ?s a okstra:Abschnitt_oder_Ast } ORDER BY ?s", [*MODEL, "--infer"]),
+        ):
+            expected = self.ask(query, EXAMPLE, *MODEL, *rest)
+            self.assertGreater(len(expected.splitlines()), 3)
+            self.assertEqual(self.ask(query, "roads.o2r", *rest), expected)
+
+    def test_inference_brings_the_ontology(self):
+        query = "SELECT (COUNT(*) AS ?n) { ?s a okstra:Abschnitt_oder_Ast }"
+        self.assertEqual(self.ask(query, EXAMPLE, *MODEL), b"n\r\n0\r\n")
+        self.assertEqual(self.ask(query, EXAMPLE, *MODEL, "--infer"), b"n\r\n5\r\n")
+
+    def test_a_plan_is_shown_and_not_run(self):
+        plan = self.ask(ENDLESS.replace("?b", "okstra:Name___Strasse"), EXAMPLE, "--explain").decode()
+        self.assertIn("?a okstra:Name___Strasse ?c", plan)
+        self.assertNotIn("result", self.log)
+
+    def test_a_text_may_hold_nul(self):
+        data = self.write("nul.ttl", '<urn:s> <urn:p> "a\\u0000b" .')
+        self.assertEqual(self.ask(ALL, data), b'o\r\n"a\0b"\r\n')
+        self.assertEqual(self.ask(ALL, data, "-f", "tsv"), b'?o\n"a\\u0000b"\n')
+        self.assertEqual(self.ask(ALL, data, "-f", "table"), b"o\n---\na b\n")
+        self.assertEqual(json.loads(self.ask(ALL, data, "-f", "json"))["results"]["bindings"][0]["o"]["value"], "a\0b")
+        self.assertIn(">a\ufffdb<", self.ask(ALL, data, "-f", "xml").decode())
+        self.assertIn("XML cannot hold", self.warnings[0])
+        for name in ("turtle", "ntriples", "jsonld"):
+            self.assertIn(b'"a\\u0000b"', self.ask("DESCRIBE <urn:s>", data, "-f", name))
+        self.assertIn("RDF/XML", self.refused("query", "DESCRIBE <urn:s>", data, "-f", "rdfxml"))
+
+    def test_a_large_answer_needs_little_memory(self):
+        query = f"SELECT * {{ {MANY} BIND({POINT} AS ?w) }}"
+        for name, mark in (("csv", b"POINT"), ("json", b"POINT"), ("xml", b"POINT"), ("geojson", b'"Point"')):
+            answer = self.ask(query, EXAMPLE, "-f", name, "--memory-limit", 3)
+            self.assertEqual(answer.count(mark), 90000)
+
+    def test_what_first_comes_late_is_still_written(self):
+        rows = f"{{ {NUMBERS % 'a'} VALUES ?b {{ 1 2 3 4 }} }}"
+        query = f"SELECT * {{ {rows} UNION {{ BIND({POINT} AS ?w) BIND(12345678901234567890 AS ?a) }} }} ORDER BY ?a"
+        last = json.loads(self.ask(query, EXAMPLE, "-f", "geojson"))["features"][-1]
+        self.assertEqual((last["geometry"]["coordinates"], last["properties"]["a"]), ([7, 52], 12345678901234567890))
+        query = f"CONSTRUCT {{ [] ?p ?a }} {{ {rows} BIND(IF(?a < 299, rdf:value, skos:note) AS ?p) }} ORDER BY ?a"
+        for name in ("turtle", "rdfxml"):
+            predicates = [triple[1] for triple in Graph.parse(self.ask(query, EXAMPLE, "-f", name), name).triples]
+            self.assertEqual((predicates.count("rdf:value"), predicates.count("skos:note")), (1196, 4))
+
+    def test_a_closed_pipe_ends_the_query(self):
+        command = [PROGRAM, "query", ENDLESS, EXAMPLE]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=self.environment) as program:
+            self.assertTrue(program.stdout.readline().startswith(b"a,b,c,"))
+            program.stdout.close()
+            self.assertEqual(program.wait(timeout=60), 1)
+
+    def test_a_query_that_is_stopped_leaves_no_file(self):
+        error = self.refused("query", ENDLESS, EXAMPLE, "--time-limit", 0.05, "-o", "all.csv.gz")
+        self.assertIn("stopped at the time limit of 0.05 s", error)
+        self.assertFalse((self.folder / "all.csv.gz").exists())
+
     def test_usage(self):
         self.assertIn(b"section-succession", self.run_program("query", "--list"))
         self.assertEqual(self.run_program("query", "--show", "route"), (ROOT / "queries/route.rq").read_bytes())
@@ -98,8 +208,9 @@ class Query(Case):
         self.assertIn("--list", self.refused("query", "nothing", EXAMPLE))
         self.refused("query", "sections", status=2)
         self.refused("query", "sections", EXAMPLE, "-f", "turtle", status=2)
-        self.refused("query", "route", EXAMPLE, "-o", "route.csv")
-        self.assertFalse((self.folder / "route.csv").exists())
+        self.refused("query", "sections", EXAMPLE, "--default-graph", "all", status=2)
+        for flag in ("--infer", "--explain"):
+            self.assertIn(flag, self.refused("query", "ASK {}", "--endpoint", "http://127.0.0.1:1/", flag, status=2))
 
     def test_an_endpoint_answers_as_the_files_do(self):
         store = Oxigraph()
@@ -113,4 +224,5 @@ class Query(Case):
             self.assertEqual(self.ask(query, *remote, "-f", "json"), self.ask(query, data, "-f", "json"))
         query = "CONSTRUCT WHERE { ?s a okstra:Baum }"
         self.assertEqual(Graph.parse(self.ask(query, *remote)).triples, Graph.parse(self.ask(query, data)).triples)
+        self.assertEqual(self.ask("ASK { ?s ?p ?o }", *remote, "--default-graph", "own"), b"false\r\n")
         self.assertIn("400", self.refused("query", self.write("bad.rq", "SELECT nonsense {}"), *remote))

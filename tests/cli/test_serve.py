@@ -2,6 +2,7 @@
 import json
 import select
 import socket
+import time
 import urllib.parse
 
 from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT
@@ -14,6 +15,8 @@ NET = "http://example.org/netz/"
 TREES = "SELECT ?s { ?s a okstra:Baum } ORDER BY ?s"
 TREES_CSV = f"s\r\n{NET}Baum.1\r\n{NET}Baum.2\r\n".encode()
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
+PRODUCT = "?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o"
+ENDLESS = f"ASK {{ {PRODUCT} FILTER(CONCAT(STR(?c), STR(?f), STR(?i), STR(?l), STR(?o)) = 'none') }}"
 
 
 class Serve(Served):
@@ -77,7 +80,8 @@ class Serve(Served):
         for status, path, options in [
             (400, "/sparql", {}),
             (400, "/sparql", {"query": "SELECT"}),
-            (400, "/sparql", {"query": "SELECT * { ?s o2r:continuesInto+ ?o }"}),
+            (400, "/sparql", {"query": "SELECT * { ?s nothing:known ?o }"}),
+            (400, "/sparql", {"query": "ASK {}", "default-graph-uri": "no IRI"}),
             (400, "/sparql", {"query": "DROP ALL"}),
             (400, "/search?q=%FF", {}),
             (403, "/sparql", {"body": "update=DROP+ALL", "headers": FORM}),
@@ -101,21 +105,78 @@ class Serve(Served):
         private = self.write("private.ttl", "<urn:a> <urn:b> 'private' .")
         with socket.create_server(("127.0.0.1", 0)) as listener:
             url = f"http://127.0.0.1:{listener.getsockname()[1]}/"
-            for rest in (f"FROM <{private.as_uri()}> {{ ?s ?p ?o }}", f"{{ SERVICE <{url}> {{ ?s ?p ?o }} }}"):
-                self.assertEqual(self.fetch("/sparql", query=f"SELECT * {rest}").status, 400)
+            for source in (private.as_uri(), url):
+                reply = self.fetch("/sparql", "text/csv", query=f"SELECT ?o FROM <{source}> {{ ?s ?p ?o }}")
+                self.assertEqual(reply.body, b"o\r\n")
+            for service in (f"<{url}>", f"SILENT <{url}>"):
+                reply = self.fetch("/sparql", query=f"SELECT * {{ SERVICE {service} {{ ?s ?p ?o }} }}")
+                self.assertEqual(reply.status, 400)
             self.assertEqual(select.select([listener], [], [], 0)[0], [])
 
     def test_a_slow_query_is_stopped_and_blocks_nobody(self):
         self.serve(EXAMPLE, "--time-limit", 3)
-        endless = "ASK { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o FILTER(?o = <urn:none>) }"
-        slow = self.send("/sparql", query=endless)
+        slow = self.send("/sparql", query=ENDLESS)
         self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
         self.assertEqual(select.select([slow.sock], [], [], 0)[0], [])
         answer = slow.getresponse()
         self.assertEqual((answer.status, answer.read()), (503, b"Stopped at the time limit of 3 s.\n"))
         # The server must stop while this one runs.
-        self.send("/sparql", query=endless)
+        self.send("/sparql", query=ENDLESS)
         self.fetch("/assets/icon.svg")
+
+    def test_a_query_ends_when_its_client_leaves(self):
+        self.serve(EXAMPLE, "--time-limit", 600)
+
+        def wait_for(status):
+            for _ in range(600):
+                if self.fetch("/sparql", query="ASK {}").status == status:
+                    return
+                time.sleep(0.1)
+            self.fail(f"the status never became {status}")
+
+        # One more than the server takes, since a probe may hold a place just as one of them comes.
+        clients = [self.send("/sparql", query=ENDLESS) for _ in range(17)]
+        wait_for(503)
+        for client in clients:
+            client.close()
+        wait_for(200)
+
+    def test_an_answer_beyond_the_memory_limit_is_not_sent_in_part(self):
+        self.serve(EXAMPLE, "--memory-limit", 20)
+        reply = self.fetch("/sparql", "text/csv", query=f"SELECT * {{ {PRODUCT} }}")
+        self.assertEqual((reply.status, reply.body), (500, b"this needs more memory than the limit of 20 MB\n"))
+        query = f"SELECT ?a {{ {PRODUCT} }} LIMIT 100000"
+        self.assertEqual(len(self.fetch("/sparql", "text/csv", query=query).body.splitlines()), 100001)
+        self.assertIn(b"<h2>100000 results", self.fetch("/query", query=query).body)
+
+    def test_parameters_choose_the_graphs(self):
+        self.serve(self.write("both.nq", "<urn:a> <urn:p> <urn:o> <urn:g1> .\n<urn:b> <urn:p> <urn:o> <urn:g2> .\n"))
+        query = "SELECT ?s ?g FROM <urn:g2> { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } } ORDER BY ?s"
+        for parameters, rows in [
+            ("", ["urn:b,"]),
+            ("default-graph-uri=", ["urn:b,"]),
+            ("default-graph-uri=urn:g1", ["urn:a,"]),
+            ("default-graph-uri=urn:g1&default-graph-uri=urn:g2", ["urn:a,", "urn:b,"]),
+            ("named-graph-uri=urn:g1", ["urn:a,urn:g1"]),
+        ]:
+            reply = self.fetch(f"/sparql?{parameters}&{urllib.parse.urlencode({'query': query})}", "text/csv")
+            self.assertEqual(reply.body.decode().split()[1:], rows)
+
+    def test_the_options_hold_for_queries_and_not_for_pages(self):
+        quads = self.write("more.nq", "<urn:a> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <urn:Own> <urn:g> .")
+        self.serve(EXAMPLE, quads, *MODEL, "--infer", "--default-graph", "own")
+        query = "ASK { :Ast.1 a okstra:Abschnitt_oder_Ast FILTER NOT EXISTS { <urn:a> ?p ?o } }"
+        self.assertEqual(self.fetch("/sparql", "text/csv", query=query).body, b"true\r\n")
+        self.assertIn(b"urn:Own", self.fetch("/", "text/html").body)
+
+    def test_a_load_into_the_store_is_seen(self):
+        self.run_program("load", self.write("first.nt", "<urn:a> <urn:b> <urn:c> ."), "--store", "roads.o2r")
+        self.serve("roads.o2r")
+        self.assertEqual(self.fetch("/Baum.1").status, 404)
+        self.run_program("load", EXAMPLE, "--store", "roads.o2r")
+        self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
+        self.assertEqual(self.fetch("/Baum.1").status, 200)
+        self.assertIn(b">Netzknoten.1<", self.fetch("/search", "text/html", q="WESTHEIM").body)
 
     def test_in_front_of_an_endpoint(self):
         store = Oxigraph()
@@ -125,6 +186,9 @@ class Serve(Served):
         store.add(self.run_program("ontology", *MODEL[1::2]), "urn:model")
         self.serve("--endpoint", store.query_url, "--base", NET)
         self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
+        for graph, expected in (("urn:data", TREES_CSV), ("urn:model", b"s\r\n")):
+            reply = self.fetch("/sparql", "text/csv", query=TREES, **{"default-graph-uri": graph})
+            self.assertEqual(reply.body, expected)
         for path, parameters, expected in [
             ("/", {}, ">Netzknoten<"),
             ("/model", {}, ">Abschnitt_oder_Ast<"),

@@ -158,7 +158,7 @@ TEST(the_last_error_has_file_line_and_cause)
 
 TEST(statuses_and_the_version_have_texts)
 {
-    for (int status = O2R_OK; status < O2R_OUT_OF_MEMORY; status++)
+    for (int status = O2R_OK; status <= O2R_TIMED_OUT; status++)
         assert_string_not_equal(o2r_status_string((o2r_status)status),
                                 o2r_status_string((o2r_status)(status + 1)));
     assert_string_equal(o2r_status_string((o2r_status)99), "unknown status");

@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
-#include "io/child.h"
+#include "http/http.h"
 #include "xml/errors.h"
 
 #include <okstra2rdf/okstra2rdf.h>
@@ -17,6 +17,9 @@
 #define SEEDS "fuzz/seeds/"
 #define BORDER "examples/cross-border/"
 #define NETWORK "examples/netz.xml"
+#define NEAR_QUERY                                                                                           \
+    "SELECT ?a ?b { ?a geo:asWKT ?x . ?b geo:asWKT ?y FILTER(geof:distance(?x, ?y, uom:metre) < 50) } "      \
+    "ORDER BY ?a ?b"
 
 enum {
     THREADS = 2,
@@ -37,7 +40,7 @@ typedef enum Action {
 
 typedef struct Case {
     Action action;
-    const char *data;
+    const char *data;   /* NULL for a query of the data set that all threads share */
     const char *schema; /* NULL for none, or SHARED */
     const char *output; /* the name of a stream, whose extension chooses the format */
     const char *crs;
@@ -67,6 +70,10 @@ static const Case cases[] = {
     {QUERY, NETWORK, SHARED, .output = "out.csv", .query = "class-counts"},
     {QUERY, NETWORK, SHARED, .output = "out.geojson", .query = "SELECT * { ?s geo:asWKT ?wkt } ORDER BY ?s"},
     {QUERY, BORDER "grenze.ttl", .output = "out.rdf", .query = "CONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o }"},
+    {QUERY, .output = "out.json",
+     .query = "SELECT ?c (COUNT(*) AS ?n) { ?s a/rdfs:subClassOf* ?c FILTER REGEX(STR(?s), '[0-9]$') } GROUP "
+              "BY ?c ORDER BY ?c"},
+    {QUERY, .output = "out.csv", .query = NEAR_QUERY},
 };
 
 /* A fuzzer's seed holds several files, with a line "==> name <==" before each but the first. */
@@ -82,19 +89,11 @@ static const struct {
 /* Set up before any thread starts, and only read after that. */
 static o2r_context *model_context;
 static o2r_model *shared_model;
+static o2r_dataset *shared_dataset;
 static Buffer seed_files[COUNT_OF(seeds)];
 static Buffer large_file;
 static locale_t utf8_locale;
 static Buffer expected[COUNT_OF(cases)];
-
-/* The sanitizers' allocators do not survive a fork while another thread is in them, and may spin for ever.
- * Only under them, a query waits until the other thread is between two cases. */
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-static const bool forks_alone = true;
-#else
-static const bool forks_alone = false;
-#endif
-static pthread_rwlock_t fork_lock = PTHREAD_RWLOCK_INITIALIZER;
 
 static void add_streams(o2r_context *context)
 {
@@ -144,16 +143,9 @@ static void write_answer(o2r_context *context, const Case *test, const o2r_model
     o2r_dataset *dataset = NULL;
     o2r_query *query = NULL;
     uint64_t count = 0;
-    if (o2r_dataset_load(&dataset, context, model, NULL, false, &test->data, 1) == O2R_OK &&
-        o2r_query_read(&query, context, test->query) == O2R_OK) {
-        if (forks_alone) {
-            pthread_rwlock_unlock(&fork_lock);
-            pthread_rwlock_wrlock(&fork_lock);
-        }
-        o2r_query_write(&count, query, dataset, &options);
-        pthread_rwlock_unlock(&fork_lock);
-        pthread_rwlock_rdlock(&fork_lock);
-    }
+    if ((!test->data || o2r_dataset_load(&dataset, context, model, NULL, false, &test->data, 1) == O2R_OK) &&
+        o2r_query_read(&query, context, test->query) == O2R_OK)
+        o2r_query_write(&count, query, test->data ? dataset : shared_dataset, &options);
     o2r_query_free(query);
     o2r_dataset_free(dataset);
 }
@@ -167,7 +159,6 @@ static void note_diagnostic(void *user, const o2r_diagnostic *diagnostic)
  * only the main thread. */
 static bool run_case(Buffer *result, const Case *test)
 {
-    pthread_rwlock_rdlock(&fork_lock);
     o2r_context *context = o2r_context_new();
     o2r_context_on_diagnostic(context, note_diagnostic, result);
     add_streams(context);
@@ -191,7 +182,6 @@ static bool run_case(Buffer *result, const Case *test)
     const bool succeeded = !o2r_context_last_error(context) && (size || test->action == VALIDATE);
     o2r_model_free(own_model);
     o2r_context_free(context);
-    pthread_rwlock_unlock(&fork_lock);
     return succeeded;
 }
 
@@ -304,37 +294,62 @@ TEST(a_hosts_libxml2_state_survives)
     xmlSetGenericErrorFunc(NULL, NULL);
 }
 
-/* Stands for a lock inside a library, which another thread holds during the first fork only. */
-static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
-static bool library_is_locked;
-
-static void release_library_lock(void)
+static void *run_server(void *server)
 {
-    if (library_is_locked)
-        pthread_mutex_unlock(&library_lock);
-    library_is_locked = false;
+    o2r_server_run(server);
+    return NULL;
 }
 
-static void use_library(Buffer *out, void *user)
-{
-    (void)user;
-    pthread_mutex_lock(&library_lock);
-    buffer_add_string(out, "done");
-    pthread_mutex_unlock(&library_lock);
-}
+typedef struct Visitor {
+    const char *server_url;
+    Buffer seen;
+    bool has_failed;
+} Visitor;
 
-TEST(a_child_that_inherits_a_held_lock_is_started_again)
+static void *visit_server(void *user)
 {
+    static const char *const paths[] = {"", "model", "search?q=Baum", "resource?iri=okstra:Baum", "sparql?"};
+    Visitor *visitor = user;
     o2r_context *context = o2r_context_new();
-    Child child = {0};
-    Text out = NO_TEXT;
-    pthread_mutex_lock(&library_lock);
-    library_is_locked = true;
-    assert_int_equal(pthread_atfork(NULL, release_library_lock, NULL), 0);
-    assert_true(child_run(&out, &child, context, use_library, NULL));
-    assert_true(text_is(out, "done"));
-    child_free(&child);
+    HttpClient *client = http_client_new(context, visitor->server_url);
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        Buffer url = {0};
+        buffer_printf(&url, "%s%s", visitor->server_url, paths[i]);
+        if (string_is(paths[i], "sparql?"))
+            http_add_parameter(&url, "query", TEXT(NEAR_QUERY));
+        if (!http_send(client, &(HttpRequest){.action = "visit", .url = buffer_text(&url).data}))
+            visitor->has_failed = true;
+        buffer_add_text(&visitor->seen, http_body(client));
+        buffer_free(&url);
+    }
+    http_client_free(client);
     o2r_context_free(context);
+    return NULL;
+}
+
+TEST(visitors_of_a_server_get_the_same_at_the_same_time)
+{
+    o2r_server *server = NULL;
+    pthread_t server_thread, threads[THREADS];
+    Visitor visitors[THREADS];
+    assert_int_equal(o2r_server_new(&server, shared_dataset, NULL), O2R_OK);
+    assert_int_equal(pthread_create(&server_thread, NULL, run_server, server), 0);
+    for (size_t i = 0; i < THREADS; i++) {
+        visitors[i] = (Visitor){.server_url = o2r_server_url(server)};
+        assert_int_equal(pthread_create(&threads[i], NULL, visit_server, &visitors[i]), 0);
+    }
+    for (size_t i = 0; i < THREADS; i++)
+        pthread_join(threads[i], NULL);
+    o2r_context_cancel(model_context);
+    pthread_join(server_thread, NULL);
+    o2r_context_resume(model_context);
+    o2r_server_free(server);
+    assert_true(text_contains(buffer_text(&visitors[0].seen), "Baumhoehe"));
+    assert_string_equal(buffer_text(&visitors[0].seen).data, buffer_text(&visitors[1].seen).data);
+    for (size_t i = 0; i < THREADS; i++) {
+        assert_false(visitors[i].has_failed);
+        buffer_free(&visitors[i].seen);
+    }
 }
 
 static void read_file(Buffer *bytes, const char *path)
@@ -364,6 +379,9 @@ static int set_up(__attribute__((unused)) void **state)
     model_context = o2r_context_new();
     assert_int_equal(o2r_model_load(&shared_model, model_context, (const char *[]){"examples/schema"}, 1),
                      O2R_OK);
+    assert_int_equal(o2r_dataset_load(&shared_dataset, model_context, shared_model, NULL, true,
+                                      (const char *[]){NETWORK}, 1),
+                     O2R_OK);
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         if (!run_case(&expected[i], &cases[i]))
             fail_msg("case %zu fails on one thread: %s", i, buffer_text(&expected[i]).data);
@@ -379,6 +397,7 @@ static int tear_down(__attribute__((unused)) void **state)
     buffer_free(&large_file);
     if (utf8_locale)
         freelocale(utf8_locale);
+    o2r_dataset_free(shared_dataset);
     o2r_model_free(shared_model);
     o2r_context_free(model_context);
     return 0;
@@ -390,7 +409,7 @@ int main(void)
         cmocka_unit_test(a_hosts_libxml2_state_survives),
         cmocka_unit_test(two_threads_doing_the_same_get_what_one_gets),
         cmocka_unit_test(two_threads_doing_different_things_get_what_one_gets),
-        cmocka_unit_test(a_child_that_inherits_a_held_lock_is_started_again),
+        cmocka_unit_test(visitors_of_a_server_get_the_same_at_the_same_time),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

@@ -1,0 +1,161 @@
+/* This file passes a query to the engine or to the endpoint, and watches the rows on their way back. */
+#include "query/run.h"
+
+#include "query/endpoint.h"
+#include "query/hints.h"
+#include "sparql/parser.h"
+
+bool run_settings_from_options(QuerySettings *settings, const Dataset *dataset, Context *context,
+                               o2r_default_graph default_graph, bool infers)
+{
+    *settings =
+        (QuerySettings){.has_own_default_graph = default_graph == O2R_DEFAULT_GRAPH_OWN, .infers = infers};
+    if (default_graph != O2R_DEFAULT_GRAPH_UNION && default_graph != O2R_DEFAULT_GRAPH_OWN)
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the default graph must be union or own");
+    if (dataset->endpoint && infers)
+        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                            "--infer needs files or a store's file; an endpoint follows its own settings");
+    return true;
+}
+
+/* Stands before the caller's receiver. */
+typedef struct RowCounter {
+    const RowReceiver *next;
+    size_t column_count;
+    uint64_t row_count;
+    bool says_something;
+} RowCounter;
+
+static void count_begin(void *user, const char *const *columns, size_t count)
+{
+    RowCounter *counter = user;
+    counter->column_count = count;
+    counter->next->begin(counter->next->user, columns, count);
+}
+
+/* One row with a count of 0 and no other value is what aggregates make of no solutions. */
+static bool is_row_of_nothing(const Term *const *cells, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (cells[i] && cells[i]->text.length && !text_is(cells[i]->text, "0"))
+            return false;
+    return count > 0;
+}
+
+static void count_row(void *user, const Term *const *cells)
+{
+    RowCounter *counter = user;
+    counter->row_count++;
+    counter->says_something = counter->row_count > 1 || !is_row_of_nothing(cells, counter->column_count);
+    counter->next->row(counter->next->user, cells);
+}
+
+static void warn_of_versions(const QueryRun *run)
+{
+    if (run->data->version_count > 1 && query_needs_prefix(run->query, OKSTRA_PREFIX))
+        report_warning(
+            run->data->context, (Place){run->query->name, 0},
+            "the data has several OKSTRA versions, and okstra: is only <%s>; --namespace joins them "
+            "when converting",
+            prefixes_find(&run->data->prefixes, TEXT(OKSTRA_PREFIX))->iri.data);
+}
+
+static Text look_up_prefix(const void *prefixes, Text name)
+{
+    const Prefix *prefix = prefixes_find(prefixes, name);
+    return prefix ? prefix->iri : NO_TEXT;
+}
+
+/* NULL after an error. */
+static const Syntax *parse_for_graph(Arena *arena, const QueryRun *run)
+{
+    const Query *query = run->query;
+    Context *context = run->data->context;
+    warn_of_versions(run);
+    const Syntax *syntax =
+        sparql_parse(arena, context, query->name, query->text, look_up_prefix, &run->data->prefixes);
+    if (syntax)
+        hints_warn_of_variables(context, query, syntax);
+    return context_failed(context) ? NULL : syntax;
+}
+
+static void run_on_graph(const QueryRun *run, const RowReceiver *receiver, const RowCounter *counter)
+{
+    Arena arena = {0};
+    const Syntax *syntax = parse_for_graph(&arena, run);
+    if (syntax && sparql_run(run->data->context, run->data->graph, syntax, &run->settings, receiver) &&
+        run->explains_emptiness && !counter->says_something)
+        hints_explain_emptiness(run->data, run->query, syntax, &run->settings);
+    arena_free(&arena);
+}
+
+static void run_at_endpoint(const QueryRun *run, const RowReceiver *receiver)
+{
+    if (query_needs_prefix(run->query, OKSTRA_PREFIX) && !endpoint_find_version(run->data))
+        return;
+    warn_of_versions(run);
+    Arena arena = {0};
+    Answer answer = {0};
+    if (endpoint_answer(&answer, &arena, run->data, run->query, &run->settings))
+        answer_replay(&answer, run->data->context, receiver);
+    arena_free(&arena);
+}
+
+bool run_query(QueryRun *run, const RowReceiver *receiver)
+{
+    RowCounter counter = {.next = receiver};
+    const RowReceiver counting = {count_begin, count_row, &counter};
+    if (run->data->graph)
+        run_on_graph(run, &counting, &counter);
+    else
+        run_at_endpoint(run, &counting);
+    run->row_count = counter.row_count;
+    return !context_failed(run->data->context);
+}
+
+typedef struct AnswerCollector {
+    Answer *answer;
+    Arena *arena;
+    size_t most_rows;
+} AnswerCollector;
+
+static void collect_columns(void *user, const char *const *columns, size_t count)
+{
+    const AnswerCollector *collector = user;
+    answer_set_columns(collector->answer, collector->arena, columns, count);
+}
+
+static void collect_row(void *user, const Term *const *cells)
+{
+    const AnswerCollector *collector = user;
+    if (collector->answer->kind == ANSWER_BOOLEAN)
+        collector->answer->truth = true;
+    else if (collector->answer->rows.count < collector->most_rows)
+        answer_copy_row(collector->answer, collector->arena, cells);
+}
+
+bool run_into_answer(Answer *answer, Arena *arena, QueryRun *run, size_t most_rows)
+{
+    *answer = (Answer){.kind = run->query->kind};
+    AnswerCollector collector = {answer, arena, most_rows};
+    return run_query(run, &(RowReceiver){collect_columns, collect_row, &collector});
+}
+
+static const char *shorten_for_plan(const void *prefixes, Arena *arena, Text iri)
+{
+    return prefixes_write_name(arena, prefixes, iri);
+}
+
+bool run_explain(Buffer *out, QueryRun *run)
+{
+    Arena arena = {0};
+    const Prefixes prefixes = query_prefixes(&arena, run->query, &run->data->prefixes);
+    QuerySettings settings = run->settings;
+    settings.shorten = shorten_for_plan;
+    settings.shorten_user = &prefixes;
+    const Syntax *syntax = parse_for_graph(&arena, run);
+    const bool is_explained =
+        syntax && sparql_explain(out, run->data->context, run->data->graph, syntax, &settings);
+    arena_free(&arena);
+    return is_explained;
+}
