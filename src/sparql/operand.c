@@ -161,13 +161,12 @@ void operand_read(Operand *operand, Workspace *workspace, const Term *term, Oper
         operand->type = OPERAND_OTHER;
 }
 
+/* Only truth values, numbers, dates, durations and geometries are computed without their text. */
 static Text spell(Workspace *workspace, const Operand *operand)
 {
     Arena *arena = &workspace->scratch->arena;
     if (operand->type == OPERAND_BOOLEAN)
         return operand->truth ? TEXT("true") : TEXT("false");
-    if ((operand->type == OPERAND_WKT || operand->type == OPERAND_GML) && operand->figure)
-        return geo_spell(workspace, operand);
     if (operand_is_exact(operand))
         return decimal_spell(arena, &operand->exact);
     if (operand_is_number(operand))
@@ -176,7 +175,7 @@ static Text spell(Workspace *workspace, const Operand *operand)
         return moment_spell(arena, &operand->moment, xsd_layout(operand->type));
     if (operand_is_duration(operand))
         return duration_spell(arena, &operand->duration, xsd_duration_parts(operand->type));
-    return TEXT("");
+    return geo_spell(workspace, operand);
 }
 
 Term operand_term(Workspace *workspace, const Operand *operand)

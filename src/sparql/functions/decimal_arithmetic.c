@@ -86,8 +86,10 @@ static bool write_big(Decimal *result, Workspace *workspace, BigDecimal *big)
     /* The text is the sign, the whole part, the point, and a fraction that zeros fill up from the left. */
     const size_t whole = digits.length > scale ? digits.length - scale : 0;
     size_t length = whole + scale + 2;
-    char *text = memset(arena_alloc(arena, length), '0', length);
+    char *text = arena_alloc(arena, length);
     text[0] = sign;
+    for (size_t i = 1; i < length; i++)
+        text[i] = '0';
     memcpy(text + 1, digits.data, whole);
     text[whole + 1] = '.';
     memcpy(text + length - (digits.length - whole), digits.data + whole, digits.length - whole);

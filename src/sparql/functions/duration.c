@@ -26,8 +26,8 @@ Reading duration_parse(Duration *duration, DurationParts parts, Text text)
     DurationFields fields;
     if (!datatype_read_duration(&fields, text))
         return READING_MALFORMED;
-    const bool has_months = fields.date[0].data || fields.date[1].data;
-    const bool has_seconds = fields.date[2].data || text_contains(text, "T");
+    const bool has_months = fields.date[0].length || fields.date[1].length;
+    const bool has_seconds = fields.date[2].length || text_contains(text, "T");
     if ((has_months && !(parts & DURATION_MONTHS)) || (has_seconds && !(parts & DURATION_SECONDS)))
         return READING_MALFORMED;
     *duration = (Duration){0};

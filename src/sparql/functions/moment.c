@@ -76,6 +76,11 @@ static int64_t divide_down(int64_t dividend, int64_t divisor)
     return dividend % divisor < 0 ? dividend / divisor - 1 : dividend / divisor;
 }
 
+static int remainder_down(int64_t dividend, int divisor)
+{
+    return (int)(dividend - divide_down(dividend, divisor) * divisor);
+}
+
 static int64_t leap_years_up_to(int64_t year)
 {
     return divide_down(year, 4) - divide_down(year, 100) + divide_down(year, YEARS_PER_CYCLE);
@@ -84,9 +89,10 @@ static int64_t leap_years_up_to(int64_t year)
 /* The first day of a month, counted from 1970-01-01. The month may be 13. */
 static int64_t first_day(int64_t year, int month)
 {
-    static const int days_before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
+    /* If February had 30 days, then 367 days spread evenly over the months would give each its length. */
+    const int days_before = (367 * month - 362) / MONTHS_PER_YEAR - (month > 2 ? 2 : 0);
     const int64_t leap_days = leap_years_up_to(month > 2 ? year : year - 1) - leap_years_up_to(-1);
-    return year * 365 + leap_days + days_before[month - 1] - DAYS_FROM_YEAR_0_TO_1970;
+    return year * 365 + leap_days + days_before - DAYS_FROM_YEAR_0_TO_1970;
 }
 
 static int64_t start_of(CivilDate date)
@@ -101,15 +107,15 @@ CivilDate moment_date(const Moment *moment)
     int64_t year = divide_down((day + DAYS_FROM_YEAR_0_TO_1970) * YEARS_PER_CYCLE, DAYS_PER_CYCLE) + 1;
     while (first_day(year, 1) > day)
         year--;
-    int month = (int)(day - first_day(year, 1)) / 31 + 1;
-    if (first_day(year, month + 1) <= day)
+    int month = 1;
+    while (month < MONTHS_PER_YEAR && first_day(year, month + 1) <= day)
         month++;
     return (CivilDate){year, month, (int)(day - first_day(year, month)) + 1};
 }
 
 int moment_second_of_day(const Moment *moment)
 {
-    return (int)(moment->local.whole - divide_down(moment->local.whole, SECONDS_PER_DAY) * SECONDS_PER_DAY);
+    return remainder_down(moment->local.whole, SECONDS_PER_DAY);
 }
 
 static CivilDate restrict_date(CivilDate date, const char *layout)
@@ -213,7 +219,7 @@ Moment moment_add(const Moment *moment, const Duration *duration)
     CivilDate date = moment_date(moment);
     const int64_t months = date.year * MONTHS_PER_YEAR + date.month - 1 + duration->months;
     date.year = divide_down(months, MONTHS_PER_YEAR);
-    date.month = (int)(months - date.year * MONTHS_PER_YEAR) + 1;
+    date.month = remainder_down(months, MONTHS_PER_YEAR) + 1;
     const int last_day = (int)(first_day(date.year, date.month + 1) - first_day(date.year, date.month));
     if (date.day > last_day)
         date.day = last_day;

@@ -30,7 +30,7 @@ enum {
     FLAG_LITERAL = 1 << 4
 };
 
-static const char flag_letters[] = "smixq";
+static const char flag_letters[] = {'s', 'm', 'i', 'x', 'q'};
 
 typedef struct RegexCache RegexCache;
 
@@ -160,7 +160,7 @@ static bool read_flags(unsigned *flags, Workspace *workspace, Text letters)
 {
     *flags = 0;
     for (size_t i = 0; i < letters.length; i++) {
-        const char *found = memchr(flag_letters, letters.data[i], strlen(flag_letters));
+        const char *found = memchr(flag_letters, letters.data[i], sizeof flag_letters);
         if (!found) {
             report_warning(
                 workspace->context, workspace->place,
