@@ -78,3 +78,8 @@ class Functions(Case):
         (first, same), (second, _) = self.select("SELECT (BNODE('a') AS ?a) (BNODE('a') AS ?b) { VALUES ?x { 1 2 } }")
         self.assertEqual(first, same)
         self.assertNotEqual(first, second)
+
+    def test_a_huge_concatenation_stops_at_the_memory_limit(self):
+        data = self.write("data.ttl", "".join(f'<urn:s> <urn:p> "{"x" * 1000}{n}" .' for n in range(500)))
+        query = "SELECT (STRLEN(GROUP_CONCAT(?a)) AS ?length) { ?s ?p ?a, ?b }"
+        self.assertIn("limit of 20 MB", self.refused("query", query, data, "--memory-limit", "20"))
