@@ -43,6 +43,8 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET
     libpcre2-8>=10.42
     gmp>=6.2
     nettle>=3.8
+    sqlite3>=3.40
+    liblz4>=1.9.4
 )
 # Snowball has no pkg-config file, and no version to ask for. 2.2 is the one tested.
 find_library(STEMMER_LIBRARY stemmer REQUIRED)

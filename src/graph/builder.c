@@ -22,6 +22,7 @@ typedef struct GraphBuilder {
     Buffer named;   /* empty if it named no graph */
     uint32_t part;
     TermId subject; /* of the last statement */
+    Withdrawals withdrawals;
 } GraphBuilder;
 
 static TermId add_term(GraphBuilder *builder, const Term *term)
@@ -39,9 +40,7 @@ static void choose_part(GraphBuilder *builder, const char *graph_name)
     const Text named = text_of(graph_name);
     if (builder->has_part && text_equal(named, (Text){builder->named.data, builder->named.length}))
         return;
-    Term name = term_iri(NULL, graph_name ? named : buffer_text(&builder->source));
-    if (text_starts_with(name.text, "_:"))
-        name = (Term){.kind = TERM_BLANK, .text = text_from(name.text, 2)};
+    const Term name = graph_name_term(graph_name ? named : buffer_text(&builder->source));
     const GraphPart part = {add_term(builder, &name), !graph_name, 0};
     builder->part = (uint32_t)tuple_set_number(&builder->parts, (TermId[]){part.name, part.is_implicit});
     if (builder->part == graph->parts.count)
@@ -122,6 +121,54 @@ static void take_prefix(Sink *sink, const Prefix *prefix)
     buffer_free(&key);
 }
 
+static void take_withdrawal(Sink *sink, const Term *object)
+{
+    GraphBuilder *builder = (GraphBuilder *)sink;
+    Buffer iri = {0};
+    term_add_text(&iri, object);
+    withdrawals_add(&builder->withdrawals, buffer_text(&iri),
+                    sink->graph ? text_of(sink->graph) : buffer_text(&builder->source),
+                    builder->triples.count);
+    buffer_free(&iri);
+}
+
+/* Whether one of the withdrawals that were found for its subject takes that statement away. */
+static bool is_withdrawn(const GraphBuilder *builder, size_t position)
+{
+    const Withdrawals *withdrawals = &builder->withdrawals;
+    const uint32_t part = builder->triples.parts ? builder->triples.parts[position] : 0;
+    for (size_t i = 0; i < withdrawals->found.count; i++) {
+        const Withdrawal *withdrawal = withdrawals->found.items[i];
+        const Term name = graph_name_term(text_of(withdrawal->graph));
+        if (position < withdrawal->position && dictionary_find(&builder->memory->dictionary, &name) ==
+                                                   builder->memory->graph.parts.items[part].name)
+            return true;
+    }
+    return false;
+}
+
+static void remove_withdrawn(GraphBuilder *builder)
+{
+    UnsortedTriples *triples = &builder->triples;
+    TermId subject = NO_TERM;
+    size_t kept = 0;
+    for (size_t i = 0; i < triples->count; i++) {
+        if (triples->keys[i].ids[SUBJECT] != subject) {
+            subject = triples->keys[i].ids[SUBJECT];
+            const StoredTerm term = dictionary_term(&builder->memory->dictionary, subject);
+            withdrawals_find(&builder->withdrawals, term.form->kind == TERM_IRI ? term.text : TEXT(""));
+        }
+        if (is_withdrawn(builder, i))
+            continue;
+        triples->keys[kept] = triples->keys[i];
+        if (triples->parts)
+            triples->parts[kept] = triples->parts[i];
+        kept++;
+    }
+    builder->withdrawals.has_removed = kept < triples->count;
+    triples->count = kept;
+}
+
 static void destroy(Sink *sink)
 {
     GraphBuilder *builder = (GraphBuilder *)sink;
@@ -133,12 +180,16 @@ static void destroy(Sink *sink)
     map_free(&builder->prefixes);
     buffer_free(&builder->source);
     buffer_free(&builder->named);
+    withdrawals_free(&builder->withdrawals);
 }
 
 Sink *graph_builder_new(Context *context)
 {
-    static const SinkMethods methods = {
-        .prefix = take_prefix, .statement = take_statement, .source = take_source, .destroy = destroy};
+    static const SinkMethods methods = {.prefix = take_prefix,
+                                        .statement = take_statement,
+                                        .source = take_source,
+                                        .forget = take_withdrawal,
+                                        .destroy = destroy};
     GraphBuilder *builder = sink_new(context, &methods, sizeof *builder);
     builder->sink.takes_graphs = true;
     builder->memory = memory_graph_new();
@@ -151,12 +202,20 @@ Graph *graph_builder_finish(Sink *sink)
 {
     GraphBuilder *builder = (GraphBuilder *)sink;
     MemoryGraph *memory = builder->memory;
-    const UnsortedTriples triples = builder->triples;
     if (context_failed(sink->context))
         return NULL;
+    if (builder->withdrawals.first)
+        remove_withdrawn(builder);
+    const UnsortedTriples triples = builder->triples;
     builder->triples = (UnsortedTriples){0};
     if (!memory_graph_sort(memory, sink->context, triples))
         return NULL;
     builder->memory = NULL;
     return &memory->graph;
+}
+
+Withdrawals *graph_builder_withdrawals(Sink *sink)
+{
+    Withdrawals *withdrawals = &((GraphBuilder *)sink)->withdrawals;
+    return withdrawals->first ? withdrawals : NULL;
 }

@@ -3,6 +3,7 @@
 #define GRAPH_BUILDER_H
 
 #include "graph/graph.h"
+#include "graph/withdrawals.h"
 #include "rdf/sink.h"
 
 /* Takes graphs. Statements that name none go into an implicit part, which has the name from the last
@@ -11,5 +12,8 @@ Sink *graph_builder_new(Context *context);
 /* Sorts what the builder has taken, and leaves it fit only to be freed. The caller frees the graph. NULL if
  * the context has failed. */
 Graph *graph_builder_finish(Sink *builder);
+/* What sink_forget has named, or NULL if there is nothing. The finished graph is already without the
+ * statements that came before them. The builder owns the result. */
+Withdrawals *graph_builder_withdrawals(Sink *builder);
 
 #endif

@@ -31,6 +31,27 @@ bool graph_check(const Graph *graph, Context *context)
     return !failure || report_error(context, O2R_BAD_INPUT, (Place){graph->file, 0}, "%s", failure);
 }
 
+Term graph_name_term(Text name)
+{
+    if (text_starts_with(name, "_:"))
+        return (Term){.kind = TERM_BLANK, .text = text_from(name, strlen("_:"))};
+    return term_iri(NULL, name);
+}
+
+const char *graph_part_name(Arena *arena, const Graph *graph, size_t part)
+{
+    const Term name = graph_term(graph, graph->parts.items[part].name);
+    return arena_printf(arena, "%s%s", name.kind == TERM_BLANK ? "_:" : "", name.text.data);
+}
+
+bool graph_has_several_names(const Graph *graph)
+{
+    for (size_t i = 1; i < graph->parts.count; i++)
+        if (graph->parts.items[i].name != graph->parts.items[0].name)
+            return true;
+    return false;
+}
+
 /* The order in which the pattern's known ids come first. */
 static TripleOrder order_for(IdTriple pattern)
 {

@@ -142,6 +142,11 @@ static inline Term graph_term(const Graph *graph, TermId id)
     return stored_term_unpack(graph->methods->term(graph, id));
 }
 
+/* The name of a graph as a Statement has it: an IRI, or "_:" and a label. */
+Term graph_name_term(Text name);
+const char *graph_part_name(Arena *arena, const Graph *graph, size_t part);
+bool graph_has_several_names(const Graph *graph);
+
 /* The triples that match. Ids that the graph does not have match nothing. */
 TripleRange graph_range(const Graph *graph, IdTriple pattern);
 

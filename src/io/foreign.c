@@ -21,6 +21,11 @@ static const ForeignFormat dbase = {"a dBase table, such as a Shapefile has",
                                     "convert it, or the .shp file, with \"ogr2ogr -f GML out.gml FILE\"",
                                     false};
 static const ForeignFormat geopackage = {"a GeoPackage", BY_GDAL, false};
+const ForeignFormat foreign_store = {
+    "a store of okstra2rdf",
+    "a store can be used only as data, and only as a plain file; copy or unpack it if it "
+    "comes through a pipe, in an archive or compressed",
+    false};
 static const ForeignFormat sqlite = {"an SQLite or SpatiaLite database", BY_GDAL, false};
 static const ForeignFormat access_database = {"an Access database", BY_GDAL, false};
 static const ForeignFormat geodatabase = {"a part of an ESRI file geodatabase",
@@ -144,6 +149,8 @@ const ForeignFormat *foreign_binary_format_of(Text head)
             continue;
         if (signature->format == &sqlite && has_at(head, SQLITE_APPLICATION_ID, TEXT("GP")))
             return &geopackage;
+        if (signature->format == &sqlite && has_at(head, SQLITE_APPLICATION_ID, TEXT("o2rs")))
+            return &foreign_store;
         return signature->format;
     }
     return office_format_of(head);

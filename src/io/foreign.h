@@ -10,6 +10,9 @@ typedef struct ForeignFormat {
     bool is_written_too; /* so a file of this format may be earlier output */
 } ForeignFormat;
 
+/* Our own store is no stream of bytes, so it is refused wherever one is read. See graph/store.h. */
+extern const ForeignFormat foreign_store;
+
 /* NULL for any other file. `xml_root` is the name of the root element, or NULL. Text formats are known by
  * their extension alone, so ask the readers first. */
 const ForeignFormat *foreign_format_of(const char *path, Text head, const char *xml_root);
