@@ -1,4 +1,4 @@
-/* A triple store as a sink. */
+/* A triple store as a sink: a server, the embedded store, or one of Redland's storage modules. */
 #ifndef OKSTRA2RDF_LOAD_H
 #define OKSTRA2RDF_LOAD_H
 
@@ -9,7 +9,9 @@
 typedef struct o2r_load_options {
     size_t size;
 
-    const char *store_url; /* the Graph Store endpoint; required */
+    /* Required: the URL of a Graph Store endpoint. Since 0.2 it may also be the path of an embedded store, or
+     * "redland:STORAGE:NAME". Those two take only `graph`, `replace` and, for Redland, `storage_options`. */
+    const char *store_url;
     /* "virtuoso", "fuseki", "oxigraph", "rdf4j", "graphdb", "blazegraph", "qlever" or "other"; default by URL
      */
     const char *store_kind;
@@ -28,6 +30,8 @@ typedef struct o2r_load_options {
     /* For WKT that names no CRS and cannot be longitude and latitude, in a store that needs CRS84. Since 0.2.
      */
     const char *source_crs;
+    /* For a Redland storage, as librdf_new_storage takes them: "dir='data',contexts='no'". Since 0.2. */
+    const char *storage_options;
 } o2r_load_options;
 
 #define O2R_LOAD_OPTIONS_INIT                                                                                \
@@ -40,6 +44,9 @@ O2R_API void o2r_load_options_init(o2r_load_options *options, size_t size);
 /* A sink that uploads in batches, on threads of its own; the context's handlers are still called on the
  * caller's. An ontology gets a graph of its own. o2r_sink_finish fails unless all has arrived. Credentials
  * come from OKSTRA2RDF_USER and OKSTRA2RDF_PASSWORD, OKSTRA2RDF_TOKEN or ~/.netrc. The caller frees the sink.
+ *
+ * For the embedded store and for Redland, the sink collects in memory, and o2r_sink_finish writes. The
+ * embedded store is made if it is missing, and takes all or nothing.
  */
 O2R_API o2r_status o2r_sink_new_store(o2r_sink **sink, o2r_context *context, const o2r_load_options *options);
 

@@ -1,4 +1,4 @@
-/* okstra2rdf: road data to Linked Data. This header includes the whole public API.
+/* okstra2rdf: road data to Linked Data. This header includes the whole public API but for redland.h.
  *
  * Conventions: out-parameters come first; every *_free takes NULL; strings are UTF-8 and are copied where
  * they must outlive a call. One thread uses a context at a time, any number of contexts may be in use at
@@ -21,6 +21,7 @@
 #include <okstra2rdf/serve.h>
 #include <okstra2rdf/shapes.h>
 #include <okstra2rdf/sink.h>
+#include <okstra2rdf/store.h>
 #include <okstra2rdf/stream.h>
 #include <okstra2rdf/validate.h>
 #include <okstra2rdf/version.h>

@@ -1,4 +1,4 @@
-/* The command "load" converts data and uploads it to a triple store. */
+/* The command "load" converts data and puts it into a triple store: a server, a file or a Redland storage. */
 #include "cli/commands.h"
 
 #include <math.h>
@@ -11,21 +11,28 @@ enum {
 
 static const FlagGroup store_flags = {
     "Store", (const Flag[]){
-                 {"store", 0, "URL", "its Graph Store endpoint"},
-                 {"store-kind", 0, "KIND",
-                  "virtuoso, fuseki, oxigraph, rdf4j, graphdb, blazegraph, qlever or other; default: by URL"},
-                 {"endpoint", 0, "URL", "its SPARQL query endpoint; default: by the kind"},
-                 {"update-endpoint", 0, "URL", "its SPARQL Update endpoint; default: by the kind"},
+                 {"store", 0, "STORE", "a file, the URL of a Graph Store endpoint, or redland:STORAGE:NAME"},
                  {"graph", 0, "IRI", "the named graph; default: each data set's base IRI"},
                  {"replace", 0, NULL, "replace the graph once all has arrived, instead of adding to it"},
                  {"with-ontology", 0, NULL, "also load the schema's ontology, into a graph of its own"},
-                 {"update", 0, NULL, "upload by SPARQL Update"},
-                 {"batch-size", 0, "BYTES", "of one request; default 4000000"},
-                 {"retries", 0, "N", "for each request; default 6"},
-                 {"timeout", 0, "SECONDS", "for each request; default 3600"},
-                 {"no-check", 0, NULL, "do not ask the store what arrived"},
+                 {"storage-options", 0, "TEXT", "for a Redland storage, such as \"dir='data'\""},
                  {0},
              }};
+
+static const FlagGroup server_flags = {
+    "Store at a URL",
+    (const Flag[]){
+        {"store-kind", 0, "KIND",
+         "virtuoso, fuseki, oxigraph, rdf4j, graphdb, blazegraph, qlever or other; default: by URL"},
+        {"endpoint", 0, "URL", "its SPARQL query endpoint; default: by the kind"},
+        {"update-endpoint", 0, "URL", "its SPARQL Update endpoint; default: by the kind"},
+        {"update", 0, NULL, "upload by SPARQL Update"},
+        {"batch-size", 0, "BYTES", "of one request; default 4000000"},
+        {"retries", 0, "N", "for each request; default 6"},
+        {"timeout", 0, "SECONDS", "for each request; default 3600"},
+        {"no-check", 0, NULL, "do not ask the store what arrived"},
+        {0},
+    }};
 
 static bool open_store(Session *session)
 {
@@ -37,6 +44,7 @@ static bool open_store(Session *session)
     options.update_url = flag_value(arguments, "update-endpoint");
     options.graph = flag_value(arguments, "graph");
     options.source_crs = session->options.source_crs;
+    options.storage_options = flag_value(arguments, "storage-options");
     options.replace = flag_value(arguments, "replace");
     options.use_update = flag_value(arguments, "update");
     options.skip_check = flag_value(arguments, "no-check");
@@ -45,7 +53,9 @@ static bool open_store(Session *session)
     options.attempts = (unsigned)(fmin(session_number(session, "retries", 0, -1), MAX_RETRIES) + 1);
     options.time_limit = session_number(session, "timeout", 0.001, 0);
     if (!options.store_url)
-        session_fail(session, O2R_BAD_ARGUMENT, "name the store with --store URL");
+        session_fail(session, O2R_BAD_ARGUMENT, "name the store with --store URL, or with --store FILE");
+    else if (same_file_is_among(options.store_url, arguments->operands))
+        session_fail(session, O2R_BAD_ARGUMENT, "the store %s is also an input", options.store_url);
     return session_ok(session) &&
            session_check(session, o2r_sink_new_store(&session->sink, session->context, &options));
 }
@@ -87,11 +97,13 @@ static void run(Session *session)
 
 const Command command_load = {
     .name = "load",
-    .operands = "FILE... --store URL",
-    .summary = "Convert and upload to a triple store.",
-    .details = "FILE is RDF, or anything that convert reads. Credentials come from OKSTRA2RDF_USER and\n"
-               "OKSTRA2RDF_PASSWORD, from OKSTRA2RDF_TOKEN, or from ~/.netrc.",
+    .operands = "FILE... --store STORE",
+    .summary = "Convert into the embedded store, or upload to a triple store.",
+    .details =
+        "FILE is RDF, or anything that convert reads. A STORE that is a path, such as roads.o2r, needs no\n"
+        "server; query, serve, link and convert read it. Credentials for a URL come from OKSTRA2RDF_USER\n"
+        "and OKSTRA2RDF_PASSWORD, from OKSTRA2RDF_TOKEN, or from ~/.netrc.",
     .minimum_operands = 1,
-    .groups = {&store_flags, &schema_flags, &data_flags, &modelling_flags},
+    .groups = {&store_flags, &server_flags, &schema_flags, &data_flags, &modelling_flags},
     .run = run,
 };

@@ -5,6 +5,7 @@
 #include "cli/session.h"
 
 extern const Command command_convert, command_ontology, command_shapes, command_validate, command_schema,
-    command_link, command_load, command_query, command_serve, command_align, command_vocabulary;
+    command_link, command_load, command_store, command_query, command_serve, command_align,
+    command_vocabulary;
 
 #endif

@@ -5,9 +5,19 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-    &command_convert, &command_ontology, &command_shapes,     &command_validate,
-    &command_schema,  &command_link,     &command_load,       &command_query,
-    &command_serve,   &command_align,    &command_vocabulary, NULL,
+    &command_convert,
+    &command_ontology,
+    &command_shapes,
+    &command_validate,
+    &command_schema,
+    &command_link,
+    &command_load,
+    &command_store,
+    &command_query,
+    &command_serve,
+    &command_align,
+    &command_vocabulary,
+    NULL,
 };
 
 static void print_usage(FILE *stream)

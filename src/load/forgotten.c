@@ -1,6 +1,8 @@
 /* Deletes the objects that an incremental transfer changes, from the store and from the batch at hand. */
 #include "load/forgotten.h"
 
+#include "graph/withdrawals.h"
+
 enum {
     MAX_PATTERN_BYTES = 12000, /* Virtuoso compiles a pattern into at most 64 kB */
     SAMPLE_SIZE = 16
@@ -102,6 +104,12 @@ static void delete_objects(const Strings *iris, Store *store, const char *graph)
     buffer_free(&pattern);
 }
 
+void forgotten_refuse_replacing(Context *context)
+{
+    report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                 "an incremental transfer changes a graph, and cannot replace it; leave out --replace");
+}
+
 bool forgotten_apply(const Forgotten *forgotten, Store *store, const char *graph, Tally *tally, Buffer *batch,
                      bool expect_some)
 {
@@ -112,11 +120,7 @@ bool forgotten_apply(const Forgotten *forgotten, Store *store, const char *graph
     tally->distinct = 0;
     uint64_t count = 0;
     if (checks && expect_some && !were_in_batch && count_present(&count, forgotten, store, graph) && !count)
-        report_warning(
-            store->context, NOWHERE,
-            "the transfer changes objects such as <%s>, which are not in <%s>; give the --base and "
-            "--graph that the first transfer was loaded with",
-            forgotten->iris.items[0], graph);
+        withdrawal_warn_of_absence(store->context, forgotten->iris.items[0], graph);
     delete_objects(&forgotten->iris, store, graph);
     if (checks && count_present(&count, forgotten, store, graph) && count)
         report_error(store->context, O2R_IO_ERROR, NOWHERE,

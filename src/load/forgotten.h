@@ -15,6 +15,9 @@ typedef struct Forgotten {
 void forgotten_add(Forgotten *forgotten, Text iri, size_t batch_length);
 void forgotten_clear(Forgotten *forgotten);
 
+/* Reports that a load which replaces cannot forget. */
+void forgotten_refuse_replacing(Context *context);
+
 /* Removes the objects from the graph, from its tally, and from the part of the batch that came before them.
  * With `expect_some`, warns if they are nowhere. */
 bool forgotten_apply(const Forgotten *forgotten, Store *store, const char *graph, Tally *tally, Buffer *batch,

@@ -1,4 +1,7 @@
-/* The sink that fills a store. While workers upload batches, the caller's thread makes the next one. */
+/* The sink that fills a remote store. While workers upload batches, the caller's thread makes the next one.
+ */
+#include "load/loader.h"
+
 #include "base/memory.h"
 #include "io/thread.h"
 #include "io/worker.h"
@@ -212,13 +215,13 @@ static void on_source(Sink *sink, Text iri, bool is_schema)
 static void on_forget(Sink *sink, const Term *object)
 {
     StoreSink *loader = (StoreSink *)sink;
-    if (loader->target.options.replace || !loader->target.options.update_url) {
-        report_error(sink->context, O2R_BAD_ARGUMENT, NOWHERE, "an incremental transfer %s",
-                     loader->target.options.replace
-                         ? "changes a graph, and cannot replace it; leave out --replace"
-                         : "needs SPARQL Update; give --store-kind or --update-endpoint");
+    if (loader->target.options.replace)
+        forgotten_refuse_replacing(sink->context);
+    else if (!loader->target.options.update_url)
+        report_error(sink->context, O2R_BAD_ARGUMENT, NOWHERE,
+                     "an incremental transfer needs SPARQL Update; give --store-kind or --update-endpoint");
+    if (context_failed(sink->context))
         return;
-    }
     loader->scratch.length = 0;
     term_add_text(&loader->scratch, object);
     Batch *batch = make_room(loader, graph_named(loader, sink->graph), loader->scratch.length);
@@ -358,24 +361,22 @@ static bool start_fitter(StoreSink *loader)
                                     crs_find(&fitter->registry, text_of(fitter->source_crs)));
 }
 
-o2r_status o2r_sink_new_store(o2r_sink **sink, o2r_context *context, const o2r_load_options *options)
+Sink *loader_new(Context *context, const o2r_load_options *options)
 {
     StoreSink *loader = sink_new(context, &methods, sizeof *loader);
     loader->sink.takes_graphs = true;
     pthread_mutex_init(&loader->tally_lock, NULL);
-    *sink = NULL;
     if (target_settle(&loader->target, &loader->arena, context, options) &&
         store_open(&loader->store, context, &loader->target) && start_fitter(loader) &&
         start_uploaders(loader)) {
         on_source(&loader->sink, TEXT(DEFAULT_ROOT), false);
-        *sink = &loader->sink;
-    } else {
-        o2r_sink_free(&loader->sink);
+        return &loader->sink;
     }
-    return context_end_call(context);
+    o2r_sink_free(&loader->sink);
+    return NULL;
 }
 
-const char *o2r_sink_store_graph(const o2r_sink *sink, size_t index)
+const char *loader_graph(const Sink *sink, size_t index)
 {
     const LoadedGraphs *graphs = sink->methods == &methods ? &((const StoreSink *)sink)->graphs : NULL;
     return graphs && index < graphs->count ? graphs->items[index]->name : NULL;

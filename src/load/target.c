@@ -4,7 +4,6 @@
 #include "base/iri.h"
 #include "base/memory.h"
 #include "http/http.h"
-#include "options/sized.h"
 
 #define VIRTUOSO                                                                                             \
     .swap = SWAP_VIRTUOSO, .is_virtuoso = true, .takes_parallel_uploads = true, .needs_crs84 = true,         \
@@ -104,8 +103,6 @@ static const char *find_mistake(const o2r_load_options *options)
     if (strstr(url, "?graph=") || strstr(url, "&graph=") || strstr(url, "context-uri=") ||
         text_ends_with(text_of(url), "?default"))
         return "give the store's URL without a graph, and name the graph with --graph";
-    if (options->graph && !iri_is_valid(text_of(options->graph)))
-        return "the graph's name must be an absolute IRI";
     if ((options->replace || options->use_update) && !options->update_url)
         return "this needs SPARQL Update, and the URL does not tell where that is; give --store-kind or "
                "--update-endpoint";
@@ -115,10 +112,7 @@ static const char *find_mistake(const o2r_load_options *options)
 bool target_settle(Target *target, Arena *arena, Context *context, const o2r_load_options *given)
 {
     o2r_load_options *options = &target->options;
-    if (!sized_copy(options, sizeof *options, given, context, "O2R_LOAD_OPTIONS_INIT"))
-        return false;
-    if (!options->store_url)
-        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the options name no store");
+    *options = *given;
     const char *url = options->store_url = arena_string(arena, options->store_url);
     const StoreKind *kind = target->kind = find_kind(options->store_kind, url);
     if (!kind)

@@ -40,7 +40,7 @@ typedef struct Target {
     const StoreKind *kind;
 } Target;
 
-/* The strings are copied into the arena. */
+/* The given options are this release's, and name a store. The strings are copied into the arena. */
 bool target_settle(Target *target, Arena *arena, Context *context, const o2r_load_options *given);
 
 /* Whether the URL is where Virtuoso answers queries. Triples that are posted there keep it busy for ever. */

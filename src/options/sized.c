@@ -12,7 +12,7 @@
 ENDS_WITH(o2r_options, root);
 ENDS_WITH(o2r_align_options, modelling);
 ENDS_WITH(o2r_link_options, mapping_count);
-ENDS_WITH(o2r_load_options, source_crs);
+ENDS_WITH(o2r_load_options, storage_options);
 ENDS_WITH(o2r_answer_options, default_graph);
 ENDS_WITH(o2r_server_options, default_graph);
 

@@ -3,6 +3,8 @@
 
 #include "derive/deriver.h"
 #include "export/instances.h"
+#include "graph/copy.h"
+#include "graph/store.h"
 #include "io/path.h"
 #include "migrate/migrator.h"
 #include "pipeline/coins/coins.h"
@@ -63,17 +65,32 @@ static void name_source(Sink *sink, const Options *options, Arena *arena, const 
     sink_source(sink, text_of(name), false);
 }
 
+static void warn_of_unchanged_geometry(Context *context, const Options *options, const char *name)
+{
+    if (options->crs_count || options->drop_z)
+        report_warning(context, (Place){name, 0},
+                       "it is RDF already, so its geometries keep their CRS and dimension");
+}
+
 static void copy_rdf(Sink *sink, const Options *options, Arena *arena, InputFile *file)
 {
     Input *input = input_file_take(file, sink->context);
     if (!input)
         return;
-    if (options->crs_count || options->drop_z)
-        report_warning(sink->context, (Place){input_name(input), 0},
-                       "it is RDF already, so its geometries keep their CRS and dimension");
+    warn_of_unchanged_geometry(sink->context, options, input_name(input));
     name_source(sink, options, arena, file->path);
     rdf_read(sink, input);
     input_close(input);
+}
+
+static void copy_store(Sink *sink, const Options *options, const InputFile *file)
+{
+    Graph *graph = store_file_open(sink->context, file->path);
+    if (!graph)
+        return;
+    warn_of_unchanged_geometry(sink->context, options, file->path);
+    graph_copy(sink, graph);
+    graph_free(graph);
 }
 
 /* A file that is refused counts as instance data, so that its error comes in its turn. */
@@ -94,9 +111,12 @@ bool convert_files(Sink *sink, const Model *model, const Options *options, const
     Arena arena = {0};
     const InputFiles all = inputs_find(&arena, sink->context, paths, count, USE_EVERYTHING);
     const InputFiles containers = files_yielding(&arena, &all, YIELDS_CONTAINER);
+    const InputFiles stores = files_yielding(&arena, &all, YIELDS_GRAPH);
     const InputFiles rdf = files_yielding(&arena, &all, YIELDS_STATEMENTS);
     const InputFiles data = files_yielding(&arena, &all, YIELDS_OBJECTS);
     coins_convert(sink, model, options, &containers, all.count == 1);
+    for (size_t i = 0; i < stores.count && !context_failed(sink->context); i++)
+        copy_store(sink, options, stores.items[i]);
     for (size_t i = 0; i < rdf.count && !context_failed(sink->context); i++)
         copy_rdf(sink, options, &arena, rdf.items[i]);
     const Conversion conversion = {model, options, data_sets_plan(&arena, &data, options->shared_ids)};

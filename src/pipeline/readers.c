@@ -2,6 +2,7 @@
 #include "pipeline/readers.h"
 
 #include "base/memory.h"
+#include "graph/store.h"
 #include "rdf/read.h"
 #include "readers/gml/gml.h"
 #include "readers/step/step.h"
@@ -23,6 +24,13 @@ static bool is_coins(InputCandidate *candidate)
 {
     return container_open(&candidate->container, candidate->arena, candidate->context, candidate->path,
                           candidate->input);
+}
+
+/* The head saves opening every other file twice. */
+static bool is_store(InputCandidate *candidate)
+{
+    return foreign_binary_format_of(candidate->sniff.head) == &foreign_store &&
+           store_file_is(candidate->context, candidate->path);
 }
 
 static bool is_rdf(InputCandidate *candidate)
@@ -74,11 +82,9 @@ static void add_xtf_hints(SchemaHints *hints, const InputCandidate *candidate)
 /* The first row that recognises a file reads it. RDF comes before the XML formats, because N-Triples start
  * like XML too. GML takes any XML that is left. */
 static const InputReader readers[] = {
-    {YIELDS_CONTAINER, is_coins, NULL, NULL},
-    {YIELDS_STATEMENTS, is_rdf, NULL, NULL},
-    {YIELDS_OBJECTS, is_step, step_read, add_step_hints},
-    {YIELDS_OBJECTS, is_xtf, xtf_read, add_xtf_hints},
-    {YIELDS_OBJECTS, is_gml, gml_read, NULL},
+    {YIELDS_CONTAINER, is_coins, NULL, NULL},          {YIELDS_GRAPH, is_store, NULL, NULL},
+    {YIELDS_STATEMENTS, is_rdf, NULL, NULL},           {YIELDS_OBJECTS, is_step, step_read, add_step_hints},
+    {YIELDS_OBJECTS, is_xtf, xtf_read, add_xtf_hints}, {YIELDS_OBJECTS, is_gml, gml_read, NULL},
 };
 
 const SchemaFormat *const schema_formats[] = {

@@ -9,6 +9,7 @@
 /* What a reader makes of its input. */
 typedef enum Yield {
     YIELDS_CONTAINER, /* files, and RDF that ties them together */
+    YIELDS_GRAPH,     /* a store's */
     YIELDS_STATEMENTS,
     YIELDS_OBJECTS
 } Yield;

@@ -3,28 +3,13 @@ import re
 
 from support.case import EXAMPLE, EXAMPLE_SCHEMA
 from support.faulty import answer as answer_with, drop_after, is_swap, kill_meanwhile
-from support.load_case import GRAPH, LoadCase, numbered
+from support.load_case import GRAPH, LoadCase, numbered, sign, transfer
 from support.stores import Jena, Oxigraph, Virtuoso
 
 NETZ = "http://example.org/netz/"
 ONTOLOGY = "http://okstraowl.org/def/2018/okstraowl"
 PREFIXES = "@prefix geo: <http://www.opengis.net/ont/geosparql#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n"
 UTM = "<http://www.opengis.net/def/crs/EPSG/0/25832>"
-
-
-def transfer(*objects, kind="FULL"):
-    return f"""<TRANSFER xmlns="http://www.interlis.ch/INTERLIS2.3">
-        <HEADERSECTION SENDER="test" VERSION="2.3"><MODELS><MODEL NAME="M"/></MODELS></HEADERSECTION>
-        <DATASECTION><M.T BID="b" KIND="{kind}">{"".join(objects)}</M.T></DATASECTION></TRANSFER>"""
-
-
-def sign(identifier, text, *bolts, operation=""):
-    return (
-        f'<M.T.Sign TID="{identifier}" {operation and f"OPERATION={operation!r}"}><Text>{text}</Text>'
-        f"<Place><COORD><C1>2600000</C1><C2>{1200000 + len(text)}</C2></COORD></Place><Bolts>"
-        + "".join(f"<M.Bolt><Size>{size}</Size></M.Bolt>" for size in bolts)
-        + "</Bolts></M.T.Sign>"
-    )
 
 
 class EveryStore:

@@ -46,3 +46,18 @@ class LoadCase(Served):
         """What ?v is in the pattern, in any graph."""
         prefixes = "PREFIX geo: <http://www.opengis.net/ont/geosparql#> PREFIX o2r: <urn:okstra2rdf:vocab#>"
         return sorted(row["v"] for row in self.store.select(f"{prefixes} SELECT ?v {{ GRAPH ?g {{ {pattern} }} }}"))
+
+
+def transfer(*objects, kind="FULL"):
+    return f"""<TRANSFER xmlns="http://www.interlis.ch/INTERLIS2.3">
+        <HEADERSECTION SENDER="test" VERSION="2.3"><MODELS><MODEL NAME="M"/></MODELS></HEADERSECTION>
+        <DATASECTION><M.T BID="b" KIND="{kind}">{"".join(objects)}</M.T></DATASECTION></TRANSFER>"""
+
+
+def sign(identifier, text, *bolts, operation=""):
+    return (
+        f'<M.T.Sign TID="{identifier}" {operation and f"OPERATION={operation!r}"}><Text>{text}</Text>'
+        f"<Place><COORD><C1>2600000</C1><C2>{1200000 + len(text)}</C2></COORD></Place><Bolts>"
+        + "".join(f"<M.Bolt><Size>{size}</Size></M.Bolt>" for size in bolts)
+        + "</Bolts></M.T.Sign>"
+    )
