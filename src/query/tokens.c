@@ -86,19 +86,6 @@ Tokens tokens_take(Tokens *tokens, size_t count)
     return taken;
 }
 
-const Token *tokens_next(Tokens *tokens)
-{
-    return tokens_at(tokens_take(tokens, 1), 0);
-}
-
-bool tokens_skip(Tokens *tokens, const char *text)
-{
-    if (!token_is(tokens_at(*tokens, 0), text))
-        return false;
-    tokens_take(tokens, 1);
-    return true;
-}
-
 size_t tokens_find(Tokens tokens, const char *const *texts)
 {
     size_t index = 0;

@@ -36,11 +36,8 @@ bool tokens_read(Tokens *tokens, Arena *arena, Context *context, const char *nam
 
 /* A TOKEN_END past the last. */
 const Token *tokens_at(Tokens tokens, size_t index);
-/* Removes the first token or the first few, and returns them. */
-const Token *tokens_next(Tokens *tokens);
+/* Removes the first few tokens, and returns them. */
 Tokens tokens_take(Tokens *tokens, size_t count);
-/* Removes the first token if it is that one. */
-bool tokens_skip(Tokens *tokens, const char *text);
 /* The position of the first token that is one of these, or the count. The list ends with NULL. */
 size_t tokens_find(Tokens tokens, const char *const *texts);
 /* The first of these at any depth, or NULL. */

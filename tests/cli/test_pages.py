@@ -35,7 +35,7 @@ class Pages(Served):
             "source": [["read", ".downloads input", "value"]],
             "trees": [["read", "path.focus.point", "d"]],
             "tree": [["aim", "path.focus"], ["read", ".kind"]],
-            "refusal": [["open", self.url + "query?name=route"], ["read", ".message"]],
+            "refusal": [["open", self.url + "query?query=SELECT+*+{+?s+}"], ["read", ".message"]],
         }
         seen = dict(zip(steps, self.browse(*(step for group in steps.values() for step in group))))
         self.assertIn("Nullpunkt\t6", seen["classes"])
@@ -51,7 +51,7 @@ class Pages(Served):
         self.assertEqual(seen["elements"], [f"Achselement.{n}" for n in (1, 2, 3)])
         self.assertEqual((len(seen["drawn"]), len(seen["trees"]), len(seen["typed"])), (5, 1, 1))
         self.assertEqual((seen["source"], seen["tree"]), ([query], ["Baum"]))
-        self.assertIn("property paths", seen["refusal"][0])
+        self.assertIn("line 1: column 15: expected", seen["refusal"][0])
 
     def test_the_static_site(self):
         self.refused("ontology", *MODEL, "-f", "html", status=2)

@@ -65,7 +65,8 @@ class Query(Case):
         self.assertIn("WKT", self.refused("query", "class-counts", EXAMPLE, "-f", "geojson"))
 
     def test_ask_construct_and_describe(self):
-        self.assertEqual(self.ask("ASK { ?tree okstra:gefaellt___Baum false }", EXAMPLE, *MODEL), b"true\r\n")
+        query = "ASK { ?tree okstra:gefaellt___Baum ?felled FILTER(?felled = false) }"
+        self.assertEqual(self.ask(query, EXAMPLE, *MODEL), b"true\r\n")
         self.assertFalse(json.loads(self.ask("ASK { :Baum.1 a okstra:Ast }", EXAMPLE, "-f", "json"))["boolean"])
         query = (
             "CONSTRUCT { ?s rdfs:label ?n ; rdfs:comment ?none } { ?s okstra:Name___Strasse ?n } ORDER BY ?s LIMIT 1"
@@ -93,6 +94,8 @@ class Query(Case):
         for form in ("ASK", "SELECT (COUNT(*) AS ?n) (MAX(?s) AS ?last)"):
             self.ask(form + " { ?s a okstra:Bauum }", EXAMPLE)
             self.assertIn("the data has no okstra:Bauum", self.log)
+        self.ask("ASK { ?tree okstra:gefaellt___Baum false }", EXAMPLE, *MODEL)
+        self.assertIn("FILTER(?value = false)", self.log)
 
     def test_only_what_the_data_should_have_is_missed(self):
         query = """PREFIX my: <urn:my:> CONSTRUCT { ?s my:made ?s } {
@@ -119,8 +122,8 @@ class Query(Case):
         for query in ("SELECT * {\n?s okstra:a }", "SELECT * {\n?s ?p ?o ) }", "\nSELEKT * {}"):
             self.assertRegex(self.refused("query", query, "absent.xml"), r"^query:2: error: .*column \d+.*expected")
         self.assertIn("distanz", self.refused("query", "ASK { FILTER(geof:distanz(1, 2)) }", "absent.xml"))
-        data = self.write("xs.ttl", "@prefix xs: <http://www.w3.org/2001/XMLSchema#> . <urn:a> <urn:b> '1' .")
-        self.assertEqual(self.ask("ASK { ?s ?p ?o FILTER(xs:integer(?o) = xsd:integer(?o)) }", data), b"true\r\n")
+        data = self.write("own.ttl", "@prefix f: <http://www.opengis.net/def/function/geosparql/> . <urn:a> a <urn:b> .")
+        self.assertEqual(self.ask(f"ASK {{ FILTER(f:sfEquals({POINT}, {POINT})) }}", data), b"true\r\n")
         self.assertIn("nothing:", self.refused("query", "ASK { ?s nothing:a ?o }", EXAMPLE))
 
     def test_each_input_is_a_graph(self):
@@ -161,16 +164,19 @@ class Query(Case):
         self.assertNotIn("result", self.log)
 
     def test_a_text_may_hold_nul(self):
-        data = self.write("nul.ttl", '<urn:s> <urn:p> "a\\u0000b" .')
-        self.assertEqual(self.ask(ALL, data), b'o\r\n"a\0b"\r\n')
-        self.assertEqual(self.ask(ALL, data, "-f", "tsv"), b'?o\n"a\\u0000b"\n')
-        self.assertEqual(self.ask(ALL, data, "-f", "table"), b"o\n---\na b\n")
-        self.assertEqual(json.loads(self.ask(ALL, data, "-f", "json"))["results"]["bindings"][0]["o"]["value"], "a\0b")
-        self.assertIn(">a\ufffdb<", self.ask(ALL, data, "-f", "xml").decode())
+        def written(name, form="SELECT *"):
+            return self.ask(form + ' { BIND("a\\u0000b" AS ?o) }', EXAMPLE, "-f", name)
+
+        self.assertEqual(written("csv"), b'o\r\n"a\0b"\r\n')
+        self.assertEqual(written("tsv"), b'?o\n"a\\u0000b"\n')
+        self.assertEqual(written("table"), b"o\n---\na b\n")
+        self.assertEqual(json.loads(written("json"))["results"]["bindings"][0]["o"]["value"], "a\0b")
+        self.assertIn(">a\ufffdb<", written("xml").decode())
         self.assertIn("XML cannot hold", self.warnings[0])
         for name in ("turtle", "ntriples", "jsonld"):
-            self.assertIn(b'"a\\u0000b"', self.ask("DESCRIBE <urn:s>", data, "-f", name))
-        self.assertIn("RDF/XML", self.refused("query", "DESCRIBE <urn:s>", data, "-f", "rdfxml"))
+            self.assertIn(b'"a\\u0000b"', written(name, "CONSTRUCT { <urn:s> rdf:value ?o }"))
+        query = 'CONSTRUCT { <urn:s> rdf:value "a\\u0000b" } {}'
+        self.assertIn("RDF/XML", self.refused("query", query, EXAMPLE, "-f", "rdfxml"))
 
     def test_a_large_answer_needs_little_memory(self):
         query = f"SELECT * {{ {MANY} BIND({POINT} AS ?w) }}"

@@ -6,7 +6,7 @@
 #include <okstra2rdf/okstra2rdf.h>
 
 #define DATA                                                                                                 \
-    "<urn:a> <urn:name> 'one\\u0000two'@de ; <urn:size> 3 ; a <urn:Oak> ."                                   \
+    "<urn:a> <urn:name> 'one'@de ; <urn:size> 3 ; a <urn:Oak> ."                                             \
     "<urn:b> <urn:name> 'three' . <urn:Oak> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Tree> ."
 #define FIVE_PATTERNS(n)                                                                                     \
     "?a" n " ?b" n " ?c" n " . ?d" n " ?e" n " ?f" n " . ?g" n " ?h" n " ?i" n " . ?j" n " ?k" n " ?l" n     \
@@ -73,7 +73,8 @@ static void rows_reach_the_handler_whole(void **state)
         rows_of(fixture,
                 "SELECT ?s ?name ?size { ?s <urn:name> ?name OPTIONAL { ?s <urn:size> ?size } } ORDER BY ?s",
                 NULL),
-        "s=urn:a> name=one\\0two@de size=3^integer \ns=urn:b> name=three size= \n");
+        "s=urn:a> name=one@de size=3^integer \ns=urn:b> name=three size= \n");
+    assert_string_equal(rows_of(fixture, "SELECT ('a\\u0000b' AS ?text) {}", NULL), "text=a\\0b \n");
     assert_string_equal(rows_of(fixture, "ASK { ?s <urn:size> 3 }", NULL), "\n");
     assert_string_equal(rows_of(fixture, "ASK { ?s <urn:size> 4 }", NULL), "");
     assert_string_equal(rows_of(fixture, "DESCRIBE <urn:b>", NULL),
