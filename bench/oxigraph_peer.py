@@ -26,7 +26,7 @@ def ask(store: Any, query: str, output: pathlib.Path, runs: int, time_limit: int
         output.with_suffix(".json").write_bytes(answer)
         output.write_text(json.dumps(times))
     except (SyntaxError, RuntimeError, OSError) as error:
-        output.write_text(json.dumps(f"refuses: {str(error)[:60]}"))
+        output.write_text(json.dumps(f"refuses: {str(error).splitlines()[0]}"))
 
 
 def main() -> None:
