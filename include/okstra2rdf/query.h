@@ -93,7 +93,8 @@ typedef struct o2r_ready_query {
     const char *name;
     const char *title;
     const char *runs; /* where: on files, on any endpoint, or on one with GeoSPARQL */
-    const char *text;
+    const char *text; /* runs in all of those places, but some need the results of o2r_link beside the data */
+    const char *engine_text; /* needs no links, and runs on files and embedded stores; since 0.2 */
 } o2r_ready_query;
 
 typedef void o2r_ready_query_handler(void *user, const o2r_ready_query *query);

@@ -39,7 +39,7 @@ static void show_query(void *user, const o2r_ready_query *query)
 {
     const char **wanted = user;
     if (*wanted && strcmp(*wanted, query->name) == 0) {
-        fputs(query->text, stdout);
+        fputs(query->engine_text, stdout);
         *wanted = NULL;
     }
 }

@@ -2,12 +2,12 @@
  * of it to know its prefixes and its kind. */
 #include "query/query.h"
 
-#include "base/embedded.h"
 #include "base/encoding.h"
 #include "base/memory.h"
 #include "io/path.h"
 #include "io/source.h"
 #include "io/text_input.h"
+#include "query/ready.h"
 #include "sparql/parser.h"
 
 #include <strings.h>
@@ -144,8 +144,10 @@ Query *query_parse(Context *context, const char *name, Text text)
 
 void o2r_query_free(o2r_query *query)
 {
-    if (query)
-        arena_free(&query->arena);
+    if (!query)
+        return;
+    o2r_query_free(query->for_endpoint);
+    arena_free(&query->arena);
     memory_free(query);
 }
 
@@ -189,64 +191,27 @@ const char *query_expand(Arena *arena, const Prefixes *prefixes, const Token *to
     return iri;
 }
 
-/* The comment at the top of the file has lines "title:" and "runs:"; its other lines are the description. */
-static ReadyQuery read_ready(Arena *arena, const EmbeddedFile *file)
-{
-    ReadyQuery ready = {arena_text(arena, path_stem(text_of(file->path))).data, "", "", "", file->content};
-    for (Text rest = file->content; text_starts_with(rest, "#") && text_contains(rest, "\n");) {
-        const size_t end = text_find(rest, "\n");
-        const Text line = text_trim((Text){rest.data + 1, end - 1});
-        if (text_starts_with(line, "title:"))
-            ready.title = arena_text(arena, text_trim(text_from(line, strlen("title:")))).data;
-        else if (text_starts_with(line, "runs:"))
-            ready.runs = arena_text(arena, text_trim(text_from(line, strlen("runs:")))).data;
-        else
-            ready.description = arena_printf(arena, "%s%s%.*s", ready.description,
-                                             *ready.description ? " " : "", (int)line.length, line.data);
-        rest = text_from(rest, end + 1);
-    }
-    return ready;
-}
-
-ReadyQueries ready_queries(Arena *arena)
-{
-    ReadyQueries list = {0};
-    for (const EmbeddedFile *file = embedded_next("queries/", NULL); file;
-         file = embedded_next("queries/", file))
-        ARRAY_PUSH(arena, list, read_ready(arena, file));
-    return list;
-}
-
-void o2r_ready_queries(o2r_ready_query_handler *handler, void *user)
-{
-    Arena arena = {0};
-    const ReadyQueries list = ready_queries(&arena);
-    for (const ReadyQuery *ready = list.items; ready && ready < list.items + list.count; ready++)
-        handler(user, &(o2r_ready_query){ready->name, ready->title, ready->runs, ready->text.data});
-    arena_free(&arena);
-}
-
 /* The path may be the query's text itself, a file, or the name of a ready query. A file that exists wins. */
-static Input *open_query(Arena *arena, Context *context, const char *path)
+static Input *open_query(const ReadyQuery **ready, Arena *arena, Context *context, const char *path)
 {
     if ((strchr(path, '{') || strncasecmp(path, "DESCRIBE ", strlen("DESCRIBE ")) == 0) &&
         !source_exists(context, path))
         return input_open_text(context, "query", text_of(path));
     if (string_is(path, "-") || (source_exists(context, path) && !path_is_folder(path)) || strchr(path, '/'))
         return input_open(context, path);
-    const char *extension = text_ends_with(text_of(path), ".rq") ? "" : ".rq";
-    const EmbeddedFile *ready = embedded_find(arena_printf(arena, "queries/%s%s", path, extension));
-    if (!ready)
+    *ready = ready_query_find(arena, path);
+    if (!*ready)
         report_error(context, O2R_IO_ERROR, (Place){path, 0},
                      "there is no such file, and no ready query of that name; \"query --list\" shows those");
-    return ready ? input_open_text(context, path, ready->content) : NULL;
+    return *ready ? input_open_text(context, path, (*ready)->text) : NULL;
 }
 
 o2r_status o2r_query_read(o2r_query **query, o2r_context *context, const char *path)
 {
     Arena arena = {0};
     Buffer text = {0};
-    TextInput reader = {.context = context, .input = open_query(&arena, context, path)};
+    const ReadyQuery *ready = NULL;
+    TextInput reader = {.context = context, .input = open_query(&ready, &arena, context, path)};
     while (reader.input && text_input_read(&text, &reader)) {
         if (text.length > MAX_QUERY_SIZE) {
             report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "a query may have %d MB",
@@ -256,6 +221,8 @@ o2r_status o2r_query_read(o2r_query **query, o2r_context *context, const char *p
     }
     *query =
         context_failed(context) ? NULL : query_parse(context, input_name(reader.input), buffer_text(&text));
+    if (*query && ready && ready->endpoint_text.length < ready->text.length)
+        (*query)->for_endpoint = query_parse(context, path, ready->endpoint_text);
     text_input_free(&reader);
     input_close(reader.input);
     buffer_free(&text);

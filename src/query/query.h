@@ -1,5 +1,4 @@
-/* A query is kept as it was written, with its tokens and its own prefixes. Ready queries are those that
- * are built into the program. */
+/* A query is kept as it was written, with its tokens and its own prefixes. */
 #ifndef QUERY_QUERY_H
 #define QUERY_QUERY_H
 
@@ -16,6 +15,7 @@ typedef struct o2r_query {
     Prefixes declared; /* by the query itself */
     Tokens body;       /* from SELECT, ASK, CONSTRUCT or DESCRIBE on */
     AnswerKind kind;
+    struct o2r_query *for_endpoint; /* of a ready query that an endpoint gets in another form, else NULL */
 } Query;
 
 /* Copies the name and the text. Reports and returns NULL for what is no query, updates among it. */
@@ -30,17 +30,5 @@ Prefixes query_prefixes(Arena *arena, const Query *query, const Prefixes *given)
 bool query_needs_prefix(const Query *query, const char *name);
 /* The IRI that a TOKEN_NAME or TOKEN_IRI stands for. NULL for other tokens and for an unknown prefix. */
 const char *query_expand(Arena *arena, const Prefixes *prefixes, const Token *token);
-
-typedef struct ReadyQuery {
-    const char *name;
-    const char *title;
-    const char *runs;
-    const char *description;
-    Text text;
-} ReadyQuery;
-
-typedef ARRAY(ReadyQuery) ReadyQueries;
-
-ReadyQueries ready_queries(Arena *arena);
 
 #endif

@@ -94,10 +94,14 @@ static void run_at_endpoint(const QueryRun *run, const RowReceiver *receiver)
     if (query_needs_prefix(run->query, OKSTRA_PREFIX) && !endpoint_find_version(run->data))
         return;
     warn_of_versions(run);
+    const Query *query = run->query->for_endpoint ? run->query->for_endpoint : run->query;
     Arena arena = {0};
     Answer answer = {0};
-    if (endpoint_answer(&answer, &arena, run->data, run->query, &run->settings))
+    if (endpoint_answer(&answer, &arena, run->data, query, &run->settings))
         answer_replay(&answer, run->data->context, receiver);
+    if (query != run->query && answer.rows.count == 0 && !context_failed(run->data->context))
+        report(run->data->context, O2R_NOTE, (Place){query->name, 0},
+               "nothing is found; an endpoint needs the results of \"link\" for this query, as --show says");
     arena_free(&arena);
 }
 

@@ -1,5 +1,6 @@
 /* This file writes the query page: the editor, the list of ready queries, and an answer as a table with a
  * map. */
+#include "query/ready.h"
 #include "serve/browser.h"
 
 static void add_ready_queries(Browser *browser)

@@ -1,6 +1,7 @@
 /* This file answers the two routes that run a visitor's query: the query page and the SPARQL protocol. */
 #include "base/iri.h"
 #include "io/clock.h"
+#include "query/ready.h"
 #include "query/run.h"
 #include "serve/response.h"
 
@@ -87,10 +88,9 @@ void route_query_page(Response *response)
 {
     const char *text = response_parameter(response, "query", NULL),
                *name = response_parameter(response, "name", NULL);
-    const ReadyQueries list = ready_queries(&response->browser.arena);
-    for (size_t i = 0; i < list.count; i++)
-        if (string_is(list.items[i].name, name))
-            text = list.items[i].text.data;
+    const ReadyQuery *ready = name ? ready_query_find(&response->browser.arena, name) : NULL;
+    if (ready)
+        text = response->browser.data->graph ? ready->text.data : ready->endpoint_text.data;
     const bool is_download = response_parameter_count(response, "format");
     if (text)
         answer_query(response, text, is_download ? NULL : &page_format, is_download);

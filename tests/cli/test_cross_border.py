@@ -52,6 +52,12 @@ class CrossBorder(Case):
         turtle = self.prepare(self.write("same.nt", same))
         self.assert_route(self.oxigraph(turtle, query=ROUTE.read_text()), DUTCH + GERMAN)
 
+    def test_the_built_in_engine_needs_no_links(self):
+        files = (DATA / "nederland", DATA / "deutschland.xml", DATA / "grenze.ttl")
+        for source in (files, [self.write("linked.ttl", self.prepare())]):
+            answer = self.run_program("query", "route-across-border", *source, "-f", "csv")
+            self.assert_route(csv.DictReader(answer.decode().splitlines()), [*DUTCH, CROSSING, *GERMAN])
+
     def test_virtuoso_gives_the_same_route(self):
         store = Virtuoso()
         self.addCleanup(store.close)

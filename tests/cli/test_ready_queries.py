@@ -41,6 +41,14 @@ SURVEY = """
 :P.1 okstra:Parametergroesse___ZEB_Parameter "Spurrinnentiefe" .
 :Baum.9 a okstra:Baum .
 """
+DETOUR = """
+:Umweg okstra:beginnt_bei_NP___Abschnitt :Nullpunkt.3 ; okstra:endet_bei_NP___Abschnitt :Nullpunkt.4 ;
+    okstra:Laenge___Abschnitt 1.0 .
+"""
+WEIGHT_LIMIT = """
+:V.1 okstra:hat_Strecke___Streckenobjekt [ okstra:auf_Abschnitt_oder_Ast___Teilabschnitt :Abschnitt.2 ] ;
+    okstra:Umfang_der_Einschraenkung___Verkehrseinschraenkung [ okstra:Lastbeschraenkung___Umfang_VES %s ] .
+"""
 SUCCESSION = [
     "Abschnitt.1 Abschnitt.2",
     "Abschnitt.1 Abschnitt.4",
@@ -54,6 +62,7 @@ ANSWERS = {
     "section-succession": ("section next", SUCCESSION),
     "sections": ("section number", SECTIONS),
     "route": ("section", ["Abschnitt.1", "Abschnitt.2", "Abschnitt.3"]),
+    "shortest-route": ("step section kmSoFar", ["1 Abschnitt.1 0.638", "2 Abschnitt.2 1.385", "3 Abschnitt.3 1.965"]),
     "tall-buildings-near-road": ("building section", ["tower Abschnitt.1", "v1 Abschnitt.1", "v3 Abschnitt.1"]),
     "schools-near-road": ("building section", ["v1 Abschnitt.1", "v3 Abschnitt.1", "school Abschnitt.1"]),
     "condition-on-inventory": ("section survey value", ["Abschnitt.1 Z.2 4.1", "Abschnitt.3 Z.1 2.5"]),
@@ -63,18 +72,24 @@ ANSWERS = {
         [f"Achshauptpunkt.{n}" for n in (1, 2, 3)] + ["Baum.1", "Netzknoten.1", "Nullpunkt.1"],
     ),
 }
+# Without links, the other objects keep their geometries, and some of those lie in the area.
+OTHERS_IN_AREA = ["Z.2", "far_school", "far_tower", "school", "tower", "v1", "v3"]
+UNLINKED = {"objects-within-area": ("object", ANSWERS["objects-within-area"][1] + OTHERS_IN_AREA)}
 
 
 class ReadyQueries(Case):
-    def data(self, *flags):
-        """The example with buildings, a survey, the links between them, and the ontology."""
+    def others(self):
         buildings = "".join(
             f':{name} a bldg:Building ; bldg:function___Building "{function}" ; bldg:measuredHeight___Building '
             f'"{height}" ; geo:hasGeometry :{name}.g . :{name}.g geo:asWKT '
             f'"<http://www.opengis.net/def/crs/EPSG/0/25832> POINT({position})"^^geo:wktLiteral .\n'
             for name, function, height, position in BUILDINGS
         )
-        others = self.write("others.ttl", PREFIXES + buildings + OTHER_VERSIONS + SURVEY)
+        return self.write("others.ttl", PREFIXES + buildings + OTHER_VERSIONS + SURVEY)
+
+    def data(self, *flags):
+        """The example with buildings, a survey, the links between them, and the ontology."""
+        others = self.others()
         network = self.write("network.ttl", self.run_program("convert", EXAMPLE, *MODEL))
         commands = [["link", "network", network], ["ontology", *MODEL[1::2]], ["convert", EXAMPLE, *MODEL, *flags]]
         for kind in ("Building", "ZEB_Objekt"):
@@ -88,8 +103,8 @@ class ReadyQueries(Case):
         table = csv.DictReader(io.StringIO(self.run_program("query", name, *source).decode()))
         return [" ".join(re.sub(".*[/#]", "", row[column]) for column in columns.split()) for row in table]
 
-    def check(self, place, *source):
-        for name, (columns, expected) in ANSWERS.items():
+    def check(self, place, *source, more={}):
+        for name, (columns, expected) in {**ANSWERS, **more}.items():
             runs = re.search("# runs: (.*)", (ROOT / f"queries/{name}.rq").read_text())[1]
             if re.search(place, runs):
                 with self.subTest(name):
@@ -103,8 +118,30 @@ class ReadyQueries(Case):
             store.add(path.read_bytes(), "urn:test")
         self.check(place, "--endpoint", store.query_url)
 
-    def test_on_files(self):
+    def test_on_files_with_links(self):
         self.check("files", *self.data())
+
+    def test_on_files_without_links(self):
+        self.check("files", EXAMPLE, self.others(), *MODEL, "--with-ontology", more=UNLINKED)
+        self.assertEqual(self.warnings, [])
+
+    def test_on_a_store_without_links(self):
+        self.run_program("load", EXAMPLE, self.others(), *MODEL, "--with-ontology", "--store", "roads.o2r")
+        self.check("files", "roads.o2r", more=UNLINKED)
+        for name in re.findall(r"^\S+", self.run_program("query", "--list").decode(), re.MULTILINE):
+            self.run_program("query", name, "roads.o2r")
+
+    def test_measured_and_linked_distances_agree(self):
+        for name in ("schools-near-road", "tall-buildings-near-road"):
+            measured = self.rows(name, "metres", EXAMPLE, self.others(), *MODEL)
+            self.assertEqual([*map(float, measured)], [*map(float, self.rows(name, "metres", *self.data()))])
+
+    def test_a_weight_limit_bars_a_section_of_the_shortest_route(self):
+        detour = self.write("detour.ttl", PREFIXES + DETOUR)
+        for tonnes, sections in ((40, ["Abschnitt.2"]), (39.5, ["Abschnitt.4", "Umweg"])):
+            limit = self.write("limit.ttl", PREFIXES + WEIGHT_LIMIT % tonnes)
+            rows = self.rows("shortest-route", "section", EXAMPLE, detour, limit, *MODEL)
+            self.assertEqual(rows, ["Abschnitt.1", *sections, "Abschnitt.3"])
 
     def test_on_oxigraph(self):
         self.check_store(Oxigraph(), "endpoint")
@@ -114,7 +151,7 @@ class ReadyQueries(Case):
 
     def test_with_less_of_a_model(self):
         for flags in ([], MODEL[:2]):
-            for name in ("section-succession", "sections"):
+            for name in ("section-succession", "sections", "route", "shortest-route"):
                 self.assertEqual(self.rows(name, ANSWERS[name][0], EXAMPLE, *flags), ANSWERS[name][1])
 
     def test_each_says_what_it_is_and_where_it_runs(self):

@@ -22,7 +22,8 @@ typedef struct Group Group;
 typedef struct Planner {
     Execution *execution;
     Arena *arena;
-    Map groups; /* of each GroupPattern within an EXISTS */
+    Map groups;        /* of each GroupPattern within an EXISTS */
+    VariableSet noted; /* the user has been told that these are not seen somewhere */
 } Planner;
 
 /* What an item or a group does with variables. Each set holds the next. */

@@ -61,6 +61,37 @@ static VariableSet take_in(Planner *planner, Group *group, Item *item)
     return loose;
 }
 
+/* The standard wants it so, but it surprises: in "?a :p ?x OPTIONAL { BIND(?x AS ?y) }", ?y stays unbound. */
+static void note_unseen(Planner *planner, const Group *outer, const Group *inner)
+{
+    Execution *execution = planner->execution;
+    for (size_t i = 0; i < inner->items.count; i++) {
+        const Item *item = &inner->items.items[i];
+        if (item->kind == ITEM_FILTER && inner->filters_see_outside)
+            continue;
+        FOR_VARIABLES(variable, item->binding.mentioned) {
+            if (variables_have(inner->binding.possible, variable) ||
+                variables_have(planner->noted, variable) ||
+                !variables_have(outer->binding.possible, variable))
+                continue;
+            variables_add(&planner->noted, planner->arena, variable);
+            report(
+                execution->context, O2R_NOTE, execution->workspace.place,
+                "?%s is used within braces that do not bind it, and its value from outside is not seen there",
+                execution->variables.items[variable].name);
+        }
+    }
+}
+
+static void note_all_unseen(Planner *planner, const Group *group)
+{
+    for (size_t i = 0; i < group->items.count; i++) {
+        const Item *item = &group->items.items[i];
+        for (size_t j = 0; j < item->groups.count && item->kind != ITEM_ASIDE; j++)
+            note_unseen(planner, group, item->groups.items[j]);
+    }
+}
+
 Group *group_new(Planner *planner, Items items, bool filters_see_outside)
 {
     Arena *arena = planner->arena;
@@ -80,6 +111,7 @@ Group *group_new(Planner *planner, Items items, bool filters_see_outside)
         if (group->items.items[i].kind == ITEM_FILTER)
             variables_add_all(&group->unsafe, arena,
                               variables_without(arena, group->items.items[i].needs, group->binding.certain));
+    note_all_unseen(planner, group);
     /* The shortcuts stand at the end, so they wait as any join there would. */
     group_add_shortcuts(planner, group);
     VariableSet *loose = arena_zeroed(arena, group->items.count * sizeof *loose);

@@ -12,7 +12,7 @@
 enum {
     ESTIMATES_TO_SPEND = 200000, /* on one group; a large one is tried from fewer first items */
     COST_OF_LATER_STEPS = 4,     /* a guess of what each further row costs afterwards */
-    COST_OF_CHEAP_TEST = 100,    /* an item that removes rows and costs less than this runs at once */
+    COST_OF_CHEAP_TEST = 15,     /* an item that removes rows and costs less than this runs at once */
     TERMS_PER_INDEX_COST = 100   /* the spatial index is built once, and costs by the graph's size */
 };
 

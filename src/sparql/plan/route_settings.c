@@ -47,6 +47,20 @@ static RouteSetting setting_of(const PatternElement *element)
     return ROUTE_SETTING_COUNT;
 }
 
+/* A misspelt setting would count as a pattern that nothing matches. It is known by its subject. */
+static void refuse_unknown_settings(Execution *execution, Place place, const GroupPattern *edges,
+                                    Variable subject)
+{
+    for (size_t i = 0; i < edges->elements.count && subject != NO_VARIABLE; i++) {
+        const PatternTerm *terms = edges->elements.items[i].triple.terms;
+        if (edges->elements.items[i].kind == ELEMENT_TRIPLE && terms[SUBJECT].variable == subject &&
+            terms[PREDICATE].constant)
+            report_error(execution->context, O2R_BAD_INPUT, place,
+                         "o2r:shortestRoute has no setting o2r:%.*s",
+                         TEXT_SHOWN(text_after_last(terms[PREDICATE].constant->text, "#/")));
+    }
+}
+
 /* NULL if there is none. */
 static const char *fault_of(const SettingRule *rule, Slot slot, VariableSet of_edges)
 {
@@ -76,6 +90,7 @@ const RouteSettings *route_settings_read(GroupPattern *edges, Planner *planner, 
     const Place place = {execution->syntax->name, service->line};
     RouteSettings *route = ARENA_NEW(planner->arena, RouteSettings);
     bool is_given[ROUTE_SETTING_COUNT] = {false};
+    Variable subject = NO_VARIABLE;
     route->line = service->line;
     for (size_t i = 0; i < ROUTE_SETTING_COUNT; i++)
         route->slots[i] = NO_SLOT;
@@ -89,9 +104,11 @@ const RouteSettings *route_settings_read(GroupPattern *edges, Planner *planner, 
                          "o2r:%s of o2r:shortestRoute is given twice", rules[setting].name);
         } else {
             is_given[setting] = true;
+            subject = element->triple.terms[SUBJECT].variable;
             route->slots[setting] = execution_slot(execution, element->triple.terms[OBJECT]);
         }
     }
+    refuse_unknown_settings(execution, place, edges, subject);
     const VariableSet of_edges = variables_in_scope(planner->arena, edges);
     for (size_t i = 0; i < ROUTE_SETTING_COUNT; i++) {
         const char *fault = fault_of(&rules[i], route->slots[i], of_edges);

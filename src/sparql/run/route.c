@@ -1,5 +1,6 @@
 /* Runs o2r:shortestRoute. Each row of the step's table is an edge of a network. Those on the shortest route
  * are joined in the order of travel, each with its number and the length so far. */
+#include "sparql/functions/xsd.h"
 #include "sparql/run/network.h"
 #include "sparql/run/run.h"
 
@@ -45,14 +46,18 @@ static bool apply(Operand *result, Execution *execution, const char *name, const
     return function->evaluate(result, &(Call){&execution->workspace, function, arguments, count});
 }
 
+static bool cast(Operand *operand, Execution *execution, const char *type)
+{
+    const Operand given = *operand;
+    return apply(operand, execution, type, &given, 1);
+}
+
 /* Data that was read without its schema has its lengths as strings. */
 static bool read_length(Operand *length, Execution *execution, TermId id)
 {
     execution_operand(length, execution, id);
-    if (length->type != OPERAND_STRING)
-        return length->type != OPERAND_NONE;
-    const Operand text = *length;
-    return apply(length, execution, "http://www.w3.org/2001/XMLSchema#decimal", &text, 1);
+    return length->type == OPERAND_STRING ? cast(length, execution, XSD_NAMESPACE "double")
+                                          : operand_is_number(length);
 }
 
 static bool is_true(Execution *execution, TermId id)
@@ -118,14 +123,15 @@ static void explain_failure(RouteState *state, Execution *execution, const Step 
                TEXT_SHOWN(execution_term(execution, to).text));
 }
 
-/* The sum is that of SPARQL's "+", so that decimal lengths add up exactly. */
+/* Lengths are added as decimals, because as doubles 1.385 and 0.58 would make 1.9649999999999999. */
 static TermId add_length(Execution *execution, TermId total, TermId length)
 {
     Operand operands[2] = {operand_integer(0)}, sum = {.type = OPERAND_NONE};
     if (total != NO_TERM)
         execution_operand(&operands[0], execution, total);
-    const bool has_sum =
-        read_length(&operands[1], execution, length) && apply(&sum, execution, "+", operands, 2);
+    const bool has_sum = read_length(&operands[1], execution, length) &&
+                         cast(&operands[1], execution, XSD_NAMESPACE "decimal") &&
+                         apply(&sum, execution, "+", operands, 2);
     const TermId id = has_sum ? execution_id_of_operand(execution, &sum) : NO_TERM;
     formulas_release(execution);
     return id;
