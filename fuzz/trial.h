@@ -34,6 +34,9 @@ typedef struct Target {
 /* Ends with one that has no name. */
 extern const Target targets[];
 
+/* In figures.c. */
+void run_figures(Trial *trial);
+
 /* Aborts unless the call has either succeeded or said once why not. */
 bool trial_succeeded(Trial *trial, o2r_status status);
 /* A writer to the trial's output. */

@@ -96,11 +96,25 @@ static bool evaluate_srid(Operand *result, const Call *call)
     return true;
 }
 
+/* GEOS 3.11 crashes when it checks a multi point with an empty member. */
+static void drop_empty_members(Geometry *geometry)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < geometry->parts.count; i++) {
+        Geometry *part = geometry->parts.items[i];
+        drop_empty_members(part);
+        if (geometry_first_position(part))
+            geometry->parts.items[kept++] = part;
+    }
+    geometry->parts.count = kept;
+}
+
 static bool evaluate_is_simple(Operand *result, const Call *call)
 {
     GeometryLiteral literal;
     if (!geo_literal(&literal, call->workspace, &call->arguments[0]))
         return false;
+    drop_empty_members(literal.geometry);
     /* What GEOS cannot hold, such as a ring that is not closed, is not simple either. */
     Geos *geos = &geo_geometer(call->workspace)->geos;
     GEOSGeometry *shape = geos_geometry(geos, literal.geometry);
