@@ -9,6 +9,7 @@
 #define STRAIGHT_METRES 100.0
 /* No degree of longitude or latitude is longer. */
 #define MAX_METRES_PER_DEGREE 111700.0
+#define STRAIGHT_DEGREES (STRAIGHT_METRES / MAX_METRES_PER_DEGREE)
 #define RADIANS_PER_DEGREE (M_PI / 180)
 
 /* Between two longitudes and latitudes, on the ellipsoid. */

@@ -74,9 +74,11 @@ void figure_release(Figure *figure)
     if (figure->references)
         return;
     figure_release(figure->in_degrees);
-    if (figure->wireframe)
-        figure->geometer->figure_bytes -= wireframe_size(figure->wireframe);
-    wireframe_free(figure->wireframe);
+    for (size_t i = 0; i < SURFACE_COUNT; i++) {
+        if (figure->wireframes[i])
+            figure->geometer->figure_bytes -= wireframe_size(figure->wireframes[i]);
+        wireframe_free(figure->wireframes[i]);
+    }
     if (figure->prepared)
         GEOSPreparedGeom_destroy_r(figure_handle(figure), figure->prepared);
     GEOSGeom_destroy_r(figure_handle(figure), figure->shape);
@@ -96,13 +98,13 @@ const GEOSPreparedGeometry *figure_prepared(Figure *figure)
     return figure->prepared;
 }
 
-const Wireframe *figure_wireframe(Figure *figure)
+const Wireframe *figure_wireframe(Figure *figure, Surface surface)
 {
-    if (!figure->wireframe) {
-        figure->wireframe = wireframe_new(figure_handle(figure), figure->shape);
-        figure->geometer->figure_bytes += wireframe_size(figure->wireframe);
+    if (!figure->wireframes[surface]) {
+        figure->wireframes[surface] = wireframe_new(figure_handle(figure), figure->shape, surface);
+        figure->geometer->figure_bytes += wireframe_size(figure->wireframes[surface]);
     }
-    return figure->wireframe;
+    return figure->wireframes[surface];
 }
 
 Geometry *figure_geometry(Arena *arena, const Figure *figure)

@@ -36,7 +36,7 @@ typedef struct Figure {
     /* Each of these is made when it is first needed. */
     const GEOSPreparedGeometry *prepared;
     struct Figure *in_degrees;
-    Wireframe *wireframe;
+    Wireframe *wireframes[SURFACE_COUNT];
 } Figure;
 
 /* figure.c */
@@ -65,8 +65,7 @@ static inline bool figure_is_empty(const Figure *figure)
 
 /* The figure owns what these two return. */
 const GEOSPreparedGeometry *figure_prepared(Figure *figure);
-/* Of a figure in degrees that is not empty. */
-const Wireframe *figure_wireframe(Figure *figure);
+const Wireframe *figure_wireframe(Figure *figure, Surface surface);
 
 /* figure_planes.c */
 

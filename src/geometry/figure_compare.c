@@ -3,8 +3,9 @@
 #include "geometry/earth.h"
 #include "geometry/figure.h"
 
-/* Lines that meet have wireframes that pass each other at less than this. */
-#define NEAR_MISS_METRES 1.0
+/* The wireframes of lines that meet may miss each other by up to this much: in a plane through rounding, and
+ * on the earth because a chord is not quite the line. */
+static const double near_misses[SURFACE_COUNT] = {[SURFACE_PLANE] = 1e-6, [SURFACE_EARTH] = 1};
 
 /* Two figures in one plane. Neither is empty. */
 typedef struct FigurePair {
@@ -69,33 +70,17 @@ static bool intersect_exactly(bool *intersects, const FigurePair *pair)
     return answer != GEOS_PREDICATE_FAILED || figure_fail(leader);
 }
 
-static bool measure_in_plane(double *distance, const FigurePair *pair)
+static double gap_of(const FigurePair *pair, Surface surface)
 {
-    if (pair->a->vertex_count * pair->b->vertex_count <= MAX_PLAIN_PAIRS || has_collection(pair))
-        return GEOSDistance_r(pair->handle, pair->a->shape, pair->b->shape, distance) || figure_fail(pair->a);
-    /* A prepared line measures to a polygon's boundary, even from inside. */
-    bool intersects = false;
-    *distance = 0;
-    if (!intersect_exactly(&intersects, pair))
-        return false;
-    Figure *leader = leader_of(pair);
-    return intersects ||
-           GEOSPreparedDistance_r(pair->handle, figure_prepared(leader), partner_of(pair, leader)->shape,
-                                  distance) ||
-           figure_fail(leader);
+    return wireframe_distance(figure_wireframe(pair->a, surface), figure_wireframe(pair->b, surface));
 }
 
 static bool find_contact(bool *has_contact, const FigurePair *pair)
 {
     if (!intersect_exactly(has_contact, pair))
         return false;
-    if (*has_contact || pair->tolerance == 0 ||
-        !boxes_meet(box_widened(pair->a->box, pair->tolerance), pair->b->box))
-        return true;
-    double distance = 0;
-    if (!measure_in_plane(&distance, pair))
-        return false;
-    *has_contact = distance <= pair->tolerance;
+    if (!*has_contact && pair->tolerance > 0 && boxes_meet(box_widened(pair->a->box, pair->tolerance), pair->b->box))
+        *has_contact = gap_of(pair, SURFACE_PLANE) <= pair->tolerance;
     return true;
 }
 
@@ -165,19 +150,20 @@ bool figures_match_pattern(bool *holds, Figure *a, Figure *b, const char *patter
     return true;
 }
 
-static bool measure_on_earth(double *metres, const FigurePair *pair)
+/* GEOS decides whether they meet, so that a distance of 0 agrees with sfIntersects. */
+static bool measure(double *distance, const FigurePair *pair, Surface surface)
 {
     bool intersects = false;
     const bool has_area = pair->a->dimension == 2 || pair->b->dimension == 2;
     if (has_area && !intersect_exactly(&intersects, pair))
         return false;
-    *metres = intersects ? 0 : wireframe_metres(figure_wireframe(pair->a), figure_wireframe(pair->b));
-    if (has_area || *metres == 0 || *metres > NEAR_MISS_METRES)
+    *distance = intersects ? 0 : gap_of(pair, surface);
+    if (has_area || *distance == 0 || *distance > near_misses[surface])
         return true;
     if (!intersect_exactly(&intersects, pair))
         return false;
     if (intersects)
-        *metres = 0;
+        *distance = 0;
     return true;
 }
 
@@ -187,14 +173,12 @@ bool figures_distance(double *distance, Figure *a, Figure *b, Gauge gauge)
     if (figure_is_empty(a) || figure_is_empty(b) || !pair_up(&pair, a, b))
         return false;
     if (gauge == GAUGE_METRES && figure_has_true_grid(pair.a, box_union(pair.a->box, pair.b->box))) {
-        if (!measure_in_plane(distance, &pair))
+        if (!measure(distance, &pair, SURFACE_PLANE))
             return false;
         *distance *= pair.a->plane->metres;
         return true;
     }
     pair.a = figure_in_degrees(pair.a);
     pair.b = figure_in_degrees(pair.b);
-    if (!pair.a || !pair.b)
-        return false;
-    return gauge == GAUGE_METRES ? measure_on_earth(distance, &pair) : measure_in_plane(distance, &pair);
+    return pair.a && pair.b && measure(distance, &pair, gauge == GAUGE_METRES ? SURFACE_EARTH : SURFACE_PLANE);
 }

@@ -3,8 +3,6 @@
 #include "geometry/earth.h"
 #include "geometry/figure.h"
 
-#define STRAIGHT_DEGREES (STRAIGHT_METRES / MAX_METRES_PER_DEGREE)
-
 static void add_geodesics(void *user, const Vector *points, size_t count)
 {
     double *metres = user;

@@ -45,14 +45,17 @@ void geos_free(Geos *geos)
 
 static GEOSCoordSequence *sequence_of(GEOSContextHandle_t handle, const Positions *positions, View view)
 {
-    GEOSCoordSequence *sequence = GEOSCoordSeq_create_r(handle, (unsigned)positions->count, 2);
+    double *numbers = memory_resize(NULL, 2 * positions->count * sizeof *numbers);
+    for (size_t i = 0; i < positions->count; i++) {
+        const Vector point = position_value(&positions->items[i]);
+        numbers[2 * i] = view == VIEW_ALONG_X ? point.y : point.x;
+        numbers[2 * i + 1] = view == VIEW_FROM_ABOVE ? point.y : point.z;
+    }
+    GEOSCoordSequence *sequence =
+        GEOSCoordSeq_copyFromBuffer_r(handle, numbers, (unsigned)positions->count, false, false);
     if (!sequence)
         memory_exhausted();
-    for (unsigned i = 0; i < positions->count; i++) {
-        const Vector point = position_value(&positions->items[i]);
-        GEOSCoordSeq_setXY_r(handle, sequence, i, view == VIEW_ALONG_X ? point.y : point.x,
-                             view == VIEW_FROM_ABOVE ? point.y : point.z);
-    }
+    memory_free(numbers);
     return sequence;
 }
 
@@ -94,6 +97,11 @@ static GEOSGeometry *convert_parts(GEOSContextHandle_t handle, const Geometry *g
 
 static GEOSGeometry *convert(GEOSContextHandle_t handle, const Geometry *geometry, View view)
 {
+    /* GEOS makes a point much faster from its numbers than from a sequence. */
+    if (geometry->type == GEOMETRY_POINT && geometry->positions.count && view == VIEW_FROM_ABOVE) {
+        const Vector point = position_value(geometry->positions.items);
+        return GEOSGeom_createPointFromXY_r(handle, point.x, point.y);
+    }
     if (geometry->type == GEOMETRY_POINT)
         return GEOSGeom_createPoint_r(handle, sequence_of(handle, &geometry->positions, view));
     if (geometry->type == GEOMETRY_LINE_STRING)

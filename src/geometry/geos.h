@@ -10,9 +10,7 @@
 
 enum {
     GEOS_PREDICATE_FAILED = 2, /* what a predicate returns then */
-    QUARTER_SEGMENTS = 32,     /* of a circle, whose chords then lie at most 0.03% inside it */
-    /* Up to so many pairs of segments, trying all is quicker than preparing a geometry. */
-    MAX_PLAIN_PAIRS = 400
+    QUARTER_SEGMENTS = 32 /* of a circle, whose chords then lie at most 0.03% inside it */
 };
 
 typedef ARRAY(GEOSGeometry *) GeosPieces;

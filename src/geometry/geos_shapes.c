@@ -40,9 +40,10 @@ void geos_each_line(GEOSContextHandle_t handle, const GEOSGeometry *shape, LineV
     const GEOSCoordSequence *sequence = GEOSGeom_getCoordSeq_r(handle, shape);
     unsigned count = 0;
     GEOSCoordSeq_getSize_r(handle, sequence, &count);
-    Vector *points = memory_zeroed(count, sizeof *points);
+    Vector *points = memory_resize(NULL, count * sizeof *points);
+    GEOSCoordSeq_copyToBuffer_r(handle, sequence, (double *)points, true, false);
     for (unsigned i = 0; i < count; i++)
-        GEOSCoordSeq_getXY_r(handle, sequence, i, &points[i].x, &points[i].y);
+        points[i].z = 0;
     visit(user, points, count);
     memory_free(points);
 }

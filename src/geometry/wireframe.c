@@ -1,4 +1,4 @@
-/* Cuts lines into short chords, puts a binary tree of boxes over them, and finds the nearest two chords by
+/* Cuts lines into chords, puts a binary tree of boxes over them, and finds the nearest two chords by
  * branch and bound. Chords that follow each other lie together, so the tree needs no sorting. */
 #include "geometry/wireframe.h"
 
@@ -6,14 +6,12 @@
 #include "geometry/earth.h"
 
 enum {
-    LEAF_SIZE = 8
+    LEAF_SIZE = 6
 };
 
 /* The start of a chord, which ends at the next joint if it `continues`, and has no length otherwise. */
 typedef struct Joint {
-    Vector space; /* geocentric, in metres */
-    double longitude;
-    double latitude;
+    Vector space; /* on the earth: geocentric, in metres */
     bool continues;
 } Joint;
 
@@ -24,9 +22,10 @@ typedef struct SpaceBox {
 
 struct Wireframe {
     Joint *joints;
+    Vector *degrees; /* of each joint; NULL in a plane */
     size_t count;
     size_t capacity;
-    double step;     /* the longest chord, in degrees */
+    double step;     /* the longest chord on the earth, in degrees */
     SpaceBox *boxes; /* the root is 1, and the halves of n are 2n and 2n + 1 */
 };
 
@@ -58,33 +57,49 @@ static double greater(double a, double b)
     return a > b ? a : b;
 }
 
-static void add_joint(Wireframe *frame, double longitude, double latitude, bool continues)
+static Vector in_space(Vector degrees)
 {
-    if (frame->count == frame->capacity) {
-        frame->capacity = frame->capacity * 2 + 1;
-        frame->joints = memory_resize(frame->joints, frame->capacity * sizeof *frame->joints);
-    }
-    const double sine = sin(latitude * RADIANS_PER_DEGREE);
+    const double longitude = degrees.x * RADIANS_PER_DEGREE, latitude = degrees.y * RADIANS_PER_DEGREE;
+    const double sine = sin(latitude);
     const double normal = WGS84_SEMI_MAJOR_AXIS / sqrt(1 - WGS84_ECCENTRICITY_SQUARED * sine * sine);
-    const double from_axis = normal * cos(latitude * RADIANS_PER_DEGREE);
-    const Vector space = {from_axis * cos(longitude * RADIANS_PER_DEGREE),
-                          from_axis * sin(longitude * RADIANS_PER_DEGREE),
-                          normal * (1 - WGS84_ECCENTRICITY_SQUARED) * sine};
-    frame->joints[frame->count++] = (Joint){space, longitude, latitude, continues};
+    const double from_axis = normal * cos(latitude);
+    return (Vector){from_axis * cos(longitude), from_axis * sin(longitude),
+                    normal * (1 - WGS84_ECCENTRICITY_SQUARED) * sine};
 }
 
-static void add_line(void *user, const Vector *points, size_t count)
+static Vector between(Vector a, Vector b, double share)
+{
+    return share == 1 ? b : (Vector){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y), 0};
+}
+
+static void add_joint_on_earth(Wireframe *frame, Vector degrees, bool continues)
+{
+    if (frame->count == frame->capacity) {
+        frame->capacity *= 2;
+        frame->joints = memory_resize(frame->joints, frame->capacity * sizeof *frame->joints);
+        frame->degrees = memory_resize(frame->degrees, frame->capacity * sizeof *frame->degrees);
+    }
+    frame->degrees[frame->count] = degrees;
+    frame->joints[frame->count++] = (Joint){in_space(degrees), continues};
+}
+
+static void add_line_on_earth(void *user, const Vector *points, size_t count)
 {
     Wireframe *frame = user;
     for (size_t i = 0; i + 1 < count; i++) {
         const Vector edge = minus(points[i + 1], points[i]);
         const size_t chords = (size_t)(sqrt(dot(edge, edge)) / frame->step) + 1;
-        for (size_t chord = 0; chord < chords; chord++) {
-            const double share = (double)chord / (double)chords;
-            add_joint(frame, points[i].x + share * edge.x, points[i].y + share * edge.y, true);
-        }
+        for (size_t chord = 0; chord < chords; chord++)
+            add_joint_on_earth(frame, between(points[i], points[i + 1], (double)chord / (double)chords), true);
     }
-    add_joint(frame, points[count - 1].x, points[count - 1].y, false);
+    add_joint_on_earth(frame, points[count - 1], false);
+}
+
+static void add_line_in_plane(void *user, const Vector *points, size_t count)
+{
+    Wireframe *frame = user;
+    for (size_t i = 0; i < count; i++)
+        frame->joints[frame->count++] = (Joint){points[i], i + 1 < count};
 }
 
 static const Joint *end_of(const Joint *start)
@@ -132,17 +147,25 @@ static Branch root_of(const Wireframe *frame)
     return (Branch){frame, 1, 0, frame->count};
 }
 
-/* There are fewer than twice as many leaves as full ones would need, and as many nodes above them. */
+/* The size of a tree in which every branch is as deep as the deepest, with its unused place 0. */
 static size_t box_count(const Wireframe *frame)
 {
-    return 4 * (frame->count / LEAF_SIZE + 1);
+    size_t leaves = 1;
+    while (leaves * LEAF_SIZE < frame->count)
+        leaves *= 2;
+    return 2 * leaves;
 }
 
-Wireframe *wireframe_new(GEOSContextHandle_t handle, const GEOSGeometry *degrees)
+Wireframe *wireframe_new(GEOSContextHandle_t handle, const GEOSGeometry *shape, Surface surface)
 {
-    Wireframe *frame = memory_zeroed(1, sizeof *frame);
-    frame->step = geos_bounded_step(handle, degrees, STRAIGHT_METRES / MAX_METRES_PER_DEGREE);
-    geos_each_line(handle, degrees, add_line, frame);
+    Wireframe *frame = memory_resize(NULL, sizeof *frame);
+    *frame = (Wireframe){.capacity = (size_t)GEOSGetNumCoordinates_r(handle, shape)};
+    frame->joints = memory_resize(NULL, frame->capacity * sizeof *frame->joints);
+    if (surface == SURFACE_EARTH) {
+        frame->degrees = memory_resize(NULL, frame->capacity * sizeof *frame->degrees);
+        frame->step = geos_bounded_step(handle, shape, STRAIGHT_DEGREES);
+    }
+    geos_each_line(handle, shape, surface == SURFACE_EARTH ? add_line_on_earth : add_line_in_plane, frame);
     frame->boxes = memory_resize(NULL, box_count(frame) * sizeof *frame->boxes);
     set_boxes(frame, root_of(frame));
     return frame;
@@ -153,19 +176,21 @@ void wireframe_free(Wireframe *wireframe)
     if (!wireframe)
         return;
     memory_free(wireframe->joints);
+    memory_free(wireframe->degrees);
     memory_free(wireframe->boxes);
     memory_free(wireframe);
 }
 
 size_t wireframe_size(const Wireframe *wireframe)
 {
-    return sizeof *wireframe + wireframe->capacity * sizeof(Joint) + box_count(wireframe) * sizeof(SpaceBox);
+    const size_t joint_size = sizeof(Joint) + (wireframe->degrees ? sizeof(Vector) : 0);
+    return sizeof *wireframe + wireframe->capacity * joint_size + box_count(wireframe) * sizeof(SpaceBox);
 }
 
 /* The nearest points so far: each is a chord, and a share of the way along it. */
 typedef struct NearestPair {
     double squared_distance;
-    const Joint *chords[2];
+    const Joint *chords[2]; /* in the order of the wireframes */
     double shares[2];
 } NearestPair;
 
@@ -182,15 +207,15 @@ static void try_chords(NearestPair *nearest, const Joint *a, const Joint *b)
 {
     const Vector along_a = minus(end_of(a)->space, a->space);
     const Vector along_b = minus(end_of(b)->space, b->space);
-    const Vector between = minus(b->space, a->space);
+    const Vector offset = minus(b->space, a->space);
     const double aa = dot(along_a, along_a), ab = dot(along_a, along_b), bb = dot(along_b, along_b);
-    const double a_between = dot(along_a, between), b_between = dot(along_b, between);
-    const double first = share_of(a_between * bb - b_between * ab, aa * bb - ab * ab);
-    const double on_b = share_of(first * ab - b_between, bb);
-    const double on_a = share_of(on_b * ab + a_between, aa);
-    const Vector gap = {between.x + on_b * along_b.x - on_a * along_a.x,
-                        between.y + on_b * along_b.y - on_a * along_a.y,
-                        between.z + on_b * along_b.z - on_a * along_a.z};
+    const double a_offset = dot(along_a, offset), b_offset = dot(along_b, offset);
+    const double first = share_of(a_offset * bb - b_offset * ab, aa * bb - ab * ab);
+    const double on_b = share_of(first * ab - b_offset, bb);
+    const double on_a = share_of(on_b * ab + a_offset, aa);
+    const Vector gap = {offset.x + on_b * along_b.x - on_a * along_a.x,
+                        offset.y + on_b * along_b.y - on_a * along_a.y,
+                        offset.z + on_b * along_b.z - on_a * along_a.z};
     if (dot(gap, gap) < nearest->squared_distance)
         *nearest = (NearestPair){dot(gap, gap), {a, b}, {on_a, on_b}};
 }
@@ -208,36 +233,37 @@ static double squared_gap(Branch a, Branch b)
 
 static void search(NearestPair *nearest, Branch a, Branch b)
 {
-    const bool a_is_larger = a.end - a.begin >= b.end - b.begin;
-    const Branch larger = a_is_larger ? a : b;
-    const Branch smaller = a_is_larger ? b : a;
-    if (is_leaf(larger)) {
+    if (is_leaf(a) && is_leaf(b)) {
         for (size_t i = a.begin; i < a.end; i++)
             for (size_t j = b.begin; j < b.end; j++)
                 try_chords(nearest, &a.frame->joints[i], &b.frame->joints[j]);
         return;
     }
-    Branch halves[2];
-    halve(halves, larger);
-    const double gaps[] = {squared_gap(halves[0], smaller), squared_gap(halves[1], smaller)};
-    const size_t nearer = gaps[0] <= gaps[1] ? 0 : 1;
+    /* The larger branch is halved, and the nearer half is searched first. */
+    Branch firsts[] = {a, a}, seconds[] = {b, b};
+    if (a.end - a.begin >= b.end - b.begin)
+        halve(firsts, a);
+    else
+        halve(seconds, b);
+    const double gaps[] = {squared_gap(firsts[0], seconds[0]), squared_gap(firsts[1], seconds[1])};
+    const size_t nearer = gaps[0] <= gaps[1] ? 0 : 1, further = 1 - nearer;
     if (gaps[nearer] < nearest->squared_distance)
-        search(nearest, halves[nearer], smaller);
-    if (gaps[1 - nearer] < nearest->squared_distance)
-        search(nearest, halves[1 - nearer], smaller);
+        search(nearest, firsts[nearer], seconds[nearer]);
+    if (gaps[further] < nearest->squared_distance)
+        search(nearest, firsts[further], seconds[further]);
 }
 
-static Vector degrees_along(const Joint *start, double share)
+static Vector degrees_along(const Wireframe *frame, const Joint *chord, double share)
 {
-    const Joint *end = end_of(start);
-    return (Vector){(1 - share) * start->longitude + share * end->longitude,
-                    fmax(-90, fmin(90, (1 - share) * start->latitude + share * end->latitude)), 0};
+    return between(frame->degrees[chord - frame->joints], frame->degrees[end_of(chord) - frame->joints], share);
 }
 
-double wireframe_metres(const Wireframe *a, const Wireframe *b)
+double wireframe_distance(const Wireframe *a, const Wireframe *b)
 {
     NearestPair nearest = {INFINITY, {a->joints, b->joints}, {0, 0}};
     search(&nearest, root_of(a), root_of(b));
-    return metres_between(degrees_along(nearest.chords[0], nearest.shares[0]),
-                          degrees_along(nearest.chords[1], nearest.shares[1]));
+    if (!a->degrees)
+        return sqrt(nearest.squared_distance);
+    return metres_between(degrees_along(a, nearest.chords[0], nearest.shares[0]),
+                          degrees_along(b, nearest.chords[1], nearest.shares[1]));
 }

@@ -9,7 +9,9 @@
 
 enum {
     NODE_CAPACITY = 10, /* of the STR tree */
-    MAX_NESTING = 32
+    MAX_NESTING = 32,
+    /* Up to so many pairs of segments, trying all is quicker than building an index. */
+    MAX_PLAIN_PAIRS = 400
 };
 
 typedef struct Survey {
