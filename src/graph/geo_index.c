@@ -54,6 +54,7 @@ void geo_index_free(GeoIndex *index)
         return;
     for (size_t i = 0; i < index->groups.count; i++)
         box_tree_free(&index->groups.items[i]->tree);
+    memory_free(index->is_held);
     id_list_free(&index->empty);
     id_list_free(&index->malformed);
     map_free(&index->groups_by_crs);
@@ -61,8 +62,11 @@ void geo_index_free(GeoIndex *index)
     memory_free(index);
 }
 
-static void take_box(void *index, const GeometryBox *box)
+static void take_box(void *user, const GeometryBox *box)
 {
+    GeoIndex *index = user;
+    if (box->kind != BOX_MALFORMED)
+        index->is_held[box->id / CHAR_BIT] |= 1U << box->id % CHAR_BIT;
     geo_index_add_box(index, box);
 }
 
@@ -76,7 +80,7 @@ static void scan_literals(GeoIndex *index, const Graph *graph, Context *context)
         if (context_failed(context))
             break;
         const GeometryBox box = box_scanner_scan(scanner, id, term);
-        geo_index_add_box(index, &box);
+        take_box(index, &box);
     }
     box_scanner_free(scanner);
 }
@@ -94,6 +98,7 @@ static void drop_unused(IdList *ids, const Graph *graph)
 static GeoIndex *index_graph(const Graph *graph, Context *context)
 {
     GeoIndex *index = geo_index_new();
+    index->is_held = memory_zeroed(graph->term_count / CHAR_BIT + 1, 1);
     if (graph->methods->geometry_boxes)
         graph->methods->geometry_boxes(graph, take_box, index);
     else

@@ -6,6 +6,8 @@
 #include "geometry/box_tree.h"
 #include "graph/graph.h"
 
+#include <limits.h>
+
 typedef struct GeoGroup {
     Text crs; /* a name for crs_find */
     BoxTree tree;
@@ -17,6 +19,7 @@ typedef struct GeoIndex {
     ARRAY(GeoGroup *) groups;
     IdList empty;
     IdList malformed;
+    uint8_t *is_held; /* in a graph's index, a bit for each term: whether it is in a group, or empty */
 } GeoIndex;
 
 /* Add all boxes, finish it, and then search. A box's id may be any number. */
@@ -29,5 +32,11 @@ void geo_index_free(GeoIndex *index);
 /* The index of all geometry literals in the graph, which owns it. The first thread to ask makes it. NULL if
  * the context fails. */
 const GeoIndex *graph_geo_index(const Graph *graph, Context *context);
+
+/* For a graph's index, and one of that graph's terms. */
+static inline bool geo_index_has(const GeoIndex *index, TermId id)
+{
+    return index->is_held[id / CHAR_BIT] & (1U << id % CHAR_BIT);
+}
 
 #endif

@@ -19,19 +19,42 @@ typedef struct GeoProbe {
     BoundingBox degrees; /* all that is within reach */
 } GeoProbe;
 
-const GeoIndex *geo_index_of_graph(Workspace *workspace, const Graph *graph)
+/* Reading the term gives the warning that says what is wrong with it. */
+static void warn_of_term(Workspace *workspace, const Graph *graph, TermId id)
+{
+    const Term term = graph_term(graph, id);
+    Operand operand;
+    GeometryLiteral literal;
+    operand_read(&operand, workspace, &term, operand_type_of(&term));
+    geo_literal(&literal, workspace, &operand);
+}
+
+static void warn_of_objects(Workspace *workspace, const GeoIndex *index, const Graph *graph, TermId predicate)
+{
+    TermId previous = NO_TERM;
+    for (TripleCursor cursor = graph_match(graph, (IdTriple){{NO_TERM, predicate, NO_TERM}});
+         cursor_next(&cursor);) {
+        const TermId object = cursor.triple.ids[OBJECT];
+        if (object == previous || geo_index_has(index, object))
+            continue;
+        if (context_failed(workspace->context))
+            return;
+        warn_of_term(workspace, graph, object);
+        previous = object;
+    }
+}
+
+const GeoIndex *geo_index_of_graph(Workspace *workspace, const Graph *graph, TermId predicate)
 {
     const GeoIndex *index = graph_geo_index(graph, workspace->context);
-    if (!index || index->malformed.count == 0 || !geo_is_first_time(workspace, TEXT("malformed")))
+    if (!index || !geo_is_first_time(workspace, KEY_OF(predicate)))
         return index;
-    /* Reading one gives the warning that says what is wrong with it. */
-    for (size_t i = 0; i < index->malformed.count && !context_failed(workspace->context); i++) {
-        const Term term = graph_term(graph, index->malformed.items[i]);
-        Operand operand;
-        GeometryLiteral literal;
-        operand_read(&operand, workspace, &term, operand_type_of(&term));
-        geo_literal(&literal, workspace, &operand);
+    if (predicate != NO_TERM) {
+        warn_of_objects(workspace, index, graph, predicate);
+        return index;
     }
+    for (size_t i = 0; i < index->malformed.count && !context_failed(workspace->context); i++)
+        warn_of_term(workspace, graph, index->malformed.items[i]);
     return index;
 }
 

@@ -8,8 +8,9 @@
 #include "sparql/operand.h"
 
 /* The index of all geometry literals in the graph, by their ids. It is made at the first call, and belongs to
- * the graph. NULL if the context fails. */
-const GeoIndex *geo_index_of_graph(Workspace *workspace, const Graph *graph);
+ * the graph. NULL if the context fails. The search stands in for the objects of `predicate`, so those that
+ * it lacks get a warning. If that is not known, give NO_TERM, and all malformed geometries get one. */
+const GeoIndex *geo_index_of_graph(Workspace *workspace, const Graph *graph, TermId predicate);
 
 /* For an index of computed geometries, by numbers that the caller chooses; see geo_index_new. */
 void geo_index_add(GeoIndex *index, Workspace *workspace, const Operand *geometry, uint32_t number);

@@ -465,9 +465,9 @@ TEST(index_of_graph_warns_of_what_it_passes_over)
         sink_literal(builder, IRI(geo, "a"), IRI(geo, "asWKT"), text_of(texts[i]), IRI(geo, "wktLiteral"));
     Graph *graph = graph_builder_finish(builder);
     o2r_sink_free(builder);
-    const GeoIndex *index = geo_index_of_graph(&workspace, graph);
+    const GeoIndex *index = geo_index_of_graph(&workspace, graph, NO_TERM);
     assert_warned("POINT(7 51 cannot be read");
-    assert_ptr_equal(geo_index_of_graph(&workspace, graph), index);
+    assert_ptr_equal(geo_index_of_graph(&workspace, graph, NO_TERM), index);
     IdList found = {0};
     const Operand probe = wkt("POINT(7 51.0001)");
     geo_index_search(&found, &workspace, index, &probe, 20);

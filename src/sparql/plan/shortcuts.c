@@ -184,6 +184,18 @@ static const Expression *first_alternative(const Expression *filter)
     return filter;
 }
 
+/* The predicate of a pattern that has the variable as its object, or NO_SLOT. */
+static Slot predicate_before(const Group *group, Variable variable)
+{
+    for (size_t i = 0; i < group->items.count; i++) {
+        const Item *item = &group->items.items[i];
+        if ((item->kind == ITEM_TRIPLE || item->kind == ITEM_QUAD) &&
+            item->slots[OBJECT].variable == variable)
+            return item->slots[PREDICATE];
+    }
+    return NO_SLOT;
+}
+
 /* The graph's index has only the graph's terms, so the variable must be one that is bound to those. */
 static void add_nearby(Planner *planner, Group *group, const Expression *filter)
 {
@@ -194,6 +206,7 @@ static void add_nearby(Planner *planner, Group *group, const Expression *filter)
             !variables_have(group->binding.stored, key->variable))
             continue;
         Item shortcut = shortcut_new(planner, ITEM_NEARBY, key->variable);
+        shortcut.slots[PREDICATE] = predicate_before(group, key->variable);
         if (add_searches(&shortcut, planner, group, filter))
             ARRAY_PUSH(planner->arena, group->items, shortcut);
     }

@@ -51,7 +51,8 @@ bool nearby_run(Execution *execution, const Step *step, Taker *then)
     const Sequel sequel = sequel_of(step, then);
     const Slot slot = {NO_TERM, step->variable};
     if (!state->index)
-        state->index = geo_index_of_graph(&execution->workspace, execution->graph);
+        state->index =
+            geo_index_of_graph(&execution->workspace, execution->graph, step->slots[PREDICATE].constant);
     if (!state->index)
         return false;
     state->found.count = 0;
