@@ -1,4 +1,5 @@
 """The server as programs use it."""
+import concurrent.futures
 import json
 import select
 import socket
@@ -149,6 +150,14 @@ class Serve(Served):
         self.assertEqual(len(self.fetch("/sparql", "text/csv", query=query).body.splitlines()), 100001)
         self.assertIn(b"<h2>100000 results", self.fetch("/query", query=query).body)
 
+    def test_large_answers_do_not_pile_up_for_slow_clients(self):
+        self.serve(EXAMPLE, "--memory-limit", 70)
+        query = f"SELECT ('{'x' * 298}' AS ?x) {{ {PRODUCT} }} LIMIT 100000"
+        unread = [self.send("/sparql", query=query, format="csv").getresponse() for _ in range(3)]
+        self.assertEqual([answer.status for answer in unread], [200, 200, 503])
+        self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
+        self.assertEqual(len(unread[0].read()), 30000003)
+
     def test_parameters_choose_the_graphs(self):
         self.serve(self.write("both.nq", "<urn:a> <urn:p> <urn:o> <urn:g1> .\n<urn:b> <urn:p> <urn:o> <urn:g2> .\n"))
         query = "SELECT ?s ?g FROM <urn:g2> { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } } ORDER BY ?s"
@@ -177,6 +186,33 @@ class Serve(Served):
         self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
         self.assertEqual(self.fetch("/Baum.1").status, 200)
         self.assertIn(b">Netzknoten.1<", self.fetch("/search", "text/html", q="WESTHEIM").body)
+
+    def test_readers_of_a_store_see_whole_loads(self):
+        def load(number):
+            lines = "".join(f"<urn:s{i}> <urn:load> {number} .\n" for i in range(500))
+            self.run_program("load", self.write("data.ttl", lines), "--store", "roads.o2r", "--replace")
+
+        def counts(_):
+            reply = self.fetch("/sparql", "text/csv", query="SELECT (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?o")
+            return reply.body
+
+        load(0)
+        self.serve("roads.o2r")
+        with concurrent.futures.ThreadPoolExecutor(4) as readers:
+            for number in range(1, 4):
+                answers = readers.map(counts, range(40))
+                load(number)
+                self.assertEqual(set(answers), {b"n\r\n500\r\n"})
+
+    def test_a_store_that_breaks_is_the_fault_of_the_server(self):
+        self.run_program("load", EXAMPLE, "--store", "roads.o2r")
+        self.run_program("load", EXAMPLE, "--store", "spare.o2r")
+        self.serve("roads.o2r")
+        self.write("broken", "no store").replace(self.folder / "roads.o2r")
+        for path in ("/", "/Baum.1", "/sparql?query=ASK{}"):
+            self.assertEqual(self.fetch(path, "text/html").status, 500)
+        (self.folder / "spare.o2r").replace(self.folder / "roads.o2r")
+        self.assertEqual(self.fetch("/sparql", "text/csv", query=TREES).body, TREES_CSV)
 
     def test_in_front_of_an_endpoint(self):
         store = Oxigraph()
