@@ -6,7 +6,7 @@
 
 #define DEFAULT_GRAPH_FLAG                                                                                   \
     {                                                                                                        \
-        "default-graph", 0, "WHICH", "union of all graphs (default), or own: what names no graph"            \
+        "default-graph", 0, "KIND", "union of all graphs (default), or own: what names no graph"             \
     }
 #define INFER_FLAG                                                                                           \
     {                                                                                                        \

@@ -122,7 +122,7 @@ class Query(Case):
         for query in ("SELECT * {\n?s okstra:a }", "SELECT * {\n?s ?p ?o ) }", "\nSELEKT * {}"):
             self.assertRegex(self.refused("query", query, "absent.xml"), r"^query:2: error: .*column \d+.*expected")
         self.assertIn("distanz", self.refused("query", "ASK { FILTER(geof:distanz(1, 2)) }", "absent.xml"))
-        data = self.write("own.ttl", "@prefix f: <http://www.opengis.net/def/function/geosparql/> . <urn:a> a <urn:b> .")
+        data = self.write("own.ttl", "@prefix f: <http://www.opengis.net/def/function/geosparql/> . f:a a f:b .")
         self.assertEqual(self.ask(f"ASK {{ FILTER(f:sfEquals({POINT}, {POINT})) }}", data), b"true\r\n")
         self.assertIn("nothing:", self.refused("query", "ASK { ?s nothing:a ?o }", EXAMPLE))
 

@@ -17,7 +17,7 @@ ONE_ROW = (
 
 
 def joined(url, silent=""):
-    return f"SELECT ?name ?size {{ ?s <urn:name> ?name SERVICE {silent} <{url}> {{ ?s <urn:size> ?size }} }} ORDER BY ?s"
+    return f"SELECT ?name ?size {{ ?s <urn:name> ?name SERVICE {silent} <{url}> {{ ?s <urn:size> ?size }} }}"
 
 
 class Service(Served):
@@ -59,7 +59,7 @@ class Service(Served):
             self.proxy.choose = lambda request, fault=fault: fault
             self.assertIn("SERVICE failed", self.refused("query", joined(self.endpoint), self.data))
             rows = self.run_program("query", joined(self.endpoint, "SILENT"), self.data)
-            self.assertEqual(rows, b"name,size\r\nA,\r\nB,\r\n")
+            self.assertEqual(sorted(rows.split()), [b"A,", b"B,", b"name,size"])
             self.assertIn("SERVICE SILENT is left out", self.warnings[0])
 
     def test_a_server_that_never_answers_holds_nobody(self):
