@@ -94,7 +94,7 @@ static int wait_a_moment(void *user, int attempts)
 }
 
 /* The file may come from anybody, so nothing in it is allowed to run. */
-static int connect(sqlite3 **connection, Database *database, const char *path, int flags)
+static int open_connection(sqlite3 **connection, Database *database, const char *path, int flags)
 {
     /* SQLite gives some names a meaning, such as ":memory:" and "file:a". */
     Buffer plain_path = {0};
@@ -119,7 +119,7 @@ static bool recover(Database *database, int attempts)
     if (shared_file_is_locked(database->descriptor, WRITER_LOCK, WRITER_LOCK + 1))
         return wait_a_moment(database, attempts) || fail_with(database, SQLITE_BUSY);
     sqlite3 *connection = NULL;
-    int code = connect(&connection, database, sqlite3_db_filename(database->connection, "main"),
+    int code = open_connection(&connection, database, sqlite3_db_filename(database->connection, "main"),
                        SQLITE_OPEN_READWRITE);
     if (code == SQLITE_OK)
         code = sqlite3_exec(connection, "PRAGMA schema_version", NULL, NULL, NULL);
@@ -177,7 +177,7 @@ bool database_open(Database *database, const Context *context, const char *path,
                    DatabaseUse use)
 {
     *database = (Database){.use = use, .descriptor = descriptor, .context = context};
-    const int code = connect(&database->connection, database, path,
+    const int code = open_connection(&database->connection, database, path,
                              use == DATABASE_READ ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
     return code == SQLITE_OK ? execute(database, settings[use]) : fail_with(database, code);
 }
@@ -293,8 +293,12 @@ bool database_write_block(BlockEntry *entry, Database *database, Root *root, Tex
     root->last_row++;
     entry->row = root->last_row;
     entry->generation = root->generation;
-    return pack(&entry->checksum, database, bytes) &&
-           prepare(&database->insert_block, database, "INSERT INTO block (id, data) VALUES (?, ?)") &&
+    if (!pack(&entry->checksum, database, bytes))
+        return false;
+    /* SQLite holds it until the commit. */
+    if (database->use == DATABASE_CHANGE)
+        memory_count_foreign(database->packed.length);
+    return prepare(&database->insert_block, database, "INSERT INTO block (id, data) VALUES (?, ?)") &&
            insert_packed(database, database->insert_block, (int64_t)entry->row);
 }
 
