@@ -141,5 +141,6 @@ const Target targets[] = {
     {"archive", "archive", run_data_and_schema},
     {"figures", "literals", run_figures},
     {"coins", "bim/model.ttl", run_coins},
+    {"store", "store.o2r", run_store},
     {0},
 };

@@ -36,6 +36,8 @@ extern const Target targets[];
 
 /* In figures.c. */
 void run_figures(Trial *trial);
+/* In store.c. */
+void run_store(Trial *trial);
 
 /* Aborts unless the call has either succeeded or said once why not. */
 bool trial_succeeded(Trial *trial, o2r_status status);
