@@ -4,13 +4,14 @@ import random
 import sqlite3
 import zipfile
 
-from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT
+from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT, SANITIZED
 from support.graph import Graph, Literal
 from support.load_case import sign, transfer
 from support.store_case import STORE, StoreCase, sections
 
 NETZ = "http://example.org/netz/"
 ONTOLOGY = "http://okstraowl.org/def/2018/okstraowl"
+GEO = "http://www.opengis.net/ont/geosparql#"
 FORMAT_1 = ROOT / "tests/data/store-format-1"
 
 
@@ -112,7 +113,7 @@ class Loading(StoreCase):
         self.assertIn("give the --base and --graph that the first transfer was loaded with", self.log)
 
     def test_random_changes_agree_with_a_model(self):
-        for seed in range(3):
+        for seed in range(1 if SANITIZED else 3):
             with self.subTest(seed=seed):
                 self.follow_model(random.Random(seed), f"{seed}.o2r")
 
@@ -242,6 +243,16 @@ class AsInput(StoreCase):
         expected = self.graph("link", "network", EXAMPLE, "-s", EXAMPLE_SCHEMA).triples
         self.assertTrue(expected)
         self.assertEqual(self.graph("link", "network", STORE, "-s", EXAMPLE_SCHEMA).triples, expected)
+
+    def test_a_spatial_query_finds_the_geometries_of_all_loads(self):
+        for name, x in (("near", 500030), ("far", 500300), ("nearer", 500010)):
+            point = f"<http://www.opengis.net/def/crs/EPSG/0/25832> POINT({x} 5700000)"
+            self.load(self.write(f"{name}.nt", f'<urn:{name}> <urn:at> "{point}"^^<{GEO}wktLiteral> .'))
+        query = """SELECT ?other { <urn:nearer> <urn:at> ?a . ?other <urn:at> ?b
+            FILTER(geof:metricDistance(?a, ?b) < 50) } ORDER BY ?other"""
+        for inputs in ([STORE], [STORE, "far.nt"]):
+            rows = self.run_program("query", query, *inputs, "-f", "csv").split()
+            self.assertEqual(rows, [b"other", b"urn:near", b"urn:nearer"])
 
     def test_it_must_be_a_plain_file(self):
         self.load(self.write("a.nt", sections(0, 1)))

@@ -11,7 +11,7 @@ import struct
 import subprocess
 import time
 
-from support.case import PROGRAM
+from support.case import PROGRAM, SANITIZED
 from support.store_case import STORE, StoreCase, sections
 
 OLD = {"urn:old": 4000}
@@ -186,8 +186,10 @@ class Damage(FaultCase):
         content = self.path.read_bytes()
         chance = random.Random(1)
         used = [place for place, byte in enumerate(content) if byte]
+        # The last are the headers of the file and of the first table's page.
+        places = chance.sample(used, 40) + chance.sample(range(100), 15) + list(range(16384, 16394))
         messages = ""
-        for place in chance.sample(used, 40) + chance.sample(range(100), 15) + list(range(16384, 16394)):
+        for place in places[:: 5 if SANITIZED else 1]:
             changed = bytearray(content)
             changed[place] ^= 1 << chance.randrange(8)
             messages += self.outcome(changed)

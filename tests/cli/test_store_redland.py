@@ -115,6 +115,8 @@ class Redland(Case):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (40000, 40000))
 
+        # Redland itself leaks when it cannot open its files.
+        self.environment["ASAN_OPTIONS"] += ":detect_leaks=0"
         data = self.write("a.nt", sections(0, 1000))
         for module in OPTIONS:
             with self.subTest(module):

@@ -271,6 +271,11 @@ static void add_to_model(const Fixture *fixture, librdf_model *model, const char
     o2r_sink_free(sink);
 }
 
+static const char *iri_of(librdf_node *node)
+{
+    return (const char *)librdf_uri_as_string(librdf_node_get_uri(node));
+}
+
 TEST(a_callers_redland_model_gets_what_it_lacks)
 {
     const Fixture *fixture = *state;
@@ -285,15 +290,13 @@ TEST(a_callers_redland_model_gets_what_it_lacks)
 
     librdf_node *name = librdf_new_node_from_uri_string(world, (const unsigned char *)"urn:name");
     librdf_node *way = librdf_new_node_from_literal(world, (const unsigned char *)"Weg", "de", 0);
-    librdf_iterator *named = librdf_model_get_sources(model, name, way);
-    assert_false(librdf_iterator_end(named));
-    assert_string_equal(librdf_uri_as_string(librdf_node_get_uri(librdf_iterator_get_object(named))),
-                        "urn:a");
-    assert_string_equal(librdf_uri_as_string(librdf_node_get_uri(librdf_iterator_get_context(named))),
-                        "urn:g");
-    librdf_free_iterator(named);
-    librdf_free_node(name);
-    librdf_free_node(way);
+    librdf_statement *pattern = librdf_new_statement_from_nodes(world, NULL, name, way);
+    librdf_stream *found = librdf_model_find_statements(model, pattern);
+    assert_false(librdf_stream_end(found));
+    assert_string_equal(iri_of(librdf_statement_get_subject(librdf_stream_get_object(found))), "urn:a");
+    assert_string_equal(iri_of(librdf_stream_get_context2(found)), "urn:g");
+    librdf_free_stream(found);
+    librdf_free_statement(pattern);
     librdf_free_model(model);
     librdf_free_storage(storage);
     librdf_free_world(world);

@@ -120,7 +120,7 @@ static bool recover(Database *database, int attempts)
         return wait_a_moment(database, attempts) || fail_with(database, SQLITE_BUSY);
     sqlite3 *connection = NULL;
     int code = open_connection(&connection, database, sqlite3_db_filename(database->connection, "main"),
-                       SQLITE_OPEN_READWRITE);
+                               SQLITE_OPEN_READWRITE);
     if (code == SQLITE_OK)
         code = sqlite3_exec(connection, "PRAGMA schema_version", NULL, NULL, NULL);
     sqlite3_close(connection);
@@ -178,7 +178,7 @@ bool database_open(Database *database, const Context *context, const char *path,
 {
     *database = (Database){.use = use, .descriptor = descriptor, .context = context};
     const int code = open_connection(&database->connection, database, path,
-                             use == DATABASE_READ ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
+                                     use == DATABASE_READ ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
     return code == SQLITE_OK ? execute(database, settings[use]) : fail_with(database, code);
 }
 
