@@ -374,6 +374,29 @@ TEST(aggregates)
     ASSERT_IS(fold(GEOF("aggBoundingBox"), strips, COUNT_OF(strips)), "LINESTRING(0 0, 25.01 0)");
 }
 
+TEST(cache_stays_bounded_and_keeps_figures_in_use)
+{
+    Buffer text = {0};
+    buffer_add_string(&text, "LINESTRING(0 0");
+    for (size_t i = 1; i < 2000; i++)
+        buffer_printf(&text, ", %zue-3 %zu", i, i % 2);
+    buffer_add_char(&text, ')');
+    Operand line = wkt(buffer_text(&text).data);
+    line.id = 1;
+    const Figure *first = geo_figure(&workspace, &line);
+    assert_ptr_equal(geo_figure(&workspace, &line), first);
+    Scratch brief = {0};
+    workspace.scratch = &brief;
+    for (line.id = 2; line.id < 1500; line.id++) {
+        assert_non_null(geo_figure(&workspace, &line));
+        scratch_reset(&brief);
+    }
+    scratch_free(&brief);
+    assert_in_range(geo_geometer(&workspace)->figure_bytes, 1, 40 * 1024 * 1024);
+    assert_int_equal(GEOSGetNumCoordinates_r(figure_handle(first), first->shape), 2000);
+    buffer_free(&text);
+}
+
 static double random_share(uint64_t *seed)
 {
     *seed = *seed * 6364136223846793005U + 1442695040888963407U;
@@ -495,6 +518,7 @@ int main(void)
         IN_WORKSPACE(solid_counts_by_its_footprint),
         IN_WORKSPACE(faults_get_warnings),
         IN_WORKSPACE(aggregates),
+        IN_WORKSPACE(cache_stays_bounded_and_keeps_figures_in_use),
         IN_WORKSPACE(index_misses_nothing_and_finds_little_else),
         IN_WORKSPACE(index_of_graph_warns_of_what_it_passes_over),
     };

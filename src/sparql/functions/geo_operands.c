@@ -1,40 +1,27 @@
-/* Reads geometry literals, and keeps the figures of recent ones by their ids. */
+/* Reads geometry literals, and holds what the geometry functions of one query share. */
 #include "sparql/functions/geo_operands.h"
 
 #include "base/memory.h"
+#include "geometry/figure_cache.h"
 #include "geometry/gml/literal_reader.h"
 #include "geometry/wkt_reader.h"
 
 enum {
-    CACHE_SLOTS = 65521, /* a prime, since the ids of geometries often follow each other at even steps */
-    CACHE_BYTES = 32 * 1024 * 1024,
-    /* So many stay whatever their size, so that a few large ones do not keep driving each other out. */
-    LEAST_CACHED = 16,
     NAME_LENGTH = 80 /* of a geometry in a warning */
 };
-
-typedef struct CacheSlot {
-    TermId id;
-    bool was_used;  /* since the hand last passed */
-    Figure *figure; /* NULL for a literal that has none, and has had its warning */
-} CacheSlot;
 
 typedef struct GeometryPart {
     WorkspacePart part;
     Geometer geometer;
     FragmentParser xml;
     Map seen;
-    CacheSlot *slots; /* an id has only one, which the newest figure takes */
-    size_t cached;    /* the number of figures in them */
-    size_t hand;      /* the next slot to look at when there is no room */
+    FigureCache *cache;
 } GeometryPart;
 
 static void destroy_part(WorkspacePart *part)
 {
     GeometryPart *self = (GeometryPart *)part;
-    for (size_t i = 0; i < CACHE_SLOTS; i++)
-        figure_release(self->slots[i].figure);
-    memory_free(self->slots);
+    figure_cache_free(self->cache);
     map_free(&self->seen);
     fragment_parser_free(&self->xml);
     geometer_free(&self->geometer);
@@ -48,7 +35,7 @@ static GeometryPart *part_of(Workspace *workspace)
         self->part.destroy = destroy_part;
         self->geometer.context = workspace->context;
         self->geometer.place = workspace->place;
-        self->slots = memory_zeroed(CACHE_SLOTS, sizeof *self->slots);
+        self->cache = figure_cache_new();
         workspace->parts[PART_GEOMETRY] = &self->part;
     }
     return (GeometryPart *)workspace->parts[PART_GEOMETRY];
@@ -130,41 +117,16 @@ static Figure *read_figure(Workspace *workspace, const Operand *operand)
     return figure_read(geo_geometer(workspace), &literal, name_of(operand));
 }
 
-static void clear_slot(GeometryPart *self, CacheSlot *slot)
-{
-    if (slot->figure)
-        self->cached--;
-    figure_release(slot->figure);
-    *slot = (CacheSlot){0};
-}
-
-/* The hand goes round, and clears the slots that were not used since it last passed. */
-static void make_room(GeometryPart *self)
-{
-    while (self->geometer.figure_bytes > CACHE_BYTES && self->cached > LEAST_CACHED) {
-        CacheSlot *slot = &self->slots[self->hand];
-        self->hand = (self->hand + 1) % CACHE_SLOTS;
-        if (slot->was_used)
-            slot->was_used = false;
-        else if (slot->figure)
-            clear_slot(self, slot);
-    }
-}
-
 /* A new reference, or NULL. */
 static Figure *cached_figure(Workspace *workspace, const Operand *operand)
 {
-    GeometryPart *self = part_of(workspace);
-    CacheSlot *slot = &self->slots[operand->id % CACHE_SLOTS];
-    if (slot->id != operand->id) {
-        clear_slot(self, slot);
-        make_room(self);
-        *slot = (CacheSlot){operand->id, .figure = read_figure(workspace, operand)};
-        if (slot->figure)
-            self->cached++;
-    }
-    slot->was_used = true;
-    return slot->figure ? figure_retain(slot->figure) : NULL;
+    FigureCache *cache = part_of(workspace)->cache;
+    Figure *figure = NULL;
+    if (figure_cache_find(&figure, cache, operand->id))
+        return figure ? figure_retain(figure) : NULL;
+    figure = read_figure(workspace, operand);
+    figure_cache_add(cache, operand->id, figure);
+    return figure;
 }
 
 static void release_figure(void *figure)
