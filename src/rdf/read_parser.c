@@ -51,7 +51,8 @@ static Text uri_text(raptor_uri *uri)
 {
     size_t length = 0;
     const char *data = (const char *)raptor_uri_as_counted_string(uri, &length);
-    return (Text){data, length};
+    const Text iri = {data, length};
+    return text_starts_with(iri, VERBATIM_IRI_START) ? text_from(iri, strlen(VERBATIM_IRI_START)) : iri;
 }
 
 static bool can_be_written(Text iri)

@@ -8,6 +8,10 @@
 #include "rdf/read_base.h"
 #include "rdf/sink.h"
 
+/* raptor2 removes "." and ".." even from the path of an absolute IRI, which makes it another IRI. Behind this
+ * start the IRI counts as a query, and stays as it is. The reader takes the start off again. */
+#define VERBATIM_IRI_START "okstra2rdf-verbatim:?"
+
 typedef struct RdfReader {
     Sink *sink;
     const char *file;

@@ -287,14 +287,40 @@ static void check_reference(TurtleCutter *cutter, TurtleToken *token)
     buffer_free(&whole);
 }
 
+/* An escape may stand for a dot. */
+static bool may_have_dot_segment(Text iri)
+{
+    for (size_t i = 1; i < iri.length; i++)
+        if (iri.data[i] == '\\' || (iri.data[i] == '.' && (iri.data[i - 1] == '/' || iri.data[i - 1] == ':')))
+            return true;
+    return false;
+}
+
+static void keep_verbatim(TurtleCutter *cutter, TurtleToken *token)
+{
+    const Text rest = text_from(token->text, strlen("<"));
+    if (!may_have_dot_segment(rest) && !text_starts_with(rest, VERBATIM_IRI_START))
+        return;
+    const bool has_scheme = !is_relative(rest) && text_find(rest, ":") < text_find(rest, "\\");
+    if (!has_scheme)
+        return;
+    Buffer guarded = {0};
+    buffer_add_string(&guarded, "<" VERBATIM_IRI_START);
+    buffer_add_text(&guarded, rest);
+    replace_token(cutter, token, buffer_text(&guarded));
+    buffer_free(&guarded);
+}
+
 static void check_token(TurtleCutter *cutter, TurtleToken *token)
 {
     const char *fault =
         token->kind == TOKEN_IRI || token->kind == TOKEN_STRING ? token_escape_fault(token) : NULL;
-    if (fault)
+    if (fault) {
         refuse_sentence(cutter, fault);
-    else if (token->kind == TOKEN_IRI)
+    } else if (token->kind == TOKEN_IRI) {
         check_reference(cutter, token);
+        keep_verbatim(cutter, token);
+    }
 }
 
 static void take_token(TurtleCutter *cutter, const TurtleToken *token)

@@ -28,6 +28,16 @@ class RdfInput(Case):
             graph = self.graph("convert", self.write("a.ttl", f"BASE <{base}> <urn:s> <urn:p> <{reference}> ."))
             self.assertEqual(graph.values("urn:s", "urn:p"), {whole})
 
+    def test_an_absolute_iri_keeps_its_dot_segments(self):
+        iris = ["<http://a/./b/../c>", "<x:../y/.>", "<http://a/..?q#f>", "<okstra2rdf-verbatim:?urn:x>"]
+        quad = " ".join(iris) + " .\n"
+        self.assertEqual(self.run_program("convert", self.write("dots.nq", quad), "-f", "nquads").decode(), quad)
+        turtle = self.write("dots.ttl", "@prefix p: <http://a/../> . p:s p:p '1'^^<http://a/\\u002E/t> .")
+        self.assertEqual(
+            self.run_program("convert", turtle, "-f", "ntriples"),
+            b'<http://a/../s> <http://a/../p> "1"^^<http://a/./t> .\n',
+        )
+
     def test_short_and_escaped_schemes_are_absolute(self):
         self.assertEqual(self.quads("a.nt", "<urn:a> <g:h> <\\u0075rn:c> ."), [["<urn:a>", "<g:h>", "<urn:c>"]])
 
