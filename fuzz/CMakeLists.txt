@@ -1,5 +1,5 @@
 # One program holds all targets. As scripts/fuzz builds it, it is libFuzzer's; otherwise it only replays files.
-add_library(fuzz_targets OBJECT figures.c store.c targets.c trial.c)
+add_library(fuzz_targets OBJECT figures.c sparql.c store.c targets.c trial.c)
 add_library(fuzz_mutator OBJECT mutator.c)
 target_compile_definitions(fuzz_targets PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 target_link_libraries(fuzz_targets PRIVATE okstra2rdf_objects)

@@ -1,13 +1,14 @@
 /* What each target does with its input. Readers are chosen by content, so targets that share a function
  * differ in their seeds and dictionaries. */
 #include "align/sssom_write.h"
+#include "sparql.h"
 #include "trial.h"
 
 #include "geometry/geos.h"
 #include "geometry/gml_writer.h"
 #include "geometry/wkt_reader.h"
 #include "model/model.h"
-#include "query/repair.h"
+#include "query/query.h"
 #include "sssom/sssom.h"
 
 #include <okstra2rdf/convert.h>
@@ -142,5 +143,6 @@ const Target targets[] = {
     {"figures", "literals", run_figures},
     {"coins", "bim/model.ttl", run_coins},
     {"store", "store.o2r", run_store},
+    {"sparql", "query.rq", run_sparql},
     {0},
 };
