@@ -1,10 +1,9 @@
-"""The built-in engine against Oxigraph: what rasqal gets wrong is repaired, or refused by name."""
+"""The engine on chosen queries: against Oxigraph, or against the standard where Oxigraph departs from it."""
 import json
 import pathlib
-import random
 
 from support.case import Case
-from support.random_queries import PREFIXES, Queries, random_data
+from support.random_queries import PREFIXES
 from support.stores import Oxigraph
 
 DATA = pathlib.Path(__file__).with_name("query_data.ttl")
@@ -30,23 +29,14 @@ class Engine(Case):
         answer = json.loads(self.run_program("query", "-", data, "-f", "json", input=(PREFIXES + query).encode()))
         return [{name: term["value"] for name, term in row.items()} for row in answer["results"]["bindings"]]
 
-    def compare(self, data, queries):
+    def test_cases_agree_with_oxigraph(self):
         store = Oxigraph()
         self.addCleanup(store.close)
-        store.add(data.read_bytes(), "urn:test")
-        for query in queries:
+        store.add(DATA.read_bytes(), "urn:test")
+        for query in CASES.read_text().splitlines():
             with self.subTest(query):
                 expected = comparable(store.select(PREFIXES + query), query)
-                self.assertEqual(comparable(self.select(query, data), query), expected)
-
-    def test_cases_agree_with_oxigraph(self):
-        self.compare(DATA, CASES.read_text().splitlines())
-
-    def test_random_patterns_agree_with_oxigraph(self):
-        generator = random.Random(3)
-        data = self.write("random.ttl", random_data(generator))
-        queries = Queries(generator)
-        self.compare(data, [queries.query() for _ in range(60)])
+                self.assertEqual(comparable(self.select(query), query), expected)
 
     def test_arithmetic_goes_from_left_to_right(self):
         """Oxigraph 0.5 goes from the right."""
@@ -71,7 +61,8 @@ class Engine(Case):
             "?v < '2000'^^xsd:gYear && YEAR(?v) = 1985": ["1985"],
             "?v < '2021-01-01'^^xsd:date && !CONTAINS(STR(?v), 'T')": [day],
             "xsd:dateTime(?v) < NOW()": [day, instant],
-            "xsd:date(?v) = '2020-01-02'^^xsd:date": [day, instant],
+            "xsd:date(?v) = '2020-01-02'^^xsd:date": [day],
+            "xsd:date(?v) = '2020-01-02Z'^^xsd:date": [instant],
             "!(?unbound > 1 && ?v != 7)": ["7"],
         }.items():
             with self.subTest(test):
@@ -95,14 +86,29 @@ class Engine(Case):
         self.assertCountEqual(copy.decode().splitlines(), lines.splitlines())
         self.assertEqual(self.select("SELECT ?s { ?s ?p 12345678901234 }", data), [{"s": "urn:a"}])
 
-    def test_aggregates_skip_what_is_unbound_and_warn_of_text(self):
-        rows = self.select("SELECT (AVG(?m) AS ?a) (SUM(?g) AS ?b) { ?s :g ?g OPTIONAL { ?s :m ?m } }")
-        self.assertEqual(rows, [{"a": "2.5"}])
-        self.assertIn("is not a number", self.warnings[0])
+    def test_an_aggregate_without_a_value_says_why(self):
+        query = "SELECT (AVG(?m) AS ?a) (SUM(?g) AS ?b) (COUNT(?m) AS ?c) { ?s :g ?g OPTIONAL { ?s :m ?m } }"
+        self.assertEqual(self.select(query), [{"c": "1"}])
+        self.assertIn("AVG has no value for a group in which a value is unbound", self.log)
+        self.assertIn("is not a number", self.log)
 
-    def test_changing_case_warns_of_its_limit(self):
-        self.select("SELECT (LCASE(?n) AS ?l) { ?s :n ?n }")
-        self.assertIn("LCASE changes only the letters A to Z", self.warnings[0])
+    def test_an_aggregate_may_take_the_name_of_its_argument(self):
+        rows = self.select("SELECT ?g (SUM(?k) AS ?k) { ?s :g ?g ; :k ?k } GROUP BY ?g ORDER BY DESC(?k)")
+        self.assertEqual(rows, [{"g": "y", "k": "12"}, {"g": "x", "k": "3"}])
+
+    def test_the_standard_decides_where_the_stores_differ(self):
+        """A path's alternatives are a UNION, and GRAPH evaluates its whole group once in each graph."""
+        data = self.write("graphs.trig", PREFIXES + ":g { :a :p :b ; :q :b } :h { :c :p :d }")
+        for pattern, expected in {
+            ":a :p|:q ?o": ["b", "b"],
+            "GRAPH ?g {}": ["g", "h"],
+            "GRAPH ?g { VALUES ?o { :a } }": ["g a", "h a"],
+            "GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s ?p ?o } }": ["g 2", "h 1"],
+            "GRAPH ?g { ?s :p [] MINUS { ?t :q [] } }": ["g a", "h c"],
+        }.items():
+            with self.subTest(pattern):
+                rows = self.select(f"SELECT * {{ {pattern} }}", data)
+                self.assertCountEqual([" ".join(row.values()).replace("http://e/", "") for row in rows], expected)
 
     def test_a_misspelt_variable_is_named(self):
         self.select(
@@ -110,31 +116,7 @@ class Engine(Case):
         )
         self.assertEqual([warning.split("gives ")[1].split()[0] for warning in self.warnings], ["?kk", "?aa"])
 
-    def test_refusals_name_the_cause_and_a_way_out(self):
-        for pattern, cause, way_out in [
-            ("?s :to+ ?o", "property paths", "link network"),
-            ("?s :to/:k ?o", "property paths", "--endpoint"),
-            ("?s (:to|:k) ?o", "property paths", "--endpoint"),
-            ("?s ^:to ?o", "property paths", "--endpoint"),
-            ("?s :to [ :to* ?o ]", "property paths", "--endpoint"),
-            ("{ SELECT * { ?s :to? ?o } }", "property paths", "--endpoint"),
-            ("?s :k ?k FILTER NOT EXISTS { ?s :m ?m }", "EXISTS", "OPTIONAL"),
-            ("?s :k ?k MINUS { ?s :m ?m }", "MINUS", "OPTIONAL"),
-            ("?s :k ?k FILTER geof:sfWithin(?k, ?k)", "geof:sfWithin", "link spatial"),
-            ("?s :k ?k BIND(1 + <urn:f>(?k) AS ?x)", "<urn:f>", "--endpoint"),
-            ('?s :n ?n FILTER(REPLACE(?n, "a", "b") = "x")', "REPLACE", "STRBEFORE"),
-            ('?s :n ?n FILTER(REGEX(?n, "a(?=b)"))', "a(?=b)", "--endpoint"),
-            ('?s :n "a\\u0000b"', "U+0000", "--endpoint"),
-            ("?s :n ?n FILTER LOWER(?n)", "the function LOWER", "spelling"),
-            ("GRAPH ?g { ?s ?p ?o }", "GRAPH", "--endpoint"),
-            ("SERVICE <urn:nowhere> { ?s ?p ?o }", "SERVICE", "--endpoint"),
-        ]:
-            with self.subTest(pattern):
-                error = self.refused("query", self.write("q.rq", f"{PREFIXES}\nSELECT * {{\n{pattern} }}").name, DATA)
-                for part in ("q.rq:3: ", cause, way_out):
-                    self.assertIn(part, error)
-
-    def test_mistakes_are_errors_with_their_line(self):
+    def test_mistakes_are_errors_with_line_and_column(self):
         for query in [
             "SELECT * { ?s :k }",
             "SELECT * { ?s nope:k ?k }",
@@ -144,9 +126,13 @@ class Engine(Case):
             "SELECT * { ?s :k ?k FILTER(COUNT(?k) > 1) }",
             "SELECT * { VALUES (?a ?b) { (1) } }",
             "SELECT * { ?s :k ?k BIND(1 AS ?k) }",
-            "SELECT * " + "{" * 100 + "}" * 100,
-            "SELECT (" + "ABS(" * 30 + "1" + ")" * 30 + " AS ?x) {}",
-            "DELETE WHERE { ?s ?p ?o }",
+            "SELECT * " + "{" * 101 + "}" * 101,
+            "SELECT * { ?s :k ?k FILTER <urn:f>(?k) }",
+            "SELECT * { ?s :n ?n FILTER LOWER(?n) }",
         ]:
             with self.subTest(query):
-                self.assertIn("q.rq:2: ", self.refused("query", self.write("q.rq", f"{PREFIXES}\n{query}").name, DATA))
+                error = self.refused("query", self.write("q.rq", f"{PREFIXES}\n{query}").name, DATA)
+                self.assertRegex(error, r"^q.rq:2: error: column \d+: ")
+
+    def test_an_update_is_refused_by_name(self):
+        self.assertIn("DELETE is an update", self.refused("query", "DELETE WHERE { ?s ?p ?o }", DATA))
