@@ -120,6 +120,7 @@ static void parse_having(SelectReader *reader)
     allow_aggregates(reader, &reader->having_uses);
     do {
         const Expression *condition = parse_constraint(parser);
+        parser_count_element(parser);
         ARRAY_PUSH(parser->arena, reader->select->having, condition);
     } while (parser_sees_constraint(parser));
     forbid_aggregates(reader);

@@ -113,7 +113,7 @@ void parser_count_element(QueryParser *parser)
     parser->element_count++;
     if (parser->element_count > SPARQL_MAX_ELEMENTS)
         parser_fail(parser, parser->previous,
-                    "a query may have %d triple patterns, filters and other parts of groups; "
+                    "a query may have %d triple patterns, filters and other parts of patterns; "
                     "VALUES takes any number of rows",
                     SPARQL_MAX_ELEMENTS);
 }

@@ -8,9 +8,9 @@
 enum {
     SPARQL_MAX_NESTING = 100,          /* of brackets of any kind */
     SPARQL_MAX_EXPRESSION_DEPTH = 500, /* "1 + 2 + 3" is two calls deep; "&&", "||" and IN are flat */
-    SPARQL_MAX_ELEMENTS = 2000,        /* of all groups together; a further step of a path counts as one */
-    SPARQL_MAX_VARIABLES = 10000,      /* with the hidden ones */
-    SPARQL_MAX_PREFIX_LENGTH = 2048    /* in bytes, of the IRI of PREFIX or BASE, which each use copies */
+    SPARQL_MAX_ELEMENTS = 2000,     /* of all groups, with further steps of paths and conditions of HAVING */
+    SPARQL_MAX_VARIABLES = 10000,   /* with the hidden ones */
+    SPARQL_MAX_PREFIX_LENGTH = 2048 /* in bytes, of the IRI of PREFIX or BASE, which each use copies */
 };
 
 /* Gives the IRI of a prefix that the query does not declare, or absent text if there is none. */

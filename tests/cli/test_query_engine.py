@@ -110,6 +110,10 @@ class Engine(Case):
                 rows = self.select(f"SELECT * {{ {pattern} }}", data)
                 self.assertCountEqual([" ".join(row.values()).replace("http://e/", "") for row in rows], expected)
 
+    def test_a_filter_may_have_any_number_of_conditions(self):
+        conditions = " && ".join(f"?k != {number}" for number in range(2, 50000))
+        self.assertEqual(self.select(f"SELECT ?s {{ ?s :k ?k FILTER({conditions}) }}"), [{"s": "http://e/a"}])
+
     def test_a_misspelt_variable_is_named(self):
         self.select(
             "SELECT ?s (1 AS ?a) ?v ?w { ?s :k ?k FILTER(?kk > 1) VALUES (?v) { (1) } } ORDER BY ?a ?aa VALUES ?w { 1 }"

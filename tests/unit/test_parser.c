@@ -221,6 +221,7 @@ TEST(limits_are_exact_and_lists_have_none)
         {"ASK { FILTER(EXISTS { FILTER(1", "*1", ")}", "*1", ")}", 249, "more than 500 operations"},
         {"ASK {", "?s :p ?o . ", "", "", "}", 2000, "may have 2000 triple patterns"},
         {"ASK { ?s :p", "/:p", "", "", " ?o }", 1999, "may have 2000 triple patterns"},
+        {"ASK {} HAVING", " (1)", "", "", "", 2000, "may have 2000 triple patterns"},
         {"SELECT", " ?v#", "", "", "{}", 10000, "may have 10000 variables"},
         {"BASE <", "a", "", "", "> ASK {}", 2048, "may have 2048 bytes"},
         {"ASK { VALUES ?a {", " :n#", "", "", "}}", 100000, NULL},

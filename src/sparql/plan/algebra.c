@@ -2,6 +2,8 @@
  * order better in pieces: nested groups, sequences and alternatives in paths, and filters joined by "&&". */
 #include "sparql/plan/algebra.h"
 
+#include "sparql/parser.h"
+
 static Items items_of(Planner *planner, const GroupPattern *pattern);
 
 static Item item_new(ItemKind kind)
@@ -61,9 +63,13 @@ bool expression_has_trait(const Expression *expression, unsigned traits)
     return false;
 }
 
+/* The parser's limit on elements leaves "&&" out. So only as many conditions become items of their own, and
+ * further ones are tested together. */
 static void add_filter(Items *items, Planner *planner, const Expression *expression)
 {
-    if (expression->kind == EXPRESSION_AND) {
+    if (expression->kind == EXPRESSION_AND &&
+        planner->condition_count + expression->arguments.count <= SPARQL_MAX_ELEMENTS) {
+        planner->condition_count += expression->arguments.count;
         for (size_t i = 0; i < expression->arguments.count; i++)
             add_filter(items, planner, expression->arguments.items[i]);
         return;

@@ -22,8 +22,9 @@ typedef struct Group Group;
 typedef struct Planner {
     Execution *execution;
     Arena *arena;
-    Map groups;        /* of each GroupPattern within an EXISTS */
-    VariableSet noted; /* the user has been told that these are not seen somewhere */
+    Map groups;             /* of each GroupPattern within an EXISTS */
+    VariableSet noted;      /* the user has been told that these are not seen somewhere */
+    size_t condition_count; /* of the filters that were taken apart */
 } Planner;
 
 /* What an item or a group does with variables. Each set holds the next. */
