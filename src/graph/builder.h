@@ -11,9 +11,9 @@
 Sink *graph_builder_new(Context *context);
 /* Sorts what the builder has taken, and leaves it fit only to be freed. The caller frees the graph. NULL if
  * the context has failed. */
-Graph *graph_builder_finish(Sink *builder);
+Graph *graph_builder_finish(Sink *sink);
 /* What sink_forget has named, or NULL if there is nothing. The finished graph is already without the
  * statements that came before them. The builder owns the result. */
-Withdrawals *graph_builder_withdrawals(Sink *builder);
+Withdrawals *graph_builder_withdrawals(Sink *sink);
 
 #endif

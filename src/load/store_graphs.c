@@ -9,10 +9,10 @@ static void list_graphs(Context *context, const Graph *graph, o2r_graph_handler 
 {
     Arena arena = {0};
     TupleSet names = {.width = 1};
-    IdList numbers = {0}; /* of each part's name */
+    size_t *numbers = arena_alloc(&arena, graph->parts.count * sizeof *numbers); /* of each part's name */
     Strings texts = {0};
     for (size_t part = 0; part < graph->parts.count; part++) {
-        id_list_add(&numbers, (uint32_t)tuple_set_number(&names, &graph->parts.items[part].name));
+        numbers[part] = tuple_set_number(&names, &graph->parts.items[part].name);
         if (names.count > texts.count)
             ARRAY_PUSH(&arena, texts, graph_part_name(&arena, graph, part));
     }
@@ -20,7 +20,7 @@ static void list_graphs(Context *context, const Graph *graph, o2r_graph_handler 
     size_t *last_set = arena_zeroed(&arena, names.count * sizeof *last_set); /* that was counted, plus one */
     for (size_t set = 0; set < graph->sets.count; set++) {
         for (size_t i = 0; i < graph->sets.items[set].count; i++) {
-            const uint32_t number = numbers.items[graph->sets.items[set].parts[i]];
+            const size_t number = numbers[graph->sets.items[set].parts[i]];
             if (last_set[number] != set + 1)
                 counts[number] += store_file_set_size(graph, set);
             last_set[number] = set + 1;
@@ -28,7 +28,6 @@ static void list_graphs(Context *context, const Graph *graph, o2r_graph_handler 
     }
     for (size_t i = 0; i < texts.count && graph_check(graph, context); i++)
         handler(user, texts.items[i], counts[i]);
-    id_list_free(&numbers);
     tuple_set_free(&names);
     arena_free(&arena);
 }

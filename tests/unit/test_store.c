@@ -271,11 +271,6 @@ static void add_to_model(const Fixture *fixture, librdf_model *model, const char
     o2r_sink_free(sink);
 }
 
-static const char *iri_of(librdf_node *node)
-{
-    return (const char *)librdf_uri_as_string(librdf_node_get_uri(node));
-}
-
 TEST(a_callers_redland_model_gets_what_it_lacks)
 {
     const Fixture *fixture = *state;
@@ -288,13 +283,14 @@ TEST(a_callers_redland_model_gets_what_it_lacks)
     add_to_model(fixture, model, "<urn:a> <urn:name> 'Weg'@de . _:x <urn:p> 2 .");
     assert_int_equal(librdf_model_size(model), 3);
 
+    librdf_node *subject = librdf_new_node_from_uri_string(world, (const unsigned char *)"urn:a");
     librdf_node *name = librdf_new_node_from_uri_string(world, (const unsigned char *)"urn:name");
     librdf_node *way = librdf_new_node_from_literal(world, (const unsigned char *)"Weg", "de", 0);
-    librdf_statement *pattern = librdf_new_statement_from_nodes(world, NULL, name, way);
+    librdf_statement *pattern = librdf_new_statement_from_nodes(world, subject, name, way);
     librdf_stream *found = librdf_model_find_statements(model, pattern);
     assert_false(librdf_stream_end(found));
-    assert_string_equal(iri_of(librdf_statement_get_subject(librdf_stream_get_object(found))), "urn:a");
-    assert_string_equal(iri_of(librdf_stream_get_context2(found)), "urn:g");
+    librdf_uri *context = librdf_node_get_uri(librdf_stream_get_context2(found));
+    assert_string_equal(librdf_uri_as_string(context), "urn:g");
     librdf_free_stream(found);
     librdf_free_statement(pattern);
     librdf_free_model(model);

@@ -14,6 +14,9 @@ enum {
     USUAL_HASH_COUNT = 512
 };
 
+/* No key is this high, since its second number is an id. */
+static const TripleKey beyond_all_keys = {{UINT32_MAX, UINT32_MAX, UINT32_MAX}};
+
 typedef struct KeyWriter {
     const Revision *revision;
     size_t usual_count;
@@ -152,10 +155,10 @@ static size_t merge_block(KeyWriter *writer, const KeyBlock *block, uint32_t com
     return next;
 }
 
-/* Adds the changes before the limit, or all if that is NULL. Returns the first that is left. */
-static size_t add_changes(KeyWriter *writer, const Changes *changes, size_t next, const TripleKey *limit)
+/* Adds the changes before the limit. Returns the first that is left. */
+static size_t add_changes(KeyWriter *writer, const Changes *changes, size_t next, TripleKey limit)
 {
-    for (; next < changes->count && (!limit || key_is_before(&changes->items[next].key, limit)); next++)
+    for (; next < changes->count && key_is_before(&changes->items[next].key, &limit); next++)
         add_key(writer, changes->items[next].key, changes->items[next].set);
     return next;
 }
@@ -169,9 +172,8 @@ void changes_apply(const Changes *changes, const Revision *revision, size_t sequ
     writer->usual_count = sequence == SEQUENCE_HASHES ? USUAL_HASH_COUNT : USUAL_TRIPLE_COUNT;
     size_t next = 0;
     for (size_t i = 0; i < old.count && !revision_failed(revision); i++) {
-        const TripleKey *limit = i + 1 < old.count ? &old.items[i + 1].first : NULL;
-        const bool is_changed =
-            next < changes->count && (!limit || key_is_before(&changes->items[next].key, limit));
+        const TripleKey limit = i + 1 < old.count ? old.items[i + 1].first : beyond_all_keys;
+        const bool is_changed = next < changes->count && key_is_before(&changes->items[next].key, &limit);
         /* Keys that are too few for a block of their own join the next. */
         if (!is_changed && writer->count >= writer->usual_count / 2)
             write_keys(writer, writer->count);
@@ -185,7 +187,7 @@ void changes_apply(const Changes *changes, const Revision *revision, size_t sequ
         next = add_changes(writer, changes, next, limit);
         root_retire(root, &old.items[i]);
     }
-    add_changes(writer, changes, next, NULL);
+    add_changes(writer, changes, next, beyond_all_keys);
     if (writer->count > 0)
         write_keys(writer, writer->count);
     root->directories[sequence] = writer->directory;

@@ -142,23 +142,24 @@ static uint32_t add_part(Reviser *reviser, const GraphPart *part)
     return (uint32_t)number;
 }
 
-/* The store's set for each of the added graph's. */
-static IdList add_sets(Reviser *reviser, const Graph *added)
+/* The store's set for each of the added graph's. The caller frees the result. */
+static uint32_t *add_sets(Reviser *reviser, const Graph *added)
 {
-    IdList parts = {0}, sets = {0}, members = {0};
-    for (size_t i = 0; i < added->parts.count; i++) {
-        const GraphPart *part = &added->parts.items[i];
-        id_list_add(&parts, part->triple_count > 0 ? add_part(reviser, part) : 0);
-    }
+    uint32_t *parts = memory_zeroed(added->parts.count, sizeof *parts);
+    uint32_t *sets = memory_zeroed(added->sets.count, sizeof *sets);
+    IdList members = {0};
+    for (size_t i = 0; i < added->parts.count; i++)
+        if (added->parts.items[i].triple_count > 0)
+            parts[i] = add_part(reviser, &added->parts.items[i]);
     for (size_t i = 0; i < added->sets.count; i++) {
         const PartSet set = added->sets.items[i];
         members.count = 0;
         for (size_t member = 0; member < set.count; member++)
             if (added->parts.items[set.parts[member]].triple_count > 0)
-                id_list_add(&members, parts.items[set.parts[member]]);
-        id_list_add(&sets, sets_number(&reviser->sets, members.items, members.count));
+                id_list_add(&members, parts[set.parts[member]]);
+        sets[i] = sets_number(&reviser->sets, members.items, members.count);
     }
-    id_list_free(&parts);
+    memory_free(parts);
     id_list_free(&members);
     return sets;
 }
@@ -166,17 +167,17 @@ static IdList add_sets(Reviser *reviser, const Graph *added)
 /* The added triples in the store's ids, with the parts that they gain. */
 static Changes find_gains(Reviser *reviser, const Graph *added)
 {
-    IdList sets = add_sets(reviser, added);
+    uint32_t *sets = add_sets(reviser, added);
     Changes gains = {0};
     changes_reserve(&gains, added->triple_count);
     for (TripleCursor cursor = graph_match(added, (IdTriple){0}); cursor_next(&cursor);) {
         TripleKey key;
         for (size_t position = 0; position < POSITION_COUNT; position++)
             key.ids[position] = reviser->ids[cursor.triple.ids[position]];
-        changes_add(&gains, key, sets.items[cursor.set]);
+        changes_add(&gains, key, sets[cursor.set]);
     }
     changes_sort(&gains);
-    id_list_free(&sets);
+    memory_free(sets);
     return gains;
 }
 
