@@ -1,8 +1,7 @@
-"""Asks the same questions of `serve` and of native Oxigraph, and compares the times and the answers."""
+"""Asks the same questions of our library and of native Oxigraph, and compares the times and the answers."""
 import collections
 import contextlib
 import dataclasses
-import http.client
 import json
 import pathlib
 import re
@@ -10,8 +9,9 @@ import statistics
 import subprocess
 import tempfile
 import time
-from typing import Any, Iterator
+from typing import Any, Optional
 
+from engine import Engine, EngineError
 from harness import PROGRAM, ROOT, Bench, Command
 
 FOLDER = ROOT / "bench/questions"
@@ -38,7 +38,10 @@ class Outcome:
         return statistics.median(self.times[1:])
 
     def __str__(self) -> str:
-        return self.failure or f"{self.median * 1000:.1f} ms ({self.times[0] * 1000:.0f})"
+        return self.failure or f"{self.median * 1000:.2f} ms ({self.times[0] * 1000:.0f})"
+
+
+Outcomes = dict[str, Outcome]
 
 
 def read_questions(*folders: pathlib.Path) -> Questions:
@@ -68,46 +71,23 @@ def rows_of(answer: bytes) -> Rows:
     return collections.Counter(frozenset((name, *comparable(term)) for name, term in row.items()) for row in bindings)
 
 
-@contextlib.contextmanager
-def serving(bench: Bench, source: Command) -> Iterator[int]:
-    """Gives the port."""
-    command: Command = [PROGRAM, "serve", *source, "--port", "0", "--time-limit", str(bench.time_limit)]
-    log = bench.folder / "serve.log"
-    with open(log, "wb") as output, subprocess.Popen(command, stdout=output, stderr=output) as server:
-        try:
-            while not (address := re.search(r"http://127\.0\.0\.1:(\d+)/", log.read_text())):
-                if server.poll() is not None:
-                    raise RuntimeError(f"serve has ended: {log.read_text()}")
-                time.sleep(0.1)
-            yield int(address[1])
-        finally:
-            server.terminate()
-
-
-def ask_server(bench: Bench, port: int, query: str) -> Outcome:
-    headers = {"Content-Type": "application/sparql-query", "Accept": "application/sparql-results+json"}
-    times = []
-    for _ in range(1 + bench.runs):
-        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port)) as connection:
-            start = time.perf_counter()
+def ask_ours(bench: Bench, data: pathlib.Path, schema: Optional[pathlib.Path], questions: Questions) -> Outcomes:
+    outcomes = {}
+    with contextlib.closing(Engine(data, schema)) as engine:
+        for name, query in questions.items():
+            times = []
             try:
-                connection.request("POST", "/sparql", query.encode(), headers)
-                response = connection.getresponse()
-                answer = response.read()
-            except (http.client.HTTPException, ConnectionError):
-                return Outcome(failure="FAILS: cut off")
-            times.append(time.perf_counter() - start)
-        if response.status != http.HTTPStatus.OK:
-            return Outcome(failure=f"FAILS: status {response.status}")
-    return Outcome(times, rows_of(answer))
+                for _ in range(1 + bench.runs):
+                    start = time.perf_counter()
+                    answer = engine.ask(query, bench.time_limit)
+                    times.append(time.perf_counter() - start)
+                outcomes[name] = Outcome(times, rows_of(answer))
+            except EngineError as error:
+                outcomes[name] = Outcome(failure=f"FAILS: {error}")
+    return outcomes
 
 
-def ask_ours(bench: Bench, source: Command, questions: Questions) -> dict[str, Outcome]:
-    with serving(bench, source) as port:
-        return {name: ask_server(bench, port, query) for name, query in questions.items()}
-
-
-def ask_oxigraph(bench: Bench, data: Command, questions: Questions) -> dict[str, Outcome]:
+def ask_oxigraph(bench: Bench, data: Command, questions: Questions) -> Outcomes:
     """`data` is what `convert` needs to make its triples."""
     if not bench.oxigraph or not questions:
         return {name: Outcome(failure="not asked") for name in questions}
@@ -127,7 +107,7 @@ def ask_oxigraph(bench: Bench, data: Command, questions: Questions) -> dict[str,
     return outcomes
 
 
-def print_table(kind: str, ours: dict[str, dict[str, Outcome]], theirs: dict[str, Outcome]) -> None:
+def print_table(kind: str, ours: dict[str, Outcomes], theirs: Outcomes) -> None:
     """`ours` has the outcomes from each source of the data."""
     columns = "".join(f" from {source} (first) | times faster |" for source in ours)
     print(f"\n| question on the {kind} | rows | Oxigraph (first) |{columns}\n|---|--:|--:|{'--:|--:|' * len(ours)}")
@@ -165,7 +145,10 @@ def compare(bench: Bench, kind: str, questions: Questions) -> None:
     with tempfile.TemporaryDirectory(dir=bench.folder) as folder:
         store = pathlib.Path(folder, "questions.o2r")
         bench.once([PROGRAM, "load", "-q", *data, "--with-ontology", "--store", store])
-        ours = {"files": ask_ours(bench, data, questions), "the store": ask_ours(bench, [store], questions)}
+        ours = {
+            "files": ask_ours(bench, bench.dataset(kind), bench.schema, questions),
+            "the store": ask_ours(bench, store, None, questions),
+        }
     spatial = {name: query for name, query in questions.items() if re.search(r"geof:\w", query)}
     plain = {name: query for name, query in questions.items() if name not in spatial}
     theirs = ask_oxigraph(bench, data, plain) | ask_oxigraph(bench, [*data, "--crs", "CRS84"], spatial)

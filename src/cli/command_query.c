@@ -53,6 +53,7 @@ static void answer(Session *session, const char *name, Words files)
     options.exact = flag_value(arguments, "exact");
     options.time_limit = session_number(session, "time-limit", 0.001, 0);
     options.infer = flag_value(arguments, "infer");
+    options.allow_services = true;
     options.explain = flag_value(arguments, "explain");
     options.default_graph = session_default_graph(session);
     for (size_t i = 0; i < files.count; i++)

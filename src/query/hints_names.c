@@ -13,8 +13,7 @@ typedef struct NameSearch {
     const QuerySettings *settings;
     Arena arena;
     Prefixes prefixes;
-    Strings unknown;           /* as the notes show them */
-    const Term *respelt_truth; /* of a pattern, where the data has it as a digit; or NULL */
+    Strings unknown; /* as the notes show them */
     bool is_in_own_service;
 } NameSearch;
 
@@ -59,16 +58,6 @@ static void check_name(NameSearch *search, const Term *term)
     const TermId id = graph_find_term(search->graph, term);
     if (!graph_uses_term(search->graph, id) && !is_graph_name(search->graph, id))
         add_unknown(search, "", term);
-}
-
-/* A pattern matches a literal by its spelling, and OKSTRA's files often spell truth values as digits. */
-static void check_truth_value(NameSearch *search, const Term *term)
-{
-    if (!cell_has_type(term, IRI(xsd, "boolean")) || !text_is_one_of(term->text, WORDS("true", "false")))
-        return;
-    const Term digit = term_literal(text_is(term->text, "true") ? TEXT("1") : TEXT("0"), term->datatype);
-    if (graph_uses_term(search->graph, graph_find_term(search->graph, &digit)))
-        search->respelt_truth = term;
 }
 
 static void check_graph_name(NameSearch *search, const Term *name)
@@ -156,7 +145,6 @@ static void visit_element(NameSearch *search, const PatternElement *element)
     case ELEMENT_TRIPLE:
         for (size_t i = 0; i < POSITION_COUNT; i++)
             check_name(search, element->triple.terms[i].constant);
-        check_truth_value(search, element->triple.terms[OBJECT].constant);
         break;
     case ELEMENT_PATH:
         check_name(search, element->triple.terms[SUBJECT].constant);
@@ -215,11 +203,6 @@ void hints_explain_emptiness(const Snapshot *data, const Query *query, const Syn
     for (size_t i = 0; i < search.unknown.count && graph_check(data->graph, data->context); i++)
         report(data->context, O2R_NOTE, place, "nothing is found, and the data has no %s",
                search.unknown.items[i]);
-    if (search.respelt_truth)
-        report(data->context, O2R_NOTE, place,
-               "the data spells truth values as 0 and 1, and a pattern goes by spelling; use a variable and "
-               "FILTER(?value = %s)",
-               search.respelt_truth->text.data);
     if (data->dataset->is_untyped)
         report(data->context, O2R_NOTE, place,
                "without a schema (-s), all values are strings, and a property is named after its object's "

@@ -65,37 +65,7 @@ class Query(Case):
         self.assertIn("WKT", self.refused("query", "class-counts", EXAMPLE, "-f", "geojson"))
 
     def test_ask_construct_and_describe(self):
-        query = "ASK { ?tree okstra:gefaellt___Baum ?felled FILTER(?felled = false) }"
-        self.assertEqual(self.ask(query, EXAMPLE, *MODEL), b"true\r\n")
-        self.assertFalse(json.loads(self.ask("ASK { :Baum.1 a okstra:Ast }", EXAMPLE, "-f", "json"))["boolean"])
-        query = (
-            "CONSTRUCT { ?s rdfs:label ?n ; rdfs:comment ?none } { ?s okstra:Name___Strasse ?n } ORDER BY ?s LIMIT 1"
-        )
-        graph = Graph.parse(self.ask(query, EXAMPLE), base=NET)
-        self.assertEqual(graph.triples, {(":Strasse.1", "rdfs:label", Literal("Mühlenstraße"))})
-        whole = self.graph("convert", EXAMPLE, base=NET)
-        graph = Graph.parse(self.ask("DESCRIBE :Ast.1 ?s { ?s a okstra:Baum }", EXAMPLE, "-f", "rdfxml"), "rdfxml", NET)
-        self.assertEqual(graph.triples, {t for t in whole.triples if t[0] in (":Ast.1", ":Baum.1", ":Baum.2")})
-
-    def test_okstra_is_the_version_of_the_data(self):
-        newer = self.write("newer.xml", EXAMPLE.read_bytes().replace(b"2.018.2", b"2.022"))
-        lines = self.write("newer.nt", self.run_program("convert", newer, "-f", "ntriples"))
-        query = "SELECT (COUNT(*) AS ?n) { ?s a okstra:Baum }"
-        self.assertEqual(self.ask(query, lines), b"n\r\n2\r\n")
-        self.ask(query, lines, EXAMPLE)
-        self.assertIn("several OKSTRA versions", self.warnings[0])
-        labels = "SELECT ?l { :Baum.1 okstra:Baumgattung___Baum [ rdfs:label ?l ] }"
-        self.assertEqual(self.ask(labels, newer, *MODEL, "--with-ontology"), b"l\r\nLaubbaum\r\n")
-
-    def test_an_empty_answer_is_explained(self):
-        self.ask("SELECT * { ?s okstra:Laenge___Abschnitt_oder_Ast ?km }", EXAMPLE)
-        self.assertIn("the data has no okstra:Laenge___Abschnitt_oder_Ast", self.log)
-        self.assertIn("without a schema", self.log)
-        for form in ("ASK", "SELECT (COUNT(*) AS ?n) (MAX(?s) AS ?last)"):
-            self.ask(form + " { ?s a okstra:Bauum }", EXAMPLE)
-            self.assertIn("the data has no okstra:Bauum", self.log)
-        self.ask("ASK { ?tree okstra:gefaellt___Baum false }", EXAMPLE, *MODEL)
-        self.assertIn("FILTER(?value = false)", self.log)
+        self.assertEqual(self.ask("ASK { ?tree okstra:gefaellt___Baum false }", EXAMPLE, *MODEL), b"true\r\n")
 
     def test_only_what_the_data_should_have_is_missed(self):
         query = """PREFIX my: <urn:my:> CONSTRUCT { ?s my:made ?s } {

@@ -42,6 +42,11 @@ class Plans(AskingCase):
     def test_a_filter_on_a_number_compares_values(self):
         self.assertEqual(self.rows("SELECT ?s { ?s :number ?n FILTER (?n = 7.0) }"), ["s7"])
 
+    def test_a_truth_value_in_a_pattern_matches_both_spellings(self):
+        self.load(':a :open true . :b :open "1"^^xsd:boolean . :c :open "0"^^xsd:boolean . :d :open 1 .')
+        self.assertEqual(self.rows("SELECT ?x { ?x :open true } ORDER BY ?x"), ["a", "b"])
+        self.assertEqual(self.rows("SELECT ?x { ?x :open false }"), ["c"])
+
     def test_an_equality_between_unconnected_patterns_uses_a_hash_index(self):
         join = "?s :number ?n . ?t :tag ?tag FILTER (?n = xsd:double(?tag) + 1)"
         within = "?s :number ?n FILTER EXISTS { ?t :tag ?tag FILTER (?n = xsd:double(?tag) + 1) }"

@@ -4,6 +4,7 @@ import math
 import random
 
 from support.asking import AskingCase
+from support.case import EXAMPLE, ROOT
 
 EDGES = "?edge :start ?a ; :end ?b ; :km ?km"
 SETTINGS = "o2r:edgeStart ?a ; o2r:edgeEnd ?b ; o2r:edgeLength ?km ; o2r:step ?step ; o2r:total ?total"
@@ -64,6 +65,12 @@ class Routes(AskingCase):
             (SETTINGS + " ; o2r:bothways true", "o2r:shortestRoute has no setting o2r:bothways"),
         ):
             self.assertIn(message, self.refused("query", f"ASK {{ {route(':A', ':C', settings)} }}", self.data))
+
+    def test_the_manual_s_example(self):
+        self.data = EXAMPLE
+        query = (ROOT / "docs/routes.md").read_text().split("```sparql")[1].split("```")[0]
+        sections = ["1 netz/Abschnitt.1 0.638", "2 netz/Abschnitt.2 1.385", "3 netz/Abschnitt.3 1.965"]
+        self.assertEqual(self.rows(query), sections)
 
     def test_random_networks_agree_with_floyd_and_warshall(self):
         for seed in range(3):

@@ -154,19 +154,41 @@ static Item triple_item(Planner *planner, const TriplePattern *triple)
     return item;
 }
 
+static Group *group_of_one(Planner *planner, Item item)
+{
+    Items items = {0};
+    ARRAY_PUSH(planner->arena, items, item);
+    return group_new(planner, items, false);
+}
+
+/* OKSTRA's files spell truth values as 1 and 0, and users write true and false. So a pattern with the word
+ * also matches the digit, as in other stores. NO_TERM unless the object is such a word, and the graph has its
+ * digit. */
+static TermId digit_for_truth(const Planner *planner, const Term *object)
+{
+    if (!object || operand_type_of(object) != OPERAND_BOOLEAN)
+        return NO_TERM;
+    const bool is_true = text_is(object->text, "true");
+    const Term digit = term_literal(is_true ? TEXT("1") : TEXT("0"), object->datatype);
+    return is_true || text_is(object->text, "false") ? graph_find_term(planner->execution->graph, &digit)
+                                                     : NO_TERM;
+}
+
 static void add_triple(Items *items, Planner *planner, const TriplePattern *triple)
 {
     Item item = triple_item(planner, triple);
     const GroupPattern *computed = planner->execution->hierarchy ? relation_pattern(planner, triple) : NULL;
+    const TermId digit = digit_for_truth(planner, triple->terms[OBJECT].constant);
     if (computed) {
-        Items stated = {0};
-        ARRAY_PUSH(planner->arena, stated, item);
-        Item either = item_around(planner, ITEM_UNION, group_new(planner, stated, false));
+        Item either = item_around(planner, ITEM_UNION, group_of_one(planner, item));
         add_branch(&either, planner, algebra_group(planner, computed));
-        Items both = {0};
-        ARRAY_PUSH(planner->arena, both, either);
         item.kind = ITEM_DISTINCT;
-        ARRAY_PUSH(planner->arena, item.groups, group_new(planner, both, false));
+        ARRAY_PUSH(planner->arena, item.groups, group_of_one(planner, either));
+    } else if (digit != NO_TERM) {
+        Item respelt = item;
+        respelt.slots[OBJECT].constant = digit;
+        item = item_around(planner, ITEM_UNION, group_of_one(planner, item));
+        add_branch(&item, planner, group_of_one(planner, respelt));
     }
     ARRAY_PUSH(planner->arena, *items, item);
 }
@@ -316,7 +338,7 @@ static Item service_item(Planner *planner, const PatternElement *element)
     Item item = item_new(ITEM_SERVICE);
     if (!execution->settings->call_service)
         report_error(execution->context, O2R_BAD_INPUT, (Place){execution->syntax->name, element->line},
-                     "this server does not send SERVICE to other servers; the query command does");
+                     "SERVICE is not allowed here; the query command allows it");
     item.service = element;
     item.name = execution_slot(execution, element->name);
     item.needs = slot_variables(planner->arena, &item);
