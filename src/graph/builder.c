@@ -192,6 +192,7 @@ Sink *graph_builder_new(Context *context)
                                         .destroy = destroy};
     GraphBuilder *builder = sink_new(context, &methods, sizeof *builder);
     builder->sink.takes_graphs = true;
+    builder->sink.takes_blank_graphs = true;
     builder->memory = memory_graph_new();
     builder->parts.width = 2;
     buffer_add_string(&builder->source, UNNAMED_INPUT);

@@ -82,7 +82,9 @@ static void copy_part(GraphCopier *copier, size_t part, const IdList *ids)
     Sink *sink = copier->sink;
     const char *name = graph_part_name(&copier->arena, copier->graph, part);
     if (text_starts_with(text_of(name), "_:"))
-        name = arena_printf(&copier->arena, "_:f%" PRIu64 "x%s", copier->blank_number, name + strlen("_:"));
+        name = arena_printf(&copier->arena, "%sf%" PRIu64 "x%s",
+                            blank_graph_start(sink->context, copier->graph->file, !sink->takes_blank_graphs),
+                            copier->blank_number, name + strlen("_:"));
     if (copier->graph->parts.items[part].is_implicit && (sink->methods->source || sink->graph)) {
         sink_source(sink, text_of(name), false);
         name = sink->graph;

@@ -99,6 +99,7 @@ Sink *collector_new(Context *context, Destination destination, const char *graph
 {
     Collector *collector = sink_new(context, &methods, sizeof *collector);
     collector->sink.takes_graphs = true;
+    collector->sink.takes_blank_graphs = true;
     collector->builder = graph_builder_new(context);
     collector->destination = destination;
     collector->chosen_graph = arena_string(&collector->arena, graph);

@@ -59,8 +59,9 @@ static librdf_node *context_of(ModelWriter *writer, const GraphPart *part)
 {
     Term name = graph_term(writer->graph, part->name);
     if (name.kind == TERM_BLANK)
-        name = term_iri(NULL, text_of(arena_printf(&writer->arena, "urn:okstra2rdf:graph:%s",
-                                                   blank_label(writer->labels, part->name).data)));
+        name = term_iri(
+            NULL, text_of(arena_printf(&writer->arena, "%s%s", blank_graph_start(writer->context, NULL, true),
+                                       blank_label(writer->labels, part->name).data)));
     return raptor_term_of(librdf_world_get_raptor(writer->world), &name);
 }
 

@@ -9,8 +9,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#define BLANK_GRAPHS "urn:okstra2rdf:graph:"
-
 static Place place_of(const RdfReader *reader, raptor_locator *locator)
 {
     if (!locator && reader->running)
@@ -139,13 +137,9 @@ static void add_graph_name(RdfReader *reader, Buffer *name, const raptor_term *t
     const Term node = node_term(reader, &reader->subject_text, term);
     const Sink *sink = reader->sink;
     name->length = 0;
-    if (term_is_blank(&node) && sink->takes_graphs && !sink->takes_blank_graphs) {
-        report_warning(sink->context, (Place){reader->file, 0},
-                       "a graph needs an IRI here, so those that blank nodes name get one in " BLANK_GRAPHS);
-        buffer_add_string(name, BLANK_GRAPHS);
-    } else if (term_is_blank(&node)) {
-        buffer_add_string(name, "_:");
-    }
+    if (term_is_blank(&node))
+        buffer_add_string(name, blank_graph_start(sink->context, reader->file,
+                                                  sink->takes_graphs && !sink->takes_blank_graphs));
     term_add_text(name, &node);
 }
 

@@ -7,6 +7,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#define BLANK_GRAPHS "urn:okstra2rdf:graph:"
+
 void *sink_new(Context *context, const SinkMethods *methods, size_t size)
 {
     Sink *sink = memory_zeroed(1, size);
@@ -69,6 +71,15 @@ void sink_number(Sink *sink, const Term *subject, const Term *predicate, uint64_
     char digits[24];
     snprintf(digits, sizeof digits, "%" PRIu64, number);
     sink_literal(sink, subject, predicate, text_of(digits), datatype);
+}
+
+const char *blank_graph_start(Context *context, const char *file, bool needs_iri)
+{
+    if (!needs_iri)
+        return "_:";
+    report_warning(context, (Place){file, 0},
+                   "a graph needs an IRI here, so those that blank nodes name get one in " BLANK_GRAPHS);
+    return BLANK_GRAPHS;
 }
 
 Term sink_blank(Sink *sink, Arena *arena, TermKind kind)

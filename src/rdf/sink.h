@@ -83,6 +83,10 @@ void sink_label(Sink *sink, const Term *subject, const Term *predicate, const ch
 void sink_number(Sink *sink, const Term *subject, const Term *predicate, uint64_t number,
                  const Term *datatype);
 
+/* What comes before the label in the name of a graph that a blank node names. Where that `needs_iri`, it
+ * warns. */
+const char *blank_graph_start(Context *context, const char *file, bool needs_iri);
+
 /* A blank node that is new in this sink. Its label lives in the arena. */
 Term sink_blank(Sink *sink, Arena *arena, TermKind kind);
 /* Writes `subject predicate [` and returns the new node, whose statements must come next. */

@@ -73,6 +73,17 @@ class Loading(StoreCase):
         self.assertEqual(len(self.graph("convert", STORE).triples), 22)
         self.assertEqual(len(self.graph("convert", STORE, STORE, "a.ttl").triples), 52)
 
+    def test_graphs_that_blank_nodes_name_stay_apart(self):
+        for number in (1, 2, 2):
+            self.load(self.write("a.trig", f"_:g {{ _:g <urn:p> {number} }}"), "--replace")
+        first, _ = self.graphs()
+        query = "SELECT ?n { GRAPH ?g { ?g <urn:p> ?n } } ORDER BY ?n"
+        self.assertEqual(self.run_program("query", query, STORE, "-f", "csv").split(), [b"n", b"1", b"2"])
+        self.run_program("store", "drop", STORE, first)
+        self.assertEqual(self.run_program("query", query, STORE, "a.trig", "-f", "csv").split(), [b"n", b"2", b"2"])
+        ((subject, _, _, name, _),) = (line.split() for line in self.lines())
+        self.assertEqual((subject, name[:2]), (name, "_:"))
+
     def test_groups_of_blank_nodes_that_only_look_alike_are_both_kept(self):
         """Each node has the same neighbourhood in both, however far one looks."""
         for steps in ((1, 2), (1, 3)):

@@ -67,6 +67,11 @@ class Redland(Case):
             self.assertIn("no contexts", message)
         self.assertEqual(self.sizes("file"), {None: 4})
 
+    def test_a_graph_that_a_blank_node_names_gets_an_iri(self):
+        self.load("sqlite", self.write("a.trig", "_:g { <urn:a> <urn:p> 1 }"))
+        self.assertIn("a graph needs an IRI", self.warnings[0])
+        self.assertRegex(*self.sizes("sqlite"), "^urn:okstra2rdf:graph:")
+
     def test_an_incremental_transfer(self):
         flags = ["--base", NETZ, "--source-crs", "EPSG:2056"]
         self.write("old.xtf", transfer(sign("s1", "Halt", 5, 6), sign("s12", "Bus", 3)))
