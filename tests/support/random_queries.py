@@ -6,6 +6,7 @@ import itertools
 
 PREFIXES = "PREFIX : <http://e/> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> "
 NODES = [":a", ":b", ":c", ":d", ":e"]
+ABSENT = ":f"  # is in no graph
 GRAPHS = [":g", ":h"]
 # For each predicate, its objects and the chance that a node has one of them. The chances differ, so that the
 # planner has reasons to reorder. Those of :w are equal in value to others, but not the same terms.
@@ -84,7 +85,7 @@ class Queries:
             lambda: f"{self.end()} {measure} 2 .",
             lambda: f"{self.node()} {link} [ {measure} {self.number()} ] .",
             lambda: f"{self.node()} {link} {self.node()} ; {measure} {self.number()} .",
-            lambda: f"{self.end()} {self.pick('?p', '?p', ':w', ':w', ':none')} ?u .",
+            *[lambda: f"{self.end()} {self.pick('?p', '?p', ':w', ':w', ':none')} {self.variable('?u')} ."] * 2,
         )
 
     def steps(self, depth):
@@ -120,6 +121,8 @@ class Queries:
             f"{node} {self.pick('IN', 'NOT IN')} (:a, {other_node})",
             f"{number} {self.pick('IN', 'NOT IN')} (1, {other_number})",
             f"STR({node}) < 'http://e/c'",
+            f"{node} = {self.pick(*NODES, ABSENT)} || {node} = {other_node}",
+            f"{self.pick('?u', number)} {self.pick('= 2', '= 1.0', 'IN (1, :a, 2e0)', '= ' + number)}",
         )
 
     def exists(self, depth):
@@ -135,12 +138,16 @@ class Queries:
 
     def bind(self, depth):
         value = self.pick(self.value(), self.value(), f"IF({self.test(depth)}, 1, 2)")
-        alone = self.pick(f"{{ BIND({self.pick(*NODES)} AS {self.node()}) }}", f"{{ BIND({value} AS ?m) }}")
-        return alone if self.random.random() < 0.25 else f"BIND({value} AS {self.fresh()})"
+        return self.call(
+            *[lambda: f"BIND({value} AS {self.fresh()})"] * 4,
+            lambda: f"{{ BIND({self.pick(*NODES, ABSENT)} AS {self.node()}) }}",
+            lambda: f"{{ BIND({value} AS ?m) }}",
+            lambda: f"{{ ?x :p [] OPTIONAL {{ ?x :q ?y }} BIND({self.known_node()} AS {self.variable('?z')}) }}",
+        )
 
     def values(self, _depth=0):
         rows = " ".join(f"({self.pick(*NODES, 'UNDEF')} {self.pick(1, 2, 'UNDEF')})" for _ in range(self.pick(1, 3, 4)))
-        return self.pick(f"VALUES {self.node()} {{ :a :c :c }}", f"VALUES ({self.node()} ?m) {{ {rows} }}")
+        return self.pick(f"VALUES {self.node()} {{ :a :c :c {ABSENT} }}", f"VALUES ({self.node()} ?m) {{ {rows} }}")
 
     def equal_join(self, _depth):
         """Two patterns that share no variable."""
@@ -165,7 +172,7 @@ class Queries:
         return self.group(depth - 1)
 
     def graph(self, depth):
-        return f"GRAPH {self.pick('?g', '?g', *GRAPHS)} {self.group(depth - 1)}"
+        return f"GRAPH {self.pick('?g', '?g', '?g', *GRAPHS * 2, ABSENT)} {self.group(depth - 1)}"
 
     def subquery(self, depth):
         return f"{{ {self.select(depth - 1)} }}"
