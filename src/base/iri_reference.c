@@ -31,7 +31,7 @@ static IriParts split(Text iri)
     const size_t colon = find_delimiter(iri, 0, ":/?#");
     if (colon > 0 && colon < iri.length && iri.data[colon] == ':')
         parts.scheme = take(&iri, colon + 1);
-    if (text_starts_with(iri, "//"))
+    if (iri.length > 1 && iri.data[0] == '/' && iri.data[1] == '/')
         parts.authority = take(&iri, find_delimiter(iri, strlen("//"), "/?#"));
     parts.path = take(&iri, find_delimiter(iri, 0, "?#"));
     parts.query = take(&iri, find_delimiter(iri, 0, "#"));

@@ -76,7 +76,7 @@ static void parse_separator(QueryParser *parser, AggregateCall *call)
 static void parse_aggregate_arguments(QueryParser *parser, Lexeme name, AggregateCall *call)
 {
     const AggregateFunction *function = call->function;
-    if (name.kind != LEXEME_WORD) {
+    if (function && name.kind != LEXEME_WORD) {
         parse_arguments(parser, &call->arguments);
         check_arity(parser, name, call->arguments.count, function->least_arguments, function->most_arguments);
         return;

@@ -146,7 +146,7 @@ static size_t add_escape(Buffer *buffer, Text text)
 {
     static const char letters[] = "tbnrf\"'\\";
     static const char meanings[] = "\t\b\n\r\f\"'\\";
-    const char *letter = memchr(letters, text.data[1], strlen(letters));
+    const char *letter = memchr(letters, text.data[1], sizeof letters - 1);
     if (letter) {
         buffer_add_char(buffer, meanings[letter - letters]);
         return strlen("\\t");
@@ -174,7 +174,8 @@ static void fail_at_escape(QueryParser *parser, Text escape)
 static Text string_value(QueryParser *parser)
 {
     const Text quoted = parser->next.text;
-    const bool is_long = text_starts_with(quoted, "\"\"\"") || text_starts_with(quoted, "'''");
+    /* A short string that starts with two quotes is empty, and so has no third character. */
+    const bool is_long = quoted.length > strlen("''") && quoted.data[1] == quoted.data[0];
     Text rest = without_ends(quoted, is_long ? strlen("'''") : 1);
     parser->buffer.length = 0;
     for (;;) {

@@ -93,7 +93,8 @@ class W3c(Case):
         """An unknown function is reported only if the whole query is well formed."""
         errors = self.syntax_errors(r"PositiveSyntaxTest(11)?")
         self.assertGreater(len(errors), 200)
-        self.assertEqual({name: error for name, error in errors.items() if error and "unknown function" not in error}, {})
+        refused = {name: error for name, error in errors.items() if error and "unknown function" not in error}
+        self.assertEqual(refused, {})
 
     def test_bad_syntax_is_refused_with_its_place(self):
         errors = self.syntax_errors(r"NegativeSyntaxTest(11)?")
