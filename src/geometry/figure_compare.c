@@ -26,24 +26,28 @@ static bool pair_up(FigurePair *pair, Figure *a, Figure *b)
     return true;
 }
 
+static bool is_collection(const Figure *figure)
+{
+    return GEOSGeomTypeId_r(figure_handle(figure), figure->shape) == GEOS_GEOMETRYCOLLECTION;
+}
+
+static bool gains_by_preparing(const Figure *figure)
+{
+    return figure->vertex_count > 1 && !is_collection(figure);
+}
+
 /* Preparing pays most for the figure that is larger, or comes up more often. */
 static Figure *leader_of(const FigurePair *pair)
 {
     Figure *a = pair->a, *b = pair->b;
-    if (a->vertex_count == 1 || b->vertex_count == 1)
-        return a->vertex_count == 1 ? b : a;
+    if (gains_by_preparing(a) != gains_by_preparing(b))
+        return gains_by_preparing(a) ? a : b;
     return a->vertex_count * a->comparisons >= b->vertex_count * b->comparisons ? a : b;
 }
 
 static const Figure *partner_of(const FigurePair *pair, const Figure *figure)
 {
     return figure == pair->a ? pair->b : pair->a;
-}
-
-static bool has_collection(const FigurePair *pair)
-{
-    return GEOSGeomTypeId_r(pair->handle, pair->a->shape) == GEOS_GEOMETRYCOLLECTION ||
-           GEOSGeomTypeId_r(pair->handle, pair->b->shape) == GEOS_GEOMETRYCOLLECTION;
 }
 
 /* GEOS's prepared geometries overlook the lower dimensions of a collection, so it is taken part by part. */
@@ -67,7 +71,13 @@ static bool intersect_exactly(bool *intersects, const FigurePair *pair)
     const char answer =
         prepared_intersects(pair->handle, figure_prepared(leader), partner_of(pair, leader)->shape);
     *intersects = answer == 1;
-    return answer != GEOS_PREDICATE_FAILED || figure_fail(leader);
+    if (answer != GEOS_PREDICATE_FAILED)
+        return true;
+    RelationMatrix matrix;
+    if (!matrix_of(&matrix, pair->handle, pair->a->shape, pair->b->shape, 0))
+        return figure_fail(leader);
+    *intersects = matrix_has_relation(&matrix, SF_INTERSECTS);
+    return true;
 }
 
 static double gap_of(const FigurePair *pair, Surface surface)
@@ -79,7 +89,8 @@ static bool find_contact(bool *has_contact, const FigurePair *pair)
 {
     if (!intersect_exactly(has_contact, pair))
         return false;
-    if (!*has_contact && pair->tolerance > 0 && boxes_meet(box_widened(pair->a->box, pair->tolerance), pair->b->box))
+    if (!*has_contact && pair->tolerance > 0 &&
+        boxes_meet(box_widened(pair->a->box, pair->tolerance), pair->b->box))
         *has_contact = gap_of(pair, SURFACE_PLANE) <= pair->tolerance;
     return true;
 }
@@ -87,7 +98,8 @@ static bool find_contact(bool *has_contact, const FigurePair *pair)
 /* Whether the outer one is an area that has all of the inner one in its interior. */
 static bool surrounds(const FigurePair *pair, Figure *outer, const Figure *inner)
 {
-    return outer->dimension == 2 && box_holds(outer->box, inner->box) && !has_collection(pair) &&
+    return outer->dimension == 2 && box_holds(outer->box, inner->box) && !is_collection(outer) &&
+           !is_collection(inner) &&
            GEOSPreparedContainsProperly_r(pair->handle, figure_prepared(outer), inner->shape) == 1;
 }
 
@@ -180,5 +192,6 @@ bool figures_distance(double *distance, Figure *a, Figure *b, Gauge gauge)
     }
     pair.a = figure_in_degrees(pair.a);
     pair.b = figure_in_degrees(pair.b);
-    return pair.a && pair.b && measure(distance, &pair, gauge == GAUGE_METRES ? SURFACE_EARTH : SURFACE_PLANE);
+    return pair.a && pair.b &&
+           measure(distance, &pair, gauge == GAUGE_METRES ? SURFACE_EARTH : SURFACE_PLANE);
 }

@@ -4,7 +4,7 @@
 
 /* GeoSPARQL leaves the concave hull's parameters to the implementation. */
 #define DEFAULT_HULL_RATIO 0.3
-#define HULL_RATIO_STEP 0.1
+#define HULL_RATIO_STEP 0.25
 #define CLIP_MARGIN_METRES 1000.0
 
 /* The part of `b` that is near `a`, in the plane of `a`. The rest of it may have no place there. */

@@ -104,8 +104,8 @@ GEOSGeometry *figure_shape_from_degrees(const Figure *model, const GEOSGeometry 
     if (crs_is_crs84(model->plane))
         return GEOSGeom_clone_r(figure_handle(model), degrees);
     Reprojection reprojection = {&geometer->registry, model->plane, 0};
-    GEOSGeometry *shape = geos_mapped(figure_handle(model), degrees, STRAIGHT_DEGREES,
-                                      vertex_from_degrees, &reprojection);
+    GEOSGeometry *shape =
+        geos_mapped(figure_handle(model), degrees, STRAIGHT_DEGREES, vertex_from_degrees, &reprojection);
     if (!shape)
         report_warning(geometer->context, geometer->place, "a geometry reaches beyond what %s can show",
                        model->crs->name);

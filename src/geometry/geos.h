@@ -10,7 +10,7 @@
 
 enum {
     GEOS_PREDICATE_FAILED = 2, /* what a predicate returns then */
-    QUARTER_SEGMENTS = 32 /* of a circle, whose chords then lie at most 0.03% inside it */
+    QUARTER_SEGMENTS = 32      /* of a circle, whose chords then lie at most 0.03% inside it */
 };
 
 typedef ARRAY(GEOSGeometry *) GeosPieces;

@@ -2,6 +2,7 @@
 #include "geometry/relation.h"
 
 #include "base/memory.h"
+#include "geometry/overlay.h"
 
 /* Snapping compares every vertex with every other, so it is skipped above this many pairs. */
 #define MAX_SNAPPED_PAIRS 1e7
@@ -19,21 +20,82 @@ static GEOSGeometry *snapped(GEOSContextHandle_t handle, const GEOSGeometry *geo
     return NULL;
 }
 
+typedef enum Region {
+    INTERIOR,
+    BOUNDARY,
+    EXTERIOR,
+    REGION_COUNT
+} Region;
+
+/* A geometry and its boundary, by Region. The geometry stands for its interior. */
+typedef const GEOSGeometry *Regions[EXTERIOR];
+
+/* Takes `geometry` over, which may be NULL. */
+static GEOSGeometry *apply(GEOSContextHandle_t handle, Overlay overlay, GEOSGeometry *geometry,
+                           const GEOSGeometry *other)
+{
+    GEOSGeometry *result = geometry ? overlay_of(handle, overlay, geometry, other) : NULL;
+    GEOSGeom_destroy_r(handle, geometry);
+    return result;
+}
+
+/* The dimension of what two regions share, as in a matrix; or NUL if GEOS fails. `in_a` is no exterior. */
+static char cell_of(GEOSContextHandle_t handle, const Regions a, Region in_a, const Regions b, Region in_b)
+{
+    GEOSGeometry *shared = GEOSGeom_clone_r(handle, a[in_a]);
+    if (in_a == INTERIOR)
+        shared = apply(handle, OVERLAY_DIFFERENCE, shared, a[BOUNDARY]);
+    if (in_b == INTERIOR)
+        shared = apply(handle, OVERLAY_DIFFERENCE, shared, b[BOUNDARY]);
+    shared = in_b == EXTERIOR ? apply(handle, OVERLAY_DIFFERENCE, shared, b[INTERIOR])
+                              : apply(handle, OVERLAY_INTERSECTION, shared, b[in_b]);
+    if (!shared)
+        return '\0';
+    const int dimension = GEOSisEmpty_r(handle, shared) ? -1 : GEOSGeom_getDimensions_r(handle, shared);
+    GEOSGeom_destroy_r(handle, shared);
+    return "F012"[dimension + 1];
+}
+
+/* GEOS 3.11 refuses to relate some collections, and edges that nearly coincide. Its set operations are
+ * slower, but robust. */
+static bool relate_by_overlays(RelationMatrix *matrix, GEOSContextHandle_t handle, const GEOSGeometry *a,
+                               const GEOSGeometry *b)
+{
+    GEOSGeometry *boundaries[] = {overlay_boundary(handle, a), overlay_boundary(handle, b)};
+    const Regions of_a = {a, boundaries[0]}, of_b = {b, boundaries[1]};
+    for (Region own = INTERIOR; own < EXTERIOR && boundaries[0] && boundaries[1]; own++) {
+        for (Region other = INTERIOR; other < REGION_COUNT; other++)
+            matrix->cells[own * REGION_COUNT + other] = cell_of(handle, of_a, own, of_b, other);
+        matrix->cells[EXTERIOR * REGION_COUNT + own] = cell_of(handle, of_b, own, of_a, EXTERIOR);
+    }
+    matrix->cells[MATRIX_CELLS - 1] = '2';
+    GEOSGeom_destroy_r(handle, boundaries[0]);
+    GEOSGeom_destroy_r(handle, boundaries[1]);
+    return strlen(matrix->cells) == MATRIX_CELLS;
+}
+
+static bool relate(RelationMatrix *matrix, GEOSContextHandle_t handle, const GEOSGeometry *a,
+                   const GEOSGeometry *b)
+{
+    *matrix = (RelationMatrix){
+        .dimensions = {GEOSGeom_getDimensions_r(handle, a), GEOSGeom_getDimensions_r(handle, b)}};
+    char *cells = GEOSRelate_r(handle, a, b);
+    if (!cells)
+        return relate_by_overlays(matrix, handle, a, b);
+    memcpy(matrix->cells, cells, MATRIX_CELLS);
+    GEOSFree_r(handle, cells);
+    return true;
+}
+
 bool matrix_of(RelationMatrix *matrix, GEOSContextHandle_t handle, const GEOSGeometry *a,
                const GEOSGeometry *b, double tolerance)
 {
-    const bool snaps =
-        tolerance > 0 &&
-        (double)GEOSGetNumCoordinates_r(handle, a) * GEOSGetNumCoordinates_r(handle, b) <= MAX_SNAPPED_PAIRS;
-    GEOSGeometry *snapped_b = snaps ? snapped(handle, b, a, tolerance) : NULL;
+    const double pairs = (double)GEOSGetNumCoordinates_r(handle, a) * GEOSGetNumCoordinates_r(handle, b);
+    GEOSGeometry *snapped_b =
+        tolerance > 0 && pairs <= MAX_SNAPPED_PAIRS ? snapped(handle, b, a, tolerance) : NULL;
     GEOSGeometry *snapped_a = snapped_b ? snapped(handle, a, snapped_b, tolerance) : NULL;
-    char *cells = snapped_a ? GEOSRelate_r(handle, snapped_a, snapped_b) : GEOSRelate_r(handle, a, b);
-    *matrix = (RelationMatrix){
-        .dimensions = {GEOSGeom_getDimensions_r(handle, a), GEOSGeom_getDimensions_r(handle, b)}};
-    const bool is_found = cells != NULL;
-    if (is_found)
-        memcpy(matrix->cells, cells, MATRIX_CELLS);
-    GEOSFree_r(handle, cells);
+    const bool is_found =
+        snapped_a ? relate(matrix, handle, snapped_a, snapped_b) : relate(matrix, handle, a, b);
     GEOSGeom_destroy_r(handle, snapped_a);
     GEOSGeom_destroy_r(handle, snapped_b);
     return is_found;

@@ -90,7 +90,8 @@ static void add_line_on_earth(void *user, const Vector *points, size_t count)
         const Vector edge = minus(points[i + 1], points[i]);
         const size_t chords = (size_t)(sqrt(dot(edge, edge)) / frame->step) + 1;
         for (size_t chord = 0; chord < chords; chord++)
-            add_joint_on_earth(frame, between(points[i], points[i + 1], (double)chord / (double)chords), true);
+            add_joint_on_earth(frame, between(points[i], points[i + 1], (double)chord / (double)chords),
+                               true);
     }
     add_joint_on_earth(frame, points[count - 1], false);
 }
@@ -255,7 +256,8 @@ static void search(NearestPair *nearest, Branch a, Branch b)
 
 static Vector degrees_along(const Wireframe *frame, const Joint *chord, double share)
 {
-    return between(frame->degrees[chord - frame->joints], frame->degrees[end_of(chord) - frame->joints], share);
+    return between(frame->degrees[chord - frame->joints], frame->degrees[end_of(chord) - frame->joints],
+                   share);
 }
 
 double wireframe_distance(const Wireframe *a, const Wireframe *b)

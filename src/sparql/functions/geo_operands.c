@@ -54,6 +54,8 @@ bool geo_is_first_time(Workspace *workspace, Text key)
 /* The start of what tells it from others: of WKT what follows the CRS, and of GML the first coordinates. */
 static Text name_of(const Operand *operand)
 {
+    if (!operand->text.data)
+        return TEXT("that was computed");
     Text name = text_trim(operand->text);
     if (operand->type == OPERAND_WKT && text_starts_with(name, "<") && text_contains(name, ">"))
         name = text_trim(text_from(name, text_find(name, ">") + 1));
