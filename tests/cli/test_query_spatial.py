@@ -72,7 +72,9 @@ class KnownValues(Spatial):
         degrees = tool("cs2cs", "-f", "%.9f", "EPSG:25832", "EPSG:4258", lines=places)
         road = f":road :line {wkt('LINESTRING(400200 5699600, 400800 5700400)', 25832)} ."
         for code, points in ((25832, places), (4258, degrees)):
-            data = self.data([road] + [f":t{m} geo:asWKT {wkt(shape([p[:2]]), code)} ." for m, p in zip(offsets, points)])
+            data = self.data(
+                [road] + [f":t{m} geo:asWKT {wkt(shape([p[:2]]), code)} ." for m, p in zip(offsets, points)]
+            )
             for condition in (
                 "geof:distance(?a, ?b, uom:metre) < 50",
                 '0.05 >= geof:distance(?b, ?a, "http://qudt.org/vocab/unit/KiloM"^^xsd:anyURI)',
@@ -133,16 +135,38 @@ class KnownValues(Spatial):
                 self.assertEqual(self.rows(query, "both.ttl"), [("true",)])
                 self.assertEqual(self.warnings, [])
 
+    def test_answers_agree_with_link(self):
+        self.run_program("convert", EXAMPLE, "--crs", "CRS84", "-o", "degrees.ttl")
+        shapes = "?a geo:hasGeometry/geo:asWKT ?x . ?b geo:hasGeometry/geo:asWKT ?y"
+        for source in (EXAMPLE, "degrees.ttl"):
+            self.run_program("link", "spatial", source, "-o", "spatial.ttl")
+            for relation in ("sfIntersects", "sfTouches", "sfWithin"):
+                linked = self.rows(f"SELECT ?a ?b {{ ?a geo:{relation} ?b }}", "spatial.ttl")
+                asked = self.rows(f"SELECT ?a ?b {{ {shapes} FILTER(?a != ?b && geof:{relation}(?x, ?y)) }}", source)
+                self.assertTrue(linked)
+                self.assertEqual(set(asked), set(linked), relation)
+            self.run_program("link", "nearest", source, "--from", "Netzknoten", "--to", "Netzknoten", "-o", "near.ttl")
+            query = f"""SELECT ?metres (geof:metricDistance(?x, ?y) AS ?ours)
+                {{ ?a o2r:qualifier [ o2r:value ?b ; o2r:distance ?metres ] . {shapes} }}"""
+            rows = self.rows(query, source, "near.ttl")
+            self.assertTrue(rows)
+            for linked, asked in rows:
+                self.assertAlmostEqual(float(asked), float(linked), delta=0.001)
+
     def test_aggregates_by_group(self):
         squares = [("a", 0), ("a", 5), ("b", 0), ("b", 20)]
         data = self.data(
-            f":{name} geo:asWKT {wkt(f'POLYGON(({x} 0, {x + 10} 0, {x + 10} 10, {x} 10, {x} 0))')} ." for name, x in squares
+            f":{name} geo:asWKT {wkt(f'POLYGON(({x} 0, {x + 10} 0, {x + 10} 10, {x} 10, {x} 0))')} ."
+            for name, x in squares
         )
         query = """SELECT ?s (geof:area(geof:aggUnion(?w), uom:degree) AS ?area) (geof:aggBoundingBox(?w) AS ?box)
             { ?s geo:asWKT ?w } GROUP BY ?s ORDER BY ?s"""
         self.assertEqual(
             [(name, float(area), box) for name, area, box in self.rows(query, data)],
-            [("a", 150, "POLYGON((0 0, 15 0, 15 10, 0 10, 0 0))"), ("b", 200, "POLYGON((0 0, 30 0, 30 10, 0 10, 0 0))")],
+            [
+                ("a", 150, "POLYGON((0 0, 15 0, 15 10, 0 10, 0 0))"),
+                ("b", 200, "POLYGON((0 0, 30 0, 30 10, 0 10, 0 0))"),
+            ],
         )
 
     def test_what_cannot_be_compared_gets_a_warning(self):
@@ -214,7 +238,9 @@ class IndexAgainstBruteForce(Spatial):
         expect(f"SELECT ?a {{ {left} FILTER EXISTS {{ {right} FILTER({near}) }} }}", [(a,) for a in everyone - lonely])
         expect(f"SELECT ?a {{ {left} FILTER NOT EXISTS {{ {right} FILTER({near}) }} }}", [(a,) for a in lonely])
         expect(f"SELECT ?a ?b {{ {left} OPTIONAL {{ {right} FILTER({near}) }} }}", pairs + [(a, "") for a in lonely])
-        expect(f"SELECT ?a ?b {{ {left} {right} BIND(geof:metricDistance(?x, ?y) AS ?d) FILTER(?d < {metres}) }}", pairs)
+        expect(
+            f"SELECT ?a ?b {{ {left} {right} BIND(geof:metricDistance(?x, ?y) AS ?d) FILTER(?d < {metres}) }}", pairs
+        )
         zone = f"BIND(geof:metricBuffer(?x, {metres}) AS ?zone)"
         expect(f"SELECT ?a ?b {{ {left} {zone} {right} FILTER(geof:sfIntersects(?y, ?zone)) }}", truths[5])
         one = pairs[0][0]

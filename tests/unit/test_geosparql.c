@@ -1,121 +1,5 @@
-/* GeoSPARQL's functions, called as the evaluator calls them. Geodesic values are from PROJ's geod and cs2cs.
- */
-#include "base/memory.h"
-#include "graph/builder.h"
-#include "sparql/functions/geo_operands.h"
-#include "sparql/geo_search.h"
-#include "unit.h"
-
-#define EPSG(code) "<http://www.opengis.net/def/crs/EPSG/0/" #code "> "
-#define UOM(name) iri("http://www.opengis.net/def/uom/OGC/1.0/" name)
-#define SQUARE "POLYGON((0 0, 4 0, 4 4, 0 4, 0 0))"
-#define MIXED                                                                                                \
-    "GEOMETRYCOLLECTION(" SQUARE ", POLYGON((2 0, 6 0, 6 4, 2 4, 2 0)), LINESTRING(8 0, 8 4), POINT(9 9))"
-#define COUNTED(...) (const Operand[]){__VA_ARGS__}, sizeof((const Operand[]){__VA_ARGS__}) / sizeof(Operand)
-#define CALL(name, ...) call(GEOF(name), COUNTED(__VA_ARGS__))
-#define FOLD(name, ...) fold(GEOF(name), COUNTED(__VA_ARGS__))
-
-static Scratch scratch;
-static Workspace workspace;
-static Buffer warnings;
-
-static void note_warning(void *user, const o2r_diagnostic *diagnostic)
-{
-    (void)user;
-    buffer_printf(&warnings, "%s\n", diagnostic->message);
-}
-
-static int set_up(void **state)
-{
-    (void)state;
-    workspace = (Workspace){o2r_context_new(), .scratch = &scratch};
-    o2r_context_on_diagnostic(workspace.context, note_warning, NULL);
-    return 0;
-}
-
-/* A test must have asked for every warning that it caused. */
-static int tear_down(void **state)
-{
-    (void)state;
-    assert_string_equal(buffer_text(&warnings).data, "");
-    scratch_free(&scratch);
-    workspace_free(&workspace);
-    o2r_context_free(workspace.context);
-    buffer_free(&warnings);
-    return 0;
-}
-
-static void assert_warned(const char *words)
-{
-    if (!text_contains(buffer_text(&warnings), words))
-        fail_msg("\"%s\" is not in: %s", words, warnings.data);
-    warnings.length = 0;
-}
-
-static Operand wkt(const char *text)
-{
-    return (Operand){OPERAND_WKT, .text = text_of(text)};
-}
-
-static Operand gml(const char *text)
-{
-    return (Operand){OPERAND_GML, .text = text_of(text)};
-}
-
-static Operand iri(const char *text)
-{
-    return (Operand){OPERAND_IRI, .text = text_of(text)};
-}
-
-static Operand string(const char *text)
-{
-    return (Operand){OPERAND_STRING, .text = text_of(text)};
-}
-
-static Operand call(const char *name, const Operand *arguments, size_t count)
-{
-    const Function *function = function_find(text_of(name));
-    Operand result = {0};
-    assert_non_null(function);
-    return function->evaluate(&result, &(Call){&workspace, function, arguments, count}) ? result
-                                                                                        : (Operand){0};
-}
-
-static Operand fold(const char *name, const Operand *values, size_t count)
-{
-    const AggregateFunction *aggregate = aggregate_find(text_of(name));
-    void *state = memory_zeroed(1, aggregate->state_size);
-    Operand result = {0};
-    for (size_t i = 0; i < count; i++)
-        aggregate->add(state, aggregate->variant, &(Call){&workspace, NULL, &values[i], 1});
-    if (!aggregate->finish(&result, state, aggregate->variant, &workspace))
-        result.type = OPERAND_NONE;
-    aggregate->release(state);
-    memory_free(state);
-    return result;
-}
-
-static const char *spelled(Operand operand)
-{
-    if (operand.type == OPERAND_NONE)
-        return "error";
-    return arena_text(&scratch.arena, operand_term(&workspace, &operand).text).data;
-}
-
-static double number(Operand operand)
-{
-    double value = NAN;
-    operand_as_double(&value, &operand);
-    return value;
-}
-
-#define ASSERT_IS(operand, text) assert_string_equal(spelled(operand), text)
-#define ASSERT_NEAR(operand, wanted, tolerance)                                                              \
-    do {                                                                                                     \
-        const double got = number(operand);                                                                  \
-        if (!(fabs(got - (wanted)) <= (tolerance)))                                                          \
-            fail_msg("%.10g is not %.10g; %s", got, (double)(wanted), buffer_text(&warnings).data);          \
-    } while (0)
+/* GeoSPARQL's functions. Geodesic and projected values are from PROJ's geod and cs2cs. */
+#include "geosparql.h"
 
 TEST(relations)
 {
@@ -165,6 +49,9 @@ TEST(relations)
     }
     ASSERT_IS(CALL("relate", wkt("POINT(1 1)"), wkt(SQUARE), string("0FFFFF212")), "true");
     ASSERT_IS(CALL("relate", wkt("POINT(5 5)"), wkt(SQUARE), string("ff0fff2*t")), "true");
+    ASSERT_IS(CALL("relate", wkt("LINESTRING(20 0, 21 0)"), wkt(MIXED), string("FF1FF0212")), "true");
+    ASSERT_IS(CALL("relate", wkt(MIXED), wkt("POINT(20 0)"), string("FF2FF10F2")), "true");
+    ASSERT_IS(CALL("relate", wkt(""), wkt(SQUARE), string("FFFFFF212")), "true");
     ASSERT_IS(CALL("relate", wkt("POINT(5 5)"), wkt(SQUARE), string("T*F")), "error");
     assert_warned("nine of");
 }
@@ -316,6 +203,19 @@ TEST(serialisations)
               "<http://www.opengis.net/def/crs/OGC/1.3/CRS84> MULTIPOINT((1 2), (1 2))");
 }
 
+TEST(edges_that_nearly_coincide_are_related)
+{
+    const Operand a =
+        wkt("GEOMETRYCOLLECTION(POLYGON((9.003 51.451, 9.003 51.453, 9.001 51.453, 9.003 51.451)),"
+            "LINESTRING(9.001 51.451, 9.003 51.453, 9.002 51.452000000000005))");
+    const Operand b =
+        wkt("GEOMETRYCOLLECTION(POLYGON((9.001 51.451, 9.003 51.453, 9.003 51.451, 9.001 51.451)),"
+            "POINT(9 51))");
+    ASSERT_IS(CALL("sfIntersects", a, b), "true");
+    ASSERT_IS(CALL("sfOverlaps", a, b), "true");
+    ASSERT_IS(CALL("sfWithin", a, b), "false");
+}
+
 TEST(solid_counts_by_its_footprint)
 {
     const Operand house =
@@ -374,136 +274,6 @@ TEST(aggregates)
     ASSERT_IS(fold(GEOF("aggBoundingBox"), strips, COUNT_OF(strips)), "LINESTRING(0 0, 25.01 0)");
 }
 
-TEST(cache_stays_bounded_and_keeps_figures_in_use)
-{
-    Buffer text = {0};
-    buffer_add_string(&text, "LINESTRING(0 0");
-    for (size_t i = 1; i < 2000; i++)
-        buffer_printf(&text, ", %zue-3 %zu", i, i % 2);
-    buffer_add_char(&text, ')');
-    Operand line = wkt(buffer_text(&text).data);
-    line.id = 1;
-    const Figure *first = geo_figure(&workspace, &line);
-    assert_ptr_equal(geo_figure(&workspace, &line), first);
-    Scratch brief = {0};
-    workspace.scratch = &brief;
-    for (line.id = 2; line.id < 1500; line.id++) {
-        assert_non_null(geo_figure(&workspace, &line));
-        scratch_reset(&brief);
-    }
-    scratch_free(&brief);
-    assert_in_range(geo_geometer(&workspace)->figure_bytes, 1, 40 * 1024 * 1024);
-    assert_int_equal(GEOSGetNumCoordinates_r(figure_handle(first), first->shape), 2000);
-    buffer_free(&text);
-}
-
-static double random_share(uint64_t *seed)
-{
-    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
-    return (double)(*seed >> 11) / (double)((uint64_t)1 << 53);
-}
-
-/* A point, a line or a triangle near a place, in one of the CRSs. */
-static Operand random_geometry(uint64_t *seed, Vector place, const char *const crss[3])
-{
-    const size_t count = 1 + (size_t)(random_share(seed) * 3);
-    static const char *const openings[] = {"POINT(", "LINESTRING(", "POLYGON(("};
-    const Crs *crs =
-        crs_find_target(&geo_geometer(&workspace)->registry, text_of(crss[(int)(random_share(seed) * 3)]));
-    Geometry line = {.type = GEOMETRY_LINE_STRING};
-    Buffer text = {0};
-    place = (Vector){place.x + (random_share(seed) - 0.5) * place.z,
-                     place.y + (random_share(seed) - 0.5) * place.z / 2, place.z};
-    buffer_printf(&text, "<%s> %s", crs->iri, openings[count - 1]);
-    for (size_t i = 0; i < count; i++) {
-        /* No area lies across the antimeridian. */
-        const double east =
-            random_share(seed) * fmin(place.z / 10, count == 3 ? fabs(180 - place.x) : INFINITY);
-        Vector point = {remainder(place.x + east, 360), place.y + random_share(seed) * place.z / 20, 0};
-        assert_true(crs_from_degrees(&point, &geo_geometer(&workspace)->registry, crs));
-        ARRAY_PUSH(&scratch.arena, line.positions, position_make(&scratch.arena, point, false, 7));
-    }
-    for (size_t i = 0; i < (count == 3 ? 4 : count); i++)
-        buffer_printf(&text, "%s%s %s", i ? ", " : "", line.positions.items[i % count].text[0],
-                      line.positions.items[i % count].text[1]);
-    buffer_add_string(&text, count == 3 ? "))" : ")");
-    const Operand geometry = wkt(arena_text(&scratch.arena, buffer_text(&text)).data);
-    buffer_free(&text);
-    return geometry;
-}
-
-TEST(index_misses_nothing_and_finds_little_else)
-{
-    enum {
-        COUNT = 120
-    };
-    static const struct {
-        Vector place; /* z is the size of the region, in degrees */
-        const char *crss[3];
-        double metres;
-    } regions[] = {
-        {{9, 51, 0.02}, {"EPSG:25832", "EPSG:31467", "EPSG:4258"}, 60},
-        {{12, 50, 4}, {"EPSG:25833", "EPSG:3857", "CRS84"}, 9000},
-        {{180, -17, 0.2}, {"EPSG:4326", "EPSG:32760", "CRS84"}, 900},
-    };
-    uint64_t seed = 1;
-    TermId id = 0;
-    for (size_t region = 0; region < COUNT_OF(regions); region++) {
-        Operand geometries[COUNT];
-        GeoIndex *index = geo_index_new();
-        for (uint32_t i = 0; i < COUNT; i++) {
-            geometries[i] = random_geometry(&seed, regions[region].place, regions[region].crss);
-            geometries[i].id = ++id;
-            geo_index_add(index, &workspace, &geometries[i], i);
-        }
-        geo_index_finish(index);
-        size_t candidates = 0, near = 0;
-        for (size_t i = 0; i < COUNT; i++) {
-            IdList found = {0};
-            size_t times[COUNT] = {0};
-            geo_index_search(&found, &workspace, index, &geometries[i], regions[region].metres);
-            for (size_t j = 0; j < found.count; j++)
-                assert_int_equal(++times[found.items[j]], 1);
-            for (size_t j = 0; j < i; j++) {
-                if (number(CALL("metricDistance", geometries[i], geometries[j])) > regions[region].metres)
-                    continue;
-                assert_int_equal(times[j], 1);
-                near++;
-            }
-            candidates += found.count;
-            id_list_free(&found);
-        }
-        assert_in_range(near, COUNT / 2, COUNT * COUNT);
-        assert_in_range(candidates, near, COUNT * COUNT / 5);
-        geo_index_free(index);
-    }
-}
-
-TEST(index_of_graph_warns_of_what_it_passes_over)
-{
-    static const char *const texts[] = {EPSG(4326) "POINT(51 7)", "POINT(51 7)", "POINT(7 51",
-                                        "<urn:x> POINT(7 51)", "POINT(400000 5700000)"};
-    Sink *builder = graph_builder_new(workspace.context);
-    for (size_t i = 0; i < COUNT_OF(texts); i++)
-        sink_literal(builder, IRI(geo, "a"), IRI(geo, "asWKT"), text_of(texts[i]), IRI(geo, "wktLiteral"));
-    Graph *graph = graph_builder_finish(builder);
-    o2r_sink_free(builder);
-    const GeoIndex *index = geo_index_of_graph(&workspace, graph, NO_TERM);
-    assert_warned("POINT(7 51 cannot be read");
-    assert_ptr_equal(geo_index_of_graph(&workspace, graph, NO_TERM), index);
-    IdList found = {0};
-    const Operand probe = wkt("POINT(7 51.0001)");
-    geo_index_search(&found, &workspace, index, &probe, 20);
-    assert_int_equal(found.count, 1);
-    assert_string_equal(graph_term(graph, found.items[0]).text.data, texts[0]);
-    assert_true(text_contains(buffer_text(&warnings), "no place on the earth and may be passed over"));
-    assert_warned("1 geometries in urn:x are passed over");
-    id_list_free(&found);
-    graph_free(graph);
-}
-
-#define IN_WORKSPACE(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -515,12 +285,10 @@ int main(void)
         IN_WORKSPACE(new_geometries),
         IN_WORKSPACE(accessors),
         IN_WORKSPACE(serialisations),
+        IN_WORKSPACE(edges_that_nearly_coincide_are_related),
         IN_WORKSPACE(solid_counts_by_its_footprint),
         IN_WORKSPACE(faults_get_warnings),
         IN_WORKSPACE(aggregates),
-        IN_WORKSPACE(cache_stays_bounded_and_keeps_figures_in_use),
-        IN_WORKSPACE(index_misses_nothing_and_finds_little_else),
-        IN_WORKSPACE(index_of_graph_warns_of_what_it_passes_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
