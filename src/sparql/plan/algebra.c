@@ -1,67 +1,10 @@
 /* Makes the items of the algebra from the syntax tree. On the way it takes apart whatever the planner can
- * order better in pieces: nested groups, sequences and alternatives in paths, and filters joined by "&&". */
+ * order better in pieces: nested groups, and filters joined by "&&". */
 #include "sparql/plan/algebra.h"
 
 #include "sparql/parser.h"
 
 static Items items_of(Planner *planner, const GroupPattern *pattern);
-
-static Item item_new(ItemKind kind)
-{
-    return (Item){
-        .kind = kind, .slots = {NO_SLOT, NO_SLOT, NO_SLOT}, .name = NO_SLOT, .variable = NO_VARIABLE};
-}
-
-static VariableUse binding_of_all(VariableSet variables, bool is_stored)
-{
-    return (VariableUse){variables, variables, variables, is_stored ? variables : NO_VARIABLES};
-}
-
-static VariableSet slot_variables(Arena *arena, const Item *item)
-{
-    VariableSet variables = NO_VARIABLES;
-    for (size_t i = 0; i < POSITION_COUNT; i++)
-        variables_add(&variables, arena, item->slots[i].variable);
-    variables_add(&variables, arena, item->name.variable);
-    return variables;
-}
-
-Group *algebra_exists(Planner *planner, const Expression *exists)
-{
-    Group *group = map_get(&planner->groups, KEY_OF(exists->pattern));
-    if (!group) {
-        group = algebra_group(planner, exists->pattern);
-        *map_slot(&planner->groups, KEY_OF(exists->pattern)) = group;
-    }
-    return group;
-}
-
-static void add_variables(VariableSet *set, Planner *planner, const Expression *expression)
-{
-    if (expression->kind == EXPRESSION_VARIABLE || expression->kind == EXPRESSION_BOUND)
-        variables_add(set, planner->arena, expression->variable);
-    if (expression->kind == EXPRESSION_EXISTS)
-        variables_add_all(set, planner->arena, algebra_exists(planner, expression)->binding.mentioned);
-    for (size_t i = 0; i < expression->arguments.count; i++)
-        add_variables(set, planner, expression->arguments.items[i]);
-}
-
-VariableSet expression_variables(Planner *planner, const Expression *expression)
-{
-    VariableSet set = NO_VARIABLES;
-    add_variables(&set, planner, expression);
-    return set;
-}
-
-bool expression_has_trait(const Expression *expression, unsigned traits)
-{
-    if (expression->kind == EXPRESSION_CALL && (expression->function->traits & traits))
-        return true;
-    for (size_t i = 0; i < expression->arguments.count; i++)
-        if (expression_has_trait(expression->arguments.items[i], traits))
-            return true;
-    return false;
-}
 
 /* The parser's limit on elements leaves "&&" out. So only as many conditions become items of their own, and
  * further ones are tested together. */
@@ -77,7 +20,7 @@ static void add_filter(Items *items, Planner *planner, const Expression *express
     Item item = item_new(ITEM_FILTER);
     item.expression = expression;
     item.needs = expression_variables(planner, expression);
-    item.binding.mentioned = item.needs;
+    item.use.mentioned = item.needs;
     item.is_volatile = expression_has_trait(expression, TRAIT_VOLATILE);
     ARRAY_PUSH(planner->arena, *items, item);
 }
@@ -88,9 +31,9 @@ static Item bind_item(Planner *planner, Assignment assignment)
     item.expression = assignment.expression;
     item.variable = assignment.variable;
     item.is_volatile = expression_has_trait(assignment.expression, TRAIT_VOLATILE);
-    item.binding.mentioned = expression_variables(planner, assignment.expression);
-    variables_add(&item.binding.mentioned, planner->arena, item.variable);
-    variables_add(&item.binding.possible, planner->arena, item.variable);
+    item.use.mentioned = expression_variables(planner, assignment.expression);
+    variables_add(&item.use.mentioned, planner->arena, item.variable);
+    variables_add(&item.use.possible, planner->arena, item.variable);
     return item;
 }
 
@@ -102,29 +45,8 @@ static Item values_item(Planner *planner, const InlineData *data)
         if (!data->cells.items[i])
             variables_add(&undefined, planner->arena, data->variables.items[i % data->variables.count]);
     item.data = data;
-    item.binding = binding_of_all(variables_of_list(planner->arena, data->variables), false);
-    item.binding.certain = variables_without(planner->arena, item.binding.possible, undefined);
-    return item;
-}
-
-static void add_branch(Item *item, Planner *planner, Group *branch)
-{
-    Arena *arena = planner->arena;
-    VariableUse *whole = &item->binding;
-    const bool is_first = item->groups.count == 0;
-    variables_add_all(&whole->mentioned, arena, branch->binding.mentioned);
-    variables_add_all(&whole->possible, arena, branch->binding.possible);
-    whole->certain =
-        variables_common(arena, branch->binding.certain, is_first ? whole->possible : whole->certain);
-    whole->stored =
-        variables_common(arena, branch->binding.stored, is_first ? whole->possible : whole->stored);
-    ARRAY_PUSH(arena, item->groups, branch);
-}
-
-static Item item_around(Planner *planner, ItemKind kind, Group *group)
-{
-    Item item = item_new(kind);
-    add_branch(&item, planner, group);
+    item.use = variable_use_of_all(variables_of_list(planner->arena, data->variables), false);
+    item.use.certain = variables_without(planner->arena, item.use.possible, undefined);
     return item;
 }
 
@@ -143,91 +65,6 @@ static void add_nested(Items *items, Planner *planner, Group *group)
     }
     for (size_t i = 0; i < group->items.count; i++)
         ARRAY_PUSH(planner->arena, *items, group->items.items[i]);
-}
-
-static Item triple_item(Planner *planner, const TriplePattern *triple)
-{
-    Item item = item_new(ITEM_TRIPLE);
-    for (size_t i = 0; i < POSITION_COUNT; i++)
-        item.slots[i] = execution_slot(planner->execution, triple->terms[i]);
-    item.binding = binding_of_all(slot_variables(planner->arena, &item), true);
-    return item;
-}
-
-static Group *group_of_one(Planner *planner, Item item)
-{
-    Items items = {0};
-    ARRAY_PUSH(planner->arena, items, item);
-    return group_new(planner, items, false);
-}
-
-/* OKSTRA's files spell truth values as 1 and 0, and users write true and false. So a pattern with the word
- * also matches the digit, as in other stores. NO_TERM unless the object is such a word, and the graph has its
- * digit. */
-static TermId digit_for_truth(const Planner *planner, const Term *object)
-{
-    if (!object || operand_type_of(object) != OPERAND_BOOLEAN)
-        return NO_TERM;
-    const bool is_true = text_is(object->text, "true");
-    const Term digit = term_literal(is_true ? TEXT("1") : TEXT("0"), object->datatype);
-    return is_true || text_is(object->text, "false") ? graph_find_term(planner->execution->graph, &digit)
-                                                     : NO_TERM;
-}
-
-static void add_triple(Items *items, Planner *planner, const TriplePattern *triple)
-{
-    Item item = triple_item(planner, triple);
-    const GroupPattern *computed = planner->execution->hierarchy ? relation_pattern(planner, triple) : NULL;
-    const TermId digit = digit_for_truth(planner, triple->terms[OBJECT].constant);
-    if (computed) {
-        Item either = item_around(planner, ITEM_UNION, group_of_one(planner, item));
-        add_branch(&either, planner, algebra_group(planner, computed));
-        item.kind = ITEM_DISTINCT;
-        ARRAY_PUSH(planner->arena, item.groups, group_of_one(planner, either));
-    } else if (digit != NO_TERM) {
-        Item respelt = item;
-        respelt.slots[OBJECT].constant = digit;
-        item = item_around(planner, ITEM_UNION, group_of_one(planner, item));
-        add_branch(&item, planner, group_of_one(planner, respelt));
-    }
-    ARRAY_PUSH(planner->arena, *items, item);
-}
-
-static void add_path(Items *items, Planner *planner, PatternTerm from, const PropertyPath *path,
-                     PatternTerm to)
-{
-    Item item = item_new(path->kind == PATH_ALTERNATIVE ? ITEM_UNION : ITEM_PATH);
-    switch (path->kind) {
-    case PATH_LINK:
-        add_triple(items, planner, &(TriplePattern){{from, {path->iri, NO_VARIABLE}, to}});
-        return;
-    case PATH_INVERSE:
-        add_path(items, planner, to, path->parts.items[0], from);
-        return;
-    case PATH_SEQUENCE:
-        for (size_t i = 0; i + 1 < path->parts.count; i++) {
-            const PatternTerm between = {NULL, execution_add_variable(planner->execution)};
-            add_path(items, planner, from, path->parts.items[i], between);
-            from = between;
-        }
-        add_path(items, planner, from, path->parts.items[path->parts.count - 1], to);
-        return;
-    case PATH_ALTERNATIVE:
-        for (size_t i = 0; i < path->parts.count; i++) {
-            Items branch = {0};
-            add_path(&branch, planner, from, path->parts.items[i], to);
-            add_branch(&item, planner, group_new(planner, branch, false));
-        }
-        break;
-    default:
-        item.path = path;
-        item.slots[SUBJECT] = execution_slot(planner->execution, from);
-        item.slots[OBJECT] = execution_slot(planner->execution, to);
-        /* A path of no length leads from a constant to itself, even if the graph lacks it. */
-        item.binding = binding_of_all(slot_variables(planner->arena, &item), !from.constant && !to.constant);
-        break;
-    }
-    ARRAY_PUSH(planner->arena, *items, item);
 }
 
 /* The filters of an OPTIONAL see the values from before it, while the rest of it may have to be hidden from
@@ -252,8 +89,8 @@ static Item optional_item(Planner *planner, const GroupPattern *pattern, Variabl
         group = group_new(planner, filters, true);
     }
     Item item = item_around(planner, ITEM_OPTIONAL, group);
-    item.binding.certain = NO_VARIABLES;
-    item.binding.stored = NO_VARIABLES;
+    item.use.certain = NO_VARIABLES;
+    item.use.stored = NO_VARIABLES;
     return item;
 }
 
@@ -261,8 +98,8 @@ static Item optional_item(Planner *planner, const GroupPattern *pattern, Variabl
 static void add_minus(Items *items, Planner *planner, const GroupPattern *pattern, VariableSet before)
 {
     Item item = item_around(planner, ITEM_MINUS, algebra_group(planner, pattern));
-    const VariableSet compared = item.binding.possible;
-    item.binding = (VariableUse){.mentioned = compared};
+    const VariableSet compared = item.use.possible;
+    item.use = (VariableUse){.mentioned = compared};
     if (variables_overlap(compared, before))
         ARRAY_PUSH(planner->arena, *items, item);
 }
@@ -284,9 +121,9 @@ static void add_graph(Items *items, Planner *planner, const PatternElement *elem
             continue;
         quad.kind = ITEM_QUAD;
         quad.name = name;
-        quad.binding.possible = slot_variables(arena, &quad);
-        quad.binding.mentioned = quad.binding.possible;
-        quad.binding.certain = quad.binding.possible;
+        quad.use.possible = item_slot_variables(arena, &quad);
+        quad.use.mentioned = quad.use.possible;
+        quad.use.certain = quad.use.possible;
         ARRAY_PUSH(arena, *items, quad);
         quad_count++;
     }
@@ -294,9 +131,9 @@ static void add_graph(Items *items, Planner *planner, const PatternElement *elem
         return;
     Item item = item_around(planner, ITEM_GRAPH, group);
     item.name = name;
-    variables_add(&item.binding.mentioned, arena, name.variable);
-    variables_add(&item.binding.possible, arena, name.variable);
-    variables_add(&item.binding.certain, arena, name.variable);
+    variables_add(&item.use.mentioned, arena, name.variable);
+    variables_add(&item.use.possible, arena, name.variable);
+    variables_add(&item.use.certain, arena, name.variable);
     ARRAY_PUSH(arena, *items, item);
 }
 
@@ -311,8 +148,8 @@ static Item select_item(Planner *planner, const Select *select)
         if (variables_have(columns, select->keys.items[i].variable))
             variables_add(&passed, arena, select->keys.items[i].variable);
     item.select = select;
-    item.binding = (VariableUse){columns, columns, variables_common(arena, passed, where->binding.certain),
-                                 variables_common(arena, passed, where->binding.stored)};
+    item.use = (VariableUse){columns, columns, variables_common(arena, passed, where->use.certain),
+                             variables_common(arena, passed, where->use.stored)};
     ARRAY_PUSH(arena, item.groups, where);
     return item;
 }
@@ -326,9 +163,9 @@ static Item route_item(Planner *planner, const PatternElement *element)
     item.route = route;
     variables_add(&item.needs, arena, route->slots[ROUTE_FROM].variable);
     variables_add(&item.needs, arena, route->slots[ROUTE_TO].variable);
-    variables_add(&item.binding.possible, arena, route->slots[ROUTE_STEP].variable);
-    variables_add(&item.binding.possible, arena, route->slots[ROUTE_TOTAL].variable);
-    item.binding.mentioned = variables_union(arena, item.binding.possible, item.needs);
+    variables_add(&item.use.possible, arena, route->slots[ROUTE_STEP].variable);
+    variables_add(&item.use.possible, arena, route->slots[ROUTE_TOTAL].variable);
+    item.use.mentioned = variables_union(arena, item.use.possible, item.needs);
     return item;
 }
 
@@ -341,9 +178,9 @@ static Item service_item(Planner *planner, const PatternElement *element)
                      "SERVICE is not allowed here; the query command allows it");
     item.service = element;
     item.name = execution_slot(execution, element->name);
-    item.needs = slot_variables(planner->arena, &item);
-    item.binding.possible = variables_in_scope(planner->arena, element->groups.items[0]);
-    item.binding.mentioned = variables_union(planner->arena, item.binding.possible, item.needs);
+    item.needs = item_slot_variables(planner->arena, &item);
+    item.use.possible = variables_in_scope(planner->arena, element->groups.items[0]);
+    item.use.mentioned = variables_union(planner->arena, item.use.possible, item.needs);
     return item;
 }
 
@@ -355,10 +192,10 @@ static void add_element(Items *items, Planner *planner, const PatternElement *el
     Item alternatives = item_new(ITEM_UNION);
     switch (element->kind) {
     case ELEMENT_TRIPLE:
-        add_triple(items, planner, &element->triple);
+        items_add_triple(items, planner, &element->triple);
         break;
     case ELEMENT_PATH:
-        add_path(items, planner, terms[SUBJECT], element->path, terms[OBJECT]);
+        items_add_path(items, planner, terms[SUBJECT], element->path, terms[OBJECT]);
         break;
     case ELEMENT_FILTER:
         add_filter(items, planner, element->assignment.expression);
@@ -374,7 +211,7 @@ static void add_element(Items *items, Planner *planner, const PatternElement *el
         break;
     case ELEMENT_UNION:
         for (size_t i = 0; i < element->groups.count; i++)
-            add_branch(&alternatives, planner, algebra_group(planner, element->groups.items[i]));
+            item_add_branch(&alternatives, planner, algebra_group(planner, element->groups.items[i]));
         ARRAY_PUSH(arena, *items, alternatives);
         break;
     case ELEMENT_OPTIONAL:
@@ -404,7 +241,7 @@ static Items items_of(Planner *planner, const GroupPattern *pattern)
         const size_t known = items.count;
         add_element(&items, planner, &pattern->elements.items[i], before);
         for (size_t j = known; j < items.count; j++)
-            variables_add_all(&before, planner->arena, items.items[j].binding.possible);
+            variables_add_all(&before, planner->arena, items.items[j].use.possible);
     }
     return items;
 }

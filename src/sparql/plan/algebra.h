@@ -2,7 +2,7 @@
  * of which knows its variables and the items that must run before it. Any order that keeps to this gives the
  * same answer.
  *
- *   algebra.c    makes items from the syntax tree
+ *   algebra.c    makes items from the syntax tree, with triples.c, relations.c and route_settings.c
  *   group.c      works out what the items of a group need of each other
  *   shortcuts.c  adds items that find what a filter wants, such as a search in the spatial index
  *   partition.c  sets parts of a group aside that share no variable with the rest
@@ -85,7 +85,7 @@ typedef struct Estimate {
 
 typedef struct Item {
     ItemKind kind;
-    VariableUse binding;
+    VariableUse use;
     VariableSet needs;   /* must have their final values before it runs */
     ARRAY(size_t) after; /* the items that must run before it */
     bool is_volatile;    /* calls a function such as RAND */
@@ -116,7 +116,7 @@ typedef struct KnownEstimate {
 
 struct Group {
     Items items;
-    VariableUse binding;
+    VariableUse use;
     /* Values that these have outside the group must be hidden from it, because a filter, a BIND, an OPTIONAL
      * or a MINUS in it would see them. */
     VariableSet unsafe;
@@ -139,14 +139,35 @@ static inline bool item_is_shortcut(const Item *item)
 Group *algebra_group(Planner *planner, const GroupPattern *pattern);
 /* The pattern of a SELECT, joined with its closing VALUES unless it is grouped. */
 Group *algebra_where(Planner *planner, const Select *select);
+
+/* expressions.c */
+
 Group *algebra_exists(Planner *planner, const Expression *exists);
 VariableSet expression_variables(Planner *planner, const Expression *expression);
 /* Whether it calls a function with one of these FunctionTraits. */
 bool expression_has_trait(const Expression *expression, unsigned traits);
 
+/* item.c */
+
+Item item_new(ItemKind kind);
+/* An item with that one group, and its variables. */
+Item item_around(Planner *planner, ItemKind kind, Group *group);
+/* Adds a group as an alternative to those that the item has. */
+void item_add_branch(Item *item, Planner *planner, Group *branch);
+/* The variables of its `slots` and its `name`. */
+VariableSet item_slot_variables(Arena *arena, const Item *item);
+/* For an item that always binds all of them. */
+VariableUse variable_use_of_all(VariableSet variables, bool is_stored);
+
+/* triples.c */
+
+void items_add_triple(Items *items, Planner *planner, const TriplePattern *triple);
+void items_add_path(Items *items, Planner *planner, PatternTerm from, const PropertyPath *path,
+                    PatternTerm to);
+
 /* group.c */
 
-/* Takes the items in the order in which they are written. Each has its `binding`. */
+/* Takes the items in the order in which they are written. Each has its `use`. */
 Group *group_new(Planner *planner, Items items, bool filters_see_outside);
 
 /* shortcuts.c */

@@ -129,7 +129,7 @@ static Estimate estimate_group(Planner *planner, Group *group, VariableSet likel
         bool is_same = variables_within(known->bound, likely);
         if (is_same || !nearest)
             nearest = known;
-        FOR_VARIABLES(variable, group->binding.mentioned)
+        FOR_VARIABLES(variable, group->use.mentioned)
             if (variables_have(likely, variable) && !variables_have(known->bound, variable))
                 is_same = false;
         if (is_same)
@@ -137,7 +137,7 @@ static Estimate estimate_group(Planner *planner, Group *group, VariableSet likel
     }
     if (nearest && group->estimates.count == MOST_ESTIMATES)
         return nearest->estimate;
-    const VariableSet bound = variables_common(planner->arena, group->binding.mentioned, likely);
+    const VariableSet bound = variables_common(planner->arena, group->use.mentioned, likely);
     const VariableSet seen = variables_without(planner->arena, bound, group->unsafe);
     const Estimate estimate = group_order(planner, group, seen, seen).estimate;
     ARRAY_PUSH(planner->arena, group->estimates, (KnownEstimate){bound, estimate});
@@ -167,7 +167,7 @@ static Estimate estimate_graph(Planner *planner, const Item *item, const Progres
 static Estimate estimate_table(const Item *item, const Progress *progress, double rows)
 {
     double found = rows;
-    FOR_VARIABLES(variable, item->binding.possible)
+    FOR_VARIABLES(variable, item->use.possible)
         if (variables_have(progress->likely, variable))
             found = fmin(found, rows / fmax(fmax(rows, 1), progress->choices[variable]));
     return of_look_up(found);
@@ -274,8 +274,8 @@ void estimate_choices(Progress *progress, Planner *planner, Item *item, double r
             if (item->slots[position].variable != NO_VARIABLE)
                 narrow(progress, item->slots[position].variable,
                        distinct_terms(planner->execution->graph, statistics_of(planner, item), position));
-    } else if (item_is_join(item) && !variables_overlap(item->binding.possible, progress->likely)) {
-        FOR_VARIABLES(variable, item->binding.certain)
+    } else if (item_is_join(item) && !variables_overlap(item->use.possible, progress->likely)) {
+        FOR_VARIABLES(variable, item->use.certain)
             narrow(progress, variable, fmax(1, rows));
     }
 }

@@ -23,8 +23,8 @@ static bool must_precede(const Items *items, const VariableSet *loose, size_t ea
     /* BIND(RAND() AS ?x) draws once for each solution of what is written before it. */
     if (first->is_volatile || second->is_volatile)
         return true;
-    return variables_overlap(loose[earlier], second->binding.possible) ||
-           variables_overlap(loose[later], first->binding.possible);
+    return variables_overlap(loose[earlier], second->use.possible) ||
+           variables_overlap(loose[later], first->use.possible);
 }
 
 static void tie_items(Planner *planner, Group *group, const VariableSet *loose)
@@ -45,19 +45,19 @@ static void tie_items(Planner *planner, Group *group, const VariableSet *loose)
 static VariableSet take_in(Planner *planner, Group *group, Item *item)
 {
     Arena *arena = planner->arena;
-    VariableUse *whole = &group->binding;
+    VariableUse *whole = &group->use;
     VariableSet loose = NO_VARIABLES;
     if (applies_to_earlier(item)) {
-        item->needs = variables_common(arena, item->binding.mentioned, whole->certain);
-        loose = variables_without(arena, item->binding.mentioned, whole->certain);
+        item->needs = variables_common(arena, item->use.mentioned, whole->certain);
+        loose = variables_without(arena, item->use.mentioned, whole->certain);
         variables_add_all(&group->unsafe, arena, loose);
     }
     if (item->kind == ITEM_MINUS)
-        item->surely_overlaps = variables_overlap(item->groups.items[0]->binding.certain, whole->certain);
-    variables_add_all(&whole->mentioned, arena, item->binding.mentioned);
-    variables_add_all(&whole->possible, arena, item->binding.possible);
-    variables_add_all(&whole->certain, arena, item->binding.certain);
-    variables_add_all(&whole->stored, arena, item->binding.stored);
+        item->surely_overlaps = variables_overlap(item->groups.items[0]->use.certain, whole->certain);
+    variables_add_all(&whole->mentioned, arena, item->use.mentioned);
+    variables_add_all(&whole->possible, arena, item->use.possible);
+    variables_add_all(&whole->certain, arena, item->use.certain);
+    variables_add_all(&whole->stored, arena, item->use.stored);
     return loose;
 }
 
@@ -69,10 +69,9 @@ static void note_unseen(Planner *planner, const Group *outer, const Group *inner
         const Item *item = &inner->items.items[i];
         if (item->kind == ITEM_FILTER && inner->filters_see_outside)
             continue;
-        FOR_VARIABLES(variable, item->binding.mentioned) {
-            if (variables_have(inner->binding.possible, variable) ||
-                variables_have(planner->noted, variable) ||
-                !variables_have(outer->binding.possible, variable))
+        FOR_VARIABLES(variable, item->use.mentioned) {
+            if (variables_have(inner->use.possible, variable) || variables_have(planner->noted, variable) ||
+                !variables_have(outer->use.possible, variable))
                 continue;
             variables_add(&planner->noted, planner->arena, variable);
             report(
@@ -110,7 +109,7 @@ Group *group_new(Planner *planner, Items items, bool filters_see_outside)
     for (size_t i = 0; i < written && !filters_see_outside; i++)
         if (group->items.items[i].kind == ITEM_FILTER)
             variables_add_all(&group->unsafe, arena,
-                              variables_without(arena, group->items.items[i].needs, group->binding.certain));
+                              variables_without(arena, group->items.items[i].needs, group->use.certain));
     note_all_unseen(planner, group);
     /* The shortcuts stand at the end, so they wait as any join there would. */
     group_add_shortcuts(planner, group);

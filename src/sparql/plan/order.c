@@ -37,7 +37,7 @@ typedef struct Candidate {
 static bool are_final(const Progress *progress, VariableSet variables, const Item *user)
 {
     FOR_VARIABLES(variable, variables) {
-        const bool binds_itself = !item_is_shortcut(user) && variables_have(user->binding.possible, variable);
+        const bool binds_itself = !item_is_shortcut(user) && variables_have(user->use.possible, variable);
         if (!variables_have(progress->certain, variable) &&
             progress->binders[variable] > (binds_itself ? 1U : 0U))
             return false;
@@ -115,13 +115,13 @@ static void begin_attempt(Orderer *orderer)
     progress->certain = variables_copy(&orderer->arena, orderer->certain);
     progress->likely = variables_copy(&orderer->arena, orderer->likely);
     memset(orderer->is_done, 0, items->count * sizeof *orderer->is_done);
-    FOR_VARIABLES(variable, orderer->group->binding.mentioned) {
+    FOR_VARIABLES(variable, orderer->group->use.mentioned) {
         progress->choices[variable] = 0;
         progress->binders[variable] = 0;
     }
     for (size_t i = 0; i < items->count; i++)
         if (!item_is_shortcut(&items->items[i]))
-            FOR_VARIABLES(variable, items->items[i].binding.possible)
+            FOR_VARIABLES(variable, items->items[i].use.possible)
                 progress->binders[variable]++;
 }
 
@@ -137,10 +137,10 @@ static void take(ItemOrder *ordering, Orderer *orderer, Candidate candidate)
         total->cost += (double)orderer->planner->execution->graph->term_count / TERMS_PER_INDEX_COST;
     ARRAY_PUSH(&orderer->arena, ordering->items, (OrderedItem){item, link, total->rows});
     estimate_choices(progress, orderer->planner, item, candidate.estimate.rows);
-    variables_add_all(&progress->certain, &orderer->arena, item->binding.certain);
-    variables_add_all(&progress->likely, &orderer->arena, item->binding.possible);
+    variables_add_all(&progress->certain, &orderer->arena, item->use.certain);
+    variables_add_all(&progress->likely, &orderer->arena, item->use.possible);
     if (!item_is_shortcut(item))
-        FOR_VARIABLES(variable, item->binding.possible)
+        FOR_VARIABLES(variable, item->use.possible)
             progress->binders[variable]--;
     orderer->is_done[candidate.index] = true;
 }

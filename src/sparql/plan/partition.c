@@ -24,14 +24,14 @@ static bool is_binder(const Item *item)
 /* The variables of all items that are connected with the first one, which are marked as taken. */
 static VariableSet connect(bool *is_taken, Planner *planner, const Items *items, size_t first)
 {
-    VariableSet mentioned = variables_copy(planner->arena, items->items[first].binding.mentioned);
+    VariableSet mentioned = variables_copy(planner->arena, items->items[first].use.mentioned);
     is_taken[first] = true;
     for (bool has_grown = true; has_grown && execution_goes_on(planner->execution);) {
         has_grown = false;
         for (size_t i = first + 1; i < items->count; i++) {
             const Item *item = &items->items[i];
-            if (!is_taken[i] && is_binder(item) && variables_overlap(item->binding.mentioned, mentioned)) {
-                variables_add_all(&mentioned, planner->arena, item->binding.mentioned);
+            if (!is_taken[i] && is_binder(item) && variables_overlap(item->use.mentioned, mentioned)) {
+                variables_add_all(&mentioned, planner->arena, item->use.mentioned);
                 is_taken[i] = true;
                 has_grown = true;
             }
@@ -46,7 +46,7 @@ static Components find_components(Planner *planner, const Group *group, Variable
     bool *is_taken = arena_zeroed(planner->arena, group->items.count * sizeof *is_taken);
     for (size_t i = 0; i < group->items.count; i++) {
         const Item *item = &group->items.items[i];
-        if (is_taken[i] || !is_binder(item) || variables_are_empty(item->binding.mentioned))
+        if (is_taken[i] || !is_binder(item) || variables_are_empty(item->use.mentioned))
             continue;
         const VariableSet mentioned = connect(is_taken, planner, &group->items, i);
         ARRAY_PUSH(planner->arena, components,
@@ -72,9 +72,9 @@ static Component *component_of(const Components *components, VariableSet variabl
 /* NULL for an item that belongs to the group as a whole. */
 static Component *owner_of(const Components *components, const Item *item, VariableSet outside)
 {
-    if (item_is_shortcut(item) || item->is_volatile || variables_overlap(item->binding.mentioned, outside))
+    if (item_is_shortcut(item) || item->is_volatile || variables_overlap(item->use.mentioned, outside))
         return NULL;
-    return component_of(components, item->binding.mentioned);
+    return component_of(components, item->use.mentioned);
 }
 
 static void note_links(const Components *components, Planner *planner, const Group *group, const Item *filter)
@@ -92,7 +92,7 @@ static void note_links(const Components *components, Planner *planner, const Gro
 /* What the graph's spatial index can reach from elsewhere needs no index of its own. */
 static void note_search(const Components *components, const Item *nearby)
 {
-    Component *component = component_of(components, nearby->binding.possible);
+    Component *component = component_of(components, nearby->use.possible);
     if (component && !variables_are_empty(nearby->needs) &&
         !variables_overlap(nearby->needs, component->mentioned))
         component->stays = true;
@@ -100,10 +100,9 @@ static void note_search(const Components *components, const Item *nearby)
 
 static Item aside_item(Planner *planner, const Component *component)
 {
-    Group *group = group_new(planner, component->items, false);
-    Item item = {.kind = ITEM_ASIDE, .binding = group->binding, .links = component->links};
-    item.binding.mentioned = item.binding.possible;
-    ARRAY_PUSH(planner->arena, item.groups, group);
+    Item item = item_around(planner, ITEM_ASIDE, group_new(planner, component->items, false));
+    item.links = component->links;
+    item.use.mentioned = item.use.possible;
     return item;
 }
 

@@ -137,7 +137,7 @@ static TablePlan *table_of_values(Planner *planner, const InlineData *data)
 static TablePlan *table_of_group(Planner *planner, Group *group)
 {
     TablePlan *table =
-        new_table(planner, TABLE_OF_STEPS, variables_list(planner->arena, group->binding.possible));
+        new_table(planner, TABLE_OF_STEPS, variables_list(planner->arena, group->use.possible));
     table->steps = plan_group(planner, group, nothing_known);
     return table;
 }
@@ -145,8 +145,7 @@ static TablePlan *table_of_group(Planner *planner, Group *group)
 static TablePlan *table_of_select(Planner *planner, const Item *item, Known known)
 {
     TablePlan *table = new_table(planner, TABLE_OF_SELECT, item->select->columns);
-    Known inner = {.substituted =
-                       variables_common(planner->arena, item->binding.possible, known.substituted)};
+    Known inner = {.substituted = variables_common(planner->arena, item->use.possible, known.substituted)};
     table->is_correlated = !variables_are_empty(inner.substituted);
     inner.is_first = !table->is_correlated;
     table->select = plan_select(planner, item->select, item->groups.items[0], inner);
@@ -156,7 +155,7 @@ static TablePlan *table_of_select(Planner *planner, const Item *item, Known know
 static TablePlan *table_of_service(Planner *planner, const Item *item)
 {
     TablePlan *table =
-        new_table(planner, TABLE_OF_SERVICE, variables_list(planner->arena, item->binding.possible));
+        new_table(planner, TABLE_OF_SERVICE, variables_list(planner->arena, item->use.possible));
     table->service = item->service;
     table->service_name = item->name;
     return table;
@@ -181,7 +180,7 @@ static Step *add_aside(Chain *chain, Planner *planner, const OrderedItem *ordere
     Step *step = add_step(chain, planner, STEP_TABLE);
     step->table = table_of_group(planner, group);
     if (ordered->link) {
-        const Known inner = {.certain = group->binding.certain, .possible = group->binding.possible};
+        const Known inner = {.certain = group->use.certain, .possible = group->use.possible};
         step->table->key = plan_formula(planner, ordered->link->key, inner);
         step->table->probe = plan_probe(planner, ordered->link, chain->known);
     }
@@ -254,10 +253,10 @@ static Step *add_step_for(Chain *chain, Planner *planner, const OrderedItem *ord
     }
 }
 
-static void note_binding(Chain *chain, Arena *arena, const VariableUse *binding)
+static void note_use(Chain *chain, Arena *arena, const VariableUse *use)
 {
-    chain->known.certain = variables_union(arena, chain->known.certain, binding->certain);
-    chain->known.possible = variables_union(arena, chain->known.possible, binding->possible);
+    chain->known.certain = variables_union(arena, chain->known.certain, use->certain);
+    chain->known.possible = variables_union(arena, chain->known.possible, use->possible);
     chain->known.is_first = false;
 }
 
@@ -272,7 +271,7 @@ static void add_item(Chain *chain, Planner *planner, const OrderedItem *ordered)
     step->written_path = item->path;
     step->path = item->path ? plan_path(planner, item->path) : NULL;
     step->expected_rows = ordered->rows;
-    note_binding(chain, planner->arena, &item->binding);
+    note_use(chain, planner->arena, &item->use);
 }
 
 static Chain plan_items(Planner *planner, Group *group, Known known)
@@ -306,12 +305,12 @@ static const Step *plan_group(Planner *planner, Group *group, Known known)
 static void add_assignment(Chain *chain, Planner *planner, Assignment assignment)
 {
     const Expression *expression = assignment.expression;
-    VariableUse binding = {0};
+    VariableUse use = {0};
     if (expression->kind == EXPRESSION_VARIABLE && expression->variable == assignment.variable)
         return;
     add_formula(chain, planner, STEP_BIND, expression)->variable = assignment.variable;
-    variables_add(&binding.possible, planner->arena, assignment.variable);
-    note_binding(chain, planner->arena, &binding);
+    variables_add(&use.possible, planner->arena, assignment.variable);
+    note_use(chain, planner->arena, &use);
 }
 
 /* Adds the keys to the chain of the pattern, and returns what is bound for each group. */
@@ -347,9 +346,8 @@ static const SelectPlan *plan_select(Planner *planner, const Select *select, Gro
         add_formula(&after, planner, STEP_FILTER, select->having.items[i]);
     if (select->values && select->is_grouped) {
         add_table(&after, planner, STEP_TABLE, table_of_values(planner, select->values));
-        note_binding(
-            &after, planner->arena,
-            &(VariableUse){.possible = variables_of_list(planner->arena, select->values->variables)});
+        note_use(&after, planner->arena,
+                 &(VariableUse){.possible = variables_of_list(planner->arena, select->values->variables)});
     }
     for (size_t i = 0; i < select->assignments.count; i++)
         add_assignment(&after, planner, select->assignments.items[i]);

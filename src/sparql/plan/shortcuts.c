@@ -31,12 +31,12 @@ static bool bind_is_final(const Group *group, size_t index)
     const Item *bind = &group->items.items[index];
     for (size_t i = 0; i < group->items.count; i++) {
         const Item *other = &group->items.items[i];
-        if (i != index && variables_have(other->binding.possible, bind->variable))
+        if (i != index && variables_have(other->use.possible, bind->variable))
             return false;
         if (i <= index || item_is_shortcut(other))
             continue;
-        FOR_VARIABLES(variable, bind->binding.mentioned)
-            if (variables_have(other->binding.possible, variable) && !variables_have(bind->needs, variable))
+        FOR_VARIABLES(variable, bind->use.mentioned)
+            if (variables_have(other->use.possible, variable) && !variables_have(bind->needs, variable))
                 return false;
     }
     return !bind->is_volatile;
@@ -142,10 +142,11 @@ IndexLinks filter_links(Planner *planner, const Group *group, const Expression *
 
 static Item shortcut_new(Planner *planner, ItemKind kind, Variable variable)
 {
-    Item item = {.kind = kind, .variable = variable};
-    variables_add(&item.binding.possible, planner->arena, variable);
-    item.binding.mentioned = item.binding.possible;
-    item.binding.certain = item.binding.possible;
+    Item item = item_new(kind);
+    item.variable = variable;
+    variables_add(&item.use.possible, planner->arena, variable);
+    item.use.mentioned = item.use.possible;
+    item.use.certain = item.use.possible;
     return item;
 }
 
@@ -203,7 +204,7 @@ static void add_nearby(Planner *planner, Group *group, const Expression *filter)
     for (size_t i = 0; i < links.count; i++) {
         const Expression *key = links.items[i].key;
         if (!links.items[i].is_spatial || key->kind != EXPRESSION_VARIABLE ||
-            !variables_have(group->binding.stored, key->variable))
+            !variables_have(group->use.stored, key->variable))
             continue;
         Item shortcut = shortcut_new(planner, ITEM_NEARBY, key->variable);
         shortcut.slots[PREDICATE] = predicate_before(group, key->variable);
@@ -257,7 +258,7 @@ static void add_constants(Planner *planner, Group *group, const Item *filter)
 {
     const Variable variable = variables_next(filter->needs, 0);
     InlineData *choices = ARENA_NEW(planner->arena, InlineData);
-    if (!variables_have(group->binding.certain, variable) ||
+    if (!variables_have(group->use.certain, variable) ||
         !add_choices(choices, planner->arena, variable, filter->expression))
         return;
     drop_repeats(choices, planner->execution);
