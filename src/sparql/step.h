@@ -20,6 +20,7 @@ typedef struct Formula {
 } Formula;
 
 typedef ARRAY(Formula *) Formulas;
+typedef ARRAY(TermId) Predicates;
 
 /* A property path with ids. */
 typedef struct IdPath {
@@ -125,6 +126,7 @@ struct Step {
     ARRAY(const Step *) branches;
     TablePlan *table;
     ARRAY(Probe) probes;
+    Predicates predicates; /* whose objects a search stands in for; NO_TERM for a variable or a path */
     const RouteSettings *route;
     /* What it keeps between calls, or NULL. A step is never entered again while it runs. */
     void **state;

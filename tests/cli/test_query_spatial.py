@@ -182,8 +182,12 @@ class KnownValues(Spatial):
         ):
             data = self.data([*far, good, f":odd geo:asWKT {literal} ."])
             condition = f"geof:metricDistance(?w, {wkt('POINT(7 51)')}) < 10"
-            for written in (condition, f"IF({condition}, true, false)"):
-                query = f"SELECT ?s {{ ?s geo:asWKT ?w FILTER({written}) }} ORDER BY ?s"
+            for path, written in (
+                ("geo:asWKT", condition),
+                ("geo:asGML|geo:asWKT", condition),
+                ("geo:asWKT", f"IF({condition}, true, false)"),
+            ):
+                query = f"SELECT ?s {{ ?s {path} ?w FILTER({written}) }} ORDER BY ?s"
                 self.assertEqual(self.rows(query, data), [("good",), *rows])
                 self.assertIn(words, "\n".join(self.warnings), written)
 

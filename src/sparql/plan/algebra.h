@@ -102,7 +102,8 @@ typedef struct Item {
     const RouteSettings *route;
     ARRAY(Group *) groups;
     IndexLinks links;
-    bool surely_overlaps; /* a MINUS that shares a bound variable with every row */
+    Predicates predicates; /* as in a Step */
+    bool surely_overlaps;  /* a MINUS that shares a bound variable with every row */
 
     struct TripleStatistics *statistics; /* NULL until they are needed */
 } Item;

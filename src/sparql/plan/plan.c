@@ -206,6 +206,7 @@ static Step *add_formula(Chain *chain, Planner *planner, StepKind kind, const Ex
 static Step *add_nearby(Chain *chain, Planner *planner, const Item *item)
 {
     Step *step = add_step(chain, planner, STEP_NEARBY);
+    step->predicates = item->predicates;
     for (size_t i = 0; i < item->links.count; i++)
         ARRAY_PUSH(planner->arena, step->probes, plan_probe(planner, &item->links.items[i], chain->known));
     return step;

@@ -185,16 +185,18 @@ static const Expression *first_alternative(const Expression *filter)
     return filter;
 }
 
-/* The predicate of a pattern that has the variable as its object, or NO_SLOT. */
-static Slot predicate_before(const Group *group, Variable variable)
+/* Adds the predicates of the triples that have the shortcut's variable as their object, at any depth. */
+static void add_predicates(Item *shortcut, Arena *arena, const Group *group)
 {
     for (size_t i = 0; i < group->items.count; i++) {
         const Item *item = &group->items.items[i];
-        if ((item->kind == ITEM_TRIPLE || item->kind == ITEM_QUAD) &&
-            item->slots[OBJECT].variable == variable)
-            return item->slots[PREDICATE];
+        if (!variables_have(item->use.stored, shortcut->variable))
+            continue;
+        if (item->groups.count == 0 && item->slots[OBJECT].variable == shortcut->variable)
+            ARRAY_PUSH(arena, shortcut->predicates, item->slots[PREDICATE].constant);
+        for (size_t j = 0; j < item->groups.count; j++)
+            add_predicates(shortcut, arena, item->groups.items[j]);
     }
-    return NO_SLOT;
 }
 
 /* The graph's index has only the graph's terms, so the variable must be one that is bound to those. */
@@ -207,7 +209,7 @@ static void add_nearby(Planner *planner, Group *group, const Expression *filter)
             !variables_have(group->use.stored, key->variable))
             continue;
         Item shortcut = shortcut_new(planner, ITEM_NEARBY, key->variable);
-        shortcut.slots[PREDICATE] = predicate_before(group, key->variable);
+        add_predicates(&shortcut, planner->arena, group);
         if (add_searches(&shortcut, planner, group, filter))
             ARRAY_PUSH(planner->arena, group->items, shortcut);
     }

@@ -38,6 +38,15 @@ void probe_search(IdList *found, Execution *execution, const GeoIndex *index, co
     formulas_release(execution);
 }
 
+/* Asking once for each predicate gives the warnings about its objects. */
+static const GeoIndex *open_index(Execution *execution, const Predicates *predicates)
+{
+    for (size_t i = 1; i < predicates->count; i++)
+        geo_index_of_graph(&execution->workspace, execution->graph, predicates->items[i]);
+    return geo_index_of_graph(&execution->workspace, execution->graph,
+                              predicates->count ? predicates->items[0] : NO_TERM);
+}
+
 static void release_state(void *object)
 {
     NearbyState *state = object;
@@ -51,8 +60,7 @@ bool nearby_run(Execution *execution, const Step *step, Taker *then)
     const Sequel sequel = sequel_of(step, then);
     const Slot slot = {NO_TERM, step->variable};
     if (!state->index)
-        state->index =
-            geo_index_of_graph(&execution->workspace, execution->graph, step->slots[PREDICATE].constant);
+        state->index = open_index(execution, &step->predicates);
     if (!state->index)
         return false;
     state->found.count = 0;
