@@ -9,7 +9,8 @@
 typedef enum TermUse {
     ALWAYS,
     WITH_OWL_LISTS,
-    WITH_GEOMETRY_NODES
+    WITH_GEOMETRY_NODES,
+    IN_QUERIES /* and in no data */
 } TermUse;
 
 typedef struct TermDeclaration {
@@ -31,6 +32,10 @@ typedef struct TermDeclaration {
 #define NODES(name, type, text)                                                                              \
     {                                                                                                        \
         .term = IRI_INIT(o2r, name), .kind = (type), .comment = (text), .use = WITH_GEOMETRY_NODES           \
+    }
+#define ROUTE(name, text)                                                                                    \
+    {                                                                                                        \
+        .term = IRI_INIT(o2r, name), .kind = NOTE, .comment = (text), .use = IN_QUERIES                      \
     }
 #define OTHER(vocabulary, name, type)                                                                        \
     {                                                                                                        \
@@ -87,6 +92,17 @@ static const TermDeclaration entries[] = {
     NODES("y", DATA, "The coordinate on the second axis of the CRS."),
     NODES("z", DATA, "The coordinate on the third axis of the CRS, or the height."),
 
+    ROUTE("shortestRoute",
+          "After SERVICE in a query: finds the shortest route over the pattern's solutions."),
+    ROUTE("from", "The place where a shortest route starts."),
+    ROUTE("to", "The place where a shortest route ends."),
+    ROUTE("edgeStart", "For a shortest route: the place at the start of an edge."),
+    ROUTE("edgeEnd", "For a shortest route: the place at the end of an edge."),
+    ROUTE("edgeLength", "For a shortest route: the length or other cost of an edge."),
+    ROUTE("bothWays", "For a shortest route: true if an edge may also be used backwards."),
+    ROUTE("step", "Gets the number of an edge on a shortest route, from 1."),
+    ROUTE("total", "Gets the length of a shortest route up to the end of an edge."),
+
     OTHER(geo, "Feature", CLASS),
     OTHER(geo, "Geometry", CLASS),
     OTHER(geo, "hasGeometry", OBJECT),
@@ -124,7 +140,8 @@ void own_terms_declare(Sink *sink, const Options *options)
 {
     const bool used[] = {[ALWAYS] = true,
                          [WITH_OWL_LISTS] = options->lists == O2R_LISTS_OWL,
-                         [WITH_GEOMETRY_NODES] = options->geometry == O2R_GEOMETRY_NODES};
+                         [WITH_GEOMETRY_NODES] = options->geometry == O2R_GEOMETRY_NODES,
+                         [IN_QUERIES] = false};
     for (size_t i = 0; i < COUNT_OF(entries); i++)
         if (used[entries[i].use])
             declare(sink, &entries[i]);

@@ -65,6 +65,11 @@ class Inference(AskingCase):
         self.load(":ramp rdfs:subPropertyOf :next . :a :next :b . :b :ramp :c .")
         self.assertEqual(self.rows("SELECT ?x { :a :next+ ?x }", "--infer"), ["b", "c"])
 
+    def test_a_relation_under_a_closure_is_refused(self):
+        self.load(":a :next :b .")
+        query = "SELECT * { :a (:next|geo:sfTouches)+ ?x }"
+        self.assertIn("cannot compute geo:sfTouches under", self.refused("query", "--infer", query, self.data))
+
     def test_the_schema_gives_the_hierarchy(self):
         self.data = EXAMPLE
         model = ["-s", EXAMPLE_SCHEMA, "-s", ROOT / "examples/model.xmi"]

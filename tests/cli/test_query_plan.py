@@ -62,6 +62,11 @@ class Plans(AskingCase):
             f"?s :line ?line . ?t :point ?point BIND ({distance} AS ?d) FILTER (9.5 >= ?d)",
             f"?t :point ?point FILTER EXISTS {{ ?s :line ?line FILTER ({distance} < 9.5) }}",
             f"?t :point ?point OPTIONAL {{ ?s :line ?line FILTER ({distance} < 9.5) }} FILTER BOUND(?s)",
+            f"?s :line ?line . ?t :point ?point BIND (ROUND({distance}) AS ?d) FILTER (?d <= 9)",
+            f"?s :line ?line . ?t :point ?point BIND ({distance} / 1000 AS ?km) FILTER (?km < 0.0095)",
+            f"?s :line ?line . ?t :point ?point FILTER (FLOOR(2 * xsd:decimal({distance}) + 0.9) - 8 <= 10)",
+            f"?s :line ?line . ?t :point ?point FILTER (!({distance} >= 9.5))",
+            "?s :line ?line . ?t :point ?point FILTER (!geof:sfDisjoint(?point, geof:metricBuffer(?line, 9.5)))",
             "?s :line ?line . ?t :point ?point FILTER geof:sfWithin(?point, geof:metricBuffer(?line, 9.5))",
             "{ SELECT ?s (SAMPLE(?l) AS ?line) { ?s :line ?l } GROUP BY ?s } "
             f"{{ SELECT ?t (SAMPLE(?p) AS ?point) {{ ?t :point ?p }} GROUP BY ?t }} FILTER ({distance} < 9.5)",
@@ -70,6 +75,27 @@ class Plans(AskingCase):
                 query = f"SELECT ?t {{ {pattern} }} ORDER BY ?t"
                 self.assertIn("spatial index", "\n".join(self.plan(query)))
                 self.assertEqual(self.rows(query), [f"t{n}" for n in range(10)])
+
+    def test_a_lower_bound_on_a_distance_uses_no_index(self):
+        distance = "geof:metricDistance(?line, ?point)"
+        for condition in (
+            f"{distance} > 9.5",
+            f"!({distance} < 9.5)",
+            f"{distance} * -1 < -9.5",
+            f"0 - {distance} < -9.5",
+        ):
+            query = f"SELECT (COUNT(*) AS ?n) {{ :s0 :line ?line . ?t :point ?point FILTER ({condition}) }}"
+            self.assertEqual(self.rows(query), [str(COUNT - 1)])
+
+    def test_a_large_product_gets_a_note(self):
+        self.plan("SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }")
+        self.assertIn("share no variable, so about", self.log)
+        self.plan("SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i FILTER (?a = ?d && ?a = ?g) }")
+        self.assertNotIn("share no variable", self.log)
+
+    def test_a_path_with_two_open_ends_comes_last(self):
+        plan = self.plan("SELECT * { ?s :next* ?x . ?x :next* ?y . ?s a/rdfs:subClassOf* :Ramp }")
+        self.assertEqual(plan[2:4], ["follow ?s :next* ?x", "follow ?x :next* ?y"])
 
     def test_a_path_starts_at_its_bound_end(self):
         query = "SELECT ?n { ?s :next+ ?goal . ?s :number ?n . ?goal :number 3 } ORDER BY ?n"

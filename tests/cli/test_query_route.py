@@ -47,6 +47,19 @@ class Routes(AskingCase):
         some = EDGES + " BIND (?edge = :direct AS ?both)"
         self.assertEqual(self.ask(route(":C", ":A", both + "?both", some)), ["1 direct 5"])
 
+    def test_the_ends_may_come_from_outside_further_braces(self):
+        inner = route("?start", ":C")
+        for pattern in (
+            f"VALUES ?start {{ :B }} OPTIONAL {{ {inner} }}",
+            f"{{ {inner} }} UNION {{ FILTER (false) }} :second :start ?start",
+        ):
+            self.assertEqual(self.ask(pattern), ["1 second 0.2"])
+            self.assertNotIn("note", self.log)
+
+    def test_an_end_without_a_value_is_an_error(self):
+        query = f"ASK {{ {route('?start', ':C')} FILTER (?start = :A) }}"
+        self.assertIn("starts or ends at ?start, but no pattern", self.refused("query", query, self.data))
+
     def test_a_place_outside_the_network_is_named(self):
         self.assertEqual(self.ask(route(":A", ":Z")), [])
         self.assertIn("no edge starts or ends at http://example.org/Z", self.log)

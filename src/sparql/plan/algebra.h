@@ -22,8 +22,9 @@ typedef struct Group Group;
 typedef struct Planner {
     Execution *execution;
     Arena *arena;
-    Map groups;             /* of each GroupPattern within an EXISTS */
-    VariableSet noted;      /* the user has been told that these are not seen somewhere */
+    Map groups;        /* of each GroupPattern within an EXISTS */
+    VariableSet noted; /* the user has been told that these are not seen somewhere */
+    bool has_noted_product;
     size_t condition_count; /* of the filters that were taken apart */
 } Planner;
 
@@ -121,6 +122,7 @@ struct Group {
     /* Values that these have outside the group must be hidden from it, because a filter, a BIND, an OPTIONAL
      * or a MINUS in it would see them. */
     VariableSet unsafe;
+    VariableSet needs;        /* by its routes and services, from outside */
     bool filters_see_outside; /* as those of an OPTIONAL do */
     ARRAY(KnownEstimate) estimates;
 };
@@ -147,6 +149,9 @@ Group *algebra_exists(Planner *planner, const Expression *exists);
 VariableSet expression_variables(Planner *planner, const Expression *expression);
 /* Whether it calls a function with one of these FunctionTraits. */
 bool expression_has_trait(const Expression *expression, unsigned traits);
+bool expression_is_call(const Expression *expression, const char *name);
+/* NULL beyond the last. */
+const Expression *expression_argument(const Expression *call, size_t index);
 
 /* item.c */
 
@@ -174,6 +179,9 @@ Group *group_new(Planner *planner, Items items, bool filters_see_outside);
 /* shortcuts.c */
 
 void group_add_shortcuts(Planner *planner, Group *group);
+
+/* links.c */
+
 /* The links that a filter of the group gives, in both directions. */
 IndexLinks filter_links(Planner *planner, const Group *group, const Expression *filter);
 
@@ -187,6 +195,8 @@ Group *group_partition(Planner *planner, Group *group, VariableSet outside);
 /* For a triple such as "?a geo:sfWithin ?b": a pattern that finds the stated pairs, and those whose
  * geometries are so related. NULL for another predicate. */
 const GroupPattern *relation_pattern(Planner *planner, const TriplePattern *triple);
+/* Reports an error if a path that is followed in the graph has such a relation. */
+void relations_refuse_within(Planner *planner, const PropertyPath *path);
 
 /* route_settings.c */
 

@@ -10,6 +10,7 @@ enum {
     SAMPLE_SIZE = 8,
     MOST_ESTIMATES = 16, /* of one group, so that planning stays quick however deep groups nest */
     ROWS_OF_CLOSURE = 20,
+    ROWS_OF_OPEN_CLOSURE = 10000, /* from each node; in a meshed network, each reaches nearly all */
     ROWS_OF_SEARCH = 6,
     ROWS_OF_FIXED_SEARCH = 100, /* an area that a query spells out tends to be large */
     ROWS_OF_ROUTE = 50,
@@ -117,8 +118,11 @@ static Estimate estimate_path(const Planner *planner, const Item *item, const Pr
                has_end = is_bound(progress, item->slots[OBJECT]);
     if (has_start && has_end)
         return (Estimate){share_usual, reached};
-    const double starts = has_start || has_end ? 1 : (double)planner->execution->graph->term_count;
-    return (Estimate){starts * reached, starts * reached + 1};
+    if (has_start || has_end)
+        return (Estimate){reached, reached + 1};
+    const double rows =
+        (double)planner->execution->graph->term_count * (is_closure ? ROWS_OF_OPEN_CLOSURE : reached);
+    return (Estimate){rows, rows + 1};
 }
 
 static Estimate estimate_group(Planner *planner, Group *group, VariableSet likely)

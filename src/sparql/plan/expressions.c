@@ -37,3 +37,13 @@ bool expression_has_trait(const Expression *expression, unsigned traits)
             return true;
     return false;
 }
+
+bool expression_is_call(const Expression *expression, const char *name)
+{
+    return expression->kind == EXPRESSION_CALL && string_is(expression->function->name, name);
+}
+
+const Expression *expression_argument(const Expression *call, size_t index)
+{
+    return index < call->arguments.count ? call->arguments.items[index] : NULL;
+}

@@ -47,6 +47,8 @@ static VariableSet take_in(Planner *planner, Group *group, Item *item)
     Arena *arena = planner->arena;
     VariableUse *whole = &group->use;
     VariableSet loose = NO_VARIABLES;
+    if (item_is_join(item))
+        variables_add_all(&group->needs, arena, item->needs);
     if (applies_to_earlier(item)) {
         item->needs = variables_common(arena, item->use.mentioned, whole->certain);
         loose = variables_without(arena, item->use.mentioned, whole->certain);
@@ -71,7 +73,7 @@ static void note_unseen(Planner *planner, const Group *outer, const Group *inner
             continue;
         FOR_VARIABLES(variable, item->use.mentioned) {
             if (variables_have(inner->use.possible, variable) || variables_have(planner->noted, variable) ||
-                !variables_have(outer->use.possible, variable))
+                variables_have(inner->needs, variable) || !variables_have(outer->use.possible, variable))
                 continue;
             variables_add(&planner->noted, planner->arena, variable);
             report(
@@ -106,6 +108,7 @@ Group *group_new(Planner *planner, Items items, bool filters_see_outside)
         ARRAY_PUSH(arena, group->items, item);
     }
     const size_t written = group->items.count;
+    group->needs = variables_without(arena, group->needs, group->use.possible);
     for (size_t i = 0; i < written && !filters_see_outside; i++)
         if (group->items.items[i].kind == ITEM_FILTER)
             variables_add_all(&group->unsafe, arena,

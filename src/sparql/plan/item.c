@@ -31,6 +31,7 @@ void item_add_branch(Item *item, Planner *planner, Group *branch)
     whole->certain =
         variables_common(arena, branch->use.certain, is_first ? whole->possible : whole->certain);
     whole->stored = variables_common(arena, branch->use.stored, is_first ? whole->possible : whole->stored);
+    variables_add_all(&item->needs, arena, branch->needs);
     ARRAY_PUSH(arena, item->groups, branch);
 }
 

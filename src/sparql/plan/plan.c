@@ -1,6 +1,11 @@
 /* Turns the algebra into chains of steps, and expressions into formulas. */
 #include "sparql/plan/order.h"
 
+enum {
+    MANY_ROWS = 100,
+    LARGE_PRODUCT = 10000000
+};
+
 static const double no_guess = -1;
 
 /* What is bound when a step begins. */
@@ -212,6 +217,20 @@ static Step *add_nearby(Chain *chain, Planner *planner, const Item *item)
     return step;
 }
 
+static Step *add_route(Chain *chain, Planner *planner, const Item *item)
+{
+    Execution *execution = planner->execution;
+    FOR_VARIABLES(variable, item->needs)
+        if (!variables_have(chain->known.possible, variable) &&
+            !variables_have(chain->known.substituted, variable))
+            report_error(
+                execution->context, O2R_BAD_INPUT, (Place){execution->syntax->name, item->route->line},
+                "the route starts or ends at ?%s, but no pattern, VALUES or BIND outside its braces gives "
+                "that a value",
+                execution->variables.items[variable].name);
+    return add_table(chain, planner, STEP_ROUTE, table_of_group(planner, item->groups.items[0]));
+}
+
 static Step *add_step_for(Chain *chain, Planner *planner, const OrderedItem *ordered)
 {
     const Item *item = ordered->item;
@@ -230,7 +249,7 @@ static Step *add_step_for(Chain *chain, Planner *planner, const OrderedItem *ord
     case ITEM_SERVICE:
         return add_table(chain, planner, STEP_TABLE, table_of_service(planner, item));
     case ITEM_ROUTE:
-        return add_table(chain, planner, STEP_ROUTE, table_of_group(planner, item->groups.items[0]));
+        return add_route(chain, planner, item);
     case ITEM_ASIDE:
         return add_aside(chain, planner, ordered);
     case ITEM_UNION:
@@ -275,6 +294,24 @@ static void add_item(Chain *chain, Planner *planner, const OrderedItem *ordered)
     note_use(chain, planner->arena, &item->use);
 }
 
+/* A forgotten variable or an unbounded distance makes a query run for hours, so the user should hear of it.
+ */
+static void note_product(Planner *planner, const OrderedItem *ordered, double rows_before, Known known)
+{
+    const Item *item = ordered->item;
+    if (planner->has_noted_product || !item_is_join(item) || ordered->link || item->kind == ITEM_ROUTE ||
+        variables_overlap(item->use.mentioned, known.possible) || rows_before < MANY_ROWS ||
+        ordered->rows < rows_before * MANY_ROWS || ordered->rows < LARGE_PRODUCT)
+        return;
+    planner->has_noted_product = true;
+    report(
+        planner->execution->context, O2R_NOTE, planner->execution->workspace.place,
+        "two parts of the pattern share no variable, so about %.0f million combinations are tried; an index "
+        "can "
+        "join them by a FILTER in the same braces with \"=\", a spatial relation, or a limit on a distance",
+        ordered->rows / 1e6);
+}
+
 static Chain plan_items(Planner *planner, Group *group, Known known)
 {
     Chain chain = {.known = known};
@@ -283,8 +320,11 @@ static Chain plan_items(Planner *planner, Group *group, Known known)
         return chain;
     const ItemOrder ordering =
         group_order(planner, group_partition(planner, group, likely), known.certain, likely);
-    for (size_t i = 0; i < ordering.items.count && execution_goes_on(planner->execution); i++)
+    for (size_t i = 0; i < ordering.items.count && execution_goes_on(planner->execution); i++) {
+        if (i > 0)
+            note_product(planner, &ordering.items.items[i], ordering.items.items[i - 1].rows, chain.known);
         add_item(&chain, planner, &ordering.items.items[i]);
+    }
     return chain;
 }
 

@@ -4,11 +4,10 @@
  *
  * A geometry has its own literals. A feature has those of its default geometry, or if it names none, those of
  * all its geometries. */
+#include "sparql/functions/geo_operands.h"
 #include "sparql/plan/algebra.h"
 
 #include "base/memory.h"
-
-#define FUNCTIONS "http://www.opengis.net/def/function/geosparql/"
 
 static const Term as_wkt = IRI_INIT(geo, "asWKT"), as_gml = IRI_INIT(geo, "asGML"),
                   has_geometry = IRI_INIT(geo, "hasGeometry"),
@@ -22,7 +21,7 @@ static const Function *relation_function(Arena *arena, const Term *predicate)
     const Text name = text_from(predicate->text, prefix_geo.iri.length);
     if (!text_starts_with(name, "sf") && !text_starts_with(name, "eh") && !text_starts_with(name, "rcc8"))
         return NULL;
-    return function_find(text_of(arena_printf(arena, FUNCTIONS "%.*s", TEXT_SHOWN(name))));
+    return function_find(text_of(arena_printf(arena, GEOF("%.*s"), TEXT_SHOWN(name))));
 }
 
 static PatternTerm new_variable(Planner *planner)
@@ -86,6 +85,19 @@ static const Expression *add_literals(GroupPattern *group, Planner *planner, Pat
     }
     ARRAY_PUSH(arena, group->elements, ways);
     return new_expression(arena, (Expression){.kind = EXPRESSION_VARIABLE, .variable = literal.variable});
+}
+
+void relations_refuse_within(Planner *planner, const PropertyPath *path)
+{
+    Execution *execution = planner->execution;
+    if (relation_function(planner->arena, path->iri))
+        report_error(
+            execution->context, O2R_BAD_INPUT, execution->workspace.place,
+            "--infer cannot compute geo:%.*s under *, + or ?; write the steps out, or load the result of "
+            "\"link spatial\" and leave --infer out",
+            TEXT_SHOWN(text_after_last(path->iri->text, "#")));
+    for (size_t i = 0; i < path->parts.count && path->kind != PATH_NEGATED; i++)
+        relations_refuse_within(planner, path->parts.items[i]);
 }
 
 const GroupPattern *relation_pattern(Planner *planner, const TriplePattern *triple)

@@ -7,139 +7,6 @@
  */
 #include "sparql/plan/algebra.h"
 
-#include "sparql/geo_search.h"
-
-static bool is_call(const Expression *expression, const char *name)
-{
-    return expression->kind == EXPRESSION_CALL && string_is(expression->function->name, name);
-}
-
-static bool has_trait(const Expression *expression, FunctionTrait trait)
-{
-    return expression->kind == EXPRESSION_CALL && (expression->function->traits & trait);
-}
-
-static const Expression *argument(const Expression *call, size_t index)
-{
-    return index < call->arguments.count ? call->arguments.items[index] : NULL;
-}
-
-/* Whether the BIND at that index gives its variable the value that its expression has at the end of the
- * group. That is so unless another item may bind one of its variables afterwards. */
-static bool bind_is_final(const Group *group, size_t index)
-{
-    const Item *bind = &group->items.items[index];
-    for (size_t i = 0; i < group->items.count; i++) {
-        const Item *other = &group->items.items[i];
-        if (i != index && variables_have(other->use.possible, bind->variable))
-            return false;
-        if (i <= index || item_is_shortcut(other))
-            continue;
-        FOR_VARIABLES(variable, bind->use.mentioned)
-            if (variables_have(other->use.possible, variable) && !variables_have(bind->needs, variable))
-                return false;
-    }
-    return !bind->is_volatile;
-}
-
-/* Looks through "BIND(geof:distance(...) AS ?d) FILTER(?d < 50)". */
-static const Expression *resolve(const Group *group, const Expression *expression)
-{
-    for (size_t i = group->items.count; i-- > 0 && expression->kind == EXPRESSION_VARIABLE;) {
-        const Item *item = &group->items.items[i];
-        if (item->kind == ITEM_BIND && item->variable == expression->variable && bind_is_final(group, i))
-            expression = item->expression;
-    }
-    return expression;
-}
-
-/* Takes off the functions around a geometry that keep it in its bounding box, or widen that by a known
- * length. A probe keeps the former, since they can only narrow the search. */
-static const Expression *peel(IndexLink *link, Arena *arena, const Group *group, const Expression *geometry,
-                              bool is_key)
-{
-    for (;;) {
-        const Expression *call = resolve(group, geometry);
-        if (has_trait(call, TRAIT_BUFFER))
-            ARRAY_PUSH(arena, link->reaches, (Reach){argument(call, 1), argument(call, 2)});
-        else if (!is_key || !has_trait(call, TRAIT_INSIDE))
-            return is_key && call->kind == EXPRESSION_VARIABLE ? call : geometry;
-        geometry = argument(call, 0);
-    }
-}
-
-static void add_link(IndexLinks *links, Planner *planner, IndexLink link)
-{
-    Arena *arena = planner->arena;
-    link.probe_variables = expression_variables(planner, link.probe);
-    bool is_volatile =
-        expression_has_trait(link.key, TRAIT_VOLATILE) || expression_has_trait(link.probe, TRAIT_VOLATILE);
-    for (size_t i = 0; i < link.reaches.count; i++) {
-        const Expression *const parts[] = {link.reaches.items[i].length, link.reaches.items[i].unit};
-        for (size_t j = 0; j < 2 && parts[j]; j++) {
-            variables_add_all(&link.probe_variables, arena, expression_variables(planner, parts[j]));
-            is_volatile = is_volatile || expression_has_trait(parts[j], TRAIT_VOLATILE);
-        }
-    }
-    if (!is_volatile)
-        ARRAY_PUSH(arena, *links, link);
-}
-
-/* `call` has two geometries, and `limit` is how far apart they may be, or NULL if they must meet. */
-static void add_spatial_links(IndexLinks *links, Planner *planner, const Group *group, const Expression *call,
-                              const Expression *limit)
-{
-    for (size_t side = 0; side < 2; side++) {
-        IndexLink link = {.is_spatial = true};
-        if (limit)
-            ARRAY_PUSH(planner->arena, link.reaches, (Reach){limit, argument(call, 2)});
-        link.key = peel(&link, planner->arena, group, argument(call, side), true);
-        link.probe = peel(&link, planner->arena, group, argument(call, 1 - side), false);
-        add_link(links, planner, link);
-    }
-}
-
-static bool needs_contact(const Expression *call)
-{
-    if (!has_trait(call, TRAIT_RELATE))
-        return has_trait(call, TRAIT_CONTACT);
-    const Expression *pattern = argument(call, 2);
-    return pattern->kind == EXPRESSION_CONSTANT && geo_pattern_needs_contact(pattern->constant->text);
-}
-
-static bool is_true(const Expression *expression)
-{
-    return expression->kind == EXPRESSION_CONSTANT &&
-           operand_type_of(expression->constant) == OPERAND_BOOLEAN &&
-           text_is(expression->constant->text, "true");
-}
-
-IndexLinks filter_links(Planner *planner, const Group *group, const Expression *filter)
-{
-    IndexLinks links = {0};
-    filter = resolve(group, filter);
-    if (is_call(filter, "=") && is_true(argument(filter, 1)))
-        filter = resolve(group, argument(filter, 0));
-    if (needs_contact(filter)) {
-        add_spatial_links(&links, planner, group, filter, NULL);
-        return links;
-    }
-    const bool is_equality = is_call(filter, "=") || is_call(filter, "SAMETERM");
-    /* Whether the left argument, and the right one, must not be the greater. */
-    const bool is_limited[] = {is_equality || is_call(filter, "<") || is_call(filter, "<="),
-                               is_equality || is_call(filter, ">") || is_call(filter, ">=")};
-    for (size_t side = 0; side < 2; side++) {
-        if (!is_limited[side])
-            continue;
-        const Expression *own = argument(filter, side), *other = argument(filter, 1 - side);
-        if (has_trait(resolve(group, own), TRAIT_DISTANCE))
-            add_spatial_links(&links, planner, group, resolve(group, own), other);
-        else if (is_equality)
-            add_link(&links, planner, (IndexLink){.key = own, .probe = other});
-    }
-    return links;
-}
-
 static Item shortcut_new(Planner *planner, ItemKind kind, Variable variable)
 {
     Item item = item_new(kind);
@@ -161,7 +28,7 @@ static bool add_searches(Item *shortcut, Planner *planner, const Group *group, c
 {
     if (filter->kind == EXPRESSION_OR) {
         for (size_t i = 0; i < filter->arguments.count; i++)
-            if (!add_searches(shortcut, planner, group, argument(filter, i)))
+            if (!add_searches(shortcut, planner, group, expression_argument(filter, i)))
                 return false;
         return true;
     }
@@ -181,7 +48,7 @@ static bool add_searches(Item *shortcut, Planner *planner, const Group *group, c
 static const Expression *first_alternative(const Expression *filter)
 {
     while (filter->kind == EXPRESSION_OR)
-        filter = argument(filter, 0);
+        filter = expression_argument(filter, 0);
     return filter;
 }
 
@@ -228,16 +95,17 @@ static bool add_choice(InlineData *choices, Arena *arena, const Expression *choi
 /* Adds the constants of which the filter wants the variable to be one. False if it is no such filter. */
 static bool add_choices(InlineData *choices, Arena *arena, Variable variable, const Expression *filter)
 {
-    if (is_call(filter, "=") || is_call(filter, "SAMETERM")) {
-        const size_t side = is_variable(argument(filter, 0), variable) ? 0 : 1;
-        return is_variable(argument(filter, side), variable) &&
-               add_choice(choices, arena, argument(filter, 1 - side));
+    if (expression_is_call(filter, "=") || expression_is_call(filter, "SAMETERM")) {
+        const size_t side = is_variable(expression_argument(filter, 0), variable) ? 0 : 1;
+        return is_variable(expression_argument(filter, side), variable) &&
+               add_choice(choices, arena, expression_argument(filter, 1 - side));
     }
-    const bool is_list = filter->kind == EXPRESSION_IN && is_variable(argument(filter, 0), variable);
+    const bool is_list =
+        filter->kind == EXPRESSION_IN && is_variable(expression_argument(filter, 0), variable);
     if (!is_list && filter->kind != EXPRESSION_OR)
         return false;
     for (size_t i = is_list ? 1 : 0; i < filter->arguments.count; i++) {
-        const Expression *part = argument(filter, i);
+        const Expression *part = expression_argument(filter, i);
         if (!(is_list ? add_choice(choices, arena, part) : add_choices(choices, arena, variable, part)))
             return false;
     }

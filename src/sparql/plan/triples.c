@@ -77,6 +77,8 @@ void items_add_path(Items *items, Planner *planner, PatternTerm from, const Prop
         }
         break;
     default:
+        if (planner->execution->hierarchy)
+            relations_refuse_within(planner, path);
         item.path = path;
         item.slots[SUBJECT] = execution_slot(planner->execution, from);
         item.slots[OBJECT] = execution_slot(planner->execution, to);
