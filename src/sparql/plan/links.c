@@ -142,7 +142,7 @@ static UpperBound unwrap(Arena *arena, UpperBound bound)
 {
     static const char *const harmless[] = {"ABS", "unary+", XSD_NAMESPACE "double", XSD_NAMESPACE "decimal",
                                            NULL};
-    static const char *const rounding[] = {"ROUND", "FLOOR", "CEIL", XSD_NAMESPACE "integer", NULL};
+    static const char *const rounding[] = {"ROUND", "FLOOR", "CEIL", (XSD_NAMESPACE "integer"), NULL};
     static const Term integer = {.kind = TERM_IRI, .text = TEXT_INIT(XSD_NAMESPACE "integer")};
     static const Term one = {.kind = TERM_LITERAL, .text = TEXT_INIT("1"), .datatype = &integer};
     static const Expression step = {.kind = EXPRESSION_CONSTANT, .constant = &one};
