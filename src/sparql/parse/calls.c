@@ -1,5 +1,5 @@
 /* Reads calls of built-in functions, of functions with an IRI, and of aggregates. */
-#include "sparql/parse_state.h"
+#include "sparql/parse/state.h"
 
 enum {
     IF_ARGUMENT_COUNT = 3

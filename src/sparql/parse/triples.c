@@ -1,5 +1,5 @@
 /* Reads triples, of a pattern or of CONSTRUCT's template, and spells out their lists and brackets. */
-#include "sparql/parse_state.h"
+#include "sparql/parse/state.h"
 
 #include "base/memory.h"
 

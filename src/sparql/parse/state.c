@@ -1,5 +1,5 @@
 /* Moves the parser through the text, keeps it within its limits, and words its errors. */
-#include "sparql/parse_state.h"
+#include "sparql/parse/state.h"
 
 #include <utf8proc.h>
 

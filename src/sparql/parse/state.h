@@ -43,7 +43,7 @@ typedef struct QueryParser {
     const void *lookup_user;
     Map prefixes;        /* name to QueryPrefix */
     Map variables;       /* name to Variable */
-    Map pattern_blanks;  /* label to what parse_triples.c keeps */
+    Map pattern_blanks;  /* label to what triples.c keeps */
     Map template_blanks; /* likewise */
     uint32_t blank_count;
     uint32_t basic_pattern; /* the number of the current one */
@@ -63,7 +63,7 @@ typedef struct QueryParser {
     Lexeme faulty_call;
 } QueryParser;
 
-/* parse_state.c: moving through the text, and errors. */
+/* state.c: moving through the text, and errors. */
 
 /* Returns the lexeme that was next. */
 Lexeme parser_advance(QueryParser *parser);
@@ -89,7 +89,7 @@ Lexeme parser_place_within(Lexeme lexeme, size_t offset);
 /* Adds the text, and resolves \u and \U. */
 void parser_add_unescaped(Buffer *buffer, Text text);
 
-/* parse_terms.c */
+/* terms.c */
 
 void parse_prologue(QueryParser *parser);
 bool parser_sees_iri(const QueryParser *parser);
@@ -106,7 +106,7 @@ PatternTerm parse_variable_or_iri(QueryParser *parser);
 Variable parser_hidden_variable(QueryParser *parser, const char *stem);
 const char *parser_variable_name(const QueryParser *parser, Variable variable);
 
-/* parse_paths.c */
+/* paths.c */
 
 /* Whether "a" or an IRI is next. */
 bool parser_sees_predicate(const QueryParser *parser);
@@ -114,7 +114,7 @@ bool parser_sees_path(const QueryParser *parser);
 const Term *parse_predicate(QueryParser *parser);
 const PropertyPath *parse_path(QueryParser *parser);
 
-/* parse_triples.c */
+/* triples.c */
 
 bool parser_sees_triples(const QueryParser *parser);
 /* Reads one subject with its predicates and objects. */
@@ -123,13 +123,13 @@ void parse_template(QueryParser *parser);
 /* Reads the braces of CONSTRUCT WHERE, which are both pattern and template. */
 const GroupPattern *parse_template_as_pattern(QueryParser *parser);
 
-/* parse_pattern.c */
+/* pattern.c */
 
 const GroupPattern *parse_group(QueryParser *parser);
 /* Reads what follows the word VALUES. */
 const InlineData *parse_inline_data(QueryParser *parser);
 
-/* parse_expression.c and parse_calls.c */
+/* expression.c and calls.c */
 
 const Expression *parse_expression(QueryParser *parser);
 const Expression *parse_bracketed(QueryParser *parser);
@@ -153,7 +153,7 @@ bool parser_sees_constraint(const QueryParser *parser);
 /* Reads an expression in brackets, or a call. */
 const Expression *parse_constraint(QueryParser *parser);
 
-/* parse_select.c */
+/* select.c */
 
 /* Reads from the word SELECT to the end of the query or subquery. */
 void parse_select(QueryParser *parser, Select *select, bool is_subquery);

@@ -1,5 +1,5 @@
 /* Reads predicates and property paths. */
-#include "sparql/parse_state.h"
+#include "sparql/parse/state.h"
 
 #include "base/memory.h"
 

@@ -1,5 +1,5 @@
 /* Reads groups and what stands in them, apart from triples and subqueries. */
-#include "sparql/parse_state.h"
+#include "sparql/parse/state.h"
 
 #include "base/memory.h"
 

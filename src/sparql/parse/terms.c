@@ -1,5 +1,5 @@
 /* Reads IRIs, literals and variables, and the declarations that IRIs depend on. */
-#include "sparql/parse_state.h"
+#include "sparql/parse/state.h"
 
 #include "base/iri_reference.h"
 

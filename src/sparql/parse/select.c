@@ -1,5 +1,5 @@
 /* Reads SELECT and the clauses after a pattern, and checks the rules on which variables they may use. */
-#include "sparql/parse_state.h"
+#include "sparql/parse/state.h"
 
 /* A column as it is written. It can be checked only once the pattern and GROUP BY are known. */
 typedef struct SelectItem {

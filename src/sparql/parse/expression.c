@@ -1,5 +1,5 @@
-/* Reads expressions by the precedence of their operators. Calls are in parse_calls.c. */
-#include "sparql/parse_state.h"
+/* Reads expressions by the precedence of their operators. Calls are in calls.c. */
+#include "sparql/parse/state.h"
 
 /* Every expression of the tree is the start of one of these. */
 typedef struct MeasuredExpression {

@@ -2,7 +2,7 @@
 #include "sparql/parser.h"
 
 #include "base/encoding.h"
-#include "sparql/parse_state.h"
+#include "sparql/parse/state.h"
 
 static const GroupPattern *parse_where(QueryParser *parser)
 {
