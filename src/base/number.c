@@ -140,13 +140,46 @@ static bool ends_with_value(Buffer *buffer, size_t start, double value)
     return number_parse(&read, text_from(buffer_text(buffer), start)) && read == value;
 }
 
+/* A fraction is held as a whole number of these parts of 1, which leaves room to multiply it by ten. */
+#define FRACTION_ONE (UINT64_C(1) << 60)
+/* Between these, half the step from one double to the next is a whole number of such parts, and below 1. */
+#define LEAST_PLAIN_NUMBER 0x1p-7
+#define PLAIN_NUMBER_LIMIT 1e15
+
+/* Adds decimals until no other double is as near to them. This is many times faster than printf. */
+static void write_plain_number(Buffer *buffer, double value)
+{
+    const double magnitude = fabs(value), whole = floor(magnitude);
+    if (value < 0)
+        buffer_add_char(buffer, '-');
+    buffer_add_unsigned(buffer, (uint64_t)whole);
+    uint64_t rest = (uint64_t)((magnitude - whole) * (double)FRACTION_ONE);
+    uint64_t slack = (uint64_t)((nextafter(magnitude, INFINITY) - magnitude) / 2 * (double)FRACTION_ONE);
+    bool is_done = rest == 0;
+    if (!is_done)
+        buffer_add_char(buffer, '.');
+    while (!is_done) {
+        uint64_t digit = rest * 10 / FRACTION_ONE;
+        rest = rest * 10 % FRACTION_ONE;
+        slack *= 10;
+        is_done = rest < slack || FRACTION_ONE - rest < slack;
+        if (is_done && rest > FRACTION_ONE / 2)
+            digit++;
+        buffer_add_char(buffer, (char)('0' + digit));
+    }
+}
+
 void number_write_exactly(Buffer *buffer, double value)
 {
     const size_t start = buffer->length;
     const double magnitude = fabs(value);
+    if (magnitude >= LEAST_PLAIN_NUMBER && magnitude < PLAIN_NUMBER_LIMIT) {
+        write_plain_number(buffer, value);
+        return;
+    }
     /* Most coordinates were read from a few decimals, and need no more than those. */
-    if (magnitude < 1e9) {
-        number_write(buffer, value, magnitude < 1e3 ? 12 : 6);
+    if (magnitude < LEAST_PLAIN_NUMBER) {
+        number_write(buffer, value, 12);
         if (ends_with_value(buffer, start, value))
             return;
     }
