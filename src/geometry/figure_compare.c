@@ -12,13 +12,22 @@ typedef struct FigurePair {
     GEOSContextHandle_t handle;
     Figure *a;
     Figure *b;
-    double tolerance; /* in the plane's unit; 0 unless they came from different planes */
+    double tolerance; /* in the plane's unit; 0 unless they came from different CRSs */
 } FigurePair;
+
+/* Two CRSs may share a plane, as EPSG:4258 and CRS84 do. Coordinates are still rounded on their way from the
+ * one to the other. */
+static double tolerance_between(const Figure *a, const Figure *b)
+{
+    const bool shares_plane = a->plane == b->plane;
+    if (shares_plane && (!a->crs->iri || string_is(a->crs->iri, b->crs->iri)))
+        return 0;
+    return SNAP_METRES / (shares_plane && !a->plane->geographic ? a->plane->metres : MAX_METRES_PER_DEGREE);
+}
 
 static bool pair_up(FigurePair *pair, Figure *a, Figure *b)
 {
-    *pair =
-        (FigurePair){figure_handle(a), a, b, a->plane == b->plane ? 0 : SNAP_METRES / MAX_METRES_PER_DEGREE};
+    *pair = (FigurePair){figure_handle(a), a, b, tolerance_between(a, b)};
     if (!figures_share_plane(&pair->a, &pair->b))
         return false;
     pair->a->comparisons++;

@@ -153,6 +153,14 @@ class KnownValues(Spatial):
             for linked, asked in rows:
                 self.assertAlmostEqual(float(asked), float(linked), delta=0.001)
 
+    def test_index_finds_what_meets_across_two_kinds_of_degrees(self):
+        path = self.data([
+            f':a :at {wkt("POINT(51 7)", 4258)} .',
+            f':near :on {wkt("POINT(7 51.00000008)")} .',
+            f':far :on {wkt("POINT(7 51.0000002)")} .',
+        ])
+        self.assertEqual(self.rows("SELECT ?b { ?a :at ?v . ?b :on ?w FILTER geof:sfEquals(?v, ?w) }", path), [("near",)])
+
     def test_aggregates_by_group(self):
         squares = [("a", 0), ("a", 5), ("b", 0), ("b", 20)]
         data = self.data(
