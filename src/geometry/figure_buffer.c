@@ -2,6 +2,7 @@
  * in an azimuthal equidistant projection around its own middle. */
 #include "geometry/earth.h"
 #include "geometry/figure.h"
+#include "geometry/plane_buffer.h"
 
 #include <geodesic.h>
 
@@ -17,6 +18,11 @@ typedef struct Widening {
     struct geod_geodesic earth;
     Vector middle; /* of the tile at hand */
 } Widening;
+
+static GEOSGeometry *buffer_of(const Figure *figure, const GEOSGeometry *shape, double radius)
+{
+    return plane_buffer(figure->geometer->context, figure_handle(figure), shape, radius);
+}
 
 static int to_tile(double *x, double *y, void *user)
 {
@@ -43,7 +49,7 @@ static GEOSGeometry *widen_tile(Widening *self, const GEOSGeometry *tile, Boundi
     GEOSContextHandle_t handle = figure_handle(self->figure);
     self->middle = (Vector){(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2, 0};
     GEOSGeometry *flat = geos_mapped(handle, tile, self->step / MAX_METRES_PER_DEGREE, to_tile, self);
-    GEOSGeometry *wide = flat ? GEOSBuffer_r(handle, flat, self->radius, QUARTER_SEGMENTS) : NULL;
+    GEOSGeometry *wide = flat ? buffer_of(self->figure, flat, self->radius) : NULL;
     GEOSGeometry *degrees = wide ? geos_mapped(handle, wide, self->step, from_tile, self) : NULL;
     GEOSGeom_destroy_r(handle, flat);
     GEOSGeom_destroy_r(handle, wide);
@@ -55,7 +61,9 @@ static GEOSGeometry *widen(Widening *self, const GEOSGeometry *degrees)
 {
     GEOSContextHandle_t handle = figure_handle(self->figure);
     const BoundingBox box = geos_box(handle, degrees);
-    if (box_is_empty(box) || context_failed(self->figure->geometer->context))
+    if (context_failed(self->figure->geometer->context))
+        return NULL;
+    if (box_is_empty(box))
         return GEOSGeom_createEmptyPolygon_r(handle);
     if (box_diagonal(box) <= MAX_TILE_DEGREES)
         return widen_tile(self, degrees, box);
@@ -108,9 +116,8 @@ static Figure *buffer_in_degrees(Figure *figure, double radius, Gauge gauge)
             radius, figure->box.x0, figure->box.y0);
         return NULL;
     }
-    GEOSGeometry *wide = gauge == GAUGE_METRES
-                             ? buffer_on_earth(degrees, radius)
-                             : GEOSBuffer_r(handle, degrees->shape, radius, QUARTER_SEGMENTS);
+    GEOSGeometry *wide =
+        gauge == GAUGE_METRES ? buffer_on_earth(degrees, radius) : buffer_of(figure, degrees->shape, radius);
     if (!wide)
         return figure_like(figure, NULL);
     GEOSGeometry *shape = figure_shape_from_degrees(figure, wide);
@@ -120,12 +127,11 @@ static Figure *buffer_in_degrees(Figure *figure, double radius, Gauge gauge)
 
 Figure *figure_buffer(Figure *figure, double radius, Gauge gauge)
 {
-    /* GEOS would make a point or a line vanish, although it is within no distance of itself. */
+    /* A point or a line must not vanish, since it is within no distance of itself. */
     if (radius == 0 || figure_is_empty(figure))
         return figure_retain(figure);
     const double units = radius / figure->plane->metres;
     if (gauge == GAUGE_METRES && figure_has_true_grid(figure, box_widened(figure->box, fmax(units, 0))))
-        return figure_like(figure,
-                           GEOSBuffer_r(figure_handle(figure), figure->shape, units, QUARTER_SEGMENTS));
+        return figure_like(figure, buffer_of(figure, figure->shape, units));
     return buffer_in_degrees(figure, radius, gauge);
 }

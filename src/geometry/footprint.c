@@ -3,6 +3,7 @@
 #include "geometry/footprint.h"
 
 #include "base/memory.h"
+#include "geometry/cascade.h"
 
 /* How far a wall may stand outside its floor through rounding. */
 #define WALL_METRES 0.001
@@ -39,7 +40,9 @@ static void warn_if_faulty(Flattener *self, const Geometry *geometry, bool kept)
 {
     Buffer fault = {0};
     const bool has_z = geometry_has_z(geometry);
-    if (!geos_is_valid(&fault, self->request->geos, geometry, has_z, self->request->crs->metres) || !kept)
+    const bool is_valid =
+        geos_is_valid(&fault, self->request->geos, geometry, has_z, self->request->crs->metres);
+    if (!(is_valid && kept) && !context_failed(self->request->context))
         report_warning(self->request->context, self->request->place, "%s %.*s is invalid (%s), and is %s",
                        self->request->opening, name_length(self), self->request->name.data,
                        buffer_text(&fault).data, kept ? "repaired" : "left out");
@@ -70,7 +73,7 @@ static void add_geometry(Flattener *self, Geometry *geometry)
             add_geometry(self, geometry->parts.items[i]);
         return;
     }
-    if (!geometry_first_position(geometry))
+    if (!geometry_first_position(geometry) || context_failed(self->request->context))
         return;
     drop_empty_holes(&geometry->parts);
     GEOSGeometry *piece = geos_geometry(self->request->geos, geometry);
@@ -101,18 +104,20 @@ static GEOSGeometry *collect(GEOSContextHandle_t handle, const GeosPieces *piece
     return GEOSGeom_createCollection_r(handle, type, pieces->items, (unsigned)pieces->count);
 }
 
+/* Takes the pieces over. */
 static GEOSGeometry *dissolve(Flattener *self, const GeosPieces *pieces)
 {
-    GEOSGeometry *all = collect(self->handle, pieces, GEOS_GEOMETRYCOLLECTION);
-    if (pieces->count < 2 || !all)
-        return all;
-    GEOSGeometry *dissolved = GEOSUnaryUnion_r(self->handle, all);
-    if (!dissolved)
+    if (pieces->count < 2)
+        return collect(self->handle, pieces, GEOS_GEOMETRYCOLLECTION);
+    Context *context = self->request->context;
+    GEOSGeometry *dissolved = cascade_unite_shapes(context, self->handle, pieces->items, pieces->count);
+    if (!dissolved && !context_failed(context))
         report_warning(self->request->context, self->request->place,
                        "%s %.*s has parts that cannot be joined, and are left out: %s",
                        self->request->opening, name_length(self), self->request->name.data,
                        buffer_text(&self->request->geos->error).data);
-    GEOSGeom_destroy_r(self->handle, all);
+    for (size_t i = 0; i < pieces->count; i++)
+        GEOSGeom_destroy_r(self->handle, pieces->items[i]);
     return dissolved;
 }
 

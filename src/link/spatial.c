@@ -1,5 +1,6 @@
 /* Implements `link spatial`: it finds the Simple Features relations, such as sfWithin, between features. */
 #include "base/memory.h"
+#include "geometry/plane_buffer.h"
 #include "geometry/relation.h"
 #include "link/scene.h"
 
@@ -94,7 +95,7 @@ static bool buffer_covers(ComparedFeature *subject, const SceneFeature *other, d
         return false;
     if (!subject->buffer) {
         const double width = metres * plane_scale(&scene->plane, feature->box);
-        subject->buffer = GEOSBuffer_r(scene->handle, feature->shape, width, QUARTER_SEGMENTS);
+        subject->buffer = plane_buffer(scene->linker->facts.context, scene->handle, feature->shape, width);
         subject->prepared_buffer = subject->buffer ? GEOSPrepare_r(scene->handle, subject->buffer) : NULL;
     }
     const int covers = subject->prepared_buffer

@@ -81,6 +81,13 @@ class Spatial(LinkCase):
         self.assertEqual(len({predicate for _, predicate, _ in expected}), 3)
         self.assertEqual(self.links("spatial", path, "--buffer", 70, *A_TO_B), expected)
 
+    def test_buffer_of_a_small_ring_has_no_hole(self):
+        path = self.turtle(
+            feature("a", "LINESTRING(7 51, 7.00001 51, 7.00001 51.00001, 7 51.00001, 7 51)", None, "A"),
+            feature("b", "LINESTRING(7 51, 7.0001 51.0001)", None, "B"),
+        )
+        self.assertIn((":a", "geo:sfContains", ":b"), self.links("spatial", path, "--buffer", 100, *A_TO_B))
+
     def test_edges_are_shared_across_utm_zones(self):
         corners = [(12, 52), (12, 52.001), (11.999, 52.001), (12.001, 52.001)]
         west, east = ([(round(x, 3), round(y, 3)) for x, y in from_degrees(corners, code)] for code in (25832, 25833))

@@ -1,12 +1,12 @@
 /* GeoSPARQL's aggregates. The result has the CRS and the serialisation of the first geometry that is not
  * empty. Unbound values are passed over, and so is what cannot be used, after a warning. */
 #include "base/memory.h"
+#include "geometry/cascade.h"
 #include "sparql/functions/geo_operands.h"
 
 enum {
     AGGREGATE_UNION = -1, /* the other variants are Derivations */
-    /* GEOS cannot be interrupted, so it gets no more figures than this at a time where that can be helped. */
-    BATCH_SIZE = 2048
+    BATCH_SIZE = 2048     /* of figures that are replaced by their convex hull, where that is enough */
 };
 
 typedef struct FigureGroup {
@@ -25,25 +25,25 @@ static void release_group(void *state)
     memory_free(group->figures);
 }
 
-/* One figure for some, which it releases: their union, or else a collection that is fit only for deriving. */
-static Figure *merge(Figure **figures, size_t count, bool unites)
+/* The union of the group's figures, or else a collection that is fit only for deriving. */
+static Figure *merge(const FigureGroup *group, bool unites)
 {
-    GEOSContextHandle_t handle = figure_handle(figures[0]);
-    GEOSGeometry **shapes = memory_zeroed(count, sizeof *shapes);
-    for (size_t i = 0; i < count; i++)
-        shapes[i] = GEOSGeom_clone_r(handle, figures[i]->shape);
-    Figure *merged =
-        figure_like(figures[0], unites ? overlay_unite(handle, shapes, count)
-                                       : GEOSGeom_createCollection_r(handle, GEOS_GEOMETRYCOLLECTION, shapes,
-                                                                     (unsigned)count));
+    const Figure *first = group->figures[0];
+    GEOSContextHandle_t handle = figure_handle(first);
+    GEOSGeometry **shapes = memory_zeroed(group->count, sizeof *shapes);
+    for (size_t i = 0; i < group->count; i++)
+        shapes[i] = unites ? group->figures[i]->shape : GEOSGeom_clone_r(handle, group->figures[i]->shape);
+    GEOSGeometry *merged =
+        unites ? cascade_unite_shapes(first->geometer->context, handle, shapes, group->count)
+               : GEOSGeom_createCollection_r(handle, GEOS_GEOMETRYCOLLECTION, shapes, (unsigned)group->count);
     memory_free(shapes);
-    for (size_t i = 0; i < count; i++)
-        figure_release(figures[i]);
-    return merged;
+    return figure_like(first, merged);
 }
 
 static void set_only_figure(FigureGroup *group, Figure *figure)
 {
+    for (size_t i = 0; i < group->count; i++)
+        figure_release(group->figures[i]);
     group->figures[0] = figure;
     group->count = figure ? 1 : 0;
     group->has_failed = !figure;
@@ -51,26 +51,9 @@ static void set_only_figure(FigureGroup *group, Figure *figure)
 
 static void reduce(FigureGroup *group, Derivation derivation)
 {
-    Figure *all = merge(group->figures, group->count, false);
+    Figure *all = merge(group, false);
     set_only_figure(group, all ? figure_derive(all, derivation) : NULL);
     figure_release(all);
-}
-
-/* Unites each batch, and leaves the unions. */
-static void unite_batches(FigureGroup *group, Context *context)
-{
-    size_t kept = 0;
-    for (size_t start = 0; start < group->count; start += BATCH_SIZE) {
-        const size_t rest = group->count - start;
-        group->has_failed = group->has_failed || context_failed(context);
-        Figure *united =
-            merge(group->figures + start, rest < BATCH_SIZE ? rest : BATCH_SIZE, !group->has_failed);
-        if (united)
-            group->figures[kept++] = united;
-        else
-            group->has_failed = true;
-    }
-    group->count = kept;
 }
 
 static bool needs_only_convex_hull(int variant)
@@ -119,8 +102,8 @@ static bool finish_group(Operand *result, void *state, int variant, Workspace *w
     }
     if (variant != AGGREGATE_UNION)
         reduce(group, (Derivation)variant);
-    while (group->count > 1 && !group->has_failed)
-        unite_batches(group, workspace->context);
+    else if (group->count > 1)
+        set_only_figure(group, merge(group, true));
     return !group->has_failed &&
            geo_give_figure(result, workspace, figure_retain(group->figures[0]), group->type);
 }
