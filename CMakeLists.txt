@@ -65,6 +65,8 @@ add_library(okstra2rdf_objects OBJECT ${library_sources} generated/embedded_file
 set_target_properties(okstra2rdf_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(okstra2rdf_objects PUBLIC include src)
 target_link_libraries(okstra2rdf_objects PUBLIC PkgConfig::DEPENDENCIES ${STEMMER_LIBRARY} Threads::Threads m)
+# An exception of GEOS passes through this file's callback.
+set_source_files_properties(src/geometry/interruption.c PROPERTIES COMPILE_OPTIONS -fexceptions)
 
 add_library(okstra2rdf SHARED)
 target_link_libraries(okstra2rdf PRIVATE okstra2rdf_objects)

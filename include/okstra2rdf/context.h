@@ -74,6 +74,12 @@ O2R_API void o2r_context_set_jobs(o2r_context *context, unsigned jobs);
  * counted, so leave room. Since 0.2. */
 O2R_API void o2r_context_set_memory_limit(o2r_context *context, size_t bytes);
 
+/* Lets cancelling and a query's time limit act within a long operation of GEOS, and not only after it. This
+ * registers GEOS's interrupt callback for the whole process, so call it before any thread uses GEOS, and do
+ * not unload the library afterwards. An earlier callback is still called. Your own calls of GEOS are affected
+ * only within the handlers of a query that has failed. Since 0.2. */
+O2R_API void o2r_enable_geos_interruption(void);
+
 /* Names a file or folder that later calls will write; NULL or "-" is standard output. Call it before them.
  * From then on this context replaces no file that it has read, reads no output as an input, and leaves
  * earlier output out of the folders that it reads. Unless `force` is set, it also replaces no file that holds

@@ -33,8 +33,10 @@ static void count_foreign(Figure *figure, size_t bytes)
 bool figure_fail(const Figure *figure)
 {
     Geometer *geometer = figure->geometer;
-    report_warning(geometer->context, geometer->place, "an operation on a geometry at %.10g %.10g failed: %s",
-                   figure->box.x0, figure->box.y0, buffer_text(&geometer->geos.error).data);
+    if (!context_failed(geometer->context))
+        report_warning(geometer->context, geometer->place,
+                       "an operation on a geometry at %.10g %.10g failed: %s", figure->box.x0, figure->box.y0,
+                       buffer_text(&geometer->geos.error).data);
     return false;
 }
 

@@ -50,7 +50,7 @@ Figure *figure_retain(Figure *figure);
 void figure_release(Figure *figure);
 /* Its shape with the axis order of its `crs`, and with digits that lose nothing. */
 Geometry *figure_geometry(Arena *arena, const Figure *figure);
-/* Warns with GEOS's last message, and returns false. */
+/* Warns with GEOS's last message, unless the context has failed, and returns false. */
 bool figure_fail(const Figure *figure);
 
 static inline GEOSContextHandle_t figure_handle(const Figure *figure)
@@ -103,7 +103,7 @@ bool figures_distance(double *distance, Figure *a, Figure *b, Gauge gauge);
 bool figure_length(double *length, Figure *figure, Gauge gauge);
 bool figure_area(double *area, Figure *figure, Gauge gauge);
 
-/* figure_buffer.c and figure_derive.c: the results are new figures in the CRS of the first argument. */
+/* figure_buffer.c, figure_derive.c and figure_hull.c: each gives a new figure in the CRS of the first. */
 
 Figure *figure_buffer(Figure *figure, double radius, Gauge gauge);
 Figure *figures_overlay(Figure *a, Figure *b, Overlay overlay);

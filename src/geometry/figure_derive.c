@@ -4,7 +4,6 @@
 
 /* GeoSPARQL leaves the concave hull's parameters to the implementation. */
 #define DEFAULT_HULL_RATIO 0.3
-#define HULL_RATIO_STEP 0.25
 #define CLIP_MARGIN_METRES 1000.0
 
 /* The part of `b` that is near `a`, in the plane of `a`. The rest of it may have no place there. */
@@ -61,36 +60,6 @@ static GEOSGeometry *bounding_circle_of(const Figure *figure)
     GEOSGeometry *circle = GEOSBuffer_r(handle, centre, radius, QUARTER_SEGMENTS);
     GEOSGeom_destroy_r(handle, centre);
     return circle;
-}
-
-static bool covers_all(GEOSContextHandle_t handle, const GEOSPreparedGeometry *hull,
-                       const GEOSGeometry *shape)
-{
-    if (GEOSGeomTypeId_r(handle, shape) != GEOS_GEOMETRYCOLLECTION)
-        return GEOSPreparedCovers_r(handle, hull, shape) == 1;
-    for (int i = 0; i < GEOSGetNumGeometries_r(handle, shape); i++)
-        if (!covers_all(handle, hull, GEOSGetGeometryN_r(handle, shape, i)))
-            return false;
-    return true;
-}
-
-/* GEOS looks only at the vertices, so its hull may cut through a line or an area. It is loosened until it
- * does not. */
-Figure *figure_concave_hull(const Figure *figure, double ratio)
-{
-    GEOSContextHandle_t handle = figure_handle(figure);
-    Figure *convex = figure_like(figure, GEOSConvexHull_r(handle, figure->shape));
-    while (convex && convex->dimension == 2 && ratio < 1 && !context_failed(figure->geometer->context)) {
-        GEOSGeometry *shape = GEOSConcaveHull_r(handle, figure->shape, ratio, false);
-        Figure *hull = shape ? figure_like(figure, shape) : NULL;
-        if (hull && covers_all(handle, figure_prepared(hull), figure->shape)) {
-            figure_release(convex);
-            return hull;
-        }
-        figure_release(hull);
-        ratio += HULL_RATIO_STEP;
-    }
-    return convex;
 }
 
 Figure *figure_derive(const Figure *figure, Derivation derivation)

@@ -66,10 +66,12 @@ Figure *figure_in_degrees(Figure *figure)
     }
     GEOSGeometry *shape = overlay_wrap_longitudes(figure_handle(figure), shape_in_degrees(figure));
     if (!shape) {
-        report_warning(geometer->context, geometer->place,
-                       "the geometry at %.10g %.10g has no place on the earth, or lies round a pole; are its "
-                       "coordinates really in %s?",
-                       figure->box.x0, figure->box.y0, figure->crs->name);
+        if (!context_failed(geometer->context))
+            report_warning(
+                geometer->context, geometer->place,
+                "the geometry at %.10g %.10g has no place on the earth, or lies round a pole; are its "
+                "coordinates really in %s?",
+                figure->box.x0, figure->box.y0, figure->crs->name);
         return NULL;
     }
     figure->in_degrees = figure_like(&(Figure){geometer, crs84, .plane = crs84}, shape);
@@ -106,7 +108,7 @@ GEOSGeometry *figure_shape_from_degrees(const Figure *model, const GEOSGeometry 
     Reprojection reprojection = {&geometer->registry, model->plane, 0};
     GEOSGeometry *shape =
         geos_mapped(figure_handle(model), degrees, STRAIGHT_DEGREES, vertex_from_degrees, &reprojection);
-    if (!shape)
+    if (!shape && !context_failed(geometer->context))
         report_warning(geometer->context, geometer->place, "a geometry reaches beyond what %s can show",
                        model->crs->name);
     return shape;

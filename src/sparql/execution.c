@@ -1,6 +1,8 @@
 /* Gives ids to the terms that a query computes, and turns ids back into terms and operands. */
 #include "sparql/execution.h"
 
+#include "sparql/functions/geo_operands.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -73,7 +75,10 @@ TermId execution_id_of_operand(Execution *execution, const Operand *operand)
     if (operand->type == OPERAND_NONE || operand->id != NO_TERM)
         return operand->id;
     const Term term = operand_term(&execution->workspace, operand);
-    return execution_id(execution, &term);
+    const TermId id = execution_id(execution, &term);
+    if (id > TERM_ID_LIMIT)
+        geo_remember_figure(&execution->workspace, operand, id);
+    return id;
 }
 
 TermId execution_new_blank(Execution *execution)

@@ -120,7 +120,7 @@ static bool evaluate_is_simple(Operand *result, const Call *call)
     GEOSGeometry *shape = geos_geometry(geos, literal.geometry);
     *result = operand_boolean(shape && GEOSisSimple_r(geos->handle, shape) == 1);
     GEOSGeom_destroy_r(geos->handle, shape);
-    return true;
+    return !context_failed(call->workspace->context);
 }
 
 /* A variant of evaluate_extreme is an axis, from 0, with or without this flag. */

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "geometry/figure_cache.h"
 #include "geometry/gml/literal_reader.h"
+#include "geometry/interruption.h"
 #include "geometry/wkt_reader.h"
 
 enum {
@@ -21,6 +22,7 @@ typedef struct GeometryPart {
 static void destroy_part(WorkspacePart *part)
 {
     GeometryPart *self = (GeometryPart *)part;
+    interruption_forget(self->geometer.context);
     figure_cache_free(self->cache);
     map_free(&self->seen);
     fragment_parser_free(&self->xml);
@@ -28,8 +30,10 @@ static void destroy_part(WorkspacePart *part)
     memory_free(self);
 }
 
+/* Every geometry comes through here before GEOS gets it. */
 static GeometryPart *part_of(Workspace *workspace)
 {
+    interruption_watch(workspace->context);
     if (!workspace->parts[PART_GEOMETRY]) {
         GeometryPart *self = memory_zeroed(1, sizeof *self);
         self->part.destroy = destroy_part;
@@ -129,6 +133,18 @@ static Figure *cached_figure(Workspace *workspace, const Operand *operand)
     figure = read_figure(workspace, operand);
     figure_cache_add(cache, operand->id, figure);
     return figure;
+}
+
+void geo_remember_figure(Workspace *workspace, const Operand *operand, TermId id)
+{
+    if (!is_geometry(operand) || !operand->figure)
+        return;
+    Figure *figure = (Figure *)operand->figure, *known = NULL;
+    FigureCache *cache = part_of(workspace)->cache;
+    /* The text of so wide a figure may be read as crossing the antimeridian, and the cache must agree. */
+    const bool is_wide = figure->plane->geographic && figure->box.x1 - figure->box.x0 > 180;
+    if (!is_wide && !figure_cache_find(&known, cache, id))
+        figure_cache_add(cache, id, figure);
 }
 
 static void release_figure(void *figure)

@@ -13,6 +13,8 @@ bool geo_is_first_time(Workspace *workspace, Text key);
 
 /* The figure lives at least as long as the workspace's scratch. NULL if there is none. */
 Figure *geo_figure(Workspace *workspace, const Operand *operand);
+/* Notes that the operand has got this id, so that a computed figure need not be read from its text again. */
+void geo_remember_figure(Workspace *workspace, const Operand *operand, TermId id);
 /* The geometry as it is written, with its heights. Valid until the next literal or figure is read. */
 bool geo_literal(GeometryLiteral *literal, Workspace *workspace, const Operand *operand);
 /* The text of an IRI, of an xsd:anyURI or of a string. Absent, without a warning, for anything else. */
