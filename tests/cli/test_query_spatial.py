@@ -159,7 +159,8 @@ class KnownValues(Spatial):
             f':near :on {wkt("POINT(7 51.00000008)")} .',
             f':far :on {wkt("POINT(7 51.0000002)")} .',
         ])
-        self.assertEqual(self.rows("SELECT ?b { ?a :at ?v . ?b :on ?w FILTER geof:sfEquals(?v, ?w) }", path), [("near",)])
+        query = "SELECT ?b { ?a :at ?v . ?b :on ?w FILTER geof:sfEquals(?v, ?w) }"
+        self.assertEqual(self.rows(query, path), [("near",)])
 
     def test_aggregates_by_group(self):
         squares = [("a", 0), ("a", 5), ("b", 0), ("b", 20)]
