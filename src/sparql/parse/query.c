@@ -1,4 +1,4 @@
-/* Reads the four forms of a query. The other files of the parser are listed in parse_state.h. */
+/* Reads the four forms of a query. The other files of the parser are listed in state.h. */
 #include "sparql/parser.h"
 
 #include "base/encoding.h"
