@@ -83,7 +83,7 @@ static bool intersect_exactly(bool *intersects, const FigurePair *pair)
     if (answer != GEOS_PREDICATE_FAILED)
         return true;
     RelationMatrix matrix;
-    if (!matrix_of(&matrix, pair->handle, pair->a->shape, pair->b->shape, 0))
+    if (!matrix_of(&matrix, pair->a->geometer->context, pair->handle, pair->a->shape, pair->b->shape, 0))
         return figure_fail(leader);
     *intersects = matrix_has_relation(&matrix, SF_INTERSECTS);
     return true;
@@ -148,7 +148,8 @@ bool figures_have_relation(bool *holds, Figure *a, Figure *b, SpatialRelation re
         memcpy(matrix.cells, "212FF1FF2", sizeof matrix.cells);
     else if (has_contact && surrounds(&pair, pair.b, pair.a))
         memcpy(matrix.cells, "2FF1FF212", sizeof matrix.cells);
-    else if (has_contact && !matrix_of(&matrix, pair.handle, pair.a->shape, pair.b->shape, pair.tolerance))
+    else if (has_contact && !matrix_of(&matrix, a->geometer->context, pair.handle, pair.a->shape,
+                                       pair.b->shape, pair.tolerance))
         return figure_fail(a);
     *holds = matrix_has_relation(&matrix, relation);
     return true;
@@ -165,7 +166,8 @@ bool figures_match_pattern(bool *holds, Figure *a, Figure *b, const char *patter
     if (!has_contact && pattern_needs_contact(pattern))
         return true;
     RelationMatrix matrix;
-    if (!matrix_of(&matrix, pair.handle, pair.a->shape, pair.b->shape, has_contact ? pair.tolerance : 0))
+    if (!matrix_of(&matrix, a->geometer->context, pair.handle, pair.a->shape, pair.b->shape,
+                   has_contact ? pair.tolerance : 0))
         return figure_fail(a);
     *holds = matrix_matches(&matrix, pattern);
     return true;

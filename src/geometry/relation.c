@@ -87,10 +87,15 @@ static bool relate(RelationMatrix *matrix, GEOSContextHandle_t handle, const GEO
     return true;
 }
 
-bool matrix_of(RelationMatrix *matrix, GEOSContextHandle_t handle, const GEOSGeometry *a,
+bool matrix_of(RelationMatrix *matrix, Context *context, GEOSContextHandle_t handle, const GEOSGeometry *a,
                const GEOSGeometry *b, double tolerance)
 {
     const double pairs = (double)GEOSGetNumCoordinates_r(handle, a) * GEOSGetNumCoordinates_r(handle, b);
+    if (tolerance > 0 && pairs > MAX_SNAPPED_PAIRS)
+        report_warning(
+            context, NOWHERE,
+            "two geometries in different CRSs have too many vertices for the tolerance of 1 cm, so they "
+            "are compared exactly; convert both to one CRS");
     GEOSGeometry *snapped_b =
         tolerance > 0 && pairs <= MAX_SNAPPED_PAIRS ? snapped(handle, b, a, tolerance) : NULL;
     GEOSGeometry *snapped_a = snapped_b ? snapped(handle, a, snapped_b, tolerance) : NULL;

@@ -2,6 +2,7 @@
 #ifndef GEOMETRY_RELATION_H
 #define GEOMETRY_RELATION_H
 
+#include "base/context.h"
 #include "geometry/geos.h"
 
 /* Coordinates from different CRSs never agree exactly, so they are taken to meet up to this far apart. */
@@ -42,7 +43,7 @@ typedef struct RelationMatrix {
 } RelationMatrix;
 
 /* False if GEOS fails. With a tolerance above 0, vertices that near are first made to meet. */
-bool matrix_of(RelationMatrix *matrix, GEOSContextHandle_t handle, const GEOSGeometry *a,
+bool matrix_of(RelationMatrix *matrix, Context *context, GEOSContextHandle_t handle, const GEOSGeometry *a,
                const GEOSGeometry *b, double tolerance);
 bool matrix_has_relation(const RelationMatrix *matrix, SpatialRelation relation);
 

@@ -48,7 +48,7 @@ static void relate(const ComparedFeature *subject, const SceneFeature *other, co
     } linked[] = {{SF_INTERSECTS, &intersects}, {SF_TOUCHES, &touches}, {SF_WITHIN, &within},
                   {SF_CONTAINS, &contains},     {SF_CROSSES, &crosses}, {SF_OVERLAPS, &overlaps}};
     RelationMatrix matrix;
-    if (!matrix_of(&matrix, subject->scene->handle, a, b, tolerance)) {
+    if (!matrix_of(&matrix, subject->scene->linker->facts.context, subject->scene->handle, a, b, tolerance)) {
         scene_warn_of_pair(subject->scene, subject->feature, other);
         return;
     }

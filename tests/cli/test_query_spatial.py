@@ -162,6 +162,12 @@ class KnownValues(Spatial):
         query = "SELECT ?b { ?a :at ?v . ?b :on ?w FILTER geof:sfEquals(?v, ?w) }"
         self.assertEqual(self.rows(query, path), [("near",)])
 
+    def test_lines_that_are_too_long_for_the_tolerance_get_a_warning(self):
+        line = wkt(f"LINESTRING({', '.join(f'{400000 + n} {5700000 + n % 2}' for n in range(3200))})", 25832)
+        query = f"SELECT ?w {{ ?s geo:asWKT ?w FILTER geof:sfEquals(?w, geof:transform(?w, <{epsg(4258)}>)) }}"
+        self.rows(query, self.data([f":long geo:asWKT {line} ."]))
+        self.assertIn("compared exactly", self.warnings[0])
+
     def test_aggregates_by_group(self):
         squares = [("a", 0), ("a", 5), ("b", 0), ("b", 20)]
         data = self.data(
