@@ -26,6 +26,7 @@ const ForeignFormat foreign_store = {
     "a store can be used only as data, and only as a plain file; copy or unpack it if it "
     "comes through a pipe, in an archive or compressed",
     false};
+static const ForeignFormat damaged_store = {DAMAGED_STORE, DAMAGED_STORE_ADVICE, false};
 static const ForeignFormat sqlite = {"an SQLite or SpatiaLite database", BY_GDAL, false};
 static const ForeignFormat access_database = {"an Access database", BY_GDAL, false};
 static const ForeignFormat geodatabase = {"a part of an ESRI file geodatabase",
@@ -64,9 +65,15 @@ enum {
     FIRST_ENTRY = 30
 };
 
+enum {
+    SQLITE_APPLICATION_ID = 68
+};
+
 /* The first row that fits counts. */
 static const Signature signatures[] = {
     {0, TEXT_INIT("\0\0\x27\x0A"), &shapefile},
+    /* This finds a store whose start is damaged too. SQLite keeps the bytes after the id zero. */
+    {SQLITE_APPLICATION_ID, TEXT_INIT("o2rs\0\0\0\0"), &foreign_store},
     {0, TEXT_INIT("SQLite format 3\0"), &sqlite},
     {0, TEXT_INIT("\xD0\xCF\x11\xE0"), &old_office},
     {0, TEXT_INIT("\0\1\0\0Standard "), &access_database},
@@ -140,9 +147,6 @@ static const ForeignFormat *office_format_of(Text head)
 
 const ForeignFormat *foreign_binary_format_of(Text head)
 {
-    enum {
-        SQLITE_APPLICATION_ID = 68
-    };
     for (size_t i = 0; i < COUNT_OF(signatures); i++) {
         const Signature *signature = &signatures[i];
         if (!has_at(head, signature->offset, signature->bytes))
@@ -175,11 +179,19 @@ static const ForeignFormat *json_format_of(Text head)
     return text_contains(head, "\"@context\"") || text_contains(head, "\"@id\"") ? &json_ld : NULL;
 }
 
+bool foreign_is_named_like_store(const char *path)
+{
+    return text_contains(text_of(path), ".") &&
+           text_is_in_any_case(text_after_last(path_without_gz(text_of(path)), "."), "o2r");
+}
+
 const ForeignFormat *foreign_format_of(const char *path, Text head, const char *xml_root)
 {
     if (xml_root)
         return xml_format_of(head, xml_root);
     const ForeignFormat *binary = foreign_binary_format_of(head);
+    if (binary == &sqlite && foreign_is_named_like_store(path))
+        return &damaged_store;
     if (binary)
         return binary;
     if (text_starts_with(text_trim(head), "{") || text_starts_with(text_trim(head), "["))
@@ -188,7 +200,9 @@ const ForeignFormat *foreign_format_of(const char *path, Text head, const char *
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (text_is_in_any_case(text_after_last(name, "."), extensions[i].name))
             return extensions[i].format;
-    return NULL;
+    /* A long comment can hide the root of XML. */
+    return foreign_is_named_like_store(path) && !text_starts_with(text_trim(head), "<") ? &damaged_store
+                                                                                        : NULL;
 }
 
 const char *foreign_refusal(Arena *arena, const ForeignFormat *format)

@@ -13,6 +13,12 @@ typedef struct ForeignFormat {
 /* Our own store is no stream of bytes, so it is refused wherever one is read. See graph/store.h. */
 extern const ForeignFormat foreign_store;
 
+/* A file that has a store's extension, but not its header. */
+#define DAMAGED_STORE "no store, or a damaged one"
+#define DAMAGED_STORE_ADVICE "restore a copy, or load the data into a new store"
+
+bool foreign_is_named_like_store(const char *path);
+
 /* NULL for any other file. `xml_root` is the name of the root element, or NULL. Text formats are known by
  * their extension alone, so ask the readers first. */
 const ForeignFormat *foreign_format_of(const char *path, Text head, const char *xml_root);

@@ -6,6 +6,7 @@
 #include "graph/store/revise.h"
 #include "io/clock.h"
 #include "io/file.h"
+#include "io/foreign.h"
 #include "io/path.h"
 
 #include <errno.h>
@@ -36,7 +37,8 @@ static const char *folder_of(Arena *arena, const char *path)
 static bool refuse_other_file(Context *context, const char *path)
 {
     return report_error(context, O2R_BAD_ARGUMENT, (Place){path, 0},
-                        "it exists and is no store, so it is left as it is; name another file");
+                        "it exists and is %s, so it is left as it is; name another file",
+                        foreign_is_named_like_store(path) ? DAMAGED_STORE : "no store");
 }
 
 bool store_file_check_target(Context *context, const char *path)
