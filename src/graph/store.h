@@ -12,6 +12,11 @@ bool store_file_is(Context *context, const char *path);
  * hand on what was read. Free it with graph_free; it does not need the context. Reports and returns NULL on
  * failure. */
 Graph *store_file_open(Context *context, const char *path);
+/* Whether opening the store would have to wait now, as it does while a load commits. */
+bool store_file_is_locked(const char *path);
+/* A graph's methods take no context. So a thread names the one that it reads for, whose cancelling or time
+ * limit then ends its waits for a locked store. Returns the one before, or NULL, to be set again later. */
+Context *store_file_set_reader(Context *context);
 /* Whether opening the path again may give something else, or reading has failed. It is cheap, and any thread
  * may ask. False for a graph that is no store. */
 bool store_file_has_changed(const Graph *graph);

@@ -7,7 +7,7 @@
 #include "options/options.h"
 
 struct DataEdition {
-    Graph *graph; /* NULL for an endpoint */
+    Graph *graph; /* NULL for an endpoint, and for a store that has not been opened yet */
     DataPrefixes names;
     size_t users; /* its snapshots, and the data set while this is its latest edition */
 };
@@ -94,7 +94,8 @@ static void copy_prefixes(Snapshot *snapshot)
 /* Needs the lock. */
 static bool follow_store(Dataset *dataset, Context *context)
 {
-    if (!dataset->store || !store_file_has_changed(dataset->latest->graph))
+    const Graph *latest = dataset->latest->graph;
+    if (!dataset->store || (latest && !store_file_has_changed(latest)))
         return true;
     Graph *graph = store_file_open(context, dataset->store);
     if (graph)
@@ -107,6 +108,7 @@ bool snapshot_take(Snapshot *snapshot, Dataset *dataset, Context *context)
     *snapshot = (Snapshot){.context = context, .dataset = dataset, .endpoint = dataset->endpoint};
     if (dataset->endpoint)
         snapshot->name = dataset->sources.items[0];
+    snapshot->outer_reader = store_file_set_reader(context);
     pthread_mutex_lock(&dataset->lock);
     if (follow_store(dataset, context)) {
         snapshot->edition = dataset->latest;
@@ -125,6 +127,8 @@ void snapshot_free(Snapshot *snapshot)
         edition_release(snapshot->edition);
         pthread_mutex_unlock(&snapshot->dataset->lock);
     }
+    if (snapshot->dataset)
+        store_file_set_reader(snapshot->outer_reader);
     arena_free(&snapshot->arena);
 }
 

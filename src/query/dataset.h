@@ -20,6 +20,7 @@ typedef struct o2r_dataset {
     const char *endpoint; /* or NULL */
     const char *store;    /* the path of a store that is read in place, or NULL */
     bool is_untyped;      /* converted without a schema */
+    Strings superclasses; /* the names of the schema's classes that have subclasses */
     pthread_mutex_t lock; /* over `latest`, and over the users and the prefixes of all editions */
     DataEdition *latest;
 } Dataset;
@@ -41,6 +42,7 @@ typedef struct EndpointView {
 /* The data as one call or request sees it. It belongs to one thread. */
 typedef struct Snapshot {
     Context *context;
+    Context *outer_reader; /* see store_file_set_reader */
     Arena arena;
     Dataset *dataset;
     DataEdition *edition;

@@ -110,15 +110,28 @@ static o2r_status read_into_memory(Dataset *dataset, const Model *model, const O
     return status == O2R_OK ? context_end_call(context) : status;
 }
 
+/* A store that is locked is left to the first query, whose time limit then ends the wait. */
 static o2r_status open_store(Dataset *dataset)
 {
     dataset->store = dataset->sources.items[0];
+    if (store_file_is_locked(dataset->store)) {
+        dataset_set_graph(dataset, NULL);
+        return context_end_call(dataset->context);
+    }
     Graph *graph = store_file_open(dataset->context, dataset->store);
     if (graph) {
         dataset_set_graph(dataset, graph);
         graph_check(graph, dataset->context);
     }
     return context_end_call(dataset->context);
+}
+
+static void note_superclasses(Dataset *dataset, const Model *model)
+{
+    for (size_t i = 0; model && i < model->classes.count; i++)
+        if (model->classes.items[i]->children.count)
+            ARRAY_PUSH(&dataset->arena, dataset->superclasses,
+                       arena_string(&dataset->arena, model->classes.items[i]->name));
 }
 
 o2r_status o2r_dataset_load(o2r_dataset **out, o2r_context *context, const o2r_model *model,
@@ -131,6 +144,7 @@ o2r_status o2r_dataset_load(o2r_dataset **out, o2r_context *context, const o2r_m
         ARRAY_PUSH(&dataset->arena, dataset->sources, arena_string(&dataset->arena, paths[i]));
     if (!options_settle(&settled, context, options))
         return dataset_hand_over(out, dataset, context_end_call(context));
+    note_superclasses(dataset, model);
     const bool adds_ontology = with_ontology && model;
     if (count == 1 && !adds_ontology && store_file_is(context, paths[0]))
         return dataset_hand_over(out, dataset, open_store(dataset));

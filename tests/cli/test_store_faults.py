@@ -9,6 +9,7 @@ import signal
 import sqlite3
 import struct
 import subprocess
+import threading
 import time
 
 from support.case import PROGRAM, SANITIZED
@@ -132,6 +133,26 @@ class Sharing(FaultCase):
             self.assertIn(self.graphs(), (OLD, NEW))
         self.assertEqual((writer.returncode, self.graphs()), (0, NEW))
 
+    def test_a_reader_waits_for_a_commit_until_its_time_limit(self):
+        query = ["query", "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", STORE]
+        with self.database() as database:
+            database.execute("BEGIN EXCLUSIVE")
+            patient = self.start(*query, "-q", stdout=subprocess.PIPE)
+            self.assertIn("time limit", self.refused(*query, "--time-limit", "0.2"))
+        self.assertEqual(patient.communicate()[0], b"n\r\n4000\r\n")
+
+    def test_a_reader_that_waits_for_a_block_can_be_interrupted(self):
+        self.run_program(*REPLACE)
+        query = ["query", "SELECT * { ?s ?p ?o }", STORE]
+        reader = self.start(*query, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        reader.stdout.readline()
+        with self.database() as database:
+            database.execute("BEGIN EXCLUSIVE")
+            threading.Timer(0.3, reader.terminate).start()
+            rows = reader.communicate(timeout=60)[0].splitlines()
+        self.assertEqual(reader.returncode, -signal.SIGTERM)
+        self.assertLess(len(rows), NEW["urn:old"])
+
     def test_a_second_writer_waits_and_can_be_interrupted(self):
         with open(self.path, "r+b") as file:
             fcntl.fcntl(file, fcntl.F_OFD_SETLK, struct.pack("hhqqi4x", fcntl.F_WRLCK, os.SEEK_SET, WRITER_LOCK, 1, 0))
@@ -181,6 +202,20 @@ class Damage(FaultCase):
         for size in (100, 8192, len(content) // 2, len(content) - 8192):
             self.assertIn("the store is damaged", self.outcome(content[:size]))
             self.assertIn("the store is damaged", self.refused(*REPLACE))
+
+    def test_a_damaged_header_is_called_damage(self):
+        content = self.path.read_bytes()
+        count = "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"
+        for damaged in (bytes(16) + content[16:], bytes(100) + content[100:], content[:50], content[:9], b""):
+            self.path.write_bytes(damaged)
+            for command in (["query", count, STORE], ["convert", STORE], ["store", "list", STORE]):
+                self.assertIn("damaged", self.refused(*command))
+            self.assertIn("damaged", self.refused(*REPLACE, status=1 if b"o2rs" in damaged[:100] else 2))
+            self.assertEqual(self.path.read_bytes(), damaged)
+        other_name = self.write("roads.db", bytes(16) + content[16:])
+        self.assertIn("the store is damaged", self.refused("query", count, other_name))
+        for text in ("<urn:a> <urn:b> <urn:c> .", "@prefix : <urn:> . :a :b :c ."):
+            self.assertEqual(self.run_program("query", count, self.write("text.o2r", text)), b"n\r\n1\r\n")
 
     def test_a_flipped_bit_never_gives_a_wrong_answer(self):
         content = self.path.read_bytes()

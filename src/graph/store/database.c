@@ -6,6 +6,8 @@
 #include "graph/store/database.h"
 
 #include "base/memory.h"
+#include "graph/store.h"
+#include "io/foreign.h"
 #include "io/shared_file.h"
 
 #include <errno.h>
@@ -14,8 +16,11 @@
 enum {
     FORMAT_VERSION = 1,
     WAIT_STEP_MILLISECONDS = 5,
+    COMMIT_MILLISECONDS = 1000, /* more than most commits take */
     MAX_WAIT_SECONDS = 120
 };
+
+static _Thread_local Context *reader_context;
 
 /* The application id is "o2rs", which io/foreign.c looks for. Freed pages go back to the file system at
  * each commit. A draft needs no journal, because a failure discards all of it. */
@@ -45,9 +50,7 @@ bool database_fail(Database *database, o2r_status status, const char *format, ..
 
 bool database_fail_as_damaged(Database *database, const char *cause)
 {
-    return database_fail(database, O2R_BAD_INPUT,
-                         "the store is damaged (%s); restore a copy, or load the data into a new store",
-                         cause);
+    return database_fail(database, O2R_BAD_INPUT, "the store is damaged (%s); " DAMAGED_STORE_ADVICE, cause);
 }
 
 bool database_check(const Database *database, Context *context, const char *path)
@@ -70,8 +73,8 @@ static bool fail_with(Database *database, int code)
     case SQLITE_TOOBIG:
         return database_fail_as_damaged(database, sqlite3_errmsg(database->connection));
     case SQLITE_BUSY:
-        return database_fail(database, O2R_IO_ERROR, "another program has kept the store locked for %d s",
-                             MAX_WAIT_SECONDS);
+        return database_fail(database, O2R_IO_ERROR,
+                             "another program keeps the store locked; try again later");
     case SQLITE_IOERR:
     case SQLITE_CANTOPEN:
         return database_fail(database, O2R_IO_ERROR, "cannot %s the store: %s", action,
@@ -82,12 +85,27 @@ static bool fail_with(Database *database, int code)
     }
 }
 
+Context *store_file_set_reader(Context *context)
+{
+    Context *before = reader_context;
+    reader_context = context;
+    return before;
+}
+
+/* Giving up makes a shared database fail for all its readers, so each of them sits out an ordinary commit. */
+static bool gives_up(const Database *database, int milliseconds)
+{
+    if (milliseconds >= MAX_WAIT_SECONDS * 1000)
+        return true;
+    if (database->context)
+        return context_failed(database->context);
+    return milliseconds >= COMMIT_MILLISECONDS && reader_context && context_failed(reader_context);
+}
+
 /* SQLite's busy handler: 1 to try again. */
 static int wait_a_moment(void *user, int attempts)
 {
-    const Database *database = user;
-    if (attempts >= MAX_WAIT_SECONDS * 1000 / WAIT_STEP_MILLISECONDS ||
-        (database->context && context_is_cancelled(database->context)))
+    if (gives_up(user, attempts * WAIT_STEP_MILLISECONDS))
         return 0;
     sqlite3_sleep(WAIT_STEP_MILLISECONDS);
     return 1;
@@ -109,6 +127,17 @@ static int open_connection(sqlite3 **connection, Database *database, const char 
     sqlite3_db_config(*connection, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
     sqlite3_busy_handler(*connection, wait_a_moment, database);
     return code;
+}
+
+bool database_is_locked(const char *path)
+{
+    sqlite3 *connection = NULL;
+    int code = open_connection(&connection, NULL, path, SQLITE_OPEN_READONLY);
+    sqlite3_busy_handler(connection, NULL, NULL);
+    if (code == SQLITE_OK)
+        code = sqlite3_exec(connection, "PRAGMA schema_version", NULL, NULL, NULL);
+    sqlite3_close(connection);
+    return code == SQLITE_BUSY;
 }
 
 /* A reader has met the journal of a load that did not finish, and cannot undo it through its own connection.
@@ -173,8 +202,7 @@ static Text blob_at(sqlite3_stmt *statement, int column)
     return data ? (Text){data, (size_t)sqlite3_column_bytes(statement, column)} : TEXT("");
 }
 
-bool database_open(Database *database, const Context *context, const char *path, int descriptor,
-                   DatabaseUse use)
+bool database_open(Database *database, Context *context, const char *path, int descriptor, DatabaseUse use)
 {
     *database = (Database){.use = use, .descriptor = descriptor, .context = context};
     const int code = open_connection(&database->connection, database, path,

@@ -22,18 +22,20 @@ typedef struct Database {
     struct sqlite3_stmt *insert_block;
     struct sqlite3_stmt *delete_block;
     DatabaseUse use;
-    int descriptor;         /* of the same file, for locks; the caller owns it */
-    const Context *context; /* whose cancelling ends a wait; may be NULL */
+    int descriptor;   /* of the same file, for locks; the caller owns it */
+    Context *context; /* whose failure ends a wait; NULL once threads share the database */
     o2r_status status;
     Buffer failure; /* the message, which never changes once it is there */
     Buffer packed;
 } Database;
 
 /* Close it either way. */
-bool database_open(Database *database, const Context *context, const char *path, int descriptor,
-                   DatabaseUse use);
+bool database_open(Database *database, Context *context, const char *path, int descriptor, DatabaseUse use);
 /* Undoes what was not committed. Takes a zeroed one. */
 void database_close(Database *database);
+
+/* Whether a reader would have to wait now. */
+bool database_is_locked(const char *path);
 
 /* These return false. */
 bool database_fail(Database *database, o2r_status status, const char *format, ...)

@@ -33,6 +33,11 @@ bool store_file_is(Context *context, const char *path)
     return is_store;
 }
 
+bool store_file_is_locked(const char *path)
+{
+    return database_is_locked(path);
+}
+
 static StoreStamp stamp_of(const char *path, int descriptor)
 {
     StoreStamp stamp = {.file = shared_file_stamp(path)};
@@ -80,7 +85,9 @@ Graph *store_file_open(Context *context, const char *path)
     if (descriptor < 0)
         report_errno(context, path, "open");
     else if (!store_file_has_header(descriptor))
-        report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "it is no store; \"load\" makes one");
+        report_error(context, O2R_BAD_INPUT, (Place){path, 0}, "%s",
+                     foreign_is_named_like_store(path) ? "it is " DAMAGED_STORE "; " DAMAGED_STORE_ADVICE
+                                                       : "it is no store; \"load\" makes one");
     else if (guard_allows_reading(context, descriptor))
         graph = open_database(context, path, descriptor);
     if (!graph)
