@@ -11,5 +11,8 @@ void hints_warn_of_variables(Context *context, const Query *query, const Syntax 
 /* Adds notes on the likely reasons why the graph gave no answer, such as a name that the data lacks. */
 void hints_explain_emptiness(const Snapshot *data, const Query *query, const Syntax *syntax,
                              const QuerySettings *settings);
+/* For a query that has an answer: adds a note on each NOT EXISTS and MINUS that can exclude nothing. */
+void hints_check_exclusions(const Snapshot *data, const Query *query, const Syntax *syntax,
+                            const QuerySettings *settings);
 
 #endif

@@ -1,211 +1,199 @@
-/* This file explains an empty answer by the names that the query looks for and the data does not have. It
- * leaves out those whose absence takes no row away, as under MINUS, and those that are not meant to be in the
- * data, such as units. */
-#include "base/memory.h"
-#include "query/hints.h"
+/* This file checks whether the data has the classes, properties, graphs and other names that a query asks
+ * for, and knows what helps if it has not. */
+#include "query/hints_search.h"
 
-enum {
-    MAX_UNKNOWN_NAMES = 4
-};
+#define GEO_FUNCTIONS "http://www.opengis.net/def/function/geosparql/"
 
-typedef struct NameSearch {
-    const Graph *graph;
-    const QuerySettings *settings;
-    Arena arena;
-    Prefixes prefixes;
-    Strings unknown; /* as the notes show them */
-    bool is_in_own_service;
-} NameSearch;
-
-static void visit_group(NameSearch *search, const GroupPattern *group);
-
-static bool is_graph_name(const Graph *graph, TermId id)
+static Obstacle *add_missing(HintSearch *search, const Term *iri, const char *advice)
 {
-    for (size_t i = 0; i < graph->parts.count; i++)
-        if (graph->parts.items[i].name == id)
-            return true;
-    return false;
+    Obstacle obstacle = {.advice = advice, .is_link = text_starts_with(iri->text, prefix_o2r.iri.data)};
+    ARRAY_PUSH(&search->arena, obstacle.missing, hints_name(search, iri));
+    ARRAY_PUSH(&search->arena, search->obstacles, obstacle);
+    return &search->obstacles.items[search->obstacles.count - 1];
 }
 
 /* Whether the engine itself gives the IRI its meaning. */
-static bool is_built_in(const NameSearch *search, Text iri)
+static bool is_built_in(const HintSearch *search, Text iri)
 {
     /* OGC's functions, units and CRSs all have this start. */
-    if (text_starts_with(iri, "http://www.opengis.net/def/") || text_starts_with(iri, prefix_xsd.iri.data) ||
-        text_starts_with(iri, prefix_unit.iri.data))
-        return true;
-    if (search->is_in_own_service && text_starts_with(iri, prefix_o2r.iri.data))
-        return true;
-    if (!search->settings->infers || !text_starts_with(iri, prefix_geo.iri.data))
-        return false;
-    const Text name = text_from(iri, prefix_geo.iri.length);
-    return text_starts_with(name, "sf") || text_starts_with(name, "eh") || text_starts_with(name, "rcc8");
+    return text_starts_with(iri, "http://www.opengis.net/def/") ||
+           text_starts_with(iri, prefix_xsd.iri.data) || text_starts_with(iri, prefix_unit.iri.data) ||
+           (search->is_in_own_service && text_starts_with(iri, prefix_o2r.iri.data));
 }
 
-static void add_unknown(NameSearch *search, const char *kind, const Term *iri)
+static bool is_loaded_graph(const Graph *graph, TermId name)
 {
-    const char *name = arena_printf(&search->arena, "%s%s", kind,
-                                    prefixes_write_name(&search->arena, &search->prefixes, iri->text));
-    if (search->unknown.count < MAX_UNKNOWN_NAMES && !strings_contain(&search->unknown, name))
-        ARRAY_PUSH(&search->arena, search->unknown, name);
-}
-
-static void check_name(NameSearch *search, const Term *term)
-{
-    if (!term || term->kind != TERM_IRI || search->unknown.count == MAX_UNKNOWN_NAMES ||
-        is_built_in(search, term->text))
-        return;
-    const TermId id = graph_find_term(search->graph, term);
-    if (!graph_uses_term(search->graph, id) && !is_graph_name(search->graph, id))
-        add_unknown(search, "", term);
-}
-
-static void check_graph_name(NameSearch *search, const Term *name)
-{
-    if (name && !is_graph_name(search->graph, graph_find_term(search->graph, name)))
-        add_unknown(search, "graph ", name);
-}
-
-static void check_graph_names(NameSearch *search, const TermList *names)
-{
-    for (size_t i = 0; i < names->count; i++)
-        check_graph_name(search, names->items[i]);
-}
-
-static void visit_path(NameSearch *search, const PropertyPath *path)
-{
-    if (path->kind == PATH_NEGATED)
-        return;
-    check_name(search, path->iri);
-    for (size_t i = 0; i < path->parts.count; i++)
-        visit_path(search, path->parts.items[i]);
-}
-
-static bool is_call_of(const Expression *expression, const char *name)
-{
-    return expression->kind == EXPRESSION_CALL && expression->function &&
-           text_is_in_any_case(text_of(expression->function->name), name);
-}
-
-/* Only where a name is compared with a variable must the data have it. */
-static bool compares_with_variable(const Expression *expression)
-{
-    if (expression->kind != EXPRESSION_IN && !is_call_of(expression, "=") &&
-        !is_call_of(expression, "SAMETERM"))
-        return false;
-    for (size_t i = 0; i < expression->arguments.count; i++)
-        if (expression->arguments.items[i]->kind == EXPRESSION_VARIABLE)
+    for (size_t i = 0; i < graph->parts.count; i++)
+        if (graph->parts.items[i].name == name)
             return true;
     return false;
 }
 
-static void visit_expression(NameSearch *search, const Expression *expression)
+void hints_check_name(HintSearch *search, const Term *term)
 {
-    if (is_call_of(expression, "!"))
+    if (!term || term->kind != TERM_IRI || is_built_in(search, term->text))
         return;
-    if (expression->kind == EXPRESSION_EXISTS)
-        visit_group(search, expression->pattern);
-    const bool is_comparison = compares_with_variable(expression);
-    for (size_t i = 0; i < expression->arguments.count; i++) {
-        const Expression *argument = expression->arguments.items[i];
-        if (is_comparison && argument->kind == EXPRESSION_CONSTANT)
-            check_name(search, argument->constant);
-        visit_expression(search, argument);
+    const Graph *graph = search->data->graph;
+    const TermId id = graph_find_term(graph, term);
+    if (!graph_uses_term(graph, id) && !is_loaded_graph(graph, id))
+        add_missing(search, term, NULL);
+}
+
+/* The object may be NULL for any. */
+static bool is_stated(const Graph *graph, const Term *property, const Term *object)
+{
+    const IdTriple pattern = {
+        {NO_TERM, graph_find_term(graph, property), object ? graph_find_term(graph, object) : NO_TERM}};
+    return pattern.ids[PREDICATE] != NO_TERM && (!object || pattern.ids[OBJECT] != NO_TERM) &&
+           graph_count(graph, pattern) > 0;
+}
+
+/* The local name if the IRI is one of GeoSPARQL's relations, else NULL. */
+static const char *spatial_relation_of(HintSearch *search, Text iri)
+{
+    if (!text_starts_with(iri, prefix_geo.iri.data))
+        return NULL;
+    const Text name = arena_text(&search->arena, text_from(iri, prefix_geo.iri.length));
+    if (!text_starts_with(name, "sf") && !text_starts_with(name, "eh") && !text_starts_with(name, "rcc8"))
+        return NULL;
+    const Text function = text_of(arena_printf(&search->arena, GEO_FUNCTIONS "%s", name.data));
+    return function_find(function) ? name.data : NULL;
+}
+
+void hints_check_property(HintSearch *search, const Term *property)
+{
+    if (!property || is_built_in(search, property->text) || is_stated(search->data->graph, property, NULL))
+        return;
+    const bool infers = search->settings->infers;
+    const char *relation = spatial_relation_of(search, property->text);
+    if (relation) {
+        if (!infers)
+            add_missing(search, property,
+                        arena_printf(&search->arena,
+                                     "add --infer to work it out from the geometries, or compare two WKT "
+                                     "values with FILTER(geof:%s(?a, ?b))",
+                                     relation));
+        return;
+    }
+    const Truth is_inferred = hints_probe_inference(search, property, NULL);
+    if (is_inferred == TRUTH_TRUE && !infers)
+        add_missing(search, property, "add --infer to include its subproperties");
+    else if (is_inferred != TRUTH_TRUE && string_is(hints_name(search, property), "rdfs:subClassOf"))
+        add_missing(search, property, "--with-ontology adds the ontology of a schema (-s)");
+    else if (is_inferred == TRUTH_FALSE || !infers)
+        add_missing(search, property, NULL)->is_okstra_property =
+            okstra_namespace_of(property->text).data != NULL;
+}
+
+static bool is_okstra_term(const Graph *graph, TermId id)
+{
+    const Term term = graph_term(graph, id);
+    return term.kind == TERM_IRI && okstra_namespace_of(term.text).data;
+}
+
+static bool has_okstra_hierarchy(const Graph *graph)
+{
+    const IdTriple pattern = {{NO_TERM, graph_find_term(graph, IRI(rdfs, "subClassOf")), NO_TERM}};
+    if (pattern.ids[PREDICATE] == NO_TERM)
+        return false;
+    for (TripleCursor cursor = graph_match(graph, pattern); cursor_next(&cursor);)
+        if (is_okstra_term(graph, cursor.triple.ids[OBJECT]) &&
+            is_okstra_term(graph, cursor.triple.ids[SUBJECT]))
+            return true;
+    return false;
+}
+
+/* Without --infer, the schema's hierarchy is not in the graph. */
+static bool is_superclass_in_schema(HintSearch *search, const Term *class)
+{
+    const Text name = arena_text(&search->arena, text_after_last(class->text, "#/"));
+    return strings_contain(&search->data->dataset->superclasses, name.data);
+}
+
+void hints_check_class(HintSearch *search, const Term *type, const Term *class)
+{
+    const Graph *graph = search->data->graph;
+    if (is_stated(graph, type, class))
+        return;
+    const Truth is_inferred = hints_probe_inference(search, type, class);
+    if (!search->settings->infers) {
+        const bool has_subclasses = is_inferred == TRUTH_TRUE || is_superclass_in_schema(search, class);
+        add_missing(search, class, has_subclasses ? "add --infer to include its subclasses" : NULL);
+    } else if (is_inferred == TRUTH_FALSE) {
+        const bool lacks_hierarchy = okstra_namespace_of(class->text).data && !has_okstra_hierarchy(graph);
+        add_missing(search, class,
+                    lacks_hierarchy ? "if it is a superclass, --infer cannot know: OKSTRA's XSD names no "
+                                      "superclasses, and an XMI or okstraOWL adds them (-s, or for a store "
+                                      "load --with-ontology; see docs/schemas.md)"
+                                    : NULL);
     }
 }
 
-static void visit_data(NameSearch *search, const InlineData *data)
+typedef struct GraphChoice {
+    const TermList *from;
+    const TermList *from_named;
+} GraphChoice;
+
+static GraphChoice graph_choice(const HintSearch *search)
 {
-    for (size_t i = 0; data && i < data->cells.count; i++)
-        check_name(search, data->cells.items[i]);
+    const QuerySettings *settings = search->settings;
+    if (settings->from.count || settings->from_named.count)
+        return (GraphChoice){&settings->from, &settings->from_named};
+    return (GraphChoice){&search->syntax->from, &search->syntax->from_named};
 }
 
-static void visit_select(NameSearch *search, const Select *select)
+/* The name may be NO_TERM for any. */
+static bool has_part(const Graph *graph, TermId name, bool is_implicit)
 {
-    if (select->where)
-        visit_group(search, select->where);
-    visit_data(search, select->values);
+    for (size_t i = 0; i < graph->parts.count; i++) {
+        const GraphPart *part = &graph->parts.items[i];
+        if (part->is_implicit == is_implicit && part->triple_count && (name == NO_TERM || part->name == name))
+            return true;
+    }
+    return false;
 }
 
-/* What another endpoint has is unknown. Our own services work on the graph. */
-static void visit_service(NameSearch *search, const PatternElement *service)
+static bool is_among(const TermList *names, const Term *name)
 {
-    const Term *name = service->name.constant;
-    if (!name || !text_starts_with(name->text, prefix_o2r.iri.data))
-        return;
-    const bool was_in_own_service = search->is_in_own_service;
-    search->is_in_own_service = true;
-    visit_group(search, service->groups.items[0]);
-    search->is_in_own_service = was_in_own_service;
+    for (size_t i = 0; i < names->count; i++)
+        if (text_equal(names->items[i]->text, name->text))
+            return true;
+    return false;
 }
 
-static void visit_element(NameSearch *search, const PatternElement *element)
+void hints_check_graph(HintSearch *search, const Term *name)
 {
-    switch (element->kind) {
-    case ELEMENT_TRIPLE:
-        for (size_t i = 0; i < POSITION_COUNT; i++)
-            check_name(search, element->triple.terms[i].constant);
-        break;
-    case ELEMENT_PATH:
-        check_name(search, element->triple.terms[SUBJECT].constant);
-        visit_path(search, element->path);
-        check_name(search, element->triple.terms[OBJECT].constant);
-        break;
-    case ELEMENT_BIND:
-        if (element->assignment.expression->kind == EXPRESSION_CONSTANT)
-            check_name(search, element->assignment.expression->constant);
-        break;
-    case ELEMENT_FILTER:
-        visit_expression(search, element->assignment.expression);
-        break;
-    case ELEMENT_VALUES:
-        visit_data(search, element->data);
-        break;
-    case ELEMENT_GRAPH:
-        check_graph_name(search, element->name.constant);
-        visit_group(search, element->groups.items[0]);
-        break;
-    case ELEMENT_GROUP:
-    case ELEMENT_UNION:
-    case ELEMENT_OPTIONAL:
-        for (size_t i = 0; i < element->groups.count; i++)
-            visit_group(search, element->groups.items[i]);
-        break;
-    case ELEMENT_SERVICE:
-        visit_service(search, element);
-        break;
-    case ELEMENT_SELECT:
-        visit_select(search, element->select);
-        break;
-    case ELEMENT_MINUS:
-        break;
+    const Graph *graph = search->data->graph;
+    const GraphChoice choice = graph_choice(search);
+    const TermId id = name ? graph_find_term(graph, name) : NO_TERM;
+    if (name && !is_loaded_graph(graph, id)) {
+        Obstacle *obstacle = add_missing(search, name, NULL);
+        obstacle->missing.items[0] = arena_printf(&search->arena, "graph %s", obstacle->missing.items[0]);
+    } else if (choice.from_named->count) {
+        if (name && !is_among(choice.from_named, name))
+            hints_add_cause(search, "GRAPH sees only the graphs after FROM NAMED",
+                            arena_printf(&search->arena, "add FROM NAMED %s", hints_name(search, name)));
+    } else if (choice.from->count) {
+        hints_add_cause(search, "after FROM, GRAPH sees only the graphs after FROM NAMED",
+                        "add FROM NAMED, or leave FROM out");
+    } else if (search->settings->has_own_default_graph && !has_part(graph, id, false)) {
+        hints_add_cause(search,
+                        "with --default-graph own, GRAPH sees only the graphs that N-Quads or TriG name",
+                        "leave that flag out to have each input as a graph");
     }
 }
 
-static void visit_group(NameSearch *search, const GroupPattern *group)
+void hints_check_default_graph(HintSearch *search)
 {
-    for (size_t i = 0; i < group->elements.count; i++)
-        visit_element(search, &group->elements.items[i]);
-}
-
-void hints_explain_emptiness(const Snapshot *data, const Query *query, const Syntax *syntax,
-                             const QuerySettings *settings)
-{
-    NameSearch search = {.graph = data->graph, .settings = settings};
-    search.prefixes = query_prefixes(&search.arena, query, &data->prefixes);
-    const bool is_from_replaced = settings->from.count || settings->from_named.count;
-    check_graph_names(&search, is_from_replaced ? &settings->from : &syntax->from);
-    check_graph_names(&search, is_from_replaced ? &settings->from_named : &syntax->from_named);
-    for (size_t i = 0; i < syntax->described.count; i++)
-        check_name(&search, syntax->described.items[i].constant);
-    visit_select(&search, &syntax->select);
-    const Place place = {query->name, 0};
-    for (size_t i = 0; i < search.unknown.count && graph_check(data->graph, data->context); i++)
-        report(data->context, O2R_NOTE, place, "nothing is found, and the data has no %s",
-               search.unknown.items[i]);
-    if (data->dataset->is_untyped)
-        report(data->context, O2R_NOTE, place,
-               "without a schema (-s), all values are strings, and a property is named after its object's "
-               "class");
-    arena_free(&search.arena);
+    const Graph *graph = search->data->graph;
+    const GraphChoice choice = graph_choice(search);
+    if (choice.from->count)
+        return;
+    if (choice.from_named->count)
+        hints_add_cause(search, "after FROM NAMED, a pattern outside GRAPH sees only the graphs after FROM",
+                        "add FROM, or put the pattern into GRAPH");
+    else if (search->settings->has_own_default_graph && graph->triple_count &&
+             !has_part(graph, NO_TERM, true))
+        hints_add_cause(search, "with --default-graph own, a pattern outside GRAPH sees no named graph",
+                        "leave that flag out, or put the pattern into GRAPH");
 }

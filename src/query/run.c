@@ -84,8 +84,12 @@ static void run_on_graph(const QueryRun *run, const RowReceiver *receiver, const
     Arena arena = {0};
     const Syntax *syntax = parse_for_graph(&arena, run);
     if (syntax && sparql_run(run->data->context, run->data->graph, syntax, &run->settings, receiver) &&
-        run->explains_emptiness && !counter->says_something)
-        hints_explain_emptiness(run->data, run->query, syntax, &run->settings);
+        run->explains_emptiness) {
+        if (counter->says_something)
+            hints_check_exclusions(run->data, run->query, syntax, &run->settings);
+        else
+            hints_explain_emptiness(run->data, run->query, syntax, &run->settings);
+    }
     arena_free(&arena);
 }
 

@@ -9,7 +9,8 @@ typedef struct QueryRun {
     Snapshot *data;
     const Query *query;
     QuerySettings settings;  /* an endpoint takes only those that choose graphs */
-    bool explains_emptiness; /* notes name the likely reasons for an empty answer */
+    bool explains_emptiness; /* notes name the likely reasons for an empty answer, or one that excludes
+                                nothing */
     uint64_t row_count;      /* is set by running */
 } QueryRun;
 

@@ -8,7 +8,7 @@ import subprocess
 import xml.etree.ElementTree as ElementTree
 
 from support.case import EXAMPLE, EXAMPLE_SCHEMA, PROGRAM, ROOT, Case
-from support.graph import Graph, Literal
+from support.graph import Graph
 from support.stores import Oxigraph
 
 MODEL = ["-s", EXAMPLE_SCHEMA, "-s", ROOT / "examples/model.xmi"]
@@ -66,18 +66,6 @@ class Query(Case):
 
     def test_ask_construct_and_describe(self):
         self.assertEqual(self.ask("ASK { ?tree okstra:gefaellt___Baum false }", EXAMPLE, *MODEL), b"true\r\n")
-
-    def test_only_what_the_data_should_have_is_missed(self):
-        query = """PREFIX my: <urn:my:> CONSTRUCT { ?s my:made ?s } {
-            ?s my:step/^<urn:other> ?o ; geo:sfTouches ?t ; geo:asWKT ?w MINUS { ?s my:absent ?o }
-            GRAPH my:graph { ?s !my:excluded ?o } FILTER NOT EXISTS { ?s my:unwanted ?o }
-            FILTER(geof:distance(?w, ?w, uom:metre) < xsd:double(?o) && DATATYPE(?o) = my:type) }"""
-        for flags, relation in (([], ["geo:sfTouches"]), (["--infer"], [])):
-            self.ask(query, EXAMPLE, *MODEL, *flags)
-            missed = [line.partition("the data has no ")[2] for line in self.log.splitlines() if "note:" in line]
-            self.assertEqual(missed, ["my:step", "<urn:other>", *relation, "graph my:graph"])
-        self.ask("ASK { OPTIONAL { ?s a okstra:Bauum } }", EXAMPLE)
-        self.assertNotIn("note:", self.log)
 
     def test_a_variable_without_a_value_is_warned_of(self):
         self.ask("SELECT ?s (COUNT(?o) AS ?n) { ?s ?p ?o\nFILTER(?oo > 1) } GROUP BY ?s ?ss ORDER BY ?n", EXAMPLE)

@@ -109,6 +109,7 @@ class ReadyQueries(Case):
             if re.search(place, runs):
                 with self.subTest(name):
                     self.assertEqual(self.rows(name, columns, *source), expected)
+                    self.assertNotIn("excludes nothing", self.log)
         self.assertIn("Nullpunkt 6", self.rows("class-counts", "class objects", *source))
 
     def check_store(self, store, place):
