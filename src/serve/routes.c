@@ -147,12 +147,20 @@ static void route(Response *response)
     show_path(response);
 }
 
+/* The error goes first, before the notes and warnings that came earlier. */
 static void collect(void *user, const o2r_diagnostic *diagnostic)
 {
     Buffer *messages = user;
+    Buffer earlier = {0};
+    if (diagnostic->severity == O2R_ERROR) {
+        earlier = *messages;
+        *messages = (Buffer){0};
+    }
     if (diagnostic->line)
         buffer_printf(messages, "line %lu: ", (unsigned long)diagnostic->line);
     buffer_printf(messages, "%s\n", diagnostic->message);
+    buffer_add(messages, earlier.data, earlier.length);
+    buffer_free(&earlier);
 }
 
 static void explain_failure(Response *response, o2r_status status)

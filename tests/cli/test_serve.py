@@ -145,7 +145,9 @@ class Serve(Served):
     def test_an_answer_beyond_the_memory_limit_is_not_sent_in_part(self):
         self.serve(EXAMPLE, "--memory-limit", 20)
         reply = self.fetch("/sparql", "text/csv", query=f"SELECT * {{ {PRODUCT} }}")
-        self.assertEqual((reply.status, reply.body), (500, b"this needs more memory than the limit of 20 MB\n"))
+        error, note = reply.body.decode().splitlines()
+        self.assertEqual((reply.status, error), (500, "this needs more memory than the limit of 20 MB"))
+        self.assertIn("share no variable", note)
         query = f"SELECT ?a {{ {PRODUCT} }} LIMIT 100000"
         self.assertEqual(len(self.fetch("/sparql", "text/csv", query=query).body.splitlines()), 100001)
         self.assertIn(b"<h2>100000 results", self.fetch("/query", query=query).body)
