@@ -61,6 +61,8 @@ static void search(Workspace *workspace, const Operand geometries[2])
 
 void run_figures(Trial *trial)
 {
+    if (!trial->first.data)
+        return;
     const size_t line_end = text_find(trial->first, "\n");
     const Operand geometries[] = {literal_operand((Text){trial->first.data, line_end}, 1),
                                   literal_operand(text_from(trial->first, line_end), 2)};
