@@ -66,7 +66,7 @@ static void take_box(void *user, const GeometryBox *box)
 {
     GeoIndex *index = user;
     if (box->kind != BOX_MALFORMED)
-        index->is_held[box->id / CHAR_BIT] |= 1U << box->id % CHAR_BIT;
+        index->is_held[box->id / CHAR_BIT] |= (uint8_t)(1U << box->id % CHAR_BIT);
     geo_index_add_box(index, box);
 }
 
