@@ -126,10 +126,15 @@ size_t text_decode_utf8(unsigned long *code_point, Text text)
     return value < smallest[length] || value > 0x10FFFF || (value >= 0xD800 && value < 0xE000) ? 0 : length;
 }
 
-int text_shown_length(Text text)
+Text text_cut(Text text, size_t most)
 {
-    size_t length = text.length < 120 ? text.length : 120;
+    size_t length = text.length < most ? text.length : most;
     while (length && length < text.length && (text.data[length] & 0xC0) == 0x80)
         length--;
-    return (int)length;
+    return (Text){text.data, length};
+}
+
+int text_shown_length(Text text)
+{
+    return (int)text_cut(text, 120).length;
 }

@@ -94,6 +94,8 @@ bool text_is_one_of(Text text, const char *const *list);
 int char_hex_value(char c);
 /* The length of the well-formed UTF-8 sequence that starts the text, or 0. */
 size_t text_decode_utf8(unsigned long *code_point, Text text);
+/* The longest start of at most that many bytes that does not end within a UTF-8 sequence. */
+Text text_cut(Text text, size_t most);
 int text_shown_length(Text text);
 
 #endif

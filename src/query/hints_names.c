@@ -2,8 +2,6 @@
  * for, and knows what helps if it has not. */
 #include "query/hints_search.h"
 
-#define GEO_FUNCTIONS "http://www.opengis.net/def/function/geosparql/"
-
 static Obstacle *add_missing(HintSearch *search, const Term *iri, const char *advice)
 {
     Obstacle obstacle = {.advice = advice, .is_link = text_starts_with(iri->text, prefix_o2r.iri.data)};
@@ -51,13 +49,9 @@ static bool is_stated(const Graph *graph, const Term *property, const Term *obje
 /* The local name if the IRI is one of GeoSPARQL's relations, else NULL. */
 static const char *spatial_relation_of(HintSearch *search, Text iri)
 {
-    if (!text_starts_with(iri, prefix_geo.iri.data))
+    if (!function_of_relation(&search->arena, iri))
         return NULL;
-    const Text name = arena_text(&search->arena, text_from(iri, prefix_geo.iri.length));
-    if (!text_starts_with(name, "sf") && !text_starts_with(name, "eh") && !text_starts_with(name, "rcc8"))
-        return NULL;
-    const Text function = text_of(arena_printf(&search->arena, GEO_FUNCTIONS "%s", name.data));
-    return function_find(function) ? name.data : NULL;
+    return arena_text(&search->arena, text_from(iri, prefix_geo.iri.length)).data;
 }
 
 void hints_check_property(HintSearch *search, const Term *property)

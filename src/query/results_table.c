@@ -26,10 +26,7 @@ Text results_show_literal(Arena *arena, const Term *literal)
         return text;
     if (text_starts_with(text, "<") && text_contains(text, ">"))
         text = text_trim(text_from(text, text_find(text, ">") + 1));
-    size_t length = text.length > WKT_SHOWN ? WKT_SHOWN : text.length;
-    /* The cut must not fall within a UTF-8 sequence. */
-    while (length && (text.data[length] & 0xC0) == 0x80)
-        length--;
+    const size_t length = text_cut(text, WKT_SHOWN).length;
     return text_of(arena_printf(arena, "%.*s%s", (int)length, text.data, length < text.length ? "…" : ""));
 }
 

@@ -160,10 +160,7 @@ static void add_hit(Browser *browser, const Hit *hit)
         html(browser, "%v",
              types.items[cell_is(types.items[0], IRI(owl, "NamedIndividual")) ? types.count - 1 : 0]);
     const Text value = hit->value ? hit->value->text : TEXT("");
-    size_t length = value.length < EXCERPT ? value.length : EXCERPT;
-    /* The excerpt must not end within a UTF-8 sequence. */
-    while (length && (value.data[length] & 0xC0) == 0x80)
-        length--;
+    const size_t length = text_cut(value, EXCERPT).length;
     html(browser, "</td><td>%t%t</td></tr>\n", arena_text(&browser->arena, (Text){value.data, length}).data,
          length < value.length ? "…" : "");
 }

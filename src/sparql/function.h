@@ -58,5 +58,7 @@ typedef struct AggregateFunction {
 /* NULL if there is none of that name. Keywords match in any case. */
 const Function *function_find(Text name);
 const AggregateFunction *aggregate_find(Text name);
+/* For one of GeoSPARQL's relations, such as geo:sfWithin, the function of that name. Else NULL. */
+const Function *function_of_relation(Arena *arena, Text iri);
 
 #endif

@@ -42,11 +42,7 @@ static void word_literal(Buffer *out, Execution *execution, const Term *literal)
         term_add_escaped(out, text);
         return;
     }
-    if (text.length > LONGEST_LITERAL) {
-        text.length = LONGEST_LITERAL;
-        while (text.length && (text.data[text.length] & 0xC0) == 0x80)
-            text.length--;
-    }
+    text = text_cut(text, LONGEST_LITERAL);
     buffer_add_char(out, '"');
     term_add_escaped(out, text);
     buffer_add_string(out, text.length < literal->text.length ? "...\"" : "\"");

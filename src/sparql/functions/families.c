@@ -1,6 +1,8 @@
 /* Finds a function or an aggregate by its name. */
 #include "sparql/functions/families.h"
 
+#include "sparql/functions/geo_operands.h"
+
 static const Function *const function_families[] = {
     arithmetic_functions,   cast_functions,   comparison_functions, date_functions, generator_functions,
     geo_accessor_functions, geo_functions,    geo_text_functions,   hash_functions, letter_case_functions,
@@ -35,4 +37,14 @@ const AggregateFunction *aggregate_find(Text name)
             if (has_name(name, aggregate->name))
                 return aggregate;
     return NULL;
+}
+
+const Function *function_of_relation(Arena *arena, Text iri)
+{
+    if (!text_starts_with(iri, prefix_geo.iri.data))
+        return NULL;
+    const Text name = text_from(iri, prefix_geo.iri.length);
+    if (!text_starts_with(name, "sf") && !text_starts_with(name, "eh") && !text_starts_with(name, "rcc8"))
+        return NULL;
+    return function_find(text_of(arena_printf(arena, GEOF("%.*s"), TEXT_SHOWN(name))));
 }

@@ -65,12 +65,8 @@ static Text name_of(const Operand *operand)
         name = text_trim(text_from(name, text_find(name, ">") + 1));
     else if (operand->type == OPERAND_GML && text_contains(name, "<gml:pos"))
         name = text_from(name, text_find(name, "<gml:pos"));
-    size_t length = 0;
-    while (length < name.length && length < NAME_LENGTH && name.data[length] != '\n')
-        length++;
-    while (length && length < name.length && (name.data[length] & 0xC0) == 0x80)
-        length--;
-    return (Text){name.data, length};
+    name = text_cut(name, NAME_LENGTH);
+    return (Text){name.data, text_find(name, "\n")};
 }
 
 static bool is_geometry(const Operand *operand)

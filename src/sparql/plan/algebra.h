@@ -137,6 +137,12 @@ static inline bool item_is_shortcut(const Item *item)
     return item->kind > ITEM_FILTER;
 }
 
+/* Whether it is one of the items that make the group's solutions. */
+static inline bool item_is_binder(const Item *item)
+{
+    return item->kind < ITEM_FILTER;
+}
+
 /* algebra.c. Faults are reported in the context, and the result can still be used. */
 
 Group *algebra_group(Planner *planner, const GroupPattern *pattern);

@@ -34,8 +34,8 @@ static void tie_items(Planner *planner, Group *group, const VariableSet *loose)
         Item *item = &items->items[i];
         const bool waits_for_all = item->kind == ITEM_FILTER && item->is_volatile;
         for (size_t j = 0; j < items->count; j++) {
-            const bool is_binder = items->items[j].kind != ITEM_FILTER && !item_is_shortcut(&items->items[j]);
-            if (is_binder && (waits_for_all || (j < i && must_precede(items, loose, j, i))))
+            if (item_is_binder(&items->items[j]) &&
+                (waits_for_all || (j < i && must_precede(items, loose, j, i))))
                 ARRAY_PUSH(planner->arena, item->after, j);
         }
     }

@@ -84,8 +84,7 @@ static size_t first_that_must_run(const Orderer *orderer)
 {
     const Items *items = &orderer->group->items;
     for (size_t i = 0; i < items->count; i++)
-        if (!orderer->is_done[i] && items->items[i].kind != ITEM_FILTER &&
-            !item_is_shortcut(&items->items[i]))
+        if (!orderer->is_done[i] && item_is_binder(&items->items[i]))
             return i;
     return NO_ITEM;
 }

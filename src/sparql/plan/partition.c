@@ -16,11 +16,6 @@ typedef struct Component {
 
 typedef ARRAY(Component) Components;
 
-static bool is_binder(const Item *item)
-{
-    return item->kind != ITEM_FILTER && !item_is_shortcut(item);
-}
-
 /* The variables of all items that are connected with the first one, which are marked as taken. */
 static VariableSet connect(bool *is_taken, Planner *planner, const Items *items, size_t first)
 {
@@ -30,7 +25,7 @@ static VariableSet connect(bool *is_taken, Planner *planner, const Items *items,
         has_grown = false;
         for (size_t i = first + 1; i < items->count; i++) {
             const Item *item = &items->items[i];
-            if (!is_taken[i] && is_binder(item) && variables_overlap(item->use.mentioned, mentioned)) {
+            if (!is_taken[i] && item_is_binder(item) && variables_overlap(item->use.mentioned, mentioned)) {
                 variables_add_all(&mentioned, planner->arena, item->use.mentioned);
                 is_taken[i] = true;
                 has_grown = true;
@@ -46,7 +41,7 @@ static Components find_components(Planner *planner, const Group *group, Variable
     bool *is_taken = arena_zeroed(planner->arena, group->items.count * sizeof *is_taken);
     for (size_t i = 0; i < group->items.count; i++) {
         const Item *item = &group->items.items[i];
-        if (is_taken[i] || !is_binder(item) || variables_are_empty(item->use.mentioned))
+        if (is_taken[i] || !item_is_binder(item) || variables_are_empty(item->use.mentioned))
             continue;
         const VariableSet mentioned = connect(is_taken, planner, &group->items, i);
         ARRAY_PUSH(planner->arena, components,

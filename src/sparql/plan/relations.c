@@ -4,7 +4,6 @@
  *
  * A geometry has its own literals. A feature has those of its default geometry, or if it names none, those of
  * all its geometries. */
-#include "sparql/functions/geo_operands.h"
 #include "sparql/plan/algebra.h"
 
 #include "base/memory.h"
@@ -13,15 +12,10 @@ static const Term as_wkt = IRI_INIT(geo, "asWKT"), as_gml = IRI_INIT(geo, "asGML
                   has_geometry = IRI_INIT(geo, "hasGeometry"),
                   has_default_geometry = IRI_INIT(geo, "hasDefaultGeometry");
 
-/* The function that has the name of the predicate, if that is one of the three families of relations. */
+/* NULL unless the predicate is one of GeoSPARQL's relations. */
 static const Function *relation_function(Arena *arena, const Term *predicate)
 {
-    if (!predicate || predicate->prefix || !text_starts_with(predicate->text, prefix_geo.iri.data))
-        return NULL;
-    const Text name = text_from(predicate->text, prefix_geo.iri.length);
-    if (!text_starts_with(name, "sf") && !text_starts_with(name, "eh") && !text_starts_with(name, "rcc8"))
-        return NULL;
-    return function_find(text_of(arena_printf(arena, GEOF("%.*s"), TEXT_SHOWN(name))));
+    return predicate && !predicate->prefix ? function_of_relation(arena, predicate->text) : NULL;
 }
 
 static PatternTerm new_variable(Planner *planner)
