@@ -1,15 +1,7 @@
 /* Turns an element tree into an object with values. GML alternates between object elements and property
  * elements. Where a schema does not, a property's element is taken as an object too, so that nothing is
  * lost. */
-#include "base/language_tag.h"
-#include "base/number.h"
 #include "readers/gml/reader.h"
-
-/* Where a value comes from. */
-typedef struct ValueSource {
-    const Element *property; /* NULL for an attribute, which is bound at once */
-    const Element *held;     /* the object or geometry inside it, if any */
-} ValueSource;
 
 /* An object while it is being built. `values` and `sources` are parallel arrays. */
 typedef struct ObjectDraft {
@@ -37,7 +29,7 @@ static void note_version(GmlReader *reader, const Element *element)
     data_set_use_version(reader->set, reader->file->data, element->line, namespace_version(name->uri));
 }
 
-static const Class *class_of(GmlReader *reader, const QualifiedName *name)
+const Class *gml_class_of(GmlReader *reader, const QualifiedName *name)
 {
     void **slot = map_slot(&reader->classes, KEY_OF(name));
     if (!*slot)
@@ -125,38 +117,6 @@ static Value *add_value(ObjectDraft *draft, Role *role, uint32_t line, ValueSour
     return value;
 }
 
-/* White space around such a value is only layout, even if no schema gives the value a type. */
-static bool is_number_date_or_boolean(Text text)
-{
-    size_t length = 0;
-    while (length < text.length &&
-           (char_is_digit(text.data[length]) || strchr("+-.:TZeE", text.data[length])))
-        length++;
-    return (length == text.length && number_length(text)) || text_is(text, "true") || text_is(text, "false");
-}
-
-static void bind_text(Value *value, Text text)
-{
-    const Property *property = value->property;
-    const Class *named = value->type;
-    value->text = text;
-    if (property->kind == PROPERTY_KEY ||
-        (property->kind == PROPERTY_UNKNOWN && named && named->kind == CLASS_KEY_TABLE)) {
-        value->kind = VALUE_KEY;
-        value->type = named ? named : property->target;
-    } else if (property->kind == PROPERTY_RELATION) {
-        value->kind = VALUE_SYMBOL;
-    } else if (property->kind == PROPERTY_UNKNOWN || property->kind == PROPERTY_LITERAL) {
-        const Text trimmed = text_trim(text);
-        if (trimmed.length < text.length && !property->literal.datatype && is_number_date_or_boolean(trimmed))
-            value->text = trimmed;
-        return;
-    }
-    value->text = text_trim(text);
-    if (value->text.length == 0)
-        value->kind = VALUE_NIL;
-}
-
 static void add_attributes(GmlReader *reader, ObjectDraft *draft, const Element *element)
 {
     const Text id = gml_id(element);
@@ -169,7 +129,7 @@ static void add_attributes(GmlReader *reader, ObjectDraft *draft, const Element 
         if (is_the_id)
             continue;
         Role *role = role_of(reader, draft, attribute->name);
-        bind_text(add_value(draft, role, element->line, (ValueSource){NULL, NULL}), text);
+        gml_bind_text(add_value(draft, role, element->line, (ValueSource){NULL, NULL}), text);
     }
     const Text text = element_text(element);
     if (text_trim(text).length) {
@@ -211,138 +171,6 @@ static void lay_out_values(GmlReader *reader, ObjectDraft *draft, const Element 
     binding_count_values(draft->values, draft->object->value_count);
 }
 
-static void add_detail(GmlReader *reader, Value *value, DetailKind kind, const char *name, Text text)
-{
-    Detail *detail = ARENA_NEW(&reader->set->arena, Detail);
-    *detail = (Detail){kind, name, text, value->details};
-    value->details = detail;
-}
-
-static DetailKind detail_kind_of(int tag)
-{
-    switch (tag) {
-    case TAG_UNIT:
-        return DETAIL_UNIT;
-    case TAG_CODE_SPACE:
-        return DETAIL_CODE_SPACE;
-    case TAG_NIL_REASON:
-        return DETAIL_NIL_REASON;
-    case TAG_TITLE:
-        return DETAIL_TITLE;
-    default:
-        return DETAIL_OTHER;
-    }
-}
-
-/* The attributes of a property's element that decide which kind of value it has. */
-typedef struct Markup {
-    Text href;
-    Text code;
-    bool nil;
-} Markup;
-
-static Markup read_markup(GmlReader *reader, Value *value, const Element *element)
-{
-    Markup markup = {NO_TEXT, NO_TEXT, false};
-    FOR_ATTRIBUTES(attribute, element) {
-        const int tag = attribute->name->tag;
-        const Text text = text_trim(attribute_text(attribute));
-        const Property *property = value->property;
-        if (tag == TAG_HREF) {
-            markup.href = text;
-        } else if (tag == TAG_CODE) {
-            markup.code = text;
-        } else if (tag == TAG_NIL) {
-            markup.nil = text_is(text, "true") || text_is(text, "1");
-        } else if (tag == TAG_OBJECT_CLASS) {
-            if (text.length)
-                value->type = property->target && text_is(text, property->target->name)
-                                  ? property->target
-                                  : binding_class(&reader->set->binding, property->space->uri, NULL, text);
-        } else if (tag == TAG_LANGUAGE && is_language_tag(attribute_text(attribute)) &&
-                   !element_has_children(element) && !property->literal.datatype) {
-            value->language = attribute->value;
-        } else if (tag != TAG_LINK_TYPE && tag != TAG_SCHEMA_LOCATION) {
-            add_detail(reader, value, detail_kind_of(tag), attribute->name->local, attribute_text(attribute));
-        }
-    }
-    return markup;
-}
-
-static Object *bind(GmlReader *reader, const Element *element, const Class *type, Text path, GmlScope scope);
-
-static void bind_held(Value *value, GmlReader *reader, const Object *owner, const Element *held,
-                      GmlScope scope)
-{
-    const int tag = held->name->tag;
-    const Text path = element_attribute(held, TAG_ID).length
-                          ? NO_TEXT
-                          : value_path(&reader->set->arena, owner->path, value);
-    if (tag == TAG_STUB) {
-        gml_bind_path(value, reader, owner, element_text(held));
-    } else if (tag == TAG_NULL) {
-        value->kind = VALUE_NIL;
-        add_detail(reader, value, DETAIL_NIL_REASON, "nilReason", element_text(held));
-    } else if (gml_is_geometry(held)) {
-        value->kind = VALUE_GEOMETRY;
-        value->text = gml_add_geometry(reader, held, path, scope);
-    } else {
-        value->object = gml_bind_object(reader, held, path, scope);
-        value->kind = value->object->code.data ? VALUE_KEY : VALUE_OBJECT;
-        value->type = value->object->type;
-        value->text = value->object->code;
-    }
-}
-
-/* Whether a property's element holds properties directly, with no object element in between. */
-static bool stands_for_object(const Element *element, const Property *property)
-{
-    if (element_has_children(element))
-        return true;
-    return property->unwrapped && !element_attribute(element, TAG_HREF).length &&
-           !element_attribute(element, TAG_NIL).data;
-}
-
-static void bind_value(Value *value, GmlReader *reader, const Object *owner, ValueSource source,
-                       GmlScope scope)
-{
-    const Element *element = source.property;
-    const Property *property = value->property;
-    if (!source.held && stands_for_object(element, property)) {
-        const Class *type =
-            property->unwrapped && property->target ? property->target : class_of(reader, element->name);
-        value->kind = VALUE_OBJECT;
-        value->object =
-            bind(reader, element, type, value_path(&reader->set->arena, owner->path, value), scope);
-        return;
-    }
-    const Markup markup =
-        source.held == element ? (Markup){NO_TEXT, NO_TEXT, false} : read_markup(reader, value, element);
-    const Text text = element_text(element);
-    const Text content = source.held ? NO_TEXT : text_trim(text);
-    if (source.held) {
-        bind_held(value, reader, owner, source.held, scope);
-    } else if (markup.code.length && content.length == 0) {
-        value->kind = VALUE_KEY;
-        value->type = value->type ? value->type : property->target;
-        value->text = markup.code;
-    } else if (markup.href.length) {
-        gml_bind_href(value, reader, owner, markup.href);
-    } else if (markup.nil && content.length == 0) {
-        value->kind = VALUE_NIL;
-    } else {
-        bind_text(value, text);
-    }
-    /* An element may give its value in several ways at once: as content, href or Kennung. Those that did not
-     * become the value are kept as its details. */
-    if (markup.href.length && (source.held || (markup.code.length && content.length == 0)))
-        add_detail(reader, value, DETAIL_OTHER, "href", markup.href);
-    else if (markup.href.length && content.length)
-        add_detail(reader, value, DETAIL_SYMBOL, "symbol", content);
-    if (markup.code.length && !text_equal(markup.code, value->text))
-        add_detail(reader, value, DETAIL_OTHER, "Kennung", markup.code);
-}
-
 /* Without a model, an entry of a key table is known by having a Kennung, and a Langtext or nothing else. */
 static Text key_code(const Element *element, const Class *type)
 {
@@ -378,12 +206,13 @@ static void bind_values(GmlReader *reader, ObjectDraft *draft, const Element *el
         if (source.property && source.property->name->tag == TAG_BOUNDED_BY)
             scope = gml_envelope_scope(reader, source.property, scope);
         if (source.property)
-            bind_value(&draft->values[i], reader, draft->object, source,
-                       source.held ? gml_property_scope(reader, source.property, scope) : scope);
+            gml_bind_value(&draft->values[i], reader, draft->object, source,
+                           source.held ? gml_property_scope(reader, source.property, scope) : scope);
     }
 }
 
-static Object *bind(GmlReader *reader, const Element *element, const Class *type, Text path, GmlScope scope)
+const Object *gml_bind_as(GmlReader *reader, const Element *element, const Class *type, Text path,
+                          GmlScope scope)
 {
     DataSet *set = reader->set;
     const NamespaceKind kind = element->name->kind;
@@ -418,7 +247,7 @@ static Object *bind(GmlReader *reader, const Element *element, const Class *type
 const Object *gml_bind_object(GmlReader *reader, const Element *element, Text path, GmlScope scope)
 {
     note_version(reader, element);
-    return bind(reader, element, class_of(reader, element->name), path, scope);
+    return gml_bind_as(reader, element, gml_class_of(reader, element->name), path, scope);
 }
 
 const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, GmlScope scope)
@@ -427,7 +256,7 @@ const Object *gml_bind_description(GmlReader *reader, const Element *geometry, T
     object->line = geometry->line;
     object->path = path;
     ObjectDraft draft = {
-        .object = object, .type = class_of(reader, geometry->name), .description_only = true};
+        .object = object, .type = gml_class_of(reader, geometry->name), .description_only = true};
     bind_values(reader, &draft, geometry, scope);
     return object;
 }

@@ -47,7 +47,23 @@ typedef struct GmlReader {
 const Object *gml_bind_object(GmlReader *reader, const Element *element, Text path, GmlScope scope);
 /* The name, description, identifier and metadata of a geometry. */
 const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, GmlScope scope);
+/* As gml_bind_object, for an element whose name need not be that of its class. */
+const Object *gml_bind_as(GmlReader *reader, const Element *element, const Class *type, Text path,
+                          GmlScope scope);
+const Class *gml_class_of(GmlReader *reader, const QualifiedName *name);
 Text gml_id(const Element *element);
+
+/* value.c */
+
+/* Where a value comes from. */
+typedef struct ValueSource {
+    const Element *property; /* NULL for an attribute, which is bound at once */
+    const Element *held;     /* the object or geometry inside it, if any */
+} ValueSource;
+
+/* These complete a value that has its property and position. */
+void gml_bind_text(Value *value, Text text);
+void gml_bind_value(Value *value, GmlReader *reader, const Object *owner, ValueSource source, GmlScope scope);
 
 /* reference.c */
 
