@@ -1,11 +1,13 @@
 """Virtuoso at the limits that Debian's ini gives it, and at lower ones."""
-import contextlib
+import unittest
 
+from support.case import SANITIZED
 from support.graph import Graph
 from support.load_case import GRAPH, LoadCase, numbered
 from support.stores import Virtuoso
 
 SIZE = 25000
+AMPLE_SECONDS = 600
 ALL = f"{{ GRAPH <{GRAPH}> {{ ?s ?p ?o }} }}"
 SUBJECTS = sorted(f"urn:thing:{number}" for number in range(SIZE))
 
@@ -69,6 +71,7 @@ class CutAnswers(LoadCase):
         self.assertIn("twice, which --replace avoids", self.warnings[0])
 
 
+@unittest.skipIf(SANITIZED, "the time goes to the server, and test_load_faults reaches the same code")
 class FailedSwaps(LoadCase):
     kind = Virtuoso
 
@@ -77,25 +80,26 @@ class FailedSwaps(LoadCase):
         self.store.kill()
         self.store.start()
 
-    def triples_when_idle(self):
-        """While the store tidies up, even a small query can miss a time limit of one second."""
-        for _ in range(30):
-            with contextlib.suppress(AssertionError):
-                return self.store.triples(GRAPH)
-        return self.store.triples(GRAPH)
+    def limit_time(self, seconds):
+        """Virtuoso reads this one setting anew for each request."""
+        self.store.settings["MaxQueryExecutionTime"] = seconds
+        self.store.write_ini()
 
-    def assert_fails_whole(self, size, setting):
+    def assert_fails_whole(self, size, setting, seconds=AMPLE_SECONDS):
+        """Only the one load has the time limit, because on a busy machine even a small query can miss it."""
         self.load_text(numbered(50, "old"), "--replace")
         old = self.store.triples(GRAPH)
+        self.limit_time(seconds)
         self.load_text(numbered(size), "--replace", "--batch-size", 200000, status=1)
+        self.limit_time(AMPLE_SECONDS)
         self.assertRegex(self.log, f"error: .*<urn:okstra2rdf:staging:{GRAPH}>.*raise {setting}")
-        self.assertEqual(self.triples_when_idle(), old)
+        self.assertEqual(self.store.triples(GRAPH), old)
         self.load_text(numbered(3), "--replace")
         self.assertEqual(self.graphs(), {GRAPH: 3})
 
     def test_the_time_limit(self):
-        self.restart(MaxQueryExecutionTime=1)
-        self.assert_fails_whole(600000, "MaxQueryExecutionTime")
+        self.restart()
+        self.assert_fails_whole(400000, "MaxQueryExecutionTime", seconds=1)
 
     def test_the_limit_on_a_transaction(self):
         self.restart(TransactionAfterImageLimit=2000000)
