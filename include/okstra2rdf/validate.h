@@ -16,6 +16,19 @@ typedef struct o2r_finding {
 
 typedef void o2r_finding_handler(void *user, const o2r_finding *finding);
 
+/* A rule that could not be checked. Valid during the handler's call only. Since 0.2. */
+typedef struct o2r_omission {
+    const char *kind;    /* a few words that many share, such as "open key tables" */
+    const char *message; /* which rule, and why */
+    uint64_t count;      /* how often it was passed over */
+} o2r_omission;
+
+typedef void o2r_omission_handler(void *user, const o2r_omission *omission);
+
+/* At the end of each validation, the handler gets every rule that could not be checked, once. Data is known
+ * to be valid only if it has neither findings nor omissions. Since 0.2. */
+O2R_API void o2r_context_on_omission(o2r_context *context, o2r_omission_handler *handler, void *user);
+
 /* Streams the files ("-" is standard input), hands on each finding, and counts them in `findings`. Invalid
  * data is no failure: the status says whether the check could be completed. Without a model only ids,
  * references and geometries are checked. `model`, `options` and `handler` may be NULL. */

@@ -12,6 +12,7 @@
 
 typedef o2r_context Context;
 typedef struct WarningKind WarningKind;
+struct o2r_omission;
 
 typedef struct Place {
     const char *file;
@@ -49,6 +50,8 @@ struct o2r_context {
     void *diagnostic_user;
     o2r_progress_handler *on_progress;
     void *progress_user;
+    void (*on_omission)(void *user, const struct o2r_omission *omission);
+    void *omission_user;
     void (*on_file_read)(void *user, const char *path); /* as reading starts; looking at the head is none */
     void *file_read_user;
     DiagnosticRelay *relay; /* takes all reports, if it is set */

@@ -2,6 +2,8 @@
 #include "cli/commands.h"
 
 #include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
 
 static const FlagGroup validate_flags = {
     "Checking", (const Flag[]){
@@ -15,18 +17,52 @@ static const FlagGroup validate_flags = {
                     {0},
                 }};
 
+/* The kinds of rule that could not be checked, each once. */
+typedef struct Unchecked {
+    char kinds[1024];
+} Unchecked;
+
+static void note_omission(void *user, const o2r_omission *omission)
+{
+    Unchecked *unchecked = user;
+    const size_t length = strlen(unchecked->kinds);
+    char item[100];
+    snprintf(item, sizeof item, " %s,", omission->kind);
+    for (const char *found = strstr(unchecked->kinds, item); found; found = strstr(found + 1, item))
+        if (found == unchecked->kinds || found[-1] == ',')
+            return;
+    snprintf(unchecked->kinds + length, sizeof unchecked->kinds - length, "%s", item);
+}
+
+static void summarise(Session *session, uint64_t findings, const Unchecked *unchecked)
+{
+    const uint64_t objects = o2r_context_object_count(session->context);
+    char counts[100];
+    snprintf(counts, sizeof counts, "%" PRIu64 " object%s, %" PRIu64 " finding%s", objects, plural(objects),
+             findings, plural(findings));
+    /* The list starts with a space and ends with a comma. */
+    const int length = (int)strlen(unchecked->kinds) - 2;
+    const char *kinds = unchecked->kinds + 1;
+    if (length <= 0)
+        session_summarise(session, "%s: %s", findings ? "invalid" : "valid", counts);
+    else if (findings)
+        session_summarise(session, "invalid: %s, not fully checked (%.*s)", counts, length, kinds);
+    else
+        session_summarise(session, "not fully checked (%.*s): %s", length, kinds, counts);
+}
+
 static void run(Session *session)
 {
     const Words inputs = session->arguments.operands;
     const char *path = session_add_output(session, "output");
     uint64_t findings = 0;
+    Unchecked unchecked = {0};
+    o2r_context_on_omission(session->context, note_omission, &unchecked);
     if (!session_load_model_for(session, inputs) ||
         !session_check(session, o2r_write_findings(&findings, session->context, path, session->model,
                                                    &session->options, inputs.items, inputs.count)))
         return;
-    const uint64_t objects = o2r_context_object_count(session->context);
-    session_summarise(session, "%s: %" PRIu64 " object%s, %" PRIu64 " finding%s",
-                      findings ? "invalid" : "valid", objects, plural(objects), findings, plural(findings));
+    summarise(session, findings, &unchecked);
     session_check(session, findings ? O2R_BAD_INPUT : O2R_OK);
 }
 

@@ -84,6 +84,7 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
     if (node->unsupported) {
         report_warning(validator->context, (Place){file->name, node->line},
                        "geometry %.*s is not checked: %s", TEXT_SHOWN(node->path), node->problem);
+        validator_omit(validator, "geometries", "geometries that have no form in Simple Features");
     } else if (node->problem && (!node->geometry || node->patched)) {
         find_fault(validator, file, node, CHECK_GEOMETRY, node->problem);
     }

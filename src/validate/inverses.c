@@ -99,8 +99,11 @@ void check_inverses(Validator *validator)
                            CHECK_INVERSE, "%s refers to \"%.*s\", whose %s does not refer back",
                            end->property->name, TEXT_SHOWN(relation.target), inverse->name);
     }
-    if (!compared && spill_size(&validator->ends))
-        validator->passed_over_inverses = true;
+    if (!compared && spill_size(&validator->ends) && validator->model)
+        validator_omit(
+            validator, "inverse ends",
+            "the data says \"beidseitig\", but the schema names no inverse for any of its relations, "
+            "so their ends were not compared");
     id_index_free(&index);
     arena_free(&arena);
 }

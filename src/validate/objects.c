@@ -28,11 +28,14 @@ static void check_unknown_class(Validator *validator, const CheckedObject *subje
     if (!validator->model || subject->foreign || subject->object->collection ||
         namespace_kind(type->space->uri) != NAMESPACE_OTHER)
         return;
-    if (subject->nested && !is_covered(validator->model, type->space))
-        report_warning(validator->context, (Place){subject->site.file->name, subject->site.line},
-                       "no schema is given for %s, so its objects are not checked", type->space->uri);
-    else
+    if (!subject->nested || is_covered(validator->model, type->space)) {
         validator_find(validator, subject->site, CHECK_CLASS, "the schema has no class %s", type->name);
+        return;
+    }
+    report_warning(validator->context, (Place){subject->site.file->name, subject->site.line},
+                   "no schema is given for %s, so its objects are not checked", type->space->uri);
+    validator_omit(validator, "objects without a schema", "objects of %s, for which no schema is given",
+                   type->space->uri);
 }
 
 static void count_instance(Validator *validator, const Class *type)
@@ -42,8 +45,9 @@ static void count_instance(Validator *validator, const Class *type)
         *slot = ARENA_NEW(&validator->lasting, uint64_t);
         for (size_t i = 0; i <= type->ancestors.count; i++) {
             const Class *source = i ? type->ancestors.items[i - 1] : type;
-            if (map_add(&validator->constrained, KEY_OF(source)))
-                validator->constraint_count += source->constraints.count;
+            if (source->constraints.count && map_add(&validator->constrained, KEY_OF(source)))
+                validator_omit(validator, "constraints", "the constraints of %s, which has %zu", source->name,
+                               source->constraints.count);
         }
     }
     uint64_t *count = *slot;
@@ -134,9 +138,12 @@ static void check_class(Validator *validator, const CheckedObject *subject)
         validator_find(validator, subject->site, CHECK_CLASS, "the class %s is abstract", type->name);
     const bool exact = rule_has_exact_slots(type);
     const bool nameless = has_nameless_values(subject->object);
-    if (nameless)
+    if (nameless) {
         report_warning(validator->context, (Place){subject->site.file->name, subject->site.line},
                        "a %s has values with no name, so it is not checked for missing ones", type->name);
+        validator_omit(validator, "nameless values", "whether a %s with nameless values lacks any",
+                       type->name);
+    }
     size_t used = 0;
     for (size_t i = 0; i < type->slots.count; i++) {
         const Property *slot = type->slots.items[i];
@@ -236,6 +243,8 @@ static void check_content(Validator *validator, FindingSite site, const Property
     case VALUE_SYMBOL:
         check_target(validator, site, property, rule, value->type);
         note_relation(validator, site, property, NO_TEXT, NULL);
+        validator_omit(validator, "references out of the data",
+                       "whether the targets of %s exist, where they are outside the data", property->name);
         break;
     case VALUE_REFERENCE:
         /* check_link sees only the property's own rule, so a rule for this nested place is checked here. */

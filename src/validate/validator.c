@@ -17,6 +17,13 @@ void validator_find(Validator *validator, FindingSite site, CheckKind check, con
         [CHECK_INVERSE] = "inverse",
         [CHECK_ID] = "id",
         [CHECK_GEOMETRY] = "geometry",
+        [CHECK_TOPOLOGY] = "topology",
+        [CHECK_BASKET] = "basket",
+        [CHECK_MANDATORY] = "mandatory",
+        [CHECK_UNIQUE] = "unique",
+        [CHECK_EXISTENCE] = "existence",
+        [CHECK_SET] = "set",
+        [CHECK_PLAUSIBILITY] = "plausibility",
         [CHECK_PROFILE] = "profile",
     };
     if (context_failed(validator->context))
@@ -85,26 +92,6 @@ static void on_end(void *user)
     begin_data_set(user);
 }
 
-void validator_report_omissions(const Validator *validator)
-{
-    Context *context = validator->context;
-    const Profile *profile = validator->model ? validator->model->profile : NULL;
-    if (!validator->model)
-        report_warning(context, NOWHERE,
-                       "without a schema (-s) only ids, references and geometries were checked");
-    if (validator->constraint_count)
-        report(context, O2R_NOTE, NOWHERE,
-               "the model's constraints were not evaluated; the data's classes have %zu",
-               validator->constraint_count);
-    if (validator->passed_over_inverses && validator->model)
-        report(context, O2R_NOTE, NOWHERE,
-               "the data says \"beidseitig\", but the schema names no inverse for any of its relations, so "
-               "their ends were not compared");
-    for (size_t i = 0; profile && i < profile->code_lists.count; i++)
-        report(context, O2R_NOTE, NOWHERE, "the profile's Fachbedeutungsliste \"%s\" was not checked",
-               profile->code_lists.items[i]);
-}
-
 ObjectHandler validator_begin(Validator *validator, CrsRegistry *registry)
 {
     validator->registry = registry;
@@ -120,6 +107,8 @@ void validator_end(Validator *validator)
         xmlRegFreeRegexp(validator->compiled.items[i]);
     map_free(&validator->patterns);
     map_free(&validator->constrained);
+    map_free(&validator->omissions_by_text);
+    buffer_free(&validator->omission_key);
     geos_free(&validator->geos);
     buffer_free(&validator->scratch);
     arena_free(&validator->lasting);

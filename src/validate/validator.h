@@ -24,6 +24,13 @@ typedef enum CheckKind {
     CHECK_INVERSE,
     CHECK_ID,
     CHECK_GEOMETRY,
+    CHECK_TOPOLOGY,
+    CHECK_BASKET,
+    CHECK_MANDATORY,
+    CHECK_UNIQUE,
+    CHECK_EXISTENCE,
+    CHECK_SET,
+    CHECK_PLAUSIBILITY,
     CHECK_PROFILE
 } CheckKind;
 
@@ -47,8 +54,9 @@ typedef struct Validator {
     Map patterns;
     ARRAY(xmlRegexp *) compiled;
     Map constrained; /* the classes whose constraints were passed over */
-    size_t constraint_count;
-    bool passed_over_inverses;
+    ARRAY(o2r_omission *) omissions;
+    Map omissions_by_text;
+    Buffer omission_key;
 
     /* For the data set at hand. */
     const DataFile *file;
@@ -63,11 +71,18 @@ typedef struct Validator {
 
 /* The validator must have its context, and may have a model and a handler. Call validator_end afterwards. */
 ObjectHandler validator_begin(Validator *validator, CrsRegistry *registry);
-/* Says what could not be checked, so that "valid" does not seem to say more than it does. */
-void validator_report_omissions(const Validator *validator);
 void validator_end(Validator *validator);
 void validator_find(Validator *validator, FindingSite site, CheckKind check, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+
+/* omissions.c */
+
+/* Says that a rule could not be checked, which makes the run "not fully checked". `kind` is a string constant
+ * of a few words for the summary, such as "open key tables". The message completes "not checked: ". It names
+ * the rule and not the object, because equal messages are counted and given once. */
+void validator_omit(Validator *validator, const char *kind, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+void validator_report_omissions(Validator *validator);
 
 /* objects.c */
 

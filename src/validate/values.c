@@ -32,7 +32,11 @@ static bool matches(Validator *validator, const char *pattern, Text text)
     xmlRegexp *compiled = compiled_pattern(validator, pattern);
     validator->scratch.length = 0;
     buffer_add_text(&validator->scratch, text);
-    return !compiled || xmlRegexpExec(compiled, (const xmlChar *)buffer_text(&validator->scratch).data) != 0;
+    const int answer =
+        compiled ? xmlRegexpExec(compiled, (const xmlChar *)buffer_text(&validator->scratch).data) : -1;
+    if (answer < 0)
+        validator_omit(validator, "patterns", "the pattern %s, which cannot be applied", pattern);
+    return answer != 0;
 }
 
 static double number_of(Text text)
@@ -190,20 +194,34 @@ static const char *version_hint(const Validator *validator, FindingSite site)
     return *own && strcmp(site.file->version.digits, own) > 0 ? " (the data is newer than the schema)" : "";
 }
 
+static void report_unlisted_key(Validator *validator, FindingSite site, const Property *property,
+                                const Class *table, Text code)
+{
+    if (rule_lists_all_keys(table))
+        validator_find(validator, site, CHECK_KEY, "%s: the key table %s has no value \"%.*s\"%s",
+                       property->name, table->name, TEXT_SHOWN(code), version_hint(validator, site));
+    else
+        validator_omit(validator, "open key tables", "codes of %s, which is open or lists no values",
+                       table->name);
+}
+
 void check_key(Validator *validator, FindingSite site, const Property *property, const Class *table,
                Text code)
 {
-    if (!table || table->undeclared)
+    if (!table || table->undeclared) {
+        if (validator->model && !property->undeclared)
+            validator_omit(validator, "open key tables", "the codes of %s, whose key table the schema lacks",
+                           property->name);
         return;
+    }
     if (property->target && !class_is_a(table, property->target))
         validator_find(validator, site, CHECK_KEY, "%s has a value of the key table %s, and needs one of %s",
                        property->name, table->name, property->target->name);
     else if (table->rule && !selection_allows(&table->rule->values, code))
         validator_find(validator, site, CHECK_PROFILE, "%s: the profile's key table %s has no value \"%.*s\"",
                        property->name, table->name, TEXT_SHOWN(code));
-    else if (rule_lists_all_keys(table) && !has_key(validator->model, table, code))
-        validator_find(validator, site, CHECK_KEY, "%s: the key table %s has no value \"%.*s\"%s",
-                       property->name, table->name, TEXT_SHOWN(code), version_hint(validator, site));
+    else if (!has_key(validator->model, table, code))
+        report_unlisted_key(validator, site, property, table, code);
 }
 
 void check_selected_value(Validator *validator, FindingSite site, const PropertyRule *rule, Text text)

@@ -102,7 +102,7 @@ class Profiles(Checking):
         self.assertEqual([each.object for each in findings], ["Baum.1", "Baum"])
         self.assertIn("ETRS89_UTM33 is not in the profile", findings[0].message)
         self.assertIn("has 2 of this class, and the profile asks for at most 1", findings[1].message)
-        self.assertIn('Fachbedeutungsliste "Bayern 2.0" was not checked', self.log)
+        self.assertIn('not checked: the profile\'s Fachbedeutungsliste "Bayern 2.0"', self.log)
         ((violators,),) = self.violators(self.prepare("counts", MODEL, profile, EXAMPLE))
         self.assertEqual([name.split("#")[1] for name in violators], ["Baum"])
 

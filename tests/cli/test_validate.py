@@ -207,4 +207,4 @@ class Validate(Checking):
         data = roads({"one": "<km>1</km>", "none": "", "both": "<km>1</km><mile>1</mile>"})
         self.assert_both_find({"none": "cardinality", "both": "cardinality"}, data, [xmi])
         self.validate(data, [xmi])
-        self.assertIn("note: the model's constraints were not evaluated; the data's classes have 1", self.log)
+        self.assertIn("note: not checked: the constraints of Road, which has 1", self.log)
