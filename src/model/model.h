@@ -89,8 +89,9 @@ struct Class {
     Classes parents;
     Properties properties; /* those that its sources list for it, inherited or not */
     ARRAY(KeyValue *) key_values;
-    LiteralType literal; /* of CLASS_SIMPLE */
-    Strings constraints; /* in the schema's own language; kept as annotations, and not evaluated */
+    LiteralType literal;                           /* of CLASS_SIMPLE */
+    Strings constraints;                           /* in the schema's own language; kept as annotations */
+    ARRAY(struct Constraint *) parsed_constraints; /* see model/constraint.h */
 
     const struct ClassRule *rule; /* what a profile says of it; may be NULL */
 
