@@ -60,4 +60,11 @@ const Element *shape_follow(ShapeBuilder *builder, GmlScope *scope, const Elemen
 bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element,
                           GmlScope scope);
 
+/* segments.c */
+
+Lineariser shape_lineariser(ShapeBuilder *builder, GmlScope scope);
+/* The line for a curved segment with these control points. */
+Geometry *shape_of_segment(ShapeBuilder *builder, const Element *element, GmlScope scope,
+                           const Positions *points);
+
 #endif
