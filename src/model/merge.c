@@ -127,6 +127,7 @@ static void merge_class(Merge *merge, const Class *other)
     type->open |= other->open;
     type->knows_hierarchy |= other->knows_hierarchy;
     complete_string(model, &type->package, other->package);
+    complete_string(model, &type->geometry_base, other->geometry_base);
     complete_strings(model, &type->constraints, &other->constraints);
     complete_description(model, &type->description, &other->description);
     literal_type_complete(model, &type->literal, &other->literal);

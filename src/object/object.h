@@ -97,6 +97,7 @@ typedef struct GeometryNode {
 
     Text derived_for;       /* the object that gets a geometry which the data does not hold; else absent */
     const char *derivation; /* from what */
+    bool is_secondary;      /* it is derived, but is not its object's default geometry */
 
     const double *bounds; /* the least and greatest value of each of three axes, where the model gives them */
     bool may_overlap;     /* its source lets arcs cross their neighbours a little */
