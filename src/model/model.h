@@ -89,7 +89,9 @@ struct Class {
     Classes parents;
     Properties properties; /* those that its sources list for it, inherited or not */
     ARRAY(KeyValue *) key_values;
-    LiteralType literal;                           /* of CLASS_SIMPLE */
+    LiteralType literal; /* of CLASS_SIMPLE */
+    /* The GML geometry that it is a subtype of, such as "Point" or "AbstractCurve". May be NULL. */
+    const char *geometry_base;
     Strings constraints;                           /* in the schema's own language; kept as annotations */
     ARRAY(struct Constraint *) parsed_constraints; /* see model/constraint.h */
 
