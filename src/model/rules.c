@@ -50,6 +50,12 @@ bool rule_fits_target(const Class *type, const Class *target)
            (rule_is_unplaced(type) && rule_takes_unplaced(target));
 }
 
+bool rule_guesses_target(const Class *type, const Class *target)
+{
+    return rule_is_unplaced(type) && type->space->okstra && !(target && class_is_a(type, target)) &&
+           rule_fits_target(type, target);
+}
+
 bool rule_lists_all_keys(const Class *table)
 {
     if (!table || table->open || table->key_values.count + table->children.count == 0)

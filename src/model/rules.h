@@ -19,6 +19,8 @@ bool rule_takes_unplaced(const Class *target);
 /* False where any object may stand for the target. Takes NULL. */
 bool rule_limits_target(const Class *target);
 bool rule_fits_target(const Class *type, const Class *target);
+/* Whether the class fits only because no source says what may stand for the target. */
+bool rule_guesses_target(const Class *type, const Class *target);
 
 /* Whether the values of the table and its descendants are all that there are. Takes NULL. */
 bool rule_lists_all_keys(const Class *table);

@@ -171,6 +171,9 @@ static void check_target(Validator *validator, FindingSite site, const Property 
 {
     if (!type || type->undeclared)
         return;
+    if (rule_guesses_target(type, property->target))
+        validator_omit(validator, "target classes",
+                       "the classes that relations lead to, where the schemas do not say which fit");
     if (!rule_fits_target(type, property->target) && !has_other_end(type, property))
         validator_find(validator, site, CHECK_TARGET, "%s leads to the class %s, and must lead to %s",
                        property->name, type->name, property->target->name);

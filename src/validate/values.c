@@ -153,6 +153,20 @@ static void check_unit(Validator *validator, FindingSite site, const Value *valu
                            value->property->name, TEXT_SHOWN(detail->text), fixed);
 }
 
+/* Binary values have a length that is not that of their text, and durations have no simple order. */
+static void omit_inapplicable_facets(Validator *validator, const Property *property)
+{
+    const char *const *facets = property->literal.facets;
+    const Datatype *datatype = property->literal.datatype;
+    const bool has_length = facets[FACET_MIN_LENGTH] || facets[FACET_MAX_LENGTH];
+    const bool has_range = facets[FACET_MIN_INCLUSIVE] || facets[FACET_MAX_INCLUSIVE] ||
+                           facets[FACET_MIN_EXCLUSIVE] || facets[FACET_MAX_EXCLUSIVE];
+    if (has_length && !rule_has_length(datatype))
+        validator_omit(validator, "facets", "the length of %s, an xsd:%s", property->name, datatype->name);
+    if (has_range && !rule_has_range(datatype))
+        validator_omit(validator, "facets", "the range of %s, an xsd:%s", property->name, datatype->name);
+}
+
 void check_literal(Validator *validator, FindingSite site, const Value *value)
 {
     const Property *property = value->property;
@@ -171,6 +185,7 @@ void check_literal(Validator *validator, FindingSite site, const Value *value)
         check_length(validator, site, property, text);
     if (rule_has_range(datatype))
         check_range(validator, site, property, text);
+    omit_inapplicable_facets(validator, property);
     if (literal->facets[FACET_PATTERN] && !matches(validator, literal->facets[FACET_PATTERN], text))
         validator_find(validator, site, CHECK_FACET, "%s: \"%.*s\" does not match %s", property->name,
                        TEXT_SHOWN(text), literal->facets[FACET_PATTERN]);
@@ -210,8 +225,7 @@ void check_key(Validator *validator, FindingSite site, const Property *property,
 {
     if (!table || table->undeclared) {
         if (validator->model && !property->undeclared)
-            validator_omit(validator, "open key tables", "the codes of %s, whose key table the schema lacks",
-                           property->name);
+            validator_omit(validator, "open key tables", "the codes of key tables that the schema lacks");
         return;
     }
     if (property->target && !class_is_a(table, property->target))

@@ -51,9 +51,20 @@ def line_of(text, part):
 
 class Validate(Checking):
     def test_valid_data(self):
-        for schemas in (MODEL, MODEL[:1], MODEL[1:]):
+        for schemas in (MODEL, MODEL[1:]):
             self.assertEqual(self.validate(EXAMPLE, schemas, status=0), [])
             self.assertRegex(self.log, r"^okstra2rdf: valid: 28 objects, 0 findings in")
+
+    def test_the_summary_names_what_was_not_checked(self):
+        self.validate(EXAMPLE, MODEL[:1], "--strict", status=0)
+        self.assertIn("note: not checked: the codes of key tables that the schema lacks (22 times)", self.log)
+        self.assertIn(": not fully checked (open key tables, target classes): 28 objects, 0 findings in", self.log)
+        self.validate(EXAMPLE, [], status=0)
+        self.assertIn(": not fully checked (no schema): 28 objects", self.log)
+        outside = ("Nullpunkt.6", "#Netzknoten.2", "other.xml#Netzknoten.2")
+        self.validate(edited_example(outside, ("Abschnitt.1", "0.638", "0,638")), MODEL)
+        self.assertIn("whether the targets of in_Netzknoten exist", self.log)
+        self.assertIn(": invalid: 28 objects, 1 finding, not fully checked (references out of the data) in", self.log)
 
     def test_a_finding_has_file_line_and_object(self):
         data = edited_example(("Baum.2", ">0.410<", ">0,41<"), ("Ast.1", "#Strasse.1", "#Strasse.9"))
@@ -94,7 +105,7 @@ class Validate(Checking):
     def test_a_malformed_pattern_is_named(self):
         xsd = self.write("roads.xsd", schema(restricted("code", "string", {"pattern": "[a"})))
         self.validate(roads({"a": "<code>a</code>"}), [xsd], status=0)
-        self.assertRegex(self.log, r"^okstra2rdf: warning: the schema's pattern \[a is malformed.*\n.*valid.*\n$")
+        self.assertRegex(self.log, r"^okstra2rdf: warning: the schema's pattern \[a is malformed.*\n.*\n.*not fully checked")
 
     def test_classes_and_kinds_of_value(self):
         end = "</gml:FeatureCollection>"
