@@ -70,6 +70,7 @@ typedef struct KeyValue {
     const char *code;
     const char *text;    /* Langtext; may be NULL */
     const char *broader; /* the code of its parent in a tree of values; may be NULL */
+    bool has_narrower;   /* it is the `broader` of another; set only for INTERLIS */
     Description description;
 } KeyValue;
 
@@ -95,7 +96,8 @@ struct Class {
     Strings constraints;                           /* in the schema's own language; kept as annotations */
     ARRAY(struct Constraint *) parsed_constraints; /* see model/constraint.h */
 
-    const struct ClassRule *rule; /* what a profile says of it; may be NULL */
+    const struct ClassRule *rule;   /* what a profile says of it; may be NULL */
+    struct IliClassRules *interlis; /* see model/interlis_rules.h; NULL for other schema languages */
 
     /* From model_link. */
     Classes ancestors; /* nearest first, without itself */
@@ -153,7 +155,8 @@ struct Property {
     bool undeclared;
     bool has_general_name; /* an ontology has it under its bare name too, as the published okstraOWL does */
 
-    const struct PropertyRule *rule; /* what a profile says of it; may be NULL */
+    const struct PropertyRule *rule;      /* what a profile says of it; may be NULL */
+    const struct IliValueRules *interlis; /* see model/interlis_rules.h; NULL for other schema languages */
 
     /* From model_link. */
     Property *declaration; /* the one that gives the IRI: itself, or its topmost namesake in an ancestor */

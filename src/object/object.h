@@ -10,6 +10,15 @@
 #include "geometry/crs.h"
 #include "model/model.h"
 
+/* What an INTERLIS transfer says of a basket. */
+typedef struct Basket {
+    Text id;      /* absent if it has none */
+    Text topic;   /* "Model.Topic" */
+    Text domains; /* "Generic=Concrete" for each generic domain, with spaces between */
+    bool is_update;
+    bool is_partial; /* it refers to what earlier transfers held, or to what was cut off */
+} Basket;
+
 typedef struct DataFile {
     const char *name; /* for messages */
     Text stem;
@@ -81,6 +90,10 @@ struct Object {
     Text code;    /* of an entry of a key table */
     const Value *values;
     size_t value_count;
+
+    /* Only of what stands at the top of an INTERLIS basket. */
+    const Basket *basket; /* the one that holds the object, or that the collection stands for */
+    Text id;              /* the TID as it is written; may be absent */
 };
 
 typedef struct GeometryNode {

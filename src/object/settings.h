@@ -5,6 +5,29 @@
 
 #include "object/object.h"
 
+typedef enum FaultKind {
+    FAULT_FILE, /* in the outline of the file, or in its header */
+    FAULT_BASKET,
+    FAULT_ID,
+    FAULT_VALUE,
+    FAULT_MISSING_VALUE,
+    FAULT_REFERENCE,
+    FAULT_TARGET
+} FaultKind;
+
+/* A fault in how the data is written down, which the objects that the reader hands on do not show. */
+typedef struct Fault {
+    FaultKind kind;
+    uint32_t line;
+    Text object; /* a path */
+    const char *message;
+} Fault;
+
+typedef struct FaultHandler {
+    void *user;
+    void (*fault)(void *user, const DataFile *file, const Fault *fault);
+} FaultHandler;
+
 typedef struct DataSettings {
     const Model *model; /* may be NULL */
     ObjectHandler handler;
@@ -14,6 +37,7 @@ typedef struct DataSettings {
     bool wants_gml;
     bool shared_ids; /* a reference into another file is one into this data set */
     bool line_attributes;
+    FaultHandler faults; /* zeroed unless the data is being validated */
 } DataSettings;
 
 #endif

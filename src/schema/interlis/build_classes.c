@@ -142,6 +142,7 @@ Property *ili_property(IliBuilder *builder, Class *owner, IliNode *node)
     while (ili_parent(first))
         first = ili_parent(first);
     Property *property = model_property(builder->model, owner, space_of(builder, first), first->name);
+    ARRAY_PUSH(builder->arena, node->built_properties, property);
     property->exact = true;
     property->ordering = ORDERING_UNORDERED;
     ili_describe(builder, &property->description, node, first->name);

@@ -13,7 +13,7 @@ void ili_parse_oid(IliParser *parser, IliNode *node)
         ili_advance(parser);
     } else if (ili_next_is(parser, "AS") && ili_accept(parser, "OID")) {
         ili_advance(parser);
-        ili_reference(parser);
+        node->oid_domain = ili_reference(parser);
         node->flags |= ILI_OID;
     } else {
         return;

@@ -4,10 +4,10 @@
 
 static void parse_definitions(IliParser *parser, IliNode *container);
 
-static void parse_references(IliParser *parser)
+static void parse_references(IliReferences *references, IliParser *parser)
 {
     do
-        ili_reference(parser);
+        ARRAY_PUSH(parser->arena, *references, ili_reference(parser));
     while (ili_accept(parser, ","));
 }
 
@@ -147,7 +147,7 @@ static void parse_metadata_basket(IliParser *parser, IliNode *container)
         ili_expect(parser, "OF");
         ili_reference(parser);
         ili_expect(parser, ":");
-        parse_references(parser);
+        parse_references(&(IliReferences){0}, parser);
     }
     ili_expect(parser, ";");
 }
@@ -187,12 +187,16 @@ static void parse_later_constraints(IliParser *parser, IliNode *container)
 
 static void parse_topic_header(IliParser *parser, IliNode *topic)
 {
-    if (ili_accept(parser, "BASKET"))
-        ili_parse_oid(parser, ili_node(parser, NULL, ILI_TOPIC));
+    if (ili_accept(parser, "BASKET")) {
+        IliNode *basket = ili_node(parser, NULL, ILI_TOPIC);
+        ili_parse_oid(parser, basket);
+        topic->basket_domain = basket->oid_domain;
+    }
     ili_parse_oid(parser, topic);
     while (ili_at(parser, "DEPENDS") || ili_at(parser, "DEFERRED")) {
-        ili_expect(parser, text_is(ili_advance(parser)->text, "DEPENDS") ? "ON" : "GENERICS");
-        parse_references(parser);
+        const bool depends = text_is(ili_advance(parser)->text, "DEPENDS");
+        ili_expect(parser, depends ? "ON" : "GENERICS");
+        parse_references(depends ? &topic->dependencies : &topic->deferred_generics, parser);
         ili_expect(parser, ";");
     }
 }
@@ -266,7 +270,7 @@ static void parse_model_heading(IliParser *parser, IliNode *model)
     ili_expect(parser, "AT");
     ili_string(parser);
     ili_expect(parser, "VERSION");
-    ili_string(parser);
+    header->version = ili_string(parser);
     ili_accept_kind(parser, ILI_EXPLANATION);
     if (ili_accept(parser, "TRANSLATION")) {
         ili_expect(parser, "OF");

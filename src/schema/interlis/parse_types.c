@@ -28,9 +28,11 @@ static IliReferences parse_restriction(IliParser *parser, IliNode *node)
         return allowed;
     node->flags |= ILI_RESTRICTED;
     ili_expect(parser, "(");
-    do
-        ARRAY_PUSH(parser->arena, allowed, ili_reference(parser));
-    while (ili_accept_any(parser, ILI_LIST(";", ",")));
+    do {
+        const IliReference choice = ili_reference(parser);
+        ARRAY_PUSH(parser->arena, allowed, choice);
+        ARRAY_PUSH(parser->arena, node->type.allowed, choice);
+    } while (ili_accept_any(parser, ILI_LIST(";", ",")));
     ili_expect(parser, ")");
     return allowed;
 }
@@ -40,6 +42,8 @@ void ili_parse_target(IliParser *parser, IliNode *node)
     node->type.kind = ILI_TYPE_REFERENCE;
     const IliReference named = ili_accept(parser, "ANYCLASS") ? (IliReference){0} : ili_reference(parser);
     const IliReferences allowed = parse_restriction(parser, node);
+    if (allowed.count == 0)
+        ARRAY_PUSH(parser->arena, node->type.allowed, named);
     if (named.token || allowed.count == 0)
         ARRAY_PUSH(parser->arena, node->type.choices, named);
     for (size_t i = 0; i < allowed.count && !named.token; i++)
@@ -65,7 +69,8 @@ static void parse_values(IliParser *parser, IliNode *container)
     if (!ili_enter(parser))
         return;
     ili_expect(parser, "(");
-    if (!ili_accept(parser, "FINAL")) {
+    container->type.has_final_values = ili_accept(parser, "FINAL");
+    if (!container->type.has_final_values) {
         do {
             IliNode *value = container;
             do {
@@ -77,7 +82,8 @@ static void parse_values(IliParser *parser, IliNode *container)
             for (; value->container != container; value = value->container)
                 ili_leave(parser);
         } while (ili_accept(parser, ","));
-        if (ili_accept(parser, ":"))
+        container->type.has_final_values = ili_accept(parser, ":");
+        if (container->type.has_final_values)
             ili_expect(parser, "FINAL");
     }
     if (!ili_accept(parser, ")"))
@@ -209,10 +215,12 @@ static void parse_text_range(IliParser *parser, IliType *type)
     type->maximum = ili_string(parser);
 }
 
-static void parse_format_part(IliParser *parser, Buffer *pattern)
+static IliFormatPart parse_format_part(IliParser *parser, Buffer *pattern)
 {
+    IliFormatPart part = {0};
     if (parser->token->kind == ILI_STRING) {
-        for (const char *c = ili_string(parser); *c; c++) {
+        part.text = ili_string(parser);
+        for (const char *c = part.text; *c; c++) {
             /* XSD has no escape for "$", and other dialects take it for the end of the text. */
             if (*c == '$')
                 buffer_add_string(pattern, "[$]");
@@ -221,13 +229,17 @@ static void parse_format_part(IliParser *parser, Buffer *pattern)
             else
                 buffer_add_char(pattern, *c);
         }
-        return;
+        return part;
     }
-    ili_name(parser);
-    const bool nested = ili_accept(parser, "/") && !ili_accept_kind(parser, ILI_NUMBER);
-    if (nested)
-        ili_reference(parser);
-    buffer_add_string(pattern, nested ? ".+" : "[+\\-]?[0-9]+(\\.[0-9]+)?");
+    part.attribute = ili_name(parser);
+    if (ili_accept(parser, "/")) {
+        if (parser->token->kind == ILI_NUMBER)
+            part.digits = ili_count(parser);
+        else
+            part.domain = ili_reference(parser);
+    }
+    buffer_add_string(pattern, part.domain.token ? ".+" : "[+\\-]?[0-9]+(\\.[0-9]+)?");
+    return part;
 }
 
 static void parse_format(IliParser *parser, IliNode *node)
@@ -237,12 +249,12 @@ static void parse_format(IliParser *parser, IliNode *node)
         type->named = ili_reference(parser);
     } else {
         ili_expect(parser, "ON");
-        ili_reference(parser);
+        type->format_base = ili_reference(parser);
         ili_expect(parser, "(");
         type->continues_format = ili_accept(parser, "INHERITANCE");
         Buffer pattern = {0};
         while (parser->token->kind == ILI_STRING || ili_at_name(parser))
-            parse_format_part(parser, &pattern);
+            ARRAY_PUSH(parser->arena, type->format, parse_format_part(parser, &pattern));
         type->pattern = arena_text(parser->arena, buffer_text(&pattern)).data;
         buffer_free(&pattern);
         ili_expect(parser, ")");
@@ -253,7 +265,8 @@ static void parse_format(IliParser *parser, IliNode *node)
 
 static void parse_oid_type(IliParser *parser, IliNode *node)
 {
-    if (ili_accept(parser, "ANY"))
+    node->type.is_any_id = ili_accept(parser, "ANY");
+    if (node->type.is_any_id)
         return;
     if (ili_accept_any(parser, ILI_LIST("TEXT", "MTEXT", "NAME", "URI")))
         parse_length(parser, node);
@@ -340,6 +353,7 @@ static bool parse_keyword_type(IliParser *parser, IliNode *node)
         if ((keywords[i].since_24 && !parser->version_24) || !ili_accept(parser, keywords[i].keyword))
             continue;
         node->type.kind = keywords[i].kind;
+        node->type.keyword = keywords[i].keyword;
         if (keywords[i].rest)
             keywords[i].rest(parser, node);
         if (keywords[i].domain) {

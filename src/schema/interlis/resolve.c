@@ -162,6 +162,28 @@ static void resolve_type(Resolver *resolver, IliNode *node)
     check_chain(resolver, node, ili_refined);
 }
 
+static void resolve_all(Resolver *resolver, const IliNode *from, IliReferences *references, unsigned kinds,
+                        const char *what)
+{
+    for (size_t i = 0; i < references->count; i++)
+        resolve(resolver, from, &references->items[i], kinds, what);
+}
+
+/* The names in OID AS, DEPENDS ON, DEFERRED GENERICS, RESTRICTION and FORMAT. */
+static void resolve_clauses(Resolver *resolver, IliNode *node)
+{
+    /* A topic's heading may name what the topic itself defines or inherits. */
+    const IliNode member = {.container = node};
+    resolve(resolver, &member, &node->oid_domain, ILI_DOMAIN, "domain");
+    resolve(resolver, &member, &node->basket_domain, ILI_DOMAIN, "domain");
+    resolve_all(resolver, &member, &node->deferred_generics, ILI_DOMAIN, "domain");
+    resolve_all(resolver, &member, &node->dependencies, ILI_TOPIC, "topic");
+    resolve_all(resolver, node, &node->type.allowed, ILI_VIEWABLE, "class or structure");
+    resolve(resolver, node, &node->type.format_base, ILI_STRUCTURE | ILI_CLASS, "structure");
+    for (size_t i = 0; i < node->type.format.count; i++)
+        resolve(resolver, node, &node->type.format.items[i].domain, ILI_DOMAIN, "domain");
+}
+
 /* The class or structure that a step of a path leads into, or NULL. */
 static IliNode *inside(const Resolver *resolver, IliNode *node)
 {
@@ -263,6 +285,7 @@ bool ili_resolve(IliNode *model, IliNode *base_model, Arena *arena, Context *con
     visit(&resolver, model, ILI_VIEWABLE | ILI_DOMAIN, resolve_parent);
     visit(&resolver, model, parts, resolve_parent);
     visit(&resolver, model, ~0U, resolve_type);
+    visit(&resolver, model, ~0U, resolve_clauses);
     visit(&resolver, model, ILI_VIEW_BASE | ILI_ATTRIBUTE, resolve_path);
     visit(&resolver, model, ~0U, check_chains);
     return !context_failed(context);

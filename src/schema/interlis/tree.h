@@ -80,18 +80,32 @@ typedef enum IliTypeKind {
     ILI_TYPE_ANY_STRUCTURE
 } IliTypeKind;
 
+/* A piece of a FORMAT: a constant text, or else an attribute of the structure that it is based on. */
+typedef struct IliFormatPart {
+    const char *text;
+    const char *attribute;
+    uint32_t digits;     /* the least number before the point, or 0 */
+    IliReference domain; /* the format of an attribute that is a structure itself */
+} IliFormatPart;
+
 typedef struct IliType {
     IliTypeKind kind;
+    const char *keyword; /* the first word of a built-in type, such as "MTEXT" or "ALL"; else NULL */
     IliReference named;
     IliReference unit;
     IliReference vertex;
     IliReferences choices; /* the classes of a role or reference; a context's domains */
+    IliReferences allowed; /* like `choices`, but a RESTRICTION stands in place of what it restricts */
     Strings path;          /* in a view: the attributes that lead to it */
     const char *minimum;
     const char *maximum;
     const char *length;
     const char *pattern;   /* of a format, in XSD's syntax */
     bool continues_format; /* INHERITANCE */
+    IliReference format_base;
+    ARRAY(IliFormatPart) format;
+    bool is_any_id;        /* OID ANY */
+    bool has_final_values; /* an extension may add no values beside this definition's members */
     const char *crs;       /* REFSYS */
     const char *system;    /* the name in "{CHLV95[1]}" */
     const char *bounds;    /* of all axes, as for NOTE_BOUNDS */
@@ -108,6 +122,7 @@ typedef struct IliImport {
 typedef struct IliHeader {
     const char *file;
     bool version_24;
+    const char *version;
     const char *language;
     const char *xmlns;
     IliReference translates;
@@ -124,6 +139,10 @@ struct IliNode {
     const IliToken *token; /* the first */
     const char *source;    /* of a role or attribute */
     const char *oid;       /* the clause "OID AS ..." or "NO OID" */
+    IliReference oid_domain;
+    IliReference basket_domain;      /* of a topic: BASKET OID AS */
+    IliReferences dependencies;      /* of a topic: DEPENDS ON */
+    IliReferences deferred_generics; /* of a topic */
     IliNode *container;
     IliNode *model;
     IliHeader *header;
@@ -137,6 +156,7 @@ struct IliNode {
     IliNode *original;     /* what it translates, in the first language */
     IliNodes translations; /* of an original */
     Class *built;
+    Properties built_properties; /* of an attribute or role */
 };
 
 /* Adds the models of one file. The text and the name must live as long as the arena. */
