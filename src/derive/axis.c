@@ -1,9 +1,9 @@
 /* Derives the line of an Achse from its elements: straights, arcs and clothoids. Each element is fitted
  * between its two main points. Its Richtung is not used, because programs disagree on whether that is a
  * bearing or an angle from east, and whether it is that of the tangent or of the chord. */
-#include "derive/derivation.h"
+#include "base/memory.h"
+#include "derive/course.h"
 #include "geometry/alignment.h"
-#include "geometry/chain.h"
 
 #include <math.h>
 
@@ -116,6 +116,46 @@ static bool add_element(Axis *axis, const ObjectFacts *element)
     return true;
 }
 
+/* The metres between the nearest ends of two lines. */
+static double gap_between(Derivation *derivation, const Positions *a, const Positions *b)
+{
+    const Position *const ends[] = {&a->items[0], &a->items[a->count - 1]};
+    double gap = INFINITY;
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        TangentPlane plane;
+        plane_around(&plane, derivation, ends[i]);
+        const Vector first = plane_from_crs(&plane, &b->items[0]);
+        const Vector last = plane_from_crs(&plane, &b->items[b->count - 1]);
+        gap = fmin(gap, fmin(hypot(first.x, first.y), hypot(last.x, last.y)));
+    }
+    return gap;
+}
+
+/* Grows a group from the first line, by taking the nearest of the others again and again, because the data
+ * may list the elements in any order. The longest step that this needs is the axis's gap. */
+static double widest_gap(Derivation *derivation, const Geometries *lines)
+{
+    double *gaps =
+        arena_alloc(derivation->arena, lines->count * sizeof *gaps); /* to the group; NAN within it */
+    for (size_t i = 0; i < lines->count; i++)
+        gaps[i] = INFINITY;
+    double widest = 0;
+    size_t newest = 0;
+    for (size_t taken = 1; taken < lines->count && !context_failed(derivation->store->log.context); taken++) {
+        const Positions *line = &lines->items[newest]->positions;
+        gaps[newest] = NAN;
+        for (size_t i = 0; i < lines->count; i++) {
+            if (isnan(gaps[i]))
+                continue;
+            gaps[i] = fmin(gaps[i], gap_between(derivation, line, &lines->items[i]->positions));
+            if (isnan(gaps[newest]) || gaps[i] < gaps[newest])
+                newest = i;
+        }
+        widest = fmax(widest, gaps[newest]);
+    }
+    return widest;
+}
+
 bool derive_axis(Derivation *derivation, const ObjectFacts *facts)
 {
     Axis axis = {derivation, .direction = NAN};
@@ -129,7 +169,12 @@ bool derive_axis(Derivation *derivation, const ObjectFacts *facts)
         if (!add_element(&axis, &element))
             return false;
     }
-    if (axis.pieces.count)
-        derivation->result.geometry = chain_join(derivation->arena, &axis.pieces, 0);
-    return axis.pieces.count > 0;
+    if (axis.pieces.count == 0)
+        return derivation_fail(derivation, "its elements have no length");
+    derivation->result.geometry = derivation_join_lines(derivation, &axis.pieces);
+    const Geometries *lines = &derivation->result.geometry->parts;
+    const double gap = lines->count ? widest_gap(derivation, lines) : 0;
+    if (gap > MAX_MISFIT)
+        derivation_doubt(derivation, "its elements do not meet, but leave a gap of %.2f m", gap);
+    return true;
 }

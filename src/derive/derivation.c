@@ -17,6 +17,16 @@ bool derivation_fail(Derivation *derivation, const char *format, ...)
     return false;
 }
 
+void derivation_doubt(Derivation *derivation, const char *format, ...)
+{
+    if (derivation->doubt)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    derivation->doubt = arena_vprintf(derivation->arena, format, arguments);
+    va_end(arguments);
+}
+
 bool derivation_adopt(Derivation *derivation, CrsGeometry *shape)
 {
     CrsRegistry *registry = derivation->store->registry;

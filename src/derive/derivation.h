@@ -18,6 +18,7 @@ typedef struct Derivation {
     bool has_crs;
     CrsGeometry result;
     const char *problem;
+    const char *doubt; /* why the result may be wrong, though there is one */
 } Derivation;
 
 /* Each sets `result` and returns true, or returns false. After a failure `problem` says why; it stays NULL if
@@ -28,6 +29,8 @@ bool derive_footprint(Derivation *derivation, const ObjectFacts *building);
 
 /* Sets the problem. Returns false. */
 bool derivation_fail(Derivation *derivation, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Sets the doubt, unless there is one already. */
+void derivation_doubt(Derivation *derivation, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Makes the first shape's CRS the result's, and moves later shapes into it. */
 bool derivation_adopt(Derivation *derivation, CrsGeometry *shape);
 /* False if the path was visited before. Also false, with a problem, if the nesting is too deep. */

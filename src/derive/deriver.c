@@ -104,6 +104,10 @@ static void derive(Deriver *deriver, const ObjectFacts *facts)
             .derivation = method.name,
         };
         deriver->next.geometry(deriver->next.user, facts->file, &node);
+        if (derivation.doubt)
+            report_warning(deriver->context, (Place){facts->file->name, facts->line},
+                           "the geometry derived for %.*s is doubtful: %s", TEXT_SHOWN(facts->path),
+                           derivation.doubt);
     } else if (derivation.problem) {
         report_warning(deriver->context, (Place){facts->file->name, facts->line},
                        "no geometry can be derived for %.*s: %s", TEXT_SHOWN(facts->path),
