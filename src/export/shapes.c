@@ -153,7 +153,8 @@ static void write_class(ShapeWriter *writer, const Class *type)
     const Term shape = shape_name(writer, type, "shape");
     sink_triple(writer->sink, &shape, IRI(rdf, "type"), IRI(sh, "NodeShape"));
     sink_triple(writer->sink, &shape, IRI(sh, "targetClass"), vocabulary_class(&writer->vocabulary, type));
-    if (rule_is_closed(type)) {
+    /* The node of a geometry has its WKT and more. */
+    if (rule_is_closed(type) && !type->geometry_base) {
         sink_literal(writer->sink, &shape, IRI(sh, "closed"), TEXT("true"), IRI(xsd, "boolean"));
         sink_triple(writer->sink, &shape, IRI(sh, "ignoredProperties"), &writer->ignored);
     }

@@ -189,7 +189,7 @@ static bool fits_kind(const Property *property, ValueKind kind)
     if (kind == VALUE_TEXT || property->kind == PROPERTY_LITERAL)
         return kind == VALUE_TEXT && property->kind == PROPERTY_LITERAL;
     if (kind == VALUE_GEOMETRY)
-        return property->kind == PROPERTY_GEOMETRY ||
+        return property->kind == PROPERTY_GEOMETRY || (property->target && property->target->geometry_base) ||
                (property->kind != PROPERTY_KEY && !rule_limits_target(property->target));
     return kind != VALUE_OBJECT || property->kind != PROPERTY_GEOMETRY;
 }

@@ -2,6 +2,7 @@
 #include "geometry/gml/literal_reader.h"
 
 #include "geometry/gml/shape.h"
+#include "geometry/gml/subtypes.h"
 
 /* How far a chord may lie from its arc, in metres. It is the default of `convert`. */
 #define ARC_TOLERANCE 0.001
@@ -75,6 +76,9 @@ bool gml_literal_read(GeometryLiteral *literal, FragmentParser *parser, Arena *a
         literal->problem = arena_text(arena, buffer_text(&parser->problem)).data;
         return false;
     }
+    SubtypeTagger tagger = {.lasting = arena};
+    document.root = gml_tag_subtypes(&tagger, arena, document.root);
+    map_free(&tagger.twins);
     ShapeBuilder builder = {arena, registry, ARC_TOLERANCE, resolve, &document, .crs = NULL};
     literal->geometry = shape_build(&builder, document.root, (GmlScope){0});
     literal->problem = builder.problem;

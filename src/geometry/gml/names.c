@@ -25,31 +25,40 @@ static const TagNames in_gml[] = {
     {TAG_REALISATION, " curveProperty surfaceProperty solidProperty "},
     {TAG_EXTERIOR, " exterior outerBoundaryIs "},
     {TAG_INTERIOR, " interior innerBoundaryIs "},
+    {TAG_PARTS, " segments patches polygonPatches trianglePatches baseCurve baseSurface pointMember "
+                "pointMembers curveMember curveMembers lineStringMember surfaceMember surfaceMembers "
+                "polygonMember solidMember solidMembers geometryMember geometryMembers element "
+                "directedNode directedEdge directedFace directedTopoSolid "},
+    {TAG_ABSTRACT, " AbstractGeometry AbstractGeometricPrimitive AbstractGeometricAggregate AbstractCurve "
+                   "AbstractSurface AbstractSolid AbstractRing AbstractCurveSegment AbstractSurfacePatch "},
     {TAG_POINT, " Point "},
     {TAG_LINE, " LineString LineStringSegment LinearRing "},
     {TAG_GEODESIC, " GeodesicString Geodesic "},
-    {TAG_ARC, " Arc ArcString "},
-    {TAG_CIRCLE, " Circle "},
-    {TAG_CENTER_ARC, " ArcByCenterPoint "},
-    {TAG_CENTER_CIRCLE, " CircleByCenterPoint "},
+    {TAG_ARC, " Arc ArcString SimpleArc SimpleArcString "},
+    {TAG_CIRCLE, " Circle SimpleCircle "},
+    {TAG_CENTER_ARC, " ArcByCenterPoint SimpleArcByCenterPoint "},
+    {TAG_CENTER_CIRCLE, " CircleByCenterPoint SimpleCircleByCenterPoint "},
+    {TAG_BULGE_ARC, " ArcByBulge ArcStringByBulge SimpleArcByBulge SimpleArcStringByBulge "},
     {TAG_SPLINE, " CubicSpline "},
+    {TAG_SIMPLE_POLYGON, " SimplePolygon SimpleRectangle SimpleTriangle SimpleTrianglePatch "},
+    {TAG_SIMPLE_MULTI_POINT, " SimpleMultiPoint "},
     {TAG_CHAIN, " Curve CompositeCurve Ring TopoCurve "},
     {TAG_ORIENTABLE, " OrientableCurve OrientableSurface TopoPoint "},
     {TAG_POLYGON, " Polygon PolygonPatch Triangle Rectangle "},
     {TAG_PATCHES, " Surface "},
+    {TAG_TIN, " Tin TIN "},
     {TAG_MULTI_POINT, " MultiPoint "},
     {TAG_MULTI_CURVE, " MultiCurve MultiLineString "},
     {TAG_MULTI_SURFACE, " MultiSurface MultiPolygon CompositeSurface PolyhedralSurface TriangulatedSurface "
-                        "Tin Shell Solid CompositeSolid MultiSolid TopoSurface TopoVolume "},
+                        "Shell Solid CompositeSolid MultiSolid TopoSurface TopoVolume "},
     {TAG_MULTI_GEOMETRY, " MultiGeometry GeometricComplex "},
     {TAG_ENVELOPE, " Envelope Box "},
     {TAG_NODE, " Node "},
     {TAG_EDGE, " Edge "},
     {TAG_FACE, " Face "},
     {TAG_TOPO_SOLID, " TopoSolid "},
-    {TAG_UNSUPPORTED, " Grid RectifiedGrid ArcByBulge ArcStringByBulge BSpline Bezier Clothoid OffsetCurve "
-                      "Cone Cylinder Sphere TopoComplex EnvelopeWithTimePeriod SimplePolygon SimpleRectangle "
-                      "SimpleTriangle SimpleArc SimpleArcString SimpleCircle SimpleMultiPoint "},
+    {TAG_UNSUPPORTED, " Grid RectifiedGrid BSpline Bezier Clothoid OffsetCurve Cone Cylinder Sphere "
+                      "TopoComplex EnvelopeWithTimePeriod "},
 };
 
 static const TagNames unqualified[] = {
@@ -64,6 +73,8 @@ static const TagNames unqualified[] = {
     {TAG_SRS_NAME, " srsName "},
     {TAG_SRS_DIMENSION, " srsDimension dimension "},
     {TAG_COUNT, " count "},
+    {TAG_ARC_COUNT, " numArc "},
+    {TAG_INTERPOLATION, " interpolation "},
     {TAG_ORIENTATION, " orientation "},
     {TAG_COORDINATE_SEPARATOR, " cs "},
     {TAG_TUPLE_SEPARATOR, " ts "},
@@ -119,4 +130,28 @@ int gml_classify(const QualifiedName *name)
 {
     const GmlTag tag = look_up_in_namespace(name);
     return (int)(tag != TAG_OTHER ? tag : LOOK_UP(in_any, name));
+}
+
+GmlTag gml_tag_of(const char *local)
+{
+    return *local ? LOOK_UP(in_gml, &(QualifiedName){.local = local}) : TAG_OTHER;
+}
+
+GmlTag gml_tag_of_interpolation(Text interpolation)
+{
+    static const struct {
+        GmlTag tag;
+        const char *value;
+    } segments[] = {
+        {TAG_LINE, "linear"},
+        {TAG_ARC, "circularArc3Points"},
+        {TAG_GEODESIC, "geodesic"},
+        {TAG_CENTER_ARC, "circularArcCenterPointWithRadius"},
+        {TAG_BULGE_ARC, "circularArc2PointWithBulge"},
+        {TAG_SPLINE, "cubicSpline"},
+    };
+    for (size_t i = 0; i < COUNT_OF(segments); i++)
+        if (text_is(interpolation, segments[i].value))
+            return segments[i].tag;
+    return TAG_UNSUPPORTED;
 }

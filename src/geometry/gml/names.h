@@ -39,6 +39,8 @@ typedef enum GmlTag {
     TAG_SRS_NAME,
     TAG_SRS_DIMENSION,
     TAG_COUNT,
+    TAG_ARC_COUNT,
+    TAG_INTERPOLATION,
     TAG_ORIENTATION,
     TAG_COORDINATE_SEPARATOR,
     TAG_TUPLE_SEPARATOR,
@@ -52,6 +54,9 @@ typedef enum GmlTag {
     TAG_REALISATION,
     TAG_EXTERIOR,
     TAG_INTERIOR,
+    TAG_PARTS, /* holds members, segments or patches */
+
+    TAG_ABSTRACT, /* only a base for the geometries of application schemas */
 
     /* Geometries and their segments and patches, up to the end. */
     TAG_POINT,
@@ -61,11 +66,15 @@ typedef enum GmlTag {
     TAG_CIRCLE,
     TAG_CENTER_ARC,
     TAG_CENTER_CIRCLE,
+    TAG_BULGE_ARC,
     TAG_SPLINE,
+    TAG_SIMPLE_POLYGON,
+    TAG_SIMPLE_MULTI_POINT,
     TAG_CHAIN,
     TAG_ORIENTABLE,
     TAG_POLYGON,
     TAG_PATCHES,
+    TAG_TIN,
     TAG_MULTI_POINT,
     TAG_MULTI_CURVE,
     TAG_MULTI_SURFACE,
@@ -79,6 +88,22 @@ typedef enum GmlTag {
 } GmlTag;
 
 int gml_classify(const QualifiedName *name);
+/* The tag that a local name has in GML's namespace. */
+GmlTag gml_tag_of(const char *local);
+/* The kind of segment that a value of `interpolation` stands for, or TAG_UNSUPPORTED. */
+GmlTag gml_tag_of_interpolation(Text interpolation);
+
+/* Whether such a geometry holds positions, and no other geometries. */
+static inline bool gml_tag_has_positions(GmlTag tag)
+{
+    return (tag >= TAG_POINT && tag <= TAG_SIMPLE_MULTI_POINT) || tag == TAG_ENVELOPE;
+}
+
+/* Whether it gives a geometry its positions or its parts. */
+static inline bool gml_is_shape_content(const Element *element)
+{
+    return element->name->tag >= TAG_POS && element->name->tag <= TAG_PARTS;
+}
 
 static inline bool gml_is_geometry(const Element *element)
 {

@@ -254,15 +254,48 @@ static bool read_child(Positions *positions, ShapeBuilder *builder, const Elemen
     }
 }
 
+static bool counts_positions(Text count, const Element *list, size_t positions)
+{
+    uint32_t number = 0;
+    /* Some programs count the numbers. */
+    return number_parse_unsigned(&number, count) &&
+           (number == positions || number == count_words(element_text(list)));
+}
+
+/* Compares the `added` last positions with what the attributes around them announce. */
+static void check_announced(ShapeBuilder *builder, const Element *child, GmlScope scope,
+                            const Positions *positions, size_t added)
+{
+    if (child->name->tag == TAG_POS_LIST) {
+        const Text count = element_attribute(child, TAG_COUNT);
+        if (count.data && !counts_positions(count, child, added))
+            shape_fail(builder, child, "a posList has %zu position(s), and its count is \"%.*s\"", added,
+                       TEXT_SHOWN(count));
+    } else if (scope.dimension_stated && added && child->name->tag != TAG_POINT_PROPERTY) {
+        const bool has_z = positions->items[positions->count - 1].length[2];
+        builder->says_more |= scope.dimension != (has_z ? 3 : 2);
+    }
+}
+
 bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
+    const Element *empty = NULL;
     FOR_CHILDREN(child, element) {
         const int tag = child->name->tag;
-        if (tag < TAG_POS || tag > TAG_POINT_PROPERTY)
+        if (tag < TAG_POS || tag > TAG_POINT_PROPERTY) {
+            if (!shape_is_parameter(element, child))
+                shape_pass_over(builder, element, child);
             continue;
+        }
+        const size_t before = positions->count;
         const GmlScope inner = scope_enter(builder->registry, scope, child);
         if (!shape_use_scope(builder, child, inner) || !read_child(positions, builder, child, inner))
             return false;
+        check_announced(builder, child, inner, positions, positions->count - before);
+        if (positions->count == before)
+            empty = child;
     }
+    if (empty && (positions->count || element_has_children(empty)))
+        shape_fail(builder, empty, "a <%s> holds no coordinates", empty->name->local);
     return true;
 }

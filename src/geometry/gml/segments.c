@@ -1,5 +1,6 @@
 /* Reads the parameters of GML's curved segments, such as radii and tangents, and replaces each segment by a
  * line string. */
+#include "base/memory.h"
 #include "base/number.h"
 #include "geometry/gml/shape.h"
 
@@ -51,10 +52,20 @@ static bool read_measure(double *value, ShapeBuilder *builder, const Element *me
         *value *= factor;
     if (factor > 0 || unit.length == 0 || (geographic && factor_of(builder->arena, measure, degrees) == 1))
         return true;
-    shape_fail(builder, measure, "the unit \"%.*s\" of its %s is unknown", TEXT_SHOWN(unit),
-               measure->name->local);
-    builder->unsupported = true;
-    return false;
+    return shape_give_up(builder, measure, "the unit \"%.*s\" of its %s is unknown", TEXT_SHOWN(unit),
+                         measure->name->local);
+}
+
+bool shape_read_metres(double *value, ShapeBuilder *builder, const Element *length, GmlScope scope)
+{
+    const Crs *crs = shape_lineariser(builder, scope).crs;
+    if (!number_parse(value, text_trim(element_text(length))))
+        return shape_fail(builder, length, "its %s is not a number", length->name->local);
+    if (!read_measure(value, builder, length, metres, crs && crs->geographic))
+        return false;
+    if (crs && factor_of(builder->arena, length, metres) == 0)
+        *value *= crs->metres;
+    return true;
 }
 
 static bool add_center_arc(Positions *line, ShapeBuilder *builder, const Lineariser *lineariser,
@@ -65,6 +76,10 @@ static bool add_center_arc(Positions *line, ShapeBuilder *builder, const Lineari
     if (!read_measure(&radius, builder, measure, metres, lineariser->crs && lineariser->crs->geographic) ||
         radius <= 0)
         return false;
+    /* A circle is drawn from the first axis, wherever it is said to start. */
+    if (element->name->tag == TAG_CENTER_CIRCLE &&
+        (element_child(element, "startAngle") || element_child(element, "endAngle")))
+        builder->says_more = true;
     if (element->name->tag == TAG_CENTER_ARC &&
         (!read_measure(&start, builder, element_child(element, "startAngle"), degrees, false) ||
          !read_measure(&end, builder, element_child(element, "endAngle"), degrees, false)))
@@ -73,25 +88,117 @@ static bool add_center_arc(Positions *line, ShapeBuilder *builder, const Lineari
                             start * M_PI / 180, end * M_PI / 180);
 }
 
-static const Vector *read_vector(Vector *vector, const Element *element)
+/* The number of its components, or 0 if it is no vector. */
+static size_t read_vector(Vector *vector, const Element *element)
 {
     double *axes[] = {&vector->x, &vector->y, &vector->z};
-    Text text = element ? text_trim(element_text(element)) : NO_TEXT;
+    Text text = text_trim(element_text(element));
+    size_t count = 0;
     *vector = (Vector){0, 0, 0};
-    for (size_t i = 0; i < 3 && text.length; i++) {
-        const size_t length = number_length(text);
-        if (!number_parse(axes[i], (Text){text.data, length}))
-            return NULL;
+    for (; count < COUNT_OF(axes) && text.length; count++) {
+        const size_t length = number_read(axes[count], text);
+        if (length == 0)
+            return 0;
         text = text_trim(text_from(text, length));
     }
-    return element ? vector : NULL;
+    return text.length ? 0 : count;
+}
+
+static bool add_spline(Positions *line, const Lineariser *lineariser, const Element *element,
+                       const Positions *points)
+{
+    const Element *at_start = element_child(element, "vectorAtStart"),
+                  *at_end = element_child(element, "vectorAtEnd");
+    Vector start, end;
+    if ((at_start && read_vector(&start, at_start) < 2) || (at_end && read_vector(&end, at_end) < 2))
+        return false;
+    return curve_spline(line, lineariser, points->items, points->count, at_start ? &start : NULL,
+                        at_end ? &end : NULL);
+}
+
+/* The middle of an arc lies `bulge` times `normal` from that of its chord. A normal of one number is a length
+ * to the left of the chord. */
+static bool find_middle(Position *middle, const Lineariser *lineariser, const Position ends[2],
+                        const Element *bulge, const Element *normal)
+{
+    const Vector a = position_value(&ends[0]), b = position_value(&ends[1]);
+    const double chord = hypot(b.x - a.x, b.y - a.y);
+    Vector away;
+    double factor;
+    const size_t components = read_vector(&away, normal);
+    if (components == 0 || !number_parse(&factor, text_trim(element_text(bulge))))
+        return false;
+    if (components == 1)
+        away = (Vector){(a.y - b.y) / chord * away.x, (b.x - a.x) / chord * away.x, 0};
+    const Vector point = {(a.x + b.x) / 2 + factor * away.x, (a.y + b.y) / 2 + factor * away.y,
+                          (a.z + b.z) / 2 + factor * away.z};
+    if (!isfinite(point.x + point.y + point.z))
+        return false;
+    *middle = position_make(lineariser->arena, point, ends[0].length[2] && ends[1].length[2],
+                            curve_decimals(lineariser));
+    return true;
+}
+
+static bool add_bulge_arcs(Positions *line, const Lineariser *lineariser, const Element *element,
+                           const Positions *ends)
+{
+    ARRAY(const Element *) bulges = {0}, normals = {0};
+    FOR_CHILDREN(child, element) {
+        if (string_is(child->name->local, "bulge"))
+            ARRAY_PUSH(lineariser->arena, bulges, child);
+        else if (string_is(child->name->local, "normal"))
+            ARRAY_PUSH(lineariser->arena, normals, child);
+    }
+    if (bulges.count + 1 != ends->count || normals.count != bulges.count)
+        return false;
+    Positions points = {0};
+    ARRAY_PUSH(lineariser->arena, points, ends->items[0]);
+    for (size_t i = 0; i < bulges.count; i++) {
+        Position middle;
+        if (!find_middle(&middle, lineariser, &ends->items[i], bulges.items[i], normals.items[i]))
+            return false;
+        ARRAY_PUSH(lineariser->arena, points, middle);
+        ARRAY_PUSH(lineariser->arena, points, ends->items[i + 1]);
+    }
+    return curve_arcs(line, lineariser, points.items, points.count);
+}
+
+bool shape_is_parameter(const Element *segment, const Element *child)
+{
+    static const char *const of_center_arc[] = {"radius", "startAngle", "endAngle", NULL};
+    static const char *const of_spline[] = {"vectorAtStart", "vectorAtEnd", NULL};
+    const Text name = text_of(child->name->local);
+    switch (segment->name->tag) {
+    case TAG_CENTER_ARC:
+    case TAG_CENTER_CIRCLE:
+        return text_is_one_of(name, of_center_arc) && element_child(segment, name.data) == child;
+    case TAG_SPLINE:
+        return text_is_one_of(name, of_spline) && element_child(segment, name.data) == child;
+    case TAG_BULGE_ARC:
+        return text_is(name, "bulge") || text_is(name, "normal");
+    default:
+        return false;
+    }
+}
+
+static void check_arc_count(ShapeBuilder *builder, const Element *element, size_t points)
+{
+    const Text stated = element_attribute(element, TAG_ARC_COUNT);
+    size_t arcs = 1;
+    if (element->name->tag == TAG_ARC)
+        arcs = points / 2;
+    else if (element->name->tag == TAG_BULGE_ARC)
+        arcs = points - 1;
+    uint32_t number = 0;
+    if (stated.data && (!number_parse_unsigned(&number, stated) || number != arcs))
+        shape_fail(builder, element, "a %s has %zu arc(s), and its numArc is \"%.*s\"", element->name->local,
+                   arcs, TEXT_SHOWN(stated));
 }
 
 static bool linearise(Positions *line, ShapeBuilder *builder, const Lineariser *lineariser,
                       const Element *element, const Positions *points)
 {
     const size_t count = points->count;
-    Vector start, end;
     switch (element->name->tag) {
     case TAG_ARC:
         return count >= 3 && count % 2 && curve_arcs(line, lineariser, points->items, count);
@@ -100,9 +207,9 @@ static bool linearise(Positions *line, ShapeBuilder *builder, const Lineariser *
     case TAG_GEODESIC:
         return count >= 2 && curve_geodesics(line, lineariser, points->items, count);
     case TAG_SPLINE:
-        return count >= 2 && curve_spline(line, lineariser, points->items, count,
-                                          read_vector(&start, element_child(element, "vectorAtStart")),
-                                          read_vector(&end, element_child(element, "vectorAtEnd")));
+        return count >= 2 && add_spline(line, lineariser, element, points);
+    case TAG_BULGE_ARC:
+        return count >= 2 && add_bulge_arcs(line, lineariser, element, points);
     default:
         return count == 1 && add_center_arc(line, builder, lineariser, element, points->items);
     }
@@ -113,8 +220,12 @@ Geometry *shape_of_segment(ShapeBuilder *builder, const Element *element, GmlSco
 {
     Geometry *geometry = geometry_new(builder->arena, GEOMETRY_LINE_STRING);
     const Lineariser lineariser = shape_lineariser(builder, scope);
-    if (linearise(&geometry->positions, builder, &lineariser, element, points))
+    if (linearise(&geometry->positions, builder, &lineariser, element, points)) {
+        check_arc_count(builder, element, points->count);
+        if (element->name->tag == TAG_CENTER_ARC)
+            joints_note_arc(builder, geometry, points->items);
         return geometry;
+    }
     if (builder->unsupported)
         return NULL;
     shape_fail(builder, element,

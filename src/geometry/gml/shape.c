@@ -4,6 +4,9 @@
 
 #include "base/memory.h"
 #include "geometry/chain.h"
+#include "geometry/gml/surplus.h"
+
+#include <math.h>
 
 enum {
     MAX_REFERENCE_DEPTH = 32,
@@ -16,17 +19,6 @@ enum {
 
 /* Exports round to millimetres, so ends that are meant to meet can lie this far apart, in metres. */
 #define JOINT_GAP 0.01
-
-bool shape_fail(ShapeBuilder *builder, const Element *element, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    builder->problem = arena_vprintf(builder->arena, format, arguments);
-    va_end(arguments);
-    builder->problem_line = element->line;
-    builder->unsupported = false;
-    return false;
-}
 
 GmlScope scope_enter(CrsRegistry *registry, GmlScope scope, const Element *element)
 {
@@ -50,12 +42,14 @@ bool shape_use_scope(ShapeBuilder *builder, const Element *element, GmlScope sco
 {
     if (!scope.crs_stated)
         return true;
-    if (builder->crs && !crs_same(builder->crs, scope.crs)) {
-        shape_fail(builder, element, "its parts are in different CRSs, %s and %s", builder->crs->name,
-                   scope.crs->name);
-        builder->unsupported = true;
-        return false;
-    }
+    if (builder->crs == scope.crs)
+        return true;
+    if (builder->crs && !crs_same(builder->crs, scope.crs))
+        return shape_give_up(builder, element, "its parts are in different CRSs, %s and %s",
+                             builder->crs->name, scope.crs->name);
+    /* Only one name is written, and the other may be that of another height system. */
+    if (builder->crs && builder->crs->says_more && scope.crs->says_more)
+        builder->says_more = true;
     if (!builder->crs || (scope.crs->says_more && !builder->crs->says_more))
         builder->crs = scope.crs;
     return true;
@@ -108,8 +102,13 @@ static Geometry *build_referenced(ShapeBuilder *builder, const Element *property
 
 Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, GmlScope scope)
 {
-    FOR_CHILDREN(child, property)
-        return oriented(build(builder, child, scope), property);
+    FOR_CHILDREN(child, property) {
+        if (property->content + child->size == property->size)
+            return oriented(build(builder, child, scope), property);
+        shape_fail(builder, property, "<%s> holds more than one geometry", property->name->local);
+        return NULL;
+    }
+    shape_pass_over_text(builder, property);
     const Text href = element_attribute(property, TAG_HREF);
     if (href.data)
         return oriented(build_referenced(builder, property, href), property);
@@ -124,22 +123,30 @@ static bool add_part(Geometries *parts, ShapeBuilder *builder, Geometry *part)
     return part != NULL;
 }
 
+bool shape_add_members(Geometries *parts, ShapeBuilder *builder, const Element *property, GmlScope scope)
+{
+    if (!element_has_children(property) && element_attribute(property, TAG_HREF).data)
+        return add_part(parts, builder, shape_of_property(builder, property, scope));
+    shape_pass_over_text(builder, property);
+    FOR_CHILDREN(child, property)
+        if (!add_part(parts, builder, oriented(build(builder, child, scope), property)))
+            return false;
+    return true;
+}
+
 /* The geometries in all of the element's properties, or in those with one name. */
 static bool collect_parts(Geometries *parts, ShapeBuilder *builder, const Element *element, GmlScope scope,
                           const char *only)
 {
-    static const char *const constraints[] = {"stopLines", "breakLines", "maxLength", "controlPoint", NULL};
     FOR_CHILDREN(property, element) {
-        if (gml_is_description(property) ||
-            (only ? !string_is(property->name->local, only)
-                  : text_is_one_of(text_of(property->name->local), constraints)))
+        if (only ? !string_is(property->name->local, only) : gml_is_addition(element, property))
             continue;
-        if (!element_has_children(property) && element_attribute(property, TAG_HREF).data &&
-            !add_part(parts, builder, shape_of_property(builder, property, scope)))
+        if (!gml_is_shape_content(property) && tin_is_constraint(property))
+            builder->says_more = true;
+        else if (gml_is_geometry(property) || property->name->tag == TAG_TEXT)
+            shape_pass_over(builder, element, property);
+        else if (!shape_add_members(parts, builder, property, scope))
             return false;
-        FOR_CHILDREN(child, property)
-            if (!add_part(parts, builder, oriented(build(builder, child, scope), property)))
-                return false;
     }
     return true;
 }
@@ -157,7 +164,10 @@ static Geometry *flatten(ShapeBuilder *builder, const Element *element, const Ge
                        geometry_type_name(part->type));
             return NULL;
         }
-        if (part->type == member && geometry_first_position(part))
+        const bool is_empty = !geometry_first_position(part);
+        if (is_empty && parts->count > 1 && !builder->problem)
+            shape_fail(builder, element, "a part of a %s has no positions", element->name->local);
+        if (part->type == member && !is_empty)
             ARRAY_PUSH(builder->arena, result->parts, part);
         for (size_t j = 0; j < part->parts.count && part->type == multi; j++)
             ARRAY_PUSH(builder->arena, result->parts, part->parts.items[j]);
@@ -183,8 +193,12 @@ static double joint_gap(ShapeBuilder *builder, GmlScope scope)
 static Geometry *build_chain(ShapeBuilder *builder, const Element *element, GmlScope scope, const char *only)
 {
     Geometry *pieces = build_multi(builder, element, scope, GEOMETRY_LINE_STRING, only);
-    Geometry *line = pieces ? chain_join(builder->arena, &pieces->parts, joint_gap(builder, scope)) : NULL;
-    if (line && line->type != GEOMETRY_LINE_STRING)
+    if (!pieces)
+        return NULL;
+    const double gap = joint_gap(builder, scope);
+    joints_fit_pieces(builder, &pieces->parts, gap);
+    Geometry *line = chain_join(builder->arena, &pieces->parts, gap);
+    if (line->type != GEOMETRY_LINE_STRING)
         shape_fail(builder, element, "the pieces of a %s do not meet", element->name->local);
     return line;
 }
@@ -194,7 +208,9 @@ static bool add_ring(Geometry *polygon, ShapeBuilder *builder, const Element *el
 {
     if (!ring)
         return false;
-    if (ring->type != GEOMETRY_LINE_STRING || !chain_close(builder->arena, ring, joint_gap(builder, scope)))
+    const double gap = joint_gap(builder, scope);
+    joints_fit_ring(builder, ring, gap);
+    if (ring->type != GEOMETRY_LINE_STRING || !chain_close(builder->arena, ring, gap))
         return shape_fail(builder, element, "a ring is not a closed line");
     if (ring->positions.count < 4)
         return shape_fail(builder, element, "a ring has fewer than four positions");
@@ -206,6 +222,8 @@ static Geometry *build_polygon(ShapeBuilder *builder, const Element *element, Gm
     Geometry *polygon = geometry_new(builder->arena, GEOMETRY_POLYGON);
     for (int tag = TAG_EXTERIOR; tag <= TAG_INTERIOR; tag++) {
         FOR_CHILDREN(boundary, element) {
+            if (tag == TAG_EXTERIOR && boundary->name->tag != tag && boundary->name->tag != TAG_INTERIOR)
+                shape_pass_over(builder, element, boundary);
             if (boundary->name->tag != tag)
                 continue;
             /* The first ring must be an exterior, and no later one may be. */
@@ -242,6 +260,28 @@ static Geometry *build_envelope(ShapeBuilder *builder, const Element *element, c
     return polygon;
 }
 
+/* GML 3.3 leaves out the position that closes the ring. */
+static Geometry *build_simple_polygon(ShapeBuilder *builder, const Element *element, GmlScope scope,
+                                      const Positions *corners)
+{
+    Geometry *polygon = geometry_new(builder->arena, GEOMETRY_POLYGON);
+    Geometry *ring = geometry_new(builder->arena, GEOMETRY_LINE_STRING);
+    ring->positions = *corners;
+    chain_close(builder->arena, ring, INFINITY);
+    return add_ring(polygon, builder, element, scope, ring) ? polygon : NULL;
+}
+
+static Geometry *build_simple_multi_point(ShapeBuilder *builder, const Positions *points)
+{
+    Geometry *all = geometry_new(builder->arena, GEOMETRY_MULTI_POINT);
+    for (size_t i = 0; i < points->count; i++) {
+        Geometry *point = geometry_new(builder->arena, GEOMETRY_POINT);
+        point->positions = (Positions){&points->items[i], 1, 1};
+        add_part(&all->parts, builder, point);
+    }
+    return all;
+}
+
 static Geometry *build_from_positions(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     const int tag = element->name->tag;
@@ -250,6 +290,10 @@ static Geometry *build_from_positions(ShapeBuilder *builder, const Element *elem
         return NULL;
     if (tag == TAG_ENVELOPE)
         return build_envelope(builder, element, &points);
+    if (tag == TAG_SIMPLE_POLYGON)
+        return build_simple_polygon(builder, element, scope, &points);
+    if (tag == TAG_SIMPLE_MULTI_POINT)
+        return build_simple_multi_point(builder, &points);
     if (tag != TAG_POINT && tag != TAG_LINE)
         return shape_of_segment(builder, element, scope, &points);
     Geometry *geometry =
@@ -265,7 +309,7 @@ static Geometry *build_from_positions(ShapeBuilder *builder, const Element *elem
  * and a solid the set of its faces. */
 static Geometry *build_topology(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
-    builder->has_topology = true;
+    builder->says_more = true;
     FOR_CHILDREN(child, element)
         if (child->name->tag == TAG_REALISATION || child->name->tag == TAG_POINT_PROPERTY)
             return shape_of_property(builder, child, scope);
@@ -276,8 +320,7 @@ static Geometry *build_topology(ShapeBuilder *builder, const Element *element, G
         Geometry *ring = build_chain(builder, element, scope, "directedEdge");
         return add_ring(polygon, builder, element, scope, ring) ? polygon : NULL;
     }
-    shape_fail(builder, element, "a %s has no geometric realisation", element->name->local);
-    builder->unsupported = true;
+    shape_give_up(builder, element, "a %s has no geometric realisation", element->name->local);
     return NULL;
 }
 
@@ -300,7 +343,8 @@ static Geometry *build(ShapeBuilder *builder, const Element *element, GmlScope s
     scope = scope_enter(builder->registry, scope, element);
     if (!shape_use_scope(builder, element, scope))
         return NULL;
-    if ((tag >= TAG_POINT && tag <= TAG_SPLINE) || tag == TAG_ENVELOPE)
+    shape_pass_over_text(builder, element);
+    if (gml_tag_has_positions((GmlTag)tag))
         return build_from_positions(builder, element, scope);
     if (gml_is_topology(element))
         return build_topology(builder, element, scope);
@@ -319,12 +363,16 @@ static Geometry *build(ShapeBuilder *builder, const Element *element, GmlScope s
         Geometry *patches = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
         return patches && patches->parts.count == 1 ? patches->parts.items[0] : patches;
     }
+    case TAG_TIN: {
+        Geometry *triangles = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
+        return triangles && triangles->parts.count == 0 ? tin_triangulate(builder, element, scope)
+                                                        : triangles;
+    }
     case TAG_ORIENTABLE:
     case TAG_MULTI_GEOMETRY:
         return build_collection(builder, element, scope);
     default:
-        shape_fail(builder, element, "WKT has nothing for a %s", element->name->local);
-        builder->unsupported = true;
+        shape_give_up(builder, element, "WKT has nothing for a %s", element->name->local);
         return NULL;
     }
 }
@@ -334,5 +382,7 @@ Geometry *shape_build(ShapeBuilder *builder, const Element *element, GmlScope sc
     builder->budget = MAX_CURVE_POINTS;
     Geometry *geometry = build(builder, element, scope);
     map_free(&builder->followed);
-    return geometry;
+    map_free(&builder->computed_ends);
+    /* It is not known to be empty if some of it was not read. */
+    return geometry && builder->problem && !geometry_first_position(geometry) ? NULL : geometry;
 }

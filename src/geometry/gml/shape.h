@@ -30,11 +30,12 @@ typedef struct ShapeBuilder {
     uint32_t problem_line;
     bool unsupported; /* it failed through no fault of the data */
     bool unresolved;  /* it failed for a reference that may yet be resolved */
-    bool has_topology;
+    bool says_more;   /* the GML has something that the result lacks, such as topology */
     size_t budget;
     size_t loaded;   /* the bytes that references have brought in */
     size_t distinct; /* the same, with each part once */
     Map followed;
+    Map computed_ends; /* see joints.c */
     unsigned depth;
 } ShapeBuilder;
 
@@ -48,6 +49,15 @@ Geometry *shape_build(ShapeBuilder *builder, const Element *element, GmlScope sc
 /* Sets the problem. Returns false. */
 bool shape_fail(ShapeBuilder *builder, const Element *element, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+/* The same for a limit of ours or of WKT, which is no fault of the data. */
+bool shape_give_up(ShapeBuilder *builder, const Element *element, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* Sets a problem for a child that has no place in its parent, unless it is an addition. Building goes on. */
+void shape_pass_over(ShapeBuilder *builder, const Element *parent, const Element *child);
+/* The same for the text of an element that should hold only elements. */
+void shape_pass_over_text(ShapeBuilder *builder, const Element *element);
+/* Adds all the geometries in a property. */
+bool shape_add_members(Geometries *parts, ShapeBuilder *builder, const Element *property, GmlScope scope);
 /* The geometry in a property, whether inline or by reference. */
 Geometry *shape_of_property(ShapeBuilder *builder, const Element *property, GmlScope scope);
 /* Notes the scope's CRS. False if that contradicts another part's. */
@@ -66,5 +76,21 @@ Lineariser shape_lineariser(ShapeBuilder *builder, GmlScope scope);
 /* The line for a curved segment with these control points. */
 Geometry *shape_of_segment(ShapeBuilder *builder, const Element *element, GmlScope scope,
                            const Positions *points);
+/* Whether the child is one that shape_of_segment reads, such as a radius. */
+bool shape_is_parameter(const Element *segment, const Element *child);
+/* A length with no unit is in that of the CRS. */
+bool shape_read_metres(double *value, ShapeBuilder *builder, const Element *length, GmlScope scope);
+
+/* joints.c. Ends that are up to `gap` apart stay as they are. */
+
+void joints_note_arc(ShapeBuilder *builder, const Geometry *arc, const Position *center);
+void joints_fit_pieces(const ShapeBuilder *builder, const Geometries *pieces, double gap);
+void joints_fit_ring(const ShapeBuilder *builder, Geometry *ring, double gap);
+
+/* tin.c */
+
+/* Whether a child of a TIN is one of those that its triangles are made from. */
+bool tin_is_constraint(const Element *property);
+Geometry *tin_triangulate(ShapeBuilder *builder, const Element *tin, GmlScope scope);
 
 #endif

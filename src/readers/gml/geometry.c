@@ -50,21 +50,23 @@ GmlScope gml_property_scope(GmlReader *reader, const Element *property, GmlScope
 typedef struct GeometryWalk {
     GmlReader *reader;
     const Element *top;
+    const Class *type; /* of the top */
     uint64_t offset;
     Text path;
     bool may_name_crs;
+    bool says_more;
     uint64_t unnamed_parts;
 } GeometryWalk;
 
 static bool is_described(const Element *geometry)
 {
     FOR_CHILDREN(child, geometry)
-        if (gml_is_description(child))
+        if (gml_is_addition(geometry, child))
             return true;
-    return false;
+    return geometry->name->kind != NAMESPACE_GML;
 }
 
-/* The whole geometry becomes a node, and so does a part that has a name or metadata of its own. */
+/* The whole geometry becomes a node, and so does a part that has a name, metadata or a type of its own. */
 static void visit_geometry(GeometryWalk *walk, const Element *element, GmlScope scope)
 {
     GmlReader *reader = walk->reader;
@@ -84,46 +86,55 @@ static void visit_geometry(GeometryWalk *walk, const Element *element, GmlScope 
     if (top)
         walk->path = path;
     if (top || described) {
-        const QueuedGeometry queued = {
-            reader->file, element, offset, scope, true, path, top ? NO_TEXT : walk->path};
+        const QueuedGeometry queued = {reader->file, element, offset, scope,
+                                       true,         false,   path,   top ? NO_TEXT : walk->path};
         ARRAY_PUSH(&set->arena, reader->queue, queued);
     }
     if (described) {
-        const Object *description = gml_bind_description(reader, element, path, scope);
+        const Object *description =
+            gml_bind_description(reader, element, top ? walk->type : NULL, path, scope);
         ARRAY_PUSH(&set->arena, reader->descriptions, description);
     }
 }
 
 static void visit(GeometryWalk *walk, const Element *element, GmlScope scope)
 {
-    if (gml_is_geometry(element))
+    const bool is_geometry = gml_is_geometry(element);
+    if (is_geometry)
         visit_geometry(walk, element, scope);
-    FOR_ATTRIBUTES(attribute, element)
+    /* The attributes of a subtype become properties of its node. */
+    const bool keeps_attributes = is_geometry && element->name->kind != NAMESPACE_GML;
+    FOR_ATTRIBUTES(attribute, element) {
         walk->may_name_crs |= attribute->name->tag == TAG_SRS_NAME;
+        if (!keeps_attributes && gml_attribute_says_more(element, attribute))
+            walk->says_more = true;
+    }
     if (!element_has_children(element))
         return;
     scope = scope_enter(walk->reader->set->settings.registry, scope, element);
     FOR_CHILDREN(child, element)
-        if (!gml_is_description(child))
+        if (!is_geometry || !gml_is_addition(element, child))
             visit(walk, child, scope);
 }
 
-Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, GmlScope scope)
+Text gml_add_geometry(GmlReader *reader, const Element *element, const Class *type, Text path, GmlScope scope)
 {
     const size_t index = reader->queue.count;
-    GeometryWalk walk = {reader, element, spill_add(&reader->set->stored, element, element->size),
-                         path,   false,   0};
+    GeometryWalk walk = {reader, element,
+                         type,   spill_add(&reader->set->stored, element, element->size),
+                         path,   .unnamed_parts = 0};
     visit(&walk, element, scope);
     reader->queue.items[index].may_name_crs = walk.may_name_crs;
+    reader->queue.items[index].says_more = walk.says_more;
     return walk.path;
 }
 
 void gml_queue_referenced(GmlReader *reader, Text path, const IdRecord *record)
 {
     if (!record->flags[FLAG_QUEUED] && id_index_add(&reader->delivered, path, NULL))
-        ARRAY_PUSH(
-            &reader->set->arena, reader->queue,
-            (QueuedGeometry){reader->file, NULL, record->offset, scope_of(record), true, path, NO_TEXT});
+        ARRAY_PUSH(&reader->set->arena, reader->queue,
+                   (QueuedGeometry){reader->file, NULL, record->offset, scope_of(record), true, false, path,
+                                    NO_TEXT});
 }
 
 static const Element *load(GmlReader *reader, uint64_t offset)
@@ -190,7 +201,7 @@ static bool deliver(GmlReader *reader, const QueuedGeometry *queued, bool at_end
     if (node.geometry)
         settle_dimension(&node);
     scope.crs = node.crs;
-    if (settings->wants_gml || node.problem || builder.has_topology)
+    if (settings->wants_gml || node.problem || builder.says_more || queued->says_more)
         node.gml = shape_write_gml(&builder, element, scope);
     settings->handler.geometry(settings->handler.user, queued->file->data, &node);
     return true;

@@ -11,9 +11,28 @@ static void free_reader(void *user)
     arena_free(&reader->lasting);
     map_free(&reader->classes);
     map_free(&reader->roles);
+    map_free(&reader->subtypes.twins);
     id_index_free(&reader->delivered);
     spill_free(&reader->deferred);
     memory_free(reader);
+}
+
+static const char *find_geometry_base(void *user, const QualifiedName *name)
+{
+    const GmlReader *reader = user;
+    const Class *type = binding_declared_class(&reader->set->binding, name->uri, text_of(name->local));
+    if (type && type->geometry_base)
+        return type->geometry_base;
+    /* A feature stays one, even if it has a gml:pos. */
+    return type && type->kind == CLASS_FEATURE ? "" : NULL;
+}
+
+static bool has_geometry_subtypes(const Model *model)
+{
+    for (size_t i = 0; model && i < model->classes.count; i++)
+        if (model->classes.items[i]->geometry_base)
+            return true;
+    return false;
 }
 
 /* One reader serves all GML files of a data set, because their geometries may refer to each other. */
@@ -24,6 +43,8 @@ static GmlReader *reader_of(DataSet *set)
     GmlReader *reader = memory_zeroed(1, sizeof *reader);
     reader->set = set;
     reader->names.classify = gml_classify;
+    reader->subtypes = (SubtypeTagger){&reader->lasting, find_geometry_base, reader, {0}};
+    reader->model_has_subtypes = has_geometry_subtypes(set->settings.model);
     id_index_init(&reader->delivered, set->context, 0);
     reader->deferred = spill_make(set->context);
     set->lasting = (LastingReader){reader, gml_finish, gml_deliver_referenced, free_reader};
@@ -62,7 +83,8 @@ static bool is_piece(const Element *element, const Element *const *ancestors, si
     return depth > 1 && !gml_is_geometry(element) && element_attribute(element, TAG_ID).length;
 }
 
-static void announce_ids(const IdIndex *ids, const Element *element)
+/* The same walk finds out whether the tree may have a subtype of a geometry. */
+static void announce_ids(bool *may_have_subtype, const IdIndex *ids, const Element *element)
 {
     FOR_ATTRIBUTES(attribute, element) {
         if (attribute->name->tag == TAG_ID)
@@ -70,18 +92,24 @@ static void announce_ids(const IdIndex *ids, const Element *element)
         else if (attribute->name->tag == TAG_HREF && attribute->value[0] == '#')
             id_index_announce(ids, text_from(attribute_text(attribute), 1));
     }
-    FOR_CHILDREN(child, element)
-        announce_ids(ids, child);
+    FOR_CHILDREN(child, element) {
+        if (gml_suggests_subtype(element, child))
+            *may_have_subtype = true;
+        announce_ids(may_have_subtype, ids, child);
+    }
 }
 
 static Text deliver(GmlReader *reader, const Element *element, Text path)
 {
     DataSet *set = reader->set;
     arena_reset(&set->arena);
-    announce_ids(&set->ids, element);
+    bool may_have_subtype = reader->model_has_subtypes;
+    announce_ids(&may_have_subtype, &set->ids, element);
+    if (may_have_subtype)
+        element = gml_tag_subtypes(&reader->subtypes, &set->arena, element);
     if (gml_is_geometry(element)) {
         path = gml_id(element).length ? NO_TEXT : data_set_anonymous_path(set);
-        path = gml_add_geometry(reader, element, path, reader->file->defaults);
+        path = gml_add_geometry(reader, element, NULL, path, reader->file->defaults);
     } else {
         const Object *object = gml_bind_object(reader, element, path, reader->file->defaults);
         if (!object->collection)

@@ -108,11 +108,21 @@ static void write_element(GmlWriter *writer, const Element *element, const GmlSc
     buffer_printf(out, "</%s%s>", prefix ? prefix : "e:", element->name->local);
 }
 
+/* The namespace for the prefix gml. A subtype has it only on its children. */
+static const char *gml_uri_of(const Element *geometry)
+{
+    if (geometry->name->kind != NAMESPACE_GML)
+        FOR_CHILDREN(child, geometry)
+            if (child->name->kind == NAMESPACE_GML)
+                return child->name->uri;
+    return geometry->name->kind == NAMESPACE_GML ? geometry->name->uri : "http://www.opengis.net/gml/3.2";
+}
+
 Text shape_write_gml(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     ShapeBuilder follower = {builder->arena,   builder->registry, builder->tolerance,
                              builder->resolve, builder->user,     .crs = NULL};
-    GmlWriter writer = {.builder = &follower, .gml_uri = element->name->uri};
+    GmlWriter writer = {.builder = &follower, .gml_uri = gml_uri_of(element)};
     scope.dimension_stated |= scope.dimension == 3;
     write_element(&writer, element, &scope, true);
     const Text text = arena_text(builder->arena, buffer_text(&writer.out));

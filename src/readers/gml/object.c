@@ -126,7 +126,7 @@ static void add_attributes(GmlReader *reader, ObjectDraft *draft, const Element 
         if (tag == TAG_SCHEMA_LOCATION || (draft->stated && tag == TAG_SCHEMA_TYPE))
             continue;
         const bool is_the_id = id.length && text_trim(text).data == id.data;
-        if (is_the_id)
+        if (is_the_id || (draft->description_only && !gml_attribute_says_more(element, attribute)))
             continue;
         Role *role = role_of(reader, draft, attribute->name);
         gml_bind_text(add_value(draft, role, element->line, (ValueSource){NULL, NULL}), text);
@@ -152,10 +152,10 @@ static void lay_out_values(GmlReader *reader, ObjectDraft *draft, const Element 
     draft->values = arena_alloc(&reader->set->arena, bound * sizeof(Value));
     draft->sources = arena_alloc(&reader->set->arena, bound * sizeof(ValueSource));
     draft->object->values = draft->values;
-    if (!draft->description_only)
+    if (!draft->description_only || element->name->kind != NAMESPACE_GML)
         add_attributes(reader, draft, element);
     FOR_CHILDREN(child, element) {
-        if (draft->description_only && !gml_is_description(child))
+        if (draft->description_only && !gml_is_addition(element, child))
             continue;
         if (!draft->type->space->okstra)
             note_version(reader, child);
@@ -250,13 +250,20 @@ const Object *gml_bind_object(GmlReader *reader, const Element *element, Text pa
     return gml_bind_as(reader, element, gml_class_of(reader, element->name), path, scope);
 }
 
-const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, GmlScope scope)
+const Object *gml_bind_description(GmlReader *reader, const Element *geometry, const Class *type, Text path,
+                                   GmlScope scope)
 {
     Object *object = ARENA_NEW(&reader->set->arena, Object);
     object->line = geometry->line;
     object->path = path;
-    ObjectDraft draft = {
-        .object = object, .type = gml_class_of(reader, geometry->name), .description_only = true};
+    type = type ? type : gml_class_of(reader, geometry->name);
+    const Class *stated = stated_class(reader, geometry, type);
+    type = stated ? stated : type;
+    /* A name in lower case is that of a property which is its own geometry. */
+    const bool is_class = !type->undeclared || (type->name[0] >= 'A' && type->name[0] <= 'Z');
+    if (is_class && (stated || geometry->name->kind != NAMESPACE_GML))
+        object->type = type;
+    ObjectDraft draft = {.object = object, .type = type, .description_only = true, .stated = stated != NULL};
     bind_values(reader, &draft, geometry, scope);
     return object;
 }

@@ -3,6 +3,8 @@
 #define READERS_GML_READER_H
 
 #include "geometry/gml/shape.h"
+#include "geometry/gml/subtypes.h"
+#include "geometry/gml/surplus.h"
 #include "readers/gml/gml.h"
 
 typedef struct GmlFile {
@@ -19,6 +21,7 @@ typedef struct QueuedGeometry {
     uint64_t offset;
     GmlScope scope;
     bool may_name_crs;
+    bool says_more; /* it has an attribute that only its GML can keep */
     Text path;
     Text whole;
 } QueuedGeometry;
@@ -29,6 +32,8 @@ typedef struct GmlReader {
     Arena lasting;
     Map classes; /* by name */
     Map roles;   /* by class and name */
+    SubtypeTagger subtypes;
+    bool model_has_subtypes; /* of geometries */
     const QualifiedName *last_okstra_name;
     ARRAY(GmlFile *) files;
     GmlFile *file;
@@ -45,8 +50,9 @@ typedef struct GmlReader {
 
 /* `path` is for an object that has no id; where it is absent too, the object is numbered. */
 const Object *gml_bind_object(GmlReader *reader, const Element *element, Text path, GmlScope scope);
-/* The name, description, identifier and metadata of a geometry. */
-const Object *gml_bind_description(GmlReader *reader, const Element *geometry, Text path, GmlScope scope);
+/* A geometry's name and metadata, and what a subtype adds. `type` is NULL if the element's name gives it. */
+const Object *gml_bind_description(GmlReader *reader, const Element *geometry, const Class *type, Text path,
+                                   GmlScope scope);
 /* As gml_bind_object, for an element whose name need not be that of its class. */
 const Object *gml_bind_as(GmlReader *reader, const Element *element, const Class *type, Text path,
                           GmlScope scope);
@@ -85,8 +91,10 @@ Text shape_write_gml(ShapeBuilder *builder, const Element *element, GmlScope sco
 
 /* geometry.c */
 
-/* Stores a geometry, records its ids, and queues it. Returns its path: `path` if it has no id. */
-Text gml_add_geometry(GmlReader *reader, const Element *element, Text path, GmlScope scope);
+/* Stores a geometry, records its ids, and queues it. Returns its path: `path` if it has no id.
+ * `type` is NULL if the element's name gives it. */
+Text gml_add_geometry(GmlReader *reader, const Element *element, const Class *type, Text path,
+                      GmlScope scope);
 void gml_queue_referenced(GmlReader *reader, Text path, const IdRecord *record);
 /* Hands on the queued geometries, or defers those that cannot be complete yet. */
 void gml_flush_geometries(GmlReader *reader);

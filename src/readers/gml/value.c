@@ -108,7 +108,8 @@ static void bind_held(Value *value, GmlReader *reader, const Object *owner, cons
         add_detail(reader, value, DETAIL_NIL_REASON, "nilReason", element_text(held));
     } else if (gml_is_geometry(held)) {
         value->kind = VALUE_GEOMETRY;
-        value->text = gml_add_geometry(reader, held, path, scope);
+        value->text = gml_add_geometry(
+            reader, held, value->property->unwrapped ? value->property->target : NULL, path, scope);
     } else {
         value->object = gml_bind_object(reader, held, path, scope);
         value->kind = value->object->code.data ? VALUE_KEY : VALUE_OBJECT;

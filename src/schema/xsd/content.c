@@ -155,6 +155,9 @@ static void read_element(XsdReader *reader, ContentScope scope, XmlNode *particl
         "name",          "description",    "identifier", "boundedBy", "metaDataProperty",
         "featureMember", "featureMembers", NULL};
     const QName reference = xsd_qname(reader->set, particle, "ref");
+    /* What a subtype of a geometry restates of GML is its shape, and no property. */
+    if (reference.kind == NAMESPACE_GML && scope.owner->geometry_base)
+        return;
     if (reference.kind == NAMESPACE_GML && !text_is_one_of(text_of(reference.local), standard)) {
         add_property(reader, &scope, model_space(reader->model, reference.uri), reference.local)->kind =
             xsd_gml_element_kind(reference.local);
@@ -172,6 +175,10 @@ static void read_attribute(XsdReader *reader, ContentScope scope, XmlNode *use)
     if (!name || string_is(xml_attribute(use, "use"), "prohibited"))
         return;
     const bool is_own_id = attribute == use && string_is(name, "id");
+    static const char *const of_shape[] = {"srsName",       "srsDimension", "axisLabels", "orientation",
+                                           "interpolation", "numArc",       NULL};
+    if (scope.owner->geometry_base && text_is_one_of(text_of(name), of_shape))
+        return;
     if (is_own_id || properties_find(&scope.owner->properties, NULL, name))
         return;
     scope.minimum = string_is(xml_attribute(use, "use"), "required") ? 1 : 0;

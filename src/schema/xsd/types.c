@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "geometry/gml/names.h"
 
 enum {
     MAX_DEPTH = 100,
@@ -88,6 +89,19 @@ static void describe_gml_type(XsdType *type, const char *name)
     }
 }
 
+/* The geometry that a name of GML stands for: "Point" for Point and PointType, "AbstractCurve" for _Curve.
+ * Else NULL. Topology is left out, because applications make features of it. */
+static const char *geometry_named(XsdTypes *types, const char *name)
+{
+    Text stem = text_of(name[0] == '_' ? name + 1 : name);
+    if (text_ends_with(stem, "Type"))
+        stem.length -= strlen("Type");
+    const char *geometry = arena_printf(&types->model->arena, "%s%.*s", name[0] == '_' ? "Abstract" : "",
+                                        (int)stem.length, stem.data);
+    const GmlTag tag = gml_tag_of(geometry);
+    return tag >= TAG_ABSTRACT && (tag < TAG_NODE || tag > TAG_TOPO_SOLID) ? geometry : NULL;
+}
+
 /* Built-in types are cached among the set's components, under keys that start with a byte that no component's
  * key does. */
 static const XsdType *built_in_type(XsdTypes *types, QName name)
@@ -103,6 +117,7 @@ static const XsdType *built_in_type(XsdTypes *types, QName name)
     *slot = type;
     if (name.kind == NAMESPACE_GML) {
         describe_gml_type(type, name.local);
+        type->geometry = geometry_named(types, name.local);
     } else if (name.kind == NAMESPACE_XSD) {
         type->literal.datatype = datatype_find(name.local);
         if (type->literal.datatype)
@@ -137,6 +152,19 @@ const XsdType *xsd_type_of(XsdTypes *types, XmlNode *declaration)
             xsd_find(types->set, "element", xsd_qname(types->set, declaration, "substitutionGroup"));
     }
     return &any_type;
+}
+
+const char *xsd_geometry_of(XsdTypes *types, XmlNode *element)
+{
+    const char *by_type = xsd_type_of(types, element)->geometry;
+    for (unsigned depth = 0; element && depth < MAX_DEPTH; depth++) {
+        const QName head = xsd_qname(types->set, element, "substitutionGroup");
+        const char *by_group = head.kind == NAMESPACE_GML ? geometry_named(types, head.local) : NULL;
+        if (by_group)
+            return by_type && gml_tag_of(by_type) != TAG_ABSTRACT ? by_type : by_group;
+        element = head.local ? xsd_find(types->set, "element", head) : NULL;
+    }
+    return by_type;
 }
 
 static void read_facet(Model *model, LiteralType *literal, const XmlNode *node)
@@ -243,7 +271,7 @@ static bool is_wrapper(XsdTypes *types, const XsdType *type, const Particles *pa
 {
     const Text name = text_of(xml_attribute(type->node, "name"));
     const bool named_so = text_ends_with(name, "PropertyType") || text_ends_with(name, "MemberType");
-    if (type->base->class_kind != CLASS_UNKNOWN || particles->others)
+    if (type->base->class_kind != CLASS_UNKNOWN || type->geometry || particles->others)
         return false;
     if (particles->elements == 0)
         return linked;
@@ -280,7 +308,8 @@ static void describe_complex_content(XsdTypes *types, XsdType *type, XmlNode *co
     } else if (type->base->class_kind == CLASS_FEATURE || type->base->class_kind == CLASS_KEY_TABLE) {
         type->class_kind = type->base->class_kind;
     } else {
-        type->class_kind = !type->base->node && is_union(content) ? CLASS_UNION : CLASS_DATA_TYPE;
+        type->class_kind =
+            !type->base->node && !type->geometry && is_union(content) ? CLASS_UNION : CLASS_DATA_TYPE;
     }
 }
 
@@ -340,6 +369,7 @@ const XsdType *xsd_type(XsdTypes *types, XmlNode *node)
         base = NULL;
     }
     type->base = base ? base : &any_type;
+    type->geometry = type->base->geometry;
     if (xml_is(node, "simpleType"))
         describe_literal(types, type);
     else

@@ -14,6 +14,7 @@ typedef struct XsdType {
     const struct XsdType *base;
     bool many; /* a property type that holds several objects */
     LiteralType literal;
+    const char *geometry; /* the GML geometry that it is or derives from, such as "Point"; may be NULL */
 } XsdType;
 
 typedef struct XsdTypes {
@@ -28,6 +29,8 @@ const XsdType *xsd_type(XsdTypes *types, XmlNode *node);
 const XsdType *xsd_type_of(XsdTypes *types, XmlNode *declaration);
 /* What a reference to one of GML's own property elements is. */
 PropertyKind xsd_gml_element_kind(const char *name);
+/* The GML geometry that a global element derives from or stands in for, such as "Point". Else NULL. */
+const char *xsd_geometry_of(XsdTypes *types, XmlNode *element);
 
 bool xsd_is_compositor(const XmlNode *node);
 /* The minOccurs or maxOccurs. */

@@ -79,6 +79,7 @@ Class *xsd_class_of_type(XsdReader *reader, const XsdType *content, const char *
         arena_printf(&reader->set->arena, "%.*s%s", (int)stem.length, stem.data, collides ? "Type" : "");
     type = define_class(reader, node, chosen, simple ? CLASS_SIMPLE : content->class_kind);
     type->literal = content->literal;
+    type->geometry_base = content->geometry;
     attach_content(reader, type, content);
     return type;
 }
@@ -95,13 +96,19 @@ static void define_element(XsdReader *reader, XmlNode *element)
 {
     const XsdType *content = xsd_type_of(&reader->types, element);
     const char *name = xml_attribute(element, "name");
-    if (content->class_kind == CLASS_UNKNOWN || !name || map_get(&reader->classes, KEY_OF(element)))
+    const char *geometry = xsd_geometry_of(&reader->types, element);
+    /* An element may be a geometry of its own by its group alone, with one of GML's types or none. */
+    const bool is_renamed =
+        geometry && content->class_kind == CLASS_UNKNOWN && xml_attribute(element, "substitutionGroup");
+    const ClassKind kind = is_renamed ? CLASS_DATA_TYPE : content->class_kind;
+    if (kind == CLASS_UNKNOWN || !name || map_get(&reader->classes, KEY_OF(element)))
         return;
     /* GML 3.1 marks abstract elements with "_", which is no part of the class's name. */
     const QName bare = {xsd_document(element)->namespace_uri, name + 1, NAMESPACE_OTHER};
     if (name[0] == '_' && name[1] && xsd_is_abstract(element) && !xsd_find(reader->set, "element", bare))
         name++;
-    Class *type = define_class(reader, element, name, content->class_kind);
+    Class *type = define_class(reader, element, name, kind);
+    type->geometry_base = geometry;
     const XmlNode *node = content->node;
     Class *first = node ? map_get(&reader->classes, KEY_OF(node)) : NULL;
     if (first)
