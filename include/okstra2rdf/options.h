@@ -51,6 +51,14 @@ typedef enum o2r_geometry {
     O2R_GEOMETRY_NODES
 } o2r_geometry;
 
+/* Which coordinate comes first in the data. Since 0.2. */
+typedef enum o2r_axis_order {
+    O2R_AXIS_ORDER_AUTO,     /* as axisLabels say, or else the form of the CRS's name */
+    O2R_AXIS_ORDER_XY,       /* the easting or longitude */
+    O2R_AXIS_ORDER_YX,       /* the northing or latitude */
+    O2R_AXIS_ORDER_AUTHORITY /* as EPSG defines the CRS, even if its name is "EPSG:n" */
+} o2r_axis_order;
+
 /* Start from O2R_OPTIONS_INIT. Zero is each field's default, and later releases add fields at the end only.
  * The caller owns what the fields point to. */
 typedef struct o2r_options {
@@ -85,6 +93,9 @@ typedef struct o2r_options {
     const o2r_model *target_model; /* writes OKSTRA data in the vocabulary of this model's version */
 
     const char *root; /* instead of `base`: replaces only its default's http://example.org/ */
+
+    o2r_axis_order axis_order; /* Since 0.2. */
+    unsigned reserved;         /* must be 0 */
 } o2r_options;
 
 #define O2R_OPTIONS_INIT                                                                                     \

@@ -13,6 +13,7 @@ static const FlagGroup validate_flags = {
                     {"profile-name", 0, "NAME", "which of the file's profiles"},
                     {"shared-ids", 0, NULL, "the inputs are one data set"},
                     {"source-crs", 0, "CRS", "for geometries whose CRS is missing or unknown"},
+                    AXIS_ORDER_FLAG,
                     {"tolerance", 0, "METRES", "of linearised curves; default 0.001"},
                     {0},
                 }};

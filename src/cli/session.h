@@ -27,6 +27,12 @@ struct Session {
         "force", 0, NULL, "replace the output even if it holds instance data or a schema"                    \
     }
 
+#define AXIS_ORDER_FLAG                                                                                      \
+    {                                                                                                        \
+        "axis-order", 0, "ORDER",                                                                            \
+            "in the data: auto (default), xy (east first), yx (north first), authority"                      \
+    }
+
 extern const FlagGroup output_flags;    /* -o, -f, --graph, --force */
 extern const FlagGroup schema_flags;    /* -s */
 extern const FlagGroup modelling_flags; /* what the ontology and the data must agree on */

@@ -51,6 +51,7 @@ const FlagGroup data_flags = {
         {"line-attributes", 0, NULL, "keep those of INTERLIS 2.3 boundaries, as parts of their surface"},
         {"crs", 0, "CRS", "native (default), CRS84 or EPSG:n; repeat for several"},
         {"source-crs", 0, "CRS", "for geometries whose CRS is missing or unknown"},
+        AXIS_ORDER_FLAG,
         {"dimension", 0, "N", "2 drops heights; default 3"},
         {"tolerance", 0, "METRES", "of linearised curves; default 0.001"},
         {"jobs", 'j', "N", "convert N inputs at once; 1 also keeps the parser on the same thread"},
@@ -63,7 +64,7 @@ void session_read_options(Session *session)
 {
     /* The preset comes first, so that single flags override it. */
     static const char *const choices[] = {"preset", "types",       "names",   "properties", "keys",
-                                          "lists",  "cardinality", "modules", "geometry"};
+                                          "lists",  "cardinality", "modules", "geometry",   "axis-order"};
     const Arguments *arguments = &session->arguments;
     o2r_options *options = &session->options;
     *options = (o2r_options)O2R_OPTIONS_INIT;

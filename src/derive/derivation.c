@@ -37,14 +37,17 @@ bool derivation_adopt(Derivation *derivation, CrsGeometry *shape)
     const Crs *wanted = derivation->result.crs;
     if (own == wanted || (own && wanted && crs_same(own, wanted)))
         return true;
-    /* The transformation gives the axis order of the IRI, which a swapped CRS does not have. */
     const Geometry *moved =
-        own && wanted && own->iri && wanted->iri && !wanted->swapped
+        own && wanted && own->iri && wanted->iri
             ? crs_transform_geometry(derivation->arena, registry, shape->geometry, own, wanted)
             : NULL;
     if (!moved)
         return derivation_fail(derivation, "its parts are in CRSs that cannot be joined");
-    shape->geometry = geometry_copy(derivation->arena, moved);
+    Geometry *copy = geometry_copy(derivation->arena, moved);
+    /* The transformation gives the axis order of the IRI, which a swapped CRS does not have. */
+    if (wanted->swapped)
+        geometry_swap_axes(copy);
+    shape->geometry = copy;
     return true;
 }
 

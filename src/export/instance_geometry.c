@@ -1,5 +1,6 @@
 /* Writes geometries as WKT, as GML, or with a node for each vertex, in each CRS that was asked for. */
 #include "export/instances.h"
+#include "geometry/crs_bounds.h"
 #include "geometry/gml_writer.h"
 
 #include <strings.h>
@@ -19,7 +20,10 @@ static const char *target_suffix(Exporter *exporter, const Crs *crs)
         return "~native";
     if (crs_is_crs84(crs))
         return "~crs84";
-    return arena_printf(&exporter->lasting, "~epsg%s", strchr(crs->code, ':') + 1);
+    const char *colon = strchr(crs->code, ':');
+    if (text_starts_with(text_of(crs->code), "EPSG:"))
+        return arena_printf(&exporter->lasting, "~epsg%s", colon + 1);
+    return arena_printf(&exporter->lasting, "~%.*s%s", (int)(colon - crs->code), crs->code, colon + 1);
 }
 
 static bool add_target(Exporter *exporter, const char *name)
@@ -91,16 +95,48 @@ static void warn_of_unknown_crs(Exporter *exporter, const GeometryNode *node)
                        "geometries with no CRS get an engineering CRS; name the real one with --source-crs");
 }
 
-/* A wrong srsName is mostly wrong throughout a file, so its first geometry is enough. */
-static void warn_of_doubtful_crs(Exporter *exporter, const GeometryNode *node, const Crs *crs)
+/* A wrong srsName is mostly wrong throughout a file, so one message for each CRS is enough. Returns whether
+ * the fault deserves a warning. */
+static bool report_fault(Exporter *exporter, const GeometryNode *node, const Crs *crs,
+                         const CoordinateFault *fault, bool reprojects)
 {
-    if (!exporter_first_time(exporter, crs, KEY_OF(exporter->file)))
-        return;
-    const char *doubt = crs_doubt(exporter->registry, crs, node->geometry);
-    if (doubt)
-        report_warning(exporter->context, exporter_place(exporter, node->line),
-                       "geometry %.*s lies far outside the area of %s; %s", TEXT_SHOWN(node->path), crs->name,
-                       doubt);
+    const bool warns = fault->weight == FAULT_CERTAIN || (fault->weight == FAULT_DISTORTED && reprojects);
+    const uintptr_t key[] = {(uintptr_t)exporter->file, warns};
+    if (!exporter_first_time(exporter, crs, KEY_OF(key)))
+        return warns;
+    const Place place = exporter_place(exporter, node->line);
+    if (warns)
+        report_warning(exporter->context, place, "geometry %.*s " OUTSIDE_CRS_FORMAT, TEXT_SHOWN(node->path),
+                       crs->name, fault->hint);
+    else
+        report(exporter->context, O2R_NOTE, place, "geometry %.*s " OUTSIDE_CRS_FORMAT,
+               TEXT_SHOWN(node->path), crs->name, fault->hint);
+    return warns;
+}
+
+/* Checks the coordinates, and reprojects them if there is a target. NULL if they stay in their CRS. */
+static const Geometry *reproject(Exporter *exporter, const GeometryNode *node, const Crs *source,
+                                 const Crs *target)
+{
+    CrsRegistry *registry = exporter->registry;
+    const CoordinateFault *fault = crs_check_coordinates(registry, source, node->geometry);
+    const bool is_misplaced = fault && report_fault(exporter, node, source, fault, target != NULL);
+    if (!target)
+        return NULL;
+    /* That no datum shift covers a misplaced geometry is only a consequence. */
+    Context *const context = registry->context;
+    registry->context = is_misplaced ? NULL : context;
+    registry->place = exporter_place(exporter, node->line);
+    const Geometry *moved =
+        crs_transform_geometry(&exporter->arena, registry, node->geometry, source, target);
+    registry->context = context;
+    registry->place = NOWHERE;
+    if (!moved)
+        report_warning(
+            exporter->context, exporter_place(exporter, node->line),
+            "a geometry has no place in %s, and stays in %s; are its coordinates really in that CRS?",
+            target->code, source->code);
+    return moved;
 }
 
 /* The geometry's own CRS if that is known, else the one from --source-crs. NULL if there is neither, and for
@@ -132,16 +168,7 @@ static PlacedGeometry place(Exporter *exporter, const GeometryNode *node, const 
         return placed;
     }
     source = crs_refine(exporter->registry, source, node->geometry);
-    const Geometry *moved =
-        target ? crs_transform_geometry(&exporter->arena, exporter->registry, node->geometry, source, target)
-               : NULL;
-    if (target && !moved)
-        report_warning(
-            exporter->context, exporter_place(exporter, node->line),
-            "a geometry has no place in %s, and stays in %s; are its coordinates really in that CRS?",
-            target->code, source->code);
-    if (moved)
-        warn_of_doubtful_crs(exporter, node, source);
+    const Geometry *moved = reproject(exporter, node, source, target);
     const Crs *crs = moved ? target : source;
     placed.geometry =
         moved ? moved

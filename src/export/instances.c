@@ -12,6 +12,7 @@ bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Opt
                                              &prefix_sf,   &prefix_skos, &prefix_dcterms, &prefix_qudt,
                                              &prefix_unit, &prefix_o2r};
     *exporter = (Exporter){.context = sink->context, .sink = sink, .options = options, .registry = registry};
+    crs_report_to(registry, sink->context, NOWHERE);
     vocabulary_init(&exporter->vocabulary, model, options);
     exporter->root = text_of(options_root(&exporter->lasting, options));
     const Sink *list_sink = options->list_sink ? options->list_sink : sink;

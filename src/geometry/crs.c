@@ -1,45 +1,32 @@
-/* Resolves CRS names and transforms coordinates with PROJ. Results are cached in the registry, because PROJ's
- * look-ups are slow. */
+/* Resolves CRS names. Results are cached in the registry, because PROJ's look-ups are slow. */
 #include "geometry/crs.h"
 
 #include "base/memory.h"
 #include "base/number.h"
 #include "geometry/crs_names.h"
+#include "geometry/crs_proj.h"
 
+#include <ctype.h>
 #include <inttypes.h>
-#include <math.h>
-#include <proj.h>
 
 #define CRS84_IRI "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
-#define EPSG_IRI "http://www.opengis.net/def/crs/EPSG/0/"
+#define CRS_IRI_START "http://www.opengis.net/def/crs/"
+#define EPSG_IRI CRS_IRI_START "EPSG/0/"
 #define METRES_PER_DEGREE 111320.0
 /* A UTM easting above this has the zone (31 to 33) in front, as in 32500000. */
 #define MIN_EASTING_WITH_ZONE 30e6
 
 enum {
     EPSG_WGS84 = 4326,
-    /* Both give about a tenth of a millimetre. */
-    DEGREE_DECIMALS = 9,
-    METRE_DECIMALS = 4
+    FIRST_ESRI_CODE = 37000, /* those from here on are often written as if they were EPSG's */
+    EQUIVALENT = 70          /* the confidence of proj_identify in a CRS that differs only in name */
 };
 
-static PJ_CONTEXT *proj_of(CrsRegistry *registry)
+void crs_report_to(CrsRegistry *registry, Context *context, Place place)
 {
-    if (!registry->proj) {
-        registry->proj = proj_context_create();
-        if (!registry->proj)
-            memory_exhausted();
-        proj_log_level(registry->proj, PJ_LOG_NONE);
-        proj_context_set_enable_network(registry->proj, 0);
-    }
-    return registry->proj;
-}
-
-static PJ *owned(CrsRegistry *registry, PJ *object)
-{
-    if (object)
-        ARRAY_PUSH(&registry->arena, registry->objects, object);
-    return object;
+    registry->context = context;
+    registry->place = place;
+    map_free(&registry->reported);
 }
 
 void crs_registry_free(CrsRegistry *registry)
@@ -49,6 +36,8 @@ void crs_registry_free(CrsRegistry *registry)
     if (registry->proj)
         proj_context_destroy(registry->proj);
     map_free(&registry->names);
+    map_free(&registry->reordered);
+    map_free(&registry->reported);
     map_free(&registry->transformations);
     map_free(&registry->true_cells);
     arena_free(&registry->arena);
@@ -86,77 +75,175 @@ static void set_crs84(Crs *crs)
     crs->metres = METRES_PER_DEGREE;
 }
 
-/* Returns the code of the horizontal part, or 0. */
-static uint32_t ask_proj(CrsRegistry *registry, Crs *crs, uint32_t epsg)
+static PJ *from_database(CrsRegistry *registry, const char *authority, const char *code)
 {
-    PJ_CONTEXT *proj = proj_of(registry);
-    const char *code = arena_printf(&registry->arena, "%" PRIu32, epsg);
-    PJ *object = owned(registry, proj_create_from_database(proj, "EPSG", code, PJ_CATEGORY_CRS, 0, NULL));
+    return crs_own(registry,
+                   proj_create_from_database(crs_proj(registry), authority, code, PJ_CATEGORY_CRS, 0, NULL));
+}
+
+static PJ *look_up(CrsRegistry *registry, const CrsName *name)
+{
+    if (!crs_check_database(registry))
+        return NULL;
+    if (name->epsg) {
+        const char *code = arena_printf(&registry->arena, "%" PRIu32, name->epsg);
+        PJ *object = from_database(registry, "EPSG", code);
+        return object || name->epsg < FIRST_ESRI_CODE ? object : from_database(registry, "ESRI", code);
+    }
+    char *authority = arena_alloc(&registry->arena, name->authority.length + 1);
+    for (size_t i = 0; i < name->authority.length; i++)
+        authority[i] = (char)toupper((unsigned char)name->authority.data[i]);
+    authority[name->authority.length] = '\0';
+    return from_database(registry, authority, arena_text(&registry->arena, name->code).data);
+}
+
+/* EPSG's entry for the same CRS if there is one, because other programs know only EPSG's IRIs. */
+static PJ *prefer_epsg(CrsRegistry *registry, PJ *object)
+{
+    if (string_is(proj_get_id_auth_name(object, 0), "EPSG") || proj_get_type(object) != PJ_TYPE_PROJECTED_CRS)
+        return object;
+    PJ_CONTEXT *proj = crs_proj(registry);
+    int *confidences = NULL;
+    PJ_OBJ_LIST *matches = proj_identify(proj, object, "EPSG", NULL, &confidences);
+    if (matches && proj_list_get_count(matches) > 0 && confidences[0] >= EQUIVALENT) {
+        PJ *match = crs_own(registry, proj_list_get(proj, matches, 0));
+        if (match &&
+            proj_is_equivalent_to_with_ctx(proj, object, match, PJ_COMP_EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS))
+            object = match;
+    }
+    proj_int_list_destroy(confidences);
+    proj_list_destroy(matches);
+    return object;
+}
+
+/* Fills in what PROJ knows of the axes. Returns the horizontal part, or NULL. */
+static PJ *ask_proj(CrsRegistry *registry, Crs *crs, const CrsName *name)
+{
+    PJ_CONTEXT *proj = crs_proj(registry);
+    PJ *object = look_up(registry, name);
     if (object && proj_get_type(object) == PJ_TYPE_COMPOUND_CRS) {
         crs->has_height = true;
         crs->says_more = true;
-        object = owned(registry, proj_crs_get_sub_crs(proj, object, 0));
+        object = crs_own(registry, proj_crs_get_sub_crs(proj, object, 0));
     }
-    PJ *system = object ? owned(registry, proj_crs_get_coordinate_system(proj, object)) : NULL;
-    const char *direction = NULL;
+    PJ *system = object ? crs_own(registry, proj_crs_get_coordinate_system(proj, object)) : NULL;
+    const char *axis = NULL, *direction = NULL;
     double unit = 1;
-    if (!system || proj_cs_get_axis_count(proj, system) < 2 ||
-        !number_parse_unsigned(&epsg, text_of(proj_get_id_code(object, 0))) ||
-        !proj_cs_get_axis_info(proj, system, 0, NULL, NULL, &direction, &unit, NULL, NULL, NULL))
-        return 0;
+    if (!system || proj_cs_get_axis_count(proj, system) < 2 || !proj_get_id_code(object, 0) ||
+        !proj_cs_get_axis_info(proj, system, 0, &axis, NULL, &direction, &unit, NULL, NULL, NULL))
+        return NULL;
     crs->geographic = proj_cs_get_type(proj, system) == PJ_CS_TYPE_ELLIPSOIDAL;
     crs->three_axes = proj_cs_get_axis_count(proj, system) == 3;
     crs->has_height |= crs->three_axes;
-    crs->northing_first = string_is(direction, "north");
+    /* Round a pole both axes point north, or both south, and only their names tell them apart. */
+    crs->defined_northing_first =
+        string_is(axis, "Northing") || (string_is(direction, "north") && !string_is(axis, "Easting"));
     crs->metres = crs->geographic ? METRES_PER_DEGREE : unit;
-    return epsg;
+    return prefer_epsg(registry, object);
+}
+
+/* Returns EPSG's code. For a CRS of another authority it sets the IRI, and returns 0. */
+static uint32_t identify(CrsRegistry *registry, Crs *crs, const CrsName *name)
+{
+    if (name->zone || (!name->epsg && !name->authority.length))
+        return name->epsg;
+    const PJ *object = ask_proj(registry, crs, name);
+    if (!object)
+        return 0;
+    const char *authority = proj_get_id_auth_name(object, 0), *code = proj_get_id_code(object, 0);
+    uint32_t epsg = 0;
+    if (string_is(authority, "EPSG") && number_parse_unsigned(&epsg, text_of(code)))
+        return epsg;
+    crs->iri = arena_printf(&registry->arena, CRS_IRI_START "%s/0/%s", authority, code);
+    crs->code = arena_printf(&registry->arena, "%s:%s", authority, code);
+    return 0;
+}
+
+/* For data whose axis order is not the authority's, as with "EPSG:31467". If EPSG has a twin code with that
+ * order, the twin is used; EPSG:4326 and CRS84 are such twins. Otherwise the axes must be swapped. */
+static void turn_axes(CrsRegistry *registry, Crs *crs, uint32_t epsg)
+{
+    const uint32_t twin = epsg ? crs_easting_first_twin(epsg) : 0;
+    if (crs_is_crs84(crs))
+        set_epsg(registry, crs, EPSG_WGS84);
+    else if (epsg == EPSG_WGS84)
+        set_crs84(crs);
+    else if (twin)
+        set_epsg(registry, crs, twin);
+    else
+        crs->swapped = true;
 }
 
 static void resolve(CrsRegistry *registry, Crs *crs)
 {
-    const CrsName name = crs_name_parse(text_of(crs->name));
     crs->metres = 1;
-    crs->is_zone = name.projected;
+    crs->local = text_starts_with(text_of(crs->name), ENGINEERING_CRS);
+    if (crs->local)
+        return;
+    const CrsName name = crs_name_parse(text_of(crs->name));
+    crs->is_zone = name.zone != NULL;
     crs->has_height = name.compound;
     crs->says_more = name.compound || name.has_suffix;
-    uint32_t epsg = name.projected || !name.epsg ? name.epsg : ask_proj(registry, crs, name.epsg);
-    /* "EPSG:31467" puts the easting first, against EPSG's definition. If EPSG has a twin code with that
-     * order, the twin is used, and for EPSG:4326 that is CRS84. Otherwise the axes must be swapped. */
-    const bool turned = name.easting_first && crs->northing_first;
-    if (turned) {
-        const uint32_t twin = crs_easting_first_twin(epsg);
-        crs->northing_first = false;
-        crs->swapped = !twin && epsg != EPSG_WGS84;
-        epsg = twin ? twin : epsg;
-    }
-    if (name.crs84 || (turned && epsg == EPSG_WGS84))
+    const uint32_t epsg = identify(registry, crs, &name);
+    if (name.crs84)
         set_crs84(crs);
     else if (epsg)
         set_epsg(registry, crs, epsg);
-    else if (text_starts_with(text_of(crs->name), ENGINEERING_CRS))
-        crs->local = true;
-    else
+    else if (!crs->iri)
         crs->says_more = true;
+    const bool implies_northing_first = crs->defined_northing_first && !name.easting_first;
+    crs->northing_first = implies_northing_first != crs->reordered;
+    if (crs->northing_first != crs->defined_northing_first)
+        turn_axes(registry, crs, epsg);
 }
 
-const Crs *crs_find(CrsRegistry *registry, Text name)
+static const Crs *find(CrsRegistry *registry, Text name, bool reordered)
 {
-    void **slot = map_slot(&registry->names, name);
+    void **slot = map_slot(reordered ? &registry->reordered : &registry->names, name);
     if (!*slot) {
         Crs *crs = ARENA_NEW(&registry->arena, Crs);
         *slot = crs;
         crs->name = arena_text(&registry->arena, name).data;
+        crs->reordered = reordered;
         resolve(registry, crs);
     }
     return *slot;
 }
 
+static const Crs *find_as_named(CrsRegistry *registry, const char *name)
+{
+    return find(registry, text_of(name), false);
+}
+
+static const Crs *with_order(CrsRegistry *registry, const Crs *crs, bool northing_first)
+{
+    if (crs->northing_first == northing_first || !crs->iri || crs_is_geocentric(crs))
+        return crs;
+    return find(registry, text_of(crs->name), !crs->reordered);
+}
+
+const Crs *crs_in_order(CrsRegistry *registry, const Crs *crs, bool northing_first)
+{
+    if (registry->axis_order == O2R_AXIS_ORDER_AUTHORITY)
+        northing_first = crs->defined_northing_first;
+    else if (registry->axis_order != O2R_AXIS_ORDER_AUTO)
+        northing_first = registry->axis_order == O2R_AXIS_ORDER_YX;
+    return with_order(registry, crs, northing_first);
+}
+
+const Crs *crs_find(CrsRegistry *registry, Text name)
+{
+    const Crs *crs = find(registry, name, false);
+    return registry->axis_order == O2R_AXIS_ORDER_AUTO ? crs
+                                                       : crs_in_order(registry, crs, crs->northing_first);
+}
+
 const Crs *crs_find_target(CrsRegistry *registry, Text name)
 {
-    const CrsName parsed = crs_name_parse(name);
-    return crs_find(registry, parsed.easting_first
-                                  ? text_of(arena_printf(&registry->arena, EPSG_IRI "%" PRIu32, parsed.epsg))
-                                  : name);
+    const Crs *named = find(registry, name, false);
+    if (!named->iri || !crs_name_parse(name).easting_first)
+        return named;
+    return find_as_named(registry, with_order(registry, named, named->defined_northing_first)->iri);
 }
 
 const Crs *crs_find_okstra(CrsRegistry *registry, Text code, bool three_dimensional)
@@ -174,13 +261,13 @@ const Crs *crs_refine(CrsRegistry *registry, const Crs *crs, const Geometry *geo
     const size_t east_axis = crs->northing_first ? 1 : 0;
     if (!first || !number_parse(&easting, position_text(first, east_axis)) || easting < MIN_EASTING_WITH_ZONE)
         return crs;
-    return crs_find(registry, text_of(crs->with_zone));
+    return with_order(registry, find_as_named(registry, crs->with_zone), crs->northing_first);
 }
 
 const Crs *crs_degrees(CrsRegistry *registry)
 {
     if (!registry->degrees)
-        registry->degrees = crs_find(registry, TEXT("CRS84"));
+        registry->degrees = find_as_named(registry, "CRS84");
     return registry->degrees;
 }
 
@@ -189,14 +276,14 @@ const Crs *crs_plane(CrsRegistry *registry, const Crs *crs, double easting)
     static const char *const like_crs84[] = {"OGC:CRS84", "EPSG:4326", "EPSG:4979",
                                              "EPSG:4258", "EPSG:4937", NULL};
     if (!crs->iri)
-        return crs->local ? crs_find(registry, TEXT(ENGINEERING_CRS "2D")) : crs;
+        return crs->local ? find_as_named(registry, ENGINEERING_CRS "2D") : crs;
     if (crs->geographic && text_is_one_of(text_of(crs->code), like_crs84))
         return crs_degrees(registry);
     if (crs->with_zone && easting >= MIN_EASTING_WITH_ZONE)
-        crs = crs_find(registry, text_of(crs->with_zone));
+        crs = find_as_named(registry, crs->with_zone);
     /* A code as a name means easting first. That may lead to a twin, which is then found by its own code. */
-    const Crs *plane = crs_find(registry, text_of(crs->code));
-    return string_is(plane->name, plane->code) ? plane : crs_find(registry, text_of(plane->code));
+    const Crs *plane = find_as_named(registry, crs->code);
+    return string_is(plane->name, plane->code) ? plane : find_as_named(registry, plane->code);
 }
 
 bool crs_is_crs84(const Crs *crs)
@@ -207,160 +294,4 @@ bool crs_is_crs84(const Crs *crs)
 bool crs_same(const Crs *a, const Crs *b)
 {
     return a == b || (a->iri && string_is(a->iri, b->iri) && a->swapped == b->swapped);
-}
-
-/* PROJ is given EPSG:4326 in place of OGC:CRS84. For the latter it would prefer ESRI's datum shifts to those
- * of the surveying authorities, and for DHDN the two are 20 cm apart. */
-static const char *epsg_code(const Crs *crs)
-{
-    return crs_is_crs84(crs) ? "EPSG:4326" : crs->code;
-}
-
-static bool is_against_epsg(const Crs *crs)
-{
-    return crs->swapped || (crs->geographic && crs_is_crs84(crs));
-}
-
-static PJ *transformation(CrsRegistry *registry, const Crs *from, const Crs *to)
-{
-    const Crs *const pair[] = {from, to};
-    void **slot = map_slot(&registry->transformations, KEY_OF(pair));
-    if (!*slot) {
-        PJ *created =
-            owned(registry, proj_create_crs_to_crs(proj_of(registry), epsg_code(from), epsg_code(to), NULL));
-        /* The registry's address marks "there is none", so that PROJ is asked only once. */
-        *slot = created ? (void *)created : registry;
-    }
-    return *slot == registry ? NULL : *slot;
-}
-
-static Vector swapped_if(bool swap, Vector value)
-{
-    return swap ? (Vector){value.y, value.x, value.z} : value;
-}
-
-static bool apply(Vector *position, PJ *operation, PJ_DIRECTION direction, const Crs *from, const Crs *to)
-{
-    if (!operation)
-        return false;
-    const Vector source = swapped_if(is_against_epsg(from), *position);
-    const bool with_z = from->three_axes || to->three_axes;
-    const PJ_COORD result =
-        proj_trans(operation, direction, proj_coord(source.x, source.y, with_z ? source.z : 0, HUGE_VAL));
-    *position = swapped_if(is_against_epsg(to),
-                           (Vector){result.xyz.x, result.xyz.y, with_z ? result.xyz.z : source.z});
-    return isfinite(position->x) && isfinite(position->y);
-}
-
-bool crs_transform(Vector *position, CrsRegistry *registry, const Crs *from, const Crs *to)
-{
-    return apply(position, transformation(registry, from, to), PJ_FWD, from, to);
-}
-
-bool crs_to_degrees(Vector *position, CrsRegistry *registry, const Crs *from)
-{
-    return crs_transform(position, registry, from, crs_degrees(registry));
-}
-
-bool crs_from_degrees(Vector *position, CrsRegistry *registry, const Crs *to)
-{
-    const Crs *degrees = crs_degrees(registry);
-    return apply(position, transformation(registry, to, degrees), PJ_INV, degrees, to);
-}
-
-/* West, south, east and north, in degrees. */
-static bool find_area(double area[4], CrsRegistry *registry, const Crs *crs)
-{
-    PJ_CONTEXT *proj = proj_of(registry);
-    void **slot = map_slot(&registry->transformations, KEY_OF(crs));
-    if (!*slot) {
-        PJ *created = owned(registry, proj_create(proj, epsg_code(crs)));
-        *slot = created ? (void *)created : registry;
-    }
-    return *slot != registry &&
-           proj_get_area_of_use(proj, *slot, &area[0], &area[1], &area[2], &area[3], NULL) &&
-           area[0] >= -180 && area[0] < area[2];
-}
-
-/* By how many degrees of longitude and of latitude a position misses the area. */
-static Vector miss_of(CrsRegistry *registry, const Crs *crs, Vector position, const double area[4])
-{
-    if (!crs_to_degrees(&position, registry, crs) || fabs(position.y) > 90)
-        return (Vector){360, 360, 0};
-    return (Vector){fmax(area[0] - position.x, position.x - area[2]),
-                    fmax(area[1] - position.y, position.y - area[3]), 0};
-}
-
-const char *crs_doubt(CrsRegistry *registry, const Crs *crs, const Geometry *geometry)
-{
-    /* In degrees. Some countries use one zone far beyond its area (Norway by 13 degrees), so only a miss
-     * above FAR raises doubt. If the easting includes the zone, a smaller miss does: the next zone is only 3
-     * off. */
-    enum {
-        NEAR = 2,
-        FAR = 15
-    };
-    const Position *first = geometry_first_position(geometry);
-    double area[4];
-    if (!first || crs_is_geocentric(crs) || !find_area(area, registry, crs))
-        return NULL;
-    const Vector position = position_value(first);
-    const Vector miss = miss_of(registry, crs, position, area);
-    if (fmax(miss.x, miss.y) <= NEAR)
-        return NULL;
-    const Vector turned = miss_of(registry, crs, swapped_if(true, position), area);
-    if (fmax(turned.x, turned.y) <= NEAR)
-        return "it would fit with its axes the other way round";
-    const bool zone_in_easting = !crs->geographic && fmin(position.x, position.y) > 1e6;
-    return miss.x > (zone_in_easting ? 2 * NEAR : FAR) ? "are its coordinates really in that CRS?" : NULL;
-}
-
-typedef struct Transform {
-    Arena *arena;
-    CrsRegistry *registry;
-    const Crs *from;
-    const Crs *to;
-    bool same_system;
-} Transform;
-
-static bool transform_position(const Transform *transform, Position *position)
-{
-    const Position old = *position;
-    if (transform->same_system) {
-        *position = (Position){{old.text[1], old.text[0], old.text[2]},
-                               {old.length[1], old.length[0], old.length[2]}};
-        return true;
-    }
-    Vector value = position_value(position);
-    if (!crs_transform(&value, transform->registry, transform->from, transform->to))
-        return false;
-    const bool new_z = transform->to->three_axes || transform->from->three_axes;
-    const unsigned decimals = transform->to->geographic ? DEGREE_DECIMALS : METRE_DECIMALS;
-    *position = position_make(transform->arena, value, new_z, decimals);
-    if (!new_z) {
-        position->text[2] = old.text[2];
-        position->length[2] = old.length[2];
-    }
-    return true;
-}
-
-static bool transform_in_place(const Transform *transform, Geometry *geometry)
-{
-    for (size_t i = 0; i < geometry->positions.count; i++)
-        if (!transform_position(transform, &geometry->positions.items[i]))
-            return false;
-    for (size_t i = 0; i < geometry->parts.count; i++)
-        if (!transform_in_place(transform, geometry->parts.items[i]))
-            return false;
-    return true;
-}
-
-const Geometry *crs_transform_geometry(Arena *arena, CrsRegistry *registry, const Geometry *geometry,
-                                       const Crs *from, const Crs *to)
-{
-    const Transform transform = {arena, registry, from, to, from == to || string_is(from->iri, to->iri)};
-    if (transform.same_system && !from->swapped)
-        return geometry;
-    Geometry *copy = geometry_copy(arena, geometry);
-    return transform_in_place(&transform, copy) ? copy : NULL;
 }

@@ -6,11 +6,21 @@
 
 #include <stdint.h>
 
+/* A zone of UTM or Gauss-Krüger, and the area where it is used. Its axes are easting and northing in
+ * metres. */
+typedef struct CrsZone {
+    uint8_t meridian; /* the central one, in degrees */
+    uint8_t prefix;   /* the number that eastings start with, or 0 */
+    int8_t west, south, east, north;
+} CrsZone;
+
 typedef struct CrsName {
-    uint32_t epsg; /* 0 for CRS84 and for an unknown name */
+    uint32_t epsg;  /* 0 for CRS84 and for any other name */
+    Text authority; /* of such another name, if it has the form of one */
+    Text code;
     bool crs84;
-    bool easting_first; /* whatever EPSG says */
-    bool projected;     /* known to be easting first, in metres, so PROJ need not be asked */
+    bool easting_first;  /* whatever EPSG says */
+    const CrsZone *zone; /* if it is set, PROJ need not be asked */
     bool compound;
     bool has_suffix;
 } CrsName;

@@ -255,7 +255,6 @@ bool curve_spline(Positions *line, const Lineariser *lineariser, const Position 
 
 typedef struct Geodesic {
     const Lineariser *lineariser;
-    const Crs *crs84;
     struct geod_geodesicline line;
     bool has_z;
 } Geodesic;
@@ -263,7 +262,7 @@ typedef struct Geodesic {
 static bool geodesic_point(Vector *point, const Geodesic *geodesic, double distance)
 {
     geod_position(&geodesic->line, distance, &point->y, &point->x, NULL);
-    return crs_transform(point, geodesic->lineariser->registry, geodesic->crs84, geodesic->lineariser->crs);
+    return crs_from_degrees(point, geodesic->lineariser->registry, geodesic->lineariser->crs);
 }
 
 /* Adds the points strictly between two distances along the geodesic, halving while the chord is too far off.
@@ -292,11 +291,10 @@ static bool halve_geodesic(Positions *line, const Geodesic *geodesic, double nea
 static bool follow_geodesic(Positions *line, const Lineariser *lineariser, const Position *from,
                             const Position *to)
 {
-    Geodesic geodesic = {lineariser, crs_find(lineariser->registry, TEXT("CRS84")),
-                         .has_z = both_have_z(from, to)};
+    Geodesic geodesic = {lineariser, .has_z = both_have_z(from, to)};
     Vector a = position_value(from), b = position_value(to);
-    if (!crs_transform(&a, lineariser->registry, lineariser->crs, geodesic.crs84) ||
-        !crs_transform(&b, lineariser->registry, lineariser->crs, geodesic.crs84))
+    if (!crs_to_degrees(&a, lineariser->registry, lineariser->crs) ||
+        !crs_to_degrees(&b, lineariser->registry, lineariser->crs))
         return false;
     const struct geod_geodesic earth = ellipsoid();
     geod_inverseline(&geodesic.line, &earth, a.y, a.x, b.y, b.x,

@@ -11,6 +11,7 @@
 #define MAX_METRES_PER_DEGREE 111700.0
 #define STRAIGHT_DEGREES (STRAIGHT_METRES / MAX_METRES_PER_DEGREE)
 #define RADIANS_PER_DEGREE (M_PI / 180)
+#define WHOLE_EARTH ((BoundingBox){-180, -90, 180, 90})
 
 /* Between two longitudes and latitudes, on the ellipsoid. */
 double metres_between(Vector a, Vector b);

@@ -19,7 +19,8 @@ static int vertex_to_degrees(double *x, double *y, void *user)
 {
     Reprojection *self = user;
     Vector point = {*x, *y, 0};
-    if (!crs_to_degrees(&point, self->registry, self->plane) || fabs(point.y) > 90)
+    if (!crs_transform(&point, self->registry, self->plane, crs_degrees(self->registry)) ||
+        fabs(point.y) > 90)
         return 0;
     if (fabs(point.x - self->longitude) > 180)
         point.x -= round((point.x - self->longitude) / 360) * 360;
@@ -33,7 +34,7 @@ static int vertex_from_degrees(double *x, double *y, void *user)
 {
     const Reprojection *self = user;
     Vector point = {*x, *y, 0};
-    if (!crs_from_degrees(&point, self->registry, self->plane))
+    if (!crs_transform(&point, self->registry, crs_degrees(self->registry), self->plane))
         return 0;
     *x = point.x;
     *y = point.y;
@@ -56,7 +57,7 @@ Figure *figure_in_degrees(Figure *figure)
         return figure->in_degrees;
     Geometer *geometer = figure->geometer;
     const Crs *crs84 = crs_degrees(&geometer->registry);
-    if (figure->plane == crs84 && box_holds((BoundingBox){-180, -90, 180, 90}, figure->box))
+    if (figure->plane == crs84 && box_holds(WHOLE_EARTH, figure->box))
         return figure;
     if (!figure->plane->iri) {
         report_warning(geometer->context, geometer->place,

@@ -341,7 +341,7 @@ void link_network(Linker *linker)
         return;
     facts_warn_of_opaque_names(facts);
     Network network = {
-        .facts = facts, .outliner = {.facts = facts}, .last_node = (TermId)facts->graph->term_count};
+        .facts = facts, .outliner = outliner_make(facts), .last_node = (TermId)facts->graph->term_count};
     make_symbols(&network);
     network.points = arena_zeroed(&facts->arena, (network.last_node + 1) * sizeof(NetworkPoint));
     if (find_points(&network))

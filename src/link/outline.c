@@ -21,6 +21,11 @@ typedef struct GeometryCandidate {
 
 typedef ARRAY(GeometryCandidate) GeometryCandidates;
 
+Outliner outliner_make(LinkFacts *facts)
+{
+    return (Outliner){.facts = facts, .registry = {.context = facts->context}};
+}
+
 void outliner_free(Outliner *outliner)
 {
     geos_free(&outliner->geos);

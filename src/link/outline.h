@@ -7,7 +7,7 @@
 #include "geometry/geos.h"
 #include "link/facts.h"
 
-/* Set `facts`, and zero the rest. It must not move. */
+/* It must not move once it is used. */
 typedef struct Outliner {
     LinkFacts *facts;
     Geos geos;
@@ -21,6 +21,7 @@ typedef struct Outline {
     const char *file;
 } Outline;
 
+Outliner outliner_make(LinkFacts *facts);
 void outliner_free(Outliner *outliner);
 const Crs *outliner_crs84(Outliner *outliner);
 

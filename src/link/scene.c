@@ -222,7 +222,7 @@ static void free_scene(Scene *scene)
 void scenes_run(Linker *linker, const SceneTask *task)
 {
     LinkFacts *facts = &linker->facts;
-    Survey survey = {.linker = linker, .outliner = {.facts = facts}};
+    Survey survey = {.linker = linker, .outliner = outliner_make(facts)};
     const bool by_class = linker->options.from || linker->options.to;
     const unsigned roles = CLASS_ROLES | GEOMETRY_ROLES | (by_class ? ROLE_BIT(ROLE_OWNER) : 0);
     if (facts_read(facts, roles, linker->paths, linker->path_count)) {

@@ -355,6 +355,7 @@ static bool start_fitter(StoreSink *loader)
     WktFitter *fitter = &loader->fitter;
     *fitter = (WktFitter){.context = loader->sink.context,
                           .kind = loader->target.kind,
+                          .registry = {.context = loader->sink.context},
                           .source_crs = loader->target.options.source_crs};
     return !fitter->source_crs ||
            options_check_source_crs(fitter->context,

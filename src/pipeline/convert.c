@@ -70,6 +70,9 @@ static void warn_of_unchanged_geometry(Context *context, const Options *options,
     if (options->crs_count || options->drop_z)
         report_warning(context, (Place){name, 0},
                        "it is RDF already, so its geometries keep their CRS and dimension");
+    if (options->axis_order != O2R_AXIS_ORDER_AUTO)
+        report_warning(context, (Place){name, 0},
+                       "it is RDF already, so its geometries keep their axis order");
 }
 
 static void copy_rdf(Sink *sink, const Options *options, Arena *arena, InputFile *file)

@@ -77,6 +77,7 @@ bool options_for_reading(DataSettings *settings, Context *context, const Options
     settings->tolerance = options->tolerance;
     settings->shared_ids = options->shared_ids;
     settings->line_attributes = options->line_attributes;
+    settings->registry->axis_order = options->axis_order;
     if (!options->source_crs)
         return true;
     settings->source_crs = crs_find(settings->registry, text_of(options->source_crs));

@@ -12,9 +12,10 @@ static void validate(Validator *validator, const o2r_options *given, const char 
     if (!options_settle(&options, context, given))
         return;
     options.line_attributes = true;
-    CrsRegistry registry = {0};
+    CrsRegistry registry = {.context = context};
     DataSettings settings = {validator->model, validator_begin(validator, &registry), .registry = &registry};
     if (options_for_reading(&settings, context, &options)) {
+        validator->source_crs = settings.source_crs;
         Arena arena = {0};
         const InputFiles files = inputs_find(&arena, context, paths, count, USE_INSTANCE_DATA);
         const DataSets sets = data_sets_plan(&arena, &files, options.shared_ids);

@@ -100,6 +100,7 @@ static const Geometry *read_geometry(ResultWriter *writer, const Term *cell)
         return NULL;
     GeometryLiteral literal = {0};
     arena_reset(&state->scratch);
+    state->registry.context = writer->context;
     const Geometry *geometry = cell_on_earth(&literal, &state->scratch, &state->registry, cell);
     if (!geometry)
         report_warning(writer->context, NOWHERE, "a geometry stays WKT among the properties: %s",

@@ -185,7 +185,7 @@ void map_write(Browser *browser, MapMarks *marks, bool with_backdrop)
 {
     if (marks->count == 0)
         return;
-    Drawing drawing = {.browser = browser};
+    Drawing drawing = {.browser = browser, .registry = {.context = browser->context}};
     Buffer layers[LAYER_COUNT] = {{0}};
     const size_t own = with_backdrop ? marks->count : 0;
     if (with_backdrop)

@@ -128,6 +128,14 @@ static void check_bounds(const GeoProbe *probe, const Crs *crs, BoundingBox boun
             crs->name, bounds.x0, bounds.y0, bounds.x1, bounds.y1);
 }
 
+/* A bad datum shift may move the window off all geometries, so none would be transformed and tell of it. */
+static void check_datum_shift(const GeoProbe *probe, const Crs *plane, BoundingBox bounds)
+{
+    Vector middle = {(bounds.x0 + bounds.x1) / 2, (bounds.y0 + bounds.y1) / 2, 0};
+    if (plane != probe->figure->plane && !crs_is_crs84(plane))
+        crs_transform(&middle, probe->registry, plane, crs_degrees(probe->registry));
+}
+
 /* In the group's own axis order. */
 static BoundingBox window_for(GeoProbe *probe, const GeoGroup *group)
 {
@@ -148,8 +156,11 @@ static BoundingBox window_for(GeoProbe *probe, const GeoGroup *group)
     /* The two differ if only some of the eastings start with the zone. */
     const Crs *western = crs_plane(probe->registry, crs, bounds.x0);
     const Crs *eastern = crs_plane(probe->registry, crs, bounds.x1);
-    if ((western != probe->figure->plane || western->geographic) && is_first_meeting(probe, crs))
+    if ((western != probe->figure->plane || western->geographic) && is_first_meeting(probe, crs)) {
         check_bounds(probe, crs, bounds);
+        if (western == eastern)
+            check_datum_shift(probe, western, bounds);
+    }
     BoundingBox window = EMPTY_BOX;
     add_plane(&window, probe, western, bounds);
     if (eastern != western)

@@ -1,6 +1,7 @@
 /* Checks that geometries are complete, valid, within their bounds, and in a CRS that the profile allows. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "geometry/crs_bounds.h"
 #include "validate/validator.h"
 
 /* A geometry may be handed on long after its object, and a finding must still name that. */
@@ -57,6 +58,26 @@ static bool is_within(Buffer *fault, const Geometry *geometry, const double *bou
     return true;
 }
 
+/* Where the model gives ranges, they decide what is valid, and it is the CRS that is in doubt. */
+static void check_place(Validator *validator, const DataFile *file, const GeometryNode *node)
+{
+    const Crs *crs = node->crs && (node->crs->iri || node->crs->local) ? node->crs : validator->source_crs;
+    if (!crs || !crs->iri)
+        return;
+    const CoordinateFault *fault = crs_check_coordinates(
+        validator->registry, crs_refine(validator->registry, crs, node->geometry), node->geometry);
+    if (!fault || fault->weight != FAULT_CERTAIN)
+        return;
+    Buffer *text = &validator->scratch;
+    text->length = 0;
+    buffer_printf(text, "it " OUTSIDE_CRS_FORMAT, crs->name, fault->hint);
+    if (node->bounds)
+        report_warning(validator->context, (Place){file->name, node->line}, "geometry %.*s: %s",
+                       TEXT_SHOWN(node->path), buffer_text(text).data);
+    else
+        find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(text).data);
+}
+
 void check_geometry(Validator *validator, const DataFile *file, const GeometryNode *node)
 {
     /* A part is checked with its whole. */
@@ -80,6 +101,8 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
         fault->length = 0;
         if (node->bounds && !is_within(fault, node->geometry, node->bounds))
             find_fault(validator, file, node, CHECK_FACET, buffer_text(fault).data);
+        else
+            check_place(validator, file, node);
     }
     if (node->unsupported) {
         report_warning(validator->context, (Place){file->name, node->line},

@@ -45,6 +45,7 @@ typedef struct Validator {
     Context *context;
     const Model *model; /* may be NULL */
     CrsRegistry *registry;
+    const Crs *source_crs; /* may be NULL */
     o2r_finding_handler *handler;
     void *user;
     uint64_t findings;

@@ -85,6 +85,11 @@ bool gml_literal_read(GeometryLiteral *literal, FragmentParser *parser, Arena *a
     map_free(&document.parts);
     if (!literal->geometry)
         return false;
+    /* Users of the literal find its CRS again by name, which does not tell of axisLabels. */
+    if (builder.crs && builder.crs->reordered) {
+        geometry_swap_axes(literal->geometry);
+        builder.crs = crs_find(registry, text_of(builder.crs->name));
+    }
     literal->has_z = geometry_has_z(literal->geometry);
     literal->box = geometry_box(literal->geometry);
     literal->crs = builder.crs;

@@ -38,6 +38,7 @@ typedef enum GmlTag {
     TAG_CODE,
     TAG_SRS_NAME,
     TAG_SRS_DIMENSION,
+    TAG_AXIS_LABELS,
     TAG_COUNT,
     TAG_ARC_COUNT,
     TAG_INTERPOLATION,

@@ -294,6 +294,11 @@ bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Ele
         check_announced(builder, child, inner, positions, positions->count - before);
         if (positions->count == before)
             empty = child;
+        /* A point is a geometry of its own, and has been turned already. */
+        if (inner.crs != builder->crs && tag != TAG_POINT_PROPERTY && positions->count > before &&
+            shape_has_other_order(builder, inner))
+            geometry_swap_axes(
+                &(Geometry){.positions = {positions->items + before, positions->count - before, 0}});
     }
     if (empty && (positions->count || element_has_children(empty)))
         shape_fail(builder, empty, "a <%s> holds no coordinates", empty->name->local);

@@ -20,38 +20,22 @@ enum {
 /* Exports round to millimetres, so ends that are meant to meet can lie this far apart, in metres. */
 #define JOINT_GAP 0.01
 
-GmlScope scope_enter(CrsRegistry *registry, GmlScope scope, const Element *element)
-{
-    FOR_ATTRIBUTES(attribute, element) {
-        const int tag = attribute->name->tag;
-        if (tag != TAG_SRS_NAME && tag != TAG_SRS_DIMENSION)
-            continue;
-        const Text value = text_trim(attribute_text(attribute));
-        if (value.length && tag == TAG_SRS_NAME) {
-            scope.crs = crs_find(registry, value);
-            scope.crs_stated = true;
-        } else if (value.length == 1 && value.data[0] > '0' && value.data[0] <= '9') {
-            scope.dimension = (uint8_t)(value.data[0] - '0');
-            scope.dimension_stated = true;
-        }
-    }
-    return scope;
-}
-
 bool shape_use_scope(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     if (!scope.crs_stated)
         return true;
     if (builder->crs == scope.crs)
         return true;
-    if (builder->crs && !crs_same(builder->crs, scope.crs))
+    if (builder->crs && !crs_same(builder->crs, scope.crs) && !shape_has_other_order(builder, scope))
         return shape_give_up(builder, element, "its parts are in different CRSs, %s and %s",
                              builder->crs->name, scope.crs->name);
     /* Only one name is written, and the other may be that of another height system. */
     if (builder->crs && builder->crs->says_more && scope.crs->says_more)
         builder->says_more = true;
-    if (!builder->crs || (scope.crs->says_more && !builder->crs->says_more))
+    if (!builder->crs)
         builder->crs = scope.crs;
+    else if (scope.crs->says_more && !builder->crs->says_more)
+        builder->crs = crs_in_order(builder->registry, scope.crs, builder->crs->northing_first);
     return true;
 }
 
@@ -238,28 +222,6 @@ static Geometry *build_polygon(ShapeBuilder *builder, const Element *element, Gm
     return polygon;
 }
 
-static Geometry *build_envelope(ShapeBuilder *builder, const Element *element, const Positions *corners)
-{
-    if (corners->count != 2) {
-        shape_fail(builder, element, "an envelope needs two corners");
-        return NULL;
-    }
-    /* The outline runs from the lower corner's height to the upper one's and back, so both stay whole. */
-    static const size_t outline[5][3] = {{0, 0, 0}, {1, 0, 0}, {1, 1, 1}, {0, 1, 1}, {0, 0, 0}};
-    Geometry *polygon = geometry_new(builder->arena, GEOMETRY_POLYGON);
-    Geometry *ring = geometry_new(builder->arena, GEOMETRY_LINE_STRING);
-    for (size_t i = 0; i < COUNT_OF(outline); i++) {
-        Position position;
-        for (size_t axis = 0; axis < 3; axis++) {
-            position.text[axis] = corners->items[outline[i][axis]].text[axis];
-            position.length[axis] = corners->items[outline[i][axis]].length[axis];
-        }
-        ARRAY_PUSH(builder->arena, ring->positions, position);
-    }
-    add_part(&polygon->parts, builder, ring);
-    return polygon;
-}
-
 /* GML 3.3 leaves out the position that closes the ring. */
 static Geometry *build_simple_polygon(ShapeBuilder *builder, const Element *element, GmlScope scope,
                                       const Positions *corners)
@@ -289,7 +251,7 @@ static Geometry *build_from_positions(ShapeBuilder *builder, const Element *elem
     if (!shape_read_positions(&points, builder, element, scope))
         return NULL;
     if (tag == TAG_ENVELOPE)
-        return build_envelope(builder, element, &points);
+        return shape_of_envelope(builder, element, scope, &points);
     if (tag == TAG_SIMPLE_POLYGON)
         return build_simple_polygon(builder, element, scope, &points);
     if (tag == TAG_SIMPLE_MULTI_POINT)

@@ -66,6 +66,12 @@ bool shape_use_scope(ShapeBuilder *builder, const Element *element, GmlScope sco
  * caller decrements when done with the target. The builder's owner frees `followed`. */
 const Element *shape_follow(ShapeBuilder *builder, GmlScope *scope, const Element *property, Text href);
 
+/* Whether a part states the builder's CRS with the other axis order. */
+bool shape_has_other_order(const ShapeBuilder *builder, GmlScope scope);
+/* The outline, or one on each side of the antimeridian. */
+Geometry *shape_of_envelope(ShapeBuilder *builder, const Element *element, GmlScope scope,
+                            const Positions *corners);
+
 /* Adds the positions of all pos, posList, coordinates, coord and point children. */
 bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Element *element,
                           GmlScope scope);

@@ -34,7 +34,8 @@ static void add_attributes(GmlWriter *writer, const Element *element, bool witho
     FOR_ATTRIBUTES(attribute, element) {
         const QualifiedName *name = attribute->name;
         const char *prefix = known_prefix(writer, name);
-        if ((without_href && name->tag == TAG_HREF) || name->tag == TAG_SCHEMA_LOCATION)
+        if ((without_href && name->tag == TAG_HREF) || name->tag == TAG_SCHEMA_LOCATION ||
+            (name->tag == TAG_AXIS_LABELS && writer->builder->registry->axis_order != O2R_AXIS_ORDER_AUTO))
             continue;
         if (name->tag == TAG_ID)
             map_add(&writer->ids, attribute_text(attribute));
@@ -48,10 +49,23 @@ static void add_attributes(GmlWriter *writer, const Element *element, bool witho
     }
 }
 
+/* The name of the CRS alone would give the reader the wrong axis order. */
+static void add_axis_labels(GmlWriter *writer, const Element *element, GmlScope scope)
+{
+    static const char *const labels[2][2] = {{"E N", "N E"}, {"Long Lat", "Lat Long"}};
+    if (element_attribute(element, TAG_AXIS_LABELS).data &&
+        writer->builder->registry->axis_order == O2R_AXIS_ORDER_AUTO)
+        return;
+    buffer_printf(&writer->out, " axisLabels=\"%s%s\"",
+                  labels[scope.crs->geographic][scope.crs->northing_first], scope.dimension == 3 ? " h" : "");
+}
+
 static void add_inherited(GmlWriter *writer, const Element *element, GmlScope scope)
 {
     if (scope.crs && !element_attribute(element, TAG_SRS_NAME).data)
         add_attribute(&writer->out, "srsName", text_of(scope.crs->name));
+    if (scope.crs && scope.crs->reordered)
+        add_axis_labels(writer, element, scope);
     if (scope.dimension_stated && !element_attribute(element, TAG_SRS_DIMENSION).data)
         buffer_printf(&writer->out, " srsDimension=\"%u\"", scope.dimension);
 }

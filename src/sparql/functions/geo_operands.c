@@ -39,6 +39,7 @@ static GeometryPart *part_of(Workspace *workspace)
         self->part.destroy = destroy_part;
         self->geometer.context = workspace->context;
         self->geometer.place = workspace->place;
+        crs_report_to(&self->geometer.registry, workspace->context, workspace->place);
         self->cache = figure_cache_new();
         workspace->parts[PART_GEOMETRY] = &self->part;
     }
