@@ -25,6 +25,18 @@
 #define NOTE_CRS "crs"
 /* Likewise: the minimum and maximum of each axis, with a space after each. */
 #define NOTE_BOUNDS "bounds"
+/* Of a geometry: the keyword of its type, or of its parts' type, such as "MULTIAREA". */
+#define NOTE_GEOMETRY "geometry"
+/* Of a structure that wraps geometries: their least number and, if there is one, their greatest. */
+#define NOTE_PARTS "parts"
+/* Of a geometry: the number of its axes. */
+#define NOTE_AXES "axes"
+/* Of a line or surface: the names after WITH, each followed by a space. */
+#define NOTE_LINE_FORMS "forms"
+/* Of a line or surface that is WITHOUT OVERLAPS: the tolerance, which may be empty. */
+#define NOTE_OVERLAP "overlap"
+/* Of an AREA: the full name of the topmost attribute that is one, which all its extensions share. */
+#define NOTE_AREA "area"
 
 void ili_add_note(Model *model, Description *description, const char *key, const char *value);
 /* The value of the first note whose key is `key` followed by `more`; or NULL. */

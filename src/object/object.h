@@ -112,8 +112,7 @@ typedef struct GeometryNode {
     const char *derivation; /* from what */
     bool is_secondary;      /* it is derived, but is not its object's default geometry */
 
-    const double *bounds; /* the least and greatest value of each of three axes, where the model gives them */
-    bool may_overlap;     /* its source lets arcs cross their neighbours a little */
+    const struct TransferredGeometry *transferred; /* from INTERLIS; see object/transferred.h */
 } GeometryNode;
 
 typedef enum TargetKind {

@@ -1,8 +1,7 @@
-/* Checks that geometries are complete, valid, within their bounds, and in a CRS that the profile allows. */
+/* Checks that geometries are complete, valid, and in a CRS that the profile allows. */
 #include "base/memory.h"
-#include "base/number.h"
 #include "geometry/crs_bounds.h"
-#include "validate/validator.h"
+#include "validate/transferred.h"
 
 /* A geometry may be handed on long after its object, and a finding must still name that. */
 void note_geometry_owner(Validator *validator, Text geometry, Text owner)
@@ -12,17 +11,31 @@ void note_geometry_owner(Validator *validator, Text geometry, Text owner)
         spill_add_text(&validator->owner_paths, owner);
 }
 
+Text geometry_owner(Validator *validator, Arena *arena, Text path)
+{
+    uint64_t offset;
+    return id_index_find(&offset, &validator->owners, path)
+               ? spill_read_text(&validator->owner_paths, &offset, arena)
+               : path;
+}
+
+void find_in_geometry(const CheckedGeometry *subject, CheckKind check, const char *format, ...)
+{
+    Arena arena = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    const char *fault = arena_vprintf(&arena, format, arguments);
+    va_end(arguments);
+    const Text owner = geometry_owner(subject->validator, &arena, subject->path);
+    validator_find(subject->validator, (FindingSite){subject->file, subject->line, owner}, check,
+                   "geometry %.*s: %s", TEXT_SHOWN(subject->path), fault);
+    arena_free(&arena);
+}
+
 static void find_fault(Validator *validator, const DataFile *file, const GeometryNode *node, CheckKind check,
                        const char *fault)
 {
-    Arena arena = {0};
-    uint64_t offset;
-    Text owner = node->path;
-    if (id_index_find(&offset, &validator->owners, node->whole.length ? node->whole : node->path))
-        owner = spill_read_text(&validator->owner_paths, &offset, &arena);
-    validator_find(validator, (FindingSite){file, node->line, owner}, check, "geometry %.*s: %s",
-                   TEXT_SHOWN(node->path), fault);
-    arena_free(&arena);
+    find_in_geometry(&(CheckedGeometry){validator, file, node->line, node->path}, check, "%s", fault);
 }
 
 static bool is_allowed_crs(Validator *validator, const Crs *crs)
@@ -39,25 +52,6 @@ static bool is_allowed_crs(Validator *validator, const Crs *crs)
     return false;
 }
 
-static bool is_within(Buffer *fault, const Geometry *geometry, const double *bounds)
-{
-    for (size_t i = 0; i < geometry->positions.count; i++) {
-        for (size_t axis = 0; axis < 3; axis++) {
-            const Text text = position_text(&geometry->positions.items[i], axis);
-            double value = 0;
-            if (number_parse(&value, text) && (value < bounds[2 * axis] || value > bounds[2 * axis + 1])) {
-                buffer_printf(fault, "the coordinate %.*s is outside the range of axis %zu", TEXT_SHOWN(text),
-                              axis + 1);
-                return false;
-            }
-        }
-    }
-    for (size_t i = 0; i < geometry->parts.count; i++)
-        if (!is_within(fault, geometry->parts.items[i], bounds))
-            return false;
-    return true;
-}
-
 /* Where the model gives ranges, they decide what is valid, and it is the CRS that is in doubt. */
 static void check_place(Validator *validator, const DataFile *file, const GeometryNode *node)
 {
@@ -71,11 +65,20 @@ static void check_place(Validator *validator, const DataFile *file, const Geomet
     Buffer *text = &validator->scratch;
     text->length = 0;
     buffer_printf(text, "it " OUTSIDE_CRS_FORMAT, crs->name, fault->hint);
-    if (node->bounds)
+    if (node->transferred && isfinite(node->transferred->rule->axes[0].maximum))
         report_warning(validator->context, (Place){file->name, node->line}, "geometry %.*s: %s",
                        TEXT_SHOWN(node->path), buffer_text(text).data);
     else
         find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(text).data);
+}
+
+static void check_transferred(Validator *validator, const DataFile *file, const GeometryNode *node)
+{
+    const CheckedGeometry subject = {validator, file, node->line, node->path};
+    if (!check_geometry_type(&subject, node->transferred))
+        return;
+    check_topology(&subject, node->transferred);
+    check_place(validator, file, node);
 }
 
 void check_geometry(Validator *validator, const DataFile *file, const GeometryNode *node)
@@ -88,21 +91,12 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
     fault->length = 0;
     if (path_is_duplicate(node->path))
         find_fault(validator, file, node, CHECK_ID, "an earlier object or geometry has the same id");
-    if (node->geometry) {
-        const bool valid = geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres);
-        /* GEOS says "Self-intersection" or "Ring Self-intersection". */
-        if (!valid && node->may_overlap && text_contains(buffer_text(fault), "elf-intersection"))
-            report_warning(
-                validator->context, (Place){file->name, node->line},
-                "geometry %.*s: %s; INTERLIS allows that of arcs within a tolerance, which is not checked",
-                TEXT_SHOWN(node->path), fault->data);
-        else if (!valid)
+    if (node->transferred) {
+        check_transferred(validator, file, node);
+    } else if (node->geometry) {
+        if (!geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres))
             find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(fault).data);
-        fault->length = 0;
-        if (node->bounds && !is_within(fault, node->geometry, node->bounds))
-            find_fault(validator, file, node, CHECK_FACET, buffer_text(fault).data);
-        else
-            check_place(validator, file, node);
+        check_place(validator, file, node);
     }
     if (node->unsupported) {
         report_warning(validator->context, (Place){file->name, node->line},

@@ -86,6 +86,7 @@ static void on_link(void *user, const DataFile *file, const Link *link)
 
 static void on_end(void *user)
 {
+    check_areas(user);
     check_inverses(user);
     check_instance_counts(user);
     free_data_set(user);
@@ -110,6 +111,8 @@ void validator_end(Validator *validator)
     map_free(&validator->omissions_by_text);
     buffer_free(&validator->omission_key);
     geos_free(&validator->geos);
+    topology_free(validator->topology);
+    validator->topology = NULL;
     buffer_free(&validator->scratch);
     arena_free(&validator->lasting);
     validator->registry = NULL;

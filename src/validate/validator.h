@@ -41,6 +41,8 @@ typedef struct FindingSite {
     Text object;
 } FindingSite;
 
+typedef struct Topology Topology;
+
 typedef struct Validator {
     Context *context;
     const Model *model; /* may be NULL */
@@ -52,6 +54,7 @@ typedef struct Validator {
     Arena lasting;
     Buffer scratch;
     Geos geos;
+    Topology *topology; /* NULL until an INTERLIS geometry needs it */
     Map patterns;
     ARRAY(xmlRegexp *) compiled;
     Map constrained; /* the classes whose constraints were passed over */
@@ -110,6 +113,12 @@ void check_inverses(Validator *validator);
 
 void note_geometry_owner(Validator *validator, Text geometry, Text owner);
 void check_geometry(Validator *validator, const DataFile *file, const GeometryNode *node);
+
+/* topology.c */
+
+/* Compares the surfaces of each AREA in the last basket. */
+void check_areas(Validator *validator);
+void topology_free(Topology *topology);
 
 /* Whether the path is one that a reader has made up for a repeated id, by adding "~duplicate". */
 static inline bool path_is_duplicate(Text path)

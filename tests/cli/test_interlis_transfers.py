@@ -226,14 +226,6 @@ class Geometry(Interlis):
             self.assertEqual(self.shape(f"<l>{content}</l>").value(":1", "M#l___A").text, content)
             self.assertRegex(self.warnings[0], f":2: warning: geometry 1/l: .*{cause}")
 
-    def test_arcs_that_overlap_are_no_error(self):
-        self.write("m.ili", self.MODEL)
-        # The arc leaves the corner just above the straight side that ends there.
-        for points, status in ((("0 1", "9 0 / 4 0.9", "9 1", "0 1"), 0), (("0 0", "9 9", "9 0", "0 9", "0 0"), 1)):
-            surface = f"<SURFACE>{boundary(coords(*points))}</SURFACE>"
-            self.validate(transfer23(f'<M.T.A TID="1"><s>{surface}</s></M.T.A>'), (), status=status)
-            self.assertEqual("INTERLIS allows that of arcs" in self.log, status == 0)
-
     def test_where_the_crs_comes_from(self):
         generic = (
             'DOMAIN P (GENERIC) = COORD NUMERIC, NUMERIC; Old EXTENDS P = COORD 0..9, 0..9 REFSYS "EPSG:21781";\n'

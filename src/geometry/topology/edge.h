@@ -111,5 +111,7 @@ int edge_winding(const Edge *edge, PlanePoint point);
 /* edge_contact.c */
 
 EdgeContact edge_contact(const Edge *a, const Edge *b, Leeway leeway);
+/* For two straight edges that touch: what they do if their doubles are taken as exact, as GEOS takes them. */
+EdgeContact edge_contact_in_doubles(const Edge *a, const Edge *b);
 
 #endif

@@ -129,3 +129,16 @@ EdgeContact edge_contact(const Edge *a, const Edge *b, Leeway leeway)
     }
     return fabs(edge_curvature(a)) >= fabs(edge_curvature(b)) ? arc_crossing(a, b) : arc_crossing(b, a);
 }
+
+EdgeContact edge_contact_in_doubles(const Edge *a, const Edge *b)
+{
+    const PlanePoint vertices[] = {a->start, a->end, b->start, b->end};
+    for (size_t i = 0; i < 4; i++) {
+        const Edge *edge = i < 2 ? b : a;
+        const double side =
+            point_cross(point_minus(edge->end, edge->start), point_minus(vertices[i], edge->start));
+        if (side == 0 && lies_on(edge, vertices[i], INFINITY))
+            return (EdgeContact){EDGES_TOUCH, vertices[i], 0};
+    }
+    return straights_crossing(a, b);
+}

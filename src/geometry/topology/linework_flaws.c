@@ -15,9 +15,15 @@ typedef struct PairSearch {
 static void compare_with_later(void *user, uint32_t number)
 {
     PairSearch *search = user;
-    const Edge *edges = search->linework->edges;
-    if (number > search->number && !search->flaw.kind)
-        search->flaw = flaw_of_contact(edge_contact(&edges[search->number], &edges[number], search->leeway));
+    if (number <= search->number || search->flaw.kind)
+        return;
+    const Edge *a = &search->linework->edges[search->number], *b = &search->linework->edges[number];
+    EdgeContact contact = edge_contact(a, b, search->leeway);
+    /* Other tools let a hole pass whose vertex is on a slanting edge in decimals, and just inside in doubles.
+     */
+    if (contact.relation == EDGES_TOUCH && a->ring != b->ring && a->bulge == 0 && b->bulge == 0)
+        contact = edge_contact_in_doubles(a, b);
+    search->flaw = flaw_of_contact(contact);
 }
 
 static Flaw edge_flaw(Context *context, const Linework *linework, Leeway leeway)

@@ -255,38 +255,3 @@ Text xtf_code(const XtfReader *reader, const XtfField *field, Text written)
         value = find_value(table, NO_TEXT, written);
     return value ? text_of(value->code) : written;
 }
-
-/* The note that holds in the current basket. A note with a condition has the key, a space and the condition.
- * One of the basket's DOMAINS assignments comes first, then its model, then the plain note. */
-static Text note_for_basket(const XtfReader *reader, const Description *notes, const char *key)
-{
-    const char *conditional = arena_printf(&reader->set->arena, "%s ", key);
-    const char *value = NULL;
-    for (Text rest = reader->basket.domains; rest.length && !value;) {
-        const Text assignment = {rest.data, text_find(rest, " ")};
-        value = ili_note(notes, conditional, assignment);
-        rest = text_trim(text_from(rest, assignment.length));
-    }
-    if (!value)
-        value = ili_note(notes, conditional, reader->basket.model);
-    return text_of(value ? value : ili_note(notes, key, NO_TEXT));
-}
-
-void xtf_settle_coordinates(XtfReader *reader, XtfField *field)
-{
-    if (field->basket == reader->basket.number)
-        return;
-    field->basket = reader->basket.number;
-    const Description *notes = &field->role->property->description;
-    const Text name = note_for_basket(reader, notes, NOTE_CRS);
-    field->crs = name.data ? crs_find(reader->set->settings.registry, name) : NULL;
-    Text bounds = note_for_basket(reader, notes, NOTE_BOUNDS);
-    for (size_t i = 0; i < COUNT_OF(field->bounds); i++) {
-        const Text number = {bounds.data, number_length(bounds)};
-        if (number_parse(&field->bounds[i], number))
-            bounds = text_from(bounds, number.length + 1);
-        else
-            /* The bounds are pairs of a minimum and a maximum. A missing one is no limit. */
-            field->bounds[i] = i % 2 ? HUGE_VAL : -HUGE_VAL;
-    }
-}

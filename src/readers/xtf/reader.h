@@ -2,6 +2,7 @@
 #ifndef READERS_XTF_READER_H
 #define READERS_XTF_READER_H
 
+#include "object/transferred.h"
 #include "readers/common/data_set.h"
 #include "xml/element.h"
 
@@ -50,8 +51,8 @@ typedef struct XtfField {
     bool is_role;
     bool is_xml;
     const Crs *crs;
-    double bounds[6];
-    uint64_t basket; /* the number of the one that `crs` and `bounds` are for */
+    GeometryRule rule;
+    uint64_t basket; /* the number of the one that `crs` and `rule` are for */
 } XtfField;
 
 typedef struct XtfBasket {
@@ -105,8 +106,11 @@ const XtfClass *xtf_class(XtfReader *reader, const Element *element);
 XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const QualifiedName *name);
 /* The code that the model has for an enumeration value, which may be translated. */
 Text xtf_code(const XtfReader *reader, const XtfField *field, Text written);
-/* Makes its `crs` and `bounds` those of the basket at hand. */
-void xtf_settle_coordinates(XtfReader *reader, XtfField *field);
+
+/* geometry_rule.c */
+
+/* Makes its `crs` and `rule` those of the basket at hand. */
+void xtf_settle_geometry(XtfReader *reader, XtfField *field);
 
 /* object.c */
 
@@ -123,7 +127,7 @@ Text xtf_inner_xml(XtfReader *reader, const Element *element);
 
 /* geometry.c */
 
-/* Whether it is a structure, such as CHBase's MultiSurface, with nothing but geometries of one kind in it. */
+/* Whether it is a structure, such as CHBase's MultiSurface, with nothing in it but geometries, if any. */
 bool xtf_wraps_geometries(const Element *element);
 /* False, with a warning, for a geometry that cannot be read. */
 bool xtf_add_geometry(XtfReader *reader, const Element *element, Text path, XtfField *field);

@@ -34,7 +34,7 @@ IliNode *ili_typed(IliNode *node);
 
 /* For a structure that only wraps a multi-geometry, the attribute that holds one part; else NULL. */
 IliNode *ili_wrapped_geometry(IliNode *structure);
-void ili_note_crs(IliBuilder *builder, Property *property, IliNode *node);
+void ili_note_geometry(IliBuilder *builder, Property *property, IliNode *node);
 
 /* build_associations.c: call it once all attributes are there. */
 

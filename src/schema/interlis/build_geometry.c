@@ -1,5 +1,5 @@
-/* Finds out which structures are multi-geometries, and notes the CRS and bounds of each geometry
- * attribute. */
+/* Finds out which structures are multi-geometries, and notes the CRS, bounds and other rules of each
+ * geometry attribute. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "schema/interlis/build.h"
@@ -136,7 +136,7 @@ static void note_generic(GenericDomain *generic)
     map_free(&generic->contexts);
 }
 
-void ili_note_crs(IliBuilder *builder, Property *property, IliNode *node)
+static void note_crs(IliBuilder *builder, Property *property, IliNode *node)
 {
     add_crs(builder, property, "", node);
     for (size_t depth = 0; node && depth < ILI_MAX_DEPTH; depth++) {
@@ -146,4 +146,54 @@ void ili_note_crs(IliBuilder *builder, Property *property, IliNode *node)
             break;
         node = towards_vertex(node);
     }
+}
+
+static bool is_area(IliNode *node)
+{
+    const IliNode *typed = ili_typed(node);
+    return typed && typed->type.keyword && text_ends_with(text_of(typed->type.keyword), "AREA");
+}
+
+/* An extension repeats only what it narrows, so the nearest definition that says something counts. */
+static void note_rules(IliBuilder *builder, Property *property, IliNode *node)
+{
+    const char *forms = NULL, *overlap = NULL;
+    FOR_REFINED(step, node) {
+        forms = forms ? forms : step->type.forms;
+        overlap = overlap ? overlap : step->type.overlap;
+    }
+    add_conditional_note(builder, property, NOTE_GEOMETRY, "", ili_typed(node)->type.keyword);
+    add_conditional_note(builder, property, NOTE_LINE_FORMS, "", forms);
+    add_conditional_note(builder, property, NOTE_OVERLAP, "", overlap);
+    const IliNode *vertex = node;
+    for (size_t depth = 0; vertex && !vertex->type.axes && depth < ILI_MAX_DEPTH; depth++)
+        vertex = towards_vertex(vertex);
+    if (vertex && vertex->type.axes)
+        add_conditional_note(builder, property, NOTE_AXES, "",
+                             arena_printf(builder->arena, "%u", vertex->type.axes));
+    if (!is_area(node))
+        return;
+    while (is_area(ili_parent(node)))
+        node = ili_parent(node);
+    add_conditional_note(builder, property, NOTE_AREA, "", ili_full_name(builder->arena, ili_original(node)));
+}
+
+static void note_part_counts(IliBuilder *builder, Property *property, const IliNode *list)
+{
+    const bool counted = list->flags & ILI_COUNTED;
+    const char *counts = arena_printf(builder->arena, "%u", counted ? list->minimum : 0);
+    if (counted && list->maximum != UNBOUNDED)
+        counts = arena_printf(builder->arena, "%s %u", counts, list->maximum);
+    add_conditional_note(builder, property, NOTE_PARTS, "", counts);
+}
+
+void ili_note_geometry(IliBuilder *builder, Property *property, IliNode *node)
+{
+    IliNode *typed = ili_typed(node), *part = ili_wrapped_geometry(typed);
+    note_crs(builder, property, node);
+    if (part) {
+        note_crs(builder, property, part);
+        note_part_counts(builder, property, only_attribute(typed));
+    }
+    note_rules(builder, property, part ? part : node);
 }

@@ -159,12 +159,10 @@ void ili_set_type(IliBuilder *builder, Property *property, IliNode *node)
     IliNode *typed = ili_typed(node);
     if (!typed)
         return;
-    IliNode *part = ili_wrapped_geometry(typed);
-    if (part || typed->type.kind == ILI_TYPE_POINT || typed->type.kind == ILI_TYPE_LINE) {
+    if (ili_wrapped_geometry(typed) || typed->type.kind == ILI_TYPE_POINT ||
+        typed->type.kind == ILI_TYPE_LINE) {
         property->kind = PROPERTY_GEOMETRY;
-        ili_note_crs(builder, property, node);
-        if (part)
-            ili_note_crs(builder, property, part);
+        ili_note_geometry(builder, property, node);
     } else if (typed->kind & ILI_VIEWABLE) {
         property->kind = typed->kind == ILI_STRUCTURE ? PROPERTY_NESTED : PROPERTY_RELATION;
         property->target = ili_class(builder, typed);

@@ -182,17 +182,20 @@ static void parse_line(IliParser *parser, IliNode *node)
 {
     if (ili_accept(parser, "WITH")) {
         ili_expect(parser, "(");
-        do
-            ili_reference(parser);
-        while (ili_accept(parser, ","));
+        node->type.forms = "";
+        do {
+            const Strings names = ili_reference(parser).names;
+            if (names.count)
+                node->type.forms =
+                    arena_printf(parser->arena, "%s%s ", node->type.forms, names.items[names.count - 1]);
+        } while (ili_accept(parser, ","));
         ili_expect(parser, ")");
     }
     if (ili_accept(parser, "VERTEX"))
         node->type.vertex = ili_reference(parser);
     if (ili_accept(parser, "WITHOUT")) {
         ili_expect(parser, "OVERLAPS");
-        if (ili_accept(parser, ">"))
-            ili_number(parser);
+        node->type.overlap = ili_accept(parser, ">") ? ili_number(parser) : "";
     }
     if (ili_accept(parser, "LINE")) {
         ili_expect(parser, "ATTRIBUTES");
@@ -202,8 +205,8 @@ static void parse_line(IliParser *parser, IliNode *node)
 
 static void parse_directed(IliParser *parser, IliNode *node)
 {
-    if (!ili_accept(parser, "MULTIPOLYLINE"))
-        ili_expect(parser, "POLYLINE");
+    node->type.keyword = ili_at(parser, "MULTIPOLYLINE") ? "MULTIPOLYLINE" : "POLYLINE";
+    ili_expect(parser, node->type.keyword);
     parse_line(parser, node);
 }
 

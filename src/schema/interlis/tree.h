@@ -109,6 +109,8 @@ typedef struct IliType {
     const char *crs;       /* REFSYS */
     const char *system;    /* the name in "{CHLV95[1]}" */
     const char *bounds;    /* of all axes, as for NOTE_BOUNDS */
+    const char *forms;     /* of a line, as for NOTE_LINE_FORMS */
+    const char *overlap;   /* of a line, as for NOTE_OVERLAP */
     unsigned axes;
     bool latitude_first;
 } IliType;
