@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "derive/derivation.h"
 #include "derive/gather.h"
+#include "derive/implicit.h"
+#include "derive/inspire.h"
 
 struct Deriver {
     Context *context;
@@ -13,6 +15,7 @@ struct Deriver {
     bool roads;
     bool collecting; /* set by the first object of interest; until then, geometries are stored only for
                         `roads` */
+    bool in_city;    /* the top-level object at hand is one of CityGML */
     FactStore store;
     Spill candidates; /* the paths of the objects that may get a derived geometry */
     Geos geos;
@@ -23,7 +26,8 @@ struct Deriver {
 static bool is_candidate(const ObjectFacts *facts, bool nested)
 {
     if (!facts->type->space->okstra)
-        return is_building(facts->type);
+        return is_building(facts->type) || fact_of(facts, FACT_IMPLICIT).kind != FACT_NONE ||
+               is_placed_on_network(facts);
     return !nested && fact_of(facts, FACT_GEOMETRY).kind == FACT_NONE;
 }
 
@@ -33,8 +37,10 @@ static void gather(Deriver *deriver, const DataFile *file, const Object *object,
     const bool road = object->type && object->type->space->okstra;
     if (road && deriver->roads)
         gather_road_facts(&facts, &deriver->store, &deriver->arena, object);
-    else if (object->type && !road)
+    else if (object->type && !road && deriver->in_city)
         gather_city_facts(&facts, &deriver->arena, object);
+    else if (object->type && !road)
+        gather_network_facts(&facts, &deriver->arena, object);
     /* An object with no facts may get some through inverse relations. */
     if (object->type)
         facts_add(&deriver->store, &facts);
@@ -52,7 +58,11 @@ static void on_object(void *user, const DataFile *file, const Object *object)
     Deriver *deriver = user;
     const Class *type = object->type;
     deriver->next.object(deriver->next.user, file, object);
-    if (type && !object->deleted && (type->space->okstra ? deriver->roads : is_city_object(type))) {
+    if (!type || object->deleted)
+        return;
+    /* An extension of CityGML has classes of its own, which only its schema shows to be city objects. */
+    deriver->in_city = !type->space->okstra && (is_city_object(type) || holds_implicit_geometry(object));
+    if (deriver->roads || deriver->in_city) {
         deriver->collecting = true;
         arena_reset(&deriver->arena);
         gather(deriver, file, object, false);
@@ -77,23 +87,27 @@ typedef struct DerivationMethod {
     const char *name;
     const char *suffix; /* of the geometry's path */
     bool (*derive)(Derivation *derivation, const ObjectFacts *facts);
+    bool is_secondary;
 } DerivationMethod;
 
 static DerivationMethod method_for(const ObjectFacts *facts)
 {
+    if (is_placed_on_network(facts))
+        return (DerivationMethod){"network reference", "~geometry", derive_from_network, false};
     if (!facts->type->space->okstra)
-        return (DerivationMethod){"footprint", "~footprint", derive_footprint};
+        return (DerivationMethod){"footprint", "~footprint", derive_footprint, false};
     if (fact_of(facts, FACT_ELEMENT).kind != FACT_NONE)
-        return (DerivationMethod){"axis elements", "~geometry", derive_axis};
-    return (DerivationMethod){"stations", "~geometry", derive_from_stations};
+        return (DerivationMethod){"axis elements", "~geometry", derive_axis, false};
+    return (DerivationMethod){"stations", "~geometry", derive_from_stations, false};
 }
 
-static void derive(Deriver *deriver, const ObjectFacts *facts)
+/* False if it gives no geometry. */
+static bool derive(Deriver *deriver, const ObjectFacts *facts, DerivationMethod method)
 {
-    const DerivationMethod method = method_for(facts);
     Derivation derivation = {&deriver->store, &deriver->geos, &deriver->arena, deriver->tolerance,
                              .budget = MAX_CURVE_POINTS};
-    if (method.derive(&derivation, facts)) {
+    const bool derived = method.derive(&derivation, facts);
+    if (derived) {
         const GeometryNode node = {
             .path = text_of(arena_printf(&deriver->arena, "%s%s", facts->path.data, method.suffix)),
             .line = facts->line,
@@ -102,6 +116,7 @@ static void derive(Deriver *deriver, const ObjectFacts *facts)
             .crs = derivation.result.crs,
             .derived_for = facts->path,
             .derivation = method.name,
+            .is_secondary = method.is_secondary,
         };
         deriver->next.geometry(deriver->next.user, facts->file, &node);
         if (derivation.doubt)
@@ -114,6 +129,31 @@ static void derive(Deriver *deriver, const ObjectFacts *facts)
                        derivation.problem);
     }
     map_free(&derivation.visited);
+    return derived;
+}
+
+/* An object may have an ImplicitGeometry for each level of detail. The last, which is the finest, becomes its
+ * default, unless it has another geometry. */
+static void derive_all(Deriver *deriver, const ObjectFacts *facts)
+{
+    size_t count = 0, number = 0;
+    for (size_t i = 0; i < facts->list.count; i++)
+        if (facts->list.items[i].kind == FACT_IMPLICIT)
+            count++;
+    const bool has_derived =
+        (count == 0 || is_building(facts->type)) && derive(deriver, facts, method_for(facts));
+    const bool has_other = has_derived || fact_of(facts, FACT_GEOMETRY).kind != FACT_NONE;
+    for (size_t i = 0; i < facts->list.count && number < count && !context_failed(deriver->context); i++) {
+        if (facts->list.items[i].kind != FACT_IMPLICIT)
+            continue;
+        number++;
+        ObjectFacts one = *facts;
+        one.list = (FactList){&facts->list.items[i], 1, 1};
+        const char *suffix =
+            number == 1 ? "~implicit" : arena_printf(&deriver->arena, "~implicit%zu", number);
+        derive(deriver, &one,
+               (DerivationMethod){"implicit geometry", suffix, derive_implicit, has_other || number < count});
+    }
 }
 
 static void on_end(void *user)
@@ -125,7 +165,7 @@ static void on_end(void *user)
         const Text path = spill_read_text(&deriver->candidates, &offset, &deriver->arena);
         ObjectFacts facts;
         if (facts_find(&facts, &deriver->store, &deriver->arena, path))
-            derive(deriver, &facts);
+            derive_all(deriver, &facts);
     }
     CrsRegistry *registry = deriver->store.registry;
     fact_store_free(&deriver->store);

@@ -1,5 +1,6 @@
-/* A stage of the object stream that adds derived geometries at the end of each data set: the footprints of
- * CityGML buildings, and on request the axes and stationed objects of OKSTRA. */
+/* A stage of the object stream that adds derived geometries at the end of each data set: the footprints and
+ * implicit geometries of CityGML, and on request OKSTRA's axes and stations and INSPIRE's network references.
+ */
 #ifndef DERIVE_DERIVER_H
 #define DERIVE_DERIVER_H
 

@@ -69,6 +69,19 @@ void facts_add_geometry(FactStore *store, const GeometryNode *node)
     id_index_add(&store->geometries, node->path, &record);
 }
 
+Text fact_text_of(Arena *arena, const Value *value)
+{
+    if (value->kind == VALUE_FOREIGN)
+        return text_of(arena_printf(arena, "%.*s#%.*s", TEXT_SHOWN(value->file), TEXT_SHOWN(value->text)));
+    return value->kind == VALUE_OBJECT ? value->object->path : value->text;
+}
+
+Text facts_path_of(const FactStore *store, Text target)
+{
+    const FactList *said = target.length ? map_get(&store->reverse, target) : NULL;
+    return said && said->items[0].kind == FACT_BEARER ? said->items[0].text : target;
+}
+
 bool facts_find(ObjectFacts *facts, FactStore *store, Arena *arena, Text path)
 {
     uint64_t offset = 0;

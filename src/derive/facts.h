@@ -37,6 +37,22 @@ typedef enum FactKind {
     FACT_SECTION,
     FACT_STRETCH, /* a part of a stretch or an area of the network */
 
+    FACT_BEARER, /* said of an IRI: the object that it names */
+
+    /* INSPIRE's network. A piece is followed by its positions and its offset. */
+    FACT_WHOLE_ELEMENT,
+    FACT_ELEMENT_PIECE,
+    FACT_DIRECTED_LINK, /* of a sequence; its number is 1 or -1 */
+    FACT_SET_MEMBER,
+    FACT_FROM_POSITION,
+    FACT_TO_POSITION,
+    FACT_SIDE_OFFSET,
+
+    FACT_IMPLICIT, /* an ImplicitGeometry, which has the next three */
+    FACT_PROTOTYPE,
+    FACT_ANCHOR,
+    FACT_MATRIX,
+
     FACT_FOOTPRINT, /* a footprint that the data states */
     FACT_BOUNDARY,  /* a ground, wall or roof surface */
     FACT_PART,      /* of a building */
@@ -86,6 +102,11 @@ void facts_add(FactStore *store, const ObjectFacts *facts);
  * of this kind itself. Such facts are sorted by their numbers. */
 void facts_add_reverse(FactStore *store, Text path, ObjectFact fact);
 void facts_add_geometry(FactStore *store, const GeometryNode *node);
+
+/* A value as a fact's text: its own, or the path or the IRI that it leads to. */
+Text fact_text_of(Arena *arena, const Value *value);
+/* The path of the object that an IRI names. Any other text stays as it is. */
+Text facts_path_of(const FactStore *store, Text target);
 
 /* False if nothing was added for the path, or if the path is NO_TEXT. */
 bool facts_find(ObjectFacts *facts, FactStore *store, Arena *arena, Text path);

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "derive/implicit.h"
 #include "model/network.h"
 #include "model/unit.h"
 
@@ -65,6 +66,7 @@ static void add(ObjectFacts *facts, Arena *arena, FactKind kind, Text text, doub
 
 void gather_city_facts(ObjectFacts *facts, Arena *arena, const Object *object)
 {
+    gather_implicit_facts(facts, arena, object);
     for (size_t i = 0; i < object->value_count; i++) {
         const Value *value = &object->values[i];
         const Text name = text_of(value->property->name);

@@ -2,6 +2,7 @@
 #include "export/instances.h"
 #include "geometry/crs_bounds.h"
 #include "geometry/gml_writer.h"
+#include "model/prototype.h"
 
 #include <strings.h>
 
@@ -65,7 +66,7 @@ void export_geometries_of(Exporter *exporter, const Term *subject, const Object 
 {
     for (size_t i = 0; i < object->value_count; i++) {
         const Value *value = &object->values[i];
-        if (value->kind == VALUE_GEOMETRY && value->property->standard == STANDARD_NONE)
+        if (value->kind == VALUE_GEOMETRY && property_gives_geometry(value->property))
             export_has_geometry(exporter, subject, value->text);
         else if (value->object && value_is_geometry_choice(value))
             export_geometries_of(exporter, subject, value->object);
@@ -77,7 +78,8 @@ static void export_derived_owner(Exporter *exporter, const GeometryNode *node)
     const Term owner = exporter_node(exporter, node->derived_for);
     const Term geometry = exporter_node(exporter, node->path);
     export_has_geometry(exporter, &owner, node->path);
-    sink_triple(exporter->sink, &owner, IRI(geo, "hasDefaultGeometry"), &geometry);
+    if (!node->is_secondary)
+        sink_triple(exporter->sink, &owner, IRI(geo, "hasDefaultGeometry"), &geometry);
 }
 
 static void warn_of_unknown_crs(Exporter *exporter, const GeometryNode *node)

@@ -2,6 +2,7 @@
  * follow. */
 #include "base/iri.h"
 #include "export/instances.h"
+#include "model/prototype.h"
 
 /* The names that GML and WFS define are in no application schema. */
 static bool is_expected_in_model(const Exporter *exporter, const Space *space)
@@ -376,7 +377,7 @@ void export_link(Exporter *exporter, const Link *link)
                        link->property->name, TEXT_SHOWN(link->target));
         sink_literal(exporter->sink, &target, IRI(o2r, "missing"), TEXT("true"), IRI(xsd, "boolean"));
         export_target_class(exporter, &target, link->type);
-    } else if (link->kind == TARGET_GEOMETRY && link->property->standard == STANDARD_NONE) {
+    } else if (link->kind == TARGET_GEOMETRY && property_gives_geometry(link->property)) {
         export_has_geometry(exporter, &owner, link->target);
         const Text holder_path = link_choice_holder(link);
         const Term holder = exporter_node(exporter, holder_path);

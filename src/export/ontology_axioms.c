@@ -1,6 +1,7 @@
 /* Writes the OWL axioms for classes, properties and key values. */
 #include "export/ontology.h"
 #include "export/own_terms.h"
+#include "model/prototype.h"
 #include "model/unit.h"
 
 typedef ARRAY(Term) Terms;
@@ -204,7 +205,7 @@ static void write_property(OwlWriter *writer, const Property *property, bool wit
     sink_triple(sink, term, IRI(rdfs, "domain"), vocabulary_class(vocabulary, property->owner));
     if (find_range(&range, writer, property))
         sink_triple(sink, term, IRI(rdfs, "range"), &range);
-    if (form == FORM_GEOMETRY)
+    if (form == FORM_GEOMETRY && !property_holds_prototype(property))
         sink_triple(sink, term, IRI(rdfs, "subPropertyOf"), IRI(geo, "hasGeometry"));
     if (form == FORM_CODE && property->target)
         sink_triple(sink, term, IRI(o2r, "keyTable"), vocabulary_class(vocabulary, property->target));

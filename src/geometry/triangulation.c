@@ -3,6 +3,7 @@
 #include "geometry/triangulation.h"
 
 #include "base/memory.h"
+#include "geometry/earth.h"
 #include "geometry/mesh.h"
 
 #include <math.h>
@@ -96,14 +97,12 @@ static void force_line(Triangulation *self, const Positions *line)
     }
 }
 
-static double metres_between(const Crs *crs, Vector a, Vector b)
+static double side_metres(const Crs *crs, Vector a, Vector b)
 {
-    double dx = b.x - a.x, dy = b.y - a.y;
-    if (crs && crs->geographic && crs->northing_first)
-        dy *= cos(a.x * M_PI / 180);
-    else if (crs && crs->geographic)
-        dx *= cos(a.y * M_PI / 180);
-    return hypot(dx, dy) * (crs ? crs->metres : 1);
+    if (!crs || !crs->geographic)
+        return hypot(b.x - a.x, b.y - a.y) * (crs ? crs->metres : 1);
+    return crs->northing_first ? metres_between((Vector){a.y, a.x, 0}, (Vector){b.y, b.x, 0})
+                               : metres_between(a, b);
 }
 
 /* The triangle on the left of a side, or NULL if it is too long. It runs anticlockwise on the map, so that it
@@ -115,7 +114,7 @@ static Geometry *triangle_at(const Triangulation *self, const MeshSide *side)
     const MeshPost *corners[] = {side->from, side->to, side->apex, side->from};
     Geometry *ring = geometry_new(arena, GEOMETRY_LINE_STRING);
     for (size_t i = 0; i < COUNT_OF(corners); i++) {
-        if (i > 0 && metres_between(crs, corners[i - 1]->at, corners[i]->at) > self->source->max_length)
+        if (i > 0 && side_metres(crs, corners[i - 1]->at, corners[i]->at) > self->source->max_length)
             return NULL;
         ARRAY_PUSH(arena, ring->positions, *corners[i]->position);
     }

@@ -67,10 +67,19 @@ bool node_has_geometry(const LinkFacts *facts, TermId node)
     return node_has_role(facts, node, ROLE_GEOMETRY) || node_has_role(facts, node, ROLE_DEFAULT_GEOMETRY);
 }
 
+/* Its reference point only serves to place the geometry of its owner. */
+static bool is_implicit_geometry(LinkFacts *facts, TermId node)
+{
+    FOR_ROLE(fact, facts, node, ROLE_TYPE)
+        if (text_is(facts_concept(facts, fact.object)->name, "ImplicitGeometry"))
+            return true;
+    return false;
+}
+
 bool node_is_feature(LinkFacts *facts, TermId node)
 {
     if (node_has_geometry(facts, node))
-        return true;
+        return !is_implicit_geometry(facts, node);
     if (!node_has_role(facts, node, ROLE_WKT) || is_geometry_of_other(facts, node))
         return false;
     /* Some data puts the WKT on the feature itself. */

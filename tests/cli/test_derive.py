@@ -221,5 +221,5 @@ class Buildings(Case):
                 value("lod2ImplicitRepresentation", value("ImplicitGeometry", prototype)),
             )
         )
-        self.assertIn("/Engineering3D> MULTIPOLYGON Z", graph.wkt(":B/lod2ImplicitRepresentation"))
-        self.assertFalse(graph.values(":B", "geo:hasGeometry"))
+        self.assertIn("/Engineering3D> MULTIPOLYGON Z", graph.value(":B/lod2ImplicitRepresentation/relativeGMLGeometry", "geo:asWKT").text)
+        self.assertFalse(graph.subjects("geo:hasGeometry"))

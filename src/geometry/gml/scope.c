@@ -41,7 +41,9 @@ GmlScope scope_enter(CrsRegistry *registry, GmlScope scope, const Element *eleme
         const Text value = text_trim(attribute_text(attribute));
         if (tag == TAG_AXIS_LABELS) {
             labels = value;
-        } else if (value.length && tag == TAG_SRS_NAME) {
+        } else if (tag == TAG_SRS_NAME) {
+            if (value.length == 0 || scope_is_local(scope))
+                continue;
             /* A name that is only repeated keeps the order that labels further out gave it. */
             if (!scope.crs || !scope.crs->reordered || !text_is(value, scope.crs->name))
                 scope.crs = crs_find(registry, value);

@@ -21,7 +21,7 @@ static const UnitFactor degrees[] = {{" deg degree degrees Grad grad ° 9102 912
                                      {" rad radian 9101 ", 180 / M_PI},
                                      {" gon Gon 9105 ", 0.9},
                                      {NULL, 0}};
-static const UnitFactor metres[] = {{" m metre meter Meter 9001 ", 1},
+static const UnitFactor metres[] = {{" m metre meter Meter metres meters 9001 ", 1},
                                     {" km 9036 ", 1000},
                                     {" dm ", 0.1},
                                     {" cm 1033 ", 0.01},
@@ -30,14 +30,24 @@ static const UnitFactor metres[] = {{" m metre meter Meter 9001 ", 1},
                                     {" NM [nmi_i] 9030 ", 1852},
                                     {NULL, 0}};
 
-/* The factor that converts the measure to degrees or metres, by the table; 0 for an unknown unit. */
-static double factor_of(Arena *arena, const Element *measure, const UnitFactor *factors)
+/* The factor that converts the unit to degrees or metres, by the table; 0 for an unknown unit. */
+static double unit_factor(Arena *arena, Text unit, const UnitFactor *factors)
 {
-    const Text unit = text_after_last(text_trim(element_attribute(measure, TAG_UNIT)), ":/#");
-    const char *word = arena_printf(arena, " %.*s ", TEXT_SHOWN(unit));
+    const Text name = text_after_last(text_trim(unit), ":/#");
+    const char *word = arena_printf(arena, " %.*s ", TEXT_SHOWN(name));
     while (factors->units && !strstr(factors->units, word))
         factors++;
     return factors->factor;
+}
+
+double gml_unit_metres(Arena *arena, Text unit)
+{
+    return unit_factor(arena, unit, metres);
+}
+
+static double factor_of(Arena *arena, const Element *measure, const UnitFactor *factors)
+{
+    return unit_factor(arena, element_attribute(measure, TAG_UNIT), factors);
 }
 
 /* A measure with no unit, or in the CRS's own degrees, stays as it is. */

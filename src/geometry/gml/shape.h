@@ -14,6 +14,12 @@ typedef struct GmlScope {
     bool dimension_stated;
 } GmlScope;
 
+/* No srsName counts within such a scope. Some programs write the file's on a prototype too. */
+static inline bool scope_is_local(GmlScope scope)
+{
+    return scope.crs_stated && scope.crs->local;
+}
+
 /* Gives the geometry that an href names, and what that inherits; NULL if there is none, or none yet. */
 typedef const Element *GeometryResolver(void *user, GmlScope *scope, Text href);
 
@@ -43,6 +49,9 @@ GmlScope scope_enter(CrsRegistry *registry, GmlScope scope, const Element *eleme
 
 /* NULL, with a problem, for what has no simple form. */
 Geometry *shape_build(ShapeBuilder *builder, const Element *element, GmlScope scope);
+
+/* How many metres a `uom` is, or 0 if it is no known length. */
+double gml_unit_metres(Arena *arena, Text unit);
 
 /* The following serve the builder's own parts. */
 

@@ -32,6 +32,7 @@ bool gml_attribute_says_more(const Element *element, const Attribute *attribute)
     case TAG_LINK_TYPE:
         return !text_is(value, "simple");
     case TAG_SRS_NAME:
+    case TAG_AXIS_LABELS:
         return !has_coordinates;
     case TAG_SRS_DIMENSION:
         return !has_coordinates || value.length != 1 || value.data[0] < '2' || value.data[0] > '3';

@@ -105,7 +105,10 @@ static void visit(GeometryWalk *walk, const Element *element, GmlScope scope)
     /* The attributes of a subtype become properties of its node. */
     const bool keeps_attributes = is_geometry && element->name->kind != NAMESPACE_GML;
     FOR_ATTRIBUTES(attribute, element) {
-        walk->may_name_crs |= attribute->name->tag == TAG_SRS_NAME;
+        if (attribute->name->tag == TAG_SRS_NAME) {
+            walk->may_name_crs = true;
+            walk->says_more |= scope_is_local(scope) && !text_is(attribute_text(attribute), scope.crs->name);
+        }
         if (!keeps_attributes && gml_attribute_says_more(element, attribute))
             walk->says_more = true;
     }
