@@ -66,6 +66,11 @@ typedef struct Markup {
     bool nil;
 } Markup;
 
+static bool is_true(Text text)
+{
+    return text_is(text, "true") || text_is(text, "1");
+}
+
 static Markup read_markup(GmlReader *reader, Value *value, const Element *element)
 {
     Markup markup = {NO_TEXT, NO_TEXT, false};
@@ -77,8 +82,8 @@ static Markup read_markup(GmlReader *reader, Value *value, const Element *elemen
             markup.href = text;
         } else if (tag == TAG_CODE) {
             markup.code = text;
-        } else if (tag == TAG_NIL) {
-            markup.nil = text_is(text, "true") || text_is(text, "1");
+        } else if (tag == TAG_NIL && (is_true(text) || text_is(text, "false") || text_is(text, "0"))) {
+            markup.nil = is_true(text);
         } else if (tag == TAG_OBJECT_CLASS) {
             if (text.length)
                 value->type = property->target && text_is(text, property->target->name)
@@ -87,7 +92,7 @@ static Markup read_markup(GmlReader *reader, Value *value, const Element *elemen
         } else if (tag == TAG_LANGUAGE && is_language_tag(attribute_text(attribute)) &&
                    !element_has_children(element) && !property->literal.datatype) {
             value->language = attribute->value;
-        } else if (tag != TAG_LINK_TYPE && tag != TAG_SCHEMA_LOCATION) {
+        } else if ((tag != TAG_LINK_TYPE || !text_is(text, "simple")) && tag != TAG_SCHEMA_LOCATION) {
             add_detail(reader, value, detail_kind_of(tag), attribute->name->local, attribute_text(attribute));
         }
     }
@@ -124,7 +129,7 @@ static bool stands_for_object(const Element *element, const Property *property)
     if (element_has_children(element))
         return true;
     return property->unwrapped && !element_attribute(element, TAG_HREF).length &&
-           !element_attribute(element, TAG_NIL).data;
+           !is_true(element_attribute(element, TAG_NIL));
 }
 
 void gml_bind_value(Value *value, GmlReader *reader, const Object *owner, ValueSource source, GmlScope scope)
@@ -156,12 +161,14 @@ void gml_bind_value(Value *value, GmlReader *reader, const Object *owner, ValueS
     } else {
         gml_bind_text(value, text);
     }
-    /* An element may give its value in several ways at once: as content, href or Kennung. Those that did not
-     * become the value are kept as its details. */
+    /* An element may give its value in several ways at once: as content, href, nil or Kennung. Those that did
+     * not become the value are kept as its details. */
     if (markup.href.length && (source.held || (markup.code.length && content.length == 0)))
         add_detail(reader, value, DETAIL_OTHER, "href", markup.href);
     else if (markup.href.length && content.length)
         add_detail(reader, value, DETAIL_SYMBOL, "symbol", content);
+    if (markup.nil && value->kind != VALUE_NIL)
+        add_detail(reader, value, DETAIL_OTHER, "nil", TEXT("true"));
     if (markup.code.length && !text_equal(markup.code, value->text))
         add_detail(reader, value, DETAIL_OTHER, "Kennung", markup.code);
 }
