@@ -210,16 +210,20 @@ class Buildings(Case):
             self.assertIn(f"{EPSG}25832> POLYGON((", wkt)
             self.assertIn((f":{name}", "geo:hasGeometry", f":{name}~footprint"), graph)
 
-    def test_a_prototype_is_not_placed_on_the_earth(self):
+    def test_a_prototype_does_not_take_the_crs_of_an_envelope(self):
         prototype = surfaces("relativeGMLGeometry", slab(0, 1)).replace(UTM, "")
+        anchor = value("referencePoint", "<gml:Point><gml:pos>5 5 0</gml:pos></gml:Point>")
         envelope = f"<gml:Envelope {UTM}><gml:pos>0 0</gml:pos><gml:pos>9 9</gml:pos></gml:Envelope>"
         graph = self.city(
             thing(
                 "Building",
                 "B",
                 value("gml:boundedBy", envelope),
-                value("lod2ImplicitRepresentation", value("ImplicitGeometry", prototype)),
+                value("lod2ImplicitRepresentation", value("ImplicitGeometry", prototype + anchor)),
             )
         )
-        self.assertIn("/Engineering3D> MULTIPOLYGON Z", graph.value(":B/lod2ImplicitRepresentation/relativeGMLGeometry", "geo:asWKT").text)
-        self.assertFalse(graph.subjects("geo:hasGeometry"))
+        self.assertIn(
+            "/Engineering3D> MULTIPOLYGON Z",
+            graph.value(":B/lod2ImplicitRepresentation/relativeGMLGeometry", "geo:asWKT").text,
+        )
+        self.assertIn(f"{EPSG}25832> MULTIPOLYGON Z (((5 5 0", graph.wkt(":B"))

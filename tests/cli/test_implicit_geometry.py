@@ -96,4 +96,4 @@ class ImplicitGeometries(Case):
         self.assertEqual({float(each.text) for each in nearest.objects("o2r:distance")}, {500})
         self.assertFalse(self.graph("link", "spatial", "test.xml", "--strict").triples)
         query = "SELECT (COUNT(*) AS ?n) { ?a geo:hasGeometry/geo:asWKT ?w FILTER(CONTAINS(STR(?w), 'Engineering')) }"
-        self.assertEqual(self.run_program("query", "test.xml", "--sparql", query, "-f", "csv").split(), [b"n", b"0"])
+        self.assertEqual(self.run_program("query", query, "test.xml", "-f", "csv").split(), [b"n", b"0"])
