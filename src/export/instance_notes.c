@@ -86,6 +86,24 @@ void export_qualifier(Exporter *exporter, Text owner, const Value *value, const 
     export_details(exporter, &node, value->details);
 }
 
+void export_claimed_class(Exporter *exporter, const Term *owner, const Link *link, const Term *target)
+{
+    if (string_is(link->claimed->name, link->type->name) || class_is_a(link->type, link->claimed))
+        return;
+    Sink *sink = exporter->sink;
+    const Text segment = id_path(&exporter->arena, text_of(link->property->name));
+    const char *suffix = arena_printf(&exporter->arena, "/%.*s~%.*s~qualifier", (int)segment.length,
+                                      segment.data, (int)link->target.length, link->target.data);
+    const Term node = exporter_derived(exporter, link->owner, suffix);
+    sink_triple(sink, owner, IRI(o2r, "qualifier"), &node);
+    sink_triple(sink, &node, IRI(rdf, "type"), IRI(o2r, "Qualifier"));
+    sink_triple(sink, &node, IRI(o2r, "property"),
+                vocabulary_property(&exporter->vocabulary, link->property));
+    sink_triple(sink, &node, IRI(o2r, "value"), target);
+    export_details(exporter, &node,
+                   &(Detail){DETAIL_OTHER, "Objektklasse", text_of(link->claimed->name), NULL});
+}
+
 bool value_starts_list(const Exporter *exporter, const Value *value)
 {
     return value->next && value->position == 1 && exporter->options->lists != O2R_LISTS_INDEX &&

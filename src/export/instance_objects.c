@@ -383,6 +383,8 @@ void export_link(Exporter *exporter, const Link *link)
         const Term holder = exporter_node(exporter, holder_path);
         if (holder_path.length)
             export_has_geometry(exporter, &holder, link->target);
+    } else if (link->kind == TARGET_OBJECT && link->claimed && link->type && link->claimed != link->type) {
+        export_claimed_class(exporter, &owner, link, &target);
     } else if (link->kind == TARGET_KEY) {
         /* The entry came after the reference. */
         const KeyUse *use = key_use(exporter, link->type, link->code, link->line);

@@ -128,7 +128,8 @@ static void on_geometry(void *user, const DataFile *file, const GeometryNode *no
 
 static void on_link(void *user, const DataFile *file, const Link *link)
 {
-    if (link->kind != TARGET_OBJECT || link->property->kind == PROPERTY_KEY)
+    if (link->kind != TARGET_OBJECT || link->property->kind == PROPERTY_KEY ||
+        (link->claimed && link->claimed != link->type))
         export_link(enter(user, file), link);
 }
 

@@ -70,6 +70,8 @@ void export_link(Exporter *exporter, const Link *link);
 
 bool value_needs_qualifier(Exporter *exporter, const Value *value);
 Term value_qualifier(Exporter *exporter, Text owner, const Value *value);
+/* Keeps the Objektklasse of a reference whose target turned out to be of another class. */
+void export_claimed_class(Exporter *exporter, const Term *owner, const Link *link, const Term *target);
 void export_qualifier(Exporter *exporter, Text owner, const Value *value, const Term *term);
 bool value_starts_list(const Exporter *exporter, const Value *value);
 void export_list_head(Exporter *exporter, const Term *subject, Text owner, const Value *first);

@@ -44,6 +44,8 @@ EXEMPT = {
     "the name of the segment or patch says the same": lambda m: m.new is None and m.name == "interpolation",
     "it only counts what follows; a wrong count is noticed": lambda m: m.new is None
     and m.name in ("count", "numArc", "srsDimension"),
+    "the geometry names this CRS twice": lambda m: m.new is None and (m.name, m.old) == ("srsName", "EPSG:25833"),
+    "the target says its class itself; another class is noticed": lambda m: m.new is None and m.name == "Objektklasse",
     "the id of a part is a handle for references, and none uses it": lambda m: m.old == "unused",
     "it says where a schema may be found, and nothing about the data": lambda m: m.name == "xsi:schemaLocation",
 }
@@ -77,6 +79,7 @@ def samples(chance):
         tag('Point gid="7" uomLabels="m m"', tag("coord", tag("X", number()), tag("Y", number()))),
         tag("LineString", tag('coordinates cs="," ts=";"', ";".join(f"{number()},{number()}" for _ in range(3)))),
         tag("LineString", tag('posList srsDimension="2" count="2"', numbers(4))),
+        tag('Point srsName="EPSG:25833"', tag('pos srsName="EPSG:25833"', numbers(2))),
         tag("Polygon", ring("exterior"), ring("interior")),
         tag("Envelope", tag("lowerCorner", numbers(2)), tag("upperCorner", numbers(2))),
         curve(
@@ -125,6 +128,7 @@ def samples(chance):
     yield tag('t:next xlink:href="#g"', tag('t:F gml:id="g"', tag("t:count", "5"))) + tag(
         't:next xlink:href="#f"', "me"
     )
+    yield '<t:next xlink:href="#f" Objektklasse="F"/>'
     yield tag('t:part side="left"', tag("t:size", number())) + tag("t:text", "a", tag("t:b", "bold"), "c")
     yield tag(
         "t:lod1ImplicitRepresentation",
