@@ -2,8 +2,10 @@
  * it is nil. The order of values goes into the qualifier or into a list. */
 #include "base/iri.h"
 #include "export/instances.h"
+#include "model/measures.h"
 #include "model/profile.h"
 #include "model/unit.h"
+#include "object/value_unit.h"
 
 static const Prefix prefix_attribute = {"attribute", TEXT_INIT("urn:okstra2rdf:attribute#")};
 
@@ -13,15 +15,29 @@ static bool is_indexed(const Exporter *exporter, const Value *value)
            vocabulary_keeps_order(&exporter->vocabulary, value->property);
 }
 
+/* --namespace may put a measure into the term of an OKSTRA version whose unit is another. NULL if it does
+ * not. */
+static const char *unit_of_namespace(const Exporter *exporter, const Value *value)
+{
+    const Property *property = value->property;
+    if (!exporter->options->namespace_iri || !property->space->okstra)
+        return NULL;
+    const Version version = namespace_version(exporter->options->namespace_iri);
+    const char *unit = NULL, *own = NULL;
+    if (*version.digits && measure_unit_in(&unit, property->owner->name, property->name, version))
+        measure_unit_in(&own, property->owner->name, property->name, exporter->file->version);
+    return string_is(unit, own) ? NULL : unit;
+}
+
 /* The unit that must stand beside the value, or absent. */
 static Text unit_to_write(const Exporter *exporter, const Value *value)
 {
-    Text unit = value->kind == VALUE_TEXT ? text_of(value->property->literal.unit) : NO_TEXT;
-    for (const Detail *detail = value->details; detail; detail = detail->next)
-        if (detail->kind == DETAIL_UNIT)
-            unit = detail->text;
+    const char *imposed = unit_of_namespace(exporter, value);
+    const bool is_measure = value->kind == VALUE_TEXT && (imposed || value->property->literal.unit);
+    const Text unit = is_measure ? value_unit(value, exporter->file->version, exporter->vocabulary.model)
+                                 : value_stated_unit(value);
     /* A property that a profile has cut is not in the ontology, so its unit must be written here. */
-    const char *fixed = unit.data && !profile_cuts(value->property)
+    const char *fixed = unit.data && !imposed && !profile_cuts(value->property)
                             ? vocabulary_unit(&exporter->vocabulary, value->property)
                             : NULL;
     return fixed && unit_same(unit, text_of(fixed)) ? NO_TEXT : unit;
@@ -29,12 +45,14 @@ static Text unit_to_write(const Exporter *exporter, const Value *value)
 
 bool value_needs_qualifier(Exporter *exporter, const Value *value)
 {
-    const char *expected = value->property->literal.unit;
+    const char *imposed = exporter->options->namespace_iri ? unit_of_namespace(exporter, value) : NULL;
+    const char *expected = imposed ? imposed : value->property->literal.unit;
     const Text unit = value->details || expected ? unit_to_write(exporter, value) : NO_TEXT;
     if (unit.data && expected && !unit_same(unit, text_of(expected)))
         report_warning(exporter->context, exporter_place(exporter, value->line),
-                       "%s is in \"%.*s\", and the schema says \"%s\"; the unit is written beside it",
-                       value->property->name, TEXT_SHOWN(unit), expected);
+                       "%s is in \"%.*s\", and the %s says \"%s\"; the unit is written beside it",
+                       value->property->name, TEXT_SHOWN(unit), imposed ? "version of --namespace" : "schema",
+                       expected);
     for (const Detail *detail = value->details; detail; detail = detail->next)
         if (detail->kind != DETAIL_UNIT)
             return true;
