@@ -35,8 +35,8 @@ void derivation_doubt(Derivation *derivation, const char *format, ...) __attribu
 bool derivation_adopt(Derivation *derivation, CrsGeometry *shape);
 /* False if the path was visited before. Also false, with a problem, if the nesting is too deep. */
 bool derivation_may_visit(Derivation *derivation, Text path);
-/* Replaces a symbolic name by the path of the section that has it. Leaves a path as it is. */
-bool derivation_resolve_symbol(Derivation *derivation, Text *target);
+/* The paths that a fact's text stands for: itself, or those of the sections or Nullpunkte with that name. */
+Paths derivation_targets(Derivation *derivation, Text target);
 Lineariser derivation_lineariser(Derivation *derivation);
 
 /* A plane in metres, east and north, that fits the result's CRS around one place. */

@@ -11,6 +11,7 @@
 struct Deriver {
     Context *context;
     ObjectHandler next;
+    const Model *schema; /* may be NULL */
     double tolerance;
     bool roads;
     bool collecting; /* set by the first object of interest; until then, geometries are stored only for
@@ -22,13 +23,17 @@ struct Deriver {
     Arena arena;
 };
 
-/* Every building gets a footprint. A road object gets a geometry if it has none and is not nested. */
+/* Every building gets a footprint. A road object gets a geometry if it has none. It may get its position
+ * later, through an inverse relation, unless it is nested. A nested place or stretch serves only its owner.
+ */
 static bool is_candidate(const ObjectFacts *facts, bool nested)
 {
     if (!facts->type->space->okstra)
         return is_building(facts->type) || fact_of(facts, FACT_IMPLICIT).kind != FACT_NONE ||
                is_placed_on_network(facts);
-    return !nested && fact_of(facts, FACT_GEOMETRY).kind == FACT_NONE;
+    if (nested && (is_road_point(facts->type) || string_is(facts->type->name, "Teilabschnitt")))
+        return false;
+    return facts_give_position(facts) || (!nested && fact_of(facts, FACT_GEOMETRY).kind == FACT_NONE);
 }
 
 static void gather(Deriver *deriver, const DataFile *file, const Object *object, bool nested)
@@ -36,7 +41,7 @@ static void gather(Deriver *deriver, const DataFile *file, const Object *object,
     ObjectFacts facts = {file, object->type, object->line, object->path, {0}};
     const bool road = object->type && object->type->space->okstra;
     if (road && deriver->roads)
-        gather_road_facts(&facts, &deriver->store, &deriver->arena, object);
+        gather_road_facts(&facts, &deriver->store, &deriver->arena, object, deriver->schema);
     else if (object->type && !road && deriver->in_city)
         gather_city_facts(&facts, &deriver->arena, object);
     else if (object->type && !road)
@@ -180,6 +185,7 @@ Deriver *deriver_new(Context *context, DataSettings *settings, bool roads)
     Deriver *deriver = memory_zeroed(1, sizeof *deriver);
     deriver->context = context;
     deriver->next = settings->handler;
+    deriver->schema = settings->model;
     deriver->tolerance = settings->tolerance;
     deriver->roads = roads;
     deriver->candidates = spill_make(context);

@@ -14,7 +14,7 @@ typedef struct GeometryRecord {
 
 void fact_store_init(FactStore *store, Context *context, CrsRegistry *registry)
 {
-    *store = (FactStore){.registry = registry, .log = spill_make(context), .sections = spill_make(context)};
+    *store = (FactStore){.registry = registry, .log = spill_make(context), .unnamed = spill_make(context)};
     id_index_init(&store->objects, context, sizeof(uint64_t));
     id_index_init(&store->geometries, context, sizeof(GeometryRecord));
 }
@@ -25,8 +25,8 @@ void fact_store_free(FactStore *store)
     id_index_free(&store->objects);
     id_index_free(&store->geometries);
     map_free(&store->reverse);
-    spill_free(&store->sections);
-    map_free(&store->section_names);
+    spill_free(&store->unnamed);
+    map_free(&store->names);
     arena_free(&store->arena);
     buffer_free(&store->scratch);
 }
@@ -39,8 +39,8 @@ void facts_add(FactStore *store, const ObjectFacts *facts)
         spill_add_text(&store->log, facts->list.items[i].text);
     }
     id_index_add(&store->objects, facts->path, &offset);
-    if (string_is(facts->type->name, "Abschnitt") || string_is(facts->type->name, "Ast"))
-        spill_add_text(&store->sections, facts->path);
+    if (is_section(facts->type) || string_is(facts->type->name, "Nullpunkt"))
+        spill_add_text(&store->unnamed, facts->path);
 }
 
 void facts_add_reverse(FactStore *store, Text path, ObjectFact fact)
@@ -141,4 +141,50 @@ ObjectFact fact_of(const ObjectFacts *facts, FactKind kind)
         if (facts->list.items[i].kind == kind)
             return facts->list.items[i];
     return (ObjectFact){FACT_NONE, NAN, NO_TEXT};
+}
+
+Period facts_period(const ObjectFacts *facts)
+{
+    const double from = fact_of(facts, FACT_VALID_FROM).number,
+                 until = fact_of(facts, FACT_VALID_UNTIL).number;
+    return (Period){isnan(from) ? ALL_TIME.from : (uint32_t)from,
+                    isnan(until) ? ALL_TIME.until : (uint32_t)until};
+}
+
+bool is_section(const Class *type)
+{
+    return string_is(type->name, "Abschnitt") || string_is(type->name, "Ast");
+}
+
+bool is_road_point(const Class *type)
+{
+    return type && (string_is(type->name, "Strassenpunkt") || string_is(type->name, "Strassenelementpunkt"));
+}
+
+bool facts_are_a_place(const ObjectFacts *facts)
+{
+    return is_road_point(facts->type) ||
+           (fact_of(facts, FACT_STATION).kind != FACT_NONE && fact_of(facts, FACT_SECTION).kind != FACT_NONE);
+}
+
+bool facts_give_stations(const ObjectFacts *facts)
+{
+    for (size_t i = 0; i < facts->list.count; i++) {
+        const FactKind kind = facts->list.items[i].kind;
+        if (kind == FACT_PLACE || kind == FACT_PLACE_FROM || kind == FACT_PLACE_TO || kind == FACT_STRETCH ||
+            kind == FACT_FROM_STATION || kind == FACT_TO_STATION)
+            return true;
+    }
+    return facts_are_a_place(facts);
+}
+
+bool facts_give_position(const ObjectFacts *facts)
+{
+    return facts_give_stations(facts) || fact_of(facts, FACT_NODE).kind != FACT_NONE ||
+           fact_of(facts, FACT_FOREIGN_PLACE).kind != FACT_NONE;
+}
+
+Text symbol_in(Text target)
+{
+    return text_starts_with(target, SYMBOL_MARK) ? text_from(target, strlen(SYMBOL_MARK)) : NO_TEXT;
 }

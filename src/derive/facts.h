@@ -3,6 +3,7 @@
 #ifndef DERIVE_FACTS_H
 #define DERIVE_FACTS_H
 
+#include "model/period.h"
 #include "object/id_index.h"
 #include "object/object.h"
 
@@ -26,16 +27,28 @@ typedef enum FactKind {
     FACT_START_RADIUS,
     FACT_END_RADIUS,
 
-    /* A place on a section is a run of facts: one of the three FACT_PLACE kinds, then any of station, offset,
-     * height and section, and FACT_NONE to end it. */
-    FACT_PLACE,
-    FACT_PLACE_FROM,
-    FACT_PLACE_TO,
+    /* These are the roles of the same names in model/network.h. */
+    FACT_VALID_FROM,
+    FACT_VALID_UNTIL,
+    FACT_SECTION,
     FACT_STATION,
     FACT_OFFSET,
     FACT_HEIGHT,
-    FACT_SECTION,
-    FACT_STRETCH, /* a part of a stretch or an area of the network */
+    FACT_FROM_STATION,
+    FACT_FROM_OFFSET,
+    FACT_FROM_HEIGHT,
+    FACT_TO_STATION,
+    FACT_TO_OFFSET,
+    FACT_TO_HEIGHT,
+    FACT_PLACE,
+    FACT_PLACE_FROM,
+    FACT_PLACE_TO,
+    FACT_STRETCH,
+    FACT_NODE,
+    FACT_FOREIGN_PLACE,
+    FACT_POINT_DISTANCE,
+    FACT_START_DISTANCE,
+    FACT_END_DISTANCE,
 
     FACT_BEARER, /* said of an IRI: the object that it names */
 
@@ -61,11 +74,13 @@ typedef enum FactKind {
 
 typedef struct ObjectFact {
     FactKind kind;
-    double number; /* in metres; NAN if it is none */
+    double number; /* a length in metres, or a day; NAN if it is none */
     Text text;     /* a path, or a code */
 } ObjectFact;
 
 typedef ARRAY(ObjectFact) FactList;
+
+typedef ARRAY(Text) Paths;
 
 typedef struct ObjectFacts {
     const DataFile *file;
@@ -87,10 +102,10 @@ typedef struct FactStore {
     Spill log;
     IdIndex objects;
     IdIndex geometries;
-    Map reverse;    /* a FactList by path: what other objects say of it through inverse relations */
-    Spill sections; /* the paths of those that are not in `section_names` yet */
-    Map section_names;
-    Arena arena; /* for both maps */
+    Map reverse;   /* a FactList by path: what other objects say of it through inverse relations */
+    Spill unnamed; /* the paths of the sections and Nullpunkte that are not in `names` yet */
+    Map names;     /* their Paths by real-world name */
+    Arena arena;   /* for both maps */
     Buffer scratch;
 } FactStore;
 
@@ -116,5 +131,18 @@ bool facts_find_shape_of(CrsGeometry *shape, FactStore *store, Arena *arena, Tex
 
 /* The first fact of that kind. If there is none, the result has the kind FACT_NONE, no text and NAN. */
 ObjectFact fact_of(const ObjectFacts *facts, FactKind kind);
+/* The time in which the object is valid. It is open at an end that has no date. */
+Period facts_period(const ObjectFacts *facts);
+bool is_section(const Class *type);
+/* Whether the class is a Strassenpunkt or a Strassenelementpunkt. Takes NULL. */
+bool is_road_point(const Class *type);
+/* Whether the object itself is a station on a section. */
+bool facts_are_a_place(const ObjectFacts *facts);
+/* Whether it is a place, or has a place or a stretch. */
+bool facts_give_stations(const ObjectFacts *facts);
+/* Whether it is placed in that or any other way, apart from a geometry. */
+bool facts_give_position(const ObjectFacts *facts);
+/* The name in a fact's text that is a symbolic reference. Absent if the text is a path. */
+Text symbol_in(Text target);
 
 #endif

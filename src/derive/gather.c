@@ -7,6 +7,7 @@
 #include "derive/implicit.h"
 #include "model/network.h"
 #include "model/unit.h"
+#include "object/value_unit.h"
 
 #include <math.h>
 
@@ -84,17 +85,24 @@ void gather_city_facts(ObjectFacts *facts, Arena *arena, const Object *object)
     }
 }
 
-/* NAN for what is no number, or has a unit that is no length. */
-static double metres_of(const Value *value, const char *usual_unit)
+/* The state of gathering one OKSTRA object's facts. */
+typedef struct RoadGatherer {
+    ObjectFacts *facts;
+    FactStore *store;
+    Arena *arena;
+    const Model *schema;
+} RoadGatherer;
+
+/* NAN for what is no number, or has a unit that is no length. A length that has always been in metres needs
+ * no schema to say so. */
+static double metres_of(const RoadGatherer *gatherer, const Value *value)
 {
     static const struct {
         const char *unit;
         double metres;
-    } units[] = {{"m", 1}, {"km", 1000}, {"cm", 0.01}, {"mm", 0.001}};
-    Text unit = text_of(value->property->literal.unit ? value->property->literal.unit : usual_unit);
-    for (const Detail *detail = value->details; detail; detail = detail->next)
-        if (detail->kind == DETAIL_UNIT)
-            unit = text_trim(detail->text);
+    } units[] = {{"m", 1}, {"km", 1000}, {"dm", 0.1}, {"cm", 0.01}, {"mm", 0.001}};
+    const Text known = value_unit(value, gatherer->facts->file->version, gatherer->schema);
+    const Text unit = known.data ? known : TEXT("m");
     double number;
     for (size_t i = 0; i < COUNT_OF(units); i++)
         if (unit_same(unit, text_of(units[i].unit)) && number_parse(&number, text_trim(value->text)))
@@ -104,7 +112,7 @@ static double metres_of(const Value *value, const char *usual_unit)
 
 typedef enum ValueReading {
     AS_METRES,
-    AS_NETWORK_LENGTH, /* kilometres on an Abschnitt or Ast, else metres */
+    AS_DAY,
     AS_CODE,
     AS_TARGET,
     AS_INVERSE
@@ -117,13 +125,36 @@ typedef struct GatherRule {
 } GatherRule;
 
 static const GatherRule network_rules[NETWORK_ROLE_COUNT] = {
-    [NETWORK_START_POINT] = {FACT_START, AS_TARGET},       [NETWORK_END_POINT] = {FACT_END, AS_TARGET},
-    [NETWORK_JUNCTION] = {FACT_JUNCTION, AS_TARGET},       [NETWORK_SUFFIX] = {FACT_SUFFIX, AS_CODE},
-    [NETWORK_DISTRICT] = {FACT_DISTRICT, AS_CODE},         [NETWORK_NUMBER] = {FACT_NUMBER, AS_CODE},
-    [NETWORK_ELEMENT_START] = {FACT_START, AS_TARGET},     [NETWORK_ELEMENT_END] = {FACT_END, AS_TARGET},
-    [NETWORK_LENGTH] = {FACT_LENGTH, AS_NETWORK_LENGTH},   [NETWORK_SECTION] = {FACT_SECTION, AS_TARGET},
-    [NETWORK_STATION] = {FACT_STATION, AS_NETWORK_LENGTH}, [NETWORK_OFFSET] = {FACT_OFFSET, AS_METRES},
-    [NETWORK_HEIGHT] = {FACT_HEIGHT, AS_METRES},           [NETWORK_STRETCH] = {FACT_STRETCH, AS_TARGET},
+    [NETWORK_START_POINT] = {FACT_START, AS_TARGET},
+    [NETWORK_END_POINT] = {FACT_END, AS_TARGET},
+    [NETWORK_JUNCTION] = {FACT_JUNCTION, AS_TARGET},
+    [NETWORK_SUFFIX] = {FACT_SUFFIX, AS_CODE},
+    [NETWORK_DISTRICT] = {FACT_DISTRICT, AS_CODE},
+    [NETWORK_NUMBER] = {FACT_NUMBER, AS_CODE},
+    [NETWORK_ELEMENT_START] = {FACT_START, AS_TARGET},
+    [NETWORK_ELEMENT_END] = {FACT_END, AS_TARGET},
+    [NETWORK_LENGTH] = {FACT_LENGTH, AS_METRES},
+    [NETWORK_VALID_FROM] = {FACT_VALID_FROM, AS_DAY},
+    [NETWORK_VALID_UNTIL] = {FACT_VALID_UNTIL, AS_DAY},
+    [NETWORK_SECTION] = {FACT_SECTION, AS_TARGET},
+    [NETWORK_STATION] = {FACT_STATION, AS_METRES},
+    [NETWORK_OFFSET] = {FACT_OFFSET, AS_METRES},
+    [NETWORK_HEIGHT] = {FACT_HEIGHT, AS_METRES},
+    [NETWORK_FROM_STATION] = {FACT_FROM_STATION, AS_METRES},
+    [NETWORK_FROM_OFFSET] = {FACT_FROM_OFFSET, AS_METRES},
+    [NETWORK_FROM_HEIGHT] = {FACT_FROM_HEIGHT, AS_METRES},
+    [NETWORK_TO_STATION] = {FACT_TO_STATION, AS_METRES},
+    [NETWORK_TO_OFFSET] = {FACT_TO_OFFSET, AS_METRES},
+    [NETWORK_TO_HEIGHT] = {FACT_TO_HEIGHT, AS_METRES},
+    [NETWORK_PLACE] = {FACT_PLACE, AS_TARGET},
+    [NETWORK_PLACE_FROM] = {FACT_PLACE_FROM, AS_TARGET},
+    [NETWORK_PLACE_TO] = {FACT_PLACE_TO, AS_TARGET},
+    [NETWORK_STRETCH] = {FACT_STRETCH, AS_TARGET},
+    [NETWORK_NODE] = {FACT_NODE, AS_TARGET},
+    [NETWORK_FOREIGN_PLACE] = {FACT_FOREIGN_PLACE, AS_TARGET},
+    [NETWORK_POINT_DISTANCE] = {FACT_POINT_DISTANCE, AS_METRES},
+    [NETWORK_START_DISTANCE] = {FACT_START_DISTANCE, AS_METRES},
+    [NETWORK_END_DISTANCE] = {FACT_END_DISTANCE, AS_METRES},
 };
 
 /* The properties of a designed axis, which is no part of the network. */
@@ -156,20 +187,14 @@ static GatherRule rule_for(const char *name)
     return (GatherRule){.kind = FACT_NONE};
 }
 
-static bool is_named(const Object *object, const char *const *names)
-{
-    return object && object->type && text_is_one_of(text_of(object->type->name), names);
-}
-
-static void add_inverse(FactStore *store, const Object *object, const Value *value, FactKind kind)
+static void add_inverse(const RoadGatherer *gatherer, const Object *object, const Value *value, FactKind kind)
 {
     /* Many classes have gehoert_zu_Achse, but only an Achselement is a piece of the axis. */
-    if (!target_of(value).data ||
-        (kind == FACT_ELEMENT && !is_named(object, (const char *const[]){"Achselement", NULL})))
+    if (!target_of(value).data || (kind == FACT_ELEMENT && !string_is(object->type->name, "Achselement")))
         return;
     const Value *station = object_value(object, "Anfangsstation_rechnerisch");
-    facts_add_reverse(store, target_of(value),
-                      (ObjectFact){kind, station ? metres_of(station, "m") : NAN, object->path});
+    facts_add_reverse(gatherer->store, target_of(value),
+                      (ObjectFact){kind, station ? metres_of(gatherer, station) : NAN, object->path});
 }
 
 /* Empty for a target elsewhere. Without a schema, a symbolic name is plain text. */
@@ -181,19 +206,23 @@ static Text target_or_symbol(Arena *arena, const Value *value)
     return text_of(arena_printf(arena, SYMBOL_MARK "%.*s", (int)name.length, name.data));
 }
 
-static void apply(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object,
-                  const Value *value)
+static void apply(const RoadGatherer *gatherer, const Object *object, const Value *value)
 {
+    ObjectFacts *facts = gatherer->facts;
+    Arena *arena = gatherer->arena;
     const GatherRule rule = rule_for(value->property->name);
-    if (rule.kind == FACT_NONE || value->kind == VALUE_NIL)
+    /* The Teilabschnitte that a section lists lie on it, and are not its place. */
+    if (rule.kind == FACT_NONE || value->kind == VALUE_NIL ||
+        (rule.kind == FACT_STRETCH && rule.reading == AS_TARGET && is_section(facts->type)))
         return;
     switch (rule.reading) {
     case AS_METRES:
-        add(facts, arena, rule.kind, NO_TEXT, metres_of(value, "m"));
+        add(facts, arena, rule.kind, NO_TEXT, metres_of(gatherer, value));
         break;
-    case AS_NETWORK_LENGTH: {
-        const bool in_km = is_named(object, (const char *const[]){"Abschnitt", "Ast", "Strassenpunkt", NULL});
-        add(facts, arena, rule.kind, NO_TEXT, metres_of(value, in_km ? "km" : "m"));
+    case AS_DAY: {
+        uint32_t day;
+        if (date_read_day(&day, value->text))
+            add(facts, arena, rule.kind, NO_TEXT, day);
         break;
     }
     case AS_CODE: {
@@ -205,12 +234,13 @@ static void apply(ObjectFacts *facts, FactStore *store, Arena *arena, const Obje
         add(facts, arena, rule.kind, target_or_symbol(arena, value), NAN);
         break;
     case AS_INVERSE:
-        add_inverse(store, object, value, rule.kind);
+        add_inverse(gatherer, object, value, rule.kind);
         break;
     }
 }
 
-static void add_place(ObjectFacts *facts, FactStore *store, Arena *arena, const Value *value)
+/* A Strassenpunkt is a place under any name, so that a property which the table lacks is not passed over. */
+static void add_place(const RoadGatherer *gatherer, const Value *value)
 {
     const Text name = text_of(value->property->name);
     /* An Unterhaltsbezug says who maintains the object, not where it is. */
@@ -221,22 +251,22 @@ static void add_place(ObjectFacts *facts, FactStore *store, Arena *arena, const 
         kind = FACT_PLACE_FROM;
     else if (text_starts_with(name, "endet_bei"))
         kind = FACT_PLACE_TO;
-    add(facts, arena, kind, NO_TEXT, NAN);
-    gather_road_facts(facts, store, arena, value->object);
-    add(facts, arena, FACT_NONE, NO_TEXT, NAN);
+    add(gatherer->facts, gatherer->arena, kind, value->object->path, NAN);
 }
 
-void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object)
+void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object,
+                       const Model *schema)
 {
+    const RoadGatherer gatherer = {facts, store, arena, schema};
     for (size_t i = 0; i < object->value_count; i++) {
         const Value *value = &object->values[i];
-        if (is_named(value->object, (const char *const[]){"Strassenpunkt", "Strassenelementpunkt", NULL}))
-            add_place(facts, store, arena, value);
+        if (value->object && is_road_point(value->object->type))
+            add_place(&gatherer, value);
         else if (value_is_geometry_choice(value))
-            gather_road_facts(facts, store, arena, value->object);
+            gather_road_facts(facts, store, arena, value->object, schema);
         else if (may_be_geometry(value))
             add(facts, arena, FACT_GEOMETRY, value->text, NAN);
         else
-            apply(facts, store, arena, object, value);
+            apply(&gatherer, object, value);
     }
 }

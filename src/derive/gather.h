@@ -8,8 +8,10 @@
 bool is_building(const Class *type);
 bool is_city_object(const Class *type);
 
-/* These add to `facts`, and give the store what the object says of others through inverse relations. */
-void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object);
+/* These add to `facts`, and give the store what the object says of others through inverse relations. `schema`
+ * is the one that the object was read with, and may be NULL. */
+void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object,
+                       const Model *schema);
 void gather_city_facts(ObjectFacts *facts, Arena *arena, const Object *object);
 
 #endif

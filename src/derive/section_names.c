@@ -1,16 +1,7 @@
-/* Finds the section that a symbolic name stands for. Inventory data often refers to a section by the names of
- * the Nullpunkte at its ends; model/network.h has the rules. */
+/* Finds the sections and Nullpunkte that a symbolic name stands for. Inventory data often refers to a section
+ * by the names of the Nullpunkte at its ends; model/network.h has the rules. All versions share the name. */
 #include "derive/derivation.h"
 #include "model/network.h"
-
-/* In place of the path, for a name that several sections have. */
-static const char ambiguous[] = "";
-
-/* The name in a symbolic reference. Absent if the target is a path. */
-static Text symbol_in(Text target)
-{
-    return text_starts_with(target, SYMBOL_MARK) ? text_from(target, strlen(SYMBOL_MARK)) : NO_TEXT;
-}
 
 static const char *junction_name(FactStore *store, Arena *arena, Text target)
 {
@@ -30,41 +21,47 @@ static const char *point_name(FactStore *store, Arena *arena, Text target)
     return network_point_name(arena, NO_TEXT, junction, fact_of(&facts, FACT_SUFFIX).text);
 }
 
-static void name_sections(FactStore *store)
+static const char *name_of(FactStore *store, Arena *arena, const ObjectFacts *facts)
+{
+    if (!is_section(facts->type))
+        return point_name(store, arena, facts->path);
+    const char *start = point_name(store, arena, fact_of(facts, FACT_START).text);
+    const char *end = point_name(store, arena, fact_of(facts, FACT_END).text);
+    return network_section_name(arena, start, end);
+}
+
+static void name_all(FactStore *store)
 {
     Arena arena = {0};
     uint64_t offset = 0;
-    while (offset < spill_size(&store->sections) && !context_failed(store->log.context)) {
+    while (offset < spill_size(&store->unnamed) && !context_failed(store->log.context)) {
         arena_reset(&arena);
         ObjectFacts facts;
-        if (!facts_find(&facts, store, &arena, spill_read_text(&store->sections, &offset, &arena)))
+        if (!facts_find(&facts, store, &arena, spill_read_text(&store->unnamed, &offset, &arena)))
             continue;
-        const char *start = point_name(store, &arena, fact_of(&facts, FACT_START).text);
-        const char *end = point_name(store, &arena, fact_of(&facts, FACT_END).text);
-        const char *name = network_section_name(&arena, start, end);
+        const char *name = name_of(store, &arena, &facts);
         if (!name)
             continue;
-        void **slot = map_slot(&store->section_names, text_of(name));
-        *slot = (void *)(*slot ? ambiguous : arena_text(&store->arena, facts.path).data);
+        void **slot = map_slot(&store->names, text_of(name));
+        if (!*slot)
+            *slot = ARENA_NEW(&store->arena, Paths);
+        Paths *paths = *slot;
+        ARRAY_PUSH(&store->arena, *paths, arena_text(&store->arena, facts.path));
     }
     arena_free(&arena);
-    spill_free(&store->sections);
+    spill_free(&store->unnamed);
 }
 
-bool derivation_resolve_symbol(Derivation *derivation, Text *target)
+Paths derivation_targets(Derivation *derivation, Text target)
 {
-    if (!text_starts_with(*target, SYMBOL_MARK))
-        return true;
-    if (spill_size(&derivation->store->sections))
-        name_sections(derivation->store);
-    const Text name = symbol_in(*target);
-    const char *path = map_get(&derivation->store->section_names, name);
-    if (!path)
-        return derivation_fail(derivation,
-                               "no section in the data is called %.*s (--shared-ids joins several files)",
-                               TEXT_SHOWN(name));
-    *target = text_of(path);
-    if (path == ambiguous)
-        return derivation_fail(derivation, "several sections are called %.*s", TEXT_SHOWN(name));
-    return true;
+    Paths paths = {0};
+    if (!symbol_in(target).data) {
+        if (target.length)
+            ARRAY_PUSH(derivation->arena, paths, target);
+        return paths;
+    }
+    if (spill_size(&derivation->store->unnamed))
+        name_all(derivation->store);
+    const Paths *named = map_get(&derivation->store->names, symbol_in(target));
+    return named ? *named : paths;
 }

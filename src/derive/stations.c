@@ -1,208 +1,329 @@
-/* Derives points and lines for objects that are located by stations, that is, by distances along a section of
- * the network. */
-#include "derive/course.h"
+/* Follows the positions of an OKSTRA object down to stations, that is, to distances along sections of the
+ * network. A reference may lead to several versions of a section or stretch. Only those count that are valid
+ * in the object's time. */
+#include "derive/spans.h"
 
-#include <math.h>
+#include <inttypes.h>
 
-/* Stations and lengths are rounded to metres, so a station may lie this far beyond its section. */
-#define STATION_SLACK 1.0
+#define SHARED_IDS_HINT " (--shared-ids joins several files)"
 
-/* A section's line, in a plane and in the direction of its stations. */
-typedef struct Section {
-    Text path;
-    Course course;
-    double length; /* in metres, as stated if it is; the stations run from 0 to this */
-} Section;
+typedef ARRAY(const ObjectFacts *) Versions;
 
-typedef struct Station {
-    Text section;
-    double station;
-    double offset; /* to the right */
-    double height;
-} Station;
+typedef struct Locator {
+    Derivation *derivation;
+    Spans spans;
+    Text untimely_part; /* one that was left out because of its own dates */
+    Text untimely_section;
+} Locator;
 
-static double distance_between(Vector a, Vector b)
+/* One end of a span, and the facts that name its section. */
+typedef struct SpanEnd {
+    Station at;
+    const ObjectFacts *holder;
+} SpanEnd;
+
+/* The kinds of fact that give a place. */
+typedef struct PlaceKinds {
+    FactKind station;
+    FactKind offset;
+    FactKind height;
+    FactKind point; /* an object that has the place */
+} PlaceKinds;
+
+static const PlaceKinds own_place = {FACT_STATION, FACT_OFFSET, FACT_HEIGHT, FACT_PLACE};
+static const PlaceKinds first_place = {FACT_FROM_STATION, FACT_FROM_OFFSET, FACT_FROM_HEIGHT,
+                                       FACT_PLACE_FROM};
+static const PlaceKinds last_place = {FACT_TO_STATION, FACT_TO_OFFSET, FACT_TO_HEIGHT, FACT_PLACE_TO};
+
+static bool has(const ObjectFacts *facts, FactKind kind)
 {
-    return hypot(a.x - b.x, a.y - b.y);
+    return fact_of(facts, kind).kind != FACT_NONE;
 }
 
-/* A line may be drawn in either direction, so its ends are compared with the section's Nullpunkte. */
-static bool is_drawn_backwards(Derivation *derivation, const ObjectFacts *facts, const TangentPlane *plane,
-                               const Positions *line)
+/* NULL if it is not in the data. */
+static const ObjectFacts *find(Derivation *derivation, Text path)
 {
-    const Vector first = plane_from_crs(plane, &line->items[0]);
-    const Vector last = plane_from_crs(plane, &line->items[line->count - 1]);
-    double forwards = 0;
-    for (FactKind end = FACT_START; end <= FACT_END; end++) {
-        CrsGeometry shape;
-        if (!facts_find_shape_of(&shape, derivation->store, derivation->arena, fact_of(facts, end).text,
-                                 GEOMETRY_POINT) ||
-            !derivation_adopt(derivation, &shape))
+    ObjectFacts *facts = ARENA_NEW(derivation->arena, ObjectFacts);
+    return facts_find(facts, derivation->store, derivation->arena, path) ? facts : NULL;
+}
+
+static bool contains(const Versions *versions, Text path)
+{
+    for (size_t i = 0; i < versions->count; i++)
+        if (text_equal(versions->items[i]->path, path))
+            return true;
+    return false;
+}
+
+/* Adds what a path or a symbolic name stands for. False if nothing in the data does. */
+static bool add_versions(Versions *versions, Derivation *derivation, Text target)
+{
+    const Paths paths = derivation_targets(derivation, target);
+    bool found = false;
+    for (size_t i = 0; i < paths.count && !context_failed(derivation->store->log.context); i++) {
+        const ObjectFacts *facts = find(derivation, paths.items[i]);
+        if (facts && !contains(versions, facts->path))
+            ARRAY_PUSH(derivation->arena, *versions, facts);
+        found |= facts != NULL;
+    }
+    return found;
+}
+
+static bool fail_for_section(Derivation *derivation, Text target)
+{
+    const Text name = symbol_in(target);
+    if (name.data)
+        return derivation_fail(derivation, "no section in the data is called %.*s" SHARED_IDS_HINT,
+                               TEXT_SHOWN(name));
+    return derivation_fail(derivation, "its section is not in the data" SHARED_IDS_HINT);
+}
+
+/* Keeps the versions that are valid at some time in the period. False if that does not decide between the
+ * latest one and another. `target` is one of the references that led to them. */
+static bool keep_timely(Versions *versions, Derivation *derivation, Period period, Text target)
+{
+    Versions timely = {0};
+    const ObjectFacts *latest = NULL;
+    for (size_t i = 0; i < versions->count; i++) {
+        const ObjectFacts *version = versions->items[i];
+        if (!periods_overlap(period, facts_period(version)))
             continue;
-        const Vector point = plane_from_crs(plane, &shape.geometry->positions.items[0]);
-        const double nearer_to_first = distance_between(point, last) - distance_between(point, first);
-        forwards += end == FACT_START ? nearer_to_first : -nearer_to_first;
+        ARRAY_PUSH(derivation->arena, timely, version);
+        if (!latest || facts_period(version).from > facts_period(latest).from)
+            latest = version;
     }
-    return forwards < -STATION_SLACK;
-}
-
-static bool find_section(Section *section, Derivation *derivation, Text path)
-{
-    ObjectFacts facts;
-    CrsGeometry shape;
-    *section = (Section){.path = path};
-    if (path.length == 0 || !facts_find(&facts, derivation->store, derivation->arena, path))
-        return derivation_fail(derivation,
-                               "its section is not in the data (--shared-ids joins several files)");
-    if (!derivation_find_line(&shape, derivation, &facts))
-        return derivation_fail(derivation, "its section %.*s has no unbroken line", TEXT_SHOWN(path));
-    const Positions *line = &shape.geometry->positions;
-    TangentPlane plane;
-    if (!plane_around(&plane, derivation, &line->items[0]))
-        return false;
-    if (is_drawn_backwards(derivation, &facts, &plane, line))
-        geometry_reverse(shape.geometry);
-    if (!course_make(&section->course, derivation, &shape, path))
-        return false;
-    const double stated = fact_of(&facts, FACT_LENGTH).number;
-    section->length = stated > 0 ? stated : course_length(&section->course);
+    *versions = timely;
+    for (size_t i = 0; i < timely.count; i++) {
+        const ObjectFacts *other = timely.items[i];
+        if (other == latest || !periods_overlap(facts_period(other), facts_period(latest)))
+            continue;
+        if (symbol_in(target).data)
+            return derivation_fail(derivation, "several sections are called %.*s in its time",
+                                   TEXT_SHOWN(symbol_in(target)));
+        return derivation_fail(derivation, "its sections %.*s and %.*s are both valid in its time",
+                               TEXT_SHOWN(latest->path), TEXT_SHOWN(other->path));
+    }
     return true;
 }
 
-/* A line is never exactly as long as the road, so stations are stretched to fit it. */
-static bool measure(double *distance, Derivation *derivation, const Section *section, double station)
+/* The sections that the facts name. `missing` becomes a reference that leads to none, if there is one. */
+static Versions sections_of(Text *missing, Derivation *derivation, const ObjectFacts *facts)
 {
-    if (isnan(station))
-        return derivation_fail(derivation, "a station is missing, or is no length");
-    if (station < -STATION_SLACK || station > section->length + STATION_SLACK)
-        return derivation_fail(derivation, "the station %.0f m is not on %.*s, which is %.0f m long", station,
-                               TEXT_SHOWN(section->path), section->length);
-    *distance = fmin(1, fmax(0, station / section->length)) * course_length(&section->course);
-    return true;
-}
-
-static Geometry *cut(Derivation *derivation, const Station *from, const Station *to)
-{
-    Section section;
-    double start = 0, end = 0;
-    if (!find_section(&section, derivation, from->section) ||
-        !measure(&start, derivation, &section, from->station) ||
-        !measure(&end, derivation, &section, to->station))
-        return NULL;
-    return course_cut(&section.course, derivation, (CoursePlace){start, from->offset, from->height},
-                      (CoursePlace){end, to->offset, to->height});
-}
-
-/* The place whose facts follow `index`. A stretch may name the section for both of its ends. */
-static Station station_at(const ObjectFacts *facts, size_t index)
-{
-    Station at = {fact_of(facts, FACT_SECTION).text, NAN, 0, 0};
-    for (size_t i = index + 1; i < facts->list.count; i++) {
-        const ObjectFact *fact = &facts->list.items[i];
-        if (fact->kind == FACT_STATION)
-            at.station = fact->number;
-        else if (fact->kind == FACT_OFFSET)
-            at.offset = fact->number;
-        else if (fact->kind == FACT_HEIGHT)
-            at.height = fact->number;
-        else if (fact->kind == FACT_SECTION)
-            at.section = fact->text;
-        else
-            break;
-    }
-    return at;
-}
-
-static bool add_between(Geometries *parts, Derivation *derivation, Station *from, Station *to)
-{
-    if (!derivation_resolve_symbol(derivation, &from->section) ||
-        !derivation_resolve_symbol(derivation, &to->section))
-        return false;
-    if (!text_equal(from->section, to->section))
-        return derivation_fail(derivation, "a stretch begins and ends on different sections");
-    if (!isfinite(from->offset + from->height + to->offset + to->height))
-        return derivation_fail(derivation, "a distance from the axis or the surface is no length");
-    Geometry *geometry = cut(derivation, from, to);
-    if (geometry)
-        ARRAY_PUSH(derivation->arena, *parts, geometry);
-    return geometry != NULL;
-}
-
-static bool collect(Geometries *parts, Derivation *derivation, const ObjectFacts *facts);
-
-static bool add_stretch(Geometries *parts, Derivation *derivation, Text path)
-{
-    ObjectFacts facts;
-    CrsGeometry shape;
-    if (!derivation_resolve_symbol(derivation, &path) || !derivation_may_visit(derivation, path))
-        return !derivation->problem;
-    if (!facts_find(&facts, derivation->store, derivation->arena, path))
-        return derivation_fail(derivation, "its part %.*s is not in the data, or has no place",
-                               TEXT_SHOWN(path));
-    /* An area of the network may hold whole sections. */
-    if (derivation_find_line(&shape, derivation, &facts)) {
-        ARRAY_PUSH(derivation->arena, *parts, shape.geometry);
-        return true;
-    }
-    const size_t before = parts->count;
-    derivation->depth++;
-    const bool collected = collect(parts, derivation, &facts);
-    derivation->depth--;
-    if (!collected)
-        return false;
-    if (parts->count == before && fact_of(&facts, FACT_STRETCH).kind == FACT_NONE)
-        return derivation_fail(derivation, "its part %.*s has no place", TEXT_SHOWN(path));
-    return true;
-}
-
-static bool collect(Geometries *parts, Derivation *derivation, const ObjectFacts *facts)
-{
-    Station from = {.station = NAN}, to = {.station = NAN};
-    bool has_ends = false;
+    Versions versions = {0};
     for (size_t i = 0; i < facts->list.count; i++) {
         const ObjectFact *fact = &facts->list.items[i];
-        if (fact->kind == FACT_PLACE) {
-            Station at = station_at(facts, i);
-            if (!add_between(parts, derivation, &at, &at))
-                return false;
-        } else if (fact->kind == FACT_PLACE_FROM) {
-            from = station_at(facts, i);
-            has_ends = true;
-        } else if (fact->kind == FACT_PLACE_TO) {
-            to = station_at(facts, i);
-            has_ends = true;
-        } else if (fact->kind == FACT_STRETCH && !add_stretch(parts, derivation, fact->text)) {
-            return false;
-        }
+        if (fact->kind == FACT_SECTION && !add_versions(&versions, derivation, fact->text))
+            *missing = fact->text;
     }
-    return !has_ends || add_between(parts, derivation, &from, &to);
+    return versions;
 }
 
-static Geometry *join(Derivation *derivation, const Geometries *parts)
+/* Adds a span for each version of the section on which both ends lie. */
+static bool add_between(Locator *locator, const SpanEnd *from, const SpanEnd *to, Period period)
 {
-    size_t points = 0;
-    for (size_t i = 0; i < parts->count; i++)
-        if (parts->items[i]->type == GEOMETRY_POINT)
-            points++;
-    if (parts->count == 1)
-        return parts->items[0];
-    if (points == 0)
-        return derivation_join_lines(derivation, parts);
-    Geometry *all =
-        geometry_new(derivation->arena, points == parts->count ? GEOMETRY_MULTI_POINT : GEOMETRY_COLLECTION);
-    all->parts = *parts;
-    return all;
+    Derivation *derivation = locator->derivation;
+    Text missing = NO_TEXT;
+    const Versions starts = sections_of(&missing, derivation, from->holder);
+    const Versions ends = to->holder == from->holder ? starts : sections_of(&missing, derivation, to->holder);
+    if (starts.count == 0 || ends.count == 0)
+        return fail_for_section(derivation, missing);
+    Versions versions = {0};
+    for (size_t i = 0; i < starts.count; i++)
+        if (contains(&ends, starts.items[i]->path))
+            ARRAY_PUSH(derivation->arena, versions, starts.items[i]);
+    if (versions.count == 0)
+        return derivation_fail(derivation, "a stretch begins and ends on different sections");
+    const Text first = versions.items[0]->path;
+    if (!keep_timely(&versions, derivation, period, fact_of(from->holder, FACT_SECTION).text))
+        return false;
+    if (versions.count == 0)
+        locator->untimely_section = first;
+    bool lasts = false;
+    for (size_t i = 0; i < versions.count; i++) {
+        const Period common = periods_intersect(period, facts_period(versions.items[i]));
+        lasts |= common.until == period.until;
+        ARRAY_PUSH(derivation->arena, locator->spans,
+                   (Span){common, versions.items[i], from->at, to->at, .is_point = from == to});
+    }
+    if (missing.data && !lasts)
+        derivation_doubt(derivation, "its section %.*s has ended, and another version is not in the data",
+                         TEXT_SHOWN(first));
+    return true;
+}
+
+static double number_or_zero(const ObjectFacts *facts, FactKind kind)
+{
+    return has(facts, kind) ? fact_of(facts, kind).number : 0;
+}
+
+/* The object that the facts of this kind lead to in the period. NULL, with a problem, unless there is one. */
+static const ObjectFacts *find_point(Derivation *derivation, const ObjectFacts *facts, FactKind kind,
+                                     Period period)
+{
+    const ObjectFacts *found = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < facts->list.count; i++) {
+        const ObjectFacts *point =
+            facts->list.items[i].kind == kind ? find(derivation, facts->list.items[i].text) : NULL;
+        if (point && periods_overlap(period, facts_period(point))) {
+            found = point;
+            count++;
+        }
+    }
+    if (count == 1)
+        return found;
+    derivation_fail(derivation, "%.*s has %s for one end of a stretch", TEXT_SHOWN(facts->path),
+                    count ? "several places" : "no place");
+    return NULL;
+}
+
+/* A place is a station in the facts themselves, or in a Strassenpunkt, or in that of a point object. */
+static bool read_end(SpanEnd *end, Derivation *derivation, const ObjectFacts *facts, const PlaceKinds *kinds,
+                     Period period)
+{
+    const ObjectFacts *holder = facts;
+    if (has(facts, kinds->point) && !has(facts, kinds->station)) {
+        holder = find_point(derivation, facts, kinds->point, period);
+        kinds = &own_place;
+        if (holder && has(holder, FACT_PLACE))
+            holder = find_point(derivation, holder, FACT_PLACE, period);
+        if (!holder)
+            return false;
+    }
+    end->at = (Station){fact_of(holder, kinds->station).number, number_or_zero(holder, kinds->offset),
+                        number_or_zero(holder, kinds->height)};
+    /* A stretch may name the section for both of its ends. */
+    end->holder = has(holder, FACT_SECTION) ? holder : facts;
+    return true;
+}
+
+static bool has_place(const ObjectFacts *facts, const PlaceKinds *kinds)
+{
+    return has(facts, kinds->station) || has(facts, kinds->point);
+}
+
+/* Adds the points and lines that a part has of its own, as a section in an area of the network does. */
+static void add_own_shapes(Locator *locator, const ObjectFacts *part, Period period)
+{
+    Derivation *derivation = locator->derivation;
+    for (size_t i = 0; i < part->list.count; i++) {
+        CrsGeometry shape;
+        if (part->list.items[i].kind != FACT_GEOMETRY ||
+            !facts_find_geometry(&shape, derivation->store, derivation->arena, part->list.items[i].text) ||
+            !derivation_adopt(derivation, &shape))
+            continue;
+        const GeometryType type = shape.geometry->type;
+        const bool is_multi = type == GEOMETRY_MULTI_POINT || type == GEOMETRY_MULTI_LINE_STRING;
+        Geometry *const *pieces = is_multi ? shape.geometry->parts.items : &shape.geometry;
+        for (size_t j = 0; j < (is_multi ? shape.geometry->parts.count : 1); j++)
+            if (pieces[j]->positions.count)
+                ARRAY_PUSH(derivation->arena, locator->spans, (Span){period, part, .own = pieces[j]});
+    }
+}
+
+/* Two versions of a stretch may share a part, which then counts in the time of each. */
+static bool may_visit(Derivation *derivation, Text path, Period period)
+{
+    const char *key = arena_printf(derivation->arena, "%" PRIu32 " %" PRIu32 " %.*s", period.from,
+                                   period.until, (int)path.length, path.data);
+    return derivation_may_visit(derivation, text_of(key));
+}
+
+static bool collect(Locator *locator, const ObjectFacts *facts, Period period);
+
+static bool add_version_of_part(Locator *locator, const ObjectFacts *part, Period period)
+{
+    Derivation *derivation = locator->derivation;
+    if (!may_visit(derivation, part->path, period))
+        return !derivation->problem;
+    const size_t before = locator->spans.count;
+    add_own_shapes(locator, part, period);
+    if (derivation->problem || locator->spans.count > before)
+        return !derivation->problem;
+    if (!facts_give_position(part))
+        return derivation_fail(derivation, "its part %.*s has no place", TEXT_SHOWN(part->path));
+    derivation->depth++;
+    const bool collected = collect(locator, part, period);
+    derivation->depth--;
+    return collected;
+}
+
+static bool add_part(Locator *locator, Text target, Period period)
+{
+    Derivation *derivation = locator->derivation;
+    Versions versions = {0};
+    if (!add_versions(&versions, derivation, target)) {
+        if (symbol_in(target).data)
+            return fail_for_section(derivation, target);
+        return derivation_fail(derivation, "its part %.*s is not in the data" SHARED_IDS_HINT,
+                               TEXT_SHOWN(target));
+    }
+    if (!keep_timely(&versions, derivation, period, target))
+        return false;
+    if (versions.count == 0)
+        locator->untimely_part = symbol_in(target).data ? symbol_in(target) : target;
+    for (size_t i = 0; i < versions.count; i++)
+        if (!add_version_of_part(locator, versions.items[i],
+                                 periods_intersect(period, facts_period(versions.items[i]))))
+            return false;
+    return true;
+}
+
+static bool add_parts(Locator *locator, const ObjectFacts *facts, FactKind kind, Period period)
+{
+    for (size_t i = 0; i < facts->list.count; i++)
+        if (facts->list.items[i].kind == kind && !add_part(locator, facts->list.items[i].text, period))
+            return false;
+    return true;
+}
+
+static bool collect(Locator *locator, const ObjectFacts *facts, Period period)
+{
+    Derivation *derivation = locator->derivation;
+    SpanEnd from, to;
+    if (!facts_give_stations(facts)) {
+        if (has(facts, FACT_NODE))
+            return add_parts(locator, facts, FACT_NODE, period);
+        return derivation_fail(derivation, "its place is given by OpenLR or TMC, which need another map");
+    }
+    if (facts_are_a_place(facts) && !(read_end(&from, derivation, facts, &own_place, period) &&
+                                      add_between(locator, &from, &from, period)))
+        return false;
+    if (!add_parts(locator, facts, FACT_PLACE, period) || !add_parts(locator, facts, FACT_STRETCH, period))
+        return false;
+    if (!has_place(facts, &first_place) && !has_place(facts, &last_place))
+        return true;
+    return read_end(&from, derivation, facts, &first_place, period) &&
+           read_end(&to, derivation, facts, &last_place, period) && add_between(locator, &from, &to, period);
+}
+
+/* A reference under a name such as "hat_Geometrie" may turn out to lead to an object. */
+static bool has_own_geometry(Derivation *derivation, const ObjectFacts *object)
+{
+    CrsGeometry shape;
+    for (size_t i = 0; i < object->list.count; i++)
+        if (object->list.items[i].kind == FACT_GEOMETRY &&
+            facts_find_geometry(&shape, derivation->store, derivation->arena, object->list.items[i].text))
+            return true;
+    return false;
 }
 
 bool derive_from_stations(Derivation *derivation, const ObjectFacts *object)
 {
-    Geometries parts = {0};
-    derivation_may_visit(derivation, object->path);
-    if (!collect(&parts, derivation, object) || parts.count == 0)
+    Locator locator = {derivation, .spans = {0}};
+    if (!facts_give_position(object) || has_own_geometry(derivation, object))
         return false;
-    size_t counts[2] = {0, 0};
-    derivation->result.geometry = join(derivation, &parts);
-    geometry_count_positions(counts, derivation->result.geometry);
-    derivation->result.has_z = counts[POSITIONS_WITHOUT_Z] == 0;
-    return true;
+    may_visit(derivation, object->path, facts_period(object));
+    if (!collect(&locator, object, facts_period(object)))
+        return false;
+    const Text untimely = locator.untimely_section.data ? locator.untimely_section : locator.untimely_part;
+    if (locator.spans.count == 0 && untimely.data)
+        return derivation_fail(derivation, "it lies on %.*s, which is not valid in its time",
+                               TEXT_SHOWN(untimely));
+    if (locator.spans.count == 0)
+        return derivation_fail(derivation, "its parts lead only to each other");
+    if (locator.untimely_section.data)
+        derivation_doubt(derivation, "it lacks what lies on %.*s, which is not valid in its time",
+                         TEXT_SHOWN(untimely));
+    return spans_draw(derivation, object, &locator.spans);
 }

@@ -28,11 +28,32 @@ typedef enum NetworkRole {
     NETWORK_ELEMENT_START, /* the Verbindungspunkt at which a Strassenelement begins */
     NETWORK_ELEMENT_END,
     NETWORK_LENGTH,
+    NETWORK_VALID_FROM,
+    NETWORK_VALID_UNTIL,
+
     NETWORK_SECTION, /* the section or Strassenelement that a place lies on */
     NETWORK_STATION, /* how far along it the place is */
     NETWORK_OFFSET,  /* how far to the right of the axis */
     NETWORK_HEIGHT,  /* how far above the road's surface */
-    NETWORK_STRETCH, /* a part of a stretch or of an area of the network */
+
+    /* Up to 1.011 a Teilabschnitt has these three for each of its ends. */
+    NETWORK_FROM_STATION,
+    NETWORK_FROM_OFFSET,
+    NETWORK_FROM_HEIGHT,
+    NETWORK_TO_STATION,
+    NETWORK_TO_OFFSET,
+    NETWORK_TO_HEIGHT,
+
+    NETWORK_PLACE,      /* a Strassenpunkt, or an object that has one */
+    NETWORK_PLACE_FROM, /* the same at the start of a stretch */
+    NETWORK_PLACE_TO,
+    NETWORK_STRETCH,       /* a part of a stretch or of an area of the network */
+    NETWORK_NODE,          /* the node of the network at which an object stands */
+    NETWORK_FOREIGN_PLACE, /* a place in terms of another map */
+
+    NETWORK_POINT_DISTANCE, /* how far to the right of the axis an object lies at its place */
+    NETWORK_START_DISTANCE, /* the same at the start of its stretch */
+    NETWORK_END_DISTANCE,
     NETWORK_ROLE_COUNT
 } NetworkRole;
 

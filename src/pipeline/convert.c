@@ -31,8 +31,9 @@ static void read_set(Exporter *exporter, const Conversion *conversion, size_t in
     };
     if (!options_for_reading(&settings, exporter->context, options))
         return;
-    Deriver *deriver = deriver_new(exporter->context, &settings, options->derive_geometry);
     Migrator *migrator = migrator_new(exporter->context, &settings, options->target_model);
+    /* The deriver comes first in the stream, because not every way of giving a place has a counterpart. */
+    Deriver *deriver = deriver_new(exporter->context, &settings, options->derive_geometry);
     data_sets_read(exporter->context, &settings, &conversion->sets, index);
     migrator_finish(migrator);
     deriver_free(deriver);

@@ -43,12 +43,16 @@ def stretch(name, start, end, *content, offset=0, on="A"):
     )
 
 
+def during(first, last=None):
+    return value("gueltig_von", first) + (value("gueltig_bis", last) if last else "")
+
+
 CORNER = section("A", "0 0 100 0 100 100")
 
 
 class Roads(Case):
-    def derive(self, *members):
-        graph = self.convert(okstra(*members), "--derive-geometry")
+    def derive(self, *members, **options):
+        graph = self.convert(okstra(*members, **options), "--derive-geometry")
         return {
             owner[1:]: graph.value(owner, "geo:hasDefaultGeometry", "geo:asWKT").text.removeprefix(f"{EPSG}25832> ")
             for owner in graph.subjects("geo:hasDefaultGeometry")
@@ -124,6 +128,113 @@ class Roads(Case):
         )
         self.assertIn("for there: several sections are called 4011007O4011008A", self.log)
         self.assertIn("for lost: no section in the data is called 4011007O4011009O", self.log)
+
+    def test_a_place_lies_on_the_version_of_its_time(self):
+        ends = value("beginnt_bei_NP", "4011007O"), value("endet_bei_NP", "4011008O")
+        old = section("old", "0 9 100 9", *ends, during("1990-01-01", "2010-01-01"))
+        new = section("new", "0 0 100 0", *ends, during("2010-01-01+01:00"))
+        by_id = ref("auf_Abschnitt_oder_Ast", "A")
+        listed = at(0.05).replace(by_id, by_id.replace('A"', 'new"') + by_id.replace('A"', 'old"'))
+        named = at(0.05).replace(by_id, value("auf_Abschnitt_oder_Ast", "4011007O4011008O"))
+        then, now = during("1995-01-01", "2005-01-01"), during("2010-01-01")
+        both_stretches = ref("hat_Strecke", "T1") + ref("hat_Strecke", "T2")
+        derived = self.derive(
+            old,
+            new,
+            *(thing("Baum", f"then{i}", then, place) for i, place in enumerate((listed, named))),
+            *(thing("Baum", f"now{i}", now, place) for i, place in enumerate((listed, named))),
+            stretch("T1", 0, 0.01, during("1990-01-01", "2009-12-31"), on="old"),
+            stretch("T2", 0, 0.02, now, on="new"),
+            thing("Zaun", "fence", then, both_stretches),
+        )
+        self.assertEqual({derived["then0"], derived["then1"]}, {"POINT(50 9)"})
+        self.assertEqual({derived["now0"], derived["now1"]}, {"POINT(50 0)"})
+        self.assertEqual(derived["fence"], "LINESTRING(0 9, 10 9)")
+        self.assertEqual(self.warnings, [])
+
+        outliving, late = thing("Baum", "outliving", listed), thing("Baum", "late", now, at(0.05, on="old"))
+        self.assertEqual(self.derive(old, new, outliving, late), {"outliving": "POINT(50 0)"})
+        self.assertRegex(self.log, "outliving is doubtful: .* elsewhere on old")
+        self.assertIn("for late: it lies on old, which is not valid in its time", self.log)
+        self.assertEqual(self.derive(old.replace(" 9", " 0"), new, outliving), {"outliving": "POINT(50 0)"})
+        self.assertEqual(self.warnings, [])
+        self.assertEqual(self.derive(section("old", "0 9 100 9"), new, outliving), {})
+        self.assertIn("its sections new and old are both valid in its time", self.log)
+
+    def test_the_distances_that_inventory_states(self):
+        def beside(kind, name, *content, **distances):
+            return thing(kind, name, *content, *(value(*pair) for pair in distances.items()))
+
+        on_t, both = ref("hat_Strecke", "T"), ref("hat_Strecke", "T") + ref("hat_Strecke", "U")
+        edges = {
+            f"x_Wert_{end}_Station_{side}": x for end in ("von", "bis") for side, x in (("links", 4), ("rechts", 6))
+        }
+        derived = self.derive(
+            section("A", "0 0 100 0"),
+            stretch("T", 0, 0.01),
+            stretch("U", 0.01, 0.04),
+            beside("Leitung", "pipe", both, Abstand_von_Station=-2, Abstand_bis_Station=-6),
+            beside("Durchlass", "culvert", at(0.05), Abstand_von_Station=-7, Abstand_bis_Station=8),
+            beside("Baumreihenabschnitt", "trees", on_t, Abstand_zur_Bestandsachse=3),
+            beside("Teilhindernis", "post", at(0.05), Abstand_Station=1.5),
+            beside("Querschnittstreifen", "path", on_t, **edges),
+        )
+        self.assertEqual(derived["pipe"], "LINESTRING(0 2, 10 3, 40 6)")
+        self.assertEqual(derived["culvert"], "LINESTRING(50 7, 50 -8)")
+        self.assertEqual(derived["trees"], "LINESTRING(0 -3, 10 -3)")
+        self.assertEqual(derived["post"], "POINT(50 -1.5)")
+        self.assertEqual(derived["path"], "LINESTRING(0 -5, 10 -5)")
+        self.assertEqual(self.warnings, [])
+
+    def test_the_other_ways_of_giving_a_position(self):
+        flat = value("beginnt_bei_Station", 10) + value("endet_bei_Station", 20) + ref("auf_Abschnitt_oder_Ast", "A")
+        members = (
+            section("A", "0 0 100 0", value("hat_Teilabschnitt", "any")),
+            thing("Nullpunktsort", "spot", value("Station", 0.03), ref("auf_Abschnitt_oder_Ast", "A")),
+            thing("Netzbereich", "area", value("enthaelt_Teilabschnitt", value("Teilabschnitt", flat))),
+            thing("Fahrbahnmarkierungen", "marks", ref("ist_Bereichsobjekt", "area")),
+            thing("Wirkungsbereich_SP", "P", at(40)),
+            thing("Wirkungsbereich_SP", "Q", at(50), ref("hat_Schnittgeometrie", "P")),
+            thing(
+                "RW_Wirkungsbereich", "zone", ref("beginnt_bei_Strassenpunkt", "P"), ref("endet_bei_Strassenpunkt", "Q")
+            ),
+            thing("Angaben_zum_Unfallort", "crash", ref("an_Strassenpunkt", "P")),
+            thing("Route", "route", ref("entlang_Routenkomponente", "E")),
+            section("E", "0 5 9 5").replace("Abschnitt", "Strassenelement"),
+            thing("Kreisverkehr", "circle", ref("an_Verbindungspunkt", "V")),
+            point("Verbindungspunkt", "V", "9 5"),
+        )
+        expected = {"spot": "POINT(30 0)", "area": "LINESTRING(10 0, 20 0)", "marks": "LINESTRING(10 0, 20 0)"}
+        expected |= {"P": "POINT(40 0)", "Q": "POINT(50 0)", "zone": "LINESTRING(40 0, 50 0)", "crash": "POINT(40 0)"}
+        expected |= {"route": "LINESTRING(0 5, 9 5)", "circle": "POINT(9 5)"}
+        self.assertEqual(self.derive(*members, namespace="http://schema.okstra.de/1009/okstra"), expected)
+        self.assertEqual(self.warnings, [])
+
+    def test_what_is_doubtful_is_said(self):
+        derived = self.derive(
+            section("A", "0 0 100 0", value("Laenge", 100)),
+            thing("Baum", "B", at(50)),
+            thing("Baum", "C", value("TMC_Punktobjekt", value("TMC_Punktreferenz", value("Location_Code", 1)))),
+            thing("Strecke", "S", ref("entlang_Streckenkomponente", "S")),
+        )
+        self.assertEqual(derived, {"B": "POINT(50 0)"})
+        self.assertIn("for B is doubtful: A is 100000 m long, but its line 100 m", self.log)
+        self.assertIn("for C: its place is given by OpenLR or TMC", self.log)
+        self.assertIn("for S: its parts lead only to each other", self.log)
+
+    def test_axis_elements_that_do_not_meet(self):
+        def axis(*pieces):
+            ends = ("beginnt_bei_Achshauptpunkt", "endet_bei_Achshauptpunkt")
+            return self.derive(
+                thing("Achse", "X", *(ref("hat_Achselement", f"E{a}") for a, _ in pieces)),
+                *(thing("Achselement", f"E{a}", ref(ends[0], f"P{a}"), ref(ends[1], f"P{b}")) for a, b in pieces),
+                *(point("Achshauptpunkt", f"P{x}", f"{x} 0") for x in {x for piece in pieces for x in piece}),
+            )["X"]
+
+        self.assertEqual(axis((0, 10), (12, 20)), "MULTILINESTRING((0 0, 10 0), (12 0, 20 0))")
+        self.assertIn("its elements do not meet, but leave a gap of 2.00 m", self.log)
+        axis((0, 10), (20, 30), (40, 50), (10, 20), (30, 40))
+        self.assertEqual(self.warnings, [])
 
     def arc(self, radius, length):
         """A quarter circle from east of the origin to north of it, if it turns left."""
