@@ -43,11 +43,13 @@ typedef enum KnownKind {
     KNOWN_COUNTERPART,
     KNOWN_ROLE,
     KNOWN_ROUTE,
+    KNOWN_UNIT_WARNING,
     KNOWN_LAST_ROUTE /* the route that a property's latest reference took; its link follows later */
 } KnownKind;
 
 struct Migrator {
     Context *context;
+    const Model *schema; /* of the data; may be NULL */
     const Model *target;
     ObjectHandler next;
     Arena lasting;
@@ -57,11 +59,14 @@ struct Migrator {
     uint64_t kept_objects;
     uint64_t kept_values;
     uint64_t converted_values;
+    uint64_t unchecked_codes; /* each is counted once in a data set */
 
     /* For the data set at hand. */
     Arena set_arena;
     Map known; /* files, spaces, classes, routes and roles */
     Map pending;
+    Map meanings; /* the Langtext of the key entries in the data, by table and code */
+    Map codes;    /* what each code has become */
     Gradients gradients;
 
     /* For the call at hand. */
@@ -93,8 +98,24 @@ NameTally *migration_tally(Migrator *migrator, const char *name);
 bool migration_admits(Migrator *migrator, const Property *property, const Value *value);
 /* `value` is a copy of `source` that has its new property and position. */
 void migration_convert(Migrator *migrator, Value *value, const Value *source, Text owner);
+
+/* codes.c */
+
 /* The Kennung in a reference to "Table.Kennung"; absent for any other. */
 Text migration_referenced_code(Migrator *migrator, Text target);
+/* The code that means in the target what the value's code meant. Absent if the value has no code, and with a
+ * warning if there is none for its meaning. `table` is the target's, and may be NULL. */
+Text migration_code(Migrator *migrator, const Class *table, const Value *value);
+/* Whether the code means the same in the counterpart of the old table. */
+bool migration_keeps_code(Migrator *migrator, const Class *old_table, Text code, uint32_t line);
+/* Notes what an entry of a key table in the data means. */
+void migration_note_entry(Migrator *migrator, const Object *entry);
+
+/* places.c */
+
+/* The object with its stations in Strassenpunkte, if it has them as values of its own and its counterpart has
+ * not. Else the object itself. */
+const Object *migration_nest_places(Migrator *migrator, const Object *source);
 
 /* gradients.c */
 

@@ -110,7 +110,9 @@ static const Class *class_for(Migrator *migrator, const Object *source)
     if (!type || !source->type->space->okstra)
         return type;
     gradients_note(migrator, source);
-    if (type->space->okstra && (type->kind == CLASS_KEY_TABLE) == (source->code.data != NULL))
+    const bool is_entry = source->code.data != NULL;
+    if (type->space->okstra && (type->kind == CLASS_KEY_TABLE) == is_entry &&
+        (!is_entry || migration_keeps_code(migrator, source->type, source->code, source->line)))
         return type;
     NameTally *tally = migration_tally(migrator, source->type->name);
     if (!source->collection) {
@@ -120,9 +122,21 @@ static const Class *class_for(Migrator *migrator, const Object *source)
     return migration_kept_class(migrator, source->type);
 }
 
+/* The class of a value's target, or its key table. A code that has changed stays in its old table. */
+static const Class *value_class(Migrator *migrator, const Value *value)
+{
+    const bool is_kept_key = value->kind == VALUE_KEY && value->type && value->type->space->okstra &&
+                             !value->property->space->okstra;
+    if (is_kept_key && !migration_keeps_code(migrator, value->type, value->text, value->line))
+        return migration_kept_class(migrator, value->type);
+    return migration_class(migrator, value->type);
+}
+
 static const Object *migrate(Migrator *migrator, const Object *source)
 {
     Arena *arena = &migrator->arena;
+    migration_note_entry(migrator, source);
+    source = migration_nest_places(migrator, source);
     /* A value may be written twice: see `additional` in migration.h. */
     const size_t room = 2 * source->value_count;
     ObjectDraft draft = {ARENA_NEW(arena, Object), arena_alloc(arena, room * sizeof(Value)),
@@ -138,7 +152,7 @@ static const Object *migrate(Migrator *migrator, const Object *source)
     for (size_t i = 0; i < draft.object->value_count; i++) {
         Value *value = &draft.values[i];
         value->object = value->object ? migrate(migrator, value->object) : NULL;
-        value->type = value->object ? value->object->type : migration_class(migrator, value->type);
+        value->type = value->object ? value->object->type : value_class(migrator, value);
         if (value->property->space->okstra)
             migration_convert(migrator, value, draft.sources[i], source->path);
     }
@@ -162,17 +176,16 @@ static void on_geometry(void *user, const DataFile *file, const GeometryNode *no
 static bool settle_pending(Migrator *migrator, const PropertyRoute *route, const Link *link)
 {
     const bool key = link->kind == TARGET_KEY;
-    const Role *role = key ? route->renamed : route->kept;
-    const Value source = {key ? VALUE_KEY : VALUE_REFERENCE,
-                          link->line,
-                          role->property,
-                          role->segment,
-                          .position = 1,
-                          .count = 1,
-                          .text = key ? link->code : link->target,
-                          .type = migration_class(migrator, link->type)};
+    const Value source = {
+        key ? VALUE_KEY : VALUE_REFERENCE,       link->line,        link->property, .position = 1, .count = 1,
+        .text = key ? link->code : link->target, .type = link->type};
+    const bool renamed = key && migration_admits(migrator, route->renamed->property, &source);
+    const Role *role = renamed ? route->renamed : route->kept;
     Value value = source;
-    if (key) {
+    value.property = role->property;
+    value.segment = role->segment;
+    value.type = value_class(migrator, &value);
+    if (renamed) {
         migration_convert(migrator, &value, &source, link->owner);
     } else if (route->tally) {
         route->tally->count++;
@@ -200,7 +213,9 @@ static void on_link(void *user, const DataFile *file, const Link *link)
         const bool renamed = route->renamed && !keyed && link->kind != TARGET_KEY;
         migrated.property = renamed ? route->renamed->property : route->kept->property;
     }
-    migrated.type = migration_class(migrator, link->type);
+    const Value target = {link->kind == TARGET_KEY ? VALUE_KEY : VALUE_REFERENCE, link->line,
+                          migrated.property, .text = link->code, .type = link->type};
+    migrated.type = value_class(migrator, &target);
     migrated.claimed = migration_class(migrator, link->claimed);
     migrator->next.link(migrator->next.user, migrator->file, &migrated);
 }
@@ -212,6 +227,8 @@ static void on_end(void *user)
     migrator->next.end(migrator->next.user);
     map_free(&migrator->known);
     map_free(&migrator->pending);
+    map_free(&migrator->meanings);
+    map_free(&migrator->codes);
     arena_free(&migrator->set_arena);
 }
 
@@ -226,6 +243,7 @@ Migrator *migrator_new(Context *context, DataSettings *settings, const Model *ta
     }
     Migrator *migrator = memory_zeroed(1, sizeof *migrator);
     migrator->context = context;
+    migrator->schema = settings->model;
     migrator->target = target;
     migrator->next = settings->handler;
     settings->handler = (ObjectHandler){migrator, on_object, on_geometry, on_link, on_end};
@@ -253,6 +271,12 @@ static void summarise(Migrator *migrator)
         report(migrator->context, O2R_NOTE, NOWHERE,
                "converted to the units of OKSTRA %c.%s: %" PRIu64 " value%s", version[0], version + 1,
                migrator->converted_values, plural(migrator->converted_values));
+    if (migrator->unchecked_codes)
+        report(migrator->context, O2R_NOTE, NOWHERE,
+               "taken to mean the same in OKSTRA %c.%s: %" PRIu64
+               " code%s (give the key tables of both versions to "
+               "have that checked)",
+               version[0], version + 1, migrator->unchecked_codes, plural(migrator->unchecked_codes));
     if (!migrator->kept_objects && !migrator->kept_values)
         return;
     NameTally **tallies = migrator->tallies.items;
@@ -281,6 +305,8 @@ void migrator_finish(Migrator *migrator)
     map_free(&migrator->renames);
     map_free(&migrator->tallied);
     map_free(&migrator->pending);
+    map_free(&migrator->meanings);
+    map_free(&migrator->codes);
     map_free(&migrator->known);
     map_free(&migrator->gradients.nodes);
     arena_free(&migrator->lasting);

@@ -3,7 +3,10 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "migrate/migration.h"
+#include "model/measures.h"
+#include "model/period.h"
 #include "model/unit.h"
+#include "object/value_unit.h"
 
 #include <math.h>
 
@@ -54,14 +57,6 @@ static const Measure *measure_of(Text unit)
     return NULL;
 }
 
-static Text unit_of(const Value *value)
-{
-    for (const Detail *detail = value->details; detail; detail = detail->next)
-        if (detail->kind == DETAIL_UNIT)
-            return detail->text;
-    return text_of(value->property->literal.unit);
-}
-
 /* The number in the type's unit, or absent if it cannot be converted. It is rounded to about 14 significant
  * digits, which hides the error of the multiplication; a number too small or too large for that is refused.
  */
@@ -89,11 +84,39 @@ static void push_detail(Arena *arena, Value *value, Detail detail)
     value->details = copy;
 }
 
+/* Whether a number whose unit is not known may be in another unit than the target's. */
+static bool may_differ(const Migrator *migrator, const Value *source)
+{
+    const char *own = migrator->version.digits, *target = migrator->target->version.digits;
+    const char *newest = NEWEST_COMPARED_VERSION.digits, *unit = NULL;
+    if (string_is(own, target))
+        return false;
+    return measure_unit_in(&unit, source->property->owner->name, source->property->name, migrator->version) ||
+           strcmp(own, newest) > 0 || strcmp(target, newest) > 0;
+}
+
+static void warn_of_unknown_unit(Migrator *migrator, const Value *source, const char *unit)
+{
+    const char *version = migrator->target->version.digits;
+    void **warned = migration_slot(migrator, KNOWN_UNIT_WARNING, source->property, NULL);
+    if (*warned)
+        return;
+    *warned = migrator;
+    if (may_differ(migrator, source))
+        report_warning(
+            migrator->context, (Place){migrator->file->name, source->line},
+            "the unit of %s.%s is not known; its numbers are written as they are, though OKSTRA %c.%s "
+            "has them in \"%s\"",
+            source->property->owner->name, source->property->name, version[0], version + 1, unit);
+}
+
 /* A unit that cannot be converted stays beside the value. */
 static void convert_unit(Migrator *migrator, Value *value, const Value *source)
 {
     const LiteralType *type = &value->property->literal;
-    const Text unit = unit_of(source);
+    const Text unit = value_unit(source, migrator->version, migrator->schema);
+    if (!unit.data && type->unit)
+        warn_of_unknown_unit(migrator, source, type->unit);
     if (!unit.data || (type->unit && unit_same(unit, text_of(type->unit))))
         return;
     const Text converted = in_unit(&migrator->arena, value->text, unit, type);
@@ -109,19 +132,6 @@ static void convert_unit(Migrator *migrator, Value *value, const Value *source)
     }
 }
 
-/* Year, month and day from YYYY-MM-DD or DD.MM.YYYY. An unknown month or day is 0. */
-static bool read_date(uint32_t parts[3], Text text)
-{
-    text = text_trim(text);
-    const bool german = text.length == 10 && text.data[2] == '.' && text.data[5] == '.';
-    if (!german && !(text.length == 10 && text.data[4] == '-' && text.data[7] == '-'))
-        return false;
-    return number_parse_unsigned(&parts[0], (Text){text.data + (german ? 6 : 0), 4}) &&
-           number_parse_unsigned(&parts[1], (Text){text.data + (german ? 3 : 5), 2}) &&
-           number_parse_unsigned(&parts[2], (Text){text.data + (german ? 0 : 8), 2}) && parts[1] <= 12 &&
-           parts[2] <= 31;
-}
-
 static const char *const date_parts[] = {"Jahr", "Monat", "Tag"};
 
 static bool is_date_type(const Class *type)
@@ -135,7 +145,7 @@ static bool is_date_type(const Class *type)
 static const Object *date_object(Migrator *migrator, const Value *value, Text owner)
 {
     uint32_t parts[3] = {0};
-    read_date(parts, value->text);
+    date_read_parts(parts, value->text);
     Object *object = ARENA_NEW(&migrator->arena, Object);
     Value *values = arena_zeroed(&migrator->arena, COUNT_OF(parts) * sizeof *values);
     *object = (Object){value->property->target, value_path(&migrator->arena, owner, value), value->line,
@@ -162,19 +172,9 @@ static const Object *date_object(Migrator *migrator, const Value *value, Text ow
 static Text as_literal(Migrator *migrator, const Property *property, Text text)
 {
     uint32_t parts[3];
-    if (!string_is(property->literal.datatype->name, "date") || !read_date(parts, text))
+    if (!string_is(property->literal.datatype->name, "date") || !date_read_parts(parts, text))
         return text;
     return text_of(arena_printf(&migrator->arena, "%04u-%02u-%02u", parts[0], parts[1], parts[2]));
-}
-
-Text migration_referenced_code(Migrator *migrator, Text target)
-{
-    target = text_after_last(target, "#");
-    const size_t dot = text_find(target, ".");
-    if (dot + 1 >= target.length || text_contains(target, "%"))
-        return NO_TEXT;
-    const Class *table = migration_find_class(migrator, (Text){target.data, dot});
-    return table && table->kind == CLASS_KEY_TABLE ? text_from(target, dot + 1) : NO_TEXT;
 }
 
 bool migration_admits(Migrator *migrator, const Property *property, const Value *value)
@@ -188,10 +188,11 @@ bool migration_admits(Migrator *migrator, const Property *property, const Value 
             return datatype_fits(property->literal.datatype,
                                  text_trim(as_literal(migrator, property, value->text)));
         if (kind == PROPERTY_NESTED)
-            return is_date_type(property->target) && read_date(parts, value->text);
-        return kind == PROPERTY_KEY || kind == PROPERTY_UNKNOWN ||
-               (kind == PROPERTY_RELATION && value->kind == VALUE_TEXT &&
-                value->property->kind == PROPERTY_UNKNOWN);
+            return is_date_type(property->target) && date_read_parts(parts, value->text);
+        if (kind == PROPERTY_KEY)
+            return migration_code(migrator, property->target, value).data;
+        return kind == PROPERTY_UNKNOWN || (kind == PROPERTY_RELATION && value->kind == VALUE_TEXT &&
+                                            value->property->kind == PROPERTY_UNKNOWN);
     case VALUE_OBJECT:
         if (kind == PROPERTY_NESTED && property->target) {
             const Class *type = migration_class(migrator, value->object->type);
@@ -205,7 +206,7 @@ bool migration_admits(Migrator *migrator, const Property *property, const Value 
     case VALUE_IRI:
     case VALUE_SYMBOL:
         if (kind == PROPERTY_KEY)
-            return value->kind != VALUE_SYMBOL && migration_referenced_code(migrator, value->text).data;
+            return value->kind != VALUE_SYMBOL && migration_code(migrator, property->target, value).data;
         return kind != PROPERTY_LITERAL;
     case VALUE_NIL:
         break;
@@ -220,7 +221,7 @@ void migration_convert(Migrator *migrator, Value *value, const Value *source, Te
     if (source->kind == VALUE_NIL)
         return;
     if (property->kind == PROPERTY_KEY) {
-        value->text = textual ? text_trim(source->text) : migration_referenced_code(migrator, source->text);
+        value->text = migration_code(migrator, property->target, source);
         value->kind = value->text.length ? VALUE_KEY : VALUE_NIL;
         if (property->target || property->literal.datatype)
             value->type = property->target;

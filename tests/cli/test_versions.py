@@ -1,55 +1,31 @@
 """--target-schema."""
 from support.case import BASE, EXAMPLE, EXAMPLE_SCHEMA, Case, okstra
 from support.graph import Graph, Literal
+from support.okstra_xsd import data_type, feature, measure, schema
 from support.step import exchange
 
 
-def feature(name, *properties):
-    return (
-        f'<element name="{name}"><complexType><complexContent><extension base="gml:AbstractFeatureType"><sequence>'
-        f"{elements(properties)}</sequence></extension></complexContent></complexType></element>"
-    )
-
-
-def data_type(name, *properties):
-    return (
-        f'<element name="{name}"><complexType><sequence>{elements(properties)}</sequence></complexType></element>'
-        f'<complexType name="{name}PropertyType"><sequence><element ref="o:{name}"/></sequence></complexType>'
-    )
-
-
-def measure(name, unit):
-    return (
-        f'<complexType name="{name}"><simpleContent><extension base="double">'
-        f'<attribute name="uom" fixed="{unit}"/></extension></simpleContent></complexType>'
-    )
-
-
-def elements(properties):
-    return "".join('<element name="{}" type="{}" maxOccurs="unbounded"/>'.format(*p.split()) for p in properties)
-
-
-TARGET = "".join(
-    (
-        '<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:o="http://www.okstra.de/okstra/2.018.2" ',
-        'xmlns:gml="http://www.opengis.net/gml/3.2" targetNamespace="http://www.okstra.de/okstra/2.018.2">',
-        '<complexType name="KeyValuePropertyType"><simpleContent><extension base="string"/></simpleContent>',
-        "</complexType>",
-        measure("Meter", "m"),
-        measure("Radiant", "rad"),
-        feature(
-            "Abschnitt",
-            *("Laenge o:Meter", "Richtung o:Radiant", "Nummer integer", "Art o:KeyValuePropertyType"),
-            *("Liniengeometrie gml:CurvePropertyType", "Erfassungsdatum o:ASB_DatumPropertyType"),
-            *("zu_Strasse gml:ReferenceType", "Nummer_gehoert_zu_Strasse gml:ReferenceType"),
-        ),
-        feature("Nullpunktort"),
-        feature("Gradiente", "hat_Grad_Koor o:Grad_KoorPropertyType"),
-        data_type("ASB_Datum", "Tag integer", "Monat o:KeyValuePropertyType", "Jahr integer"),
-        data_type("Grad_Koor", "Station o:Meter", "Hoehe o:Meter", "hat_Ausrundung o:AusrundungPropertyType"),
-        data_type("Ausrundung", "Scheitelradius double"),
-        "</schema>",
-    )
+TARGET = schema(
+    measure("Meter", "m"),
+    measure("Kilometer", "km"),
+    measure("Radiant", "rad"),
+    feature(
+        "Abschnitt",
+        *("Laenge o:Meter", "Richtung o:Radiant", "Nummer integer", "Art o:KeyValuePropertyType"),
+        *("Liniengeometrie gml:CurvePropertyType", "Erfassungsdatum o:ASB_DatumPropertyType"),
+        *("zu_Strasse gml:ReferenceType", "Nummer_gehoert_zu_Strasse gml:ReferenceType"),
+    ),
+    feature("Nullpunktort", "bei_Strassenpunkt o:StrassenpunktPropertyType"),
+    feature("Achselement", "Richtung o:Radiant"),
+    feature("Bahnigkeit", "hat_Strecke gml:ReferenceType"),
+    feature("Teilabschnitt", *(f"{end}_bei_SP o:StrassenpunktPropertyType" for end in ("beginnt", "endet"))),
+    feature("Netzknoten", "Knotenart o:KeyValuePropertyType"),
+    feature("Kostenbeteiligter", "Typ o:KeyValuePropertyType"),
+    data_type("Strassenpunkt", "Station o:Kilometer", "auf_Abschnitt_oder_Ast gml:ReferenceType"),
+    feature("Gradiente", "hat_Grad_Koor o:Grad_KoorPropertyType"),
+    data_type("ASB_Datum", "Tag integer", "Monat o:KeyValuePropertyType", "Jahr integer"),
+    data_type("Grad_Koor", "Station o:Meter", "Hoehe o:Meter", "hat_Ausrundung o:AusrundungPropertyType"),
+    data_type("Ausrundung", "Scheitelradius double"),
 )
 
 
@@ -58,13 +34,13 @@ class Versions(Case):
         turtle = self.run_program(
             "convert", data, "--base", BASE, "--target-schema", self.write("t.xsd", TARGET), *flags
         )
-        for version, prefix in ((b"2018", b"new:"), (b"1012", b"old:"), (b"1015", b"old:")):
+        for version, prefix in ((b"2018", b"new:"), (b"1009", b"old:"), (b"1012", b"old:"), (b"1015", b"old:")):
             turtle = turtle.replace(b"http://okstraowl.org/def/%s/okstraowl#" % version, prefix)
         return Graph.parse(turtle, base=BASE)
 
-    def members(self, *members, version="1012"):
+    def members(self, *members, version="1012", flags=()):
         document = okstra(*members, namespace=f"http://schema.okstra.de/{version}/okstra")
-        return self.forward(self.write("old.xml", document))
+        return self.forward(self.write("old.xml", document), *flags)
 
     def section(self, content, *others, **options):
         return self.members(f'<Abschnitt gml:id="a">{content}</Abschnitt>', *others, **options)
@@ -97,6 +73,85 @@ class Versions(Case):
         self.assertIn("converted to the units of OKSTRA 2.018: 2 values", self.log)
         graph = self.section('<Laenge uom="kg">3</Laenge>')
         self.assertEqual(graph.value(":a", "o2r:qualifier", "o2r:unit"), Literal("kg"))
+
+    def test_stations_of_old_versions_need_no_schema(self):
+        on = '<auf_Abschnitt_oder_Ast xlink:href="#a"/>'
+        ends = "<beginnt_bei_Station>100</beginnt_bei_Station><endet_bei_Station>400</endet_bei_Station>"
+        graph = self.section(
+            "<Laenge>3.5</Laenge>",
+            f'<Nullpunktsort gml:id="n"><Station>0.75</Station>{on}</Nullpunktsort>',
+            f'<Nullpunktort gml:id="k"><bei_Strassenpunkt><Strassenpunkt><Station>250</Station>{on}</Strassenpunkt>'
+            "</bei_Strassenpunkt></Nullpunktort>",
+            f'<Bahnigkeit gml:id="b"><hat_Teilabschnitt><Teilabschnitt>{ends}{on}</Teilabschnitt></hat_Teilabschnitt>'
+            "</Bahnigkeit>",
+            version="1009",
+        )
+        stretch = graph.value(":b", "new:hat_Strecke___Bahnigkeit")
+        places = [graph.value(owner, "new:bei_Strassenpunkt___Nullpunktort") for owner in (":n", ":k")]
+        places += [graph.value(stretch, f"new:{end}_bei_SP___Teilabschnitt") for end in ("beginnt", "endet")]
+        stations = [graph.value(place, "new:Station___Strassenpunkt").text for place in places]
+        self.assertEqual(stations, ["0.75", "0.25", "0.1", "0.4"])
+        self.assertEqual({graph.value(place, "new:auf_Abschnitt_oder_Ast___Strassenpunkt") for place in places}, {":a"})
+        self.assertEqual(graph.value(":a", "new:Laenge___Abschnitt").text, "3500")
+        self.assertEqual(self.warnings, [])
+
+    def test_a_unit_that_is_not_known_gets_a_warning(self):
+        self.members('<Achselement gml:id="e"><Richtung>1.5</Richtung></Achselement>')
+        self.assertIn("the unit of Achselement.Richtung is not known", self.warnings[0])
+
+    def test_a_term_of_another_version_has_the_unit_beside_it(self):
+        data = okstra(
+            '<Strassenpunkt gml:id="p"><Station>250</Station></Strassenpunkt>',
+            namespace="http://schema.okstra.de/1009/okstra",
+        )
+        for flags in (("-s", self.write("t.xsd", TARGET)), ("--namespace", "http://okstraowl.org/def/2018/okstraowl#")):
+            self.assertEqual(self.convert(data, *flags).value(":p", "o2r:qualifier", "o2r:unit"), Literal("m"))
+            self.assertIn('Station is in "m"', self.log)
+
+    def test_codes_that_are_known_to_have_changed(self):
+        members = (
+            '<Netzknoten gml:id="n"><Knotenart Kennung="0"/></Netzknoten>',
+            '<Netzknoten gml:id="m"><Knotenart Kennung="1"/></Netzknoten>',
+            '<Kostenbeteiligte gml:id="k"><Typ Kennung="4"/></Kostenbeteiligte>',
+        )
+        graph = self.members(*members, version="1009")
+        self.assertEqual(graph.value(":n", "old:Knotenart___Netzknoten"), Literal("0"))
+        self.assertEqual(graph.value(":m", "new:Knotenart___Netzknoten"), Literal("1"))
+        self.assertEqual(graph.value(":k", "new:Typ___Kostenbeteiligter"), Literal("3"))
+        self.assertEqual(len(self.warnings), 2)
+        self.assertIn("taken to mean the same in OKSTRA 2.018: 1 code", self.log)
+        self.assertEqual(self.members(*members).value(":k", "old:Typ___Kostenbeteiligte"), Literal("4"))
+        self.assertIn("may mean something else", self.log)
+
+    def test_codes_are_compared_by_their_texts(self):
+        def entry(code, text):
+            return f'<Art_AoA id="k{code}"><Langtext>{text}</Langtext><Kennung>{code}</Kennung></Art_AoA>'
+
+        def tables(name, namespace, *texts):
+            entries = "".join(f"<okstraKeyValue>{entry(*pair)}</okstraKeyValue>" for pair in enumerate(texts))
+            return self.write(name, f'<OKSTRAObjektmenge xmlns="{namespace}">{entries}</OKSTRAObjektmenge>')
+
+        texts = "K-Straße, alt", "Land", "fiktiv"
+        old = tables("old-keys.xml", "http://schema.okstra.de/1012/okstra", *texts)
+        new = tables("new-keys.xml", "http://www.okstra.de/okstra/2.018.2", "K- Straße", "Kreis", "unbekannt", "Land")
+        entries = [entry(*pair) for pair in enumerate(texts)]
+        for form, more, flags in (
+            ('<Art xlink:href="keys.xml#Art_AoA.{code}"/>', (), ("-s", old)),
+            ("<Art>{entry}</Art>", (), ()),
+            ('<Art xlink:href="#k{code}"/>', entries, ()),
+        ):
+            members = (
+                f'<Abschnitt gml:id="a{code}">{form.format(code=code, entry=entries[code])}</Abschnitt>'
+                for code in range(3)
+            )
+            graph = self.members(*members, *more, flags=("--target-schema", new, *flags))
+            with self.subTest(form):
+                self.assertEqual(graph.value(":a0", "new:Art___Abschnitt"), Literal("0"))
+                self.assertEqual(graph.value(":a1", "new:Art___Abschnitt"), Literal("3"))
+                self.assertEqual(graph.value(":a2", "old:Art___Abschnitt"), "old:Art_AoA.2")
+                self.assertNotRegex(graph.text, r"new:Art_AoA\.[12]")
+                self.assertIn('the code 2 of Art_AoA means "fiktiv", but "unbekannt" in OKSTRA 2.018', self.log)
+                self.assertEqual(len(self.warnings), 2)
 
     def test_dates(self):
         graph = self.section("<Erfassungsdatum>00.06.2004</Erfassungsdatum>", version="1015")
@@ -142,9 +197,9 @@ class Versions(Case):
         self.assertEqual(graph.subjects("new:Scheitelradius___Ausrundung"), {":r"})
 
     def test_cte(self):
-        schema = "SCHEMA OKSTRA; ENTITY Abschnitt; Nummer : INTEGER; Alt : REAL; END_ENTITY; END_SCHEMA;"
+        express = "SCHEMA OKSTRA; ENTITY Abschnitt; Nummer : INTEGER; Alt : REAL; END_ENTITY; END_SCHEMA;"
         data = self.write("old.cte", exchange("#1=ABSCHNITT(7,1.5);", schema="'OKSTRA 1.012'"))
-        graph = self.forward(data, "-s", self.write("old.exp", schema))
+        graph = self.forward(data, "-s", self.write("old.exp", express))
         self.assertEqual(graph.value(":1", "new:Nummer___Abschnitt"), Literal("7", "xsd:integer"))
         self.assertEqual(graph.value(":1", "old:Alt___Abschnitt"), Literal("1.5", "xsd:double"))
 
@@ -155,11 +210,11 @@ class Versions(Case):
         )
 
     def test_data_that_is_not_okstra_is_unchanged(self):
-        schema = "SCHEMA s; TYPE t = ENUMERATION OF (red); END_TYPE; ENTITY e; v: t; END_ENTITY; END_SCHEMA;"
+        express = "SCHEMA s; TYPE t = ENUMERATION OF (red); END_TYPE; ENTITY e; v: t; END_ENTITY; END_SCHEMA;"
         data = self.write("d.stp", exchange("#1=E(.RED.);", schema="'S'"))
-        flags = ("-s", self.write("s.exp", schema), "--strict")
+        flags = ("-s", self.write("s.exp", express), "--strict")
         self.assertEqual(self.forward(data, *flags).triples, self.convert(data, *flags).triples)
 
     def test_the_target_must_be_okstra(self):
-        schema = self.write("s.exp", "SCHEMA s; ENTITY a; END_ENTITY; END_SCHEMA;")
-        self.assertIn("not that of an OKSTRA", self.refused("convert", EXAMPLE, "--target-schema", schema, status=2))
+        express = self.write("s.exp", "SCHEMA s; ENTITY a; END_ENTITY; END_SCHEMA;")
+        self.assertIn("not that of an OKSTRA", self.refused("convert", EXAMPLE, "--target-schema", express, status=2))
