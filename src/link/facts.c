@@ -95,9 +95,11 @@ static void classify_okstra(KnownPredicate *predicate, const LinkFacts *facts)
 {
     /* Links need only these. The other properties of the network stay without a role. */
     static const FactRole roles[NETWORK_ROLE_COUNT] = {
-        [NETWORK_START_POINT] = ROLE_BEGINS, [NETWORK_END_POINT] = ROLE_ENDS,
-        [NETWORK_JUNCTION] = ROLE_JUNCTION,  [NETWORK_SUFFIX] = ROLE_SUFFIX,
-        [NETWORK_DISTRICT] = ROLE_DISTRICT,  [NETWORK_NUMBER] = ROLE_NUMBER,
+        [NETWORK_START_POINT] = ROLE_BEGINS,    [NETWORK_END_POINT] = ROLE_ENDS,
+        [NETWORK_JUNCTION] = ROLE_JUNCTION,     [NETWORK_SUFFIX] = ROLE_SUFFIX,
+        [NETWORK_DISTRICT] = ROLE_DISTRICT,     [NETWORK_NUMBER] = ROLE_NUMBER,
+        [NETWORK_ELEMENT_START] = ROLE_BEGINS,  [NETWORK_ELEMENT_END] = ROLE_ENDS,
+        [NETWORK_VALID_FROM] = ROLE_VALID_FROM, [NETWORK_VALID_UNTIL] = ROLE_VALID_UNTIL,
     };
     for (const NetworkProperty *known = network_properties; known->name && !predicate->role; known++) {
         const FactRole role = roles[known->role];

@@ -23,6 +23,8 @@ typedef enum FactRole {
     ROLE_DISTRICT,
     ROLE_NUMBER,
     ROLE_SUFFIX,
+    ROLE_VALID_FROM,
+    ROLE_VALID_UNTIL,
     ROLE_VALUE, /* what a box holds */
     ROLE_KEY,
     ROLE_OWNER, /* of a nested value */

@@ -1,9 +1,11 @@
-/* Implements `link network`: a section continues into those that begin where it ends. Most of the work is to
- * tell when two nodes, perhaps from different files, are the same Nullpunkt. */
+/* Implements `link network`: a section continues into those that begin where it ends, if they are valid at
+ * the same time. A Strassenelement counts as a section, and a Verbindungspunkt as a Nullpunkt. Most of the
+ * work is to tell when two nodes, perhaps from different files, are the same Nullpunkt. */
 #include "model/network.h"
 #include "base/memory.h"
 #include "link/links.h"
 #include "link/outline.h"
+#include "link/values.h"
 
 /* Two surveys of one Nullpunkt are nearer to each other than this. */
 #define SAME_PLACE_METRES 50.0
@@ -33,32 +35,6 @@ typedef struct Network {
     Map section_names;    /* of the sections that are in the data */
 } Network;
 
-/* With --types boxed a value sits in a box, under a property that depends on its datatype. So every literal
- * that is short enough to be part of a name is kept as a possible box content. */
-static void keep_short_value(void *user, const Statement *statement, Text predicate_name)
-{
-    LinkFacts *facts = user;
-    const Term *value = statement->object;
-    if (value->kind == TERM_LITERAL && value->text.length <= POINT_NAME_LENGTH &&
-        !text_contains(predicate_name, facts->concepts.natural.separator))
-        facts_keep(facts, statement->subject, ROLE_VALUE, value);
-}
-
-/* Absent if there is none, or if the statements disagree. */
-static Text value_of(const LinkFacts *facts, TermId node, FactRole role)
-{
-    Text value = NO_TEXT;
-    FOR_ROLE(fact, facts, node, role) {
-        Text text = text_trim(facts_literal(facts, fact.object));
-        if (!text.data && role != ROLE_VALUE)
-            text = value_of(facts, fact.object, ROLE_VALUE);
-        if (value.data && !text_equal(value, text))
-            return NO_TEXT;
-        value = text;
-    }
-    return value;
-}
-
 /* The text of a literal or of its box; absent for a reference. */
 static Text text_in_place(const LinkFacts *facts, TermId subject, TermId object)
 {
@@ -67,7 +43,7 @@ static Text text_in_place(const LinkFacts *facts, TermId subject, TermId object)
         return term.text;
     const Text owner = graph_term(facts->graph, subject).text;
     const bool boxed = text_starts_with(term.text, owner.data) && term.text.data[owner.length] == '/';
-    const Text text = boxed ? value_of(facts, object, ROLE_VALUE) : NO_TEXT;
+    const Text text = boxed ? node_value(facts, object, ROLE_VALUE) : NO_TEXT;
     return text.length >= JUNCTION_NAME_LENGTH ? text : NO_TEXT;
 }
 
@@ -110,15 +86,15 @@ static Text symbol_of(const Network *network, TermId node)
 {
     const size_t term_count = network->facts->graph->term_count;
     return node > term_count ? network->symbols.items[node - term_count - 1]
-                             : value_of(network->facts, node, ROLE_SYMBOL);
+                             : node_value(network->facts, node, ROLE_SYMBOL);
 }
 
 static const char *junction_name(const Network *network, TermId junction)
 {
     LinkFacts *facts = network->facts;
     return network_junction_name(&facts->arena, symbol_of(network, junction),
-                                 value_of(facts, junction, ROLE_DISTRICT),
-                                 value_of(facts, junction, ROLE_NUMBER));
+                                 node_value(facts, junction, ROLE_DISTRICT),
+                                 node_value(facts, junction, ROLE_NUMBER));
 }
 
 /* NULL if none of the point's junctions has a name, or if their names differ. */
@@ -141,7 +117,7 @@ static const char *point_name(Network *network, TermId point)
 {
     return network_point_name(&network->facts->arena, symbol_of(network, point),
                               junction_name_of_point(network, point),
-                              value_of(network->facts, point, ROLE_SUFFIX));
+                              node_value(network->facts, point, ROLE_SUFFIX));
 }
 
 /* The representative of all nodes that are this point. The way to it is shortened for the next call. */
@@ -176,30 +152,40 @@ static Text data_set_of(const LinkFacts *facts, TermId node)
     return (Text){iri.data, iri.length - text_after_last(iri, "/#").length};
 }
 
+/* Whether the node at `index` has a namesake before it that its data set holds at the same time. Those of
+ * different times are versions of one point. */
+static bool has_rival(Network *network, const LinkNodes *nodes, size_t index)
+{
+    LinkFacts *facts = network->facts;
+    const TermId node = nodes->items[index];
+    for (size_t i = 0; i < index; i++) {
+        const TermId other = nodes->items[i];
+        if (!is_symbol(network, other) && point_of(network, other) != point_of(network, node) &&
+            text_equal(data_set_of(facts, other), data_set_of(facts, node)) &&
+            periods_overlap(node_period(facts, other), node_period(facts, node)))
+            return true;
+    }
+    return false;
+}
+
 /* A reason to doubt that nodes with the same name are one point, or NULL if there is none. */
 static const char *find_doubt(Network *network, const LinkNodes *nodes)
 {
-    const char *doubt = NULL;
-    Map data_sets = {0};
     ARRAY(Vector) places = {0};
-    for (size_t i = 0; i < nodes->count && !doubt; i++) {
-        const TermId node = nodes->items[i];
+    for (size_t i = 0; i < nodes->count && !context_failed(network->facts->context); i++) {
         Vector place;
-        if (is_symbol(network, node))
+        if (is_symbol(network, nodes->items[i]))
             continue;
-        void **known = map_slot(&data_sets, data_set_of(network->facts, node));
-        if (*known && *known != point_of(network, node))
-            doubt = "one data set has several of that name";
-        *known = point_of(network, node);
-        if (doubt || !locate(&place, network, node))
+        if (has_rival(network, nodes, i))
+            return "one data set has several of that name";
+        if (!locate(&place, network, nodes->items[i]))
             continue;
         for (size_t j = 0; j < places.count; j++)
             if (metres_between(place, places.items[j]) > SAME_PLACE_METRES)
-                doubt = "they are in different places";
+                return "they are in different places";
         ARRAY_PUSH(&network->facts->arena, places, place);
     }
-    map_free(&data_sets);
-    return doubt;
+    return NULL;
 }
 
 /* Unites the nodes that share a name. In case of doubt, only the symbolic references are united. */
@@ -310,6 +296,7 @@ static void link_sections(Linker *linker, Network *network)
 {
     LinkFacts *facts = network->facts;
     LinkNodes sections = {0};
+    Period *periods = arena_zeroed(&facts->arena, (facts->graph->term_count + 1) * sizeof *periods);
     for (TermId node = 1; node <= facts->graph->term_count; node++)
         if (!is_symbol(network, node))
             note_section_names(network, node);
@@ -317,14 +304,16 @@ static void link_sections(Linker *linker, Network *network)
         if (!is_section(network, node))
             continue;
         ARRAY_PUSH(&facts->arena, sections, node);
+        periods[node] = node_period(facts, node);
         note_beginnings(network, node);
     }
     for (size_t i = 0; i < sections.count && !context_failed(facts->context); i++) {
         FOR_ROLE(fact, facts, sections.items[i], ROLE_ENDS) {
             const LinkNodes *next = point_of(network, target_of(network, &fact))->beginning;
             for (size_t j = 0; next && j < next->count; j++)
-                linker_add(linker, node_name(facts, sections.items[i]), &continues_into,
-                           node_name(facts, next->items[j]));
+                if (periods_overlap(periods[sections.items[i]], periods[next->items[j]]))
+                    linker_add(linker, node_name(facts, sections.items[i]), &continues_into,
+                               node_name(facts, next->items[j]));
         }
     }
 }
@@ -333,9 +322,10 @@ void link_network(Linker *linker)
 {
     const unsigned roles = GEOMETRY_ROLES | ROLE_BIT(ROLE_SAME) | ROLE_BIT(ROLE_SYMBOL) |
                            ROLE_BIT(ROLE_BEGINS) | ROLE_BIT(ROLE_ENDS) | ROLE_BIT(ROLE_JUNCTION) |
-                           ROLE_BIT(ROLE_DISTRICT) | ROLE_BIT(ROLE_NUMBER) | ROLE_BIT(ROLE_SUFFIX);
+                           ROLE_BIT(ROLE_DISTRICT) | ROLE_BIT(ROLE_NUMBER) | ROLE_BIT(ROLE_SUFFIX) |
+                           ROLE_BIT(ROLE_VALID_FROM) | ROLE_BIT(ROLE_VALID_UNTIL);
     LinkFacts *facts = &linker->facts;
-    facts->on_other = keep_short_value;
+    facts->on_other = facts_keep_box_content;
     facts->user = facts;
     if (!facts_read(facts, roles, linker->paths, linker->path_count))
         return;

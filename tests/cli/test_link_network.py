@@ -34,6 +34,41 @@ class Network(LinkCase):
     def files(self, first, second):
         return self.write("a.xml", okstra(*first)).name, self.write("b.xml", okstra(*second)).name
 
+    def test_only_what_is_valid_at_the_same_time_is_joined(self):
+        def dated(member, since, until=None):
+            days = f"<gueltig_von>{since}</gueltig_von>" + (f"<gueltig_bis>{until}</gueltig_bis>" if until else "")
+            return member.replace(">", f">{days}", 1)
+
+        old_junction, old_point = named_point("old_point", 7)
+        new_junction, new_point = named_point("new_point", 7)
+        data = okstra(
+            old_junction,
+            new_junction,
+            dated(old_point, "1990-01-01", "2010-01-01"),
+            dated(new_point, "2010-01-01"),
+            section("always", None, "4011007O"),
+            dated(section("old_in", None, "#old_point"), "1990-01-01", "2010-01-01"),
+            dated(section("old_out", "#old_point", None), "1990-01-01", "2009-12-31"),
+            dated(section("new_out", "#new_point", None), "2010-01-01"),
+        )
+        boxed = self.write(
+            "test.ttl", self.run_program("convert", self.write("test.xml", data), "--types", "boxed", "--base", BASE)
+        )
+        for path in ("test.xml", boxed):
+            self.assertEqual(self.pairs(path), {("always", "old_out"), ("always", "new_out"), ("old_in", "old_out")})
+            self.assertEqual(self.warnings, [])
+        self.pairs(self.write("test.xml", data.replace("2009-12-31", "bald")))
+        self.assertRegex(self.warnings[0], "the gueltig_bis of .*old_out is not one date")
+
+    def test_road_elements_meet_at_their_points(self):
+        data = okstra(
+            '<Strassenelement gml:id="a"><endet_bei_VP xlink:href="#p"/></Strassenelement>',
+            '<Strassenelement gml:id="b"><beginnt_bei_VP xlink:href="#p"/></Strassenelement>',
+            '<Strassenelement gml:id="c"/>',
+            '<Verbindungspunkt gml:id="p"><Beginn_von_Strassenelement xlink:href="#c"/></Verbindungspunkt>',
+        )
+        self.assertEqual(self.pairs(self.write("test.xml", data)), {("a", "b"), ("a", "c")})
+
     def test_equals_brute_force_across_files(self):
         """Each end is given by the section or by the point, and the other one may be in the other file."""
         for seed in range(3):
