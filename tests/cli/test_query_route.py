@@ -31,6 +31,13 @@ class Routes(AskingCase):
     def test_rows_come_in_order_with_exact_totals(self):
         self.assertEqual(self.ask(route(":A", ":C")), ["1 first 0.1", "2 second 0.3"])
 
+    def test_without_a_goal_each_place_that_can_be_reached_has_a_row(self):
+        settings = "o2r:from :A ; o2r:edgeStart ?a ; o2r:edgeEnd ?b ; o2r:edgeLength ?km"
+        query = f"SELECT ?b ?edge {{ SERVICE o2r:shortestRoute {{ {EDGES} . [] {settings} }} }}"
+        self.assertEqual(self.rows(query), ["B first", "C second"])
+        numbered = query.replace("o2r:from", "o2r:step ?step ; o2r:from")
+        self.assertIn("o2r:to of o2r:shortestRoute is missing", self.refused("query", numbered, self.data))
+
     def test_the_pattern_bars_sections(self):
         edges = EDGES + " FILTER NOT EXISTS { ?edge :tonnes ?limit FILTER (?limit < 40) }"
         self.assertEqual(self.ask(route(":A", ":C", edges=edges)), ["1 direct 5"])

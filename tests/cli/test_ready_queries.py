@@ -49,6 +49,14 @@ WEIGHT_LIMIT = """
 :V.1 okstra:hat_Strecke___Streckenobjekt [ okstra:auf_Abschnitt_oder_Ast___Teilabschnitt :Abschnitt.2 ] ;
     okstra:Umfang_der_Einschraenkung___Verkehrseinschraenkung [ okstra:Lastbeschraenkung___Umfang_VES %s ] .
 """
+# The short cut and its sequel never were there at the same time.
+HISTORY = """
+:Alt okstra:beginnt_bei_NP___Abschnitt :Nullpunkt.2 ; okstra:endet_bei_NP___Abschnitt :Mitte ;
+    okstra:Laenge___Abschnitt 0.1 ; okstra:gueltig_bis___Abschnitt "2010-01-01" .
+:Neu okstra:beginnt_bei_NP___Abschnitt :Mitte ; okstra:endet_bei_NP___Abschnitt :Nullpunkt.3 ;
+    okstra:Laenge___Abschnitt 0.1 ; okstra:gueltig_von___historisches_Objekt "2010-01-01" .
+:Mitte okstra:in_Netzknoten___Nullpunkt :Knoten .
+"""
 SUCCESSION = [
     "Abschnitt.1 Abschnitt.2",
     "Abschnitt.1 Abschnitt.4",
@@ -143,6 +151,30 @@ class ReadyQueries(Case):
             limit = self.write("limit.ttl", PREFIXES + WEIGHT_LIMIT % tonnes)
             rows = self.rows("shortest-route", "section", EXAMPLE, detour, limit, *MODEL)
             self.assertEqual(rows, ["Abschnitt.1", *sections, "Abschnitt.3"])
+
+    def test_routes_keep_to_one_time(self):
+        def answers(history):
+            data = EXAMPLE, self.write("history.ttl", PREFIXES + history), *MODEL
+            return [
+                self.rows(name, ANSWERS[name][0], *data) for name in ("section-succession", "route", "shortest-route")
+            ]
+
+        lifted_limit = WEIGHT_LIMIT % 9 + ':V.1 okstra:gueltig_bis___historisches_Objekt "2001-01-01" .'
+        succession, route, shortest = answers(HISTORY + lifted_limit)
+        self.assertEqual(set(succession) - set(SUCCESSION), {"Abschnitt.1 Alt", "Neu Abschnitt.3"})
+        self.assertEqual((route, shortest), (ANSWERS["route"][1], ANSWERS["shortest-route"][1]))
+        succession, route, shortest = answers(HISTORY.replace('bis___Abschnitt "2010', 'bis___Abschnitt "9999'))
+        self.assertIn("Alt Neu", succession)
+        self.assertEqual(route, [*ANSWERS["route"][1], "Alt", "Neu"])
+        self.assertEqual(shortest[1:3], ["2 Alt 0.738", "3 Neu 0.838"])
+
+    def test_lengths_are_kilometres_in_every_version(self):
+        old = EXAMPLE.read_text().replace("http://www.okstra.de/okstra/2.018.2", "http://schema.okstra.de/1008/okstra")
+        in_metres = re.sub(r'(Laenge) uom="km">(\d)\.(\d+)', r"\1>\2\3", old)
+        for name in ("sections", "route", "shortest-route"):
+            expected = [*map(float, self.rows(name, "km", EXAMPLE))]
+            for text in (old, in_metres):
+                self.assertEqual([*map(float, self.rows(name, "km", self.write("netz.xml", text)))], expected)
 
     def test_on_oxigraph(self):
         self.check_store(Oxigraph(), "endpoint")

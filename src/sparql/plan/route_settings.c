@@ -17,7 +17,7 @@ typedef struct SettingRule {
 
 static const SettingRule rules[ROUTE_SETTING_COUNT] = {
     [ROUTE_FROM] = {"from", VALUE_OF_ANY_KIND, true},
-    [ROUTE_TO] = {"to", VALUE_OF_ANY_KIND, true},
+    [ROUTE_TO] = {"to", VALUE_OF_ANY_KIND, false},
     [ROUTE_EDGE_START] = {"edgeStart", VALUE_OF_EDGE, true},
     [ROUTE_EDGE_END] = {"edgeEnd", VALUE_OF_EDGE, true},
     [ROUTE_EDGE_LENGTH] = {"edgeLength", VALUE_FOR_EDGE, true},
@@ -117,5 +117,9 @@ const RouteSettings *route_settings_read(GroupPattern *edges, Planner *planner, 
                          "o2r:%s of o2r:shortestRoute %s; \"query --show shortest-route\" has an example",
                          rules[i].name, fault);
     }
+    /* Only a single route has numbered steps. */
+    if (!is_given[ROUTE_TO] && (is_given[ROUTE_STEP] || is_given[ROUTE_TOTAL]))
+        report_error(execution->context, O2R_BAD_INPUT, place,
+                     "o2r:to of o2r:shortestRoute is missing, and o2r:step and o2r:total need it");
     return route;
 }

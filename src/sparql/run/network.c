@@ -3,6 +3,7 @@
 #include "sparql/run/network.h"
 
 #define NO_ARC UINT32_MAX
+#define NO_PLACE UINT32_MAX
 
 struct NetworkArc {
     uint32_t from, to; /* the numbers of places */
@@ -109,6 +110,27 @@ static void trace_back(IdList *edges, const Search *search, uint32_t place)
     }
 }
 
+/* Settles places until the goal is among them, or else all that can be reached. False in the latter case. */
+static bool search_from(Search *search, Execution *execution, TermId from, uint32_t goal)
+{
+    const RouteNetwork *network = search->network;
+    uint32_t place = (uint32_t)tuple_set_find(&network->places, &from);
+    settle(search, place, (Arrival){0, NO_ARC});
+    while (place != goal && search->heap.count && execution_goes_on(execution)) {
+        const Arrival arrival = heap_pop(search);
+        place = network->arcs.items[arrival.arc].to;
+        settle(search, place, arrival);
+    }
+    return place == goal;
+}
+
+static void search_free(Search *search)
+{
+    tuple_set_free(&search->settled);
+    id_list_free(&search->last_arcs);
+    arena_free(&search->arena);
+}
+
 bool route_network_search(IdList *edges, const RouteNetwork *network, Execution *execution, TermId from,
                           TermId to)
 {
@@ -117,20 +139,24 @@ bool route_network_search(IdList *edges, const RouteNetwork *network, Execution 
         return false;
     const uint32_t goal = (uint32_t)tuple_set_find(&network->places, &to);
     Search search = {.network = network, .settled = {.width = 1}};
-    settle(&search, (uint32_t)tuple_set_find(&network->places, &from), (Arrival){0, NO_ARC});
-    bool has_arrived = from == to;
-    while (!has_arrived && search.heap.count && execution_goes_on(execution)) {
-        const Arrival arrival = heap_pop(&search);
-        const uint32_t place = network->arcs.items[arrival.arc].to;
-        settle(&search, place, arrival);
-        has_arrived = place == goal;
-    }
+    const bool has_arrived = search_from(&search, execution, from, goal);
     if (has_arrived)
         trace_back(edges, &search, goal);
-    tuple_set_free(&search.settled);
-    id_list_free(&search.last_arcs);
-    arena_free(&search.arena);
+    search_free(&search);
     return has_arrived;
+}
+
+void route_network_spread(IdList *edges, const RouteNetwork *network, Execution *execution, TermId from)
+{
+    edges->count = 0;
+    if (!route_network_has(network, from))
+        return;
+    Search search = {.network = network, .settled = {.width = 1}};
+    search_from(&search, execution, from, NO_PLACE);
+    /* The first place is the start, which no arc led to. */
+    for (size_t i = 1; i < search.last_arcs.count; i++)
+        id_list_add(edges, network->arcs.items[search.last_arcs.items[i]].edge);
+    search_free(&search);
 }
 
 void route_network_free(RouteNetwork *network)

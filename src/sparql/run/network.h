@@ -20,6 +20,8 @@ bool route_network_has(const RouteNetwork *network, TermId place);
 /* Sets `edges` to those of the shortest way, in order. False if there is no way. */
 bool route_network_search(IdList *edges, const RouteNetwork *network, Execution *execution, TermId from,
                           TermId to);
+/* Sets `edges` to the last one of the shortest way to each other place that can be reached, nearest first. */
+void route_network_spread(IdList *edges, const RouteNetwork *network, Execution *execution, TermId from);
 void route_network_free(RouteNetwork *network);
 
 #endif

@@ -1,5 +1,6 @@
 /* Runs o2r:shortestRoute. Each row of the step's table is an edge of a network. Those on the shortest route
- * are joined in the order of travel, each with its number and the length so far. */
+ * are joined in the order of travel, each with its number and the length so far. Without a goal,
+ * the last edge of the route to each place is joined. */
 #include "sparql/functions/xsd.h"
 #include "sparql/run/network.h"
 #include "sparql/run/run.h"
@@ -155,7 +156,8 @@ bool route_run(Execution *execution, const Step *step, Taker *then)
     RouteState *state = step_state(execution, step, sizeof *state, release_state);
     const Slot *slots = step->route->slots;
     const TermId from = slot_value(execution, slots[ROUTE_FROM]), to = slot_value(execution, slots[ROUTE_TO]);
-    if (from == NO_TERM || to == NO_TERM) {
+    const bool has_goal = slots[ROUTE_TO].variable != NO_VARIABLE || to != NO_TERM;
+    if (from == NO_TERM || (has_goal && to == NO_TERM)) {
         report_warning(execution->context, place_of(execution, step),
                        "there is no route, because the variable of o2r:%s has no value outside the braces",
                        from == NO_TERM ? "from" : "to");
@@ -166,16 +168,20 @@ bool route_run(Execution *execution, const Step *step, Taker *then)
         return false;
     if (state->table != table)
         make_network(state, execution, step, table);
-    if (!route_network_search(&state->edges, &state->network, execution, from, to))
+    if (!has_goal)
+        route_network_spread(&state->edges, &state->network, execution, from);
+    else if (!route_network_search(&state->edges, &state->network, execution, from, to))
         explain_failure(state, execution, step, from, to);
     Leg leg = {
         {take_leg}, {slots[ROUTE_STEP], slots[ROUTE_TOTAL]}, {NO_TERM, NO_TERM}, sequel_of(step, then)};
     for (size_t i = 0; i < state->edges.count; i++) {
         const Operand number = operand_integer((int64_t)i + 1);
         const uint32_t edge = state->edges.items[i];
-        leg.values[0] = execution_id_of_operand(execution, &number);
-        leg.values[1] =
-            add_length(execution, leg.values[1], setting_at(state, step, ROUTE_EDGE_LENGTH, edge));
+        if (has_goal) {
+            leg.values[0] = execution_id_of_operand(execution, &number);
+            leg.values[1] =
+                add_length(execution, leg.values[1], setting_at(state, step, ROUTE_EDGE_LENGTH, edge));
+        }
         if (!table_join_row(execution, table, edge, &leg.taker))
             return false;
     }
