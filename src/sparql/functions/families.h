@@ -14,6 +14,7 @@ extern const Function geo_functions[];
 extern const Function geo_text_functions[];
 extern const Function hash_functions[];
 extern const Function letter_case_functions[];
+extern const Function math_functions[];
 extern const Function regex_functions[];
 extern const Function string_functions[];
 extern const Function term_functions[];
