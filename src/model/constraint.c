@@ -1,5 +1,20 @@
-/* Answers questions about the constraints of a class. */
+/* Answers questions about constraints and their clauses. */
 #include "model/constraint.h"
+
+const Clause *clause_origin(const Clause *clause)
+{
+    while (clause->kind == CLAUSE_STEP)
+        clause = clause->arguments.items[0];
+    return clause;
+}
+
+bool clause_is_set(const Clause *clause)
+{
+    for (; clause->kind == CLAUSE_STEP; clause = clause->arguments.items[0])
+        if (clause->many)
+            return true;
+    return clause->kind == CLAUSE_ALL;
+}
 
 bool class_needs_basket(const Class *type)
 {

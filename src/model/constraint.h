@@ -3,7 +3,7 @@
 #ifndef MODEL_CONSTRAINT_H
 #define MODEL_CONSTRAINT_H
 
-#include "model/model.h"
+#include "model/clause.h"
 
 typedef enum ConstraintKind {
     CONSTRAINT_TEXT, /* known only by its text, as those of UML are */
@@ -14,9 +14,30 @@ typedef enum ConstraintKind {
     CONSTRAINT_SET
 } ConstraintKind;
 
+/* Where the values of an EXISTENCE constraint must occur. */
+typedef struct Occurrence {
+    Extent extent;
+    const Clause *key;
+    bool external; /* these objects may be in another transfer */
+} Occurrence;
+
 typedef struct Constraint {
     ConstraintKind kind;
+    const char *name; /* may be NULL */
+    const char *source;
+    const char *reason; /* why it cannot be evaluated; if this is set, nothing below is */
     bool per_basket;
+    Extent extent;
+    const Clause *condition; /* must not be false */
+    bool is_about_each;      /* the condition looks at a member of the extent */
+    /* Of UNIQUE and EXISTENCE. An object with an undefined key passes. */
+    Clauses keys;
+    Clauses shown; /* what a message tells of those keys */
+    bool local;    /* the keys need only be unique within the first member */
+    ARRAY(Occurrence) occurrences;
+    /* Of PLAUSIBILITY: the share of the objects for which the condition is true. */
+    const char *percentage;
+    bool at_most;
 } Constraint;
 
 /* Whether the class has or inherits a constraint that holds within each basket. The RDF must then say which

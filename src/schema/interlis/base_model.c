@@ -1,5 +1,5 @@
-/* Holds the source of the predefined model INTERLIS, as far as another model can build on it. Functions need
- * no declaration here, because the names in expressions are not looked up. */
+/* Holds the source of the predefined model INTERLIS, as far as another model can build on it. Its functions
+ * are in the table of compile_calls.c. */
 #include "schema/interlis/tree.h"
 
 const char ili_base_model[] =

@@ -36,8 +36,17 @@ IliNode *ili_typed(IliNode *node);
 IliNode *ili_wrapped_geometry(IliNode *structure);
 void ili_note_geometry(IliBuilder *builder, Property *property, IliNode *node);
 
-/* build_associations.c: call it once all attributes are there. */
+/* build_associations.c */
 
+typedef struct IliEmbedding {
+    IliNode *holder; /* the role whose objects hold the other role; NULL if the links are objects */
+    bool certain;    /* otherwise a transfer may have the links as objects too */
+} IliEmbedding;
+
+/* Inherited ones too. An extended role takes the place of its base. */
+IliNodes ili_roles(Arena *arena, const IliNode *association);
+IliEmbedding ili_embedding(Arena *arena, const IliNode *association);
+/* Call it once all attributes are there. */
 void ili_build_association(IliBuilder *builder, IliNode *association);
 
 #endif

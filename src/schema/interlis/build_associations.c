@@ -18,9 +18,9 @@ static RoleCounts counts_of(const IliNode *role)
     return (RoleCounts){0, composite ? 1 : UNBOUNDED};
 }
 
-static IliNodes roles_of(IliBuilder *builder, const IliNode *association)
+IliNodes ili_roles(Arena *arena, const IliNode *association)
 {
-    IliNodes roles = ili_parent(association) ? roles_of(builder, ili_parent(association)) : (IliNodes){0};
+    IliNodes roles = ili_parent(association) ? ili_roles(arena, ili_parent(association)) : (IliNodes){0};
     for (size_t i = 0; i < association->members.count; i++) {
         IliNode *role = association->members.items[i];
         size_t place = 0;
@@ -29,7 +29,7 @@ static IliNodes roles_of(IliBuilder *builder, const IliNode *association)
         if (place < roles.count)
             roles.items[place] = role;
         else if (role->kind == ILI_ROLE)
-            ARRAY_PUSH(builder->arena, roles, role);
+            ARRAY_PUSH(arena, roles, role);
     }
     return roles;
 }
@@ -49,11 +49,11 @@ typedef struct Embedding {
  * The reference compiler deviates: it also embeds an association with an OID, and never falls back on the
  * first role of a one-to-one association. In those cases a transfer may have either form, and the result is
  * not `certain`. */
-static Embedding embedding_of(IliBuilder *builder, const IliNode *association)
+static Embedding embedding_of(Arena *arena, const IliNode *association)
 {
     if (ili_parent(association) && !(association->flags & ILI_DERIVED))
-        return embedding_of(builder, ili_parent(association));
-    const IliNodes roles = roles_of(builder, association);
+        return embedding_of(arena, ili_parent(association));
+    const IliNodes roles = ili_roles(arena, association);
     if (roles.count != 2 || association->flags & ILI_DERIVED)
         return (Embedding){-1, false};
     bool certain = !(association->flags & ILI_OID);
@@ -65,6 +65,14 @@ static Embedding embedding_of(IliBuilder *builder, const IliNode *association)
         certain = false;
     }
     return (Embedding){-1, false};
+}
+
+IliEmbedding ili_embedding(Arena *arena, const IliNode *association)
+{
+    const Embedding embedding = embedding_of(arena, association);
+    if (embedding.end < 0)
+        return (IliEmbedding){NULL, false};
+    return (IliEmbedding){ili_roles(arena, association).items[embedding.end], embedding.certain};
 }
 
 static Property *add_role(IliBuilder *builder, Class *owner, IliNode *role)
@@ -128,8 +136,8 @@ static void keep_rest(IliBuilder *builder, IliNode *association, const IliNode *
 
 void ili_build_association(IliBuilder *builder, IliNode *association)
 {
-    const IliNodes roles = roles_of(builder, association);
-    const Embedding embedding = embedding_of(builder, association);
+    const IliNodes roles = ili_roles(builder->arena, association);
+    const Embedding embedding = embedding_of(builder->arena, association);
     for (size_t i = 0; i < roles.count; i++) {
         IliNode *role = roles.items[i];
         IliNode *opposite = roles.count == 2 ? roles.items[1 - i] : NULL;

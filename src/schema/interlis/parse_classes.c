@@ -40,7 +40,7 @@ static void parse_assignment(IliParser *parser, IliNode *node)
         return;
     do {
         const IliToken *first = parser->token;
-        ili_parse_expression(parser);
+        ARRAY_PUSH(parser->arena, node->definitions, ili_parse_expression(parser));
         if (node->flags & ILI_DERIVED)
             note_path(parser, node, first);
     } while (ili_accept(parser, ","));

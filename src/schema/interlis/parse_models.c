@@ -61,15 +61,8 @@ static void parse_domain(IliParser *parser, IliNode *domain)
         domain->extends = ili_reference(parser);
     ili_expect(parser, "=");
     ili_parse_attribute_type(parser, domain);
-    if (!ili_accept(parser, "CONSTRAINTS"))
-        return;
-    do {
-        const IliToken *first = parser->token;
-        ili_name(parser);
-        ili_expect(parser, ":");
-        ili_parse_expression(parser);
-        ARRAY_PUSH(parser->arena, domain->constraints, ili_source_since(parser, first));
-    } while (ili_accept(parser, ","));
+    if (ili_accept(parser, "CONSTRAINTS"))
+        ili_parse_domain_constraints(parser, domain);
 }
 
 static void parse_domains(IliParser *parser, IliNode *container)
@@ -105,9 +98,9 @@ static void parse_argument_type(IliParser *parser)
 
 static void parse_function(IliParser *parser, IliNode *container)
 {
-    (void)container;
+    IliNode *function = ili_node(parser, container, ILI_FUNCTION);
     ili_advance(parser);
-    ili_name(parser);
+    function->name = ili_name(parser);
     ili_expect(parser, "(");
     for (bool more = !ili_at(parser, ")"); more; more = ili_accept(parser, ";")) {
         ili_name(parser);

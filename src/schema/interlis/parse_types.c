@@ -376,7 +376,7 @@ static void parse_type(IliParser *parser, IliNode *node)
     if (ili_at(parser, "(")) {
         node->type.kind = ILI_TYPE_ENUMERATION;
         parse_values(parser, node);
-        ili_accept_any(parser, ILI_LIST("ORDERED", "CIRCULAR"));
+        node->type.has_ordered_values = ili_accept_any(parser, ILI_LIST("ORDERED", "CIRCULAR"));
     } else if (ili_at(parser, "NUMERIC") || ili_at_number(parser)) {
         parse_numeric(parser, &node->type);
     } else if (parser->token->kind == ILI_STRING) {

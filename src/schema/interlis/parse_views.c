@@ -20,6 +20,7 @@ static void parse_bases(IliParser *parser, IliNode *view)
         if (ili_accept(parser, "(")) {
             ili_expect(parser, "OR");
             ili_expect(parser, "NULL");
+            view->unsupported_formation = "OR NULL";
             ili_expect(parser, ")");
         }
     } while (ili_accept(parser, ","));
@@ -27,6 +28,8 @@ static void parse_bases(IliParser *parser, IliNode *view)
 
 static void parse_formation(IliParser *parser, IliNode *view)
 {
+    if (text_is_one_of(parser->token->text, ILI_LIST("UNION", "AGGREGATION", "AREA")))
+        view->unsupported_formation = arena_text(parser->arena, parser->token->text).data;
     if (ili_accept_any(parser, ILI_LIST("PROJECTION", "JOIN", "UNION"))) {
         ili_expect(parser, "OF");
         parse_bases(parser, view);
@@ -57,7 +60,7 @@ static void parse_selections(IliParser *parser, IliNode *node)
 {
     while (ili_at(parser, "WHERE")) {
         const IliToken *first = ili_advance(parser);
-        ili_parse_expression(parser);
+        ARRAY_PUSH(parser->arena, node->definitions, ili_parse_expression(parser));
         ARRAY_PUSH(parser->arena, node->constraints, ili_source_since(parser, first));
         ili_expect(parser, ";");
     }
@@ -89,6 +92,7 @@ void ili_parse_view(IliParser *parser, IliNode *container)
     else
         parse_formation(parser, view);
     while (ili_accept(parser, "BASE")) {
+        view->unsupported_formation = "EXTENDED BY";
         ili_name(parser);
         ili_expect(parser, "EXTENDED");
         ili_expect(parser, "BY");

@@ -3,7 +3,7 @@
 #ifndef SCHEMA_INTERLIS_PARSER_H
 #define SCHEMA_INTERLIS_PARSER_H
 
-#include "schema/interlis/tree.h"
+#include "schema/interlis/expression.h"
 
 typedef struct IliParser {
     Context *context;
@@ -58,10 +58,16 @@ void ili_parse_target(IliParser *parser, IliNode *node);
 
 /* parse_expressions.c */
 
-void ili_parse_expression(IliParser *parser);
-void ili_parse_factor(IliParser *parser);
-void ili_parse_paths(IliParser *parser);
+IliExpression *ili_parse_expression(IliParser *parser);
+IliExpression *ili_parse_factor(IliParser *parser);
+IliExpression *ili_parse_path(IliParser *parser);
+IliExpressions ili_parse_paths(IliParser *parser);
+
+/* parse_constraints.c */
+
 void ili_parse_constraints(IliParser *parser, IliNode *node);
+/* What follows CONSTRAINTS. */
+void ili_parse_domain_constraints(IliParser *parser, IliNode *domain);
 
 /* parse_classes.c */
 

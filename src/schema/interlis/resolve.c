@@ -86,25 +86,38 @@ static IliNode *find_below(IliNode *scope, unsigned kinds, const Strings *names)
     return scope;
 }
 
+static IliNode *find(const Resolver *resolver, const IliNode *from, const Strings *names, unsigned kinds)
+{
+    const bool qualified = names->count > 1;
+    IliNode *model = qualified ? find_model(resolver, names->items[0]) : NULL;
+    IliNode *found = model ? find_below(model, kinds, names) : NULL;
+    if (found)
+        return found;
+    return find_below(find_unqualified(resolver, from, qualified ? ILI_TOPIC : kinds, names->items[0]), kinds,
+                      names);
+}
+
+IliNode *ili_find(const IliNode *from, IliNode *base_model, const Strings *names, unsigned kinds)
+{
+    /* Unlike EXTENDS, an expression may name the definition that it stands in. */
+    const IliNode beside = {.container = from->container};
+    return find(&(Resolver){.model = from->model, .base_model = base_model}, &beside, names, kinds);
+}
+
 static void resolve(Resolver *resolver, const IliNode *from, IliReference *reference, unsigned kinds,
                     const char *what)
 {
     const Strings *names = &reference->names;
     if (!reference->token)
         return;
-    const bool qualified = names->count > 1;
-    IliNode *model = qualified ? find_model(resolver, names->items[0]) : NULL;
-    reference->target = model ? find_below(model, kinds, names) : NULL;
-    if (!reference->target)
-        reference->target = find_below(
-            find_unqualified(resolver, from, qualified ? ILI_TOPIC : kinds, names->items[0]), kinds, names);
+    reference->target = find(resolver, from, names, kinds);
     if (reference->target)
         return;
     Buffer message = {0};
     buffer_printf(&message, "there is no %s ", what);
     for (size_t i = 0; i < names->count; i++)
         buffer_printf(&message, "%s%s", i ? "." : "", names->items[i]);
-    if (qualified && !model)
+    if (names->count > 1 && !find_model(resolver, names->items[0]))
         buffer_printf(&message, "; is %s missing from IMPORTS?", names->items[0]);
     fail(resolver, reference->token, buffer_text(&message).data);
     buffer_free(&message);

@@ -46,6 +46,7 @@ static void read_files(Model *model, Context *context, const SchemaFiles *files)
         Model *source = model_new();
         ili_build(source, &library.arena, &library.loaded);
         model_merge(model, source);
+        ili_compile_constraints(model, &library.arena, context, &library.loaded, library.base_model);
         o2r_model_free(source);
     }
     ili_library_free(&library);

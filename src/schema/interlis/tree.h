@@ -28,6 +28,7 @@ typedef enum IliKind {
     ILI_ALL_OF = 1 << 12,      /* in a view: the attributes of the base of that name */
     ILI_CONSTRAINTS = 1 << 13, /* CONSTRAINTS OF */
     ILI_CONTEXT = 1 << 14,     /* one generic domain, and the concrete ones that it may be */
+    ILI_FUNCTION = 1 << 15,
     ILI_VIEWABLE = ILI_CLASS | ILI_STRUCTURE | ILI_ASSOCIATION | ILI_VIEW
 } IliKind;
 
@@ -53,6 +54,11 @@ typedef enum IliFlag {
 
 typedef struct IliNode IliNode;
 typedef ARRAY(IliNode *) IliNodes;
+
+/* See expression.h. */
+typedef struct IliExpression IliExpression;
+typedef ARRAY(IliExpression *) IliExpressions;
+typedef struct IliConstraint IliConstraint;
 
 /* A name that stands for a definition. */
 typedef struct IliReference {
@@ -112,6 +118,7 @@ typedef struct IliType {
     const char *forms;     /* of a line, as for NOTE_LINE_FORMS */
     const char *overlap;   /* of a line, as for NOTE_OVERLAP */
     unsigned axes;
+    bool has_ordered_values; /* ORDERED or CIRCULAR */
     bool latitude_first;
 } IliType;
 
@@ -154,6 +161,9 @@ struct IliNode {
     uint32_t minimum;
     uint32_t maximum;
     Strings constraints;
+    ARRAY(IliConstraint *) parsed_constraints;
+    IliExpressions definitions;        /* of an attribute, what follows ":="; of a view, each WHERE */
+    const char *unsupported_formation; /* of a view whose objects we cannot form: the keyword at fault */
 
     IliNode *original;     /* what it translates, in the first language */
     IliNodes translations; /* of an original */
@@ -167,6 +177,9 @@ bool ili_parse(IliNodes *models, Arena *arena, Context *context, const char *fil
 bool ili_resolve(IliNode *model, IliNode *base_model, Arena *arena, Context *context);
 /* The models must be resolved, and come after those that they import. */
 void ili_build(Model *model, Arena *arena, const IliNodes *models);
+/* Adds the constraints to a model that has the built classes, or copies of them. */
+void ili_compile_constraints(Model *model, Arena *arena, Context *context, const IliNodes *models,
+                             IliNode *base_model);
 /* The source of the predefined model INTERLIS. */
 extern const char ili_base_model[];
 
@@ -174,6 +187,8 @@ extern const char ili_base_model[];
 bool ili_error(Context *context, const char *file, const IliToken *token, const char *message);
 /* A member of one of these kinds, inherited or not; NULL if there is none. Takes NULL. */
 IliNode *ili_member(const IliNode *node, unsigned kinds, const char *name);
+/* What a name stands for in a definition of a resolved model; NULL if there is nothing. */
+IliNode *ili_find(const IliNode *from, IliNode *base_model, const Strings *names, unsigned kinds);
 /* "Model.Topic.Class"; for a value, its code "a.b". */
 const char *ili_full_name(Arena *arena, const IliNode *node);
 
