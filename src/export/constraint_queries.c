@@ -1,6 +1,9 @@
 /* Collects the constraints of a class, and has each translated once. */
 #include "export/constraint_queries.h"
 
+#include "export/constraint_writer.h"
+#include "model/interlis_notes.h"
+
 static const ConstraintQuery *untranslated(Arena *arena, const Class *type, const char *source)
 {
     ConstraintQuery *query = ARENA_NEW(arena, ConstraintQuery);
@@ -12,6 +15,37 @@ static const ConstraintQuery *untranslated(Arena *arena, const Class *type, cons
     return query;
 }
 
+static const ConstraintQuery *translated(ConstraintTranslator *translator, const Class *type,
+                                         const Constraint *constraint)
+{
+    ConstraintQuery *query = ARENA_NEW(&translator->arena, ConstraintQuery);
+    *query = (ConstraintQuery){.kind = constraint->kind,
+                               .owner = type,
+                               .name = constraint->name,
+                               .source = constraint->source,
+                               .message = constraint->source,
+                               .reason = constraint->reason};
+    if (query->reason)
+        return query;
+    Arena arena = {0};
+    QueryWriter writer = {.vocabulary = translator->vocabulary,
+                          .arena = &arena,
+                          .lasting = &translator->arena,
+                          .constraint = constraint,
+                          .query = query};
+    query_translate(&writer);
+    map_free(&writer.noted);
+    arena_free(&arena);
+    return query;
+}
+
+/* The texts of an INTERLIS class repeat its parsed constraints, or are rules for ids and roles, which are
+ * checked without a query. */
+static bool has_only_texts(const Class *type)
+{
+    return !ili_note(&type->description, NOTE_TAG, NO_TEXT);
+}
+
 static const ConstraintQueries *own_queries(ConstraintTranslator *translator, const Class *type)
 {
     ConstraintQueries *queries = map_get(&translator->known, KEY_OF(type));
@@ -20,7 +54,9 @@ static const ConstraintQueries *own_queries(ConstraintTranslator *translator, co
     Arena *arena = &translator->arena;
     queries = ARENA_NEW(arena, ConstraintQueries);
     *map_slot(&translator->known, KEY_OF(type)) = queries;
-    for (size_t i = 0; i < type->constraints.count; i++)
+    for (size_t i = 0; i < type->parsed_constraints.count; i++)
+        ARRAY_PUSH(arena, *queries, translated(translator, type, type->parsed_constraints.items[i]));
+    for (size_t i = 0; i < type->constraints.count && has_only_texts(type); i++)
         ARRAY_PUSH(arena, *queries, untranslated(arena, type, type->constraints.items[i]));
     return queries;
 }

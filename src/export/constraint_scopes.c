@@ -1,0 +1,207 @@
+/* Keeps the variables of a group of patterns. Paths that start alike share their variables, so that two
+ * attributes behind one role are those of the same object. */
+#include "export/constraint_writer.h"
+
+static Reach *add_reach(QueryScope *scope, Reach *parent, const Clause *clause, const char *variable)
+{
+    Reach *reach = ARENA_NEW(scope->writer->arena, Reach);
+    *reach = (Reach){.parent = parent, .clause = clause, .variable = variable};
+    if (parent) {
+        reach->foreign = parent->foreign || (clause && clause->type == CLAUSE_OBJECT);
+        scope->writer->query->needs_other_objects |= parent->foreign;
+    }
+    ARRAY_PUSH(scope->writer->arena, scope->reaches, reach);
+    return reach;
+}
+
+static void require(Reach *reach)
+{
+    for (; reach; reach = reach->parent)
+        reach->required = true;
+}
+
+/* A name for a reach that is there already. */
+static Reach *add_alias(QueryScope *scope, const Clause *clause, const Reach *other)
+{
+    Reach *alias = add_reach(scope, NULL, clause, other->variable);
+    alias->cell = other->cell;
+    alias->foreign = other->foreign;
+    alias->required = true;
+    return alias;
+}
+
+static Reach *find_member(const QueryScope *scope, const Clause *member)
+{
+    for (size_t i = scope->reaches.count; i-- > 0;)
+        if (scope->reaches.items[i]->clause == member)
+            return scope->reaches.items[i];
+    return NULL;
+}
+
+static Reach *add_step(QueryScope *scope, Reach *parent, const Clause *step)
+{
+    Reach *reach = add_reach(scope, parent, step, query_variable(scope->writer, "v"));
+    query_write_step(scope->writer, reach);
+    return reach;
+}
+
+static Reach *add_member(QueryScope *scope, const Clause *member, const char *variable)
+{
+    QueryWriter *writer = scope->writer;
+    if (member->arguments.count) {
+        const Clause *step = member->arguments.items[0];
+        Reach *values = add_step(scope, query_reach(scope, step->arguments.items[0]), step);
+        require(values);
+        query_add_cells(writer, values);
+        return add_alias(scope, member, values);
+    }
+    Reach *reach = add_reach(scope, NULL, member, variable ? variable : query_variable(writer, "object"));
+    reach->pattern = query_instances(writer, reach->variable, member->target);
+    reach->required = true;
+    writer->query->needs_other_objects |= !variable;
+    return reach;
+}
+
+static void add_basket(QueryScope *scope, const Reach *object)
+{
+    QueryWriter *writer = scope->writer;
+    if (object->clause->type != CLAUSE_OBJECT || object->clause->target != writer->query->owner)
+        query_refuse(writer, "only the baskets of its own objects are known");
+    Reach *basket = add_reach(scope, NULL, NULL, scope->basket);
+    basket->pattern = query_format(writer, "%s rdfs:member %s .", scope->basket, object->variable);
+    basket->required = true;
+    writer->query->reads_basket = true;
+}
+
+Reach *query_add_extent(QueryScope *scope, const Extent *extent, const char *variable)
+{
+    Reach *first = add_member(scope, extent->members.items[0], variable);
+    for (size_t i = 1; i < extent->members.count; i++)
+        add_member(scope, extent->members.items[i], NULL);
+    if (scope->basket)
+        add_basket(scope, first);
+    if (extent->condition)
+        query_filter(scope, query_value(scope, extent->condition));
+    return first;
+}
+
+static bool is_same_step(const Clause *a, const Clause *b)
+{
+    if (a->kind != CLAUSE_STEP || a->index != b->index || a->routes.count != b->routes.count)
+        return false;
+    for (size_t i = 0; i < a->routes.count; i++) {
+        const Route *first = &a->routes.items[i], *second = &b->routes.items[i];
+        if (first->hops[0].property != second->hops[0].property ||
+            first->hops[0].backwards != second->hops[0].backwards ||
+            first->hops[1].property != second->hops[1].property)
+            return false;
+    }
+    return true;
+}
+
+/* What stands for a path that cannot be written. */
+static Reach *refuse(QueryScope *scope, const Clause *path)
+{
+    Reach *nothing = add_reach(scope, NULL, path,
+                               query_refuse(scope->writer, "it has a set where a single value is needed"));
+    nothing->required = true;
+    return nothing;
+}
+
+Reach *query_reach(QueryScope *scope, const Clause *path)
+{
+    if (path->kind != CLAUSE_STEP) {
+        Reach *member = find_member(scope, path);
+        return member ? member : refuse(scope, path);
+    }
+    Reach *parent = query_reach(scope, path->arguments.items[0]);
+    for (size_t i = 0; i < scope->reaches.count; i++) {
+        Reach *reach = scope->reaches.items[i];
+        if (reach->parent == parent && reach->clause && is_same_step(reach->clause, path))
+            return reach;
+    }
+    return add_step(scope, parent, path);
+}
+
+Reach *query_require(QueryScope *scope, const Clause *path)
+{
+    Reach *reach = query_reach(scope, path);
+    require(reach);
+    return reach;
+}
+
+Reach *query_follow_verb(QueryScope *scope, Reach *from, const char *verb)
+{
+    for (size_t i = 0; i < scope->reaches.count; i++)
+        if (scope->reaches.items[i]->parent == from && string_is(scope->reaches.items[i]->verb, verb))
+            return scope->reaches.items[i];
+    Reach *reach = add_reach(scope, from, NULL, query_variable(scope->writer, "v"));
+    reach->verb = verb;
+    reach->pattern = query_format(scope->writer, "%s %s %s .", from->variable, verb, reach->variable);
+    return reach;
+}
+
+Reach *query_add_all(QueryScope *scope, const Clause *all, const char *variable)
+{
+    scope->writer->query->needs_other_objects = true;
+    query_add_extent(scope, all->extent, variable);
+    return add_alias(scope, all, find_member(scope, all->extent->element));
+}
+
+QueryScope query_scope_for_set(const char **shared, QueryScope *outer, const Clause *set)
+{
+    QueryScope inner = {.writer = outer->writer};
+    const Clause *origin = clause_origin(set);
+    if (origin->kind == CLAUSE_ALL) {
+        inner.basket = outer->basket;
+        query_add_all(&inner, origin, NULL);
+        *shared = outer->basket ? outer->basket : "";
+    } else {
+        *shared = add_alias(&inner, origin, query_reach(outer, origin))->variable;
+    }
+    return inner;
+}
+
+const char *query_bind(QueryScope *scope, const char *expression)
+{
+    if (!strpbrk(expression, "( "))
+        return expression;
+    const char *variable = query_variable(scope->writer, "x");
+    ARRAY_PUSH(scope->writer->arena, scope->calculations,
+               query_format(scope->writer, "BIND(%s AS %s)", expression, variable));
+    return variable;
+}
+
+void query_filter(QueryScope *scope, const char *condition)
+{
+    ARRAY_PUSH(scope->writer->arena, scope->filters, query_format(scope->writer, "FILTER(%s)", condition));
+}
+
+static void add_optional(Strings *lines, const QueryScope *scope, size_t index)
+{
+    Arena *arena = scope->writer->arena;
+    const Reach *reach = scope->reaches.items[index];
+    ARRAY_PUSH(arena, *lines, "OPTIONAL {");
+    ARRAY_PUSH(arena, *lines, reach->pattern);
+    for (size_t i = index + 1; i < scope->reaches.count; i++)
+        if (scope->reaches.items[i]->parent == reach)
+            add_optional(lines, scope, i);
+    ARRAY_PUSH(arena, *lines, "}");
+}
+
+const char *query_scope_text(const QueryScope *scope)
+{
+    Arena *arena = scope->writer->arena;
+    Strings lines = {0};
+    for (size_t i = 0; i < scope->reaches.count; i++)
+        if (scope->reaches.items[i]->required && scope->reaches.items[i]->pattern)
+            ARRAY_PUSH(arena, lines, scope->reaches.items[i]->pattern);
+    for (size_t i = 0; i < scope->reaches.count; i++)
+        if (!scope->reaches.items[i]->required && scope->reaches.items[i]->parent->required)
+            add_optional(&lines, scope, i);
+    for (size_t i = 0; i < scope->calculations.count; i++)
+        ARRAY_PUSH(arena, lines, scope->calculations.items[i]);
+    for (size_t i = 0; i < scope->filters.count; i++)
+        ARRAY_PUSH(arena, lines, scope->filters.items[i]);
+    return query_join(scope->writer, &lines, "\n");
+}
