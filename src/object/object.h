@@ -112,6 +112,7 @@ typedef struct GeometryNode {
     const char *derivation; /* from what */
     bool is_secondary;      /* it is derived, but is not its object's default geometry */
 
+    Geometries solids;                             /* those parts of `geometry` that must be closed */
     const struct TransferredGeometry *transferred; /* from INTERLIS; see object/transferred.h */
 } GeometryNode;
 

@@ -1,6 +1,8 @@
 /* Checks that geometries are complete, valid, and in a CRS that the profile allows. */
 #include "base/memory.h"
+#include "base/number.h"
 #include "geometry/crs_bounds.h"
+#include "geometry/topology/solid.h"
 #include "validate/transferred.h"
 
 /* A geometry may be handed on long after its object, and a finding must still name that. */
@@ -72,6 +74,27 @@ static void check_place(Validator *validator, const DataFile *file, const Geomet
         find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(text).data);
 }
 
+static void check_solids(Validator *validator, const DataFile *file, const GeometryNode *node, double metres)
+{
+    enum {
+        PLACE_DECIMALS = 7
+    };
+    Vector place;
+    for (size_t i = 0; i < node->solids.count; i++) {
+        if (!solid_find_opening(&place, validator->context, node->solids.items[i], metres))
+            continue;
+        Buffer *fault = &validator->scratch;
+        fault->length = 0;
+        buffer_add_string(fault, "a solid is not closed at");
+        const double values[] = {place.x, place.y, place.z};
+        for (size_t axis = 0; axis < COUNT_OF(values); axis++) {
+            buffer_add_char(fault, ' ');
+            number_write(fault, values[axis], PLACE_DECIMALS);
+        }
+        find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(fault).data);
+    }
+}
+
 static void check_transferred(Validator *validator, const DataFile *file, const GeometryNode *node)
 {
     const CheckedGeometry subject = {validator, file, node->line, node->path};
@@ -96,6 +119,8 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
     } else if (node->geometry) {
         if (!geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres))
             find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(fault).data);
+        else if (!node->patched)
+            check_solids(validator, file, node, metres);
         check_place(validator, file, node);
     }
     if (node->unsupported) {

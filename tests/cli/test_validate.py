@@ -202,6 +202,20 @@ class Validate(Checking):
         )
         self.assertIn("geometry spline/area is not checked", self.log)
 
+    def test_a_solid_must_be_closed(self):
+        def solid(*faces):
+            members = "".join(f"<gml:surfaceMember>{polygon(face, 3)}</gml:surfaceMember>" for face in faces)
+            return f"<area><gml:Solid><gml:exterior><gml:Shell>{members}</gml:Shell></gml:exterior></gml:Solid></area>"
+
+        sides = ("0 0 0 4 0 0 0 0 4 0 0 0", "4 0 0 0 4 0 0 0 4 4 0 0", "0 4 0 0 0 0 0 0 4 0 4 0")
+        shapes = {
+            "closed": solid(*sides, "0 0 0 0 4 0 4 0 0 0 0 0"),
+            "divided": solid(*sides, "0 0 0 0 4 0 2 2.001 0 4 0 0 0 0 0"),
+            "open": solid(*sides),
+        }
+        (finding,) = self.validate(roads(shapes), [])
+        self.assertEqual((finding.object, finding.message.split(": ")[1]), ("open", "a solid is not closed at 0 1 0"))
+
     def test_unions_and_constraints(self):
         def attribute(name):
             return f'<ownedAttribute xmi:type="uml:Property" xmi:id="{name}" name="{name}"/>'

@@ -319,8 +319,12 @@ static Geometry *build(ShapeBuilder *builder, const Element *element, GmlScope s
         return build_multi(builder, element, scope, GEOMETRY_POINT, NULL);
     case TAG_MULTI_CURVE:
         return build_multi(builder, element, scope, GEOMETRY_LINE_STRING, NULL);
-    case TAG_MULTI_SURFACE:
-        return build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
+    case TAG_MULTI_SURFACE: {
+        Geometry *faces = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
+        if (faces && string_is(element->name->local, "Solid"))
+            ARRAY_PUSH(builder->arena, builder->solids, faces);
+        return faces;
+    }
     case TAG_PATCHES: {
         Geometry *patches = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
         return patches && patches->parts.count == 1 ? patches->parts.items[0] : patches;

@@ -34,9 +34,10 @@ typedef struct ShapeBuilder {
     const Crs *crs;      /* the first that was stated */
     const char *problem; /* why it failed, or what is doubtful */
     uint32_t problem_line;
-    bool unsupported; /* it failed through no fault of the data */
-    bool unresolved;  /* it failed for a reference that may yet be resolved */
-    bool says_more;   /* the GML has something that the result lacks, such as topology */
+    bool unsupported;  /* it failed through no fault of the data */
+    bool unresolved;   /* it failed for a reference that may yet be resolved */
+    bool says_more;    /* the GML has something that the result lacks, such as topology */
+    Geometries solids; /* the faces of each gml:Solid in it */
     size_t budget;
     size_t loaded;   /* the bytes that references have brought in */
     size_t distinct; /* the same, with each part once */

@@ -38,7 +38,7 @@ Course course_reversed(Arena *arena, const Course *course)
     return reversed;
 }
 
-static void add_segment(Linework *linework, PlanePoint start, const CurvedSegment *curve, PlanePoint end)
+void linework_add_segment(Linework *linework, PlanePoint start, const CurvedSegment *curve, PlanePoint end)
 {
     if (!curve || !curve->is_arc) {
         linework_add(linework, start, end, 0);
@@ -54,20 +54,17 @@ static void add_segment(Linework *linework, PlanePoint start, const CurvedSegmen
     linework_add(linework, start, end, isfinite(bulge) ? bulge : 0);
 }
 
-void course_add_edges(Linework *linework, const Course *course, size_t vertex, double scale)
-{
-    const Position *end = &course->points.items[vertex];
-    add_segment(linework, point_rounded(end - 1, scale), course_curve(course, vertex),
-                point_rounded(end, scale));
-}
-
 void courses_to_linework(Linework *linework, const Course *courses, size_t count, double scale)
 {
     linework_clear(linework);
     for (const Course *course = courses; course < courses + count; course++) {
         linework_begin_ring(linework);
-        for (size_t i = 1; i < course->points.count; i++)
-            course_add_edges(linework, course, i, scale);
+        PlanePoint start = point_rounded(course->points.items, scale);
+        for (size_t i = 1; i < course->points.count; i++) {
+            const PlanePoint end = point_rounded(&course->points.items[i], scale);
+            linework_add_segment(linework, start, course_curve(course, i), end);
+            start = end;
+        }
     }
     linework_orient(linework);
     linework_finish(linework);

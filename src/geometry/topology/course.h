@@ -37,8 +37,8 @@ PlanePoint point_rounded(const Position *position, double scale);
 /* `curve` leads to the new vertex, and is NULL for a straight segment. */
 void course_add(Arena *arena, Course *course, Position vertex, const CurvedSegment *curve);
 Course course_reversed(Arena *arena, const Course *course);
-/* Adds the segment that ends at the vertex: no edge if it has no length, two for a circle, and else one. */
-void course_add_edges(Linework *linework, const Course *course, size_t vertex, double scale);
+/* Adds no edge if the segment has no length, two for a circle, and else one. */
+void linework_add_segment(Linework *linework, PlanePoint start, const CurvedSegment *curve, PlanePoint end);
 /* Replaces what the linework holds by these lines or rings, oriented and finished. */
 void courses_to_linework(Linework *linework, const Course *courses, size_t count, double scale);
 

@@ -107,6 +107,7 @@ static bool draw_strands(RingDrawer *drawer, const Course *rings, size_t count)
     for (size_t ring = 0; ring < count; ring++) {
         const Course *course = &rings[ring];
         linework_begin_ring(&drawer->edges);
+        PlanePoint start = point_of(course->points.items);
         for (size_t i = 1; i < course->points.count; i++) {
             const CurvedSegment *curve = course_curve(course, i);
             Positions points = {&course->points.items[i - 1], 2, 2};
@@ -115,7 +116,9 @@ static bool draw_strands(RingDrawer *drawer, const Course *rings, size_t count)
             if (curve && !draw_segment(&points, course, i, &drawer->lineariser))
                 return false;
             const size_t before = drawer->edges.count;
-            course_add_edges(&drawer->edges, course, i, 0);
+            const PlanePoint end = point_of(&course->points.items[i]);
+            linework_add_segment(&drawer->edges, start, curve, end);
+            start = end;
             if (curve && drawer->edges.count == before + 2)
                 add_halves(drawer, points, ring, &curve->middle);
             else

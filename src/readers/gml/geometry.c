@@ -196,6 +196,7 @@ static bool deliver(GmlReader *reader, const QueuedGeometry *queued, bool at_end
     node.crs = builder.crs ? builder.crs : scope.crs;
     if (!at_end && (builder.unresolved || !node.crs))
         return false;
+    node.solids = builder.solids;
     node.problem = builder.problem;
     node.unsupported = builder.unsupported;
     node.patched = node.geometry && node.problem;

@@ -91,10 +91,12 @@ static void apply_radius(XtfShape *shape, CurvedSegment *curve, const Edge *arc,
                          Text text)
 {
     double radius = 0;
-    if (!number_parse(&radius, text) || (radius < 0 && shape->reader->version_24))
-        note_wrong_radius(shape, text, end, "which is no positive number");
-    if (radius == 0 && shape->node.problem)
+    if (!number_parse(&radius, text)) {
+        note_wrong_radius(shape, text, end, "which is no positive number; it is drawn without");
         return;
+    }
+    if (radius < 0 && shape->reader->version_24)
+        note_violation(shape, "an arc has a negative radius, which only INTERLIS 2.3 allows");
     const double scale = shape->transferred->rule->axes[0].scale;
     const double unit = scale > 0 ? 1 / scale : xtf_last_place(position_text(end, 0));
     /* The radius is rounded too, which moves a half circle a long way. So the most fitting of its possible
@@ -179,7 +181,8 @@ static void add_own_form(XtfShape *shape, Course *line, const Element *segment)
     }
     const Position position = read_position(shape, xtf_first_child(end));
     course_add(shape->arena, line, position, line->points.count ? &own_form : NULL);
-    shape->node.problem = "a segment of the model's own LINE FORM is drawn as a straight line";
+    if (!shape->node.problem)
+        shape->node.problem = "a segment of the model's own LINE FORM is drawn as a straight line";
 }
 
 static Course read_line(XtfShape *shape, const Element *element)
