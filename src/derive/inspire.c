@@ -186,10 +186,10 @@ static bool add_piece(Geometries *parts, Derivation *derivation, const ObjectFac
     Geometries lines = {0};
     if (!add_element(&lines, derivation, element, false))
         return false;
-    Geometry *line = lines.items[0];
-    if (line->type == GEOMETRY_MULTI_LINE_STRING && line->parts.count == 1)
+    Geometry *line = lines.count == 1 ? lines.items[0] : NULL;
+    if (line && line->type == GEOMETRY_MULTI_LINE_STRING && line->parts.count == 1)
         line = line->parts.items[0];
-    if (lines.count > 1 || line->type != GEOMETRY_LINE_STRING)
+    if (!line || line->type != GEOMETRY_LINE_STRING)
         return derivation_fail(derivation, "%.*s is no unbroken line, so nothing can be measured along it",
                                TEXT_SHOWN(element->path));
     Course course;
@@ -216,9 +216,11 @@ static Geometry *combine(Arena *arena, const Geometries *parts)
         for (size_t j = 0; j < part->parts.count && part->type >= GEOMETRY_MULTI_POINT; j++)
             ARRAY_PUSH(arena, all->parts, part->parts.items[j]);
     }
-    const GeometryType type = all->parts.items[0]->type;
+    const GeometryType type = all->parts.count ? all->parts.items[0]->type : GEOMETRY_COLLECTION;
+    if (type >= GEOMETRY_MULTI_POINT)
+        return all;
     for (size_t i = 0; i < all->parts.count; i++)
-        if (all->parts.items[i]->type != type || type >= GEOMETRY_MULTI_POINT)
+        if (all->parts.items[i]->type != type)
             return all;
     all->type = (GeometryType)(type + GEOMETRY_MULTI_POINT);
     return all;

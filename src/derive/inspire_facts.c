@@ -1,4 +1,5 @@
-/* Turns INSPIRE's network references and lists of links into facts. It goes by names, so it needs no schema. */
+/* Turns INSPIRE's network references and lists of links into facts. It goes by names, so it needs no schema.
+ */
 #include "base/number.h"
 #include "derive/inspire.h"
 #include "geometry/gml/shape.h"
@@ -37,16 +38,18 @@ static void add_length(ObjectFacts *facts, Arena *arena, FactKind kind, const Va
 static bool is_reference(const Object *object)
 {
     return object->type && is_network_property(object_value(object, "element"), "element") &&
-           (text_ends_with(text_of(object->type->name), "Reference") || object_value(object, "fromPosition") ||
-            object_value(object, "atPosition"));
+           (text_ends_with(text_of(object->type->name), "Reference") ||
+            object_value(object, "fromPosition") || object_value(object, "atPosition"));
 }
 
 static void add_reference(ObjectFacts *facts, Arena *arena, const Object *reference)
 {
     const Value *at = object_value(reference, "atPosition");
-    const bool is_measured = at || text_starts_with(text_of(reference->type->name), "Simple") || object_value(reference, "fromPosition");
+    const bool is_measured = at || text_starts_with(text_of(reference->type->name), "Simple") ||
+                             object_value(reference, "fromPosition");
     const Text element = fact_text_of(arena, object_value(reference, "element"));
-    ARRAY_PUSH(arena, facts->list, (ObjectFact){is_measured ? FACT_ELEMENT_PIECE : FACT_WHOLE_ELEMENT, NAN, element});
+    ARRAY_PUSH(arena, facts->list,
+               (ObjectFact){is_measured ? FACT_ELEMENT_PIECE : FACT_WHOLE_ELEMENT, NAN, element});
     add_length(facts, arena, FACT_FROM_POSITION, at ? at : object_value(reference, "fromPosition"));
     add_length(facts, arena, FACT_TO_POSITION, at ? at : object_value(reference, "toPosition"));
     add_length(facts, arena, FACT_SIDE_OFFSET, object_value(reference, "offset"));
@@ -66,13 +69,15 @@ static void add_link(ObjectFacts *facts, Arena *arena, const Value *value)
         number = 1;
     else if (text_is(sign, "-"))
         number = -1;
-    ARRAY_PUSH(arena, facts->list, (ObjectFact){FACT_DIRECTED_LINK, number, link ? fact_text_of(arena, link) : TEXT("")});
+    ARRAY_PUSH(arena, facts->list,
+               (ObjectFact){FACT_DIRECTED_LINK, number, link ? fact_text_of(arena, link) : TEXT("")});
 }
 
 /* What has an id is placed for itself, except a location of TN-ITS, which only wraps a reference. */
 static bool serves_owner(const Object *held)
 {
-    return held->type && (text_contains(held->path, "/") || text_ends_with(text_of(held->type->name), "Location"));
+    return held->type &&
+           (text_contains(held->path, "/") || text_ends_with(text_of(held->type->name), "Location"));
 }
 
 static void add_references(ObjectFacts *facts, Arena *arena, const Object *object)
@@ -91,7 +96,8 @@ static void add_facts(ObjectFacts *facts, Arena *arena, const Object *object)
     for (size_t i = 0; i < object->value_count; i++) {
         const Value *value = &object->values[i];
         /* A reference may lead to a geometry that comes later, so the property has to tell. */
-        const bool is_geometry = value->kind == VALUE_GEOMETRY ||
+        const bool is_geometry =
+            value->kind == VALUE_GEOMETRY ||
             (value->kind == VALUE_REFERENCE && text_ends_with(text_of(value->property->name), "eometry"));
         if (is_geometry && value->property->standard == STANDARD_NONE)
             ARRAY_PUSH(arena, facts->list, (ObjectFact){FACT_GEOMETRY, NAN, value->text});
