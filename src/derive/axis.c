@@ -7,9 +7,6 @@
 
 #include <math.h>
 
-/* By how many metres an element's length and radii may miss its end point. */
-#define MAX_MISFIT 0.05
-
 /* The codes of Elementtyp. */
 #define ELEMENT_STRAIGHT "1"
 #define ELEMENT_ARC "2"
@@ -97,14 +94,14 @@ static bool add_element(Axis *axis, const ObjectFacts *element)
         return derivation_fail(derivation, "the element %.*s has no usable length, or needs over %d points",
                                TEXT_SHOWN(element->path), MAX_CURVE_POINTS);
     const double misfit = fabs(hypot(reached.x, reached.y) - chord);
-    if (misfit > MAX_MISFIT)
+    if (misfit > ALIGNMENT_MAX_MISFIT)
         return derivation_fail(derivation,
                                "the length and radii of the element %.*s miss its end point by %.0f cm",
                                TEXT_SHOWN(element->path), misfit * 100);
     if (line->positions.count < 2)
         return true;
     /* The chord gives the rotation. A full circle has none, so it continues the previous direction. */
-    const bool closed = chord < MAX_MISFIT && segment.length > 1;
+    const bool closed = chord < ALIGNMENT_MAX_MISFIT && segment.length > 1;
     const double turn = closed ? axis->direction : atan2(wanted.y, wanted.x) - atan2(reached.y, reached.x);
     if (isnan(turn))
         return derivation_fail(derivation, "its first element is a full circle, which could lie on any side");
@@ -174,7 +171,7 @@ bool derive_axis(Derivation *derivation, const ObjectFacts *facts)
     derivation->result.geometry = derivation_join_lines(derivation, &axis.pieces);
     const Geometries *lines = &derivation->result.geometry->parts;
     const double gap = lines->count ? widest_gap(derivation, lines) : 0;
-    if (gap > MAX_MISFIT)
+    if (gap > ALIGNMENT_MAX_MISFIT)
         derivation_doubt(derivation, "its elements do not meet, but leave a gap of %.2f m", gap);
     return true;
 }

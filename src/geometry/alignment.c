@@ -5,6 +5,7 @@
 
 /* In radians. It keeps the quadrature accurate. */
 #define MAX_TURN_PER_STEP 0.1
+#define MAX_STEPS_TO_END 1e4
 
 static double direction_at(const AlignmentSegment *segment, double distance)
 {
@@ -22,6 +23,18 @@ static void advance(Vector *offset, const AlignmentSegment *segment, double from
         offset->x += weights[i] * step * cos(direction);
         offset->y += weights[i] * step * sin(direction);
     }
+}
+
+Vector alignment_end(const AlignmentSegment *segment)
+{
+    const double bend = fmax(fabs(segment->start_curvature), fabs(segment->end_curvature));
+    const double steps = fmax(1, ceil(segment->length * bend / MAX_TURN_PER_STEP));
+    if (steps > MAX_STEPS_TO_END)
+        return (Vector){INFINITY, INFINITY, 0};
+    Vector end = segment->start;
+    for (size_t i = 0; i < (size_t)steps && segment->length > 0; i++)
+        advance(&end, segment, segment->length * (double)i / steps, segment->length / steps);
+    return end;
 }
 
 bool alignment_add(Positions *line, Vector *end, const Lineariser *lineariser,

@@ -5,6 +5,9 @@
 
 #include "geometry/curves.h"
 
+/* By how many metres a segment may miss the start of the next. */
+#define ALIGNMENT_MAX_MISFIT 0.05
+
 /* Lengths are in the CRS's unit. Angles and curvatures are positive from the first axis towards the second.
  */
 typedef struct AlignmentSegment {
@@ -19,5 +22,7 @@ typedef struct AlignmentSegment {
  * negative length, a number that is not finite, and when the budget runs out. */
 bool alignment_add(Positions *line, Vector *end, const Lineariser *lineariser,
                    const AlignmentSegment *segment);
+/* Not finite for a segment that lacks a number, or winds round too often to be a road. */
+Vector alignment_end(const AlignmentSegment *segment);
 
 #endif

@@ -1,41 +1,21 @@
-/* Derives the horizontal course of an IFC 4.1 IfcAlignment, and places it on the map. The standard fixes the
- * positions of the few attributes that this needs, so it works without a schema. */
+/* Derives the horizontal course of an IFC 4.1 IfcAlignment, and places it on the map. */
+#include "readers/step/ifc.h"
+
 #include "base/memory.h"
 #include "geometry/alignment.h"
-#include "readers/step/reader.h"
+#include "geometry/earth.h"
 
 #include <inttypes.h>
-#include <math.h>
+#include <strings.h>
 
 enum {
-    MAX_CHAIN = 64 /* of units or placements that are defined through each other */
+    MAX_TESTED_JOINTS = 200 /* for the unit of angles */
 };
 
 /* The positions of attributes in their records, from 0. */
 enum {
-    PROJECT_UNITS = 8,
-
-    UNIT_TYPE = 1,
-    SI_UNIT_PREFIX = 2,
-    CONVERTED_UNIT_FACTOR = 3,
-    MEASURE_VALUE = 0,
-    MEASURE_UNIT = 1,
-
-    CONVERSION_TARGET_CRS = 1,
-    CONVERSION_EASTINGS = 2,
-    CONVERSION_NORTHINGS = 3,
-    CONVERSION_ABSCISSA = 5,
-    CONVERSION_ORDINATE = 6,
-    CONVERSION_SCALE = 7,
-    PROJECTED_CRS_NAME = 0,
-    PROJECTED_CRS_UNIT = 6,
-
     PLACEMENT_RELATIVE_TO = 0,
     PLACEMENT_AXES = 1,
-    AXES_LOCATION = 0,
-    AXES_2D_DIRECTION = 1,
-    AXES_3D_UP = 1,
-    AXES_3D_DIRECTION = 2,
 
     ALIGNMENT_PLACEMENT = 5,
     ALIGNMENT_AXIS = 7,
@@ -56,51 +36,13 @@ enum {
     TRANSITION_TYPE = 7
 };
 
-/* Turns and scales by the complex number `turn`, and then shifts. */
-typedef struct Motion {
-    Vector turn;
-    Vector shift;
-} Motion;
-
-struct IfcFrame {
-    double radians; /* in the project's angle unit */
-    Motion to_map;
-    const Crs *crs;
-};
-
 typedef struct Tracer {
     CteReader *reader;
-    struct IfcFrame frame;
+    IfcFrame frame;
     Motion motion;
     Positions line;
     size_t budget;
 } Tracer;
-
-static const Parameter *follow(CteReader *reader, const Parameter *record, size_t index)
-{
-    return cte_load(reader, cte_target(reader, parameter_item(record, index)));
-}
-
-static const Parameter *first_record(CteReader *reader, const char *keyword)
-{
-    const CteEntity *entity = map_get(&reader->keywords, text_of(keyword));
-    return entity ? cte_load(reader, entity->first) : NULL;
-}
-
-/* Callers pass NAN as `otherwise` for a number that is required. */
-static double number_or(const Parameter *record, size_t index, double otherwise)
-{
-    double number;
-    return parameter_number(&number, parameter_item(record, index)) ? number : otherwise;
-}
-
-/* Of an IfcCartesianPoint or an IfcDirection. */
-static Vector vector_or(const Parameter *record, Vector otherwise)
-{
-    const Parameter *numbers = parameter_item(record, 0);
-    return record ? (Vector){number_or(numbers, 0, NAN), number_or(numbers, 1, NAN), number_or(numbers, 2, 0)}
-                  : otherwise;
-}
 
 static Vector turned(Vector turn, Vector point)
 {
@@ -113,90 +55,24 @@ static Vector moved(const Motion *motion, Vector point)
     return (Vector){point.x + motion->shift.x, point.y + motion->shift.y, 0};
 }
 
-static Vector scaled_to(Vector direction, double length)
-{
-    const double factor = length / hypot(direction.x, direction.y);
-    return (Vector){direction.x * factor, direction.y * factor, 0};
-}
-
-/* In metres or radians. */
-static double unit_size(CteReader *reader, const Parameter *unit)
-{
-    static const struct {
-        const char *name;
-        double factor;
-    } prefixes[] = {{"KILO", 1e3},   {"HECTO", 1e2},  {"DECA", 10},   {"DECI", 0.1},
-                    {"CENTI", 1e-2}, {"MILLI", 1e-3}, {"MICRO", 1e-6}};
-    double size = 1;
-    for (size_t depth = 0; unit && !parameter_is_keyword(unit, "IFCSIUNIT") && depth < MAX_CHAIN; depth++) {
-        const Parameter *measure = follow(reader, unit, CONVERTED_UNIT_FACTOR);
-        size *= number_or(measure, MEASURE_VALUE, NAN);
-        unit = follow(reader, measure, MEASURE_UNIT);
-    }
-    const Parameter *prefix = parameter_item(unit, SI_UNIT_PREFIX);
-    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
-        if (parameter_is_keyword(prefix, prefixes[i].name))
-            return size * prefixes[i].factor;
-    return prefix->kind == PARAMETER_UNSET ? size : NAN;
-}
-
-static double project_unit(CteReader *reader, const char *kind)
-{
-    const Parameter *units =
-        parameter_item(follow(reader, first_record(reader, "IFCPROJECT"), PROJECT_UNITS), 0);
-    FOR_EACH(item, units) {
-        const Parameter *unit = cte_load(reader, cte_target(reader, item));
-        if (parameter_is_keyword(parameter_item(unit, UNIT_TYPE), kind))
-            return unit_size(reader, unit);
-    }
-    return 1;
-}
-
-static struct IfcFrame read_frame(CteReader *reader)
-{
-    const Parameter *conversion = first_record(reader, "IFCMAPCONVERSION");
-    const Parameter *crs = follow(reader, conversion, CONVERSION_TARGET_CRS);
-    const Parameter *name = parameter_item(crs, PROJECTED_CRS_NAME);
-    /* Scale should include the conversion from the project's unit to the map's, but writers leave it out or
-     * at 1. */
-    double scale = number_or(conversion, CONVERSION_SCALE, 1);
-    if (scale == 1)
-        scale =
-            project_unit(reader, "LENGTHUNIT") / unit_size(reader, follow(reader, crs, PROJECTED_CRS_UNIT));
-    const Vector axis = {number_or(conversion, CONVERSION_ABSCISSA, 1),
-                         number_or(conversion, CONVERSION_ORDINATE, 0), 0};
-    const Vector origin = {number_or(conversion, CONVERSION_EASTINGS, 0),
-                           number_or(conversion, CONVERSION_NORTHINGS, 0), 0};
-    return (struct IfcFrame){.radians = project_unit(reader, "PLANEANGLEUNIT"),
-                             .to_map = {scaled_to(axis, scale), origin},
-                             .crs = name->kind == PARAMETER_STRING
-                                        ? crs_find(reader->set->settings.registry, name->text)
-                                        : reader->set->settings.source_crs};
-}
-
 static void then_move(Motion *motion, const Motion *outer)
 {
     *motion = (Motion){turned(outer->turn, motion->turn), moved(outer, motion->shift)};
 }
 
-/* The functions from here on return the problem, or NULL. */
+/* Returns the problem, or NULL, as all functions here do that return a string. */
 static const char *place(Tracer *tracer, const Parameter *placement)
 {
     CteReader *reader = tracer->reader;
     tracer->motion = (Motion){{1, 0, 0}, {0, 0, 0}};
     for (size_t depth = 0; placement; depth++) {
-        if (depth == MAX_CHAIN || !parameter_is_keyword(placement, "IFCLOCALPLACEMENT"))
+        if (depth == IFC_MAX_CHAIN || !parameter_is_keyword(placement, "IFCLOCALPLACEMENT"))
             return "its placement is circular, or no IfcLocalPlacement";
-        const Parameter *axes = follow(reader, placement, PLACEMENT_AXES);
-        const bool spatial = parameter_is_keyword(axes, "IFCAXIS2PLACEMENT3D");
-        const Vector up = vector_or(spatial ? follow(reader, axes, AXES_3D_UP) : NULL, (Vector){0, 0, 1});
-        if (!(hypot(up.x, up.y) < up.z * 1e-9))
+        Motion local;
+        if (!ifc_read_axes(&local, reader, ifc_follow(reader, placement, PLACEMENT_AXES)))
             return "its placement is tilted";
-        const Parameter *direction = follow(reader, axes, spatial ? AXES_3D_DIRECTION : AXES_2D_DIRECTION);
-        const Motion local = {scaled_to(vector_or(direction, (Vector){1, 0, 0}), 1),
-                              vector_or(follow(reader, axes, AXES_LOCATION), (Vector){NAN, NAN, 0})};
         then_move(&tracer->motion, &local);
-        placement = follow(reader, placement, PLACEMENT_RELATIVE_TO);
+        placement = ifc_follow(reader, placement, PLACEMENT_RELATIVE_TO);
     }
     then_move(&tracer->motion, &tracer->frame.to_map);
     return NULL;
@@ -205,19 +81,100 @@ static const char *place(Tracer *tracer, const Parameter *placement)
 /* A radius that is missing is infinite. */
 static double curvature(const Parameter *segment, size_t radius_index, size_t sense_index)
 {
-    const double radius = number_or(segment, radius_index, 0);
+    const double radius = ifc_number(segment, radius_index, 0);
     if (radius == 0)
         return 0;
     const bool counterclockwise = parameter_is_keyword(parameter_item(segment, sense_index), "T");
     return (counterclockwise ? 1 : -1) / radius;
 }
 
-static const char *add(Tracer *tracer, const Parameter *start, AlignmentSegment segment)
+/* In the project's unit, and with the direction as it is written. False for a kind that we cannot draw. */
+static bool read_segment(AlignmentSegment *segment, CteReader *reader, const Parameter *item)
+{
+    const Parameter *record =
+        ifc_follow(reader, cte_load(reader, cte_target(reader, item)), HORIZONTAL_SEGMENT_CURVE);
+    *segment = (AlignmentSegment){
+        .start = ifc_vector(ifc_follow(reader, record, SEGMENT_START_POINT), (Vector){NAN, NAN, 0}),
+        .direction = ifc_number(record, SEGMENT_DIRECTION, NAN),
+        .length = ifc_number(record, SEGMENT_LENGTH, NAN)};
+    if (parameter_is_keyword(record, "IFCCIRCULARARCSEGMENT2D")) {
+        segment->start_curvature = segment->end_curvature = curvature(record, ARC_RADIUS, ARC_IS_CCW);
+        return true;
+    }
+    if (parameter_is_keyword(record, "IFCTRANSITIONCURVESEGMENT2D")) {
+        segment->start_curvature = curvature(record, TRANSITION_START_RADIUS, TRANSITION_START_IS_CCW);
+        segment->end_curvature = curvature(record, TRANSITION_END_RADIUS, TRANSITION_END_IS_CCW);
+        return parameter_is_keyword(parameter_item(record, TRANSITION_TYPE), "CLOTHOIDCURVE");
+    }
+    return parameter_is_keyword(record, "IFCLINESEGMENT2D");
+}
+
+/* By how many metres a segment misses the start of the next, if its angle unit has that many radians. */
+static double gap_after(AlignmentSegment segment, Vector next, double metres, double radians)
+{
+    segment.direction *= radians;
+    const Vector end = alignment_end(&segment);
+    return hypot(end.x - next.x, end.y - next.y) * metres;
+}
+
+typedef struct AngleUnit {
+    const char *name;
+    double radians;
+    size_t joints; /* at which the segments meet in this unit */
+} AngleUnit;
+
+/* Returns how many joints there are. */
+static size_t count_joints(AngleUnit *units, size_t unit_count, CteReader *reader, double metres)
+{
+    const InstanceIds chains = ifc_records(reader, "IFCALIGNMENT2DHORIZONTAL", MAX_TESTED_JOINTS);
+    size_t joints = 0;
+    for (size_t i = 0; i < chains.count; i++) {
+        const Parameter *items = parameter_item(cte_load(reader, chains.items[i]), HORIZONTAL_SEGMENTS);
+        AlignmentSegment previous = {0}, segment;
+        bool has_previous = false;
+        FOR_EACH(item, items) {
+            if (joints == MAX_TESTED_JOINTS || !read_segment(&segment, reader, item))
+                break;
+            for (size_t j = 0; j < unit_count && has_previous; j++)
+                if (gap_after(previous, segment.start, metres, units[j].radians) <= ALIGNMENT_MAX_MISFIT)
+                    units[j].joints++;
+            if (has_previous)
+                joints++;
+            previous = segment;
+            has_previous = true;
+        }
+    }
+    return joints;
+}
+
+/* Some programs declare one unit for angles and write another, which shows where segments should meet. It is
+ * settled for the whole file, since an alignment of one segment cannot show it. */
+static void settle_angle_unit(IfcFrame *frame, CteReader *reader)
+{
+    AngleUnit units[] = {{"the project's unit", frame->radians, 0},
+                         {"radians", 1, 0},
+                         {"degrees", RADIANS_PER_DEGREE, 0},
+                         {"gon", M_PI / 200, 0}};
+    const size_t joints = count_joints(units, COUNT_OF(units), reader, frame->metres);
+    const AngleUnit *best = units;
+    for (size_t i = 1; i < COUNT_OF(units); i++)
+        if (units[i].joints > best->joints && units[i].joints > joints / 2)
+            best = &units[i];
+    if (best == units)
+        return;
+    report_warning(reader->set->context, cte_place(reader, reader->line),
+                   "the alignments' directions are read in %s, because their segments do not meet in the "
+                   "project's angle unit",
+                   best->name);
+    frame->radians = best->radians;
+}
+
+static const char *add(Tracer *tracer, AlignmentSegment segment)
 {
     DataSet *set = tracer->reader->set;
     const Vector turn = tracer->motion.turn;
     const double scale = hypot(turn.x, turn.y);
-    segment.start = moved(&tracer->motion, vector_or(start, (Vector){NAN, NAN, 0}));
+    segment.start = moved(&tracer->motion, segment.start);
     segment.direction += atan2(turn.y, turn.x);
     segment.length *= scale;
     segment.start_curvature /= scale;
@@ -236,53 +193,74 @@ static const char *add(Tracer *tracer, const Parameter *start, AlignmentSegment 
                : "a segment lacks a number, or needs too many points for the tolerance";
 }
 
-static const char *add_segment(Tracer *tracer, const Parameter *record)
-{
-    AlignmentSegment segment = {.direction =
-                                    number_or(record, SEGMENT_DIRECTION, NAN) * tracer->frame.radians,
-                                .length = number_or(record, SEGMENT_LENGTH, NAN)};
-    if (parameter_is_keyword(record, "IFCCIRCULARARCSEGMENT2D")) {
-        segment.start_curvature = segment.end_curvature = curvature(record, ARC_RADIUS, ARC_IS_CCW);
-    } else if (parameter_is_keyword(record, "IFCTRANSITIONCURVESEGMENT2D") &&
-               parameter_is_keyword(parameter_item(record, TRANSITION_TYPE), "CLOTHOIDCURVE")) {
-        segment.start_curvature = curvature(record, TRANSITION_START_RADIUS, TRANSITION_START_IS_CCW);
-        segment.end_curvature = curvature(record, TRANSITION_END_RADIUS, TRANSITION_END_IS_CCW);
-    } else if (!parameter_is_keyword(record, "IFCLINESEGMENT2D")) {
-        return "a segment is no line, arc or clothoid";
-    }
-    return add(tracer, follow(tracer->reader, record, SEGMENT_START_POINT), segment);
-}
-
-static const char *trace(Tracer *tracer, const Parameter *axis)
+static const char *trace_segments(Tracer *tracer, const Parameter *items)
 {
     CteReader *reader = tracer->reader;
-    const bool polyline = parameter_is_keyword(axis, "IFCPOLYLINE");
-    if (!polyline && !parameter_is_keyword(axis, "IFCALIGNMENTCURVE"))
-        return "its axis is neither an IfcAlignmentCurve nor an IfcPolyline";
-    const Parameter *parts = polyline
-                                 ? parameter_item(axis, POLYLINE_POINTS)
-                                 : parameter_item(follow(reader, axis, AXIS_HORIZONTAL), HORIZONTAL_SEGMENTS);
-    FOR_EACH(item, parts) {
-        const Parameter *part = cte_load(reader, cte_target(reader, item));
-        const char *problem = polyline ? add(tracer, part, (AlignmentSegment){0})
-                                       : add_segment(tracer, follow(reader, part, HORIZONTAL_SEGMENT_CURVE));
+    const IfcFrame *frame = &tracer->frame;
+    AlignmentSegment previous = {0}, segment;
+    size_t count = 0;
+    FOR_EACH(item, items) {
+        if (!read_segment(&segment, reader, item))
+            return "a segment is no line, arc or clothoid";
+        const double gap = count ? gap_after(previous, segment.start, frame->metres, frame->radians) : 0;
+        if (gap > ALIGNMENT_MAX_MISFIT)
+            return arena_printf(&reader->set->arena, "its segment %zu ends %.2f m from the start of the next",
+                                count, gap);
+        previous = segment;
+        count++;
+        segment.direction *= frame->radians;
+        const char *problem = add(tracer, segment);
         if (problem)
             return problem;
     }
-    return tracer->line.count < 2 ? "it has no length" : NULL;
+    return NULL;
+}
+
+static const char *trace_polyline(Tracer *tracer, const Parameter *items)
+{
+    FOR_EACH(item, items) {
+        const Parameter *point = cte_load(tracer->reader, cte_target(tracer->reader, item));
+        const char *problem =
+            add(tracer, (AlignmentSegment){.start = ifc_vector(point, (Vector){NAN, NAN, 0})});
+        if (problem)
+            return problem;
+    }
+    return NULL;
+}
+
+static const char *trace(Tracer *tracer, const Parameter *alignment)
+{
+    CteReader *reader = tracer->reader;
+    const Parameter *axis = ifc_follow(reader, alignment, ALIGNMENT_AXIS);
+    const bool polyline = parameter_is_keyword(axis, "IFCPOLYLINE");
+    if (!polyline && !parameter_is_keyword(axis, "IFCALIGNMENTCURVE"))
+        return strncasecmp(reader->space, "IFC4X3", strlen("IFC4X3")) == 0
+                   ? "the alignments of IFC 4.3 are not supported, only those of IFC 4.1"
+                   : "its axis is neither an IfcAlignmentCurve nor an IfcPolyline";
+    if (!reader->ifc) {
+        reader->ifc = ARENA_NEW(&reader->arena, IfcFrame);
+        *reader->ifc = ifc_read_frame(reader);
+        settle_angle_unit(reader->ifc, reader);
+    }
+    tracer->frame = *reader->ifc;
+    if (isnan(tracer->frame.metres) || isnan(tracer->frame.radians))
+        return "the project's unit of length or of angles is not understood";
+    const char *problem = place(tracer, ifc_follow(reader, alignment, ALIGNMENT_PLACEMENT));
+    if (problem)
+        return problem;
+    if (polyline)
+        problem = trace_polyline(tracer, parameter_item(axis, POLYLINE_POINTS));
+    else
+        problem = trace_segments(
+            tracer, parameter_item(ifc_follow(reader, axis, AXIS_HORIZONTAL), HORIZONTAL_SEGMENTS));
+    return !problem && tracer->line.count < 2 ? "it has no length" : problem;
 }
 
 void cte_add_alignment(CteReader *reader, Text path, const Parameter *arguments)
 {
     DataSet *set = reader->set;
-    if (!reader->ifc) {
-        reader->ifc = ARENA_NEW(&reader->arena, struct IfcFrame);
-        *reader->ifc = read_frame(reader);
-    }
-    Tracer tracer = {.reader = reader, .frame = *reader->ifc, .budget = MAX_CURVE_POINTS};
-    const char *problem = place(&tracer, follow(reader, arguments, ALIGNMENT_PLACEMENT));
-    if (!problem)
-        problem = trace(&tracer, follow(reader, arguments, ALIGNMENT_AXIS));
+    Tracer tracer = {.reader = reader, .budget = MAX_CURVE_POINTS};
+    const char *problem = trace(&tracer, arguments);
     if (problem) {
         report_warning(set->context, cte_place(reader, reader->line),
                        "#%" PRIu64 ": the alignment gets no WKT: %s", reader->number, problem);
