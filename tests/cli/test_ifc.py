@@ -21,8 +21,30 @@ def alignment(number, segment, start=(0, 0), name="", placement="$"):
     )
 
 
-def on_map(crs, east, north, axis="$,$"):
-    return f"#901=IFCPROJECTEDCRS('{crs}',$,$,$,$,$,$);#902=IFCMAPCONVERSION($,#901,{east},{north},0.,{axis},$);"
+def chain(number, direction, second_start):
+    """Two straight segments of length 100, the first from the origin."""
+    line = f"IFCLINESEGMENT2D(@,{direction},100.)"
+    return alignment(number, line).replace(f"(#{number}3)", f"(#{number}3,#{number}6)") + (
+        f"#{number}6=IFCALIGNMENT2DHORIZONTALSEGMENT($,$,$,#{number}7);"
+        f"#{number}7={line.replace('@', f'#{number}8')};#{number}8=IFCCARTESIANPOINT({second_start});"
+    )
+
+
+def on_map(crs, east, north, axis="$,$", scale="$", unit="$"):
+    return (
+        f"#901=IFCPROJECTEDCRS('{crs}',$,$,$,$,$,{unit});"
+        f"#902=IFCMAPCONVERSION($,#901,{east},{north},0.,{axis},{scale});"
+        "#903=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);#904=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);"
+    )
+
+
+def project(prefix="$", radians=1.0):
+    return (
+        "#800=IFCPROJECT('',$,$,$,$,$,$,$,#801);#801=IFCUNITASSIGNMENT((#802,#803));"
+        f"#802=IFCSIUNIT(*,.LENGTHUNIT.,{prefix},.METRE.);#805=IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.);"
+        "#803=IFCCONVERSIONBASEDUNIT($,.PLANEANGLEUNIT.,'angle',#804);"
+        f"#804=IFCMEASUREWITHUNIT(IFCPLANEANGLEMEASURE({radians}),#805);"
+    )
 
 
 class Alignments(Case):
@@ -45,10 +67,7 @@ class Alignments(Case):
     def test_units_placement_and_map(self):
         graph = self.convert(
             self.ifc(
-                "#800=IFCPROJECT('',$,$,$,$,$,$,$,#801);#801=IFCUNITASSIGNMENT((#802,#803));",
-                "#802=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#805=IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.);",
-                "#803=IFCCONVERSIONBASEDUNIT($,.PLANEANGLEUNIT.,'degree',#804);",
-                f"#804=IFCMEASUREWITHUNIT(IFCPLANEANGLEMEASURE({math.pi / 180}),#805);",
+                project(".MILLI.", math.pi / 180),
                 "#700=IFCLOCALPLACEMENT($,#701);#701=IFCAXIS2PLACEMENT3D(#702,$,#703);",
                 "#702=IFCCARTESIANPOINT((5000.,0.,0.));#703=IFCDIRECTION((-2.,0.,0.));",
                 on_map("EPSG:31467", 3500000, 5500000, axis="0.,1."),
@@ -59,6 +78,87 @@ class Alignments(Case):
             graph.wkt(":1"),
             "<http://www.opengis.net/def/crs/EPSG/0/5677> LINESTRING(3500000 5500004, 3500010 5500004)",
         )
+
+    def test_a_project_in_millimetres_on_a_map_in_any_unit(self):
+        line = alignment(1, "IFCLINESEGMENT2D(@,0.,100000.)")
+        metres, millimetres = (500000, 5700000), (500000000, 5700000000)
+        for conversion, end in (
+            (on_map("EPSG:25832", *millimetres), 500100),
+            (on_map("EPSG:25832", *metres), 500100),
+            (on_map("EPSG:32632", *metres), 500100),
+            (on_map("nameless", *millimetres), 500100),
+            (on_map("EPSG:25832", *millimetres, unit="#904"), 500100),
+            (on_map("EPSG:25832", *metres, scale=0.001), 500100),
+            (on_map("EPSG:25832", *metres, scale=0.9996, unit="#903"), 500099.96),
+            (on_map("EPSG:25832", *metres, scale=0.0009996, unit="#903"), 500099.96),
+            (on_map("urn:ogc:def:crs:EPSG::3044", *metres), 500100),
+        ):
+            graph = self.convert(
+                self.ifc(project(".MILLI."), conversion, line), "--source-crs", "EPSG:25832", "--strict"
+            )
+            self.assertRegex(
+                graph.wkt(":1"), rf"/(25832|32632)> LINESTRING\(500000 5700000, {end} 5700000\)", conversion
+            )
+
+    def test_a_crs_in_feet_gets_feet(self):
+        conversion = on_map("EPSG:2263", 300000, 60000, unit="#903")
+        graph = self.convert(self.ifc(conversion, alignment(1, "IFCLINESEGMENT2D(@,0.,1200.)")), "--strict")
+        self.assertEqual(vertices(graph.wkt(":1")), [(984250, 196850), (988187, 196850)])
+
+    def test_a_doubtful_map_conversion_gets_a_warning(self):
+        utm = on_map("EPSG:25832", 500000, 5700000)
+        moved = "#1000=IFCGEOMETRICREPRESENTATIONCONTEXT($,$,3,$,#1001,$);#1001=IFCAXIS2PLACEMENT2D(#1002,$);"
+        for records, cause in (
+            (utm + "#905=IFCMAPCONVERSION($,#901,600000,5700000,0.,$,$,$);", "differs from the first"),
+            (on_map("EPSG:25832", 500000, 5700000, scale=2), "a metre of the project 2 m"),
+            (project(".MILLI.") + on_map("EPSG:25832", 70, 80), "no MapUnit"),
+            (utm.replace("($,#901", "(#1000,#901") + moved + "#1002=IFCCARTESIANPOINT((5.,0.));", "WorldCoord"),
+        ):
+            self.convert(self.ifc(records, alignment(1, "IFCLINESEGMENT2D(@,0.,9.)")))
+            self.assertEqual([cause in each for each in self.warnings], [True], self.log)
+
+    def test_segments_that_meet_only_in_another_angle_unit(self):
+        radians = math.atan2(80, 60)
+        for declared, direction, name in ((math.pi / 200, radians, "radians"), (1.0, math.degrees(radians), "degrees")):
+            single = alignment(1, f"IFCLINESEGMENT2D(@,{direction},100.)")
+            data = self.ifc(
+                project(radians=declared), on_map("EPSG:25832", 500000, 5700000), single, chain(2, direction, (60, 80))
+            )
+            graph = self.convert(data)
+            self.assertEqual(vertices(graph.wkt(":2")), [(500000, 5700000), (500060, 5700080), (500120, 5700160)])
+            self.assertEqual(vertices(graph.wkt(":1")), [(500000, 5700000), (500060, 5700080)])
+            self.assertEqual([f"read in {name}" in each for each in self.warnings], [True])
+
+    def test_a_gap_is_not_bridged(self):
+        graph = self.convert(
+            self.ifc(on_map("EPSG:25832", 500000, 5700000), chain(1, 0, (100, 0.04)), chain(2, 0, (100, 0.06)))
+        )
+        self.assertEqual(graph.subjects("geo:hasGeometry"), {":1"})
+        self.assertEqual(
+            ["#2: the alignment gets no WKT: its segment 1 ends 0.06 m" in each for each in self.warnings], [True]
+        )
+
+    def test_ifc_4_3_is_named(self):
+        self.convert(self.write("new.ifc", exchange("#1=IFCALIGNMENT('',$,'A',$,$,$,$,$);", schema="'IFC4X3_ADD2'")))
+        self.assertIn("alignments of IFC 4.3 are not supported", self.warnings[0])
+
+    def test_express_rules_are_said_to_be_unchecked(self):
+        schema = self.write(
+            "rules.exp",
+            """SCHEMA IFC4X1;
+            TYPE Size = REAL; WHERE Positive : SELF > 0.; END_TYPE;
+            ENTITY A; x : REAL; UNIQUE One : x; WHERE Small : x <= 1; END_ENTITY;
+            ENTITY B; x : LIST [1:?] OF Size; END_ENTITY; ENTITY C; END_ENTITY; ENTITY D; END_ENTITY;
+            RULE Few FOR (C); WHERE SIZEOF(C) < 2; END_RULE; END_SCHEMA;""",
+        )
+        ontology = self.graph("ontology", schema)
+        self.assertEqual(
+            sorted(value.text for _, predicate, value in ontology.triples if predicate == "o2r:constraint"),
+            ["RULE: Few", "UNIQUE One : x", "WHERE Small : x <= 1", "x: WHERE Positive : SELF > 0."],
+        )
+        self.run_program("validate", self.ifc("#1=A(2.);#2=B((-1.));#3=C();#4=D();"), "-s", schema)
+        self.assertIn("not fully checked", self.log)
+        self.assertEqual([f"constraints of {name}," in self.log for name in "ABCD"], [True, True, True, False])
 
     def test_what_cannot_be_drawn_is_said(self):
         for segment, placement, cause in (

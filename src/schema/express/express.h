@@ -56,6 +56,7 @@ typedef struct ExpressDeclaration {
     bool abstract;
     Strings supertypes;
     ARRAY(ExpressAttribute) attributes;
+    Strings rules; /* the text of each UNIQUE and WHERE rule */
 
     /* For building the model. */
     Class *built;
@@ -72,11 +73,17 @@ typedef struct ExpressImport {
     const char *alias;
 } ExpressImport;
 
+typedef struct ExpressGlobalRule {
+    const char *name;
+    Strings entities; /* that it is FOR */
+} ExpressGlobalRule;
+
 struct ExpressSchema {
     const char *file;
     const char *name;
     bool okstra; /* it is in OKSTRA's namespace, and follows its conventions */
     ARRAY(ExpressImport) imports;
+    ARRAY(ExpressGlobalRule) rules;
 };
 
 typedef struct Express {

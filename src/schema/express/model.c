@@ -42,11 +42,15 @@ static Declaration *find_imported(Express *express, const ExpressSchema *schema,
 
 /* Schemas often use a name that they import only indirectly, so as a last resort any schema's declaration of
  * it will do. */
-static Declaration *find(ExpressBuilder *builder, const Declaration *user, const char *name)
+static Declaration *find_quietly(ExpressBuilder *builder, const Declaration *user, const char *name)
 {
     Declaration *found = find_imported(builder->express, user->schema, name, 0);
-    if (!found)
-        found = *express_slot(builder->express, "", name);
+    return found ? found : *express_slot(builder->express, "", name);
+}
+
+static Declaration *find(ExpressBuilder *builder, const Declaration *user, const char *name)
+{
+    Declaration *found = find_quietly(builder, user, name);
     if (!found)
         report_warning(builder->express->context, place_of(user),
                        "%s is declared in none of the schemas; is a file missing?", name);
@@ -128,11 +132,52 @@ static ClassKind okstra_kind(const Declaration *entity)
     return coded ? CLASS_KEY_TABLE : CLASS_FEATURE;
 }
 
+static void add_constraint(ExpressBuilder *builder, Class *type, const char *subject, const char *rule)
+{
+    Arena *arena = &builder->model->arena;
+    const char *text = arena_printf(arena, "%s%s%s", subject, *subject ? ": " : "", rule);
+    ARRAY_PUSH(arena, type->constraints, text);
+}
+
+/* Those of the attribute's type, and of the types that this is made from. */
+static void add_type_rules(ExpressBuilder *builder, Class *owner, const Declaration *scope,
+                           const ExpressAttribute *attribute)
+{
+    const ExpressType *type = attribute->type;
+    for (unsigned depth = 0; type && depth < EXPRESS_MAX_DEPTH; depth++) {
+        if (type->form != EXPRESS_NAMED) {
+            type = type->element;
+            continue;
+        }
+        scope = find_quietly(builder, scope, type->name);
+        type = scope ? scope->type : NULL;
+        for (size_t i = 0; type && i < scope->rules.count; i++)
+            add_constraint(builder, owner, attribute->name, scope->rules.items[i]);
+    }
+}
+
+/* Rules are not evaluated. They become annotations, and `validate` names the classes that have any. */
+static void add_rules(ExpressBuilder *builder, Class *type, const Declaration *entity)
+{
+    for (size_t i = 0; i < entity->rules.count; i++)
+        add_constraint(builder, type, "", entity->rules.items[i]);
+    for (size_t i = 0; i < entity->attributes.count; i++)
+        if (entity->attributes.items[i].role == EXPRESS_EXPLICIT)
+            add_type_rules(builder, type, entity, &entity->attributes.items[i]);
+    for (size_t i = 0; i < entity->schema->rules.count; i++) {
+        const ExpressGlobalRule *rule = &entity->schema->rules.items[i];
+        for (size_t j = 0; j < rule->entities.count; j++)
+            if (same_name(rule->entities.items[j], entity->name))
+                add_constraint(builder, type, "RULE", rule->name);
+    }
+}
+
 static void define_entity(ExpressBuilder *builder, Declaration *entity)
 {
     trace_lineage(builder, entity, 0);
     Class *type = class_for(builder, entity, entity->schema->okstra ? okstra_kind(entity) : CLASS_FEATURE);
     type->abstract = entity->abstract;
+    add_rules(builder, type, entity);
     if (entity->incomplete || type->description.encoding.count)
         return;
     Arena *arena = &builder->model->arena;

@@ -1,4 +1,4 @@
-/* Parses the declarations that shape data. Expressions, rules and algorithms are skipped token by token. */
+/* Parses the declarations that shape data. Rules are kept as text, and algorithms are skipped. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/express_encoding.h"
@@ -81,12 +81,43 @@ static void read_names(Strings *names, ExpressParser *parser)
     expect(parser, ")");
 }
 
-/* Up to and including `end`. Running into the next declaration means that `end` is missing. */
-static void skip_past(ExpressParser *parser, const char *end)
+/* Running into the next declaration means that `end` is missing. */
+static bool is_before(ExpressParser *parser, const char *end)
 {
     static const char *const starts[] = {"ENTITY", "TYPE", "END_SCHEMA", NULL};
-    while (parser->lexer.token.length && !at(parser, end) && !at_one_of(parser, starts))
+    return parser->lexer.token.length && !at(parser, end) && !at_one_of(parser, starts);
+}
+
+/* Up to and including `end`. */
+static void skip_past(ExpressParser *parser, const char *end)
+{
+    while (is_before(parser, end))
         express_advance(&parser->lexer);
+    expect(parser, end);
+}
+
+/* Keeps the text of the UNIQUE and WHERE rules, and reads past `end`. */
+static void read_rules(ExpressParser *parser, ExpressDeclaration *declaration, const char *end)
+{
+    const char *keyword = "WHERE";
+    const char *previous_end = NULL;
+    Buffer rule = {0};
+    for (; is_before(parser, end); express_advance(&parser->lexer)) {
+        const Text token = parser->lexer.token;
+        if (rule.length == 0 && (at(parser, "UNIQUE") || at(parser, "WHERE"))) {
+            keyword = at(parser, "UNIQUE") ? "UNIQUE" : "WHERE";
+        } else if (at(parser, ";")) {
+            const char *text = arena_printf(parser->arena, "%s%s", keyword, buffer_text(&rule).data);
+            ARRAY_PUSH(parser->arena, declaration->rules, text);
+            rule.length = 0;
+        } else {
+            if (token.data != previous_end || rule.length == 0)
+                buffer_add_char(&rule, ' ');
+            buffer_add_text(&rule, token);
+            previous_end = token.data + token.length;
+        }
+    }
+    buffer_free(&rule);
     expect(parser, end);
 }
 
@@ -245,7 +276,7 @@ static void read_defined_type(ExpressParser *parser)
     if (!read_choice(declaration->type, parser))
         declaration->type = read_type(parser, 0);
     expect(parser, ";");
-    skip_past(parser, "END_TYPE");
+    read_rules(parser, declaration, "END_TYPE");
 }
 
 static ExpressAttribute read_attribute_name(ExpressParser *parser, ExpressRole role)
@@ -309,7 +340,7 @@ static void read_entity(ExpressParser *parser)
         read_attributes(parser, entity, EXPRESS_DERIVED);
     if (take(parser, "INVERSE"))
         read_attributes(parser, entity, EXPRESS_INVERSE);
-    skip_past(parser, "END_ENTITY");
+    read_rules(parser, entity, "END_ENTITY");
 }
 
 static void read_import(ExpressParser *parser)
@@ -326,11 +357,19 @@ static void read_import(ExpressParser *parser)
         expect(parser, ")");
 }
 
+static void read_global_rule(ExpressParser *parser)
+{
+    ExpressGlobalRule rule = {.name = read_name(parser)};
+    if (take(parser, "FOR"))
+        read_names(&rule.entities, parser);
+    ARRAY_PUSH(parser->arena, parser->schema->rules, rule);
+    skip_nested(parser, "RULE", "END_RULE");
+}
+
 static void skip_block(ExpressParser *parser)
 {
     static const char *const blocks[][2] = {{"FUNCTION", "END_FUNCTION"},
                                             {"PROCEDURE", "END_PROCEDURE"},
-                                            {"RULE", "END_RULE"},
                                             {"CONSTANT", "END_CONSTANT"},
                                             {"SUBTYPE_CONSTRAINT", "END_SUBTYPE_CONSTRAINT"}};
     for (size_t i = 0; i < COUNT_OF(blocks); i++) {
@@ -358,6 +397,8 @@ static void read_schema(ExpressParser *parser)
             read_defined_type(parser);
         else if (take(parser, "USE") || take(parser, "REFERENCE"))
             read_import(parser);
+        else if (take(parser, "RULE"))
+            read_global_rule(parser);
         else
             skip_block(parser);
     }
