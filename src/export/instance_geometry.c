@@ -3,6 +3,7 @@
 #include "geometry/crs_bounds.h"
 #include "geometry/gml_writer.h"
 #include "model/prototype.h"
+#include "object/transferred.h"
 
 #include <strings.h>
 
@@ -97,12 +98,24 @@ static void warn_of_unknown_crs(Exporter *exporter, const GeometryNode *node)
                        "geometries with no CRS get an engineering CRS; name the real one with --source-crs");
 }
 
+/* Then the data is right, and it is the model that names a doubtful CRS. */
+static bool keeps_to_its_model(const GeometryNode *node)
+{
+    if (!node->transferred || !node->crs || !node->crs->iri)
+        return false;
+    const GeometryRule *rule = node->transferred->rule;
+    const BoundingBox ranges = {rule->axes[0].minimum, rule->axes[1].minimum, rule->axes[0].maximum,
+                                rule->axes[1].maximum};
+    return isfinite(ranges.x1) && box_holds(ranges, geometry_box(node->geometry));
+}
+
 /* A wrong srsName is mostly wrong throughout a file, so one message for each CRS is enough. Returns whether
  * the fault deserves a warning. */
 static bool report_fault(Exporter *exporter, const GeometryNode *node, const Crs *crs,
                          const CoordinateFault *fault, bool reprojects)
 {
-    const bool warns = fault->weight == FAULT_CERTAIN || (fault->weight == FAULT_DISTORTED && reprojects);
+    const bool warns = reprojects ? fault->weight != FAULT_UNUSUAL
+                                  : fault->weight == FAULT_CERTAIN && !keeps_to_its_model(node);
     const uintptr_t key[] = {(uintptr_t)exporter->file, warns};
     if (!exporter_first_time(exporter, crs, KEY_OF(key)))
         return warns;

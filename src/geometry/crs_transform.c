@@ -78,7 +78,11 @@ static bool apply(Vector *position, CrsRegistry *registry, const Crs *from, cons
     const bool with_z = from->three_axes || to->three_axes;
     PJ_COORD point = proj_coord(source.x, source.y, with_z ? source.z : 0, HUGE_VAL);
     ShiftChoice choice;
-    if (!way->shift || !project(&point, &way->ends[backwards ? 1 : 0], PJ_INV) ||
+    if (!way->shift) {
+        crs_check_database(registry);
+        return false;
+    }
+    if (!project(&point, &way->ends[backwards ? 1 : 0], PJ_INV) ||
         !datum_shift_apply(&point, &choice, way->shift, backwards ? PJ_INV : PJ_FWD) ||
         !project(&point, &way->ends[backwards ? 0 : 1], PJ_FWD))
         return false;
