@@ -17,6 +17,7 @@ struct Deriver {
     bool collecting; /* set by the first object of interest; until then, geometries are stored only for
                         `roads` */
     bool in_city;    /* the top-level object at hand is one of CityGML */
+    bool warned_of_nameless; /* in this data set */
     FactStore store;
     Spill candidates; /* the paths of the objects that may get a derived geometry */
     Geos geos;
@@ -34,6 +35,21 @@ static bool is_candidate(const ObjectFacts *facts, bool nested)
     if (nested && (is_road_point(facts->type) || string_is(facts->type->name, "Teilabschnitt")))
         return false;
     return facts_give_position(facts) || (!nested && fact_of(facts, FACT_GEOMETRY).kind == FACT_NONE);
+}
+
+/* CTE without a schema has its classes in upper case, and no names for their values. */
+static void warn_of_nameless(Deriver *deriver, const DataFile *file, const Object *object)
+{
+    static const char *const classes[] = {"STRASSENPUNKT", "STRASSENELEMENTPUNKT", "TEILABSCHNITT",
+                                          "ACHSELEMENT", NULL};
+    if (deriver->warned_of_nameless || !object->type->undeclared ||
+        !text_is_one_of(text_of(object->type->name), classes))
+        return;
+    deriver->warned_of_nameless = true;
+    report_warning(
+        deriver->context, (Place){file->name, object->line},
+        "no geometry can be derived from a %s, because its values have no names; give the schema with -s",
+        object->type->name);
 }
 
 static void gather(Deriver *deriver, const DataFile *file, const Object *object, bool nested)
@@ -67,6 +83,8 @@ static void on_object(void *user, const DataFile *file, const Object *object)
         return;
     /* An extension of CityGML has classes of its own, which only its schema shows to be city objects. */
     deriver->in_city = !type->space->okstra && (is_city_object(type) || holds_implicit_geometry(object));
+    if (deriver->roads && type->space->okstra)
+        warn_of_nameless(deriver, file, object);
     if (deriver->roads || deriver->in_city) {
         deriver->collecting = true;
         arena_reset(&deriver->arena);
@@ -177,6 +195,7 @@ static void on_end(void *user)
     fact_store_init(&deriver->store, deriver->context, registry);
     spill_free(&deriver->candidates);
     deriver->collecting = false;
+    deriver->warned_of_nameless = false;
     deriver->next.end(deriver->next.user);
 }
 

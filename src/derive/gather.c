@@ -260,9 +260,10 @@ void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const
     const RoadGatherer gatherer = {facts, store, arena, schema};
     for (size_t i = 0; i < object->value_count; i++) {
         const Value *value = &object->values[i];
-        if (value->object && is_road_point(value->object->type))
+        const bool holds_object = value->kind == VALUE_OBJECT;
+        if (holds_object && is_road_point(value->object->type))
             add_place(&gatherer, value);
-        else if (value_is_geometry_choice(value))
+        else if (holds_object && value_is_geometry_choice(value))
             gather_road_facts(facts, store, arena, value->object, schema);
         else if (may_be_geometry(value))
             add(facts, arena, FACT_GEOMETRY, value->text, NAN);

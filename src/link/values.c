@@ -23,7 +23,7 @@ Text node_value(const LinkFacts *facts, TermId node, FactRole role)
         Text text = text_trim(facts_literal(facts, fact.object));
         if (!text.data && role != ROLE_VALUE)
             text = node_value(facts, fact.object, ROLE_VALUE);
-        if (value.data && !text_equal(value, text))
+        if (value.data && (!text.data || !text_equal(value, text)))
             return NO_TEXT;
         value = text;
     }

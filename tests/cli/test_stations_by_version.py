@@ -54,3 +54,5 @@ class EveryVersion(Case):
             graph = self.graph("convert", "items.cte", "net.xml", "--base", BASE, *flags)
             network.items = [("2", section, [(250, 0)], True)]
             network.check(self, {"2": graph.wkt(":items~2")})
+        self.run_program("convert", "items.cte", "--derive-geometry")
+        self.assertIn("no geometry can be derived from a STRASSENPUNKT", self.warnings[0])
