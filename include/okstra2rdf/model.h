@@ -6,6 +6,17 @@
 
 typedef struct o2r_model o2r_model;
 
+/* What is taken from a UML model. GML does not encode the packages of ISO/TC 211 that an export takes along,
+ * nor the association ends that are marked as not navigable. */
+typedef enum o2r_xmi_parts {
+    O2R_XMI_DEFAULT, /* those are left out, and a message names them */
+    O2R_XMI_ENCODED, /* they are left out with no message */
+    O2R_XMI_ALL      /* they are read too */
+} o2r_xmi_parts;
+
+/* Holds for all models that are loaded with this context afterwards. Since 0.2. */
+O2R_API void o2r_context_set_xmi_parts(o2r_context *context, o2r_xmi_parts parts);
+
 /* Reads and merges files and folders, whose kinds are recognised by content. Never uses the network.
  * The caller frees the model. */
 O2R_API o2r_status o2r_model_load(o2r_model **model, o2r_context *context, const char *const *paths,

@@ -71,6 +71,11 @@ void o2r_context_set_strict(o2r_context *context, bool strict)
     context->strict = strict;
 }
 
+void o2r_context_set_xmi_parts(o2r_context *context, o2r_xmi_parts parts)
+{
+    context->xmi_parts = parts;
+}
+
 void o2r_context_set_jobs(o2r_context *context, unsigned jobs)
 {
     context->jobs = jobs;

@@ -7,6 +7,7 @@
 #include "base/map.h"
 
 #include <okstra2rdf/context.h>
+#include <okstra2rdf/model.h>
 
 #include <stdatomic.h>
 
@@ -59,6 +60,7 @@ struct o2r_context {
     ContextPart *io; /* see io/state.h; NULL until it is needed */
     bool strict;
     unsigned jobs;
+    o2r_xmi_parts xmi_parts;
     struct o2r_context *parent; /* of a worker's context, which is cancelled with it */
     atomic_bool cancelled;
     size_t memory_limit;              /* of one call, or 0 */

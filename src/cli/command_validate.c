@@ -11,6 +11,7 @@ static const FlagGroup validate_flags = {
                     FORCE_FLAG,
                     {"profile", 0, "FILE", "check against this OKSTRA profile too"},
                     {"profile-name", 0, "NAME", "which of the file's profiles"},
+                    XMI_PARTS_FLAG,
                     {"shared-ids", 0, NULL, "the inputs are one data set"},
                     {"source-crs", 0, "CRS", "for geometries whose CRS is missing or unknown"},
                     AXIS_ORDER_FLAG,

@@ -22,6 +22,11 @@ struct Session {
 };
 
 /* For each group of flags that has -o. */
+#define XMI_PARTS_FLAG                                                                                       \
+    {                                                                                                        \
+        "xmi-parts", 0, "WHICH",                                                                             \
+            "all: also ISO packages and ends that are not navigable; encoded: not those"                     \
+    }
 #define FORCE_FLAG                                                                                           \
     {                                                                                                        \
         "force", 0, NULL, "replace the output even if it holds instance data or a schema"                    \

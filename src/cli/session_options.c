@@ -35,6 +35,7 @@ const FlagGroup modelling_flags = {
         {"geometry", 0, "HOW", "wkt, gml, both, nodes"},
         {"namespace", 0, "IRI", "the namespace of the model's terms"},
         {"separator", 0, "TEXT", "between a property and its class; default ___"},
+        XMI_PARTS_FLAG,
         {"profile", 0, "FILE", "an OKSTRA profile, which cuts the model down and tightens it"},
         {"profile-name", 0, "NAME",
          "which of the file's profiles; default: the one for the schema's version"},
@@ -60,6 +61,19 @@ const FlagGroup data_flags = {
         {0},
     }};
 
+static void choose_xmi_parts(Session *session)
+{
+    const char *parts = flag_value(&session->arguments, "xmi-parts");
+    if (!parts)
+        return;
+    if (strcmp(parts, "all") == 0)
+        o2r_context_set_xmi_parts(session->context, O2R_XMI_ALL);
+    else if (strcmp(parts, "encoded") == 0)
+        o2r_context_set_xmi_parts(session->context, O2R_XMI_ENCODED);
+    else
+        session_fail(session, O2R_BAD_ARGUMENT, "--xmi-parts is all or encoded, not \"%s\"", parts);
+}
+
 void session_read_options(Session *session)
 {
     /* The preset comes first, so that single flags override it. */
@@ -72,6 +86,7 @@ void session_read_options(Session *session)
         if (flag_value(arguments, choices[i]))
             session_check(session, o2r_options_choose(options, session->context, choices[i],
                                                       flag_value(arguments, choices[i])));
+    choose_xmi_parts(session);
     options->namespace_iri = flag_value(arguments, "namespace");
     options->separator = flag_value(arguments, "separator");
     options->base = flag_value(arguments, "base");

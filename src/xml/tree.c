@@ -207,3 +207,28 @@ const char *xml_text(Arena *arena, const XmlNode *node)
     buffer_free(&all);
     return result;
 }
+
+static bool has_attributes_of(const XmlNode *node, const XmlNode *other)
+{
+    for (const XmlAttribute *wanted = xml_attributes(other); wanted->name; wanted++) {
+        const XmlAttribute *own = xml_attributes(node);
+        while (own->name && !(string_is(own->name, wanted->name) && string_is(own->value, wanted->value)))
+            own++;
+        if (!own->name && !string_is(wanted->name, "id"))
+            return false;
+    }
+    return true;
+}
+
+bool xml_same_markup(const XmlNode *a, const XmlNode *b)
+{
+    if (!string_is(a->name, b->name) || !has_attributes_of(a, b) || !has_attributes_of(b, a))
+        return false;
+    const XmlNode *theirs = xml_first_element(b);
+    FOR_NODES(ours, a) {
+        if (!theirs || !xml_same_markup(ours, theirs))
+            return false;
+        theirs = xml_element_from(theirs->next);
+    }
+    return !theirs;
+}

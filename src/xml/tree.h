@@ -88,6 +88,9 @@ XmlNode *xml_child(const XmlNode *node, const char *local_name);
 const char *xml_attribute(const XmlNode *node, const char *local_name);
 /* The namespace that a prefix stands for at this element, or NULL. A NULL prefix asks for the default one. */
 const char *xml_namespace_of(const XmlNode *node, const char *prefix);
+/* Whether two elements have the same names and attributes, and so have all elements below them. An `id` does
+ * not count, since tools number them anew in each export. */
+bool xml_same_markup(const XmlNode *a, const XmlNode *b);
 /* The trimmed text in and below an element; NULL if there is none. Takes NULL. */
 const char *xml_text(Arena *arena, const XmlNode *node);
 

@@ -214,6 +214,31 @@ class Uml(Case):
         graph = self.ontology(standard, classifier("A", attribute("width", "Length")))
         self.assertEqual(graph.value(":width___A", "rdfs:range"), "xsd:double")
         self.assertNotIn(":Length", graph.subjects("rdf:type"))
+        self.assertRegex(self.warnings[0], "model.xmi:3: .*left out: ISO 19103; --xmi-parts all")
+        self.assertEqual(
+            self.graph("ontology", "model.xmi", "--xmi-parts", "encoded", "--strict").triples, graph.triples
+        )
+        graph = self.graph("ontology", "model.xmi", "--xmi-parts", "all")
+        self.assertIn(":Length", graph.subjects("rdf:type", "owl:Class"))
+        self.assertEqual(graph.value(":width___A", "rdfs:range"), "xsd:double")
+
+    def test_the_export_of_a_standard_itself_is_read(self):
+        graph = self.ontology(classifier("Barrier"), package="ISO 99999", elements=element("Stray"))
+        self.assertLessEqual({":Barrier", "http://example.org/def#Stray"}, graph.subjects("rdf:type", "owl:Class"))
+
+    def test_no_named_end_is_dropped_without_a_word(self):
+        def styled(role, style):
+            end = side("source", "B", role, "1", False, f'<style value="Derived=0;Navigable={style};"/>')
+            return connector(role, end, side("target", "A"))
+
+        ends = styled("lane", "Navigable") + styled("perhaps", "Unspecified") + styled("hidden", "Non-Navigable")
+        ends += connector("out", side("source", "Elsewhere"), side("target", "A", "back"))
+        graph = self.ontology(classifier("A"), classifier("B"), connectors=ends)
+        self.assertEqual(graph.subjects("rdfs:domain", ":A"), {":lane___A", ":perhaps___A"})
+        self.assertEqual(graph.value(":lane___A", "rdfs:range"), ":B")
+        self.assertIn((":lane___A", "owl:cardinality", 1), restrictions(graph, ":A"))
+        self.assertRegex(self.log, "not navigable.*: A.hidden\n.*not read: Elsewhere.back\n")
+        self.assertIn(":hidden___A", self.graph("ontology", "model.xmi", "--xmi-parts", "all").subjects("rdfs:domain"))
 
     def test_refusals(self):
         chain = [classifier(f"C{i}", parents=[f"C{i + 1}"]) for i in range(300)]

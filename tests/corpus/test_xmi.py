@@ -1,4 +1,8 @@
 from support.case import CORPUS, Case
+import html
+import re
+import unittest
+import urllib.parse
 
 XMI = CORPUS / "xmi"
 CITYGML = "http://www.opengis.net/citygml/"
@@ -71,3 +75,15 @@ class RealExports(Case):
             relations.append({triple for triple in graph.triples if triple[1].startswith(CORE + "relatedTo___")})
         self.assertEqual(relations[0], relations[1])
         self.assertEqual(len(relations[0]), 2 * data.read_text().count("<core:CityObjectRelation>"))
+
+
+@unittest.skipUnless((CORPUS / "xmi-iso").is_dir(), "needs the exports of ISO/TC 211")
+class Standards(Case):
+    def test_each_class_of_iso_19103_is_written_or_named(self):
+        path = CORPUS / "xmi-iso/iso-19103-xmi-2.1.xml"
+        written = {name.split("#")[-1] for name in self.graph("ontology", path).subjects("rdf:type", "owl:Class")}
+        named = re.search("become XSD datatypes or geometries: (.*)", self.log)[1].split(", ")
+        kinds = "Class|DataType|Enumeration|Interface"
+        names = re.findall(f'<element [^>]*xmi:type="uml:(?:{kinds})" name="([^"]+)"', path.read_text("cp1252"))
+        self.assertGreater(len(names), 100)
+        self.assertEqual({html.unescape(name) for name in names} - {*map(urllib.parse.unquote, written), *named}, set())

@@ -234,10 +234,14 @@ bool xmi_read(Model *model, const Model *known, XmiSet *set)
         Class *type = xmi_type(&reader, reader.classes.items[i])->type;
         if (type)
             read_class(&reader, type, reader.classes.items[i]);
+        if (reader.classes.items[i]->standard && (!type || type->kind == CLASS_SIMPLE))
+            xmi_list_name(&reader.basic_classes, xmi_definition(reader.classes.items[i]),
+                          reader.classes.items[i]->name);
     }
     for (size_t i = 0; i < model->classes.count && !context_failed(set->context); i++)
         for (size_t j = 0; j < model->classes.items[i]->properties.count; j++)
             fit_to_encoding(&reader, model->classes.items[i]->properties.items[j]);
+    xmi_report_omissions(&reader);
     map_free(&reader.by_name);
     map_free(&reader.types);
     map_free(&reader.missing);

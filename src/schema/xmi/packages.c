@@ -19,15 +19,17 @@ static const XmiElement *schema_package(XmiSet *set, const XmiElement *element)
     return package;
 }
 
-/* An export may take along the packages of ISO/TC 211 that its model uses. */
-static bool is_standard(XmiSet *set, const XmiElement *element)
+/* An export may take along the packages of ISO/TC 211 that its model uses. This finds the outermost of them
+ * around an element, or NULL. */
+static const XmiElement *standard_package(XmiSet *set, const XmiElement *element)
 {
+    const XmiElement *found = NULL;
     for (const XmiElement *package = package_of(set, element); package; package = package_of(set, package)) {
         const Text name = text_of(package->name);
         if (text_starts_with(name, "ISO") && name.length > 3 && !char_is_letter(name.data[3]))
-            return true;
+            found = package;
     }
-    return false;
+    return found;
 }
 
 /* Enterprise Architect writes the frames and captions of diagrams as classes. Only its extension says what
@@ -38,15 +40,44 @@ static bool is_drawing(const XmiElement *element)
     return text_is_one_of(xmi_metaclass(element->extension), drawings);
 }
 
-static void choose_classes(XmiReader *reader, bool standard)
+static bool is_class(const XmiElement *element)
+{
+    return element->name && !is_drawing(element);
+}
+
+/* Whether the export is of a standard itself. A class that only the extension has lies in no package, and so
+ * does not tell. */
+static bool has_only_standards(XmiSet *set)
+{
+    for (size_t i = 0; i < set->classifiers.count; i++) {
+        const XmiElement *element = set->classifiers.items[i];
+        if (is_class(element) && element->node && !standard_package(set, element))
+            return false;
+    }
+    return true;
+}
+
+static void leave_out(XmiReader *reader, const XmiElement *package, Map *named)
+{
+    if (map_add(named, KEY_OF(package)))
+        xmi_list_name(&reader->omitted_packages, package->node, package->name);
+}
+
+static void choose_classes(XmiReader *reader)
 {
     XmiSet *set = reader->set;
+    const bool takes_standards = set->context->xmi_parts == O2R_XMI_ALL || has_only_standards(set);
     Map seen = {0};
     for (size_t i = 0; i < set->classifiers.count; i++) {
         XmiElement *element = set->classifiers.items[i];
-        if (!map_add(&seen, KEY_OF(element)) || !element->name || is_drawing(element) ||
-            is_standard(set, element) != standard)
+        if (!map_add(&seen, KEY_OF(element)) || !is_class(element))
             continue;
+        const XmiElement *standard = standard_package(set, element);
+        element->standard = standard != NULL;
+        if (standard && !takes_standards) {
+            leave_out(reader, standard, &seen);
+            continue;
+        }
         element->own = true;
         ARRAY_PUSH(&set->arena, reader->classes, element);
         void **slot = map_slot(&reader->by_name, text_of(element->name));
@@ -115,9 +146,7 @@ static const char *closest_space(const XmiReader *reader)
 
 void xmi_survey(XmiReader *reader)
 {
-    choose_classes(reader, false);
-    if (reader->classes.count == 0)
-        choose_classes(reader, true);
+    choose_classes(reader);
     bool okstra = false;
     for (size_t i = 0; i < reader->classes.count; i++) {
         okstra |= is_okstra_class(reader->set, reader->classes.items[i]);

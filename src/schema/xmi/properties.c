@@ -9,7 +9,8 @@ typedef struct XmiEnd {
     uint32_t minimum;
     uint32_t maximum;
     bool ordered;
-    bool navigable; /* known to be so */
+    bool navigable;   /* known to be so */
+    bool unnavigable; /* marked so */
 } XmiEnd;
 
 /* Whatever is not a count, such as "*", "-1" or "n", gives `many`. */
@@ -97,7 +98,7 @@ static Property *add_property(XmiReader *reader, XmiElement *owner, const XmiEnd
     property->ordering = end->ordered ? ORDERING_ORDERED : ORDERING_UNORDERED;
     property->attribute = xmi_is_true(xmi_tag(reader->set, &end->element, "xsdAsAttribute"));
     xmi_describe(reader, &property->description, &end->element);
-    const XmiType *target = xmi_type(reader, end->type);
+    const XmiType *target = xmi_value_type(reader, owner, end->type);
     property->kind = target->property_kind;
     property->target = target->type;
     if (!target->type)
@@ -153,16 +154,28 @@ void xmi_read_attributes(XmiReader *reader, XmiElement *element)
     }
 }
 
+static void list_end(XmiReader *reader, XmiNames *names, const XmiElement *owner, const XmiEnd *end)
+{
+    const char *name =
+        arena_printf(&reader->set->arena, "%s.%s", owner->name ? owner->name : "?", end->element.name);
+    xmi_list_name(names, xmi_definition(&end->element), name);
+}
+
 static void add_end(XmiReader *reader, XmiElement *owner, const XmiEnd *end, const XmiEnd *inverse)
 {
-    if (owner->own && xmi_type(reader, owner)->type && is_group(reader, end->type)) {
+    const Class *type = owner->own ? xmi_type(reader, owner)->type : NULL;
+    /* What belongs to a package that is left out has been named with it. */
+    const bool named_with_package = owner->standard && !owner->own;
+    if (end->element.name && (!type || type->kind == CLASS_SIMPLE) && !named_with_package)
+        list_end(reader, &reader->ownerless_ends, owner, end);
+    if (type && is_group(reader, end->type)) {
         add_group(reader, owner, end);
         return;
     }
     Property *property = add_property(reader, owner, end);
     if (!property)
         return;
-    if (!property->target)
+    if (!property->target && property->kind != PROPERTY_GEOMETRY && !property->literal.datatype)
         property->target = xmi_need_class(reader, end->type, xmi_definition(&end->element));
     if (property->kind == PROPERTY_UNKNOWN && !property->target)
         property->kind = PROPERTY_RELATION;
@@ -184,6 +197,17 @@ static void add_intermediate(XmiReader *reader, XmiElement *between, const XmiEn
     add_end(reader, between, &second, inverse);
 }
 
+/* The style has what the modeller chose. Enterprise Architect often writes isNavigable="false" beside a style
+ * that says "Navigable" or "Unspecified", so that counts only where there is no style. */
+static void read_navigability(XmiEnd *end, const XmlNode *side)
+{
+    const Text style = text_of(xml_attribute(xml_child(side, "style"), "value"));
+    const char *flag = xml_attribute(xml_child(side, "modifiers"), "isNavigable");
+    end->navigable |= xmi_is_true(flag) || text_contains(style, "Navigable=Navigable");
+    end->unnavigable = !end->navigable && (text_contains(style, "Navigable=Non-Navigable") ||
+                                           (flag && !text_contains(style, "Navigable=")));
+}
+
 /* Joins a connector's side to the end that it describes. The UML model lacks an end whose class lies outside
  * the export. */
 static void add_side(XmiSet *set, XmiEnd ends[2], XmlNode *side)
@@ -203,7 +227,7 @@ static void add_side(XmiSet *set, XmiEnd ends[2], XmlNode *side)
     if (!end)
         return;
     end->element.extension = side;
-    end->navigable |= xmi_is_true(xml_attribute(xml_child(side, "modifiers"), "isNavigable"));
+    read_navigability(end, side);
 }
 
 static bool is_navigable(XmiSet *set, const XmiElement *association, const XmiElement *end)
@@ -242,8 +266,15 @@ static bool find_ends(XmiSet *set, XmiEnd ends[2], const XmiElement *association
 void xmi_read_association(XmiReader *reader, XmiElement *association)
 {
     XmiEnd ends[2] = {0};
-    if (!find_ends(reader->set, ends, association))
+    if (!find_ends(reader->set, ends, association)) {
+        /* The ends that the association itself owns have no class to go to. */
+        for (size_t i = 0; i < association->ends.count; i++) {
+            const XmiElement *end = association->ends.items[i];
+            if (end->name && xml_is(end->node, "ownedEnd"))
+                xmi_list_name(&reader->ownerless_ends, end->node, end->name);
+        }
         return;
+    }
     for (size_t i = 0; i < 2; i++) {
         XmiEnd *end = &ends[i];
         read_multiplicity(reader->set, end);
@@ -251,8 +282,11 @@ void xmi_read_association(XmiReader *reader, XmiElement *association)
             continue;
         /* OKSTRA may write any relation from both sides. */
         end->minimum = 0;
-        if (xml_attribute(xml_child(end->element.extension, "modifiers"), "isNavigable") && !reader->okstra)
+        if (end->unnavigable && end->element.name && !reader->okstra &&
+            reader->set->context->xmi_parts != O2R_XMI_ALL) {
+            list_end(reader, &reader->unnavigable_ends, ends[1 - i].type, end);
             end->element.name = NULL;
+        }
     }
     const bool has_class = association->own && xmi_type(reader, association)->type;
     for (size_t i = 0; i < 2; i++) {

@@ -23,6 +23,7 @@ struct XmiElement {
     bool related;     /* it is a parent, or at the end of a connector that is an association */
     bool association; /* it is among the set's `associations` */
     bool own;         /* a classifier of the model itself; the reader decides */
+    bool standard;    /* a classifier in a package of ISO/TC 211; the reader decides */
     bool read;        /* an end that the reader has taken with its association */
 };
 
@@ -36,7 +37,7 @@ typedef struct XmiSet {
     XmiElements associations;
 } XmiSet;
 
-/* Where two documents define one id, the first counts. */
+/* Where two documents define one id, the first counts, with a warning if it is a class and they differ. */
 bool xmi_set_add(XmiSet *set, Input *input);
 /* Call after the last document. */
 void xmi_set_complete(XmiSet *set);

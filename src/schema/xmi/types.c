@@ -282,6 +282,14 @@ XmiType *xmi_type(XmiReader *reader, XmiElement *element)
     return type;
 }
 
+XmiType *xmi_value_type(XmiReader *reader, const XmiElement *user, XmiElement *element)
+{
+    XmiType *basic = ARENA_NEW(&reader->set->arena, XmiType);
+    if (element->standard && !user->standard && describe_basic(reader, basic, element->name))
+        return basic;
+    return xmi_type(reader, element);
+}
+
 Class *xmi_need_class(XmiReader *reader, XmiElement *element, const XmlNode *user)
 {
     XmiType *type = xmi_type(reader, element);

@@ -19,6 +19,12 @@ typedef struct XmiType {
     size_t paths;      /* the number of chains that lead to its ancestors */
 } XmiType;
 
+/* Names for one message. */
+typedef struct XmiNames {
+    Buffer text; /* with commas between them */
+    Place first;
+} XmiNames;
+
 typedef struct XmiReader {
     XmiSet *set;
     Model *model;
@@ -30,6 +36,12 @@ typedef struct XmiReader {
     const char *home;    /* the namespace of classes whose packages name none */
     bool okstra;
     unsigned depth;
+
+    /* What does not become a class or a property. */
+    XmiNames omitted_packages;
+    XmiNames basic_classes;
+    XmiNames unnavigable_ends;
+    XmiNames ownerless_ends;
 } XmiReader;
 
 /* classes.c */
@@ -55,10 +67,19 @@ Class *xmi_foreign_class(XmiReader *reader, const char *name);
 
 /* Never NULL. */
 XmiType *xmi_type(XmiReader *reader, XmiElement *element);
+/* As xmi_type for the type of a property. For a model that only uses ISO 19103, Length and its kin are
+ * literals even where their classes are read too. */
+XmiType *xmi_value_type(XmiReader *reader, const XmiElement *user, XmiElement *element);
 /* The class for a parent or a target; NULL if it has none. `user` is the place for a warning. */
 Class *xmi_need_class(XmiReader *reader, XmiElement *element, const XmlNode *user);
 /* Warns once of each foreign type. */
 void xmi_report_missing(XmiReader *reader, const XmiElement *element, const XmlNode *user);
+
+/* omissions.c */
+
+void xmi_list_name(XmiNames *names, const XmlNode *place, const char *name);
+/* Gives a message for each of the reader's lists that has names, and frees them. */
+void xmi_report_omissions(XmiReader *reader);
 
 /* properties.c */
 
