@@ -82,6 +82,18 @@ Text text_after_last(Text text, const char *separators)
     return text;
 }
 
+Text text_take_word(Text *text)
+{
+    while (text->length && char_is_space(text->data[0]))
+        *text = text_from(*text, 1);
+    Text word = {text->data, 0};
+    while (word.length < text->length && !char_is_space(text->data[word.length]))
+        word.length++;
+    if (word.length)
+        *text = text_from(*text, word.length);
+    return word;
+}
+
 bool text_is_one_of(Text text, const char *const *list)
 {
     for (; *list; list++)

@@ -88,6 +88,8 @@ size_t text_find(Text text, const char *part);
 bool text_contains(Text text, const char *part);
 /* What follows the last of the `separators`; all of the text if there is none. */
 Text text_after_last(Text text, const char *separators);
+/* Removes the first word from the text, and returns it. It is empty once only white space is left. */
+Text text_take_word(Text *text);
 /* Whether the text is in a list that ends with NULL. */
 bool text_is_one_of(Text text, const char *const *list);
 /* The value of a hexadecimal digit, or -1. */

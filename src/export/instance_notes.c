@@ -67,9 +67,13 @@ Term value_qualifier(Exporter *exporter, Text owner, const Value *value)
 static void export_details(Exporter *exporter, const Term *node, const Detail *detail)
 {
     static const Term predicates[] = {
-        [DETAIL_CODE_SPACE] = IRI_INIT(o2r, "codeSpace"), [DETAIL_NIL_REASON] = IRI_INIT(o2r, "nilReason"),
-        [DETAIL_TITLE] = IRI_INIT(o2r, "title"),          [DETAIL_SYMBOL] = IRI_INIT(o2r, "symbol"),
-        [DETAIL_INDEX] = IRI_INIT(o2r, "index"),          [DETAIL_SPELLING] = IRI_INIT(o2r, "spelling"),
+        [DETAIL_CODE_SPACE] = IRI_INIT(o2r, "codeSpace"),
+        [DETAIL_NIL_REASON] = IRI_INIT(o2r, "nilReason"),
+        [DETAIL_TITLE] = IRI_INIT(o2r, "title"),
+        [DETAIL_SYMBOL] = IRI_INIT(o2r, "symbol"),
+        [DETAIL_INDEX] = IRI_INIT(o2r, "index"),
+        [DETAIL_SPELLING] = IRI_INIT(o2r, "spelling"),
+        [DETAIL_TURN] = IRI_INIT(o2r, "turn"),
     };
     for (; detail; detail = detail->next) {
         if (detail->kind == DETAIL_UNIT)
@@ -79,7 +83,8 @@ static void export_details(Exporter *exporter, const Term *node, const Detail *d
                 ? term_iri(&prefix_attribute, id_path(&exporter->arena, text_of(detail->name)))
                 : predicates[detail->kind];
         sink_literal(exporter->sink, node, &predicate, detail->text,
-                     detail->kind == DETAIL_INDEX ? IRI(xsd, "integer") : NULL);
+                     detail->kind == DETAIL_INDEX || detail->kind == DETAIL_TURN ? IRI(xsd, "integer")
+                                                                                 : NULL);
     }
 }
 

@@ -266,54 +266,6 @@ static bool introduce(Term *subject, Exporter *exporter, const Object *object)
     return true;
 }
 
-/* The states use the same codes for different things, and the data does not say whose list it follows. */
-static void warn_of_rival(Exporter *exporter, const Value *value, const Meaning *meaning)
-{
-    const Meaning *rival = model_find_rival_meaning(exporter->vocabulary.model, meaning);
-    if (rival && exporter_first_time(exporter, meaning->list, text_of(rival->list->name)))
-        report_warning(exporter->context, exporter_place(exporter, value->line),
-                       "the lists %s and %s give \"%s\" different names, and the first is used; give only "
-                       "your state's list with -s",
-                       meaning->list->name, rival->list->name, meaning->key);
-}
-
-static void export_meanings(Exporter *exporter, const Term *subject, const Object *object)
-{
-    static const char *const holders[] = {"fachliche_Bedeutung", "Textbedeutung", NULL};
-    const Model *model = exporter->vocabulary.model;
-    for (size_t i = 0; model && model->meaning_lists.count && i < object->value_count; i++) {
-        const Value *value = &object->values[i];
-        if (value->kind != VALUE_TEXT || !text_is_one_of(text_of(value->property->name), holders))
-            continue;
-        const Meaning *meaning = model_find_meaning(model, value->text);
-        if (meaning) {
-            const Term concept = vocabulary_meaning(&exporter->arena, meaning->list, meaning);
-            sink_triple(exporter->sink, subject, IRI(dcterms, "subject"), &concept);
-            warn_of_rival(exporter, value, meaning);
-        } else {
-            report_warning(
-                exporter->context, exporter_place(exporter, value->line),
-                "no Fachbedeutungsliste that was given has \"%.*s\"; the code is kept, with no concept",
-                TEXT_SHOWN(value->text));
-        }
-    }
-}
-
-/* NAS and XPlanGML refer to an object by its gml:identifier, as in urn:adv:oid:ID. All versions of a thing
- * share their identifier, so it is taken as this object's name only if it ends like the id. */
-static void export_alias(Exporter *exporter, const Term *subject, const Object *object, const Value *value)
-{
-    const Text iri = text_trim(value->text);
-    if (value->kind != VALUE_TEXT || !iri_has_scheme(iri))
-        return;
-    const Text end = text_after_last(iri, ":/#");
-    if (end.length == 0 || end.length > object->path.length ||
-        !text_equal(end, text_from(object->path, object->path.length - end.length)))
-        return;
-    const Term alias = reference_term(exporter, &(Value){.kind = VALUE_IRI, .text = iri});
-    sink_triple(exporter->sink, &alias, IRI(owl, "sameAs"), subject);
-}
-
 /* In OKSTRA a key entry may come after a reference to it. The property's one triple is then written with the
  * link. */
 static bool waits_for_key(const Exporter *exporter, const Property *property)
@@ -359,9 +311,15 @@ void export_object(Exporter *exporter, const Object *object)
         if (qualified[i])
             export_qualifier(exporter, object->path, value, &terms[i]);
         export_held(exporter, object, value, &terms[i]);
-        if (value->property->standard == STANDARD_IDENTIFIER)
-            export_alias(exporter, &subject, object, value);
     }
+}
+
+void export_identifier(Exporter *exporter, const Link *link)
+{
+    const Term object = exporter_node(exporter, link->owner);
+    const Term name = reference_term(exporter, &(Value){.kind = VALUE_IRI, .text = link->target});
+    sink_triple(exporter->sink, &name,
+                link->role == LINK_ALIAS ? IRI(owl, "sameAs") : IRI(dcterms, "hasVersion"), &object);
 }
 
 void export_link(Exporter *exporter, const Link *link)

@@ -43,6 +43,7 @@ static void on_end(void *user)
     map_free(&exporter->keys);
     map_free(&exporter->written);
     exporter->base = NULL;
+    exporter->meanings_file = NULL;
 }
 
 void exporter_free(Exporter *exporter)
@@ -128,8 +129,10 @@ static void on_geometry(void *user, const DataFile *file, const GeometryNode *no
 
 static void on_link(void *user, const DataFile *file, const Link *link)
 {
-    if (link->kind != TARGET_OBJECT || link->property->kind == PROPERTY_KEY ||
-        (link->claimed && link->claimed != link->type))
+    if (link->role == LINK_ALIAS || link->role == LINK_VERSION_OF)
+        export_identifier(enter(user, file), link);
+    else if (link->kind != TARGET_OBJECT || link->property->kind == PROPERTY_KEY ||
+             (link->claimed && link->claimed != link->type))
         export_link(enter(user, file), link);
 }
 

@@ -3,6 +3,7 @@
 #define EXPORT_INSTANCES_H
 
 #include "export/vocabulary.h"
+#include "model/meanings.h"
 #include "object/object.h"
 
 /* One of the CRSs that each geometry is written in. */
@@ -35,7 +36,9 @@ typedef struct Exporter {
 
     /* For the data set at hand. */
     Map keys;
-    Map written; /* what needs saying only once */
+    Map written;                   /* what needs saying only once */
+    const DataFile *meanings_file; /* for which `meanings` was chosen; may be NULL */
+    MeaningChoice meanings;
 } Exporter;
 
 /* Call exporter_free even if it fails. The registry and the options must outlive the exporter. */
@@ -65,6 +68,12 @@ bool exporter_first_time(Exporter *exporter, const void *scope, Text text);
 
 void export_object(Exporter *exporter, const Object *object);
 void export_link(Exporter *exporter, const Link *link);
+/* For LINK_ALIAS and LINK_VERSION_OF. */
+void export_identifier(Exporter *exporter, const Link *link);
+
+/* instance_meanings.c */
+
+void export_meanings(Exporter *exporter, const Term *subject, const Object *object);
 
 /* instance_notes.c: what stands beside the direct triples. `terms` are those of the object's values. */
 

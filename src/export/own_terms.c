@@ -65,6 +65,7 @@ static const TermDeclaration entries[] = {
     OWN("property", NOTE, "The property that a qualifier or a list is about."),
     OWN("value", NOTE, "The value that a qualifier is about, or a literal in an OWL list."),
     OWN("index", DATA, "A position among others, from 1."),
+    OWN("turn", DATA, "The turn of a repeated group of elements that a value is in, from 1."),
     OWN("unit", NOTE, "A unit of measure as the source spells it."),
     OWN("codeSpace", DATA, "The authority or list that a value is taken from."),
     OWN("spelling", DATA, "A value as the source wrote it, where its datatype has no such form."),

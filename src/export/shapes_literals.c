@@ -105,8 +105,8 @@ void shape_literal(ShapeWriter *writer, const Term *shape, const LiteralType *li
     sink_triple(writer->sink, shape, IRI(sh, "datatype"), &datatype);
     for (size_t i = 0; i < COUNT_OF(predicates); i++) {
         const bool length = i == FACET_MIN_LENGTH || i == FACET_MAX_LENGTH;
-        if (literal->facets[i] &&
-            (length ? rule_has_length(literal->datatype) : rule_has_range(literal->datatype)))
+        if (literal->facets[i] && (length ? rule_has_length(literal->datatype) && !literal->is_list
+                                          : rule_has_range(literal->datatype)))
             sink_literal(writer->sink, shape, &predicates[i], text_trim(text_of(literal->facets[i])),
                          length ? IRI(xsd, "integer") : &datatype);
     }

@@ -84,6 +84,17 @@ static Term begin_box(ShapeWriter *writer, const Term *shape, const Property *pr
     return shape_property(writer, &box, &accessor);
 }
 
+static void write_default(ShapeWriter *writer, const Term *shape, const Property *property)
+{
+    const Datatype *datatype = property->literal.datatype;
+    const Text value = text_of(property->default_value);
+    if (!value.data || !datatype_fits(datatype, value))
+        return;
+    const Term type = vocabulary_datatype(datatype);
+    sink_literal(writer->sink, shape, IRI(sh, "defaultValue"), value,
+                 datatype == datatype_string ? NULL : &type);
+}
+
 static void write_box(ShapeWriter *writer, const Term *shape, const Property *property)
 {
     const Term type = vocabulary_box_of(&writer->vocabulary, property);
@@ -91,6 +102,7 @@ static void write_box(ShapeWriter *writer, const Term *shape, const Property *pr
     const Term content = begin_box(writer, shape, property);
     shape_counts(writer, &content, 1, 1);
     shape_literal(writer, &content, &property->literal);
+    write_default(writer, &content, property);
 }
 
 static void refer_to_common(ShapeWriter *writer, const Term *shape, const char *name)
@@ -104,6 +116,7 @@ void shape_values(ShapeWriter *writer, const Term *shape, const Property *proper
     switch (vocabulary_form(&writer->vocabulary, property)) {
     case FORM_LITERAL:
         shape_literal(writer, shape, &property->literal);
+        write_default(writer, shape, property);
         break;
     case FORM_BOX:
         write_box(writer, shape, property);

@@ -183,8 +183,11 @@ static bool take_amounts(Text *amounts, Text *fraction, Text *text, const char *
     for (size_t i = 0; units[i]; i++) {
         Text rest = *text;
         const Text digits = take_digits(&rest);
-        if (units[i] == 'S' && take(&rest, '.'))
+        if (units[i] == 'S' && take(&rest, '.')) {
             *fraction = take_digits(&rest);
+            if (fraction->length == 0)
+                return false;
+        }
         if (digits.length && take(&rest, units[i])) {
             amounts[i] = digits;
             *text = rest;

@@ -154,6 +154,9 @@ static void collect_slots(Model *model, Class *type)
                 ARRAY_PUSH(&model->arena, type->slots, property);
         }
     }
+    for (size_t i = 0; i < type->slots.count; i++)
+        if (type->slots.items[i]->attribute && type->slots.items[i]->default_value)
+            type->has_attribute_defaults = true;
 }
 
 static Property *named_inverse(const Property *property)

@@ -112,6 +112,19 @@ static void merge_property(Merge *merge, Class *type, const Property *other)
     if (property->maximum == 0) {
         property->minimum = other->minimum;
         property->maximum = other->maximum;
+        property->particle = other->particle;
+        complete_string(model, &property->default_value, other->default_value);
+    }
+}
+
+static void complete_content(Model *model, Class *type, const Class *other)
+{
+    if (type->content.count)
+        return;
+    for (size_t i = 0; i < other->content.count; i++) {
+        ContentPart part = other->content.items[i];
+        part.name = arena_string(&model->arena, part.name);
+        ARRAY_PUSH(&model->arena, type->content, part);
     }
 }
 
@@ -131,6 +144,7 @@ static void merge_class(Merge *merge, const Class *other)
     complete_strings(model, &type->constraints, &other->constraints);
     complete_description(model, &type->description, &other->description);
     literal_type_complete(model, &type->literal, &other->literal);
+    complete_content(model, type, other);
     for (size_t i = 0; i < other->key_values.count && type->kind == CLASS_KEY_TABLE; i++) {
         const KeyValue *entry = other->key_values.items[i];
         KeyValue *value = model_key_value(model, type, entry->code);

@@ -208,6 +208,33 @@ void model_add_label(Model *model, Description *description, const char *text, c
     ARRAY_PUSH(&model->arena, description->labels, label);
 }
 
+static void complete_members(Model *model, LiteralType *type, const LiteralType *other)
+{
+    type->is_list |= other->is_list;
+    if (type->members.count)
+        return;
+    for (size_t i = 0; i < other->members.count; i++) {
+        LiteralType member = {0};
+        literal_type_complete(model, &member, &other->members.items[i]);
+        ARRAY_PUSH(&model->arena, type->members, member);
+    }
+}
+
+static void complete_attribute_defaults(Model *model, LiteralType *type, const LiteralType *other)
+{
+    for (size_t i = 0; i < other->attribute_defaults.count; i++) {
+        AttributeDefault attribute = other->attribute_defaults.items[i];
+        bool known = false;
+        for (size_t j = 0; j < type->attribute_defaults.count; j++)
+            known |= string_is(type->attribute_defaults.items[j].name, attribute.name);
+        if (known)
+            continue;
+        attribute.name = arena_string(&model->arena, attribute.name);
+        attribute.value = arena_string(&model->arena, attribute.value);
+        ARRAY_PUSH(&model->arena, type->attribute_defaults, attribute);
+    }
+}
+
 void literal_type_complete(Model *model, LiteralType *type, const LiteralType *other)
 {
     if (!type->datatype)
@@ -219,6 +246,10 @@ void literal_type_complete(Model *model, LiteralType *type, const LiteralType *o
     for (size_t i = 0; i < FACET_COUNT; i++)
         if (!type->facets[i])
             type->facets[i] = arena_string(&model->arena, other->facets[i]);
+    if (type->white_space < other->white_space)
+        type->white_space = other->white_space;
+    complete_members(model, type, other);
+    complete_attribute_defaults(model, type, other);
     if (type->enumeration.count)
         return;
     for (size_t i = 0; i < other->enumeration.count; i++)

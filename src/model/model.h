@@ -46,8 +46,24 @@ typedef enum FacetKind {
     FACET_MIN_EXCLUSIVE,
     FACET_MAX_EXCLUSIVE,
     FACET_PATTERN, /* in XSD's syntax */
+    FACET_TOTAL_DIGITS,
+    FACET_FRACTION_DIGITS,
     FACET_COUNT
 } FacetKind;
+
+/* What XSD's whiteSpace facet makes of a string. */
+typedef enum WhiteSpace {
+    WHITE_SPACE_PRESERVE,
+    WHITE_SPACE_REPLACE, /* each tab and line break becomes a space */
+    WHITE_SPACE_COLLAPSE /* each run becomes one space, and those at the ends go */
+} WhiteSpace;
+
+/* An attribute of a property's element, such as codeSpace, that has a value even where it is left out. */
+typedef struct AttributeDefault {
+    const char *name;
+    const char *value;
+    bool fixed;
+} AttributeDefault;
 
 /* What a literal must be. */
 typedef struct LiteralType {
@@ -55,6 +71,11 @@ typedef struct LiteralType {
     const char *unit; /* where the model fixes it */
     const char *facets[FACET_COUNT];
     Strings enumeration;
+    WhiteSpace white_space;
+    bool is_list; /* of items with spaces between them, which the length facets count */
+    /* The text, or each item of a list, must also fit one of these. They have no members themselves. */
+    ARRAY(struct LiteralType) members;
+    ARRAY(AttributeDefault) attribute_defaults;
 } LiteralType;
 
 typedef enum ClassKind {
@@ -74,6 +95,22 @@ typedef struct KeyValue {
     Description description;
 } KeyValue;
 
+typedef enum ContentPartKind {
+    XSD_ELEMENT,
+    XSD_SEQUENCE, /* also <all>, since a Particle has the order */
+    XSD_CHOICE
+} ContentPartKind;
+
+/* A node in the tree of an XSD type's content. The tree is an array, in which a node's descendants follow it.
+ */
+typedef struct ContentPart {
+    ContentPartKind kind;
+    bool optional;
+    bool repeats;
+    size_t size;      /* the number of nodes, with itself */
+    const char *name; /* of an element */
+} ContentPart;
+
 typedef ARRAY(Class *) Classes;
 typedef ARRAY(Property *) Properties;
 
@@ -90,7 +127,8 @@ struct Class {
     Classes parents;
     Properties properties; /* those that its sources list for it, inherited or not */
     ARRAY(KeyValue *) key_values;
-    LiteralType literal; /* of CLASS_SIMPLE */
+    ARRAY(ContentPart) content; /* without what it inherits; empty unless it is from an XSD */
+    LiteralType literal;        /* of CLASS_SIMPLE */
     /* The GML geometry that it is a subtype of, such as "Point" or "AbstractCurve". May be NULL. */
     const char *geometry_base;
     Strings constraints;                           /* in the schema's own language; kept as annotations */
@@ -102,7 +140,8 @@ struct Class {
     /* From model_link. */
     Classes ancestors; /* nearest first, without itself */
     Classes children;
-    Properties slots; /* `properties`, and the inherited ones that they do not restate */
+    bool has_attribute_defaults; /* among its slots */
+    Properties slots;            /* `properties`, and the inherited ones that they do not restate */
 };
 
 typedef enum PropertyKind {
@@ -133,6 +172,13 @@ typedef enum StandardProperty {
     STANDARD_COUNT
 } StandardProperty;
 
+/* Where an XSD puts a property's element among those of its class. It is zeroed for other sources. */
+typedef struct Particle {
+    uint32_t rank;  /* no element may follow one of a higher rank; 0 if it has several places */
+    uint32_t group; /* the number of the outermost repeated group around it, or 0 */
+    bool repeats;   /* within one turn of that group */
+} Particle;
+
 struct Property {
     Class *owner;
     const Space *space;
@@ -145,7 +191,9 @@ struct Property {
     uint32_t minimum;
     uint32_t maximum; /* 0 where the source does not say; model_link makes that UNBOUNDED */
     Ordering ordering;
-    const char *inverse_name; /* a property of the target */
+    Particle particle;
+    const char *default_value; /* of an empty element or an absent attribute; may be NULL */
+    const char *inverse_name;  /* a property of the target */
     Description description;
     StandardProperty standard;
     bool exact;     /* from the schema that the data is valid against, so its type wins */

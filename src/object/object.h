@@ -29,6 +29,12 @@ typedef struct DataFile {
     const struct DataFile *namesakes;     /* the first input whose stem another input has too; may be NULL */
     const struct DataFile *next_namesake; /* the next such input */
     Version version;                      /* of OKSTRA, as of the object at hand */
+    bool is_gml;
+    /* The Fachbedeutungsliste that its header names, such as "Fachbedeutungen Bayern 2.0"; else NULL. */
+    const char *meaning_list;
+    /* These two are known when the root is handed on. */
+    bool incomplete;   /* it is a service's answer that lacks some of the objects */
+    bool unknown_kind; /* it is XML with nothing of GML or OKSTRA in it */
 } DataFile;
 
 typedef enum DetailKind {
@@ -39,6 +45,7 @@ typedef enum DetailKind {
     DETAIL_SYMBOL,
     DETAIL_INDEX,    /* a position that the source gives as a number */
     DETAIL_SPELLING, /* how the source wrote a value that its datatype writes otherwise */
+    DETAIL_TURN,     /* the turn of a repeated group of elements that the value is in, from 1 */
     DETAIL_OTHER
 } DetailKind;
 
@@ -77,6 +84,7 @@ typedef struct Value {
     const char *language;
     const Class *type; /* what a reference says that its target is */
     const Object *object;
+    const char *geometry_name; /* of a geometry that stands in the property as one of GML's own elements */
     const Detail *details;
 } Value;
 
@@ -123,6 +131,14 @@ typedef enum TargetKind {
     TARGET_KEY
 } TargetKind;
 
+typedef enum LinkRole {
+    LINK_REFERENCE,
+    /* The others are about IRIs in GML, and come at the end. Their kind is TARGET_OBJECT, with no type. */
+    LINK_OUTSIDE,   /* the target is the IRI of a VALUE_IRI, which names nothing in the data */
+    LINK_ALIAS,     /* the target is an IRI that names the owner */
+    LINK_VERSION_OF /* the target is an IRI that names a thing of which the owner is one version */
+} LinkRole;
+
 /* What a VALUE_REFERENCE turned out to point at: at once if the target came earlier, else at the end. */
 typedef struct Link {
     Text owner;
@@ -134,6 +150,7 @@ typedef struct Link {
     Text code;         /* of a key */
 
     const Class *claimed; /* what the reference says that its target is; may be NULL */
+    LinkRole role;
 } Link;
 
 /* A handler stops the reader by reporting an error. */

@@ -134,6 +134,7 @@ static void check_class(Validator *validator, const CheckedObject *subject)
 {
     const Class *type = subject->object->type;
     count_instance(validator, type);
+    check_markup(validator, subject->site, subject->object);
     if (type->abstract && type->kind != CLASS_UNKNOWN)
         validator_find(validator, subject->site, CHECK_CLASS, "the class %s is abstract", type->name);
     const bool exact = rule_has_exact_slots(type);
@@ -226,6 +227,12 @@ static void check_rule(Validator *validator, FindingSite site, const PropertyRul
                        symbol ? "an object, not to a symbolic name" : "a symbolic name, not to an object");
 }
 
+static void omit_outside_target(Validator *validator, const Property *property)
+{
+    validator_omit(validator, "references out of the data",
+                   "whether the targets of %s exist, where they are outside the data", property->name);
+}
+
 static void check_content(Validator *validator, FindingSite site, const PropertyRule *rule,
                           const Value *value)
 {
@@ -233,6 +240,7 @@ static void check_content(Validator *validator, FindingSite site, const Property
     switch (value->kind) {
     case VALUE_TEXT:
         check_literal(validator, site, value);
+        check_meaning(validator, site, value);
         break;
     case VALUE_KEY:
         check_key(validator, site, property, value->type, value->text);
@@ -246,8 +254,9 @@ static void check_content(Validator *validator, FindingSite site, const Property
     case VALUE_SYMBOL:
         check_target(validator, site, property, rule, value->type);
         note_relation(validator, site, property, NO_TEXT, NULL);
-        validator_omit(validator, "references out of the data",
-                       "whether the targets of %s exist, where they are outside the data", property->name);
+        /* In GML a link tells later whether the IRI names an object of the data. */
+        if (value->kind != VALUE_IRI || !site.file->is_gml || property->kind == PROPERTY_KEY)
+            omit_outside_target(validator, property);
         break;
     case VALUE_REFERENCE:
         /* check_link sees only the property's own rule, so a rule for this nested place is checked here. */
@@ -332,6 +341,10 @@ void check_link(Validator *validator, const DataFile *file, const Link *link)
 {
     const FindingSite site = {file, link->line, link->owner};
     const Property *property = link->property;
+    if (link->role == LINK_OUTSIDE && !property->undeclared && property->standard == STANDARD_NONE)
+        omit_outside_target(validator, property);
+    if (link->role != LINK_REFERENCE)
+        return;
     /* A reference in a literal property was already reported when its object was checked. */
     if (property->kind == PROPERTY_LITERAL)
         return;
@@ -346,6 +359,7 @@ void check_link(Validator *validator, const DataFile *file, const Link *link)
     case TARGET_GEOMETRY:
         note_geometry_owner(validator, link->target, link->owner);
         check_kind(validator, site, property, VALUE_GEOMETRY);
+        check_gml_type(validator, site, property, NULL);
         break;
     case TARGET_KEY:
         check_key(validator, site, property, link->type, link->code);

@@ -26,24 +26,20 @@ void validator_omit(Validator *validator, const char *kind, const char *format, 
     omission->count++;
 }
 
-static void omit_what_the_model_lacks(Validator *validator)
-{
-    const Model *model = validator->model;
-    if (!model) {
-        report_warning(validator->context, NOWHERE,
-                       "without a schema (-s) only ids, references and geometries were checked");
-        validator_omit(validator, "no schema", "classes, properties and values, because there is no schema");
-        return;
-    }
-    for (size_t i = 0; model->profile && i < model->profile->code_lists.count; i++)
-        validator_omit(validator, "Fachbedeutungslisten", "the profile's Fachbedeutungsliste \"%s\"",
-                       model->profile->code_lists.items[i]);
-}
-
 void validator_report_omissions(Validator *validator)
 {
     Context *context = validator->context;
-    omit_what_the_model_lacks(validator);
+    const Model *model = validator->model;
+    const Profile *profile = model && model->meaning_lists.count == 0 ? model->profile : NULL;
+    for (size_t i = 0; profile && i < profile->code_lists.count; i++)
+        validator_omit(validator, "Fachbedeutungslisten",
+                       "the profile's Fachbedeutungsliste \"%s\", which was not given with -s",
+                       profile->code_lists.items[i]);
+    if (!model) {
+        report_warning(context, NOWHERE,
+                       "without a schema (-s) only ids, references and geometries were checked");
+        validator_omit(validator, "no schema", "classes, properties and values, because there is no schema");
+    }
     for (size_t i = 0; i < validator->omissions.count && !context_failed(context); i++) {
         const o2r_omission *omission = validator->omissions.items[i];
         if (omission->count > 1)

@@ -8,6 +8,7 @@ void validator_find(Validator *validator, FindingSite site, CheckKind check, con
         [CHECK_CLASS] = "class",
         [CHECK_PROPERTY] = "property",
         [CHECK_CARDINALITY] = "cardinality",
+        [CHECK_ORDER] = "order",
         [CHECK_DATATYPE] = "datatype",
         [CHECK_FACET] = "facet",
         [CHECK_UNIT] = "unit",
@@ -52,6 +53,7 @@ void validator_find(Validator *validator, FindingSite site, CheckKind check, con
 static void begin_data_set(Validator *validator)
 {
     validator->file = NULL;
+    validator->meanings_file = NULL;
     id_index_init(&validator->owners, validator->context, sizeof(uint64_t));
     validator->owner_paths = spill_make(validator->context);
     validator->ends = spill_make(validator->context);
@@ -70,6 +72,7 @@ static void on_object(void *user, const DataFile *file, const Object *object)
 {
     Validator *validator = user;
     validator->file = file;
+    omit_what_the_file_lacks(validator, file);
     if (!object->deleted)
         check_object(validator, file, object);
 }
@@ -107,6 +110,7 @@ void validator_end(Validator *validator)
     for (size_t i = 0; i < validator->compiled.count; i++)
         xmlRegFreeRegexp(validator->compiled.items[i]);
     map_free(&validator->patterns);
+    map_free(&validator->doubtful_files);
     map_free(&validator->constrained);
     map_free(&validator->omissions_by_text);
     buffer_free(&validator->omission_key);

@@ -3,6 +3,7 @@
 #define VALIDATE_VALIDATOR_H
 
 #include "geometry/geos.h"
+#include "model/meanings.h"
 #include "model/rules.h"
 #include "object/id_index.h"
 #include "object/object.h"
@@ -15,6 +16,7 @@ typedef enum CheckKind {
     CHECK_CLASS,
     CHECK_PROPERTY,
     CHECK_CARDINALITY,
+    CHECK_ORDER,
     CHECK_DATATYPE,
     CHECK_FACET,
     CHECK_UNIT,
@@ -56,6 +58,7 @@ typedef struct Validator {
     Geos geos;
     Topology *topology; /* NULL until an INTERLIS geometry needs it */
     Map patterns;
+    Map doubtful_files; /* by name: those that were said to be incomplete or unknown */
     ARRAY(xmlRegexp *) compiled;
     Map constrained; /* the classes whose constraints were passed over */
     ARRAY(o2r_omission *) omissions;
@@ -64,6 +67,8 @@ typedef struct Validator {
 
     /* For the data set at hand. */
     const DataFile *file;
+    const DataFile *meanings_file; /* for which `meanings` was chosen; may be NULL */
+    MeaningChoice meanings;
     Map instances;  /* their number, by class */
     IdIndex owners; /* of geometries: offsets in `owner_paths` */
     Spill owner_paths;
@@ -101,6 +106,29 @@ void check_literal(Validator *validator, FindingSite site, const Value *value);
 void check_key(Validator *validator, FindingSite site, const Property *property, const Class *table,
                Text code);
 void check_selected_value(Validator *validator, FindingSite site, const PropertyRule *rule, Text text);
+
+/* sizes.c */
+
+/* The text fits the property's datatype. */
+void check_size(Validator *validator, FindingSite site, const Property *property, Text text);
+
+/* choices.c */
+
+/* The model has the object's class. */
+void check_choices(Validator *validator, FindingSite site, const Object *object);
+
+/* markup.c */
+
+/* The model has the object's class. */
+void check_markup(Validator *validator, FindingSite site, const Object *object);
+/* `name` is that of GML's element, or NULL where that is not known. */
+void check_gml_type(Validator *validator, FindingSite site, const Property *property, const char *name);
+/* Says once for each file that it is incomplete, or of an unknown kind. */
+void omit_what_the_file_lacks(Validator *validator, const DataFile *file);
+
+/* meanings.c */
+
+void check_meaning(Validator *validator, FindingSite site, const Value *value);
 
 /* inverses.c */
 

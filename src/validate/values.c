@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/unit.h"
+#include "sparql/functions/moment.h"
 #include "validate/validator.h"
 #include "xml/errors.h"
 
@@ -58,32 +59,32 @@ static double sign_of_difference(double a, double b)
     return a == b ? 0 : NAN;
 }
 
-/* The characters that a part of a Datatype's pattern stands for. */
-static size_t part_length(char part)
+static double order_of(Comparison comparison)
 {
-    switch (part) {
-    case 'y':
-        return strlen("2020");
-    case 't':
-        return strlen("23:59:59");
-    case 'm':
-    case 'd':
-        return 2;
-    default:
-        return 1;
-    }
+    return comparison <= COMPARISON_GREATER ? (double)comparison : NAN;
 }
 
-/* Negative, zero or positive, or NaN if the two have no order. Dates and times are compared as text, without
- * the zone. */
+/* Negative, zero or positive, or NaN if the two have no order. That includes a time without a zone that is
+ * within 14 hours of one with a zone, and durations whose order depends on the length of a month. */
 static double compare(const Datatype *datatype, Text a, Text b)
 {
     if (datatype->numeric)
         return sign_of_difference(number_of(a), number_of(b));
-    size_t length = 0;
-    for (const char *part = datatype->pattern; *part; part++)
-        length += part_length(*part);
-    return a.length < length || b.length < length ? NAN : (double)memcmp(a.data, b.data, length);
+    if (datatype->pattern) {
+        Moment first, second;
+        const bool read = moment_parse(&first, datatype->pattern, a) == READING_DONE &&
+                          moment_parse(&second, datatype->pattern, b) == READING_DONE;
+        return read ? order_of(moment_compare(&first, &second)) : NAN;
+    }
+    Duration first, second;
+    const bool read = duration_parse(&first, DURATION_BOTH, a) == READING_DONE &&
+                      duration_parse(&second, DURATION_BOTH, b) == READING_DONE;
+    return read ? order_of(duration_compare(&first, &second)) : NAN;
+}
+
+static bool is_ordered(const Datatype *datatype)
+{
+    return rule_has_range(datatype) || string_is(datatype->name, "duration");
 }
 
 static void check_range(Validator *validator, FindingSite site, const Property *property, Text text)
@@ -104,6 +105,12 @@ static void check_range(Validator *validator, FindingSite site, const Property *
         if (!limit)
             continue;
         const double order = compare(property->literal.datatype, text, text_trim(text_of(limit)));
+        if (isnan(order) && !property->literal.datatype->numeric) {
+            validator_omit(validator, "facets",
+                           "the range of %s, where a value and the limit %s have no order", property->name,
+                           limit);
+            continue;
+        }
         const bool inside = bounds[i].lower ? order > 0 : order < 0;
         const bool on_allowed_limit = bounds[i].inclusive && order == 0;
         if (!inside && !on_allowed_limit)
@@ -112,33 +119,12 @@ static void check_range(Validator *validator, FindingSite site, const Property *
     }
 }
 
-/* Every UTF-8 byte starts a character, except those of the form 10xxxxxx. */
-static size_t count_characters(Text text)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < text.length; i++)
-        if (((unsigned char)text.data[i] & 0xC0) != 0x80)
-            count++;
-    return count;
-}
-
-static void check_length(Validator *validator, FindingSite site, const Property *property, Text text)
-{
-    const char *const *facets = property->literal.facets;
-    const size_t length = count_characters(text);
-    uint32_t limit;
-    const bool too_short = number_parse_unsigned(&limit, text_of(facets[FACET_MIN_LENGTH])) && length < limit;
-    if (too_short || (number_parse_unsigned(&limit, text_of(facets[FACET_MAX_LENGTH])) && length > limit))
-        validator_find(validator, site, CHECK_FACET, "%s has the length %zu, and must have at %s %u",
-                       property->name, length, too_short ? "least" : "most", limit);
-}
-
 static bool is_enumerated(const LiteralType *literal, Text text)
 {
     for (size_t i = 0; i < literal->enumeration.count; i++) {
         const Text value = text_of(literal->enumeration.items[i]);
         if (text_equal(text, value) ||
-            (literal->datatype->numeric && compare(literal->datatype, text, value) == 0))
+            (is_ordered(literal->datatype) && compare(literal->datatype, text, value) == 0))
             return true;
     }
     return literal->enumeration.count == 0;
@@ -153,39 +139,56 @@ static void check_unit(Validator *validator, FindingSite site, const Value *valu
                            value->property->name, TEXT_SHOWN(detail->text), fixed);
 }
 
-/* Binary values have a length that is not that of their text, and durations have no simple order. */
-static void omit_inapplicable_facets(Validator *validator, const Property *property)
+static void check_text(Validator *validator, FindingSite site, const Property *property, Text text);
+
+/* Tries the checks of each member, and takes back what they find. */
+static bool fits_a_member(Validator *validator, FindingSite site, const Property *property, Text text)
 {
-    const char *const *facets = property->literal.facets;
-    const Datatype *datatype = property->literal.datatype;
-    const bool has_length = facets[FACET_MIN_LENGTH] || facets[FACET_MAX_LENGTH];
-    const bool has_range = facets[FACET_MIN_INCLUSIVE] || facets[FACET_MAX_INCLUSIVE] ||
-                           facets[FACET_MIN_EXCLUSIVE] || facets[FACET_MAX_EXCLUSIVE];
-    if (has_length && !rule_has_length(datatype))
-        validator_omit(validator, "facets", "the length of %s, an xsd:%s", property->name, datatype->name);
-    if (has_range && !rule_has_range(datatype))
-        validator_omit(validator, "facets", "the range of %s, an xsd:%s", property->name, datatype->name);
+    o2r_finding_handler *handler = validator->handler;
+    const uint64_t findings = validator->findings;
+    bool fits = false;
+    validator->handler = NULL;
+    for (size_t i = 0; i < property->literal.members.count && !fits; i++) {
+        const Property member = {.name = property->name, .literal = property->literal.members.items[i]};
+        check_text(validator, site, &member,
+                   member.literal.white_space == WHITE_SPACE_COLLAPSE ? text_trim(text) : text);
+        fits = validator->findings == findings;
+        validator->findings = findings;
+    }
+    validator->handler = handler;
+    return fits;
 }
 
-void check_literal(Validator *validator, FindingSite site, const Value *value)
+static void check_members(Validator *validator, FindingSite site, const Property *property, Text text)
 {
-    const Property *property = value->property;
+    if (!property->literal.is_list) {
+        if (!fits_a_member(validator, site, property, text))
+            validator_find(validator, site, CHECK_DATATYPE, "%s: \"%.*s\" does not fit its type",
+                           property->name, TEXT_SHOWN(text));
+        return;
+    }
+    Text item = text_take_word(&text);
+    while (item.length && fits_a_member(validator, site, property, item))
+        item = text_take_word(&text);
+    if (item.length)
+        validator_find(validator, site, CHECK_DATATYPE, "%s: the item \"%.*s\" does not fit the list's type",
+                       property->name, TEXT_SHOWN(item));
+}
+
+static void check_text(Validator *validator, FindingSite site, const Property *property, Text text)
+{
     const LiteralType *literal = &property->literal;
     const Datatype *datatype = literal->datatype;
-    if (property->kind != PROPERTY_LITERAL)
-        return;
-    const Text text = datatype == datatype_string ? value->text : text_trim(value->text);
-    check_unit(validator, site, value);
+    if (datatype != datatype_string)
+        text = text_trim(text);
     if (!datatype_fits(datatype, text)) {
         validator_find(validator, site, CHECK_DATATYPE, "%s: \"%.*s\" is no xsd:%s%s", property->name,
                        TEXT_SHOWN(text), datatype->name, datatype_hint(datatype, text));
         return;
     }
-    if (rule_has_length(datatype))
-        check_length(validator, site, property, text);
-    if (rule_has_range(datatype))
+    check_size(validator, site, property, text);
+    if (is_ordered(datatype))
         check_range(validator, site, property, text);
-    omit_inapplicable_facets(validator, property);
     if (literal->facets[FACET_PATTERN] && !matches(validator, literal->facets[FACET_PATTERN], text))
         validator_find(validator, site, CHECK_FACET, "%s: \"%.*s\" does not match %s", property->name,
                        TEXT_SHOWN(text), literal->facets[FACET_PATTERN]);
@@ -193,6 +196,16 @@ void check_literal(Validator *validator, FindingSite site, const Value *value)
         validator_find(validator, site, CHECK_FACET,
                        "%s: \"%.*s\" is none of the values that the schema lists", property->name,
                        TEXT_SHOWN(text));
+    if (literal->members.count)
+        check_members(validator, site, property, text);
+}
+
+void check_literal(Validator *validator, FindingSite site, const Value *value)
+{
+    if (value->property->kind != PROPERTY_LITERAL)
+        return;
+    check_unit(validator, site, value);
+    check_text(validator, site, value->property, value->text);
 }
 
 static bool has_key(const Model *model, const Class *table, Text code)

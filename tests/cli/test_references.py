@@ -15,6 +15,7 @@ class References(Case):
         graph = self.convert(okstra(thing.format("DE1", "DE1"), thing.format("DE220200101", "DE2")))
         self.assertEqual(graph.value("urn:adv:oid:DE1", "owl:sameAs"), ":DE1")
         self.assertFalse(graph.values("urn:adv:oid:DE2", "owl:sameAs"))
+        self.assertEqual(graph.value("urn:adv:oid:DE2", "dcterms:hasVersion"), ":DE220200101")
 
     def test_what_is_no_instance_data_is_refused(self):
         report = self.write("wfs.xml", '<ExceptionReport xmlns="http://www.opengis.net/ows/1.1"/>')

@@ -87,6 +87,7 @@ static const TagNames in_any[] = {
      " FeatureCollection SimpleFeatureCollection OKSTRAObjektmenge CityModel XPlanAuszug SpatialDataSet "},
     {TAG_MEMBER,
      " featureMember featureMembers member okstraObjekt okstraKeyValue cityObjectMember appearanceMember "},
+    {TAG_INSPIRE_ID, " inspireId inspireID "},
     {TAG_PROTOTYPE, " relativeGMLGeometry relativeGeometry "},
 };
 

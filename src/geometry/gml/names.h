@@ -22,6 +22,8 @@ typedef enum GmlTag {
     TAG_IDENTIFIER,
     TAG_METADATA,
 
+    TAG_INSPIRE_ID,
+
     TAG_ID,
     TAG_PLAIN_ID,
     TAG_HREF,
@@ -114,6 +116,11 @@ static inline bool gml_is_geometry(const Element *element)
 static inline bool gml_is_topology(const Element *element)
 {
     return element->name->tag >= TAG_NODE && element->name->tag <= TAG_TOPO_SOLID;
+}
+
+static inline bool gml_is_identifier(const Element *element)
+{
+    return element->name->tag == TAG_IDENTIFIER || element->name->tag == TAG_INSPIRE_ID;
 }
 
 static inline bool gml_is_description(const Element *element)

@@ -78,6 +78,20 @@ void data_set_use_version(DataSet *set, DataFile *file, uint32_t line, Version v
                    other[0], other + 1);
 }
 
+void data_set_use_identifier(DataSet *set, DataFile *file, Text identifier)
+{
+    static const char word[] = "Fachbedeutung";
+    identifier = text_trim(identifier);
+    if (!text_is_in_any_case(text_cut(identifier, strlen(word)), word))
+        return;
+    if (!file->meaning_list)
+        file->meaning_list = arena_text(&set->binding.extras->arena, identifier).data;
+    else if (!text_is(identifier, file->meaning_list))
+        report_warning(set->context, (Place){file->name, 0},
+                       "the header names both \"%s\" and \"%.*s\"; the first is used", file->meaning_list,
+                       TEXT_SHOWN(identifier));
+}
+
 static void describe_target(Link *link, DataSet *set, const IdRecord *record)
 {
     link->kind = record->kind;

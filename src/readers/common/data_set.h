@@ -54,6 +54,8 @@ Text data_set_anonymous_path(DataSet *set);
 Text data_set_key_code(DataSet *set, const IdRecord *record);
 /* Notes the OKSTRA version of the object at hand, and warns once if the model's is another. */
 void data_set_use_version(DataSet *set, DataFile *file, uint32_t line, Version version);
+/* Notes one of the schema_identifiers in an OKSTRA header, if it names a Fachbedeutungsliste. */
+void data_set_use_identifier(DataSet *set, DataFile *file, Text identifier);
 /* Notes a VALUE_REFERENCE. `record` is NULL while the target is unknown. */
 void data_set_link(DataSet *set, const DataFile *file, Text owner, const Value *value,
                    const IdRecord *record);

@@ -14,6 +14,7 @@ static void free_reader(void *user)
     map_free(&reader->subtypes.twins);
     id_index_free(&reader->delivered);
     spill_free(&reader->deferred);
+    identifiers_free(&reader->identifiers);
     memory_free(reader);
 }
 
@@ -35,6 +36,12 @@ static bool has_geometry_subtypes(const Model *model)
     return false;
 }
 
+static void finish_reader(void *user)
+{
+    gml_finish(user);
+    gml_link_identifiers(user);
+}
+
 /* One reader serves all GML files of a data set, because their geometries may refer to each other. */
 static GmlReader *reader_of(DataSet *set)
 {
@@ -47,15 +54,9 @@ static GmlReader *reader_of(DataSet *set)
     reader->model_has_subtypes = has_geometry_subtypes(set->settings.model);
     id_index_init(&reader->delivered, set->context, 0);
     reader->deferred = spill_make(set->context);
-    set->lasting = (LastingReader){reader, gml_finish, gml_deliver_referenced, free_reader};
+    identifiers_init(&reader->identifiers, set->context);
+    set->lasting = (LastingReader){reader, finish_reader, gml_deliver_referenced, free_reader};
     return reader;
-}
-
-/* Whether the element is a member property of a collection, such as gml:featureMember. */
-static bool is_member(const Element *element, const Element *const *ancestors, size_t depth)
-{
-    return depth && element->name->tag == TAG_MEMBER &&
-           (depth == 1 || ancestors[depth - 1]->name->tag == TAG_COLLECTION);
 }
 
 /* Every object of a file is a member anyway, so a member property is kept only if its attributes say more.
@@ -65,7 +66,7 @@ static bool is_plain_member(const Element *element, const Element *const *ancest
     FOR_ATTRIBUTES(attribute, element)
         if (attribute->name->tag != TAG_OBJECT_CLASS && attribute->name->tag != TAG_LINK_TYPE)
             return false;
-    return is_member(element, ancestors, depth);
+    return gml_is_member(element, ancestors, depth);
 }
 
 static bool is_piece(const Element *element, const Element *const *ancestors, size_t depth)
@@ -74,7 +75,7 @@ static bool is_piece(const Element *element, const Element *const *ancestors, si
         return gml_is_geometry(element);
     if (element->name->tag == TAG_COLLECTION)
         return false;
-    if (is_member(ancestors[depth - 1], ancestors, depth - 1))
+    if (gml_is_member(ancestors[depth - 1], ancestors, depth - 1))
         return true;
     for (size_t i = 0; i < depth; i++)
         if (gml_is_geometry(ancestors[i]))
@@ -124,6 +125,7 @@ static Text deliver(GmlReader *reader, const Element *element, Text path)
 static Text on_piece(void *user, const Element *element, const Element *const *ancestors, size_t depth)
 {
     GmlReader *reader = user;
+    gml_survey_piece(reader, element, ancestors, depth);
     const bool implied = depth == 0 || is_plain_member(ancestors[depth - 1], ancestors, depth - 1);
     const Text path = deliver(reader, element, NO_TEXT);
     return implied ? NO_TEXT : path;
@@ -143,6 +145,7 @@ static void read_nas_crs(GmlReader *reader, const Element *element)
 static bool on_frame(void *user, const Element *element, const Element *const *ancestors, size_t depth)
 {
     GmlReader *reader = user;
+    gml_survey_frame(reader, element, ancestors, depth);
     if (depth == 0) {
         /* Several files of one data set each have a root. */
         const size_t number = reader->files.count;
@@ -165,6 +168,7 @@ bool gml_read(DataSet *set, DataFile *file, Input *input)
     GmlReader *reader = reader_of(set);
     reader->file = ARENA_NEW(&reader->lasting, GmlFile);
     reader->file->data = file;
+    file->is_gml = true;
     reader->last_okstra_name = NULL;
     ARRAY_PUSH(&reader->lasting, reader->files, reader->file);
     const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame, .begin = NULL};

@@ -129,7 +129,7 @@ static void add_attributes(GmlReader *reader, ObjectDraft *draft, const Element 
         if (is_the_id || (draft->description_only && !gml_attribute_says_more(element, attribute)))
             continue;
         Role *role = role_of(reader, draft, attribute->name);
-        gml_bind_text(add_value(draft, role, element->line, (ValueSource){NULL, NULL}), text);
+        gml_bind_text(add_value(draft, role, element->line, (ValueSource){NULL, NULL}), reader, text);
     }
     const Text text = element_text(element);
     if (text_trim(text).length) {
@@ -138,10 +138,24 @@ static void add_attributes(GmlReader *reader, ObjectDraft *draft, const Element 
     }
 }
 
+static void add_default_attributes(GmlReader *reader, ObjectDraft *draft, uint32_t line)
+{
+    const Class *type = draft->type;
+    for (size_t i = 0; i < type->slots.count; i++) {
+        const Property *slot = type->slots.items[i];
+        if (!slot->attribute || !slot->default_value || object_value(draft->object, slot->name))
+            continue;
+        Role *role = binding_role(&reader->set->binding, type, "", NULL, slot->name);
+        gml_bind_text(add_value(draft, role, line, (ValueSource){NULL, NULL}), reader,
+                      text_of(slot->default_value));
+    }
+}
+
 /* Lays out all values first, because a value's path depends on how many the property has. */
 static void lay_out_values(GmlReader *reader, ObjectDraft *draft, const Element *element)
 {
-    size_t bound = 1;
+    const bool has_defaults = draft->type->has_attribute_defaults && !draft->description_only;
+    size_t bound = has_defaults ? 1 + draft->type->slots.count : 1;
     FOR_ATTRIBUTES(attribute, element)
         bound++;
     FOR_CHILDREN(child, element) {
@@ -154,6 +168,8 @@ static void lay_out_values(GmlReader *reader, ObjectDraft *draft, const Element 
     draft->object->values = draft->values;
     if (!draft->description_only || element->name->kind != NAMESPACE_GML)
         add_attributes(reader, draft, element);
+    if (has_defaults)
+        add_default_attributes(reader, draft, element->line);
     FOR_CHILDREN(child, element) {
         if (draft->description_only && !gml_is_addition(element, child))
             continue;
@@ -200,15 +216,26 @@ static void note_trasse(GmlReader *reader, const Object *trasse)
 
 static void bind_values(GmlReader *reader, ObjectDraft *draft, const Element *element, GmlScope scope)
 {
+    bool identified = false;
+    bool grouped = false;
     lay_out_values(reader, draft, element);
     for (size_t i = 0; i < draft->object->value_count; i++) {
         const ValueSource source = draft->sources[i];
+        const Value *value = &draft->values[i];
+        if (source.property && gml_is_identifier(source.property))
+            identified = true;
+        if (value->property->particle.group || (value->next && value->next != value + 1))
+            grouped = true;
         if (source.property && source.property->name->tag == TAG_BOUNDED_BY)
             scope = gml_envelope_scope(reader, source.property, scope);
         if (source.property)
             gml_bind_value(&draft->values[i], reader, draft->object, source,
                            source.held ? gml_property_scope(reader, source.property, scope) : scope);
     }
+    if (grouped)
+        gml_number_turns(reader, draft->values, draft->object->value_count);
+    if (identified)
+        gml_note_identifiers(reader, draft->object, element);
 }
 
 const Object *gml_bind_as(GmlReader *reader, const Element *element, const Class *type, Text path,

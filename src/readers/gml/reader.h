@@ -12,6 +12,7 @@ typedef struct GmlFile {
     GmlScope defaults;     /* from the collection's envelope, or NAS's standard CRS */
     const Crs *trasse_crs; /* what all Trasse objects agree on */
     bool trassen_disagree;
+    bool recognised; /* something in it has shown that it is GML or OKSTRA */
 } GmlFile;
 
 /* A geometry that is to become a node. */
@@ -25,6 +26,15 @@ typedef struct QueuedGeometry {
     Text path;
     Text whole;
 } QueuedGeometry;
+
+/* The IRIs by which objects are known besides their ids, and the references that may use them. */
+typedef struct Identifiers {
+    IdIndex first;    /* for each IRI, where its first bearer is in `bearers` */
+    IdIndex shared;   /* the IRIs that several objects have */
+    IdIndex referred; /* the IRIs that a reference has used */
+    Spill bearers;
+    Spill references;
+} Identifiers;
 
 typedef struct GmlReader {
     DataSet *set;
@@ -44,7 +54,16 @@ typedef struct GmlReader {
 
     IdIndex delivered; /* the parts of geometries that became nodes because a property refers to them */
     Spill deferred;
+    Identifiers identifiers;
+    uint64_t members[MAX_ELEMENT_DEPTH]; /* so far, of each open collection by its depth */
 } GmlReader;
+
+/* Whether the element is a member property of a collection, such as gml:featureMember. */
+static inline bool gml_is_member(const Element *element, const Element *const *ancestors, size_t depth)
+{
+    return depth && element->name->tag == TAG_MEMBER &&
+           (depth == 1 || ancestors[depth - 1]->name->tag == TAG_COLLECTION);
+}
 
 /* object.c */
 
@@ -68,8 +87,33 @@ typedef struct ValueSource {
 } ValueSource;
 
 /* These complete a value that has its property and position. */
-void gml_bind_text(Value *value, Text text);
+void gml_bind_text(Value *value, GmlReader *reader, Text text);
 void gml_bind_value(Value *value, GmlReader *reader, const Object *owner, ValueSource source, GmlScope scope);
+void gml_add_detail(GmlReader *reader, Value *value, DetailKind kind, const char *name, Text text);
+
+/* turns.c */
+
+/* Says in which turn of a repeated group each value is, where their order would else be lost. */
+void gml_number_turns(GmlReader *reader, Value *values, size_t count);
+
+/* identifiers.c */
+
+void identifiers_init(Identifiers *identifiers, Context *context);
+void identifiers_free(Identifiers *identifiers);
+/* For an object that has a gml:identifier or an inspireId. */
+void gml_note_identifiers(GmlReader *reader, const Object *object, const Element *element);
+/* For a VALUE_IRI. */
+void gml_note_iri_reference(GmlReader *reader, const Object *owner, const Value *value);
+/* At the end of the data set: hands on the links between IRIs and objects. */
+void gml_link_identifiers(GmlReader *reader);
+
+/* document.c. These look at each piece and at each element of the frame, for what they say of the whole file.
+ */
+
+void gml_survey_piece(GmlReader *reader, const Element *element, const Element *const *ancestors,
+                      size_t depth);
+void gml_survey_frame(GmlReader *reader, const Element *element, const Element *const *ancestors,
+                      size_t depth);
 
 /* reference.c */
 

@@ -132,5 +132,7 @@ void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text hr
         value->kind = target.kind;
         value->file = target.file;
         value->text = path;
+        if (target.kind == VALUE_IRI && value->property->kind != PROPERTY_KEY)
+            gml_note_iri_reference(reader, owner, value);
     }
 }

@@ -14,7 +14,24 @@ static bool is_number_date_or_boolean(Text text)
     return (length == text.length && number_length(text)) || text_is(text, "true") || text_is(text, "false");
 }
 
-void gml_bind_text(Value *value, Text text)
+static Text normalised(Arena *arena, Text text, WhiteSpace white_space)
+{
+    const bool collapse = white_space == WHITE_SPACE_COLLAPSE;
+    if (collapse)
+        text = text_trim(text);
+    char *kept = arena_alloc(arena, text.length + 1);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        if (!char_is_space(text.data[i]))
+            kept[length++] = text.data[i];
+        else if (!collapse || !char_is_space(text.data[i - 1]))
+            kept[length++] = ' ';
+    }
+    kept[length] = '\0';
+    return (Text){kept, length};
+}
+
+void gml_bind_text(Value *value, GmlReader *reader, Text text)
 {
     const Property *property = value->property;
     const Class *named = value->type;
@@ -25,6 +42,9 @@ void gml_bind_text(Value *value, Text text)
         value->type = named ? named : property->target;
     } else if (property->kind == PROPERTY_RELATION) {
         value->kind = VALUE_SYMBOL;
+    } else if (property->literal.white_space != WHITE_SPACE_PRESERVE) {
+        value->text = normalised(&reader->set->arena, text, property->literal.white_space);
+        return;
     } else if (property->kind == PROPERTY_UNKNOWN || property->kind == PROPERTY_LITERAL) {
         const Text trimmed = text_trim(text);
         if (trimmed.length < text.length && !property->literal.datatype && is_number_date_or_boolean(trimmed))
@@ -36,7 +56,7 @@ void gml_bind_text(Value *value, Text text)
         value->kind = VALUE_NIL;
 }
 
-static void add_detail(GmlReader *reader, Value *value, DetailKind kind, const char *name, Text text)
+void gml_add_detail(GmlReader *reader, Value *value, DetailKind kind, const char *name, Text text)
 {
     Detail *detail = ARENA_NEW(&reader->set->arena, Detail);
     *detail = (Detail){kind, name, text, value->details};
@@ -56,6 +76,21 @@ static DetailKind detail_kind_of(int tag)
         return DETAIL_TITLE;
     default:
         return DETAIL_OTHER;
+    }
+}
+
+static void add_default_details(GmlReader *reader, Value *value, const Element *element)
+{
+    const LiteralType *literal = &value->property->literal;
+    for (size_t i = 0; i < literal->attribute_defaults.count; i++) {
+        const AttributeDefault *implied = &literal->attribute_defaults.items[i];
+        bool stated = false;
+        FOR_ATTRIBUTES(attribute, element)
+            stated |= string_is(attribute->name->local, implied->name);
+        if (stated)
+            continue;
+        const int tag = gml_classify(&(QualifiedName){.local = implied->name, .uri = ""});
+        gml_add_detail(reader, value, detail_kind_of(tag), implied->name, text_of(implied->value));
     }
 }
 
@@ -93,9 +128,12 @@ static Markup read_markup(GmlReader *reader, Value *value, const Element *elemen
                    !element_has_children(element) && !property->literal.datatype) {
             value->language = attribute->value;
         } else if ((tag != TAG_LINK_TYPE || !text_is(text, "simple")) && tag != TAG_SCHEMA_LOCATION) {
-            add_detail(reader, value, detail_kind_of(tag), attribute->name->local, attribute_text(attribute));
+            gml_add_detail(reader, value, detail_kind_of(tag), attribute->name->local,
+                           attribute_text(attribute));
         }
     }
+    if (value->property->literal.attribute_defaults.count)
+        add_default_details(reader, value, element);
     return markup;
 }
 
@@ -110,9 +148,10 @@ static void bind_held(Value *value, GmlReader *reader, const Object *owner, cons
         gml_bind_path(value, reader, owner, element_text(held));
     } else if (tag == TAG_NULL) {
         value->kind = VALUE_NIL;
-        add_detail(reader, value, DETAIL_NIL_REASON, "nilReason", element_text(held));
+        gml_add_detail(reader, value, DETAIL_NIL_REASON, "nilReason", element_text(held));
     } else if (gml_is_geometry(held)) {
         value->kind = VALUE_GEOMETRY;
+        value->geometry_name = held->name->kind == NAMESPACE_GML ? held->name->local : NULL;
         value->text = gml_add_geometry(
             reader, held, value->property->unwrapped ? value->property->target : NULL, path, scope);
     } else {
@@ -159,16 +198,17 @@ void gml_bind_value(Value *value, GmlReader *reader, const Object *owner, ValueS
     } else if (markup.nil && content.length == 0) {
         value->kind = VALUE_NIL;
     } else {
-        gml_bind_text(value, text);
+        const bool takes_default = text.length == 0 && property->default_value && !property->attribute;
+        gml_bind_text(value, reader, takes_default ? text_of(property->default_value) : text);
     }
     /* An element may give its value in several ways at once: as content, href, nil or Kennung. Those that did
      * not become the value are kept as its details. */
     if (markup.href.length && (source.held || (markup.code.length && content.length == 0)))
-        add_detail(reader, value, DETAIL_OTHER, "href", markup.href);
+        gml_add_detail(reader, value, DETAIL_OTHER, "href", markup.href);
     else if (markup.href.length && content.length)
-        add_detail(reader, value, DETAIL_SYMBOL, "symbol", content);
+        gml_add_detail(reader, value, DETAIL_SYMBOL, "symbol", content);
     if (markup.nil && value->kind != VALUE_NIL)
-        add_detail(reader, value, DETAIL_OTHER, "nil", TEXT("true"));
+        gml_add_detail(reader, value, DETAIL_OTHER, "nil", TEXT("true"));
     if (markup.code.length && !text_equal(markup.code, value->text))
-        add_detail(reader, value, DETAIL_OTHER, "Kennung", markup.code);
+        gml_add_detail(reader, value, DETAIL_OTHER, "Kennung", markup.code);
 }

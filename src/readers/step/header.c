@@ -72,6 +72,7 @@ static void note_identifier(CteReader *reader, Text identifier)
         data_set_use_version(reader->set, reader->file, reader->header_line, version);
         reader->same_version = model && string_is(model->version.digits, version.digits);
     }
+    data_set_use_identifier(reader->set, reader->file, identifier);
     reader->okstra |= text_contains(name, "OKSTRA") || text_starts_with(name, "FACHBEDEUTUNGEN") ||
                       is_okstra_package(model, name.data);
     if (!*reader->space)

@@ -14,7 +14,7 @@ static const Term wanted[] = {
     IRI_INIT(owl, "members"),        IRI_INIT(skos, "notation"),      IRI_INIT(skos, "broader"),
     IRI_INIT(skos, "altLabel"),      IRI_INIT(skos, "scopeNote"),     IRI_INIT(skos, "inScheme"),
     IRI_INIT(o2r, "unit"),           IRI_INIT(o2r, "keyTable"),       IRI_INIT(o2r, "xmiId"),
-    IRI_INIT(o2r, "constraint"),     IRI_INIT(o2r, "abstract"),
+    IRI_INIT(o2r, "constraint"),     IRI_INIT(o2r, "abstract"),       IRI_INIT(owl, "imports"),
 };
 
 static const Term *choose_predicate(void *user, const Statement *statement)

@@ -48,14 +48,30 @@ static void warn_of_versions(Context *context, Place place, const char *ours, co
                        *theirs, *ours);
 }
 
+/* What the OGC and the W3C publish, such as GeoSPARQL, has no part in a model. */
+static void note_missing_imports(Context *context, Place place, const OwlNode *node)
+{
+    FOR_OBJECTS(imported, node, IRI(owl, "imports")) {
+        const Text start = text_of(imported->namespace_iri);
+        if (!node_has_type(imported, IRI(owl, "Ontology")) &&
+            !text_starts_with(start, "http://www.opengis.net/") &&
+            !text_starts_with(start, "http://www.w3.org/"))
+            report(context, O2R_NOTE, place,
+                   "the import of %s%s is not followed; give it as a further schema", imported->namespace_iri,
+                   imported->local);
+    }
+}
+
 static void read_files(Model *model, Context *context, const SchemaFiles *files)
 {
     OwlReader reader = {.model = model_new(), .trusted = model};
     const Place place = {files->paths.items[0], 0};
     if (ontology_read(&reader.ontology, context, &files->paths))
         owl_read_classes(&reader);
-    for (TermId id = 1; id <= reader.ontology.last_id; id++)
+    for (TermId id = 1; id <= reader.ontology.last_id; id++) {
         read_meaning(model, &reader, &reader.ontology.nodes[id]);
+        note_missing_imports(context, place, &reader.ontology.nodes[id]);
+    }
     /* RDF that is no ontology may well lie in a folder of schemas. */
     if (reader.model->classes.count == 0 && model->meaning_lists.count == 0 && files->folders.count == 0)
         report_error(context, O2R_BAD_INPUT, place, "not a schema: this RDF declares no class");

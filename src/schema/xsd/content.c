@@ -13,6 +13,7 @@ typedef struct ContentScope {
     uint32_t minimum;        /* the product of the enclosing minOccurs */
     uint32_t maximum;
     unsigned depth;
+    Particle particle; /* for the elements here */
 } ContentScope;
 
 static Class *named_class(XsdReader *reader, const Space *space, Text name)
@@ -112,6 +113,10 @@ static Property *add_property(XsdReader *reader, const ContentScope *scope, cons
                               const char *name)
 {
     Property *property = model_property(reader->model, scope->owner, space, name);
+    if (property->exact)
+        property->particle = (Particle){0};
+    else
+        property->particle = scope->particle;
     property->exact = true;
     property->minimum = saturated((uint64_t)property->minimum + scope->minimum);
     property->maximum = saturated((uint64_t)property->maximum + scope->maximum);
@@ -128,6 +133,26 @@ static bool count_particle(XsdReader *reader, const ContentScope *scope, const X
                         MAX_PARTICLES);
 }
 
+/* Starts a node of the class's content, which takes its counts from `particle`. */
+static size_t begin_part(XsdReader *reader, Class *owner, ContentPartKind kind, const XmlNode *particle)
+{
+    const ContentPart part = {kind, xsd_occurs(particle, "minOccurs") == 0,
+                              xsd_occurs(particle, "maxOccurs") > 1, 1, NULL};
+    ARRAY_PUSH(&reader->model->arena, owner->content, part);
+    return owner->content.count - 1;
+}
+
+static void end_part(Class *owner, size_t start)
+{
+    owner->content.items[start].size = owner->content.count - start;
+}
+
+static void add_element_part(XsdReader *reader, const Property *property)
+{
+    ARRAY_PUSH(&reader->model->arena, property->owner->content,
+               (ContentPart){XSD_ELEMENT, .size = 1, .name = property->name});
+}
+
 static void add_element(XsdReader *reader, ContentScope scope, XmlNode *element)
 {
     const XsdNodes substitutes =
@@ -142,6 +167,9 @@ static void add_element(XsdReader *reader, ContentScope scope, XmlNode *element)
         if (type->many)
             property->maximum = UNBOUNDED;
         set_type(reader, property, type, element);
+        add_element_part(reader, property);
+        xsd_read_default(reader->model, property, element);
+        xsd_read_constraints(reader, scope.owner, element);
         restore_declaring_class(reader, &scope, property);
     }
     scope.depth++;
@@ -158,6 +186,9 @@ static void read_element(XsdReader *reader, ContentScope scope, XmlNode *particl
     /* What a subtype of a geometry restates of GML is its shape, and no property. */
     if (reference.kind == NAMESPACE_GML && scope.owner->geometry_base)
         return;
+    reader->rank++;
+    scope.particle.rank = reader->rank;
+    scope.particle.repeats = xsd_occurs(particle, "maxOccurs") > 1;
     if (reference.kind == NAMESPACE_GML && !text_is_one_of(text_of(reference.local), standard)) {
         add_property(reader, &scope, model_space(reader->model, reference.uri), reference.local)->kind =
             xsd_gml_element_kind(reference.local);
@@ -183,9 +214,12 @@ static void read_attribute(XsdReader *reader, ContentScope scope, XmlNode *use)
         return;
     scope.minimum = string_is(xml_attribute(use, "use"), "required") ? 1 : 0;
     scope.maximum = 1;
+    scope.particle = (Particle){0};
     Property *property = add_property(reader, &scope, xsd_space_of(reader, attribute), name);
     property->attribute = true;
     set_type(reader, property, xsd_type_of(&reader->types, attribute), attribute);
+    xsd_read_default(reader->model, property, attribute);
+    xsd_read_default(reader->model, property, use);
 }
 
 static void read_comment(XsdReader *reader, ContentScope *scope, const XmlNode *comment)
@@ -201,6 +235,58 @@ static void read_comment(XsdReader *reader, ContentScope *scope, const XmlNode *
     scope->declared_by = text_contains(text, " ") ? NULL : arena_text(&reader->set->arena, text).data;
 }
 
+void xsd_read_constraints(XsdReader *reader, Class *type, const XmlNode *node)
+{
+    static const char *const kinds[] = {"key", "keyref", "unique", "assert", NULL};
+    Arena *arena = &reader->model->arena;
+    FOR_NODES(child, node) {
+        const char *name = xml_attribute(child, xml_is(child, "assert") ? "test" : "name");
+        if (name && text_is_one_of(text_of(child->name), kinds))
+            ARRAY_PUSH(arena, type->constraints, arena_printf(arena, "xs:%s %s", child->name, name));
+    }
+}
+
+/* The scope inside a compositor, or inside a reference to a group. */
+static ContentScope enter_group(XsdReader *reader, ContentScope scope, const XmlNode *group)
+{
+    if (xsd_occurs(group, "maxOccurs") > 1 && !scope.particle.group) {
+        reader->groups++;
+        scope.particle.group = reader->groups;
+    }
+    return scope;
+}
+
+static void read_content(XsdReader *reader, ContentScope scope, XmlNode *content);
+
+static void read_particle(XsdReader *reader, ContentScope scope, XmlNode *node)
+{
+    const bool is_part =
+        xml_is(node, "element") || xml_is(node, "any") || xml_is(node, "group") || xsd_is_compositor(node);
+    /* An element is a choice among those that may stand for it. */
+    const ContentPartKind kind =
+        xml_is(node, "element") || xml_is(node, "choice") ? XSD_CHOICE : XSD_SEQUENCE;
+    const size_t part = is_part ? begin_part(reader, scope.owner, kind, node) : 0;
+    if (xml_is(node, "element")) {
+        read_element(reader, scope, node);
+    } else if (xml_is(node, "attribute")) {
+        read_attribute(reader, scope, node);
+    } else if (xsd_is_compositor(node)) {
+        read_content(reader, enter_group(reader, scope, node), node);
+    } else if (xml_is(node, "any")) {
+        scope.owner->open = true;
+    } else if (xml_is(node, "group") || xml_is(node, "attributeGroup")) {
+        XmlNode *group = xsd_follow(reader->set, node->name, node, "ref");
+        /* OKSTRA's encoding rules (document T0006) make this group from the supertype
+         * historisches_Objekt, and give it no comment. */
+        if (scope.owner->space->okstra && string_is(xml_attribute(group, "name"), "HistGroup"))
+            scope.declared_by = "historisches_Objekt";
+        if (group)
+            read_content(reader, enter_group(reader, scope, node), group);
+    }
+    if (is_part)
+        end_part(scope.owner, part);
+}
+
 static void read_content(XsdReader *reader, ContentScope scope, XmlNode *content)
 {
     if (scope.depth >= MAX_NESTING) {
@@ -208,6 +294,10 @@ static void read_content(XsdReader *reader, ContentScope scope, XmlNode *content
                      "groups are circular, or nested more than %d deep", MAX_NESTING);
         return;
     }
+    /* The parts of a choice or of <all> have no order, so each starts at the same rank. */
+    const bool unordered = xml_is(content, "choice") || xml_is(content, "all");
+    const uint32_t first_rank = reader->rank;
+    uint32_t last_rank = first_rank;
     if (xml_is(content, "choice") && xml_element_count(content) > 1)
         scope.minimum = 0;
     for (XmlNode *node = content->first_child; node && !context_failed(reader->set->context);
@@ -217,25 +307,13 @@ static void read_content(XsdReader *reader, ContentScope scope, XmlNode *content
         if (node->kind != XML_KIND_ELEMENT || !count_particle(reader, &scope, node) ||
             xsd_occurs(node, "maxOccurs") == 0)
             continue;
-        ContentScope inner = narrowed(scope, node);
-        if (xml_is(node, "element")) {
-            read_element(reader, inner, node);
-        } else if (xml_is(node, "attribute")) {
-            read_attribute(reader, inner, node);
-        } else if (xsd_is_compositor(node)) {
-            read_content(reader, inner, node);
-        } else if (xml_is(node, "any")) {
-            scope.owner->open = true;
-        } else if (xml_is(node, "group") || xml_is(node, "attributeGroup")) {
-            XmlNode *group = xsd_follow(reader->set, node->name, node, "ref");
-            /* OKSTRA's encoding rules (document T0006) make this group from the supertype
-             * historisches_Objekt, and give it no comment. */
-            if (scope.owner->space->okstra && string_is(xml_attribute(group, "name"), "HistGroup"))
-                inner.declared_by = "historisches_Objekt";
-            if (group)
-                read_content(reader, inner, group);
-        }
+        if (unordered)
+            reader->rank = first_rank;
+        read_particle(reader, narrowed(scope, node), node);
+        if (reader->rank > last_rank)
+            last_rank = reader->rank;
     }
+    reader->rank = last_rank;
 }
 
 void xsd_read_class(XsdReader *reader, Class *type, const XsdType *content)
@@ -244,7 +322,9 @@ void xsd_read_class(XsdReader *reader, Class *type, const XsdType *content)
     if (parent)
         model_add_parent(reader->model, type, parent);
     reader->particles = 0;
-    if (type->kind != CLASS_SIMPLE)
-        read_content(reader, (ContentScope){type, NULL, 1, 1, 0},
-                     content->derivation ? content->derivation : content->node);
+    if (type->kind == CLASS_SIMPLE)
+        return;
+    XmlNode *node = content->derivation ? content->derivation : content->node;
+    xsd_read_constraints(reader, type, node);
+    read_content(reader, (ContentScope){.owner = type, .minimum = 1, .maximum = 1}, node);
 }

@@ -16,6 +16,8 @@ typedef struct XsdReader {
     Map classes;                 /* of types and of elements */
     ARRAY(PendingClass) pending; /* classes whose properties are still to be read */
     size_t particles;            /* that were visited for the current class */
+    uint32_t rank;               /* the highest that the elements so far have; see Particle */
+    uint32_t groups;             /* the number of repeated groups so far */
 } XsdReader;
 
 /* xsd.c */
@@ -30,6 +32,9 @@ Class *xsd_class_of_element(XsdReader *reader, XmlNode *element);
 
 /* content.c */
 
+/* Keeps the keys, uniqueness rules and assertions that stand directly in the node, so that the validator can
+ * say that it passes them over. */
+void xsd_read_constraints(XsdReader *reader, Class *type, const XmlNode *node);
 /* Gives the class its parent and its properties. */
 void xsd_read_class(XsdReader *reader, Class *type, const XsdType *content);
 

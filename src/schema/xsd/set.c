@@ -161,8 +161,13 @@ static void index_component(XsdSet *set, XmlNode *node)
     const char *component = xml_is(node, "complexType") || xml_is(node, "simpleType") ? "type" : node->name;
     void **slot =
         map_slot(&set->components, component_key(set, component, xsd_document(node)->namespace_uri, name));
-    if (!*slot)
+    const XmlNode *first = *slot;
+    if (!first)
         *slot = node;
+    else if (!xml_same_markup(first, node))
+        report_warning(set->context, xsd_place(node),
+                       "the %s %s is defined differently in %s, and that definition counts", component, name,
+                       xsd_document(first)->path);
 }
 
 static void index_substitute(XsdSet *set, XmlNode *node)

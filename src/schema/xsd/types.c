@@ -8,7 +8,6 @@
 
 enum {
     MAX_DEPTH = 100,
-    MAX_ATTRIBUTE_GROUP_DEPTH = 8,
     LOWER_CASE_BIT = 0x20
 };
 
@@ -119,15 +118,22 @@ static const XsdType *built_in_type(XsdTypes *types, QName name)
         describe_gml_type(type, name.local);
         type->geometry = geometry_named(types, name.local);
     } else if (name.kind == NAMESPACE_XSD) {
-        type->literal.datatype = datatype_find(name.local);
+        xsd_describe_built_in_literal(types->model, &type->literal, name.local);
         if (type->literal.datatype)
             type->property_kind = PROPERTY_LITERAL;
     }
     return type;
 }
 
-/* The type that an attribute names, or else the anonymous one inside the node. NULL if there is neither. */
-static const XsdType *referenced_type(XsdTypes *types, XmlNode *node, const char *attribute)
+const XsdType *xsd_named_type(XsdTypes *types, QName name)
+{
+    if (xsd_is_built_in(name.kind))
+        return built_in_type(types, name);
+    XmlNode *definition = xsd_find(types->set, "type", name);
+    return definition ? xsd_type(types, definition) : &any_type;
+}
+
+const XsdType *xsd_referenced_type(XsdTypes *types, XmlNode *node, const char *attribute)
 {
     const QName name = xsd_qname(types->set, node, attribute);
     if (name.local && xsd_is_built_in(name.kind))
@@ -143,7 +149,7 @@ const XsdType *xsd_type_of(XsdTypes *types, XmlNode *declaration)
 {
     /* An element with no type has that of its substitution group. */
     for (unsigned depth = 0; declaration && depth < MAX_DEPTH; depth++) {
-        const XsdType *type = referenced_type(types, declaration, "type");
+        const XsdType *type = xsd_referenced_type(types, declaration, "type");
         if (type)
             return type;
         if (xml_is(declaration, "attribute"))
@@ -165,42 +171,6 @@ const char *xsd_geometry_of(XsdTypes *types, XmlNode *element)
         element = head.local ? xsd_find(types->set, "element", head) : NULL;
     }
     return by_type;
-}
-
-static void read_facet(Model *model, LiteralType *literal, const XmlNode *node)
-{
-    static const struct {
-        const char *name;
-        FacetKind kind;
-    } facets[] = {
-        {"length", FACET_MIN_LENGTH},          {"length", FACET_MAX_LENGTH},
-        {"minLength", FACET_MIN_LENGTH},       {"maxLength", FACET_MAX_LENGTH},
-        {"minInclusive", FACET_MIN_INCLUSIVE}, {"maxInclusive", FACET_MAX_INCLUSIVE},
-        {"minExclusive", FACET_MIN_EXCLUSIVE}, {"maxExclusive", FACET_MAX_EXCLUSIVE},
-    };
-    const char *value = arena_string(&model->arena, xml_attribute(node, "value"));
-    const char **pattern = &literal->facets[FACET_PATTERN];
-    if (xml_is(node, "attribute") && string_is(xml_attribute(node, "name"), "uom"))
-        literal->unit = arena_string(&model->arena, xml_attribute(node, "fixed"));
-    else if (value && xml_is(node, "enumeration"))
-        ARRAY_PUSH(&model->arena, literal->enumeration, value);
-    else if (value && xml_is(node, "pattern"))
-        *pattern = *pattern ? arena_printf(&model->arena, "%s|%s", *pattern, value) : value;
-    for (size_t i = 0; i < COUNT_OF(facets); i++)
-        if (xml_is(node, facets[i].name))
-            literal->facets[facets[i].kind] = value;
-}
-
-static void describe_literal(XsdTypes *types, XsdType *type)
-{
-    type->property_kind = PROPERTY_LITERAL;
-    if (type->derivation)
-        FOR_NODES(node, type->derivation)
-            read_facet(types->model, &type->literal, node);
-    literal_type_complete(types->model, &type->literal, &type->base->literal);
-    /* Lists and unions keep their text. */
-    if (!type->literal.datatype)
-        type->literal.datatype = datatype_string;
 }
 
 static bool has_link_attributes(XsdSet *set, XmlNode *content, unsigned depth)
@@ -305,6 +275,9 @@ static void describe_complex_content(XsdTypes *types, XsdType *type, XmlNode *co
         else if (particles.elements == 1)
             type->wrapped = particles.first;
         type->many = particles.many || type->base->many;
+        xsd_read_attribute_defaults(types, &type->literal, content);
+        literal_type_complete(types->model, &type->literal,
+                              &(LiteralType){.attribute_defaults = type->base->literal.attribute_defaults});
     } else if (type->base->class_kind == CLASS_FEATURE || type->base->class_kind == CLASS_KEY_TABLE) {
         type->class_kind = type->base->class_kind;
     } else {
@@ -333,7 +306,7 @@ static void describe_complex_type(XsdTypes *types, XsdType *type, bool simple_co
     } else if (linked && okstra) {
         type->property_kind = PROPERTY_RELATION;
     } else {
-        describe_literal(types, type);
+        xsd_describe_literal(types, type);
     }
 }
 
@@ -361,7 +334,7 @@ const XsdType *xsd_type(XsdTypes *types, XmlNode *node)
     type->node = node;
     type->derivation = derivation_of(node);
     types->depth++;
-    const XsdType *base = type->derivation ? referenced_type(types, type->derivation, "base") : NULL;
+    const XsdType *base = type->derivation ? xsd_referenced_type(types, type->derivation, "base") : NULL;
     /* A type gets its base only below, so a base that has none yet is still being read: the derivation is
      * circular. */
     if (base && base->node && !base->base) {
@@ -371,7 +344,7 @@ const XsdType *xsd_type(XsdTypes *types, XmlNode *node)
     type->base = base ? base : &any_type;
     type->geometry = type->base->geometry;
     if (xml_is(node, "simpleType"))
-        describe_literal(types, type);
+        xsd_describe_literal(types, type);
     else
         describe_complex_type(types, type, xml_child(node, "simpleContent") != NULL);
     types->depth--;

@@ -109,6 +109,7 @@ static void define_element(XsdReader *reader, XmlNode *element)
         name++;
     Class *type = define_class(reader, element, name, kind);
     type->geometry_base = geometry;
+    xsd_read_constraints(reader, type, element);
     const XmlNode *node = content->node;
     Class *first = node ? map_get(&reader->classes, KEY_OF(node)) : NULL;
     if (first)

@@ -1,0 +1,90 @@
+/* An XSD may repeat a group of elements, as in (lane, limit?)*. Only the order of the elements then tells
+ * which limit belongs to which lane, and triples have no order. So each value gets the number of its turn. */
+#include "readers/gml/reader.h"
+
+#include <inttypes.h>
+
+static void set_turns(GmlReader *reader, Value *values, size_t count, const uint32_t *turns)
+{
+    for (size_t i = 0; i < count; i++)
+        if (turns[i])
+            gml_add_detail(reader, &values[i], DETAIL_TURN, "turn",
+                           text_of(arena_printf(&reader->set->arena, "%" PRIu32, turns[i])));
+}
+
+static bool continues_turn(const Property *previous, const Property *property)
+{
+    return property == previous ? property->particle.repeats
+                                : property->particle.rank > previous->particle.rank;
+}
+
+/* Numbers the values from `first` on that are in its group, and returns the end of them. There is nothing to
+ * pair where they make one turn, or are all of one property. */
+static size_t number_declared_group(uint32_t *turns, const Value *values, size_t first, size_t count)
+{
+    const Property *leader = values[first].property;
+    bool mixed = false;
+    size_t end = first + 1;
+    turns[first] = 1;
+    for (; end < count && values[end].property->particle.group == leader->particle.group; end++) {
+        const bool continues = continues_turn(values[end - 1].property, values[end].property);
+        turns[end] = continues ? turns[end - 1] : turns[end - 1] + 1;
+        mixed |= values[end].property != leader;
+    }
+    if (!mixed || turns[end - 1] == 1)
+        memset(turns + first, 0, (end - first) * sizeof *turns);
+    return end;
+}
+
+/* Whether no schema says where the value's element stands. CityGML has no repeated groups, and mixes its
+ * generic attributes freely. */
+static bool is_unplaced(const Value *value)
+{
+    const Property *property = value->property;
+    return property->particle.rank == 0 && property->standard == STANDARD_NONE && !property->attribute &&
+           !text_starts_with(text_of(property->space->uri), "http://www.opengis.net/citygml/");
+}
+
+/* Whether the value's property comes again after another one. */
+static bool is_interrupted(const Value *value)
+{
+    for (; value->next; value = value->next)
+        if (value->next != value + 1)
+            return true;
+    return false;
+}
+
+/* Without a schema, a property that comes again after another one shows a group. Each of its values starts a
+ * turn, and the group ends with the last value of any property in it. Returns that end. */
+static size_t number_visible_group(uint32_t *turns, const Value *values, size_t first, size_t count)
+{
+    const Property *leader = values[first].property;
+    uint32_t turn = 0;
+    size_t last = first;
+    for (size_t i = first; i <= last && i < count; i++) {
+        if (!is_unplaced(&values[i]))
+            continue;
+        if (values[i].property == leader)
+            turn++;
+        turns[i] = turn;
+        if (values[i].next && values[i].next > values + last)
+            last = (size_t)(values[i].next - values);
+    }
+    return last + 1;
+}
+
+void gml_number_turns(GmlReader *reader, Value *values, size_t count)
+{
+    uint32_t *turns = arena_zeroed(&reader->set->arena, count * sizeof *turns);
+    size_t next = 0;
+    while (next < count) {
+        const Value *value = &values[next];
+        if (value->property->particle.group)
+            next = number_declared_group(turns, values, next, count);
+        else if (value->position == 1 && is_unplaced(value) && is_interrupted(value))
+            next = number_visible_group(turns, values, next, count);
+        else
+            next++;
+    }
+    set_turns(reader, values, count, turns);
+}
