@@ -102,8 +102,10 @@ static void on_geometry(void *user, const DataFile *file, const GeometryNode *no
 
 static void on_link(void *user, const DataFile *file, const Link *link)
 {
-    const Deriver *deriver = user;
+    Deriver *deriver = user;
     deriver->next.link(deriver->next.user, file, link);
+    if (link->role == LINK_ALIAS && deriver->collecting)
+        facts_add_reverse(&deriver->store, link->target, (ObjectFact){FACT_BEARER, 0, link->owner});
 }
 
 typedef struct DerivationMethod {

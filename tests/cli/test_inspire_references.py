@@ -76,6 +76,12 @@ class References(Case):
         self.assertEqual(graph.value(":road", "geo:hasGeometry", "o2r:derived").text, "network reference")
         self.assertFalse(self.convert(okstra(*NETWORK)).subjects("o2r:derived"))
 
+    def test_an_element_may_be_named_by_its_identifier(self):
+        identifier = tag('gml:identifier codeSpace="urn:ids"', "urn:x-inspire:object:id:7")
+        named = link("c", (0, 9), (50, 9)).replace("<n:centre", identifier + "<n:centre")
+        graph = self.derive(feature("F", at("urn:x-inspire:object:id:7", 5)), named, flags=("--strict",))
+        self.assertEqual(points(graph.wkt(":F")), [(EAST + 5, NORTH + 9)])
+
     def test_positions_in_degrees_are_metres_on_the_ellipsoid(self):
         command = ["geod", "+ellps=WGS84", "-f", "%.9f"]
         steps = "".join(f"52 9 45 {metres}\n" for metres in (19050, *range(0, 20001, 100)))
