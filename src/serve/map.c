@@ -30,6 +30,7 @@ enum {
 typedef struct Drawing {
     Browser *browser;
     CrsRegistry registry;
+    Buffer doubt; /* the first warning or error of the registry */
     bool has_origin;
     bool is_on_earth; /* else the coordinates are drawn as they are */
     Vector origin, low, high;
@@ -176,16 +177,26 @@ static void write_figure(const Drawing *drawing, Buffer layers[LAYER_COUNT], boo
                       drawing->origin.x < 0 ? 'W' : 'E');
     else
         html(browser, "Coordinates of an unknown CRS");
+    if (drawing->doubt.length)
+        html(browser, " · %x", (Text){drawing->doubt.data, drawing->doubt.length});
     if (drawing->left_out)
         html(browser, " · %n not drawn", drawing->left_out);
     html(browser, "%t</figcaption></figure>\n", is_partial ? " · a part of the data" : "");
+}
+
+static void keep_doubt(void *user, const Diagnostic *diagnostic)
+{
+    Buffer *doubt = user;
+    if (doubt->length == 0 && diagnostic->severity != O2R_NOTE)
+        buffer_add_string(doubt, diagnostic->message);
 }
 
 void map_write(Browser *browser, MapMarks *marks, bool with_backdrop)
 {
     if (marks->count == 0)
         return;
-    Drawing drawing = {.browser = browser, .registry = {.context = browser->context}};
+    Drawing drawing = {.browser = browser};
+    drawing.registry.context = context_new_child(browser->context, keep_doubt, &drawing.doubt);
     Buffer layers[LAYER_COUNT] = {{0}};
     const size_t own = with_backdrop ? marks->count : 0;
     if (with_backdrop)
@@ -200,5 +211,7 @@ void map_write(Browser *browser, MapMarks *marks, bool with_backdrop)
         write_figure(&drawing, layers, marks->count - own >= MAX_BACKDROP);
     for (size_t i = 0; i < LAYER_COUNT; i++)
         buffer_free(&layers[i]);
+    buffer_free(&drawing.doubt);
+    o2r_context_free(drawing.registry.context);
     crs_registry_free(&drawing.registry);
 }

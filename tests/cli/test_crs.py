@@ -5,6 +5,7 @@ import subprocess
 
 from support.case import Case, okstra
 from support.interlis import coords, topic, transfer24
+from support.served import Served
 from support.wkt import EPSG, points
 
 URN = "urn:ogc:def:crs:EPSG::"
@@ -169,6 +170,13 @@ class DatumShifts(CrsCase):
         self.assert_one_warning("de_adv_BETA2007.tif is not installed.*wrong by 3 m instead of 1 m")
         self.run_program("convert", data, "--crs", "EPSG:25832", "--strict")
         self.assertRegex(self.log, "note: the grid de_adv_BETA2007.tif is not installed.*wrong by 1 m")
+
+
+class Maps(Served):
+    def test_the_caption_names_a_ballpark_operation(self):
+        self.serve(self.write("data.xml", document(point(URN + "4185", "32.7 -16.9"))))
+        page = self.fetch("/resource", accept="text/html", iri="http://example.org/data/F0").body.decode()
+        self.assertRegex(page, "<figcaption>[^<]*only a ballpark operation between Madeira 1936 and WGS 84")
 
 
 class Names(CrsCase):
