@@ -21,4 +21,11 @@ typedef Text PrefixLookup(const void *user, Text name);
 const Syntax *sparql_parse(Arena *arena, Context *context, const char *name, Text text, PrefixLookup *lookup,
                            const void *user);
 
+/* Gives a function of the caller's own, which must live as long as the tree, or NULL. */
+typedef const struct Function *FunctionLookup(void *user, Text iri);
+
+/* As sparql_parse, for a query that declares its prefixes and may call such functions. */
+const Syntax *sparql_parse_with_functions(Arena *arena, Context *context, const char *name, Text text,
+                                          FunctionLookup *lookup, void *user);
+
 #endif

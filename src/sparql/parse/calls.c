@@ -119,6 +119,8 @@ const Expression *parse_iri_call(QueryParser *parser, const Term *iri)
     /* A relative IRI such as <STR> must not find a keyword. */
     if (text_contains(iri->text, ":")) {
         const Function *function = function_find(iri->text);
+        if (!function && parser->find_function)
+            function = parser->find_function(parser->function_user, iri->text);
         if (function)
             return parse_known_call(parser, name, function);
         const AggregateFunction *aggregate = aggregate_find(iri->text);

@@ -105,19 +105,14 @@ static void check_encoding(QueryParser *parser)
     parser_fail(parser, parser_place_within(start, length), "a query must be text in UTF-8");
 }
 
-const Syntax *sparql_parse(Arena *arena, Context *context, const char *name, Text text, PrefixLookup *lookup,
-                           const void *user)
+/* The parser has its arena, its context and its lookups. */
+static const Syntax *parse_text(QueryParser parser, const char *name, Text text)
 {
-    const SparqlLexer lexer = sparql_lexer_of(text);
-    QueryParser parser = {.arena = arena,
-                          .context = context,
-                          .syntax = ARENA_NEW(arena, Syntax),
-                          .text = lexer.rest,
-                          .lexer = lexer,
-                          .next = {.line = lexer.line, .text = {lexer.rest.data, 0}},
-                          .lookup = lookup,
-                          .lookup_user = user};
-    parser.syntax->name = arena_string(arena, name);
+    parser.lexer = sparql_lexer_of(text);
+    parser.text = parser.lexer.rest;
+    parser.next = (Lexeme){.line = parser.lexer.line, .text = {parser.text.data, 0}};
+    parser.syntax = ARENA_NEW(parser.arena, Syntax);
+    parser.syntax->name = arena_string(parser.arena, name);
     check_encoding(&parser);
     parser_advance(&parser);
     parse_query(&parser);
@@ -127,4 +122,19 @@ const Syntax *sparql_parse(Arena *arena, Context *context, const char *name, Tex
     map_free(&parser.pattern_blanks);
     map_free(&parser.template_blanks);
     return parser.has_failed ? NULL : parser.syntax;
+}
+
+const Syntax *sparql_parse(Arena *arena, Context *context, const char *name, Text text, PrefixLookup *lookup,
+                           const void *user)
+{
+    return parse_text(
+        (QueryParser){.arena = arena, .context = context, .lookup = lookup, .lookup_user = user}, name, text);
+}
+
+const Syntax *sparql_parse_with_functions(Arena *arena, Context *context, const char *name, Text text,
+                                          FunctionLookup *lookup, void *user)
+{
+    return parse_text(
+        (QueryParser){.arena = arena, .context = context, .find_function = lookup, .function_user = user},
+        name, text);
 }

@@ -41,6 +41,8 @@ typedef struct QueryParser {
 
     PrefixLookup *lookup;
     const void *lookup_user;
+    FunctionLookup *find_function; /* may be NULL */
+    void *function_user;
     Map prefixes;        /* name to QueryPrefix */
     Map variables;       /* name to Variable */
     Map pattern_blanks;  /* label to what triples.c keeps */
