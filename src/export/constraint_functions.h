@@ -12,21 +12,20 @@ typedef enum FunctionForm {
     /* The function takes a set of objects and the way to their surfaces, as areAreas does. It is true unless
      * the text is true of two different surfaces, whose WKT is $1 and $2. Start the text with a relation of
      * GeoSPARQL and "&&", so that an engine can use its spatial index. */
-    FUNCTION_OF_SURFACE_PAIRS,
-    /* As before, and the set must also pass `whole`, an aggregate expression over the WKT $1 of each surface.
-     */
-    FUNCTION_OF_ALL_SURFACES
+    FUNCTION_OF_SURFACE_PAIRS
 } FunctionForm;
 
 /* In a text, geof:, o2r:, xsd: and math: (XPath's) stand for their namespaces. $t is the overlap that the
- * first geometry's type tolerates, or 0, and $p is the step of its coordinates, such as 0.001. */
+ * first geometry's type tolerates, or 0. */
 typedef struct ConstraintFunction {
     const char *model; /* how the name of its model starts, so that one row serves all versions */
     const char *name;
     size_t argument_count;
     FunctionForm form;
-    const char *text;
-    const char *whole;
+    const char *text; /* NULL if GeoSPARQL cannot say it */
+    /* The result by the functions of pipeline/constraints/functions.h, which know the true arcs. It has the
+     * arguments of FUNCTION_OF_VALUES, but a geometry or a set of them comes as a text with their IRIs. */
+    const char *own_text;
 } ConstraintFunction;
 
 /* NULL if there is no such row. */

@@ -85,15 +85,6 @@ static bool uses_twice(const char *text, size_t index)
     return first && strstr(first + 1, placeholder);
 }
 
-static void add_step_of(Buffer *out, const Accuracy *accuracy)
-{
-    const int decimals = accuracy ? accuracy->decimals[0] : NOT_ROUNDED;
-    if (decimals > 0)
-        buffer_printf(out, "0.%0*d", decimals, 1);
-    else
-        buffer_add_string(out, decimals == 0 ? "1" : "0");
-}
-
 const char *query_fill(QueryScope *scope, const char *text, const Strings *arguments,
                        const Accuracy *accuracy)
 {
@@ -113,8 +104,6 @@ const char *query_fill(QueryScope *scope, const char *text, const Strings *argum
         const size_t index = (size_t)(*text - '1');
         if (*text == 't')
             buffer_add_string(&out, accuracy && text_of(accuracy->overlap).length ? accuracy->overlap : "0");
-        else if (*text == 'p')
-            add_step_of(&out, accuracy);
         else
             buffer_add_string(&out, index < values.count ? values.items[index] : "$");
     }
@@ -197,8 +186,12 @@ const ConstraintFunction *query_find_function(QueryWriter *writer, const Clause 
         query_refuse(writer, "the function %s.%s is not known", call->library, call->text);
         return NULL;
     }
-    if (function->form != FUNCTION_OF_VALUES && call->arguments.items[0]->type != CLAUSE_GEOMETRY) {
-        query_refuse(writer, "the arguments of %s lead to no surface", call->text);
+    if (call->arguments.items[0]->type < CLAUSE_POINT) {
+        query_refuse(writer, "the arguments of %s lead to no geometry", call->text);
+        return NULL;
+    }
+    if (!function->text && !writer->has_own_functions) {
+        query_refuse(writer, "GeoSPARQL has nothing like %s", call->text);
         return NULL;
     }
     return function;
@@ -209,7 +202,8 @@ const char *query_function(QueryScope *scope, const Clause *clause)
     const ConstraintFunction *function = query_find_function(scope->writer, clause);
     if (!function)
         return UNDEFINED_VALUE;
-    if (function->form != FUNCTION_OF_VALUES)
+    const bool is_own = scope->writer->has_own_functions;
+    if (function->form != FUNCTION_OF_VALUES && !is_own)
         return query_surfaces_pass(scope, clause->arguments.items[0], function);
     const Accuracy *accuracy = NULL;
     Strings arguments = {0};
@@ -221,11 +215,13 @@ const char *query_function(QueryScope *scope, const Clause *clause)
         const char *value = NULL;
         if (i && argument == clause->arguments.items[i - 1])
             value = arguments.items[i - 1];
+        else if (is_geometry && is_own)
+            value = query_geometry_nodes(scope, argument);
         else if (is_geometry && clause_is_set(argument))
             value = query_aggregate(scope, argument, "geof:aggUnion($1)");
         else
             value = query_value(scope, argument);
         ARRAY_PUSH(scope->writer->arena, arguments, value);
     }
-    return query_fill(scope, function->text, &arguments, accuracy);
+    return query_fill(scope, is_own ? function->own_text : function->text, &arguments, accuracy);
 }

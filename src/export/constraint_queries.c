@@ -20,6 +20,7 @@ static const ConstraintQuery *translated(ConstraintTranslator *translator, const
 {
     ConstraintQuery *query = ARENA_NEW(&translator->arena, ConstraintQuery);
     *query = (ConstraintQuery){.kind = constraint->kind,
+                               .constraint = constraint,
                                .owner = type,
                                .name = constraint->name,
                                .source = constraint->source,
@@ -29,6 +30,7 @@ static const ConstraintQuery *translated(ConstraintTranslator *translator, const
         return query;
     Arena arena = {0};
     QueryWriter writer = {.vocabulary = translator->vocabulary,
+                          .has_own_functions = translator->has_own_functions,
                           .arena = &arena,
                           .lasting = &translator->arena,
                           .constraint = constraint,
@@ -76,4 +78,14 @@ void constraint_translator_free(ConstraintTranslator *translator)
 {
     map_free(&translator->known);
     arena_free(&translator->arena);
+}
+
+const char *constraint_title(Arena *arena, const ConstraintQuery *query)
+{
+    if (query->name)
+        return arena_printf(arena, "%s of %s", query->name, query->owner->name);
+    const Text source = text_of(query->source);
+    const bool is_cut = (size_t)text_shown_length(source) < source.length;
+    return arena_printf(arena, "\"%.*s%s\" of %s", TEXT_SHOWN(source), is_cut ? "..." : "",
+                        query->owner->name);
 }

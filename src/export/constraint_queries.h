@@ -1,5 +1,5 @@
 /* Translates a model's constraints into SPARQL. `shapes` writes the queries as sh:select, and `validate` runs
- * the same text, so the two cannot disagree.
+ * the same text, so the two cannot disagree. Only the geometric functions differ.
  *
  * A query is a SELECT as SHACL-SPARQL allows it, with full IRIs and no prefixes. Each row of its answer is a
  * violation. It has the columns `this` and `value`; the latter may be unbound, and else shows what is wrong.
@@ -22,9 +22,10 @@ typedef enum ConstraintFocus {
 
 typedef struct ConstraintQuery {
     ConstraintKind kind;
-    const Class *owner;  /* the query covers its objects and those of all its descendants */
-    const char *name;    /* NULL if the model gives it none */
-    const char *source;  /* as the model has it */
+    const Constraint *constraint; /* NULL for CONSTRAINT_TEXT */
+    const Class *owner;           /* the query covers its objects and those of all its descendants */
+    const char *name;             /* NULL if the model gives it none */
+    const char *source;           /* as the model has it */
     const char *message; /* what a row of the answer means, in English; it includes the name or source */
     const char *select;  /* NULL if it could not be translated */
     const char *reason;  /* why it could not; else NULL */
@@ -39,6 +40,8 @@ typedef struct ConstraintQuery {
      * restate a property, so compare them by `declaration`. */
     ARRAY(const Property *) properties;
     bool reads_order; /* the lists or indexes of those properties */
+    bool reads_wkt;
+    bool reads_outlines; /* through the functions of `validate` */
     /* It reads `?basket rdfs:member ?object`, for the objects of the classes that class_needs_basket names.
      */
     bool reads_basket;
@@ -46,9 +49,10 @@ typedef struct ConstraintQuery {
 
 typedef ARRAY(const ConstraintQuery *) ConstraintQueries;
 
-/* Set the vocabulary, which must have a model, and leave the rest at zero. */
+/* Set the first two fields, and leave the rest at zero. The vocabulary must have a model. */
 typedef struct ConstraintTranslator {
     Vocabulary *vocabulary;
+    bool has_own_functions; /* the queries are for `validate`; see constraint_functions.h */
     Arena arena;
     Map known; /* the ConstraintQueries of each class that was asked about, without the inherited ones */
 } ConstraintTranslator;
@@ -57,5 +61,8 @@ typedef struct ConstraintTranslator {
  * have it. They live as long as the translator. */
 ConstraintQueries constraint_queries(ConstraintTranslator *translator, const Class *type);
 void constraint_translator_free(ConstraintTranslator *translator);
+
+/* Names the constraint and its class, for a message. */
+const char *constraint_title(Arena *arena, const ConstraintQuery *query);
 
 #endif

@@ -135,15 +135,46 @@ const char *query_surfaces_pass(QueryScope *scope, const Clause *surfaces, const
     for (size_t i = 0; i < COUNT_OF(sides); i++)
         sides[i] = query_scope_for_set(&shared, scope, surfaces);
     const char *count = add_grouping(scope, shared, "COUNT(*)", clashes(scope, sides, surfaces, function));
-    if (!function->whole)
-        return query_format(writer, "(!BOUND(%s))", count);
-    return query_format(writer, "(!BOUND(%s) && COALESCE(%s, true))", count,
-                        query_aggregate(scope, surfaces, function->whole));
+    return query_format(writer, "(!BOUND(%s))", count);
+}
+
+/* A geometry that could not be read is a literal, which "-" stands for. */
+static const char *node_name(QueryWriter *writer, const Reach *geometry)
+{
+    writer->query->reads_outlines = true;
+    return query_format(writer, "IF(isIRI(%s), STR(%s), \"-\")", geometry->variable, geometry->variable);
+}
+
+const char *query_geometry_nodes(QueryScope *scope, const Clause *geometries)
+{
+    QueryWriter *writer = scope->writer;
+    if (!clause_is_set(geometries))
+        return query_format(writer, "COALESCE(%s, \"\")", node_name(writer, query_reach(scope, geometries)));
+    const char *shared = NULL;
+    QueryScope inner = query_scope_for_set(&shared, scope, geometries);
+    const char *name = node_name(writer, query_require(&inner, geometries));
+    const char *all = add_grouping(scope, shared, query_format(writer, "GROUP_CONCAT(DISTINCT %s)", name),
+                                   query_scope_text(&inner));
+    return query_format(writer, "COALESCE(%s, \"\")", all);
+}
+
+/* One search finds the flaws of all surfaces, and each object then asks for its own. */
+static const char *flawed_objects(QueryScope *outer, const Clause *surfaces)
+{
+    QueryWriter *writer = outer->writer;
+    QueryScope scope = {.writer = writer, .basket = outer->basket};
+    query_add_all(&scope, clause_origin(surfaces), "$this");
+    const char *own = node_name(writer, query_require(&scope, surfaces));
+    const char *all = query_geometry_nodes(&scope, surfaces);
+    return query_format(writer, "{\n%s\n}\nBIND(o2r:areaFlaw(%s, %s) AS ?value)\nFILTER(BOUND(?value))",
+                        query_scope_text(&scope), all, own);
 }
 
 const char *query_clashing_objects(QueryScope *scope, const Clause *surfaces,
                                    const ConstraintFunction *function)
 {
+    if (scope->writer->has_own_functions)
+        return flawed_objects(scope, surfaces);
     QueryScope sides[2] = {{.writer = scope->writer, .basket = scope->basket},
                            {.writer = scope->writer, .basket = scope->basket}};
     query_add_all(&sides[0], clause_origin(surfaces), "$this");

@@ -112,6 +112,7 @@ Reach *query_wkt(QueryScope *scope, Reach *geometry)
     const o2r_geometry form = scope->writer->vocabulary->options->geometry;
     if (form != O2R_GEOMETRY_WKT && form != O2R_GEOMETRY_BOTH)
         query_refuse(scope->writer, "it needs the geometries as WKT");
+    scope->writer->query->reads_wkt = true;
     return query_follow_verb(scope, geometry, "geo:asWKT");
 }
 

@@ -16,6 +16,7 @@
 
 typedef struct QueryWriter {
     Vocabulary *vocabulary;
+    bool has_own_functions;
     Arena *arena; /* lasts for one query */
     Arena *lasting;
     const Constraint *constraint;
@@ -110,7 +111,7 @@ const char *query_class_of(QueryScope *scope, const Clause *object);
 /* NULL, with a reason, if the call cannot be written. */
 const ConstraintFunction *query_find_function(QueryWriter *writer, const Clause *call);
 const char *query_function(QueryScope *scope, const Clause *clause);
-/* Replaces $1 to $9, and $t and $p by the accuracy. "$$" is a dollar sign. */
+/* Replaces $1 to $9, and $t by the overlap. "$$" is a dollar sign. */
 const char *query_fill(QueryScope *scope, const char *text, const Strings *arguments,
                        const Accuracy *accuracy);
 
@@ -124,7 +125,10 @@ const char *query_aggregate(QueryScope *scope, const Clause *set, const char *ag
 /* Whether the surfaces pass a function such as areAreas. */
 const char *query_surfaces_pass(QueryScope *scope, const Clause *surfaces,
                                 const ConstraintFunction *function);
-/* The patterns for each object, as $this, that has a surface which clashes with another; that is ?value. */
+/* For a function's `own_text`: the IRIs of a path's geometries, as one text. */
+const char *query_geometry_nodes(QueryScope *scope, const Clause *geometries);
+/* The patterns for each object, as $this, that has a surface which clashes with another, which ?value names.
+ */
 const char *query_clashing_objects(QueryScope *scope, const Clause *surfaces,
                                    const ConstraintFunction *function);
 

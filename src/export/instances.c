@@ -3,6 +3,7 @@
 #include "export/instances.h"
 
 #include "base/memory.h"
+#include "model/constraint.h"
 #include "model/profile.h"
 
 bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Options *options,
@@ -105,6 +106,15 @@ static void warn_of_profile(Exporter *exporter, const Object *object)
     }
 }
 
+/* A constraint that holds within each basket cannot be checked in a store without this. */
+static void export_membership(Exporter *exporter, const Term *node, const Object *object)
+{
+    if (!exporter->file->basket.length || !object->type || !class_needs_basket(object->type))
+        return;
+    const Term basket = exporter_node(exporter, exporter->file->basket);
+    sink_triple(exporter->sink, &basket, IRI(rdfs, "member"), node);
+}
+
 static void on_object(void *user, const DataFile *file, const Object *object)
 {
     Exporter *exporter = enter(user, file);
@@ -114,8 +124,10 @@ static void on_object(void *user, const DataFile *file, const Object *object)
     const Term node = exporter_node(exporter, object->path);
     if (object->deleted || object->updated)
         sink_forget(exporter->sink, &node);
-    if (!object->deleted)
+    if (!object->deleted) {
         export_object(exporter, object);
+        export_membership(exporter, &node, object);
+    }
     exporter->sink->graph = outer;
 }
 

@@ -253,6 +253,7 @@ static void write_shapes(ShapeWriter *writer)
         if (type->rule && (type->rule->minimum || type->rule->maximum != UNBOUNDED) && has_counts(writer))
             write_instance_count(writer, type);
     }
+    shape_write_constraints(writer);
     shape_write_shared(writer);
     write_known_classes(writer);
 }

@@ -4,6 +4,7 @@
 #define EXPORT_SHAPES_H
 
 #include "export/vocabulary.h"
+#include "model/constraint.h"
 #include "model/rules.h"
 
 /* The shapes that several properties refer to. */
@@ -59,6 +60,16 @@ void shape_values(ShapeWriter *writer, const Term *shape, const Property *proper
 void shape_rule(ShapeWriter *writer, const Term *shape, const Property *property, const PropertyRule *rule);
 /* Writes the shapes that the others have referred to. */
 void shape_write_shared(ShapeWriter *writer);
+
+/* shapes_constraints.c */
+
+void shape_write_constraints(ShapeWriter *writer);
+
+/* shapes_conditions.c */
+
+/* Whether shape_condition can write the constraint, in SHACL Core. */
+bool shape_can_say(const ShapeWriter *writer, const Constraint *constraint);
+void shape_condition(ShapeWriter *writer, const Term *shape, const Constraint *constraint);
 
 static inline bool shape_has_instances(const Class *type)
 {

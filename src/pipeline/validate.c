@@ -1,5 +1,6 @@
 /* The driver of a validation: it reads the files into the validator, and writes its findings. */
 #include "io/output.h"
+#include "pipeline/constraints/checker.h"
 #include "pipeline/data_sets.h"
 #include "validate/validator.h"
 
@@ -14,6 +15,7 @@ static void validate(Validator *validator, const o2r_options *given, const char 
     options.line_attributes = true;
     CrsRegistry registry = {.context = context};
     DataSettings settings = {validator->model, validator_begin(validator, &registry), .registry = &registry};
+    ConstraintChecker *checker = constraint_checker_new(validator, &settings.handler, &options);
     if (options_for_reading(&settings, context, &options)) {
         validator->source_crs = settings.source_crs;
         Arena arena = {0};
@@ -26,6 +28,7 @@ static void validate(Validator *validator, const o2r_options *given, const char 
     }
     if (!context_failed(context))
         validator_report_omissions(validator);
+    constraint_checker_free(checker);
     validator_end(validator);
     crs_registry_free(&registry);
 }

@@ -41,15 +41,8 @@ static void check_unknown_class(Validator *validator, const CheckedObject *subje
 static void count_instance(Validator *validator, const Class *type)
 {
     void **slot = map_slot(&validator->instances, KEY_OF(type));
-    if (!*slot) {
+    if (!*slot)
         *slot = ARENA_NEW(&validator->lasting, uint64_t);
-        for (size_t i = 0; i <= type->ancestors.count; i++) {
-            const Class *source = i ? type->ancestors.items[i - 1] : type;
-            if (source->constraints.count && map_add(&validator->constrained, KEY_OF(source)))
-                validator_omit(validator, "constraints", "the constraints of %s, which has %zu", source->name,
-                               source->constraints.count);
-        }
-    }
     uint64_t *count = *slot;
     (*count)++;
 }

@@ -111,7 +111,6 @@ void validator_end(Validator *validator)
         xmlRegFreeRegexp(validator->compiled.items[i]);
     map_free(&validator->patterns);
     map_free(&validator->doubtful_files);
-    map_free(&validator->constrained);
     map_free(&validator->omissions_by_text);
     buffer_free(&validator->omission_key);
     geos_free(&validator->geos);

@@ -60,7 +60,6 @@ typedef struct Validator {
     Map patterns;
     Map doubtful_files; /* by name: those that were said to be incomplete or unknown */
     ARRAY(xmlRegexp *) compiled;
-    Map constrained; /* the classes whose constraints were passed over */
     ARRAY(o2r_omission *) omissions;
     Map omissions_by_text;
     Buffer omission_key;

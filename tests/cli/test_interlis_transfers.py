@@ -323,6 +323,5 @@ class Validation(Interlis):
         )
         expected = {name: check for name, (_, check) in cases.items() if check} | {"narrowed": "facet"}
         self.validate(data, [schema])
-        self.assertIn("not fully checked", self.log)
         options = ((), ("--keys", "strings"), ("--properties", "global"))
         self.assert_both_find(expected, data, [schema], options=options, validate_only=["outside"])

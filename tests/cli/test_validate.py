@@ -105,7 +105,9 @@ class Validate(Checking):
     def test_a_malformed_pattern_is_named(self):
         xsd = self.write("roads.xsd", schema(restricted("code", "string", {"pattern": "[a"})))
         self.validate(roads({"a": "<code>a</code>"}), [xsd], status=0)
-        self.assertRegex(self.log, r"^okstra2rdf: warning: the schema's pattern \[a is malformed.*\n.*\n.*not fully checked")
+        self.assertRegex(
+            self.log, r"^okstra2rdf: warning: the schema's pattern \[a is malformed.*\n.*\n.*not fully checked"
+        )
 
     def test_classes_and_kinds_of_value(self):
         end = "</gml:FeatureCollection>"
@@ -232,4 +234,6 @@ class Validate(Checking):
         data = roads({"one": "<km>1</km>", "none": "", "both": "<km>1</km><mile>1</mile>"})
         self.assert_both_find({"none": "cardinality", "both": "cardinality"}, data, [xmi])
         self.validate(data, [xmi])
-        self.assertIn("note: not checked: the constraints of Road, which has 1", self.log)
+        self.assertIn(
+            'note: not checked: the constraint "inv: km > 0" of Road: the model has it only as text', self.log
+        )
