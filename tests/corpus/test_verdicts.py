@@ -10,7 +10,7 @@ SAMPLE = 100
 class Verdicts(Case):
     def test_it_catches_nine_in_ten_and_raises_few_false_alarms(self):
         cases = verdicts.cases()
-        outcomes = [verdicts.judge(case) for case in (random.Random(1).sample(cases, SAMPLE) if SANITIZED else cases)]
+        outcomes = verdicts.judge(random.Random(1).sample(cases, SAMPLE) if SANITIZED else cases)
         invalid = [each for each in outcomes if each.kind != "-"]
         missed = [each.id for each in invalid if each.result != verdicts.CAUGHT]
         false_alarms = [each.id for each in outcomes if each.result == verdicts.FALSE_ALARM]

@@ -53,30 +53,55 @@ def is_of_right_kind(finding, kind):
     return finding[5] in RIGHT_CHECKS[kind]
 
 
-def judge(case):
+def outcome(case, lines, has_failed, log):
     """A run that ends with an error and no finding has caught nothing."""
-    command = [PROGRAM, "validate", FOLDER / case["file"], *flags(models_of(case))]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
-    assert done.returncode in (0, 1), (case["id"], done.stderr)
-    findings = [FINDING.fullmatch(line) for line in done.stdout.splitlines()]
+    findings = [FINDING.fullmatch(line) for line in lines]
     if case["expected"] == "valid":
-        result = FALSE_ALARM if done.returncode else ACCEPTED
-    elif any(finding and is_of_right_kind(finding, case["kind"]) for finding in findings):
+        result = FALSE_ALARM if lines or has_failed else ACCEPTED
+    elif any(is_of_right_kind(finding, case["kind"]) for finding in findings):
         result = CAUGHT
     else:
-        result = WRONG_KIND if done.returncode else MISSED
-    return Outcome(case["id"], case["kind"], result, (done.stdout + done.stderr).replace(f"{FOLDER}/data/", ""))
+        result = WRONG_KIND if lines or has_failed else MISSED
+    return Outcome(case["id"], case["kind"], result, "\n".join([*lines, log]).replace(f"{FOLDER}/data/", ""))
+
+
+def judge_together(group):
+    """The cases have the same models. Each file is a data set of its own, so one run does for all, unless it fails."""
+    paths = [FOLDER / case["file"] for case in group]
+    command = [PROGRAM, "validate", *paths, *flags(models_of(group[0]))]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert done.returncode in (0, 1), (group[0]["id"], done.stderr)
+    has_failed = ": error: " in done.stderr
+    if has_failed and len(group) > 1:
+        return judge_together(group[: len(group) // 2]) + judge_together(group[len(group) // 2 :])
+    lines = done.stdout.splitlines()
+    return [
+        outcome(case, [line for line in lines if line.startswith(f"{path}:")], has_failed, done.stderr)
+        for case, path in zip(group, paths)
+    ]
+
+
+def by_models(chosen):
+    groups = collections.defaultdict(list)
+    for case in chosen:
+        groups[case["models"]].append(case)
+    return list(groups.values())
+
+
+def judge(chosen):
+    return [each for group in by_models(chosen) for each in judge_together(group)]
 
 
 def main(arguments):
     patterns = [word for word in arguments if word != "-v"] or [""]
     chosen = [case for case in cases() if any(re.search(each, f"{case['id']} {case['kind']}") for each in patterns)]
-    outcomes = sorted(map(judge, chosen))
-    for outcome in outcomes:
-        if outcome.result not in (CAUGHT, ACCEPTED):
-            print(f"{outcome.result:12}{outcome.kind:13}{outcome.id}")
+    outcomes = sorted(judge(chosen))
+    for each in outcomes:
+        if each.result not in (CAUGHT, ACCEPTED):
+            print(f"{each.result:12}{each.kind:13}{each.id}")
             if "-v" in arguments:
-                print("".join(f"    {line.replace(outcome.id, '')}\n" for line in outcome.output.splitlines()[:6]))
+                (alone,) = judge([case for case in chosen if case["id"] == each.id])
+                print("".join(f"    {line.replace(each.id, '')}\n" for line in alone.output.splitlines()[:6]))
     print(", ".join(f"{count} {result}" for result, count in collections.Counter(o.result for o in outcomes).items()))
 
 
