@@ -25,6 +25,12 @@ bool rule_guesses_target(const Class *type, const Class *target);
 /* Whether the values of the table and its descendants are all that there are. Takes NULL. */
 bool rule_lists_all_keys(const Class *table);
 
+/* For two elements of one repeated group that follow each other: whether they are in the same turn. */
+static inline bool rule_continues_turn(const Property *previous, const Property *next)
+{
+    return next == previous ? next->particle.repeats : next->particle.rank > previous->particle.rank;
+}
+
 /* Whether length facets apply: the datatype is a kind of string, so its text is its value. */
 static inline bool rule_has_length(const Datatype *datatype)
 {

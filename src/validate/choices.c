@@ -6,6 +6,7 @@ typedef struct ContentCheck {
     Validator *validator;
     FindingSite site;
     const Object *object;
+    const Object *turn; /* the values to look at: those of the object, or of one turn of a group in it */
 } ContentCheck;
 
 #define FOR_PARTS(child, parent)                                                                             \
@@ -45,24 +46,22 @@ static void report_missing(const ContentCheck *check, const ContentPart *part)
     const char *name = needed_element(part);
     const Property *slot = name ? properties_find(&check->object->type->slots, NULL, name) : NULL;
     /* One that is required in any case was found by counting. */
-    if (!slot || slot->minimum > 0)
+    if (!slot || (slot->minimum > 0 && !object_value(check->object, name)))
         return;
     const bool has_alternatives = part->kind == XSD_CHOICE && part->size > 2;
-    validator_find(check->validator, check->site, CHECK_CARDINALITY, "%s%s is missing", name,
-                   has_alternatives ? ", or what may stand in its place," : "");
+    validator_find(check->validator, check->site, CHECK_CARDINALITY, "%s%s is missing%s", name,
+                   has_alternatives ? ", or what may stand in its place," : "",
+                   check->turn == check->object ? "" : " in one turn of its group");
 }
 
-static void check_part(const ContentCheck *check, const ContentPart *part, bool repeated)
+static void check_part(const ContentCheck *check, const ContentPart *part, bool repeated);
+
+static void check_children(const ContentCheck *check, const ContentPart *part, bool repeated)
 {
-    if (!first_value(check->object, part)) {
-        report_missing(check, part);
-        return;
-    }
-    repeated |= part->repeats;
     const Value *chosen = NULL;
     FOR_PARTS(child, part)
     {
-        const Value *value = first_value(check->object, child);
+        const Value *value = first_value(check->turn, child);
         if (part->kind == XSD_CHOICE && value && chosen && !repeated) {
             validator_find(check->validator, check->site, CHECK_CARDINALITY, "%s and %s exclude each other",
                            chosen->property->name, value->property->name);
@@ -75,18 +74,52 @@ static void check_part(const ContentCheck *check, const ContentPart *part, bool 
     }
 }
 
-/* Whether a repeated sequence in the part needs several elements in each turn. */
-static bool has_pairs(const ContentPart *part, bool repeated)
+/* Whether a sequence of several parts is repeated inside the part. */
+static bool has_inner_turns(const ContentPart *part, bool repeated)
 {
-    repeated |= part->repeats;
     bool found = false;
     FOR_PARTS(child, part)
     {
         const bool has_siblings = child->size + 1 < part->size;
-        found |= (repeated && part->kind == XSD_SEQUENCE && has_siblings && needed_element(child)) ||
-                 has_pairs(child, repeated);
+        found |= (repeated && part->kind == XSD_SEQUENCE && has_siblings) ||
+                 has_inner_turns(child, repeated || child->repeats);
     }
     return found;
+}
+
+/* `member` is any value of the repeated group. */
+static void check_turns(const ContentCheck *check, const ContentPart *group, const Value *member)
+{
+    const Value *end = check->object->values + check->object->value_count;
+    const uint32_t number = member->property->particle.group;
+    const Value *value = check->object->values;
+    while (value < end && !context_failed(check->validator->context)) {
+        const Value *first = value++;
+        if (first->property->particle.group != number)
+            continue;
+        while (value < end && value->property->particle.group == number &&
+               rule_continues_turn(value[-1].property, value->property))
+            value++;
+        const Object turn = {.values = first, .value_count = (size_t)(value - first)};
+        const FindingSite site = {check->site.file, first->line, check->site.object};
+        check_children(&(ContentCheck){check->validator, site, check->object, &turn}, group, true);
+    }
+}
+
+static void check_part(const ContentCheck *check, const ContentPart *part, bool repeated)
+{
+    const Value *value = first_value(check->turn, part);
+    if (!value) {
+        report_missing(check, part);
+    } else if (repeated || !part->repeats || !value->property->particle.group) {
+        check_children(check, part, repeated || part->repeats);
+    } else if (has_inner_turns(part, false)) {
+        check_children(check, part, true);
+        validator_omit(check->validator, "choices and groups",
+                       "whether each turn of the nested groups in %s is complete", check->object->type->name);
+    } else {
+        check_turns(check, part, value);
+    }
 }
 
 /* The value of an element that has several places in the type, so that it does not show which branch is
@@ -102,14 +135,6 @@ static const Value *ambiguous_value(const Object *object, const Class *type)
     return NULL;
 }
 
-static bool has_several_turns(const Object *object)
-{
-    for (size_t i = 0; i < object->value_count; i++)
-        if (object->values[i].property->particle.group && object->values[i].count > 1)
-            return true;
-    return false;
-}
-
 static void check_content_of(const ContentCheck *check, const Class *type)
 {
     if (type->content.count == 0 || type->kind == CLASS_UNION)
@@ -122,14 +147,11 @@ static void check_content_of(const ContentCheck *check, const Class *type)
         return;
     }
     check_part(check, type->content.items, false);
-    if (has_several_turns(check->object) && has_pairs(type->content.items, false))
-        validator_omit(check->validator, "choices and groups",
-                       "whether each turn of a repeated group in %s is complete", type->name);
 }
 
 void check_choices(Validator *validator, FindingSite site, const Object *object)
 {
-    const ContentCheck check = {validator, site, object};
+    const ContentCheck check = {validator, site, object, object};
     const Class *type = object->type;
     check_content_of(&check, type);
     /* OKSTRA's types restate what they inherit. */

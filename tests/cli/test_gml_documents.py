@@ -29,7 +29,10 @@ def nested(attributes, *ids):
 
 
 class Answers(Checking):
-    ADDED = f"<wfs:additionalObjects><wfs:SimpleFeatureCollection>{members('x')}</wfs:SimpleFeatureCollection></wfs:additionalObjects>"
+    ADDED = (
+        "<wfs:additionalObjects>"
+        f"<wfs:SimpleFeatureCollection>{members('x')}</wfs:SimpleFeatureCollection></wfs:additionalObjects>"
+    )
     TWO = '<gml:featureMembers><Site gml:id="a"/><Site gml:id="b"/></gml:featureMembers>'
 
     def test_an_incomplete_answer_gets_one_warning_with_its_cause(self):
@@ -75,7 +78,10 @@ class Answers(Checking):
 
 
 class UnknownXml(Checking):
-    LANDXML = '<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2"><Line><Start>5700000 500000</Start></Line></LandXML>'
+    LANDXML = (
+        '<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2"><Line><Start>5700000 500000</Start>'
+        '</Line></LandXML>'
+    )
 
     def test_it_is_converted_with_a_warning(self):
         graph = self.convert(self.LANDXML)

@@ -30,8 +30,14 @@ def site(content, name="s", attributes=""):
 
 class Identifiers(Checking):
     def test_each_form_leads_to_its_object_forwards_and_backwards(self):
-        life = "<lebenszeitintervall><AA_Lebenszeitintervall><beginnt>2020-01-01T10:10:10Z</beginnt></AA_Lebenszeitintervall></lebenszeitintervall>"
-        inspire = "<inspireId><Identifier><localId>7</localId><namespace>{}</namespace><versionId>2</versionId></Identifier></inspireId>"
+        life = (
+            "<lebenszeitintervall><AA_Lebenszeitintervall><beginnt>2020-01-01T10:10:10Z</beginnt>"
+            "</AA_Lebenszeitintervall></lebenszeitintervall>"
+        )
+        inspire = (
+            "<inspireId><Identifier><localId>7</localId><namespace>{}</namespace><versionId>2</versionId>"
+            "</Identifier></inspireId>"
+        )
         replaced = "DEXX000000000002" + TIMES[1]
         objects = (
             bearer(replaced, OID + TIMES[1]),
@@ -77,7 +83,10 @@ class Identifiers(Checking):
         self.assertEqual(graph.value(":r", "geo:hasGeometry"), ":p")
 
     def test_validate_follows_them(self):
-        owner = '<element name="owner" minOccurs="0" type="gml:ReferenceType"><annotation><appinfo><gml:targetElement>t:Person</gml:targetElement></appinfo></annotation></element>'
+        owner = (
+            '<element name="owner" minOccurs="0" type="gml:ReferenceType"><annotation><appinfo>'
+            '<gml:targetElement>t:Person</gml:targetElement></appinfo></annotation></element>'
+        )
         model = [self.write("app.xsd", schema(feature("Site", owner) + feature("Person")))]
         good = (referrer("urn:uuid:1"), bearer("a", "urn:uuid:1"))
         self.validate(document(*good), model, status=0)
@@ -118,6 +127,8 @@ class RepeatedGroups(Checking):
         self.assert_turns({**cases, "ab8": ["a", "8b"]}, "-s", model)
         self.assertEqual(self.validate(self.folder / "test.xml", [model], status=0), [])
         self.assertEqual(self.violators(self.prepare("lanes", [model], (), "test.xml")), [[set()]])
+        findings = self.validate(document(site("<limit>8</limit><lane>a</lane>")), [model])
+        self.assertEqual([finding.message for finding in findings], ["lane is missing in one turn of its group"])
 
     def test_a_repeated_choice_in_a_named_group(self):
         group = f'<group name="G"><choice>{self.LANES}</choice></group>'

@@ -1,5 +1,6 @@
 /* An XSD may repeat a group of elements, as in (lane, limit?)*. Only the order of the elements then tells
  * which limit belongs to which lane, and triples have no order. So each value gets the number of its turn. */
+#include "model/rules.h"
 #include "readers/gml/reader.h"
 
 #include <inttypes.h>
@@ -12,12 +13,6 @@ static void set_turns(GmlReader *reader, Value *values, size_t count, const uint
                            text_of(arena_printf(&reader->set->arena, "%" PRIu32, turns[i])));
 }
 
-static bool continues_turn(const Property *previous, const Property *property)
-{
-    return property == previous ? property->particle.repeats
-                                : property->particle.rank > previous->particle.rank;
-}
-
 /* Numbers the values from `first` on that are in its group, and returns the end of them. There is nothing to
  * pair where they make one turn, or are all of one property. */
 static size_t number_declared_group(uint32_t *turns, const Value *values, size_t first, size_t count)
@@ -27,7 +22,7 @@ static size_t number_declared_group(uint32_t *turns, const Value *values, size_t
     size_t end = first + 1;
     turns[first] = 1;
     for (; end < count && values[end].property->particle.group == leader->particle.group; end++) {
-        const bool continues = continues_turn(values[end - 1].property, values[end].property);
+        const bool continues = rule_continues_turn(values[end - 1].property, values[end].property);
         turns[end] = continues ? turns[end - 1] : turns[end - 1] + 1;
         mixed |= values[end].property != leader;
     }

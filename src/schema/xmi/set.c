@@ -276,11 +276,14 @@ static void index_model(XmiSet *set, XmlNode *node)
     XmiElement *element = xmi_element_of(set, node);
     if (is_classifier(node))
         ARRAY_PUSH(&set->arena, set->classifiers, element);
-    if (is_classifier(node) && element->name && !xml_same_markup(element->node, node))
+    /* The export of one package has only some of an association's ends, and those of all exports are joined.
+     */
+    const bool is_association = text_starts_with(xmi_metaclass(node), "Association");
+    if (is_classifier(node) && !is_association && element->name && !xml_same_markup(element->node, node))
         report_warning(set->context, xmi_place(node),
                        "the class %s is defined differently in %s, and that definition counts", element->name,
                        xmi_place(element->node).file);
-    if (text_starts_with(xmi_metaclass(node), "Association"))
+    if (is_association)
         add_association(set, element);
     const XmiElements associations = xmi_references(set, node, "association");
     if (associations.count)

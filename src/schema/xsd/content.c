@@ -164,8 +164,10 @@ static void add_element(XsdReader *reader, ContentScope scope, XmlNode *element)
     if (name && !xsd_is_abstract(element)) {
         const XsdType *type = xsd_type_of(&reader->types, element);
         Property *property = add_property(reader, &scope, xsd_space_of(reader, element), name);
-        if (type->many)
+        if (type->many) {
             property->maximum = UNBOUNDED;
+            property->particle.repeats = true;
+        }
         set_type(reader, property, type, element);
         add_element_part(reader, property);
         xsd_read_default(reader->model, property, element);
