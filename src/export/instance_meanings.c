@@ -1,6 +1,16 @@
 /* Links objects to the concepts of the Fachbedeutungsliste that their file follows. */
 #include "export/instances.h"
 
+/* With --target-schema the lists may have been given with either model. NULL if neither has any. */
+static const Model *model_with_lists(const Exporter *exporter)
+{
+    const Model *written = exporter->vocabulary.model;
+    if (written && written->meaning_lists.count)
+        return written;
+    const Model *source = exporter->source_model;
+    return source && source->meaning_lists.count ? source : NULL;
+}
+
 static void warn_of_choice(Exporter *exporter, Place place)
 {
     const MeaningChoice choice = exporter->meanings;
@@ -27,7 +37,7 @@ static void warn_of_choice(Exporter *exporter, Place place)
 /* The states use the same codes for different things. */
 static void warn_of_rival(Exporter *exporter, Place place, const Meaning *meaning)
 {
-    const Meaning *rival = model_find_rival_meaning(exporter->vocabulary.model, exporter->meanings, meaning);
+    const Meaning *rival = model_find_rival_meaning(model_with_lists(exporter), exporter->meanings, meaning);
     if (rival && exporter_first_time(exporter, meaning->list, text_of(rival->list->name)))
         report_warning(exporter->context, place,
                        "the lists %s and %s give \"%s\" different names, and the first is used; give only "
@@ -37,7 +47,7 @@ static void warn_of_rival(Exporter *exporter, Place place, const Meaning *meanin
 
 static void export_meaning(Exporter *exporter, const Term *subject, const Value *value, MeaningUse use)
 {
-    const Model *model = exporter->vocabulary.model;
+    const Model *model = model_with_lists(exporter);
     const Place place = exporter_place(exporter, value->line);
     if (exporter->meanings_file != exporter->file) {
         exporter->meanings_file = exporter->file;
@@ -64,8 +74,8 @@ static void export_meaning(Exporter *exporter, const Term *subject, const Value 
 
 void export_meanings(Exporter *exporter, const Term *subject, const Object *object)
 {
-    const Model *model = exporter->vocabulary.model;
-    for (size_t i = 0; model && model->meaning_lists.count && i < object->value_count; i++) {
+    const Model *model = model_with_lists(exporter);
+    for (size_t i = 0; model && i < object->value_count; i++) {
         const Value *value = &object->values[i];
         const MeaningUse use = value->kind == VALUE_TEXT ? meaning_use_of(value->property) : MEANING_NEVER;
         if (use != MEANING_NEVER)

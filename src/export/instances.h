@@ -25,6 +25,7 @@ typedef struct Exporter {
     Sink *sink;
     const Options *options;
     Vocabulary vocabulary;
+    const Model *source_model; /* with --target-schema, the one that the data is read with; may be NULL */
     CrsRegistry *registry;
     ARRAY(CrsTarget) targets;
     Text root;          /* what the files' segments are added to */

@@ -47,8 +47,10 @@ static void convert_set(const void *user, size_t index, Sink *sink, Sink *list_s
     options.list_sink = list_sink;
     Exporter exporter;
     if (exporter_init(&exporter, sink, options.target_model ? options.target_model : conversion->model,
-                      &options, registry))
+                      &options, registry)) {
+        exporter.source_model = conversion->model;
         read_set(&exporter, conversion, index);
+    }
     if (list_sink)
         sink_leave(list_sink);
     sink_leave(sink);

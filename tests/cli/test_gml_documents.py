@@ -1,7 +1,7 @@
 """What a GML file says of itself as a whole: that it is incomplete, of an unknown kind, or follows a state's list."""
 import re
 
-from support.case import BASE, okstra
+from support.case import BASE, EXAMPLE_SCHEMA, okstra
 from support.checking import Checking
 from support.xsd import feature, schema
 
@@ -132,6 +132,8 @@ class NamedLists(Checking):
         expected = {":b": "Sachsen-10#01", ":c": "Niedersachsen-10#01"}
         expected.update({f":{name}": "Sachsen-Anhalt-27#01" for name in holders})
         self.assertEqual(self.concepts(*files, "-s", "lists", "--shared-ids", "--strict"), expected)
+        migrated = self.concepts(*files, "-s", "lists", "--shared-ids", "--target-schema", EXAMPLE_SCHEMA)
+        self.assertEqual(migrated, expected)
         self.run_program("schema", "add", "lists")
         self.assertEqual(self.concepts(*files, "--shared-ids", "--strict"), expected)
 
