@@ -3,6 +3,7 @@
  *
  * A query is a SELECT as SHACL-SPARQL allows it, with full IRIs and no prefixes. Each row of its answer is a
  * violation. It has the columns `this` and `value`; the latter may be unbound, and else shows what is wrong.
+ * UNIQUE also has `other`, an object with the same values.
  * The query works whether or not $this is bound beforehand: if it is not, one run finds all violations. */
 #ifndef EXPORT_CONSTRAINT_QUERIES_H
 #define EXPORT_CONSTRAINT_QUERIES_H
@@ -16,7 +17,7 @@ typedef enum ConstraintFocus {
     FOCUS_OBJECT,
     /* The constraint's owner, because all its objects together are at fault, as when there are too few. A
      * shape targets the class's IRI as a node. The query itself leaves $this unbound. Such a constraint may
-     * be broken with no object at all, so it applies to any transfer with a basket of the owner's topic. */
+     * be broken with no object at all, if the data has a basket of the owner's topic. */
     FOCUS_CLASS
 } ConstraintFocus;
 

@@ -32,15 +32,32 @@ static const char *select_each_object(QueryWriter *writer)
 }
 
 /* A basket with no object of the class is known by its label. */
+static const char *basket_of_topic(QueryWriter *writer)
+{
+    const char *topic = writer->query->owner->package;
+    return query_format(writer, BASKET " a o2r:Dataset ; rdfs:label %s .",
+                        query_string(writer, text_of(topic ? topic : "")));
+}
+
 static const char *baskets(QueryWriter *writer)
 {
-    const Class *owner = writer->query->owner;
     const char *member = query_variable(writer, "object");
-    const char *objects = query_instances(writer, member, owner);
+    const char *objects = query_instances(writer, member, writer->query->owner);
     return query_format(writer,
                         "{\nSELECT DISTINCT $this " BASKET " WHERE {\n{\n%s\n" BASKET
-                        " rdfs:member %s .\n} UNION {\n" BASKET " a o2r:Dataset ; rdfs:label %s .\n}\n}\n}",
-                        objects, member, query_string(writer, text_of(owner->package ? owner->package : "")));
+                        " rdfs:member %s .\n} UNION {\n%s\n}\n}\n}",
+                        objects, member, basket_of_topic(writer));
+}
+
+/* Data is about the class if it has an object of it, or a basket that could. ilivalidator does not count the
+ * latter for a constraint with WHERE, and models rely on that. */
+static const char *applies(QueryWriter *writer)
+{
+    const char *objects = query_instances(writer, query_variable(writer, "object"), writer->query->owner);
+    if (writer->constraint->extent.condition)
+        return query_format(writer, "EXISTS {\n%s\n}", objects);
+    writer->query->reads_basket = true;
+    return query_format(writer, "EXISTS {\n%s\n} || EXISTS { %s }", objects, basket_of_topic(writer));
 }
 
 /* The function of a condition that says no more than that the class's own surfaces do not clash; else NULL.
@@ -71,6 +88,8 @@ static const char *select_set(QueryWriter *writer)
     writer->query->needs_other_objects = true;
     if (scope.basket)
         add_line(&scope, baskets(writer));
+    else
+        query_filter(&scope, applies(writer));
     query_filter(&scope, query_format(writer, "!%s", query_value(&scope, condition)));
     if (scope.basket)
         add_line(&scope, "BIND(" BASKET " AS ?value)");
@@ -182,12 +201,13 @@ static const char *select_uniqueness(QueryWriter *writer)
     query_add_extent(&all, &constraint->extent, NULL);
     const char *object = identity(&all, &constraint->extent);
     const char *keys = add_keys(&all, &constraint->keys);
-    return select_rows(writer,
-                       query_format(writer,
-                                    "%s\nOPTIONAL {\nSELECT $this %s (COUNT(DISTINCT %s) AS ?count) WHERE "
-                                    "{\n%s\n} GROUP BY $this %s HAVING (COUNT(DISTINCT %s) > 1)\n}\n"
-                                    "FILTER(BOUND(?count))",
-                                    objects, keys, object, query_scope_text(&all), keys, object));
+    const char *first = query_reach(&all, constraint->extent.members.items[0])->variable;
+    return query_format(writer,
+                        "SELECT DISTINCT $this ?value ?other WHERE {\n%s\nOPTIONAL {\n"
+                        "SELECT $this %s (MIN(%s) AS ?least) (MAX(%s) AS ?greatest) WHERE {\n%s\n} "
+                        "GROUP BY $this %s HAVING (COUNT(DISTINCT %s) > 1)\n}\nFILTER(BOUND(?least))\n"
+                        "BIND(IF($this = ?least, ?greatest, ?least) AS ?other)\n}",
+                        objects, keys, first, first, query_scope_text(&all), keys, object);
 }
 
 static const char *select_existence(QueryWriter *writer)

@@ -63,16 +63,28 @@ static void on_link(void *user, const DataFile *file, const Link *link)
     checker->next.link(checker->next.user, file, link);
 }
 
+/* A SET constraint may ask for more objects than none. The query of one with WHERE passes over that. */
+static void settle_for_no_objects(ConstraintChecker *checker, CheckedConstraint *constraint)
+{
+    const ConstraintQuery *query = constraint->query;
+    if (query->kind != CONSTRAINT_SET || query->focus != FOCUS_CLASS ||
+        !class_is_covered(checker, query->owner))
+        return;
+    if (query->constraint->per_basket || !query->constraint->extent.condition)
+        constraint->is_due = true;
+    else
+        constraint_omit(checker, query, "the data has no object of its class");
+}
+
 static void on_end(void *user)
 {
     ConstraintChecker *checker = user;
     for (size_t i = 0; i < checker->constraints.count; i++) {
         CheckedConstraint *constraint = checker->constraints.items[i];
         const ConstraintQuery *query = constraint->query;
-        const bool may_fail_without_objects = query->select && query->focus == FOCUS_CLASS;
-        if (may_fail_without_objects && class_is_covered(checker, query->owner))
-            constraint->is_due = true;
-        if (!query->select && constraint->is_due) {
+        if (query->select && !constraint->is_due) {
+            settle_for_no_objects(checker, constraint);
+        } else if (!query->select && constraint->is_due) {
             constraint_omit(checker, query, query->reason);
             constraint->is_due = false;
         }
@@ -125,6 +137,7 @@ ConstraintChecker *constraint_checker_new(Validator *validator, ObjectHandler *h
     ConstraintChecker *checker = memory_zeroed(1, sizeof *checker);
     checker->validator = validator;
     checker->next = *handler;
+    checker->has_all_baskets = options->shared_ids;
     checker->quiet = context_new_child(validator->context, on_diagnostic, checker);
     /* Nobody sees this RDF, so the caller's modelling options have no say in it. */
     options_settle(&checker->options, checker->quiet, NULL);

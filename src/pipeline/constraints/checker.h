@@ -24,6 +24,7 @@ typedef struct ConstraintChecker {
     Context *quiet;
     Buffer complaint; /* the first warning or error in `quiet` since it was emptied */
     Options options;
+    bool has_all_baskets; /* the user says that the inputs are one whole */
     Vocabulary vocabulary;
     ConstraintTranslator translator;
     GeometryFunctions functions;
@@ -60,6 +61,8 @@ void note_class_present(ConstraintChecker *checker, const Class *type);
 bool class_is_covered(const ConstraintChecker *checker, const Class *type);
 /* A class whose objects the query looks through, and that the data set does not cover. Else NULL. */
 const Class *find_uncovered_class(const ConstraintChecker *checker, const ConstraintQuery *query);
+/* Whether it requires values to exist in a topic other than its own. */
+bool looks_into_other_topic(const ConstraintQuery *query);
 /* Adds the objects from which the query follows a reference out of the graph. The set has the width 1. */
 void find_open_objects(TupleSet *open, ConstraintChecker *checker, const Graph *graph,
                        const ConstraintQuery *query);

@@ -65,15 +65,33 @@ static bool is_reached_by_reference(const ConstraintQuery *query, const Class *t
     return false;
 }
 
+static bool reads_a_parent(const ConstraintQuery *query, const Class *type)
+{
+    for (size_t i = 0; i < query->classes.count; i++)
+        for (size_t j = 0; j < type->parents.count; j++)
+            if (query->classes.items[i] == type->parents.items[j])
+                return true;
+    return false;
+}
+
+/* An extension in another topic is read only because its base is, so it may well be absent. */
 const Class *find_uncovered_class(const ConstraintChecker *checker, const ConstraintQuery *query)
 {
     for (size_t i = 0; i < query->classes.count; i++) {
         const Class *type = query->classes.items[i];
         if (type->kind == CLASS_FEATURE && !class_is_covered(checker, type) &&
-            !is_reached_by_reference(query, type))
+            !is_reached_by_reference(query, type) && !reads_a_parent(query, type))
             return type;
     }
     return NULL;
+}
+
+bool looks_into_other_topic(const ConstraintQuery *query)
+{
+    for (size_t i = 0; i < query->constraint->occurrences.count; i++)
+        if (query->constraint->occurrences.items[i].external)
+            return true;
+    return false;
 }
 
 /* If it does not, the query only asks whether there is a reference, or compares it with another. */

@@ -10,6 +10,13 @@ enum {
     MAX_VALUE_LENGTH = 200 /* in a message */
 };
 
+typedef enum Column {
+    COLUMN_FOCUS,
+    COLUMN_VALUE,
+    COLUMN_OTHER,
+    COLUMN_COUNT
+} Column;
+
 typedef struct Violation {
     ObjectPlace place;
     size_t number; /* keeps the order of those in one place */
@@ -27,9 +34,9 @@ typedef struct ConstraintRun {
 
     /* For the query at hand. */
     const ConstraintQuery *query;
-    size_t focus_column;
-    size_t value_column;
-    TupleSet settled; /* the objects that get no further finding */
+    size_t columns[COLUMN_COUNT];
+    bool rows_are_doubts; /* objects outside the data may mend what a row says */
+    TupleSet settled;     /* the objects that get no further finding */
 } ConstraintRun;
 
 #define NO_COLUMN SIZE_MAX
@@ -44,39 +51,55 @@ void constraint_omit(ConstraintChecker *checker, const ConstraintQuery *query, c
 
 static void take_columns(void *user, const char *const *columns, size_t count)
 {
+    static const char *const names[] = {
+        [COLUMN_FOCUS] = "this", [COLUMN_VALUE] = "value", [COLUMN_OTHER] = "other"};
     ConstraintRun *run = user;
-    run->focus_column = run->value_column = NO_COLUMN;
-    for (size_t i = 0; i < count; i++) {
-        if (string_is(columns[i], "this"))
-            run->focus_column = i;
-        else if (string_is(columns[i], "value"))
-            run->value_column = i;
+    for (Column column = 0; column < COLUMN_COUNT; column++) {
+        run->columns[column] = NO_COLUMN;
+        for (size_t i = 0; i < count; i++)
+            if (string_is(columns[i], names[column]))
+                run->columns[column] = i;
     }
 }
 
-/* An object is named with its place, which for UNIQUE is where the other one with the same values is. */
-static const char *describe_value(ConstraintRun *run, const Term *value, const DataFile *file)
+static const Term *cell(const ConstraintRun *run, const Term *const *cells, Column column)
 {
-    if (!value)
-        return "";
-    const Text path = subgraph_path(run->subgraph, value);
-    ObjectPlace place;
-    if (!subgraph_find(&place, run->subgraph, path)) {
-        const Text text = value->kind == TERM_IRI ? text_after_last(value->text, "#/") : value->text;
-        return arena_printf(&run->arena, " (%s)",
-                            arena_text(&run->arena, text_cut(text, MAX_VALUE_LENGTH)).data);
+    return run->columns[column] == NO_COLUMN ? NULL : cells[run->columns[column]];
+}
+
+/* The end of a message: the row's value, and where the other object is. */
+static const char *describe_row(ConstraintRun *run, const Term *const *cells, const Violation *violation)
+{
+    Buffer text = {0};
+    const Term *value = cell(run, cells, COLUMN_VALUE);
+    if (value) {
+        const Text path = subgraph_path(run->subgraph, value);
+        const Text shown = text_cut(path.data ? path : value->text, MAX_VALUE_LENGTH);
+        buffer_printf(&text, " (%.*s)", (int)shown.length, shown.data);
     }
-    if (place.file == file)
-        return arena_printf(&run->arena, " (see %.*s on line %" PRIu64 ")", TEXT_SHOWN(path), place.line);
-    return arena_printf(&run->arena, " (see %.*s in %s:%" PRIu64 ")", TEXT_SHOWN(path), place.file->name,
-                        place.line);
+    const Text other = subgraph_path(run->subgraph, cell(run, cells, COLUMN_OTHER));
+    ObjectPlace place;
+    if (!text_equal(other, violation->object) && subgraph_find(&place, run->subgraph, other)) {
+        buffer_printf(&text, "; the other is %.*s on line %" PRIu64, TEXT_SHOWN(other), place.line);
+        if (place.file != violation->place.file)
+            buffer_printf(&text, " of %s", place.file->name);
+    }
+    const char *description = arena_string(&run->arena, buffer_text(&text).data);
+    buffer_free(&text);
+    return description;
 }
 
 static void take_row(void *user, const Term *const *cells)
 {
     ConstraintRun *run = user;
-    const Term *focus = run->focus_column == NO_COLUMN ? NULL : cells[run->focus_column];
-    const Term *value = run->value_column == NO_COLUMN ? NULL : cells[run->value_column];
+    if (run->rows_are_doubts) {
+        constraint_omit(
+            run->checker, run->query,
+            "a value is not in this file, but its topic may have baskets in others; give them all, "
+            "with --shared-ids");
+        return;
+    }
+    const Term *focus = cell(run, cells, COLUMN_FOCUS);
     const Text path = subgraph_path(run->subgraph, focus);
     Violation violation = {.number = run->violations.count, .query = run->query};
     if (subgraph_find(&violation.place, run->subgraph, path)) {
@@ -88,7 +111,7 @@ static void take_row(void *user, const Term *const *cells)
         violation.place = (ObjectPlace){run->checker->validator->file, 0, UINT64_MAX};
         violation.object = text_of(run->query->owner->name);
     }
-    violation.detail = describe_value(run, value, violation.place.file);
+    violation.detail = describe_row(run, cells, &violation);
     ARRAY_PUSH(&run->arena, run->violations, violation);
 }
 
@@ -124,6 +147,7 @@ static void run_constraint(ConstraintRun *run, CheckedConstraint *constraint)
     ConstraintChecker *checker = run->checker;
     const ConstraintQuery *query = constraint->query;
     run->query = query;
+    run->rows_are_doubts = !checker->has_all_baskets && looks_into_other_topic(query);
     tuple_set_free(&run->settled);
     if (query->needs_other_objects && !prepare_for_outside(run))
         return;
