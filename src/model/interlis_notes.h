@@ -14,8 +14,6 @@
 #define NOTE_TAG "tag"
 /* Of a property or key value, followed by the name of a translation: what it is called there. */
 #define NOTE_ALIAS "alias "
-/* Of a reference whose target may be in another transfer. */
-#define NOTE_EXTERNAL "external"
 /* Of a role of an association. */
 #define NOTE_ROLE "role"
 /* Of BLACKBOX XML. */

@@ -46,6 +46,7 @@ typedef struct IliRole {
     uint32_t minimum;
     uint32_t maximum;
     bool ordered;
+    bool hiding;   /* its objects may not have links of the base association */
     bool is_whole; /* of a composition */
 } IliRole;
 
@@ -83,6 +84,7 @@ typedef struct IliClassRules {
     const IliTopic *topic; /* NULL outside any */
     IliIdDomain ids;
     IliIdNeed id_need;
+    bool is_view;
     IliAssociation *association; /* NULL for other classes */
     /* The roles whose cardinality says how many partners each of its objects has. Descendants inherit them.
      */

@@ -6,8 +6,7 @@
 #include "object/object.h"
 
 typedef enum FaultKind {
-    FAULT_FILE, /* in the outline of the file, or in its header */
-    FAULT_BASKET,
+    FAULT_BASKET, /* or in the header, or in the outline of the file */
     FAULT_ID,
     FAULT_VALUE,
     FAULT_MISSING_VALUE,

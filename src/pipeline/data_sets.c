@@ -59,6 +59,10 @@ DataSets data_sets_plan(Arena *arena, const InputFiles *inputs, bool shared_ids)
 void data_sets_read(Context *context, const DataSettings *settings, const DataSets *sets, size_t index)
 {
     DataSet *set = data_set_new(context, settings);
+    Arena arena = {0};
+    for (size_t i = index * sets->size; i < (index + 1) * sets->size; i++)
+        if (sets->inputs[i]->held || path_is_file(sets->inputs[i]->path))
+            ARRAY_PUSH(&arena, set->rereadable, sets->inputs[i]->path);
     for (size_t i = index * sets->size; i < (index + 1) * sets->size && !context_failed(context); i++) {
         Input *input = input_file_take(sets->inputs[i], context);
         if (input) {
@@ -70,6 +74,7 @@ void data_sets_read(Context *context, const DataSettings *settings, const DataSe
     if (!context_failed(context) && data_set_finish(set))
         settings->handler.end(settings->handler.user);
     data_set_free(set);
+    arena_free(&arena);
 }
 
 bool options_for_reading(DataSettings *settings, Context *context, const Options *options)

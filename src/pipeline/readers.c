@@ -76,7 +76,7 @@ static void add_xtf_hints(SchemaHints *hints, const InputCandidate *candidate)
     add_namespaces(hints, candidate->arena, &namespaces);
     if (head.models.count)
         ARRAY_PUSH(candidate->arena, hints->transfers,
-                   (NamedModels){candidate->path, head.models, head.version_24});
+                   (NamedModels){candidate->path, head.models, head.versions, head.used, head.version_24});
 }
 
 /* The first row that recognises a file reads it. RDF comes before the XML formats, because N-Triples start

@@ -23,6 +23,8 @@ typedef enum SchemaRank {
 typedef struct NamedModels {
     const char *path; /* of the transfer, beside which they may lie */
     Strings names;
+    Strings versions; /* for each name, the one that the header gives, or NULL */
+    Strings used;     /* the names that its first baskets and objects have */
     bool version_24;
 } NamedModels;
 

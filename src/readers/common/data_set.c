@@ -32,6 +32,8 @@ void data_set_free(DataSet *set)
         return;
     if (set->lasting.reader)
         set->lasting.destroy(set->lasting.reader);
+    if (set->preview)
+        set->preview->destroy(set->preview);
     binding_free(&set->binding);
     id_index_free(&set->ids);
     spill_free(&set->stored);

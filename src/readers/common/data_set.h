@@ -9,7 +9,7 @@
 #include "object/settings.h"
 
 typedef struct IdRecord {
-    uint64_t offset;  /* in `stored`: a key's code, or whatever the reader keeps of a geometry */
+    uint64_t offset;  /* in `stored`: a key's code, or whatever the reader keeps of the rest */
     const void *type; /* the Class; of a geometry, the Crs that it inherits */
     TargetKind kind;
     uint8_t flags[4]; /* free for the reader to use */
@@ -25,6 +25,11 @@ typedef struct LastingReader {
     void (*destroy)(void *reader);
 } LastingReader;
 
+/* The first member of what a reader keeps of ids that it has seen ahead of their objects. */
+typedef struct IdPreview {
+    void (*destroy)(struct IdPreview *preview);
+} IdPreview;
+
 typedef struct DataSet {
     Context *context;
     DataSettings settings;
@@ -38,6 +43,8 @@ typedef struct DataSet {
     uint64_t duplicate_count;
     Version announced; /* the OKSTRA version that was last warned about */
     LastingReader lasting;
+    Strings rereadable; /* the paths of those of its files that are no pipes */
+    IdPreview *preview; /* may be NULL */
 } DataSet;
 
 DataSet *data_set_new(Context *context, const DataSettings *settings);

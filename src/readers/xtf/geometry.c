@@ -175,7 +175,7 @@ bool xtf_add_geometry(XtfReader *reader, const Element *element, Text path, XtfF
     const DataSettings *settings = &reader->set->settings;
     TransferredGeometry *transferred = arena_alloc(&reader->set->arena, sizeof *transferred);
     *transferred = (TransferredGeometry){
-        .rule = &field->rule, .basket = reader->basket.number, .in_extract = reader->basket.partial};
+        .rule = &field->rule, .basket = reader->basket.number, .in_extract = reader->basket.facts.is_partial};
     XtfShape shape = {.reader = reader,
                       .arena = &reader->set->arena,
                       .budget = MAX_CURVE_POINTS,

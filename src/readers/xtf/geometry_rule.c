@@ -25,7 +25,7 @@ static Text note_for_basket(const XtfReader *reader, const Description *notes, c
 {
     const char *conditional = arena_printf(&reader->set->arena, "%s ", key);
     const char *value = NULL;
-    for (Text rest = reader->basket.domains; rest.length && !value;)
+    for (Text rest = reader->basket.facts.domains; rest.length && !value;)
         value = ili_note(notes, conditional, take_word(&rest));
     if (!value)
         value = ili_note(notes, conditional, reader->basket.model);

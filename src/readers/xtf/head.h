@@ -6,7 +6,9 @@
 
 typedef struct XtfHead {
     bool version_24;
-    Strings models; /* those of the header, and of the objects in the first 64 KB */
+    Strings models;   /* those of the header, and of the objects in the first 64 KB */
+    Strings versions; /* for each model, the one that the header gives, or NULL */
+    Strings used;     /* the models of those objects alone */
 } XtfHead;
 
 bool xtf_is_transfer(const XmlRoot *root);

@@ -1,10 +1,7 @@
 /* Binds literal values. Numbers and dates are respelled where their datatype needs it, and the content of a
  * black box is written back as XML. */
-#include "base/number.h"
 #include "model/interlis_notes.h"
 #include "readers/xtf/reader.h"
-
-#include <math.h>
 
 void xtf_add_detail(XtfReader *reader, Value *value, DetailKind kind, const char *name, Text text)
 {
@@ -13,33 +10,20 @@ void xtf_add_detail(XtfReader *reader, Value *value, DetailKind kind, const char
     value->details = detail;
 }
 
-/* A sender may write "1.0e2" or "100.0000001" for 100, and the receiver is to round. */
-static Text respelled(XtfReader *reader, const Datatype *datatype, Text text)
-{
-    double number = 0;
-    if (datatype->pattern)
-        return ili_padded_calendar(&reader->set->arena, text);
-    if (!datatype->numeric || !number_parse(&number, text) || fabs(number) >= 1e15)
-        return text;
-    const double whole_digits = ceil(log10(fabs(number) + 1));
-    /* A double has 15 reliable digits. */
-    const unsigned decimals =
-        string_is(datatype->name, "integer") ? 0 : (unsigned)fmin(12, 15 - whole_digits);
-    reader->scratch.length = 0;
-    number_write(&reader->scratch, number, decimals);
-    return arena_text(&reader->set->arena, buffer_text(&reader->scratch));
-}
-
 void xtf_bind_literal(XtfReader *reader, Value *value, Text text)
 {
     const Datatype *datatype = value->property->literal.datatype;
     value->kind = VALUE_TEXT;
     value->text = text;
     text = text_trim(text);
-    if (!datatype || datatype_fits(datatype, text))
+    if (!datatype)
         return;
-    const Text other = respelled(reader, datatype, text);
-    if (datatype_fits(datatype, other)) {
+    Text other = text;
+    if (datatype->numeric)
+        other = xtf_respelled_number(reader, value->property, text);
+    else if (datatype->pattern && !datatype_fits(datatype, text))
+        other = ili_padded_calendar(&reader->set->arena, text);
+    if (other.data != text.data && datatype_fits(datatype, other)) {
         value->text = other;
         xtf_add_detail(reader, value, DETAIL_SPELLING, NULL, text);
     }

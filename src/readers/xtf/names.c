@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/interlis_notes.h"
+#include "model/interlis_rules.h"
 #include "readers/xtf/reader.h"
 
 #include <math.h>
@@ -233,7 +234,9 @@ XtfField *xtf_field(XtfReader *reader, const XtfClass *type, const QualifiedName
             binding_role(binding, type->type, reader->version_24 ? name->uri : "", name->prefix, name->local);
     const Description *notes = &field->role->property->description;
     field->translation = type->translation;
-    field->external = ili_note(notes, NOTE_EXTERNAL, NO_TEXT);
+    const IliValueRules *rules = field->role->property->interlis;
+    field->external = rules && rules->external;
+    field->may_lead_to_uuids = xtf_may_lead_to_uuids(reader->set->settings.model, field->role->property);
     field->is_role = ili_note(notes, NOTE_ROLE, NO_TEXT);
     field->is_xml = ili_note(notes, NOTE_XML, NO_TEXT);
     return field;

@@ -61,17 +61,6 @@ static ValueOrigins find_origins(XtfReader *reader, const XtfClass *type, const 
     return origins;
 }
 
-/* A target that may lie outside this transfer gets no link unless it is known, so it is never missing. */
-static void refer(XtfReader *reader, const Object *owner, Value *value, Text target, bool may_be_elsewhere)
-{
-    IdRecord record;
-    value->kind = VALUE_REFERENCE;
-    value->text = target;
-    const bool known = id_index_find(&record, &reader->set->ids, target);
-    if (known || !(may_be_elsewhere || reader->basket.partial))
-        data_set_link(reader->set, reader->file, owner->path, value, known ? &record : NULL);
-}
-
 static Object *bind_values(XtfReader *reader, const Element *element, Text path, size_t extra);
 
 /* The attributes of an embedded association go to an object like the one that a standalone link has. */
@@ -105,8 +94,7 @@ static void bind_reference(XtfReader *reader, const Object *owner, Value *value,
                            Text id)
 {
     const Element *element = origin->property;
-    refer(reader, owner, value, id_path(&reader->set->arena, id),
-          origin->field->external || element_attribute(element, XTF_BID).data);
+    xtf_refer(reader, owner, value, origin->field, element, id);
     FOR_CHILDREN(child, element)
         bind_embedded_link(reader, owner, value, child);
 }
@@ -179,6 +167,8 @@ static void bind_value(XtfReader *reader, const Object *owner, Value *value, con
         bind_reference(reader, owner, value, origin, id);
     else
         bind_text(reader, value, origin);
+    if (xtf_is_checking(reader))
+        xtf_check_value(reader, owner, value, origin->field, origin->property);
     FOR_ATTRIBUTES(attribute, origin->property) {
         const int tag = attribute->name->tag;
         const Text text = text_trim(attribute_text(attribute));
@@ -213,9 +203,11 @@ static Object *bind_values(XtfReader *reader, const Element *element, Text path,
     binding_count_values(values, origins.count);
     for (size_t i = 0; i < origins.count; i++)
         bind_value(reader, object, &values[i], &origins.items[i]);
-    if (text_trim(element_text(element)).length)
+    if (text_trim(element_text(element)).length) {
         report_warning(reader->set->context, xtf_place(reader, element),
                        "%s holds text in place of attributes; it is left out", element->name->local);
+        xtf_fault(reader, FAULT_VALUE, element->line, path, "it holds text in place of attributes");
+    }
     return object;
 }
 
@@ -258,11 +250,11 @@ static Text link_path(XtfReader *reader, const Element *element, const XtfClass 
     return arena_text(arena, buffer_text(&reader->scratch));
 }
 
-static Text identify(XtfReader *reader, const Element *element, const XtfClass *type, bool is_new)
+static Text identify(XtfReader *reader, const Element *element, const XtfClass *type, Text id, bool is_new)
 {
     DataSet *set = reader->set;
-    const IdRecord record = {.type = type ? type->type : NULL, .kind = TARGET_OBJECT};
-    const Text id = element_attribute(element, XTF_TID);
+    const IdRecord record = {
+        .offset = reader->basket.key, .type = type ? type->type : NULL, .kind = TARGET_OBJECT};
     if (id.length)
         return is_new ? data_set_identify(set, reader->file, element->line, id, &record)
                       : id_path(&set->arena, id);
@@ -284,14 +276,16 @@ Object *xtf_bind_member(XtfReader *reader, const Element *element)
     if (operation.data && !deleted && !updated && !text_is(operation, "INSERT"))
         report_error(reader->set->context, O2R_BAD_INPUT, xtf_place(reader, element),
                      "the operation \"%.*s\" is none of INSERT, UPDATE and DELETE", TEXT_SHOWN(operation));
-    const Text path = identify(reader, element, type, !deleted && !updated);
-    if (deleted) {
-        Object *deletion = ARENA_NEW(&reader->set->arena, Object);
-        *deletion =
+    const Text id = element_attribute(element, XTF_TID);
+    const Text path = identify(reader, element, type, id, !deleted && !updated);
+    Object *object = deleted ? ARENA_NEW(&reader->set->arena, Object) : bind_values(reader, element, path, 0);
+    if (deleted)
+        *object =
             (Object){.type = type ? type->type : NULL, .path = path, .line = element->line, .deleted = true};
-        return deletion;
-    }
-    Object *object = bind_values(reader, element, path, 0);
     object->updated = updated;
+    object->basket = &reader->basket.facts;
+    object->id = id;
+    if (xtf_is_checking(reader))
+        xtf_check_member(reader, element, object);
     return object;
 }

@@ -6,6 +6,8 @@
 #include "readers/common/data_set.h"
 #include "xml/element.h"
 
+#define XTF_HEADER_PATH TEXT("~root")
+
 /* The names that the two versions define. They differ in case, and 2.4 has namespaces for them. */
 typedef enum XtfTag {
     XTF_OTHER,
@@ -50,6 +52,7 @@ typedef struct XtfField {
     bool external;
     bool is_role;
     bool is_xml;
+    bool may_lead_to_uuids;
     const Crs *crs;
     GeometryRule rule;
     uint64_t basket; /* the number of the one that `crs` and `rule` are for */
@@ -59,8 +62,8 @@ typedef struct XtfBasket {
     uint64_t number; /* from 1 */
     const QualifiedName *name;
     Text model;
-    Text domains;
-    bool partial; /* it refers to what earlier transfers held, or what was cut off */
+    uint64_t key; /* ili_basket_key of its BID */
+    Basket facts;
 } XtfBasket;
 
 typedef struct XtfReader {
@@ -72,10 +75,13 @@ typedef struct XtfReader {
     Map tags;
     Map classes;
     Map fields;
-    Map no_warning; /* models that are there, and what has been warned of already */
+    Map fitting_names; /* for a property and the name of a class, whether it may lead there */
+    Map no_warning;    /* models that are there, and what has been warned of already */
     bool has_models;
+    bool has_header;
+    bool has_data;
     XtfBasket basket;
-    Buffer basket_texts;
+    Arena basket_arena; /* lasts for the basket */
     Buffer scratch;
 
     /* For the object at hand, in the data set's arena. */
@@ -93,6 +99,12 @@ static inline const Element *xtf_first_child(const Element *element)
     FOR_CHILDREN(child, element)
         return child;
     return NULL;
+}
+
+/* Whether the data is being validated. */
+static inline bool xtf_is_checking(const XtfReader *reader)
+{
+    return reader->set->settings.faults.fault != NULL;
 }
 
 /* names.c */
@@ -117,6 +129,34 @@ void xtf_settle_geometry(XtfReader *reader, XtfField *field);
 /* An object of a basket, a link, or a deletion. */
 Object *xtf_bind_member(XtfReader *reader, const Element *element);
 Object *xtf_bind_structure(XtfReader *reader, const Element *element, Text path);
+
+/* reference.c */
+
+bool xtf_may_lead_to_uuids(const Model *model, const Property *property);
+/* Whether references may need a preview of the file. Takes NULL. */
+bool xtf_may_look_ahead(const Model *model);
+/* Makes the value a reference. `id` is the element's REF. */
+void xtf_refer(XtfReader *reader, const Object *owner, Value *value, const XtfField *field,
+               const Element *element, Text id);
+
+/* faults.c. These say nothing unless the data is being validated. */
+
+void xtf_fault(XtfReader *reader, FaultKind kind, uint32_t line, Text object, const char *format, ...)
+    __attribute__((format(printf, 5, 6)));
+/* For the header section and the data section. */
+void xtf_check_section(XtfReader *reader, const Element *section);
+void xtf_check_end(XtfReader *reader, const Element *root);
+void xtf_check_header(XtfReader *reader, const Element *header);
+void xtf_check_basket(XtfReader *reader, const Element *basket);
+void xtf_check_member(XtfReader *reader, const Element *element, const Object *object);
+/* `element` is that of the attribute or role. */
+void xtf_check_value(XtfReader *reader, const Object *owner, const Value *value, const XtfField *field,
+                     const Element *element);
+
+/* numbers.c */
+
+/* For a trimmed value of a numeric property. The same text if it needs no change, or is no number. */
+Text xtf_respelled_number(XtfReader *reader, const Property *property, Text text);
 
 /* literal.c */
 

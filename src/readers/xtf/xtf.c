@@ -3,6 +3,7 @@
 #include "readers/xtf/xtf.h"
 #include "readers/common/xml_stream.h"
 #include "readers/xtf/head.h"
+#include "readers/xtf/preview.h"
 #include "readers/xtf/reader.h"
 
 enum {
@@ -38,6 +39,7 @@ static void deliver_collection(XtfReader *reader, const Element *element, Text p
                           [STANDARD_IDENTIFIER] = element_attribute(element, XTF_BID)};
     Value values[STANDARD_IDENTIFIER];
     Object object = {.path = path, .line = element->line, .collection = true, .values = values};
+    object.basket = reader->file->basket.length ? &reader->basket.facts : NULL;
     for (StandardProperty standard = STANDARD_NAME; standard <= STANDARD_IDENTIFIER; standard++) {
         const Role *role = binding_standard_role(&reader->set->binding, standard);
         if (texts[standard].length)
@@ -66,6 +68,8 @@ static void add_remark(Buffer *remarks, const char *name, Text text)
 
 static void read_header(XtfReader *reader, const Element *header)
 {
+    xtf_check_section(reader, header);
+    xtf_check_header(reader, header);
     Buffer remarks = {0};
     FOR_ATTRIBUTES(attribute, header)
         if (string_is(attribute->name->local, "SENDER"))
@@ -74,46 +78,54 @@ static void read_header(XtfReader *reader, const Element *header)
         add_remark(&remarks, child->name->local, element_text(child));
     const Text path = reader->set->settings.shared_ids && reader->file->one_of_several
                           ? text_of(arena_printf(&reader->set->arena, "~root/%s", reader->file->segment.data))
-                          : TEXT("~root");
+                          : XTF_HEADER_PATH;
     deliver_collection(reader, header, path, NO_TEXT, buffer_text(&remarks));
     buffer_free(&remarks);
 }
 
+static Basket describe_basket(XtfReader *reader, const Element *element, Text model)
+{
+    Arena *arena = &reader->basket_arena;
+    const char *name = element->name->local;
+    const Text consistency = element_attribute(element, XTF_CONSISTENCY);
+    const bool is_update = text_is(element_attribute(element, XTF_KIND), "UPDATE");
+    return (Basket){
+        .id = arena_text(arena, element_attribute(element, XTF_BID)),
+        .topic = text_of(
+            reader->version_24 ? arena_printf(arena, "%.*s.%s", (int)model.length, model.data, name) : name),
+        .domains = arena_text(arena, element_attribute(element, XTF_DOMAINS)),
+        .is_update = is_update,
+        .is_partial = is_update || (consistency.data && !text_is(consistency, "COMPLETE")),
+    };
+}
+
 static void begin_basket(XtfReader *reader, const Element *element)
 {
-    Arena *arena = &reader->set->arena;
-    const Text id = element_attribute(element, XTF_BID);
-    const Text segment = id.length ? id_path(arena, id) : data_set_anonymous_path(reader->set);
-    const Text consistency = element_attribute(element, XTF_CONSISTENCY);
-    Buffer *texts = &reader->basket_texts;
-    texts->length = 0;
-    buffer_add_string(texts, "~basket/");
-    buffer_add_text(texts, segment);
-    const size_t path_length = texts->length;
-    buffer_add_text(texts, element_attribute(element, XTF_DOMAINS));
-    reader->file->basket = (Text){buffer_text(texts).data, path_length};
-    reader->basket = (XtfBasket){
-        .number = reader->basket.number + 1,
-        .name = element->name,
-        .model = xtf_model_of(reader, element->name),
-        .domains = text_from(buffer_text(texts), path_length),
-        .partial = text_is(element_attribute(element, XTF_KIND), "UPDATE") ||
-                   (consistency.data && !text_is(consistency, "COMPLETE")),
-    };
+    Arena *arena = &reader->basket_arena;
+    arena_reset(arena);
+    const Text model = xtf_model_of(reader, element->name);
+    const Basket facts = describe_basket(reader, element, model);
+    const Text segment = facts.id.length ? id_path(arena, facts.id) : data_set_anonymous_path(reader->set);
+    reader->file->basket = text_of(arena_printf(arena, "~basket/%.*s", (int)segment.length, segment.data));
+    reader->basket = (XtfBasket){.number = reader->basket.number + 1,
+                                 .name = element->name,
+                                 .model = model,
+                                 .key = ili_basket_key(facts.id),
+                                 .facts = facts};
+    xtf_check_basket(reader, element);
     Buffer remarks = {0};
     FOR_ATTRIBUTES(attribute, element)
         if (attribute->name->tag != XTF_BID)
             add_remark(&remarks, attribute->name->local, attribute_text(attribute));
-    const char *topic = reader->version_24 ? arena_printf(arena, "%.*s.%s", (int)reader->basket.model.length,
-                                                          reader->basket.model.data, element->name->local)
-                                           : element->name->local;
-    deliver_collection(reader, element, reader->file->basket, text_of(topic), buffer_text(&remarks));
+    deliver_collection(reader, element, reader->file->basket, facts.topic, buffer_text(&remarks));
     buffer_free(&remarks);
 }
 
 static void on_begin(void *user, const Element *element, size_t depth)
 {
-    if (depth == BASKET_DEPTH)
+    if (depth == SECTION_DEPTH)
+        xtf_check_section(user, element);
+    else if (depth == BASKET_DEPTH)
         begin_basket(user, element);
 }
 
@@ -143,17 +155,35 @@ static Text on_piece(void *user, const Element *element, const Element *const *a
 
 static bool on_frame(void *user, const Element *element, const Element *const *ancestors, size_t depth)
 {
-    (void)ancestors, (void)depth;
+    (void)ancestors;
     XtfReader *reader = user;
-    if (xtf_first_child(element) || text_trim(element_text(element)).length)
+    if (xtf_first_child(element) || text_trim(element_text(element)).length) {
         report_warning(reader->set->context, xtf_place(reader, element),
                        "%s holds text outside any object; it is left out", element->name->local);
+        xtf_fault(reader, FAULT_BASKET, element->line,
+                  depth == BASKET_DEPTH ? reader->file->basket : XTF_HEADER_PATH,
+                  "%s holds text outside any object", element->name->local);
+    }
+    if (depth == 0)
+        xtf_check_end(reader, element);
     reader->file->basket = NO_TEXT;
     return false;
 }
 
+/* A pipe is copied only if the model has references that may have to look ahead. */
+static bool allow_preview(DataSet *set, const DataFile *file, Input *input)
+{
+    if (input_is_pipe(input) && xtf_may_look_ahead(set->settings.model) && !input_keep(input))
+        return false;
+    if (!input_is_pipe(input))
+        xtf_preview_add_file(set, string_is(file->path, "-") ? "-" : file->name);
+    return true;
+}
+
 bool xtf_read(DataSet *set, DataFile *file, Input *input)
 {
+    if (!allow_preview(set, file, input))
+        return false;
     XtfReader reader = {.set = set, .file = file, .names = {.classify = xtf_classify}};
     const XtfHead head = xtf_head(&reader.arena, input);
     reader.version_24 = head.version_24;
@@ -177,7 +207,8 @@ bool xtf_read(DataSet *set, DataFile *file, Input *input)
     map_free(&reader.classes);
     map_free(&reader.fields);
     map_free(&reader.no_warning);
-    buffer_free(&reader.basket_texts);
+    map_free(&reader.fitting_names);
+    arena_free(&reader.basket_arena);
     buffer_free(&reader.scratch);
     return done;
 }

@@ -2,20 +2,15 @@
  * its two objects, the roles are also properties of those objects' classes. */
 #include "schema/interlis/build.h"
 
-typedef struct RoleCounts {
-    uint32_t minimum;
-    uint32_t maximum;
-} RoleCounts;
-
-static RoleCounts counts_of(const IliNode *role)
+IliCounts ili_role_counts(const IliNode *role)
 {
     bool composite = false;
     for (; role; role = ili_parent(role)) {
         if (role->flags & ILI_COUNTED)
-            return (RoleCounts){role->minimum, role->maximum};
+            return (IliCounts){role->minimum, role->maximum};
         composite |= role->flags & ILI_COMPOSITE;
     }
-    return (RoleCounts){0, composite ? 1 : UNBOUNDED};
+    return (IliCounts){0, composite ? 1 : UNBOUNDED};
 }
 
 IliNodes ili_roles(Arena *arena, const IliNode *association)
@@ -58,7 +53,7 @@ static Embedding embedding_of(Arena *arena, const IliNode *association)
         return (Embedding){-1, false};
     bool certain = !(association->flags & ILI_OID);
     for (int end = 1; end >= 0; end--) {
-        if (counts_of(roles.items[1 - end]).maximum > 1)
+        if (ili_role_counts(roles.items[1 - end]).maximum > 1)
             continue;
         if (is_local(roles.items[end]))
             return (Embedding){end, certain};
@@ -114,8 +109,8 @@ static void add_access(IliBuilder *builder, IliNode *association, IliNode *from,
             continue;
         Property *property = add_role(builder, owner, to);
         property->minimum =
-            required && target->container == from->container->container ? counts_of(to).minimum : 0;
-        property->maximum = counts_of(to).maximum;
+            required && target->container == from->container->container ? ili_role_counts(to).minimum : 0;
+        property->maximum = ili_role_counts(to).maximum;
         property->inverse_name = first_name(from);
     }
 }
@@ -124,7 +119,7 @@ static void add_access(IliBuilder *builder, IliNode *association, IliNode *from,
 static void keep_rest(IliBuilder *builder, IliNode *association, const IliNode *role, const IliNode *opposite,
                       bool counted)
 {
-    const RoleCounts counts = counts_of(role);
+    const IliCounts counts = ili_role_counts(role);
     const bool unlimited = counts.minimum == 0 && counts.maximum == UNBOUNDED;
     const bool has_plain_target = role->type.choices.count == 1 && !(role->flags & ILI_RESTRICTED);
     if ((counted || unlimited) && has_plain_target)

@@ -130,6 +130,11 @@ Class *ili_class(IliBuilder *builder, IliNode *node)
     return type;
 }
 
+Class *ili_merged_class(const Model *model, const Class *built)
+{
+    return built ? model_find_class(model, built->space->uri, text_of(built->name)) : NULL;
+}
+
 void ili_add_constraint(IliBuilder *builder, Class *type, const char *constraint)
 {
     if (!strings_contain(&type->constraints, constraint))
@@ -175,12 +180,9 @@ static void set_cardinality(Property *property, IliNode *node)
         property->minimum = 1;
 }
 
-static void add_attribute(IliBuilder *builder, Class *type, IliNode *node, bool in_view)
+static void add_attribute(IliBuilder *builder, Class *type, IliNode *node)
 {
     Property *property = ili_property(builder, type, node);
-    /* A view refers to objects of the topic that it is made from. */
-    if (in_view)
-        ili_add_note(builder->model, &property->description, NOTE_EXTERNAL, "");
     ili_set_type(builder, property, node);
     set_cardinality(property, node);
     if (node->kind == ILI_ROLE)
@@ -219,7 +221,7 @@ static void add_attributes(IliBuilder *builder, Class *type, const IliNode *node
             wanted = member->kind & (ILI_ATTRIBUTE | ILI_ROLE) &&
                      !properties_find(&type->properties, NULL, member->name);
         if (wanted)
-            add_attribute(builder, type, member, copied || node->kind == ILI_VIEW);
+            add_attribute(builder, type, member);
     }
 }
 

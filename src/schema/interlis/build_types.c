@@ -11,6 +11,12 @@ IliNode *ili_typed(IliNode *node)
     return NULL;
 }
 
+unsigned ili_decimals(const char *number)
+{
+    const char *point = strchr(number, '.');
+    return point ? (unsigned)strspn(point + 1, "0123456789") : 0;
+}
+
 /* Short names mean different things from model to model: the "ms" of Units is a speed. */
 static const char *unit_symbol(const IliNode *unit)
 {
@@ -177,9 +183,6 @@ void ili_set_type(IliBuilder *builder, Property *property, IliNode *node)
     } else {
         set_literal_property(builder, property, node);
     }
-    FOR_REFINED(step, node)
-        if (step->flags & ILI_EXTERNAL)
-            ili_add_note(builder->model, &property->description, NOTE_EXTERNAL, "");
 }
 
 /* An extension of a translated enumeration calls the inherited values by their translated names. */

@@ -99,8 +99,6 @@ const Property *ili_compiled_property(IliCompiler *compiler, const IliNode *view
 bool ili_is_called(const IliNode *node, const char *name);
 /* A member of one of these kinds with that name in any language, inherited or not. NULL if there is none. */
 IliNode *ili_called_member(const IliNode *viewable, unsigned kinds, const char *name);
-/* Whether it is that definition, or extends it. Takes NULL. */
-bool ili_extends(const IliNode *node, const IliNode *ancestor);
 /* The value of an attribute that is given by ":=". */
 IliValue ili_compile_definition(IliCompiler *compiler, IliValue self, IliNode *attribute);
 /* A step with no route yet, to the values of an attribute or role. */

@@ -105,7 +105,7 @@ static const char *source_of(IliCompiler *compiler, const Setting *setting)
 
 static void give(IliCompiler *compiler, const Class *type, Constraint *constraint)
 {
-    Class *owner = type ? model_find_class(compiler->model, type->space->uri, text_of(type->name)) : NULL;
+    Class *owner = ili_merged_class(compiler->model, type);
     if (owner)
         ARRAY_PUSH(&compiler->model->arena, owner->parsed_constraints, constraint);
 }

@@ -6,9 +6,7 @@
 
 const Class *ili_compiled_class(IliCompiler *compiler, const IliNode *node)
 {
-    const Class *built = node->built;
-    const Class *type =
-        built ? model_find_class(compiler->model, built->space->uri, text_of(built->name)) : NULL;
+    const Class *type = ili_merged_class(compiler->model, node->built);
     if (!type)
         ili_unsupported(compiler, "no transfer has objects of %s", node->name);
     return type;
@@ -47,13 +45,6 @@ IliNode *ili_called_member(const IliNode *viewable, unsigned kinds, const char *
         }
     }
     return translated;
-}
-
-bool ili_extends(const IliNode *node, const IliNode *ancestor)
-{
-    while (node && node != ancestor)
-        node = ili_parent(node);
-    return node != NULL;
 }
 
 /* The nearest class that all choices extend, or NULL. */

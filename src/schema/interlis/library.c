@@ -5,6 +5,7 @@
 #include "base/encoding.h"
 #include "io/path.h"
 #include "io/text_input.h"
+#include "schema/interlis/check.h"
 
 #include <strings.h>
 
@@ -12,6 +13,13 @@ enum {
     MAX_FILE_SIZE = 64 << 20,
     READ_SIZE = 65536
 };
+
+/* A file in which the search of a folder has seen a model. */
+typedef struct Sighting {
+    const char *path;
+    const char *version;
+    struct Sighting *next; /* for the same model */
+} Sighting;
 
 void ili_library_init(IliLibrary *library, Context *context)
 {
@@ -29,6 +37,7 @@ void ili_library_free(IliLibrary *library)
 {
     map_free(&library->parsed);
     map_free(&library->nearby);
+    map_free(&library->versions);
     map_free(&library->files);
     arena_free(&library->arena);
 }
@@ -88,6 +97,52 @@ static bool is_older_language(Text source)
             text_is_one_of(version, (const char *const[]){"2.0", "2.1", "2.2", NULL}));
 }
 
+void ili_library_prefer(IliLibrary *library, const char *name, const char *version)
+{
+    if (version && !map_get(&library->versions, text_of(name)))
+        *map_slot(&library->versions, text_of(name)) = (void *)version;
+}
+
+static bool is_preferred(const IliLibrary *library, const char *name, const char *version)
+{
+    const char *wanted = map_get(&library->versions, text_of(name));
+    return wanted && string_is(wanted, version);
+}
+
+/* Nothing is loaded yet while the given files are added, so a model can still give way to another. */
+static void add_given(IliLibrary *library, IliNode *model, void **slot, bool is_copy)
+{
+    IliNode *first = *slot;
+    if (!first) {
+        *slot = model;
+        ARRAY_PUSH(&library->arena, library->given, model);
+        return;
+    }
+    const bool is_wanted = is_preferred(library, model->name, model->header->version);
+    const bool is_first_wanted = is_preferred(library, first->name, first->header->version);
+    if (is_wanted == is_first_wanted && !is_copy)
+        report_warning(library->context, (Place){model->header->file, model->token->line},
+                       "the model %s is also in %s; that one is used", model->name, first->header->file);
+    if (!is_wanted || is_first_wanted)
+        return;
+    *slot = model;
+    for (size_t i = 0; i < library->given.count; i++)
+        if (library->given.items[i] == first)
+            library->given.items[i] = model;
+}
+
+static const Sighting *find_sighting(IliLibrary *library, const char *name, bool version_24);
+
+/* A file that is parsed for one model may hold an unwanted version of another. */
+static bool has_better_file(IliLibrary *library, const IliNode *model)
+{
+    if (!map_get(&library->versions, text_of(model->name)) ||
+        is_preferred(library, model->name, model->header->version))
+        return false;
+    const Sighting *best = find_sighting(library, model->name, model->header->version_24);
+    return best && is_preferred(library, model->name, best->version);
+}
+
 static void parse_file(IliLibrary *library, const char *path, Text source, bool given)
 {
     IliNodes models = {0};
@@ -100,16 +155,18 @@ static void parse_file(IliLibrary *library, const char *path, Text source, bool 
     const bool copy = !map_add(&library->files, source);
     for (size_t i = 0; i < models.count; i++) {
         IliNode *model = models.items[i];
+        if (!given && has_better_file(library, model))
+            continue;
         void **slot =
             map_slot(&library->parsed, key_of(library, text_of(model->name), model->header->version_24));
         const IliNode *first = *slot;
-        if (!first)
+        if (first && first->header->file == model->header->file)
+            ili_error(library->context, model->header->file, model->token,
+                      arena_printf(&library->arena, "the model %s is defined twice", model->name));
+        else if (given)
+            add_given(library, model, slot, copy);
+        else if (!first)
             *slot = model;
-        if (given && !first)
-            ARRAY_PUSH(&library->arena, library->given, model);
-        else if (given && !copy)
-            report_warning(library->context, (Place){path, model->token->line},
-                           "the model %s is also in %s; that one is used", model->name, first->header->file);
     }
 }
 
@@ -129,7 +186,21 @@ void ili_library_look_beside(IliLibrary *library, const char *path)
         ARRAY_PUSH(&library->arena, library->folders, folder);
 }
 
-/* Only looks for "MODEL name", so that a broken file that nobody needs does no harm. */
+static Sighting *add_sighting(IliLibrary *library, Text key, const char *path)
+{
+    Sighting *sighting = ARENA_NEW(&library->arena, Sighting);
+    sighting->path = path;
+    Sighting *last = map_get(&library->nearby, key);
+    while (last && last->next)
+        last = last->next;
+    if (last)
+        last->next = sighting;
+    else
+        *map_slot(&library->nearby, key) = sighting;
+    return sighting;
+}
+
+/* Only looks for "MODEL name" and its VERSION, so that a broken file that nobody needs does no harm. */
 static void survey_file(IliLibrary *library, const char *path)
 {
     Arena arena = {0};
@@ -141,13 +212,14 @@ static void survey_file(IliLibrary *library, const char *path)
     IliLexer lexer = ili_lexer(is_older_language(source) ? TEXT("") : source);
     ili_next_token(&lexer);
     const bool version_24 = text_is(ili_next_token(&lexer).text, "2.4");
+    Sighting *sighting = NULL;
     for (IliToken token = ili_next_token(&lexer); token.kind != ILI_END; token = ili_next_token(&lexer)) {
-        if (!text_is(token.text, "MODEL"))
-            continue;
-        const Text name = ili_next_token(&lexer).text;
-        void **slot = map_slot(&library->nearby, key_of(library, name, version_24));
-        if (!*slot)
-            *slot = (void *)path;
+        if (text_is(token.text, "MODEL")) {
+            sighting = add_sighting(library, key_of(library, ili_next_token(&lexer).text, version_24), path);
+        } else if (sighting && !sighting->version && text_is(token.text, "VERSION")) {
+            token = ili_next_token(&lexer);
+            sighting->version = token.kind == ILI_STRING ? ili_string_value(&library->arena, &token) : NULL;
+        }
     }
     arena_free(&arena);
 }
@@ -190,17 +262,42 @@ static void survey_next_folder(IliLibrary *library)
             survey_file(library, files.items[i]);
 }
 
+/* The first file with the version that a transfer asks for, or else the first with any. */
+static const Sighting *find_sighting(IliLibrary *library, const char *name, bool version_24)
+{
+    const Text key = key_of(library, text_of(name), version_24);
+    const bool takes_any = !map_get(&library->versions, text_of(name));
+    for (;; survey_next_folder(library)) {
+        const Sighting *first = map_get(&library->nearby, key);
+        for (const Sighting *sighting = first; sighting; sighting = sighting->next)
+            if (takes_any || is_preferred(library, name, sighting->version))
+                return sighting;
+        if (library->searched == library->folders.count)
+            return first;
+    }
+}
+
 static IliNode *find_in_version(IliLibrary *library, const char *name, bool version_24)
 {
     const Text key = key_of(library, text_of(name), version_24);
-    if (map_get(&library->parsed, key))
-        return map_get(&library->parsed, key);
-    while (!map_get(&library->nearby, key) && library->searched < library->folders.count)
-        survey_next_folder(library);
-    const char *path = map_get(&library->nearby, key);
-    if (path)
-        parse_file(library, path, read_source(&library->arena, library->context, path), false);
+    const Sighting *sighting =
+        map_get(&library->parsed, key) ? NULL : find_sighting(library, name, version_24);
+    if (sighting)
+        parse_file(library, sighting->path, read_source(&library->arena, library->context, sighting->path),
+                   false);
     return map_get(&library->parsed, key);
+}
+
+const char *ili_library_rival(IliLibrary *library, const IliNode *model)
+{
+    for (size_t i = 0; i < library->given.count; i++)
+        if (library->given.items[i] == model)
+            return NULL;
+    const Sighting *sighting =
+        map_get(&library->nearby, key_of(library, text_of(model->name), model->header->version_24));
+    while (sighting && string_is(sighting->version, model->header->version))
+        sighting = sighting->next;
+    return sighting ? sighting->path : NULL;
 }
 
 static IliNode *find(IliLibrary *library, const char *name, bool version_24)
@@ -243,7 +340,8 @@ static bool load(IliLibrary *library, IliNode *model, bool needed, size_t depth)
     for (size_t i = 0; i < header->imports.count; i++)
         complete &= load_import(library, model, &header->imports.items[i].model, needed, depth);
     header->loading = false;
-    header->loaded = complete && ili_resolve(model, library->base_model, &library->arena, library->context);
+    header->loaded = complete && ili_resolve(model, library->base_model, &library->arena, library->context) &&
+                     ili_check(model, &library->arena, library->context);
     if (header->loaded)
         ARRAY_PUSH(&library->arena, library->loaded, model);
     return header->loaded;
@@ -255,9 +353,8 @@ void ili_library_load(IliLibrary *library)
         load(library, library->given.items[i], true, 0);
 }
 
-void ili_library_try(IliLibrary *library, const char *name, bool version_24)
+const IliNode *ili_library_try(IliLibrary *library, const char *name, bool version_24)
 {
     IliNode *model = find(library, name, version_24);
-    if (model)
-        load(library, model, false, 0);
+    return model && load(library, model, false, 0) ? model : NULL;
 }

@@ -26,6 +26,35 @@ const char *ili_full_name(Arena *arena, const IliNode *node)
     return arena_printf(arena, "%s.%s", ili_full_name(arena, node->container), node->name);
 }
 
+bool ili_extends(const IliNode *node, const IliNode *base)
+{
+    if (node && node->original)
+        node = node->original;
+    if (base && base->original)
+        base = base->original;
+    while (node && node != base)
+        node = ili_parent(node);
+    return node != NULL;
+}
+
+IliNodes ili_dependencies(Arena *arena, IliNode *topic)
+{
+    IliNodes found = {0};
+    Map seen = {0};
+    for (size_t next = 0; next <= found.count; next++) {
+        for (IliNode *step = next ? found.items[next - 1] : ili_original(topic); step;
+             step = ili_parent(step)) {
+            for (size_t i = 0; i < step->dependencies.count; i++) {
+                IliNode *other = ili_original(step->dependencies.items[i].target);
+                if (map_add(&seen, KEY_OF(other)))
+                    ARRAY_PUSH(arena, found, other);
+            }
+        }
+    }
+    map_free(&seen);
+    return found;
+}
+
 static void fail(Resolver *resolver, const IliToken *token, const char *message)
 {
     ili_error(resolver->context, resolver->model->header->file, token, message);
@@ -243,14 +272,6 @@ static void check_chains(Resolver *resolver, IliNode *node)
     check_chain(resolver, node, ili_refined);
 }
 
-static void check_name(Resolver *resolver, IliNode *node)
-{
-    const unsigned kinds = node->kind & ILI_VIEWABLE ? ILI_VIEWABLE : node->kind;
-    if (ili_member(node->container, kinds, node->name) != node)
-        fail(resolver, node->token,
-             arena_printf(resolver->arena, "%s is defined twice in %s", node->name, node->container->name));
-}
-
 static void visit(Resolver *resolver, const IliNode *container, unsigned kinds,
                   void (*step)(Resolver *, IliNode *))
 {
@@ -293,7 +314,6 @@ bool ili_resolve(IliNode *model, IliNode *base_model, Arena *arena, Context *con
     const unsigned parts = ILI_ATTRIBUTE | ILI_ROLE;
     if (model->header->translates.target)
         pair(&resolver, model, model->header->translates.target);
-    visit(&resolver, model, ILI_TOPIC | ILI_VIEWABLE | ILI_DOMAIN | parts, check_name);
     visit(&resolver, model, ILI_TOPIC, resolve_parent);
     visit(&resolver, model, ILI_VIEWABLE | ILI_DOMAIN, resolve_parent);
     visit(&resolver, model, parts, resolve_parent);

@@ -192,6 +192,12 @@ IliNode *ili_find(const IliNode *from, IliNode *base_model, const Strings *names
 /* "Model.Topic.Class"; for a value, its code "a.b". */
 const char *ili_full_name(Arena *arena, const IliNode *node);
 
+/* The topics that a topic depends on, through its bases and through other topics too. They are originals. */
+IliNodes ili_dependencies(Arena *arena, IliNode *topic);
+
+/* Whether it is that definition or extends it, in whatever language. Takes NULL. */
+bool ili_extends(const IliNode *node, const IliNode *base);
+
 /* These take NULL. */
 static inline IliNode *ili_original(IliNode *node)
 {
