@@ -16,6 +16,7 @@ static void validate(Validator *validator, const o2r_options *given, const char 
     CrsRegistry registry = {.context = context};
     DataSettings settings = {validator->model, validator_begin(validator, &registry), .registry = &registry};
     ConstraintChecker *checker = constraint_checker_new(validator, &settings.handler, &options);
+    settings.faults = validator_fault_handler(validator);
     if (options_for_reading(&settings, context, &options)) {
         validator->source_crs = settings.source_crs;
         Arena arena = {0};

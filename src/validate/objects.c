@@ -1,4 +1,5 @@
 /* Checks an object's class, which properties it has and how often, and where its references lead. */
+#include "validate/interlis/checks.h"
 #include "validate/validator.h"
 
 #include <inttypes.h>
@@ -104,8 +105,10 @@ static uint32_t check_count(Validator *validator, const CheckedObject *subject, 
         validator_find(validator, site, rule && rule->maximum == maximum ? CHECK_PROFILE : CHECK_CARDINALITY,
                        "%s has %u values, and may have at most %u", slot->name, count, maximum);
     const CheckKind check = rule && rule->minimum == minimum ? CHECK_PROFILE : CHECK_CARDINALITY;
+    const bool is_role_of_link = slot->interlis && slot->interlis->end.association && !slot->inverse_name;
     if (count == 0 && minimum > 0)
-        validator_find(validator, site, check, "%s is missing", slot->name);
+        validator_find(validator, site, is_role_of_link ? CHECK_REFERENCE : check, "%s is missing",
+                       slot->name);
     else if (count < minimum)
         validator_find(validator, site, check, "%s needs at least %u values, and has %u", slot->name, minimum,
                        count);
@@ -236,9 +239,14 @@ static void check_content(Validator *validator, FindingSite site, const Property
         check_meaning(validator, site, value);
         break;
     case VALUE_KEY:
-        check_key(validator, site, property, value->type, value->text);
+        if (has_interlis_rules(validator, property))
+            check_enumeration_value(validator, site, property, value->text);
+        else
+            check_key(validator, site, property, value->type, value->text);
         break;
     case VALUE_OBJECT:
+        if (has_interlis_rules(validator, property))
+            break;
         check_target(validator, site, property, rule, value->object->type);
         note_relation(validator, site, property, value->object->path, value->object->type);
         break;
@@ -278,7 +286,9 @@ static void check_value(Validator *validator, const CheckedObject *owner, const 
         namespace_kind(property->space->uri) == NAMESPACE_OTHER)
         validator_find(validator, site, CHECK_PROPERTY, "the schema's %s has no property %s", type->name,
                        property->name);
-    if (checked && check_kind(validator, site, property, value->kind)) {
+    const bool misplaced = has_interlis_rules(validator, property) &&
+                           !check_related_value(validator, site, owner->object, value);
+    if (checked && !misplaced && check_kind(validator, site, property, value->kind)) {
         check_content(validator, site, rule, value);
         check_rule(validator, site, property->rule, value);
         check_rule(validator, site, local, value);
@@ -286,7 +296,7 @@ static void check_value(Validator *validator, const CheckedObject *owner, const 
     if (!value->object)
         return;
     const bool foreign = (property->kind == PROPERTY_UNKNOWN && property->standard != STANDARD_MEMBER) ||
-                         !fits_kind(property, value->kind);
+                         misplaced || !fits_kind(property, value->kind);
     const FindingSite inner = {site.file, value->object->line, value->object->path};
     check_subject(validator,
                   &(CheckedObject){inner, value->object, rule, foreign, !owner->object->collection});
@@ -347,7 +357,8 @@ void check_link(Validator *validator, const DataFile *file, const Link *link)
                        property->name, TEXT_SHOWN(link->target));
         break;
     case TARGET_OBJECT:
-        check_linked_object(validator, site, link);
+        if (!has_interlis_rules(validator, property))
+            check_linked_object(validator, site, link);
         break;
     case TARGET_GEOMETRY:
         note_geometry_owner(validator, link->target, link->owner);

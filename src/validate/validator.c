@@ -2,6 +2,8 @@
  * handler. */
 #include "validate/validator.h"
 
+#include "validate/interlis/checks.h"
+
 void validator_find(Validator *validator, FindingSite site, CheckKind check, const char *format, ...)
 {
     static const char *const names[] = {
@@ -63,6 +65,7 @@ static void free_data_set(Validator *validator)
 {
     map_free(&validator->instances);
     map_free(&validator->two_sided);
+    free_transfer_checks(validator);
     id_index_free(&validator->owners);
     spill_free(&validator->owner_paths);
     spill_free(&validator->ends);
@@ -73,8 +76,11 @@ static void on_object(void *user, const DataFile *file, const Object *object)
     Validator *validator = user;
     validator->file = file;
     omit_what_the_file_lacks(validator, file);
-    if (!object->deleted)
-        check_object(validator, file, object);
+    if (object->deleted)
+        return;
+    if (object->basket)
+        check_transferred(validator, file, object);
+    check_object(validator, file, object);
 }
 
 static void on_geometry(void *user, const DataFile *file, const GeometryNode *node)
@@ -89,11 +95,30 @@ static void on_link(void *user, const DataFile *file, const Link *link)
 
 static void on_end(void *user)
 {
+    finish_transfer_checks(user);
     check_areas(user);
     check_inverses(user);
     check_instance_counts(user);
     free_data_set(user);
     begin_data_set(user);
+}
+
+static void on_fault(void *user, const DataFile *file, const Fault *fault)
+{
+    static const CheckKind checks[] = {
+        [FAULT_BASKET] = CHECK_BASKET,
+        [FAULT_ID] = CHECK_ID,
+        [FAULT_VALUE] = CHECK_DATATYPE,
+        [FAULT_MISSING_VALUE] = CHECK_CARDINALITY,
+        [FAULT_REFERENCE] = CHECK_REFERENCE,
+        [FAULT_TARGET] = CHECK_TARGET,
+    };
+    validator_find(user, (FindingSite){file, fault->line, fault->object}, checks[fault->kind], "%s", fault->message);
+}
+
+FaultHandler validator_fault_handler(Validator *validator)
+{
+    return (FaultHandler){validator, on_fault};
 }
 
 ObjectHandler validator_begin(Validator *validator, CrsRegistry *registry)

@@ -6,7 +6,7 @@
 #include "model/meanings.h"
 #include "model/rules.h"
 #include "object/id_index.h"
-#include "object/object.h"
+#include "object/settings.h"
 
 #include <okstra2rdf/validate.h>
 
@@ -71,14 +71,17 @@ typedef struct Validator {
     Map instances;  /* their number, by class */
     IdIndex owners; /* of geometries: offsets in `owner_paths` */
     Spill owner_paths;
-    Map two_sided; /* the files that say "beidseitig" */
-    Spill ends;    /* of the relations that have an inverse */
+    Map two_sided;                   /* the files that say "beidseitig" */
+    struct TransferChecks *transfer; /* see interlis/checks.h; NULL until an INTERLIS basket comes */
+    Spill ends;                      /* of the relations that have an inverse */
 } Validator;
 
 /* validator.c */
 
 /* The validator must have its context, and may have a model and a handler. Call validator_end afterwards. */
 ObjectHandler validator_begin(Validator *validator, CrsRegistry *registry);
+/* For DataSettings.faults. */
+FaultHandler validator_fault_handler(Validator *validator);
 void validator_end(Validator *validator);
 void validator_find(Validator *validator, FindingSite site, CheckKind check, const char *format, ...)
     __attribute__((format(printf, 4, 5)));

@@ -1,4 +1,5 @@
 /* Checks literals against their datatype, facets and unit, and key values against their table. */
+#include "validate/interlis/checks.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/unit.h"
@@ -205,7 +206,8 @@ void check_literal(Validator *validator, FindingSite site, const Value *value)
     if (value->property->kind != PROPERTY_LITERAL)
         return;
     check_unit(validator, site, value);
-    check_text(validator, site, value->property, value->text);
+    if (!has_interlis_rules(validator, value->property) || check_value_form(validator, site, value))
+        check_text(validator, site, value->property, value->text);
 }
 
 static bool has_key(const Model *model, const Class *table, Text code)

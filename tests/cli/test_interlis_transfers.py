@@ -301,7 +301,7 @@ class Validation(Interlis):
                 "ASSOCIATION = b -- {1} B; a -- {1..*} A; END; END T;"
             ),
         )
-        link = '<b ili:ref="b"/>'
+        link = '<b ili:ref="partner"/>'
         cases = {
             "good": (f"<n>9.9</n><t>äöü</t><l>1</l><l>2</l><e>a</e><c>(1)</c><d>2000-01-01</d>{link}", None),
             "range": (f"<n>10.0</n>{link}", "facet"),
@@ -316,7 +316,7 @@ class Validation(Interlis):
             "target": ('<n>1</n><b ili:ref="good"/>', "target"),
         }
         data = transfer24(
-            '<B ili:tid="b"/>',
+            '<B ili:tid="partner"/>',
             *(f'<A ili:tid="{name}">{content}</A>' for name, (content, _) in cases.items()),
             f'<Small ili:tid="fine"><n>1.0</n><e>c</e>{link}</Small>',
             f'<Small ili:tid="narrowed"><n>2.0</n><e>a</e>{link}</Small>',
