@@ -160,6 +160,8 @@ static void write_class(ShapeWriter *writer, const Class *type)
     }
     write_slots(writer, &shape, type);
     write_units(writer, &shape, type);
+    if (has_counts(writer))
+        shape_interlis_roles(writer, &shape, type);
     if (type->kind == CLASS_UNION && type->slots.count && has_counts(writer))
         write_union(writer, &shape, type);
 }

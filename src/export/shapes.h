@@ -44,6 +44,15 @@ Term shape_property(ShapeWriter *writer, const Term *shape, const Term *path);
 /* Leaves out the bounds that say nothing. */
 void shape_counts(ShapeWriter *writer, const Term *shape, uint32_t minimum, uint32_t maximum);
 
+/* shapes_interlis.c. These do nothing for classes and properties of other schema languages. */
+
+/* The forms of TEXT, NAME, URI, OIDs and years. */
+void shape_interlis_literal(ShapeWriter *writer, const Term *shape, const Property *property);
+/* Strikes out the values of an enumeration that are no leaves. */
+Selection shape_interlis_keys(ShapeWriter *writer, const Property *property);
+/* The cardinalities of the roles that the class does not embed. */
+void shape_interlis_roles(ShapeWriter *writer, const Term *shape, const Class *type);
+
 /* shapes_literals.c */
 
 void shape_literal(ShapeWriter *writer, const Term *shape, const LiteralType *literal);
@@ -56,7 +65,9 @@ void shape_selected_texts(ShapeWriter *writer, const Term *shape, const Selectio
 
 /* What the model says of each value of a property. */
 void shape_values(ShapeWriter *writer, const Term *shape, const Property *property);
-/* What a profile says of them. */
+/* Adds `[ sh:class ... ]` to a list. */
+void shape_class_choice(ShapeWriter *writer, ListWriter *choices, const Class *type);
+/* What a profile says of the values. */
 void shape_rule(ShapeWriter *writer, const Term *shape, const Property *property, const PropertyRule *rule);
 /* Writes the shapes that the others have referred to. */
 void shape_write_shared(ShapeWriter *writer);

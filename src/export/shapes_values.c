@@ -1,6 +1,7 @@
 /* Writes the SHACL constraints on a property's values: boxes, key values, objects and geometries. It also
  * writes the shapes that several properties share. */
 #include "export/shapes.h"
+#include "model/interlis_rules.h"
 
 static Term shared_name(ShapeWriter *writer, SharedShape shared)
 {
@@ -68,6 +69,8 @@ static void write_key_value(ShapeWriter *writer, const Term *shape, const Proper
     const Class *table = property->target;
     if (rule_lists_all_keys(table)) {
         refer(writer, shape, SHARED_KEY, table);
+        const Selection leaves = shape_interlis_keys(writer, property);
+        write_selected_keys(writer, shape, table, &leaves);
         return;
     }
     if (table && writer->options->keys != O2R_KEYS_STRINGS)
@@ -102,6 +105,7 @@ static void write_box(ShapeWriter *writer, const Term *shape, const Property *pr
     const Term content = begin_box(writer, shape, property);
     shape_counts(writer, &content, 1, 1);
     shape_literal(writer, &content, &property->literal);
+    shape_interlis_literal(writer, &content, property);
     write_default(writer, &content, property);
 }
 
@@ -111,11 +115,25 @@ static void refer_to_common(ShapeWriter *writer, const Term *shape, const char *
     sink_triple(writer->sink, shape, IRI(sh, "node"), &common);
 }
 
+static void write_choices(ShapeWriter *writer, const Term *shape, const Classes *classes, bool unplaced);
+
+/* For the RESTRICTION and OR of INTERLIS. */
+static void write_allowed_targets(ShapeWriter *writer, const Term *shape, const Property *property)
+{
+    Classes classes = {0};
+    for (size_t i = 0; i < writer->model->classes.count; i++)
+        if (ili_may_lead_to(property, writer->model->classes.items[i]))
+            ARRAY_PUSH(&writer->arena, classes, writer->model->classes.items[i]);
+    const Term allowed = shape_nest(writer, shape, IRI(sh, "node"));
+    write_choices(writer, &allowed, &classes, false);
+}
+
 void shape_values(ShapeWriter *writer, const Term *shape, const Property *property)
 {
     switch (vocabulary_form(&writer->vocabulary, property)) {
     case FORM_LITERAL:
         shape_literal(writer, shape, &property->literal);
+        shape_interlis_literal(writer, shape, property);
         write_default(writer, shape, property);
         break;
     case FORM_BOX:
@@ -126,7 +144,9 @@ void shape_values(ShapeWriter *writer, const Term *shape, const Property *proper
         write_key_value(writer, shape, property);
         break;
     case FORM_OBJECT:
-        if (rule_limits_target(property->target))
+        if (property->interlis && property->interlis->allowed.count)
+            write_allowed_targets(writer, shape, property);
+        else if (rule_limits_target(property->target))
             refer(writer, shape, SHARED_REFERENCE, property->target);
         else
             refer_to_common(writer, shape, "object");
@@ -139,10 +159,10 @@ void shape_values(ShapeWriter *writer, const Term *shape, const Property *proper
     }
 }
 
-static void add_class_choice(ShapeWriter *writer, ListWriter *choices, const Term *type)
+void shape_class_choice(ShapeWriter *writer, ListWriter *choices, const Class *type)
 {
     const Term choice = shape_item(writer, choices);
-    sink_triple(writer->sink, &choice, IRI(sh, "class"), type);
+    sink_triple(writer->sink, &choice, IRI(sh, "class"), vocabulary_class(&writer->vocabulary, type));
 }
 
 static void write_classes(ShapeWriter *writer, const Term *shape, const Classes *classes)
@@ -171,8 +191,22 @@ static void write_claims(ShapeWriter *writer, const Term *shape, const Classes *
     list_end(&choices);
 }
 
-/* Requires a node of a fitting class, or a node outside the data whose o2r:targetClass, if any, fits.
- * `target` or `selection` may be NULL. */
+/* Requires a node of one of the classes, or a node outside the data whose o2r:targetClass, if any, is one. */
+static void write_choices(ShapeWriter *writer, const Term *shape, const Classes *classes, bool unplaced)
+{
+    ListWriter choices = list_begin(writer->sink, &writer->arena, shape, IRI(sh, "or"));
+    for (size_t i = 0; i < classes->count; i++)
+        if (shape_has_instances(classes->items[i]) && classes->items[i]->kind != CLASS_SIMPLE)
+            shape_class_choice(writer, &choices, classes->items[i]);
+    if (unplaced)
+        add_common_choice(&choices, "unplaced");
+    const Term outside = shape_item(writer, &choices);
+    refer_to_common(writer, &outside, "outside");
+    write_claims(writer, &outside, classes, unplaced);
+    list_end(&choices);
+}
+
+/* `target` or `selection` may be NULL. */
 static void write_targets(ShapeWriter *writer, const Term *shape, const Class *target,
                           const Selection *selection)
 {
@@ -184,16 +218,7 @@ static void write_targets(ShapeWriter *writer, const Term *shape, const Class *t
                       : class_is_a(type, target))
             ARRAY_PUSH(&writer->arena, classes, type);
     }
-    ListWriter choices = list_begin(writer->sink, &writer->arena, shape, IRI(sh, "or"));
-    for (size_t i = 0; i < classes.count; i++)
-        if (shape_has_instances(classes.items[i]) && classes.items[i]->kind != CLASS_SIMPLE)
-            add_class_choice(writer, &choices, vocabulary_class(&writer->vocabulary, classes.items[i]));
-    if (unplaced)
-        add_common_choice(&choices, "unplaced");
-    const Term outside = shape_item(writer, &choices);
-    refer_to_common(writer, &outside, "outside");
-    write_claims(writer, &outside, &classes, unplaced);
-    list_end(&choices);
+    write_choices(writer, shape, &classes, unplaced);
 }
 
 static void write_selected_values(ShapeWriter *writer, const Term *shape, const Property *property,
