@@ -207,6 +207,7 @@ class Validating(Geometries):
                 ("surface", surface("0 0, 4 4, 9 0, 9 9, 4 4, 0 9, 0 0"), "passes a vertex twice at 4 4"),
                 ("surface", surface("0 0, 9 0, 9 9; 0 0, 0 9, 9 9"), "does not start where the one before it ends"),
                 ("surface", surface(SQUARE, "0 0, 2 1, 1 2, 0 0", "2 1, 4 1, 4 2, 2 1"), None),
+                ("surface", surface("0 0, 9 0, 9 9"), r"a boundary is not closed at 9 9 \[geometry"),
                 ("surface", surface(SQUARE, "0 0, 9 9, 6 3, 0 0"), "falls apart"),
                 ("surface", surface(SQUARE, "4 0, 5 2, 3 2, 4 0"), "vertex lies within another segment at 4 0"),
                 ("surface", surface("1 1, 2 1, 2 2, 1 1", SQUARE), "inner boundary lies outside"),
