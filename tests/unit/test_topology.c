@@ -1,6 +1,6 @@
 /* Edges and areas, against GEOS and against dense samples of arcs. */
 #include "geometry/geos.h"
-#include "geometry/topology/overlaps.h"
+#include "geometry/topology/area_set.h"
 #include "geometry/wkt_reader.h"
 #include "unit.h"
 
@@ -23,35 +23,35 @@ static int draw(uint32_t *seed, int limit)
     return (int)(*seed >> 16) % limit;
 }
 
-TEST(overlaps_are_found_beyond_the_tolerance)
+static Linework linework_of(const Geometry *polygon)
 {
-    static const struct {
-        const char *other;
-        double tolerance;
-        size_t count;
-    } cases[] = {
-        {"POLYGON((9 0, 18 0, 18 9, 9 9, 9 0))", 0, 0},
-        {"POLYGON((9 9, 18 9, 18 18, 9 9))", 0, 0},
-        {"POLYGON((3 3, 6 3, 6 6, 3 6, 3 3))", 0, 0},
-        {"POLYGON((1 1, 2 1, 2 2, 1 1))", 0.1, 1},
-        {"POLYGON((0 0, 0 9, 9 9, 9 0, 0 0))", 0.1, 1},
-        {"POLYGON((9 0, 18 0, 18 9, 9 9, 9 4, 9 0))", 0.1, 1},
-        {"POLYGON((9 0, 18 0, 18 9, 9 9, 8.95 4, 9 0))", 0.1, 0},
-        {"POLYGON((9 0, 18 0, 18 9, 9 9, 8.85 4, 9 0))", 0.1, 1},
-        {"MULTIPOLYGON(((20 0, 29 0, 29 9, 20 0)), ((21 0, 30 0, 30 9, 21 0)))", 0, 1},
-        {"LINESTRING(0 0, 9 9)", 0, 0},
-    };
-    Context *context = o2r_context_new();
-    Arena arena = {0};
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        const Geometry *pair[] = {
-            geometry_of(&arena, "POLYGON((0 0, 9 0, 9 9, 0 9, 0 0), (3 3, 6 3, 6 6, 3 6, 3 3))"),
-            geometry_of(&arena, cases[i].other)};
-        if (overlaps_find(context, pair, 2, cases[i].tolerance, NULL, NULL) != cases[i].count)
-            fail_msg("%s", cases[i].other);
+    Linework surface = {0};
+    for (size_t i = 0; i < polygon->parts.count; i++)
+        linework_add_ring(&surface, &polygon->parts.items[i]->positions);
+    linework_orient(&surface);
+    linework_finish(&surface);
+    return surface;
+}
+
+static bool keep_kind(void *user, uint64_t earlier, uint64_t later, Flaw flaw)
+{
+    assert_true(earlier < later);
+    *(FlawKind *)user = flaw.kind;
+    return true;
+}
+
+static FlawKind flaw_of_pair(Context *context, const Geometry *const pair[2])
+{
+    AreaSet set = area_set_make(context, (Leeway){0, 0});
+    for (size_t i = 0; i < 2; i++) {
+        Linework surface = linework_of(pair[i]);
+        area_set_add(&set, &surface, i);
+        linework_free(&surface);
     }
-    arena_free(&arena);
-    o2r_context_free(context);
+    FlawKind kind = FLAW_NONE;
+    area_set_find_flaws(&set, keep_kind, &kind);
+    area_set_free(&set);
+    return kind;
 }
 
 /* Its corners are on a coarse grid, so that they often coincide or lie on an edge. */
@@ -69,11 +69,7 @@ static const char *random_ring(Arena *arena, uint32_t *seed)
 
 static Flaw flaw_of_polygon(Context *context, const Geometry *polygon)
 {
-    Linework surface = {0};
-    for (size_t i = 0; i < polygon->parts.count; i++)
-        linework_add_ring(&surface, &polygon->parts.items[i]->positions);
-    linework_orient(&surface);
-    linework_finish(&surface);
+    Linework surface = linework_of(polygon);
     const Flaw flaw = linework_surface_flaw(context, &surface, (Leeway){0, 0});
     linework_free(&surface);
     return flaw;
@@ -105,11 +101,10 @@ TEST(straight_surfaces_are_judged_as_geos_judges_them)
             if (kind != FLAW_LOOSE_VERTEX)
                 assert_int_equal(kind == FLAW_NONE, geos_is_valid(&reason, &geos, holed, false, 1));
             buffer_free(&reason);
-            const bool found = overlaps_find(context, pair, 2, 0, NULL, NULL) > 0;
-            if (GEOSRelatePattern_r(handle, shapes[0], shapes[1], "T********") == 1)
-                assert_true(found);
-            if (GEOSDisjoint_r(handle, shapes[0], shapes[1]) == 1)
-                assert_false(found);
+            const FlawKind between = flaw_of_pair(context, pair);
+            if (between != FLAW_LOOSE_VERTEX)
+                assert_int_equal(between != FLAW_NONE,
+                                 GEOSRelatePattern_r(handle, shapes[0], shapes[1], "T********"));
             compared++;
         }
         GEOSGeom_destroy_r(handle, shapes[0]);
@@ -178,7 +173,6 @@ TEST(arcs_cross_where_their_samples_do)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(overlaps_are_found_beyond_the_tolerance),
         cmocka_unit_test(straight_surfaces_are_judged_as_geos_judges_them),
         cmocka_unit_test(arcs_cross_where_their_samples_do),
     };
