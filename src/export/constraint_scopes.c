@@ -45,16 +45,21 @@ static Reach *add_step(QueryScope *scope, Reach *parent, const Clause *step)
     return reach;
 }
 
-static Reach *add_member(QueryScope *scope, const Clause *member, const char *variable)
+/* A member that goes through the values of a path. */
+static void add_elements(QueryScope *scope, const Clause *member)
+{
+    const Clause *path = member->arguments.items[0];
+    const Clause *origin = clause_origin(path);
+    if (origin->kind == CLAUSE_ALL)
+        query_add_all(scope, origin, NULL);
+    Reach *values = query_require(scope, path);
+    query_add_cells(scope->writer, values);
+    add_alias(scope, member, values);
+}
+
+static Reach *add_objects(QueryScope *scope, const Clause *member, const char *variable)
 {
     QueryWriter *writer = scope->writer;
-    if (member->arguments.count) {
-        const Clause *step = member->arguments.items[0];
-        Reach *values = add_step(scope, query_reach(scope, step->arguments.items[0]), step);
-        require(values);
-        query_add_cells(writer, values);
-        return add_alias(scope, member, values);
-    }
     Reach *reach = add_reach(scope, NULL, member, variable ? variable : query_variable(writer, "object"));
     reach->pattern = query_instances(writer, reach->variable, member->target);
     reach->required = true;
@@ -73,16 +78,20 @@ static void add_basket(QueryScope *scope, const Reach *object)
     writer->query->reads_basket = true;
 }
 
-Reach *query_add_extent(QueryScope *scope, const Extent *extent, const char *variable)
+void query_add_extent(QueryScope *scope, const Extent *extent, const char *variable)
 {
-    Reach *first = add_member(scope, extent->members.items[0], variable);
-    for (size_t i = 1; i < extent->members.count; i++)
-        add_member(scope, extent->members.items[i], NULL);
-    if (scope->basket)
-        add_basket(scope, first);
+    for (size_t i = 0; i < extent->members.count; i++) {
+        const Clause *member = extent->members.items[i];
+        if (member->arguments.count) {
+            add_elements(scope, member);
+            continue;
+        }
+        const Reach *objects = add_objects(scope, member, i == 0 ? variable : NULL);
+        if (i == 0 && scope->basket)
+            add_basket(scope, objects);
+    }
     if (extent->condition)
         query_filter(scope, query_value(scope, extent->condition));
-    return first;
 }
 
 static bool is_same_step(const Clause *a, const Clause *b)
@@ -143,7 +152,7 @@ Reach *query_follow_verb(QueryScope *scope, Reach *from, const char *verb)
 
 Reach *query_add_all(QueryScope *scope, const Clause *all, const char *variable)
 {
-    scope->writer->query->needs_other_objects = true;
+    scope->writer->query->needs_other_objects |= !all->extent->outer;
     query_add_extent(scope, all->extent, variable);
     return add_alias(scope, all, find_member(scope, all->extent->element));
 }
@@ -152,13 +161,15 @@ QueryScope query_scope_for_set(const char **shared, QueryScope *outer, const Cla
 {
     QueryScope inner = {.writer = outer->writer};
     const Clause *origin = clause_origin(set);
-    if (origin->kind == CLAUSE_ALL) {
-        inner.basket = outer->basket;
-        query_add_all(&inner, origin, NULL);
-        *shared = outer->basket ? outer->basket : "";
+    const Clause *start = origin->kind == CLAUSE_ALL ? origin->extent->outer : origin;
+    if (start) {
+        *shared = add_alias(&inner, start, query_reach(outer, start))->variable;
     } else {
-        *shared = add_alias(&inner, origin, query_reach(outer, origin))->variable;
+        inner.basket = outer->basket;
+        *shared = outer->basket ? outer->basket : "";
     }
+    if (origin->kind == CLAUSE_ALL)
+        query_add_all(&inner, origin, NULL);
     return inner;
 }
 

@@ -69,9 +69,8 @@ static const ConstraintFunction *pairwise_function(QueryWriter *writer, const Cl
     if (!function || function->form != FUNCTION_OF_SURFACE_PAIRS)
         return NULL;
     const Clause *origin = clause_origin(condition->arguments.items[0]);
-    const bool is_own =
-        origin->kind == CLAUSE_ALL && origin->extent->members.items[0]->target == writer->query->owner;
-    return is_own ? function : NULL;
+    const Clause *first = origin->kind == CLAUSE_ALL ? origin->extent->members.items[0] : NULL;
+    return first && first->arguments.count == 0 && first->target == writer->query->owner ? function : NULL;
 }
 
 static const char *select_set(QueryWriter *writer)

@@ -38,10 +38,8 @@ static const char *rounded(QueryWriter *writer, const char *number, int decimals
 /* The hop that gives a path's values. */
 static const Hop *last_hop(const Clause *path)
 {
-    if (path->kind == CLAUSE_ALL)
-        path = path->extent->element;
-    if (path->kind == CLAUSE_MEMBER)
-        path = path->arguments.items[0];
+    while (path->kind != CLAUSE_STEP)
+        path = path->kind == CLAUSE_ALL ? path->extent->element : path->arguments.items[0];
     return &path->routes.items[0].hops[0];
 }
 

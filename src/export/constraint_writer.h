@@ -78,8 +78,8 @@ void query_note_class(QueryWriter *writer, const Class *type);
 
 /* constraint_scopes.c */
 
-/* Adds the objects of an extent, the first member as `variable` unless that is NULL. Returns that member. */
-Reach *query_add_extent(QueryScope *scope, const Extent *extent, const char *variable);
+/* Adds the objects of an extent, the first member as `variable` unless that is NULL. */
+void query_add_extent(QueryScope *scope, const Extent *extent, const char *variable);
 /* Likewise for the set of those objects. Returns its element. */
 Reach *query_add_all(QueryScope *scope, const Clause *all, const char *variable);
 /* Of a path. */

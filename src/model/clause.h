@@ -133,6 +133,7 @@ typedef struct Extent {
     Clauses members;         /* the first is the object that gets the blame */
     const Clause *condition; /* may be NULL */
     const Clause *element;   /* the member that stands for a combination; NULL if no single one does */
+    const Clause *outer;     /* the member of another extent that the first member starts from; may be NULL */
 } Extent;
 
 enum {

@@ -123,7 +123,7 @@ IliValue ili_add_links(IliCompiler *compiler, Extent *extent, IliNode *associati
 
 /* Adds a member for each object of a class. */
 IliValue ili_add_member(IliCompiler *compiler, Extent *extent, IliNode *viewable);
-/* Adds a member for each value of a step. */
+/* Adds a member for each value of a step, or of a set. */
 IliValue ili_add_elements(IliCompiler *compiler, Extent *extent, IliValue step);
 void ili_add_condition(IliCompiler *compiler, Extent *extent, const Clause *condition);
 /* Adds the objects of a class, association or view that pass `selection`, which may be NULL. */
@@ -131,6 +131,8 @@ IliValue ili_add_objects(IliCompiler *compiler, Extent *extent, IliNode *viewabl
                          const IliExpression *selection);
 /* The same objects as a set. */
 IliValue ili_all_objects(IliCompiler *compiler, IliNode *viewable, const IliExpression *selection);
+/* Those objects or structures of a set of which the condition is true. */
+IliValue ili_filter(IliCompiler *compiler, IliValue set, const IliExpression *condition);
 /* False if the view has nothing of that name. */
 bool ili_follow_view(IliValue *result, IliCompiler *compiler, IliValue from, const IliPathElement *element,
                      bool is_last);

@@ -1,80 +1,11 @@
 /* Compiles calls of functions. A model only declares a function, so its meaning is known by its name: those
  * of the standard, and those of the models Text, Math, Elements and ObjectPool, as ilivalidator has them. */
 #include "base/memory.h"
-#include "schema/interlis/compile.h"
+#include "schema/interlis/calls.h"
 
-typedef struct KnownFunction KnownFunction;
-
-typedef struct FunctionCall {
-    IliCompiler *compiler;
-    const IliValue *self;
-    IliExpression *const *arguments;
-    const KnownFunction *function;
-} FunctionCall;
-
-struct KnownFunction {
-    const char *model; /* without a version such as "_V2" */
-    const char *name;
-    /* A letter for each: Number, Degrees, Text, Path in a text, or Any. */
-    const char *parameters;
-    ClauseType result;
-    Operation operation;
-    IliValue (*compile)(const FunctionCall *call); /* NULL if the operation takes the arguments as they are */
-};
-
-static IliValue argument(const FunctionCall *call, size_t index)
+IliValue ili_argument(const FunctionCall *call, size_t index)
 {
     return ili_compile(call->compiler, call->self, call->arguments[index]);
-}
-
-static IliValue value_of(const Clause *clause)
-{
-    return (IliValue){.clause = clause};
-}
-
-/* The pieces of a constant text, without the space around them. */
-static Strings split(IliCompiler *compiler, const IliExpression *text, const char *separator)
-{
-    Strings pieces = {0};
-    if (text->kind != ILI_EXPRESSION_TEXT) {
-        ili_unsupported(compiler, "a path or list that comes from the data is not evaluated");
-        return pieces;
-    }
-    for (Text rest = text_of(text->text);;) {
-        const size_t length = text_find(rest, separator);
-        ARRAY_PUSH(compiler->arena, pieces,
-                   arena_text(compiler->arena, text_trim((Text){rest.data, length})).data);
-        if (length == rest.length)
-            return pieces;
-        rest = text_from(rest, length + strlen(separator));
-    }
-}
-
-/* Follows an attribute that is given as ">>name", or as a path in a text. */
-static IliValue follow_named(IliCompiler *compiler, IliValue from, const IliExpression *name)
-{
-    IliPath path = name->path;
-    compiler->has_looked_at_object |= compiler->object && from.clause == compiler->object->clause;
-    if (name->kind != ILI_EXPRESSION_ATTRIBUTE) {
-        const Strings names = split(compiler, name, "->");
-        path = (IliPath){0};
-        for (size_t i = 0; i < names.count; i++) {
-            if (strpbrk(names.items[i], "[\\"))
-                return ili_unsupported(compiler, "a path in a text may have only names");
-            ARRAY_PUSH(compiler->arena, path, (IliPathElement){.token = name->token, .name = names.items[i]});
-        }
-    } else if (name->reference.token) {
-        /* The class in front may be an extension of what the objects are known to be. */
-        IliNode *owner = ili_original(
-            ili_find(compiler->place, compiler->base_model, &name->reference.names, ILI_VIEWABLE));
-        if (owner && (!from.viewable || ili_extends(owner, from.viewable))) {
-            from.viewable = owner;
-        } else if (!owner) {
-            const IliPathElement first = {.token = name->token, .name = name->reference.names.items[0]};
-            from = ili_follow(compiler, from, &first, 1);
-        }
-    }
-    return ili_follow(compiler, from, path.items, path.count);
 }
 
 static const Clause *as_number(IliCompiler *compiler, IliValue value)
@@ -84,14 +15,14 @@ static const Clause *as_number(IliCompiler *compiler, IliValue value)
     return ili_demand(compiler, value, CLAUSE_NUMBER);
 }
 
-static const Clause *parameter(const FunctionCall *call, size_t index)
+const Clause *ili_parameter(const FunctionCall *call, size_t index)
 {
     IliCompiler *compiler = call->compiler;
     const char letter = call->function->parameters[index];
     if (letter == 'P')
-        return ili_demand(compiler, follow_named(compiler, *call->self, call->arguments[index]),
+        return ili_demand(compiler, ili_follow_named(compiler, *call->self, call->arguments[index]),
                           CLAUSE_NUMBER);
-    const IliValue value = argument(call, index);
+    const IliValue value = ili_argument(call, index);
     const ClauseType type = value.clause->type;
     switch (letter) {
     case 'N':
@@ -112,96 +43,10 @@ static IliValue compile_plain(const FunctionCall *call)
 {
     const KnownFunction *function = call->function;
     Clause *clause =
-        ili_operation(call->compiler, function->operation, function->result, parameter(call, 0), NULL);
+        ili_operation(call->compiler, function->operation, function->result, ili_parameter(call, 0), NULL);
     for (size_t i = 1; function->parameters[i]; i++)
-        ARRAY_PUSH(&call->compiler->model->arena, clause->arguments, parameter(call, i));
+        ARRAY_PUSH(&call->compiler->model->arena, clause->arguments, ili_parameter(call, i));
     return value_of(clause);
-}
-
-/* An argument that stands for objects. A class constant means all of its objects. */
-static IliValue objects(const FunctionCall *call, size_t index)
-{
-    const IliExpression *expression = call->arguments[index];
-    if (expression->kind != ILI_EXPRESSION_CLASS)
-        return argument(call, index);
-    return ili_all_objects(call->compiler,
-                           ili_named(call->compiler, &expression->reference, ILI_VIEWABLE, "class"), NULL);
-}
-
-static IliValue compile_all_objects(const FunctionCall *call)
-{
-    if (call->arguments[0]->kind != ILI_EXPRESSION_CLASS)
-        return ili_unsupported(call->compiler, "a class that comes from the data is not evaluated");
-    return objects(call, 0);
-}
-
-static bool is_union(const Clause *set)
-{
-    return set->kind == CLAUSE_OPERATION && set->operation == OPERATION_UNION;
-}
-
-static const Clause *count_of(IliCompiler *compiler, const Clause *set)
-{
-    if (!is_union(set))
-        return ili_operation(compiler, OPERATION_COUNT, CLAUSE_NUMBER, set, NULL);
-    const Clause *first = count_of(compiler, set->arguments.items[0]);
-    return ili_operation(compiler, OPERATION_ADD, CLAUSE_NUMBER, first,
-                         count_of(compiler, set->arguments.items[1]));
-}
-
-static IliValue compile_count(const FunctionCall *call)
-{
-    const IliValue set = objects(call, 0);
-    if (!set.is_parts)
-        return value_of(count_of(call->compiler, set.clause));
-    if (clause_is_set(set.clause))
-        return ili_unsupported(call->compiler, "the parts of several multi-geometries are not counted");
-    return value_of(ili_operation(call->compiler, OPERATION_PART_COUNT, CLAUSE_NUMBER, set.clause, NULL));
-}
-
-static const Clause *is_among(IliCompiler *compiler, const Clause *value, const Clause *set)
-{
-    if (!is_union(set) && clause_is_path(set))
-        return ili_operation(compiler, OPERATION_CONTAINS, CLAUSE_BOOLEAN, set, value);
-    if (!is_union(set))
-        return ili_operation(compiler, OPERATION_EQUAL, CLAUSE_BOOLEAN, set, value);
-    const Clause *first = is_among(compiler, value, set->arguments.items[0]);
-    return ili_operation(compiler, OPERATION_OR, CLAUSE_BOOLEAN, first,
-                         is_among(compiler, value, set->arguments.items[1]));
-}
-
-static IliValue compile_exists_in_list(const FunctionCall *call)
-{
-    const Clause *value = parameter(call, 0);
-    return value_of(is_among(call->compiler, value, parameter(call, 1)));
-}
-
-static const Clause *union_of_constants(IliCompiler *compiler, ClauseType type, const char *const *texts,
-                                        size_t count)
-{
-    if (count == 1)
-        return type == CLAUSE_NUMBER
-                   ? as_number(compiler, value_of(ili_constant(compiler, CLAUSE_TEXT, *texts)))
-                   : ili_constant(compiler, type, *texts);
-    const size_t half = count / 2;
-    const Clause *first = union_of_constants(compiler, type, texts, half);
-    return ili_operation(compiler, OPERATION_UNION, type, first,
-                         union_of_constants(compiler, type, texts + half, count - half));
-}
-
-static IliValue compile_values(const FunctionCall *call)
-{
-    const Strings texts = split(call->compiler, call->arguments[0], ";");
-    if (texts.count == 0)
-        return ili_nothing();
-    return value_of(union_of_constants(call->compiler, call->function->result, texts.items, texts.count));
-}
-
-static IliValue compile_values_of_path(const FunctionCall *call)
-{
-    if (!call->function->parameters[1])
-        return follow_named(call->compiler, *call->self, call->arguments[0]);
-    return follow_named(call->compiler, objects(call, 0), call->arguments[1]);
 }
 
 static const Clause *class_of(IliCompiler *compiler, IliValue value)
@@ -218,14 +63,14 @@ static const Clause *class_of(IliCompiler *compiler, IliValue value)
 
 static IliValue compile_my_class(const FunctionCall *call)
 {
-    return value_of(class_of(call->compiler, argument(call, 0)));
+    return value_of(class_of(call->compiler, ili_argument(call, 0)));
 }
 
 static IliValue compile_is_of_class(const FunctionCall *call)
 {
     Clause *test = ili_operation(call->compiler, OPERATION_IS_A, CLAUSE_BOOLEAN,
-                                 class_of(call->compiler, argument(call, 0)), NULL);
-    const Clause *general = argument(call, 1).clause;
+                                 class_of(call->compiler, ili_argument(call, 0)), NULL);
+    const Clause *general = ili_argument(call, 1).clause;
     if (general->kind != CLAUSE_CONSTANT || general->type != CLAUSE_CLASS)
         return ili_unsupported(call->compiler, "a class that comes from the data is not evaluated");
     test->target = general->target;
@@ -240,7 +85,7 @@ static const Clause *code_like(IliCompiler *compiler, IliValue code, IliValue ot
 
 static IliValue compile_is_sub_value(const FunctionCall *call)
 {
-    const IliValue code = argument(call, 0), node = argument(call, 1);
+    const IliValue code = ili_argument(call, 0), node = ili_argument(call, 1);
     const Clause *first = code_like(call->compiler, code, node);
     return value_of(ili_operation(call->compiler, OPERATION_IS_WITHIN, CLAUSE_BOOLEAN, first,
                                   code_like(call->compiler, node, code)));
@@ -254,10 +99,10 @@ static bool is_of_another_table(const Clause *code, const Class *table)
 static IliValue compile_in_range(const FunctionCall *call)
 {
     IliCompiler *compiler = call->compiler;
-    const IliValue value = argument(call, 0);
+    const IliValue value = ili_argument(call, 0);
     const Clause *code = ili_demand(compiler, value, CLAUSE_CODE);
-    const Clause *low = code_like(compiler, argument(call, 1), value);
-    const Clause *high = code_like(compiler, argument(call, 2), value);
+    const Clause *low = code_like(compiler, ili_argument(call, 1), value);
+    const Clause *high = code_like(compiler, ili_argument(call, 2), value);
     const Class *table = code->target;
     if (compiler->reason || !table)
         return ili_unsupported(compiler, "the enumeration of a constant is not known");
@@ -277,7 +122,7 @@ static IliValue compile_in_range(const FunctionCall *call)
 
 static IliValue compile_convert_unit(const FunctionCall *call)
 {
-    IliValue value = argument(call, 0);
+    IliValue value = ili_argument(call, 0);
     value.clause = ili_demand(call->compiler, value, CLAUSE_NUMBER);
     value.needs_unit = true;
     return value;
@@ -288,8 +133,8 @@ static const KnownFunction known_functions[] = {
     {"INTERLIS", "myClass", "A", .compile = compile_my_class},
     {"INTERLIS", "isSubClass", "AA", .compile = compile_is_of_class},
     {"INTERLIS", "isOfClass", "AA", .compile = compile_is_of_class},
-    {"INTERLIS", "elementCount", "A", .compile = compile_count},
-    {"INTERLIS", "objectCount", "A", .compile = compile_count},
+    {"INTERLIS", "elementCount", "A", .compile = ili_call_count},
+    {"INTERLIS", "objectCount", "A", .compile = ili_call_count},
     {"INTERLIS", "len", "T", CLAUSE_NUMBER, OPERATION_LENGTH, NULL},
     {"INTERLIS", "trim", "T", CLAUSE_TEXT, OPERATION_TRIM, NULL},
     {"INTERLIS", "isEnumSubVal", "AA", .compile = compile_is_sub_value},
@@ -347,14 +192,15 @@ static const KnownFunction known_functions[] = {
     {"Elements", "coalesce", "TT", CLAUSE_TEXT, OPERATION_FIRST_DEFINED, NULL},
     {"Elements", "coalesceN", "NN", CLAUSE_NUMBER, OPERATION_FIRST_DEFINED, NULL},
     {"Elements", "concat", "AA", CLAUSE_ANY, OPERATION_UNION, NULL},
-    {"Elements", "existsInList", "TA", .compile = compile_exists_in_list},
-    {"Elements", "existsInListN", "NA", .compile = compile_exists_in_list},
-    {"Elements", "values", "T", CLAUSE_TEXT, .compile = compile_values},
-    {"Elements", "valuesN", "T", CLAUSE_NUMBER, .compile = compile_values},
-    {"Elements", "valuesOfPath", "P", .compile = compile_values_of_path},
-    {"Elements", "valuesOfPathN", "P", .compile = compile_values_of_path},
-    {"Elements", "valuesOfPathAnyStructure", "AP", .compile = compile_values_of_path},
-    {"ObjectPool", "allObjects", "A", .compile = compile_all_objects},
+    {"Elements", "existsInList", "TA", .compile = ili_call_exists_in_list},
+    {"Elements", "existsInListN", "NA", .compile = ili_call_exists_in_list},
+    {"Elements", "values", "T", CLAUSE_TEXT, .compile = ili_call_values},
+    {"Elements", "valuesN", "T", CLAUSE_NUMBER, .compile = ili_call_values},
+    {"Elements", "valuesOfPath", "P", .compile = ili_call_values_of_path},
+    {"Elements", "valuesOfPathN", "P", .compile = ili_call_values_of_path},
+    {"Elements", "valuesOfPathAnyStructure", "AP", .compile = ili_call_values_of_path},
+    {"ObjectPool", "filter", "AT", .compile = ili_call_filter},
+    {"ObjectPool", "allObjects", "A", .compile = ili_call_all_objects},
 };
 
 /* A function for MTEXT has the name of the one for TEXT, and an "M". */
@@ -377,17 +223,16 @@ static bool is_undefined(const IliExpression *expression)
  * of such a run get those geometries. Returns where the next run starts. */
 static size_t add_run(const FunctionCall *call, Clause *function, size_t first, size_t count)
 {
-    IliValue value = objects(call, first);
+    IliValue value = ili_objects(call, first);
     size_t end = first + 1;
     for (; end < count && value.viewable && !call->compiler->reason; end++) {
         const IliExpression *name = call->arguments[end];
         if (name->kind == ILI_EXPRESSION_ATTRIBUTE || name->kind == ILI_EXPRESSION_TEXT)
-            value = follow_named(call->compiler, value, name);
+            value = ili_follow_named(call->compiler, value, name);
         else if (value.clause->type >= CLAUSE_POINT)
             break;
         else if (name->kind == ILI_EXPRESSION_PATH && !is_undefined(name))
-            ili_unsupported(call->compiler, "%s is not known to take the value of an attribute there",
-                            function->text);
+            ili_unsupported(call->compiler, "the function %s is not known with these arguments", function->text);
         else if (!is_undefined(name))
             break;
     }

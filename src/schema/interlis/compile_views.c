@@ -15,7 +15,7 @@ IliValue ili_add_member(IliCompiler *compiler, Extent *extent, IliNode *viewable
 
 IliValue ili_add_elements(IliCompiler *compiler, Extent *extent, IliValue step)
 {
-    if (step.clause->kind != CLAUSE_STEP || step.is_parts)
+    if ((step.clause->kind != CLAUSE_STEP && step.clause->kind != CLAUSE_ALL) || step.is_parts)
         return ili_unsupported(compiler, "only the values of an attribute can be gone through");
     Clause *member = ili_clause(compiler, CLAUSE_MEMBER, step.clause->type);
     member->target = step.clause->target;
@@ -115,28 +115,44 @@ IliValue ili_add_objects(IliCompiler *compiler, Extent *extent, IliNode *viewabl
     return object;
 }
 
-/* Makes what leads from the element of an extent lead from the whole set. */
-static IliValue spread(IliCompiler *compiler, IliValue value, const Clause *element, const Clause *all)
+/* The same value, starting from another clause. */
+static IliValue replaced(IliCompiler *compiler, IliValue value, const Clause *old, const Clause *replacement)
 {
-    if (value.clause == element)
-        value.clause = all;
-    if (value.holder == element)
-        value.holder = all;
+    if (value.clause == old)
+        value.clause = replacement;
+    if (value.holder == old)
+        value.holder = replacement;
     if (value.bases && !compiler->reason)
-        value.bases = keep(compiler, spread(compiler, value.bases[0], element, all));
+        value.bases = keep(compiler, replaced(compiler, value.bases[0], old, replacement));
     return value;
 }
 
-IliValue ili_all_objects(IliCompiler *compiler, IliNode *viewable, const IliExpression *selection)
+static IliValue as_set(IliCompiler *compiler, IliValue object, const Extent *extent)
 {
-    Extent *extent = ARENA_NEW(&compiler->model->arena, Extent);
-    const IliValue object = ili_add_objects(compiler, extent, viewable, selection);
     if (compiler->reason || !extent->element)
         return ili_unsupported(compiler, "the objects of a JOIN are not evaluated as a set");
     Clause *all = ili_clause(compiler, CLAUSE_ALL, extent->element->type);
     all->target = extent->element->target;
     all->extent = extent;
-    return spread(compiler, object, extent->element, all);
+    return replaced(compiler, object, extent->element, all);
+}
+
+IliValue ili_all_objects(IliCompiler *compiler, IliNode *viewable, const IliExpression *selection)
+{
+    Extent *extent = ARENA_NEW(&compiler->model->arena, Extent);
+    return as_set(compiler, ili_add_objects(compiler, extent, viewable, selection), extent);
+}
+
+IliValue ili_filter(IliCompiler *compiler, IliValue set, const IliExpression *condition)
+{
+    if (set.clause->type != CLAUSE_OBJECT && set.clause->type != CLAUSE_STRUCTURE)
+        return ili_unsupported(compiler, "only objects and structures are filtered");
+    Extent *extent = ARENA_NEW(&compiler->model->arena, Extent);
+    const IliValue element = replaced(compiler, set, set.clause, ili_add_elements(compiler, extent, set).clause);
+    add_selection(compiler, extent, &element, condition);
+    const Clause *origin = clause_origin(set.clause);
+    extent->outer = origin->kind == CLAUSE_ALL ? origin->extent->outer : origin;
+    return as_set(compiler, element, extent);
 }
 
 /* The index of the base with that name, or the number of the view's members. */

@@ -51,4 +51,7 @@ struct IliConstraint {
     bool at_most;
 };
 
+/* The expression that a text constant holds; NULL if it holds none. */
+const IliExpression *ili_parse_quoted(Arena *arena, const IliExpression *text);
+
 #endif

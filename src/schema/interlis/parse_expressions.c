@@ -253,3 +253,20 @@ IliExpression *ili_parse_expression(IliParser *parser)
     ili_leave(parser);
     return expression;
 }
+
+const IliExpression *ili_parse_quoted(Arena *arena, const IliExpression *text)
+{
+    ARRAY(IliToken) tokens = {0};
+    IliLexer lexer = {text_of(text->text), text->token->line, text->token->column + 1};
+    do
+        ARRAY_PUSH(arena, tokens, ili_next_token(&lexer));
+    while (tokens.items[tokens.count - 1].kind != ILI_END);
+    /* A fault in the text is no reason to refuse the model. */
+    Context *quiet = o2r_context_new();
+    IliParser parser = {
+        .context = quiet, .arena = arena, .token = tokens.items, .end = &tokens.items[tokens.count - 1]};
+    const IliExpression *expression = ili_parse_expression(&parser);
+    const bool is_whole = parser.token == parser.end && !context_failed(quiet);
+    o2r_context_free(quiet);
+    return is_whole ? expression : NULL;
+}
