@@ -232,7 +232,8 @@ static size_t add_run(const FunctionCall *call, Clause *function, size_t first, 
         else if (value.clause->type >= CLAUSE_POINT)
             break;
         else if (name->kind == ILI_EXPRESSION_PATH && !is_undefined(name))
-            ili_unsupported(call->compiler, "the function %s is not known with these arguments", function->text);
+            ili_unsupported(call->compiler, "the function %s is not known with these arguments",
+                            function->text);
         else if (!is_undefined(name))
             break;
     }
@@ -256,8 +257,7 @@ IliValue ili_compile_call(IliCompiler *compiler, const IliValue *self, const Ili
                       !(call.function || text_is_one_of(text_of(name), geometric))))
         return ili_mistake(compiler, expression->token, "there is no function %s", name);
     if (call.function && count != strlen(call.function->parameters))
-        return ili_mistake(compiler, expression->token, "%s needs %zu arguments, and has %zu", name,
-                           strlen(call.function->parameters), count);
+        return ili_mistake(compiler, expression->token, "%s has %zu arguments, and takes %zu", name, count, strlen(call.function->parameters));
     if (call.function)
         return call.function->compile ? call.function->compile(&call) : compile_plain(&call);
     Clause *function = ili_clause(compiler, CLAUSE_FUNCTION, CLAUSE_ANY);

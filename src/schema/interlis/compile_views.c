@@ -148,7 +148,8 @@ IliValue ili_filter(IliCompiler *compiler, IliValue set, const IliExpression *co
     if (set.clause->type != CLAUSE_OBJECT && set.clause->type != CLAUSE_STRUCTURE)
         return ili_unsupported(compiler, "only objects and structures are filtered");
     Extent *extent = ARENA_NEW(&compiler->model->arena, Extent);
-    const IliValue element = replaced(compiler, set, set.clause, ili_add_elements(compiler, extent, set).clause);
+    const IliValue element =
+        replaced(compiler, set, set.clause, ili_add_elements(compiler, extent, set).clause);
     add_selection(compiler, extent, &element, condition);
     const Clause *origin = clause_origin(set.clause);
     extent->outer = origin->kind == CLAUSE_ALL ? origin->extent->outer : origin;
