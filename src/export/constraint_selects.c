@@ -90,6 +90,9 @@ static const char *select_set(QueryWriter *writer)
     else
         query_filter(&scope, applies(writer));
     query_filter(&scope, query_format(writer, "!%s", query_value(&scope, condition)));
+    if (writer->constraint->selected)
+        query_filter(&scope,
+                     query_format(writer, "%s > 0", query_count(&scope, writer->constraint->selected)));
     if (scope.basket)
         add_line(&scope, "BIND(" BASKET " AS ?value)");
     return select_rows(writer, query_scope_text(&scope));
@@ -111,7 +114,7 @@ static const char *identity(QueryScope *scope, const Extent *extent)
     return query_bind(scope, query_format(writer, "CONCAT(%s)", query_join(writer, &parts, ", \" \", ")));
 }
 
-/* An object counts only if the condition is true of it, and not if that is undefined. */
+/* As in a MANDATORY constraint, an object meets a condition that cannot be computed. */
 static const char *select_plausibility(QueryWriter *writer)
 {
     const Constraint *constraint = writer->constraint;
@@ -119,7 +122,7 @@ static const char *select_plausibility(QueryWriter *writer)
     writer->query->focus = FOCUS_CLASS;
     query_add_extent(&scope, &constraint->extent, NULL);
     const char *object = identity(&scope, &constraint->extent);
-    add_line(&scope, query_format(writer, "BIND(IF(COALESCE(%s, false), 100, 0) AS ?share)",
+    add_line(&scope, query_format(writer, "BIND(IF(COALESCE(%s, true), 100, 0) AS ?share)",
                                   query_value(&scope, constraint->condition)));
     return query_format(writer,
                         "SELECT $this (ROUND(AVG(?least) * 100) / 100 AS ?value) WHERE {\n"

@@ -18,7 +18,6 @@ typedef enum ConstraintKind {
 typedef struct Occurrence {
     Extent extent;
     const Clause *key;
-    bool external; /* these objects may be in another transfer */
 } Occurrence;
 
 typedef struct Constraint {
@@ -30,12 +29,13 @@ typedef struct Constraint {
     Extent extent;
     const Clause *condition; /* must not be false */
     bool is_about_each;      /* the condition looks at a member of the extent */
+    const Clause *selected;  /* of SET: a set without whose objects it says nothing; may be NULL */
     /* Of UNIQUE and EXISTENCE. An object with an undefined key passes. */
     Clauses keys;
     Clauses shown; /* what a message tells of those keys */
     bool local;    /* the keys need only be unique within the first member */
     ARRAY(Occurrence) occurrences;
-    /* Of PLAUSIBILITY: the share of the objects for which the condition is true. */
+    /* Of PLAUSIBILITY: the share of the objects for which the condition is not false. */
     const char *percentage;
     bool at_most;
 } Constraint;

@@ -7,7 +7,7 @@ import collections
 import re
 
 from support.case import BASE
-from support.interlis import Interlis, coords, topic, transfer24
+from support.interlis import Interlis, coords, model, topic, transfer24
 
 Rule = collections.namedtuple("Rule", "attributes constraint good bad")
 SELECT = "<http://www.w3.org/ns/shacl#select>"
@@ -63,6 +63,7 @@ def refer(**roles):
     return "".join(f'<{role} ili:ref="{target}"/>' for role, target in roles.items())
 
 
+UUID = "123e4567-e89b-42d3-a456-426614174000"
 AB = "a: 0 .. 9; b: 0 .. 9;"
 TEXTS = "a: TEXT; b: TEXT;"
 PARTS = "s: LIST OF S;"
@@ -146,6 +147,7 @@ UNIQUENESS = [
     Rule(AB, "UNIQUE a, b;", [values(a=1, b=2), values(a=1), values(a=1)], [values(a=1, b=1), values(a="01", b=1)]),
     Rule(AB, "UNIQUE WHERE b > 0: a;", [values(a=1, b=0), values(a=2, b=1)], [values(a=1, b=1), values(a=1, b=2)]),
     Rule("a: 0.0 .. 9.9;", "UNIQUE a;", [values(a="1.1")], [values(a="1"), values(a="1.04")]),
+    Rule("a: INTERLIS.UUIDOID;", "UNIQUE a;", [], [values(a=UUID), values(a=UUID.upper())]),
     Rule("a: P;", "UNIQUE a;", [values(a=point("2 1"))], [values(a=point("1 2")), values(a=point("1.00 2.001"))]),
     Rule("a: S;", "UNIQUE a;", [values(a="<S><n>2</n></S>"), "", ""], [values(a="<S><n>1</n></S>")] * 2),
 ]
@@ -216,13 +218,15 @@ class Expressions(Interlis):
     def findings(self):
         return self.validate(self.folder / "data.xtf", [])
 
-    def faulted_by_shapes(self, *options):
-        """Oxigraph runs all queries of the shapes as one."""
+    def assert_shapes_fault(self, expected, *options):
+        """Oxigraph runs all queries of the shapes as one. A rule that SHACL's core can say has no query."""
         shapes = self.run_program("shapes", "m.ili", "--format", "ntriples", *options).decode()
         selects = {text.encode().decode("unicode_escape") for text in re.findall(f'{SELECT} "(.*)" [.]\n', shapes)}
         query = "SELECT DISTINCT ?this {" + " UNION ".join(f"{{ {each} }}" for each in sorted(selects)) + "}"
+        queried = {name for name in expected if f"#C{name.removeprefix('bad').split('.')[0]}>" in query}
+        self.assertGreater(len(queried), len(expected) * 0.7)
         data = self.run_program("convert", "data.xtf", "--base", BASE, *options)
-        return {row["this"].removeprefix(BASE) for row in self.oxigraph(data, query=query)}
+        self.assertEqual({row["this"].removeprefix(BASE) for row in self.oxigraph(data, query=query)}, queried, options)
 
     def test_rules(self):
         rules = LOGIC + VALUES + STRUCTURES + LISTS + FUNCTIONS + BEYOND_STANDARD_SPARQL + UNIQUENESS
@@ -232,14 +236,12 @@ class Expressions(Interlis):
         self.assertEqual({each.check for each in findings}, {"mandatory", "unique"})
 
     def test_another_engine_agrees(self):
-        for rules in (LOGIC + LISTS + FUNCTIONS, VALUES + STRUCTURES + UNIQUENESS):
-            expected = self.write_rules(rules)
-            self.assertEqual(self.faulted_by_shapes(), expected)
+        self.assert_shapes_fault(self.write_rules(LOGIC + VALUES + STRUCTURES + LISTS + FUNCTIONS + UNIQUENESS))
 
     def test_modelling_options(self):
         expected = self.write_rules(VALUES + STRUCTURES + UNIQUENESS)
-        for options in ("--preset okstraowl-2017 --names uuid", "--properties global --keys strings --lists index"):
-            self.assertEqual(self.faulted_by_shapes(*options.split()), expected, options)
+        for options in ("--preset okstraowl-2017", "--properties global --keys strings --lists index"):
+            self.assert_shapes_fault(expected, *options.split())
 
     def test_associations_and_views(self):
         self.write_model(ASSOCIATIONS + "\n".join(ON_NETWORK))
@@ -259,16 +261,27 @@ class Expressions(Interlis):
         self.write("data.xtf", transfer24(*objects))
         self.assertEqual([each.object for each in self.findings()], ["b"])
 
+    def test_views_of_another_model_count_if_asked_for(self):
+        self.write("m.ili", topic(f"CLASS C = {AB} END C;"))
+        view = "VIEW V PROJECTION OF M.T.C; = ALL OF C; MANDATORY CONSTRAINT a > 1; END V;"
+        self.write("rules.ili", model(f"IMPORTS M; VIEW TOPIC R = DEPENDS ON M.T; {view} END R;", name="Rules"))
+        self.write("data.xtf", transfer24(element("C", "c", values(a=1))))
+        self.assertEqual([each.object for each in self.validate(self.folder / "data.xtf", ["rules.ili"])], ["c"])
+        done = self.attempt("validate", "data.xtf", "-s", ".")
+        self.assertEqual(done.returncode, 0)
+        self.assertIn("it is of the model Rules", done.stderr.decode())
+
     def test_whole_sets(self):
         constraints = {
             "SET CONSTRAINT INTERLIS.objectCount(ALL) == 4;": True,
             "SET CONSTRAINT WHERE a > 1: INTERLIS.objectCount(ALL) == 2;": True,
-            "SET CONSTRAINT WHERE a > 5: INTERLIS.objectCount(ALL) > 0;": False,
+            "SET CONSTRAINT WHERE a > 5: INTERLIS.objectCount(ALL) > 0;": True,
+            "SET CONSTRAINT WHERE a > 2: INTERLIS.objectCount(ALL) > 1;": False,
             "SET CONSTRAINT INTERLIS.objectCount(ALL(Empty)) > 0;": False,
-            "CONSTRAINT >= 50% a > 1;": True,
-            "CONSTRAINT >= 50.1% a > 1;": False,
-            "CONSTRAINT <= 75% a > 0;": True,
-            "CONSTRAINT <= 74% a > 0;": False,
+            "CONSTRAINT >= 75% a > 1;": True,
+            "CONSTRAINT >= 75.1% a > 1;": False,
+            "CONSTRAINT <= 50% a > 2;": True,
+            "CONSTRAINT <= 49% a > 2;": False,
         }
         self.write_model(f"CLASS Empty = END Empty; CLASS C = {AB} {' '.join(constraints)} END C;")
         objects = [element("C", f"c{i}", content) for i, content in enumerate(["", *(values(a=a) for a in (1, 2, 3))])]

@@ -257,7 +257,8 @@ IliValue ili_compile_call(IliCompiler *compiler, const IliValue *self, const Ili
                       !(call.function || text_is_one_of(text_of(name), geometric))))
         return ili_mistake(compiler, expression->token, "there is no function %s", name);
     if (call.function && count != strlen(call.function->parameters))
-        return ili_mistake(compiler, expression->token, "%s has %zu arguments, and takes %zu", name, count, strlen(call.function->parameters));
+        return ili_mistake(compiler, expression->token, "%s has %zu arguments, and takes %zu", name, count,
+                           strlen(call.function->parameters));
     if (call.function)
         return call.function->compile ? call.function->compile(&call) : compile_plain(&call);
     Clause *function = ili_clause(compiler, CLAUSE_FUNCTION, CLAUSE_ANY);

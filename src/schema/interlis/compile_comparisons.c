@@ -117,8 +117,19 @@ static void add_fields_of_extensions(IliCompiler *compiler, Clause *record, IliV
     }
 }
 
+/* A UUID is the same in either letter case. */
+static bool is_uuid(IliValue value)
+{
+    FOR_REFINED(step, value.part)
+        if (step->model->flags & ILI_BUILT_IN && string_is(step->name, "UUIDOID"))
+            return true;
+    return false;
+}
+
 const Clause *ili_key(IliCompiler *compiler, IliValue value, IliNode *structure)
 {
+    if (is_uuid(value))
+        return ili_operation(compiler, OPERATION_LOWER_CASE, CLAUSE_TEXT, value.clause, NULL);
     if (value.clause->type != CLAUSE_STRUCTURE)
         return ili_operation(compiler, OPERATION_KEY, CLAUSE_ANY, ili_demand(compiler, value, CLAUSE_ANY),
                              NULL);
@@ -192,7 +203,8 @@ static const Clause *comparable(IliCompiler *compiler, IliValue value, IliValue 
 {
     const ClauseType type = model.clause->type;
     const Clause *clause = ili_demand(compiler, value, CLAUSE_ANY);
-    if (type == CLAUSE_FORMATTED || (for_equality && type >= CLAUSE_STRUCTURE))
+    value.part = model.part;
+    if (type == CLAUSE_FORMATTED || is_uuid(model) || (for_equality && type >= CLAUSE_STRUCTURE))
         return ili_key(compiler, value, model.viewable);
     if (for_equality || type < CLAUSE_CODE)
         return clause;

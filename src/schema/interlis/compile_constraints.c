@@ -38,12 +38,6 @@ static void compile_uniqueness(IliCompiler *compiler, Constraint *constraint, Il
     }
 }
 
-static bool is_in_other_topic(const IliNode *viewable, const IliNode *subject)
-{
-    return viewable->container->kind == ILI_TOPIC && !ili_extends(subject->container, viewable->container) &&
-           !ili_extends(viewable->container, subject->container);
-}
-
 static void compile_existence(IliCompiler *compiler, Constraint *constraint, IliValue object)
 {
     const IliConstraint *written = compiler->constraint;
@@ -52,7 +46,7 @@ static void compile_existence(IliCompiler *compiler, Constraint *constraint, Ili
     for (size_t i = 0; i < written->paths.count && !compiler->reason; i++) {
         const IliExpression *path = written->paths.items[i];
         IliNode *viewable = ili_named(compiler, &path->reference, ILI_VIEWABLE, "class");
-        Occurrence occurrence = {.external = viewable && is_in_other_topic(viewable, compiler->subject)};
+        Occurrence occurrence = {0};
         const IliValue other = ili_add_objects(compiler, &occurrence.extent, viewable, NULL);
         const IliValue required = ili_compile(compiler, &other, path);
         ili_check_comparable(compiler, value, required);
@@ -74,6 +68,9 @@ static void compile_condition(IliCompiler *compiler, Constraint *constraint, Ili
         ili_demand(compiler, ili_compile(compiler, &object, compiler->constraint->condition), CLAUSE_BOOLEAN);
     constraint->is_about_each = compiler->has_looked_at_object;
     compiler->object = NULL;
+    if (constraint->kind == CONSTRAINT_SET && compiler->constraint->selection)
+        constraint->selected =
+            ili_all_objects(compiler, compiler->subject, compiler->constraint->selection).clause;
 }
 
 static void compile_body(IliCompiler *compiler, Constraint *constraint, const Setting *setting)
@@ -153,6 +150,16 @@ static void give_unevaluated(IliCompiler *compiler, const Setting *setting)
     }
 }
 
+/* The manual has the views that constrain data within that data's model. Another model's views count only if
+ * the user has asked for them. */
+static bool is_binding(const IliNode *view, const Class *base)
+{
+    const IliHeader *header = view->model->header;
+    const Text own = text_of(view->model->name);
+    const Text package = text_of(base->package);
+    return text_equal(own, (Text){package.data, text_find(package, ".")}) || header->was_asked_for;
+}
+
 static void compile_form(IliCompiler *compiler, const Setting *setting)
 {
     compiler->place = setting->place;
@@ -164,9 +171,14 @@ static void compile_form(IliCompiler *compiler, const Setting *setting)
     const bool counts = constraint->kind == CONSTRAINT_SET || constraint->kind == CONSTRAINT_PLAUSIBILITY;
     if (counts && compiler->met_optional_embedding)
         ili_unsupported(compiler, "links that may be embedded or not are not counted");
-    constraint->reason = compiler->reason;
     const Clauses *members = &constraint->extent.members;
-    give(compiler, members->count ? members->items[0]->target : NULL, constraint);
+    const Class *owner = members->count ? members->items[0]->target : NULL;
+    if (owner && setting->subject->kind == ILI_VIEW && !is_binding(setting->place, owner))
+        ili_unsupported(compiler,
+                        "it is of the model %s, and counts only if -s names a file that has just that model",
+                        setting->place->model->name);
+    constraint->reason = compiler->reason;
+    give(compiler, owner, constraint);
 }
 
 static void compile_all_of(IliCompiler *compiler, const Setting *setting)

@@ -173,10 +173,13 @@ static void parse_file(IliLibrary *library, const char *path, Text source, bool 
 void ili_library_add(IliLibrary *library, const char *path, bool in_folder)
 {
     const Text source = read_source(&library->arena, library->context, path);
+    const size_t first = library->given.count;
     if (in_folder && is_older_language(source))
         report_warning(library->context, (Place){path, 0}, "passed over: it is older than INTERLIS 2.3");
     else
         parse_file(library, path, source, true);
+    if (!in_folder && library->given.count == first + 1)
+        library->given.items[first]->header->was_asked_for = true;
 }
 
 void ili_library_look_beside(IliLibrary *library, const char *path)

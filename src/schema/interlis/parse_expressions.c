@@ -226,11 +226,13 @@ static IliExpression *parse_predicate(IliParser *parser)
     return negation;
 }
 
-/* A run of one operator, as in "a OR b OR c", is one expression with all the operands. */
+/* A run of one operator, as in "a OR b OR c", is one expression with all the operands. The manual lets a
+ * comparison bind more tightly than arithmetic, which makes "a + b > c" a type clash. The usual precedence
+ * gives that its obvious meaning, and changes no expression that the manual allows. */
 static IliExpression *parse_level(IliParser *parser, size_t level)
 {
     static const char *const levels[][8] = {
-        {"=>"}, {"OR", "+", "-"}, {"AND", "*", "/"}, {"==", "!=", "<>", "<=", ">=", "<", ">"}};
+        {"=>"}, {"OR"}, {"AND"}, {"==", "!=", "<>", "<=", ">=", "<", ">"}, {"+", "-"}, {"*", "/"}};
     if (level == COUNT_OF(levels))
         return parse_predicate(parser);
     IliExpression *left = parse_level(parser, level + 1);

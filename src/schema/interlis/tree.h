@@ -136,6 +136,7 @@ typedef struct IliHeader {
     const char *xmlns;
     IliReference translates;
     ARRAY(IliImport) imports;
+    bool was_asked_for; /* the user has named its file, in which it is the only model */
     bool loading;
     bool loaded;
 } IliHeader;
