@@ -20,6 +20,7 @@ static const ConstraintFunction functions[] = {
     {"INTERLIS", "areAreasWithoutGaps2", 3, FUNCTION_OF_VALUES, NULL, DIVIDES_WITHOUT_GAPS},
     {"INTERLIS", "length", 1, FUNCTION_OF_VALUES, "geof:metricLength($1)", "o2r:length($1)"},
     {"INTERLIS", "surface", 1, FUNCTION_OF_VALUES, "geof:metricArea($1)", "o2r:area($1)"},
+    {"INTERLIS", "vertices REQUIRED IN", 2, FUNCTION_OF_VALUES, NULL, "o2r:hasVerticesIn($1, $2)"},
     {TOPOLOGY, "covers", 4, FUNCTION_OF_VALUES, NULL, "o2r:covers($1, $3)"},
     {TOPOLOGY, "coversWithTolerance", 5, FUNCTION_OF_VALUES, NULL, "o2r:covers($1, $3, $5)"},
     {TOPOLOGY, "hasGeometrySameControlPoints", 5, FUNCTION_OF_VALUES, NULL, "o2r:sameVertices($1, $3, $5)"},

@@ -90,9 +90,6 @@ static const char *select_set(QueryWriter *writer)
     else
         query_filter(&scope, applies(writer));
     query_filter(&scope, query_format(writer, "!%s", query_value(&scope, condition)));
-    if (writer->constraint->selected)
-        query_filter(&scope,
-                     query_format(writer, "%s > 0", query_count(&scope, writer->constraint->selected)));
     if (scope.basket)
         add_line(&scope, "BIND(" BASKET " AS ?value)");
     return select_rows(writer, query_scope_text(&scope));
@@ -238,7 +235,7 @@ static const char *select_of_kind(QueryWriter *writer)
     case CONSTRAINT_PLAUSIBILITY:
         return select_plausibility(writer);
     case CONSTRAINT_EXISTENCE:
-        return select_existence(writer);
+        return writer->constraint->condition ? select_each_object(writer) : select_existence(writer);
     case CONSTRAINT_UNIQUE:
         return select_uniqueness(writer);
     case CONSTRAINT_SET:
@@ -282,9 +279,11 @@ void query_translate(QueryWriter *writer)
     if (query->reason)
         return;
     query->select = query_finish(writer, text);
+    const char *fault = fault_of(writer);
+    if (constraint->explanation)
+        fault = query_format(writer, "%s (%s)", fault, constraint->explanation);
     /* A name from a comment is not in the source. */
     const bool adds_name = constraint->name && !strstr(constraint->source, constraint->name);
-    query->message =
-        arena_printf(writer->lasting, "%s: %s%s%s", fault_of(writer), adds_name ? constraint->name : "",
-                     adds_name ? ": " : "", constraint->source);
+    query->message = arena_printf(writer->lasting, "%s: %s%s%s", fault, adds_name ? constraint->name : "",
+                                  adds_name ? ": " : "", constraint->source);
 }

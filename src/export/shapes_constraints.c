@@ -47,6 +47,8 @@ static void write_constraint(ConstraintShapes *shapes, const ConstraintQuery *qu
         shape_name(writer, query->owner, arena_printf(&writer->arena, "constraint%zu", number));
     sink_triple(writer->sink, &shape, IRI(rdf, "type"), IRI(sh, "NodeShape"));
     write_targets(writer, &shape, query);
+    if (query->constraint->is_advice)
+        sink_triple(writer->sink, &shape, IRI(sh, "severity"), IRI(sh, "Warning"));
     if (shape_can_say(writer, query->constraint)) {
         sink_label(writer->sink, &shape, IRI(sh, "message"), query->message, "en");
         shape_condition(writer, &shape, query->constraint);

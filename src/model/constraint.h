@@ -18,19 +18,21 @@ typedef enum ConstraintKind {
 typedef struct Occurrence {
     Extent extent;
     const Clause *key;
+    bool external; /* these objects may be in another transfer */
 } Occurrence;
 
 typedef struct Constraint {
     ConstraintKind kind;
     const char *name; /* may be NULL */
     const char *source;
-    const char *reason; /* why it cannot be evaluated; if this is set, nothing below is */
+    const char *reason;      /* why it cannot be evaluated; if this is set, nothing below is */
+    const char *explanation; /* the model's own words for a violation; may be NULL */
+    bool is_advice;          /* a violation is only worth a warning */
     bool per_basket;
     Extent extent;
     const Clause *condition; /* must not be false */
     bool is_about_each;      /* the condition looks at a member of the extent */
-    const Clause *selected;  /* of SET: a set without whose objects it says nothing; may be NULL */
-    /* Of UNIQUE and EXISTENCE. An object with an undefined key passes. */
+    /* Of UNIQUE, and of EXISTENCE unless it has a condition. An object with an undefined key passes. */
     Clauses keys;
     Clauses shown; /* what a message tells of those keys */
     bool local;    /* the keys need only be unique within the first member */

@@ -125,7 +125,6 @@ FUNCTIONS = [
     must(TEXTS, "INTERLIS.len(INTERLIS.trim(a)) == 2", [values(a=" äö ")], [values(a="a b")]),
     must(TEXTS, 'Text_V2.matches(a, "\\\\d+|x")', [values(a="12"), values(a="x")], [values(a="12x")]),
     must(TEXTS, "Text_V2.indexOf(a, b, 2) == 3", [values(a="a.b.c", b=".")], [values(a="a.bcd", b=".")]),
-    must(TEXTS, "Text_V2.lastIndexOf(a, b, UNDEFINED) == 3", [values(a="a.b.c", b=".")], [values(a="a.bc", b=".")]),
     must(TEXTS, "Text_V2.substring(a, 1, 3) == b", [values(a="abcd", b="bc")], [values(a="abcd", b="bcd")]),
     must(TEXTS, 'Text_V2.replaceM(a, ".", "-") == b', [values(a="a.b", b="a-b")], [values(a="a.b", b="---")]),
     must(TEXTS, "Text_V2.compareToIgnoreCase(a, b) < 0", [values(a="a", b="B")], [values(a="A", b="a")]),
@@ -138,7 +137,8 @@ FUNCTIONS = [
     ),
     must(AB, "Math_V2.mod(a, b) == Elements_V1_0.coalesceN(UNDEFINED, 1)", [values(a=7, b=3)], [values(a=8, b=3)]),
 ]
-BEYOND_STANDARD_SPARQL = [
+BEYOND_OXIGRAPH = [
+    must(TEXTS, "Text_V2.lastIndexOf(a, b, UNDEFINED) == 3", [values(a="a.b.c", b=".")], [values(a="a.bc", b=".")]),
     must(AB, "Math_V2.sqrt(a - 1) == Math_V2.pow(b, 1)", [values(a=5, b=2), values(a=0, b=2)], [values(a=5, b=3)]),
     must(AB, "Math_V2.round(Math_V2.cos(a * 10) * 100) == 50", [values(a=6)], [values(a=3)]),
     must(AB, "Math_V2.cbrt(a) == b", [values(a=8, b=2)], [values(a=8, b=3)]),
@@ -229,7 +229,7 @@ class Expressions(Interlis):
         self.assertEqual({row["this"].removeprefix(BASE) for row in self.oxigraph(data, query=query)}, queried, options)
 
     def test_rules(self):
-        rules = LOGIC + VALUES + STRUCTURES + LISTS + FUNCTIONS + BEYOND_STANDARD_SPARQL + UNIQUENESS
+        rules = LOGIC + VALUES + STRUCTURES + LISTS + FUNCTIONS + BEYOND_OXIGRAPH + UNIQUENESS
         expected = self.write_rules(rules)
         findings = self.findings()
         self.assertEqual({each.object for each in findings}, expected)
@@ -271,11 +271,39 @@ class Expressions(Interlis):
         self.assertEqual(done.returncode, 0)
         self.assertIn("it is of the model Rules", done.stderr.decode())
 
+    def test_vertices_required_among_points(self):
+        self.write_model(
+            "CLASS Mark = at: P; END Mark;"
+            "CLASS C = line: POLYLINE WITH (STRAIGHTS) VERTEX P; EXISTENCE CONSTRAINT line REQUIRED IN Mark: at; END C;"
+        )
+        marks = [element("Mark", f"m{i}", values(at=point(at))) for i, at in enumerate(("1 1", "2 2", "3 1"))]
+        lines = [
+            element("C", name, values(line=f"<g:polyline>{point('1 1')}{point(end)}</g:polyline>"))
+            for name, end in (("on", "3 1"), ("off", "3 2"))
+        ]
+        self.write("data.xtf", transfer24(*marks, *lines, element("C", "none")))
+        self.assertEqual([(each.object, each.check) for each in self.findings()], [("off", "existence")])
+
+    def test_meta_attributes(self):
+        self.write_model(
+            f"""CLASS C = {AB}
+            !!@ name = C1; ilivalid.check = warning; ilivalid.msg = "Give a"
+            MANDATORY CONSTRAINT DEFINED(a);
+            !!@ ilivalid.check = off
+            MANDATORY CONSTRAINT DEFINED(b);
+            END C;"""
+        )
+        self.write("data.xtf", transfer24(element("C", "c")))
+        done = self.attempt("validate", "data.xtf")
+        self.assertEqual((done.returncode, done.stdout), (0, b""))
+        self.assertIn("data.xtf:2: warning: c: the condition is false (Give a): C1: ", done.stderr.decode())
+        self.assertIn("the model switches it off", done.stderr.decode())
+
     def test_whole_sets(self):
         constraints = {
             "SET CONSTRAINT INTERLIS.objectCount(ALL) == 4;": True,
             "SET CONSTRAINT WHERE a > 1: INTERLIS.objectCount(ALL) == 2;": True,
-            "SET CONSTRAINT WHERE a > 5: INTERLIS.objectCount(ALL) > 0;": True,
+            "SET CONSTRAINT WHERE a > 5: INTERLIS.objectCount(ALL) > 0;": False,
             "SET CONSTRAINT WHERE a > 2: INTERLIS.objectCount(ALL) > 1;": False,
             "SET CONSTRAINT INTERLIS.objectCount(ALL(Empty)) > 0;": False,
             "CONSTRAINT >= 75% a > 1;": True,

@@ -189,8 +189,13 @@ static void report_violations(ConstraintRun *run)
     for (size_t i = 0; i < run->violations.count; i++) {
         const Violation *violation = &run->violations.items[i];
         const FindingSite site = {violation->place.file, (uint32_t)violation->place.line, violation->object};
-        validator_find(run->checker->validator, site, checks[violation->query->kind], "%s%s",
-                       violation->query->message, violation->detail);
+        if (violation->query->constraint->is_advice)
+            report_warning(run->checker->validator->context, (Place){site.file->name, site.line},
+                           "%.*s: %s%s", TEXT_SHOWN(violation->object), violation->query->message,
+                           violation->detail);
+        else
+            validator_find(run->checker->validator, site, checks[violation->query->kind], "%s%s",
+                           violation->query->message, violation->detail);
     }
 }
 

@@ -198,11 +198,21 @@ static const Clause *compare_with_keyword(IliCompiler *compiler, bool equal, Ili
     return means_others(right) ? negated_if(compiler, !equal, is_other(compiler, left, right)) : NULL;
 }
 
+static bool may_be_negative(IliValue formatted)
+{
+    FOR_REFINED(step, formatted.part)
+        if (step->type.minimum)
+            return *step->type.minimum == '-';
+    return false;
+}
+
 /* What stands for a value in a comparison with `model`, which is the side that is no constant. */
 static const Clause *comparable(IliCompiler *compiler, IliValue value, IliValue model, bool for_equality)
 {
     const ClauseType type = model.clause->type;
     const Clause *clause = ili_demand(compiler, value, CLAUSE_ANY);
+    if (type == CLAUSE_FORMATTED && !for_equality && may_be_negative(model))
+        ili_unsupported(compiler, "formatted values that may be negative are not ordered");
     value.part = model.part;
     if (type == CLAUSE_FORMATTED || is_uuid(model) || (for_equality && type >= CLAUSE_STRUCTURE))
         return ili_key(compiler, value, model.viewable);

@@ -38,6 +38,26 @@ static void compile_uniqueness(IliCompiler *compiler, Constraint *constraint, Il
     }
 }
 
+static bool is_in_other_topic(const IliNode *viewable, const IliNode *subject)
+{
+    return viewable->container->kind == ILI_TOPIC && !ili_extends(subject->container, viewable->container) &&
+           !ili_extends(viewable->container, subject->container);
+}
+
+/* Each vertex of a line or surface must be one of the points. */
+static void require_vertices(IliCompiler *compiler, Constraint *constraint, IliValue line, IliNode *viewable)
+{
+    const IliValue all = ili_all_objects(compiler, viewable, NULL);
+    const IliValue points = ili_compile(compiler, &all, compiler->constraint->paths.items[0]);
+    Clause *function = ili_clause(compiler, CLAUSE_FUNCTION, CLAUSE_BOOLEAN);
+    function->library = "INTERLIS";
+    function->text = "vertices REQUIRED IN";
+    ARRAY_PUSH(&compiler->model->arena, function->arguments, line.clause);
+    ARRAY_PUSH(&compiler->model->arena, function->arguments, points.clause);
+    ili_add_condition(compiler, &constraint->extent, defined(compiler, line.clause));
+    constraint->condition = function;
+}
+
 static void compile_existence(IliCompiler *compiler, Constraint *constraint, IliValue object)
 {
     const IliConstraint *written = compiler->constraint;
@@ -46,9 +66,15 @@ static void compile_existence(IliCompiler *compiler, Constraint *constraint, Ili
     for (size_t i = 0; i < written->paths.count && !compiler->reason; i++) {
         const IliExpression *path = written->paths.items[i];
         IliNode *viewable = ili_named(compiler, &path->reference, ILI_VIEWABLE, "class");
-        Occurrence occurrence = {0};
+        Occurrence occurrence = {.external = viewable && is_in_other_topic(viewable, compiler->subject)};
         const IliValue other = ili_add_objects(compiler, &occurrence.extent, viewable, NULL);
         const IliValue required = ili_compile(compiler, &other, path);
+        if (value.clause->type == CLAUSE_GEOMETRY && required.clause->type == CLAUSE_POINT &&
+            written->paths.count == 1) {
+            require_vertices(compiler, constraint, value, viewable);
+            ARRAY_PUSH(&compiler->model->arena, constraint->occurrences, occurrence);
+            return;
+        }
         ili_check_comparable(compiler, value, required);
         if (i == 0)
             structure = ili_extends(value.viewable, required.viewable) ? required.viewable : value.viewable;
@@ -68,9 +94,6 @@ static void compile_condition(IliCompiler *compiler, Constraint *constraint, Ili
         ili_demand(compiler, ili_compile(compiler, &object, compiler->constraint->condition), CLAUSE_BOOLEAN);
     constraint->is_about_each = compiler->has_looked_at_object;
     compiler->object = NULL;
-    if (constraint->kind == CONSTRAINT_SET && compiler->constraint->selection)
-        constraint->selected =
-            ili_all_objects(compiler, compiler->subject, compiler->constraint->selection).clause;
 }
 
 static void compile_body(IliCompiler *compiler, Constraint *constraint, const Setting *setting)
@@ -107,6 +130,20 @@ static void give(IliCompiler *compiler, const Class *type, Constraint *constrain
         ARRAY_PUSH(&compiler->model->arena, owner->parsed_constraints, constraint);
 }
 
+/* ilivalidator has had several names for each of its meta-attributes. The list ends with NULL. */
+static const char *meta_attribute(IliCompiler *compiler, const char *const *names)
+{
+    const char *value = NULL;
+    for (; *names && !value; names++)
+        value = ili_meta_attribute(&compiler->model->arena, compiler->constraint->token, *names);
+    return value;
+}
+
+static const char *severity(IliCompiler *compiler)
+{
+    return meta_attribute(compiler, (const char *const[]){"ilivalid.check", "category", NULL});
+}
+
 static Constraint *new_constraint(IliCompiler *compiler, const Setting *setting)
 {
     const IliConstraint *written = compiler->constraint;
@@ -117,6 +154,9 @@ static Constraint *new_constraint(IliCompiler *compiler, const Setting *setting)
                                .source = source_of(compiler, setting),
                                .percentage = arena_string(arena, written->percentage),
                                .at_most = written->at_most};
+    constraint->explanation =
+        meta_attribute(compiler, (const char *const[]){"ilivalid.msg", "message", NULL});
+    constraint->is_advice = string_is(severity(compiler), "warning");
     /* The names of meta-objects are the one thing that is unique only within a basket without saying so. */
     constraint->per_basket = written->per_basket || setting->place->model == compiler->base_model;
     return constraint;
@@ -177,6 +217,8 @@ static void compile_form(IliCompiler *compiler, const Setting *setting)
         ili_unsupported(compiler,
                         "it is of the model %s, and counts only if -s names a file that has just that model",
                         setting->place->model->name);
+    if (string_is(severity(compiler), "off"))
+        ili_unsupported(compiler, "the model switches it off");
     constraint->reason = compiler->reason;
     give(compiler, owner, constraint);
 }
