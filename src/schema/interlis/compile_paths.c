@@ -200,6 +200,22 @@ IliValue ili_follow_part(IliCompiler *compiler, IliValue from, IliNode *part)
     return result;
 }
 
+/* WKT has the axes in the order of its CRS. That is known to be the model's order in these systems, and in any
+ * that the model gives as a URN. */
+static bool keeps_axes(const Clause *point)
+{
+    static const char *const easting_first[] = {"EPSG:2056", "EPSG:21781", "EPSG:4326", NULL};
+    while (point->kind == CLAUSE_MEMBER)
+        point = point->arguments.items[0];
+    const Strings *notes = &point->routes.items[0].hops[0].property->description.encoding;
+    for (size_t i = 0; i < notes->count; i++) {
+        const Text note = text_of(notes->items[i]), crs = text_after_last(note, "=");
+        if (text_starts_with(note, NOTE_CRS) && !text_is_one_of(crs, easting_first) && !text_starts_with(crs, "urn:"))
+            return false;
+    }
+    return true;
+}
+
 static IliValue take_index(IliCompiler *compiler, IliValue value, const IliPathElement *element)
 {
     uint32_t index = string_is(element->index, "LAST") ? INDEX_LAST : 1;
@@ -222,6 +238,8 @@ static IliValue take_index(IliCompiler *compiler, IliValue value, const IliPathE
         return value;
     if (whole->type != CLAUSE_POINT || index > CLAUSE_MAX_AXES)
         return ili_mistake(compiler, element->token, "%s has no element %s", element->name, element->index);
+    if (compiler->reason || (index < CLAUSE_MAX_AXES && !keeps_axes(whole)))
+        return ili_unsupported(compiler, "the CRS of %s may have its axes in another order", element->name);
     Clause *axis = ili_operation(compiler, OPERATION_AXIS, CLAUSE_NUMBER, whole, NULL);
     axis->index = index;
     return (IliValue){.clause = axis};
