@@ -45,7 +45,8 @@ static const ConstraintQuery *translated(ConstraintTranslator *translator, const
  * checked without a query. */
 static bool has_only_texts(const Class *type)
 {
-    return !ili_note(&type->description, NOTE_TAG, NO_TEXT);
+    return !ili_note(&type->description, NOTE_TAG, NO_TEXT) &&
+           !ili_note(&type->description, NOTE_APPLIED, NO_TEXT);
 }
 
 static const ConstraintQueries *own_queries(ConstraintTranslator *translator, const Class *type)

@@ -78,7 +78,27 @@ static void add_basket(QueryScope *scope, const Reach *object)
     writer->query->reads_basket = true;
 }
 
-void query_add_extent(QueryScope *scope, const Extent *extent, const char *variable)
+static bool is_operation(const Clause *clause, Operation operation)
+{
+    return clause->kind == CLAUSE_OPERATION && clause->operation == operation;
+}
+
+/* An equation in a FILTER of its own, between values that are not OPTIONAL, lets an engine join by value. */
+static void add_condition(QueryScope *scope, const Clause *condition)
+{
+    const bool is_conjunction = is_operation(condition, OPERATION_AND);
+    for (size_t i = 0; i < condition->arguments.count; i++) {
+        const Clause *operand = condition->arguments.items[i];
+        if (is_conjunction)
+            add_condition(scope, operand);
+        else if (is_operation(condition, OPERATION_EQUAL) && operand->kind == CLAUSE_STEP)
+            query_require(scope, operand);
+    }
+    if (!is_conjunction)
+        query_filter(scope, query_value(scope, condition));
+}
+
+static void add_members(QueryScope *scope, const Extent *extent, const char *variable)
 {
     for (size_t i = 0; i < extent->members.count; i++) {
         const Clause *member = extent->members.items[i];
@@ -91,7 +111,38 @@ void query_add_extent(QueryScope *scope, const Extent *extent, const char *varia
             add_basket(scope, objects);
     }
     if (extent->condition)
-        query_filter(scope, query_value(scope, extent->condition));
+        add_condition(scope, extent->condition);
+}
+
+/* A subquery keeps the patterns of the constraint itself from getting in the way of the join. */
+static void add_join(QueryScope *scope, const Extent *extent, const char *variable)
+{
+    QueryWriter *writer = scope->writer;
+    QueryScope join = {.writer = writer, .basket = scope->basket};
+    add_members(&join, extent, variable);
+    Strings columns = {0};
+    ARRAY_PUSH(writer->arena, columns, "$this");
+    if (scope->basket)
+        ARRAY_PUSH(writer->arena, columns, scope->basket);
+    Reach *alias = NULL;
+    for (size_t i = 0; i < extent->members.count; i++) {
+        alias = add_alias(scope, extent->members.items[i], find_member(&join, extent->members.items[i]));
+        if (!strings_contain(&columns, alias->variable))
+            ARRAY_PUSH(writer->arena, columns, alias->variable);
+        if (alias->cell)
+            ARRAY_PUSH(writer->arena, columns, alias->cell);
+    }
+    if (alias)
+        alias->pattern = query_format(writer, "{\nSELECT DISTINCT %s WHERE {\n%s\n}\n}",
+                                      query_join(writer, &columns, " "), query_scope_text(&join));
+}
+
+void query_add_extent(QueryScope *scope, const Extent *extent, const char *variable)
+{
+    if (!extent->element && extent->condition)
+        add_join(scope, extent, variable);
+    else
+        add_members(scope, extent, variable);
 }
 
 static bool is_same_step(const Clause *a, const Clause *b)

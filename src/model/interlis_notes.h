@@ -16,6 +16,8 @@
 #define NOTE_ALIAS "alias "
 /* Of a role of an association. */
 #define NOTE_ROLE "role"
+/* Of a domain whose constraints have gone to the classes that use it. */
+#define NOTE_APPLIED "applied"
 /* Of BLACKBOX XML. */
 #define NOTE_XML "xml"
 /* Of a geometry. For a generic domain it may be followed by " Generic=Concrete", or by a space and the name

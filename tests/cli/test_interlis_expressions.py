@@ -257,9 +257,9 @@ class Expressions(Interlis):
             f"CLASS C = limit: 0 .. 9; {PARTS} END C;"
             "VIEW V INSPECTION OF E ~ C -> s; = ALL OF E; most := PARENT->limit; MANDATORY CONSTRAINT n <= most; END V;"
         )
-        objects = [element("C", name, values(limit=limit) + parts(1, 5)) for name, limit in (("a", 5), ("b", 4))]
+        objects = [element("C", name, values(limit=limit) + parts(1, 5)) for name, limit in (("high", 5), ("low", 4))]
         self.write("data.xtf", transfer24(*objects))
-        self.assertEqual([each.object for each in self.findings()], ["b"])
+        self.assertEqual([each.object for each in self.findings()], ["low"])
 
     def test_views_of_another_model_count_if_asked_for(self):
         self.write("m.ili", topic(f"CLASS C = {AB} END C;"))

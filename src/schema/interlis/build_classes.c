@@ -120,6 +120,8 @@ Class *ili_class(IliBuilder *builder, IliNode *node)
     ili_describe(builder, &type->description, node, NULL);
     for (size_t i = 0; i < node->constraints.count; i++)
         ili_add_constraint(builder, type, node->constraints.items[i]);
+    if (node->kind == ILI_DOMAIN && node->constraints.count)
+        ili_add_note(builder->model, &type->description, NOTE_APPLIED, "");
     add_parent(builder, node);
     if (type->kind == CLASS_KEY_TABLE)
         ili_add_values(builder, type, node);

@@ -200,8 +200,8 @@ IliValue ili_follow_part(IliCompiler *compiler, IliValue from, IliNode *part)
     return result;
 }
 
-/* WKT has the axes in the order of its CRS. That is known to be the model's order in these systems, and in any
- * that the model gives as a URN. */
+/* WKT has the axes in the order of its CRS. That is known to be the model's order in these systems, and in
+ * any that the model gives as a URN. */
 static bool keeps_axes(const Clause *point)
 {
     static const char *const easting_first[] = {"EPSG:2056", "EPSG:21781", "EPSG:4326", NULL};
@@ -210,7 +210,8 @@ static bool keeps_axes(const Clause *point)
     const Strings *notes = &point->routes.items[0].hops[0].property->description.encoding;
     for (size_t i = 0; i < notes->count; i++) {
         const Text note = text_of(notes->items[i]), crs = text_after_last(note, "=");
-        if (text_starts_with(note, NOTE_CRS) && !text_is_one_of(crs, easting_first) && !text_starts_with(crs, "urn:"))
+        if (text_starts_with(note, NOTE_CRS) && !text_is_one_of(crs, easting_first) &&
+            !text_starts_with(crs, "urn:"))
             return false;
     }
     return true;
