@@ -8,6 +8,7 @@
 #define AS_PATTERN "REPLACE($2, \"[\\\\\\\\|.?*+(){}^$$\\\\[\\\\]]\", \"\\\\\\\\$$0\")"
 
 /* "&&" and "||" would make up for an undefined first operand, which must end the evaluation. */
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): some texts are put together from the pieces above. */
 static const char *const texts[OPERATION_KINDS] = {
     [OPERATION_NOT] = "(!$1)",
     [OPERATION_AND] = "IF($1, $2, false)",
@@ -23,27 +24,26 @@ static const char *const texts[OPERATION_KINDS] = {
     [OPERATION_ADD] = "($1 + $2)",
     [OPERATION_SUBTRACT] = "($1 - $2)",
     [OPERATION_MULTIPLY] = "($1 * $2)",
-    [OPERATION_DIVIDE] = "IF($2 = 0, " UNDEFINED_VALUE ", $1 / $2)",
-    [OPERATION_REMAINDER] =
-        "IF($2 = 0, " UNDEFINED_VALUE ", $1 - $2 * IF($1 / $2 < 0, CEIL($1 / $2), FLOOR($1 / $2)))",
+    [OPERATION_DIVIDE] = "IF($2 = 0, $u, $1 / $2)",
+    [OPERATION_REMAINDER] = "IF($2 = 0, $u, $1 - $2 * IF($1 / $2 < 0, CEIL($1 / $2), FLOOR($1 / $2)))",
     [OPERATION_ABSOLUTE] = "ABS($1)",
     [OPERATION_SIGN] = "IF($1 < 0, -1, IF($1 > 0, 1, 0))",
     [OPERATION_ROUND] = "ROUND($1)",
     [OPERATION_LESSER] = "IF($1 < $2, $1, $2)",
     [OPERATION_LARGER] = "IF($1 > $2, $1, $2)",
-    [OPERATION_POWER] = "IF($1 < 0 && $2 != ROUND($2), " UNDEFINED_VALUE ", math:pow(xsd:double($1), $2))",
-    [OPERATION_SQUARE_ROOT] = "IF($1 < 0, " UNDEFINED_VALUE ", math:sqrt($1))",
+    [OPERATION_POWER] = "IF($1 < 0 && $2 != ROUND($2), $u, math:pow(xsd:double($1), $2))",
+    [OPERATION_SQUARE_ROOT] = "IF($1 < 0, $u, math:sqrt($1))",
     [OPERATION_CUBE_ROOT] = "o2r:cbrt($1)",
     [OPERATION_HYPOTENUSE] = "math:sqrt($1 * $1 + $2 * $2)",
     [OPERATION_EXP] = "math:exp($1)",
-    [OPERATION_LOG] = "IF($1 > 0, math:log($1), " UNDEFINED_VALUE ")",
-    [OPERATION_LOG10] = "IF($1 > 0, math:log10($1), " UNDEFINED_VALUE ")",
+    [OPERATION_LOG] = "IF($1 > 0, math:log($1), $u)",
+    [OPERATION_LOG10] = "IF($1 > 0, math:log10($1), $u)",
     [OPERATION_RADIANS] = "($1 / 180e0 * 3.141592653589793e0)",
     [OPERATION_SIN] = "math:sin($1)",
     [OPERATION_COS] = "math:cos($1)",
     [OPERATION_TAN] = "math:tan($1)",
-    [OPERATION_ASIN] = "IF(ABS($1) > 1, " UNDEFINED_VALUE ", math:asin($1))",
-    [OPERATION_ACOS] = "IF(ABS($1) > 1, " UNDEFINED_VALUE ", math:acos($1))",
+    [OPERATION_ASIN] = "IF(ABS($1) > 1, $u, math:asin($1))",
+    [OPERATION_ACOS] = "IF(ABS($1) > 1, $u, math:acos($1))",
     [OPERATION_ATAN] = "math:atan($1)",
     [OPERATION_ATAN2] = "math:atan2($1, $2)",
     [OPERATION_SINH] = "o2r:sinh($1)",
@@ -77,6 +77,7 @@ static const char *const texts[OPERATION_KINDS] = {
     [OPERATION_MINIMUM] = "MIN($1)",
     [OPERATION_MAXIMUM] = "MAX($1)",
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 static bool uses_twice(const char *text, size_t index)
 {
@@ -90,10 +91,9 @@ const char *query_fill(QueryScope *scope, const char *text, const Strings *argum
 {
     QueryWriter *writer = scope->writer;
     /* Otherwise each level of nesting could double the length. */
-    Strings values = {0};
+    const char **values = arena_alloc(writer->arena, arguments->count * sizeof *values);
     for (size_t i = 0; i < arguments->count; i++)
-        ARRAY_PUSH(writer->arena, values,
-                   uses_twice(text, i) ? query_bind(scope, arguments->items[i]) : arguments->items[i]);
+        values[i] = uses_twice(text, i) ? query_bind(scope, arguments->items[i]) : arguments->items[i];
     Buffer out = {0};
     for (; *text; text++) {
         if (*text != '$') {
@@ -102,10 +102,12 @@ const char *query_fill(QueryScope *scope, const char *text, const Strings *argum
         }
         text++;
         const size_t index = (size_t)(*text - '1');
-        if (*text == 't')
+        if (*text == 'u')
+            buffer_add_string(&out, UNDEFINED_VALUE);
+        else if (*text == 't')
             buffer_add_string(&out, accuracy && text_of(accuracy->overlap).length ? accuracy->overlap : "0");
         else
-            buffer_add_string(&out, index < values.count ? values.items[index] : "$");
+            buffer_add_string(&out, index < arguments->count ? values[index] : "$");
     }
     const char *filled = arena_text(writer->arena, buffer_text(&out)).data;
     buffer_free(&out);
@@ -197,6 +199,16 @@ const ConstraintFunction *query_find_function(QueryWriter *writer, const Clause 
     return function;
 }
 
+static const char *function_argument(QueryScope *scope, const Clause *argument)
+{
+    if (argument->type < CLAUSE_POINT)
+        return query_value(scope, argument);
+    if (scope->writer->has_own_functions)
+        return query_geometry_nodes(scope, argument);
+    return clause_is_set(argument) ? query_aggregate(scope, argument, "geof:aggUnion($1)")
+                                   : query_value(scope, argument);
+}
+
 const char *query_function(QueryScope *scope, const Clause *clause)
 {
     const ConstraintFunction *function = query_find_function(scope->writer, clause);
@@ -206,21 +218,14 @@ const char *query_function(QueryScope *scope, const Clause *clause)
     if (function->form != FUNCTION_OF_VALUES && !is_own)
         return query_surfaces_pass(scope, clause->arguments.items[0], function);
     const Accuracy *accuracy = NULL;
+    const char *value = NULL;
     Strings arguments = {0};
     for (size_t i = 0; i < clause->arguments.count; i++) {
         const Clause *argument = clause->arguments.items[i];
-        const bool is_geometry = argument->type >= CLAUSE_POINT;
-        if (is_geometry && !accuracy)
+        if (argument->type >= CLAUSE_POINT && !accuracy)
             accuracy = &argument->accuracy;
-        const char *value = NULL;
-        if (i && argument == clause->arguments.items[i - 1])
-            value = arguments.items[i - 1];
-        else if (is_geometry && is_own)
-            value = query_geometry_nodes(scope, argument);
-        else if (is_geometry && clause_is_set(argument))
-            value = query_aggregate(scope, argument, "geof:aggUnion($1)");
-        else
-            value = query_value(scope, argument);
+        if (i == 0 || argument != clause->arguments.items[i - 1])
+            value = function_argument(scope, argument);
         ARRAY_PUSH(scope->writer->arena, arguments, value);
     }
     return query_fill(scope, is_own ? function->own_text : function->text, &arguments, accuracy);

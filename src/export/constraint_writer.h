@@ -111,7 +111,7 @@ const char *query_class_of(QueryScope *scope, const Clause *object);
 /* NULL, with a reason, if the call cannot be written. */
 const ConstraintFunction *query_find_function(QueryWriter *writer, const Clause *call);
 const char *query_function(QueryScope *scope, const Clause *clause);
-/* Replaces $1 to $9, and $t by the overlap. "$$" is a dollar sign. */
+/* Replaces $1 to $9, $t by the tolerated overlap, and $u by an undefined value. "$$" is a dollar sign. */
 const char *query_fill(QueryScope *scope, const char *text, const Strings *arguments,
                        const Accuracy *accuracy);
 

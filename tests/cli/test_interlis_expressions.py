@@ -182,6 +182,7 @@ ON_NETWORK = {
     "CONSTRAINTS OF Road = MANDATORY CONSTRAINT counted: INTERLIS.objectCount(lane) == 1; END;": "r1 r3",
     "CONSTRAINTS OF Town = MANDATORY CONSTRAINT far: INTERLIS.objectCount(by->lane) == 3; END;": "t1",
     "CONSTRAINTS OF Road = MANDATORY CONSTRAINT link: \\town->rank == 1; END;": "r1",
+    "CONSTRAINTS OF Road = MANDATORY CONSTRAINT links: INTERLIS.objectCount(\\Has) < 2; END;": "r1",
     "CONSTRAINTS OF Town = MANDATORY CONSTRAINT own: town[Serves]->rank == 1; END;": "t2",
     "CONSTRAINTS OF Has = MANDATORY CONSTRAINT embedded: DEFINED(since) OR lane->width > 3; END;": "l3",
     "CONSTRAINTS OF Serves = MANDATORY CONSTRAINT ends: by->name != town->name; END;": "~link~by~r1~town~t1",

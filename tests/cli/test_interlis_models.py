@@ -40,7 +40,8 @@ CONTRACTED SYMBOLOGY MODEL M (de_CH) NOINCREMENTALTRANSFER AT "x" VERSION "1" //
       EXISTENCE CONSTRAINT n REQUIRED IN M.T.A: n OR A: s -> h;
       UNIQUE (BASKET) Once: WHERE n > 0: n, e;
       UNIQUE (LOCAL) s: h, m;
-      SET CONSTRAINT (BASKET) WHERE n == 1 [m]: INTERLIS.areAreas(ALL(A), UNDEFINED, >> A -> area) AND f(>A, PI);
+      SET CONSTRAINT (BASKET) WHERE n == 1 [m]: INTERLIS.areAreas(ALL(A), UNDEFINED, >> A -> area)
+        AND many(>A, PI);
       PARAMETER Sign: METAOBJECT OF A; Size: 0 .. 1;
     END A;
     ASSOCIATION (OID) = a -- A; b (ORDERED) -<> {0..*} A; CARDINALITY = {1..2}; END;

@@ -139,6 +139,6 @@ bool ili_follow_view(IliValue *result, IliCompiler *compiler, IliValue from, con
 
 /* compile_calls.c */
 
-IliValue ili_compile_call(IliCompiler *compiler, const IliValue *self, const IliExpression *call);
+IliValue ili_compile_call(IliCompiler *compiler, const IliValue *self, const IliExpression *expression);
 
 #endif

@@ -227,15 +227,15 @@ static size_t add_run(const FunctionCall *call, Clause *function, size_t first, 
     size_t end = first + 1;
     for (; end < count && value.viewable && !call->compiler->reason; end++) {
         const IliExpression *name = call->arguments[end];
-        if (name->kind == ILI_EXPRESSION_ATTRIBUTE || name->kind == ILI_EXPRESSION_TEXT)
-            value = ili_follow_named(call->compiler, value, name);
-        else if (value.clause->type >= CLAUSE_POINT)
+        const bool names_attribute =
+            name->kind == ILI_EXPRESSION_ATTRIBUTE || name->kind == ILI_EXPRESSION_TEXT;
+        if (!names_attribute && (value.clause->type >= CLAUSE_POINT || name->kind != ILI_EXPRESSION_PATH))
             break;
-        else if (name->kind == ILI_EXPRESSION_PATH && !is_undefined(name))
+        if (names_attribute)
+            value = ili_follow_named(call->compiler, value, name);
+        else if (!is_undefined(name))
             ili_unsupported(call->compiler, "the function %s is not known with these arguments",
                             function->text);
-        else if (!is_undefined(name))
-            break;
     }
     for (size_t i = first; i < end; i++)
         ARRAY_PUSH(&call->compiler->model->arena, function->arguments, value.clause);

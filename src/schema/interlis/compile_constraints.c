@@ -279,7 +279,7 @@ static void compile_definitions(IliCompiler *compiler, const IliNode *container)
         IliNode *node = container->members.items[i];
         if (node->kind == ILI_TOPIC)
             compile_definitions(compiler, node);
-        else if (node->kind == ILI_CONSTRAINTS)
+        else if (node->kind == ILI_CONSTRAINTS && node->type.named.target)
             compile_all_of(compiler, &(Setting){node, ili_original(node->type.named.target), NULL});
         else if (node->kind & ILI_VIEWABLE)
             compile_all_of(compiler, &(Setting){node, node, NULL});

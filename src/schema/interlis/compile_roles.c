@@ -150,6 +150,29 @@ static IliValue follow_to_links(IliCompiler *compiler, IliValue from, Access acc
                       .holder_role = holder_role};
 }
 
+/* After a backslash, models also write the name of the association. It then stands for the object's role. */
+static bool follow_by_association(IliValue *result, IliCompiler *compiler, IliValue from, const char *name)
+{
+    for (size_t i = 0; i < compiler->viewables.count; i++) {
+        IliNode *association = compiler->viewables.items[i];
+        if (association->kind != ILI_ASSOCIATION || !ili_is_called(association, name))
+            continue;
+        const IliNodes roles = ili_roles(compiler->arena, association);
+        IliNodes own = {0};
+        for (size_t j = 0; j < roles.count; j++)
+            if (takes(roles.items[j], from.viewable))
+                ARRAY_PUSH(compiler->arena, own, roles.items[j]);
+        if (own.count == 0)
+            continue;
+        if (own.count == 1 && !from.holder)
+            *result = follow_to_links(compiler, from, (Access){association, own.items[0], NULL});
+        else
+            *result = ili_unsupported(compiler, "it does not say which role the object has in %s", name);
+        return true;
+    }
+    return false;
+}
+
 bool ili_follow_access(IliValue *result, IliCompiler *compiler, IliValue from, const IliPathElement *element)
 {
     Access access;
@@ -158,7 +181,7 @@ bool ili_follow_access(IliValue *result, IliCompiler *compiler, IliValue from, c
     const bool names_far =
         !names_association && find_access(&access, compiler, from.viewable, element, false);
     if (!names_far && !find_access(&access, compiler, from.viewable, element, true))
-        return false;
+        return element->to_link && follow_by_association(result, compiler, from, element->name);
     if (from.holder || (element->index && !names_association))
         *result = ili_unsupported(compiler, "the role %s is not followed in this way", element->name);
     else if (names_far && !element->to_link)

@@ -9,7 +9,7 @@ static Strings split(IliCompiler *compiler, const IliExpression *text, const cha
         ili_unsupported(compiler, "a path or list that comes from the data is not evaluated");
         return pieces;
     }
-    for (Text rest = text_of(text->text);;) {
+    for (Text rest = {text->text, strlen(text->text)};;) {
         const size_t length = text_find(rest, separator);
         ARRAY_PUSH(compiler->arena, pieces,
                    arena_text(compiler->arena, text_trim((Text){rest.data, length})).data);
