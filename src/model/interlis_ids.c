@@ -23,17 +23,25 @@ bool ili_is_uuid(Text id)
     return true;
 }
 
-bool ili_has_capitals(Text id)
+/* Of the characters in a UUID only the capitals lack the bit 0x20. Conversion asks this of every id, so four
+ * characters are tested at a time. */
+bool ili_is_capital_uuid(Text id)
 {
-    for (size_t i = 0; i < id.length; i++)
-        if (is_capital(id.data[i]))
-            return true;
-    return false;
+    const uint32_t case_bits = 0x20202020;
+    uint32_t common = case_bits;
+    if (id.length != ILI_UUID_LENGTH)
+        return false;
+    for (size_t i = 0; i < ILI_UUID_LENGTH; i += sizeof common) {
+        uint32_t word;
+        memcpy(&word, id.data + i, sizeof word);
+        common &= word;
+    }
+    return common != case_bits && ili_is_uuid(id);
 }
 
 Text ili_folded_id(char room[ILI_UUID_LENGTH], Text id)
 {
-    if (!ili_has_capitals(id) || !ili_is_uuid(id))
+    if (!ili_is_capital_uuid(id))
         return id;
     for (size_t i = 0; i < ILI_UUID_LENGTH; i++)
         room[i] = (char)(is_capital(id.data[i]) ? id.data[i] - 'A' + 'a' : id.data[i]);

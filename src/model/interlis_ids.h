@@ -9,7 +9,8 @@ enum {
 };
 
 bool ili_is_uuid(Text id);
-bool ili_has_capitals(Text id);
+/* Whether it is a UUID with at least one capital letter. */
+bool ili_is_capital_uuid(Text id);
 /* A UUID in small letters, which is written to `room`. Any other id stays as it is. */
 Text ili_folded_id(char room[ILI_UUID_LENGTH], Text id);
 /* A number that stands for a BID. */

@@ -86,7 +86,7 @@ static Text quoted_value(Text after)
 static void note_id(Skimmer *skimmer, Text id, Text before)
 {
     Preview *preview = skimmer->preview;
-    const bool is_wanted = preview->scope == PREVIEW_ALL || (ili_has_capitals(id) && ili_is_uuid(id));
+    const bool is_wanted = preview->scope == PREVIEW_ALL || ili_is_capital_uuid(id);
     const Text tag = is_wanted ? open_tag(before) : NO_TEXT;
     if (!tag.data)
         return;
@@ -118,9 +118,9 @@ static void skim_attribute(Skimmer *skimmer, Text before, Text after)
     const bool is_prefixed = separator == ':';
     if (!is_prefixed && !char_is_space(separator))
         return;
-    if (text_is(name, is_prefixed ? "tid" : "TID")) {
+    if (memcmp(name.data, is_prefixed ? "tid" : "TID", name_length) == 0) {
         note_id(skimmer, quoted_value(after), before);
-    } else if (text_is(name, is_prefixed ? "bid" : "BID")) {
+    } else if (memcmp(name.data, is_prefixed ? "bid" : "BID", name_length) == 0) {
         /* In 2.3 a reference or an object may have a BID too, and only a basket is called "Model.Topic". */
         const Text tag = open_tag(before);
         const bool has_one_point =

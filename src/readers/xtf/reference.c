@@ -56,7 +56,7 @@ static void respell_uuid(Reference *reference)
 {
     DataSet *set = reference->reader->set;
     PreviewedId found;
-    const PreviewScope scope = ili_has_capitals(reference->id) ? PREVIEW_ALL : PREVIEW_CAPITAL_UUIDS;
+    const PreviewScope scope = ili_is_capital_uuid(reference->id) ? PREVIEW_ALL : PREVIEW_CAPITAL_UUIDS;
     if (reference->id.length != ILI_UUID_LENGTH || !xtf_preview_find(&found, set, reference->id, scope))
         return;
     reference->id = arena_text(&set->arena, (Text){found.spelling, ILI_UUID_LENGTH});
