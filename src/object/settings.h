@@ -8,6 +8,7 @@
 typedef enum FaultKind {
     FAULT_BASKET, /* or in the header, or in the outline of the file */
     FAULT_ID,
+    FAULT_PROPERTY,
     FAULT_VALUE,
     FAULT_MISSING_VALUE,
     FAULT_REFERENCE,

@@ -1,6 +1,6 @@
 /* Checks the facets that limit a literal's size: its length, and the digits of a number. */
-#include "validate/interlis/checks.h"
 #include "base/number.h"
+#include "validate/interlis/checks.h"
 #include "validate/validator.h"
 
 /* Every UTF-8 byte starts a character, except those of the form 10xxxxxx. */
@@ -45,7 +45,8 @@ static size_t length_of(const LiteralType *literal, Text text)
 static void check_length(Validator *validator, FindingSite site, const Property *property, Text text)
 {
     const char *const *facets = property->literal.facets;
-    const size_t length = length_of(&property->literal, text) - (property->interlis ? count_combining_marks(text) : 0);
+    const size_t length =
+        length_of(&property->literal, text) - (property->interlis ? count_combining_marks(text) : 0);
     uint32_t limit;
     const bool too_short = number_parse_unsigned(&limit, text_of(facets[FACET_MIN_LENGTH])) && length < limit;
     if (too_short || (number_parse_unsigned(&limit, text_of(facets[FACET_MAX_LENGTH])) && length > limit))

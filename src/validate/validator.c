@@ -108,12 +108,14 @@ static void on_fault(void *user, const DataFile *file, const Fault *fault)
     static const CheckKind checks[] = {
         [FAULT_BASKET] = CHECK_BASKET,
         [FAULT_ID] = CHECK_ID,
+        [FAULT_PROPERTY] = CHECK_PROPERTY,
         [FAULT_VALUE] = CHECK_DATATYPE,
         [FAULT_MISSING_VALUE] = CHECK_CARDINALITY,
         [FAULT_REFERENCE] = CHECK_REFERENCE,
         [FAULT_TARGET] = CHECK_TARGET,
     };
-    validator_find(user, (FindingSite){file, fault->line, fault->object}, checks[fault->kind], "%s", fault->message);
+    validator_find(user, (FindingSite){file, fault->line, fault->object}, checks[fault->kind], "%s",
+                   fault->message);
 }
 
 FaultHandler validator_fault_handler(Validator *validator)

@@ -1,9 +1,9 @@
 /* Checks literals against their datatype, facets and unit, and key values against their table. */
-#include "validate/interlis/checks.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/unit.h"
 #include "sparql/functions/moment.h"
+#include "validate/interlis/checks.h"
 #include "validate/validator.h"
 #include "xml/errors.h"
 

@@ -130,12 +130,13 @@ class Baskets(Rules):
         data = transfer24(
             element("A", "alien", "<s><Alien/></s>"),
             element("A", "class", "<s><Big/></s>"),
+            element("A", "space", '<x:s xmlns:x="urn:x"><S/></x:s>'),
             '<ili:delete ili:tid="gone"/></T>',
             *(f'<{tag} ili:bid="{name}"/>' for name, tag in baskets.items()),
             '<T ili:bid="last">',
         )
         expected = [(f"~basket/{name}", "basket") for name in baskets if name != "good"]
-        expected += [("alien", "class"), ("class", "class"), ("gone", "basket")]
+        expected += [("alien", "class"), ("class", "class"), ("space", "property"), ("gone", "basket")]
         self.assertEqual(self.faults(self.MODEL, data), sorted(expected))
 
     def test_a_misplaced_object_is_a_warning(self):

@@ -1,6 +1,7 @@
 /* Tells `validate` where a transfer breaks the rules of its encoding (section 4.3 of the reference manual).
  * The reader is lenient about these, so the objects that it hands on no longer show them. */
 #include "base/number.h"
+#include "model/interlis_notes.h"
 #include "model/interlis_rules.h"
 #include "readers/xtf/reader.h"
 
@@ -121,8 +122,8 @@ void xtf_check_member(XtfReader *reader, const Element *element, const Object *o
         const bool is_ours = !*name->uri || text_starts_with(text_of(name->uri), "http://www.interlis.ch/");
         if (is_ours && name->tag != XTF_TID && name->tag != XTF_BID && name->tag != XTF_OPERATION &&
             name->tag != XTF_CONSISTENCY)
-            xtf_fault(reader, FAULT_VALUE, element->line, object->path, "an object has no XML attribute %s",
-                      name->local);
+            xtf_fault(reader, FAULT_PROPERTY, element->line, object->path,
+                      "an object has no XML attribute %s", name->local);
     }
 }
 
@@ -157,6 +158,18 @@ static void check_reference(XtfReader *reader, const Object *owner, const Value 
                   TEXT_SHOWN(order));
 }
 
+/* In 2.4 an attribute or role is in the namespace of the model that first defines it. */
+static void check_namespace(XtfReader *reader, const Object *owner, const Value *value,
+                            const Element *element)
+{
+    const char *uri = value->property->space->uri;
+    const IliClassRules *rules = owner->type->interlis;
+    if (reader->version_24 && rules && !rules->is_view && !text_starts_with(text_of(uri), ILI_SPACE_23) &&
+        !string_is(element->name->uri, uri))
+        xtf_fault(reader, FAULT_PROPERTY, value->line, owner->path, "%s must be in the namespace %s",
+                  value->property->name, uri);
+}
+
 void xtf_check_value(XtfReader *reader, const Object *owner, const Value *value, const XtfField *field,
                      const Element *element)
 {
@@ -164,6 +177,8 @@ void xtf_check_value(XtfReader *reader, const Object *owner, const Value *value,
     const Element *child = xtf_first_child(element);
     if (!property->interlis)
         return;
+    if (!field->translation.data)
+        check_namespace(reader, owner, value, element);
     if (value->kind == VALUE_REFERENCE) {
         check_reference(reader, owner, value, element);
     } else if (value->kind == VALUE_OBJECT) {

@@ -1,5 +1,4 @@
 /* Parses the types of attributes and domains. */
-#include "base/buffer.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "schema/interlis/parser.h"
@@ -210,62 +209,6 @@ static void parse_directed(IliParser *parser, IliNode *node)
     parse_line(parser, node);
 }
 
-static void parse_text_range(IliParser *parser, IliType *type)
-{
-    type->kind = ILI_TYPE_FORMATTED;
-    type->minimum = ili_string(parser);
-    ili_expect(parser, "..");
-    type->maximum = ili_string(parser);
-}
-
-static IliFormatPart parse_format_part(IliParser *parser, Buffer *pattern)
-{
-    IliFormatPart part = {0};
-    if (parser->token->kind == ILI_STRING) {
-        part.text = ili_string(parser);
-        for (const char *c = part.text; *c; c++) {
-            /* XSD has no escape for "$", and other dialects take it for the end of the text. */
-            if (*c == '$')
-                buffer_add_string(pattern, "[$]");
-            else if (strchr("\\|.?*+(){}[]^", *c))
-                buffer_printf(pattern, "\\%c", *c);
-            else
-                buffer_add_char(pattern, *c);
-        }
-        return part;
-    }
-    part.attribute = ili_name(parser);
-    if (ili_accept(parser, "/")) {
-        if (parser->token->kind == ILI_NUMBER)
-            part.digits = ili_count(parser);
-        else
-            part.domain = ili_reference(parser);
-    }
-    buffer_add_string(pattern, part.domain.token ? ".+" : "[+\\-]?[0-9]+(\\.[0-9]+)?");
-    return part;
-}
-
-static void parse_format(IliParser *parser, IliNode *node)
-{
-    IliType *type = &node->type;
-    if (!ili_accept(parser, "BASED")) {
-        type->named = ili_reference(parser);
-    } else {
-        ili_expect(parser, "ON");
-        type->format_base = ili_reference(parser);
-        ili_expect(parser, "(");
-        type->continues_format = ili_accept(parser, "INHERITANCE");
-        Buffer pattern = {0};
-        while (parser->token->kind == ILI_STRING || ili_at_name(parser))
-            ARRAY_PUSH(parser->arena, type->format, parse_format_part(parser, &pattern));
-        type->pattern = arena_text(parser->arena, buffer_text(&pattern)).data;
-        buffer_free(&pattern);
-        ili_expect(parser, ")");
-    }
-    if (parser->token->kind == ILI_STRING)
-        parse_text_range(parser, type);
-}
-
 static void parse_oid_type(IliParser *parser, IliNode *node)
 {
     node->type.is_any_id = ili_accept(parser, "ANY");
@@ -330,7 +273,7 @@ static const struct {
     {"TIMEOFDAY", NULL, "XMLTime", ILI_TYPE_NAMED, true},
     {"DATETIME", NULL, "XMLDateTime", ILI_TYPE_NAMED, true},
     {"ALL", parse_tree_value, NULL, ILI_TYPE_NAMED, false},
-    {"FORMAT", parse_format, NULL, ILI_TYPE_FORMATTED, false},
+    {"FORMAT", ili_parse_format, NULL, ILI_TYPE_FORMATTED, false},
     {"COORD", parse_coordinate, NULL, ILI_TYPE_POINT, false},
     {"MULTICOORD", parse_coordinate, NULL, ILI_TYPE_POINT, true},
     {"DIRECTED", parse_directed, NULL, ILI_TYPE_LINE, false},
@@ -380,7 +323,7 @@ static void parse_type(IliParser *parser, IliNode *node)
     } else if (ili_at(parser, "NUMERIC") || ili_at_number(parser)) {
         parse_numeric(parser, &node->type);
     } else if (parser->token->kind == ILI_STRING) {
-        parse_text_range(parser, &node->type);
+        ili_parse_text_range(parser, &node->type);
     } else if (ili_at_name(parser)) {
         node->type.kind = ILI_TYPE_NAMED;
         node->type.named = ili_reference(parser);

@@ -56,6 +56,13 @@ void ili_parse_cardinality(IliParser *parser, IliNode *node);
 /* A class or ANYCLASS, perhaps with a RESTRICTION. */
 void ili_parse_target(IliParser *parser, IliNode *node);
 
+/* parse_formats.c */
+
+/* What follows FORMAT. */
+void ili_parse_format(IliParser *parser, IliNode *node);
+/* Two strings with ".." between them. */
+void ili_parse_text_range(IliParser *parser, IliType *type);
+
 /* parse_expressions.c */
 
 IliExpression *ili_parse_expression(IliParser *parser);
