@@ -146,9 +146,9 @@ o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalo
 {
     Context *context = catalogue->context;
     Arena arena = {0};
-    Wanted wanted = {0};
-    if (catalogue->entries.count)
-        wanted.namespaces = inputs_schema_hints(&arena, context, paths, count).namespaces;
+    const SchemaHints hints =
+        catalogue->entries.count ? inputs_schema_hints(&arena, context, paths, count) : (SchemaHints){0};
+    Wanted wanted = {.namespaces = hints.namespaces};
     for (size_t i = 0; i < wanted.namespaces.count; i++) {
         const Version version = namespace_version(wanted.namespaces.items[i]);
         if (version_number(version) > version_number(wanted.version))
@@ -167,7 +167,7 @@ o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalo
     *model = NULL;
     if (sources.count && !context_failed(context)) {
         report(context, O2R_NOTE, NOWHERE, "schema from the catalogue: %s", buffer_text(&names).data);
-        *model = schema_load(context, sources.items, sources.count);
+        *model = schema_load_for(context, sources.items, sources.count, hints.transfers);
     }
     buffer_free(&names);
     arena_free(&arena);

@@ -63,7 +63,7 @@ static void add_folder(SchemaLoader *loader, const char *folder)
         report_error(loader->context, O2R_BAD_INPUT, (Place){folder, 0}, "the folder holds no schema");
 }
 
-static Model *load(Context *context, const char *const *paths, size_t count, Transfers transfers)
+Model *schema_load_for(Context *context, const char *const *paths, size_t count, Transfers transfers)
 {
     SchemaLoader loader = {.context = context};
     for (size_t i = 0; i < count && !context_failed(context); i++) {
@@ -91,14 +91,15 @@ static Model *load(Context *context, const char *const *paths, size_t count, Tra
 
 Model *schema_load(Context *context, const char *const *paths, size_t count)
 {
-    return load(context, paths, count, (Transfers){0});
+    return schema_load_for(context, paths, count, (Transfers){0});
 }
 
 o2r_status o2r_model_load_for(o2r_model **model, o2r_context *context, const char *const *paths, size_t count,
                               const char *const *data, size_t data_count)
 {
     Arena arena = {0};
-    *model = load(context, paths, count, inputs_schema_hints(&arena, context, data, data_count).transfers);
+    *model = schema_load_for(context, paths, count,
+                             inputs_schema_hints(&arena, context, data, data_count).transfers);
     if (*model && count == 0 && (*model)->classes.count == 0) {
         o2r_model_free(*model);
         *model = NULL;

@@ -309,3 +309,8 @@ class Versions(Interlis):
         self.assertRegex(self.warnings[0], "M is read from 0.ili, and T.ili has another version")
         self.convert(named, "-s", "T.ili", "--strict")
         self.assertIn('names version "new" of the model M', self.log)
+        for name in ("T", "0"):
+            self.run_program("schema", "add", f"{name}.ili")
+        for version, is_number in (("old", False), ("new", True)):
+            path = self.write("far/d.xtf", data.replace('NAME="M"', f'NAME="M" VERSION="{version}"'))
+            self.assertEqual(self.convert(path, "--strict").value(":1", "M#n___A") != Literal("1"), is_number)
