@@ -116,8 +116,10 @@ void check_structure_class(Validator *validator, FindingSite site, const Propert
                        property->name, type->name);
         return;
     }
-    bool is_visible = !own || !home || !property->target || ili_topic_is_a(own, home) ||
-                      is_in_topic(property->target, home) || is_in_topic(property->owner, home);
+    if (!own || !home || !property->target)
+        return;
+    bool is_visible = ili_topic_is_a(own, home) || is_in_topic(property->target, home) ||
+                      is_in_topic(property->owner, home);
     for (size_t i = 0; i < property->interlis->allowed.count; i++)
         is_visible |= is_in_topic(property->interlis->allowed.items[i], home);
     if (!is_visible)

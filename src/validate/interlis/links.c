@@ -20,18 +20,26 @@ typedef struct PartnerNeed {
     uint32_t is_foreign; /* the links would be in baskets of another topic */
 } PartnerNeed;
 
+static void begin_key(TransferChecks *checks, Counted counted, IliEnd end)
+{
+    checks->key.length = 0;
+    buffer_add_char(&checks->key, (char)counted);
+    buffer_add_text(&checks->key, KEY_OF(end));
+}
+
+static void add_to_key(TransferChecks *checks, Text path)
+{
+    buffer_add_text(&checks->key, path);
+    buffer_add_char(&checks->key, ' ');
+}
+
 /* The key for a count leaves out the object of the role. An index past the last role leaves out none. */
 static void set_key(TransferChecks *checks, Counted counted, IliEnd end, const Text *objects)
 {
-    Buffer *key = &checks->key;
-    key->length = 0;
-    buffer_add_char(key, (char)counted);
-    buffer_add_text(key, KEY_OF(end));
-    for (size_t i = 0; i < end.association->roles.count; i++) {
+    begin_key(checks, counted, end);
+    for (size_t i = 0; i < end.association->roles.count; i++)
         if (i != end.role)
-            buffer_add_text(key, objects[i]);
-        buffer_add_char(key, ' ');
-    }
+            add_to_key(checks, objects[i]);
 }
 
 static uint32_t *count_at(const TransferChecks *checks, uint32_t place)
@@ -117,8 +125,8 @@ static void check_whole(Validator *validator, const CheckedLink *link, IliEnd en
     if (count_one_more(checks) > 1)
         return;
     const Text part = link->objects[1 - end.role];
-    checks->key.length = 0;
-    buffer_add_text(&checks->key, part);
+    begin_key(checks, COUNTED_WHOLES, (IliEnd){0});
+    add_to_key(checks, part);
     if (count_one_more(checks) == 2)
         validator_find(validator, (FindingSite){link->site.file, link->site.line, part}, CHECK_CARDINALITY,
                        "it is a part of \"%.*s\" by the composition %s, and of another whole too",
@@ -246,7 +254,7 @@ static void note_need(Validator *validator, FindingSite site, const Class *type,
 
 void note_partner_needs(Validator *validator, FindingSite site, const Class *type)
 {
-    for (size_t i = 0; i <= type->ancestors.count; i++) {
+    for (size_t i = 0; type->interlis && i <= type->ancestors.count; i++) {
         const IliClassRules *rules = i ? type->ancestors.items[i - 1]->interlis : type->interlis;
         for (size_t j = 0; rules && j < rules->counted_roles.count; j++)
             note_need(validator, site, type, rules->counted_roles.items[j]);
@@ -258,7 +266,8 @@ static void check_need(Validator *validator, const PartnerNeed *need, Text path)
     TransferChecks *checks = validator->transfer;
     const IliAssociation *association = need->end.association;
     const IliRole *role = &association->roles.items[need->end.role];
-    set_key(checks, COUNTED_PARTNERS, need->end, (const Text[]){path, path});
+    begin_key(checks, COUNTED_PARTNERS, need->end);
+    add_to_key(checks, path);
     uint32_t place = 0;
     const uint32_t count =
         id_index_find(&place, &checks->counted, buffer_text(&checks->key)) ? *count_at(checks, place) : 0;
