@@ -106,18 +106,18 @@ typedef struct IliType {
     const char *minimum;
     const char *maximum;
     const char *length;
-    const char *pattern;   /* of a format, in XSD's syntax */
-    bool continues_format; /* INHERITANCE */
+    const char *pattern; /* of a format, in XSD's syntax */
     IliReference format_base;
     ARRAY(IliFormatPart) format;
-    bool is_any_id;        /* OID ANY */
-    bool has_final_values; /* an extension may add no values beside this definition's members */
-    const char *crs;       /* REFSYS */
-    const char *system;    /* the name in "{CHLV95[1]}" */
-    const char *bounds;    /* of all axes, as for NOTE_BOUNDS */
-    const char *forms;     /* of a line, as for NOTE_LINE_FORMS */
-    const char *overlap;   /* of a line, as for NOTE_OVERLAP */
+    const char *crs;     /* REFSYS */
+    const char *system;  /* the name in "{CHLV95[1]}" */
+    const char *bounds;  /* of all axes, as for NOTE_BOUNDS */
+    const char *forms;   /* of a line, as for NOTE_LINE_FORMS */
+    const char *overlap; /* of a line, as for NOTE_OVERLAP */
     unsigned axes;
+    bool continues_format;   /* INHERITANCE */
+    bool is_any_id;          /* OID ANY */
+    bool has_final_values;   /* an extension may add no values beside this definition's members */
     bool has_ordered_values; /* ORDERED or CIRCULAR */
     bool latitude_first;
 } IliType;
