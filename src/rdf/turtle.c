@@ -1,10 +1,8 @@
 /* Writes Turtle and TriG as a stream. Consecutive statements about one subject are grouped. */
-#include "base/memory.h"
 #include "rdf/writers.h"
 
 enum {
     MAX_PREFIXES = 64,
-    MAX_DEPTH = 8,
     LINE_WIDTH = 100,
     INDENT = 4,
     ITEM_EXTRA_WIDTH = 8 /* a guess at the prefix and space that a list item needs besides its text */
@@ -32,7 +30,7 @@ typedef struct TurtleWriter {
     Buffer graph; /* of the open block */
     bool started;
     bool after_directive;
-    TurtleFrame frames[MAX_DEPTH];
+    ARRAY(TurtleFrame) frames; /* those beyond `depth` are kept for their buffers */
     size_t depth;
 } TurtleWriter;
 
@@ -151,7 +149,9 @@ static void set_subject(TurtleFrame *frame, const Term *subject)
 
 static void push(TurtleWriter *writer, const Term *subject, TermKind kind)
 {
-    TurtleFrame *frame = &writer->frames[writer->depth++];
+    if (writer->depth == writer->frames.count)
+        ARRAY_PUSH(&writer->arena, writer->frames, (TurtleFrame){0});
+    TurtleFrame *frame = &writer->frames.items[writer->depth++];
     frame->kind = kind;
     frame->has_predicate = false;
     frame->width = 0;
@@ -161,7 +161,7 @@ static void push(TurtleWriter *writer, const Term *subject, TermKind kind)
 static void close_to(TurtleWriter *writer, size_t depth)
 {
     for (; writer->depth > depth; writer->depth--) {
-        const TermKind kind = writer->frames[writer->depth - 1].kind;
+        const TermKind kind = writer->frames.items[writer->depth - 1].kind;
         if (kind == TERM_NESTED)
             buffer_add_string(writer->out, " ]");
         else if (kind == TERM_LIST)
@@ -245,7 +245,7 @@ static TurtleFrame *open_subject(TurtleWriter *writer, const Statement *statemen
         writer->started = true;
     }
     size_t depth = writer->depth;
-    while (depth && !is_subject(&writer->frames[depth - 1], statement->subject))
+    while (depth && !is_subject(&writer->frames.items[depth - 1], statement->subject))
         depth--;
     close_to(writer, depth);
     if (depth == 0) {
@@ -256,7 +256,7 @@ static TurtleFrame *open_subject(TurtleWriter *writer, const Statement *statemen
     }
     writer->started = true;
     writer->after_directive = false;
-    return &writer->frames[writer->depth - 1];
+    return &writer->frames.items[writer->depth - 1];
 }
 
 static void add_predicate(TurtleWriter *writer, TurtleFrame *frame, const Term *predicate)
@@ -308,7 +308,7 @@ static void write_statement(Sink *sink, const Statement *statement)
         buffer_add_char(writer->out, ' ');
     }
     frame->width += object->text.length + ITEM_EXTRA_WIDTH;
-    if (object->kind >= TERM_NESTED && writer->depth < MAX_DEPTH) {
+    if (object->kind >= TERM_NESTED) {
         buffer_add_char(writer->out, object->kind == TERM_LIST ? '(' : '[');
         push(writer, object, object->kind);
     } else {
@@ -326,11 +326,11 @@ static void destroy(Sink *sink)
     TurtleWriter *writer = (TurtleWriter *)sink;
     buffer_free(&writer->graph);
     map_free(&writer->declared);
-    arena_free(&writer->arena);
-    for (size_t i = 0; i < COUNT_OF(writer->frames); i++) {
-        buffer_free(&writer->frames[i].subject);
-        buffer_free(&writer->frames[i].predicate);
+    for (size_t i = 0; i < writer->frames.count; i++) {
+        buffer_free(&writer->frames.items[i].subject);
+        buffer_free(&writer->frames.items[i].predicate);
     }
+    arena_free(&writer->arena);
 }
 
 Sink *turtle_writer_new(Context *context, Buffer *out)

@@ -239,6 +239,11 @@ class Expressions(Interlis):
     def test_another_engine_agrees(self):
         self.assert_shapes_fault(self.write_rules(LOGIC + VALUES + STRUCTURES + LISTS + FUNCTIONS + UNIQUENESS))
 
+    def test_a_long_condition_keeps_its_nesting_in_turtle(self):
+        condition = " OR ".join(f"a == {i + 5}" for i in range(40))
+        expected = self.write_rules([must(AB, condition, [values(a=7), values(a=9)], [values(a=4)])])
+        self.assertEqual(self.violators(self.prepare("long", ["m.ili"], [], "data.xtf")), [[expected]])
+
     def test_modelling_options(self):
         expected = self.write_rules(VALUES + STRUCTURES + UNIQUENESS)
         for options in ("--preset okstraowl-2017", "--properties global --keys strings --lists index"):
