@@ -99,7 +99,7 @@ void xtf_check_basket(XtfReader *reader, const Element *basket)
     if (kind.data && !text_is_one_of(kind, LIST("FULL", "INITIAL", "UPDATE")))
         xtf_fault(reader, FAULT_BASKET, basket->line, path,
                   "the kind \"%.*s\" is none of FULL, INITIAL and UPDATE", TEXT_SHOWN(kind));
-    if (text_is(kind, "UPDATE"))
+    if (reader->basket.facts.is_update)
         need_state(reader, basket, "startstate", kind);
     if (text_is_one_of(kind, LIST("INITIAL", "UPDATE")))
         need_state(reader, basket, "endstate", kind);

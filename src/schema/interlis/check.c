@@ -143,7 +143,8 @@ static void check_id_domain(IliChecker *checker, const IliNode *node, const IliR
     if (typed && !string_is(typed->type.keyword, "OID"))
         ili_reject(checker, node, "%s takes its ids from %s, which is no OID domain", node->name,
                    domain->name);
-    else if (domain && base && !base->type.is_any_id && !ili_extends(domain, inherited->target))
+    else if (domain && inherited->target && base && !base->type.is_any_id &&
+             !ili_extends(domain, inherited->target))
         ili_doubt(checker, node, "%s changes the inherited ids from %s to %s", node->name,
                   inherited->target->name, domain->name);
 }
