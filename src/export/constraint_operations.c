@@ -144,6 +144,9 @@ static const char *by_table(QueryScope *scope, const Clause *clause)
     Strings arguments = {0};
     if (!texts[clause->operation])
         return query_refuse(scope->writer, "it has a set where a single value is needed");
+    /* Another engine would take the unknown function for an undefined value, and pass every object. */
+    if (strstr(texts[clause->operation], "o2r:") && !scope->writer->has_own_functions)
+        return query_refuse(scope->writer, "SPARQL has no cube root and no hyperbolic functions");
     for (size_t i = 0; i < clause->arguments.count; i++)
         ARRAY_PUSH(scope->writer->arena, arguments, query_value(scope, clause->arguments.items[i]));
     return query_fill(scope, texts[clause->operation], &arguments, NULL);

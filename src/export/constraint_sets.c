@@ -102,7 +102,8 @@ const char *query_contains(QueryScope *scope, const Clause *set, const Clause *v
     const char *shared = NULL;
     QueryScope inner = query_scope_for_set(&shared, scope, set);
     query_require(&inner, set);
-    query_filter(&inner, query_format(writer, "%s = %s", query_value(&inner, set), wanted));
+    /* Jena would turn "=" into a join, which cannot see the variables outside EXISTS. */
+    query_filter(&inner, query_format(writer, "!(%s != %s)", query_value(&inner, set), wanted));
     return unless_absent(
         scope, set,
         query_format(writer, "IF(isLiteral(%s), EXISTS {\n%s\n}, false)", wanted, query_scope_text(&inner)));
