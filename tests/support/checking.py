@@ -9,6 +9,13 @@ from support.case import BASE, EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
 MODEL = (EXAMPLE_SCHEMA, ROOT / "examples/model.xmi")
 Finding = collections.namedtuple("Finding", "file line object message check")
 FINDING = re.compile(r"(.*?)(?::(\d+))?: error: (\S+): (.*) \[(\w+)\]")
+CONSTRAINT_CHECKS = {"mandatory", "unique", "existence", "set", "plausibility"}
+
+
+def constraint_focuses(violations):
+    """What `validate` would call the nodes that violate a constraint's shape, whose message quotes the constraint."""
+    focuses = (focus for focus, message in violations if re.search("CONSTRAINT|UNIQUE", message))
+    return {focus.removeprefix(BASE).split("#")[-1] for focus in focuses}
 
 
 def flags(schemas):

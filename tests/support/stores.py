@@ -61,7 +61,7 @@ JARS = pathlib.Path("/usr/share/java")
 # Debian's jars of Jena do not name what they need.
 JENA_JARS = """
     jena-arq jena-base jena-core jena-dboe-base jena-dboe-index jena-dboe-storage jena-dboe-trans-data
-    jena-dboe-transaction jena-iri jena-tdb2 commons-codec commons-compress commons-csv commons-io commons-lang3
+    jena-dboe-transaction jena-iri jena-shacl jena-tdb2 commons-codec commons-compress commons-csv commons-io commons-lang3
     dexx.collection gson guava httpclient httpcore jackson-annotations jackson-core jackson-databind jakarta.json
     jakarta.json-api jsonld-java protobuf slf4j-api slf4j-nop thrift titanium-json-ld
 """.split()
@@ -171,7 +171,7 @@ class Oxigraph(Store):
 
 @functools.cache
 def jena_class_path():
-    """Compiles the server, once for each process."""
+    """Compiles the server and the SHACL validator, once for each process."""
     folder = tempfile.TemporaryDirectory()
     atexit.register(folder.cleanup)
     # Debian's build looks for the messages of Xerces in another place than it puts them.
@@ -184,8 +184,31 @@ def jena_class_path():
     class_path = os.pathsep.join([folder.name, *(str(JARS / f"{name}.jar") for name in JENA_JARS)])
     # The warnings about paths are about the manifests of Debian's jars.
     options = ["-J-XX:TieredStopAtLevel=1", "-Xlint:all,-path", "-Werror", "-proc:none", "-cp", class_path]
-    subprocess.run(["javac", *options, "-d", folder.name, ROOT / "tests/support/JenaServer.java"], check=True)
+    subprocess.run(["javac", *options, "-d", folder.name, *(ROOT / "tests/support").glob("*.java")], check=True)
     return class_path
+
+
+def jena_command(*arguments):
+    return [
+        "java",
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC",
+        "-XX:-UsePerfData",
+        "-cp",
+        jena_class_path(),
+        *arguments,
+    ]
+
+
+def jena_violations(pairs):
+    """Validates each pair of the paths of shapes and data. Returns (focus node, message) for each data file."""
+    lines = "".join(f"{shapes}\t{data}\n" for shapes, data in pairs)
+    done = subprocess.run(jena_command("JenaShacl"), input=lines, stdout=subprocess.PIPE, text=True, check=True, timeout=120)
+    violations = {str(data): [] for _, data in pairs}
+    for line in done.stdout.splitlines():
+        data, focus, message = line.split("\t")
+        violations[data].append((focus, message))
+    return list(violations.values())
 
 
 class Jena(Store):
@@ -204,8 +227,7 @@ class Jena(Store):
 
     def start(self):
         """After `kill` or `terminate`, it comes back with the same database and port."""
-        java = ["java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-cp", jena_class_path()]
-        command = [*java, "JenaServer", "tdb2", str(self.port), self.name]
+        command = jena_command("JenaServer", "tdb2", str(self.port), self.name)
         self.process = subprocess.Popen(command, cwd=self.folder.name, stdout=subprocess.PIPE)
         with self.process.stdout:
             if not self.process.stdout.readline():
