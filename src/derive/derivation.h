@@ -1,4 +1,4 @@
-/* Declares the three ways of deriving a geometry, and the state and helpers that they share. */
+/* Declares the ways of deriving a geometry, and the state and helpers that they share. */
 #ifndef DERIVE_DERIVATION_H
 #define DERIVE_DERIVATION_H
 
@@ -45,9 +45,12 @@ typedef struct TangentPlane {
     bool northing_first;
     double east_metres; /* in one unit of the CRS */
     double north_metres;
+    const Crs *distorted; /* set if those two change from place to place, as in degrees or Web Mercator */
 } TangentPlane;
 
 bool plane_around(TangentPlane *plane, Derivation *derivation, const Position *origin);
+/* The true distance between two points of the plane, even far from its origin. */
+double plane_metres_between(const TangentPlane *plane, Derivation *derivation, Vector a, Vector b);
 Vector plane_from_crs(const TangentPlane *plane, const Position *position);
 Position plane_to_crs(const TangentPlane *plane, Derivation *derivation, Vector point, bool has_z);
 

@@ -3,7 +3,6 @@
 #include "derive/inspire.h"
 
 #include "derive/course.h"
-#include "geometry/earth.h"
 
 #include <math.h>
 
@@ -133,19 +132,11 @@ static bool add_element(Geometries *parts, Derivation *derivation, const ObjectF
     return true;
 }
 
-static Vector degrees_of(const TangentPlane *plane, Vector point)
-{
-    const Vector origin = plane->origin;
-    return (Vector){(plane->northing_first ? origin.y : origin.x) + point.x / plane->east_metres,
-                    (plane->northing_first ? origin.x : origin.y) + point.y / plane->north_metres, 0};
-}
-
-/* Turns a position into a distance along the course. They differ in degrees, where a plane around one end
- * would be wrong by 10 m after 10 km. */
+/* Turns a position into a distance along the course. They differ in degrees and in Web Mercator, where a
+ * plane around one end would be wrong by 10 m after 10 km. */
 static bool measure(double *distance, Derivation *derivation, const Course *course, double position,
                     Text name)
 {
-    const bool in_degrees = derivation->result.crs && derivation->result.crs->geographic;
     double length = 0;
     if (isnan(position))
         return derivation_fail(derivation,
@@ -154,9 +145,8 @@ static bool measure(double *distance, Derivation *derivation, const Course *cour
     *distance = 0;
     for (size_t i = 1; i < course->count; i++) {
         const double flat = course->distances[i] - course->distances[i - 1];
-        const double step = in_degrees ? metres_between(degrees_of(&course->plane, course->points[i - 1]),
-                                                        degrees_of(&course->plane, course->points[i]))
-                                       : flat;
+        const double step =
+            plane_metres_between(&course->plane, derivation, course->points[i - 1], course->points[i]);
         if (position > length)
             *distance = course->distances[i - 1] + flat * fmin(1, (position - length) / step);
         length += step;

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "derive/inspire.h"
 #include "geometry/gml/shape.h"
+#include "object/value_unit.h"
 
 #include <math.h>
 
@@ -19,10 +20,8 @@ static bool is_network_property(const Value *value, const char *name)
 /* NAN for what is no number, or has no unit of length. */
 static double metres_of(Arena *arena, const Value *value)
 {
-    Text unit = text_of(value->property->literal.unit);
-    for (const Detail *detail = value->details; detail; detail = detail->next)
-        if (detail->kind == DETAIL_UNIT)
-            unit = detail->text;
+    const Text stated = value_stated_unit(value);
+    const Text unit = stated.data ? stated : text_of(value->property->literal.unit);
     const double factor = unit.length ? gml_unit_metres(arena, unit) : 0;
     double number;
     return factor > 0 && number_parse(&number, text_trim(value->text)) ? number * factor : NAN;

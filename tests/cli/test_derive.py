@@ -81,6 +81,12 @@ class Roads(Case):
             derived = self.derive(section("A", positions, crs=f'srsName="{name}"'), thing("Baum", "B", at(0, -111.267)))
             self.assertLess(math.dist(points(derived["B"])[0], (52.001, 9)), 1e-7)
 
+    def test_stations_and_offsets_are_true_metres_in_web_mercator(self):
+        # By geod and cs2cs, this is 250 m east of 52 N 9 E along the parallel, and then 100 m north.
+        line = section("A", "1001875.417 6800125.454 1003000 6800125.454", crs='srsName="EPSG:3857"')
+        derived = self.derive(line, thing("Baum", "B", at(0.25, -100)))
+        self.assertLess(math.dist(points(derived["B"])[0], (1002280.640, 6800287.959)), 0.01)
+
     def test_stretches_through_either_end_of_their_relations(self):
         derived = self.derive(
             thing("Aufbauschicht", "layer", ref("hat_Strecke", "route")),

@@ -1,4 +1,6 @@
 """Geometries for what INSPIRE places on a network by reference."""
+import math
+import re
 import subprocess
 
 from support.case import Case, okstra
@@ -91,6 +93,19 @@ class References(Case):
         graph = self.derive(feature("long", tag("n:centrelineGeometry", line)), feature("F", at("#long", 19050)))
         for ours, theirs in zip(points(graph.wkt(":F"))[0], wanted.split()):
             self.assertAlmostEqual(ours, float(theirs), 7)
+
+    def test_positions_in_a_distorted_grid_are_true_metres(self):
+        def judge(command, text):
+            return subprocess.run([*command, "-f", "%.9f"], input=text, capture_output=True, text=True).stdout
+
+        steps = "".join(f"52 9 45 {metres}\n" for metres in (19050, *range(0, 20001, 100)))
+        degrees = judge(["geod", "+ellps=WGS84"], steps)
+        for crs in ("EPSG:3857", "EPSG:3034"):
+            projected = judge(["cs2cs", "EPSG:4326", crs], re.sub(r"\t\S+\n", "\n", degrees))
+            wanted, *course = [" ".join(line.split()[:2]) for line in projected.splitlines()]
+            line = shape("LineString", " ".join(course), "urn:ogc:def:crs:EPSG::" + crs[5:])
+            graph = self.derive(feature("long", tag("n:centrelineGeometry", line)), feature("F", at("#long", 19050)))
+            self.assertLess(math.dist(points(graph.wkt(":F"))[0], [*map(float, wanted.split())]), 0.01, crs)
 
     def test_what_gets_no_geometry_gets_a_warning(self):
         cases = {
