@@ -50,6 +50,7 @@ typedef enum FactKind {
     FACT_START_DISTANCE,
     FACT_END_DISTANCE,
 
+    FACT_SIDE,   /* the code of the place in the road's cross-section */
     FACT_BEARER, /* said of an IRI: the object that it names */
 
     /* INSPIRE's network. A piece is followed by its positions and its offset. */

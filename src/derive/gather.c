@@ -1,46 +1,16 @@
-/* Decides which values of OKSTRA and CityGML objects matter for deriving geometry, and turns them into facts.
- * Lengths are converted to metres on the way. */
+/* Decides which values of OKSTRA objects matter for deriving geometry, and turns them into facts. Lengths
+ * are converted to metres on the way. */
 #include "derive/gather.h"
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "derive/implicit.h"
+#include "geometry/gml/shape.h"
 #include "model/network.h"
-#include "model/unit.h"
 #include "object/value_unit.h"
 
 #include <math.h>
 
-static bool is_citygml_class(const Class *type, const char *const *names)
-{
-    return text_starts_with(text_of(type->space->uri), "http://www.opengis.net/citygml/") &&
-           (!names || text_is_one_of(text_of(type->name), names));
-}
-
-/* Whether the class or an ancestor is a CityGML class with one of these names, or with any for NULL. */
-static bool is_in_citygml(const Class *type, const char *const *names)
-{
-    if (is_citygml_class(type, names))
-        return true;
-    for (size_t i = 0; i < type->ancestors.count; i++)
-        if (is_citygml_class(type->ancestors.items[i], names))
-            return true;
-    return false;
-}
-
-bool is_building(const Class *type)
-{
-    return is_in_citygml(type, (const char *const[]){"Building", "BuildingPart", "Bridge", "BridgePart",
-                                                     "Tunnel", "TunnelPart", "OtherConstruction", NULL});
-}
-
-bool is_city_object(const Class *type)
-{
-    return is_in_citygml(type, NULL);
-}
-
-/* The path of what a value leads to, if that is in this data set. */
-static Text target_of(const Value *value)
+Text gather_target(const Value *value)
 {
     if (value->kind == VALUE_OBJECT)
         return value->object->path;
@@ -49,7 +19,7 @@ static Text target_of(const Value *value)
 
 /* A reference may lead to a geometry that comes later, so the property has to tell. "eometrie" matches both
  * "Geometrie" and names such as "Liniengeometrie". */
-static bool may_be_geometry(const Value *value)
+bool gather_may_be_geometry(const Value *value)
 {
     const Text name = text_of(value->property->name);
     if (value->property->standard != STANDARD_NONE)
@@ -60,29 +30,9 @@ static bool may_be_geometry(const Value *value)
              text_starts_with(name, "dargestellt_von_") || text_starts_with(name, "lod")));
 }
 
-static void add(ObjectFacts *facts, Arena *arena, FactKind kind, Text text, double number)
+void gather_fact(ObjectFacts *facts, Arena *arena, FactKind kind, Text text, double number)
 {
     ARRAY_PUSH(arena, facts->list, (ObjectFact){kind, number, text});
-}
-
-void gather_city_facts(ObjectFacts *facts, Arena *arena, const Object *object)
-{
-    gather_implicit_facts(facts, arena, object);
-    for (size_t i = 0; i < object->value_count; i++) {
-        const Value *value = &object->values[i];
-        const Text name = text_of(value->property->name);
-        const Text target = target_of(value);
-        if (!target.data || value->property->standard != STANDARD_NONE || text_contains(name, "Implicit"))
-            continue;
-        if (may_be_geometry(value))
-            add(facts, arena, text_is(name, "lod0FootPrint") ? FACT_FOOTPRINT : FACT_GEOMETRY, target, NAN);
-        else if (text_is(name, "boundedBy") || text_is(name, "boundary"))
-            add(facts, arena, FACT_BOUNDARY, target, NAN);
-        else if (text_ends_with(name, "Part"))
-            add(facts, arena, FACT_PART, target, NAN);
-        else if (!text_is_one_of(name, (const char *const[]){"relatedTo", "generalizesTo", "address", NULL}))
-            add(facts, arena, FACT_CONTENT, target, NAN);
-    }
 }
 
 /* The state of gathering one OKSTRA object's facts. */
@@ -97,17 +47,17 @@ typedef struct RoadGatherer {
  * no schema to say so. */
 static double metres_of(const RoadGatherer *gatherer, const Value *value)
 {
-    static const struct {
-        const char *unit;
-        double metres;
-    } units[] = {{"m", 1}, {"km", 1000}, {"dm", 0.1}, {"cm", 0.01}, {"mm", 0.001}};
-    const Text known = value_unit(value, gatherer->facts->file->version, gatherer->schema);
-    const Text unit = known.data ? known : TEXT("m");
+    const Text unit = value_unit(value, gatherer->facts->file->version, gatherer->schema);
+    const double factor = unit.data ? gml_unit_metres(gatherer->arena, unit) : 1;
     double number;
-    for (size_t i = 0; i < COUNT_OF(units); i++)
-        if (unit_same(unit, text_of(units[i].unit)) && number_parse(&number, text_trim(value->text)))
-            return number * units[i].metres;
-    return NAN;
+    return factor > 0 && number_parse(&number, text_trim(value->text)) ? number * factor : NAN;
+}
+
+/* NAN for what is no date. */
+static double day_of(const Value *value)
+{
+    uint32_t day;
+    return date_read_day(&day, value->text) ? (double)day : NAN;
 }
 
 typedef enum ValueReading {
@@ -157,11 +107,11 @@ static const GatherRule network_rules[NETWORK_ROLE_COUNT] = {
     [NETWORK_END_DISTANCE] = {FACT_END_DISTANCE, AS_METRES},
 };
 
-/* The properties of a designed axis, which is no part of the network. */
+/* The properties that are no part of the network: those of a designed axis, and the side of the road. */
 static const struct {
     const char *name;
     GatherRule rule;
-} axis_rules[] = {
+} other_rules[] = {
     {"beginnt_bei_Achshauptpunkt", {FACT_START, AS_TARGET}},
     {"endet_bei_Achshauptpunkt", {FACT_END, AS_TARGET}},
     {"Beginn_von_Achselement", {FACT_START, AS_INVERSE}},
@@ -171,6 +121,8 @@ static const struct {
     {"Elementtyp", {FACT_ELEMENT_TYPE, AS_CODE}},
     {"Radius_zu_Beginn", {FACT_START_RADIUS, AS_METRES}},
     {"Radius_am_Ende", {FACT_END_RADIUS, AS_METRES}},
+    {"Lage", {FACT_SIDE, AS_CODE}},
+    {"Lage_Leitung", {FACT_SIDE, AS_CODE}},
 };
 
 /* The rule's kind is FACT_NONE for a property that gives no fact. */
@@ -181,19 +133,19 @@ static GatherRule rule_for(const char *name)
         const GatherRule rule = network_rules[property->role];
         return property->inverse ? (GatherRule){rule.kind, AS_INVERSE} : rule;
     }
-    for (size_t i = 0; i < COUNT_OF(axis_rules); i++)
-        if (name[0] == axis_rules[i].name[0] && string_is(name, axis_rules[i].name))
-            return axis_rules[i].rule;
+    for (size_t i = 0; i < COUNT_OF(other_rules); i++)
+        if (name[0] == other_rules[i].name[0] && string_is(name, other_rules[i].name))
+            return other_rules[i].rule;
     return (GatherRule){.kind = FACT_NONE};
 }
 
 static void add_inverse(const RoadGatherer *gatherer, const Object *object, const Value *value, FactKind kind)
 {
     /* Many classes have gehoert_zu_Achse, but only an Achselement is a piece of the axis. */
-    if (!target_of(value).data || (kind == FACT_ELEMENT && !string_is(object->type->name, "Achselement")))
+    if (!gather_target(value).data || (kind == FACT_ELEMENT && !string_is(object->type->name, "Achselement")))
         return;
     const Value *station = object_value(object, "Anfangsstation_rechnerisch");
-    facts_add_reverse(gatherer->store, target_of(value),
+    facts_add_reverse(gatherer->store, gather_target(value),
                       (ObjectFact){kind, station ? metres_of(gatherer, station) : NAN, object->path});
 }
 
@@ -201,7 +153,7 @@ static void add_inverse(const RoadGatherer *gatherer, const Object *object, cons
 static Text target_or_symbol(Arena *arena, const Value *value)
 {
     if (value->kind != VALUE_SYMBOL && value->kind != VALUE_TEXT)
-        return target_of(value).data ? target_of(value) : TEXT("");
+        return gather_target(value).data ? gather_target(value) : TEXT("");
     const Text name = text_trim(value->text);
     return text_of(arena_printf(arena, SYMBOL_MARK "%.*s", (int)name.length, name.data));
 }
@@ -217,21 +169,19 @@ static void apply(const RoadGatherer *gatherer, const Object *object, const Valu
         return;
     switch (rule.reading) {
     case AS_METRES:
-        add(facts, arena, rule.kind, NO_TEXT, metres_of(gatherer, value));
+        gather_fact(facts, arena, rule.kind, NO_TEXT, metres_of(gatherer, value));
         break;
-    case AS_DAY: {
-        uint32_t day;
-        if (date_read_day(&day, value->text))
-            add(facts, arena, rule.kind, NO_TEXT, day);
+    case AS_DAY:
+        if (text_trim(value->text).length)
+            gather_fact(facts, arena, rule.kind, NO_TEXT, day_of(value));
         break;
-    }
     case AS_CODE: {
         const bool is_code = value->kind == VALUE_TEXT || value->kind == VALUE_KEY;
-        add(facts, arena, rule.kind, is_code ? text_trim(value->text) : NO_TEXT, NAN);
+        gather_fact(facts, arena, rule.kind, is_code ? text_trim(value->text) : NO_TEXT, NAN);
         break;
     }
     case AS_TARGET:
-        add(facts, arena, rule.kind, target_or_symbol(arena, value), NAN);
+        gather_fact(facts, arena, rule.kind, target_or_symbol(arena, value), NAN);
         break;
     case AS_INVERSE:
         add_inverse(gatherer, object, value, rule.kind);
@@ -251,7 +201,7 @@ static void add_place(const RoadGatherer *gatherer, const Value *value)
         kind = FACT_PLACE_FROM;
     else if (text_starts_with(name, "endet_bei"))
         kind = FACT_PLACE_TO;
-    add(gatherer->facts, gatherer->arena, kind, value->object->path, NAN);
+    gather_fact(gatherer->facts, gatherer->arena, kind, value->object->path, NAN);
 }
 
 void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object,
@@ -265,8 +215,8 @@ void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const
             add_place(&gatherer, value);
         else if (holds_object && value_is_geometry_choice(value))
             gather_road_facts(facts, store, arena, value->object, schema);
-        else if (may_be_geometry(value))
-            add(facts, arena, FACT_GEOMETRY, value->text, NAN);
+        else if (gather_may_be_geometry(value))
+            gather_fact(facts, arena, FACT_GEOMETRY, value->text, NAN);
         else
             apply(&gatherer, object, value);
     }

@@ -14,4 +14,11 @@ void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const
                        const Model *schema);
 void gather_city_facts(ObjectFacts *facts, Arena *arena, const Object *object);
 
+/* For both of them. */
+
+/* The path of what a value leads to, if that is in this data set. */
+Text gather_target(const Value *value);
+bool gather_may_be_geometry(const Value *value);
+void gather_fact(ObjectFacts *facts, Arena *arena, FactKind kind, Text text, double number);
+
 #endif

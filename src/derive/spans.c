@@ -36,6 +36,21 @@ static double span_length(const Span *span)
     return span->own || span->is_point ? 0 : fabs(span->to.station - span->from.station);
 }
 
+/* Distances are taken to be positive to the right. A writer that gives them no sign shows by a `Lage` on the
+ * left. These codes mean the same side in the tables Lage, Lage_Durchlass and Lage_Leitung. */
+static void check_side(Derivation *derivation, const ObjectFacts *object, double start, double end)
+{
+    static const char *const left[] = {"01", "02", "03", "95", NULL};
+    static const char *const right[] = {"06", "07", "96", NULL};
+    const Text side = fact_of(object, FACT_SIDE).text;
+    if (start > 0 && end > 0 && text_is_one_of(side, left))
+        derivation_doubt(derivation,
+                         "its Lage is on the left, but its positive distance puts it on the right");
+    if (start < 0 && end < 0 && text_is_one_of(side, right))
+        derivation_doubt(derivation,
+                         "its Lage is on the right, but its negative distance puts it on the left");
+}
+
 /* Inventory shares its stretches, which run along the axis, and says itself how far from the axis it lies. */
 static void apply_distances(Derivation *derivation, const ObjectFacts *object, Spans *spans)
 {
@@ -46,6 +61,7 @@ static void apply_distances(Derivation *derivation, const ObjectFacts *object, S
     const double stated_end = first_number(mean_of(derivation, object, FACT_END_DISTANCE), overall);
     const double start = first_number(mean_of(derivation, object, FACT_START_DISTANCE), stated_end);
     const double end = first_number(stated_end, start);
+    check_side(derivation, object, start, end);
     double total = 0, passed = 0;
     for (size_t i = 0; i < spans->count; i++)
         total += span_length(&spans->items[i]);

@@ -40,11 +40,24 @@ static bool has(const ObjectFacts *facts, FactKind kind)
     return fact_of(facts, kind).kind != FACT_NONE;
 }
 
+/* A date that cannot be read leaves that end of the time open, which may lead to the wrong version. */
+static void check_dates(Derivation *derivation, const ObjectFacts *facts)
+{
+    for (FactKind kind = FACT_VALID_FROM; kind <= FACT_VALID_UNTIL; kind++)
+        if (has(facts, kind) && isnan(fact_of(facts, kind).number))
+            derivation_doubt(derivation, "the %s of %.*s is no date, and is not looked at",
+                             kind == FACT_VALID_FROM ? "gueltig_von" : "gueltig_bis",
+                             TEXT_SHOWN(facts->path));
+}
+
 /* NULL if it is not in the data. */
 static const ObjectFacts *find(Derivation *derivation, Text path)
 {
     ObjectFacts *facts = ARENA_NEW(derivation->arena, ObjectFacts);
-    return facts_find(facts, derivation->store, derivation->arena, path) ? facts : NULL;
+    if (!facts_find(facts, derivation->store, derivation->arena, path))
+        return NULL;
+    check_dates(derivation, facts);
+    return facts;
 }
 
 static bool contains(const Versions *versions, Text path)
@@ -122,6 +135,8 @@ static Versions sections_of(Text *missing, Derivation *derivation, const ObjectF
 static bool add_between(Locator *locator, const SpanEnd *from, const SpanEnd *to, Period period)
 {
     Derivation *derivation = locator->derivation;
+    if (!has(from->holder, FACT_SECTION) || !has(to->holder, FACT_SECTION))
+        return derivation_fail(derivation, "a station names no section");
     Text missing = NO_TEXT;
     const Versions starts = sections_of(&missing, derivation, from->holder);
     const Versions ends = to->holder == from->holder ? starts : sections_of(&missing, derivation, to->holder);
@@ -293,6 +308,8 @@ static bool collect(Locator *locator, const ObjectFacts *facts, Period period)
         return false;
     if (!has_place(facts, &first_place) && !has_place(facts, &last_place))
         return true;
+    if (!has_place(facts, &first_place) || !has_place(facts, &last_place))
+        return derivation_fail(derivation, "the stretch %.*s has only one end", TEXT_SHOWN(facts->path));
     return read_end(&from, derivation, facts, &first_place, period) &&
            read_end(&to, derivation, facts, &last_place, period) && add_between(locator, &from, &to, period);
 }
@@ -313,6 +330,7 @@ bool derive_from_stations(Derivation *derivation, const ObjectFacts *object)
     Locator locator = {derivation, .spans = {0}};
     if (!facts_give_position(object) || has_own_geometry(derivation, object))
         return false;
+    check_dates(derivation, object);
     may_visit(derivation, object->path, facts_period(object));
     if (!collect(&locator, object, facts_period(object)))
         return false;

@@ -108,6 +108,8 @@ class Roads(Case):
             (thing("Baum", "B", at("0,1")), "is no length"),
             (thing("Baum", "B", at(0.1, "1,5")), "is no length"),
             (thing("Baum", "B", at(0.1, on="gone")), "its section is not in the data"),
+            (thing("Baum", "B", at(0.1).replace(ref("auf_Abschnitt_oder_Ast", "A"), "")), "names no section"),
+            (thing("Teilabschnitt", "B", at(0.1, name="beginnt_bei_SP")), "has only one end"),
             (thing("Zaun", "B", ref("hat_Strecke", "gone")), "its part gone is not in the data"),
         ):
             self.assertEqual(self.derive(member, CORNER), {})
@@ -227,6 +229,35 @@ class Roads(Case):
         self.assertIn("for B is doubtful: A is 100000 m long, but its line 100 m", self.log)
         self.assertIn("for C: its place is given by OpenLR or TMC", self.log)
         self.assertIn("for S: its parts lead only to each other", self.log)
+
+    def test_a_date_that_cannot_be_read_and_a_side_that_contradicts_the_sign(self):
+        def fence(name, side, distance):
+            return thing(
+                "Zaun", name, ref("hat_Strecke", "T"), value("Abstand_von_Station", distance), value("Lage", side)
+            )
+
+        derived = self.derive(
+            CORNER,
+            stretch("T", 0, 0.01),
+            section("old", "0 9 100 9", value("gueltig_bis", "1.1.2009")),
+            thing("Baum", "B", during("2015-01-01"), at(0.05, on="old")),
+            thing("Baum", "C", value("gueltig_bis", ""), at(0.05)),
+            fence("unsigned", "01", 4),
+            fence("left", "01", -4),
+            fence("right", "96", 4),
+        )
+        self.assertEqual((derived["left"], derived["right"]), ("LINESTRING(0 4, 10 4)", "LINESTRING(0 -4, 10 -4)"))
+        self.assertEqual(len(self.warnings), 2, self.log)
+        self.assertIn("for B is doubtful: the gueltig_bis of old is no date", self.log)
+        self.assertIn("for unsigned is doubtful: its Lage is on the left", self.log)
+
+    def test_units_by_their_other_names(self):
+        units = {"urn:ogc:def:uom:EPSG::9001": 50, "Meter": 50, "Kilometer": 0.05, "urn:adv:uom:cm": 5000}
+        trees = [
+            thing("Baum", f"B{index}", at(number).replace("<Station>", f'<Station uom="{unit}">'))
+            for index, (unit, number) in enumerate(units.items())
+        ]
+        self.assertEqual([*self.derive(CORNER, *trees).values()], ["POINT(50 0)"] * len(units))
 
     def test_axis_elements_that_do_not_meet(self):
         def axis(*pieces):

@@ -22,7 +22,7 @@ static const UnitFactor degrees[] = {{" deg degree degrees Grad grad ° 9102 912
                                      {" gon Gon 9105 ", 0.9},
                                      {NULL, 0}};
 static const UnitFactor metres[] = {{" m metre meter Meter metres meters 9001 ", 1},
-                                    {" km 9036 ", 1000},
+                                    {" km kilometre kilometer Kilometer 9036 ", 1000},
                                     {" dm ", 0.1},
                                     {" cm 1033 ", 0.01},
                                     {" mm 1025 ", 0.001},
