@@ -81,10 +81,25 @@ static PJ *from_database(CrsRegistry *registry, const char *authority, const cha
                    proj_create_from_database(crs_proj(registry), authority, code, PJ_CATEGORY_CRS, 0, NULL));
 }
 
+/* The projected CRS that EPSG calls so, if there is just one. A geographic one is not looked for, because
+ * nothing would show its axis order. */
+static PJ *find_by_words(CrsRegistry *registry, Text words)
+{
+    PJ_CONTEXT *proj = crs_proj(registry);
+    const PJ_TYPE type = PJ_TYPE_PROJECTED_CRS;
+    PJ_OBJ_LIST *matches = proj_create_from_name(proj, "EPSG", arena_text(&registry->arena, words).data,
+                                                 &type, 1, false, 0, NULL);
+    PJ *match = matches && proj_list_get_count(matches) == 1 ? proj_list_get(proj, matches, 0) : NULL;
+    proj_list_destroy(matches);
+    return crs_own(registry, match);
+}
+
 static PJ *look_up(CrsRegistry *registry, const CrsName *name)
 {
     if (!crs_check_database(registry))
         return NULL;
+    if (name->words.length)
+        return find_by_words(registry, name->words);
     if (name->epsg) {
         const char *code = arena_printf(&registry->arena, "%" PRIu32, name->epsg);
         PJ *object = from_database(registry, "EPSG", code);
@@ -145,7 +160,7 @@ static PJ *ask_proj(CrsRegistry *registry, Crs *crs, const CrsName *name)
 /* Returns EPSG's code. For a CRS of another authority it sets the IRI, and returns 0. */
 static uint32_t identify(CrsRegistry *registry, Crs *crs, const CrsName *name)
 {
-    if (name->zone || (!name->epsg && !name->authority.length))
+    if (name->zone || (!name->epsg && !name->authority.length && !name->words.length))
         return name->epsg;
     const PJ *object = ask_proj(registry, crs, name);
     if (!object)
@@ -183,7 +198,7 @@ static void resolve(CrsRegistry *registry, Crs *crs)
     const CrsName name = crs_name_parse(text_of(crs->name));
     crs->is_zone = name.zone != NULL;
     crs->has_height = name.compound;
-    crs->says_more = name.compound || name.has_suffix;
+    crs->says_more = name.compound || name.has_suffix || name.words.length > 0;
     const uint32_t epsg = identify(registry, crs, &name);
     if (name.crs84)
         set_crs84(crs);

@@ -167,9 +167,12 @@ CrsName crs_name_parse(Text name)
         /* CRS84h has a height. */
         if (last.length > strlen("CRS84"))
             result.compound = true;
-    } else if (epsg < name.length && number_parse_unsigned(&result.epsg, text_trim(last))) {
+    } else if (epsg < name.length && number_parse_unsigned(&result.epsg, text_after_last(last, " "))) {
         result.easting_first = epsg == 0 || text_contains(name, "epsg.xml#");
     } else if (number_parse_unsigned(&result.epsg, name)) {
+        result.easting_first = true;
+    } else if (text_contains(name, " / ")) {
+        result.words = name;
         result.easting_first = true;
     } else {
         parse_adv(&result, last);

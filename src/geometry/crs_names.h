@@ -18,6 +18,7 @@ typedef struct CrsName {
     uint32_t epsg;  /* 0 for CRS84 and for any other name */
     Text authority; /* of such another name, if it has the form of one */
     Text code;
+    Text words; /* a name in the form of EPSG's for a projected CRS: "ETRS89 / UTM zone 32N" */
     bool crs84;
     bool easting_first;  /* whatever EPSG says */
     const CrsZone *zone; /* if it is set, PROJ need not be asked */

@@ -188,6 +188,10 @@ class Names(CrsCase):
             ("IGNF:LAMB93", "EPSG:2154", (650000, 6860000), "(EPSG/0/2154|IGNF/0/LAMB93)"),
             ("esri:54009", "ESRI:54009", (700000, 6000000), "ESRI/0/54009"),
             ("http://www.opengis.net/def/crs/ESRI/0/54009", "ESRI:54009", (700000, 6000000), "ESRI/0/54009"),
+            ("EPSG 25832", "EPSG:25832", (500000, 5700000), "EPSG/0/25832"),
+            ("ETRS89 / UTM zone 32N", "EPSG:25832", (500000, 5700000), "EPSG/0/25832"),
+            ("Amersfoort / RD New + NAP height", "EPSG:28992", (155000, 463000), "EPSG/0/28992"),
+            ("DHDN / 3-degree Gauss-Kruger zone 3", "EPSG:5677", (3500000, 5700000), "EPSG/0/5677"),
             ("EPSG:3031", "EPSG:3031", (300000, -1200000), "EPSG/0/3031"),
         )
         geometries = [point(name, "%d %d" % position) for name, _, position, _ in cases]
@@ -195,6 +199,11 @@ class Names(CrsCase):
             self.assertRegex(wkt, rf"/def/crs/{iri}> POINT\(%d %d\)" % position)
         expected = [cs2cs(code, "EPSG:4326", [position])[0][::-1] for _, code, position, _ in cases]
         self.assert_places(self.wkts(*geometries, flags=("--crs", "CRS84")), expected)
+
+    def test_words_that_name_no_one_projected_crs(self):
+        for wkt in self.wkts(point("ETRS89 / UTM", "500000 5700000"), point("WGS 84", "7 51"), flags=()):
+            self.assertIn("Engineering2D", wkt)
+        self.assertEqual(["unknown CRS" in each for each in self.warnings], [True, True])
 
     def test_envelopes_across_the_antimeridian(self):
         self.assertEqual(
@@ -225,6 +234,7 @@ class AxisOrder(CrsCase):
         wkts = self.wkts(
             point("EPSG:4326", "51.45118 9", 'axisLabels="Lat Long"'),
             point("EPSG:4326", "51.45118 9", 'axisLabels="y x"'),
+            point("EPSG:4326", "51.45118 9", 'axisLabels="B L"'),
             point("CRS84", "51.45118 9", 'axisLabels="latitude longitude"'),
             point(URN + "4258", "9 51.45118", 'axisLabels="Lon Lat"'),
             point(URN + "4258", "51.45118 9", 'axisLabels="x y"'),

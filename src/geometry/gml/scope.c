@@ -18,10 +18,10 @@ static const Crs *labelled(CrsRegistry *registry, const Crs *crs, Text labels)
 {
     static const char *const northern[] = {"lat",  "latitude", "φ",        "phi",  "breite",
                                            "n",    "north",    "northing", "nord", "nordwert",
-                                           "hoch", "hochwert", NULL};
+                                           "hoch", "hochwert", "h",        "b",    NULL};
     static const char *const eastern[] = {"lon",     "long",   "lng",    "longitude",  "λ",       "lambda",
                                           "länge",   "laenge", "e",      "east",       "easting", "ost",
-                                          "ostwert", "r",      "rechts", "rechtswert", NULL};
+                                          "ostwert", "r",      "rechts", "rechtswert", "l",       NULL};
     static const char *const y[] = {"y", NULL};
     Text first = {labels.data, 0};
     while (first.length < labels.length && !strchr(" \t\r\n,(", labels.data[first.length]))
