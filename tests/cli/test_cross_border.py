@@ -58,6 +58,19 @@ class CrossBorder(Case):
             answer = self.run_program("query", "route-across-border", *source, "-f", "csv")
             self.assert_route(csv.DictReader(answer.decode().splitlines()), [*DUTCH, CROSSING, *GERMAN])
 
+    def test_the_built_in_engine_keeps_to_one_time(self):
+        def dated(section, end, day):
+            return f'<{section}> <http://okstraowl.org/def/2018/okstraowl#gueltig_{end}___Abschnitt> "{day}" .\n'
+
+        for dates, german in (
+            (dated(CROSSING, "bis", "2010-01-01") + dated(GERMAN[0], "von", "2010-01-01"), []),
+            (dated(CROSSING, "von", "2010-01-01") + dated(GERMAN[0], "bis", "31.12.2009"), []),
+            (dated(CROSSING, "bis", "2010-01-02") + dated(GERMAN[0], "von", "2010-01-01"), GERMAN),
+        ):
+            files = (DATA / "nederland", DATA / "deutschland.xml", DATA / "grenze.ttl", self.write("dates.nt", dates))
+            answer = self.run_program("query", "route-across-border", *files, "-f", "csv")
+            self.assert_route(csv.DictReader(answer.decode().splitlines()), [*DUTCH, CROSSING, *german])
+
     def test_virtuoso_gives_the_same_route(self):
         store = Virtuoso()
         self.addCleanup(store.close)

@@ -163,6 +163,8 @@ class ReadyQueries(Case):
         succession, route, shortest = answers(HISTORY + lifted_limit)
         self.assertEqual(set(succession) - set(SUCCESSION), {"Abschnitt.1 Alt", "Neu Abschnitt.3"})
         self.assertEqual((route, shortest), (ANSWERS["route"][1], ANSWERS["shortest-route"][1]))
+        german = (HISTORY + lifted_limit).replace("2010-01-01", "31.12.2009", 1).replace("2010-01-01", "01.01.2010")
+        self.assertEqual(answers(german.replace("2001-01-01", "31.01.2001")), [succession, route, shortest])
         succession, route, shortest = answers(HISTORY.replace('bis___Abschnitt "2010', 'bis___Abschnitt "9999'))
         self.assertIn("Alt Neu", succession)
         self.assertEqual(route, [*ANSWERS["route"][1], "Alt", "Neu"])
