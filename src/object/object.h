@@ -33,8 +33,9 @@ typedef struct DataFile {
     /* The Fachbedeutungsliste that its header names, such as "Fachbedeutungen Bayern 2.0"; else NULL. */
     const char *meaning_list;
     /* These two are known when the root is handed on. */
-    bool incomplete;   /* it is a service's answer that lacks some of the objects */
-    bool unknown_kind; /* it is XML with nothing of GML or OKSTRA in it */
+    bool incomplete;           /* it is a service's answer that lacks some of the objects */
+    bool unknown_kind;         /* it is XML with nothing of GML or OKSTRA in it */
+    bool has_complex_instance; /* as of the object at hand: a STEP record of several entities */
 } DataFile;
 
 typedef enum DetailKind {

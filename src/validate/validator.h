@@ -125,7 +125,7 @@ void check_choices(Validator *validator, FindingSite site, const Object *object)
 void check_markup(Validator *validator, FindingSite site, const Object *object);
 /* `name` is that of GML's element, or NULL where that is not known. */
 void check_gml_type(Validator *validator, FindingSite site, const Property *property, const char *name);
-/* Says once for each file that it is incomplete, or of an unknown kind. */
+/* Says once for each file that it is incomplete, is of an unknown kind, or has complex instances. */
 void omit_what_the_file_lacks(Validator *validator, const DataFile *file);
 
 /* meanings.c */

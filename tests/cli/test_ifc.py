@@ -111,6 +111,7 @@ class Alignments(Case):
         for records, cause in (
             (utm + "#905=IFCMAPCONVERSION($,#901,600000,5700000,0.,$,$,$);", "differs from the first"),
             (on_map("EPSG:25832", 500000, 5700000, scale=2), "a metre of the project 2 m"),
+            (on_map("EPSG:4326", 7, 51), "counts in degrees"),
             (project(".MILLI.") + on_map("EPSG:25832", 70, 80), "no MapUnit"),
             (utm.replace("($,#901", "(#1000,#901") + moved + "#1002=IFCCARTESIANPOINT((5.,0.));", "WorldCoord"),
         ):
@@ -158,7 +159,35 @@ class Alignments(Case):
         )
         self.run_program("validate", self.ifc("#1=A(2.);#2=B((-1.));#3=C();#4=D();"), "-s", schema)
         self.assertIn("not fully checked", self.log)
-        self.assertEqual([f"constraints of {name}," in self.log for name in "ABCD"], [True, True, True, False])
+        self.assertEqual(
+            [f" of {name}: the model has it only as text" in self.log for name in "ABCD"], [True, True, True, False]
+        )
+
+    def test_subtype_rules_and_computed_bounds_are_said_to_be_unchecked(self):
+        schema = self.write(
+            "rules.exp",
+            """SCHEMA IFC4X1;
+            ENTITY A SUPERTYPE OF (A1 AND A2); END_ENTITY;
+            ENTITY A1 SUBTYPE OF (A); END_ENTITY; ENTITY A2 SUBTYPE OF (A); END_ENTITY;
+            ENTITY B; n : INTEGER; x : LIST [1:n * 2] OF UNIQUE REAL;
+            DERIVE y : LIST [1:n] OF REAL := x; END_ENTITY;
+            ENTITY C; END_ENTITY; SUBTYPE_CONSTRAINT Never FOR C; ABSTRACT SUPERTYPE; END_SUBTYPE_CONSTRAINT;
+            ENTITY D SUPERTYPE OF (ONEOF(D1, D2)); END_ENTITY;
+            ENTITY D1 SUBTYPE OF (D); END_ENTITY; ENTITY D2 SUBTYPE OF (D); END_ENTITY; END_SCHEMA;""",
+        )
+        ontology = self.graph("ontology", schema)
+        self.assertEqual(
+            sorted(value.text for _, predicate, value in ontology.triples if predicate == "o2r:constraint"),
+            [
+                "SUBTYPE_CONSTRAINT: Never",
+                "SUPERTYPE OF (A1 AND A2)",
+                "the computed bound n * 2",
+                "the items of a list OF UNIQUE differ",
+            ],
+        )
+        for record in ("A1()", "B(1,(1.,2.,3.))", "C()", "(D()D1()D2())", "D1()"):
+            self.run_program("validate", self.ifc(f"#1={record};"), "-s", schema)
+            self.assertEqual("not fully checked" in self.log, record != "D1()", self.log)
 
     def test_what_cannot_be_drawn_is_said(self):
         for segment, placement, cause in (

@@ -244,6 +244,10 @@ IfcFrame ifc_read_frame(CteReader *reader)
     const Crs *given = falls_back ? settings->source_crs : named;
     /* IFC has the easting first, however the CRS is named. */
     const Crs *crs = given ? crs_in_order(settings->registry, given, false) : NULL;
+    if (crs && crs->geographic)
+        report_warning(reader->set->context, conversion.place,
+                       "%s counts in degrees and is no map, so the alignments' metres do not fit it",
+                       crs->name);
     const double project = project_unit(reader, "LENGTHUNIT");
     const double map = map_unit(reader, &conversion, crs, project);
     const double factor = map / metres_of(crs);

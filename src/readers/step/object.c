@@ -424,6 +424,7 @@ void cte_deliver_record(CteReader *reader, InstanceId id)
     } else {
         cte_set_flag(reader, id, INSTANCE_USED);
         reader->set->context->object_count++;
+        reader->file->has_complex_instance = true;
         deliver_complex(reader, path, record);
     }
 }

@@ -56,7 +56,7 @@ typedef struct ExpressDeclaration {
     bool abstract;
     Strings supertypes;
     ARRAY(ExpressAttribute) attributes;
-    Strings rules; /* the text of each UNIQUE and WHERE rule */
+    Strings rules; /* as text: UNIQUE, WHERE, and what else the model cannot hold */
 
     /* For building the model. */
     Class *built;
@@ -74,6 +74,7 @@ typedef struct ExpressImport {
 } ExpressImport;
 
 typedef struct ExpressGlobalRule {
+    const char *keyword; /* RULE or SUBTYPE_CONSTRAINT */
     const char *name;
     Strings entities; /* that it is FOR */
 } ExpressGlobalRule;

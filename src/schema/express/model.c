@@ -168,7 +168,7 @@ static void add_rules(ExpressBuilder *builder, Class *type, const Declaration *e
         const ExpressGlobalRule *rule = &entity->schema->rules.items[i];
         for (size_t j = 0; j < rule->entities.count; j++)
             if (same_name(rule->entities.items[j], entity->name))
-                add_constraint(builder, type, "RULE", rule->name);
+                add_constraint(builder, type, rule->keyword, rule->name);
     }
 }
 

@@ -1,150 +1,19 @@
-/* Parses the declarations that shape data. Rules are kept as text, and algorithms are skipped. */
+/* Parses the declarations that shape data. */
+#include "schema/express/parser.h"
+
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/express_encoding.h"
-#include "schema/express/express.h"
 
-typedef struct ExpressParser {
-    Express *express;
-    Arena *arena;
-    const char *file;
-    ExpressLexer lexer;
-    ExpressSchema *schema;
-} ExpressParser;
-
-static Place here(const ExpressParser *parser)
-{
-    return (Place){parser->file, parser->lexer.line};
-}
-
-static bool going(const ExpressParser *parser)
-{
-    return !context_failed(parser->express->context);
-}
-
-static bool refuse(ExpressParser *parser, const char *expected)
-{
-    Context *context = parser->express->context;
-    const Text token = parser->lexer.token;
-    if (parser->lexer.problem)
-        return report_error(context, O2R_BAD_INPUT, here(parser), "%s", parser->lexer.problem);
-    if (token.length == 0)
-        return report_error(context, O2R_BAD_INPUT, here(parser), "expected %s, but the file ends", expected);
-    return report_error(context, O2R_BAD_INPUT, here(parser), "expected %s, not \"%.*s\"", expected,
-                        TEXT_SHOWN(token));
-}
-
-static bool at(const ExpressParser *parser, const char *word)
-{
-    return express_token_is(&parser->lexer, word);
-}
-
-static bool at_one_of(const ExpressParser *parser, const char *const *words)
-{
-    while (*words && !at(parser, *words))
-        words++;
-    return *words;
-}
-
-/* Takes nothing after an error, which ends every loop that is built on it. */
-static bool take(ExpressParser *parser, const char *word)
-{
-    if (!at(parser, word) || !going(parser))
-        return false;
-    express_advance(&parser->lexer);
-    return true;
-}
-
-static bool expect(ExpressParser *parser, const char *word)
-{
-    return take(parser, word) || refuse(parser, arena_printf(parser->arena, "\"%s\"", word));
-}
-
-static const char *read_name(ExpressParser *parser)
-{
-    const Text token = parser->lexer.token;
-    if (token.length == 0 || !char_is_letter(token.data[0])) {
-        refuse(parser, "a name");
-        return "";
-    }
-    express_advance(&parser->lexer);
-    return arena_text(parser->arena, token).data;
-}
-
-static void read_names(Strings *names, ExpressParser *parser)
-{
-    expect(parser, "(");
-    do {
-        const char *name = read_name(parser);
-        ARRAY_PUSH(parser->arena, *names, name);
-    } while (take(parser, ","));
-    expect(parser, ")");
-}
-
-/* Running into the next declaration means that `end` is missing. */
-static bool is_before(ExpressParser *parser, const char *end)
-{
-    static const char *const starts[] = {"ENTITY", "TYPE", "END_SCHEMA", NULL};
-    return parser->lexer.token.length && !at(parser, end) && !at_one_of(parser, starts);
-}
-
-/* Up to and including `end`. */
-static void skip_past(ExpressParser *parser, const char *end)
-{
-    while (is_before(parser, end))
-        express_advance(&parser->lexer);
-    expect(parser, end);
-}
-
-/* Keeps the text of the UNIQUE and WHERE rules, and reads past `end`. */
-static void read_rules(ExpressParser *parser, ExpressDeclaration *declaration, const char *end)
-{
-    const char *keyword = "WHERE";
-    const char *previous_end = NULL;
-    Buffer rule = {0};
-    for (; is_before(parser, end); express_advance(&parser->lexer)) {
-        const Text token = parser->lexer.token;
-        if (rule.length == 0 && (at(parser, "UNIQUE") || at(parser, "WHERE"))) {
-            keyword = at(parser, "UNIQUE") ? "UNIQUE" : "WHERE";
-        } else if (at(parser, ";")) {
-            const char *text = arena_printf(parser->arena, "%s%s", keyword, buffer_text(&rule).data);
-            ARRAY_PUSH(parser->arena, declaration->rules, text);
-            rule.length = 0;
-        } else {
-            if (token.data != previous_end || rule.length == 0)
-                buffer_add_char(&rule, ' ');
-            buffer_add_text(&rule, token);
-            previous_end = token.data + token.length;
-        }
-    }
-    buffer_free(&rule);
-    expect(parser, end);
-}
-
-/* After its opening token. */
-static void skip_nested(ExpressParser *parser, const char *open, const char *close)
-{
-    size_t depth = 1;
-    while (parser->lexer.token.length && (depth > 1 || !at(parser, close))) {
-        if (at(parser, open))
-            depth++;
-        if (at(parser, close))
-            depth--;
-        express_advance(&parser->lexer);
-    }
-    expect(parser, close);
-}
-
-/* Reads past `close`. A bound that has to be computed is as good as none. */
+/* Reads past `close`. A bound that has to be computed counts as none, and is kept as a rule. */
 static uint32_t read_bound(ExpressParser *parser, const char *open, const char *close, uint32_t otherwise)
 {
+    const Text text = express_read_nested(parser, open, close);
     uint32_t bound = 0;
-    if (number_parse_unsigned(&bound, parser->lexer.token)) {
-        express_advance(&parser->lexer);
-        if (take(parser, close))
-            return bound;
-    }
-    skip_nested(parser, open, close);
+    if (number_parse_unsigned(&bound, text))
+        return bound;
+    if (!text_is(text, "?"))
+        express_keep_rule(parser, "the computed bound %s", text.data);
     return otherwise;
 }
 
@@ -197,7 +66,8 @@ static bool read_aggregate(ExpressType *type, ExpressParser *parser, unsigned de
     expect(parser, "OF");
     if (take(parser, "OPTIONAL"))
         type->minimum = 0;
-    take(parser, "UNIQUE");
+    if (take(parser, "UNIQUE"))
+        express_keep_rule(parser, "the items of a list OF UNIQUE differ");
     type->element = read_type(parser, depth + 1);
     return true;
 }
@@ -257,6 +127,7 @@ static void define(ExpressParser *parser, const char *name, void *definition)
 static ExpressDeclaration *declare(ExpressParser *parser)
 {
     ExpressDeclaration *declaration = ARENA_NEW(parser->arena, ExpressDeclaration);
+    parser->declaration = declaration;
     declaration->schema = parser->schema;
     declaration->line = parser->lexer.line;
     declaration->name = read_name(parser);
@@ -276,7 +147,7 @@ static void read_defined_type(ExpressParser *parser)
     if (!read_choice(declaration->type, parser))
         declaration->type = read_type(parser, 0);
     expect(parser, ";");
-    read_rules(parser, declaration, "END_TYPE");
+    express_read_rules(parser, "END_TYPE");
 }
 
 static ExpressAttribute read_attribute_name(ExpressParser *parser, ExpressRole role)
@@ -313,7 +184,7 @@ static void read_attributes(ExpressParser *parser, ExpressDeclaration *entity, E
             entity->attributes.items[i].inverse_of = inverse_of;
         }
         if (role == EXPRESS_DERIVED)
-            skip_past(parser, ";");
+            express_skip_past(parser, ";");
         else
             expect(parser, ";");
     }
@@ -326,8 +197,8 @@ static void read_entity(ExpressParser *parser)
         if (take(parser, "ABSTRACT")) {
             entity->abstract = true;
         } else if (take(parser, "SUPERTYPE")) {
-            if (take(parser, "OF") && expect(parser, "("))
-                skip_nested(parser, "(", ")");
+            if (take(parser, "OF"))
+                express_read_supertype_of(parser);
         } else if (take(parser, "SUBTYPE")) {
             if (expect(parser, "OF"))
                 read_names(&entity->supertypes, parser);
@@ -336,11 +207,14 @@ static void read_entity(ExpressParser *parser)
         }
     }
     read_attributes(parser, entity, EXPRESS_EXPLICIT);
+    /* Data does not hold derived attributes, so their bounds are no rules for it. */
+    const size_t rule_count = entity->rules.count;
     if (take(parser, "DERIVE"))
         read_attributes(parser, entity, EXPRESS_DERIVED);
+    entity->rules.count = rule_count;
     if (take(parser, "INVERSE"))
         read_attributes(parser, entity, EXPRESS_INVERSE);
-    read_rules(parser, entity, "END_ENTITY");
+    express_read_rules(parser, "END_ENTITY");
 }
 
 static void read_import(ExpressParser *parser)
@@ -357,24 +231,13 @@ static void read_import(ExpressParser *parser)
         expect(parser, ")");
 }
 
-static void read_global_rule(ExpressParser *parser)
-{
-    ExpressGlobalRule rule = {.name = read_name(parser)};
-    if (take(parser, "FOR"))
-        read_names(&rule.entities, parser);
-    ARRAY_PUSH(parser->arena, parser->schema->rules, rule);
-    skip_nested(parser, "RULE", "END_RULE");
-}
-
 static void skip_block(ExpressParser *parser)
 {
-    static const char *const blocks[][2] = {{"FUNCTION", "END_FUNCTION"},
-                                            {"PROCEDURE", "END_PROCEDURE"},
-                                            {"CONSTANT", "END_CONSTANT"},
-                                            {"SUBTYPE_CONSTRAINT", "END_SUBTYPE_CONSTRAINT"}};
+    static const char *const blocks[][2] = {
+        {"FUNCTION", "END_FUNCTION"}, {"PROCEDURE", "END_PROCEDURE"}, {"CONSTANT", "END_CONSTANT"}};
     for (size_t i = 0; i < COUNT_OF(blocks); i++) {
         if (take(parser, blocks[i][0])) {
-            skip_nested(parser, blocks[i][0], blocks[i][1]);
+            express_read_nested(parser, blocks[i][0], blocks[i][1]);
             return;
         }
     }
@@ -398,7 +261,9 @@ static void read_schema(ExpressParser *parser)
         else if (take(parser, "USE") || take(parser, "REFERENCE"))
             read_import(parser);
         else if (take(parser, "RULE"))
-            read_global_rule(parser);
+            express_read_global_rule(parser);
+        else if (take(parser, "SUBTYPE_CONSTRAINT"))
+            express_read_subtype_constraint(parser);
         else
             skip_block(parser);
     }
@@ -407,7 +272,7 @@ static void read_schema(ExpressParser *parser)
 
 bool express_parse(Express *express, const char *file, Text text)
 {
-    ExpressParser parser = {express, &express->arena, file, {.rest = text, .line = 1}, NULL};
+    ExpressParser parser = {express, &express->arena, file, {.rest = text, .line = 1}, NULL, NULL};
     express_advance(&parser.lexer);
     do
         read_schema(&parser);
