@@ -5,7 +5,7 @@ import random
 from typing import Iterator
 
 from bench_xtf import HEADS, TAILS, axes
-from harness import PROGRAM, Bench
+from harness import PROGRAM, Bench, Command
 
 GROWTH = 10
 SIDE = 20  # of a parcel, in metres
@@ -61,7 +61,8 @@ def objects(count: int) -> Iterator[str]:
     for number in range(count):
         owner = number // PARCELS_PER_OWNER
         if number % PARCELS_PER_OWNER == 0:
-            yield f'<Network.Roads.Owner TID="o{owner}"><Name>O {owner}</Name><Public>true</Public></Network.Roads.Owner>\n'
+            values = f"<Name>O {owner}</Name><Public>true</Public>"
+            yield f'<Network.Roads.Owner TID="o{owner}">{values}</Network.Roads.Owner>\n'
         row, column = divmod(number, width)
         ring = [(column, row), (column + 1, row), (column + 1, row + 1), (column, row + 1), (column, row)]
         line = f"<COORD>{axes(*corner(column, row))}</COORD>" + "".join(map(edge, ring, ring[1:]))
@@ -90,5 +91,6 @@ def run(bench: Bench) -> None:
     model.parent.mkdir(exist_ok=True)
     for name, text in MODELS.items():
         model.write_text(text)
-        peer, ours = bench.medians(*([PROGRAM, "validate", "-q", data, "-s", model] for data in (small, large)))
+        command: Command = [PROGRAM, "validate", "-q", "-s", model]
+        peer, ours = bench.medians([*command, small], [*command, large])
         bench.report(name, ours, f"1/{GROWTH} of it", peer, "at most 13")

@@ -63,7 +63,6 @@ class Verdicts(Case):
             pairs += [(shapes, data) for data in self.convert_each(group)]
             expected.update(zip((case["id"] for case in group), self.findings_on_constraints(group)))
         found = dict(zip(expected, map(constraint_focuses, jena_violations(pairs))))
-
         self.assertGreater(sum(map(bool, expected.values())), 200)
         # The shapes take the data to be all there is, and `validate` says that the value may be in another transfer.
         expected["ExistenceConstraints23Test.text_diffValue_notAllObjects_Ok"].add("o2")

@@ -24,7 +24,8 @@ public final class JenaShacl {
         for (String line = input.readLine(); line != null; line = input.readLine()) {
             String[] paths = line.split("\t");
             Shapes shapes = parsed.computeIfAbsent(paths[0], path -> Shapes.parse(RDFDataMgr.loadGraph(path)));
-            for (ReportEntry entry : ShaclValidator.get().validate(shapes, RDFDataMgr.loadGraph(paths[1])).getEntries()) {
+            var report = ShaclValidator.get().validate(shapes, RDFDataMgr.loadGraph(paths[1]));
+            for (ReportEntry entry : report.getEntries()) {
                 String message = String.valueOf(entry.message()).replaceAll("\\s+", " ");
                 System.out.println(paths[1] + "\t" + entry.focusNode() + "\t" + message);
             }

@@ -61,9 +61,9 @@ JARS = pathlib.Path("/usr/share/java")
 # Debian's jars of Jena do not name what they need.
 JENA_JARS = """
     jena-arq jena-base jena-core jena-dboe-base jena-dboe-index jena-dboe-storage jena-dboe-trans-data
-    jena-dboe-transaction jena-iri jena-shacl jena-tdb2 commons-codec commons-compress commons-csv commons-io commons-lang3
-    dexx.collection gson guava httpclient httpcore jackson-annotations jackson-core jackson-databind jakarta.json
-    jakarta.json-api jsonld-java protobuf slf4j-api slf4j-nop thrift titanium-json-ld
+    jena-dboe-transaction jena-iri jena-shacl jena-tdb2 commons-codec commons-compress commons-csv commons-io
+    commons-lang3 dexx.collection gson guava httpclient httpcore jackson-annotations jackson-core jackson-databind
+    jakarta.json jakarta.json-api jsonld-java protobuf slf4j-api slf4j-nop thrift titanium-json-ld
 """.split()
 
 
@@ -203,7 +203,9 @@ def jena_command(*arguments):
 def jena_violations(pairs):
     """Validates each pair of the paths of shapes and data. Returns (focus node, message) for each data file."""
     lines = "".join(f"{shapes}\t{data}\n" for shapes, data in pairs)
-    done = subprocess.run(jena_command("JenaShacl"), input=lines, stdout=subprocess.PIPE, text=True, check=True, timeout=120)
+    done = subprocess.run(
+        jena_command("JenaShacl"), input=lines, stdout=subprocess.PIPE, text=True, check=True, timeout=120
+    )
     violations = {str(data): [] for _, data in pairs}
     for line in done.stdout.splitlines():
         data, focus, message = line.split("\t")
