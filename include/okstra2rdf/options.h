@@ -59,6 +59,12 @@ typedef enum o2r_axis_order {
     O2R_AXIS_ORDER_AUTHORITY /* as EPSG defines the CRS, even if its name is "EPSG:n" */
 } o2r_axis_order;
 
+/* How much of SHACL the shapes may use. Since 0.2. */
+typedef enum o2r_shacl {
+    O2R_SHACL_SPARQL, /* queries too, for the constraints that SHACL Core cannot say */
+    O2R_SHACL_CORE    /* leaves those constraints out */
+} o2r_shacl;
+
 /* Start from O2R_OPTIONS_INIT. Zero is each field's default, and later releases add fields at the end only.
  * The caller owns what the fields point to. */
 typedef struct o2r_options {
@@ -95,7 +101,7 @@ typedef struct o2r_options {
     const char *root; /* instead of `base`: replaces only its default's http://example.org/ */
 
     o2r_axis_order axis_order; /* Since 0.2. */
-    unsigned reserved;         /* must be 0 */
+    o2r_shacl shacl;           /* Since 0.2. */
 } o2r_options;
 
 #define O2R_OPTIONS_INIT                                                                                     \

@@ -3,6 +3,12 @@
 
 #include <inttypes.h>
 
+static const FlagGroup shape_flags = {
+    "Shapes", (const Flag[]){
+                  {"shacl", 0, "LEVEL", "sparql (default), or core for a validator that runs no queries"},
+                  {0},
+              }};
+
 static void run(Session *session)
 {
     if (!session_open_sink(session, session_add_output(session, "output")) ||
@@ -22,6 +28,6 @@ const Command command_shapes = {
         "SCHEMA is a file or a folder; several are merged.\nThe shapes fit the data that convert makes "
         "with the same options, and need no ontology.",
     .minimum_operands = 1,
-    .groups = {&output_flags, &modelling_flags},
+    .groups = {&output_flags, &modelling_flags, &shape_flags},
     .run = run,
 };

@@ -77,8 +77,8 @@ static void choose_xmi_parts(Session *session)
 void session_read_options(Session *session)
 {
     /* The preset comes first, so that single flags override it. */
-    static const char *const choices[] = {"preset", "types",       "names",   "properties", "keys",
-                                          "lists",  "cardinality", "modules", "geometry",   "axis-order"};
+    static const char *const choices[] = {"preset",      "types",   "names",    "properties", "keys", "lists",
+                                          "cardinality", "modules", "geometry", "axis-order", "shacl"};
     const Arguments *arguments = &session->arguments;
     o2r_options *options = &session->options;
     *options = (o2r_options)O2R_OPTIONS_INIT;

@@ -62,8 +62,17 @@ static void write_constraint(ConstraintShapes *shapes, const ConstraintQuery *qu
             shapes->needing[i]++;
 }
 
-/* A constraint that the model has only as text, as one of UML, was never in the shapes. It gets a note, so
- * that --strict does not begin to refuse its model. */
+/* NULL if the constraint can be written. */
+static const char *obstacle_to(ShapeWriter *writer, const ConstraintQuery *query)
+{
+    if (!query->select)
+        return query->reason;
+    if (writer->options->shacl == O2R_SHACL_CORE && !shape_can_say(writer, query->constraint))
+        return "SHACL Core cannot say it";
+    return NULL;
+}
+
+/* What is left out gets a note and no warning, so that --strict does not refuse a sound model. */
 static void write_own_constraints(ConstraintShapes *shapes, ConstraintQueries queries, const Class *type,
                                   size_t *text_count)
 {
@@ -73,13 +82,14 @@ static void write_own_constraints(ConstraintShapes *shapes, ConstraintQueries qu
         if (query->owner != type)
             continue;
         number++;
-        if (query->select)
+        const char *obstacle = obstacle_to(shapes->writer, query);
+        if (!obstacle)
             write_constraint(shapes, query, number);
         else if (query->kind == CONSTRAINT_TEXT)
             (*text_count)++;
         else
-            report_warning(shapes->writer->sink->context, NOWHERE, "the shapes lack the constraint %s: %s",
-                           constraint_title(&shapes->writer->arena, query), query->reason);
+            report(shapes->writer->sink->context, O2R_NOTE, NOWHERE, "the shapes lack the constraint %s: %s",
+                   constraint_title(&shapes->writer->arena, query), obstacle);
     }
 }
 

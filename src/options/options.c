@@ -23,6 +23,7 @@ static const struct {
     {"modules", offsetof(Options, modules), {"single", "packages"}},
     {"geometry", offsetof(Options, geometry), {"wkt", "gml", "both", "nodes"}},
     {"axis-order", offsetof(Options, axis_order), {"auto", "xy", "yx", "authority"}},
+    {"shacl", offsetof(Options, shacl), {"sparql", "core"}},
 };
 
 _Static_assert(sizeof(o2r_types) == sizeof(unsigned), "the choices are accessed as unsigned");
@@ -100,8 +101,6 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
             return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the option %s is out of range",
                                 choices[i].name);
     }
-    if (options->reserved)
-        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the reserved field of the options is not 0");
     if (!options->separator)
         options->separator = "___";
     if (!is_separator(options->separator))

@@ -137,8 +137,16 @@ class Outside(Constraints):
         self.check(text, transfer23(thing("A", "a", n=2)), status=0)
         self.assertIn("note: not checked: the constraint Odd of A: the function M.odd is not known", self.log)
         self.assertIn(": not fully checked (constraints): 1 object", self.log)
-        self.run_program("shapes", "m.ili")
-        self.assertIn("warning: the shapes lack the constraint Odd of A", self.log)
+        self.run_program("shapes", "m.ili", "--strict")
+        self.assertIn("note: the shapes lack the constraint Odd of A", self.log)
+
+    def test_shapes_of_shacl_core_leave_the_queries_out(self):
+        self.write("m.ili", topic("CLASS A = n: 0 .. 9; MANDATORY CONSTRAINT n > 2; UNIQUE Once: n; END A;"))
+        self.assertIn(b"sh:sparql", self.run_program("shapes", "m.ili"))
+        core = self.run_program("shapes", "m.ili", "--shacl", "core")
+        self.assertNotIn(b"sh:sparql", core)
+        self.assertIn(b"sh:minExclusive 2", core)
+        self.assertIn("note: the shapes lack the constraint Once of A: SHACL Core cannot say it", self.log)
 
 
 class Geometry(Constraints):
