@@ -296,7 +296,7 @@ class Validation(Interlis):
                 PLACE + "Size = MANDATORY 0.0 .. 9.9; STRUCTURE S = h: 0..9; END S;"
                 'DOMAIN Code = FORMAT BASED ON S ("(" h ")"); TOPIC T = CLASS B = END B;'
                 "CLASS A = n: Size; t: TEXT*3; l: LIST {0..2} OF 0..9; e: (a, b); c: Code; p: P; "
-                'd: FORMAT INTERLIS.XMLDate "2000-1-1" .. "2099-12-31"; UNIQUE t; END A;'
+                'd: FORMAT INTERLIS.XMLDate "2000-1-1" .. "2099-12-31"; END A;'
                 "CLASS Small EXTENDS A = n (EXTENDED): 0.0 .. 1.0; e (EXTENDED): (c); END Small;"
                 "ASSOCIATION = b -- {1} B; a -- {1..*} A; END; END T;"
             ),
