@@ -96,6 +96,15 @@ class Containers(Case):
         both = self.graph("convert", "test.ccr", "test.ccr/bim/repository/otl.ttl")
         self.assertIn((":Library", "rdf:type", ":Library"), both)
 
+    def test_checksums_and_hidden_fields_are_named(self):
+        model = (
+            shaped("one", "b", field="code") + shaped("two", "b", field="fid") + ":one-shape coins:checksumFile :c ."
+        )
+        self.container(model, "--types", "boxed")
+        self.assertIn("note: the checksums of its documents are not checked", self.log)
+        self.assertEqual(len(self.warnings), 1, self.log)
+        self.assertIn("the field code, which <http://example.org/test/one-shape> names, is not searched", self.log)
+
     def test_a_shape_that_is_not_found_gets_a_warning(self):
         outside = self.write("outside.gml", GML)
         for model, cause in (

@@ -3,6 +3,7 @@
 #include "pipeline/coins/coins.h"
 
 #include "base/iri.h"
+#include "base/lower_case.h"
 #include "io/path.h"
 #include "pipeline/coins/container.h"
 #include "pipeline/coins/document.h"
@@ -20,14 +21,6 @@ typedef struct ContainerConversion {
     Map by_folded_name;
     Arena arena;
 } ContainerConversion;
-
-static Text folded(Arena *arena, Text name)
-{
-    char *result = arena_alloc(arena, name.length);
-    for (size_t i = 0; i < name.length; i++)
-        result[i] = (char)(char_is_letter(name.data[i]) ? name.data[i] | ('a' - 'A') : name.data[i]);
-    return (Text){result, name.length};
-}
 
 static void copy_models(ContainerConversion *conversion)
 {
@@ -52,14 +45,15 @@ static void index_documents(ContainerConversion *conversion)
         const Text name = container_document_name(&conversion->container, paths->items[i]);
         document->path = paths->items[i];
         *map_slot(&conversion->by_name, name) = document;
-        *map_slot(&conversion->by_folded_name, folded(&conversion->arena, name)) = document;
+        *map_slot(&conversion->by_folded_name, arena_lower_case(&conversion->arena, name)) = document;
     }
 }
 
 static CoinsDocument *document_named(ContainerConversion *conversion, Text name)
 {
     CoinsDocument *document = map_get(&conversion->by_name, name);
-    return document ? document : map_get(&conversion->by_folded_name, folded(&conversion->arena, name));
+    return document ? document
+                    : map_get(&conversion->by_folded_name, arena_lower_case(&conversion->arena, name));
 }
 
 /* A filePath is only ever looked up among the entries, so it can open nothing else. */
@@ -69,7 +63,7 @@ static CoinsDocument *find_document(ContainerConversion *conversion, Text file_p
     if (text_starts_with(name, "/"))
         name = text_from(name, 1);
     CoinsDocument *document = document_named(conversion, name);
-    if (!document && text_starts_with(folded(&conversion->arena, name), "doc/"))
+    if (!document && text_starts_with(arena_lower_case(&conversion->arena, name), "doc/"))
         return document_named(conversion, text_from(name, strlen("doc/")));
     return document;
 }
@@ -96,7 +90,7 @@ static void assign_references(ContainerConversion *conversion)
 
 static bool is_gml(ContainerConversion *conversion, const CoinsDocument *document)
 {
-    const Text name = folded(&conversion->arena, text_after_last(text_of(document->path), "/"));
+    const Text name = arena_lower_case(&conversion->arena, text_after_last(text_of(document->path), "/"));
     bool likely = container_names_xml(document->path);
     for (size_t i = 0; i < document->references.count; i++)
         likely |= document->references.items[i]->is_shape || document->references.items[i]->fragment;
@@ -161,6 +155,9 @@ static void convert_container(ContainerConversion *conversion)
     note_all(context, &container->libraries,
              "passed over: it is a library; to have it, give this path as an input");
     note_all(context, &container->others, "passed over: it is neither a model nor a document");
+    if (conversion->references.has_checksums)
+        report(context, O2R_NOTE, (Place){container->path, 0},
+               "the checksums of its documents are not checked");
     report(context, O2R_NOTE, (Place){container->path, 0},
            "COINS container; objects with a geometry: %zu, GML documents: %zu, other documents (passed "
            "over): %zu",

@@ -168,11 +168,28 @@ static void join(Joiner *joiner, CoinsEntity *reference, const DocumentShape *sh
         give(joiner, reference, shape);
 }
 
+/* Fields are looked up in the triples, where these options hide their names or their values. */
+static void warn_of_hidden_field(Joiner *joiner, const CoinsEntity *reference, const char *path)
+{
+    static const char *const ids[] = {"gml_id", "fid", NULL};
+    const Options *options = joiner->options;
+    const char *field = field_of(reference);
+    if (field && !text_is_one_of(text_of(field), ids) &&
+        (options->names == O2R_NAMES_UUID || options->types == O2R_TYPES_BOXED))
+        report_warning(
+            joiner->sink->context, (Place){path, 0},
+            "the field %s, which <%s> names, is not searched with --names uuid or --types boxed; the "
+            "gml:id is tried instead",
+            field, reference->term.text.data);
+}
+
 static void join_reference(Joiner *joiner, CoinsEntity *reference, const char *path)
 {
     const Text fragment = entity_value(reference->fragment);
     if (!fragment.length && !reference->is_shape)
         return;
+    if (fragment.length)
+        warn_of_hidden_field(joiner, reference, path);
     const DocumentShapes shapes = find_shapes(joiner, reference);
     bool found = false;
     for (size_t i = 0; i < shapes.count; i++) {

@@ -14,6 +14,7 @@ typedef enum Meaning {
     MEANS_FILE,
     MEANS_FRAGMENT,
     MEANS_ID_FIELD,
+    MEANS_CHECKSUM,
     MEANS_TYPE
 } Meaning;
 
@@ -40,7 +41,7 @@ static Meaning meaning_of(References *references, const Term *predicate)
         {"hasProperties", MEANS_PROPERTY}, {"propertyBelongsTo", MEANS_OWNER},
         {"datatypeValue", MEANS_TEXT},     {"objectValue", MEANS_OBJECT},
         {"filePath", MEANS_FILE},          {"documentFragment", MEANS_FRAGMENT},
-        {"IDFieldname", MEANS_ID_FIELD},
+        {"IDFieldname", MEANS_ID_FIELD},   {"checksumFile", MEANS_CHECKSUM},
     };
     if (term_is(predicate, IRI(rdf, "type")))
         return MEANS_TYPE;
@@ -135,7 +136,9 @@ void references_note(void *user, const Statement *statement)
     if (meaning == MEANS_TYPE)
         note_type(references, statement);
     const bool has_wrong_object = literal ? needs_node : meaning == MEANS_TEXT;
-    if (meaning == MEANS_TYPE || meaning == MEANS_NOTHING || has_wrong_object)
+    if (meaning == MEANS_CHECKSUM)
+        references->has_checksums = true;
+    if (meaning == MEANS_TYPE || meaning == MEANS_CHECKSUM || meaning == MEANS_NOTHING || has_wrong_object)
         return;
     CoinsEntity *subject = entity_of(references, statement->subject, statement->graph);
     if (meaning == MEANS_TEXT)

@@ -32,6 +32,7 @@ struct CoinsEntity {
 /* A zeroed one is empty. */
 typedef struct References {
     ARRAY(CoinsEntity *) all; /* in the order of the model */
+    bool has_checksums;
     Map entities;
     Arena arena;
     Buffer text;
