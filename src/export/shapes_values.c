@@ -307,6 +307,28 @@ static void require_description(ShapeWriter *writer, const Term *shape)
     list_end(&list);
 }
 
+/* Besides the classes of GeoSPARQL, a geometry may have one that the model derives from a geometry of GML. */
+static void write_geometry(ShapeWriter *writer)
+{
+    Classes subtypes = {0};
+    for (size_t i = 0; i < writer->model->classes.count; i++)
+        if (writer->model->classes.items[i]->geometry_base)
+            ARRAY_PUSH(&writer->arena, subtypes, writer->model->classes.items[i]);
+    const Term geometry = begin_node(writer, "geometry", "A geometry, in the data or outside it.");
+    const Term type = shape_property(writer, &geometry, IRI(rdf, "type"));
+    const Text geosparql = TEXT("http://www.opengis.net/ont/");
+    if (subtypes.count == 0) {
+        shape_namespace_pattern(writer, &type, geosparql, "");
+        return;
+    }
+    ListWriter choices = list_begin(writer->sink, &writer->arena, &type, IRI(sh, "or"));
+    const Term standard = shape_item(writer, &choices);
+    shape_namespace_pattern(writer, &standard, geosparql, "");
+    const Term derived = shape_item(writer, &choices);
+    write_classes(writer, &derived, &subtypes);
+    list_end(&choices);
+}
+
 static void write_common(ShapeWriter *writer)
 {
     const Term object =
@@ -318,10 +340,7 @@ static void write_common(ShapeWriter *writer)
         begin_common(writer, "outside", "The target of a reference that leads out of the data.");
     refer_to_common(writer, &outside, "object");
     forbid(writer, &outside, IRI(rdf, "type"));
-
-    const Term geometry = begin_node(writer, "geometry", "A geometry, in the data or outside it.");
-    const Term type = shape_property(writer, &geometry, IRI(rdf, "type"));
-    shape_namespace_pattern(writer, &type, TEXT("http://www.opengis.net/ont/"), "");
+    write_geometry(writer);
 }
 
 void shape_write_shared(ShapeWriter *writer)

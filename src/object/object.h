@@ -9,6 +9,7 @@
 #include "base/context.h"
 #include "geometry/crs.h"
 #include "model/model.h"
+#include "object/pages.h"
 
 /* What an INTERLIS transfer says of a basket. */
 typedef struct Basket {
@@ -32,10 +33,12 @@ typedef struct DataFile {
     bool is_gml;
     /* The Fachbedeutungsliste that its header names, such as "Fachbedeutungen Bayern 2.0"; else NULL. */
     const char *meaning_list;
-    /* These two are known when the root is handed on. */
+    /* These are known once the file is read. */
     bool incomplete;           /* it is a service's answer that lacks some of the objects */
     bool unknown_kind;         /* it is XML with nothing of GML or OKSTRA in it */
-    bool has_complex_instance; /* as of the object at hand: a STEP record of several entities */
+    bool has_complex_instance; /* a STEP record of several entities */
+    bool is_page;              /* it is a part of an answer, whose other parts may be among the inputs */
+    Page page;
 } DataFile;
 
 typedef enum DetailKind {

@@ -127,6 +127,7 @@ bool convert_files(Sink *sink, const Model *model, const Options *options, const
         copy_rdf(sink, options, &arena, rdf.items[i]);
     const Conversion conversion = {model, options, data_sets_plan(&arena, &data, options->shared_ids)};
     jobs_run(&(Jobs){sink, options->list_sink, conversion.sets.count, convert_set, &conversion});
+    data_sets_check_pages(sink->context, &conversion.sets);
     inputs_close(&all);
     arena_free(&arena);
     return !context_failed(sink->context);

@@ -77,6 +77,30 @@ void data_sets_read(Context *context, const DataSettings *settings, const DataSe
     arena_free(&arena);
 }
 
+void data_sets_check_pages(Context *context, const DataSets *sets)
+{
+    Arena arena = {0};
+    ARRAY(DataFile *) files = {0};
+    ARRAY(const Page *) pages = {0};
+    for (size_t i = 0; i < sets->count * sets->size && !context_failed(context); i++) {
+        if (sets->files[i]->is_page) {
+            ARRAY_PUSH(&arena, files, sets->files[i]);
+            ARRAY_PUSH(&arena, pages, &sets->files[i]->page);
+        }
+    }
+    if (pages.count == 0)
+        return;
+    bool *whole = arena_zeroed(&arena, pages.count * sizeof *whole);
+    pages_find_whole(whole, pages.items, pages.count);
+    for (size_t i = 0; i < files.count && !context_failed(context); i++) {
+        if (!whole[i]) {
+            files.items[i]->incomplete = true;
+            page_warn(context, files.items[i]->name, pages.items[i]);
+        }
+    }
+    arena_free(&arena);
+}
+
 bool options_for_reading(DataSettings *settings, Context *context, const Options *options)
 {
     settings->tolerance = options->tolerance;

@@ -16,6 +16,9 @@ typedef struct DataSets {
 DataSets data_sets_plan(Arena *arena, const InputFiles *inputs, bool shared_ids);
 /* Different data sets may be read on different threads. */
 void data_sets_read(Context *context, const DataSettings *settings, const DataSets *sets, size_t index);
+/* Once all sets are read: marks each page of an answer as incomplete, with a warning, unless the other pages
+ * were given too. */
+void data_sets_check_pages(Context *context, const DataSets *sets);
 
 /* Fills in what the options say about reading data. The settings must have their registry. */
 bool options_for_reading(DataSettings *settings, Context *context, const Options *options);

@@ -24,6 +24,9 @@ static void validate(Validator *validator, const o2r_options *given, const char 
         const DataSets sets = data_sets_plan(&arena, &files, options.shared_ids);
         for (size_t i = 0; i < sets.count && !context_failed(context); i++)
             data_sets_read(context, &settings, &sets, i);
+        data_sets_check_pages(context, &sets);
+        for (size_t i = 0; i < files.count && !context_failed(context); i++)
+            omit_what_the_file_lacks(validator, sets.files[i]);
         inputs_close(&files);
         arena_free(&arena);
     }

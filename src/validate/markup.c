@@ -116,9 +116,6 @@ void check_markup(Validator *validator, FindingSite site, const Object *object)
 
 void omit_what_the_file_lacks(Validator *validator, const DataFile *file)
 {
-    if ((!file->incomplete && !file->unknown_kind && !file->has_complex_instance) ||
-        !map_add(&validator->doubtful_files, text_of(file->name)))
-        return;
     if (file->incomplete)
         validator_omit(validator, "incomplete answers", "the objects that the service has left out of %s",
                        file->name);

@@ -75,7 +75,6 @@ static void on_object(void *user, const DataFile *file, const Object *object)
 {
     Validator *validator = user;
     validator->file = file;
-    omit_what_the_file_lacks(validator, file);
     if (object->deleted)
         return;
     if (object->basket)
@@ -137,7 +136,6 @@ void validator_end(Validator *validator)
     for (size_t i = 0; i < validator->compiled.count; i++)
         xmlRegFreeRegexp(validator->compiled.items[i]);
     map_free(&validator->patterns);
-    map_free(&validator->doubtful_files);
     map_free(&validator->omissions_by_text);
     buffer_free(&validator->omission_key);
     geos_free(&validator->geos);

@@ -58,7 +58,6 @@ typedef struct Validator {
     Geos geos;
     Topology *topology; /* NULL until an INTERLIS geometry needs it */
     Map patterns;
-    Map doubtful_files; /* by name: those that were said to be incomplete or unknown */
     ARRAY(xmlRegexp *) compiled;
     ARRAY(o2r_omission *) omissions;
     Map omissions_by_text;
@@ -125,7 +124,7 @@ void check_choices(Validator *validator, FindingSite site, const Object *object)
 void check_markup(Validator *validator, FindingSite site, const Object *object);
 /* `name` is that of GML's element, or NULL where that is not known. */
 void check_gml_type(Validator *validator, FindingSite site, const Property *property, const char *name);
-/* Says once for each file that it is incomplete, is of an unknown kind, or has complex instances. */
+/* Notes that a file is incomplete, is of an unknown kind, or has complex instances, once all are read. */
 void omit_what_the_file_lacks(Validator *validator, const DataFile *file);
 
 /* meanings.c */

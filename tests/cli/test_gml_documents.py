@@ -48,6 +48,12 @@ class Answers(Checking):
                 answer("", f"{members('a')}<wfs:truncatedResponse>{ERROR}</wfs:truncatedResponse>"),
                 "the database went away",
             ),
+            "atom": (answer("", '<link xmlns="http://www.w3.org/2005/Atom" rel="next"/>'), "a next page"),
+            "nas": (
+                '<AX_Bestandsdatenauszug xmlns="http://www.adv-online.de/namespaces/adv/gid/6.0"><erlaeuterung>zu viel'
+                "</erlaeuterung><erfolgreich>false</erfolgreich></AX_Bestandsdatenauszug>",
+                "zu viel",
+            ),
             "member": (answer("", f"{members('a')}<wfs:member>{ERROR}</wfs:member>"), "the database went away"),
             "appended": (answer("", self.TWO + ERROR, ""), "the database went away"),
         }
@@ -69,6 +75,30 @@ class Answers(Checking):
         self.run_program("convert", *(self.write(f"{i}.xml", text) for i, text in enumerate(answers)))
         self.assertEqual(self.warnings, [])
 
+    def page(self, ids, total, after=None, before=None):
+        links = {"next": after, "previous": before}
+        attributes = "".join(f' {k}="x:y?a=b&amp;STARTINDEX={v}"' for k, v in links.items() if v is not None)
+        text = answer(f'numberMatched="{total}"{attributes}', members(*ids))
+        return self.write(f"{ids}-{total}-{after}.xml", text).name
+
+    def test_pages_that_are_given_together(self):
+        known = self.page("ab", 5, 2), self.page("cd", 5, 4, 0), self.page("e", 5, 6, 2)
+        unknown = self.page("ab", "unknown", 2), self.page("cd", "unknown", 4, 0), self.page("e", "unknown", None, 2)
+        unlinked = self.page("ab", 4), self.page("cd", 4)
+        for flags in ("-j", "1"), ("-j", "2"):
+            self.run_program("convert", *reversed(known), *unknown, *unlinked, "--strict", *flags)
+        copy = self.write("copy.xml", (self.folder / unlinked[0]).read_text())
+        overlapping = self.page("ab", 4, 2), self.page("bc", 4, 3, 0)
+        other_type = self.write("other.xml", (self.folder / unlinked[1]).read_text().replace("Site", "Road"))
+        for files in known[::2], unknown[::2], unknown[1:], (unlinked[0], copy), overlapping, (unlinked[0], other_type):
+            self.run_program("convert", *files)
+            self.assertEqual(self.log.count("answer is incomplete"), 2, files)
+        model = self.write("app.xsd", schema(feature("Site")))
+        self.run_program("validate", *known, "-s", model, "--shared-ids", "--strict")
+        self.assertIn(": valid", self.log)
+        self.run_program("validate", *known[1:], "-s", model)
+        self.assertRegex(self.log, "not fully checked.*incomplete answers")
+
     def test_validate_does_not_call_a_part_valid(self):
         model = [self.write("app.xsd", schema(feature("Site")))]
         self.validate(answer('numberMatched="1"', members("a")), model, status=0)
@@ -80,7 +110,7 @@ class Answers(Checking):
 class UnknownXml(Checking):
     LANDXML = (
         '<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2"><Line><Start>5700000 500000</Start>'
-        '</Line></LandXML>'
+        "</Line></LandXML>"
     )
 
     def test_it_is_converted_with_a_warning(self):
@@ -89,6 +119,13 @@ class UnknownXml(Checking):
         self.assertRegex(self.warnings[0], "test.xml:1: .*<LandXML> is not a supported format.*no geometry")
         self.validate(self.LANDXML, [], status=0)
         self.assertRegex(self.log, "not fully checked.*unknown formats")
+
+    def test_what_only_looks_like_gml(self):
+        self.convert('<WFS_Capabilities xmlns="http://www.opengis.net/wfs/2.0"><FeatureTypeList/></WFS_Capabilities>')
+        self.assertIn("<WFS_Capabilities> is not a supported format", self.warnings[0])
+        site = "<wfs:member><Site><at><gml:Point><gml:pos>1 2</gml:pos></gml:Point></at></Site></wfs:member>"
+        self.convert(answer("", site).replace("http://www.opengis.net/gml", "https://www.opengis.net/gml"))
+        self.assertRegex(self.warnings[0], "https://www.opengis.net/gml/3.2 is not GML's.*no geometry")
 
     def test_each_file_is_judged_by_itself(self):
         gml = '<Site xmlns:g="http://www.opengis.net/gml"><in><Part g:id="p"/></in></Site>'

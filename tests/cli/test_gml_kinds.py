@@ -4,7 +4,7 @@ import random
 import re
 import subprocess
 
-from support.case import Case
+from support.checking import Checking
 from support.gml import SQUARE, curve, document, line, point, polygon, tag
 from support.graph import Literal
 from support.wkt import EPSG, area, paths, points, strays
@@ -17,12 +17,16 @@ SCHEMA = """<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:gml="http://w
  <extension base="gml:AbstractFeatureType"><sequence><element name="shape" type="gml:GeometryPropertyType"/>
  </sequence></extension></complexContent></complexType></element>
 <complexType name="HighType"><complexContent><extension base="gml:PointType">
- <sequence><element name="height" type="double"/></sequence><attribute name="by" type="string"/>
+ <sequence><element name="height" type="double"/></sequence><attribute name="by" type="string" default="eye"/>
  </extension></complexContent></complexType>
 <element name="High" type="x:HighType" substitutionGroup="gml:Point"/>
 <element name="Higher" substitutionGroup="x:High"/>
 <element name="Bend" type="gml:ArcType" substitutionGroup="gml:AbstractCurveSegment"/>
 <element name="Bow" substitutionGroup="gml:ArcString"/>
+<element name="Sweep" substitutionGroup="gml:AbstractCurveSegment"><complexType><complexContent>
+ <extension base="gml:AbstractCurveSegmentType"><sequence><element ref="gml:pos"/>
+ <element name="radius" type="gml:LengthType"/><element name="startAngle" type="double"/>
+ <element name="angularDistance" type="double"/></sequence></extension></complexContent></complexType></element>
 <element name="Wave" substitutionGroup="gml:AbstractCurve"><complexType><complexContent>
  <extension base="gml:AbstractCurveType"><sequence><element ref="gml:posList"/></sequence></extension>
  </complexContent></complexType></element>
@@ -51,7 +55,7 @@ def triangles(wkt):
     return {frozenset(ring) for ring in paths(wkt)}
 
 
-class Kinds(Case):
+class Kinds(Checking):
     def wkts(self, *geometries, flags=("--strict",), **options):
         self.last = self.convert(document(*geometries, **options), *flags)
         return [self.last.wkt(f":F{i}").removeprefix(f"{EPSG}25832> ") for i in range(len(geometries))]
@@ -80,6 +84,9 @@ class Kinds(Case):
             self.assertEqual(self.last.value(":p", "urn:x#by___High"), Literal("GPS"))
             self.assertIn("urn:x#Higher", self.last.values(":v", "rdf:type"))
         self.run_program("validate", "test.xml", "-s", "x.xsd", "--strict")
+        plain = self.write("plain.xml", document(high.replace(' by="GPS"', "")))
+        self.assertEqual(self.convert(plain, "-s", "x.xsd").value(":p", "urn:x#by___High"), Literal("eye"))
+        self.assertEqual(self.violators(self.prepare("high", ["x.xsd"], (), plain)), [[set()]])
 
     def test_subtypes_are_known_by_their_content(self):
         segments = tag("segments", line("0 0 1 1", "LineStringSegment"))
@@ -96,8 +103,34 @@ class Kinds(Case):
             tag("x:Lines", *members): "MULTILINESTRING((0 0, 1 1), (1 1, 2 0))",
             tag('x:Turned orientation="-"', tag("baseCurve", line("0 0 1 1"))): "LINESTRING(1 1, 0 0)",
             tag("pos", "5 6"): "POINT(5 6)",
+            line("1 2 3 4", "x:MultiPoint"): "MULTIPOINT((1 2), (3 4))",
+            line(SQUARE, "x:Polygon"): square,
         }
         self.assertEqual(self.wkts(*cases), list(cases.values()))
+        self.assertIn("note: <Murtoviiva> is read as a line string", self.log)
+
+    def test_a_segment_that_may_be_curved_gets_one_warning(self):
+        bend, straight = (curve(line("9 0 0 9 -9 0", name)) for name in ("x:Bend", "x:LineSegment"))
+        self.assertEqual(set(self.wkts(bend, bend, straight, flags=())), {"LINESTRING(9 0, 0 9, -9 0)"})
+        self.assertEqual(len(self.warnings), 1, self.log)
+        self.assertIn("<Bend> may be curved, but is read as straight lines", self.warnings[0])
+
+    def test_the_arcs_of_s100_turn_clockwise_from_north(self):
+        def sweep(center, start, distance):
+            parameters = ('x:radius uom="KM"', 1), ("x:startAngle", start), ("x:angularDistance", distance)
+            return curve(tag("x:Sweep", tag("pos", center), *(tag(name, str(value)) for name, value in parameters)))
+
+        self.write("x.xsd", SCHEMA)
+        circle = curve(tag("x:S100_CircleByCenterPoint", tag("pos", "0 0"), tag('x:radius uom="m"', "9")))
+        (wkt,) = self.wkts(circle)
+        self.assertEqual({round(math.hypot(*each), 3) for each in points(wkt)}, {9})
+        for flags in ("--strict",), ("--strict", "-s", "x.xsd"):
+            right, left = map(points, self.wkts(sweep("0 0", 0, 90), sweep("0 0", 90, -180), flags=flags))
+            self.assertEqual((right[0], right[-1], left[0], left[-1]), ((0, 1000), (1000, 0), (1000, 0), (-1000, 0)))
+            self.assertGreaterEqual(min(y for _, y in right + left), 0)
+        (wkt,) = self.wkts(sweep("0 0", 0, 90), crs="urn:ogc:def:crs:EPSG::4326")
+        self.assertLess(math.dist(points(wkt)[0], (1000 / 110574, 0)), 1e-7)
+        self.assertLess(math.dist(points(wkt)[-1], (0, 1000 / 111319)), 1e-7)
 
     def test_the_schema_says_what_positions_mean(self):
         self.write("x.xsd", SCHEMA)
@@ -217,6 +250,7 @@ class Kinds(Case):
                 tag("MultiPoint", tag("pointMembers", point("1 2"), point(""))): "has no positions",
                 tag("LineString", tag("pos", "1 2"), "<pos/>", tag("pos", "3 4")): "holds no coordinates",
                 tag("LineString", tag('posList srsDimension="2" count="3"', "1 2 3 4")): 'its count is "3"',
+                curve(line("9 0 0 9 -9 0", 'LineStringSegment interpolation="clothoid"')): "drawn straight",
                 curve(line("9 0 0 9 -9 0", 'ArcString numArc="2"')): 'its numArc is "2"',
             }
         )
@@ -226,3 +260,8 @@ class Kinds(Case):
         self.wkts(tag("MultiCurve", member), curve(line("0 0 1 1", 'LineStringSegment interpolation="linear"')))
         self.assertIn("kerb", self.last.value(":F0", "geo:hasGeometry", "geo:asGML").text)
         self.assertEqual(len(self.last.subjects("geo:asGML")), 1)
+
+    def test_the_void_of_a_solid_is_kept_as_gml(self):
+        shell = tag("Shell", tag("surfaceMember", polygon(SQUARE)))
+        self.wkts(tag("Solid", tag("exterior", shell), tag("interior", shell)), tag("Solid", tag("exterior", shell)))
+        self.assertEqual(self.last.subjects("geo:asGML"), {":F0/shape"})

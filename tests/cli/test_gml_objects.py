@@ -1,5 +1,6 @@
 """References by identifier, repeated groups, and what an XSD says of values and of their order."""
 import subprocess
+from xml.sax.saxutils import escape
 
 from support.case import BASE, okstra
 from support.checking import Checking
@@ -21,7 +22,7 @@ def bearer(name, identifier, content="", space="x", kind="Person"):
 
 
 def referrer(*iris, name="r"):
-    return f'<Site gml:id="{name}">' + "".join(f'<owner xlink:href="{iri}"/>' for iri in iris) + "</Site>"
+    return f'<Site gml:id="{name}">' + "".join(f'<owner xlink:href="{escape(iri)}"/>' for iri in iris) + "</Site>"
 
 
 def site(content, name="s", attributes=""):
@@ -56,6 +57,8 @@ class Identifiers(Checking):
             "urn:adv:oid:DEXX000000000003" + TIMES[0]: "DEXX000000000003",
             "urn:adv:oid:DEXX000000000004": "DEXX000000000004",
             "urn:uuid:0f8f": "uuid",
+            "urn:uuid:0F8F": "uuid",
+            "https://example.org/wfs?STOREDQUERY_ID=GetFeatureById&ID=N1": "N1",
             "http://example.org/id/17": "spaced",
             "https://example.org/tn/7": "web",
             "https://example.org/tn/7/2": "web",
@@ -79,13 +82,15 @@ class Identifiers(Checking):
 
     def test_a_geometry_by_its_identifier(self):
         point = bearer("p", "urn:uuid:1", "<gml:pos>1 2</gml:pos>", kind="gml:Point")
-        graph = self.convert(document(referrer("urn:uuid:1"), site(f"<place>{point}</place>")))
+        several = site('<at><gml:MultiPoint><gml:pointMember xlink:href="urn:uuid:1"/></gml:MultiPoint></at>', "m")
+        graph = self.convert(document(referrer("urn:uuid:1"), several, site(f"<place>{point}</place>")))
+        self.assertTrue(graph.wkt(":m").endswith("MULTIPOINT((1 2))"))
         self.assertEqual(graph.value(":r", "geo:hasGeometry"), ":p")
 
     def test_validate_follows_them(self):
         owner = (
             '<element name="owner" minOccurs="0" type="gml:ReferenceType"><annotation><appinfo>'
-            '<gml:targetElement>t:Person</gml:targetElement></appinfo></annotation></element>'
+            "<gml:targetElement>t:Person</gml:targetElement></appinfo></annotation></element>"
         )
         model = [self.write("app.xsd", schema(feature("Site", owner) + feature("Person")))]
         good = (referrer("urn:uuid:1"), bearer("a", "urn:uuid:1"))
@@ -129,6 +134,16 @@ class RepeatedGroups(Checking):
         self.assertEqual(self.violators(self.prepare("lanes", [model], (), "test.xml")), [[set()]])
         findings = self.validate(document(site("<limit>8</limit><lane>a</lane>")), [model])
         self.assertEqual([finding.message for finding in findings], ["lane is missing in one turn of its group"])
+
+    def test_an_element_with_two_places(self):
+        lane = '<element name="lane" type="string"/>'
+        rest = f'<sequence maxOccurs="unbounded"><element name="limit" type="string" minOccurs="0"/>{lane}</sequence>'
+        model = self.write("app.xsd", schema(feature("Site", lane + rest)))
+        self.assert_turns({"a8bc": ["8a", "b", "c"], "ab8c": ["a", "8b", "c"]}, "-s", model)
+
+    def test_a_group_within_a_group_without_the_schema(self):
+        content = "<lane>a</lane><limit>8</limit><sign>x</sign><limit>6</limit><lane>b</lane>"
+        self.assertEqual(self.turns(self.convert(document(site(content))), "s"), ["8ax", "6", "b"])
 
     def test_a_repeated_choice_in_a_named_group(self):
         group = f'<group name="G"><choice>{self.LANES}</choice></group>'
@@ -250,6 +265,12 @@ class OtherLimits(Checking):
         )
         findings = self.validate(data, [self.write("app.xsd", schema(feature("Site", content)))])
         self.assertEqual([(f.object, f.check) for f in findings], [("span", "datatype"), ("axis", "datatype")])
+
+    def test_the_length_of_a_list_of_gml_counts_its_items(self):
+        matrix = f'<element name="matrix"><simpleType>{restricted("gml:doubleList", length=2)}</simpleType></element>'
+        model = self.write("app.xsd", schema(feature("Site", matrix)))
+        data = document(site("<matrix>1.5\n 20</matrix>"), site("<matrix>10</matrix>", "short"))
+        self.assert_both_find({"short": "facet"}, data, [model], validate_only=["short"])
 
     def test_two_definitions_of_one_type(self):
         texts = [schema(feature("Site", content)) for content in ("", "", '<element name="a"/>')]

@@ -78,7 +78,7 @@ bool gml_literal_read(GeometryLiteral *literal, FragmentParser *parser, Arena *a
     }
     SubtypeTagger tagger = {.lasting = arena};
     document.root = gml_tag_subtypes(&tagger, arena, document.root);
-    map_free(&tagger.twins);
+    subtype_tagger_free(&tagger);
     ShapeBuilder builder = {arena, registry, ARC_TOLERANCE, resolve, &document, .crs = NULL};
     literal->geometry = shape_build(&builder, document.root, (GmlScope){0});
     literal->problem = builder.problem;

@@ -22,11 +22,11 @@ static const UnitFactor degrees[] = {{" deg degree degrees Grad grad ° 9102 912
                                      {" gon Gon 9105 ", 0.9},
                                      {NULL, 0}};
 static const UnitFactor metres[] = {{" m metre meter Meter metres meters 9001 ", 1},
-                                    {" km kilometre kilometer Kilometer 9036 ", 1000},
+                                    {" km KM kilometre kilometer Kilometer 9036 ", 1000},
                                     {" dm ", 0.1},
                                     {" cm 1033 ", 0.01},
                                     {" mm 1025 ", 0.001},
-                                    {" ft [ft_i] 9002 ", 0.3048},
+                                    {" ft FT [ft_i] 9002 ", 0.3048},
                                     {" NM [nmi_i] 9030 ", 1852},
                                     {NULL, 0}};
 
@@ -78,6 +78,24 @@ bool shape_read_metres(double *value, ShapeBuilder *builder, const Element *leng
     return true;
 }
 
+/* S-100 gives a bearing and a sweep, both clockwise. GML's own angles turn from the first axis to the second.
+ */
+static bool read_angles(double *start, double *end, ShapeBuilder *builder, const Element *arc, const Crs *crs)
+{
+    const Element *sweep = element_child(arc, "angularDistance");
+    if (!read_measure(start, builder, element_child(arc, "startAngle"), degrees, false) ||
+        !read_measure(end, builder, sweep ? sweep : element_child(arc, "endAngle"), degrees, false))
+        return false;
+    if (!sweep)
+        return true;
+    *end += *start;
+    if (!crs || !crs->northing_first) {
+        *start = 90 - *start;
+        *end = 90 - *end;
+    }
+    return true;
+}
+
 static bool add_center_arc(Positions *line, ShapeBuilder *builder, const Lineariser *lineariser,
                            const Element *element, const Position *center)
 {
@@ -90,9 +108,7 @@ static bool add_center_arc(Positions *line, ShapeBuilder *builder, const Lineari
     if (element->name->tag == TAG_CENTER_CIRCLE &&
         (element_child(element, "startAngle") || element_child(element, "endAngle")))
         builder->says_more = true;
-    if (element->name->tag == TAG_CENTER_ARC &&
-        (!read_measure(&start, builder, element_child(element, "startAngle"), degrees, false) ||
-         !read_measure(&end, builder, element_child(element, "endAngle"), degrees, false)))
+    if (element->name->tag == TAG_CENTER_ARC && !read_angles(&start, &end, builder, element, lineariser->crs))
         return false;
     return curve_center_arc(line, lineariser, center, radius, factor_of(builder->arena, measure, metres) > 0,
                             start * M_PI / 180, end * M_PI / 180);

@@ -244,6 +244,15 @@ static Geometry *build_simple_multi_point(ShapeBuilder *builder, const Positions
     return all;
 }
 
+/* GML fixes the interpolation of each kind of segment, so a line with another one contradicts itself. */
+static void check_linear(ShapeBuilder *builder, const Element *line)
+{
+    const Text interpolation = element_attribute(line, TAG_INTERPOLATION);
+    if (interpolation.length && !text_is_in_any_case(interpolation, "linear"))
+        shape_fail(builder, line, "a %s is drawn straight, but its interpolation is \"%.*s\"",
+                   line->name->local, TEXT_SHOWN(interpolation));
+}
+
 static Geometry *build_from_positions(ShapeBuilder *builder, const Element *element, GmlScope scope)
 {
     const int tag = element->name->tag;
@@ -258,6 +267,8 @@ static Geometry *build_from_positions(ShapeBuilder *builder, const Element *elem
         return build_simple_multi_point(builder, &points);
     if (tag != TAG_POINT && tag != TAG_LINE)
         return shape_of_segment(builder, element, scope, &points);
+    if (tag == TAG_LINE)
+        check_linear(builder, element);
     Geometry *geometry =
         geometry_new(builder->arena, tag == TAG_POINT ? GEOMETRY_POINT : GEOMETRY_LINE_STRING);
     geometry->positions = points;
@@ -284,6 +295,18 @@ static Geometry *build_topology(ShapeBuilder *builder, const Element *element, G
     }
     shape_give_up(builder, element, "a %s has no geometric realisation", element->name->local);
     return NULL;
+}
+
+static Geometry *build_faces(ShapeBuilder *builder, const Element *element, GmlScope scope)
+{
+    Geometry *faces = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
+    if (faces && string_is(element->name->local, "Solid")) {
+        ARRAY_PUSH(builder->arena, builder->solids, faces);
+        /* WKT cannot tell the faces of a void from those of the hull. */
+        if (element_child(element, "interior"))
+            builder->says_more = true;
+    }
+    return faces;
 }
 
 static Geometry *build_collection(ShapeBuilder *builder, const Element *element, GmlScope scope)
@@ -319,12 +342,8 @@ static Geometry *build(ShapeBuilder *builder, const Element *element, GmlScope s
         return build_multi(builder, element, scope, GEOMETRY_POINT, NULL);
     case TAG_MULTI_CURVE:
         return build_multi(builder, element, scope, GEOMETRY_LINE_STRING, NULL);
-    case TAG_MULTI_SURFACE: {
-        Geometry *faces = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
-        if (faces && string_is(element->name->local, "Solid"))
-            ARRAY_PUSH(builder->arena, builder->solids, faces);
-        return faces;
-    }
+    case TAG_MULTI_SURFACE:
+        return build_faces(builder, element, scope);
     case TAG_PATCHES: {
         Geometry *patches = build_multi(builder, element, scope, GEOMETRY_POLYGON, NULL);
         return patches && patches->parts.count == 1 ? patches->parts.items[0] : patches;

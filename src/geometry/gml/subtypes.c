@@ -58,16 +58,26 @@ static bool is_one_tuple(const Element *coordinates)
 }
 
 /* Lines, arcs and splines all hold positions, so the name or the interpolation must tell them apart. */
-static GmlTag tag_by_positions(const Element *element, const Element *first)
+static GmlTag stated_tag(const Element *element)
 {
     const GmlTag namesake = gml_tag_of(element->name->local);
     const Text interpolation = element_attribute(element, TAG_INTERPOLATION);
-    if (element_child(element, "lowerCorner"))
-        return TAG_ENVELOPE;
     if (gml_tag_has_positions(namesake) || namesake == TAG_UNSUPPORTED)
         return namesake;
-    if (interpolation.length)
-        return gml_tag_of_interpolation(interpolation);
+    if (namesake == TAG_MULTI_POINT)
+        return TAG_SIMPLE_MULTI_POINT;
+    if (namesake == TAG_POLYGON)
+        return TAG_SIMPLE_POLYGON;
+    return interpolation.length ? gml_tag_of_interpolation(interpolation) : TAG_OTHER;
+}
+
+static GmlTag tag_by_positions(const Element *element, const Element *first)
+{
+    if (element_child(element, "lowerCorner"))
+        return TAG_ENVELOPE;
+    const GmlTag stated = stated_tag(element);
+    if (stated != TAG_OTHER)
+        return stated;
     size_t count = 0;
     FOR_CHILDREN(child, element)
         if (child->name->tag >= TAG_POS && child->name->tag <= TAG_POINT_PROPERTY)
@@ -93,15 +103,51 @@ static GmlTag tag_by_content(const Element *element, bool trusts_positions)
     return positions && trusts_positions ? tag_by_positions(element, positions) : TAG_OTHER;
 }
 
-static GmlTag tag_of_subtype(const SubtypeTagger *tagger, const Element *element)
+/* The arcs and circles of S-100 derive from no arc of GML, so they are known by their parameters. */
+static GmlTag tag_by_radius(const Element *segment)
+{
+    if (!element_child(segment, "radius"))
+        return TAG_OTHER;
+    const bool has_angle = element_child(segment, "angularDistance") || element_child(segment, "endAngle");
+    if (has_angle && element_child(segment, "startAngle"))
+        return TAG_CENTER_ARC;
+    return text_contains(text_of(segment->name->local), "Circle") ? TAG_CENTER_CIRCLE : TAG_UNSUPPORTED;
+}
+
+/* GML has many kinds of segment with a list of positions, but few such geometries. */
+static bool may_be_curved(const Element *element, bool is_segment)
+{
+    static const char *const words[] = {"Arc", "Circle", "Spline"};
+    const Text name = text_of(element->name->local);
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (text_contains(name, words[i]))
+            return true;
+    return is_segment && !text_contains(name, "Line");
+}
+
+static GmlTag tag_without_schema(SubtypeTagger *tagger, const Element *element, bool is_segment)
+{
+    const GmlTag tag = tag_by_content(element, true);
+    if (tag != TAG_LINE || stated_tag(element) == TAG_LINE || !tagger->on_guess)
+        return tag;
+    const bool doubtful = may_be_curved(element, is_segment);
+    const uintptr_t key[] = {(uintptr_t)element->name, doubtful};
+    if (map_add(&tagger->guessed, KEY_OF(key)))
+        tagger->on_guess(tagger->user, element, doubtful);
+    return tag;
+}
+
+static GmlTag tag_of_subtype(SubtypeTagger *tagger, const Element *element, bool is_segment)
 {
     const char *base = tagger->find_base ? tagger->find_base(tagger->user, element->name) : NULL;
-    if (!base)
-        return tag_by_content(element, true);
-    if (!*base)
+    if (base && !*base)
         return TAG_OTHER;
+    GmlTag tag = base ? gml_tag_of(base) : TAG_ABSTRACT;
+    if (tag == TAG_ABSTRACT && is_segment && tag_by_radius(element) != TAG_OTHER)
+        return tag_by_radius(element);
+    if (!base)
+        return tag_without_schema(tagger, element, is_segment);
     /* What an abstract base leaves open cannot be guessed from positions: they may be control points. */
-    GmlTag tag = gml_tag_of(base);
     if (tag == TAG_ABSTRACT)
         tag = tag_by_content(element, false);
     return tag == TAG_OTHER ? TAG_UNSUPPORTED : tag;
@@ -121,13 +167,15 @@ static const QualifiedName *twin_of(SubtypeTagger *tagger, const QualifiedName *
 }
 
 /* Children come first, because a solid is known by its shell. */
-static void tag_tree(SubtypeTagger *tagger, Element *element)
+static void tag_tree(SubtypeTagger *tagger, Element *element, bool is_segment)
 {
+    const bool holds_segments =
+        element->name->tag == TAG_PARTS && string_is(element->name->local, "segments");
     FOR_CHILDREN(child, element)
-        tag_tree(tagger, (Element *)child);
+        tag_tree(tagger, (Element *)child, holds_segments);
     if (element->name->kind == NAMESPACE_GML || element->name->tag != TAG_OTHER)
         return;
-    const GmlTag tag = tag_of_subtype(tagger, element);
+    const GmlTag tag = tag_of_subtype(tagger, element, is_segment);
     if (tag != TAG_OTHER)
         element->name = twin_of(tagger, element->name, tag);
 }
@@ -135,6 +183,12 @@ static void tag_tree(SubtypeTagger *tagger, Element *element)
 const Element *gml_tag_subtypes(SubtypeTagger *tagger, Arena *arena, const Element *tree)
 {
     Element *copy = memcpy(arena_alloc(arena, tree->size), tree, tree->size);
-    tag_tree(tagger, copy);
+    tag_tree(tagger, copy, false);
     return copy;
+}
+
+void subtype_tagger_free(SubtypeTagger *tagger)
+{
+    map_free(&tagger->twins);
+    map_free(&tagger->guessed);
 }

@@ -9,13 +9,21 @@
  * is no geometry, and NULL for a name that the schema lacks. */
 typedef const char *GeometryBaseFinder(void *user, const QualifiedName *name);
 
-/* Set the first three, and zero the rest. Its owner frees `twins`. */
+/* Learns, once for each name, that an element is taken for a straight line only because it holds positions.
+ * `doubtful` means that its name or its place suggests a curve. */
+typedef void LineGuessHandler(void *user, const Element *element, bool doubtful);
+
+/* Set the first four, and zero the rest. */
 typedef struct SubtypeTagger {
     Arena *lasting;                /* for the twins */
     GeometryBaseFinder *find_base; /* may be NULL */
+    LineGuessHandler *on_guess;    /* may be NULL */
     void *user;
     Map twins;
+    Map guessed;
 } SubtypeTagger;
+
+void subtype_tagger_free(SubtypeTagger *tagger);
 
 /* Without a schema, only such a child makes its parent a subtype. */
 static inline bool gml_suggests_subtype(const Element *parent, const Element *child)

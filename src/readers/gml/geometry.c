@@ -156,9 +156,11 @@ static const Element *resolve(void *user, GmlScope *scope, Text href)
     DataSet *set = reader->set;
     const Href target = gml_parse_href(reader, href);
     IdRecord record;
-    if (target.kind == VALUE_IRI || (target.kind == VALUE_FOREIGN && !set->settings.shared_ids))
+    if (target.kind == VALUE_FOREIGN && !set->settings.shared_ids)
         return NULL;
-    if (!id_index_find(&record, &set->ids, id_path(&set->arena, target.id)) || record.kind != TARGET_GEOMETRY)
+    const Text path =
+        target.kind == VALUE_IRI ? gml_find_bearer(reader, href) : id_path(&set->arena, target.id);
+    if (!path.data || !id_index_find(&record, &set->ids, path) || record.kind != TARGET_GEOMETRY)
         return NULL;
     *scope = scope_of(&record);
     return load(reader, record.offset);

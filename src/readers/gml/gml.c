@@ -11,7 +11,7 @@ static void free_reader(void *user)
     arena_free(&reader->lasting);
     map_free(&reader->classes);
     map_free(&reader->roles);
-    map_free(&reader->subtypes.twins);
+    subtype_tagger_free(&reader->subtypes);
     id_index_free(&reader->delivered);
     spill_free(&reader->deferred);
     identifiers_free(&reader->identifiers);
@@ -26,6 +26,19 @@ static const char *find_geometry_base(void *user, const QualifiedName *name)
         return type->geometry_base;
     /* A feature stays one, even if it has a gml:pos. */
     return type && type->kind == CLASS_FEATURE ? "" : NULL;
+}
+
+static void report_guess(void *user, const Element *element, bool doubtful)
+{
+    GmlReader *reader = user;
+    Context *context = reader->set->context;
+    if (doubtful)
+        report_warning(context, gml_place(reader, element),
+                       "<%s> may be curved, but is read as straight lines; its XSD (-s) would say what it is",
+                       element->name->local);
+    else
+        report(context, O2R_NOTE, gml_place(reader, element),
+               "<%s> is read as a line string, since no XSD (-s) says what it is", element->name->local);
 }
 
 static bool has_geometry_subtypes(const Model *model)
@@ -50,7 +63,7 @@ static GmlReader *reader_of(DataSet *set)
     GmlReader *reader = memory_zeroed(1, sizeof *reader);
     reader->set = set;
     reader->names.classify = gml_classify;
-    reader->subtypes = (SubtypeTagger){&reader->lasting, find_geometry_base, reader, {0}};
+    reader->subtypes = (SubtypeTagger){&reader->lasting, find_geometry_base, report_guess, .user = reader};
     reader->model_has_subtypes = has_geometry_subtypes(set->settings.model);
     id_index_init(&reader->delivered, set->context, 0);
     reader->deferred = spill_make(set->context);
@@ -126,6 +139,7 @@ static Text on_piece(void *user, const Element *element, const Element *const *a
 {
     GmlReader *reader = user;
     gml_survey_piece(reader, element, ancestors, depth);
+    gml_count_piece(reader, element, ancestors, depth);
     const bool implied = depth == 0 || is_plain_member(ancestors[depth - 1], ancestors, depth - 1);
     const Text path = deliver(reader, element, NO_TEXT);
     return implied ? NO_TEXT : path;
@@ -145,7 +159,8 @@ static void read_nas_crs(GmlReader *reader, const Element *element)
 static bool on_frame(void *user, const Element *element, const Element *const *ancestors, size_t depth)
 {
     GmlReader *reader = user;
-    gml_survey_frame(reader, element, ancestors, depth);
+    gml_count_frame(reader, element, ancestors, depth);
+    gml_survey_frame(reader, element, depth);
     if (depth == 0) {
         /* Several files of one data set each have a root. */
         const size_t number = reader->files.count;

@@ -2,11 +2,14 @@
  * come before or after its bearer, and all versions of a thing may share it. So bearers and references are
  * collected, and joined at the end of the data set. */
 #include "base/iri.h"
+#include "base/lower_case.h"
 #include "readers/gml/reader.h"
 
 #define NAS_START "urn:adv:oid:"
+#define UUID_START "urn:uuid:"
 
 enum {
+    MAX_KEYS = 16, /* of one object that are compared with each other; valid GML has fewer */
     NAS_ID_LENGTH = 16,
     NAS_TIME_LENGTH = sizeof "20250101T101010Z" - 1
 };
@@ -77,9 +80,11 @@ static Text nas_without_time(Text iri)
     return (Text){iri.data, strlen(NAS_START) + NAS_ID_LENGTH};
 }
 
-/* The spelling under which an IRI is indexed. */
+/* The spelling under which an IRI is indexed. The digits of a UUID may be in any case. */
 static Text key_of(Arena *arena, Text iri)
 {
+    if (text_is_in_any_case(text_cut(iri, strlen(UUID_START)), UUID_START))
+        return arena_lower_case(arena, iri);
     const Text time = nas_time(iri);
     return time.data ? joined(arena, nas_without_time(iri), "", time) : iri;
 }
@@ -103,7 +108,8 @@ static void add_bearer(Identified *identified, Text iri, Bearing bearing)
     for (size_t i = 0; i < identified->keys.count; i++)
         if (text_equal(identified->keys.items[i], key))
             return;
-    ARRAY_PUSH(arena, identified->keys, key);
+    if (identified->keys.count < MAX_KEYS)
+        ARRAY_PUSH(arena, identified->keys, key);
     const Bearer bearer = {reader->file->data, identified->object->line, bearing};
     const uint64_t offset = spill_add(&identifiers->bearers, &bearer, sizeof bearer);
     spill_add_text(&identifiers->bearers, iri);
@@ -218,8 +224,9 @@ static Text id_within(Text iri)
 {
     if (text_starts_with(iri, NAS_START))
         return text_from(iri, strlen(NAS_START));
-    return text_contains(iri, "GetFeatureById") && text_contains(iri, "#") ? text_after_last(iri, "#")
-                                                                           : NO_TEXT;
+    if (!text_contains(iri, "GetFeatureById"))
+        return NO_TEXT;
+    return text_contains(iri, "#") ? text_after_last(iri, "#") : gml_request_parameter(iri, "id");
 }
 
 /* The path of the first object that the IRI names, or absent. */
@@ -236,6 +243,12 @@ static Text first_bearer(GmlReader *reader, Text key)
     const Text id = id_within(key);
     const Text path = id.length ? id_path(&set->arena, id) : NO_TEXT;
     return path.data && id_index_find(NULL, &set->ids, path) ? path : NO_TEXT;
+}
+
+Text gml_find_bearer(GmlReader *reader, Text iri)
+{
+    const Text key = key_of(&reader->set->arena, iri);
+    return id_index_find(NULL, &reader->identifiers.shared, key) ? NO_TEXT : first_bearer(reader, key);
 }
 
 static void resolve(GmlReader *reader, const IriReference *reference, Text iri, Text owner)

@@ -32,8 +32,10 @@ static void note_version(GmlReader *reader, const Element *element)
 const Class *gml_class_of(GmlReader *reader, const QualifiedName *name)
 {
     void **slot = map_slot(&reader->classes, KEY_OF(name));
-    if (!*slot)
+    if (!*slot) {
         *slot = (void *)binding_class(&reader->set->binding, name->uri, name->prefix, text_of(name->local));
+        gml_check_namespace(reader, name);
+    }
     return *slot;
 }
 
@@ -154,7 +156,7 @@ static void add_default_attributes(GmlReader *reader, ObjectDraft *draft, uint32
 /* Lays out all values first, because a value's path depends on how many the property has. */
 static void lay_out_values(GmlReader *reader, ObjectDraft *draft, const Element *element)
 {
-    const bool has_defaults = draft->type->has_attribute_defaults && !draft->description_only;
+    const bool has_defaults = draft->type->has_attribute_defaults;
     size_t bound = has_defaults ? 1 + draft->type->slots.count : 1;
     FOR_ATTRIBUTES(attribute, element)
         bound++;

@@ -7,12 +7,15 @@
 #include "geometry/gml/surplus.h"
 #include "readers/gml/gml.h"
 
+#define NAS_NAMESPACES "http://www.adv-online.de/namespaces/"
+
 typedef struct GmlFile {
     DataFile *data;
     GmlScope defaults;     /* from the collection's envelope, or NAS's standard CRS */
     const Crs *trasse_crs; /* what all Trasse objects agree on */
     bool trassen_disagree;
     bool recognised; /* something in it has shown that it is GML or OKSTRA */
+    Page page;       /* what is known of it before the root ends */
 } GmlFile;
 
 /* A geometry that is to become a node. */
@@ -65,6 +68,11 @@ static inline bool gml_is_member(const Element *element, const Element *const *a
            (depth == 1 || ancestors[depth - 1]->name->tag == TAG_COLLECTION);
 }
 
+static inline Place gml_place(const GmlReader *reader, const Element *element)
+{
+    return (Place){reader->file->data->name, element->line};
+}
+
 /* object.c */
 
 /* `path` is for an object that has no id; where it is absent too, the object is numbered. */
@@ -104,6 +112,8 @@ void identifiers_free(Identifiers *identifiers);
 void gml_note_identifiers(GmlReader *reader, const Object *object, const Element *element);
 /* For a VALUE_IRI. */
 void gml_note_iri_reference(GmlReader *reader, const Object *owner, const Value *value);
+/* The path of the only object so far that bears the IRI, or absent. */
+Text gml_find_bearer(GmlReader *reader, Text iri);
 /* At the end of the data set: hands on the links between IRIs and objects. */
 void gml_link_identifiers(GmlReader *reader);
 
@@ -112,8 +122,16 @@ void gml_link_identifiers(GmlReader *reader);
 
 void gml_survey_piece(GmlReader *reader, const Element *element, const Element *const *ancestors,
                       size_t depth);
-void gml_survey_frame(GmlReader *reader, const Element *element, const Element *const *ancestors,
-                      size_t depth);
+void gml_survey_frame(GmlReader *reader, const Element *element, size_t depth);
+/* For the name of an object, when it is first met. It warns of a misspelled namespace of GML. */
+void gml_check_namespace(GmlReader *reader, const QualifiedName *name);
+
+/* answers.c. These compare the members of each collection with the numbers that it states. */
+
+void gml_count_piece(GmlReader *reader, const Element *element, const Element *const *ancestors,
+                     size_t depth);
+void gml_count_frame(GmlReader *reader, const Element *element, const Element *const *ancestors,
+                     size_t depth);
 
 /* reference.c */
 
@@ -124,6 +142,8 @@ typedef struct Href {
 } Href;
 
 Href gml_parse_href(GmlReader *reader, Text href);
+/* The value of a parameter in the URL of a request, or absent. Its name may be in any case. */
+Text gml_request_parameter(Text url, const char *name);
 /* These make the value a reference, a key or a geometry, by what the target is. */
 void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text href);
 void gml_bind_path(Value *value, GmlReader *reader, const Object *owner, Text path);

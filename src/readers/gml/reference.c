@@ -66,6 +66,21 @@ Href gml_parse_href(GmlReader *reader, Text href)
     return (Href){text_equal(file, reader->file->data->segment) ? VALUE_REFERENCE : VALUE_FOREIGN, file, id};
 }
 
+Text gml_request_parameter(Text url, const char *name)
+{
+    Text rest = {url.data, text_find(url, "#")};
+    size_t separator = text_find(rest, "?");
+    while (separator < rest.length) {
+        rest = text_from(rest, separator + 1);
+        separator = text_find(rest, "&");
+        const Text parameter = {rest.data, separator};
+        const size_t equals = text_find(parameter, "=");
+        if (equals < parameter.length && text_is_in_any_case((Text){parameter.data, equals}, name))
+            return text_from(parameter, equals + 1);
+    }
+    return NO_TEXT;
+}
+
 /* Key tables are mostly documents of their own, whose ids are "Table.Kennung". */
 static bool bind_key_id(Value *value, GmlReader *reader, Text id)
 {

@@ -31,12 +31,11 @@ static size_t number_declared_group(uint32_t *turns, const Value *values, size_t
     return end;
 }
 
-/* Whether no schema says where the value's element stands. CityGML has no repeated groups, and mixes its
- * generic attributes freely. */
-static bool is_unplaced(const Value *value)
+/* CityGML has no repeated groups, and mixes its generic attributes freely. */
+static bool may_be_grouped(const Value *value)
 {
     const Property *property = value->property;
-    return property->particle.rank == 0 && property->standard == STANDARD_NONE && !property->attribute &&
+    return property->standard == STANDARD_NONE && !property->attribute &&
            !text_starts_with(text_of(property->space->uri), "http://www.opengis.net/citygml/");
 }
 
@@ -49,21 +48,33 @@ static bool is_interrupted(const Value *value)
     return false;
 }
 
-/* Without a schema, a property that comes again after another one shows a group. Each of its values starts a
- * turn, and the group ends with the last value of any property in it. Returns that end. */
+static bool share_declared_group(const Value *a, const Value *b)
+{
+    return a->property->particle.group && a->property->particle.group == b->property->particle.group;
+}
+
+/* Where no schema gives a property one place, its coming again after another one shows a group. Each of its
+ * values starts a turn, and so does any other property that comes again within a turn. The group ends with
+ * the last value of any property in it. Returns that end. */
 static size_t number_visible_group(uint32_t *turns, const Value *values, size_t first, size_t count)
 {
     const Property *leader = values[first].property;
     uint32_t turn = 0;
     size_t last = first;
-    for (size_t i = first; i <= last && i < count; i++) {
-        if (!is_unplaced(&values[i]))
+    for (size_t i = first; i <= last; i++) {
+        if (!may_be_grouped(&values[i]))
             continue;
-        if (values[i].property == leader)
+        if (values[i].property == leader || turns[i] == turn)
             turn++;
         turns[i] = turn;
-        if (values[i].next && values[i].next > values + last)
-            last = (size_t)(values[i].next - values);
+        const size_t next = values[i].next ? (size_t)(values[i].next - values) : i;
+        /* Until it is reached, an interrupted value holds the turn of the one before it. */
+        if (next > i + 1)
+            turns[next] = turn;
+        if (next > last)
+            last = next;
+        if (i == last && i + 1 < count && share_declared_group(&values[i], &values[i + 1]))
+            last++;
     }
     return last + 1;
 }
@@ -76,7 +87,8 @@ void gml_number_turns(GmlReader *reader, Value *values, size_t count)
         const Value *value = &values[next];
         if (value->property->particle.group)
             next = number_declared_group(turns, values, next, count);
-        else if (value->position == 1 && is_unplaced(value) && is_interrupted(value))
+        else if (value->position == 1 && value->property->particle.rank == 0 && may_be_grouped(value) &&
+                 is_interrupted(value))
             next = number_visible_group(turns, values, next, count);
         else
             next++;

@@ -85,6 +85,7 @@ static void describe_gml_type(XsdType *type, const char *name)
     } else if (names_text(text)) {
         type->property_kind = PROPERTY_LITERAL;
         type->literal.datatype = datatype_string;
+        type->literal.is_list = text_ends_with(text, "List") || text_ends_with(text, "ListType");
     }
 }
 
