@@ -9,6 +9,13 @@
 
 typedef ARRAY(MeshSide *) MeshSides;
 
+/* Takes the work for so many sides from the budget. False if it is used up. */
+static bool spend(Mesh *mesh, size_t steps)
+{
+    mesh->budget -= steps < mesh->budget ? steps : mesh->budget;
+    return mesh->budget > 0;
+}
+
 static MeshSide *side_of(Mesh *mesh, MeshPost *from, MeshPost *to)
 {
     const MeshPost *const key[] = {from, to};
@@ -75,6 +82,8 @@ static bool lies_towards(const Mesh *mesh, const MeshPost *from, const MeshPost 
 static MeshPost *walk(MeshSides *crossed, Mesh *mesh, MeshPost *from, const MeshPost *to)
 {
     MeshPost *right = NULL, *left = NULL;
+    if (!spend(mesh, from->sides.count))
+        return NULL;
     for (size_t i = 0; i < from->sides.count; i++) {
         const MeshSide *side = from->sides.items[i];
         if (!side->apex)
@@ -88,8 +97,7 @@ static MeshPost *walk(MeshSides *crossed, Mesh *mesh, MeshPost *from, const Mesh
             left = side->apex;
         }
     }
-    /* The count bounds the walk even in a net whose triangles overlap. */
-    while (left && crossed->count < mesh->sides.count) {
+    while (left && spend(mesh, 1)) {
         MeshSide *side = side_of(mesh, left, right);
         if (side->is_forced || !side->apex)
             return NULL;
@@ -105,10 +113,10 @@ static MeshPost *walk(MeshSides *crossed, Mesh *mesh, MeshPost *from, const Mesh
     return NULL;
 }
 
-/* Each round flips at least one side, and after at most as many rounds as there are pairs none crosses. */
+/* Each round flips at least one side, until none crosses the line. */
 static bool clear_way(Mesh *mesh, const MeshSides *sides, const MeshPost *from, const MeshPost *to)
 {
-    for (size_t round = 0; round <= sides->count * sides->count; round++) {
+    while (spend(mesh, sides->count)) {
         bool is_clear = true;
         for (size_t i = 0; i < sides->count; i++) {
             MeshSide *side = sides->items[i];
@@ -128,7 +136,7 @@ static bool clear_way(Mesh *mesh, const MeshSides *sides, const MeshPost *from, 
 /* A side is a Delaunay one unless the two angles that face it add up to more than 180 degrees. */
 static void restore_delaunay(Mesh *mesh, const MeshSides *sides)
 {
-    for (bool changed = true; changed;) {
+    for (bool changed = true; changed && spend(mesh, sides->count);) {
         changed = false;
         for (size_t i = 0; i < sides->count; i++) {
             MeshSide *side = sides->items[i];
@@ -158,5 +166,5 @@ bool mesh_force_side(Mesh *mesh, MeshPost *from, MeshPost *to)
         restore_delaunay(mesh, &crossed);
         from = next;
     }
-    return true;
+    return mesh->budget > 0;
 }

@@ -9,7 +9,10 @@
 #include <math.h>
 
 enum {
-    CORNERS = 3
+    CORNERS = 3,
+    /* The work that break lines may take. Without a limit, each of them could cross all sides. */
+    FREE_STEPS = 100000,
+    STEPS_PER_POST = 100
 };
 
 typedef struct Triangulation {
@@ -93,7 +96,8 @@ static void force_line(Triangulation *self, const Positions *line)
         MeshPost *from = *slot_at(self, position_value(&line->items[i - 1]));
         MeshPost *to = *slot_at(self, position_value(&line->items[i]));
         if (!mesh_force_side(&self->mesh, from, to))
-            self->problem = "its break lines cross each other, or leave its triangles";
+            self->problem = self->mesh.budget ? "its break lines cross each other, or leave its triangles"
+                                              : "its break lines cross too many triangles";
     }
 }
 
@@ -165,6 +169,7 @@ Geometry *triangulate(const char **problem, Arena *arena, const TinSource *sourc
     add_posts(&self, &source->posts);
     for (size_t i = 0; i < break_lines->count; i++)
         add_posts(&self, &break_lines->items[i]->positions);
+    self.mesh.budget = FREE_STEPS + STEPS_PER_POST * self.posts.count;
     if (!self.problem)
         make_mesh(&self);
     for (size_t i = 0; i < break_lines->count; i++)

@@ -229,8 +229,11 @@ class Kinds(Checking):
     def test_a_tin_that_gives_no_triangles_is_kept(self):
         posts = "0 0 1 9 0 2 9 9 3 0 9 4"
         crossed = tag("breakLines", in_space("0 0 1 9 9 3"), in_space("9 0 2 0 9 4"))
+        fence = " ".join(f"{x} 0 1 {x} 301 1" for x in range(900))
+        rails = tag("breakLines", *(in_space(f"-1 {y} 1 900 {y} 1") for y in range(1, 300)))
         self.assert_problems(
             {
+                tin(fence, rails): "cross too many triangles",
                 tin("0 0 1 1 1 2 2 2 3"): "span no area",
                 tin(posts, length=5): "leave no triangle",
                 tin(posts, crossed): "cross each other",

@@ -283,7 +283,8 @@ bool shape_read_positions(Positions *positions, ShapeBuilder *builder, const Ele
     FOR_CHILDREN(child, element) {
         const int tag = child->name->tag;
         if (tag < TAG_POS || tag > TAG_POINT_PROPERTY) {
-            if (!shape_is_parameter(element, child))
+            /* One problem is enough, and the search for a parameter goes through all children. */
+            if (!builder->problem && !shape_is_parameter(element, child))
                 shape_pass_over(builder, element, child);
             continue;
         }
