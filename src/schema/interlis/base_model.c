@@ -9,7 +9,7 @@ const char ili_base_model[] =
     "  AMOUNT_OF_MATTER (ABSTRACT); SOLID_ANGLE (ABSTRACT); LUMINOUS_INTENSITY (ABSTRACT);\n"
     "  MONEY (ABSTRACT); m; kg; s; A; K; mol; rad; sr; cd; min; h; d; Month [M]; Year [Y];\n"
     "DOMAIN URI = URI; BOOLEAN = BOOLEAN; NAME = TEXT*255; INTERLIS_1_DATE = TEXT*8;\n"
-    "  HALIGNMENT = (Left, Center, Right); VALIGNMENT = (Top, Cap, Half, Base, Bottom);\n"
+    "  HALIGNMENT = (Left, Center, Right) ORDERED; VALIGNMENT = (Top, Cap, Half, Base, Bottom) ORDERED;\n"
     "  NOOID = OID ANY; ANYOID = OID ANY; I32OID = OID 0..2147483647;\n"
     "  STANDARDOID = OID TEXT*16; UUIDOID = OID TEXT*36;\n"
     "  LineCoord = COORD NUMERIC, NUMERIC; GregorianYear = 1582..2999 [Y];\n"
