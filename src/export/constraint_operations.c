@@ -109,9 +109,7 @@ const char *query_fill(QueryScope *scope, const char *text, const Strings *argum
         else
             buffer_add_string(&out, index < arguments->count ? values[index] : "$");
     }
-    const char *filled = arena_text(writer->arena, buffer_text(&out)).data;
-    buffer_free(&out);
-    return filled;
+    return query_take(writer, &out);
 }
 
 static const char *record(QueryScope *scope, const Clause *clause)

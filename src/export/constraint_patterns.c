@@ -157,21 +157,23 @@ static const char *index_in_list(QueryWriter *writer, const Reach *reach)
 }
 
 /* The IRI of a nested value ends with its position, unless it is the only one. That holds for a BAG too,
- * which has no list. */
+ * which has no list. The last value is the one whose IRI has no successor, which takes a single look-up. */
 static const char *index_in_iri(QueryWriter *writer, const Reach *reach)
 {
     const uint32_t index = reach->clause->index;
     const char *node = reach->variable;
     if (index == 1)
-        return query_format(writer, "!REGEX(STR(%s), \"/([2-9]|[0-9][0-9]+)$\")", node);
+        return query_format(writer, "FILTER(!REGEX(STR(%s), \"/([2-9]|[0-9][0-9]+)$\"))", node);
     if (index != INDEX_LAST)
-        return query_format(writer, "STRENDS(STR(%s), \"/%" PRIu32 "\")", node, index);
-    const char *later = query_variable(writer, "later");
+        return query_format(writer, "FILTER(STRENDS(STR(%s), \"/%" PRIu32 "\"))", node, index);
+    const char *next = query_variable(writer, "next");
     return query_format(
         writer,
-        "NOT EXISTS { %s FILTER(xsd:integer(REPLACE(STR(%s), \"^.*/\", \"\")) > "
-        "xsd:integer(REPLACE(STR(%s), \"^.*/\", \"\"))) }",
-        route_pattern(writer, reach->parent->variable, &reach->clause->routes.items[0], later), later, node);
+        "BIND(COALESCE(IRI(CONCAT(REPLACE(STR(%s), \"[0-9]+$\", \"\"), "
+        "STR(xsd:integer(REPLACE(STR(%s), \"^.*/\", \"\")) + 1))), " NO_NODE ") AS %s)\n"
+        "FILTER(NOT EXISTS { %s })",
+        node, node, next,
+        route_pattern(writer, reach->parent->variable, &reach->clause->routes.items[0], next));
 }
 
 void query_write_step(QueryWriter *writer, Reach *reach)
@@ -186,10 +188,10 @@ void query_write_step(QueryWriter *writer, Reach *reach)
         reach->pattern = query_format(writer, "{\n%s\n}", reach->pattern);
     if (step->type == CLAUSE_STRUCTURE)
         query_note_class(writer, step->target);
-    if (step->index)
-        reach->pattern = query_format(writer, "%s\nFILTER(%s)", reach->pattern,
-                                      has_own_nodes(writer, step) ? index_in_iri(writer, reach)
-                                                                  : index_in_list(writer, reach));
+    if (step->index && has_own_nodes(writer, step))
+        reach->pattern = query_format(writer, "%s\n%s", reach->pattern, index_in_iri(writer, reach));
+    else if (step->index)
+        reach->pattern = query_format(writer, "%s\nFILTER(%s)", reach->pattern, index_in_list(writer, reach));
 }
 
 void query_add_cells(QueryWriter *writer, Reach *reach)

@@ -78,20 +78,15 @@ static void add_basket(QueryScope *scope, const Reach *object)
     writer->query->reads_basket = true;
 }
 
-static bool is_operation(const Clause *clause, Operation operation)
-{
-    return clause->kind == CLAUSE_OPERATION && clause->operation == operation;
-}
-
 /* An equation in a FILTER of its own, between values that are not OPTIONAL, lets an engine join by value. */
 static void add_condition(QueryScope *scope, const Clause *condition)
 {
-    const bool is_conjunction = is_operation(condition, OPERATION_AND);
+    const bool is_conjunction = clause_is_operation(condition, OPERATION_AND);
     for (size_t i = 0; i < condition->arguments.count; i++) {
         const Clause *operand = condition->arguments.items[i];
         if (is_conjunction)
             add_condition(scope, operand);
-        else if (is_operation(condition, OPERATION_EQUAL) && operand->kind == CLAUSE_STEP)
+        else if (clause_is_operation(condition, OPERATION_EQUAL) && operand->kind == CLAUSE_STEP)
             query_require(scope, operand);
     }
     if (!is_conjunction)
@@ -174,6 +169,8 @@ Reach *query_reach(QueryScope *scope, const Clause *path)
         Reach *member = find_member(scope, path);
         return member ? member : refuse(scope, path);
     }
+    if (scope->start && scope->start->clause == path)
+        return scope->start;
     Reach *parent = query_reach(scope, path->arguments.items[0]);
     for (size_t i = 0; i < scope->reaches.count; i++) {
         Reach *reach = scope->reaches.items[i];
@@ -221,6 +218,28 @@ QueryScope query_scope_for_set(const char **shared, QueryScope *outer, const Cla
     }
     if (origin->kind == CLAUSE_ALL)
         query_add_all(&inner, origin, NULL);
+    return inner;
+}
+
+/* The last step of a path that leads to a single object, or NULL. */
+static const Clause *last_single_object(const Clause *set)
+{
+    for (const Clause *path = set; path->kind == CLAUSE_STEP; path = path->arguments.items[0])
+        if (path != set && path->type == CLAUSE_OBJECT && !clause_is_set(path))
+            return path;
+    return NULL;
+}
+
+QueryScope query_scope_for_grouping(const char **shared, QueryScope *outer, const Clause *set)
+{
+    const Clause *holder = last_single_object(set);
+    if (!holder)
+        return query_scope_for_set(shared, outer, set);
+    QueryScope inner = {.writer = outer->writer};
+    const Reach *reach = query_reach(outer, holder);
+    *shared = query_bind(outer, query_format(outer->writer, "COALESCE(%s, " NO_NODE ")", reach->variable));
+    inner.start = add_alias(&inner, holder, reach);
+    inner.start->variable = *shared;
     return inner;
 }
 

@@ -190,23 +190,57 @@ static const char *keyed_objects(QueryWriter *writer)
     return query_format(writer, "{\n%s\n}", query_scope_text(&scope));
 }
 
+/* The objects that those with the same keys are looked for among. */
+typedef struct Rivals {
+    const char *patterns;
+    const char *keys;
+    const char *object;   /* the variable of the one that gets the blame */
+    const char *identity; /* the variable that tells them apart */
+} Rivals;
+
+static Rivals rivals_in(QueryWriter *writer, const Constraint *constraint)
+{
+    QueryScope all = new_scope(writer);
+    query_add_extent(&all, &constraint->extent, NULL);
+    Rivals rivals = {.identity = identity(&all, &constraint->extent)};
+    rivals.keys = add_keys(&all, &constraint->keys);
+    rivals.object = query_reach(&all, constraint->extent.members.items[0])->variable;
+    rivals.patterns = query_scope_text(&all);
+    return rivals;
+}
+
+/* An object that is in two branches counts twice. */
+static Rivals rivals_in_branches(QueryWriter *writer)
+{
+    const Constraint *constraint = writer->constraint;
+    Rivals all = {.keys = "", .object = "?rival", .identity = "?identity"};
+    Strings groups = {0};
+    for (size_t i = 0; i < constraint->branches.count && !writer->query->reason; i++) {
+        const Rivals branch = rivals_in(writer, constraint->branches.items[i]);
+        all.keys = branch.keys;
+        ARRAY_PUSH(writer->arena, groups,
+                   query_format(writer, "{\n%s\nBIND(%s AS %s)\nBIND(CONCAT(\"%zu \", STR(%s)) AS %s)\n}",
+                                branch.patterns, branch.object, all.object, i, branch.identity,
+                                all.identity));
+    }
+    all.patterns = query_join(writer, &groups, " UNION ");
+    return all;
+}
+
 static const char *select_uniqueness(QueryWriter *writer)
 {
     const Constraint *constraint = writer->constraint;
     if (constraint->local)
         return select_local_uniqueness(writer);
     const char *objects = keyed_objects(writer);
-    QueryScope all = new_scope(writer);
-    query_add_extent(&all, &constraint->extent, NULL);
-    const char *object = identity(&all, &constraint->extent);
-    const char *keys = add_keys(&all, &constraint->keys);
-    const char *first = query_reach(&all, constraint->extent.members.items[0])->variable;
+    const Rivals all =
+        constraint->branches.count ? rivals_in_branches(writer) : rivals_in(writer, constraint);
     return query_format(writer,
                         "SELECT DISTINCT $this ?value ?other WHERE {\n%s\nOPTIONAL {\n"
                         "SELECT $this %s (MIN(%s) AS ?least) (MAX(%s) AS ?greatest) WHERE {\n%s\n} "
                         "GROUP BY $this %s HAVING (COUNT(DISTINCT %s) > 1)\n}\nFILTER(BOUND(?least))\n"
                         "BIND(IF($this = ?least, ?greatest, ?least) AS ?other)\n}",
-                        objects, keys, first, first, query_scope_text(&all), keys, object);
+                        objects, all.keys, all.object, all.object, all.patterns, all.keys, all.identity);
 }
 
 static const char *select_existence(QueryWriter *writer)

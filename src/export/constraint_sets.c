@@ -41,7 +41,7 @@ const char *query_aggregate(QueryScope *scope, const Clause *set, const char *ag
     if (set->kind != CLAUSE_STEP)
         return query_refuse(scope->writer, "it has a single value where a set is needed");
     const char *shared = NULL;
-    QueryScope inner = query_scope_for_set(&shared, scope, set);
+    QueryScope inner = query_scope_for_grouping(&shared, scope, set);
     Reach *reach = query_require(&inner, set);
     const char *value = query_bind(&inner, query_value(&inner, set));
     const Strings arguments = {&value, 1, 1};
@@ -69,7 +69,7 @@ const char *query_count(QueryScope *scope, const Clause *set)
     if (!clause_is_set(set))
         return query_format(writer, "IF(%s, 1, 0)", query_defined(scope, set));
     const char *shared = NULL;
-    QueryScope inner = query_scope_for_set(&shared, scope, set);
+    QueryScope inner = query_scope_for_grouping(&shared, scope, set);
     Reach *reach = query_require(&inner, set);
     const char *count = NULL;
     if (set->type > CLAUSE_OBJECT ||
@@ -139,8 +139,7 @@ const char *query_surfaces_pass(QueryScope *scope, const Clause *surfaces, const
     return query_format(writer, "(!BOUND(%s))", count);
 }
 
-/* A geometry that could not be read is a literal, which "-" stands for. */
-static const char *node_name(QueryWriter *writer, const Reach *geometry)
+const char *query_node_name(QueryWriter *writer, const Reach *geometry)
 {
     writer->query->reads_outlines = true;
     return query_format(writer, "IF(isIRI(%s), STR(%s), \"-\")", geometry->variable, geometry->variable);
@@ -150,10 +149,11 @@ const char *query_geometry_nodes(QueryScope *scope, const Clause *geometries)
 {
     QueryWriter *writer = scope->writer;
     if (!clause_is_set(geometries))
-        return query_format(writer, "COALESCE(%s, \"\")", node_name(writer, query_reach(scope, geometries)));
+        return query_format(writer, "COALESCE(%s, \"\")",
+                            query_node_name(writer, query_reach(scope, geometries)));
     const char *shared = NULL;
-    QueryScope inner = query_scope_for_set(&shared, scope, geometries);
-    const char *name = node_name(writer, query_require(&inner, geometries));
+    QueryScope inner = query_scope_for_grouping(&shared, scope, geometries);
+    const char *name = query_node_name(writer, query_require(&inner, geometries));
     const char *all = add_grouping(scope, shared, query_format(writer, "GROUP_CONCAT(DISTINCT %s)", name),
                                    query_scope_text(&inner));
     return query_format(writer, "COALESCE(%s, \"\")", all);
@@ -165,7 +165,7 @@ static const char *flawed_objects(QueryScope *outer, const Clause *surfaces)
     QueryWriter *writer = outer->writer;
     QueryScope scope = {.writer = writer, .basket = outer->basket};
     query_add_all(&scope, clause_origin(surfaces), "$this");
-    const char *own = node_name(writer, query_require(&scope, surfaces));
+    const char *own = query_node_name(writer, query_require(&scope, surfaces));
     const char *all = query_geometry_nodes(&scope, surfaces);
     return query_format(writer, "{\n%s\n}\nBIND(o2r:areaFlaw(%s, %s) AS ?value)\nFILTER(BOUND(?value))",
                         query_scope_text(&scope), all, own);

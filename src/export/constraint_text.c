@@ -18,6 +18,7 @@ const char *query_format(QueryWriter *writer, const char *format, ...)
     va_start(arguments, format);
     const char *text = arena_vprintf(writer->arena, format, arguments);
     va_end(arguments);
+    writer->byte_count += strlen(text);
     return text;
 }
 
@@ -28,12 +29,18 @@ static const char *take(Arena *arena, Buffer *buffer)
     return text;
 }
 
+const char *query_take(QueryWriter *writer, Buffer *piece)
+{
+    writer->byte_count += piece->length;
+    return take(writer->arena, piece);
+}
+
 const char *query_join(QueryWriter *writer, const Strings *parts, const char *separator)
 {
     Buffer text = {0};
     for (size_t i = 0; i < parts->count; i++)
         buffer_printf(&text, "%s%s", i ? separator : "", parts->items[i]);
-    return take(writer->arena, &text);
+    return query_take(writer, &text);
 }
 
 const char *query_variable(QueryWriter *writer, const char *name)
@@ -48,7 +55,7 @@ const char *query_iri(QueryWriter *writer, const Term *term)
     buffer_add_char(&text, '<');
     term_add_text(&text, term);
     buffer_add_char(&text, '>');
-    return take(writer->arena, &text);
+    return query_take(writer, &text);
 }
 
 const char *query_string(QueryWriter *writer, Text text)
@@ -57,7 +64,7 @@ const char *query_string(QueryWriter *writer, Text text)
     buffer_add_char(&quoted, '"');
     term_add_escaped(&quoted, text);
     buffer_add_char(&quoted, '"');
-    return take(writer->arena, &quoted);
+    return query_take(writer, &quoted);
 }
 
 /* The length of the string or IRI that starts the text, or 0. The operator "<" has a space or "=" after it.

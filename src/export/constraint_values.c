@@ -6,7 +6,8 @@ enum {
     /* Parsers of SPARQL have limits of their own, so a deep expression is cut into BINDs. */
     NESTING_PER_BIND = 8,
     MAX_DEPTH = 1000,
-    MAX_CLAUSES = 20000
+    /* Each use of a large enumeration or family of classes repeats all their names. */
+    MAX_MEGABYTES = 64
 };
 
 static const char *constant(QueryWriter *writer, const Clause *clause)
@@ -152,6 +153,8 @@ const char *query_value(QueryScope *scope, const Clause *clause)
     if (writer->query->reason || writer->clause_count > MAX_CLAUSES || writer->depth == MAX_DEPTH)
         return query_refuse(writer, "it has more than %d parts, or is nested more than %d deep", MAX_CLAUSES,
                             MAX_DEPTH);
+    if (writer->byte_count > (size_t)MAX_MEGABYTES * 1024 * 1024)
+        return query_refuse(writer, "its query would be too long");
     writer->depth++;
     const char *value = value_of_kind(scope, clause);
     writer->depth--;
@@ -191,7 +194,15 @@ static const char *without_trailing_zeros(QueryWriter *writer, const char *liter
                         literal);
 }
 
-/* The axes of a multi-point are no numbers, so it falls back on its text. */
+/* Standard SPARQL cannot round the numbers within a WKT literal. */
+static const char *geometry_key(QueryScope *scope, const Clause *geometry, const char *wkt)
+{
+    QueryWriter *writer = scope->writer;
+    if (!writer->has_own_functions)
+        return without_trailing_zeros(writer, wkt);
+    return query_format(writer, "o2r:fingerprint(%s)", query_node_name(writer, query_reach(scope, geometry)));
+}
+
 static const char *point_key(QueryScope *scope, const Clause *point, const char *wkt)
 {
     QueryWriter *writer = scope->writer;
@@ -199,9 +210,8 @@ static const char *point_key(QueryScope *scope, const Clause *point, const char 
     const char *axes[CLAUSE_MAX_AXES];
     for (size_t i = 0; i < CLAUSE_MAX_AXES; i++)
         axes[i] = number_key(writer, axis_in(writer, coordinates, point, i));
-    return query_format(writer,
-                        "COALESCE(CONCAT(STR(%s), \" \", STR(%s), \" \", COALESCE(STR(%s), \"\")), %s)",
-                        axes[0], axes[1], axes[2], without_trailing_zeros(writer, wkt));
+    return query_format(writer, "CONCAT(STR(%s), \" \", STR(%s), \" \", COALESCE(STR(%s), \"\"))", axes[0],
+                        axes[1], axes[2]);
 }
 
 const char *query_key(QueryScope *scope, const Clause *clause)
@@ -219,9 +229,10 @@ const char *query_key(QueryScope *scope, const Clause *clause)
             writer, "REPLACE(REPLACE(%s, \"([0-9]+)\", \"000000000000$1\"), \"0*([0-9]{12})\", \"$1\")",
             value);
     case CLAUSE_POINT:
-        return point_key(scope, clause, value);
-    case CLAUSE_CALENDAR:
+        return clause->is_multi ? geometry_key(scope, clause, value) : point_key(scope, clause, value);
     case CLAUSE_GEOMETRY:
+        return geometry_key(scope, clause, value);
+    case CLAUSE_CALENDAR:
         return without_trailing_zeros(writer, value);
     default:
         return value;

@@ -13,6 +13,8 @@
 
 /* It is never bound, so any use of it is an error. */
 #define UNDEFINED_VALUE "?undefined"
+/* It is no object and no value, so it joins with nothing. An unbound variable would join with all. */
+#define NO_NODE "rdf:nil"
 
 typedef struct QueryWriter {
     Vocabulary *vocabulary;
@@ -24,6 +26,7 @@ typedef struct QueryWriter {
     Map noted; /* the classes and properties that the query lists */
     size_t variable_count;
     size_t clause_count;
+    size_t byte_count; /* of the pieces that have been made */
     unsigned depth;
 } QueryWriter;
 
@@ -43,6 +46,7 @@ typedef struct Reach {
 typedef struct QueryScope {
     QueryWriter *writer;
     ARRAY(Reach *) reaches;
+    Reach *start;         /* a step whose value comes from outside; may be NULL */
     Strings calculations; /* BINDs and subqueries, which follow the patterns */
     Strings filters;
     const char *basket; /* for a constraint that holds per basket: the variable of that basket */
@@ -53,6 +57,8 @@ typedef struct QueryScope {
 /* Gives the query a reason, unless it has one. Returns an undefined value, so that writing can go on. */
 const char *query_refuse(QueryWriter *writer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 const char *query_format(QueryWriter *writer, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Frees the buffer. */
+const char *query_take(QueryWriter *writer, Buffer *piece);
 const char *query_join(QueryWriter *writer, const Strings *parts, const char *separator);
 const char *query_variable(QueryWriter *writer, const char *name);
 const char *query_iri(QueryWriter *writer, const Term *term);
@@ -89,6 +95,9 @@ Reach *query_require(QueryScope *scope, const Clause *path);
 Reach *query_follow_verb(QueryScope *scope, Reach *from, const char *verb);
 /* A scope for going through a set. `*shared` is the variable that it has in common with `outer`, or "". */
 QueryScope query_scope_for_set(const char **shared, QueryScope *outer, const Clause *set);
+/* Likewise for a subquery. Where many objects refer to one, as in "town->roads", it looks at each town once.
+ */
+QueryScope query_scope_for_grouping(const char **shared, QueryScope *outer, const Clause *set);
 /* A variable with the expression's value, or the expression itself if it is one or a constant. */
 const char *query_bind(QueryScope *scope, const char *expression);
 void query_filter(QueryScope *scope, const char *condition);
@@ -125,6 +134,8 @@ const char *query_aggregate(QueryScope *scope, const Clause *set, const char *ag
 /* Whether the surfaces pass a function such as areAreas. */
 const char *query_surfaces_pass(QueryScope *scope, const Clause *surfaces,
                                 const ConstraintFunction *function);
+/* The IRI of a geometry as a text. One that could not be read is a literal, which "-" stands for. */
+const char *query_node_name(QueryWriter *writer, const Reach *geometry);
 /* For a function's `own_text`: the IRIs of a path's geometries, as one text. */
 const char *query_geometry_nodes(QueryScope *scope, const Clause *geometries);
 /* The patterns for each object, as $this, that has a surface which clashes with another, which ?value names.

@@ -5,11 +5,6 @@
  * accepts the objects for which it is not false, and its negated shape those for which it is not true. */
 #include "export/shapes.h"
 
-static bool is_operation(const Clause *clause, Operation operation)
-{
-    return clause->kind == CLAUSE_OPERATION && clause->operation == operation;
-}
-
 /* The property, if the clause is the one value of an attribute of the object itself. Else NULL. */
 static const Property *own_attribute(const Clause *clause)
 {
@@ -49,8 +44,8 @@ static bool is_core_comparison(const ShapeWriter *writer, const Clause *clause)
 
 static bool is_connective(const Clause *clause)
 {
-    return is_operation(clause, OPERATION_NOT) || is_operation(clause, OPERATION_AND) ||
-           is_operation(clause, OPERATION_OR);
+    return clause_is_operation(clause, OPERATION_NOT) || clause_is_operation(clause, OPERATION_AND) ||
+           clause_is_operation(clause, OPERATION_OR);
 }
 
 static bool is_always_defined(const Clause *clause)
@@ -58,20 +53,20 @@ static bool is_always_defined(const Clause *clause)
     for (size_t i = 0; is_connective(clause) && i < clause->arguments.count; i++)
         if (!is_always_defined(clause->arguments.items[i]))
             return false;
-    return is_connective(clause) || is_operation(clause, OPERATION_DEFINED);
+    return is_connective(clause) || clause_is_operation(clause, OPERATION_DEFINED);
 }
 
 static bool needs_both(const Clause *clause, bool negated)
 {
-    return is_operation(clause, negated ? OPERATION_OR : OPERATION_AND);
+    return clause_is_operation(clause, negated ? OPERATION_OR : OPERATION_AND);
 }
 
 static bool is_core(const ShapeWriter *writer, const Clause *clause, bool negated)
 {
     Clause const *const *arguments = clause->arguments.items;
-    if (is_operation(clause, OPERATION_DEFINED))
+    if (clause_is_operation(clause, OPERATION_DEFINED))
         return own_attribute(arguments[0]) != NULL;
-    if (is_operation(clause, OPERATION_NOT))
+    if (clause_is_operation(clause, OPERATION_NOT))
         return is_core(writer, arguments[0], !negated);
     if (!is_connective(clause))
         return is_core_comparison(writer, clause);
@@ -153,10 +148,10 @@ static void write_pair(ShapeWriter *writer, const Term *shape, const Clause *cla
 
 static void write_condition(ShapeWriter *writer, const Term *shape, const Clause *clause, bool negated)
 {
-    if (is_operation(clause, OPERATION_DEFINED)) {
+    if (clause_is_operation(clause, OPERATION_DEFINED)) {
         const Term property = attribute_shape(writer, shape, clause);
         shape_counts(writer, &property, negated ? 0 : 1, negated ? 0 : UNBOUNDED);
-    } else if (is_operation(clause, OPERATION_NOT)) {
+    } else if (clause_is_operation(clause, OPERATION_NOT)) {
         write_condition(writer, shape, clause->arguments.items[0], !negated);
     } else if (is_connective(clause)) {
         write_pair(writer, shape, clause, negated);

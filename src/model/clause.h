@@ -138,6 +138,8 @@ typedef struct Extent {
 
 enum {
     CLAUSE_MAX_AXES = 3,
+    /* In one constraint. Views can be defined by each other, so a short one may stand for a huge one. */
+    MAX_CLAUSES = 20000,
     NOT_ROUNDED = -1
 };
 
@@ -166,6 +168,7 @@ struct Clause {
     bool many;      /* this step may lead to several values */
     bool is_role;   /* its values are the objects at one end of an association, or its links */
     bool external;  /* it may lead to an object that is not in the data */
+    bool is_multi;  /* each of its values is a MULTICOORD; a member has this too */
     Accuracy accuracy;
 };
 
@@ -173,6 +176,11 @@ struct Clause {
 const Clause *clause_origin(const Clause *clause);
 /* Whether it may have several values. */
 bool clause_is_set(const Clause *clause);
+
+static inline bool clause_is_operation(const Clause *clause, Operation operation)
+{
+    return clause->kind == CLAUSE_OPERATION && clause->operation == operation;
+}
 
 static inline bool clause_is_path(const Clause *clause)
 {

@@ -22,24 +22,26 @@ typedef struct Occurrence {
 } Occurrence;
 
 typedef struct Constraint {
-    ConstraintKind kind;
     const char *name; /* may be NULL */
     const char *source;
-    const char *reason;      /* why it cannot be evaluated; if this is set, nothing below is */
+    const char *reason;      /* why it cannot be evaluated; if this is set, its clauses mean nothing */
     const char *explanation; /* the model's own words for a violation; may be NULL */
-    bool is_advice;          /* a violation is only worth a warning */
-    bool per_basket;
     Extent extent;
     const Clause *condition; /* must not be false */
-    bool is_about_each;      /* the condition looks at a member of the extent */
     /* Of UNIQUE, and of EXISTENCE unless it has a condition. An object with an undefined key passes. */
     Clauses keys;
     Clauses shown; /* what a message tells of those keys */
-    bool local;    /* the keys need only be unique within the first member */
     ARRAY(Occurrence) occurrences;
+    /* Of UNIQUE over several classes: the same constraint for each of them, this one included. */
+    ARRAY(const struct Constraint *) branches;
     /* Of PLAUSIBILITY: the share of the objects for which the condition is not false. */
     const char *percentage;
-    bool at_most;
+    ConstraintKind kind;
+    bool is_advice; /* a violation is only worth a warning */
+    bool per_basket;
+    bool is_about_each; /* the condition looks at a member of the extent */
+    bool local;         /* the keys need only be unique within the first member */
+    bool at_most;       /* the percentage is an upper limit */
 } Constraint;
 
 /* Whether the class has or inherits a constraint that holds within each basket. The RDF must then say which

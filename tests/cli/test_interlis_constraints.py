@@ -172,6 +172,10 @@ class Geometry(Constraints):
         rows = self.run_program("query", self.write("q.rq", select), "data.ttl", "-f", "csv").decode().split()[1:]
         self.assertEqual({row.split(",")[0] for row in rows}, {BASE + "under", BASE + "over"})
 
+    def test_areas_whose_attribute_is_a_bare_path(self):
+        data = transfer23(*(thing("A", f"a{x}", s=box(x, 0, x + 2, 1)) for x in (0, 1, 5)))
+        self.assertEqual(self.faults(self.areas("areAreas").replace(">> s", "s"), data), [("a0", "set"), ("a1", "set")])
+
     def test_a_gap_between_areas(self):
         cells = {(x, y): thing("A", f"a{x}{y}", s=box(x, y, x + 1, y + 1)) for x in range(3) for y in range(3)}
         text = self.areas("areAreasWithoutGaps")

@@ -26,6 +26,7 @@ LIBRARIES = "".join(
 COMMON = """IMPORTS Text_V2, Math_V2, Elements_V1_0, ObjectPool_V1_0;
 DOMAIN
   P = COORD 0.00 .. 100.00, 0.00 .. 100.00;
+  H = COORD 0 .. 9, 0 .. 9, 0 .. 9;
   Size = (small (tiny, little), medium, large (big, huge)) ORDERED;
   Short = TEXT*9 CONSTRAINTS short: INTERLIS.len(THIS) < 3;
 STRUCTURE S = n: 0 .. 9; t: TEXT; END S;
@@ -95,6 +96,7 @@ VALUES = [
     must(
         "a: Size;", "INTERLIS.inEnumRange(a, #small.little, #large)", [values(a="large.huge")], [values(a="small.tiny")]
     ),
+    must("a: HALIGNMENT;", "a > #Left", [values(a="Right")], [values(a="Left")]),
     Rule("a: Short;", "", [values(a="ab"), ""], [values(a="abc")]),
     must(
         "a: S; b: S;",
@@ -124,6 +126,14 @@ LISTS = [
 FUNCTIONS = [
     must(TEXTS, "INTERLIS.len(INTERLIS.trim(a)) == 2", [values(a=" äö ")], [values(a="a b")]),
     must(TEXTS, 'Text_V2.matches(a, "\\\\d+|x")', [values(a="12"), values(a="x")], [values(a="12x")]),
+    # The patterns are Java's.
+    must(TEXTS, r'Text_V2.matches(a, "\\w+")', [values(a="a_1")], [values(a="ä"), values(a="a+b")]),
+    must(
+        TEXTS,
+        r'Text_V2.matches(a, "[\\w-\\.]+\\@\\p{Lower}\\Q.+\\E")',
+        [values(a="a-b.c@d.+")],
+        [values(a="a@d.."), values(a="a@D.+"), values(a="a,@d.+")],
+    ),
     must(TEXTS, "Text_V2.indexOf(a, b, 2) == 3", [values(a="a.b.c", b=".")], [values(a="a.bcd", b=".")]),
     must(TEXTS, "Text_V2.substring(a, 1, 3) == b", [values(a="abcd", b="bc")], [values(a="abcd", b="bcd")]),
     must(TEXTS, 'Text_V2.replaceM(a, ".", "-") == b', [values(a="a.b", b="a-b")], [values(a="a.b", b="---")]),
@@ -181,6 +191,8 @@ ON_NETWORK = {
     "CONSTRAINTS OF Road = MANDATORY CONSTRAINT backward: lane->width < 5; END;": "r1",
     "CONSTRAINTS OF Road = MANDATORY CONSTRAINT counted: INTERLIS.objectCount(lane) == 1; END;": "r1 r3",
     "CONSTRAINTS OF Town = MANDATORY CONSTRAINT far: INTERLIS.objectCount(by->lane) == 3; END;": "t1",
+    "CONSTRAINTS OF Lane = MANDATORY CONSTRAINT siblings: INTERLIS.objectCount(road->lane) == 2; END;": "l3 l4",
+    'CONSTRAINTS OF Lane = MANDATORY CONSTRAINT total: Math_V2.sum("road->lane->width") < 8; END;': "l1 l2",
     "CONSTRAINTS OF Road = MANDATORY CONSTRAINT link: \\town->rank == 1; END;": "r1",
     "CONSTRAINTS OF Road = MANDATORY CONSTRAINT links: INTERLIS.objectCount(\\Has) < 2; END;": "r1",
     "CONSTRAINTS OF Town = MANDATORY CONSTRAINT own: town[Serves]->rank == 1; END;": "t2",
@@ -194,6 +206,9 @@ ON_NETWORK = {
     "VIEW V1 PROJECTION OF L ~ Lane; WHERE DEFINED(L->road); = w := L->width; UNIQUE narrow: w; END V1;": "l1 l3",
     "VIEW V2 JOIN OF Road, Town; WHERE Road->name == Town->name; = ALL OF Road;"
     " MANDATORY CONSTRAINT joined: INTERLIS.objectCount(Town->by) > 1; END V2;": "r1",
+    "VIEW V3 UNION OF Road, Town; = n := Road->name, Town->name; UNIQUE united: n; END V3;": "r1 t1",
+    "VIEW V4 UNION OF Road, Lane; = w := Lane->width; MANDATORY CONSTRAINT absent: w == 3; END V4;": "l2 l4",
+    "VIEW V5 PROJECTION OF V4; = MANDATORY CONSTRAINT nested: DEFINED(V4->w); END V5;": "r1 r2 r3",
 }
 
 
@@ -219,15 +234,21 @@ class Expressions(Interlis):
     def findings(self):
         return self.validate(self.folder / "data.xtf", [])
 
-    def assert_shapes_fault(self, expected, *options):
-        """Oxigraph runs all queries of the shapes as one. A rule that SHACL's core can say has no query."""
+    def query_of_shapes(self, *options):
+        """All their queries as one. A rule that SHACL's core can say has no query."""
         shapes = self.run_program("shapes", "m.ili", "--format", "ntriples", *options).decode()
         selects = {text.encode().decode("unicode_escape") for text in re.findall(f'{SELECT} "(.*)" [.]\n', shapes)}
-        query = "SELECT DISTINCT ?this {" + " UNION ".join(f"{{ {each} }}" for each in sorted(selects)) + "}"
+        return "SELECT DISTINCT ?this {" + " UNION ".join(f"{{ {each} }}" for each in sorted(selects)) + "}"
+
+    def faulted_by_oxigraph(self, query, *options):
+        data = self.run_program("convert", "data.xtf", "--base", BASE, *options)
+        return {row["this"].removeprefix(BASE) for row in self.oxigraph(data, query=query)}
+
+    def assert_shapes_fault(self, expected, *options):
+        query = self.query_of_shapes(*options)
         queried = {name for name in expected if f"#C{name.removeprefix('bad').split('.')[0]}>" in query}
         self.assertGreater(len(queried), len(expected) * 0.7)
-        data = self.run_program("convert", "data.xtf", "--base", BASE, *options)
-        self.assertEqual({row["this"].removeprefix(BASE) for row in self.oxigraph(data, query=query)}, queried, options)
+        self.assertEqual(self.faulted_by_oxigraph(query, *options), queried, options)
 
     def test_rules(self):
         rules = LOGIC + VALUES + STRUCTURES + LISTS + FUNCTIONS + BEYOND_OXIGRAPH + UNIQUENESS
@@ -257,6 +278,48 @@ class Expressions(Interlis):
         for finding in self.findings():
             found[re.search(named, finding.message)[1]].add(finding.object)
         self.assertEqual(found, {re.search(named, text)[1]: set(bad.split()) for text, bad in ON_NETWORK.items()})
+
+    def test_another_engine_agrees_on_a_union_and_on_counts_behind_a_role(self):
+        for name in ("united", "siblings"):
+            (text,) = (each for each in ON_NETWORK if f" {name}:" in each)
+            self.write_model(ASSOCIATIONS + text)
+            self.write("data.xtf", transfer24(*NETWORK))
+            self.assertEqual(self.faulted_by_oxigraph(self.query_of_shapes()), set(ON_NETWORK[text].split()))
+
+    def test_geometries_are_compared_after_rounding(self):
+        def line(*points):
+            return values(a=f"<g:polyline>{''.join(map(point, points))}</g:polyline>")
+
+        def several(*points):
+            return values(a=f"<g:multicoord>{''.join(map(point, points))}</g:multicoord>")
+
+        lines = "a: POLYLINE WITH (STRAIGHTS, ARCS) VERTEX "
+        rules = [
+            Rule(
+                f"{lines} P;",
+                "UNIQUE a;",
+                [line("0 0", "4 0"), line("0 0", "4.01 0"), line("0 0", "4 0 / 2 1")],
+                [line("0 0", "4 0 / 2 2"), line("0.004 0", "4.0 0 / 2 1.999")],
+            ),
+            Rule(
+                f"{lines} H;", "UNIQUE a;", [line("0 0 0", "1 1 2")], [line("0 0 0", "1 1 1"), line("0 0 0", "1 1 1.2")]
+            ),
+            Rule(
+                "a: MULTICOORD 0.0 .. 9.0, 0.0 .. 9.0;",
+                "UNIQUE a;",
+                [several("1 1"), several("1 1", "3 2")],
+                [several("1 1", "2 2"), several("1 1.01", "2 2")],
+            ),
+            Rule("a: P;", "", [values(a=point("1 1")), values(a=point("2 2"))], []),
+            Rule(
+                "a: MULTICOORD 0.0 .. 9.0, 0.0 .. 9.0;",
+                "EXISTENCE CONSTRAINT a REQUIRED IN C3: a;",
+                [several("1 1", "2 2")],
+                [several("1 1", "3 2")],
+            ),
+        ]
+        expected = self.write_rules(rules)
+        self.assertEqual({each.object for each in self.findings()}, expected)
 
     def test_inspection(self):
         self.write_model(
@@ -343,12 +406,20 @@ class Expressions(Interlis):
         done = self.attempt("validate", "data.xtf")
         self.assertIn("not fully checked", (done.stdout + done.stderr).decode())
 
+    def test_a_query_has_a_greatest_length(self):
+        codes = ", ".join(f"v{'x' * 200}{i}" for i in range(300))
+        condition = " OR ".join(["a < b"] * 1000)
+        body = f"CLASS C = a: E; b: E; MANDATORY CONSTRAINT {condition}; END C;"
+        self.write("m.ili", topic(body, before=f"DOMAIN E = ({codes}) ORDERED;"))
+        self.run_program("shapes", "m.ili")
+        self.assertIn("its query would be too long", self.log)
+
     def test_what_is_not_evaluated_is_named(self):
         self.write(
             "m.ili",
             topic(
                 f"CLASS C = {AB} MANDATORY CONSTRAINT own(a); MANDATORY CONSTRAINT a < PARAMETER M.most; END C;"
-                "VIEW U UNION OF X ~ C, Y ~ C; = a := X->a, Y->b; UNIQUE a; END U;"
+                "CLASS None = END None; VIEW U UNION OF None, C; = SET CONSTRAINT INTERLIS.objectCount(ALL) > 1; END U;"
                 "VIEW L PROJECTION OF C; = x := y; y := x; UNIQUE x; END L;",
                 before="FUNCTION own(a: NUMERIC): BOOLEAN; PARAMETER most: 0 .. 9;",
             ),
@@ -356,5 +427,5 @@ class Expressions(Interlis):
         self.write("data.xtf", transfer24(element("C", "c")))
         done = self.attempt("validate", "data.xtf")
         self.assertEqual(done.returncode, 0)
-        for reason in ("M.own is not known", "PARAMETER has no value", "a view with UNION", "defined by itself"):
+        for reason in ("M.own is not known", "PARAMETER has no value", "objects of a UNION", "defined by itself"):
             self.assertIn(reason, (done.stdout + done.stderr).decode())

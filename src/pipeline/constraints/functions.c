@@ -187,6 +187,21 @@ static bool evaluate_area(Operand *result, const Call *call)
     return outlines && outlines->count;
 }
 
+static bool evaluate_fingerprint(Operand *result, const Call *call)
+{
+    GeometrySet *set = set_argument(call, 0);
+    Fingerprint fingerprint;
+    if (!outline_store_fingerprint(&fingerprint, &set->functions->subgraph->outlines,
+                                   member_at(set, 0, NULL)))
+        return false;
+    Buffer digits = {0};
+    for (size_t i = 0; i < sizeof fingerprint.bytes; i++)
+        buffer_printf(&digits, "%02x", fingerprint.bytes[i]);
+    *result = operand_string(arena_text(&set->arena, buffer_text(&digits)));
+    buffer_free(&digits);
+    return true;
+}
+
 static bool evaluate_relation(Operand *result, const Call *call)
 {
     OutlineRelation *relation = ((const BoundFunction *)call->function)->relation;
@@ -207,6 +222,7 @@ const Function *geometry_function_find(void *user, Text iri)
         {.function = {"hasGap", 1, 1, evaluate_has_gap, 0, TRAIT_COSTLY}},
         {.function = {"length", 1, 1, evaluate_length, 0, TRAIT_COSTLY}},
         {.function = {"area", 1, 1, evaluate_area, 0, TRAIT_COSTLY}},
+        {.function = {"fingerprint", 1, 1, evaluate_fingerprint, 0, TRAIT_COSTLY}},
         {{"covers", 2, 3, evaluate_relation, 0, TRAIT_COSTLY}, .relation = outlines_cover},
         {{"hasVerticesIn", 2, 2, evaluate_relation, 0, TRAIT_COSTLY}, .relation = outlines_have_vertices_in},
         {{"liesIn", 2, 2, evaluate_relation, 0, TRAIT_COSTLY}, .relation = outlines_lie_in},

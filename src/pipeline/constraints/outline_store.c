@@ -1,10 +1,13 @@
 /* Writes the edges of geometries to a temporary file, and reads them back by their path. */
 #include "pipeline/constraints/outline_store.h"
 
+#include <nettle/sha2.h>
+
 typedef struct StoredGeometry {
     uint64_t offset;
     uint64_t part_count;
     Leeway leeway;
+    Fingerprint fingerprint;
 } StoredGeometry;
 
 /* Its edges follow it. */
@@ -40,10 +43,50 @@ static void trace_part(Linework *linework, const TransferredPart *part, double s
     linework->count = 1;
 }
 
+static void hash_number(struct sha256_ctx *hash, double number)
+{
+    /* Zero has two signs. */
+    const double plain = number == 0 ? 0 : number;
+    sha256_update(hash, sizeof plain, (const uint8_t *)&plain);
+}
+
+static void hash_course(struct sha256_ctx *hash, const Course *course, const AxisRule *axes)
+{
+    hash_number(hash, (double)course->points.count);
+    for (size_t i = 0; i < course->points.count; i++) {
+        const Vector vertex = position_value(&course->points.items[i]);
+        hash_number(hash, coordinate_rounded(vertex.x, axes[0].scale));
+        hash_number(hash, coordinate_rounded(vertex.y, axes[1].scale));
+        hash_number(hash, coordinate_rounded(vertex.z, axes[2].scale));
+        const CurvedSegment *curve = course_curve(course, i);
+        if (!curve || !curve->is_arc)
+            continue;
+        const PlanePoint middle = point_rounded(&curve->middle, axes[0].scale);
+        hash_number(hash, INFINITY); /* marks the arc, since no coordinate has that value */
+        hash_number(hash, middle.x);
+        hash_number(hash, middle.y);
+    }
+}
+
+static Fingerprint fingerprint_of(const TransferredGeometry *geometry)
+{
+    struct sha256_ctx hash;
+    sha256_init(&hash);
+    for (size_t i = 0; i < geometry->parts.count; i++) {
+        const Courses *courses = &geometry->parts.items[i].courses;
+        hash_number(&hash, (double)courses->count);
+        for (size_t j = 0; j < courses->count; j++)
+            hash_course(&hash, &courses->items[j], geometry->rule->axes);
+    }
+    Fingerprint fingerprint;
+    sha256_digest(&hash, sizeof fingerprint.bytes, fingerprint.bytes);
+    return fingerprint;
+}
+
 void outline_store_add(OutlineStore *store, Text path, const TransferredGeometry *geometry)
 {
     Linework *linework = &store->linework;
-    StoredGeometry stored = {spill_size(&store->parts), 0, geometry->rule->leeway};
+    StoredGeometry stored = {spill_size(&store->parts), 0, geometry->rule->leeway, fingerprint_of(geometry)};
     for (size_t i = 0; i < geometry->parts.count; i++) {
         trace_part(linework, &geometry->parts.items[i], geometry->rule->axes[0].scale);
         if (linework->count == 0)
@@ -79,5 +122,14 @@ bool outline_store_load(Outlines *outlines, OutlineStore *store, Text path)
         linework->ring_count = part.ring_count;
         linework_finish(linework);
     }
+    return true;
+}
+
+bool outline_store_fingerprint(Fingerprint *fingerprint, OutlineStore *store, Text path)
+{
+    StoredGeometry stored;
+    if (!path.data || !id_index_find(&stored, &store->index, path))
+        return false;
+    *fingerprint = stored.fingerprint;
     return true;
 }

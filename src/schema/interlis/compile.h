@@ -20,6 +20,8 @@ typedef struct IliValue {
     const struct IliValue *parent;
     const IliNode *defining; /* the attribute whose definition is being compiled, and so is out of sight */
 
+    bool is_absent; /* it comes from another base of a UNION than the one at hand */
+
     /* Of a link that is embedded in one of its objects, and so has no object of its own. */
     const Clause *holder;
     IliNode *holder_role;
@@ -51,6 +53,10 @@ typedef struct IliCompiler {
     bool has_looked_at_object;
     bool met_optional_embedding; /* an association that a transfer may embed or not */
     bool takes_embedded;         /* which of those two forms is being compiled */
+    /* A constraint on a UNION is compiled once for each base, which is called a branch. */
+    bool may_take_branch; /* the next view is the subject, or the first base of it */
+    size_t branch;
+    size_t branch_count;
 } IliCompiler;
 
 /* compile_expressions.c */
@@ -136,6 +142,12 @@ IliValue ili_filter(IliCompiler *compiler, IliValue set, const IliExpression *co
 /* False if the view has nothing of that name. */
 bool ili_follow_view(IliValue *result, IliCompiler *compiler, IliValue from, const IliPathElement *element,
                      bool is_last);
+
+/* compile_kinds.c */
+
+/* Fills in the constraint at hand. That of a domain is about the values of `attribute`, which is else NULL.
+ */
+void ili_compile_body(IliCompiler *compiler, Constraint *constraint, IliNode *attribute);
 
 /* compile_calls.c */
 

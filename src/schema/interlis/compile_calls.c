@@ -2,6 +2,7 @@
  * of the standard, and those of the models Text, Math, Elements and ObjectPool, as ilivalidator has them. */
 #include "base/memory.h"
 #include "schema/interlis/calls.h"
+#include "schema/interlis/java_pattern.h"
 
 IliValue ili_argument(const FunctionCall *call, size_t index)
 {
@@ -128,6 +129,19 @@ static IliValue compile_convert_unit(const FunctionCall *call)
     return value;
 }
 
+static IliValue compile_matches(const FunctionCall *call)
+{
+    IliCompiler *compiler = call->compiler;
+    const Clause *text = ili_parameter(call, 0), *pattern = ili_parameter(call, 1);
+    if (pattern->kind == CLAUSE_CONSTANT) {
+        const char *portable = ili_portable_pattern(compiler->arena, pattern->text);
+        if (!portable)
+            return ili_unsupported(compiler, "classes of characters within others are not evaluated");
+        pattern = ili_constant(compiler, CLAUSE_TEXT, portable);
+    }
+    return value_of(ili_operation(compiler, OPERATION_MATCHES, CLAUSE_BOOLEAN, text, pattern));
+}
+
 static const KnownFunction known_functions[] = {
     {"INTERLIS", "DEFINED", "A", CLAUSE_BOOLEAN, OPERATION_DEFINED, NULL},
     {"INTERLIS", "myClass", "A", .compile = compile_my_class},
@@ -147,7 +161,7 @@ static const KnownFunction known_functions[] = {
     {"Text", "equalsIgnoreCase", "TT", CLAUSE_BOOLEAN, OPERATION_EQUAL_IN_ANY_CASE, NULL},
     {"Text", "indexOf", "TTN", CLAUSE_NUMBER, OPERATION_INDEX_OF, NULL},
     {"Text", "lastIndexOf", "TTN", CLAUSE_NUMBER, OPERATION_LAST_INDEX_OF, NULL},
-    {"Text", "matches", "TT", CLAUSE_BOOLEAN, OPERATION_MATCHES, NULL},
+    {"Text", "matches", "TT", .compile = compile_matches},
     {"Text", "replace", "TTT", CLAUSE_TEXT, OPERATION_REPLACE, NULL},
     {"Text", "startsWith", "TT", CLAUSE_BOOLEAN, OPERATION_STARTS_WITH, NULL},
     {"Text", "substring", "TNN", CLAUSE_TEXT, OPERATION_SUBSTRING, NULL},
@@ -219,6 +233,15 @@ static bool is_undefined(const IliExpression *expression)
     return expression->kind == ILI_EXPRESSION_PATH && string_is(expression->path.items[0].name, "UNDEFINED");
 }
 
+/* Published models leave out the ">>" in areAreas, where a path can mean nothing else. */
+static IliValue follow_bare_path(IliCompiler *compiler, const Clause *function, IliValue objects,
+                                 const IliExpression *name)
+{
+    if (!string_is(function->text, "areAreas"))
+        return ili_unsupported(compiler, "the function %s is not known with these arguments", function->text);
+    return ili_follow(compiler, objects, name->path.items, name->path.count);
+}
+
 /* The geometric functions take objects, and then the attributes that lead to their geometries. All arguments
  * of such a run get those geometries. Returns where the next run starts. */
 static size_t add_run(const FunctionCall *call, Clause *function, size_t first, size_t count)
@@ -234,8 +257,7 @@ static size_t add_run(const FunctionCall *call, Clause *function, size_t first, 
         if (names_attribute)
             value = ili_follow_named(call->compiler, value, name);
         else if (!is_undefined(name))
-            ili_unsupported(call->compiler, "the function %s is not known with these arguments",
-                            function->text);
+            value = follow_bare_path(call->compiler, function, value, name);
     }
     for (size_t i = first; i < end; i++)
         ARRAY_PUSH(&call->compiler->model->arena, function->arguments, value.clause);

@@ -82,8 +82,7 @@ void ili_check_comparable(IliCompiler *compiler, IliValue left, IliValue right)
                     right.clause->datatype->name);
     if (a == b || a == CLAUSE_ANY || b == CLAUSE_ANY)
         return;
-    if ((a == CLAUSE_GEOMETRY && b == CLAUSE_POINT) ||
-        (is_with_text && (other == CLAUSE_CLASS || other == CLAUSE_FORMATTED || other == CLAUSE_CALENDAR)))
+    if (is_with_text && (other == CLAUSE_CLASS || other == CLAUSE_FORMATTED || other == CLAUSE_CALENDAR))
         ili_unsupported(compiler, "%s is not compared with %s", ili_type_name(a), ili_type_name(b));
     else
         ili_mistake(compiler, left.token, "%s cannot be compared with %s", ili_type_name(a),

@@ -9,109 +9,6 @@ typedef struct Setting {
     IliNode *attribute; /* for the constraint of a domain: an attribute of the subject with that domain */
 } Setting;
 
-static const Clause *defined(IliCompiler *compiler, const Clause *clause)
-{
-    return ili_operation(compiler, OPERATION_DEFINED, CLAUSE_BOOLEAN, clause, NULL);
-}
-
-static void add_key(IliCompiler *compiler, Constraint *constraint, IliValue value, IliNode *structure)
-{
-    ARRAY_PUSH(&compiler->model->arena, constraint->keys, ili_key(compiler, value, structure));
-    ARRAY_PUSH(&compiler->model->arena, constraint->shown, value.clause);
-}
-
-static void compile_uniqueness(IliCompiler *compiler, Constraint *constraint, IliValue object)
-{
-    const IliConstraint *written = compiler->constraint;
-    constraint->local = written->local != NULL;
-    if (written->local && constraint->extent.members.count > 1)
-        ili_unsupported(compiler, "LOCAL is evaluated only in a class or a PROJECTION");
-    if (written->local) {
-        object =
-            ili_add_elements(compiler, &constraint->extent, ili_compile(compiler, &object, written->local));
-        if (written->paths.count == 0)
-            add_key(compiler, constraint, object, object.viewable);
-    }
-    for (size_t i = 0; i < written->paths.count; i++) {
-        const IliValue value = ili_compile(compiler, &object, written->paths.items[i]);
-        add_key(compiler, constraint, value, value.viewable);
-    }
-}
-
-static bool is_in_other_topic(const IliNode *viewable, const IliNode *subject)
-{
-    return viewable->container->kind == ILI_TOPIC && !ili_extends(subject->container, viewable->container) &&
-           !ili_extends(viewable->container, subject->container);
-}
-
-/* Each vertex of a line or surface must be one of the points. */
-static void require_vertices(IliCompiler *compiler, Constraint *constraint, IliValue line, IliNode *viewable)
-{
-    const IliValue all = ili_all_objects(compiler, viewable, NULL);
-    const IliValue points = ili_compile(compiler, &all, compiler->constraint->paths.items[0]);
-    Clause *function = ili_clause(compiler, CLAUSE_FUNCTION, CLAUSE_BOOLEAN);
-    function->library = "INTERLIS";
-    function->text = "vertices REQUIRED IN";
-    ARRAY_PUSH(&compiler->model->arena, function->arguments, line.clause);
-    ARRAY_PUSH(&compiler->model->arena, function->arguments, points.clause);
-    ili_add_condition(compiler, &constraint->extent, defined(compiler, line.clause));
-    constraint->condition = function;
-}
-
-static void compile_existence(IliCompiler *compiler, Constraint *constraint, IliValue object)
-{
-    const IliConstraint *written = compiler->constraint;
-    const IliValue value = ili_compile(compiler, &object, written->condition);
-    IliNode *structure = NULL;
-    for (size_t i = 0; i < written->paths.count && !compiler->reason; i++) {
-        const IliExpression *path = written->paths.items[i];
-        IliNode *viewable = ili_named(compiler, &path->reference, ILI_VIEWABLE, "class");
-        Occurrence occurrence = {.external = viewable && is_in_other_topic(viewable, compiler->subject)};
-        const IliValue other = ili_add_objects(compiler, &occurrence.extent, viewable, NULL);
-        const IliValue required = ili_compile(compiler, &other, path);
-        if (value.clause->type == CLAUSE_GEOMETRY && required.clause->type == CLAUSE_POINT &&
-            written->paths.count == 1) {
-            require_vertices(compiler, constraint, value, viewable);
-            ARRAY_PUSH(&compiler->model->arena, constraint->occurrences, occurrence);
-            return;
-        }
-        ili_check_comparable(compiler, value, required);
-        if (i == 0)
-            structure = ili_extends(value.viewable, required.viewable) ? required.viewable : value.viewable;
-        if (value.clause->type == CLAUSE_STRUCTURE && !ili_extends(required.viewable, structure))
-            ili_unsupported(compiler, "structures of unrelated types are not compared");
-        occurrence.key = ili_key(compiler, required, structure);
-        ARRAY_PUSH(&compiler->model->arena, constraint->occurrences, occurrence);
-    }
-    add_key(compiler, constraint, value, structure);
-}
-
-static void compile_condition(IliCompiler *compiler, Constraint *constraint, IliValue object)
-{
-    compiler->object = &object;
-    compiler->has_looked_at_object = false;
-    constraint->condition =
-        ili_demand(compiler, ili_compile(compiler, &object, compiler->constraint->condition), CLAUSE_BOOLEAN);
-    constraint->is_about_each = compiler->has_looked_at_object;
-    compiler->object = NULL;
-}
-
-static void compile_body(IliCompiler *compiler, Constraint *constraint, const Setting *setting)
-{
-    const IliConstraint *written = compiler->constraint;
-    IliValue object = ili_add_objects(compiler, &constraint->extent, setting->subject, written->selection);
-    if (setting->attribute && !compiler->reason) {
-        object = ili_follow_part(compiler, object, setting->attribute);
-        ili_add_condition(compiler, &constraint->extent, defined(compiler, object.clause));
-    }
-    if (written->kind == CONSTRAINT_UNIQUE)
-        compile_uniqueness(compiler, constraint, object);
-    else if (written->kind == CONSTRAINT_EXISTENCE)
-        compile_existence(compiler, constraint, object);
-    else
-        compile_condition(compiler, constraint, object);
-}
-
 static const char *source_of(IliCompiler *compiler, const Setting *setting)
 {
     Arena *arena = &compiler->model->arena;
@@ -200,14 +97,14 @@ static bool is_binding(const IliNode *view, const Class *base)
     return text_equal(own, (Text){package.data, text_find(package, ".")}) || header->was_asked_for;
 }
 
-static void compile_form(IliCompiler *compiler, const Setting *setting)
+static Constraint *compile_form(IliCompiler *compiler, const Setting *setting)
 {
     compiler->place = setting->place;
     compiler->subject = setting->subject;
     compiler->reason = NULL;
     compiler->clause_count = 0;
     Constraint *constraint = new_constraint(compiler, setting);
-    compile_body(compiler, constraint, setting);
+    ili_compile_body(compiler, constraint, setting->attribute);
     const bool counts = constraint->kind == CONSTRAINT_SET || constraint->kind == CONSTRAINT_PLAUSIBILITY;
     if (counts && compiler->met_optional_embedding)
         ili_unsupported(compiler, "links that may be embedded or not are not counted");
@@ -221,6 +118,42 @@ static void compile_form(IliCompiler *compiler, const Setting *setting)
         ili_unsupported(compiler, "the model switches it off");
     constraint->reason = compiler->reason;
     give(compiler, owner, constraint);
+    /* The data may have only objects of a later base, and must not pass for checked then. */
+    for (size_t i = 1; i < members->count && constraint->reason; i++)
+        if (members->items[i]->type == CLAUSE_OBJECT && members->items[i]->target != owner)
+            give(compiler, members->items[i]->target, constraint);
+    return constraint;
+}
+
+typedef ARRAY(Constraint *) Branches;
+
+/* The objects of all branches are compared with each other, so none can be checked without the others. */
+static void join_branches(IliCompiler *compiler, const Branches *branches)
+{
+    Constraint *first = branches->items[0];
+    for (size_t i = 0; i < branches->count; i++) {
+        ARRAY_PUSH(&compiler->model->arena, first->branches, branches->items[i]);
+        if (!first->reason)
+            first->reason = branches->items[i]->reason;
+    }
+    for (size_t i = 1; i < branches->count; i++) {
+        branches->items[i]->branches = first->branches;
+        branches->items[i]->reason = first->reason;
+    }
+}
+
+static void compile_branches(IliCompiler *compiler, const Setting *setting)
+{
+    Branches branches = {0};
+    compiler->branch_count = 1;
+    for (compiler->branch = 0;
+         compiler->branch < compiler->branch_count && !context_failed(compiler->context);
+         compiler->branch++) {
+        Constraint *branch = compile_form(compiler, setting);
+        ARRAY_PUSH(compiler->arena, branches, branch);
+    }
+    if (branches.count > 1 && compiler->constraint->kind == CONSTRAINT_UNIQUE && !compiler->constraint->local)
+        join_branches(compiler, &branches);
 }
 
 static void compile_all_of(IliCompiler *compiler, const Setting *setting)
@@ -230,10 +163,10 @@ static void compile_all_of(IliCompiler *compiler, const Setting *setting)
         compiler->constraint = setting->place->parsed_constraints.items[i];
         compiler->met_optional_embedding = false;
         compiler->takes_embedded = false;
-        compile_form(compiler, setting);
+        compile_branches(compiler, setting);
         compiler->takes_embedded = true;
         if (compiler->met_optional_embedding)
-            compile_form(compiler, setting);
+            compile_branches(compiler, setting);
         give_unevaluated(compiler, setting);
     }
 }

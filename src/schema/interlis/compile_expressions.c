@@ -5,8 +5,6 @@
 #include <inttypes.h>
 
 enum {
-    /* Views can be defined by each other, so a short constraint may stand for a huge one. */
-    MAX_CLAUSES = 20000,
     MAX_CLAUSE_DEPTH = 4 * ILI_MAX_DEPTH
 };
 

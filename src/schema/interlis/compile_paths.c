@@ -92,6 +92,7 @@ static void set_geometry(IliCompiler *compiler, Clause *step, IliNode *part)
     FOR_REFINED(level, part) {
         if (coordinate == part && level->type.vertex.target)
             coordinate = ili_original(level->type.vertex.target);
+        step->is_multi |= string_is(level->type.keyword, "MULTICOORD");
         if (!step->accuracy.overlap)
             step->accuracy.overlap = arena_string(&compiler->model->arena, level->type.overlap);
     }
@@ -168,15 +169,29 @@ static IliValue follow_wrapper(IliValue from, IliNode *part)
     return from;
 }
 
+/* In a UNION an attribute has a path for each base that has it. */
+static bool has_usable_definitions(const IliNode *attribute)
+{
+    const IliExpressions *definitions = &attribute->definitions;
+    if (definitions->count <= 1 || attribute->container->kind != ILI_VIEW)
+        return definitions->count == 1;
+    for (size_t i = 0; i < definitions->count; i++)
+        if (definitions->items[i]->kind != ILI_EXPRESSION_PATH)
+            return false;
+    return true;
+}
+
 IliValue ili_compile_definition(IliCompiler *compiler, IliValue self, IliNode *attribute)
 {
-    if (attribute->definitions.count != 1)
+    if (!has_usable_definitions(attribute))
         return ili_unsupported(compiler, "%s is neither transferred nor given by one expression",
                                attribute->name);
     IliNode *place = compiler->place;
     compiler->place = attribute->container;
     self.defining = attribute;
-    const IliValue value = ili_compile(compiler, &self, attribute->definitions.items[0]);
+    IliValue value = ili_compile(compiler, &self, attribute->definitions.items[0]);
+    for (size_t i = 1; i < attribute->definitions.count && value.is_absent; i++)
+        value = ili_compile(compiler, &self, attribute->definitions.items[i]);
     compiler->place = place;
     return value;
 }
@@ -237,7 +252,7 @@ static IliValue take_index(IliCompiler *compiler, IliValue value, const IliPathE
     /* A coordinate with one axis is a number, and a single structure is a list of one. */
     if (whole->type != CLAUSE_POINT && (index == 1 || is_word))
         return value;
-    if (whole->type != CLAUSE_POINT || index > CLAUSE_MAX_AXES)
+    if (whole->type != CLAUSE_POINT || whole->is_multi || index > CLAUSE_MAX_AXES)
         return ili_mistake(compiler, element->token, "%s has no element %s", element->name, element->index);
     if (compiler->reason || (index < CLAUSE_MAX_AXES && !keeps_axes(whole)))
         return ili_unsupported(compiler, "the CRS of %s may have its axes in another order", element->name);
@@ -274,7 +289,8 @@ static IliValue follow_element(IliCompiler *compiler, IliValue from, const IliPa
     if (ili_try_element(&result, compiler, from, element, is_last)) {
         const bool is_link = result.viewable && result.viewable->kind == ILI_ASSOCIATION && element->index &&
                              ili_is_called(result.viewable, element->index);
-        return element->index && !is_link ? take_index(compiler, result, element) : result;
+        return element->index && !is_link && !result.is_absent ? take_index(compiler, result, element)
+                                                               : result;
     }
     if (from.viewable)
         return ili_mistake(compiler, element->token, "%s has no attribute or role %s", from.viewable->name,
@@ -289,7 +305,7 @@ IliValue ili_follow(IliCompiler *compiler, IliValue from, const IliPathElement *
 {
     if (count > ILI_MAX_DEPTH)
         return ili_unsupported(compiler, "a path has more than %d steps", ILI_MAX_DEPTH);
-    for (size_t i = 0; i < count && !compiler->reason; i++)
+    for (size_t i = 0; i < count && !compiler->reason && !from.is_absent; i++)
         from = follow_element(compiler, from, &elements[i], i + 1 == count);
     return from;
 }

@@ -63,7 +63,7 @@ IliValue ili_call_all_objects(const FunctionCall *call)
 
 static bool is_union(const Clause *set)
 {
-    return set->kind == CLAUSE_OPERATION && set->operation == OPERATION_UNION;
+    return clause_is_operation(set, OPERATION_UNION);
 }
 
 static const Clause *count_of(IliCompiler *compiler, const Clause *set)

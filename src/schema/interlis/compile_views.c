@@ -3,6 +3,11 @@
 #include "schema/interlis/build.h"
 #include "schema/interlis/compile.h"
 
+enum {
+    /* The query for each base of a UNION may name all the others. */
+    MAX_BRANCHES = 100
+};
+
 IliValue ili_add_member(IliCompiler *compiler, Extent *extent, IliNode *viewable)
 {
     Clause *member = ili_clause(compiler, CLAUSE_MEMBER,
@@ -20,12 +25,22 @@ IliValue ili_add_elements(IliCompiler *compiler, Extent *extent, IliValue step)
     Clause *member = ili_clause(compiler, CLAUSE_MEMBER, step.clause->type);
     member->target = step.clause->target;
     member->datatype = step.clause->datatype;
+    member->is_multi = step.clause->is_multi;
     member->accuracy = step.clause->accuracy;
     ARRAY_PUSH(&compiler->model->arena, member->arguments, step.clause);
     ARRAY_PUSH(&compiler->model->arena, extent->members, member);
     extent->element = member;
     step.clause = member;
     return step;
+}
+
+/* Undefined, but unlike UNDEFINED no question whether something is defined. */
+static IliValue absent(IliCompiler *compiler)
+{
+    const Clause *nothing = ili_nothing().clause;
+    return (IliValue){.clause =
+                          ili_operation(compiler, OPERATION_FIRST_DEFINED, CLAUSE_ANY, nothing, nothing),
+                      .is_absent = true};
 }
 
 void ili_add_condition(IliCompiler *compiler, Extent *extent, const Clause *condition)
@@ -74,17 +89,50 @@ static IliNode *formed_by(IliNode *view)
     return view;
 }
 
+static size_t count_bases(const IliNode *root)
+{
+    size_t count = 0;
+    while (count < root->members.count && root->members.items[count]->kind == ILI_VIEW_BASE)
+        count++;
+    return count;
+}
+
+/* This and the next fill in `bases`, and return the one whose objects get the blame. */
+static IliValue add_all_bases(IliValue *bases, IliCompiler *compiler, Extent *extent, const IliNode *root)
+{
+    const size_t count = count_bases(root);
+    if (count == 0)
+        return ili_unsupported(compiler, "%s is made from nothing", root->name);
+    for (size_t i = 0; i < count; i++)
+        bases[i] = add_base(compiler, extent, root->members.items[i]);
+    if (count > 1)
+        extent->element = NULL;
+    return bases[0];
+}
+
+static IliValue add_branch(IliValue *bases, IliCompiler *compiler, Extent *extent, const IliNode *root)
+{
+    if (!compiler->may_take_branch || count_bases(root) > MAX_BRANCHES) {
+        add_all_bases(bases, compiler, extent, root);
+        return ili_unsupported(
+            compiler, "the objects of a UNION are evaluated only one by one, and for at most %d bases",
+            MAX_BRANCHES);
+    }
+    compiler->may_take_branch = false;
+    compiler->branch_count = count_bases(root);
+    for (size_t i = 0; i < compiler->branch_count; i++)
+        bases[i] =
+            i == compiler->branch ? add_base(compiler, extent, root->members.items[i]) : absent(compiler);
+    return bases[compiler->branch];
+}
+
 static IliValue add_view_objects(IliCompiler *compiler, Extent *extent, IliNode *view)
 {
     IliNode *place = compiler->place;
     const IliNode *root = compiler->place = formed_by(view);
     IliValue *bases = arena_zeroed(compiler->arena, (root->members.count + 1) * sizeof *bases);
-    size_t count = 0;
-    for (; count < root->members.count && root->members.items[count]->kind == ILI_VIEW_BASE; count++)
-        bases[count] = add_base(compiler, extent, root->members.items[count]);
-    if (count > 1)
-        extent->element = NULL;
-    IliValue object = count ? bases[0] : ili_unsupported(compiler, "%s is made from nothing", view->name);
+    IliValue object = root->is_union ? add_branch(bases, compiler, extent, root)
+                                     : add_all_bases(bases, compiler, extent, root);
     object = (IliValue){.clause = object.clause, .viewable = view, .bases = bases, .parent = object.parent};
     for (IliNode *level = view; level; level = ili_parent(level)) {
         if (level->unsupported_formation)
@@ -103,6 +151,8 @@ IliValue ili_add_objects(IliCompiler *compiler, Extent *extent, IliNode *viewabl
     if (!ili_descend(compiler))
         return ili_nothing();
     IliValue object;
+    if (viewable->kind != ILI_VIEW)
+        compiler->may_take_branch = false;
     if (viewable->kind == ILI_VIEW)
         object = add_view_objects(compiler, extent, viewable);
     else if (viewable->kind == ILI_ASSOCIATION)
@@ -176,7 +226,8 @@ static bool follow_attribute(IliValue *result, IliCompiler *compiler, IliValue f
     }
     /* Models also name what no ALL OF has taken from the bases. */
     const IliNode *root = formed_by(from.viewable);
-    for (size_t i = 0; i < root->members.count && root->members.items[i]->kind == ILI_VIEW_BASE; i++)
+    const size_t count = count_bases(root);
+    for (size_t i = 0; i < count; i++)
         if (ili_try_element(result, compiler, from.bases[i], element, true))
             return true;
     return false;

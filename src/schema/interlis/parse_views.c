@@ -28,7 +28,8 @@ static void parse_bases(IliParser *parser, IliNode *view)
 
 static void parse_formation(IliParser *parser, IliNode *view)
 {
-    if (text_is_one_of(parser->token->text, ILI_LIST("UNION", "AGGREGATION", "AREA")))
+    view->is_union = ili_at(parser, "UNION");
+    if (text_is_one_of(parser->token->text, ILI_LIST("AGGREGATION", "AREA")))
         view->unsupported_formation = arena_text(parser->arena, parser->token->text).data;
     if (ili_accept_any(parser, ILI_LIST("PROJECTION", "JOIN", "UNION"))) {
         ili_expect(parser, "OF");

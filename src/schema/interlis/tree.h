@@ -165,6 +165,7 @@ struct IliNode {
     ARRAY(IliConstraint *) parsed_constraints;
     IliExpressions definitions;        /* of an attribute, what follows ":="; of a view, each WHERE */
     const char *unsupported_formation; /* of a view whose objects we cannot form: the keyword at fault */
+    bool is_union;                     /* of a view */
 
     IliNode *original;     /* what it translates, in the first language */
     IliNodes translations; /* of an original */
