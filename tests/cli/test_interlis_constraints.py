@@ -251,7 +251,9 @@ class Shapes(Constraints):
             CLASS Each = n: 0 .. 9; UNIQUE (BASKET) n; END Each;
             ASSOCIATION Has = a -- {0..1} A; b -- B; END Has;
             CONSTRAINTS OF A = UNIQUE n, k; MANDATORY CONSTRAINT m <= n; END;
-            CONSTRAINTS OF B = MANDATORY CONSTRAINT a->k == #x; END;""",
+            CONSTRAINTS OF B = MANDATORY CONSTRAINT a->k == #x; MANDATORY CONSTRAINT s[LAST]->w < 5;
+              MANDATORY CONSTRAINT INTERLIS.objectCount(a->b) < 2; END;
+            VIEW U UNION OF Few, Most; = n := Few->n, Most->n; UNIQUE n; END U;""",
             version="2.3",
         )
         data = transfer23(
@@ -263,7 +265,11 @@ class Shapes(Constraints):
             thing("B", "local", s="<M.T.S><w>1</w></M.T.S>" * 2),
             thing("B", "absent", n=9),
             thing("B", "path", a="#rounded"),
-            thing("Few", "few"),
+            thing("B", "first", s="<M.T.S><w>7</w></M.T.S><M.T.S><w>1</w></M.T.S>"),
+            thing("B", "last", s="<M.T.S><w>1</w></M.T.S><M.T.S><w>7</w></M.T.S>"),
+            thing("B", "sibling1", a="#twin2"),
+            thing("B", "sibling2", a="#twin2"),
+            thing("Few", "few", n=9),
             thing("Most", "low", n=1),
             thing("Most", "high", n=9),
             thing("Each", "each1", n=1),
@@ -272,6 +278,7 @@ class Shapes(Constraints):
             thing("Each", "each3", n=1),
         )
         expected = {"twin1", "twin2", "large", "local", "absent", "path", "Few", "Most", "each2", "each3"}
+        expected |= {"last", "sibling1", "sibling2", "few", "high"}
         self.assertEqual({each.object for each in self.check(text, data)}, expected)
         options = [(), ("--types", "boxed", "--keys", "classes"), ("--keys", "strings", "--properties", "global")]
         pairs = [self.prepare(i, ["m.ili"], each, "test.xml") for i, each in enumerate(options)]

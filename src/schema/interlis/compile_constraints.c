@@ -93,7 +93,7 @@ static bool is_binding(const IliNode *view, const Class *base)
 {
     const IliHeader *header = view->model->header;
     const Text own = text_of(view->model->name);
-    const Text package = text_of(base->package);
+    const Text package = text_of(base->package ? base->package : "");
     return text_equal(own, (Text){package.data, text_find(package, ".")}) || header->was_asked_for;
 }
 
