@@ -26,10 +26,12 @@ MODEL Network (en) AT "https://example.org/" VERSION "1" =
   END Roads;
 END Network.
 """
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 HEADS = {
-    "2.3": '<TRANSFER xmlns="http://www.interlis.ch/INTERLIS2.3"><HEADERSECTION VERSION="2.3"><MODELS>'
-    '<MODEL NAME="Network"/></MODELS></HEADERSECTION><DATASECTION><Network.Roads BID="b">\n',
-    "2.4": '<ili:transfer xmlns="http://www.interlis.ch/xtf/2.4/Network" '
+    "2.3": f'{DECLARATION}<TRANSFER xmlns="http://www.interlis.ch/INTERLIS2.3">'
+    '<HEADERSECTION VERSION="2.3" SENDER="bench"><MODELS><MODEL NAME="Network" VERSION="1" URI="https://example.org"/>'
+    '</MODELS></HEADERSECTION><DATASECTION><Network.Roads BID="b">\n',
+    "2.4": f'{DECLARATION}<ili:transfer xmlns="http://www.interlis.ch/xtf/2.4/Network" '
     'xmlns:ili="http://www.interlis.ch/xtf/2.4/INTERLIS" xmlns:geom="http://www.interlis.ch/geometry/1.0">'
     "<ili:headersection><ili:models><ili:model>Network</ili:model></ili:models></ili:headersection>"
     '<ili:datasection><Roads ili:bid="b">\n',

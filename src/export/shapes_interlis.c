@@ -123,8 +123,9 @@ static void write_role_count(ShapeWriter *writer, const Term *shape, IliEnd end,
     write_inverse_path(writer, &property, &referrers);
     sink_label(writer->sink, &property, IRI(sh, "message"),
                arena_printf(&writer->arena,
-                            "The number of %s in the association %s is outside its cardinality",
-                            end.association->roles.items[end.role].name, end.association->type->name),
+                            "The number of %s in the association %s is outside its cardinality%s",
+                            end.association->roles.items[end.role].name, end.association->type->name,
+                            minimum ? "; an update or an incomplete basket may have too few" : ""),
                "en");
     if (minimum)
         sink_number(writer->sink, &property, IRI(sh, "qualifiedMinCount"), minimum, IRI(xsd, "integer"));

@@ -31,4 +31,11 @@ void text_input_free(TextInput *text);
 /* The start of a file, such as a Sniff's head, as far as it can be decoded. Lives in the arena. */
 Text text_input_decode_head(Arena *arena, Text head);
 
+/* The text after the byte order mark of UTF-8, if it has one. */
+static inline Text without_byte_order_mark(Text text)
+{
+    static const char mark[] = "\xEF\xBB\xBF";
+    return text_starts_with(text, mark) ? text_from(text, strlen(mark)) : text;
+}
+
 #endif

@@ -129,12 +129,14 @@ typedef enum IliValueForm {
 
 typedef struct IliValueRules {
     IliValueForm form;
+    uint32_t rank;     /* its place among the members of the class or association that defines it */
     unsigned decimals; /* of a fixed-point number */
     IliIdDomain ids;
     IliFormat format;
     Classes allowed; /* what a reference, a structure or a class name may be; empty for no further limit */
     bool external;
-    IliEnd end; /* of a role; else its association is NULL */
+    bool limits_paths; /* ATTRIBUTE OF, or with a RESTRICTION */
+    IliEnd end;        /* of a role; else its association is NULL */
 } IliValueRules;
 
 /* Topics and classes by their full names, which may be those of a translation. The first of a name stays. */

@@ -16,6 +16,7 @@ typedef struct Basket {
     Text id;      /* absent if it has none */
     Text topic;   /* "Model.Topic" */
     Text domains; /* "Generic=Concrete" for each generic domain, with spaces between */
+    bool version_24;
     bool is_update;
     bool is_partial; /* it refers to what earlier transfers held, or to what was cut off */
 } Basket;

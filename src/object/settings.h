@@ -8,7 +8,9 @@
 typedef enum FaultKind {
     FAULT_BASKET, /* or in the header, or in the outline of the file */
     FAULT_ID,
+    FAULT_CLASS,
     FAULT_PROPERTY,
+    FAULT_ORDER,
     FAULT_VALUE,
     FAULT_MISSING_VALUE,
     FAULT_REFERENCE,

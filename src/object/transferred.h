@@ -28,7 +28,8 @@ typedef struct GeometryRule {
     uint32_t axis_count;               /* 0 for any */
     AxisRule axes[3];
     bool allows_straights, allows_arcs, allows_own_forms;
-    bool is_simple; /* of a line: WITHOUT OVERLAPS */
+    bool is_simple;       /* of a line: WITHOUT OVERLAPS */
+    bool may_meet_itself; /* such a line, in a vertex */
     Leeway leeway;
     const char *area; /* the name of the AREA that it belongs to, or NULL */
 } GeometryRule;

@@ -54,7 +54,8 @@ static bool is_allowed_crs(Validator *validator, const Crs *crs)
     return false;
 }
 
-/* Where the model gives ranges, they decide what is valid, and it is the CRS that is in doubt. */
+/* Where the model gives ranges, they decide what is valid. It is then the CRS that is in doubt, and one note
+ * says so. */
 static void check_place(Validator *validator, const DataFile *file, const GeometryNode *node)
 {
     const Crs *crs = node->crs && (node->crs->iri || node->crs->local) ? node->crs : validator->source_crs;
@@ -67,11 +68,11 @@ static void check_place(Validator *validator, const DataFile *file, const Geomet
     Buffer *text = &validator->scratch;
     text->length = 0;
     buffer_printf(text, "it " OUTSIDE_CRS_FORMAT, crs->name, fault->hint);
-    if (node->transferred && isfinite(node->transferred->rule->axes[0].maximum))
-        report_warning(validator->context, (Place){file->name, node->line}, "geometry %.*s: %s",
-                       TEXT_SHOWN(node->path), buffer_text(text).data);
-    else
+    if (!node->transferred || !isfinite(node->transferred->rule->axes[0].maximum))
         find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(text).data);
+    else if (map_add(&validator->doubted_systems, KEY_OF(crs)))
+        report(validator->context, O2R_NOTE, (Place){file->name, node->line}, "geometry %.*s: %s",
+               TEXT_SHOWN(node->path), buffer_text(text).data);
 }
 
 static void check_solids(Validator *validator, const DataFile *file, const GeometryNode *node, double metres)
@@ -80,6 +81,9 @@ static void check_solids(Validator *validator, const DataFile *file, const Geome
         PLACE_DECIMALS = 7
     };
     Vector place;
+    if (node->solids.count)
+        validator_omit(validator, "faces of solids",
+                       "which way the faces of a solid turn, and whether they pierce each other");
     for (size_t i = 0; i < node->solids.count; i++) {
         if (!solid_find_opening(&place, validator->context, node->solids.items[i], metres))
             continue;
@@ -95,7 +99,7 @@ static void check_solids(Validator *validator, const DataFile *file, const Geome
     }
 }
 
-static void check_transferred(Validator *validator, const DataFile *file, const GeometryNode *node)
+static void check_interlis_geometry(Validator *validator, const DataFile *file, const GeometryNode *node)
 {
     const CheckedGeometry subject = {validator, file, node->line, node->path};
     if (!check_geometry_type(&subject, node->transferred))
@@ -115,7 +119,7 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
     if (path_is_duplicate(node->path))
         find_fault(validator, file, node, CHECK_ID, "an earlier object or geometry has the same id");
     if (node->transferred) {
-        check_transferred(validator, file, node);
+        check_interlis_geometry(validator, file, node);
     } else if (node->geometry) {
         if (!geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres))
             find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(fault).data);

@@ -122,7 +122,12 @@ static bool check_part(const CheckedGeometry *subject, const GeometryRule *rule,
     const Leeway leeway = rule->keyword ? rule->leeway : (Leeway){0, INFINITY};
     const Flaw flaw = is_surface ? linework_surface_flaw(context, linework, leeway)
                                  : linework_line_flaw(context, linework, leeway);
-    if (flaw.kind)
+    if (flaw.kind == FLAW_DOUBLE_VERTEX && !is_surface && rule->may_meet_itself)
+        report_warning(context, (Place){subject->file->name, subject->line},
+                       "geometry %.*s passes a vertex twice %s; in INTERLIS 2.4 that is a finding",
+                       TEXT_SHOWN(subject->path),
+                       place_of(subject->validator->topology, flaw, leeway, decimals_for(rule)));
+    else if (flaw.kind)
         find_flaw(subject, rule, flaw);
     return !flaw.kind;
 }
@@ -215,22 +220,12 @@ static void check_parts(const CheckedGeometry *subject, const TransferredGeometr
             area_set_add(set, &subject->validator->topology->linework, tag);
 }
 
-static bool keep_first_flaw(void *user, uint64_t earlier, uint64_t later, Flaw flaw)
-{
-    (void)earlier, (void)later;
-    Flaw *first = user;
-    if (!first->kind)
-        *first = flaw;
-    return true;
-}
-
 static void check_multi_surface(const CheckedGeometry *subject, const TransferredGeometry *geometry)
 {
     AreaSet set = area_set_make(subject->validator->context, geometry->rule->leeway);
     set.forbids_borders = true;
     check_parts(subject, geometry, &set, 0);
-    Flaw flaw = {0};
-    area_set_find_flaws(&set, keep_first_flaw, &flaw);
+    const Flaw flaw = area_set_first_flaw(&set);
     if (flaw.kind)
         find_flaw(subject, geometry->rule, flaw);
     area_set_free(&set);

@@ -107,7 +107,9 @@ static void on_fault(void *user, const DataFile *file, const Fault *fault)
     static const CheckKind checks[] = {
         [FAULT_BASKET] = CHECK_BASKET,
         [FAULT_ID] = CHECK_ID,
+        [FAULT_CLASS] = CHECK_CLASS,
         [FAULT_PROPERTY] = CHECK_PROPERTY,
+        [FAULT_ORDER] = CHECK_ORDER,
         [FAULT_VALUE] = CHECK_DATATYPE,
         [FAULT_MISSING_VALUE] = CHECK_CARDINALITY,
         [FAULT_REFERENCE] = CHECK_REFERENCE,
@@ -136,6 +138,7 @@ void validator_end(Validator *validator)
     for (size_t i = 0; i < validator->compiled.count; i++)
         xmlRegFreeRegexp(validator->compiled.items[i]);
     map_free(&validator->patterns);
+    map_free(&validator->doubted_systems);
     map_free(&validator->omissions_by_text);
     buffer_free(&validator->omission_key);
     geos_free(&validator->geos);

@@ -60,6 +60,7 @@ typedef struct Validator {
     Map patterns;
     ARRAY(xmlRegexp *) compiled;
     ARRAY(o2r_omission *) omissions;
+    Map doubted_systems; /* a set of the CRSs that a note has been given on */
     Map omissions_by_text;
     Buffer omission_key;
 

@@ -3,6 +3,7 @@
 #define XML_SNIFF_H
 
 #include "io/foreign.h"
+#include "io/text_input.h"
 #include "xml/xml.h"
 
 typedef struct Sniff {
@@ -15,9 +16,7 @@ typedef struct Sniff {
 static inline Sniff sniff_input(Arena *arena, Input *input)
 {
     Sniff sniff = {.path = input_name(input), .head = input_head(input)};
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    if (text_starts_with(sniff.head, byte_order_mark))
-        sniff.head = text_from(sniff.head, strlen(byte_order_mark));
+    sniff.head = without_byte_order_mark(sniff.head);
     xml_peek_root(&sniff.xml, arena, input);
     return sniff;
 }

@@ -39,8 +39,7 @@ void *xml_user(void *parser)
     return run_of(parser)->user;
 }
 
-/* The encoding that the XML declaration names, if that is written with one byte for each character. */
-static Text declared_encoding(Text head)
+Text xml_declared_encoding(Text head)
 {
     if (!text_starts_with(head, "<?xml"))
         return NO_TEXT;
@@ -60,7 +59,7 @@ static Text declared_encoding(Text head)
  * Windows-1252, and libxml2 would turn their "€" into a control character, so we decode these ourselves. */
 static Text western_encoding(Text head)
 {
-    const Text name = declared_encoding(head);
+    const Text name = xml_declared_encoding(head);
     return name.data && encoding_is_western(name) ? name : NO_TEXT;
 }
 
@@ -246,7 +245,7 @@ bool xml_parse(Context *context, Input *input, const xmlSAXHandler *own_callback
                   .user = user,
                   .callbacks = own_callbacks,
                   .declared = arena_text(&arena, western_encoding(head)),
-                  .falsely_utf16 = text_is_in_any_case(declared_encoding(head), "UTF-16")};
+                  .falsely_utf16 = text_is_in_any_case(xml_declared_encoding(head), "UTF-16")};
     add_own_callbacks(&callbacks);
     /* Decoding errors bypass the parser's own handler. */
     const XmlErrorHandlers outer =

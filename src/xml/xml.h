@@ -17,6 +17,8 @@ typedef struct XmlRoot {
 
 /* False if the input does not start like XML; that is not reported. It can still be read from the start. */
 bool xml_peek_root(XmlRoot *root, Arena *arena, Input *input);
+/* The encoding that the XML declaration names, if that is written with one byte for each character. */
+Text xml_declared_encoding(Text head);
 /* Runs SAX2 callbacks over the first 64 KB, and reports nothing. Their first argument is `user`. */
 void xml_peek(Input *input, xmlSAXHandler callbacks, void *user);
 

@@ -322,9 +322,8 @@ class ImpossibleCoordinates(CrsCase):
 
         self.run_program("convert", data("600000.0 200000.0"), *schema, "--strict")
         self.assertIn("note: geometry 1/at lies far outside the area of EPSG:2056", self.log)
-        for command in (("validate", "a.xtf"), ("convert", "a.xtf", "--crs", "CRS84")):
-            self.run_program(*command, *schema)
-            self.assert_one_warning("far outside the area of EPSG:2056")
+        self.run_program("convert", "a.xtf", "--crs", "CRS84", *schema)
+        self.assert_one_warning("far outside the area of EPSG:2056")
         self.run_program("convert", data("1200000.0 2600000.0"), *schema)
         self.assert_one_warning("other way round")
 

@@ -65,7 +65,7 @@ class Running(Constraints):
             version="2.3",
         )
         many = [thing("A", f"a{n}", n=n) for n in range(12000)]
-        data = transfer23(*many, thing("B", "b1", s="<M.T.S><w>0</w></M.T.S>"), thing("A", "again", n="03"))
+        data = transfer23(*many, thing("B", "b1", s="<M.T.S><w>0</w></M.T.S>"), thing("A", "again", n="3.0"))
         findings = self.check(text, data)
         self.assertEqual(
             [(each.line, each.object, each.check) for each in findings],
@@ -259,7 +259,7 @@ class Shapes(Constraints):
         data = transfer23(
             thing("A", "twin1", n=1, k="x"),
             thing("Sub", "twin2", n=1, k="x"),
-            thing("A", "rounded", n=1, k="y", m="1.04"),
+            thing("A", "rounded", n=1, m="1.04", k="y"),
             thing("Sub", "large", n=2, m="2.1"),
             thing("B", "good", n=2, a="#twin1"),
             thing("B", "local", s="<M.T.S><w>1</w></M.T.S>" * 2),

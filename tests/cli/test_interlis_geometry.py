@@ -112,6 +112,24 @@ class Converting(Geometries):
         for i in range(3):
             self.assertIn("MULTIPOLYGON EMPTY", graph.wkt(f":{i}"))
 
+    def test_surfaces_that_share_a_border_or_overlap_are_a_collection(self):
+        def wrapped(other):
+            parts = "".join(f"<M.T.One><s>{surface(each)}</s></M.T.One>" for each in (SQUARE, other))
+            return "any", f"<M.T.MultiAny><all>{parts}</all></M.T.MultiAny>"
+
+        beside = "9 0, 18 0, 9 9, 9 0"
+        cases = {
+            ("areas", multi(surface(SQUARE), surface(beside))): "GEOMETRYCOLLECTION",
+            wrapped(beside): "GEOMETRYCOLLECTION",
+            wrapped("9 2, 18 0, 9 7, 9 2"): "GEOMETRYCOLLECTION",
+            wrapped("1 1, 2 1, 2 2, 1 1"): "GEOMETRYCOLLECTION",
+            wrapped("9 9, 18 9, 18 18, 9 9"): "MULTIPOLYGON",
+        }
+        graph = self.convert(self.transfer(cases, "2.4"), "--strict")
+        texts = {i: graph.wkt(f":{i}") for i in range(len(cases))}
+        self.assertEqual([re.search(r"> (\w+)", text)[1] for text in texts.values()], list(cases.values()))
+        self.assertFalse(self.invalid_for_gdal(texts))
+
     def test_the_radius_prevails_over_the_middle_point(self):
         graph = self.convert(self.transfer([("line", with_radius("10 50, 90 50 / 50 60", "50.000"))]))
         self.assertIn("misses its middle point by 10", self.warnings[0])
@@ -197,7 +215,7 @@ class Validating(Geometries):
                 ("line", line("0 0, 2 2 / 3 3"), "middle point is not between"),
                 ("simple", line("0 0, 9 9, 9 0, 0 9"), "crosses itself at 4.5 4.5"),
                 ("simple", line(SQUARE), None),
-                ("simple", line("0 0, 4 0, 5 5, 3 5, 4 0"), "passes a vertex twice at 4 0"),
+                ("simple", line("0 0, 4 0, 5 5, 3 5, 4 0"), None),
                 ("simple", line("0 0, 9 0, 4 0"), "vertex lies within another segment at 4 0"),
                 ("surface", surface("10 10, 10 10 / 20 10"), None),
                 ("surface", surface(overlapping(0.049)), None),
@@ -214,14 +232,17 @@ class Validating(Geometries):
                 ("surface", surface(SQUARE, "1 1, 8 1, 8 8, 1 1", "6 2, 7 2, 7 3, 6 2"), "lies outside"),
                 ("surface", surface("10 50, 90 50 / 50 90, 10 50", "40 80, 60 80, 50 89.999, 40 80"), None),
                 ("surface", surface("10 50, 90 50 / 50 90, 10 50", "40 80, 60 80, 50 90.001, 40 80"), "crosses"),
+                ("p", "<COORD><C2>1</C2><C1>2</C1></COORD>", "second axis in front of its first"),
             ]
         )
+        self.assertIn("geometry 5/simple passes a vertex twice at 4 0", self.warnings[0])
 
     def test_the_rules_of_version_24(self):
         beside = surface("9 0, 18 0, 9 9, 9 0")
         self.assert_judged(
             [
                 ("surface", surface(TOUCHING), "passes a vertex twice"),
+                ("simple", line("0 0, 4 0, 5 5, 3 5, 4 0"), "passes a vertex twice at 4 0"),
                 ("exact", surface(overlapping(0.0006)), None),
                 ("exact", surface(overlapping(0.002)), "may by 0.0007"),
                 ("surface", multi(surface(SQUARE)), "is a multi form, and its type is SURFACE"),
@@ -230,7 +251,7 @@ class Validating(Geometries):
                 ("many", multi(surface(SQUARE), beside), "has a segment twice"),
                 ("many", multi(surface(SQUARE), surface("1 1, 2 1, 2 2, 1 1")), "its surfaces overlap"),
                 ("areas", multi(surface(SQUARE), beside), None),
-                ("areas", multi(surface("1 1, 2 1, 2 2, 1 1")), r"overlaps that of 8 \(line 10\)"),
+                ("areas", multi(surface("1 1, 2 1, 2 2, 1 1")), r"overlaps that of 9 \(line 11\)"),
             ],
             "2.4",
         )

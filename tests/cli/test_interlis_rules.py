@@ -144,24 +144,6 @@ class Baskets(Rules):
         self.assertEqual(self.validate(transfer24(element("B", "1"), "<S/>"), (), status=0), [])
         self.assertRegex(self.log, "(?s)M.T, which has no class B.*S is a structure.*not fully checked")
 
-    def test_the_header(self):
-        self.write("m.ili", topic("", version="2.3"))
-        good = transfer23()
-        header = good[good.index("<HEADER") : good.index("<DATA")]
-        cases = {
-            "no header": good.replace(header, ""),
-            "a second header": good.replace(header, header * 2),
-            "VERSION": good.replace('VERSION="2.3"', ""),
-            "names no model": good.replace('<MODEL NAME="M"/>', ""),
-            "may not hold NOTE": good.replace("<MODELS>", "<NOTE/><MODELS>"),
-            "no data section": good[: good.index("<DATA")] + "</TRANSFER>",
-        }
-        files = [self.write(f"{i}.xtf", text).name for i, text in enumerate(cases.values())]
-        findings = self.validate(self.folder / files[0], (), *files[1:])
-        self.assertEqual(len(findings), len(cases))
-        for finding, cause in zip(findings, cases):
-            self.assertIn(cause, finding.message)
-
 
 class Links(Rules):
     def test_cardinalities_and_targets_reach_validate_and_the_shapes(self):
@@ -212,7 +194,7 @@ class Links(Rules):
             element("B2", "b1", refer(a="narrow")),
             element("B2", "b2", refer(a="narrow")),
             element("B", "hidden", refer(a="narrow")),
-            element("B", "shared", refer(whole="a") + '<base ili:ref="narrow"><On><n>1</n></On></base>'),
+            element("B", "shared", '<base ili:ref="narrow"><On><n>1</n></On></base>' + refer(whole="a")),
             element("B", "numberless", refer(base="a")),
             element("B", "unnamed", "<a/>" + "<whole>a</whole>"),
             *(row.format(*each) for each in (("b1", 1), ("b1", 2), ("b2", 1), ("shared", 0))),
@@ -265,7 +247,8 @@ class References(Interlis):
             *(element("A", each) for each in targets[1:]),
         ).encode()
         self.write("packed.xtf.gz", gzip.compress(data))
-        for path, given in (("packed.xtf.gz", None), ("-", data)):
+        wide = data.decode().replace("UTF-8", "UTF-16").encode("utf-16")
+        for path, given in (("packed.xtf.gz", None), ("-", data), ("-", wide)):
             output = self.run_program("convert", path, "-s", "m.ili", "--base", BASE, "--strict", input=given)
             graph = Graph.parse(output, "turtle", BASE)
             found = {o for s, p, o in graph.triples if s == f":{source}" and "to___A" in p}
@@ -302,15 +285,15 @@ class Versions(Interlis):
             self.write(f"{values[0]}.ili", topic(f"CLASS A = n: {values}; END A;", version="2.3", heading=heading))
         data = transfer23('<M.T.A TID="1"><n>1</n></M.T.A>')
         for version, value in (("old", Literal("1")), ("new", Literal("1", "xsd:integer"))):
-            named = data.replace('NAME="M"', f'NAME="M" VERSION="{version}"')
+            named = data.replace('VERSION="1"', f'VERSION="{version}"')
             for schemas in ((), ("-s", "0.ili", "-s", "T.ili")):
                 self.assertEqual(self.convert(named, "--strict", *schemas).value(":1", "M#n___A"), value)
-        self.convert(data)
+        self.convert(data.replace(' VERSION="1"', ""))
         self.assertRegex(self.warnings[0], "M is read from 0.ili, and T.ili has another version")
         self.convert(named, "-s", "T.ili", "--strict")
         self.assertIn('names version "new" of the model M', self.log)
         for name in ("T", "0"):
             self.run_program("schema", "add", f"{name}.ili")
         for version, is_number in (("old", False), ("new", True)):
-            path = self.write("far/d.xtf", data.replace('NAME="M"', f'NAME="M" VERSION="{version}"'))
+            path = self.write("far/d.xtf", data.replace('VERSION="1"', f'VERSION="{version}"'))
             self.assertEqual(self.convert(path, "--strict").value(":1", "M#n___A") != Literal("1"), is_number)

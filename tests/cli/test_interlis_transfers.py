@@ -132,7 +132,8 @@ class Links(Interlis):
         self.assertEqual(graph.subjects("rdf:type", "M#Many"), {":~link~x~1~y~2~z~2"})
         self.assertEqual(graph.value(":3", "M#k___Known"), ":1")
         self.assertEqual(graph.value(":1", "M#far___A"), ":else%3Awhere")
-        self.assertEqual(self.validate(self.folder / "test.xml", (), status=0), [])
+        (finding,) = self.validate(self.folder / "test.xml", ())
+        self.assertEqual(finding.message, "x must come before z")
 
     def test_a_missing_target_and_a_repeated_id_are_reported(self):
         self.converted(self.MODEL, transfer24('<B ili:tid="2"><a ili:ref="9"/></B>', '<A ili:tid="2"/>'))
@@ -200,8 +201,9 @@ class Geometry(Interlis):
 
     def test_structures_and_clipped_lines_are_multi_geometries(self):
         one = f"<M.T.One><s><SURFACE>{boundary(coords(*SQUARE))}</SURFACE></s></M.T.One>"
-        graph = self.shape(f"<m><M.T.MultiSurface><all>{one}{one}</all></M.T.MultiSurface></m>", "--strict")
-        self.assertEqual(graph.wkt(":1"), LV95 + "MULTIPOLYGON(({0}), ({0}))".format(f"({', '.join(SQUARE)})"))
+        other = one.replace(coords(*SQUARE), coords("9 9", "12 9", "12 12", "9 9"))
+        graph = self.shape(f"<m><M.T.MultiSurface><all>{one}{other}</all></M.T.MultiSurface></m>", "--strict")
+        self.assertEqual(graph.wkt(":1"), LV95 + f"MULTIPOLYGON((({', '.join(SQUARE)})), ((9 9, 12 9, 12 12, 9 9)))")
         clipped = f"<CLIPPED>{coords('0 0', '1 1')}</CLIPPED><CLIPPED>{coords('2 2', '3 3')}</CLIPPED>"
         graph = self.shape(f"<l><POLYLINE>{clipped}</POLYLINE></l>", "--strict")
         self.assertEqual(graph.wkt(":1"), LV95 + "MULTILINESTRING((0 0, 1 1), (2 2, 3 3))")

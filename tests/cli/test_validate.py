@@ -217,6 +217,7 @@ class Validate(Checking):
         }
         (finding,) = self.validate(roads(shapes), [])
         self.assertEqual((finding.object, finding.message.split(": ")[1]), ("open", "a solid is not closed at 0 1 0"))
+        self.assertIn("not checked: which way the faces of a solid turn", self.log)
 
     def test_unions_and_constraints(self):
         def attribute(name):

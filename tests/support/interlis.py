@@ -7,6 +7,7 @@ from support.checking import Checking
 from support.graph import Graph
 
 SPACES = r"<http://www\.interlis\.ch/xtf/2\.[34]/"
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 HEADING = '(en) AT "https://example.org" VERSION "1"'
 PLACE = """DOMAIN
     !!@CRS=EPSG:2056
@@ -25,8 +26,9 @@ def topic(body, before="", **options):
 def transfer23(*objects, basket='M.T BID="b"'):
     """Each object is on a line of its own, the first on line 2."""
     return (
-        '<TRANSFER xmlns="http://www.interlis.ch/INTERLIS2.3"><HEADERSECTION VERSION="2.3" SENDER="us"><MODELS>'
-        f'<MODEL NAME="{basket.split(".")[0]}"/></MODELS></HEADERSECTION><DATASECTION><{basket}>\n'
+        f'{DECLARATION}<TRANSFER xmlns="http://www.interlis.ch/INTERLIS2.3"><HEADERSECTION VERSION="2.3" SENDER="us">'
+        f'<MODELS><MODEL NAME="{basket.split(".")[0]}" VERSION="1" URI="https://example.org"/></MODELS>'
+        f"</HEADERSECTION><DATASECTION><{basket}>\n"
         + "".join(f"{each}\n" for each in objects)
         + f"</{basket.split()[0]}></DATASECTION></TRANSFER>"
     )
@@ -34,7 +36,7 @@ def transfer23(*objects, basket='M.T BID="b"'):
 
 def transfer24(*objects, basket='T ili:bid="b"', space="http://www.interlis.ch/xtf/2.4/M"):
     return (
-        f'<ili:transfer xmlns="{space}" xmlns:ili="http://www.interlis.ch/xtf/2.4/INTERLIS" '
+        f'{DECLARATION}<ili:transfer xmlns="{space}" xmlns:ili="http://www.interlis.ch/xtf/2.4/INTERLIS" '
         'xmlns:g="http://www.interlis.ch/geometry/1.0"><ili:headersection><ili:models><ili:model>M</ili:model>'
         f"</ili:models></ili:headersection><ili:datasection><{basket}>\n"
         + "".join(f"{each}\n" for each in objects)

@@ -169,3 +169,19 @@ void area_set_find_flaws(AreaSet *set, AreaFlawVisitor *visit, void *user)
     linework_free(&search.host);
     linework_free(&search.guest);
 }
+
+static bool keep_first_flaw(void *user, uint64_t earlier, uint64_t later, Flaw flaw)
+{
+    (void)earlier, (void)later;
+    Flaw *first = user;
+    if (!first->kind)
+        *first = flaw;
+    return true;
+}
+
+Flaw area_set_first_flaw(AreaSet *set)
+{
+    Flaw flaw = {0};
+    area_set_find_flaws(set, keep_first_flaw, &flaw);
+    return flaw;
+}

@@ -30,5 +30,7 @@ typedef bool AreaFlawVisitor(void *user, uint64_t earlier, uint64_t later, Flaw 
 /* Call once, after the last surface. Each surface that has a flaw with any other is in some pair that is
  * visited, but a pair whose surfaces have both been named is passed over. */
 void area_set_find_flaws(AreaSet *set, AreaFlawVisitor *visit, void *user);
+/* In place of that, where one flaw is enough. FLAW_NONE if there is none. */
+Flaw area_set_first_flaw(AreaSet *set);
 
 #endif

@@ -68,6 +68,9 @@ static Position read_position(XtfShape *shape, const Element *element)
             note_stray_element(shape, child);
     }
     expect_plane(shape, &position);
+    /* The texts lie in memory as they do in the file. */
+    if (!shape->fault && position.text[1] < position.text[0])
+        note_violation(shape, "a point has its second axis in front of its first");
     return position;
 }
 

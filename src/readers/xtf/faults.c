@@ -1,11 +1,10 @@
-/* Tells `validate` where a transfer breaks the rules of its encoding (section 4.3 of the reference manual).
- * The reader is lenient about these, so the objects that it hands on no longer show them. */
-#include "base/number.h"
+/* Tells `validate` where the outline of a transfer breaks the rules of its encoding (section 4.3 of the
+ * reference manual): in its header, its baskets and the tags of its objects. The reader is lenient about
+ * these, so the objects that it hands on no longer show them. */
+#include "io/text_input.h"
 #include "model/interlis_notes.h"
-#include "model/interlis_rules.h"
 #include "readers/xtf/reader.h"
-
-#define LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
+#include "xml/xml.h"
 
 void xtf_fault(XtfReader *reader, FaultKind kind, uint32_t line, Text object, const char *format, ...)
 {
@@ -27,6 +26,32 @@ static Text attribute_called(const Element *element, const char *name)
     return NO_TEXT;
 }
 
+void xtf_check_xml_attributes(XtfReader *reader, const Element *element, Text path,
+                              const char *const *allowed)
+{
+    FOR_ATTRIBUTES(attribute, element) {
+        const QualifiedName *name = attribute->name;
+        if (*name->uri && !text_starts_with(text_of(name->uri), "http://www.interlis.ch/"))
+            continue;
+        const char *const *known = allowed;
+        while (*known && !text_is_in_any_case(text_of(name->local), *known))
+            known++;
+        const bool is_qualified = *name->uri != '\0';
+        if (!*known || is_qualified != reader->version_24)
+            xtf_fault(reader, FAULT_PROPERTY, element->line, path, "%s may not have the XML attribute %s",
+                      element->name->local, name->local);
+    }
+}
+
+void xtf_check_declaration(XtfReader *reader, Text head)
+{
+    head = without_byte_order_mark(head);
+    const Text encoding = xml_declared_encoding(head);
+    if (!text_starts_with(head, "<?xml") || (encoding.data && !text_is_in_any_case(encoding, "UTF-8")))
+        xtf_fault(reader, FAULT_BASKET, 1, XTF_HEADER_PATH,
+                  "a transfer must be in UTF-8, and start with <?xml version=\"1.0\" encoding=\"UTF-8\"?>");
+}
+
 void xtf_check_section(XtfReader *reader, const Element *section)
 {
     const bool is_header = section->name->tag == XTF_HEADER;
@@ -43,8 +68,32 @@ void xtf_check_section(XtfReader *reader, const Element *section)
 
 void xtf_check_end(XtfReader *reader, const Element *root)
 {
+    const char *space = reader->version_24 ? ILI_SPACE_24 "INTERLIS" : "http://www.interlis.ch/INTERLIS2.3";
+    if (!string_is(root->name->uri, space))
+        xtf_fault(reader, FAULT_BASKET, root->line, XTF_HEADER_PATH, "%s must be in the namespace %s",
+                  root->name->local, space);
     if (!reader->has_data)
         xtf_fault(reader, FAULT_BASKET, root->line, XTF_HEADER_PATH, "the transfer has no data section");
+}
+
+static void need_header_attribute(XtfReader *reader, const Element *element, const char *name)
+{
+    if (!attribute_called(element, name).data)
+        xtf_fault(reader, FAULT_BASKET, element->line, XTF_HEADER_PATH, "%s lacks its %s",
+                  element->name->local, name);
+}
+
+static void check_model(XtfReader *reader, const Element *model)
+{
+    const Text name = reader->version_24 ? text_trim(element_text(model)) : attribute_called(model, "NAME");
+    if (!string_is(model->name->local, reader->version_24 ? "model" : "MODEL") || name.length == 0) {
+        xtf_fault(reader, FAULT_BASKET, model->line, XTF_HEADER_PATH,
+                  "the list of models holds a %s that names no model", model->name->local);
+    } else if (!reader->version_24) {
+        need_header_attribute(reader, model, "VERSION");
+        need_header_attribute(reader, model, "URI");
+        map_add(&reader->header_models, name);
+    }
 }
 
 static void check_models(XtfReader *reader, const Element *header)
@@ -54,13 +103,8 @@ static void check_models(XtfReader *reader, const Element *header)
         xtf_fault(reader, FAULT_BASKET, header->line, XTF_HEADER_PATH, "the header names no model");
         return;
     }
-    FOR_CHILDREN(model, models) {
-        const Text name =
-            reader->version_24 ? text_trim(element_text(model)) : attribute_called(model, "NAME");
-        if (!string_is(model->name->local, reader->version_24 ? "model" : "MODEL") || name.length == 0)
-            xtf_fault(reader, FAULT_BASKET, model->line, XTF_HEADER_PATH, "%s holds a %s that names no model",
-                      models->name->local, model->name->local);
-    }
+    FOR_CHILDREN(model, models)
+        check_model(reader, model);
 }
 
 void xtf_check_header(XtfReader *reader, const Element *header)
@@ -78,6 +122,8 @@ void xtf_check_header(XtfReader *reader, const Element *header)
     if (!reader->version_24 && !text_is(attribute_called(header, "VERSION"), "2.3"))
         xtf_fault(reader, FAULT_BASKET, header->line, XTF_HEADER_PATH,
                   "the header must have VERSION=\"2.3\"");
+    if (!reader->version_24)
+        need_header_attribute(reader, header, "SENDER");
     check_models(reader, header);
 }
 
@@ -96,6 +142,12 @@ void xtf_check_basket(XtfReader *reader, const Element *basket)
     const char *const *consistencies = reader->version_24
                                            ? LIST("COMPLETE", "INCOMPLETE")
                                            : LIST("COMPLETE", "INCOMPLETE", "INCONSISTENT", "ADAPTED");
+    xtf_check_xml_attributes(
+        reader, basket, path,
+        LIST("BID", "KIND", "STARTSTATE", "ENDSTATE", "CONSISTENCY", "DOMAINS", "TOPICS"));
+    if (reader->header_models.count && !map_get(&reader->header_models, reader->basket.model))
+        xtf_fault(reader, FAULT_BASKET, basket->line, path, "the header does not name its model %.*s",
+                  TEXT_SHOWN(reader->basket.model));
     if (kind.data && !text_is_one_of(kind, LIST("FULL", "INITIAL", "UPDATE")))
         xtf_fault(reader, FAULT_BASKET, basket->line, path,
                   "the kind \"%.*s\" is none of FULL, INITIAL and UPDATE", TEXT_SHOWN(kind));
@@ -117,82 +169,13 @@ void xtf_check_member(XtfReader *reader, const Element *element, const Object *o
     if (object->deleted && !object->id.length && !xtf_first_child(element))
         xtf_fault(reader, FAULT_ID, element->line, object->path,
                   "a deletion needs a TID, or the roles of a link");
-    FOR_ATTRIBUTES(attribute, element) {
-        const QualifiedName *name = attribute->name;
-        const bool is_ours = !*name->uri || text_starts_with(text_of(name->uri), "http://www.interlis.ch/");
-        if (is_ours && name->tag != XTF_TID && name->tag != XTF_BID && name->tag != XTF_OPERATION &&
-            name->tag != XTF_CONSISTENCY)
-            xtf_fault(reader, FAULT_PROPERTY, element->line, object->path,
-                      "an object has no XML attribute %s", name->local);
-    }
+    xtf_check_xml_attributes(reader, element, object->path, LIST("TID", "BID", "OPERATION", "CONSISTENCY"));
 }
 
-/* The first attribute that each link of the association must have, or NULL. */
-static const Property *mandatory_attribute(const IliAssociation *association)
+void xtf_check_class_name(XtfReader *reader, const Element *element, Text path)
 {
-    const Properties *slots = &association->type->slots;
-    for (size_t i = 0; i < slots->count; i++) {
-        const IliValueRules *rules = slots->items[i]->interlis;
-        if (slots->items[i]->minimum > 0 && rules && !rules->end.association)
-            return slots->items[i];
-    }
-    return NULL;
-}
-
-static void check_reference(XtfReader *reader, const Object *owner, const Value *value,
-                            const Element *element)
-{
-    const Property *property = value->property;
-    const IliAssociation *association = property->interlis->end.association;
-    const Property *missing = association && property->inverse_name && !xtf_first_child(element)
-                                  ? mandatory_attribute(association)
-                                  : NULL;
-    if (missing)
-        xtf_fault(reader, FAULT_MISSING_VALUE, value->line, owner->path, "%s is missing in the link %s",
-                  missing->name, property->name);
-    const Text order = element_attribute(element, XTF_ORDER);
-    uint32_t position = 0;
-    if (order.data && (!number_parse_unsigned(&position, order) || position == 0))
-        xtf_fault(reader, FAULT_VALUE, value->line, owner->path,
-                  "%s has the position \"%.*s\", which is no whole number above 0", property->name,
-                  TEXT_SHOWN(order));
-}
-
-/* In 2.4 an attribute or role is in the namespace of the model that first defines it. */
-static void check_namespace(XtfReader *reader, const Object *owner, const Value *value,
-                            const Element *element)
-{
-    const char *uri = value->property->space->uri;
-    const IliClassRules *rules = owner->type->interlis;
-    if (reader->version_24 && rules && !rules->is_view && !text_starts_with(text_of(uri), ILI_SPACE_23) &&
-        !string_is(element->name->uri, uri))
-        xtf_fault(reader, FAULT_PROPERTY, value->line, owner->path, "%s must be in the namespace %s",
-                  value->property->name, uri);
-}
-
-void xtf_check_value(XtfReader *reader, const Object *owner, const Value *value, const XtfField *field,
-                     const Element *element)
-{
-    const Property *property = value->property;
-    const Element *child = xtf_first_child(element);
-    if (!property->interlis)
-        return;
-    if (!field->translation.data)
-        check_namespace(reader, owner, value, element);
-    if (value->kind == VALUE_REFERENCE) {
-        check_reference(reader, owner, value, element);
-    } else if (value->kind == VALUE_OBJECT) {
-        if (element_attribute(child, XTF_TID).data)
-            xtf_fault(reader, FAULT_ID, value->line, owner->path,
-                      "%s holds a structure, which may have no TID", property->name);
-    } else if (property->kind == PROPERTY_LITERAL && child && !field->is_xml &&
-               child->name->tag != XTF_COORD) {
-        const bool is_binary = string_is(property->literal.datatype->name, "base64Binary");
-        if (!is_binary || !string_is(child->name->local, "BINBLBOX"))
-            xtf_fault(reader, FAULT_VALUE, value->line, owner->path, "%s holds XML, and must hold text",
-                      property->name);
-    } else if (field->is_xml && child && string_is(child->name->local, "BINBLBOX")) {
-        xtf_fault(reader, FAULT_VALUE, value->line, owner->path, "%s holds binary data, and must hold XML",
-                  property->name);
-    }
+    if (!reader->version_24 && !strchr(element->name->local, '.'))
+        xtf_fault(reader, FAULT_CLASS, element->line, path,
+                  "%s is no full name of a class or structure, such as Model.Topic.Class",
+                  element->name->local);
 }

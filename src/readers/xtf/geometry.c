@@ -1,5 +1,6 @@
 /* Gathers the parts of a geometry in a transfer, draws them as a simple geometry, and hands both on. */
 #include "base/number.h"
+#include "geometry/topology/area_set.h"
 #include "readers/xtf/shape.h"
 
 enum {
@@ -106,6 +107,24 @@ static GeometryType multi_type(const TransferredGeometry *transferred)
     return (GeometryType)(type + GEOMETRY_MULTI_POINT);
 }
 
+/* Whether any two of its surfaces overlap or share a border, which those of a MULTIPOLYGON may not. */
+static bool has_surfaces_in_contact(const XtfShape *shape)
+{
+    const TransferredGeometry *transferred = shape->transferred;
+    AreaSet set = area_set_make(shape->reader->set->context, (Leeway){0});
+    set.forbids_borders = true;
+    Linework surface = {0};
+    for (size_t i = 0; i < transferred->parts.count; i++) {
+        const Courses *rings = &transferred->parts.items[i].courses;
+        courses_to_linework(&surface, rings->items, rings->count, 0);
+        area_set_add(&set, &surface, i);
+    }
+    const bool in_contact = area_set_first_flaw(&set).kind != FLAW_NONE;
+    linework_free(&surface);
+    area_set_free(&set);
+    return in_contact;
+}
+
 static Geometry *draw_geometry(XtfShape *shape)
 {
     const TransferredGeometry *transferred = shape->transferred;
@@ -119,6 +138,8 @@ static Geometry *draw_geometry(XtfShape *shape)
         draw_surfaces(shape, &all->parts, parts, count);
         return all;
     }
+    if (count > 1 && all->type == GEOMETRY_MULTI_POLYGON && has_surfaces_in_contact(shape))
+        all->type = GEOMETRY_COLLECTION;
     for (size_t i = 0; i < count; i++) {
         if (parts[i].type == GEOMETRY_POLYGON)
             draw_surfaces(shape, &all->parts, &parts[i], 1);

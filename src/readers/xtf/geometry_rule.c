@@ -102,7 +102,9 @@ void xtf_settle_geometry(XtfReader *reader, XtfField *field)
     const Text name = note_for_basket(reader, notes, NOTE_CRS);
     field->crs = name.data ? crs_find(reader->set->settings.registry, name) : NULL;
     GeometryRule *rule = &field->rule;
-    *rule = (GeometryRule){.attribute = property->name, .area = note_of(notes, NOTE_AREA).data};
+    *rule = (GeometryRule){.attribute = property->name,
+                           .area = note_of(notes, NOTE_AREA).data,
+                           .may_meet_itself = !reader->version_24};
     read_kind(rule, notes);
     read_line_forms(rule, note_of(notes, NOTE_LINE_FORMS));
     number_parse_unsigned(&rule->axis_count, note_of(notes, NOTE_AXES));

@@ -165,7 +165,8 @@ static const Class *undeclared_class(XtfReader *reader, const Element *element)
     const char *model = arena_text(&reader->set->arena, xtf_model_of(reader, name)).data;
     const char *uri = name->uri;
     Text local = text_of(name->local);
-    xtf_need_models(reader, &(Strings){&model, 1, 1}, element->line);
+    if (reader->version_24 || text_contains(local, "."))
+        xtf_need_models(reader, &(Strings){&model, 1, 1}, element->line);
     if (!reader->version_24 && text_contains(local, ".")) {
         uri = arena_printf(&reader->set->arena, ILI_SPACE_23 "%s", model);
         const Text last = text_after_last(local, ".");

@@ -63,6 +63,16 @@ static ValueOrigins find_origins(XtfReader *reader, const XtfClass *type, const 
 
 static Object *bind_values(XtfReader *reader, const Element *element, Text path, size_t extra);
 
+/* For an element that may hold no text, but for white space. */
+static void leave_out_text(XtfReader *reader, const Element *element, Text path, const char *where)
+{
+    if (text_trim(element_text(element)).length == 0)
+        return;
+    report_warning(reader->set->context, xtf_place(reader, element), "%s holds text %s; it is left out",
+                   element->name->local, where);
+    xtf_fault(reader, FAULT_VALUE, element->line, path, "%s holds text %s", element->name->local, where);
+}
+
 /* The attributes of an embedded association go to an object like the one that a standalone link has. */
 static void bind_embedded_link(XtfReader *reader, const Object *owner, const Value *value,
                                const Element *element)
@@ -75,7 +85,6 @@ static void bind_embedded_link(XtfReader *reader, const Object *owner, const Val
     Value *values = (Value *)link->values;
     const Text targets[] = {value->text, owner->path};
     for (size_t i = 0; i < 2; i++) {
-
         const Property *declared = properties_find(&link->type->slots, NULL, names[i]);
         Role *role = binding_role(&reader->set->binding, link->type, declared ? declared->space->uri : "",
                                   NULL, names[i]);
@@ -97,6 +106,8 @@ static void bind_reference(XtfReader *reader, const Object *owner, Value *value,
     xtf_refer(reader, owner, value, origin->field, element, id);
     FOR_CHILDREN(child, element)
         bind_embedded_link(reader, owner, value, child);
+    if (element->text_length)
+        leave_out_text(reader, element, owner->path, "beside its reference");
 }
 
 static bool is_geometry(const ValueOrigin *origin)
@@ -201,13 +212,14 @@ static Object *bind_values(XtfReader *reader, const Element *element, Text path,
         binding_add_value(origin->field->role, values, &values[i]);
     }
     binding_count_values(values, origins.count);
+    if (xtf_is_checking(reader)) {
+        xtf_check_class_name(reader, element, path);
+        xtf_check_order(reader, type, element, path);
+    }
     for (size_t i = 0; i < origins.count; i++)
         bind_value(reader, object, &values[i], &origins.items[i]);
-    if (text_trim(element_text(element)).length) {
-        report_warning(reader->set->context, xtf_place(reader, element),
-                       "%s holds text in place of attributes; it is left out", element->name->local);
-        xtf_fault(reader, FAULT_VALUE, element->line, path, "it holds text in place of attributes");
-    }
+    if (!element_has_children(element))
+        leave_out_text(reader, element, path, "in place of attributes");
     return object;
 }
 

@@ -1,9 +1,10 @@
 /* Skims the bytes of transfers for their TIDs and BIDs. A second run of the XML parser would add a third to
  * the time of a conversion, so this only jumps from one "=" to the next, and passes over comments and CDATA.
- * It misses an id that has a character reference, and all ids of a file in UTF-16. */
+ * It misses an id that has a character reference. */
 #include "readers/xtf/preview.h"
 
 #include "base/memory.h"
+#include "io/text_input.h"
 
 enum {
     READ_SIZE = 1 << 16,
@@ -179,22 +180,38 @@ static size_t complete_length(Text text)
     return rest > MAX_TAG_LENGTH ? text.length : text.length - rest;
 }
 
+/* Markup and ids are ASCII, so only UTF-16 must be decoded. It has a NUL in its first "<". */
+static bool is_wide(Text head)
+{
+    const size_t mark_and_character = 4;
+    return head.length >= mark_and_character && memchr(head.data, '\0', mark_and_character);
+}
+
+static bool read_more(Buffer *bytes, Input *input)
+{
+    const size_t length = input_read(input, buffer_reserve(bytes, READ_SIZE), READ_SIZE);
+    bytes->length += length;
+    return length > 0;
+}
+
 static void skim_file(Preview *preview, Context *context, const char *path)
 {
     Input *input = input_open(context, path);
+    if (!input)
+        return;
+    const bool must_decode = is_wide(input_head(input));
+    TextInput decoder = {.context = context, .input = input};
     Skimmer skimmer = {.preview = preview};
     Buffer bytes = {0};
-    while (input && !context_failed(context)) {
-        const size_t length = input_read(input, buffer_reserve(&bytes, READ_SIZE), READ_SIZE);
-        if (length == 0)
-            break;
-        bytes.length += length;
+    while (!context_failed(context) &&
+           (must_decode ? text_input_read(&bytes, &decoder) : read_more(&bytes, input))) {
         const size_t complete = complete_length(buffer_text(&bytes));
         skim(&skimmer, (Text){bytes.data, complete});
         bytes.length -= complete;
         memmove(bytes.data, bytes.data + complete, bytes.length);
     }
     buffer_free(&bytes);
+    text_input_free(&decoder);
     input_close(input);
 }
 

@@ -7,6 +7,7 @@
 #include "xml/element.h"
 
 #define XTF_HEADER_PATH TEXT("~root")
+#define LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* The names that the two versions define. They differ in case, and 2.4 has namespaces for them. */
 typedef enum XtfTag {
@@ -77,6 +78,7 @@ typedef struct XtfReader {
     Map fields;
     Map fitting_names; /* for a property and the name of a class, whether it may lead there */
     Map no_warning;    /* models that are there, and what has been warned of already */
+    Map header_models; /* a set; empty in 2.4, whose header need not name them all */
     bool has_models;
     bool has_header;
     bool has_data;
@@ -139,16 +141,30 @@ bool xtf_may_look_ahead(const Model *model);
 void xtf_refer(XtfReader *reader, const Object *owner, Value *value, const XtfField *field,
                const Element *element, Text id);
 
-/* faults.c. These say nothing unless the data is being validated. */
+/* faults.c. This and the next two files say nothing unless the data is being validated. */
 
 void xtf_fault(XtfReader *reader, FaultKind kind, uint32_t line, Text object, const char *format, ...)
     __attribute__((format(printf, 5, 6)));
+/* `allowed` ends with NULL. Attributes of foreign namespaces pass. */
+void xtf_check_xml_attributes(XtfReader *reader, const Element *element, Text path,
+                              const char *const *allowed);
+/* `head` is the first bytes of the file. */
+void xtf_check_declaration(XtfReader *reader, Text head);
 /* For the header section and the data section. */
 void xtf_check_section(XtfReader *reader, const Element *section);
 void xtf_check_end(XtfReader *reader, const Element *root);
 void xtf_check_header(XtfReader *reader, const Element *header);
 void xtf_check_basket(XtfReader *reader, const Element *basket);
 void xtf_check_member(XtfReader *reader, const Element *element, const Object *object);
+/* `element` is that of an object, a link or a structure. */
+void xtf_check_class_name(XtfReader *reader, const Element *element, Text path);
+
+/* order_faults.c */
+
+void xtf_check_order(XtfReader *reader, const XtfClass *type, const Element *element, Text path);
+
+/* value_faults.c */
+
 /* `element` is that of the attribute or role. */
 void xtf_check_value(XtfReader *reader, const Object *owner, const Value *value, const XtfField *field,
                      const Element *element);

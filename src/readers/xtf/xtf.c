@@ -94,6 +94,7 @@ static Basket describe_basket(XtfReader *reader, const Element *element, Text mo
         .topic = text_of(
             reader->version_24 ? arena_printf(arena, "%.*s.%s", (int)model.length, model.data, name) : name),
         .domains = arena_text(arena, element_attribute(element, XTF_DOMAINS)),
+        .version_24 = reader->version_24,
         .is_update = is_update,
         .is_partial = is_update || (consistency.data && !text_is(consistency, "COMPLETE")),
     };
@@ -187,6 +188,7 @@ bool xtf_read(DataSet *set, DataFile *file, Input *input)
     XtfReader reader = {.set = set, .file = file, .names = {.classify = xtf_classify}};
     const XtfHead head = xtf_head(&reader.arena, input);
     reader.version_24 = head.version_24;
+    xtf_check_declaration(&reader, input_head(input));
     xtf_index_model(&reader);
     /* A header also names models without classes, which nobody would miss. So if any model is loaded, a
      * missing one is reported only when an object first uses it. */
@@ -207,6 +209,7 @@ bool xtf_read(DataSet *set, DataFile *file, Input *input)
     map_free(&reader.classes);
     map_free(&reader.fields);
     map_free(&reader.no_warning);
+    map_free(&reader.header_models);
     map_free(&reader.fitting_names);
     arena_free(&reader.basket_arena);
     buffer_free(&reader.scratch);

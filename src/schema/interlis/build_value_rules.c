@@ -153,6 +153,7 @@ static void set_form(IliRuleBuilder *builder, IliValueRules *rules, IliNode *nod
     switch (typed ? typed->type.kind : ILI_TYPE_NONE) {
     case ILI_TYPE_TEXT:
         rules->form = text_form(node, typed);
+        rules->limits_paths = typed->type.limits_paths;
         break;
     case ILI_TYPE_URI:
         rules->form = ILI_FORM_URI;
@@ -209,11 +210,20 @@ static bool is_external(IliNode *node)
     return false;
 }
 
+static uint32_t rank_of(const IliNode *node)
+{
+    uint32_t rank = 0;
+    while (rank < node->container->members.count && node->container->members.items[rank] != node)
+        rank++;
+    return rank;
+}
+
 void ili_add_value_rules(IliRuleBuilder *builder, IliNode *node)
 {
     if (node->built_properties.count == 0)
         return;
-    IliValueRules common = {.allowed = allowed_classes(builder, node), .external = is_external(node)};
+    IliValueRules common = {
+        .rank = rank_of(node), .allowed = allowed_classes(builder, node), .external = is_external(node)};
     set_form(builder, &common, node);
     for (size_t i = 0; i < node->built_properties.count; i++) {
         const Property *built = node->built_properties.items[i];

@@ -48,9 +48,7 @@ static Text decoded(Arena *arena, Text bytes)
     if (text_starts_with(bytes, "\xFF\xFE") || text_starts_with(bytes, "\xFE\xFF"))
         return text_input_decode_head(arena, bytes);
     Buffer utf8 = {0};
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    if (text_starts_with(bytes, byte_order_mark))
-        bytes = text_from(bytes, strlen(byte_order_mark));
+    bytes = without_byte_order_mark(bytes);
     while (bytes.length) {
         const Text line = {bytes.data, 1 + text_find(text_from(bytes, 1), "\n")};
         if (encoding_utf8_length(line) == line.length)

@@ -240,13 +240,14 @@ static void parse_restricted(IliParser *parser, IliNode *node)
 
 static void parse_path_type(IliParser *parser, IliNode *node)
 {
-    (void)node;
     if (ili_accept(parser, "OF")) {
+        node->type.limits_paths = true;
         ili_accept(parser, "@");
         ili_parse_factor(parser);
     }
     if (!ili_accept(parser, "RESTRICTION") || !ili_enter(parser))
         return;
+    node->type.limits_paths = true;
     ili_expect(parser, "(");
     do
         ili_parse_attribute_type(parser, ili_node(parser, NULL, ILI_ATTRIBUTE));

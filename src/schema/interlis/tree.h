@@ -116,6 +116,7 @@ typedef struct IliType {
     const char *overlap; /* of a line, as for NOTE_OVERLAP */
     unsigned axes;
     bool continues_format;   /* INHERITANCE */
+    bool limits_paths;       /* ATTRIBUTE OF, or with a RESTRICTION */
     bool is_any_id;          /* OID ANY */
     bool has_final_values;   /* an extension may add no values beside this definition's members */
     bool has_ordered_values; /* ORDERED or CIRCULAR */

@@ -57,6 +57,7 @@ void check_basket(Validator *validator, FindingSite site, const Basket *basket)
     TransferChecks *checks = validator->transfer;
     const IliTopic *topic = validator->model ? ili_find_topic(validator->model, basket->topic) : NULL;
     checks->basket = (BasketRecord){ili_basket_key(basket->id), topic};
+    checks->version_24 = basket->version_24;
     checks->is_update = basket->is_update;
     checks->is_partial = basket->is_partial;
     if (validator->model && !topic)

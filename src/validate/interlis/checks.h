@@ -24,6 +24,7 @@ typedef struct TransferChecks {
     Buffer key;
 
     BasketRecord basket; /* the one at hand */
+    bool version_24;
     bool is_update;
     bool is_partial;
     Map basket_ids;      /* a set of file and BID */
@@ -32,6 +33,7 @@ typedef struct TransferChecks {
 
     IdIndex members;  /* a MemberRecord for each path */
     Spill references; /* those that are still to be followed */
+    bool has_noted_missing_bid;
 
     IdIndex counted; /* for whatever is counted, the place of its count */
     Buffer counts;   /* of uint32_t */

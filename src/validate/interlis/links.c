@@ -105,8 +105,13 @@ static void check_position(Validator *validator, const CheckedLink *link, IliEnd
 {
     const uint32_t position = link->positions[end.role];
     const IliRole *role = &end.association->roles.items[end.role];
-    if (!role->ordered || position == 0)
+    if (!role->ordered || role->maximum == 1)
         return;
+    if (position == 0) {
+        validator_omit(validator, "orders of links", "the order of %s in %s, where a link has no order_pos",
+                       role->name, end.association->type->name);
+        return;
+    }
     set_key(validator->transfer, COUNTED_POSITIONS, end, link->objects);
     buffer_add_unsigned(&validator->transfer->key, position);
     if (count_one_more(validator->transfer) > 1)

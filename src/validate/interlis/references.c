@@ -10,8 +10,9 @@ typedef struct WaitingReference {
     BasketRecord basket;
     uint32_t line;
     uint32_t position;
-    uint32_t is_link;    /* an embedded one that is to be counted */
-    uint32_t is_partial; /* its basket is */
+    uint16_t is_link;    /* an embedded one that is to be counted */
+    uint16_t is_partial; /* its basket is */
+    uint32_t lacks_bid;  /* which 2.3 asks for if the target is in another basket */
 } WaitingReference;
 
 static void report_wrong_class(Validator *validator, FindingSite site, const Property *property,
@@ -36,6 +37,14 @@ static void check_structure(Validator *validator, FindingSite site, const Proper
         report_wrong_class(validator, site, property, type);
 }
 
+static bool names_basket(const Value *value)
+{
+    for (const Detail *detail = value->details; detail; detail = detail->next)
+        if (detail->kind == DETAIL_CODE_SPACE)
+            return true;
+    return false;
+}
+
 static void keep_reference(Validator *validator, FindingSite site, const Object *owner, const Value *value)
 {
     TransferChecks *checks = validator->transfer;
@@ -57,7 +66,8 @@ static void keep_reference(Validator *validator, FindingSite site, const Object 
                                       .line = site.line,
                                       .position = position_of(value),
                                       .is_link = is_embedded && !checks->is_update,
-                                      .is_partial = checks->is_partial};
+                                      .is_partial = checks->is_partial,
+                                      .lacks_bid = !checks->version_24 && !names_basket(value)};
     spill_add(&checks->references, &waiting, sizeof waiting);
     spill_add_text(&checks->references, site.object);
     spill_add_text(&checks->references, value->text);
@@ -120,6 +130,17 @@ static const IliAssociation *hiding_extension(const WaitingReference *reference,
     return NULL;
 }
 
+/* The reference validator accepts this, and real transfers do it, so it is no finding. */
+static void note_missing_bid(Validator *validator, FindingSite site, const Property *property)
+{
+    if (validator->transfer->has_noted_missing_bid)
+        return;
+    validator->transfer->has_noted_missing_bid = true;
+    report(validator->context, O2R_NOTE, (Place){site.file->name, site.line},
+           "%s leads into another basket without the BID that INTERLIS 2.3 asks for; such references pass",
+           property->name);
+}
+
 static void check_found(Validator *validator, FindingSite site, const WaitingReference *reference, Text path,
                         const MemberRecord *target)
 {
@@ -140,6 +161,8 @@ static void check_found(Validator *validator, FindingSite site, const WaitingRef
         validator_find(validator, site, CHECK_REFERENCE,
                        "%s refers to \"%.*s\" in the topic %s, and %s does not depend on that",
                        property->name, TEXT_SHOWN(path), other->name, own->name);
+    else if (reference->lacks_bid && target->basket.key != reference->basket.key)
+        note_missing_bid(validator, site, property);
 }
 
 static void count_link(Validator *validator, FindingSite site, const WaitingReference *reference, Text target,

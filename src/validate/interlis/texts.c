@@ -90,6 +90,9 @@ static const char *class_name_problem(Validator *validator, const Property *prop
     const IliValueRules *rules = property->interlis;
     const bool is_attribute = rules->form == ILI_FORM_ATTRIBUTE_NAME;
     const Text last = text_after_last(text, ".");
+    if (rules->limits_paths)
+        validator_omit(validator, "names of attributes",
+                       "whether the attribute that %s names fits its OF or RESTRICTION", property->name);
     /* The manual asks for the class in front, and the reference validator's functions want none. */
     if (is_attribute && last.length == text.length && !name_problem(&validator->transfer->arena, text)) {
         validator_omit(validator, "names of attributes", "names in %s that have no class in front",
