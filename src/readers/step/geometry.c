@@ -1,35 +1,12 @@
-/* Builds geometries from OKSTRA's geometry entities, whose references may run in either direction. A survey
- * first notes how the records hang together, and the geometries are built from those notes.
- *
- * A PUNKT has a DIRECT_POSITION, and after it the lists of the segments that start at it, pass through it and
- * end at it. Alternatively a segment names its start, its end and its middle. A LINIE lists segments, and the
- * LINIE_FLAECHENELEMENTs that make it a ring of a FLAECHENELEMENT. */
+/* Builds points, lines and surfaces from OKSTRA's geometry entities, by the notes of the survey. */
 #include "geometry/chain.h"
 #include "geometry/curves.h"
-#include "readers/step/packing.h"
-#include "readers/step/reader.h"
+#include "readers/step/geometry_survey.h"
 
 #include <inttypes.h>
-#include <strings.h>
 
 /* Ends that lie this close, in metres, are taken to meet. */
 #define JOINT_GAP 0.001
-
-/* What the two `links` of an instance mean, for a point, a segment and a ring. */
-enum {
-    POINT_POSITION = 0
-};
-
-typedef enum SegmentPlace {
-    SEGMENT_START,
-    SEGMENT_END,
-    SEGMENT_MIDDLE /* is no link: such points are the segment's `parts` */
-} SegmentPlace;
-
-enum {
-    RING_LINE,
-    RING_SURFACE
-};
 
 typedef struct Shaper {
     CteReader *reader;
@@ -40,199 +17,6 @@ typedef struct Shaper {
     InstanceIds parts; /* the records that have gone into it */
     const char *problem;
 } Shaper;
-
-static InstanceId *links_of(const CteReader *reader, InstanceId id)
-{
-    return cte_instance(&reader->store, id)->links;
-}
-
-static EntityShape shape_of(const CteReader *reader, InstanceId id)
-{
-    return id ? cte_entity_of(reader, id)->shape : SHAPE_OBJECT;
-}
-
-static bool is_segment(EntityShape shape)
-{
-    return shape == SHAPE_STRAIGHT || shape == SHAPE_ARC;
-}
-
-static bool has_keyword(const CteReader *reader, InstanceId id, const char *start)
-{
-    return id && text_starts_with(cte_entity_of(reader, id)->keyword, start);
-}
-
-static InstanceIds *parts_of(CteReader *reader, InstanceId whole)
-{
-    void **slot = map_slot(&reader->parts, KEY_OF(whole));
-    if (!*slot)
-        *slot = ARENA_NEW(&reader->arena, InstanceIds);
-    return *slot;
-}
-
-static void add_part(CteReader *reader, InstanceId whole, InstanceId part)
-{
-    InstanceIds *parts = parts_of(reader, whole);
-    ARRAY_PUSH(&reader->arena, *parts, part);
-}
-
-bool cte_is_shape_argument(CteReader *reader, const CteEntity *entity, const Parameter *argument)
-{
-    if (entity->shape == SHAPE_RING_ROLE)
-        return true;
-    if (entity->shape == SHAPE_POSITION)
-        return argument->kind == PARAMETER_LIST;
-    FOR_EACH(item, argument) {
-        const InstanceId id = cte_target(reader, item);
-        if (shape_of(reader, id) < SHAPE_POSITION || !cte_has_flag(reader, id, INSTANCE_USED))
-            return false;
-    }
-    return true;
-}
-
-/* Where a point lies on the segments that one of its arguments lists. The attribute's name tells if a schema
- * gives one. Otherwise the argument after the position means the start, and the last one the end. */
-static SegmentPlace place_named_by(const CteEntity *point, const Parameter *argument, size_t index,
-                                   bool after_position)
-{
-    const Strings *encoding = &point->type->description.encoding;
-    const char *name = 2 * index + 2 < encoding->count ? encoding->items[2 * index + 2] : NULL;
-    if (name) {
-        if (strcasestr(name, "beginn") || strcasestr(name, "anfang"))
-            return SEGMENT_START;
-        return strncasecmp(name, "ende", strlen("ende")) == 0 ? SEGMENT_END : SEGMENT_MIDDLE;
-    }
-    if (after_position)
-        return SEGMENT_START;
-    return argument->next ? SEGMENT_MIDDLE : SEGMENT_END;
-}
-
-/* A segment names its start first, then its end, and then any middle point. */
-static SegmentPlace place_after(size_t earlier_points)
-{
-    if (earlier_points == 0)
-        return SEGMENT_START;
-    return earlier_points == 1 ? SEGMENT_END : SEGMENT_MIDDLE;
-}
-
-/* Notes that the record `id` refers to `other`. `place` matters only between a point and a segment. */
-static void attach(CteReader *reader, InstanceId id, InstanceId other, SegmentPlace place)
-{
-    const EntityShape shape = shape_of(reader, id), other_shape = shape_of(reader, other);
-    InstanceId *links = links_of(reader, id);
-    if (shape == SHAPE_POINT && other_shape == SHAPE_POSITION) {
-        links[POINT_POSITION] = other;
-    } else if (shape == SHAPE_POINT && is_segment(other_shape)) {
-        if (place == SEGMENT_MIDDLE)
-            add_part(reader, other, id);
-        else
-            links_of(reader, other)[place] = id;
-    } else if (is_segment(shape) && other_shape == SHAPE_POINT) {
-        if (place == SEGMENT_MIDDLE)
-            add_part(reader, id, other);
-        else
-            links[place] = other;
-    } else if (shape == SHAPE_RING && (other_shape == SHAPE_LINE || other_shape == SHAPE_SURFACE)) {
-        attach(reader, other, id, place);
-    } else if (other_shape == SHAPE_RING && (shape == SHAPE_LINE || shape == SHAPE_SURFACE)) {
-        InstanceId *link = &links_of(reader, other)[shape == SHAPE_SURFACE ? RING_SURFACE : RING_LINE];
-        if (shape == SHAPE_SURFACE && *link != id)
-            add_part(reader, id, other);
-        *link = id;
-    }
-}
-
-void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *arguments)
-{
-    const CteEntity *entity = cte_entity_of(reader, id);
-    size_t index = 0;
-    size_t points = 0;
-    bool after_position = false;
-    FOR_ITEMS(argument, arguments) {
-        const SegmentPlace place = entity->shape == SHAPE_POINT
-                                       ? place_named_by(entity, argument, index, after_position)
-                                       : place_after(points);
-        index++;
-        after_position = false;
-        FOR_EACH(item, argument) {
-            const InstanceId other = cte_target(reader, item);
-            const EntityShape shape = shape_of(reader, other);
-            after_position = shape == SHAPE_POSITION;
-            if (shape == SHAPE_POINT)
-                points++;
-            if (shape >= SHAPE_POSITION)
-                attach(reader, id, other, place);
-            else if (entity->shape != SHAPE_RING_ROLE)
-                cte_set_flag(reader, id, INSTANCE_SAYS_MORE);
-        }
-    }
-}
-
-static bool has_all_targets(CteReader *reader, const Parameter *arguments)
-{
-    FOR_ITEMS(argument, arguments)
-        FOR_EACH(item, argument)
-            if (item->kind == PARAMETER_REFERENCE && !cte_target(reader, item))
-                return false;
-    return true;
-}
-
-static void mark_surveyed(CteReader *reader, InstanceId id)
-{
-    cte_set_flag(reader, id, INSTANCE_SURVEYED);
-    cte_entity_of(reader, id)->surveyed++;
-}
-
-/* Most records are points, segments and positions. Writers put the segments first, and each position right
- * after its point, so a point can usually be surveyed as soon as the record after it is stored. */
-void cte_survey_early(CteReader *reader, InstanceId id, Text packed)
-{
-    if (reader->last_point && has_all_targets(reader, reader->last_point_record)) {
-        cte_survey_geometry(reader, reader->last_point, reader->last_point_record);
-        mark_surveyed(reader, reader->last_point);
-    }
-    reader->last_point = packed.data && shape_of(reader, id) == SHAPE_POINT ? id : 0;
-    if (!packed.data)
-        mark_surveyed(reader, id);
-    if (!reader->last_point)
-        return;
-    Arena *arena = &reader->set->arena;
-    arena_reset(arena);
-    Parameter *record = ARENA_NEW(arena, Parameter);
-    cte_unpack(record, arena, arena_text(arena, packed).data);
-    reader->last_point_record = record;
-}
-
-/* The CRS that one of the arguments names, through a Koordinatenreferenzsystem or one of its keys. `named` is
- * set if there is such a key, even one that gives no known CRS. */
-static const Crs *crs_among(bool *named, CteReader *reader, const Parameter *arguments, bool look_inside)
-{
-    const Crs *crs = NULL;
-    FOR_ITEMS(argument, arguments) {
-        const InstanceId id = cte_target(reader, argument);
-        if (*named || !has_keyword(reader, id, "KOORDINATENREFERENZSYSTEM") ||
-            has_keyword(reader, id, "KOORDINATENREFERENZSYSTEM_H"))
-            continue;
-        const Parameter *record = cte_load(reader, id);
-        const Text code = parameter_item(record, 0)->text;
-        *named = code.data && has_keyword(reader, id, "KOORDINATENREFERENZSYSTEM_");
-        if (*named)
-            crs = crs_find_okstra(reader->set->settings.registry, code,
-                                  has_keyword(reader, id, "KOORDINATENREFERENZSYSTEM_3D"));
-        else if (look_inside)
-            crs = crs_among(named, reader, record, false);
-    }
-    return crs;
-}
-
-void cte_survey_trasse(CteReader *reader, const Parameter *arguments)
-{
-    bool named = false;
-    const Crs *crs = crs_among(&named, reader, arguments, true);
-    if (!named)
-        return;
-    reader->trassen_disagree |= !crs || (reader->trasse_crs && !crs_same(reader->trasse_crs, crs));
-    reader->trasse_crs = reader->trassen_disagree ? NULL : crs;
-}
 
 static bool give_up(Shaper *shaper, InstanceId id, const char *problem)
 {
@@ -246,7 +30,8 @@ static bool give_up(Shaper *shaper, InstanceId id, const char *problem)
  * record that an object refers to and that cannot become a geometry node. */
 static void use(Shaper *shaper, InstanceId id)
 {
-    if (!cte_has_flag(shaper->reader, id, INSTANCE_REFERENCED) || shape_of(shaper->reader, id) >= SHAPE_POINT)
+    if (!cte_has_flag(shaper->reader, id, INSTANCE_REFERENCED) ||
+        cte_shape_of(shaper->reader, id) >= SHAPE_POINT)
         ARRAY_PUSH(shaper->arena, shaper->parts, id);
 }
 
@@ -255,7 +40,7 @@ static void note_crs(Shaper *shaper, InstanceId position, const Parameter *recor
 {
     CteReader *reader = shaper->reader;
     bool named = false;
-    const Crs *crs = crs_among(&named, reader, record, true);
+    const Crs *crs = cte_crs_among(&named, reader, record, true);
     for (const Parameter *argument = record->items->next; argument; argument = argument->next) {
         if (argument->kind == PARAMETER_STRING && argument->text.length && !crs)
             crs = crs_find(reader->set->settings.registry, argument->text);
@@ -272,7 +57,7 @@ static void note_crs(Shaper *shaper, InstanceId position, const Parameter *recor
 
 static bool read_position(Position *position, Shaper *shaper, InstanceId point)
 {
-    const InstanceId id = links_of(shaper->reader, point)[POINT_POSITION];
+    const InstanceId id = cte_links_of(shaper->reader, point)[POINT_POSITION];
     const Parameter *record = cte_load(shaper->reader, id);
     const Parameter *coordinates = parameter_item(record, 0);
     if (!record || coordinates->kind != PARAMETER_LIST || coordinates->count < 2 || coordinates->count > 3)
@@ -305,11 +90,11 @@ static bool add_segment(Geometry *piece, Shaper *shaper, const CteEdge *edge)
     if (!read_position(&points[2], shaper, edge->to))
         return false;
     use(shaper, edge->id);
-    if (shape_of(reader, edge->id) == SHAPE_STRAIGHT) {
+    if (cte_shape_of(reader, edge->id) == SHAPE_STRAIGHT) {
         ARRAY_PUSH(shaper->arena, piece->positions, points[2]);
         return true;
     }
-    const InstanceIds *middle = parts_of(reader, edge->id);
+    const InstanceIds *middle = cte_parts_of(reader, edge->id);
     if (middle->count != 1 || !read_position(&points[1], shaper, middle->items[0]))
         return give_up(shaper, edge->id, "is an arc without exactly one middle point");
     /* The arc starts at the piece's last point, which curve_arcs adds again. */
@@ -329,13 +114,13 @@ static bool collect_edges(CteEdges *edges, Shaper *shaper, InstanceId line)
     FOR_ITEMS(argument, cte_load(reader, line)) {
         FOR_EACH(item, argument) {
             const InstanceId id = cte_target(reader, item);
-            const bool segment = is_segment(shape_of(reader, id));
+            const bool segment = cte_is_segment(cte_shape_of(reader, id));
             if ((item->kind == PARAMETER_REFERENCE && !id) ||
-                (!segment && has_keyword(reader, id, "LINIENELEMENT")))
+                (!segment && cte_has_keyword(reader, id, "LINIENELEMENT")))
                 return give_up(shaper, line, "has a part that is missing, or neither straight nor an arc");
             if (!segment)
                 continue;
-            const InstanceId *ends = links_of(reader, id);
+            const InstanceId *ends = cte_links_of(reader, id);
             if (!ends[SEGMENT_START] || !ends[SEGMENT_END])
                 return give_up(shaper, id, "lacks its start or its end");
             ARRAY_PUSH(shaper->arena, *edges, (CteEdge){id, ends[SEGMENT_START], ends[SEGMENT_END]});
@@ -378,7 +163,7 @@ static bool is_hole(Shaper *shaper, InstanceId ring)
     CteReader *reader = shaper->reader;
     FOR_ITEMS(argument, cte_load(reader, ring)) {
         const InstanceId id = cte_target(reader, argument);
-        if (shape_of(reader, id) == SHAPE_RING_ROLE) {
+        if (cte_shape_of(reader, id) == SHAPE_RING_ROLE) {
             use(shaper, id);
             return text_is(parameter_item(cte_load(reader, id), 0)->text, "1");
         }
@@ -389,10 +174,10 @@ static bool is_hole(Shaper *shaper, InstanceId ring)
 /* Several lines may make one ring. */
 static bool add_rings(Geometry *polygon, Shaper *shaper, InstanceId surface, bool holes)
 {
-    const InstanceIds *ties = parts_of(shaper->reader, surface);
+    const InstanceIds *ties = cte_parts_of(shaper->reader, surface);
     Geometries pieces = {0};
     for (size_t i = 0; i < ties->count; i++) {
-        const InstanceId tie = ties->items[i], line = links_of(shaper->reader, tie)[RING_LINE];
+        const InstanceId tie = ties->items[i], line = cte_links_of(shaper->reader, tie)[RING_LINE];
         if (is_hole(shaper, tie) != holes)
             continue;
         if (!line || !add_pieces(&pieces, shaper, line))
@@ -413,7 +198,7 @@ static bool add_rings(Geometry *polygon, Shaper *shaper, InstanceId surface, boo
 
 static Geometry *build_shape(Shaper *shaper, InstanceId id)
 {
-    const EntityShape shape = shape_of(shaper->reader, id);
+    const EntityShape shape = cte_shape_of(shaper->reader, id);
     if (shape == SHAPE_LINE) {
         Geometries pieces = {0};
         return add_pieces(&pieces, shaper, id) ? chain_join(shaper->arena, &pieces, joint_gap(shaper)) : NULL;

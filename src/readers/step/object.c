@@ -1,17 +1,10 @@
-/* Turns stored records into objects with values, and hands them on. Data types, keys and symbols that a
- * record refers to are written in place, as in OKSTRA's XML. */
+/* Turns stored records into objects with values. Data types, keys and symbols that a record refers to are
+ * written in place, as in OKSTRA's XML. */
 #include "model/express_encoding.h"
 #include "readers/step/reader.h"
 
 #include <inttypes.h>
 #include <strings.h>
-
-enum {
-    MAX_NESTED_OBJECTS = 100000,
-    MAX_COMPLEX_PARTS = 100
-};
-
-typedef ARRAY(SlotFilling) SlotFillings;
 
 /* The value that is being filled, and where it belongs. */
 typedef struct Filler {
@@ -34,8 +27,8 @@ Text cte_path(CteReader *reader, uint64_t number, const char *suffix)
     return arena_text(&reader->set->arena, buffer_text(path));
 }
 
-static void add_fillings(SlotFillings *fillings, CteReader *reader, CteEntity *entity, const CteSlots *named,
-                         const Parameter *arguments, bool without_shape)
+void cte_add_fillings(SlotFillings *fillings, CteReader *reader, CteEntity *entity, const CteSlots *named,
+                      const Parameter *arguments, bool without_shape)
 {
     const bool fits = named && named->count == arguments->count;
     if (named && !fits && express_has_encoding(entity->type))
@@ -57,17 +50,16 @@ static void add_fillings(SlotFillings *fillings, CteReader *reader, CteEntity *e
     }
 }
 
-static Object *build_record(CteReader *reader, CteEntity *entity, Text path, const Parameter *arguments,
-                            bool without_shape)
+Object *cte_build_record(CteReader *reader, CteEntity *entity, Text path, const Parameter *arguments,
+                         bool without_shape)
 {
     SlotFillings fillings = {0};
-    add_fillings(&fillings, reader, entity, &entity->named, arguments, without_shape);
+    cte_add_fillings(&fillings, reader, entity, &entity->named, arguments, without_shape);
     return cte_build_object(reader, without_shape ? NULL : entity->type, path, fillings.items,
                             fillings.count);
 }
 
-/* The code of a key or symbol: its Kennung, or else its first argument. Absent if that is no usable text. */
-static Text code_of(const CteEntity *entity, const Parameter *arguments)
+Text cte_code_of(const CteEntity *entity, const Parameter *arguments)
 {
     size_t index = 0;
     for (size_t i = 0; i < entity->named.count; i++)
@@ -133,7 +125,7 @@ static void fill_nested(const Filler *filler, InstanceId id)
     if (reader->budget == 0 || reader->depth > CTE_MAX_NESTING) {
         report_error(reader->set->context, O2R_BAD_INPUT, cte_place(reader, reader->line),
                      "#%" PRIu64 ": its data types are circular, nested more than %d deep, or more than %d",
-                     reader->number, CTE_MAX_NESTING, MAX_NESTED_OBJECTS);
+                     reader->number, CTE_MAX_NESTING, CTE_MAX_NESTED_OBJECTS);
         reader->budget = 0;
         filler->value->kind = VALUE_NIL;
         return;
@@ -143,7 +135,7 @@ static void fill_nested(const Filler *filler, InstanceId id)
     CteEntity *entity = cte_entity_of(reader, id);
     filler->value->kind = VALUE_OBJECT;
     filler->value->type = entity->type;
-    filler->value->object = build_record(reader, entity, path_of(filler), cte_load(reader, id), false);
+    filler->value->object = cte_build_record(reader, entity, path_of(filler), cte_load(reader, id), false);
 }
 
 /* A key value or a symbol, which XML writes in place. False for a record that is neither. */
@@ -155,7 +147,7 @@ static bool fill_code(const Filler *filler, InstanceId id)
                      (property->kind == PROPERTY_KEY && entity->type && entity->type->undeclared);
     const bool symbol = entity->shape == SHAPE_SYMBOL && entity->arity == 1 && !entity->arity_varies;
     Value *value = filler->value;
-    value->text = key || symbol ? code_of(entity, cte_load(filler->reader, id)) : NO_TEXT;
+    value->text = key || symbol ? cte_code_of(entity, cte_load(filler->reader, id)) : NO_TEXT;
     if (!value->text.data)
         return false;
     value->kind = key ? VALUE_KEY : VALUE_SYMBOL;
@@ -334,97 +326,4 @@ Object *cte_build_object(CteReader *reader, const Class *type, Text path, const 
     }
     reader->depth--;
     return object;
-}
-
-void cte_begin_object(CteReader *reader, uint64_t number, uint32_t line)
-{
-    reader->number = number;
-    reader->line = line;
-    reader->budget = MAX_NESTED_OBJECTS;
-}
-
-void cte_end_object(CteReader *reader, const Object *object)
-{
-    DataSet *set = reader->set;
-    const ObjectHandler *handler = &set->settings.handler;
-    if (object && !context_failed(set->context))
-        data_set_deliver(set, reader->file, object);
-    for (size_t i = 0; i < reader->nodes.count && !context_failed(set->context); i++)
-        handler->geometry(handler->user, reader->file, &reader->nodes.items[i]);
-    memset(&reader->nodes, 0, sizeof reader->nodes);
-}
-
-static bool is_supertype_among(CteReader *reader, const Class *type, const Parameter *parts)
-{
-    for (; parts; parts = parts->next) {
-        const Class *other = cte_entity(reader, parts->text)->type;
-        if (other != type && class_is_a(other, type))
-            return true;
-    }
-    return false;
-}
-
-/* A complex instance such as #1=(A(...)B(...)) has one part for each entity, with only that entity's own
- * attributes. An object has one class, so each most specific entity gives an object, all with the same
- * path. */
-static void deliver_complex(CteReader *reader, Text path, const Parameter *record)
-{
-    const Parameter *parts = record->items;
-    if (record->count > MAX_COMPLEX_PARTS)
-        report_error(reader->set->context, O2R_BAD_INPUT, cte_place(reader, reader->line),
-                     "#%" PRIu64 ": a complex instance has more than %d parts", reader->number,
-                     MAX_COMPLEX_PARTS);
-    for (const Parameter *leaf = parts; leaf && !context_failed(reader->set->context); leaf = leaf->next) {
-        const Class *type = cte_entity(reader, leaf->text)->type;
-        if (is_supertype_among(reader, type, parts))
-            continue;
-        SlotFillings fillings = {0};
-        for (const Parameter *part = parts; part; part = part->next) {
-            CteEntity *entity = cte_entity(reader, part->text);
-            if (!class_is_a(type, entity->type))
-                continue;
-            const CteSlots named = cte_express_slots(reader, &reader->set->arena, type, entity->type);
-            add_fillings(&fillings, reader, entity, &named, part, false);
-        }
-        cte_end_object(reader, cte_build_object(reader, type, path, fillings.items, fillings.count));
-    }
-}
-
-static const Object *build_top_level(CteReader *reader, InstanceId id, Text path, const Parameter *arguments)
-{
-    CteEntity *entity = cte_entity_of(reader, id);
-    if (entity->shape >= SHAPE_POINT)
-        cte_add_geometry(reader, id, false);
-    const bool fresh = cte_set_flag(reader, id, INSTANCE_USED);
-    cte_clear_flag(reader, id, INSTANCE_SAYS_MORE);
-    if (!fresh) {
-        const Object *rest = build_record(reader, entity, path, arguments, true);
-        return rest->value_count ? rest : NULL;
-    }
-    const Text code = entity->shape == SHAPE_KEY ? code_of(entity, arguments) : NO_TEXT;
-    Object *object = build_record(reader, entity, code.data ? data_set_anonymous_path(reader->set) : path,
-                                  arguments, false);
-    object->code = code;
-    if (!code.data)
-        reader->set->context->object_count++;
-    if (parameter_is_keyword(arguments, "IFCALIGNMENT"))
-        cte_add_alignment(reader, path, arguments);
-    return object;
-}
-
-void cte_deliver_record(CteReader *reader, InstanceId id)
-{
-    uint32_t line;
-    arena_reset(&reader->set->arena);
-    const Parameter *record = cte_load_with_line(&line, reader, id);
-    cte_begin_object(reader, cte_instance_number(&reader->store, id), line);
-    const Text path = cte_path(reader, reader->number, "");
-    if (cte_entity_of(reader, id)->type) {
-        cte_end_object(reader, build_top_level(reader, id, path, record));
-    } else {
-        cte_set_flag(reader, id, INSTANCE_USED);
-        reader->set->context->object_count++;
-        reader->file->has_complex_instance = true;
-        deliver_complex(reader, path, record);
-    }
 }

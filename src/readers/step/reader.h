@@ -214,16 +214,32 @@ typedef struct SlotFilling {
     const Parameter *parameter;
 } SlotFilling;
 
+typedef ARRAY(SlotFilling) SlotFillings;
+
+enum {
+    CTE_MAX_NESTED_OBJECTS = 100000 /* in one top-level object */
+};
+
 /* The path for an instance number. With several files in one data set it starts with the file's segment. */
 Text cte_path(CteReader *reader, uint64_t number, const char *suffix);
 Object *cte_build_object(CteReader *reader, const Class *type, Text path, const SlotFilling *fillings,
                          size_t count);
+/* Pairs each argument that is set with its slot. `without_shape` leaves out those that make a geometry. */
+void cte_add_fillings(SlotFillings *fillings, CteReader *reader, CteEntity *entity, const CteSlots *named,
+                      const Parameter *arguments, bool without_shape);
+Object *cte_build_record(CteReader *reader, CteEntity *entity, Text path, const Parameter *arguments,
+                         bool without_shape);
+/* The code of a key or symbol: its Kennung, or else its first argument. Absent if that is no usable text. */
+Text cte_code_of(const CteEntity *entity, const Parameter *arguments);
+
+/* delivery.c */
+
 void cte_begin_object(CteReader *reader, uint64_t number, uint32_t line);
 /* Hands on the object, which may be NULL, and the queued nodes. */
 void cte_end_object(CteReader *reader, const Object *object);
 void cte_deliver_record(CteReader *reader, InstanceId id);
 
-/* geometry.c */
+/* geometry_survey.c */
 
 void cte_survey_geometry(CteReader *reader, InstanceId id, const Parameter *arguments);
 /* Takes each record as it is stored, with its packed arguments unless none is set. What can be surveyed here
@@ -232,6 +248,9 @@ void cte_survey_early(CteReader *reader, InstanceId id, Text packed);
 void cte_survey_trasse(CteReader *reader, const Parameter *arguments);
 /* Whether an argument of a geometry's record is a part of its shape. */
 bool cte_is_shape_argument(CteReader *reader, const CteEntity *entity, const Parameter *argument);
+
+/* geometry.c */
+
 /* Queues the node of a point, line or surface unless it has one, and returns its path. */
 Text cte_add_geometry(CteReader *reader, InstanceId id, bool multi);
 
