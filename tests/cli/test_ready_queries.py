@@ -178,6 +178,13 @@ class ReadyQueries(Case):
             for text in (old, in_metres):
                 self.assertEqual([*map(float, self.rows(name, "km", self.write("netz.xml", text)))], expected)
 
+    def test_a_length_in_another_unit_gives_no_kilometres(self):
+        data = self.write("netz.xml", EXAMPLE.read_text().replace('Laenge uom="km">0.638', 'Laenge uom="cm">63800'))
+        for name in ("sections", "route"):
+            self.assertEqual(self.rows(name, "km", data)[:2], ["", self.rows(name, "km", EXAMPLE)[1]])
+        self.assertNotIn("63800", self.rows("shortest-route", "km", data))
+        self.assertEqual(len(self.warnings), 1, self.log)
+
     def test_on_oxigraph(self):
         self.check_store(Oxigraph(), "endpoint")
 
