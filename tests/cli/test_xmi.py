@@ -254,3 +254,18 @@ class Uml(Case):
         ):
             with self.subTest(cause):
                 self.assertRegex(self.refused("ontology", self.write("bad.xmi", content)), cause)
+
+
+class UnreadParts(Case):
+    def test_one_note_counts_them(self):
+        operations = '<ownedOperation xmi:id="o1" name="open"/><ownedOperation xmi:id="o2" name="close"/>'
+        classes = (
+            classifier("Alarm", kind="Signal"),
+            classifier("Gate", operations, attribute("width", "Width")),
+            classifier("Width", *(attribute(name, "Gate") for name in "abc")),
+        )
+        model = self.write("model.xmi", xmi(*classes, elements=element("Width", "BasicType")))
+        self.run_program("ontology", model, "--strict")
+        self.assertIn("signals (1), operations (2), attributes of classes that become literals (3)", self.log)
+        self.run_program("ontology", model, "--xmi-parts", "encoded")
+        self.assertNotIn("signals", self.log)

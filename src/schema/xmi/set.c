@@ -276,6 +276,8 @@ static void index_model(XmiSet *set, XmlNode *node)
     XmiElement *element = xmi_element_of(set, node);
     if (is_classifier(node))
         ARRAY_PUSH(&set->arena, set->classifiers, element);
+    else if (text_is(xmi_metaclass(node), "Signal"))
+        add_once(set, &set->signals, element);
     /* The export of one package has only some of an association's ends, and those of all exports are joined.
      */
     const bool is_association = text_starts_with(xmi_metaclass(node), "Association");

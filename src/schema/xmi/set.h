@@ -35,6 +35,7 @@ typedef struct XmiSet {
     Map by_id;
     XmiElements classifiers; /* in document order; may repeat */
     XmiElements associations;
+    XmiElements signals;
 } XmiSet;
 
 /* Where two documents define one id, the first counts, with a warning if it is a class and they differ. */
