@@ -18,7 +18,8 @@ typedef struct Derivation {
     bool has_crs;
     CrsGeometry result;
     const char *problem;
-    const char *doubt; /* why the result may be wrong, though there is one */
+    const char *doubt;  /* why the result may be wrong, though there is one */
+    Text ended_section; /* on which an object without dates lies; such objects share one warning */
 } Derivation;
 
 /* Each sets `result` and returns true, or returns false. After a failure `problem` says why; it stays NULL if

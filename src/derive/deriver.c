@@ -8,6 +8,15 @@
 #include "derive/implicit.h"
 #include "derive/inspire.h"
 
+#include <inttypes.h>
+
+/* The objects without dates that lie on sections which have ended. A historic file may hold only such. */
+typedef struct Stranded {
+    uint64_t count;
+    Place first;
+    Buffer example;
+} Stranded;
+
 struct Deriver {
     Context *context;
     ObjectHandler next;
@@ -18,6 +27,7 @@ struct Deriver {
                         `roads` */
     bool in_city;    /* the top-level object at hand is one of CityGML */
     bool warned_of_nameless; /* in this data set */
+    Stranded stranded;
     FactStore store;
     Spill candidates; /* the paths of the objects that may get a derived geometry */
     Geos geos;
@@ -126,6 +136,26 @@ static DerivationMethod method_for(const ObjectFacts *facts)
     return (DerivationMethod){"stations", "~geometry", derive_from_stations, false};
 }
 
+static void count_stranded(Stranded *stranded, const ObjectFacts *facts, Text section)
+{
+    if (stranded->count == 0) {
+        stranded->first = (Place){facts->file->name, facts->line};
+        buffer_printf(&stranded->example, "%.*s on %.*s", TEXT_SHOWN(facts->path), TEXT_SHOWN(section));
+    }
+    stranded->count++;
+}
+
+static void report_stranded(Context *context, Stranded *stranded)
+{
+    if (stranded->count && !context_failed(context))
+        report_warning(context, stranded->first,
+                       "objects without dates (%" PRIu64
+                       " in all) are placed on sections that have ended, such as %s",
+                       stranded->count, buffer_text(&stranded->example).data);
+    buffer_free(&stranded->example);
+    *stranded = (Stranded){0};
+}
+
 /* False if it gives no geometry. */
 static bool derive(Deriver *deriver, const ObjectFacts *facts, DerivationMethod method)
 {
@@ -148,6 +178,8 @@ static bool derive(Deriver *deriver, const ObjectFacts *facts, DerivationMethod 
             report_warning(deriver->context, (Place){facts->file->name, facts->line},
                            "the geometry derived for %.*s is doubtful: %s", TEXT_SHOWN(facts->path),
                            derivation.doubt);
+        else if (derivation.ended_section.data)
+            count_stranded(&deriver->stranded, facts, derivation.ended_section);
     } else if (derivation.problem) {
         report_warning(deriver->context, (Place){facts->file->name, facts->line},
                        "no geometry can be derived for %.*s: %s", TEXT_SHOWN(facts->path),
@@ -192,6 +224,7 @@ static void on_end(void *user)
         if (facts_find(&facts, &deriver->store, &deriver->arena, path))
             derive_all(deriver, &facts);
     }
+    report_stranded(deriver->context, &deriver->stranded);
     CrsRegistry *registry = deriver->store.registry;
     fact_store_free(&deriver->store);
     fact_store_init(&deriver->store, deriver->context, registry);

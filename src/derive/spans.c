@@ -8,6 +8,8 @@
 
 /* An object has not moved if its ends are at most this many metres from where they were. */
 #define SAME_PLACE_METRES 1.0
+/* Writers give a day from this one on, such as 9999-12-31, to what has no end. */
+#define FIRST_ENDLESS_DAY 20990101U
 
 /* NAN if the object has no such fact. Of a strip that gives its left and its right edge, this is the middle.
  */
@@ -111,13 +113,18 @@ static bool is_among(Derivation *derivation, const Geometry *geometry, const Geo
     return false;
 }
 
+static bool has_no_dates(const ObjectFacts *object)
+{
+    const Period period = facts_period(object);
+    return period.from == ALL_TIME.from && period.until == ALL_TIME.until;
+}
+
 /* A place or a stretch without dates takes its time from the objects that lie on it, which get any warning.
  */
 static bool borrows_time(const ObjectFacts *object)
 {
     static const char *const stretches[] = {"Teilabschnitt", "Teilelement", "Strecke", "Netzbereich", NULL};
-    const Period period = facts_period(object);
-    return period.from == ALL_TIME.from && period.until == ALL_TIME.until &&
+    return has_no_dates(object) &&
            (is_road_point(object->type) || text_is_one_of(text_of(object->type->name), stretches));
 }
 
@@ -131,6 +138,26 @@ static void check_earlier(Derivation *derivation, const Spans *earlier, const Ge
         if (!geometry || !is_among(derivation, geometry, drawn))
             derivation_doubt(derivation, "it shows only the last place, and the object lay elsewhere on %.*s",
                              TEXT_SHOWN(earlier->items[i].carrier->path));
+    }
+}
+
+static bool outlives(const ObjectFacts *object, uint32_t day)
+{
+    return day < FIRST_ENDLESS_DAY && facts_period(object).until > day;
+}
+
+/* An object that outlives the section of its last place may since have moved, or be gone. */
+static void check_ended(Derivation *derivation, const ObjectFacts *object, const Spans *last)
+{
+    for (size_t i = 0; i < last->count; i++) {
+        const ObjectFacts *section = last->items[i].carrier;
+        if (!outlives(object, facts_period(section).until))
+            continue;
+        if (has_no_dates(object))
+            derivation->ended_section = section->path;
+        else
+            derivation_doubt(derivation, "it is still valid when %.*s, on which it lies, has ended",
+                             TEXT_SHOWN(section->path));
     }
 }
 
@@ -171,8 +198,10 @@ bool spans_draw(Derivation *derivation, const ObjectFacts *object, const Spans *
             return false;
         ARRAY_PUSH(derivation->arena, parts, geometry);
     }
-    if (!borrows_time(object))
+    if (!borrows_time(object)) {
         check_earlier(derivation, &earlier, &parts);
+        check_ended(derivation, object, &last);
+    }
     size_t counts[2] = {0, 0};
     derivation->result.geometry = join(derivation, &parts);
     geometry_count_positions(counts, derivation->result.geometry);

@@ -251,6 +251,22 @@ class Roads(Case):
         self.assertIn("for B is doubtful: the gueltig_bis of old is no date", self.log)
         self.assertIn("for unsigned is doubtful: its Lage is on the left", self.log)
 
+    def test_an_object_that_outlives_its_only_section(self):
+        derived = self.derive(
+            section("A", "0 0 100 0", during("1990-01-01", "2009-12-31")),
+            section("lasting", "0 9 100 9", during("1990-01-01", "9999-12-31")),
+            thing("Baum", "open", during("1995-01-01"), at(0.05)),
+            thing("Baum", "longer", during("1995-01-01", "2020-01-01"), at(0.05)),
+            thing("Baum", "felled", during("1995-01-01", "2009-12-31"), at(0.05)),
+            thing("Baum", "fine", during("1995-01-01"), at(0.05, on="lasting")),
+            *(thing("Baum", f"undated{i}", at(0.05)) for i in range(20)),
+        )
+        self.assertEqual((len(derived), derived["open"]), (24, "POINT(50 0)"))
+        self.assertEqual(len(self.warnings), 3, self.log)
+        for name in ("open", "longer"):
+            self.assertIn(f"for {name} is doubtful: it is still valid when A, on which it lies, has ended", self.log)
+        self.assertIn("(20 in all) are placed on sections that have ended, such as undated0 on A", self.log)
+
     def test_units_by_their_other_names(self):
         units = {"urn:ogc:def:uom:EPSG::9001": 50, "Meter": 50, "Kilometer": 0.05, "urn:adv:uom:cm": 5000}
         trees = [
