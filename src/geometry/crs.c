@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "geometry/crs_names.h"
 #include "geometry/crs_proj.h"
+#include "geometry/earth.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -154,6 +155,8 @@ static PJ *ask_proj(CrsRegistry *registry, Crs *crs, const CrsName *name)
     crs->defined_northing_first =
         string_is(axis, "Northing") || (string_is(direction, "north") && !string_is(axis, "Easting"));
     crs->metres = crs->geographic ? METRES_PER_DEGREE : unit;
+    if (crs->geographic)
+        crs->degrees = unit / RADIANS_PER_DEGREE;
     return prefer_epsg(registry, object);
 }
 
@@ -192,6 +195,7 @@ static void turn_axes(CrsRegistry *registry, Crs *crs, uint32_t epsg)
 static void resolve(CrsRegistry *registry, Crs *crs)
 {
     crs->metres = 1;
+    crs->degrees = 1;
     crs->local = text_starts_with(text_of(crs->name), ENGINEERING_CRS);
     if (crs->local)
         return;

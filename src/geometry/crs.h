@@ -29,6 +29,7 @@ typedef struct Crs {
     bool has_height;       /* three axes, or compound */
     bool says_more;        /* the name says more than the IRI: a height system, or a state's realisation */
     double metres;         /* in one unit, roughly */
+    double degrees;        /* in one unit, if it is geographic */
     const char *with_zone; /* the CRS that is meant if the eastings start with the UTM zone */
 } Crs;
 

@@ -42,4 +42,11 @@ static inline bool rule_has_range(const Datatype *datatype)
     return datatype->numeric || datatype->pattern;
 }
 
+/* Whether an XSD type names the property's element more than once, as (a?, b, a?) does. */
+static inline bool rule_has_several_places(const Property *property)
+{
+    return property->exact && property->particle.rank == 0 && !property->attribute &&
+           property->owner->content.count;
+}
+
 #endif

@@ -37,7 +37,8 @@ typedef struct DataSettings {
     const Crs *source_crs; /* may be NULL */
     double tolerance;
     bool wants_gml;
-    bool shared_ids; /* a reference into another file is one into this data set */
+    bool drops_part_ids; /* the output will lack the ids of those parts of a geometry that are no nodes */
+    bool shared_ids;     /* a reference into another file is one into this data set */
     bool line_attributes;
     FaultHandler faults; /* zeroed unless the data is being validated */
 } DataSettings;

@@ -28,6 +28,7 @@ static void read_set(Exporter *exporter, const Conversion *conversion, size_t in
         .handler = exporter_handler(exporter),
         .registry = exporter->registry,
         .wants_gml = options->geometry == O2R_GEOMETRY_GML || options->geometry == O2R_GEOMETRY_BOTH,
+        .drops_part_ids = options->geometry == O2R_GEOMETRY_WKT || options->geometry == O2R_GEOMETRY_NODES,
     };
     if (!options_for_reading(&settings, exporter->context, options))
         return;

@@ -128,8 +128,7 @@ static const Value *ambiguous_value(const Object *object, const Class *type)
 {
     for (size_t i = 0; i < object->value_count; i++) {
         const Property *property = object->values[i].property;
-        if (property->owner == type && property->exact && !property->attribute &&
-            property->particle.rank == 0)
+        if (property->owner == type && rule_has_several_places(property))
             return &object->values[i];
     }
     return NULL;

@@ -30,6 +30,7 @@ def adv_systems():
         yield f"ETRS89_UTM{zone}", code, f"+proj=utm +zone={zone} {ETRS89}", zone * 6 - 183, GERMANY
     for zone in (32, 33):
         yield f"WGS84_UTM{zone}", None, f"+proj=utm +zone={zone} +datum=WGS84", zone * 6 - 183, GERMANY
+    yield "ETRS89_3GK3", None, f"+proj=tmerc +lon_0=9 +x_0=500000 {ETRS89}", 9, GERMANY
     yield "DE_DHDN_3GK1", None, *gauss_krueger(1, BESSEL), GERMANY
     for zone in (2, 3, 4, 5):
         yield f"DE_DHDN_3GK{zone}", zone * 100, *gauss_krueger(zone, BESSEL), GERMANY
@@ -339,3 +340,31 @@ class ImpossibleCoordinates(CrsCase):
             flags=("--strict",),
         )
         self.assertEqual([each.split(":")[1] for each in self.log.splitlines() if ": note: geometry" in each], ["9"])
+
+
+class UnitLabels(CrsCase):
+    UTM = "EPSG:25832", "500000 5700000"
+    DEGREES = URN + "4258", "51 7"
+
+    def test_labels_that_differ_from_the_crs_get_a_warning(self):
+        cases = {"km km": self.UTM, "ft ft": self.UTM, "rad rad": self.DEGREES, "m m ft": self.UTM}
+        wkts = self.wkts(*(point(*place, f'uomLabels="{labels}"') for labels, place in cases.items()), flags=())
+        self.assertEqual(points(wkts[0]), [(500000, 5700000)])
+        for labels, warning in zip(cases, self.warnings, strict=True):
+            self.assertIn(f'the uomLabels "{labels}" are not the units of EPSG:', warning)
+
+    def test_those_of_the_collection_too(self):
+        bounds = envelope(*self.UTM, self.UTM[1], 'uomLabels="km km"')
+        self.wkts(point("", self.UTM[1]), flags=(), header=f"<gml:boundedBy>{bounds}</gml:boundedBy>")
+        self.assertIn('the uomLabels "km km" are not the units of EPSG:25832', self.warnings[0])
+
+    def test_labels_that_fit_or_are_unknown_get_none(self):
+        cases = {"m m": self.UTM, "deg deg m": self.DEGREES, "ft ft": ("EPSG:2263", "990000 200000")}
+        cases |= {"gon gon": (URN + "4807", "52 1"), "rod rod": self.UTM, "ell ell": self.UTM}
+        self.wkts(*(point(*place, f'uomLabels="{labels}"') for labels, place in cases.items()), flags=["--strict"])
+        self.assertEqual(self.log.count("uomLabels"), 1, self.log)
+        self.assertIn('note: the uomLabels "rod rod" cannot be compared', self.log)
+
+    def test_a_gauss_krueger_zone_that_the_epsg_code_lacks(self):
+        self.wkts(point("urn:adv:crs:ETRS89_3GK3", "3565000 5935000"), flags=())
+        self.assertIn("really in that CRS?", self.warnings[0])

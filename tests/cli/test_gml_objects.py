@@ -141,6 +141,11 @@ class RepeatedGroups(Checking):
         model = self.write("app.xsd", schema(feature("Site", lane + rest)))
         self.assert_turns({"a8bc": ["8a", "b", "c"], "ab8c": ["a", "8b", "c"]}, "-s", model)
 
+    def test_an_element_in_its_later_place_starts_a_turn(self):
+        lane = '<element name="lane" type="string" minOccurs="0"/>'
+        model = self.write("app.xsd", schema(feature("Site", f'{lane}<element name="limit" type="string"/>{lane}')))
+        self.assert_turns({"8": [], "a8": [], "8a": ["8", "a"], "a8b": ["8a", "b"]}, "-s", model)
+
     def test_a_group_within_a_group_without_the_schema(self):
         content = "<lane>a</lane><limit>8</limit><sign>x</sign><limit>6</limit><lane>b</lane>"
         self.assertEqual(self.turns(self.convert(document(site(content))), "s"), ["8ax", "6", "b"])
@@ -284,3 +289,24 @@ class OtherLimits(Checking):
         self.run_program("ontology", main, self.write("b.ttl", start + "<urn:x:b> a owl:Ontology ."))
         self.assertIn("the import of urn:x:c is not followed", self.log)
         self.assertNotIn("urn:x:b", self.log)
+
+
+class IdsInPlainText(Checking):
+    def test_one_note_counts_the_texts_that_name_a_part_without_a_node(self):
+        ring = '<gml:LinearRing gml:id="{0}Ring"><gml:posList>7 51 8 51 8 52 7 51</gml:posList></gml:LinearRing>'
+        polygon = f'<gml:Polygon gml:id="{{0}}"><gml:exterior>{ring}</gml:exterior></gml:Polygon>'
+        members = "".join(f"<gml:surfaceMember>{polygon.format(name)}</gml:surfaceMember>" for name in ("wall", "roof"))
+        data = document(
+            site(
+                '<target> #wall </target><target uri="#wall"><coordinates ring="#wallRing">0 1</coordinates></target>'
+            ),
+            site('<target>#roof</target><target>#all</target><colour>#fff</colour><top xlink:href="#roof"/>', "other"),
+            site(
+                f'<shape><gml:MultiSurface gml:id="all" srsName="CRS84">{members}</gml:MultiSurface></shape>', "house"
+            ),
+        )
+        self.convert(data, "--strict")
+        self.assertIn('test.xml:3: note: texts such as "#wall" (3 in all) name parts of geometries', self.log)
+        graph = self.convert(data, "--geometry", "both")
+        self.assertIn('"wallRing"', graph.value(":all", "geo:asGML").text)
+        self.assertNotIn("parts of geometries", self.log)

@@ -73,6 +73,7 @@ static const TagNames unqualified[] = {
     {TAG_SRS_NAME, " srsName "},
     {TAG_SRS_DIMENSION, " srsDimension dimension "},
     {TAG_AXIS_LABELS, " axisLabels "},
+    {TAG_UNIT_LABELS, " uomLabels "},
     {TAG_COUNT, " count "},
     {TAG_ARC_COUNT, " numArc "},
     {TAG_INTERPOLATION, " interpolation "},

@@ -45,6 +45,11 @@ double gml_unit_metres(Arena *arena, Text unit)
     return unit_factor(arena, unit, metres);
 }
 
+double gml_unit_degrees(Arena *arena, Text unit)
+{
+    return unit_factor(arena, unit, degrees);
+}
+
 static double factor_of(Arena *arena, const Element *measure, const UnitFactor *factors)
 {
     return unit_factor(arena, element_attribute(measure, TAG_UNIT), factors);

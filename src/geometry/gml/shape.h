@@ -53,6 +53,8 @@ Geometry *shape_build(ShapeBuilder *builder, const Element *element, GmlScope sc
 
 /* How many metres a `uom` is, or 0 if it is no known length. */
 double gml_unit_metres(Arena *arena, Text unit);
+/* The same for an angle. */
+double gml_unit_degrees(Arena *arena, Text unit);
 
 /* The following serve the builder's own parts. */
 

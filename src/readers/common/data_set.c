@@ -149,5 +149,7 @@ bool data_set_finish(DataSet *set)
         if (link.kind == TARGET_GEOMETRY)
             lasting->deliver_geometry(lasting->reader, waiting.file, link.target, &record);
     }
+    if (lasting->reader)
+        lasting->conclude(lasting->reader);
     return !context_failed(set->context);
 }

@@ -22,6 +22,8 @@ typedef struct LastingReader {
     void (*finish)(void *reader);
     /* After that: hands on a geometry that a property turned out to refer to, unless that was done before. */
     void (*deliver_geometry)(void *reader, const DataFile *file, Text path, const IdRecord *record);
+    /* Last: reports what shows only when all has been handed on. */
+    void (*conclude)(void *reader);
     void (*destroy)(void *reader);
 } LastingReader;
 

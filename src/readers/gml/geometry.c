@@ -108,6 +108,8 @@ static void visit(GeometryWalk *walk, const Element *element, GmlScope scope)
         if (attribute->name->tag == TAG_SRS_NAME) {
             walk->may_name_crs = true;
             walk->says_more |= scope_is_local(scope) && !text_is(attribute_text(attribute), scope.crs->name);
+        } else if (attribute->name->tag == TAG_UNIT_LABELS) {
+            gml_check_unit_labels(walk->reader, element, scope);
         }
         if (!keeps_attributes && gml_attribute_says_more(element, attribute))
             walk->says_more = true;
@@ -138,6 +140,11 @@ void gml_queue_referenced(GmlReader *reader, Text path, const IdRecord *record)
         ARRAY_PUSH(&reader->set->arena, reader->queue,
                    (QueuedGeometry){reader->file, NULL, record->offset, scope_of(record), true, false, path,
                                     NO_TEXT});
+}
+
+bool gml_has_node(GmlReader *reader, Text path, const IdRecord *record)
+{
+    return record->flags[FLAG_QUEUED] || id_index_find(NULL, &reader->delivered, path);
 }
 
 static const Element *load(GmlReader *reader, uint64_t offset)

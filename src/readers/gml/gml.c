@@ -14,6 +14,7 @@ static void free_reader(void *user)
     subtype_tagger_free(&reader->subtypes);
     id_index_free(&reader->delivered);
     spill_free(&reader->deferred);
+    spill_free(&reader->mentions);
     identifiers_free(&reader->identifiers);
     memory_free(reader);
 }
@@ -67,8 +68,10 @@ static GmlReader *reader_of(DataSet *set)
     reader->model_has_subtypes = has_geometry_subtypes(set->settings.model);
     id_index_init(&reader->delivered, set->context, 0);
     reader->deferred = spill_make(set->context);
+    reader->mentions = spill_make(set->context);
     identifiers_init(&reader->identifiers, set->context);
-    set->lasting = (LastingReader){reader, finish_reader, gml_deliver_referenced, free_reader};
+    set->lasting =
+        (LastingReader){reader, finish_reader, gml_deliver_referenced, gml_report_mentions, free_reader};
     return reader;
 }
 

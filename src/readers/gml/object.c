@@ -1,6 +1,7 @@
 /* Turns an element tree into an object with values. GML alternates between object elements and property
  * elements. Where a schema does not, a property's element is taken as an object too, so that nothing is
  * lost. */
+#include "model/rules.h"
 #include "readers/gml/reader.h"
 
 /* An object while it is being built. `values` and `sources` are parallel arrays. */
@@ -226,7 +227,8 @@ static void bind_values(GmlReader *reader, ObjectDraft *draft, const Element *el
         const Value *value = &draft->values[i];
         if (source.property && gml_is_identifier(source.property))
             identified = true;
-        if (value->property->particle.group || (value->next && value->next != value + 1))
+        if (value->property->particle.group || (value->next && value->next != value + 1) ||
+            rule_has_several_places(value->property))
             grouped = true;
         if (source.property && source.property->name->tag == TAG_BOUNDED_BY)
             scope = gml_envelope_scope(reader, source.property, scope);

@@ -15,7 +15,8 @@ typedef struct GmlFile {
     const Crs *trasse_crs; /* what all Trasse objects agree on */
     bool trassen_disagree;
     bool recognised; /* something in it has shown that it is GML or OKSTRA */
-    Page page;       /* what is known of it before the root ends */
+    bool noted_unit_labels;
+    Page page; /* what is known of it before the root ends */
 } GmlFile;
 
 /* A geometry that is to become a node. */
@@ -57,6 +58,7 @@ typedef struct GmlReader {
 
     IdIndex delivered; /* the parts of geometries that became nodes because a property refers to them */
     Spill deferred;
+    Spill mentions; /* the Place and the id of each plain text such as "#wall" */
     Identifiers identifiers;
     uint64_t members[MAX_ELEMENT_DEPTH]; /* so far, of each open collection by its depth */
 } GmlReader;
@@ -148,6 +150,24 @@ Text gml_request_parameter(Text url, const char *name);
 void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text href);
 void gml_bind_path(Value *value, GmlReader *reader, const Object *owner, Text path);
 
+/* mentions.c */
+
+void gml_note_mention(GmlReader *reader, uint32_t line, Text text);
+/* The last step of a LastingReader. */
+void gml_report_mentions(void *user);
+
+/* For every plain text, so it passes over most by their first character. */
+static inline void gml_watch_for_mention(GmlReader *reader, uint32_t line, Text text)
+{
+    if (text.length && (unsigned char)text.data[0] <= '#')
+        gml_note_mention(reader, line, text);
+}
+
+/* unit_labels.c */
+
+/* For an element that has uomLabels. `scope` is what it inherits. */
+void gml_check_unit_labels(GmlReader *reader, const Element *element, GmlScope scope);
+
 /* literal.c */
 
 /* The element as a document of its own, with its CRS named and its references filled in. */
@@ -160,6 +180,8 @@ Text shape_write_gml(ShapeBuilder *builder, const Element *element, GmlScope sco
 Text gml_add_geometry(GmlReader *reader, const Element *element, const Class *type, Text path,
                       GmlScope scope);
 void gml_queue_referenced(GmlReader *reader, Text path, const IdRecord *record);
+/* Whether the geometry with that path and record has a node of its own so far. */
+bool gml_has_node(GmlReader *reader, Text path, const IdRecord *record);
 /* Hands on the queued geometries, or defers those that cannot be complete yet. */
 void gml_flush_geometries(GmlReader *reader);
 /* What the geometry in a property inherits from its object. */

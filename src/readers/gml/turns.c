@@ -79,6 +79,42 @@ static size_t number_visible_group(uint32_t *turns, const Value *values, size_t 
     return last + 1;
 }
 
+/* Where its type first names the property's element. */
+static size_t first_place(const Property *property)
+{
+    const Class *type = property->owner;
+    size_t place = 0;
+    while (place < type->content.count && !string_is(type->content.items[place].name, property->name))
+        place++;
+    return place;
+}
+
+static bool is_element_of(const Property *property, const Class *type)
+{
+    return property->exact && !property->attribute && property->owner == type;
+}
+
+/* With (a?, b, a?), the a of "b a" is in its second place, which nothing else would show. So it starts a
+ * turn, as it does in "a b a". This numbers the values from `first` on that are of one type and have no turn
+ * yet, and returns the end of them. */
+static size_t number_later_places(uint32_t *turns, const Value *values, size_t first, size_t count)
+{
+    const Class *type = values[first].property->owner;
+    size_t end = first + 1;
+    if (turns[first] || !is_element_of(values[first].property, type))
+        return end;
+    turns[first] = 1;
+    for (; end < count && !turns[end] && is_element_of(values[end].property, type); end++) {
+        const Property *property = values[end].property;
+        const bool is_later = rule_has_several_places(property) &&
+                              first_place(property) < first_place(values[end - 1].property);
+        turns[end] = is_later ? turns[end - 1] + 1 : turns[end - 1];
+    }
+    if (turns[end - 1] == 1)
+        memset(turns + first, 0, (end - first) * sizeof *turns);
+    return end;
+}
+
 void gml_number_turns(GmlReader *reader, Value *values, size_t count)
 {
     uint32_t *turns = arena_zeroed(&reader->set->arena, count * sizeof *turns);
@@ -93,5 +129,8 @@ void gml_number_turns(GmlReader *reader, Value *values, size_t count)
         else
             next++;
     }
+    next = 0;
+    while (next < count)
+        next = number_later_places(turns, values, next, count);
     set_turns(reader, values, count, turns);
 }

@@ -36,6 +36,7 @@ void gml_bind_text(Value *value, GmlReader *reader, Text text)
     const Property *property = value->property;
     const Class *named = value->type;
     value->text = text;
+    gml_watch_for_mention(reader, value->line, text);
     if (property->kind == PROPERTY_KEY ||
         (property->kind == PROPERTY_UNKNOWN && named && named->kind == CLASS_KEY_TABLE)) {
         value->kind = VALUE_KEY;
@@ -128,6 +129,7 @@ static Markup read_markup(GmlReader *reader, Value *value, const Element *elemen
                    !element_has_children(element) && !property->literal.datatype) {
             value->language = attribute->value;
         } else if ((tag != TAG_LINK_TYPE || !text_is(text, "simple")) && tag != TAG_SCHEMA_LOCATION) {
+            gml_watch_for_mention(reader, element->line, text);
             gml_add_detail(reader, value, detail_kind_of(tag), attribute->name->local,
                            attribute_text(attribute));
         }
