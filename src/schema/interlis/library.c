@@ -264,9 +264,8 @@ static void survey_next_folder(IliLibrary *library)
 }
 
 /* The first file with the version that a transfer asks for, or else the first with any. */
-static const Sighting *find_sighting(IliLibrary *library, const char *name, bool version_24)
+static const Sighting *find_sighting(IliLibrary *library, const char *name, Text key)
 {
-    const Text key = key_of(library, text_of(name), version_24);
     const bool takes_any = !map_get(&library->versions, text_of(name));
     for (;; survey_next_folder(library)) {
         const Sighting *first = map_get(&library->nearby, key);
@@ -281,8 +280,7 @@ static const Sighting *find_sighting(IliLibrary *library, const char *name, bool
 static IliNode *find_in_version(IliLibrary *library, const char *name, bool version_24)
 {
     const Text key = key_of(library, text_of(name), version_24);
-    const Sighting *sighting =
-        map_get(&library->parsed, key) ? NULL : find_sighting(library, name, version_24);
+    const Sighting *sighting = map_get(&library->parsed, key) ? NULL : find_sighting(library, name, key);
     if (sighting)
         parse_file(library, sighting->path, read_source(&library->arena, library->context, sighting->path),
                    false);
