@@ -129,7 +129,7 @@ static void add_given(IliLibrary *library, IliNode *model, void **slot, bool is_
             library->given.items[i] = model;
 }
 
-static const Sighting *find_sighting(IliLibrary *library, const char *name, bool version_24);
+static const Sighting *find_sighting(IliLibrary *library, const char *name, Text key);
 
 /* A file that is parsed for one model may hold an unwanted version of another. */
 static bool has_better_file(IliLibrary *library, const IliNode *model)
@@ -137,7 +137,8 @@ static bool has_better_file(IliLibrary *library, const IliNode *model)
     if (!map_get(&library->versions, text_of(model->name)) ||
         is_preferred(library, model->name, model->header->version))
         return false;
-    const Sighting *best = find_sighting(library, model->name, model->header->version_24);
+    const Text key = key_of(library, text_of(model->name), model->header->version_24);
+    const Sighting *best = find_sighting(library, model->name, key);
     return best && is_preferred(library, model->name, best->version);
 }
 
