@@ -29,6 +29,7 @@ typedef struct LoadedGraph {
     Blanks *blanks; /* or NULL */
     bool is_open;
     Staging staging;
+    bool is_replaced;
 
     /* The workers', while they have a job. */
     Tally tally;
@@ -243,7 +244,8 @@ static void swap_in(StoreSink *loader, LoadedGraph *graph)
     Store *store = &loader->store;
     const o2r_load_options *options = &loader->target.options;
     graph->staging = STAGING_NEEDED;
-    if (!staging_swap_in(store, graph->filled, graph->name)) {
+    graph->is_replaced = staging_swap_in(store, graph->filled, graph->name);
+    if (!graph->is_replaced || !staging_respell(store, graph->filled, graph->name)) {
         if (store_refused_last(store))
             graph->staging = STAGING_UNUSED;
         return;
@@ -280,6 +282,15 @@ static void clear_staging(StoreSink *loader)
     o2r_context_free(context);
 }
 
+/* An error alone would let the user think that the old graphs are all still there. */
+static void report_replaced(const StoreSink *loader)
+{
+    for (size_t i = 0; i < loader->graphs.count; i++)
+        if (loader->graphs.items[i]->is_replaced)
+            report(loader->sink.context, O2R_NOTE, NOWHERE, "the graph <%s> was replaced before the failure",
+                   loader->graphs.items[i]->name);
+}
+
 static void finish(Sink *sink)
 {
     StoreSink *loader = (StoreSink *)sink;
@@ -296,8 +307,10 @@ static void finish(Sink *sink)
     for (size_t i = 0; i < loader->graphs.count && !context_failed(sink->context); i++)
         if (loader->target.options.replace)
             swap_in(loader, loader->graphs.items[i]);
-    if (context_failed(sink->context))
+    if (context_failed(sink->context)) {
+        report_replaced(loader);
         return;
+    }
     wkt_fitter_report(&loader->fitter);
     if (loader->target.kind->caveat && loader->graphs.count)
         report(sink->context, O2R_NOTE, NOWHERE, "%s", loader->target.kind->caveat);

@@ -70,9 +70,11 @@ bool staging_drop(Store *store, const char *staging)
 
 /* To Virtuoso's index 1, 1.0 and true are one value, so the swap leaves the old spelling. Deleting and adding
  * such a triple must be two transactions, because of the replay. */
-static bool respell_in_virtuoso(Store *store, const char *staging, const char *graph)
+bool staging_respell(Store *store, const char *staging, const char *graph)
 {
     static const char action[] = "update the values that differ only in their datatype; load again";
+    if (store->target->kind->swap != SWAP_VIRTUOSO)
+        return true;
     uint64_t count = 0;
     if (!store_count(&count, store, "SELECT (COUNT(*) AS ?n) WHERE " RESPELLED, graph, staging) || count == 0)
         return !context_failed(store->context);
@@ -94,9 +96,8 @@ bool staging_swap_in(Store *store, const char *staging, const char *graph)
         break;
     case SWAP_VIRTUOSO:
         /* With ADD first, a client that hangs up would leave old and new triples together. */
-        if (store_update(store, action, VIRTUOSO_TRANSACTION DELETE_DIFFERENCE " ; ADD <%s> TO <%s>", graph,
-                         graph, staging, staging, graph))
-            respell_in_virtuoso(store, staging, graph);
+        store_update(store, action, VIRTUOSO_TRANSACTION DELETE_DIFFERENCE " ; ADD <%s> TO <%s>", graph,
+                     graph, staging, staging, graph);
         break;
     case SWAP_DROP_AND_INSERT:
         store_update(store, action, "DROP SILENT GRAPH <%s> ; " INSERT_ALL, graph, graph, staging);

@@ -11,6 +11,8 @@ bool staging_drop(Store *store, const char *staging);
 /* Leaves the staging graph as it is. If this fails and store_refused_last is false, the store may still be at
  * work, and dropping the staging graph could then empty the other. */
 bool staging_swap_in(Store *store, const char *staging, const char *graph);
+/* After the swap, corrects the values that the store took for unchanged. It can fail in the same ways. */
+bool staging_respell(Store *store, const char *staging, const char *graph);
 /* Reports an error unless the two graphs are of one size. */
 bool staging_check_swap(Store *store, const char *staging, const char *graph);
 

@@ -1,13 +1,13 @@
 """Virtuoso at the limits that Debian's ini gives it, and at lower ones."""
-import unittest
+import functools
 
-from support.case import SANITIZED
+from support.faulty import answer, is_swap
 from support.graph import Graph
 from support.load_case import GRAPH, LoadCase, numbered
 from support.stores import Virtuoso
 
 SIZE = 25000
-AMPLE_SECONDS = 600
+TIMED_OUT = answer(500, b"Virtuoso S1T00 Error SR171: Transaction timed out")
 ALL = f"{{ GRAPH <{GRAPH}> {{ ?s ?p ?o }} }}"
 SUBJECTS = sorted(f"urn:thing:{number}" for number in range(SIZE))
 
@@ -71,36 +71,45 @@ class CutAnswers(LoadCase):
         self.assertIn("twice, which --replace avoids", self.warnings[0])
 
 
-@unittest.skipIf(SANITIZED, "the time goes to the server, and test_load_faults reaches the same code")
 class FailedSwaps(LoadCase):
-    kind = Virtuoso
+    """Virtuoso enforces its time limit only now and then, so a server in front of it gives that error."""
 
-    def restart(self, **settings):
-        self.store.settings = settings
-        self.store.kill()
-        self.store.start()
+    kind = functools.partial(Virtuoso, TransactionAfterImageLimit=2000000)
 
-    def limit_time(self, seconds):
-        """Virtuoso reads this one setting anew for each request."""
-        self.store.settings["MaxQueryExecutionTime"] = seconds
-        self.store.write_ini()
-
-    def assert_fails_whole(self, size, setting, seconds=AMPLE_SECONDS):
-        """Only the one load has the time limit, because on a busy machine even a small query can miss it."""
+    def setUp(self):
+        super().setUp()
         self.load_text(numbered(50, "old"), "--replace")
-        old = self.store.triples(GRAPH)
-        self.limit_time(seconds)
-        self.load_text(numbered(size), "--replace", "--batch-size", 200000, status=1)
-        self.limit_time(AMPLE_SECONDS)
+        self.old = self.store.triples(GRAPH)
+
+    def load_with_timeouts(self, size, is_too_slow, status):
+        server = self.faulty()
+        server.choose = lambda request: TIMED_OUT if is_too_slow(request) else None
+        self.load_text(numbered(size), "--replace", "--batch-size", 200000, "--retries", 0, to=server, status=status)
+
+    def assert_failed_whole(self, setting):
         self.assertRegex(self.log, f"error: .*<urn:okstra2rdf:staging:{GRAPH}>.*raise {setting}")
-        self.assertEqual(self.store.triples(GRAPH), old)
+        self.assertNotIn("was replaced", self.log)
+        self.assertEqual(self.store.triples(GRAPH), self.old)
         self.load_text(numbered(3), "--replace")
         self.assertEqual(self.graphs(), {GRAPH: 3})
 
-    def test_the_time_limit(self):
-        self.restart()
-        self.assert_fails_whole(400000, "MaxQueryExecutionTime", seconds=1)
-
     def test_the_limit_on_a_transaction(self):
-        self.restart(TransactionAfterImageLimit=2000000)
-        self.assert_fails_whole(100000, "TransactionAfterImageLimit")
+        self.load_text(numbered(100000), "--replace", "--batch-size", 200000, status=1)
+        self.assert_failed_whole("TransactionAfterImageLimit")
+
+    def test_the_time_limit_in_the_swap(self):
+        self.load_with_timeouts(10, is_swap, status=1)
+        self.assert_failed_whole("MaxQueryExecutionTime")
+
+    def test_the_time_limit_after_the_swap(self):
+        self.load_with_timeouts(10, lambda request: b"isLiteral" in request.body and b"staging" in request.body, 1)
+        self.assertIn(f"note: the graph <{GRAPH}> was replaced before the failure", self.log)
+        self.assertEqual(self.graphs(), {GRAPH: 10})
+
+    def test_a_staging_graph_too_large_to_drop_at_once_goes_in_parts(self):
+        def is_too_slow(request):
+            is_large_drop = b"DROP" in request.body and self.store.count(f"urn:okstra2rdf:staging:{GRAPH}") > 0
+            return is_large_drop or b"LIMIT 20000" in request.body
+
+        self.load_with_timeouts(15000, is_too_slow, status=0)
+        self.assertEqual(self.graphs(), {GRAPH: 15000})
