@@ -24,6 +24,10 @@ foreach(source ${program_tests})
         ENVIRONMENT "OKSTRA2RDF=$<TARGET_FILE:okstra2rdf_cli>;OKSTRA2RDF_SANITIZE=${OKSTRA2RDF_SANITIZE}")
 endforeach()
 
+# These start first, or the run would end with one of them alone on the machine.
+set_tests_properties(corpus/test_w3c corpus/test_interlis cli/test_load cli/test_load_restarts cli/test_store_limits
+    PROPERTIES COST 60)
+
 # So that the compiler and the linter see the example too.
 add_executable(count_objects ../examples/count_objects.c)
 target_link_libraries(count_objects PRIVATE okstra2rdf)

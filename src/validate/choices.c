@@ -61,6 +61,9 @@ static void check_children(const ContentCheck *check, const ContentPart *part, b
     const Value *chosen = NULL;
     FOR_PARTS(child, part)
     {
+        /* Most parts are of this kind, which is right whether it has a value or not. */
+        if (part->kind == XSD_SEQUENCE && child->kind == XSD_ELEMENT && child->optional)
+            continue;
         const Value *value = first_value(check->turn, child);
         if (part->kind == XSD_CHOICE && value && chosen && !repeated) {
             validator_find(check->validator, check->site, CHECK_CARDINALITY, "%s and %s exclude each other",
