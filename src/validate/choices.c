@@ -61,9 +61,6 @@ static void check_children(const ContentCheck *check, const ContentPart *part, b
     const Value *chosen = NULL;
     FOR_PARTS(child, part)
     {
-        /* Most parts are of this kind, which is right whether it has a value or not. */
-        if (part->kind == XSD_SEQUENCE && child->kind == XSD_ELEMENT && child->optional)
-            continue;
         const Value *value = first_value(check->turn, child);
         if (part->kind == XSD_CHOICE && value && chosen && !repeated) {
             validator_find(check->validator, check->site, CHECK_CARDINALITY, "%s and %s exclude each other",
@@ -137,6 +134,17 @@ static const Value *ambiguous_value(const Object *object, const Class *type)
     return NULL;
 }
 
+/* Most types are one plain sequence of elements, for which counting says all. */
+static bool has_choice_or_group(const Class *type)
+{
+    for (size_t i = 0; i < type->content.count; i++) {
+        const ContentPart *part = &type->content.items[i];
+        if (part->kind == XSD_CHOICE || (part->kind == XSD_SEQUENCE && (part->optional || part->repeats)))
+            return true;
+    }
+    return false;
+}
+
 static void check_content_of(const ContentCheck *check, const Class *type)
 {
     if (type->content.count == 0 || type->kind == CLASS_UNION)
@@ -148,7 +156,8 @@ static void check_content_of(const ContentCheck *check, const Class *type)
                        ambiguous->property->name);
         return;
     }
-    check_part(check, type->content.items, false);
+    if (has_choice_or_group(type))
+        check_part(check, type->content.items, false);
 }
 
 void check_choices(Validator *validator, FindingSite site, const Object *object)
