@@ -94,6 +94,14 @@ Text text_take_word(Text *text)
     return word;
 }
 
+size_t text_count_words(Text text)
+{
+    size_t count = 0;
+    while (text_take_word(&text).length)
+        count++;
+    return count;
+}
+
 bool text_is_one_of(Text text, const char *const *list)
 {
     for (; *list; list++)

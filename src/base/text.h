@@ -90,6 +90,7 @@ bool text_contains(Text text, const char *part);
 Text text_after_last(Text text, const char *separators);
 /* Removes the first word from the text, and returns it. It is empty once only white space is left. */
 Text text_take_word(Text *text);
+size_t text_count_words(Text text);
 /* Whether the text is in a list that ends with NULL. */
 bool text_is_one_of(Text text, const char *const *list);
 /* The value of a hexadecimal digit, or -1. */

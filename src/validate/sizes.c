@@ -13,14 +13,6 @@ static size_t count_characters(Text text)
     return count;
 }
 
-static size_t count_items(Text text)
-{
-    size_t count = 0;
-    while (text_take_word(&text).length)
-        count++;
-    return count;
-}
-
 /* Four letters stand for three bytes. */
 static size_t count_base64_bytes(Text text)
 {
@@ -35,7 +27,7 @@ static size_t count_base64_bytes(Text text)
 static size_t length_of(const LiteralType *literal, Text text)
 {
     if (literal->is_list)
-        return count_items(text);
+        return text_count_words(text);
     if (string_is(literal->datatype->name, "hexBinary"))
         return text.length / 2;
     return string_is(literal->datatype->name, "base64Binary") ? count_base64_bytes(text)

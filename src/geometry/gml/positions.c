@@ -30,28 +30,6 @@ static bool set_number(Position *position, size_t axis, ShapeBuilder *builder, c
     return true;
 }
 
-/* Takes the next run of characters that are not white space. */
-static Text take_word(Text *text)
-{
-    size_t start = 0;
-    while (start < text->length && (unsigned char)text->data[start] <= ' ')
-        start++;
-    size_t end = start;
-    while (end < text->length && (unsigned char)text->data[end] > ' ')
-        end++;
-    const Text word = {text->data + start, end - start};
-    *text = text_from(*text, end);
-    return word;
-}
-
-static size_t count_words(Text text)
-{
-    size_t count = 0;
-    while (take_word(&text).length)
-        count++;
-    return count;
-}
-
 static bool add_position(Positions *positions, ShapeBuilder *builder, const Element *element,
                          const Position *position)
 {
@@ -92,7 +70,7 @@ static bool read_words(Positions *positions, ShapeBuilder *builder, const Elemen
     size_t axis = 0;
     while (text.length) {
         if (!take_plain_number(&position, axis, &text)) {
-            const Text word = take_word(&text);
+            const Text word = text_take_word(&text);
             if (word.length == 0)
                 break;
             if (!set_number(&position, axis, builder, element, word))
@@ -125,7 +103,7 @@ static bool fits_other_dimension(Text text, size_t likely, size_t other, bool in
 {
     double numbers[5];
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        if (!number_parse(&numbers[i], take_word(&text)))
+        if (!number_parse(&numbers[i], text_take_word(&text)))
             return false;
     const double size = fmin(fabs(numbers[0]), fabs(numbers[1]));
     const double leap = first_step(numbers, likely), step = first_step(numbers, other);
@@ -151,7 +129,7 @@ static size_t list_dimension(const Element *list, GmlScope scope)
 {
     if (scope.dimension_stated)
         return scope.dimension;
-    const size_t words = count_words(element_text(list));
+    const size_t words = text_count_words(element_text(list));
     uint32_t count = 0;
     if (number_parse_unsigned(&count, element_attribute(list, TAG_COUNT)) && count && words % count == 0 &&
         words)
@@ -259,7 +237,7 @@ static bool counts_positions(Text count, const Element *list, size_t positions)
     uint32_t number = 0;
     /* Some programs count the numbers. */
     return number_parse_unsigned(&number, count) &&
-           (number == positions || number == count_words(element_text(list)));
+           (number == positions || number == text_count_words(element_text(list)));
 }
 
 /* Compares the `added` last positions with what the attributes around them announce. */
