@@ -95,3 +95,11 @@ bool strings_contain(const Strings *strings, const char *string)
             return true;
     return false;
 }
+
+bool strings_contain_text(const Strings *strings, Text text)
+{
+    for (size_t i = 0; i < strings->count; i++)
+        if (text_is(text, strings->items[i]))
+            return true;
+    return false;
+}

@@ -69,5 +69,6 @@ void *arena_grow_array(Arena *arena, void *items, size_t *capacity, size_t count
 typedef ARRAY(const char *) Strings;
 
 bool strings_contain(const Strings *strings, const char *string);
+bool strings_contain_text(const Strings *strings, Text text);
 
 #endif

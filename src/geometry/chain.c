@@ -13,12 +13,6 @@ static const Position *last_of(const Geometry *line)
     return &line->positions.items[line->positions.count - 1];
 }
 
-static double distance(const Position *a, const Position *b)
-{
-    const Vector u = position_value(a), v = position_value(b);
-    return hypot(u.x - v.x, u.y - v.y);
-}
-
 static bool coincide(const Position *a, const Position *b)
 {
     const Vector u = position_value(a), v = position_value(b);
@@ -29,10 +23,11 @@ static bool coincide(const Position *a, const Position *b)
  * may be reversed too, because it is a single piece whose direction is still open. */
 static bool append(Arena *arena, Geometry *line, bool may_turn, Geometry *piece, double gap)
 {
-    if (distance(last_of(line), first_of(piece)) > gap) {
-        const bool fits_backwards = distance(last_of(line), last_of(piece)) <= gap;
-        const bool meets_start = distance(first_of(line), first_of(piece)) <= gap;
-        const bool fits_turned = may_turn && (meets_start || distance(first_of(line), last_of(piece)) <= gap);
+    if (position_distance(last_of(line), first_of(piece)) > gap) {
+        const bool fits_backwards = position_distance(last_of(line), last_of(piece)) <= gap;
+        const bool meets_start = position_distance(first_of(line), first_of(piece)) <= gap;
+        const bool fits_turned =
+            may_turn && (meets_start || position_distance(first_of(line), last_of(piece)) <= gap);
         if (!fits_backwards && !fits_turned)
             return false;
         if (!fits_backwards)
@@ -68,7 +63,7 @@ Geometry *chain_join(Arena *arena, const Geometries *pieces, double gap)
 
 bool chain_close(Arena *arena, Geometry *line, double gap)
 {
-    if (line->positions.count == 0 || distance(first_of(line), last_of(line)) > gap)
+    if (line->positions.count == 0 || position_distance(first_of(line), last_of(line)) > gap)
         return false;
     const Position first = *first_of(line);
     if (!coincide(&first, last_of(line)))

@@ -16,6 +16,12 @@ Vector position_value(const Position *position)
     return value;
 }
 
+double position_distance(const Position *a, const Position *b)
+{
+    const Vector u = position_value(a), v = position_value(b);
+    return hypot(u.x - v.x, u.y - v.y);
+}
+
 Position position_make(Arena *arena, Vector value, bool has_z, unsigned decimals)
 {
     const double values[] = {value.x, value.y, value.z};

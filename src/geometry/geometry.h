@@ -43,6 +43,8 @@ static inline Text position_text(const Position *position, size_t axis)
 
 /* z is 0 where there is none. */
 Vector position_value(const Position *position);
+/* Seen from above. */
+double position_distance(const Position *a, const Position *b);
 Position position_make(Arena *arena, Vector value, bool has_z, unsigned decimals);
 
 Geometry *geometry_new(Arena *arena, GeometryType type);

@@ -1,26 +1,18 @@
 /* Tells which values and classes the rules of a profile allow. */
 #include "model/profile.h"
 
-static bool is_among(const Strings *names, Text name)
-{
-    for (size_t i = 0; i < names->count; i++)
-        if (text_is(name, names->items[i]))
-            return true;
-    return false;
-}
-
 bool selection_allows(const Selection *selection, Text name)
 {
-    return !is_among(&selection->removed, name) &&
-           (!selection->only_listed || is_among(&selection->listed, name));
+    return !strings_contain_text(&selection->removed, name) &&
+           (!selection->only_listed || strings_contain_text(&selection->listed, name));
 }
 
 static bool names_class(const Strings *names, const Class *type)
 {
     for (size_t i = 0; i < type->ancestors.count; i++)
-        if (is_among(names, text_of(type->ancestors.items[i]->name)))
+        if (strings_contain_text(names, text_of(type->ancestors.items[i]->name)))
             return true;
-    return is_among(names, text_of(type->name));
+    return strings_contain_text(names, text_of(type->name));
 }
 
 bool selection_allows_class(const Selection *selection, const Class *type)

@@ -32,6 +32,13 @@ Text id_path(Arena *arena, Text id)
     return path;
 }
 
+void value_add_detail(Arena *arena, Value *value, DetailKind kind, const char *name, Text text)
+{
+    Detail *detail = ARENA_NEW(arena, Detail);
+    *detail = (Detail){kind, name, text, value->details};
+    value->details = detail;
+}
+
 const Value *object_value(const Object *object, const char *name)
 {
     for (size_t i = 0; object && i < object->value_count; i++)

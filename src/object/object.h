@@ -170,6 +170,7 @@ typedef struct ObjectHandler {
 
 /* The path for what a value holds, or for what is said about it. */
 Text value_path(Arena *arena, Text owner, const Value *value);
+void value_add_detail(Arena *arena, Value *value, DetailKind kind, const char *name, Text text);
 /* The path for an id. It may be the same text. */
 Text id_path(Arena *arena, Text id);
 /* Whether the value is OKSTRA's choice of a point, line, area or solid, which is its owner's geometry. */

@@ -13,12 +13,6 @@ typedef struct ComputedEnd {
     size_t spare; /* how many of the vertices next to it are computed too, and may go */
 } ComputedEnd;
 
-static double distance(const Position *a, const Position *b)
-{
-    const Vector u = position_value(a), v = position_value(b);
-    return hypot(u.x - v.x, u.y - v.y);
-}
-
 static const Position *end_of(const Geometry *line, bool last)
 {
     return &line->positions.items[last ? line->positions.count - 1 : 0];
@@ -34,7 +28,8 @@ void joints_note_arc(ShapeBuilder *builder, const Geometry *arc, const Position 
 {
     const Position *ends[] = {end_of(arc, false), end_of(arc, true)};
     ComputedEnd *end = ARENA_NEW(builder->arena, ComputedEnd);
-    end->slack = SLACK_OF_RADIUS * fmax(distance(center, ends[0]), distance(center, ends[1]));
+    end->slack =
+        SLACK_OF_RADIUS * fmax(position_distance(center, ends[0]), position_distance(center, ends[1]));
     end->spare = (arc->positions.count - 2) / 2;
     *map_slot(&builder->computed_ends, key_of(ends[0])) = end;
     *map_slot(&builder->computed_ends, key_of(ends[1])) = end;
@@ -45,14 +40,14 @@ void joints_note_arc(ShapeBuilder *builder, const Geometry *arc, const Position 
 static bool move_end(const ShapeBuilder *builder, Geometry *line, bool last, Position target)
 {
     const ComputedEnd *end = map_get(&builder->computed_ends, key_of(end_of(line, last)));
-    const double miss = distance(end_of(line, last), &target);
+    const double miss = position_distance(end_of(line, last), &target);
     if (!end || miss > end->slack)
         return false;
     if (!last)
         geometry_reverse(line);
     Positions *positions = &line->positions;
     for (size_t i = 0; i < end->spare && positions->count > 2 &&
-                       distance(&positions->items[positions->count - 2], &target) < 2 * miss;
+                       position_distance(&positions->items[positions->count - 2], &target) < 2 * miss;
          i++)
         positions->count--;
     positions->items[positions->count - 1] = target;
@@ -63,7 +58,7 @@ static bool move_end(const ShapeBuilder *builder, Geometry *line, bool last, Pos
 
 static bool fit(const ShapeBuilder *builder, Geometry *a, bool a_last, Geometry *b, bool b_last, double gap)
 {
-    return distance(end_of(a, a_last), end_of(b, b_last)) <= gap ||
+    return position_distance(end_of(a, a_last), end_of(b, b_last)) <= gap ||
            move_end(builder, a, a_last, *end_of(b, b_last)) ||
            move_end(builder, b, b_last, *end_of(a, a_last));
 }

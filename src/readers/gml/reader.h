@@ -99,7 +99,6 @@ typedef struct ValueSource {
 /* These complete a value that has its property and position. */
 void gml_bind_text(Value *value, GmlReader *reader, Text text);
 void gml_bind_value(Value *value, GmlReader *reader, const Object *owner, ValueSource source, GmlScope scope);
-void gml_add_detail(GmlReader *reader, Value *value, DetailKind kind, const char *name, Text text);
 
 /* turns.c */
 

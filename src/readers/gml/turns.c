@@ -9,8 +9,8 @@ static void set_turns(GmlReader *reader, Value *values, size_t count, const uint
 {
     for (size_t i = 0; i < count; i++)
         if (turns[i])
-            gml_add_detail(reader, &values[i], DETAIL_TURN, "turn",
-                           text_of(arena_printf(&reader->set->arena, "%" PRIu32, turns[i])));
+            value_add_detail(&reader->set->arena, &values[i], DETAIL_TURN, "turn",
+                             text_of(arena_printf(&reader->set->arena, "%" PRIu32, turns[i])));
 }
 
 /* Numbers the values from `first` on that are in its group, and returns the end of them. There is nothing to

@@ -57,13 +57,6 @@ void gml_bind_text(Value *value, GmlReader *reader, Text text)
         value->kind = VALUE_NIL;
 }
 
-void gml_add_detail(GmlReader *reader, Value *value, DetailKind kind, const char *name, Text text)
-{
-    Detail *detail = ARENA_NEW(&reader->set->arena, Detail);
-    *detail = (Detail){kind, name, text, value->details};
-    value->details = detail;
-}
-
 static DetailKind detail_kind_of(int tag)
 {
     switch (tag) {
@@ -91,7 +84,8 @@ static void add_default_details(GmlReader *reader, Value *value, const Element *
         if (stated)
             continue;
         const int tag = gml_classify(&(QualifiedName){.local = implied->name, .uri = ""});
-        gml_add_detail(reader, value, detail_kind_of(tag), implied->name, text_of(implied->value));
+        value_add_detail(&reader->set->arena, value, detail_kind_of(tag), implied->name,
+                         text_of(implied->value));
     }
 }
 
@@ -130,8 +124,8 @@ static Markup read_markup(GmlReader *reader, Value *value, const Element *elemen
             value->language = attribute->value;
         } else if ((tag != TAG_LINK_TYPE || !text_is(text, "simple")) && tag != TAG_SCHEMA_LOCATION) {
             gml_watch_for_mention(reader, element->line, text);
-            gml_add_detail(reader, value, detail_kind_of(tag), attribute->name->local,
-                           attribute_text(attribute));
+            value_add_detail(&reader->set->arena, value, detail_kind_of(tag), attribute->name->local,
+                             attribute_text(attribute));
         }
     }
     if (value->property->literal.attribute_defaults.count)
@@ -150,7 +144,7 @@ static void bind_held(Value *value, GmlReader *reader, const Object *owner, cons
         gml_bind_path(value, reader, owner, element_text(held));
     } else if (tag == TAG_NULL) {
         value->kind = VALUE_NIL;
-        gml_add_detail(reader, value, DETAIL_NIL_REASON, "nilReason", element_text(held));
+        value_add_detail(&reader->set->arena, value, DETAIL_NIL_REASON, "nilReason", element_text(held));
     } else if (gml_is_geometry(held)) {
         value->kind = VALUE_GEOMETRY;
         value->geometry_name = held->name->kind == NAMESPACE_GML ? held->name->local : NULL;
@@ -206,11 +200,11 @@ void gml_bind_value(Value *value, GmlReader *reader, const Object *owner, ValueS
     /* An element may give its value in several ways at once: as content, href, nil or Kennung. Those that did
      * not become the value are kept as its details. */
     if (markup.href.length && (source.held || (markup.code.length && content.length == 0)))
-        gml_add_detail(reader, value, DETAIL_OTHER, "href", markup.href);
+        value_add_detail(&reader->set->arena, value, DETAIL_OTHER, "href", markup.href);
     else if (markup.href.length && content.length)
-        gml_add_detail(reader, value, DETAIL_SYMBOL, "symbol", content);
+        value_add_detail(&reader->set->arena, value, DETAIL_SYMBOL, "symbol", content);
     if (markup.nil && value->kind != VALUE_NIL)
-        gml_add_detail(reader, value, DETAIL_OTHER, "nil", TEXT("true"));
+        value_add_detail(&reader->set->arena, value, DETAIL_OTHER, "nil", TEXT("true"));
     if (markup.code.length && !text_equal(markup.code, value->text))
-        gml_add_detail(reader, value, DETAIL_OTHER, "Kennung", markup.code);
+        value_add_detail(&reader->set->arena, value, DETAIL_OTHER, "Kennung", markup.code);
 }

@@ -3,13 +3,6 @@
 #include "model/interlis_notes.h"
 #include "readers/xtf/reader.h"
 
-void xtf_add_detail(XtfReader *reader, Value *value, DetailKind kind, const char *name, Text text)
-{
-    Detail *detail = ARENA_NEW(&reader->set->arena, Detail);
-    *detail = (Detail){kind, name, text, value->details};
-    value->details = detail;
-}
-
 void xtf_bind_literal(XtfReader *reader, Value *value, Text text)
 {
     const Datatype *datatype = value->property->literal.datatype;
@@ -25,7 +18,7 @@ void xtf_bind_literal(XtfReader *reader, Value *value, Text text)
         other = ili_padded_calendar(&reader->set->arena, text);
     if (other.data != text.data && datatype_fits(datatype, other)) {
         value->text = other;
-        xtf_add_detail(reader, value, DETAIL_SPELLING, NULL, text);
+        value_add_detail(&reader->set->arena, value, DETAIL_SPELLING, NULL, text);
     }
 }
 

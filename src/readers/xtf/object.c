@@ -185,11 +185,12 @@ static void bind_value(XtfReader *reader, const Object *owner, Value *value, con
         const Text text = text_trim(attribute_text(attribute));
         uint32_t position = 0;
         if (tag == XTF_ORDER && number_parse_unsigned(&position, text))
-            xtf_add_detail(reader, value, DETAIL_INDEX, NULL, text);
+            value_add_detail(&reader->set->arena, value, DETAIL_INDEX, NULL, text);
         else if (tag == XTF_BID)
-            xtf_add_detail(reader, value, DETAIL_CODE_SPACE, NULL, text);
+            value_add_detail(&reader->set->arena, value, DETAIL_CODE_SPACE, NULL, text);
         else if (tag != XTF_REF && tag != XTF_OID)
-            xtf_add_detail(reader, value, DETAIL_OTHER, attribute->name->local, attribute_text(attribute));
+            value_add_detail(&reader->set->arena, value, DETAIL_OTHER, attribute->name->local,
+                             attribute_text(attribute));
     }
 }
 

@@ -177,7 +177,6 @@ Text xtf_respelled_number(XtfReader *reader, const Property *property, Text text
 /* literal.c */
 
 void xtf_bind_literal(XtfReader *reader, Value *value, Text text);
-void xtf_add_detail(XtfReader *reader, Value *value, DetailKind kind, const char *name, Text text);
 /* What is inside the element, as XML. */
 Text xtf_inner_xml(XtfReader *reader, const Element *element);
 

@@ -3,32 +3,25 @@
 #include "model/interlis_ids.h"
 #include "validate/interlis/checks.h"
 
-static bool is_listed(const Strings *names, Text name)
-{
-    for (size_t i = 0; i < names->count; i++)
-        if (text_is(name, names->items[i]))
-            return true;
-    return false;
-}
-
-/* Returns the generic domain that "Generic=Concrete" is about, or NULL. */
-static const IliGeneric *check_assignment(Validator *validator, FindingSite site, const IliTopic *topic,
-                                          Text assignment)
+/* Checks one "Generic=Concrete", and adds its generic domain to those that are chosen. */
+static void check_assignment(Validator *validator, FindingSite site, const IliTopic *topic, Map *chosen,
+                             Text assignment)
 {
     const Text name = {assignment.data, text_find(assignment, "=")};
     const Text choice = text_after_last(assignment, "=");
     for (size_t i = 0; i < topic->generics.count; i++) {
         const IliGeneric *generic = &topic->generics.items[i];
-        if (!is_listed(&generic->names, name))
+        if (!strings_contain_text(&generic->names, name))
             continue;
-        if (!is_listed(&generic->choices, choice))
+        if (!strings_contain_text(&generic->choices, choice))
             validator_find(validator, site, CHECK_BASKET, "the CONTEXT does not let %s be \"%.*s\"",
                            generic->names.items[0], TEXT_SHOWN(choice));
-        return generic;
+        if (!map_add(chosen, KEY_OF(generic)))
+            validator_find(validator, site, CHECK_BASKET, "it chooses twice for %s", generic->names.items[0]);
+        return;
     }
     validator_find(validator, site, CHECK_BASKET, "%s has no generic domain \"%.*s\" with a CONTEXT",
                    topic->name, TEXT_SHOWN(name));
-    return NULL;
 }
 
 static void check_domains(Validator *validator, FindingSite site, const IliTopic *topic, Text domains)
@@ -38,9 +31,7 @@ static void check_domains(Validator *validator, FindingSite site, const IliTopic
         Text assignment = {domains.data, 0};
         while (assignment.length < domains.length && !char_is_space(domains.data[assignment.length]))
             assignment.length++;
-        const IliGeneric *generic = check_assignment(validator, site, topic, assignment);
-        if (generic && !map_add(&chosen, KEY_OF(generic)))
-            validator_find(validator, site, CHECK_BASKET, "it chooses twice for %s", generic->names.items[0]);
+        check_assignment(validator, site, topic, &chosen, assignment);
         domains = text_trim(text_from(domains, assignment.length));
     }
     for (size_t i = 0; i < topic->generics.count; i++) {
