@@ -102,6 +102,13 @@ typedef struct o2r_options {
 
     o2r_axis_order axis_order; /* Since 0.2. */
     o2r_shacl shacl;           /* Since 0.2. */
+
+    bool no_labels; /* leaves out the rdfs:label that is made from an object's values. Since 0.2. */
+    bool describe;  /* adds a description of the converted data in DCAT, VoID and PROV. Since 0.2. */
+    /* For that description, and for an ontology's header. Each may be NULL. Since 0.2. */
+    const char *title;
+    const char *publisher; /* an IRI or a name */
+    const char *license;   /* an IRI or a name */
 } o2r_options;
 
 #define O2R_OPTIONS_INIT                                                                                     \

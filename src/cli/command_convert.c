@@ -40,6 +40,6 @@ const Command command_convert = {
     .details = "DATA is OKSTRA XML or other GML, CTE, IFC, an INTERLIS transfer, a COINS container or RDF,\n"
                "and may be gzipped or zipped. \"-\" is standard input.",
     .minimum_operands = 1,
-    .groups = {&schema_flags, &output_flags, &data_flags, &modelling_flags, &list_flags},
+    .groups = {&schema_flags, &output_flags, &data_flags, &describe_flags, &modelling_flags, &list_flags},
     .run = run,
 };

@@ -104,6 +104,6 @@ const Command command_load = {
         "server; query, serve, link and convert read it. Credentials for a URL come from OKSTRA2RDF_USER\n"
         "and OKSTRA2RDF_PASSWORD, from OKSTRA2RDF_TOKEN, or from ~/.netrc.",
     .minimum_operands = 1,
-    .groups = {&store_flags, &server_flags, &schema_flags, &data_flags, &modelling_flags},
+    .groups = {&store_flags, &server_flags, &schema_flags, &data_flags, &describe_flags, &modelling_flags},
     .run = run,
 };

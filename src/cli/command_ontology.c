@@ -50,6 +50,6 @@ const Command command_ontology = {
                "folder, which gets one file for each module.\nWith -f html, it gets the documentation as a "
                "static site.",
     .minimum_operands = 1,
-    .groups = {&output_flags, &modelling_flags},
+    .groups = {&output_flags, &header_flags, &modelling_flags},
     .run = run,
 };

@@ -42,6 +42,8 @@ extern const FlagGroup output_flags;    /* -o, -f, --graph, --force */
 extern const FlagGroup schema_flags;    /* -s */
 extern const FlagGroup modelling_flags; /* what the ontology and the data must agree on */
 extern const FlagGroup data_flags;      /* IRIs and geometry of instances */
+extern const FlagGroup describe_flags;  /* --describe, with --title, --publisher and --license */
+extern const FlagGroup header_flags;    /* those three for an ontology */
 
 /* Sets up the context, and the options from the modelling and data flags. */
 void session_begin(Session *session);

@@ -58,8 +58,26 @@ const FlagGroup data_flags = {
         {"jobs", 'j', "N", "convert N inputs at once; 1 also keeps the parser on the same thread"},
         {"target-schema", 0, "SCHEMA", "write OKSTRA data in the vocabulary of this newer version"},
         {"derive-geometry", 0, NULL, "give WKT to axes, and to objects that have only stations"},
+        {"no-labels", 0, NULL, "do not make an rdfs:label, such as \"A 71\", from an object's values"},
         {0},
     }};
+
+/* clang-format off */
+#define PUBLICATION_FLAGS \
+    {"title", 0, "TEXT", "its title"}, \
+    {"publisher", 0, "WHO", "its publisher: an IRI or a name"}, \
+    {"license", 0, "LICENCE", "its licence: an IRI or a name"}
+/* clang-format on */
+
+const FlagGroup describe_flags = {
+    "Description of the data set",
+    (const Flag[]){
+        {"describe", 0, NULL, "add DCAT, VoID and PROV: sources, tool, options, schemas, counts and extent"},
+        PUBLICATION_FLAGS,
+        {0},
+    }};
+
+const FlagGroup header_flags = {"Header of the ontology", (const Flag[]){PUBLICATION_FLAGS, {0}}};
 
 static void choose_xmi_parts(Session *session)
 {
@@ -97,6 +115,13 @@ void session_read_options(Session *session)
     options->crs = flag_values(arguments, "crs").items;
     options->crs_count = flag_values(arguments, "crs").count;
     options->derive_geometry = flag_value(arguments, "derive-geometry");
+    options->no_labels = flag_value(arguments, "no-labels");
+    options->title = flag_value(arguments, "title");
+    options->publisher = flag_value(arguments, "publisher");
+    options->license = flag_value(arguments, "license");
+    /* Only the description has a place for these, so each of them asks for it. */
+    options->describe =
+        flag_value(arguments, "describe") || options->title || options->publisher || options->license;
     options->source_crs = flag_value(arguments, "source-crs");
     options->tolerance = session_number(session, "tolerance", 1e-9, 0);
     const char *dimension = flag_value(arguments, "dimension");

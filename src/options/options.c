@@ -2,6 +2,7 @@
 #include "options/options.h"
 
 #include "base/buffer.h"
+#include "base/encoding.h"
 #include "base/iri.h"
 #include "base/memory.h"
 #include "options/sized.h"
@@ -90,6 +91,14 @@ static bool is_separator(const char *text)
     return c > text && !*c;
 }
 
+static bool check_text(Context *context, const char *what, const char *text)
+{
+    return !text ||
+           (text_trim(text_of(text)).length && encoding_utf8_length(text_of(text)) == strlen(text)) ||
+           report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the %s must be UTF-8 text that is not empty",
+                        what);
+}
+
 bool options_settle(Options *options, Context *context, const o2r_options *given)
 {
     if (!sized_copy(options, sizeof *options, given, context, "O2R_OPTIONS_INIT"))
@@ -115,7 +124,10 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
     options->base = options->root ? options->root : options->base;
     return check_iri(context, "namespace", options->namespace_iri) &&
            check_iri(context, options->root ? "root" : "base", options->base) &&
-           check_iri(context, "list graph", options->list_graph);
+           check_iri(context, "list graph", options->list_graph) &&
+           check_text(context, "title", options->title) &&
+           check_text(context, "publisher", options->publisher) &&
+           check_text(context, "licence", options->license);
 }
 
 const char *options_root(Arena *arena, const o2r_options *options)
