@@ -184,7 +184,7 @@ def jena_class_path():
     class_path = os.pathsep.join([folder.name, *(str(JARS / f"{name}.jar") for name in JENA_JARS)])
     # The warnings about paths are about the manifests of Debian's jars.
     options = ["-J-XX:TieredStopAtLevel=1", "-Xlint:all,-path", "-Werror", "-proc:none", "-cp", class_path]
-    subprocess.run(["javac", *options, "-d", folder.name, *(ROOT / "tests/support").glob("*.java")], check=True)
+    subprocess.run(["javac", *options, "-d", folder.name, *(ROOT / "tests/support").glob("Jena*.java")], check=True)
     return class_path
 
 
