@@ -65,6 +65,18 @@ typedef enum o2r_shacl {
     O2R_SHACL_CORE    /* leaves those constraints out */
 } o2r_shacl;
 
+/* Which names OKSTRA's classes and properties have. Since 0.2. */
+typedef enum o2r_terms {
+    O2R_TERMS_VERSIONED, /* in the namespace of their version */
+    O2R_TERMS_PORTABLE   /* in http://okstraowl.org/def/okstraowl#, whatever the version and the schema */
+} o2r_terms;
+
+/* What an ontology says. Since 0.2. */
+typedef enum o2r_axioms {
+    O2R_AXIOMS_MODEL,
+    O2R_AXIOMS_BRIDGE /* only how the terms of the model's OKSTRA version relate to the portable ones */
+} o2r_axioms;
+
 /* Start from O2R_OPTIONS_INIT. Zero is each field's default, and later releases add fields at the end only.
  * The caller owns what the fields point to. */
 typedef struct o2r_options {
@@ -109,6 +121,9 @@ typedef struct o2r_options {
     const char *title;
     const char *publisher; /* an IRI or a name */
     const char *license;   /* an IRI or a name */
+
+    o2r_terms terms;   /* Since 0.2. */
+    o2r_axioms axioms; /* Since 0.2. */
 } o2r_options;
 
 #define O2R_OPTIONS_INIT                                                                                     \

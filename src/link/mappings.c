@@ -4,7 +4,6 @@
 
 #include "base/embedded.h"
 #include "io/source.h"
-#include "io/table.h"
 #include "rdf/read.h"
 #include "sssom/sssom.h"
 
@@ -26,6 +25,7 @@ void mappings_free(MappingRules *mappings)
 {
     map_free(&mappings->conclusions);
     map_free(&mappings->tables);
+    renames_free(&mappings->renames);
     map_free(&mappings->later_names);
     map_free(&mappings->earlier_names);
 }
@@ -35,34 +35,15 @@ const Conclusion *mappings_conclusions(const MappingRules *mappings, const Conce
     return map_get(&mappings->conclusions, KEY_OF(notion));
 }
 
-static bool is_rename_header(const TableRow *row)
-{
-    return table_column(row, "becomes") != NO_COLUMN;
-}
-
-static void add_renames(MappingRules *mappings, const Table *table)
-{
-    for (size_t i = 0; i < table->rows.count; i++) {
-        const TableRow *row = &table->rows.items[i];
-        const char *earlier = table_cell(row, table_column(&table->header, "class"));
-        const char *later = table_cell(row, table_column(&table->header, "becomes"));
-        if (!earlier || !later || table_cell(row, table_column(&table->header, "property")))
-            continue;
-        *map_slot(&mappings->later_names, text_of(earlier)) = (void *)later;
-        *map_slot(&mappings->earlier_names, text_of(later)) = (void *)earlier;
-    }
-}
-
 void mappings_learn_renames(MappingRules *mappings)
 {
-    LinkFacts *facts = mappings->facts;
-    const char *folder = PUBLISHED_FOLDER "versions/";
-    for (const EmbeddedFile *file = embedded_next(folder, NULL); file; file = embedded_next(folder, file)) {
-        Table table = {0};
-        Input *input = input_open_text(facts->context, file->path, file->content);
-        if (input && table_read(&table, &facts->arena, facts->context, input, is_rename_header))
-            add_renames(mappings, &table);
-        input_close(input);
+    renames_init(&mappings->renames);
+    for (size_t i = 0; i < mappings->renames.rows.count; i++) {
+        const Rename *row = mappings->renames.rows.items[i];
+        if (row->owners)
+            continue;
+        *map_slot(&mappings->later_names, text_of(row->name)) = (void *)row->becomes;
+        *map_slot(&mappings->earlier_names, text_of(row->becomes)) = (void *)row->name;
     }
 }
 

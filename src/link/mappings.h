@@ -3,6 +3,7 @@
 #define LINK_MAPPINGS_H
 
 #include "link/facts.h"
+#include "model/renames.h"
 
 /* A class that all instances of some concept also belong to. */
 typedef struct Conclusion {
@@ -14,8 +15,9 @@ typedef struct Conclusion {
 /* Set `facts`, and zero the rest. */
 typedef struct MappingRules {
     LinkFacts *facts;
-    Map conclusions;   /* by notion */
-    Map tables;        /* the names of the key tables whose values have conclusions */
+    Map conclusions; /* by notion */
+    Map tables;      /* the names of the key tables whose values have conclusions */
+    Renames renames;
     Map later_names;   /* of renamed OKSTRA classes, by the earlier name */
     Map earlier_names; /* by the later name */
 } MappingRules;

@@ -1,6 +1,5 @@
 /* Decides what the code of a key value becomes. Some tables were renumbered, so a code is compared by its
  * text wherever the texts of both versions are known. */
-#include "base/memory.h"
 #include "migrate/migration.h"
 
 /* A code, and what the data's version says of it. */
@@ -10,39 +9,6 @@ typedef struct OldCode {
     Text meaning; /* absent if it is not known */
     uint32_t line;
 } OldCode;
-
-/* These codes are known to have changed, from the tables of 1.009 and of 2.017. The step is not known, and is
- * taken to lie no later than at the start of 2.x. */
-#define LAST_WITH_OLD_CODES "1009"
-#define LAST_IN_DOUBT "1015"
-#define FIRST_WITH_NEW_CODES "2017"
-
-typedef struct CodeChange {
-    const char *table;
-    const char *code;
-    const char *becomes; /* NULL if the new table has no code for it */
-} CodeChange;
-
-static const CodeChange code_changes[] = {
-    {"Knotenart", "0", NULL},
-    {"Typ_des_Kostenbeteiligten", "1", NULL},
-    {"Typ_des_Kostenbeteiligten", "2", NULL},
-    {"Typ_des_Kostenbeteiligten", "3", "2"},
-    {"Typ_des_Kostenbeteiligten", "4", "3"},
-    {"Typ_des_Kostenbeteiligten", "5", "4"},
-    {"Typ_des_Kostenbeteiligten", "6", "5"},
-};
-
-/* Without a schema, only the property tells that a code is from one of those tables. */
-static const struct {
-    const char *owner;
-    const char *property;
-    const char *table;
-} changed_tables[] = {
-    {"Netzknoten", "Knotenart", "Knotenart"},
-    {"Kostenbeteiligte", "Typ", "Typ_des_Kostenbeteiligten"},
-    {"Kostenbeteiligter", "Typ", "Typ_des_Kostenbeteiligten"},
-};
 
 /* The name of the table in a reference to "Table.Kennung". */
 static Text referenced_table(Text target)
@@ -153,17 +119,12 @@ static Text by_meaning(Migrator *migrator, const OldCode *old, const Class *tabl
 
 static Text by_known_changes(Migrator *migrator, const OldCode *old)
 {
-    const char *own = migrator->version.digits, *target = migrator->target->version.digits;
-    const bool is_upwards = strcmp(own, target) < 0;
-    const char *older = is_upwards ? own : target, *newer = is_upwards ? target : own;
-    const bool may_have_changed = strcmp(older, LAST_IN_DOUBT) <= 0 && strcmp(newer, LAST_WITH_OLD_CODES) > 0;
-    const bool has_changed =
-        strcmp(older, LAST_WITH_OLD_CODES) <= 0 && strcmp(newer, FIRST_WITH_NEW_CODES) >= 0;
-    for (const CodeChange *row = code_changes;
-         may_have_changed && row < code_changes + COUNT_OF(code_changes); row++)
-        if (text_is(old->table, row->table) && text_is(old->code, row->code))
-            return change(migrator, old, has_changed ? "means something else" : "may mean something else",
-                          has_changed && is_upwards ? row->becomes : NULL);
+    const char *becomes;
+    const CodeFate fate =
+        renames_code(&becomes, old->table, old->code, migrator->version, migrator->target->version);
+    if (fate != CODE_STAYS)
+        return change(migrator, old,
+                      fate == CODE_CHANGED ? "means something else" : "may mean something else", becomes);
     migrator->unchecked_codes++;
     return old->code;
 }
@@ -197,11 +158,8 @@ static Text table_of(const Value *value)
 {
     if (value->type)
         return text_of(value->type->name);
-    for (size_t i = 0; i < COUNT_OF(changed_tables); i++)
-        if (string_is(value->property->name, changed_tables[i].property) &&
-            string_is(value->property->owner->name, changed_tables[i].owner))
-            return text_of(changed_tables[i].table);
-    return NO_TEXT;
+    return text_of(
+        renames_renumbered_table(text_of(value->property->owner->name), text_of(value->property->name)));
 }
 
 Text migration_code(Migrator *migrator, const Class *table, const Value *value)

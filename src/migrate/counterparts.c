@@ -1,65 +1,17 @@
 /* Finds what a class or property is called in the target version. It keeps its name if the target has that
  * name. Otherwise the tables in mappings/versions/ say what it was renamed to. */
-#include "base/embedded.h"
-#include "io/table.h"
 #include "migrate/migration.h"
-
-#define TABLES "mappings/versions/"
 
 enum {
     MAX_RENAMES = 4 /* of one name, one after the other */
 };
 
-/* Reads a version such as "1.012" from the start of the text. */
-static Version version_at(const char *text)
-{
-    return (Version){{text[0], text[2], text[3], text[4]}};
-}
-
-static bool is_header(const TableRow *row)
-{
-    return table_column(row, "becomes") != NO_COLUMN;
-}
-
-static void add_row(Migrator *migrator, const char *versions, const Table *table, const TableRow *row)
-{
-    const char *owner = table_cell(row, table_column(&table->header, "class"));
-    const char *property = table_cell(row, table_column(&table->header, "property"));
-    const char *when = table_cell(row, table_column(&table->header, "when"));
-    Rename *rename = ARENA_NEW(&migrator->lasting, Rename);
-    rename->from = version_at(versions);
-    rename->to = version_at(versions + strlen("1.012-"));
-    rename->owner = property ? owner : NULL;
-    rename->becomes = table_cell(row, table_column(&table->header, "becomes"));
-    rename->additional = string_is(when, "also if single");
-    rename->condition = rename->additional ? NULL : when;
-    void **slot = map_slot(&migrator->renames, text_of(property ? property : owner));
-    Rename *last = *slot;
-    while (last && last->next)
-        last = last->next;
-    if (last)
-        last->next = rename;
-    else
-        *slot = rename;
-}
-
-bool migration_read_tables(Migrator *migrator)
-{
-    for (const EmbeddedFile *file = embedded_next(TABLES, NULL); file; file = embedded_next(TABLES, file)) {
-        Input *input = input_open_text(migrator->context, file->path, file->content);
-        Table table = {0};
-        if (input && table_read(&table, &migrator->lasting, migrator->context, input, is_header))
-            for (size_t i = 0; i < table.rows.count; i++)
-                add_row(migrator, file->path + strlen(TABLES), &table, &table.rows.items[i]);
-        input_close(input);
-    }
-    return !context_failed(migrator->context);
-}
-
-/* The change happened somewhere between the table's versions, so any overlap counts. */
+/* The change happened somewhere between the table's versions, so any overlap counts. A row that keeps a name
+ * says nothing that the target does not. */
 static bool applies(const Migrator *migrator, const Rename *rename)
 {
-    return strcmp(migrator->version.digits, rename->to.digits) < 0 &&
+    return !string_is(rename->name, rename->becomes) &&
+           strcmp(migrator->version.digits, rename->to.digits) < 0 &&
            strcmp(migrator->target->version.digits, rename->from.digits) > 0;
 }
 
@@ -87,8 +39,9 @@ static const Class *follow_class(Migrator *migrator, Text name, unsigned depth)
     const Class *found = model_find_class(migrator->target, OKSTRA_SPACE, name);
     if (found && found->kind == CLASS_SIMPLE)
         found = NULL;
-    for (const Rename *rename = map_get(&migrator->renames, name); rename && !found; rename = rename->next)
-        if (!rename->owner && applies(migrator, rename) && depth < MAX_RENAMES)
+    for (const Rename *rename = renames_find(&migrator->renames, name); rename && !found;
+         rename = rename->next)
+        if (!rename->owners && applies(migrator, rename) && depth < MAX_RENAMES)
             found = follow_class(migrator, text_of(rename->becomes), depth + 1);
     return found;
 }
@@ -177,9 +130,10 @@ static void follow_property(PropertyRoute *route, Migrator *migrator, const Clas
     route->renamed = migration_role(migrator, counterpart, name);
     if (route->renamed || depth == MAX_RENAMES)
         return;
-    for (const Rename *rename = map_get(&migrator->renames, text_of(name)); rename; rename = rename->next) {
-        const bool owns = string_is(rename->owner, "*") || string_is(rename->owner, type->name) ||
-                          string_is(rename->owner, counterpart->name);
+    for (const Rename *rename = renames_find(&migrator->renames, text_of(name)); rename;
+         rename = rename->next) {
+        const bool owns =
+            rename_is_for(rename, text_of(type->name)) || rename_is_for(rename, text_of(counterpart->name));
         if (!owns || !applies(migrator, rename))
             continue;
         if (rename->additional) {

@@ -3,18 +3,8 @@
 #define MIGRATE_MIGRATION_H
 
 #include "migrate/migrator.h"
+#include "model/renames.h"
 #include "object/binding.h"
-
-/* A row of a table in mappings/versions/. */
-typedef struct Rename {
-    Version from;
-    Version to;
-    const char *owner; /* of a property; "*" for any. NULL in a row that renames a class */
-    const char *becomes;
-    const char *condition; /* "property=code", or NULL */
-    bool additional;       /* a single value is written under this name too */
-    struct Rename *next;   /* for the same old name */
-} Rename;
 
 /* How often a name had no counterpart. */
 typedef struct NameTally {
@@ -53,7 +43,7 @@ struct Migrator {
     const Model *target;
     ObjectHandler next;
     Arena lasting;
-    Map renames; /* by old name */
+    Renames renames;
     Map tallied;
     ARRAY(NameTally *) tallies;
     uint64_t kept_objects;
@@ -77,7 +67,6 @@ struct Migrator {
 
 /* counterparts.c */
 
-bool migration_read_tables(Migrator *migrator);
 /* The slot in `known` for this kind of entry, these two pointers and the data's version. */
 void **migration_slot(Migrator *migrator, KnownKind kind, const void *first, const void *second);
 /* NULL if the target has none. */

@@ -247,7 +247,7 @@ Migrator *migrator_new(Context *context, DataSettings *settings, const Model *ta
     migrator->target = target;
     migrator->next = settings->handler;
     settings->handler = (ObjectHandler){migrator, on_object, on_geometry, on_link, on_end};
-    migration_read_tables(migrator);
+    renames_init(&migrator->renames);
     return migrator;
 }
 
@@ -302,7 +302,7 @@ void migrator_finish(Migrator *migrator)
         return;
     if (!context_failed(migrator->context))
         summarise(migrator);
-    map_free(&migrator->renames);
+    renames_free(&migrator->renames);
     map_free(&migrator->tallied);
     map_free(&migrator->pending);
     map_free(&migrator->meanings);

@@ -1,79 +1,17 @@
 /* Converts values whose type differs in the target version: numbers in another unit, codes that became key
  * values, and dates that became a data type. */
 #include "base/memory.h"
-#include "base/number.h"
 #include "migrate/migration.h"
 #include "model/measures.h"
 #include "model/period.h"
 #include "model/unit.h"
 #include "object/value_unit.h"
 
-#include <math.h>
-
-typedef struct Measure {
-    const char *name; /* QUDT's */
-    const char *base;
-    double size;
-} Measure;
-
-static const Measure *measure_of(Text unit)
-{
-    static const Measure measures[] = {
-        {"M", "M", 1},
-        {"KiloM", "M", 1e3},
-        {"DeciM", "M", 0.1},
-        {"CentiM", "M", 1e-2},
-        {"MilliM", "M", 1e-3},
-        {"MicroM", "M", 1e-6},
-        {"M2", "M2", 1},
-        {"MilliM2", "M2", 1e-6},
-        {"HA", "M2", 1e4},
-        {"M3", "M3", 1},
-        {"CentiM3", "M3", 1e-6},
-        {"L", "M3", 1e-3},
-        {"RAD", "RAD", 1},
-        {"GON", "RAD", M_PI / 200},
-        {"DEG", "RAD", M_PI / 180},
-        {"PERCENT", "PERCENT", 1},
-        {"PERMILLE", "PERCENT", 0.1},
-        {"SEC", "SEC", 1},
-        {"MilliSEC", "SEC", 1e-3},
-        {"MIN", "SEC", 60},
-        {"HR", "SEC", 3600},
-        {"DAY", "SEC", 86400},
-        {"KiloGM", "KiloGM", 1},
-        {"TONNE", "KiloGM", 1e3},
-        {"N", "N", 1},
-        {"KiloN", "N", 1e3},
-        {"W", "W", 1},
-        {"KiloW", "W", 1e3},
-        {"M-PER-SEC", "M-PER-SEC", 1},
-        {"KiloM-PER-HR", "M-PER-SEC", 1 / 3.6},
-    };
-    const char *name = unit_qudt_name(unit);
-    for (size_t i = 0; i < COUNT_OF(measures); i++)
-        if (string_is(name, measures[i].name))
-            return &measures[i];
-    return NULL;
-}
-
-/* The number in the type's unit, or absent if it cannot be converted. It is rounded to about 14 significant
- * digits, which hides the error of the multiplication; a number too small or too large for that is refused.
- */
+/* The number in the type's unit, or absent if it cannot be converted. */
 static Text in_unit(Arena *arena, Text text, Text unit, const LiteralType *type)
 {
-    const Measure *from = measure_of(unit), *to = type->unit ? measure_of(text_of(type->unit)) : NULL;
-    double number;
-    if (!from || !to || !string_is(from->base, to->base) || !number_parse(&number, text_trim(text)))
-        return NO_TEXT;
-    number *= from->size / to->size;
-    if (number != 0 && !(fabs(number) > 1e-6 && fabs(number) < 1e14))
-        return NO_TEXT;
-    Buffer digits = {0};
-    number_write(&digits, number, fabs(number) < 100 ? 12 : 13 - (unsigned)log10(fabs(number)));
-    text = arena_text(arena, buffer_text(&digits));
-    buffer_free(&digits);
-    return datatype_fits(type->datatype, text) ? text : NO_TEXT;
+    text = type->unit ? measure_convert(arena, text, unit, text_of(type->unit)) : NO_TEXT;
+    return text.data && datatype_fits(type->datatype, text) ? text : NO_TEXT;
 }
 
 static void push_detail(Arena *arena, Value *value, Detail detail)

@@ -1,8 +1,13 @@
 /* The table of measures whose unit has changed. It comes from a comparison of the XSDs of 1.008, 1.009,
- * 1.012, 1.015, 2.016 and 2.018; the schemas of the versions between give the exact step. */
+ * 1.012, 1.015, 2.016 and 2.018; the schemas of the versions between give the exact step. Numbers are
+ * converted here too. */
 #include "model/measures.h"
 
 #include "base/memory.h"
+#include "base/number.h"
+#include "model/unit.h"
+
+#include <math.h>
 
 enum {
     MAX_OWNERS = 4,
@@ -49,13 +54,13 @@ static const ChangedMeasure measures[] = {
     {"bisherige_Kosten_nach_Hauptgr", {"Formblatt_C"}, {{"", NULL}, {"2017", "EUR"}}},
 };
 
-bool measure_unit_in(const char **unit, const char *class_name, const char *property_name, Version version)
+bool measure_unit_of(const char **unit, Text class_name, Text property_name, Version version)
 {
     if (!*version.digits)
         version = NEWEST_COMPARED_VERSION;
     for (const ChangedMeasure *measure = measures; measure < measures + COUNT_OF(measures); measure++) {
-        if (property_name[0] != measure->property[0] || !string_is(property_name, measure->property) ||
-            !text_is_one_of(text_of(class_name), measure->owners))
+        if (property_name.length == 0 || property_name.data[0] != measure->property[0] ||
+            !text_is(property_name, measure->property) || !text_is_one_of(class_name, measure->owners))
             continue;
         for (size_t i = 0; i < MAX_ERAS && measure->eras[i].since; i++)
             if (strcmp(measure->eras[i].since, version.digits) <= 0)
@@ -75,4 +80,73 @@ const char *measure_type_unit(const char *type_name)
         if (text_is_in_any_case(text_of(type_name), types[i][0]))
             return types[i][1];
     return NULL;
+}
+
+typedef struct Scale {
+    const char *name; /* QUDT's */
+    const char *base;
+    double size;
+} Scale;
+
+static const Scale *scale_of(Text unit)
+{
+    static const Scale scales[] = {
+        {"M", "M", 1},
+        {"KiloM", "M", 1e3},
+        {"DeciM", "M", 0.1},
+        {"CentiM", "M", 1e-2},
+        {"MilliM", "M", 1e-3},
+        {"MicroM", "M", 1e-6},
+        {"M2", "M2", 1},
+        {"MilliM2", "M2", 1e-6},
+        {"HA", "M2", 1e4},
+        {"M3", "M3", 1},
+        {"CentiM3", "M3", 1e-6},
+        {"L", "M3", 1e-3},
+        {"RAD", "RAD", 1},
+        {"GON", "RAD", M_PI / 200},
+        {"DEG", "RAD", M_PI / 180},
+        {"PERCENT", "PERCENT", 1},
+        {"PERMILLE", "PERCENT", 0.1},
+        {"SEC", "SEC", 1},
+        {"MilliSEC", "SEC", 1e-3},
+        {"MIN", "SEC", 60},
+        {"HR", "SEC", 3600},
+        {"DAY", "SEC", 86400},
+        {"KiloGM", "KiloGM", 1},
+        {"TONNE", "KiloGM", 1e3},
+        {"N", "N", 1},
+        {"KiloN", "N", 1e3},
+        {"W", "W", 1},
+        {"KiloW", "W", 1e3},
+        {"M-PER-SEC", "M-PER-SEC", 1},
+        {"KiloM-PER-HR", "M-PER-SEC", 1 / 3.6},
+    };
+    const char *name = unit_qudt_name(unit);
+    for (size_t i = 0; i < COUNT_OF(scales); i++)
+        if (string_is(name, scales[i].name))
+            return &scales[i];
+    return NULL;
+}
+
+double measure_factor(Text from_unit, Text to_unit)
+{
+    const Scale *from = scale_of(from_unit), *to = scale_of(to_unit);
+    return from && to && string_is(from->base, to->base) ? from->size / to->size : 0;
+}
+
+Text measure_convert(Arena *arena, Text text, Text from_unit, Text to_unit)
+{
+    const double factor = measure_factor(from_unit, to_unit);
+    double number;
+    if (factor == 0 || !number_parse(&number, text_trim(text)))
+        return NO_TEXT;
+    number *= factor;
+    if (number != 0 && !(fabs(number) > 1e-6 && fabs(number) < 1e14))
+        return NO_TEXT;
+    Buffer digits = {0};
+    number_write(&digits, number, fabs(number) < 100 ? 12 : 13 - (unsigned)log10(fabs(number)));
+    text = arena_text(arena, buffer_text(&digits));
+    buffer_free(&digits);
+    return text;
 }

@@ -25,6 +25,8 @@ static const struct {
     {"geometry", offsetof(Options, geometry), {"wkt", "gml", "both", "nodes"}},
     {"axis-order", offsetof(Options, axis_order), {"auto", "xy", "yx", "authority"}},
     {"shacl", offsetof(Options, shacl), {"sparql", "core"}},
+    {"terms", offsetof(Options, terms), {"versioned", "portable"}},
+    {"axioms", offsetof(Options, axioms), {"model", "bridge"}},
 };
 
 _Static_assert(sizeof(o2r_types) == sizeof(unsigned), "the choices are accessed as unsigned");
@@ -42,9 +44,13 @@ static bool refuse_value(Context *context, const char *name, const char *value, 
 
 static bool choose_preset(Options *options, Context *context, const char *value)
 {
-    static const char *const presets[] = {"okstraowl-2017", NULL};
-    if (!string_is(value, presets[0]))
+    static const char *const presets[] = {"okstraowl-2017", "portable", NULL};
+    if (!text_is_one_of(text_of(value), presets))
         return refuse_value(context, "preset", value, presets);
+    if (string_is(value, "portable")) {
+        options->terms = O2R_TERMS_PORTABLE;
+        return true;
+    }
     options->types = O2R_TYPES_BOXED;
     options->keys = O2R_KEYS_CLASSES;
     options->lists = O2R_LISTS_NONE;

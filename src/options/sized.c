@@ -9,7 +9,7 @@
     _Static_assert(offsetof(Type, field) + sizeof(((Type *)NULL)->field) == sizeof(Type),                    \
                    #Type " must end with " #field)
 
-ENDS_WITH(o2r_options, license);
+ENDS_WITH(o2r_options, axioms);
 ENDS_WITH(o2r_align_options, modelling);
 ENDS_WITH(o2r_link_options, mapping_count);
 ENDS_WITH(o2r_load_options, storage_options);
