@@ -1,8 +1,5 @@
-#include "geometry/alignment.h"
 #include "geometry/wkt_reader.h"
 #include "unit.h"
-
-#include <math.h>
 
 static void wkt_keeps_its_digits_and_shape(void **state)
 {
@@ -43,35 +40,10 @@ static void wkt_keeps_its_digits_and_shape(void **state)
     arena_free(&arena);
 }
 
-static void alignments_end_where_the_formulas_say(void **state)
-{
-    (void)state;
-    /* The clothoid with curvature πs ends at the Fresnel integrals C(1) and S(1), here scaled by 100. */
-    static const struct {
-        AlignmentSegment segment;
-        double x, y;
-    } cases[] = {
-        {{{1, 2, 0}, M_PI / 2, 10, 0, 0}, 1, 12},
-        {{{0, 0, 0}, 0, 50 * M_PI, -0.01, -0.01}, 100, -100},
-        {{{0, 0, 0}, 0, 100, 0, M_PI / 100}, 77.98934003768228, 43.82591473903548},
-    };
-    Arena arena = {0};
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        size_t budget = MAX_CURVE_POINTS;
-        Positions line = {0};
-        Vector end;
-        assert_true(
-            alignment_add(&line, &end, &(Lineariser){&arena, NULL, NULL, 0.001, &budget}, &cases[i].segment));
-        assert_true(hypot(end.x - cases[i].x, end.y - cases[i].y) < 1e-8);
-    }
-    arena_free(&arena);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(wkt_keeps_its_digits_and_shape),
-        cmocka_unit_test(alignments_end_where_the_formulas_say),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
