@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "export/instances.h"
 #include "model/measures.h"
+#include "model/period.h"
 #include "model/profile.h"
 #include "model/unit.h"
 #include "object/value_unit.h"
@@ -43,6 +44,17 @@ static Text unit_to_write(const Exporter *exporter, const Value *value)
     return fixed && unit_same(unit, text_of(fixed)) ? NO_TEXT : unit;
 }
 
+/* Up to OKSTRA 1.015 an ASB_Datum is a text such as "24.12.2001". Absent for any other value. */
+static Text whole_date(Exporter *exporter, const Value *value)
+{
+    const Class *type = value->property->target;
+    uint32_t parts[3];
+    if (value->kind != VALUE_TEXT || !type || !string_is(type->name, "ASB_Datum") ||
+        !date_read_parts(parts, value->text))
+        return NO_TEXT;
+    return date_from_parts(&exporter->arena, parts[0], parts[1], parts[2]);
+}
+
 bool value_needs_qualifier(Exporter *exporter, const Value *value)
 {
     const char *imposed = exporter->options->namespace_iri ? unit_of_namespace(exporter, value) : NULL;
@@ -56,7 +68,8 @@ bool value_needs_qualifier(Exporter *exporter, const Value *value)
     for (const Detail *detail = value->details; detail; detail = detail->next)
         if (detail->kind != DETAIL_UNIT)
             return true;
-    return unit.data || value->kind == VALUE_NIL || is_indexed(exporter, value);
+    return unit.data || value->kind == VALUE_NIL || is_indexed(exporter, value) ||
+           whole_date(exporter, value).data;
 }
 
 Term value_qualifier(Exporter *exporter, Text owner, const Value *value)
@@ -106,6 +119,7 @@ void export_qualifier(Exporter *exporter, Text owner, const Value *value, const 
     sink_literal(sink, &node, IRI(o2r, "unit"), unit, NULL);
     if (known.text.data)
         sink_triple(sink, &node, IRI(qudt, "hasUnit"), &known);
+    sink_literal(sink, &node, IRI(o2r, "date"), whole_date(exporter, value), IRI(xsd, "date"));
     export_details(exporter, &node, value->details);
 }
 

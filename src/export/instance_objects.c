@@ -279,6 +279,7 @@ void export_object(Exporter *exporter, const Object *object)
     Term subject;
     if (!introduce(&subject, exporter, object))
         return;
+    export_label(exporter, &subject, object);
     const size_t count = object->value_count;
     Term *terms = arena_alloc(&exporter->arena, count * sizeof *terms);
     bool *qualified = arena_alloc(&exporter->arena, count * sizeof *qualified);

@@ -37,9 +37,10 @@ bool exporter_init(Exporter *exporter, Sink *sink, const Model *model, const Opt
     return true;
 }
 
-static void on_end(void *user)
+static void forget_data_set(Exporter *exporter)
 {
-    Exporter *exporter = user;
+    labeller_free(exporter->labeller);
+    exporter->labeller = NULL;
     vocabulary_forget(&exporter->vocabulary);
     map_free(&exporter->keys);
     map_free(&exporter->written);
@@ -47,9 +48,15 @@ static void on_end(void *user)
     exporter->meanings_file = NULL;
 }
 
+static void on_end(void *user)
+{
+    export_waiting_labels(user);
+    forget_data_set(user);
+}
+
 void exporter_free(Exporter *exporter)
 {
-    on_end(exporter);
+    forget_data_set(exporter);
     vocabulary_free(&exporter->vocabulary);
     arena_free(&exporter->lasting);
     arena_free(&exporter->arena);

@@ -20,6 +20,8 @@ typedef struct KeyUse {
     bool declared;
 } KeyUse;
 
+typedef struct Labeller Labeller;
+
 typedef struct Exporter {
     Context *context;
     Sink *sink;
@@ -40,6 +42,7 @@ typedef struct Exporter {
     Map written;                   /* what needs saying only once */
     const DataFile *meanings_file; /* for which `meanings` was chosen; may be NULL */
     MeaningChoice meanings;
+    Labeller *labeller; /* NULL until it is needed */
 } Exporter;
 
 /* Call exporter_free even if it fails. The registry and the options must outlive the exporter. */
@@ -71,6 +74,13 @@ void export_object(Exporter *exporter, const Object *object);
 void export_link(Exporter *exporter, const Link *link);
 /* For LINK_ALIAS and LINK_VERSION_OF. */
 void export_identifier(Exporter *exporter, const Link *link);
+
+/* instance_labels.c */
+
+void export_label(Exporter *exporter, const Term *subject, const Object *object);
+/* At the end of a data set: the labels that needed a later object. */
+void export_waiting_labels(Exporter *exporter);
+void labeller_free(Labeller *labeller);
 
 /* instance_meanings.c */
 

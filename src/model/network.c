@@ -3,8 +3,6 @@
 
 #include "base/number.h"
 
-#include <inttypes.h>
-
 enum {
     MAX_DISTRICT = 9999,
     MAX_JUNCTION_NUMBER = 999
@@ -115,7 +113,12 @@ const char *network_junction_name(Arena *arena, Text symbol, Text district, Text
         return NULL;
     if (first == 0 || first > MAX_DISTRICT || second > MAX_JUNCTION_NUMBER)
         return NULL;
-    return arena_printf(arena, "%04" PRIu32 "%03" PRIu32, first, second);
+    char *name = arena_zeroed(arena, JUNCTION_NAME_LENGTH + 1);
+    /* Every Netzknoten's label needs this, and printf would take ten times as long. */
+    uint32_t digits = first * (MAX_JUNCTION_NUMBER + 1) + second;
+    for (size_t i = JUNCTION_NAME_LENGTH; i > 0; i--, digits /= 10)
+        name[i - 1] = (char)('0' + digits % 10);
+    return name;
 }
 
 const char *network_point_name(Arena *arena, Text symbol, const char *junction_name, Text suffix)

@@ -2,9 +2,12 @@
 #include "model/period.h"
 
 #include "base/number.h"
+#include "model/datatype.h"
 
 enum {
-    DATE_LENGTH = 10
+    DATE_LENGTH = 10,
+    FIRST_YEAR = 1000,
+    LAST_YEAR = 9999
 };
 
 bool date_read_parts(uint32_t parts[3], Text text)
@@ -31,6 +34,25 @@ bool date_read_day(uint32_t *day, Text text)
         return false;
     *day = parts[0] * 10000 + parts[1] * 100 + parts[2];
     return true;
+}
+
+static void write_digits(char *digits, uint32_t number, size_t count)
+{
+    for (; count > 0; number /= 10)
+        digits[--count] = (char)('0' + number % 10);
+}
+
+Text date_from_parts(Arena *arena, uint32_t year, uint32_t month, uint32_t day)
+{
+    if (year < FIRST_YEAR || year > LAST_YEAR || month > 12 || day > 31)
+        return NO_TEXT;
+    char text[] = "yyyy-mm-dd";
+    write_digits(text, year, 4);
+    write_digits(text + 5, month, 2);
+    write_digits(text + 8, day, 2);
+    CalendarFields fields;
+    return datatype_read_calendar(&fields, "y-m-d", text_of(text)) ? arena_text(arena, text_of(text))
+                                                                   : NO_TEXT;
 }
 
 static bool is_over_by(Period period, uint32_t day)

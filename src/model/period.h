@@ -2,7 +2,7 @@
 #ifndef MODEL_PERIOD_H
 #define MODEL_PERIOD_H
 
-#include "base/text.h"
+#include "base/arena.h"
 
 #include <stdint.h>
 
@@ -18,6 +18,8 @@ typedef struct Period {
 bool date_read_parts(uint32_t parts[3], Text text);
 /* The day of such a date, which a time or a time zone may follow. */
 bool date_read_day(uint32_t *day, Text text);
+/* The date as an xsd:date. Absent if there is no such day, or the year does not have four digits. */
+Text date_from_parts(Arena *arena, uint32_t year, uint32_t month, uint32_t day);
 
 /* Writers differ on whether gueltig_bis is a version's last day or its successor's first. So a period that
  * ends on the day on which the other begins does not overlap it, unless it is only that one day. */

@@ -19,8 +19,10 @@ typedef enum TextFit {
     FIT_NONE
 } TextFit;
 
-/* Properties are many, and long texts are mostly documentation, so both come after all other hits. */
+/* Properties and the users of a key value are many, and long texts are mostly documentation, so they come
+ * after all other hits. */
 enum {
+    KEY_USER_PENALTY = FIT_NONE,
     PROPERTY_PENALTY = FIT_NONE,
     LONG_TEXT_PENALTY = 2 * FIT_NONE
 };
@@ -38,7 +40,8 @@ typedef struct Search {
     ARRAY(Hit) hits;
 } Search;
 
-/* OKSTRA's names spell "ß" as "ss", "ä" as "ae", and " " as "_". */
+/* OKSTRA's names spell "ß" as "ss", "ä" as "ae", and " " as "_". People write "A 71" and "A71", so a space
+ * before a digit does not count. */
 static Text fold(Buffer *out, Text text)
 {
     static const char *const spellings[256] = {
@@ -48,6 +51,8 @@ static Text fold(Buffer *out, Text text)
         unsigned long code = 0;
         const size_t length = text_decode_utf8(&code, text);
         const int32_t lower = utf8proc_tolower((int32_t)code);
+        if (char_is_digit(text.data[0]) && out->length && out->data[out->length - 1] == ' ')
+            out->length--;
         if (lower < 256 && spellings[lower])
             buffer_add_string(out, spellings[lower]);
         else
@@ -73,13 +78,13 @@ static Text name_of(Text iri)
     return text_after_last(iri, "#/");
 }
 
-static void consider(Search *search, Text subject, Text value)
+static void consider(Search *search, Text subject, Text value, int penalty)
 {
     Arena *arena = &search->browser->arena;
     const TextFit fit = match(search, value.data ? value : name_of(subject));
     if (fit == FIT_NONE || search->hits.count >= MAX_CANDIDATES)
         return;
-    int rank = (int)fit;
+    int rank = (int)fit + penalty;
     if (value.length > LONG_TEXT)
         rank += LONG_TEXT_PENALTY;
     else if (text_contains(subject, "___"))
@@ -95,15 +100,35 @@ static bool is_geometry(const Term *literal)
     return literal->datatype && text_starts_with(literal->datatype->text, prefix_geo.iri.data);
 }
 
+/* An object shows the text of a key value as if it were its own, so the search finds it by that text too. */
+static void search_users_of_key(Search *search, const Graph *graph, TermId key, Text text)
+{
+    const TermId notation = graph_find_term(graph, IRI(skos, "notation"));
+    if (notation == NO_TERM ||
+        graph_count(graph, (IdTriple){.ids[SUBJECT] = key, .ids[PREDICATE] = notation}) == 0)
+        return;
+    const TermId first = graph_find_term(graph, IRI(rdf, "first"));
+    for (TripleCursor cursor = graph_match(graph, (IdTriple){.ids[OBJECT] = key});
+         search->hits.count < MAX_CANDIDATES / 2 && cursor_next(&cursor);) {
+        const Term user = graph_term(graph, cursor.triple.ids[SUBJECT]);
+        if (user.kind == TERM_IRI && cursor.triple.ids[PREDICATE] != first)
+            consider(search, user.text, text, KEY_USER_PENALTY);
+    }
+}
+
 static void search_value(Search *search, const Graph *graph, TermId id, Text value)
 {
     if (match(search, value) == FIT_NONE)
         return;
+    const TermId label = graph_find_term(graph, IRI(rdfs, "label"));
     for (TripleCursor cursor = graph_match(graph, (IdTriple){.ids[OBJECT] = id});
          search->hits.count < MAX_CANDIDATES && cursor_next(&cursor);) {
         const Term subject = graph_term(graph, cursor.triple.ids[SUBJECT]);
-        if (subject.kind == TERM_IRI)
-            consider(search, subject.text, value);
+        if (subject.kind != TERM_IRI)
+            continue;
+        consider(search, subject.text, value, 0);
+        if (cursor.triple.ids[PREDICATE] == label)
+            search_users_of_key(search, graph, cursor.triple.ids[SUBJECT], value);
     }
 }
 
@@ -116,7 +141,7 @@ static void search_graph(Search *search, const Graph *graph)
             search_value(search, graph, id, term.text);
         else if (term.kind == TERM_IRI && match(search, name_of(term.text)) != FIT_NONE &&
                  graph_count(graph, (IdTriple){.ids[SUBJECT] = id}) > 0)
-            consider(search, term.text, NO_TEXT);
+            consider(search, term.text, NO_TEXT, 0);
     }
 }
 
@@ -136,7 +161,7 @@ static void search_endpoint(Search *search, const char *words)
     for (size_t i = 0; i < found.rows.count; i++)
         if (found.rows.items[i][0])
             consider(search, found.rows.items[i][0]->text,
-                     found.rows.items[i][1] ? found.rows.items[i][1]->text : NO_TEXT);
+                     found.rows.items[i][1] ? found.rows.items[i][1]->text : NO_TEXT, 0);
     buffer_free(&text);
 }
 

@@ -33,6 +33,7 @@ static void begin_graph(Subgraph *subgraph)
         return;
     if (!subgraph->reads_order)
         subgraph->options.lists = O2R_LISTS_NONE;
+    subgraph->options.no_labels = true;
     subgraph->builder = graph_builder_new(subgraph->context);
     exporter_init(&subgraph->exporter, subgraph->builder, subgraph->model, &subgraph->options,
                   subgraph->registry);
