@@ -24,7 +24,7 @@ const FlagGroup schema_flags = {
 const FlagGroup modelling_flags = {
     "Modelling (the first value is the default; use the same for ontology, shapes and data)",
     (const Flag[]){
-        {"preset", 0, "NAME", "okstraowl-2017: the published ontology's choices"},
+        {"preset", 0, "NAME", "portable: names for all versions; okstraowl-2017: as the published ontology"},
         {"types", 0, "HOW", "plain, boxed"},
         {"names", 0, "HOW", "natural, uuid"},
         {"properties", 0, "HOW", "scoped, global"},

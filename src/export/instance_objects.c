@@ -51,7 +51,8 @@ static void declare_key(Exporter *exporter, KeyUse *use)
     sink_triple(exporter->sink, &use->term, IRI(rdf, "type"), as_class ? IRI(owl, "Class") : table);
     if (as_class)
         sink_triple(exporter->sink, &use->term, IRI(rdfs, "subClassOf"), table);
-    sink_literal(exporter->sink, &use->term, IRI(skos, "notation"), use->code, NULL);
+    sink_literal(exporter->sink, &use->term, IRI(skos, "notation"),
+                 vocabulary_code(&exporter->vocabulary, &exporter->arena, use->table, use->code), NULL);
 }
 
 /* XML may wrap base64 into lines, and an RDF literal may not. */
@@ -266,12 +267,14 @@ static bool introduce(Term *subject, Exporter *exporter, const Object *object)
     return true;
 }
 
-/* In OKSTRA a key entry may come after a reference to it. The property's one triple is then written with the
- * link. */
+/* In OKSTRA a key entry may come after a reference to it. Without a schema any property may have keys, and a
+ * portable one must then give only the code. The property's triple is written with the link. */
 static bool waits_for_key(const Exporter *exporter, const Property *property)
 {
-    return property->kind == PROPERTY_KEY && property->space->okstra &&
-           exporter->options->keys != O2R_KEYS_CLASSES && !exporter->options->target_model;
+    const bool may_have_keys = property->kind == PROPERTY_KEY ||
+                               (exporter->vocabulary.portable && property->kind == PROPERTY_UNKNOWN);
+    return may_have_keys && property->space->okstra && exporter->options->keys != O2R_KEYS_CLASSES &&
+           !exporter->options->target_model;
 }
 
 void export_object(Exporter *exporter, const Object *object)
@@ -290,7 +293,11 @@ void export_object(Exporter *exporter, const Object *object)
         qualified[i] = value_needs_qualifier(exporter, value);
         const bool deferred =
             value->kind == VALUE_REFERENCE && !object->code.data && waits_for_key(exporter, value->property);
-        if (value->kind != VALUE_NIL && !deferred)
+        if (value->kind == VALUE_NIL || deferred)
+            continue;
+        if (vocabulary_is_portable(&exporter->vocabulary, value->property->space))
+            export_portable_value(exporter, &subject, object, value, &terms[i]);
+        else
             sink_triple(exporter->sink, &subject, vocabulary_property(&exporter->vocabulary, value->property),
                         &terms[i]);
     }
@@ -327,7 +334,11 @@ void export_link(Exporter *exporter, const Link *link)
 {
     const Term owner = exporter_node(exporter, link->owner);
     const Term target = exporter_node(exporter, link->target);
-    if (link->kind != TARGET_KEY && waits_for_key(exporter, link->property))
+    const bool is_portable = vocabulary_is_portable(&exporter->vocabulary, link->property->space);
+    const bool has_waited = link->kind != TARGET_KEY && waits_for_key(exporter, link->property);
+    if (has_waited && is_portable)
+        export_portable_reference(exporter, &owner, link->property, &target);
+    else if (has_waited)
         sink_triple(exporter->sink, &owner, vocabulary_property(&exporter->vocabulary, link->property),
                     &target);
     if (link->kind == TARGET_MISSING) {
@@ -348,7 +359,9 @@ void export_link(Exporter *exporter, const Link *link)
         /* The entry came after the reference. */
         const KeyUse *use = key_use(exporter, link->type, link->code, link->line);
         const Term code = term_literal(link->code, NULL);
-        if (exporter->options->keys == O2R_KEYS_CLASSES) {
+        if (is_portable) {
+            export_portable_key(exporter, &owner, link, &use->term);
+        } else if (exporter->options->keys == O2R_KEYS_CLASSES) {
             sink_triple(exporter->sink, &target, IRI(rdf, "type"), &use->term);
             sink_triple(exporter->sink, &target, IRI(rdf, "type"),
                         vocabulary_class(&exporter->vocabulary, link->type));

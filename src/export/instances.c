@@ -148,10 +148,11 @@ static void on_geometry(void *user, const DataFile *file, const GeometryNode *no
 
 static void on_link(void *user, const DataFile *file, const Link *link)
 {
+    const Exporter *exporter = user;
     if (link->role == LINK_ALIAS || link->role == LINK_VERSION_OF)
         export_identifier(enter(user, file), link);
     else if (link->kind != TARGET_OBJECT || link->property->kind == PROPERTY_KEY ||
-             (link->claimed && link->claimed != link->type))
+             exporter->vocabulary.portable || (link->claimed && link->claimed != link->type))
         export_link(enter(user, file), link);
 }
 

@@ -74,13 +74,22 @@ void export_object(Exporter *exporter, const Object *object);
 void export_link(Exporter *exporter, const Link *link);
 /* For LINK_ALIAS and LINK_VERSION_OF. */
 void export_identifier(Exporter *exporter, const Link *link);
-
 /* instance_labels.c */
 
 void export_label(Exporter *exporter, const Term *subject, const Object *object);
 /* At the end of a data set: the labels that needed a later object. */
 void export_waiting_labels(Exporter *exporter);
 void labeller_free(Labeller *labeller);
+
+/* instance_portable.c: these write the direct triples of a property in ok:. */
+
+/* Where `term` is a key value's node, it is replaced with the code. */
+void export_portable_value(Exporter *exporter, const Term *subject, const Object *owner, const Value *value,
+                           Term *term);
+void export_portable_reference(Exporter *exporter, const Term *subject, const Property *property,
+                               const Term *target);
+/* For a link to a key entry, whose key value is `node`. */
+void export_portable_key(Exporter *exporter, const Term *subject, const Link *link, const Term *node);
 
 /* instance_meanings.c */
 

@@ -71,9 +71,12 @@ static void allow_descendants(ShapeWriter *writer, const Term *shape, const Clas
 {
     for (size_t i = 0; i < type->slots.count; i++) {
         const Term *path = vocabulary_property(&writer->vocabulary, type->slots.items[i]);
-        if (map_add(allowed, KEY_OF(path)))
-            shape_property(writer, shape, path);
+        if (!map_add(allowed, KEY_OF(path)))
+            continue;
+        shape_property(writer, shape, path);
+        shape_allow_key_link(writer, shape, type->slots.items[i]);
     }
+    shape_allow_later_parts(writer, shape, type);
     for (size_t i = 0; i < type->children.count; i++)
         if (map_add(allowed, KEY_OF(type->children.items[i])))
             allow_descendants(writer, shape, type->children.items[i], allowed);
@@ -94,11 +97,15 @@ static void write_slots(ShapeWriter *writer, const Term *shape, const Class *typ
     for (size_t i = 0; i < type->slots.count; i++) {
         const Property *slot = type->slots.items[i];
         const Term *path = vocabulary_property(&writer->vocabulary, slot);
-        const Term property = shape_property(writer, shape, path);
+        const uint32_t minimum = least_triples(writer, slot, rule_minimum(type, exact, slot));
         map_add(&allowed, KEY_OF(path));
+        if (vocabulary_is_portable(&writer->vocabulary, slot->space)) {
+            shape_portable_slot(writer, shape, type, slot, minimum);
+            continue;
+        }
+        const Term property = shape_property(writer, shape, path);
         if (has_counts(writer) || slot->maximum == 0)
-            shape_counts(writer, &property, least_triples(writer, slot, rule_minimum(type, exact, slot)),
-                         slot->maximum);
+            shape_counts(writer, &property, minimum, slot->maximum);
         if (slot->maximum == 0)
             continue;
         shape_values(writer, &property, slot);
@@ -112,14 +119,20 @@ static void write_slots(ShapeWriter *writer, const Term *shape, const Class *typ
 
 static void write_union(ShapeWriter *writer, const Term *shape, const Class *type)
 {
+    Map portable_names = {0};
     ListWriter list = list_begin(writer->sink, &writer->arena, shape, IRI(sh, "xone"));
     for (size_t i = 0; i < type->slots.count; i++) {
+        const Term *path = vocabulary_property(&writer->vocabulary, type->slots.items[i]);
+        /* Several choices may have one portable name. */
+        if (vocabulary_is_portable(&writer->vocabulary, type->slots.items[i]->space) &&
+            !map_add(&portable_names, path->text))
+            continue;
         const Term member = shape_item(writer, &list);
-        sink_triple(writer->sink, &member, IRI(sh, "path"),
-                    vocabulary_property(&writer->vocabulary, type->slots.items[i]));
+        sink_triple(writer->sink, &member, IRI(sh, "path"), path);
         shape_counts(writer, &member, 1, UNBOUNDED);
     }
     list_end(&list);
+    map_free(&portable_names);
 }
 
 static bool fixes_unit(const ShapeWriter *writer, const Property *slot)

@@ -72,6 +72,16 @@ void shape_rule(ShapeWriter *writer, const Term *shape, const Property *property
 /* Writes the shapes that the others have referred to. */
 void shape_write_shared(ShapeWriter *writer);
 
+/* shapes_portable.c */
+
+/* All that the class's shape says of a slot whose name is portable. */
+void shape_portable_slot(ShapeWriter *writer, const Term *shape, const Class *type, const Property *slot,
+                         uint32_t minimum);
+/* These let a closed shape accept what portable data has besides the slots. They do nothing for other data.
+ */
+void shape_allow_key_link(ShapeWriter *writer, const Term *shape, const Property *slot);
+void shape_allow_later_parts(ShapeWriter *writer, const Term *shape, const Class *type);
+
 /* shapes_constraints.c */
 
 void shape_write_constraints(ShapeWriter *writer);

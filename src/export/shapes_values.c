@@ -22,6 +22,12 @@ static void add_key(ShapeWriter *writer, ListWriter *list, const Class *table, c
                          ? term_literal(text_of(code), NULL)
                          : vocabulary_key_value(&writer->vocabulary, &writer->arena, table, text_of(code));
     list_add(list, &key);
+    /* One list serves both a portable property, which has the code, and its link to the node. */
+    if (vocabulary_is_portable(&writer->vocabulary, table->space)) {
+        const Term literal =
+            term_literal(vocabulary_code(&writer->vocabulary, &writer->arena, table, text_of(code)), NULL);
+        list_add(list, &literal);
+    }
 }
 
 static void add_keys(ShapeWriter *writer, ListWriter *list, const Class *table)
@@ -73,7 +79,7 @@ static void write_key_value(ShapeWriter *writer, const Term *shape, const Proper
         write_selected_keys(writer, shape, table, &leaves);
         return;
     }
-    if (table && writer->options->keys != O2R_KEYS_STRINGS)
+    if (table && vocabulary_form(&writer->vocabulary, property) == FORM_KEY)
         sink_triple(writer->sink, shape, IRI(sh, "nodeKind"), IRI(sh, "IRI"));
     if (table && table->rule)
         write_selected_keys(writer, shape, table, &table->rule->values);
@@ -225,7 +231,9 @@ static void write_selected_values(ShapeWriter *writer, const Term *shape, const 
                                   const Selection *selection)
 {
     const ValueForm form = vocabulary_form(&writer->vocabulary, property);
-    if (form == FORM_KEY && property->target) {
+    const bool is_portable_key =
+        form == FORM_CODE && vocabulary_is_portable(&writer->vocabulary, property->space);
+    if ((form == FORM_KEY || is_portable_key) && property->target) {
         write_selected_keys(writer, shape, property->target, selection);
     } else if (form == FORM_BOX) {
         const Term content = begin_box(writer, shape, property);

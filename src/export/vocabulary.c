@@ -33,6 +33,8 @@ void vocabulary_init(Vocabulary *vocabulary, const Model *model, const Options *
     *vocabulary = (Vocabulary){.model = model, .options = options};
     for (size_t i = 0; well_known_prefixes[i]; i++)
         map_add(&vocabulary->prefix_names, text_of(well_known_prefixes[i]->name));
+    if (options->terms == O2R_TERMS_PORTABLE)
+        vocabulary->portable = portable_names_new(model, model ? model->version : vocabulary->version);
     if (!model)
         return;
     vocabulary->version = model->version;
@@ -59,6 +61,7 @@ void vocabulary_free(Vocabulary *vocabulary)
     map_free(&vocabulary->terms);
     map_free(&vocabulary->owners);
     map_free(&vocabulary->namesakes);
+    portable_names_free(vocabulary->portable);
     arena_free(&vocabulary->arena);
 }
 
@@ -88,6 +91,8 @@ static void add_namespace(Buffer *iri, const Vocabulary *vocabulary, const Space
     const Text uri = text_of(space->uri);
     if (vocabulary->options->namespace_iri && kind == NAMESPACE_OTHER)
         buffer_add_string(iri, vocabulary->options->namespace_iri);
+    else if (vocabulary_is_portable(vocabulary, space))
+        buffer_add_string(iri, PORTABLE_NAMESPACE);
     else if (space->okstra)
         buffer_printf(iri, "http://okstraowl.org/def/%s/okstraowl",
                       *vocabulary->version.digits ? vocabulary->version.digits : "unversioned");
@@ -102,8 +107,10 @@ static void add_namespace(Buffer *iri, const Vocabulary *vocabulary, const Space
         buffer_add_char(iri, text_contains(text, "#") ? '/' : '#');
 }
 
-static const char *prefix_suggestion(const Space *space)
+static const char *prefix_suggestion(const Vocabulary *vocabulary, const Space *space)
 {
+    if (vocabulary_is_portable(vocabulary, space))
+        return PORTABLE_PREFIX;
     const Text name = text_of(space->okstra ? "okstra" : space->prefix);
     for (size_t i = 0; i < name.length; i++) {
         const char c = name.data[i];
@@ -123,9 +130,10 @@ const Prefix *vocabulary_prefix(Vocabulary *vocabulary, const Space *space)
         Prefix *prefix = ARENA_NEW(&vocabulary->arena, Prefix);
         *slot = prefix;
         prefix->iri = arena_text(&vocabulary->arena, buffer_text(&iri));
-        prefix->name = arena_string(&vocabulary->arena, prefix_suggestion(space));
+        prefix->name = arena_string(&vocabulary->arena, prefix_suggestion(vocabulary, space));
         for (unsigned number = 2; !map_add(&vocabulary->prefix_names, text_of(prefix->name)); number++)
-            prefix->name = arena_printf(&vocabulary->arena, "%s_%u", prefix_suggestion(space), number);
+            prefix->name =
+                arena_printf(&vocabulary->arena, "%s_%u", prefix_suggestion(vocabulary, space), number);
         ARRAY_PUSH(&vocabulary->arena, vocabulary->prefix_list, prefix);
         if (vocabulary->sink)
             sink_prefix(vocabulary->sink, prefix);
@@ -181,7 +189,11 @@ const Term *vocabulary_class(Vocabulary *vocabulary, const Class *type)
     if (known)
         return known;
     Buffer local = {0};
-    add_name(&local, vocabulary, type->space, type->name);
+    if (vocabulary_is_portable(vocabulary, type->space))
+        iri_add_segment(
+            &local, portable_class(&vocabulary->portable->renames, text_of(type->name), vocabulary->version));
+    else
+        add_name(&local, vocabulary, type->space, type->name);
     return remember(vocabulary, type, type->space, &local, type->description.id);
 }
 
@@ -202,9 +214,14 @@ const Term *vocabulary_property(Vocabulary *vocabulary, const Property *property
     const Term *known = map_get(&vocabulary->terms, KEY_OF(property));
     if (known)
         return known;
+    Buffer local = {0};
+    if (vocabulary_is_portable(vocabulary, property->space)) {
+        iri_add_segment(
+            &local, portable_property_of(&vocabulary->portable->renames, property, vocabulary->version).name);
+        return remember(vocabulary, property, property->space, &local, NULL);
+    }
     const bool scoped = vocabulary->options->properties == O2R_PROPERTIES_SCOPED;
     const Namesakes *namesakes = map_get(&vocabulary->namesakes, text_of(property->name));
-    Buffer local = {0};
     if (scoped && string_is(property->space->uri, property->owner->space->uri))
         iri_add_segment(&local, text_of(property->name));
     else
@@ -227,8 +244,22 @@ static Term take_iri(Arena *arena, const Prefix *prefix, Buffer *rest)
     return term;
 }
 
+Term vocabulary_key_link(Vocabulary *vocabulary, Arena *arena, const Property *property)
+{
+    const Term *term = vocabulary_property(vocabulary, property);
+    return term_iri(term->prefix, text_of(arena_printf(arena, "%s" PORTABLE_KEY_SUFFIX, term->text.data)));
+}
+
+Text vocabulary_code(const Vocabulary *vocabulary, Arena *arena, const Class *table, Text code)
+{
+    if (!vocabulary_is_portable(vocabulary, table->space))
+        return code;
+    return portable_code(arena, text_of(table->name), code, vocabulary->version);
+}
+
 Term vocabulary_key_value(Vocabulary *vocabulary, Arena *arena, const Class *table, Text code)
 {
+    code = vocabulary_code(vocabulary, arena, table, code);
     const Term term = *vocabulary_class(vocabulary, table);
     Buffer local = {0};
     buffer_add_text(&local, term.text);
@@ -308,7 +339,8 @@ ValueForm vocabulary_form(const Vocabulary *vocabulary, const Property *property
     case PROPERTY_LITERAL:
         return boxed ? FORM_BOX : FORM_LITERAL;
     case PROPERTY_KEY:
-        if (vocabulary->options->keys == O2R_KEYS_STRINGS)
+        if (vocabulary->options->keys == O2R_KEYS_STRINGS ||
+            vocabulary_is_portable(vocabulary, property->space))
             return FORM_CODE;
         return !property->target && property->literal.datatype ? FORM_CODE : FORM_KEY;
     case PROPERTY_RELATION:
@@ -322,8 +354,22 @@ ValueForm vocabulary_form(const Vocabulary *vocabulary, const Property *property
     return FORM_UNKNOWN;
 }
 
+LiteralType vocabulary_literal(const Vocabulary *vocabulary, const Property *property)
+{
+    return vocabulary->portable ? portable_literal(property, vocabulary->portable->version)
+                                : property->literal;
+}
+
+static const char *shared_portable_unit(const Vocabulary *vocabulary, const Property *property)
+{
+    const PortableName *name = portable_names_find(vocabulary->portable, property);
+    return name && !property->undeclared ? name->unit : NULL;
+}
+
 const char *vocabulary_unit(const Vocabulary *vocabulary, const Property *property)
 {
+    if (vocabulary_is_portable(vocabulary, property->space))
+        return shared_portable_unit(vocabulary, property);
     const Namesakes *namesakes =
         property->literal.unit ? map_get(&vocabulary->namesakes, text_of(property->name)) : NULL;
     if (namesakes ? namesakes->units_differ

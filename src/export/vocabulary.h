@@ -3,6 +3,7 @@
 #ifndef EXPORT_VOCABULARY_H
 #define EXPORT_VOCABULARY_H
 
+#include "export/portable_names.h"
 #include "model/meanings.h"
 #include "options/options.h"
 #include "rdf/sink.h"
@@ -27,9 +28,10 @@ typedef struct Vocabulary {
     Map prefixes; /* by IRI */
     Map prefix_names;
     ARRAY(const Prefix *) prefix_list;
-    Map terms;     /* by class or property */
-    Map owners;    /* the space that has each name, where --namespace joins several */
-    Map namesakes; /* for global properties */
+    Map terms;               /* by class or property */
+    Map owners;              /* the space that has each name, where --namespace joins several */
+    Map namesakes;           /* for global properties */
+    PortableNames *portable; /* NULL unless the terms are portable */
 } Vocabulary;
 
 /* The terms that it gives live as long as the vocabulary. */
@@ -45,6 +47,11 @@ void vocabulary_forget(Vocabulary *vocabulary);
 const Prefix *vocabulary_prefix(Vocabulary *vocabulary, const Space *space);
 const Term *vocabulary_class(Vocabulary *vocabulary, const Class *type);
 const Term *vocabulary_property(Vocabulary *vocabulary, const Property *property);
+/* The second property of a portable key property, which leads to the key value's node. */
+Term vocabulary_key_link(Vocabulary *vocabulary, Arena *arena, const Property *property);
+/* The code as it is written, which in portable terms may be another. */
+Text vocabulary_code(const Vocabulary *vocabulary, Arena *arena, const Class *table, Text code);
+/* Takes the code as the model or the data has it. */
 Term vocabulary_key_value(Vocabulary *vocabulary, Arena *arena, const Class *table, Text code);
 /* The bare name above a property that `has_general_name`. */
 Term vocabulary_general_property(Vocabulary *vocabulary, Arena *arena, const Property *property);
@@ -58,12 +65,20 @@ Term vocabulary_accessor(Vocabulary *vocabulary, const Space *space, const Datat
 Term vocabulary_box_of(Vocabulary *vocabulary, const Property *property);
 
 ValueForm vocabulary_form(const Vocabulary *vocabulary, const Property *property);
+/* The type of its literals as they are written. */
+LiteralType vocabulary_literal(const Vocabulary *vocabulary, const Property *property);
 /* The unit that the RDF property fixes, or NULL. A global property fixes none if its classes disagree. */
 const char *vocabulary_unit(const Vocabulary *vocabulary, const Property *property);
 /* Whether the order of two or more values is written. */
 bool vocabulary_keeps_order(const Vocabulary *vocabulary, const Property *property);
 /* The language of a space's names and texts, or NULL. */
 const char *vocabulary_language(const Space *space);
+
+/* Whether the terms of that space are written in ok:. */
+static inline bool vocabulary_is_portable(const Vocabulary *vocabulary, const Space *space)
+{
+    return vocabulary->portable && space->okstra;
+}
 
 static inline bool form_is_literal(ValueForm form)
 {

@@ -7,12 +7,20 @@ static const Term rdf_type = IRI_INIT(rdf, "type");
 /* A key value is no class of the objects that have it, whatever --keys says. */
 static const Term key_type = IRI_INIT(dcterms, "type");
 
+typedef struct StringProperty {
+    Text name;
+    const char *file; /* the first that has it */
+} StringProperty;
+
 typedef struct Typer {
     Linker *linker;
     LinkFacts *facts;
     MappingRules mappings;
     Map tables; /* key tables by property name; the map's own address marks a name with several tables */
-    Map warned;
+    /* The properties whose strings may be codes of a mapped table, and those that have nodes for theirs. */
+    ARRAY(StringProperty) string_properties;
+    Map noted_properties;
+    Map linked_properties;
     Map okstra_iris; /* by notion and namespace */
     ConceptList lineage;
     Buffer text;
@@ -50,19 +58,34 @@ static void learn_tables(Typer *typer, const Model *model)
     }
 }
 
+static Text bare_name(const Typer *typer, Text property)
+{
+    return (Text){property.data, text_find(property, typer->facts->concepts.natural.separator)};
+}
+
 static Concept *key_of_string(Typer *typer, Text property, Text code)
 {
     LinkFacts *facts = typer->facts;
-    const Text bare = {property.data, text_find(property, facts->concepts.natural.separator)};
+    const Text bare = bare_name(typer, property);
     const void *table = map_get(&typer->tables, text_ends_with(property, "_literal") ? bare : property);
     if (table && table != &typer->tables)
         return concept_of_key(&facts->concepts, table, code);
-    if (map_get(&typer->mappings.tables, bare) && map_add(&typer->warned, property))
-        report_warning(facts->context, (Place){facts->file, 0},
-                       "the mapping has values of a key table %.*s, but %.*s holds strings; to have them "
-                       "mapped, give a schema that names the property's table",
-                       TEXT_SHOWN(bare), TEXT_SHOWN(property));
+    if (map_get(&typer->mappings.tables, bare) && map_add(&typer->noted_properties, property))
+        ARRAY_PUSH(&facts->arena, typer->string_properties, (StringProperty){property, facts->file});
     return NULL;
+}
+
+/* Portable data has each code as a string, and its node too if the table was known. */
+static void warn_of_strings(Typer *typer)
+{
+    for (size_t i = 0; i < typer->string_properties.count; i++) {
+        const StringProperty *property = &typer->string_properties.items[i];
+        if (!map_get(&typer->linked_properties, property->name))
+            report_warning(typer->facts->context, (Place){property->file, 0},
+                           "the mapping has values of a key table %.*s, but %.*s holds strings; to have them "
+                           "mapped, give a schema that names the property's table",
+                           TEXT_SHOWN(bare_name(typer, property->name)), TEXT_SHOWN(property->name));
+    }
 }
 
 static void note_key(Typer *typer, const Term *holder, Concept *key)
@@ -78,6 +101,10 @@ static void on_other(void *user, const Statement *statement, Text property)
     if (statement->object->kind == TERM_LITERAL) {
         note_key(typer, statement->subject, key_of_string(typer, property, statement->object->text));
         return;
+    }
+    if (text_ends_with(property, PORTABLE_KEY_SUFFIX)) {
+        property.length -= strlen(PORTABLE_KEY_SUFFIX);
+        *map_slot(&typer->linked_properties, property) = typer;
     }
     typer->text.length = 0;
     term_add_text(&typer->text, statement->object);
@@ -181,15 +208,18 @@ void link_mapped(Linker *linker)
     facts->on_other = typer.mappings.tables.count ? on_other : NULL;
     facts->user = &typer;
     if (!context_failed(facts->context) &&
-        facts_read(facts, CLASS_ROLES | ROLE_BIT(ROLE_OWNER), linker->paths, linker->path_count))
+        facts_read(facts, CLASS_ROLES | ROLE_BIT(ROLE_OWNER), linker->paths, linker->path_count)) {
+        warn_of_strings(&typer);
         facts_warn_of_opaque_names(facts);
+    }
     for (TermId node = 1; !context_failed(facts->context) && node <= facts->graph->term_count; node++)
         type_node(&typer, node);
     if (linker->count == 0 && !context_failed(facts->context))
         report_warning(facts->context, NOWHERE, "the mapping gives nothing in the data a new type");
     mappings_free(&typer.mappings);
     map_free(&typer.tables);
-    map_free(&typer.warned);
+    map_free(&typer.noted_properties);
+    map_free(&typer.linked_properties);
     map_free(&typer.okstra_iris);
     buffer_free(&typer.text);
 }

@@ -27,6 +27,12 @@ Text migration_referenced_code(Migrator *migrator, Text target)
     return table && table->kind == CLASS_KEY_TABLE ? text_from(target, name.length + 1) : NO_TEXT;
 }
 
+bool migration_has_key(Migrator *migrator, const Object *object, Text property, Text code)
+{
+    const Value *value = object_value(object, arena_text(&migrator->arena, property).data);
+    return value && text_equal(text_after_last(text_trim(value->text), "."), code);
+}
+
 static Text entry_key(Migrator *migrator, Text table, Text code)
 {
     return text_of(arena_printf(&migrator->arena, "%s %.*s %.*s", migrator->version.digits, (int)table.length,

@@ -34,6 +34,7 @@ typedef enum KnownKind {
     KNOWN_ROLE,
     KNOWN_ROUTE,
     KNOWN_UNIT_WARNING,
+    KNOWN_PORTABLE_MEASURE,
     KNOWN_LAST_ROUTE /* the route that a property's latest reference took; its link follows later */
 } KnownKind;
 
@@ -41,6 +42,7 @@ struct Migrator {
     Context *context;
     const Model *schema; /* of the data; may be NULL */
     const Model *target;
+    Model *later_parts; /* for the portable vocabulary: the target, whose parts are only added. Else NULL */
     ObjectHandler next;
     Arena lasting;
     Renames renames;
@@ -87,6 +89,13 @@ NameTally *migration_tally(Migrator *migrator, const char *name);
 bool migration_admits(Migrator *migrator, const Property *property, const Value *value);
 /* `value` is a copy of `source` that has its new property and position. */
 void migration_convert(Migrator *migrator, Value *value, const Value *source, Text owner);
+/* For a copy of a value: if it holds an object, it now only refers to it, so that the object is written once.
+ */
+void migration_make_reference(Value *value);
+/* Replaces the unit that stands beside the value. Absent leaves none. */
+void migration_set_unit(Migrator *migrator, Value *value, Text unit);
+/* Warns once for each property, and only if its numbers may be in another unit than `unit`. */
+void migration_warn_of_unknown_unit(Migrator *migrator, const Value *source, const char *unit);
 
 /* codes.c */
 
@@ -97,6 +106,8 @@ Text migration_referenced_code(Migrator *migrator, Text target);
 Text migration_code(Migrator *migrator, const Class *table, const Value *value);
 /* Whether the code means the same in the counterpart of the old table. */
 bool migration_keeps_code(Migrator *migrator, const Class *old_table, Text code, uint32_t line);
+/* Whether the object has that key value. */
+bool migration_has_key(Migrator *migrator, const Object *object, Text property, Text code);
 /* Notes what an entry of a key table in the data means. */
 void migration_note_entry(Migrator *migrator, const Object *entry);
 

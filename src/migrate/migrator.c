@@ -39,9 +39,8 @@ static bool holds(Migrator *migrator, const char *condition, const Object *objec
     const char *equals = condition ? strchr(condition, '=') : NULL;
     if (!equals)
         return true;
-    const Text name = arena_text(&migrator->arena, (Text){condition, (size_t)(equals - condition)});
-    const Value *value = object_value(object, name.data);
-    return value && text_is(text_after_last(text_trim(value->text), "."), equals + 1);
+    return migration_has_key(migrator, object, (Text){condition, (size_t)(equals - condition)},
+                             text_of(equals + 1));
 }
 
 static bool admits_all(Migrator *migrator, const Role *role, const Value *first)
@@ -302,6 +301,7 @@ void migrator_finish(Migrator *migrator)
         return;
     if (!context_failed(migrator->context))
         summarise(migrator);
+    o2r_model_free(migrator->later_parts);
     renames_free(&migrator->renames);
     map_free(&migrator->tallied);
     map_free(&migrator->pending);

@@ -101,6 +101,8 @@ static bool can_nest(Migrator *migrator, const Object *source, const FlatPlace *
             return false;
     }
     const Value *section = object_value(source, SECTION);
+    if (migrator->later_parts)
+        return !section || !section->next;
     return !section || !section->object || !place->keeps_section;
 }
 
@@ -121,9 +123,13 @@ static const Object *nest(Migrator *migrator, const Object *source, const FlatPl
             state_unit(migrator, measure);
             rename_value(measure, migration_role(migrator, type, measure_names[index]));
         } else if (is_section) {
-            rename_value(add(&point, value), migration_role(migrator, type, SECTION));
+            Value *section = add(&point, value);
+            rename_value(section, migration_role(migrator, type, SECTION));
+            if (migrator->later_parts)
+                migration_make_reference(section);
         }
-        if (index == PLACE_MEASURES && (!is_section || place->keeps_section))
+        const bool has_moved = index < PLACE_MEASURES || (is_section && !place->keeps_section);
+        if (!has_moved || migrator->later_parts)
             add(&owner, value);
     }
     holder.object = point.object;

@@ -22,6 +22,26 @@ static void push_detail(Arena *arena, Value *value, Detail detail)
     value->details = copy;
 }
 
+void migration_make_reference(Value *value)
+{
+    if (value->kind != VALUE_OBJECT)
+        return;
+    value->kind = VALUE_REFERENCE;
+    value->text = value->object->path;
+    value->object = NULL;
+}
+
+void migration_set_unit(Migrator *migrator, Value *value, Text unit)
+{
+    const Detail *details = value->details;
+    value->details = NULL;
+    for (const Detail *detail = details; detail; detail = detail->next)
+        if (detail->kind != DETAIL_UNIT)
+            push_detail(&migrator->arena, value, *detail);
+    if (unit.data)
+        push_detail(&migrator->arena, value, (Detail){DETAIL_UNIT, "uom", unit, NULL});
+}
+
 /* Whether a number whose unit is not known may be in another unit than the target's. */
 static bool may_differ(const Migrator *migrator, const Value *source)
 {
@@ -33,7 +53,7 @@ static bool may_differ(const Migrator *migrator, const Value *source)
            strcmp(own, newest) > 0 || strcmp(target, newest) > 0;
 }
 
-static void warn_of_unknown_unit(Migrator *migrator, const Value *source, const char *unit)
+void migration_warn_of_unknown_unit(Migrator *migrator, const Value *source, const char *unit)
 {
     const char *version = migrator->target->version.digits;
     void **warned = migration_slot(migrator, KNOWN_UNIT_WARNING, source->property, NULL);
@@ -54,20 +74,15 @@ static void convert_unit(Migrator *migrator, Value *value, const Value *source)
     const LiteralType *type = &value->property->literal;
     const Text unit = value_unit(source, migrator->version, migrator->schema);
     if (!unit.data && type->unit)
-        warn_of_unknown_unit(migrator, source, type->unit);
+        migration_warn_of_unknown_unit(migrator, source, type->unit);
     if (!unit.data || (type->unit && unit_same(unit, text_of(type->unit))))
         return;
     const Text converted = in_unit(&migrator->arena, value->text, unit, type);
-    value->details = NULL;
-    for (const Detail *detail = source->details; detail; detail = detail->next)
-        if (detail->kind != DETAIL_UNIT)
-            push_detail(&migrator->arena, value, *detail);
     if (converted.data) {
         value->text = converted;
         migrator->converted_values++;
-    } else {
-        push_detail(&migrator->arena, value, (Detail){DETAIL_UNIT, "uom", unit, NULL});
     }
+    migration_set_unit(migrator, value, converted.data ? NO_TEXT : unit);
 }
 
 static const char *const date_parts[] = {"Jahr", "Monat", "Tag"};

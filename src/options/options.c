@@ -105,6 +105,27 @@ static bool check_text(Context *context, const char *what, const char *text)
                         what);
 }
 
+/* These would give a portable name another meaning, or another name. */
+static bool check_portable(const Options *options, Context *context)
+{
+    const struct {
+        bool is_chosen;
+        const char *name;
+    } conflicts[] = {
+        {options->types != O2R_TYPES_PLAIN, "--types boxed"},
+        {options->names != O2R_NAMES_NATURAL, "--names uuid"},
+        {options->keys == O2R_KEYS_CLASSES, "--keys classes"},
+        {options->keys == O2R_KEYS_STRINGS, "--keys strings"},
+        {options->namespace_iri != NULL, "--namespace"},
+    };
+    for (size_t i = 0; options->terms == O2R_TERMS_PORTABLE && i < COUNT_OF(conflicts); i++)
+        if (conflicts[i].is_chosen)
+            return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                                "%s does not go with --preset portable, whose terms are the same in all data",
+                                conflicts[i].name);
+    return true;
+}
+
 bool options_settle(Options *options, Context *context, const o2r_options *given)
 {
     if (!sized_copy(options, sizeof *options, given, context, "O2R_OPTIONS_INIT"))
@@ -128,7 +149,7 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
     if (options->root && options->base && options->base != options->root)
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "give either a base or a root, not both");
     options->base = options->root ? options->root : options->base;
-    return check_iri(context, "namespace", options->namespace_iri) &&
+    return check_portable(options, context) && check_iri(context, "namespace", options->namespace_iri) &&
            check_iri(context, options->root ? "root" : "base", options->base) &&
            check_iri(context, "list graph", options->list_graph) &&
            check_text(context, "title", options->title) &&

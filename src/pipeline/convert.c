@@ -32,11 +32,15 @@ static void read_set(Exporter *exporter, const Conversion *conversion, size_t in
     };
     if (!options_for_reading(&settings, exporter->context, options))
         return;
+    Migrator *portable = options->terms == O2R_TERMS_PORTABLE
+                             ? migrator_new_portable(exporter->context, &settings, exporter->vocabulary.model)
+                             : NULL;
     Migrator *migrator = migrator_new(exporter->context, &settings, options->target_model);
     /* The deriver comes first in the stream, because not every way of giving a place has a counterpart. */
     Deriver *deriver = deriver_new(exporter->context, &settings, options->derive_geometry);
     data_sets_read(exporter->context, &settings, &conversion->sets, index);
     migrator_finish(migrator);
+    migrator_finish(portable);
     deriver_free(deriver);
 }
 

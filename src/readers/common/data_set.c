@@ -76,8 +76,9 @@ void data_set_use_version(DataSet *set, DataFile *file, uint32_t line, Version v
         return;
     set->announced = version;
     report_warning(set->context, (Place){file->name, line},
-                   "the data is OKSTRA %c.%s and the schema %c.%s; they are matched by name", own[0], own + 1,
-                   other[0], other + 1);
+                   "the data is OKSTRA %c.%s and the schema %c.%s; they are matched by name "
+                   "(their IRIs agree only with --target-schema or --preset portable)",
+                   own[0], own + 1, other[0], other + 1);
 }
 
 void data_set_use_identifier(DataSet *set, DataFile *file, Text identifier)
