@@ -101,9 +101,31 @@ const char *unit_qudt_name(Text unit)
         {"J/cm²", "J-PER-CentiM2"},
         {"cd/m²", "CD-PER-M2"},
         {"1/km", "PER-KiloM"},
+        {"cm²", "CentiM2"},
+        {"km²", "KiloM2"},
+        {"km2", "KiloM2"},
+        {"kNm", "KiloN-M"},
+        {"‰", "PERMILLE"},
+        {"B", "BYTE"},
+        {"EUR", "CCY_EUR"},
+        /* OKSTRA's XSDs spell the units of their types Hektopascal, Prozent and Kubikzentimeter so, too. */
+        {"hP", "HectoPA"},
+        {"m%", "PERCENT"},
+        {"mcm³", "CentiM3"},
+        /* The OGC's names, and EPSG's codes. */
+        {"metre", "M"},
+        {"degree", "DEG"},
+        {"radian", "RAD"},
+        {"9001", "M"},
+        {"9036", "KiloM"},
+        {"9101", "RAD"},
+        {"9102", "DEG"},
+        {"9105", "GON"},
     };
     Buffer buffer = {0};
-    const Text name = readable(&buffer, unit);
+    const bool is_from_ogc = text_starts_with(unit, "urn:ogc:def:uom:") ||
+                             text_starts_with(unit, "http://www.opengis.net/def/uom/");
+    const Text name = readable(&buffer, is_from_ogc ? text_after_last(unit, ":/") : unit);
     const char *found = NULL;
     for (size_t i = 0; i < COUNT_OF(units) && !found; i++)
         if (text_is(name, units[i][0]))

@@ -50,6 +50,10 @@ TEST(units_are_seen_through_their_spellings)
     assert_true(unit_same(TEXT("urn:adv:uom:m"), TEXT("m")));
     assert_false(unit_same(TEXT("m"), TEXT("km")));
     assert_string_equal(unit_qudt_name(TEXT("m%2Fs%B2")), "M-PER-SEC2");
+    assert_string_equal(unit_qudt_name(TEXT("m%B2")), "M2");
+    assert_string_equal(unit_qudt_name(TEXT("m%25")), "PERCENT");
+    assert_string_equal(unit_qudt_name(TEXT("mcm%B3")), "CentiM3");
+    assert_string_equal(unit_qudt_name(TEXT("urn:ogc:def:uom:EPSG::9001")), "M");
 }
 
 TEST(the_id_index_finds_what_has_spilled)
