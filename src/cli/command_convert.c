@@ -28,6 +28,7 @@ static void run(Session *session)
     if (session_finish_sink(session)) {
         const uint64_t triples =
             o2r_sink_count(session->sink) + (options->list_sink ? o2r_sink_count(options->list_sink) : 0);
+        session_note_default_base(session);
         session_summarise_data(session, triples, "");
     }
     o2r_sink_free(options->list_sink);

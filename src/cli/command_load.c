@@ -79,6 +79,7 @@ static void summarise(Session *session)
                                        count ? "," : " into", o2r_sink_store_graph(session->sink, count));
     if (count > GRAPHS_SHOWN)
         snprintf(graphs + length, sizeof graphs - length, " and %zu more", count - GRAPHS_SHOWN);
+    session_note_default_base(session);
     session_summarise_data(session, o2r_sink_count(session->sink), graphs);
 }
 

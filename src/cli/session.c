@@ -172,6 +172,19 @@ void session_summarise(Session *session, const char *format, ...)
     fprintf(stderr, " in %.2f s\n", now() - session->start_time);
 }
 
+void session_note_default_base(Session *session)
+{
+    const o2r_options *options = &session->options;
+    /* Whoever describes the data means to publish it, and should hear of this even with --quiet. */
+    if (options->base || options->root || (session->quiet && !options->describe) || !session_ok(session) ||
+        o2r_context_object_count(session->context) == 0)
+        return;
+    on_diagnostic(session, &(o2r_diagnostic){
+                               .severity = O2R_NOTE,
+                               .message = "the objects' IRIs are under http://example.org/; before you "
+                                          "publish them, give an address of your own with --base or --root"});
+}
+
 void session_summarise_data(Session *session, uint64_t triples, const char *ending)
 {
     const uint64_t objects = o2r_context_object_count(session->context);

@@ -85,6 +85,8 @@ void session_clear_progress(Session *session);
 void session_summarise(Session *session, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* The same for converted data. RDF that is only copied has no objects to count. */
 void session_summarise_data(Session *session, uint64_t triples, const char *ending);
+/* Says that the objects which were written have made-up IRIs, unless the user chose them. */
+void session_note_default_base(Session *session);
 /* "s" unless the count is one. */
 const char *plural(uint64_t count);
 
