@@ -35,6 +35,11 @@ bool catalogue_scan(Catalogue *catalogue);
 /* Makes a new hidden folder in the catalogue. Reports and returns NULL on failure. */
 const char *catalogue_scratch_folder(Catalogue *catalogue);
 
+/* suggest.c */
+
+/* A note with the command that adds the schemas at these URLs. Does nothing if there are none. */
+void catalogue_suggest(Context *context, const Strings *urls);
+
 /* record.c */
 
 /* Reports and returns NULL on failure. */

@@ -146,8 +146,7 @@ o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalo
 {
     Context *context = catalogue->context;
     Arena arena = {0};
-    const SchemaHints hints =
-        catalogue->entries.count ? inputs_schema_hints(&arena, context, paths, count) : (SchemaHints){0};
+    const SchemaHints hints = inputs_schema_hints(&arena, context, paths, count);
     Wanted wanted = {.namespaces = hints.namespaces};
     for (size_t i = 0; i < wanted.namespaces.count; i++) {
         const Version version = namespace_version(wanted.namespaces.items[i]);
@@ -169,6 +168,8 @@ o2r_status o2r_catalogue_load_for(o2r_model **model, const o2r_catalogue *catalo
         report(context, O2R_NOTE, NOWHERE, "schema from the catalogue: %s", buffer_text(&names).data);
         *model = schema_load_for(context, sources.items, sources.count, hints.transfers);
     }
+    if (!(*model && (*model)->describes_objects) && !context_failed(context))
+        catalogue_suggest(context, &hints.locations);
     buffer_free(&names);
     arena_free(&arena);
     return context_end_call(context);

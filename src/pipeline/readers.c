@@ -9,6 +9,10 @@
 #include "readers/xtf/head.h"
 #include "readers/xtf/xtf.h"
 
+enum {
+    MAX_LOCATIONS = 32 /* more would be no command that anyone pastes */
+};
+
 /* Any XML can be read as GML, so what a user gave by mistake would become RDF with no word said. */
 static const char *mistake_of(const XmlRoot *root)
 {
@@ -113,9 +117,23 @@ const char *reader_refusal(const InputCandidate *candidate)
     return mistake || !foreign ? mistake : foreign_refusal(candidate->arena, foreign);
 }
 
+/* xsi:schemaLocation holds pairs of a namespace and the place of its XSD. */
+static void add_locations(SchemaHints *hints, Arena *arena, Text pairs)
+{
+    for (Text uri = text_take_word(&pairs); uri.length; uri = text_take_word(&pairs)) {
+        const Text place = text_take_word(&pairs);
+        const NamespaceKind kind = namespace_kind(arena_text(arena, uri).data);
+        const bool is_url = text_starts_with(place, "http://") || text_starts_with(place, "https://");
+        if (is_url && (kind == NAMESPACE_OKSTRA || kind == NAMESPACE_OTHER) &&
+            hints->locations.count < MAX_LOCATIONS && !strings_contain_text(&hints->locations, place))
+            ARRAY_PUSH(arena, hints->locations, arena_text(arena, place).data);
+    }
+}
+
 void reader_add_hints(SchemaHints *hints, const InputReader *reader, const InputCandidate *candidate)
 {
     add_namespaces(hints, candidate->arena, &candidate->sniff.xml.namespaces);
+    add_locations(hints, candidate->arena, text_of(candidate->sniff.xml.schema_location));
     if (reader && reader->add_hints)
         reader->add_hints(hints, candidate);
 }

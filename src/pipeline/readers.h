@@ -27,6 +27,7 @@ typedef struct InputCandidate {
 /* What the heads of some data files say about the schemas that they need. */
 typedef struct SchemaHints {
     Strings namespaces; /* each once */
+    Strings locations;  /* the URLs that they give for the XSDs of application schemas, each once */
     Transfers transfers;
 } SchemaHints;
 

@@ -272,6 +272,18 @@ typedef struct RootPeek {
     Arena *arena;
 } RootPeek;
 
+/* A parser that replaces no entities, as this one, writes each "&" of an attribute as "&#38;". */
+static const char *with_ampersands(Arena *arena, Text value)
+{
+    static const char reference[] = "&#38;";
+    char *plain = arena_zeroed(arena, value.length + 1);
+    for (size_t length = 0; value.length; length++) {
+        plain[length] = value.data[0];
+        value = text_from(value, text_starts_with(value, reference) ? strlen(reference) : 1);
+    }
+    return plain;
+}
+
 static void on_peeked_element(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
                               int namespace_count, const xmlChar **namespaces, int attribute_count,
                               int defaulted, const xmlChar **attributes)
@@ -293,6 +305,8 @@ static void on_peeked_element(void *user, const xmlChar *name, const xmlChar *pr
             ARRAY_PUSH(peek->arena, root->attribute_namespaces, arena_string(peek->arena, attribute.uri));
         if (string_is(attribute.name, "targetNamespace"))
             root->target_namespace = arena_text(peek->arena, attribute.value).data;
+        if (attribute.uri && string_is(attribute.name, "schemaLocation"))
+            root->schema_location = with_ampersands(peek->arena, attribute.value);
     }
 }
 

@@ -11,6 +11,7 @@ typedef struct XmlRoot {
     const char *name;
     const char *namespace_uri;    /* "" for none */
     const char *target_namespace; /* that attribute, or NULL */
+    const char *schema_location;  /* its xsi:schemaLocation, or NULL */
     Strings attribute_namespaces; /* of its attributes */
     Strings namespaces;           /* all that the first 64 KB declare */
 } XmlRoot;

@@ -1,6 +1,7 @@
 """The schema catalogue."""
 import functools
 import http.server
+import shlex
 import shutil
 import threading
 
@@ -97,6 +98,27 @@ class Catalogue(Case):
         self.assertIn(f"\t{url}/schema/okstra.xsd", self.run_program("schema", "list").decode())
         self.assert_example_is_typed()
         self.assertIn("404", self.refused("schema", "add", url + "/missing.xsd"))
+
+    def test_a_note_gives_the_command_for_the_schema_that_data_names(self):
+        def naming(location):
+            pairs = f"http://www.opengis.net/gml/3.2 {url}/gml.xsd http://www.okstra.de/okstra/2.018.2 {location}"
+            return self.write("a.xml", okstra().replace(" xmlns:gml", f' xsi:schemaLocation="{pairs}" xmlns:gml'))
+
+        def suggested(*arguments):
+            self.run_program("convert", "--strict", *arguments)
+            return [shlex.split(line.split("run: ")[1]) for line in self.log.splitlines() if "schema add" in line]
+
+        server, url = self.serve(EXAMPLE.parent)
+        service = naming(url.replace("//", "//me:secret@") + "/it's?REQUEST=DescribeFeatureType&amp;key=secret")
+        self.assertEqual(suggested(service)[0][3:], [url + "/it%27s?REQUEST=DescribeFeatureType&key=..."])
+        self.assertEqual(suggested(naming("okstra.xsd")), [])
+        data = naming(url + "/schema/okstra.xsd")
+        self.assertEqual(suggested(data, "-s", EXAMPLE_SCHEMA) + suggested(data, "--no-catalogue"), [])
+        (command,) = suggested(data)
+        self.assertEqual((command, server.requests), (["okstra2rdf", "schema", "add", url + "/schema/okstra.xsd"], []))
+        self.run_program(*command[1:])
+        self.assertEqual(suggested(data), [])
+        self.assertIn("schema from the catalogue", self.log)
 
     def test_a_url_does_not_lead_to_another_server(self):
         other, other_url = self.serve(self.folder)
