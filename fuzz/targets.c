@@ -127,6 +127,7 @@ static void run_query(Trial *trial)
 
 const Target targets[] = {
     {"gml", "data.xml", run_data},
+    {"landxml", "data.xml", run_data},
     {"xtf", "data.xtf", run_data},
     {"cte", "data.cte", run_data},
     {"xsd", "schema.xsd", run_schema},

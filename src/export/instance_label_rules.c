@@ -347,6 +347,9 @@ LabelRule *label_rule_of(const Class *type)
     };
     if (!type)
         return addition;
+    /* An alignment of LandXML has no id, and is an object all the same. */
+    if (!type->space->okstra && string_is(type->name, "Alignment"))
+        return add_name;
     for (size_t i = 0; type->space->okstra && i < COUNT_OF(rules); i++)
         if (text_is_in_any_case(text_of(type->name), rules[i].name))
             return rules[i].rule;

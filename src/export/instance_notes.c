@@ -141,15 +141,35 @@ void export_claimed_class(Exporter *exporter, const Term *owner, const Link *lin
                    &(Detail){DETAIL_OTHER, "Objektklasse", text_of(link->claimed->name), NULL});
 }
 
+static bool is_in_list(const Exporter *exporter, const Value *value)
+{
+    return exporter->options->lists != O2R_LISTS_INDEX &&
+           vocabulary_keeps_order(&exporter->vocabulary, value->property);
+}
+
 bool value_starts_list(const Exporter *exporter, const Value *value)
 {
-    return value->next && value->position == 1 && exporter->options->lists != O2R_LISTS_INDEX &&
-           vocabulary_keeps_order(&exporter->vocabulary, value->property);
+    return value->next && value->position == 1 && is_in_list(exporter, value);
+}
+
+bool object_continues_list(const Exporter *exporter, const Object *object)
+{
+    return object->value_count && object->values[0].position > 1 && is_in_list(exporter, &object->values[0]);
 }
 
 static Term cell_of(Exporter *exporter, Text owner, const Value *value)
 {
     return exporter_derived(exporter, value_path(&exporter->arena, owner, value), "~cell");
+}
+
+/* What follows the last value that an object has. The list may go on in a later addition to the object. */
+static Term cell_beyond(Exporter *exporter, Text owner, const Value *last)
+{
+    if (last->position >= last->count)
+        return *IRI(rdf, "nil");
+    Value following = *last;
+    following.position++;
+    return cell_of(exporter, owner, &following);
 }
 
 static bool lists_stand_apart(const Exporter *exporter)
@@ -181,15 +201,16 @@ void export_list(Exporter *exporter, const Term *subject, const Object *object, 
                  const Term *terms)
 {
     const bool owl = exporter->options->lists == O2R_LISTS_OWL;
-    if (lists_stand_apart(exporter))
+    if (lists_stand_apart(exporter) && first->position == 1)
         link_list(exporter, subject, object->path, first);
     Term cell = cell_of(exporter, object->path, first);
     for (const Value *value = first; value; value = value->next) {
         const Term *item = &terms[value - object->values];
-        const Term next = value->next ? cell_of(exporter, object->path, value->next) : *IRI(rdf, "nil");
+        const Term next = value->next ? cell_of(exporter, object->path, value->next)
+                                      : cell_beyond(exporter, object->path, value);
         if (owl)
             list_triple(exporter, &cell, IRI(rdf, "type"), IRI(list, "OWLList"));
-        if (value == first)
+        if (value->position == 1)
             list_triple(exporter, &cell, IRI(o2r, "property"),
                         vocabulary_property(&exporter->vocabulary, first->property));
         if (owl)
@@ -197,7 +218,7 @@ void export_list(Exporter *exporter, const Term *subject, const Object *object, 
                         item->kind == TERM_LITERAL ? IRI(o2r, "value") : IRI(list, "hasContents"), item);
         else
             list_triple(exporter, &cell, IRI(rdf, "first"), item);
-        if (!owl || value->next)
+        if (!owl || value->position < value->count)
             list_triple(exporter, &cell, owl ? IRI(list, "hasNext") : IRI(rdf, "rest"), &next);
         cell = next;
     }

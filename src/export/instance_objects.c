@@ -312,6 +312,8 @@ void export_object(Exporter *exporter, const Object *object)
     for (size_t i = 0; i < count; i++)
         if (value_starts_list(exporter, &object->values[i]))
             export_list_head(exporter, &subject, object->path, &object->values[i]);
+    if (!object->type && object_continues_list(exporter, object))
+        export_list(exporter, &subject, object, &object->values[0], terms);
     for (size_t i = 0; i < count; i++) {
         const Value *value = &object->values[i];
         if (value_starts_list(exporter, value))

@@ -103,6 +103,8 @@ Term value_qualifier(Exporter *exporter, Text owner, const Value *value);
 void export_claimed_class(Exporter *exporter, const Term *owner, const Link *link, const Term *target);
 void export_qualifier(Exporter *exporter, Text owner, const Value *value, const Term *term);
 bool value_starts_list(const Exporter *exporter, const Value *value);
+/* Whether the object is an addition, whose values go on with a list that was begun earlier. */
+bool object_continues_list(const Exporter *exporter, const Object *object);
 void export_list_head(Exporter *exporter, const Term *subject, Text owner, const Value *first);
 void export_list(Exporter *exporter, const Term *subject, const Object *object, const Value *first,
                  const Term *terms);

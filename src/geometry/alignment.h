@@ -16,6 +16,7 @@
 
 #define ALIGNMENT_DERIVATION "axis elements"
 #define ALIGNMENT_DERIVATION_3D "axis elements and profile"
+#define ALIGNMENT_DERIVATION_PLACED "linear placement"
 
 /* By how many metres a segment may miss the start of the next without a warning, */
 #define ALIGNMENT_MAX_GAP 0.01

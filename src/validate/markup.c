@@ -123,6 +123,6 @@ void omit_what_the_file_lacks(Validator *validator, const DataFile *file)
         validator_omit(validator, "complex instances",
                        "whether SUPERTYPE OF allows the entities that %s combines in one record", file->name);
     if (file->unknown_kind)
-        validator_omit(validator, "unknown formats", "the rules of the format of %s, which is not supported",
+        validator_omit(validator, "unknown formats", "the rules of the format of %s, which are not built in",
                        file->name);
 }

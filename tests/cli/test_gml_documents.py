@@ -108,16 +108,13 @@ class Answers(Checking):
 
 
 class UnknownXml(Checking):
-    LANDXML = (
-        '<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2"><Line><Start>5700000 500000</Start>'
-        "</Line></LandXML>"
-    )
+    PLAN = '<Plan xmlns="http://example.org/plan"><Line><Start>5700000 500000</Start></Line></Plan>'
 
     def test_it_is_converted_with_a_warning(self):
-        graph = self.convert(self.LANDXML)
+        graph = self.convert(self.PLAN)
         self.assertIn("5700000 500000", graph.text)
-        self.assertRegex(self.warnings[0], "test.xml:1: .*<LandXML> is not a supported format.*no geometry")
-        self.validate(self.LANDXML, [], status=0)
+        self.assertRegex(self.warnings[0], "test.xml:1: .*<Plan> is not a supported format.*no geometry")
+        self.validate(self.PLAN, [], status=0)
         self.assertRegex(self.log, "not fully checked.*unknown formats")
 
     def test_what_only_looks_like_gml(self):

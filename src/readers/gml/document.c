@@ -46,6 +46,9 @@ static void check_kind(GmlReader *reader, const Element *root)
     if (reader->file->recognised || is_known_root(reader, root->name))
         return;
     reader->file->data->unknown_kind = true;
+    /* LandXML says for itself what gets no geometry. */
+    if (reader->landxml)
+        return;
     report_warning(
         reader->set->context, gml_place(reader, root),
         "<%s> is not a supported format, since it has nothing of GML or OKSTRA; it is read as plain XML, "

@@ -2,6 +2,7 @@
  * hold for all, such as the CRS. */
 #include "base/memory.h"
 #include "readers/common/xml_stream.h"
+#include "readers/gml/landxml/landxml.h"
 #include "readers/gml/reader.h"
 
 static void free_reader(void *user)
@@ -124,6 +125,7 @@ static Text deliver(GmlReader *reader, const Element *element, Text path)
     announce_ids(&may_have_subtype, &set->ids, element);
     if (may_have_subtype)
         element = gml_tag_subtypes(&reader->subtypes, &set->arena, element);
+    reader->top = element;
     if (gml_is_geometry(element)) {
         path = gml_id(element).length ? NO_TEXT : data_set_anonymous_path(set);
         path = gml_add_geometry(reader, element, NULL, path, reader->file->defaults);
@@ -159,17 +161,28 @@ static void read_nas_crs(GmlReader *reader, const Element *element)
         reader->file->defaults.crs = crs_find(reader->set->settings.registry, name);
 }
 
+static void on_begin(void *user, const Element *element, size_t depth)
+{
+    GmlReader *reader = user;
+    if (depth == 0)
+        reader->landxml = landxml_new(reader, element);
+}
+
 static bool on_frame(void *user, const Element *element, const Element *const *ancestors, size_t depth)
 {
     GmlReader *reader = user;
     gml_count_frame(reader, element, ancestors, depth);
     gml_survey_frame(reader, element, depth);
+    if (reader->landxml && landxml_set_aside(reader->landxml, element, ancestors, depth))
+        return false;
     if (depth == 0) {
         /* Several files of one data set each have a root. */
         const size_t number = reader->files.count;
         Arena *arena = &reader->lasting;
         deliver(reader, element,
                 number == 1 ? TEXT("~root") : text_of(arena_printf(arena, "~root%zu", number)));
+        if (reader->landxml)
+            landxml_finish(reader->landxml);
     } else if (element->name->tag == TAG_BOUNDED_BY &&
                (depth == 1 || ancestors[depth - 1]->name->tag == TAG_COLLECTION)) {
         reader->file->defaults = gml_envelope_scope(reader, element, reader->file->defaults);
@@ -189,6 +202,9 @@ bool gml_read(DataSet *set, DataFile *file, Input *input)
     file->is_gml = true;
     reader->last_okstra_name = NULL;
     ARRAY_PUSH(&reader->lasting, reader->files, reader->file);
-    const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame, .begin = NULL};
-    return xml_stream_read(reader->set->context, input, &stream);
+    const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame, .begin = on_begin};
+    const bool read = xml_stream_read(reader->set->context, input, &stream);
+    landxml_free(reader->landxml);
+    reader->landxml = NULL;
+    return read;
 }

@@ -2,6 +2,7 @@
  * elements. Where a schema does not, a property's element is taken as an object too, so that nothing is
  * lost. */
 #include "model/rules.h"
+#include "readers/gml/landxml/landxml.h"
 #include "readers/gml/reader.h"
 
 /* An object while it is being built. `values` and `sources` are parallel arrays. */
@@ -272,6 +273,8 @@ const Object *gml_bind_as(GmlReader *reader, const Element *element, const Class
     bind_values(reader, &draft, element, scope);
     if (type->space->okstra && string_is(type->name, "Trasse"))
         note_trasse(reader, object);
+    if (reader->landxml)
+        landxml_note_object(reader->landxml, element, object, draft.values);
     return object;
 }
 

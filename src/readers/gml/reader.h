@@ -9,6 +9,8 @@
 
 #define NAS_NAMESPACES "http://www.adv-online.de/namespaces/"
 
+typedef struct LandXml LandXml;
+
 typedef struct GmlFile {
     DataFile *data;
     GmlScope defaults;     /* from the collection's envelope, or NAS's standard CRS */
@@ -51,8 +53,10 @@ typedef struct GmlReader {
     const QualifiedName *last_okstra_name;
     ARRAY(GmlFile *) files;
     GmlFile *file;
+    LandXml *landxml; /* while the file at hand is such; else NULL */
 
     /* For the top-level object at hand. */
+    const Element *top;
     ARRAY(QueuedGeometry) queue;
     ARRAY(const Object *) descriptions; /* of geometries */
 
