@@ -1,9 +1,10 @@
-/* Derives the line of an Achse from its elements: straights, arcs and clothoids. Each element is fitted
- * between its two main points. Its Richtung is not used, because programs disagree on whether that is a
- * bearing or an angle from east, and whether it is that of the tangent or of the chord. */
+/* Derives the line of an Achse from its elements: straights, arcs, clothoids and Bloss curves. Each element
+ * is fitted between its two main points. Its Richtung is not used, because programs disagree on whether that
+ * is a bearing or an angle from east, and whether it is that of the tangent or of the chord. */
+#include "derive/axis.h"
+
 #include "base/memory.h"
 #include "derive/course.h"
-#include "geometry/alignment.h"
 
 #include <math.h>
 
@@ -16,6 +17,7 @@ typedef struct Axis {
     Derivation *derivation;
     Geometries pieces;
     double direction; /* at the end of the element before; NAN at first */
+    double station;   /* there */
 } Axis;
 
 /* OKSTRA's radius is positive to the right, and 0 on a straight. */
@@ -26,7 +28,7 @@ static double curvature(double radius)
 
 static bool describe(AlignmentSegment *segment, Derivation *derivation, const ObjectFacts *element)
 {
-    const Text type = fact_of(element, FACT_ELEMENT_TYPE).text;
+    const Text type = axis_type_code(derivation, element);
     *segment = (AlignmentSegment){.length = fact_of(element, FACT_LENGTH).number};
     if (!text_is(type, ELEMENT_STRAIGHT)) {
         segment->start_curvature = curvature(fact_of(element, FACT_START_RADIUS).number);
@@ -38,7 +40,11 @@ static bool describe(AlignmentSegment *segment, Derivation *derivation, const Ob
     static const char *const known_types[] = {ELEMENT_STRAIGHT, ELEMENT_ARC, ELEMENT_CLOTHOID, NULL};
     if (type.length == 0 || text_is_one_of(type, known_types))
         return true;
-    return derivation_fail(derivation, "the element %.*s has the type %.*s, and is no line, arc or clothoid",
+    segment->transition = TRANSITION_BLOSS;
+    if (map_get(&derivation->store->bloss_codes, type))
+        return true;
+    return derivation_fail(derivation,
+                           "the element %.*s has the type %.*s, and is no line, arc, clothoid or Bloss curve",
                            TEXT_SHOWN(element->path), TEXT_SHOWN(type));
 }
 
@@ -72,6 +78,22 @@ static void lay(Axis *axis, const TangentPlane *plane, Positions *curve, Vector 
                              point.x * sine + point.y * cosine + misfit.y * part, 0};
         curve->items[i] = plane_to_crs(plane, axis->derivation, laid, false);
     }
+}
+
+/* An element that states no station follows the one before. */
+static void keep(Axis *axis, const ObjectFacts *facts, const TangentPlane *plane, AlignmentSegment segment,
+                 Position end)
+{
+    Arena *arena = axis->derivation->arena;
+    const double station = fact_of(facts, FACT_STATION).number;
+    LaidElement *element = ARENA_NEW(arena, LaidElement);
+    *element = (LaidElement){alignment_new(1), end};
+    element->alignment.map = plane_map(plane);
+    element->alignment.start_distance = isnan(station) ? axis->station : station;
+    alignment_append(arena, &element->alignment, segment);
+    ARRAY_PUSH(arena, axis->derivation->elements, element);
+    axis->station = alignment_end_distance(&element->alignment);
+    axis->direction = alignment_segment_direction(&segment, segment.length);
 }
 
 static bool add_element(Axis *axis, const ObjectFacts *element)
@@ -108,7 +130,8 @@ static bool add_element(Axis *axis, const ObjectFacts *element)
     lay(axis, &plane, &line->positions, reached, wanted, turn);
     line->positions.items[0] = start;
     line->positions.items[line->positions.count - 1] = end;
-    axis->direction = turn + segment.length * (segment.start_curvature + segment.end_curvature) / 2;
+    segment.direction = turn;
+    keep(axis, element, &plane, segment, end);
     ARRAY_PUSH(derivation->arena, axis->pieces, line);
     return true;
 }

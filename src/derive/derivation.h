@@ -3,8 +3,11 @@
 #define DERIVE_DERIVATION_H
 
 #include "derive/facts.h"
-#include "geometry/curves.h"
+#include "geometry/alignment.h"
 #include "geometry/geos.h"
+
+/* The arguments are the object's path and a cause. */
+#define DERIVATION_FAILURE_FORMAT "no geometry can be derived for %.*s: %s"
 
 /* The state of deriving one object's geometry. */
 typedef struct Derivation {
@@ -20,6 +23,7 @@ typedef struct Derivation {
     const char *problem;
     const char *doubt;  /* why the result may be wrong, though there is one */
     Text ended_section; /* on which an object without dates lies; such objects share one warning */
+    ARRAY(struct LaidElement *) elements; /* of an Achse; see axis.h */
 } Derivation;
 
 /* Each sets `result` and returns true, or returns false. After a failure `problem` says why; it stays NULL if
@@ -53,6 +57,8 @@ bool plane_around(TangentPlane *plane, Derivation *derivation, const Position *o
 /* The true distance between two points of the plane, even far from its origin. */
 double plane_metres_between(const TangentPlane *plane, Derivation *derivation, Vector a, Vector b);
 Vector plane_from_crs(const TangentPlane *plane, const Position *position);
+/* What plane_to_crs does, for the evaluator of alignments. */
+AlignmentMap plane_map(const TangentPlane *plane);
 Position plane_to_crs(const TangentPlane *plane, Derivation *derivation, Vector point, bool has_z);
 
 #endif

@@ -3,6 +3,7 @@
 #include "derive/deriver.h"
 
 #include "base/memory.h"
+#include "derive/axis.h"
 #include "derive/derivation.h"
 #include "derive/gather.h"
 #include "derive/implicit.h"
@@ -132,7 +133,7 @@ static DerivationMethod method_for(const ObjectFacts *facts)
     if (!facts->type->space->okstra)
         return (DerivationMethod){"footprint", "~footprint", derive_footprint, false};
     if (fact_of(facts, FACT_ELEMENT).kind != FACT_NONE)
-        return (DerivationMethod){"axis elements", "~geometry", derive_axis, false};
+        return (DerivationMethod){ALIGNMENT_DERIVATION, "~geometry", derive_axis, false};
     return (DerivationMethod){"stations", "~geometry", derive_from_stations, false};
 }
 
@@ -154,6 +155,12 @@ static void report_stranded(Context *context, Stranded *stranded)
                        stranded->count, buffer_text(&stranded->example).data);
     buffer_free(&stranded->example);
     *stranded = (Stranded){0};
+}
+
+static void derive_along_axis(const LaidAxis *axis)
+{
+    const Profile heights = derive_gradients(axis);
+    derive_cross_sections(axis, &heights);
 }
 
 /* False if it gives no geometry. */
@@ -180,10 +187,11 @@ static bool derive(Deriver *deriver, const ObjectFacts *facts, DerivationMethod 
                            derivation.doubt);
         else if (derivation.ended_section.data)
             count_stranded(&deriver->stranded, facts, derivation.ended_section);
+        if (derivation.elements.count)
+            derive_along_axis(&(LaidAxis){&derivation, facts, &deriver->next});
     } else if (derivation.problem) {
-        report_warning(deriver->context, (Place){facts->file->name, facts->line},
-                       "no geometry can be derived for %.*s: %s", TEXT_SHOWN(facts->path),
-                       derivation.problem);
+        report_warning(deriver->context, (Place){facts->file->name, facts->line}, DERIVATION_FAILURE_FORMAT,
+                       TEXT_SHOWN(facts->path), derivation.problem);
     }
     map_free(&derivation.visited);
     return derived;

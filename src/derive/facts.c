@@ -27,6 +27,8 @@ void fact_store_free(FactStore *store)
     map_free(&store->reverse);
     spill_free(&store->unnamed);
     map_free(&store->names);
+    map_free(&store->bloss_codes);
+    map_free(&store->placed);
     arena_free(&store->arena);
     buffer_free(&store->scratch);
 }

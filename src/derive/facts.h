@@ -22,10 +22,22 @@ typedef enum FactKind {
     FACT_DISTRICT,
     FACT_NUMBER,
 
-    FACT_ELEMENT, /* of an axis */
-    FACT_ELEMENT_TYPE,
+    FACT_ELEMENT,      /* of an axis */
+    FACT_ELEMENT_TYPE, /* the code of an element's type, or of a rounding's */
+    FACT_TYPE_ENTRY,   /* the key entry that has this code, where that came later */
     FACT_START_RADIUS,
     FACT_END_RADIUS,
+
+    FACT_GRADIENT, /* of an axis, or of its Laengsschnitt */
+    FACT_LONG_SECTION,
+    FACT_VERTEX,     /* of a Gradiente, a Querprofil or a Profillinie */
+    FACT_CHAIN_LINK, /* the next object on the way from an LS_Koor to a Tangentenfolge */
+    FACT_ROUNDING,
+    FACT_CROSS_SECTION, /* of an axis, or of its Trassenkoerper */
+    FACT_ROAD_BODY,
+    FACT_SECTION_LINE, /* of a Querprofil */
+    FACT_SECTION_PLANE,
+    FACT_BEND, /* of a Schnittebene */
 
     /* These are the roles of the same names in model/network.h. */
     FACT_VALID_FROM,
@@ -103,10 +115,12 @@ typedef struct FactStore {
     Spill log;
     IdIndex objects;
     IdIndex geometries;
-    Map reverse;   /* a FactList by path: what other objects say of it through inverse relations */
-    Spill unnamed; /* the paths of the sections and Nullpunkte that are not in `names` yet */
-    Map names;     /* their Paths by real-world name */
-    Arena arena;   /* for both maps */
+    Map reverse;     /* a FactList by path: what other objects say of it through inverse relations */
+    Spill unnamed;   /* the paths of the sections and Nullpunkte that are not in `names` yet */
+    Map names;       /* their Paths by real-world name */
+    Arena arena;     /* for both maps */
+    Map bloss_codes; /* those of Achselementtyp that stand for a Bloss curve */
+    Map placed;      /* the paths of the objects that have got a geometry from an axis */
     Buffer scratch;
 } FactStore;
 

@@ -2,8 +2,10 @@
  * are converted to metres on the way. */
 #include "derive/gather.h"
 
+#include "base/lower_case.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "derive/gather_rules.h"
 #include "geometry/gml/shape.h"
 #include "model/network.h"
 #include "object/value_unit.h"
@@ -41,6 +43,7 @@ typedef struct RoadGatherer {
     FactStore *store;
     Arena *arena;
     const Model *schema;
+    const PropertyGatherRule *design_rules; /* may be NULL */
 } RoadGatherer;
 
 /* NAN for what is no number, or has a unit that is no length. A length that has always been in metres needs
@@ -59,20 +62,6 @@ static double day_of(const Value *value)
     uint32_t day;
     return date_read_day(&day, value->text) ? (double)day : NAN;
 }
-
-typedef enum ValueReading {
-    AS_METRES,
-    AS_DAY,
-    AS_CODE,
-    AS_TARGET,
-    AS_INVERSE
-} ValueReading;
-
-/* Which fact a property gives, and how its value is read. */
-typedef struct GatherRule {
-    FactKind kind;
-    ValueReading reading;
-} GatherRule;
 
 static const GatherRule network_rules[NETWORK_ROLE_COUNT] = {
     [NETWORK_START_POINT] = {FACT_START, AS_TARGET},
@@ -107,46 +96,71 @@ static const GatherRule network_rules[NETWORK_ROLE_COUNT] = {
     [NETWORK_END_DISTANCE] = {FACT_END_DISTANCE, AS_METRES},
 };
 
-/* The properties that are no part of the network: those of a designed axis, and the side of the road. */
-static const struct {
-    const char *name;
-    GatherRule rule;
-} other_rules[] = {
-    {"beginnt_bei_Achshauptpunkt", {FACT_START, AS_TARGET}},
-    {"endet_bei_Achshauptpunkt", {FACT_END, AS_TARGET}},
-    {"Beginn_von_Achselement", {FACT_START, AS_INVERSE}},
-    {"Ende_von_Achselement", {FACT_END, AS_INVERSE}},
-    {"hat_Achselement", {FACT_ELEMENT, AS_TARGET}},
-    {"gehoert_zu_Achse", {FACT_ELEMENT, AS_INVERSE}},
-    {"Elementtyp", {FACT_ELEMENT_TYPE, AS_CODE}},
-    {"Radius_zu_Beginn", {FACT_START_RADIUS, AS_METRES}},
-    {"Radius_am_Ende", {FACT_END_RADIUS, AS_METRES}},
-    {"Lage", {FACT_SIDE, AS_CODE}},
-    {"Lage_Leitung", {FACT_SIDE, AS_CODE}},
-};
+/* The side of the road is no part of the network. */
+static const PropertyGatherRule side_rules[] = {
+    {"Lage", {FACT_SIDE, AS_CODE}}, {"Lage_Leitung", {FACT_SIDE, AS_CODE}}, {NULL, {FACT_NONE, AS_CODE}}};
 
-/* The rule's kind is FACT_NONE for a property that gives no fact. */
-static GatherRule rule_for(const char *name)
+/* Takes NULL. */
+static GatherRule rule_among(const PropertyGatherRule *rules, const char *name)
 {
-    const NetworkProperty *property = network_property(name);
-    if (property) {
-        const GatherRule rule = network_rules[property->role];
-        return property->inverse ? (GatherRule){rule.kind, AS_INVERSE} : rule;
-    }
-    for (size_t i = 0; i < COUNT_OF(other_rules); i++)
-        if (name[0] == other_rules[i].name[0] && string_is(name, other_rules[i].name))
-            return other_rules[i].rule;
+    for (; rules && rules->name; rules++)
+        if (name[0] == rules->name[0] && string_is(name, rules->name))
+            return rules->rule;
     return (GatherRule){.kind = FACT_NONE};
 }
 
+/* The rule's kind is FACT_NONE for a property that gives no fact. */
+static GatherRule rule_for(const RoadGatherer *gatherer, const char *name)
+{
+    const GatherRule own = rule_among(gatherer->design_rules, name);
+    if (own.kind != FACT_NONE)
+        return own;
+    const NetworkProperty *property = network_property(name);
+    if (!property)
+        return rule_among(side_rules, name);
+    const GatherRule rule = network_rules[property->role];
+    return property->inverse ? (GatherRule){rule.kind, AS_INVERSE} : rule;
+}
+
+/* The station puts the elements of an axis, and the points of a Gradiente, in order. */
 static void add_inverse(const RoadGatherer *gatherer, const Object *object, const Value *value, FactKind kind)
 {
-    /* Many classes have gehoert_zu_Achse, but only an Achselement is a piece of the axis. */
-    if (!gather_target(value).data || (kind == FACT_ELEMENT && !string_is(object->type->name, "Achselement")))
+    if (!gather_target(value).data)
         return;
-    const Value *station = object_value(object, "Anfangsstation_rechnerisch");
+    const Value *station =
+        object_value(object, kind == FACT_VERTEX ? "Station" : "Anfangsstation_rechnerisch");
     facts_add_reverse(gatherer->store, gather_target(value),
                       (ObjectFact){kind, station ? metres_of(gatherer, station) : NAN, object->path});
+}
+
+/* No published table has a code for the Bloss curve, so it is known by the text that data or schema give it.
+ */
+static void note_type_text(const RoadGatherer *gatherer, Text code, Text text)
+{
+    const Text lower = arena_lower_case(gatherer->arena, text);
+    if (text_contains(lower, "bloss") || text_contains(lower, "bloß"))
+        map_add(&gatherer->store->bloss_codes, code);
+}
+
+static void note_type_entry(const RoadGatherer *gatherer, const Object *entry)
+{
+    const Value *text = object_value(entry, "Langtext");
+    if (text && text->kind == VALUE_TEXT && entry->code.data)
+        note_type_text(gatherer, entry->code, text->text);
+}
+
+static void add_type(const RoadGatherer *gatherer, const Value *value)
+{
+    if (value->kind != VALUE_TEXT && value->kind != VALUE_KEY) {
+        gather_fact(gatherer->facts, gatherer->arena, FACT_TYPE_ENTRY, gather_target(value), NAN);
+        return;
+    }
+    const Text code = text_trim(value->text);
+    const KeyValue *declared =
+        gatherer->schema && value->type ? model_find_key_value(gatherer->schema, value->type, code) : NULL;
+    note_type_text(gatherer, code, declared && declared->text ? text_of(declared->text) : code);
+    note_type_entry(gatherer, value->object);
+    gather_fact(gatherer->facts, gatherer->arena, FACT_ELEMENT_TYPE, code, NAN);
 }
 
 /* Empty for a target elsewhere. Without a schema, a symbolic name is plain text. */
@@ -162,7 +176,7 @@ static void apply(const RoadGatherer *gatherer, const Object *object, const Valu
 {
     ObjectFacts *facts = gatherer->facts;
     Arena *arena = gatherer->arena;
-    const GatherRule rule = rule_for(value->property->name);
+    const GatherRule rule = rule_for(gatherer, value->property->name);
     /* The Teilabschnitte that a section lists lie on it, and are not its place. */
     if (rule.kind == FACT_NONE || value->kind == VALUE_NIL ||
         (rule.kind == FACT_STRETCH && rule.reading == AS_TARGET && is_section(facts->type)))
@@ -180,6 +194,9 @@ static void apply(const RoadGatherer *gatherer, const Object *object, const Valu
         gather_fact(facts, arena, rule.kind, is_code ? text_trim(value->text) : NO_TEXT, NAN);
         break;
     }
+    case AS_TYPE:
+        add_type(gatherer, value);
+        break;
     case AS_TARGET:
         gather_fact(facts, arena, rule.kind, target_or_symbol(arena, value), NAN);
         break;
@@ -207,7 +224,9 @@ static void add_place(const RoadGatherer *gatherer, const Value *value)
 void gather_road_facts(ObjectFacts *facts, FactStore *store, Arena *arena, const Object *object,
                        const Model *schema)
 {
-    const RoadGatherer gatherer = {facts, store, arena, schema};
+    const RoadGatherer gatherer = {facts, store, arena, schema, design_rules_of(object->type)};
+    if (gatherer.design_rules && object->code.data)
+        note_type_entry(&gatherer, object);
     for (size_t i = 0; i < object->value_count; i++) {
         const Value *value = &object->values[i];
         const bool holds_object = value->kind == VALUE_OBJECT;

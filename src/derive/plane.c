@@ -102,3 +102,11 @@ Position plane_to_crs(const TangentPlane *plane, Derivation *derivation, Vector 
     const Lineariser lineariser = derivation_lineariser(derivation);
     return position_make(derivation->arena, value, has_z, curve_decimals(&lineariser));
 }
+
+AlignmentMap plane_map(const TangentPlane *plane)
+{
+    const double east = 1 / plane->east_metres, north = 1 / plane->north_metres;
+    const Vector origin = {plane->origin.x, plane->origin.y, 0};
+    return plane->northing_first ? (AlignmentMap){origin, {0, east, 0}, {north, 0, 0}, 1}
+                                 : (AlignmentMap){origin, {east, 0, 0}, {0, north, 0}, 1};
+}
