@@ -2,7 +2,7 @@
 #include "xml/tree.h"
 
 #include "base/memory.h"
-#include "xml/xml.h"
+#include "xml/tree_making.h"
 
 typedef struct OpenElement {
     XmlNode *node;
@@ -14,6 +14,8 @@ typedef struct XmlTreeBuilder {
     XmlTree *tree;
     ARRAY(OpenElement) open; /* the root first */
     Buffer text;             /* since the last tag or comment */
+    XmlFilter *keeps;        /* may be NULL */
+    size_t dropped_depth;    /* the number of open elements that are left out */
 } XmlTreeBuilder;
 
 static const char *copy(XmlTreeBuilder *builder, const xmlChar *string)
@@ -66,6 +68,11 @@ static void on_start(void *parser, const xmlChar *local, const xmlChar *prefix, 
     XmlTreeBuilder *builder = xml_user(parser);
     Arena *arena = &builder->tree->arena;
     end_text(builder);
+    if (builder->dropped_depth || (builder->keeps && builder->open.count &&
+                                   !builder->keeps((const char *)local, attributes, attribute_count))) {
+        builder->dropped_depth++;
+        return;
+    }
     XmlNode *node = append(builder, XML_KIND_ELEMENT);
     ARRAY_PUSH(arena, builder->open, (OpenElement){.node = node});
     node->name = copy(builder, local);
@@ -92,24 +99,33 @@ static void on_end(void *parser, const xmlChar *local, const xmlChar *prefix, co
     (void)local, (void)prefix, (void)uri;
     XmlTreeBuilder *builder = xml_user(parser);
     end_text(builder);
-    builder->open.count--;
+    if (builder->dropped_depth)
+        builder->dropped_depth--;
+    else
+        builder->open.count--;
 }
 
 static void on_text(void *parser, const xmlChar *text, int length)
 {
     XmlTreeBuilder *builder = xml_user(parser);
-    buffer_add(&builder->text, text, (size_t)length);
+    if (!builder->dropped_depth)
+        buffer_add(&builder->text, text, (size_t)length);
 }
 
 static void on_comment(void *parser, const xmlChar *text)
 {
     XmlTreeBuilder *builder = xml_user(parser);
     end_text(builder);
-    if (innermost(builder))
+    if (innermost(builder) && !builder->dropped_depth)
         append(builder, XML_KIND_COMMENT)->text = copy(builder, text);
 }
 
 XmlTree *xml_read_tree(Context *context, Input *input)
+{
+    return xml_read_filtered_tree(context, input, NULL);
+}
+
+XmlTree *xml_read_filtered_tree(Context *context, Input *input, XmlFilter *keeps)
 {
     static const xmlSAXHandler callbacks = {.startElementNs = on_start,
                                             .endElementNs = on_end,
@@ -117,7 +133,7 @@ XmlTree *xml_read_tree(Context *context, Input *input)
                                             .ignorableWhitespace = on_text,
                                             .cdataBlock = on_text,
                                             .comment = on_comment};
-    XmlTreeBuilder builder = {.tree = memory_zeroed(1, sizeof *builder.tree)};
+    XmlTreeBuilder builder = {.tree = memory_zeroed(1, sizeof *builder.tree), .keeps = keeps};
     const bool read = xml_parse(context, input, &callbacks, &builder);
     buffer_free(&builder.text);
     if (read)

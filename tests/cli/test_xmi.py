@@ -244,7 +244,8 @@ class Uml(Case):
         chain = [classifier(f"C{i}", parents=[f"C{i + 1}"]) for i in range(300)]
         lattice = [classifier(f"{x}{i}", parents=[f"A{i + 1}", f"B{i + 1}"]) for i in range(60) for x in "AB"]
         for content, cause in (
-            ('<XMI xmi.version="1.1"/>', ":1: .*XMI 1.1; export the model as XMI 2.1"),
+            ('<XMI xmi.version="1.2"/>', ":1: .*XMI 1.2; export the model as XMI 1.1, or as 2.1"),
+            ('<XMI xmi.version="1.1"/>', ":1: .*no UML class"),
             (xmi(), ":2: .*no UML class"),
             (xmi(classifier("A"))[:-30], r":\d+: error"),
             (xmi(classifier("A", parents="B"), classifier("B", parents="A")), ":4: .*B inherits from itself"),

@@ -87,3 +87,32 @@ class Standards(Case):
         names = re.findall(f'<element [^>]*xmi:type="uml:(?:{kinds})" name="([^"]+)"', path.read_text("cp1252"))
         self.assertGreater(len(names), 100)
         self.assertEqual({html.unescape(name) for name in names} - {*map(urllib.parse.unquote, written), *named}, set())
+
+    def test_iso_19105_is_the_same_in_both_forms(self):
+        def statements(*paths):
+            """Restrictions are blank nodes, so each is replaced by what is said of it."""
+            graph = self.graph("ontology", *paths, "--strict", *options)
+            said = {
+                node: {triple[1:] for triple in graph.triples if triple[0] == node}
+                for node in graph.subjects("owl:onProperty")
+            }
+            named = (triple for triple in graph.triples if not triple[0].startswith("_:"))
+            return {(subject, predicate, frozenset(said.get(value, [value]))) for subject, predicate, value in named}
+
+        old, new = (CORPUS / f"xmi-iso/iso-19105-xmi-{version}.xml" for version in ("1.1", "2.1"))
+        for options in ((), ("--names", "uuid", "--xmi-parts", "all")):
+            expected = statements(new)
+            self.assertGreater(len(expected), 150)
+            self.assertEqual(statements(old), expected)
+            self.assertEqual(statements(old, new), expected)
+
+    def test_iso_19148_and_the_folder_are_read(self):
+        graph = self.graph("ontology", CORPUS / "xmi-iso/iso-19148-xmi-1.1.xml")
+        self.assertIn("47 classes", self.log)
+        self.assertEqual(
+            re.findall(r"warning: no schema defines the type (\w+)", self.log), ["Curve", "Point", "Geometry"]
+        )
+        self.assertEqual(len(self.warnings), 3)
+        self.assertEqual(graph.value("http://example.org/def#height___WildlifeFence", "rdfs:range"), "xsd:double")
+        self.run_program("ontology", CORPUS / "xmi-iso")
+        self.assertIn("169 classes", self.log)

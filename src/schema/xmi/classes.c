@@ -224,6 +224,10 @@ static void fit_to_encoding(XmiReader *reader, Property *property)
 bool xmi_read(Model *model, const Model *known, XmiSet *set)
 {
     XmiReader reader = {.set = set, .model = model, .known = known};
+    /* One of several files may well hold only packages or diagrams. */
+    if (set->classifiers.count == 0 && set->documents.count)
+        return report_error(set->context, O2R_BAD_INPUT, xmi_place(set->documents.items[0]->root),
+                            "the XMI holds no UML class");
     xmi_set_complete(set);
     xmi_survey(&reader);
     for (size_t i = 0; i < reader.classes.count && !context_failed(set->context); i++)

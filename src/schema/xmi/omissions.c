@@ -19,6 +19,7 @@ static void note(Context *context, XmiNames *names, const char *what)
 typedef struct UnreadParts {
     size_t operations;
     size_t attributes;
+    size_t realisations;
     const XmlNode *first;
 } UnreadParts;
 
@@ -27,6 +28,9 @@ static void count_unread_members(UnreadParts *unread, XmiReader *reader, XmiElem
     const Class *type = xmi_type(reader, element)->type;
     /* The classes of a standard that become datatypes have a note of their own. */
     const bool is_literal = !element->standard && (!type || type->kind == CLASS_SIMPLE);
+    unread->realisations += element->realised.count;
+    if (element->realised.count && !unread->first)
+        unread->first = xmi_definition(element);
     FOR_NODES(node, element->node) {
         if (xml_is(node, "ownedOperation"))
             unread->operations++;
@@ -49,9 +53,8 @@ static void note_unread_parts(XmiReader *reader)
     if (unread.first && !context_failed(context))
         report(context, O2R_NOTE, xmi_place(unread.first),
                "these parts of the model are not read: signals (%zu), operations (%zu), attributes of "
-               "classes that "
-               "become literals (%zu)",
-               signals->count, unread.operations, unread.attributes);
+               "classes that become literals (%zu), realisations (%zu)",
+               signals->count, unread.operations, unread.attributes, unread.realisations);
 }
 
 void xmi_report_omissions(XmiReader *reader)

@@ -1,13 +1,20 @@
 /* Decides which classifiers are the model's own, and in which namespace each class lies. */
 #include "schema/xmi/xmi.h"
 
+/* Several files may have the same package. But one that shares its id with another in its own file must not
+ * lead back there. */
+static XmiElement *package_at(XmiSet *set, XmlNode *node)
+{
+    XmiElement *package = xmi_element_of(set, node);
+    return package->node == node || package->node->tree != node->tree ? package : NULL;
+}
+
 /* The package or model around an element, or NULL. */
 static XmiElement *package_of(XmiSet *set, const XmiElement *element)
 {
     for (XmlNode *node = element->node ? element->node->parent : NULL; node; node = node->parent)
         if (text_is(xmi_metaclass(node), "Package") || xml_is(node, "Model") || xml_is(node, "Package"))
-            /* A package that shares its id with one inside it must not lead back there. */
-            return xmi_element_of(set, node)->node == node ? xmi_element_of(set, node) : NULL;
+            return package_at(set, node);
     return NULL;
 }
 

@@ -2,6 +2,8 @@
  * each id. */
 #include "schema/xmi/set.h"
 
+#include "schema/xmi/upgrade.h"
+
 static const char *trimmed(XmiSet *set, Text text)
 {
     text = text_trim(text);
@@ -215,6 +217,8 @@ static void index_connector(XmiSet *set, XmlNode *node)
     XmiElement *association = xmi_element(set, id ? id : xml_attribute(node, "idref"));
     if (string_is(kind, "Generalization")) {
         add_parent(set, source, target);
+    } else if (string_is(kind, "Realisation")) {
+        add_once(set, &source->realised, target);
     } else if (association->association || string_is(kind, "Association") || string_is(kind, "Aggregation")) {
         if (!association->connector)
             association->connector = node;
@@ -270,6 +274,30 @@ static bool may_hold_model(const XmlNode *node)
     return xml_attribute(node, "id") || is_classifier(node) || xml_first_element(node);
 }
 
+static bool has_members_of(XmiSet *set, const XmlNode *node, const XmlNode *other)
+{
+    Map names = {0};
+    FOR_NODES(member, node)
+        if (xmi_attribute(set, member, "name"))
+            map_add(&names, text_of(xmi_attribute(set, member, "name")));
+    bool has_all = true;
+    FOR_NODES(member, other) {
+        const char *name = xmi_attribute(set, member, "name");
+        if (name && (xml_is(member, "ownedAttribute") || xml_is(member, "ownedLiteral")))
+            has_all &= map_get(&names, text_of(name)) != NULL;
+    }
+    map_free(&names);
+    return has_all;
+}
+
+/* The two forms of XMI never have the same markup, so there only the names of the members are compared. */
+static bool is_same_class(XmiSet *set, const XmlNode *first, const XmlNode *second)
+{
+    if (xmi_is_upgraded(first) == xmi_is_upgraded(second))
+        return xml_same_markup(first, second);
+    return has_members_of(set, first, second) && has_members_of(set, second, first);
+}
+
 /* The parser limits the depth of the tree, and so of this recursion. */
 static void index_model(XmiSet *set, XmlNode *node)
 {
@@ -281,7 +309,7 @@ static void index_model(XmiSet *set, XmlNode *node)
     /* The export of one package has only some of an association's ends, and those of all exports are joined.
      */
     const bool is_association = text_starts_with(xmi_metaclass(node), "Association");
-    if (is_classifier(node) && !is_association && element->name && !xml_same_markup(element->node, node))
+    if (is_classifier(node) && !is_association && element->name && !is_same_class(set, element->node, node))
         report_warning(set->context, xmi_place(node),
                        "the class %s is defined differently in %s, and that definition counts", element->name,
                        xmi_place(element->node).file);
@@ -309,21 +337,13 @@ static void index_model(XmiSet *set, XmlNode *node)
 
 bool xmi_set_add(XmiSet *set, Input *input)
 {
-    XmlTree *document = xml_read_tree(set->context, input);
+    XmlTree *document = xmi_read_document(set->context, input);
     if (!document)
         return false;
     document->user = (void *)arena_string(&set->arena, input_name(input));
     ARRAY_PUSH(&set->arena, set->documents, document);
-    XmlNode *root = document->root;
-    const char *old_version = xml_attribute(root, "xmi.version");
-    if (old_version)
-        return report_error(set->context, O2R_BAD_INPUT, xmi_place(root),
-                            "this is XMI %s; export the model as XMI 2.1 or later", old_version);
-    const size_t before = set->classifiers.count;
-    index_model(set, root);
-    if (set->classifiers.count > before)
-        return true;
-    return report_error(set->context, O2R_BAD_INPUT, xmi_place(root), "the XMI holds no UML class");
+    index_model(set, document->root);
+    return !context_failed(set->context);
 }
 
 void xmi_set_complete(XmiSet *set)

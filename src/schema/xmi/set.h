@@ -18,7 +18,8 @@ struct XmiElement {
     XmiNodes applications;
     XmiNodes constraints;
     XmiElements parents;
-    XmiElements ends; /* of an association: those that the UML model defines */
+    XmiElements realised; /* the interfaces that it implements, which are no parents */
+    XmiElements ends;     /* of an association: those that the UML model defines */
     Strings stereotypes;
     bool related;     /* it is a parent, or at the end of a connector that is an association */
     bool association; /* it is among the set's `associations` */
@@ -38,7 +39,8 @@ typedef struct XmiSet {
     XmiElements signals;
 } XmiSet;
 
-/* Where two documents define one id, the first counts, with a warning if it is a class and they differ. */
+/* Takes XMI 1.1 too. Where two documents define one id, the first counts, with a warning if it is a class and
+ * they differ. */
 bool xmi_set_add(XmiSet *set, Input *input);
 /* Call after the last document. */
 void xmi_set_complete(XmiSet *set);

@@ -254,13 +254,28 @@ static void describe_foreign(XmiReader *reader, XmiType *type, const XmiElement 
         type->type = xmi_foreign_class(reader, element->name);
 }
 
-/* The class of the model that has the name of a dangling reference, unless that is its own subclass. */
+/* `seen` ends the search where inheritance is circular, and `depth` where it is too deep. */
+static bool descends_from(const XmiElement *element, const XmiElement *ancestor, Map *seen, unsigned depth)
+{
+    if (depth > MAX_DEPTH || !map_add(seen, KEY_OF(element)))
+        return false;
+    for (size_t i = 0; i < element->parents.count; i++)
+        if (element->parents.items[i] == ancestor ||
+            descends_from(element->parents.items[i], ancestor, seen, depth + 1))
+            return true;
+    return false;
+}
+
+/* The class of the model that has the name of a dangling reference, unless that is its own descendant. */
 static XmiElement *namesake(const XmiReader *reader, const XmiElement *element)
 {
     XmiElement *found = element->name ? map_get(&reader->by_name, text_of(element->name)) : NULL;
     if (!found || !found->own || element->node || (element->id && basic_datatype(reader, element->name)))
         return NULL;
-    return xmi_contains(&found->parents, element) ? NULL : found;
+    Map seen = {0};
+    const bool is_descendant = descends_from(found, element, &seen, 0);
+    map_free(&seen);
+    return is_descendant ? NULL : found;
 }
 
 XmiType *xmi_type(XmiReader *reader, XmiElement *element)
