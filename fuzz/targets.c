@@ -73,7 +73,7 @@ static void run_data_and_schema(Trial *trial)
 }
 
 /* Unpacked, so that no checksum stands in the way. */
-static void run_coins(Trial *trial)
+static void run_container(Trial *trial)
 {
     convert(trial, NULL, trial->folder);
 }
@@ -142,7 +142,8 @@ const Target targets[] = {
     {"query", "query.rq", run_query},
     {"archive", "archive", run_data_and_schema},
     {"figures", "literals", run_figures},
-    {"coins", "bim/model.ttl", run_coins},
+    {"coins", "bim/model.ttl", run_container},
+    {"icdd", "index.rdf", run_container},
     {"store", "store.o2r", run_store},
     {"sparql", "query.rq", run_sparql},
     {0},

@@ -123,13 +123,18 @@ static void add_file(Trial *trial, Text name, Text content)
     ARRAY_PUSH(&trial->arena, trial->paths, path);
 }
 
-/* Names stay within the folder. A COINS container has two folders in it. */
+/* Names stay within the folder, or in one of the folders that containers have. */
 static bool is_name(Text name)
 {
+    static const char *const folders[] = {"bim/", "doc/", "Payload documents/", "Payload triples/", NULL};
     if (text_is(name, "bim") || text_is(name, "doc"))
         return false;
-    if (text_starts_with(name, "bim/") || text_starts_with(name, "doc/"))
-        name = text_from(name, strlen("bim/"));
+    for (const char *const *inner = folders; *inner; inner++) {
+        if (text_starts_with(name, *inner)) {
+            name = text_from(name, strlen(*inner));
+            break;
+        }
+    }
     for (size_t i = 0; i < name.length; i++)
         if (!char_is_letter(name.data[i]) && !char_is_digit(name.data[i]) && (i == 0 || name.data[i] != '.'))
             return false;

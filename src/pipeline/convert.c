@@ -9,8 +9,8 @@
 #include "migrate/migrator.h"
 #include "pipeline/coins/coins.h"
 #include "pipeline/data_sets.h"
+#include "pipeline/icdd/icdd.h"
 #include "pipeline/parallel.h"
-#include "rdf/read.h"
 
 #include <okstra2rdf/convert.h>
 
@@ -18,14 +18,16 @@ typedef struct Conversion {
     const Model *model;
     const Options *options;
     DataSets sets;
+    const Icdd *icdd;
 } Conversion;
 
 static void read_set(Exporter *exporter, const Conversion *conversion, size_t index)
 {
     const Options *options = exporter->options;
+    IcddWatch watch;
     DataSettings settings = {
         .model = conversion->model,
-        .handler = exporter_handler(exporter),
+        .handler = icdd_watch(&watch, conversion->icdd, exporter),
         .registry = exporter->registry,
         .wants_gml = options->geometry == O2R_GEOMETRY_GML || options->geometry == O2R_GEOMETRY_BOTH,
         .drops_part_ids = options->geometry == O2R_GEOMETRY_WKT || options->geometry == O2R_GEOMETRY_NODES,
@@ -63,14 +65,12 @@ static void convert_set(const void *user, size_t index, Sink *sink, Sink *list_s
 }
 
 /* An RDF file is named as the data file that it may have been made from. */
-static void name_source(Sink *sink, const Options *options, Arena *arena, const char *path)
+static const char *source_name(const Options *options, Arena *arena, const char *path)
 {
     const Text segment = id_path(arena, string_is(path, "-") ? TEXT("stdin") : path_stem(text_of(path)));
-    const char *name =
-        options_have_whole_base(options)
-            ? options->base
-            : arena_printf(arena, "%s%.*s/", options_root(arena, options), (int)segment.length, segment.data);
-    sink_source(sink, text_of(name), false);
+    if (options_have_whole_base(options))
+        return options->base;
+    return arena_printf(arena, "%s%.*s/", options_root(arena, options), (int)segment.length, segment.data);
 }
 
 static void warn_of_unchanged_geometry(Context *context, const Options *options, const char *name)
@@ -83,14 +83,15 @@ static void warn_of_unchanged_geometry(Context *context, const Options *options,
                        "it is RDF already, so its geometries keep their axis order");
 }
 
-static void copy_rdf(Sink *sink, const Options *options, Arena *arena, InputFile *file)
+static void copy_rdf(Sink *sink, const Options *options, Arena *arena, Icdd *icdd, InputFile *file)
 {
     Input *input = input_file_take(file, sink->context);
     if (!input)
         return;
     warn_of_unchanged_geometry(sink->context, options, input_name(input));
-    name_source(sink, options, arena, file->path);
-    rdf_read(sink, input);
+    const char *source = source_name(options, arena, file->path);
+    sink_source(sink, text_of(source), false);
+    icdd_read_rdf(icdd, sink, input, file->path, source);
     input_close(input);
 }
 
@@ -125,14 +126,19 @@ bool convert_files(Sink *sink, const Model *model, const Options *options, const
     const InputFiles stores = files_yielding(&arena, &all, YIELDS_GRAPH);
     const InputFiles rdf = files_yielding(&arena, &all, YIELDS_STATEMENTS);
     const InputFiles data = files_yielding(&arena, &all, YIELDS_OBJECTS);
+    Icdd icdd;
+    icdd_find(&icdd, &all);
     coins_convert(sink, model, options, &containers, all.count == 1);
     for (size_t i = 0; i < stores.count && !context_failed(sink->context); i++)
         copy_store(sink, options, stores.items[i]);
     for (size_t i = 0; i < rdf.count && !context_failed(sink->context); i++)
-        copy_rdf(sink, options, &arena, rdf.items[i]);
-    const Conversion conversion = {model, options, data_sets_plan(&arena, &data, options->shared_ids)};
+        copy_rdf(sink, options, &arena, &icdd, rdf.items[i]);
+    icdd_plan(&icdd, sink->context);
+    const Conversion conversion = {model, options, data_sets_plan(&arena, &data, options->shared_ids), &icdd};
     jobs_run(&(Jobs){sink, options->list_sink, conversion.sets.count, convert_set, &conversion});
     data_sets_check_pages(sink->context, &conversion.sets);
+    icdd_write(&icdd, sink);
+    icdd_free(&icdd);
     inputs_close(&all);
     arena_free(&arena);
     return !context_failed(sink->context);

@@ -7,7 +7,7 @@
 #include "io/path.h"
 #include "pipeline/coins/container.h"
 #include "pipeline/coins/document.h"
-#include "pipeline/coins/tap.h"
+#include "pipeline/tap.h"
 
 typedef struct ContainerConversion {
     Sink *sink;

@@ -3,7 +3,7 @@
 #include "pipeline/coins/document.h"
 
 #include "object/object.h"
-#include "pipeline/coins/tap.h"
+#include "pipeline/tap.h"
 
 /* A feature with its geometry nodes, or a geometry with its nodes in each CRS. */
 typedef struct DocumentShape {

@@ -1,6 +1,6 @@
 /* A sink that hands statements on to another, and lets a handler see them. */
-#ifndef PIPELINE_COINS_TAP_H
-#define PIPELINE_COINS_TAP_H
+#ifndef PIPELINE_TAP_H
+#define PIPELINE_TAP_H
 
 #include "rdf/read.h"
 

@@ -1,5 +1,5 @@
 /* A sink that shows each statement to a handler on its way to another sink. */
-#include "pipeline/coins/tap.h"
+#include "pipeline/tap.h"
 
 typedef struct Tap {
     Sink sink;
@@ -31,6 +31,7 @@ Sink *tap_open(Sink *target, StatementHandler *handler, void *user)
         .prefix = on_prefix, .forget_prefixes = on_forget_prefixes, .statement = on_statement};
     Tap *tap = sink_new(target->context, &methods, sizeof *tap);
     tap->sink.takes_graphs = target->takes_graphs;
+    tap->sink.takes_blank_graphs = target->takes_blank_graphs;
     tap->sink.graph = target->graph;
     tap->sink.blank_count = target->blank_count;
     tap->target = target;
