@@ -29,6 +29,7 @@ struct Input {
     char *packed; /* NULL unless it is gzip */
     bool in_member;
     z_stream zlib;
+    RunningChecksum *checksum; /* may be NULL */
     uint64_t total;
     uint64_t since_progress;
     size_t length;
@@ -41,6 +42,7 @@ static void release(Input *input)
     if (input->packed)
         inflateEnd(&input->zlib);
     memory_free(input->packed);
+    checksum_close(input->checksum, input->context, input_name(input));
     source_close(&input->source);
 }
 
@@ -233,6 +235,7 @@ bool input_refuse_foreign(Input *input)
 static void begin_reading(Input *input)
 {
     input->was_read = true;
+    input->checksum = input->path ? checksum_new(input->context) : NULL;
     if (input->path && input->context->on_file_read)
         input->context->on_file_read(input->context->file_read_user, input->path);
     if (input->path && input_refuse_foreign(input))
@@ -249,6 +252,8 @@ size_t input_read(Input *input, char *bytes, size_t size)
     size = size < left ? size : left;
     memcpy(bytes, input->chunk + input->position, size);
     input->position += size;
+    if (input->checksum)
+        checksum_add(input->checksum, (Text){bytes, size});
     return size;
 }
 

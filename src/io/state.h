@@ -3,6 +3,7 @@
 #define IO_STATE_H
 
 #include "base/context.h"
+#include "io/checksums.h"
 
 /* What is kept of an input that can be read only once: see input_close and input_keep. */
 typedef struct Pipe {
@@ -19,6 +20,8 @@ typedef struct IoState {
     struct OutputGuard *guard; /* or NULL */
     Map zip_entries;           /* where the files of archives lie; for one call */
     Arena zip_arena;
+    FileChecksums *checksums; /* NULL unless they are wanted */
+    Arena *checksum_arena;
 } IoState;
 
 /* Makes the state if the context has none yet. */

@@ -6,6 +6,7 @@
 #define MODEL_MODEL_H
 
 #include "base/context.h"
+#include "io/checksums.h"
 #include "model/datatype.h"
 #include "xml/namespaces.h"
 
@@ -124,8 +125,10 @@ struct Class {
     bool open;            /* may hold undeclared properties, or key values beyond those listed */
     bool knows_hierarchy; /* its source would have named any subclass; the flat OKSTRA XSDs do not */
     bool undeclared;      /* made up by a data reader for what the model lacks */
+    bool outdated;        /* only sources that are older than the XSD have it, or it is owl:deprecated */
     Classes parents;
-    Properties properties; /* those that its sources list for it, inherited or not */
+    Classes presumed_parents; /* for the ontology alone; see model/presume.h */
+    Properties properties;    /* those that its sources list for it, inherited or not */
     ARRAY(KeyValue *) key_values;
     ARRAY(ContentPart) content; /* without what it inherits; empty unless it is from an XSD */
     LiteralType literal;        /* of CLASS_SIMPLE */
@@ -201,6 +204,8 @@ struct Property {
     /* Its XML element holds the target's properties directly, with no element for the target. */
     bool unwrapped;
     bool undeclared;
+    bool outdated;         /* as for a class */
+    bool holds_literals;   /* of PROPERTY_UNKNOWN: a source says that much, but names no single datatype */
     bool has_general_name; /* an ontology has it under its bare name too, as the published okstraOWL does */
 
     const struct PropertyRule *rule;      /* what a profile says of it; may be NULL */
@@ -208,7 +213,7 @@ struct Property {
 
     /* From model_link. */
     Property *declaration; /* the one that gives the IRI: itself, or its topmost namesake in an ancestor */
-    Property *inverse;     /* a declaration, set on declarations whose two ends agree */
+    Property *inverse;     /* a declaration, set on declarations whose two ends agree or pair up */
 };
 
 struct o2r_model {
@@ -217,6 +222,7 @@ struct o2r_model {
     ARRAY(Space *) spaces;
     Classes classes;
     ARRAY(MeaningList *) meaning_lists; /* not merged: their reader adds them to the final model */
+    FileChecksums sources;              /* the files that it was read from */
     Map index;
     const struct Profile *profile; /* may be NULL; see model/profile.h */
     bool describes_objects;        /* from model_link: it has more than key tables and lists of meanings */

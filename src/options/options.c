@@ -9,24 +9,27 @@
 
 #include <math.h>
 
+#define DEFAULT_SEPARATOR "___"
+
 /* Each field is an enum whose values are in the order of their names. */
 static const struct {
     const char *name;
     size_t offset;
     const char *values[5];
+    bool is_ontology_flag; /* "ontology" takes it as --name value */
 } choices[] = {
-    {"types", offsetof(Options, types), {"plain", "boxed"}},
-    {"names", offsetof(Options, names), {"natural", "uuid"}},
-    {"properties", offsetof(Options, properties), {"scoped", "global"}},
-    {"keys", offsetof(Options, keys), {"individuals", "classes", "strings"}},
-    {"lists", offsetof(Options, lists), {"rdf", "owl", "index", "none"}},
-    {"cardinality", offsetof(Options, cardinality), {"inline", "separate", "none"}},
-    {"modules", offsetof(Options, modules), {"single", "packages"}},
-    {"geometry", offsetof(Options, geometry), {"wkt", "gml", "both", "nodes"}},
-    {"axis-order", offsetof(Options, axis_order), {"auto", "xy", "yx", "authority"}},
-    {"shacl", offsetof(Options, shacl), {"sparql", "core"}},
-    {"terms", offsetof(Options, terms), {"versioned", "portable"}},
-    {"axioms", offsetof(Options, axioms), {"model", "bridge"}},
+    {"types", offsetof(Options, types), {"plain", "boxed"}, true},
+    {"names", offsetof(Options, names), {"natural", "uuid"}, true},
+    {"properties", offsetof(Options, properties), {"scoped", "global"}, true},
+    {"keys", offsetof(Options, keys), {"individuals", "classes", "strings"}, true},
+    {"lists", offsetof(Options, lists), {"rdf", "owl", "index", "none"}, true},
+    {"cardinality", offsetof(Options, cardinality), {"inline", "separate", "none"}, true},
+    {"modules", offsetof(Options, modules), {"single", "packages"}, true},
+    {"geometry", offsetof(Options, geometry), {"wkt", "gml", "both", "nodes"}, true},
+    {"axis-order", offsetof(Options, axis_order), {"auto", "xy", "yx", "authority"}, false},
+    {"shacl", offsetof(Options, shacl), {"sparql", "core"}, false},
+    {"terms", offsetof(Options, terms), {"versioned", "portable"}, false},
+    {"axioms", offsetof(Options, axioms), {"model", "bridge"}, false},
 };
 
 _Static_assert(sizeof(o2r_types) == sizeof(unsigned), "the choices are accessed as unsigned");
@@ -80,6 +83,29 @@ o2r_status o2r_options_choose(o2r_options *options, o2r_context *context, const 
 {
     choose(options, context, name, value);
     return context_end_call(context);
+}
+
+static void add_flag(Buffer *flags, const char *name, const char *value)
+{
+    buffer_printf(flags, "%s--%s%s%s", flags->length ? " " : "", name, value ? " " : "", value ? value : "");
+}
+
+void options_add_ontology_flags(Buffer *flags, const Options *options)
+{
+    if (options->terms == O2R_TERMS_PORTABLE)
+        add_flag(flags, "preset", "portable");
+    if (options->axioms == O2R_AXIOMS_BRIDGE)
+        add_flag(flags, "bridge", NULL);
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        unsigned index;
+        memcpy(&index, (const char *)options + choices[i].offset, sizeof index);
+        if (index && choices[i].is_ontology_flag)
+            add_flag(flags, choices[i].name, choices[i].values[index]);
+    }
+    if (options->namespace_iri)
+        add_flag(flags, "namespace", options->namespace_iri);
+    if (!string_is(options->separator, DEFAULT_SEPARATOR))
+        add_flag(flags, "separator", options->separator);
 }
 
 static bool check_iri(Context *context, const char *what, const char *iri)
@@ -138,7 +164,7 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
                                 choices[i].name);
     }
     if (!options->separator)
-        options->separator = "___";
+        options->separator = DEFAULT_SEPARATOR;
     if (!is_separator(options->separator))
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
                             "the separator must be made of letters, digits, \"_\", \"-\" and \".\"");

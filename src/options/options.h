@@ -27,6 +27,9 @@ static inline bool options_have_whole_base(const o2r_options *options)
 /* `given` may be NULL, or come from a program that was built against an earlier, shorter struct. */
 bool options_settle(Options *options, Context *context, const o2r_options *given);
 
+/* Adds the modelling options that differ from their defaults, as flags: "--types boxed --keys classes". */
+void options_add_ontology_flags(Buffer *flags, const Options *options);
+
 /* Reports an error unless the CRS that the user named is known. */
 bool options_check_source_crs(Context *context, const Crs *crs);
 

@@ -73,11 +73,13 @@ Model *schema_load_for(Context *context, const char *const *paths, size_t count,
             refuse(&loader, paths[i]);
     }
     Model *model = model_new();
+    checksums_begin(context, &model->sources, &model->arena);
     for (const SchemaFormat *const *format = schema_formats; *format && !context_failed(context); format++) {
         const SchemaFiles files = {loader.paths[(*format)->rank], loader.folders, transfers};
         if (files.paths.count || ((*format)->rank == RANK_INTERLIS && transfers.count))
             (*format)->read(model, context, &files);
     }
+    checksums_end(context);
     if (context_failed(context) || !model_check_hierarchy(model, context, count == 1 ? paths[0] : NULL)) {
         o2r_model_free(model);
         model = NULL;
