@@ -1,6 +1,7 @@
 /* Completes the model after the last merge. It works out each class's ancestors and inherited properties,
  * which class declares each property, and which properties are inverses of each other. */
 #include "model/model.h"
+#include "model/presume.h"
 
 static bool contains(const Classes *classes, const Class *type)
 {
@@ -207,4 +208,6 @@ void model_link(Model *model)
     for_properties(model, inherit_from_declaration);
     for_classes(model, collect_slots);
     for_properties(model, find_inverse);
+    model_presume_inverses(model);
+    model_presume_parents(model);
 }

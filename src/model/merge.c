@@ -5,6 +5,7 @@
 typedef struct Merge {
     Model *model;
     Map counterparts; /* of the source's classes */
+    bool is_older;    /* than an XSD in the model */
 } Merge;
 
 static void complete_string(Model *model, const char **string, const char *other)
@@ -95,6 +96,7 @@ void property_complete(Model *model, Property *property, const Property *other, 
     } else if (!property->target && target && can_target(property, target)) {
         property->target = target;
     }
+    property->holds_literals |= other->holds_literals;
     property->has_general_name |= other->has_general_name;
     if (property->ordering == ORDERING_UNKNOWN)
         property->ordering = other->ordering;
@@ -103,11 +105,20 @@ void property_complete(Model *model, Property *property, const Property *other, 
     complete_description(model, &property->description, &other->description);
 }
 
+/* Versions are OKSTRA's, so they say nothing of other classes in the same source. */
+static bool is_outdated(const Merge *merge, const Class *type, bool in_source)
+{
+    return in_source || (merge->is_older && type->space->okstra);
+}
+
 static void merge_property(Merge *merge, Class *type, const Property *other)
 {
     Model *model = merge->model;
     const Space *space = other->space == other->owner->space ? type->space : space_in(model, other->space);
+    const size_t known = type->properties.count;
     Property *property = model_property(model, type, space, other->name);
+    const bool is_new = type->properties.count > known;
+    property->outdated = (is_new || property->outdated) && is_outdated(merge, type, other->outdated);
     property_complete(model, property, other, other->target ? counterpart(merge, other->target) : NULL);
     if (property->maximum == 0) {
         property->minimum = other->minimum;
@@ -131,7 +142,10 @@ static void complete_content(Model *model, Class *type, const Class *other)
 static void merge_class(Merge *merge, const Class *other)
 {
     Model *model = merge->model;
+    const size_t known = model->classes.count;
     Class *type = counterpart(merge, other);
+    const bool is_new = model->classes.count > known;
+    type->outdated = (is_new || type->outdated) && is_outdated(merge, type, other->outdated);
     /* Outside its usual file, an XSD cannot tell a key table from a feature. */
     if (type->kind == CLASS_UNKNOWN || (type->kind == CLASS_FEATURE && other->kind == CLASS_KEY_TABLE)) {
         type->kind = other->kind;
@@ -165,9 +179,18 @@ static bool can_inherit(const Class *child, const Class *parent)
             (child->kind == CLASS_KEY_TABLE) == (parent->kind == CLASS_KEY_TABLE));
 }
 
+/* An XSD has all that data of its version can hold, which other sources need not. */
+static bool is_older_than_xsd(const Model *source, const Model *model)
+{
+    bool has_xsd = false;
+    for (size_t i = 0; i < model->classes.count; i++)
+        has_xsd |= model->classes.items[i]->content.count && model->classes.items[i]->space->okstra;
+    return has_xsd && *source->version.digits && strcmp(source->version.digits, model->version.digits) < 0;
+}
+
 void model_merge(Model *model, const Model *source)
 {
-    Merge merge = {.model = model};
+    Merge merge = {.model = model, .is_older = is_older_than_xsd(source, model)};
     if (!*model->version.digits)
         model->version = source->version;
     /* Kinds first, because they decide which parents and targets make sense. */
@@ -181,6 +204,9 @@ void model_merge(Model *model, const Model *source)
             if (can_inherit(type, parent))
                 model_add_parent(model, type, parent);
         }
+        for (size_t j = 0; j < other->presumed_parents.count && type->parents.count == 0; j++)
+            ARRAY_PUSH(&model->arena, type->presumed_parents,
+                       counterpart(&merge, other->presumed_parents.items[j]));
         for (size_t j = 0; j < other->properties.count && type->kind != CLASS_SIMPLE; j++)
             merge_property(&merge, type, other->properties.items[j]);
     }

@@ -117,6 +117,7 @@ void profile_cut(Model *model)
         Class *type = model->classes.items[i];
         if (is_kept(&cut, type)) {
             keep_only(&type->children, &cut);
+            keep_only(&type->presumed_parents, &cut);
             cut_properties(&cut, type);
         } else {
             profile_class_rule(model, type)->cut = true;
