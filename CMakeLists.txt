@@ -53,7 +53,7 @@ include_directories(${PROJECT_BINARY_DIR}/generated)
 
 # What src/base/embedded.h offers.
 file(GLOB embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-    mappings/*.tsv mappings/versions/*.tsv mappings/versions/*.csv queries/*.rq src/serve/web/*)
+    mappings/*.tsv mappings/labels/*.tsv mappings/versions/*.tsv mappings/versions/*.csv queries/*.rq src/serve/web/*)
 add_custom_command(OUTPUT generated/embedded_files.inc DEPENDS cmake/embed.cmake ${embedded_files} VERBATIM
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded_files}"
             -DOUTPUT=generated/embedded_files.inc -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)

@@ -112,13 +112,23 @@ static void raise_kind(AlignEntity *node, EntityKind kind)
         node->kind = kind;
 }
 
+/* Our ontologies declare a property of unknown kind as an annotation property with a domain. */
+static bool is_annotation_only(const Side *side, const AlignEntity *node)
+{
+    const Graph *graph = side->statements.graph;
+    const IdTriple is_plain = {
+        {node->id, graph_pattern_id(graph, IRI(rdf, "type")), graph_pattern_id(graph, IRI(rdf, "Property"))}};
+    return graph_count(graph, is_plain) == 0 || !graph_first_object(graph, node->id, IRI(rdfs, "domain"));
+}
+
 static void set_type(SideReader *reader, AlignEntity *node, AlignEntity *type)
 {
     for (size_t i = 0; i < COUNT_OF(types); i++)
         if (string_is(type->iri, types[i].iri))
             raise_kind(node, types[i].kind);
     node->excluded |=
-        string_is(type->iri, OWL_IRI("AnnotationProperty")) || string_is(type->iri, RDFS_IRI("Datatype"));
+        (string_is(type->iri, OWL_IRI("AnnotationProperty")) && is_annotation_only(reader->side, node)) ||
+        string_is(type->iri, RDFS_IRI("Datatype"));
     if (string_is(type->iri, OWL_IRI("Ontology")) && !reader->side->ontology)
         reader->side->ontology = node->iri;
     if (!text_starts_with(text_of(type->iri), "http://www.w3.org/"))

@@ -3,6 +3,14 @@
 #define EXPORT_ONTOLOGY_H
 
 #include "export/vocabulary.h"
+#include "model/term_labels.h"
+
+/* What holds for a term, over all classes or properties of the model that have it as their IRI. */
+typedef struct TermUsage {
+    bool current;  /* one of them is not outdated */
+    bool literals; /* one has literals as its values */
+    bool nodes;
+} TermUsage;
 
 typedef struct OwlWriter {
     Sink *sink;
@@ -11,8 +19,46 @@ typedef struct OwlWriter {
     Vocabulary vocabulary;
     Arena arena;
     Map declared; /* the terms that several classes share */
+    Map usages;   /* by IRI */
+    Arena usage_arena;
+    EnglishLabels english;
 } OwlWriter;
 
+/* ontology_header.c */
+
+typedef struct OntologyHeader {
+    const Term *iri; /* without a prefix */
+    const char *label;
+    const Space *space;      /* the model's main one */
+    const char *fingerprint; /* NULL while it is being taken */
+} OntologyHeader;
+
+void owl_write_header(OwlWriter *writer, const OntologyHeader *header);
+void owl_declare_header_terms(Sink *sink);
+/* Takes statements only to sum them up. Free it with o2r_sink_free. */
+Sink *fingerprint_sink_new(Context *context);
+const char *fingerprint_sink_digits(Arena *arena, const Sink *sink);
+
+/* ontology_terms.c */
+
+/* Call it before anything is written. */
+void owl_survey_terms(OwlWriter *writer);
+const TermUsage *owl_usage(OwlWriter *writer, const Term *term);
+/* The annotations of a class or a property. */
+void owl_describe_term(OwlWriter *writer, const Term *term, const Space *space, const char *name,
+                       const Description *description);
+void owl_describe_key_value(OwlWriter *writer, const Term *term, const Class *table, const KeyValue *value);
+
+/* ontology_presumed.c */
+
+void owl_write_presumed_parents(OwlWriter *writer, const Class *type);
+/* For a scoped property. */
+void owl_write_presumed_superproperty(OwlWriter *writer, const Property *property);
+
+/* ontology_axioms.c and others */
+
+/* False where no source says. */
+bool owl_find_range(Term *range, OwlWriter *writer, const Property *property);
 /* Simple types are classes only where they are boxes. */
 bool owl_has_class(const OwlWriter *writer, const Class *type);
 /* A class with its key values and the properties that it declares. */

@@ -25,18 +25,6 @@ static bool first_time(OwlWriter *writer, const Term *term)
     return first;
 }
 
-static void describe(OwlWriter *writer, const Term *term, const Space *space, const char *name,
-                     const Description *description)
-{
-    const char *language = vocabulary_language(space);
-    sink_label(writer->sink, term, IRI(rdfs, "label"), name, language);
-    for (size_t i = 0; i < description->labels.count; i++)
-        sink_label(writer->sink, term, IRI(rdfs, "label"), description->labels.items[i].text,
-                   description->labels.items[i].language);
-    sink_label(writer->sink, term, IRI(rdfs, "comment"), description->documentation, language);
-    sink_label(writer->sink, term, IRI(o2r, "xmiId"), description->id, NULL);
-}
-
 static void write_unit(OwlWriter *writer, const Term *term, const char *unit)
 {
     const Term known = term_iri(&prefix_unit, text_of(unit ? unit_qudt_name(text_of(unit)) : NULL));
@@ -58,8 +46,7 @@ static void write_distinct(OwlWriter *writer, const Term *kind, const Terms *mem
     list_end(&list);
 }
 
-/* False where no source says. */
-static bool find_range(Term *range, OwlWriter *writer, const Property *property)
+bool owl_find_range(Term *range, OwlWriter *writer, const Property *property)
 {
     switch (vocabulary_form(&writer->vocabulary, property)) {
     case FORM_LITERAL:
@@ -138,11 +125,12 @@ static void restrict_ranges(OwlWriter *writer, const Class *type)
         const Property *property = type->properties.items[i];
         const bool declares = property->declaration == property;
         Term range, inherited;
-        if (!find_range(&range, writer, property))
+        if (!owl_find_range(&range, writer, property))
             continue;
         if (declares && !is_global(writer))
             continue;
-        if (!declares && find_range(&inherited, writer, property->declaration) && term_is(&range, &inherited))
+        if (!declares && owl_find_range(&inherited, writer, property->declaration) &&
+            term_is(&range, &inherited))
             continue;
         const Term node = begin_restriction(writer, type, property);
         sink_triple(writer->sink, &node, IRI(owl, "allValuesFrom"), &range);
@@ -178,6 +166,22 @@ static void write_general_property(OwlWriter *writer, const Term *term, const Pr
         sink_triple(writer->sink, &general, IRI(rdf, "type"), IRI(owl, "ObjectProperty"));
 }
 
+/* OWL 2 DL wants each property to be of one kind. Only an annotation property may have both literals and
+ * nodes as its values, so that is the kind where no source says which they are. */
+static void declare_property(OwlWriter *writer, const Term *term, const Property *property)
+{
+    const TermUsage *usage = owl_usage(writer, term);
+    const bool is_typed_literal = form_is_literal(vocabulary_form(&writer->vocabulary, property));
+    if (!is_typed_literal && (is_typed(writer, property) || usage->nodes)) {
+        sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "ObjectProperty"));
+    } else if (usage->literals) {
+        sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "DatatypeProperty"));
+    } else {
+        sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(rdf, "Property"));
+        sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "AnnotationProperty"));
+    }
+}
+
 static void write_property(OwlWriter *writer, const Property *property, bool with_cardinalities)
 {
     Sink *sink = writer->sink;
@@ -186,24 +190,19 @@ static void write_property(OwlWriter *writer, const Property *property, bool wit
     const ValueForm form = vocabulary_form(vocabulary, property);
     if (is_global(writer) && !first_time(writer, term))
         return;
-    if (form_is_literal(form))
-        sink_triple(sink, term, IRI(rdf, "type"), IRI(owl, "DatatypeProperty"));
-    else if (is_typed(writer, property) || is_global(writer))
-        sink_triple(sink, term, IRI(rdf, "type"), IRI(owl, "ObjectProperty"));
-    else
-        sink_triple(sink, term, IRI(rdf, "type"), IRI(rdf, "Property"));
+    declare_property(writer, term, property);
     if (with_cardinalities && is_functional(writer, property))
         sink_triple(sink, term, IRI(rdf, "type"), IRI(owl, "FunctionalProperty"));
     /* What one class says of a global property need not hold for the others. */
     const Description labels_only = {.labels = property->description.labels};
-    describe(writer, term, property->space, property->name,
-             is_global(writer) ? &labels_only : &property->description);
+    owl_describe_term(writer, term, property->space, property->name,
+                      is_global(writer) ? &labels_only : &property->description);
     write_unit(writer, term, vocabulary_unit(vocabulary, property));
     if (is_global(writer))
         return;
     Term range;
     sink_triple(sink, term, IRI(rdfs, "domain"), vocabulary_class(vocabulary, property->owner));
-    if (find_range(&range, writer, property))
+    if (owl_find_range(&range, writer, property))
         sink_triple(sink, term, IRI(rdfs, "range"), &range);
     if (form == FORM_GEOMETRY && !property_holds_prototype(property))
         sink_triple(sink, term, IRI(rdfs, "subPropertyOf"), IRI(geo, "hasGeometry"));
@@ -212,6 +211,7 @@ static void write_property(OwlWriter *writer, const Property *property, bool wit
     if (property->inverse)
         sink_triple(sink, term, IRI(owl, "inverseOf"), vocabulary_property(vocabulary, property->inverse));
     write_general_property(writer, term, property);
+    owl_write_presumed_superproperty(writer, property);
 }
 
 static void write_key_values(OwlWriter *writer, const Class *table)
@@ -233,7 +233,7 @@ static void write_key_values(OwlWriter *writer, const Class *table)
             sink_triple(sink, &term, as_classes ? IRI(rdfs, "subClassOf") : IRI(skos, "broader"), &broader);
         }
         sink_label(sink, &term, IRI(skos, "notation"), value->code, NULL);
-        describe(writer, &term, table->space, value->text, &value->description);
+        owl_describe_key_value(writer, &term, table, value);
         if (!as_classes || !value->broader)
             ARRAY_PUSH(&writer->arena, distinct, term);
     }
@@ -287,13 +287,14 @@ void owl_write_class(OwlWriter *writer, const Class *type, bool with_cardinaliti
     const Term *term = vocabulary_class(&writer->vocabulary, type);
     arena_reset(&writer->arena);
     sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "Class"));
-    describe(writer, term, type->space, type->name, &type->description);
+    owl_describe_term(writer, term, type->space, type->name, &type->description);
     if (type->abstract)
         sink_literal(writer->sink, term, IRI(o2r, "abstract"), TEXT("true"), IRI(xsd, "boolean"));
     write_unit(writer, term, type->literal.unit);
     for (size_t i = 0; i < type->constraints.count; i++)
         sink_label(writer->sink, term, IRI(o2r, "constraint"), type->constraints.items[i], NULL);
     write_parents(writer, term, type);
+    owl_write_presumed_parents(writer, type);
     restrict_ranges(writer, type);
     if (with_cardinalities)
         restrict_counts(writer, type);
@@ -333,6 +334,7 @@ static void write_datatype(OwlWriter *writer, const Space *space, const Datatype
 
 void owl_write_common(OwlWriter *writer)
 {
+    owl_declare_header_terms(writer->sink);
     own_terms_declare(writer->sink, writer->options);
     for (size_t i = 0; i < writer->model->classes.count; i++) {
         const Class *type = writer->model->classes.items[i];

@@ -22,6 +22,8 @@ typedef struct OntologyPlan {
     Options options;
     Arena arena;
     ARRAY(OntologyModule *) modules; /* the root first */
+    const Space *main_space;
+    const char *fingerprint; /* of all modules together */
     Map packages;
     Map names;
 } OntologyPlan;
@@ -38,7 +40,7 @@ static OntologyModule *add_module(OntologyPlan *plan, const OntologyModule *pare
     }
     OntologyModule *module = ARENA_NEW(&plan->arena, OntologyModule);
     module->name = file;
-    module->label = arena_printf(&plan->arena, "%s: %s", parent->label, name);
+    module->label = arena_printf(&plan->arena, "%s: %s", parent->label, name_as_words(&plan->arena, name));
     module->iri = term_iri(NULL, text_of(arena_printf(&plan->arena, "%s/%s", parent->iri.text.data,
                                                       buffer_text(&segment).data)));
     ARRAY_PUSH(&plan->arena, plan->modules, module);
@@ -70,6 +72,8 @@ static void import_what_is_used(OntologyPlan *plan, OntologyModule *module, cons
 {
     for (size_t i = 0; i < type->parents.count; i++)
         import_class(plan, module, type->parents.items[i]);
+    for (size_t i = 0; i < type->presumed_parents.count; i++)
+        import_class(plan, module, type->presumed_parents.items[i]);
     for (size_t i = 0; i < type->children.count; i++)
         if (type->children.items[i]->knows_hierarchy && type->children.items[i]->children.count == 0)
             import_class(plan, module, type->children.items[i]);
@@ -153,9 +157,11 @@ static bool plan_init(OntologyPlan *plan, Context *context, const Model *model, 
     Vocabulary *vocabulary = &plan->writer.vocabulary;
     vocabulary_init(vocabulary, model, &plan->options);
     const Space *space = main_space(model);
+    plan->main_space = space;
     const Text namespace_iri = vocabulary_prefix(vocabulary, space)->iri;
     for (size_t i = 0; i < model->spaces.count; i++)
         vocabulary_prefix(vocabulary, model->spaces.items[i]);
+    owl_survey_terms(&plan->writer);
     const char *version = model->version.digits;
     OntologyModule *root = ARENA_NEW(&plan->arena, OntologyModule);
     root->name = "ontology";
@@ -182,6 +188,9 @@ static void plan_free(OntologyPlan *plan)
     vocabulary_free(&plan->writer.vocabulary);
     arena_free(&plan->writer.arena);
     map_free(&plan->writer.declared);
+    map_free(&plan->writer.usages);
+    arena_free(&plan->writer.usage_arena);
+    english_labels_free(&plan->writer.english);
     map_free(&plan->packages);
     map_free(&plan->names);
     arena_free(&plan->arena);
@@ -198,12 +207,8 @@ static void write_module(OntologyPlan *plan, Sink *sink, const OntologyModule *m
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
         sink_prefix(sink, prefixes[i]);
     vocabulary_attach(&writer->vocabulary, sink);
-    sink_triple(sink, &module->iri, IRI(rdf, "type"), IRI(owl, "Ontology"));
-    sink_label(sink, &module->iri, IRI(rdfs, "label"), module->label, NULL);
-    const char *version = writer->model->version.digits;
-    if (*version)
-        sink_label(sink, &module->iri, IRI(owl, "versionInfo"),
-                   arena_printf(&plan->arena, "%c.%s", version[0], version + 1), NULL);
+    owl_write_header(writer,
+                     &(OntologyHeader){&module->iri, module->label, plan->main_space, plan->fingerprint});
     for (size_t i = 0; i < module->imports.count; i++)
         sink_triple(sink, &module->iri, IRI(owl, "imports"), &module->imports.items[i]->iri);
     for (size_t i = 0; i < module->classes.count && !context_failed(sink->context); i++)
@@ -219,11 +224,22 @@ static void write_module(OntologyPlan *plan, Sink *sink, const OntologyModule *m
     }
 }
 
+/* The header comes first, and its versionIRI depends on all that follows. So the ontology is made twice. */
+static void take_fingerprint(OntologyPlan *plan, Context *context)
+{
+    Sink *sink = fingerprint_sink_new(context);
+    for (size_t i = 0; i < plan->modules.count; i++)
+        write_module(plan, sink, plan->modules.items[i]);
+    plan->fingerprint = fingerprint_sink_digits(&plan->arena, sink);
+    o2r_sink_free(sink);
+}
+
 o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_model *model,
                               const o2r_options *options)
 {
     OntologyPlan plan;
     if (plan_init(&plan, context, model, options) && sink_begin_call(sink, context)) {
+        take_fingerprint(&plan, context);
         for (size_t i = 0; i < plan.modules.count; i++) {
             if (i == 0)
                 sink_source(sink, plan.modules.items[i]->iri.text, true);
@@ -273,6 +289,7 @@ static uint64_t write_files(OntologyPlan *plan, Context *context, const char *pa
     bool created = false;
     if (in_folder && !folder_make(&created, context, path))
         return 0;
+    take_fingerprint(plan, context);
     const char *extension = o2r_format_extension(format);
     Sink **sinks = arena_zeroed(&plan->arena, plan->modules.count * sizeof *sinks);
     uint64_t count = 0;

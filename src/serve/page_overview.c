@@ -71,12 +71,18 @@ static void add_branch(Browser *browser, ClassTree *tree, const Term *type, unsi
     html(browser, "</ul></details></li>\n");
 }
 
+static const char *title_of(Browser *browser, const Term *ontology)
+{
+    const Term *title = browser_value(browser, ontology, IRI(dcterms, "title"));
+    return title ? title->text.data : browser_label(browser, ontology);
+}
+
 void page_model(Browser *browser)
 {
     const Terms classes = browser_subjects(browser, IRI(rdf, "type"), IRI(owl, "Class"));
     const Answer links = browser_match(browser, IRI(rdfs, "subClassOf"), NULL);
     const Terms ontologies = browser_subjects(browser, IRI(rdf, "type"), IRI(owl, "Ontology"));
-    const char *title = ontologies.count ? browser_label(browser, ontologies.items[0]) : NULL;
+    const char *title = ontologies.count ? title_of(browser, ontologies.items[0]) : NULL;
     ClassTree tree = {0};
     Map has_parent = {0};
     Terms tables = {0};

@@ -1,4 +1,5 @@
 """What the axioms mean, as a reasoner sees it, and how they are cut into modules."""
+import re
 import xml.etree.ElementTree as ElementTree
 
 from support.axioms import axioms
@@ -80,4 +81,4 @@ class Modules(Case):
         whole = set().union(*map(about_terms, modules.values()))
         self.assertEqual(whole, about_terms(self.graph("ontology", *MODEL)))
         for iri, graph in modules.items():
-            self.assertTrue(iri.endswith("cardinalities") or "ardinality" not in graph.text, iri)
+            self.assertTrue(iri.endswith("cardinalities") or not re.search(r"owl#\w*ardinality", graph.text), iri)

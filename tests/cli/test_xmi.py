@@ -4,6 +4,7 @@ import random
 import re
 from xml.sax.saxutils import quoteattr
 
+from support.axioms import axioms
 from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
 from support.graph import Literal
 from support.xmi import attribute, classifier, connector, element, side, xmi
@@ -63,7 +64,7 @@ class Example(Case):
 
     def test_files_as_users_save_them(self):
         text = MODEL.read_text()
-        expected = self.run_program("ontology", MODEL)
+        expected = axioms(self.graph("ontology", MODEL))
         for name, content in {
             "western.xml": text.replace("UTF-8", "windows-1252").replace("\n", "\r\n").encode("cp1252"),
             "wide.xmi": text.replace("UTF-8", "UTF-16").encode("utf-16"),
@@ -71,7 +72,7 @@ class Example(Case):
             "newer.xmi": re.sub(r"schema\.omg\.org/spec/(\w+)/2\.1", r"www.omg.org/spec/\1/20131001", text),
         }.items():
             with self.subTest(name):
-                self.assertEqual(self.run_program("ontology", self.write(name, content)), expected)
+                self.assertEqual(axioms(self.graph("ontology", self.write(name, content))), expected)
 
     def test_crossed_and_missing_references_never_crash(self):
         text = MODEL.read_text()

@@ -11,7 +11,7 @@ class Xsd(Case):
     def test_the_example(self):
         graph = self.graph("ontology", EXAMPLE_SCHEMA, "--strict")
         self.assertEqual(graph.subjects("rdf:type", "owl:Ontology"), {"http://okstraowl.org/def/2018/okstraowl"})
-        self.assertEqual(graph.value("okstra:Baum", "rdfs:label"), Literal("Baum", None, "de"))
+        self.assertIn(Literal("Baum", None, "de"), graph.values("okstra:Baum", "rdfs:label"))
         self.assertIn(("okstra:Baum", "rdfs:subClassOf", "geo:Feature"), graph)
         self.assertNotIn(("okstra:Baumgattung", "rdfs:subClassOf", "geo:Feature"), graph)
         self.assertIn(("okstra:Baumhoehe___Baum", "rdf:type", "owl:DatatypeProperty"), graph)

@@ -1,6 +1,9 @@
 """An ontology's statements with blank nodes replaced by what they say, so that two can be compared."""
 import collections
 
+# The part of the header that tells different sources apart, even if they say the same.
+OF_SOURCES = ("owl:versionIRI", "dcterms:source")
+
 
 def axioms(graph):
     said = collections.defaultdict(list)
@@ -15,4 +18,4 @@ def axioms(graph):
         return frozenset((predicate, content(value)) for predicate, value in said[term])
 
     nested = {value for _, _, value in graph.triples if isinstance(value, str) and value.startswith("_:")}
-    return {(content(s), p, content(o)) for s, p, o in graph.triples if s not in nested}
+    return {(content(s), p, content(o)) for s, p, o in graph.triples if s not in nested and p not in OF_SOURCES}

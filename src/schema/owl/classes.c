@@ -44,10 +44,21 @@ static const char *unescaped(OwlReader *reader, const char *text)
     return is_text ? result.data : text;
 }
 
+const char *owl_stated_name(const OwlNode *node)
+{
+    const char *name = node_text(node, IRI(o2r, "name"));
+    return name ? name : node_text(node, IRI(rdfs, "label"));
+}
+
+bool owl_is_deprecated(const OwlNode *node)
+{
+    return string_is(node_text(node, IRI(owl, "deprecated")), "true");
+}
+
 const char *owl_name(OwlReader *reader, const OwlNode *node)
 {
     const char *local = unescaped(reader, node->local);
-    const char *label = node_text(node, IRI(rdfs, "label"));
+    const char *label = owl_stated_name(node);
     const bool opaque =
         text_starts_with(text_of(local), "UUID_") || string_is(local, node_text(node, IRI(o2r, "xmiId")));
     return opaque && label ? label : local;
@@ -63,6 +74,13 @@ const Datatype *owl_datatype(const OwlNode *node)
     return may_be_box ? datatype_of_box(node->local) : NULL;
 }
 
+/* The writer adds that label again, and until then it would keep a table of translations from giving one. */
+static bool is_built_in_label(OwlReader *reader, const OwlNode *node, const Label *label, const char *name)
+{
+    return name && string_is(label->language, "en") && is_okstra(node) && !node->table &&
+           string_is(label->text, english_label(&reader->english, name));
+}
+
 void owl_describe(OwlReader *reader, Description *description, const OwlNode *node, const char *name)
 {
     Model *model = reader->model;
@@ -72,11 +90,12 @@ void owl_describe(OwlReader *reader, Description *description, const OwlNode *no
         description->documentation = arena_string(&model->arena, comment);
     if (!description->id)
         description->id = arena_string(&model->arena, node_text(node, IRI(o2r, "xmiId")));
+    const char *words = name_as_words(&reader->ontology.arena, name);
     bool seen_name = false;
     FOR_OBJECTS(label, node, IRI(rdfs, "label")) {
-        if (!seen_name && string_is(label->literal.text, name))
+        if (!seen_name && (string_is(label->literal.text, name) || string_is(label->literal.text, words)))
             seen_name = true;
-        else if (label->literal.text)
+        else if (label->literal.text && !is_built_in_label(reader, node, &label->literal, name))
             model_add_label(model, description, label->literal.text, label->literal.language);
     }
 }
@@ -131,7 +150,7 @@ static void read_key_value(OwlReader *reader, const OwlNode *node)
     /* A label in another language than the model's is a translation. */
     if (label &&
         (!label->literal.language || (table->space->okstra && string_is(label->literal.language, "de"))))
-        value->text = arena_string(&model->arena, label->literal.text);
+        value->text = arena_string(&model->arena, owl_stated_name(node));
     owl_describe(reader, &value->description, node, value->text);
     FOR_OBJECTS(broader, node, IRI(rdfs, "subClassOf"))
         if (broader->table == node->table)
@@ -168,12 +187,21 @@ static bool is_measure(const OwlNode *node)
     return text_is_one_of(text_of(node->local), names) && is_okstra(node);
 }
 
+static bool is_presumed_parent(const OwlNode *node, const OwlNode *parent)
+{
+    FOR_OBJECTS(presumed, node, IRI(o2r, "presumedParent"))
+        if (presumed == parent)
+            return true;
+    return false;
+}
+
 static void read_class(OwlReader *reader, const OwlNode *node)
 {
     Model *model = reader->model;
     Class *type = node->type;
     owl_describe(reader, &type->description, node, type->name);
     type->abstract = string_is(node_text(node, IRI(o2r, "abstract")), "true");
+    type->outdated = owl_is_deprecated(node);
     type->literal.unit = arena_string(&model->arena, node_text(node, IRI(o2r, "unit")));
     FOR_OBJECTS(constraint, node, IRI(o2r, "constraint")) {
         if (constraint->literal.text)
@@ -191,6 +219,8 @@ static void read_class(OwlReader *reader, const OwlNode *node)
             type->kind = CLASS_FEATURE;
         else if (owl_datatype(parent))
             type->literal.datatype = owl_datatype(parent);
+        else if (parent->type && is_presumed_parent(node, parent))
+            ARRAY_PUSH(&model->arena, type->presumed_parents, parent->type);
         else if (parent->type)
             model_add_parent(model, type, parent->type);
     }

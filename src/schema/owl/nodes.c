@@ -15,6 +15,7 @@ static const Term wanted[] = {
     IRI_INIT(skos, "altLabel"),      IRI_INIT(skos, "scopeNote"),     IRI_INIT(skos, "inScheme"),
     IRI_INIT(o2r, "unit"),           IRI_INIT(o2r, "keyTable"),       IRI_INIT(o2r, "xmiId"),
     IRI_INIT(o2r, "constraint"),     IRI_INIT(o2r, "abstract"),       IRI_INIT(owl, "imports"),
+    IRI_INIT(o2r, "name"),           IRI_INIT(o2r, "presumedParent"), IRI_INIT(owl, "deprecated"),
 };
 
 static const Term *choose_predicate(void *user, const Statement *statement)

@@ -13,11 +13,11 @@ static bool is_property(const OwlNode *node)
             node_has_type(node, IRI(owl, "DatatypeProperty")) || node_has_type(node, IRI(rdf, "Property")));
 }
 
-/* Our own properties have their name as the first label, whatever the separator was. */
+/* Our own properties state their name, whatever the separator was. */
 static const char *name_of(OwlReader *reader, const OwlNode *node)
 {
     const Text whole = text_of(owl_name(reader, node));
-    const char *label = node_text(node, IRI(rdfs, "label"));
+    const char *label = owl_stated_name(node);
     const OwlNode *domain = node_object(node, IRI(rdfs, "domain"));
     if (label && *label && domain && domain->type && text_starts_with(whole, label) &&
         text_ends_with(text_from(whole, strlen(label)), domain->type->name))
@@ -65,6 +65,14 @@ static const OwlNode *only_range(const OwlNode *node)
     return ranges[0] && !ranges[1] && !ranges[0]->literal.text ? ranges[0] : NULL;
 }
 
+static bool has_only_literal_ranges(const OwlNode *node)
+{
+    FOR_OBJECTS(range, node, IRI(rdfs, "range"))
+        if (!owl_datatype(range) && !(range->type && range->type->kind == CLASS_SIMPLE))
+            return false;
+    return node_object(node, IRI(rdfs, "range"));
+}
+
 /* Infers the kind of a property from the kind of OWL property. In an ontology with boxed types, a datatype
  * property outside a key table holds the code of an unknown key table. */
 static void settle_kind(const OwlReader *reader, Property *property, const OwlNode *node)
@@ -72,6 +80,9 @@ static void settle_kind(const OwlReader *reader, Property *property, const OwlNo
     if (!has_type(property) && node_has_type(node, IRI(owl, "ObjectProperty")) &&
         !node_object(node, IRI(rdfs, "range")))
         property->kind = PROPERTY_RELATION;
+    if (!has_type(property))
+        property->holds_literals |=
+            node_has_type(node, IRI(owl, "DatatypeProperty")) || has_only_literal_ranges(node);
     if (reader->has_boxes && property->kind == PROPERTY_LITERAL && property->owner->kind != CLASS_KEY_TABLE &&
         node_has_type(node, IRI(owl, "DatatypeProperty")))
         property->kind = PROPERTY_KEY;
@@ -84,6 +95,7 @@ static Property *add_property(OwlReader *reader, Class *owner, const OwlNode *no
     const OwlNode *inverse = node_object(node, IRI(owl, "inverseOf"));
     const OwlNode *general = node_object(node, IRI(rdfs, "subPropertyOf"));
     owl_describe(reader, &property->description, node, property->name);
+    property->outdated = owl_is_deprecated(node);
     if (!property->literal.unit)
         property->literal.unit = arena_string(&model->arena, node_text(node, IRI(o2r, "unit")));
     if (inverse && is_property(inverse))
@@ -128,6 +140,7 @@ static void read_restriction(OwlReader *reader, Class *owner, const OwlNode *res
         node_object(node, IRI(rdfs, "domain"))
             ? model_property(reader->model, owner, owl_space(reader, node), name_of(reader, node))
             : add_property(reader, owner, node);
+    property->outdated = owl_is_deprecated(node);
     set_range(property, node_object(restriction, IRI(owl, "allValuesFrom")));
     if (!node_object(node, IRI(rdfs, "domain")))
         settle_kind(reader, property, node);

@@ -82,6 +82,7 @@ static void read_files(Model *model, Context *context, const SchemaFiles *files)
         yield_hierarchy(reader.model, model);
         model_merge(model, reader.model);
     }
+    english_labels_free(&reader.english);
     ontology_free(&reader.ontology);
     o2r_model_free(reader.model);
 }
