@@ -7,7 +7,6 @@
 #include "object/id_index.h"
 
 enum {
-    MEMO_BITS = 9,
     SHORT_NAME_ROOM = 23
 };
 
@@ -16,8 +15,7 @@ typedef struct ShortName {
     char text[SHORT_NAME_ROOM];
 } ShortName;
 
-/* Classes and properties are looked up for every object and value. So their rules and fields are kept in
- * tables with one place for each address; a collision only costs another comparison of names. */
+/* Names are compared once for each class and property, and not for each object; see memo_place. */
 struct Labeller {
     struct {
         const Property *property;
@@ -32,11 +30,6 @@ struct Labeller {
     Buffer text;
     Buffer joined;
 };
-
-static size_t memo_place(const void *address)
-{
-    return (size_t)((uint64_t)(uintptr_t)address * 0x9E3779B97F4A7C15U >> (64 - MEMO_BITS));
-}
 
 static Labeller *labeller_of(Exporter *exporter)
 {

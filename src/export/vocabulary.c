@@ -74,6 +74,7 @@ void vocabulary_attach(Vocabulary *vocabulary, Sink *sink)
 
 void vocabulary_forget(Vocabulary *vocabulary)
 {
+    memset(vocabulary->recent, 0, sizeof vocabulary->recent);
     map_free(&vocabulary->terms);
 }
 
@@ -183,9 +184,17 @@ static const Term *remember(Vocabulary *vocabulary, const void *key, const Space
     return term;
 }
 
+static const Term *recall(Vocabulary *vocabulary, const void *key)
+{
+    RecentTerm *recent = &vocabulary->recent[memo_place(key)];
+    if (recent->key != key || !recent->term)
+        *recent = (RecentTerm){key, map_get(&vocabulary->terms, KEY_OF(key))};
+    return recent->term;
+}
+
 const Term *vocabulary_class(Vocabulary *vocabulary, const Class *type)
 {
-    const Term *known = map_get(&vocabulary->terms, KEY_OF(type));
+    const Term *known = recall(vocabulary, type);
     if (known)
         return known;
     Buffer local = {0};
@@ -211,7 +220,7 @@ const Term *vocabulary_property(Vocabulary *vocabulary, const Property *property
     if (property->standard != STANDARD_NONE)
         return &standard[property->standard];
     property = property->declaration;
-    const Term *known = map_get(&vocabulary->terms, KEY_OF(property));
+    const Term *known = recall(vocabulary, property);
     if (known)
         return known;
     Buffer local = {0};

@@ -19,6 +19,22 @@ typedef enum ValueForm {
     FORM_GEOMETRY
 } ValueForm;
 
+enum {
+    MEMO_BITS = 9
+};
+
+/* For what is asked of every value: the one place that an address has in a table of 1 << MEMO_BITS entries. A
+ * look there costs a tenth of one in a Map, and a collision only costs the slow way again. */
+static inline size_t memo_place(const void *address)
+{
+    return (size_t)((uint64_t)(uintptr_t)address * 0x9E3779B97F4A7C15U >> (64 - MEMO_BITS));
+}
+
+typedef struct RecentTerm {
+    const void *key;
+    const Term *term;
+} RecentTerm;
+
 typedef struct Vocabulary {
     const Model *model; /* may be NULL */
     const Options *options;
@@ -28,10 +44,11 @@ typedef struct Vocabulary {
     Map prefixes; /* by IRI */
     Map prefix_names;
     ARRAY(const Prefix *) prefix_list;
-    Map terms;               /* by class or property */
-    Map owners;              /* the space that has each name, where --namespace joins several */
-    Map namesakes;           /* for global properties */
-    PortableNames *portable; /* NULL unless the terms are portable */
+    Map terms;                         /* by class or property */
+    Map owners;                        /* the space that has each name, where --namespace joins several */
+    Map namesakes;                     /* for global properties */
+    PortableNames *portable;           /* NULL unless the terms are portable */
+    RecentTerm recent[1 << MEMO_BITS]; /* some of `terms` */
 } Vocabulary;
 
 /* The terms that it gives live as long as the vocabulary. */
