@@ -99,7 +99,8 @@ const Command command_query = {
     .details =
         "QUERY is a file, \"-\" for standard input, the query itself, or the name of a ready query. FILE is\n"
         "RDF, a store's file, or anything that convert reads. Each is a named graph. The usual prefixes are\n"
-        "declared, and so is the data's okstra:. With a schema, --infer also adds its ontology.",
+        "declared. So are ok:, which fits OKSTRA data of any version and schema, and the data's own okstra:. "
+        "With a schema, --infer also adds its ontology.",
     .groups = {&query_flags, &endpoint_flags, &schema_flags, &answer_flags, &data_flags, &modelling_flags},
     .run = run,
 };

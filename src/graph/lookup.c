@@ -31,6 +31,37 @@ TermId graph_pattern_id(const Graph *graph, const Term *term)
     return id == NO_TERM ? TERM_ID_LIMIT : id;
 }
 
+/* Adds each id that the range has at that position, which must be the first one that the pattern leaves open
+ * in the range's order. */
+static void add_distinct(IdList *ids, const Graph *graph, TripleRange range, IdTriple pattern,
+                         TriplePosition position, size_t most)
+{
+    for (size_t found = 0; found < most; found++) {
+        TripleCursor cursor = graph_cursor(graph, range);
+        if (!cursor_next(&cursor))
+            return;
+        pattern.ids[position] = cursor.triple.ids[position];
+        id_list_add(ids, pattern.ids[position]);
+        const size_t count = graph_count(graph, pattern);
+        if (count == 0)
+            return; /* the store is damaged */
+        range.begin += count;
+    }
+}
+
+void graph_add_predicates(IdList *ids, const Graph *graph)
+{
+    add_distinct(ids, graph, (TripleRange){ORDER_POS, 0, graph->triple_count}, (IdTriple){{0}}, PREDICATE,
+                 SIZE_MAX);
+}
+
+void graph_add_objects(IdList *ids, const Graph *graph, TermId predicate, size_t most)
+{
+    const IdTriple pattern = {.ids[PREDICATE] = predicate};
+    if (predicate != NO_TERM)
+        add_distinct(ids, graph, graph_range(graph, pattern), pattern, OBJECT, most);
+}
+
 TermId graph_first_object(const Graph *graph, TermId subject, const Term *predicate)
 {
     TripleCursor cursor = graph_objects(graph, subject, predicate);

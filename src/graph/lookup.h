@@ -14,6 +14,11 @@ static inline TripleCursor graph_objects(const Graph *graph, TermId subject, con
     return graph_match(graph, (IdTriple){{subject, graph_pattern_id(graph, predicate), NO_TERM}});
 }
 
+/* These two add each term once, by ascending id. They leap over its triples, so they take no longer for a
+ * large graph. NO_TERM as the predicate has no objects. */
+void graph_add_predicates(IdList *ids, const Graph *graph);
+void graph_add_objects(IdList *ids, const Graph *graph, TermId predicate, size_t most);
+
 /* The object with the lowest id, or NO_TERM. */
 TermId graph_first_object(const Graph *graph, TermId subject, const Term *predicate);
 /* Adds the members of the RDF list that starts at `cell`. A list may be circular, so this follows at most

@@ -331,3 +331,11 @@ const Datatype *datatype_of_box(const char *box)
             return &datatypes[i];
     return NULL;
 }
+
+bool datatype_is_accessor(Text name)
+{
+    for (size_t i = 0; i < COUNT_OF(datatypes); i++)
+        if (text_is(name, datatypes[i].accessor))
+            return true;
+    return false;
+}

@@ -66,4 +66,7 @@ typedef struct DurationFields {
 
 bool datatype_read_duration(DurationFields *fields, Text text);
 
+/* Whether it is the name of a property that leads from a box to its literal, such as hasDouble. */
+bool datatype_is_accessor(Text name);
+
 #endif

@@ -1,15 +1,19 @@
 /* This file names the namespaces of a data set, and finds out which OKSTRA versions a graph uses. */
 #include "query/data_prefixes.h"
 
+#include "graph/lookup.h"
+#include "model/portable.h"
 #include "xml/namespaces.h"
 
 #include <stdlib.h>
 
 Text okstra_namespace_of(Text iri)
 {
-    if (!text_starts_with(iri, OKSTRA_NAMESPACES) || !text_contains(iri, "#"))
+    const size_t end = text_find(iri, "#");
+    if (!text_starts_with(iri, OKSTRA_NAMESPACES) || end == iri.length ||
+        text_starts_with(iri, PORTABLE_NAMESPACE) || !text_ends_with((Text){iri.data, end}, "/okstraowl"))
         return NO_TEXT;
-    return (Text){iri.data, text_find(iri, "#") + 1};
+    return (Text){iri.data, end + 1};
 }
 
 void data_prefixes_add(DataPrefixes *names, const char *name, Text iri)
@@ -43,24 +47,6 @@ void data_prefixes_note_version(DataPrefixes *names, Text iri)
             names, arena_printf(&names->arena, OKSTRA_PREFIX "%s", namespace_version(space).digits), found);
 }
 
-/* Adds each id that the range has at that position, which must be the first one that the pattern leaves open
- * in the range's order. It leaps over the triples of each id, so it takes no longer for a large graph. */
-static void add_distinct(IdList *ids, const Graph *graph, TripleRange range, IdTriple pattern,
-                         TriplePosition position)
-{
-    for (;;) {
-        TripleCursor cursor = graph_cursor(graph, range);
-        if (!cursor_next(&cursor))
-            return;
-        pattern.ids[position] = cursor.triple.ids[position];
-        id_list_add(ids, pattern.ids[position]);
-        const size_t count = graph_count(graph, pattern);
-        if (count == 0)
-            return; /* the store is damaged */
-        range.begin += count;
-    }
-}
-
 static int compare_ids(const void *a, const void *b)
 {
     const TermId first = *(const TermId *)a, second = *(const TermId *)b;
@@ -73,10 +59,8 @@ static int compare_ids(const void *a, const void *b)
 static IdList predicates_and_classes(const Graph *graph)
 {
     IdList ids = {0};
-    add_distinct(&ids, graph, (TripleRange){ORDER_POS, 0, graph->triple_count}, (IdTriple){{0}}, PREDICATE);
-    const IdTriple typed = {.ids[PREDICATE] = graph_find_term(graph, IRI(rdf, "type"))};
-    if (typed.ids[PREDICATE] != NO_TERM)
-        add_distinct(&ids, graph, graph_range(graph, typed), typed, OBJECT);
+    graph_add_predicates(&ids, graph);
+    graph_add_objects(&ids, graph, graph_find_term(graph, IRI(rdf, "type")), SIZE_MAX);
     if (ids.count)
         qsort(ids.items, ids.count, sizeof *ids.items, compare_ids);
     return ids;
@@ -91,7 +75,7 @@ void data_prefixes_find(DataPrefixes *names, const Graph *graph)
         first_used = okstra_namespace_of(graph_term(graph, ids.items[i]).text);
     for (size_t i = 0; i < graph->prefixes.count; i++) {
         const Prefix *prefix = &graph->prefixes.items[i];
-        if (!text_starts_with(prefix->iri, OKSTRA_NAMESPACES))
+        if (!okstra_namespace_of(prefix->iri).data)
             data_prefixes_add(names, prefix->name, prefix->iri);
         else if (!first_used.data || text_equal(prefix->iri, first_used))
             data_prefixes_note_version(names, prefix->iri);

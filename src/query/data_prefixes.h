@@ -16,7 +16,8 @@ typedef struct DataPrefixes {
     Strings versions; /* the OKSTRA namespaces in the data */
 } DataPrefixes;
 
-/* The OKSTRA namespace that the IRI starts with. Absent if there is none. */
+/* The namespace of an OKSTRA version that the IRI starts with. Absent if there is none, as for ok: and for
+ * the lists of meanings. */
 Text okstra_namespace_of(Text iri);
 
 /* If the name is taken, the prefix gets a number: the second ":" is "data2:". */

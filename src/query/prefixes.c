@@ -2,15 +2,17 @@
 #include "query/prefixes.h"
 
 #include "base/memory.h"
+#include "model/portable.h"
 
 void prefixes_add_usual(Prefixes *prefixes, Arena *arena)
 {
     static const Prefix functions = {"geof", TEXT_INIT("http://www.opengis.net/def/function/geosparql/")};
     static const Prefix units = {"uom", TEXT_INIT("http://www.opengis.net/def/uom/OGC/1.0/")};
+    static const Prefix portable = {PORTABLE_PREFIX, TEXT_INIT(PORTABLE_NAMESPACE)};
     static const Prefix *const usual[] = {&prefix_rdf,     &prefix_rdfs, &prefix_owl,  &prefix_xsd,
                                           &prefix_geo,     &prefix_sf,   &prefix_skos, &prefix_sh,
                                           &prefix_dcterms, &prefix_qudt, &prefix_unit, &prefix_list,
-                                          &prefix_o2r,     &functions,   &units};
+                                          &prefix_o2r,     &functions,   &units,       &portable};
     for (size_t i = 0; i < COUNT_OF(usual); i++)
         ARRAY_PUSH(arena, *prefixes, usual[i]);
 }

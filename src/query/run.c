@@ -55,8 +55,8 @@ static void warn_of_versions(const QueryRun *run)
     if (run->data->version_count > 1 && query_needs_prefix(run->query, OKSTRA_PREFIX))
         report_warning(
             run->data->context, (Place){run->query->name, 0},
-            "the data has several OKSTRA versions, and okstra: is only <%s>; --namespace joins them "
-            "when converting",
+            "the data has several OKSTRA versions, and okstra: is only <%s>; ok: matches them all, "
+            "as in ok:Abschnitt and ok:Laenge",
             prefixes_find(&run->data->prefixes, TEXT(OKSTRA_PREFIX))->iri.data);
 }
 

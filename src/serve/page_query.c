@@ -87,9 +87,10 @@ void page_query(Browser *browser, const char *text, const Answer *answer, size_t
     html(browser,
          "<div class=\"editor\"><form action=\"/query\" method=\"post\">"
          "<textarea name=\"query\" aria-label=\"SPARQL query\" spellcheck=\"false\">\n%t</textarea>"
-         "<p><button class=\"run\">Run</button> <span class=\"aside\">Ctrl+Enter · The usual prefixes and "
-         "okstra: "
-         "are declared. Programs ask <code>/sparql</code>.</span></p></form>",
+         "<p><button class=\"run\">Run</button> <span class=\"aside\">Ctrl+Enter · The usual prefixes are "
+         "declared, "
+         "and <code>ok:</code> for OKSTRA in any version, as in <code>ok:Abschnitt</code>. Programs ask "
+         "<code>/sparql</code>.</span></p></form>",
          text);
     add_ready_queries(browser);
     html(browser, "</div>");

@@ -176,9 +176,12 @@ static void explain_failure(Response *response, o2r_status status)
 
 static const char *first_message(Response *response)
 {
+    enum {
+        LONGEST_HEADER = 2000 /* bytes; proxies refuse much more */
+    };
     Text line = buffer_text(&response->messages);
     line.length = text_find(line, "\n");
-    return line.length ? arena_printf(&response->request->arena, "%.*s", TEXT_SHOWN(line)) : NULL;
+    return line.length ? arena_text(&response->request->arena, text_cut(line, LONGEST_HEADER)).data : NULL;
 }
 
 Reply routes_respond(Request *request, Context *context)

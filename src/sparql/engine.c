@@ -2,6 +2,7 @@
 #include "sparql/engine.h"
 
 #include "sparql/infer.h"
+#include "sparql/portable/portable.h"
 #include "sparql/run/run.h"
 
 /* Takes the solutions, and hands rows to the receiver. */
@@ -170,6 +171,7 @@ static const SelectPlan *prepare(Execution *execution)
     views_open(execution);
     if (execution->settings->infers)
         execution->hierarchy = hierarchy_new(execution);
+    portable_open(execution);
     return plan_query(execution);
 }
 

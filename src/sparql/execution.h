@@ -26,6 +26,7 @@ typedef struct Execution {
     const struct GraphView *view; /* the active graph */
     struct GraphViews *views;
     struct Hierarchy *hierarchy; /* NULL unless the query infers */
+    struct Portable *portable;
 
     Dictionary computed;
     IdList computed_ids; /* for each computed term, the graph's id for it, or else its own */

@@ -7,18 +7,6 @@
 
 #include "base/memory.h"
 
-typedef enum Ladder {
-    LADDER_CLASSES,
-    LADDER_PROPERTIES,
-    LADDER_COUNT,
-    LADDER_NONE = LADDER_COUNT
-} Ladder;
-
-typedef enum Direction {
-    UPWARD,
-    DOWNWARD
-} Direction;
-
 typedef struct KnownLink {
     Ladder ladder;
     Term lower;
@@ -63,12 +51,6 @@ static const KnownLink geosparql_links[] = {
     PROPERTY_LINK("asGeoJSON", "hasSerialization"),
     PROPERTY_LINK("asKML", "hasSerialization"),
 };
-
-/* A term itself, and then all that lie above it, or all that lie below it. */
-typedef struct Relatives {
-    const TermId *ids;
-    size_t count;
-} Relatives;
 
 struct Hierarchy {
     TermId type;
@@ -148,8 +130,7 @@ static Relatives find_relatives(Execution *execution, TermId term, Ladder ladder
     return (Relatives){ids, count};
 }
 
-/* `term` must outlive the result, which is only that term if it is NO_TERM or there is no ladder. */
-static Relatives relatives_of(Execution *execution, const TermId *term, Ladder ladder, Direction direction)
+Relatives infer_relatives(Execution *execution, const TermId *term, Ladder ladder, Direction direction)
 {
     Hierarchy *hierarchy = execution->hierarchy;
     if (*term == NO_TERM || ladder == LADDER_NONE)
@@ -173,7 +154,7 @@ static bool visit_sources(Execution *execution, IdTriple pattern, Relatives obje
                           void *user)
 {
     const Relatives predicates =
-        relatives_of(execution, &pattern.ids[PREDICATE], LADDER_PROPERTIES, DOWNWARD);
+        infer_relatives(execution, &pattern.ids[PREDICATE], LADDER_PROPERTIES, DOWNWARD);
     for (size_t i = 0; i < predicates.count; i++)
         for (size_t j = 0; j < objects.count; j++)
             if (!execution_goes_on(execution) ||
@@ -197,10 +178,10 @@ bool infer_sources(Execution *execution, IdTriple pattern, TripleVisitor *visit,
     if (pattern.ids[SUBJECT] != NO_TERM && (!has_predicate || ladder != LADDER_NONE))
         return visit_sources(execution, pattern, (Relatives){&any, 1}, visit, user);
     if (has_predicate)
-        return visit_sources(execution, pattern, relatives_of(execution, object, ladder, DOWNWARD), visit,
+        return visit_sources(execution, pattern, infer_relatives(execution, object, ladder, DOWNWARD), visit,
                              user);
-    const Relatives classes = relatives_of(execution, object, LADDER_CLASSES, DOWNWARD);
-    const Relatives properties = relatives_of(execution, object, LADDER_PROPERTIES, DOWNWARD);
+    const Relatives classes = infer_relatives(execution, object, LADDER_CLASSES, DOWNWARD);
+    const Relatives properties = infer_relatives(execution, object, LADDER_PROPERTIES, DOWNWARD);
     return visit_sources(execution, pattern, classes, visit, user) &&
            (classes.count > 1 || visit_sources(execution, pattern, without_first(properties), visit, user));
 }
@@ -221,10 +202,10 @@ static bool climb(void *user, IdTriple stated)
     const Relatives predicates =
         wanted[PREDICATE] != NO_TERM
             ? (Relatives){&wanted[PREDICATE], 1}
-            : relatives_of(execution, &stated.ids[PREDICATE], LADDER_PROPERTIES, UPWARD);
+            : infer_relatives(execution, &stated.ids[PREDICATE], LADDER_PROPERTIES, UPWARD);
     for (size_t i = 0; i < predicates.count; i++) {
         const Ladder ladder = ladder_of(execution->hierarchy, predicates.ids[i]);
-        const Relatives objects = relatives_of(execution, &stated.ids[OBJECT], ladder, UPWARD);
+        const Relatives objects = infer_relatives(execution, &stated.ids[OBJECT], ladder, UPWARD);
         for (size_t j = 0; j < objects.count; j++) {
             if (wanted[OBJECT] != NO_TERM && objects.ids[j] != wanted[OBJECT])
                 continue;

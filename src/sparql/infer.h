@@ -7,8 +7,29 @@
 
 typedef struct Hierarchy Hierarchy;
 
+typedef enum Ladder {
+    LADDER_CLASSES,
+    LADDER_PROPERTIES,
+    LADDER_COUNT,
+    LADDER_NONE = LADDER_COUNT
+} Ladder;
+
+typedef enum Direction {
+    UPWARD,
+    DOWNWARD
+} Direction;
+
+/* A term itself, and then all that lie above it, or all that lie below it. */
+typedef struct Relatives {
+    const TermId *ids;
+    size_t count;
+} Relatives;
+
 /* Lasts as long as the query. */
 Hierarchy *hierarchy_new(Execution *execution);
+
+/* `term` must outlive the result, which is only that term if it is NO_TERM or there is no ladder. */
+Relatives infer_relatives(Execution *execution, const TermId *term, Ladder ladder, Direction direction);
 
 /* Visits the patterns of stated triples from which those that match the given pattern can follow. */
 bool infer_sources(Execution *execution, IdTriple pattern, TripleVisitor *visit, void *user);

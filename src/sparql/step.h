@@ -26,6 +26,8 @@ typedef ARRAY(TermId) Predicates;
 typedef struct IdPath {
     PathKind kind;
     TermId predicate;
+    bool is_portable; /* the predicate is an ok: term */
+    bool has_portable_nodes;
     bool may_be_empty; /* it leads from each node to that node itself */
     ARRAY(const struct IdPath *) parts;
 } IdPath;
@@ -116,7 +118,8 @@ struct Step {
     const Step *next;
     double expected_rows; /* after it, for one row at the start of its chain; negative if there is no guess */
     Slot slots[POSITION_COUNT];
-    Slot name; /* of a graph */
+    const struct PortablePattern *portable; /* NULL unless one of those is portable */
+    Slot name;                              /* of a graph */
     const IdPath *path;
     const PropertyPath *written_path;
     Formula *formula;

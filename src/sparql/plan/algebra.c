@@ -117,7 +117,7 @@ static void add_graph(Items *items, Planner *planner, const PatternElement *elem
         Item quad = group->items.items[i];
         if (!item_is_join(&quad) && quad.kind != ITEM_FILTER)
             break;
-        if (quad.kind != ITEM_TRIPLE)
+        if (quad.kind != ITEM_TRIPLE || quad.portable)
             continue;
         quad.kind = ITEM_QUAD;
         quad.name = name;

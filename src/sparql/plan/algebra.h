@@ -93,7 +93,8 @@ typedef struct Item {
 
     /* Each kind uses only some of these. */
     Slot slots[POSITION_COUNT];
-    Slot name; /* of a graph or a service */
+    const struct PortablePattern *portable; /* as in a Step */
+    Slot name;                              /* of a graph or a service */
     const PropertyPath *path;
     const Expression *expression;
     Variable variable;

@@ -3,6 +3,7 @@
  * only be right in their order of magnitude. */
 #include "sparql/infer.h"
 #include "sparql/plan/order.h"
+#include "sparql/portable/portable.h"
 
 #include <math.h>
 
@@ -58,7 +59,9 @@ static TripleStatistics *statistics_of(Planner *planner, Item *item)
     SourceCounter counter = {execution->graph, item->statistics};
     const IdTriple pattern = {
         {item->slots[SUBJECT].constant, item->slots[PREDICATE].constant, item->slots[OBJECT].constant}};
-    if (execution->hierarchy)
+    if (item->portable)
+        portable_sources(execution, item->portable, pattern, count_source, &counter);
+    else if (execution->hierarchy)
         infer_sources(execution, pattern, count_source, &counter);
     else
         count_source(&counter, pattern);

@@ -1,5 +1,6 @@
 /* Turns the algebra into chains of steps, and expressions into formulas. */
 #include "sparql/plan/order.h"
+#include "sparql/portable/inventory.h"
 
 enum {
     MANY_ROWS = 100,
@@ -104,15 +105,18 @@ static Probe plan_probe(Planner *planner, const IndexLink *link, Known known)
     return probe;
 }
 
-static const IdPath *plan_path(Planner *planner, const PropertyPath *written)
+static const IdPath *plan_path(Planner *planner, const PropertyPath *written, bool has_portable_nodes)
 {
     IdPath *path = ARENA_NEW(planner->arena, IdPath);
     size_t empty_parts = 0;
     path->kind = written->kind;
+    path->has_portable_nodes = has_portable_nodes;
+    path->is_portable = term_is_portable(written->iri);
     if (written->kind == PATH_LINK)
         path->predicate = execution_id(planner->execution, written->iri);
     for (size_t i = 0; i < written->parts.count; i++) {
-        ARRAY_PUSH(planner->arena, path->parts, plan_path(planner, written->parts.items[i]));
+        ARRAY_PUSH(planner->arena, path->parts,
+                   plan_path(planner, written->parts.items[i], has_portable_nodes));
         if (path->parts.items[i]->may_be_empty)
             empty_parts++;
     }
@@ -285,11 +289,12 @@ static void add_item(Chain *chain, Planner *planner, const OrderedItem *ordered)
     const Item *item = ordered->item;
     Step *step = add_step_for(chain, planner, ordered);
     memcpy(step->slots, item->slots, sizeof step->slots);
+    step->portable = item->portable;
     step->name = item->name;
     step->variable = item->variable;
     step->route = item->route;
     step->written_path = item->path;
-    step->path = item->path ? plan_path(planner, item->path) : NULL;
+    step->path = item->path ? plan_path(planner, item->path, item->portable != NULL) : NULL;
     step->expected_rows = ordered->rows;
     note_use(chain, planner->arena, &item->use);
 }

@@ -1,12 +1,15 @@
 /* Makes the items for triples and paths. A sequence becomes several triples and an alternative a union, so
  * that the planner can order and estimate their parts. */
 #include "sparql/plan/algebra.h"
+#include "sparql/portable/inventory.h"
+#include "sparql/portable/portable.h"
 
 static Item triple_item(Planner *planner, const TriplePattern *triple)
 {
     Item item = item_new(ITEM_TRIPLE);
     for (size_t i = 0; i < POSITION_COUNT; i++)
         item.slots[i] = execution_slot(planner->execution, triple->terms[i]);
+    item.portable = portable_pattern(planner->execution, item.slots);
     item.use = variable_use_of_all(item_slot_variables(planner->arena, &item), true);
     return item;
 }
@@ -50,6 +53,43 @@ void items_add_triple(Items *items, Planner *planner, const TriplePattern *tripl
     ARRAY_PUSH(planner->arena, *items, item);
 }
 
+static void add_sequence(Items *items, Planner *planner, PatternTerm from, const PropertyPath *path,
+                         PatternTerm to)
+{
+    Execution *execution = planner->execution;
+    PropertyPath rest = *path;
+    while (rest.parts.count > 1) {
+        const PropertyPath *first = rest.parts.items[0];
+        const PatternTerm between = {NULL, execution_add_variable(execution)};
+        rest.parts.items++;
+        rest.parts.count--;
+        if (portable_path_ends_so(first, portable_is_term(execution, from), true) ||
+            portable_path_ends_so(&rest, portable_is_term(execution, to), false))
+            portable_add_variable(execution, between.variable);
+        items_add_path(items, planner, from, first, between);
+        from = between;
+    }
+    items_add_path(items, planner, from, rest.parts.items[0], to);
+}
+
+static bool has_key_link(const PropertyPath *path)
+{
+    for (size_t i = 0; i < path->parts.count && path->kind != PATH_NEGATED; i++)
+        if (has_key_link(path->parts.items[i]))
+            return true;
+    return path->kind == PATH_LINK && iri_is_key_link(path->iri->text);
+}
+
+/* A path that is followed in the graph has portable terms at all its nodes, or at none. */
+static const PortablePattern *portable_nodes(const Planner *planner, PatternTerm from,
+                                             const PropertyPath *path, PatternTerm to)
+{
+    static const PortablePattern nodes = {{true, false, true}, {NO_VARIABLE, NO_VARIABLE, NO_VARIABLE}};
+    const Execution *execution = planner->execution;
+    return portable_is_term(execution, from) || portable_is_term(execution, to) || has_key_link(path) ? &nodes
+                                                                                                      : NULL;
+}
+
 void items_add_path(Items *items, Planner *planner, PatternTerm from, const PropertyPath *path,
                     PatternTerm to)
 {
@@ -62,12 +102,7 @@ void items_add_path(Items *items, Planner *planner, PatternTerm from, const Prop
         items_add_path(items, planner, to, path->parts.items[0], from);
         return;
     case PATH_SEQUENCE:
-        for (size_t i = 0; i + 1 < path->parts.count; i++) {
-            const PatternTerm between = {NULL, execution_add_variable(planner->execution)};
-            items_add_path(items, planner, from, path->parts.items[i], between);
-            from = between;
-        }
-        items_add_path(items, planner, from, path->parts.items[path->parts.count - 1], to);
+        add_sequence(items, planner, from, path, to);
         return;
     case PATH_ALTERNATIVE:
         for (size_t i = 0; i < path->parts.count; i++) {
@@ -80,6 +115,7 @@ void items_add_path(Items *items, Planner *planner, PatternTerm from, const Prop
         if (planner->execution->hierarchy)
             relations_refuse_within(planner, path);
         item.path = path;
+        item.portable = portable_nodes(planner, from, path, to);
         item.slots[SUBJECT] = execution_slot(planner->execution, from);
         item.slots[OBJECT] = execution_slot(planner->execution, to);
         /* A path of no length leads from a constant to itself, even if the graph lacks it. */

@@ -1,5 +1,6 @@
 /* Follows property paths. The planner has taken apart the sequences and alternatives at the top, so a step
  * has a path with "*", "+", "?" or "!". It is followed from an end that is bound. */
+#include "sparql/portable/portable.h"
 #include "sparql/run/run.h"
 
 typedef enum Heading {
@@ -27,9 +28,10 @@ typedef struct PathState {
 
 typedef struct LinkWalk {
     IdList *ends;
+    Execution *execution;
+    const IdPath *path;    /* a link, or a negated set */
+    PathKind negated_kind; /* which parts of such a set count */
     TriplePosition far_end;
-    const IdPath *negated; /* or NULL */
-    PathKind negated_kind; /* which of its parts count */
 } LinkWalk;
 
 static void walk(IdList *ends, Execution *execution, const IdPath *path, TermId from, Heading heading);
@@ -87,10 +89,11 @@ static void closure_free(Closure *closure)
 
 static bool is_negated(const LinkWalk *link, TermId predicate)
 {
-    for (size_t i = 0; i < link->negated->parts.count; i++) {
-        const IdPath *part = link->negated->parts.items[i];
+    for (size_t i = 0; i < link->path->parts.count; i++) {
+        const IdPath *part = link->path->parts.items[i];
         const IdPath *named = part->kind == PATH_INVERSE ? part->parts.items[0] : part;
-        if (part->kind == link->negated_kind && named->predicate == predicate)
+        if (part->kind == link->negated_kind &&
+            named->predicate == (named->is_portable ? portable_id(link->execution, predicate) : predicate))
             return true;
     }
     return false;
@@ -99,17 +102,23 @@ static bool is_negated(const LinkWalk *link, TermId predicate)
 static bool add_far_end(void *user, IdTriple triple)
 {
     const LinkWalk *link = user;
-    if (!link->negated || !is_negated(link, triple.ids[PREDICATE]))
+    if (!is_negated(link, triple.ids[PREDICATE]))
         id_list_add(link->ends, triple.ids[link->far_end]);
     return true;
 }
 
-static void walk_link(LinkWalk link, Execution *execution, TermId predicate, TermId from, Heading heading)
+static void walk_link(LinkWalk link, TermId from, Heading heading)
 {
-    const IdTriple pattern =
-        heading == FORWARD ? (IdTriple){{from, predicate, NO_TERM}} : (IdTriple){{NO_TERM, predicate, from}};
+    const IdPath *path = link.path;
+    const IdTriple pattern = heading == FORWARD ? (IdTriple){{from, path->predicate, NO_TERM}}
+                                                : (IdTriple){{NO_TERM, path->predicate, from}};
+    const PortablePattern places = {{path->has_portable_nodes, path->is_portable, path->has_portable_nodes},
+                                    {NO_VARIABLE, NO_VARIABLE, NO_VARIABLE}};
     link.far_end = heading == FORWARD ? OBJECT : SUBJECT;
-    view_match(execution, pattern, add_far_end, &link);
+    if (path->is_portable || path->has_portable_nodes)
+        portable_match(link.execution, &places, pattern, add_far_end, &link);
+    else
+        view_match(link.execution, pattern, add_far_end, &link);
 }
 
 /* "!(:a|^:b)" goes forward along anything but :a, and backward along anything but :b. */
@@ -120,10 +129,9 @@ static void walk_negated(IdList *ends, Execution *execution, const IdPath *path,
         if (path->parts.items[i]->kind == PATH_INVERSE)
             inverse_count++;
     if (inverse_count < path->parts.count || inverse_count == 0)
-        walk_link((LinkWalk){ends, .negated = path, PATH_LINK}, execution, NO_TERM, from, heading);
+        walk_link((LinkWalk){ends, execution, path, .negated_kind = PATH_LINK}, from, heading);
     if (inverse_count > 0)
-        walk_link((LinkWalk){ends, .negated = path, PATH_INVERSE}, execution, NO_TERM, from,
-                  opposite(heading));
+        walk_link((LinkWalk){ends, execution, path, .negated_kind = PATH_INVERSE}, from, opposite(heading));
 }
 
 static const IdPath *part_in_turn(const IdPath *sequence, size_t turn, Heading heading)
@@ -169,7 +177,7 @@ static void walk(IdList *ends, Execution *execution, const IdPath *path, TermId 
 {
     switch (path->kind) {
     case PATH_LINK:
-        walk_link((LinkWalk){.ends = ends}, execution, path->predicate, from, heading);
+        walk_link((LinkWalk){ends, execution, .path = path}, from, heading);
         break;
     case PATH_INVERSE:
         walk(ends, execution, path->parts.items[0], from, opposite(heading));
@@ -197,7 +205,7 @@ static bool add_starts(IdList *starts, Execution *execution, const IdPath *path,
     if (path->kind == PATH_NEGATED)
         return false;
     if (path->kind == PATH_LINK)
-        walk_link((LinkWalk){.ends = starts}, execution, path->predicate, NO_TERM, opposite(heading));
+        walk_link((LinkWalk){starts, execution, .path = path}, NO_TERM, opposite(heading));
     for (size_t turn = 0; turn < path->parts.count; turn++) {
         const IdPath *part = part_in_turn(path, turn, heading);
         if (!add_starts(starts, execution, part, path->kind == PATH_INVERSE ? opposite(heading) : heading))
@@ -208,10 +216,19 @@ static bool add_starts(IdList *starts, Execution *execution, const IdPath *path,
     return true;
 }
 
-static bool is_node(Execution *execution, TermId id)
+static bool is_stated_node(Execution *execution, TermId id)
 {
     return view_has_stated(execution, (IdTriple){{id, NO_TERM, NO_TERM}}) ||
            view_has_stated(execution, (IdTriple){{NO_TERM, NO_TERM, id}});
+}
+
+static bool is_node(Execution *execution, const IdPath *path, TermId id)
+{
+    const TermIds aliases = path->has_portable_nodes ? portable_aliases(execution, id) : (TermIds){0};
+    for (size_t i = 0; i < aliases.count; i++)
+        if (is_stated_node(execution, aliases.items[i]))
+            return true;
+    return is_stated_node(execution, id);
 }
 
 static bool is_at(const Closure *closure, const Execution *execution, TermId origin)
@@ -272,12 +289,19 @@ static bool connects(Execution *execution, const Step *step, TermId start, TermI
     return true;
 }
 
-static bool run_from_all_nodes(Execution *execution, const Step *step, const Sequel *sequel)
+/* Several versioned terms may be one portable node, so those are only added to `starts`. */
+static bool run_from_all_nodes(IdList *starts, Execution *execution, const Step *step, const Sequel *sequel)
 {
-    for (TermId id = 1; id <= execution->graph->term_count; id++)
-        if (!execution_goes_on(execution) ||
-            (is_node(execution, id) && !run_from(execution, step, id, FORWARD, sequel)))
+    for (TermId id = 1; id <= execution->graph->term_count; id++) {
+        if (!execution_goes_on(execution))
             return false;
+        if (!is_stated_node(execution, id))
+            continue;
+        if (step->path->has_portable_nodes)
+            id_list_add(starts, portable_id(execution, id));
+        else if (!run_from(execution, step, id, FORWARD, sequel))
+            return false;
+    }
     return true;
 }
 
@@ -288,7 +312,7 @@ static bool run_unbound(Execution *execution, const Step *step, const Sequel *se
     bool goes_on = true;
     if (step->path->may_be_empty || !add_starts(&starts, execution, step->path, FORWARD)) {
         starts.count = 0;
-        goes_on = run_from_all_nodes(execution, step, sequel);
+        goes_on = run_from_all_nodes(&starts, execution, step, sequel);
     }
     for (size_t i = 0; i < starts.count && goes_on; i++)
         if (tuple_set_add(&tried, &starts.items[i]))
@@ -323,7 +347,7 @@ bool path_run(Execution *execution, const Step *step, Taker *then)
     const TermId origin = start != NO_TERM ? start : end;
     /* Between two variables, even a path of no length joins only nodes of the graph. */
     if (step->path->may_be_empty && !is_constant(execution, step->slots[SUBJECT]) &&
-        !is_constant(execution, step->slots[OBJECT]) && !is_node(execution, origin))
+        !is_constant(execution, step->slots[OBJECT]) && !is_node(execution, step->path, origin))
         return true;
     if (start != NO_TERM && end != NO_TERM && is_closure(step->path))
         return !connects(execution, step, start, end) || steps_run(execution, step->next, then);

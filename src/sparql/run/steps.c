@@ -1,4 +1,5 @@
 /* Runs a chain of steps, and those steps that only match triples or steer other chains. */
+#include "sparql/portable/portable.h"
 #include "sparql/run/run.h"
 
 typedef struct TripleJoin {
@@ -82,6 +83,8 @@ static bool join_triple(void *user, IdTriple triple)
 static bool run_triple(Execution *execution, const Step *step, Taker *then)
 {
     TripleJoin join = {execution, step, sequel_of(step, then)};
+    if (step->portable)
+        return portable_match(execution, step->portable, pattern_of(execution, step), join_triple, &join);
     return view_match(execution, pattern_of(execution, step), join_triple, &join);
 }
 
