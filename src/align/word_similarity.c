@@ -1,6 +1,7 @@
 /* This file rates how alike two words are: as forms of one stem, by their spelling, and by their
  * translations. */
 #include "align/lexicon.h"
+#include "base/edit_distance.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -183,28 +184,13 @@ static float shared_translations(const Word *a, const Word *b)
     return shared > least ? shared / sqrtf((float)(x->count * y->count)) : 0;
 }
 
-static size_t edit_distance(Text a, Text b)
-{
-    size_t row[MAX_COMPARED_LENGTH + 1];
-    for (size_t j = 0; j <= b.length; j++)
-        row[j] = j;
-    for (size_t i = 0; i < a.length; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= b.length; j++) {
-            const size_t replaced = diagonal + (a.data[i] != b.data[j - 1]);
-            const size_t gap = (row[j] < row[j - 1] ? row[j] : row[j - 1]) + 1;
-            diagonal = row[j];
-            row[j] = replaced < gap ? replaced : gap;
-        }
-    }
-    return row[b.length];
-}
-
 /* A quick test that spares most pairs the edit distance: at least a third of their pairs of letters. */
 static bool share_letters(const Word *a, const Word *b)
 {
     return 3 * __builtin_popcountll(a->letters & b->letters) >= __builtin_popcountll(a->letters | b->letters);
 }
+
+_Static_assert((int)MAX_COMPARED_LENGTH <= EDIT_DISTANCE_MOST_LENGTH, "edit_distance takes such words");
 
 static bool has_digit(const Word *word)
 {

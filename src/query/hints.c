@@ -30,6 +30,8 @@ static void end_search(HintSearch *search, const Notes *notes)
         report(data->context, O2R_NOTE, (Place){search->syntax->name, notes->items[i].line}, "%s",
                notes->items[i].text);
     o2r_context_free(search->probing);
+    if (search->inventory)
+        inventory_free(search->inventory);
     arena_free(&search->arena);
 }
 
@@ -50,6 +52,8 @@ static void add_note(Notes *notes, Arena *arena, uint32_t line, const char *star
         return;
     const char *text = arena_printf(
         arena, "%s %s", start, obstacle->cause ? obstacle->cause : say_missing(arena, &obstacle->missing));
+    if (obstacle->suggestion)
+        text = arena_printf(arena, "%s; %s", text, obstacle->suggestion);
     if (obstacle->advice)
         text = arena_printf(arena, "%s; %s", text, obstacle->advice);
     for (size_t i = 0; i < notes->count; i++)

@@ -10,6 +10,13 @@ static Obstacle *add_missing(HintSearch *search, const Term *iri, const char *ad
     return &search->obstacles.items[search->obstacles.count - 1];
 }
 
+static Obstacle *add_unknown(HintSearch *search, const Term *iri, TermRole role)
+{
+    Obstacle *obstacle = add_missing(search, iri, NULL);
+    obstacle->suggestion = hints_suggest(search, iri, role);
+    return obstacle;
+}
+
 /* Whether the engine itself gives the IRI its meaning. */
 static bool is_built_in(const HintSearch *search, Text iri)
 {
@@ -33,13 +40,21 @@ void hints_check_name(HintSearch *search, const Term *term)
         return;
     const Graph *graph = search->data->graph;
     const TermId id = graph_find_term(graph, term);
-    if (!graph_uses_term(graph, id) && !is_loaded_graph(graph, id))
+    if (graph_uses_term(graph, id) || is_loaded_graph(graph, id) ||
+        (term_is_portable(term) && hints_have_portable_node(search, term)))
+        return;
+    if (text_starts_with(term->text, OKSTRA_NAMESPACES))
+        add_unknown(search, term, ROLE_ANY);
+    else
         add_missing(search, term, NULL);
 }
 
 /* The object may be NULL for any. */
-static bool is_stated(const Graph *graph, const Term *property, const Term *object)
+static bool is_stated(HintSearch *search, const Term *property, const Term *object)
 {
+    if (term_is_portable(property) || term_is_portable(object))
+        return hints_probe_triple(search, property, object, false) != TRUTH_FALSE;
+    const Graph *graph = search->data->graph;
     const IdTriple pattern = {
         {NO_TERM, graph_find_term(graph, property), object ? graph_find_term(graph, object) : NO_TERM}};
     return pattern.ids[PREDICATE] != NO_TERM && (!object || pattern.ids[OBJECT] != NO_TERM) &&
@@ -56,7 +71,7 @@ static const char *spatial_relation_of(HintSearch *search, Text iri)
 
 void hints_check_property(HintSearch *search, const Term *property)
 {
-    if (!property || is_built_in(search, property->text) || is_stated(search->data->graph, property, NULL))
+    if (!property || is_built_in(search, property->text) || is_stated(search, property, NULL))
         return;
     const bool infers = search->settings->infers;
     const char *relation = spatial_relation_of(search, property->text);
@@ -69,20 +84,20 @@ void hints_check_property(HintSearch *search, const Term *property)
                                      relation));
         return;
     }
-    const Truth is_inferred = hints_probe_inference(search, property, NULL);
+    const Truth is_inferred = hints_probe_triple(search, property, NULL, true);
     if (is_inferred == TRUTH_TRUE && !infers)
         add_missing(search, property, "add --infer to include its subproperties");
     else if (is_inferred != TRUTH_TRUE && string_is(hints_name(search, property), "rdfs:subClassOf"))
         add_missing(search, property, "--with-ontology adds the ontology of a schema (-s)");
     else if (is_inferred == TRUTH_FALSE || !infers)
-        add_missing(search, property, NULL)->is_okstra_property =
+        add_unknown(search, property, ROLE_PROPERTY)->is_okstra_property =
             okstra_namespace_of(property->text).data != NULL;
 }
 
 static bool is_okstra_term(const Graph *graph, TermId id)
 {
     const Term term = graph_term(graph, id);
-    return term.kind == TERM_IRI && okstra_namespace_of(term.text).data;
+    return term.kind == TERM_IRI && text_starts_with(term.text, OKSTRA_NAMESPACES);
 }
 
 static bool has_okstra_hierarchy(const Graph *graph)
@@ -107,19 +122,20 @@ static bool is_superclass_in_schema(HintSearch *search, const Term *class)
 void hints_check_class(HintSearch *search, const Term *type, const Term *class)
 {
     const Graph *graph = search->data->graph;
-    if (is_stated(graph, type, class))
+    if (is_stated(search, type, class))
         return;
-    const Truth is_inferred = hints_probe_inference(search, type, class);
+    const Truth is_inferred = hints_probe_triple(search, type, class, true);
     if (!search->settings->infers) {
-        const bool has_subclasses = is_inferred == TRUTH_TRUE || is_superclass_in_schema(search, class);
-        add_missing(search, class, has_subclasses ? "add --infer to include its subclasses" : NULL);
+        if (is_inferred == TRUTH_TRUE || is_superclass_in_schema(search, class))
+            add_missing(search, class, "add --infer to include its subclasses");
+        else
+            add_unknown(search, class, ROLE_CLASS);
     } else if (is_inferred == TRUTH_FALSE) {
-        const bool lacks_hierarchy = okstra_namespace_of(class->text).data && !has_okstra_hierarchy(graph);
-        add_missing(search, class,
-                    lacks_hierarchy ? "if it is a superclass, --infer cannot know: OKSTRA's XSD names no "
-                                      "superclasses, and an XMI or okstraOWL adds them (-s, or for a store "
-                                      "load --with-ontology; see docs/schemas.md)"
-                                    : NULL);
+        Obstacle *obstacle = add_unknown(search, class, ROLE_CLASS);
+        if (text_starts_with(class->text, OKSTRA_NAMESPACES) && !has_okstra_hierarchy(graph))
+            obstacle->advice = "if it is a superclass, --infer cannot know: OKSTRA's XSD names no "
+                               "superclasses, and an XMI or okstraOWL adds them (-s, or for a store "
+                               "load --with-ontology; see docs/schemas.md)";
     }
 }
 

@@ -57,6 +57,8 @@ static void end_alternatives(HintSearch *search, const Alternatives *alternative
             return;
         for (size_t j = 0; j < obstacle->missing.count; j++)
             ARRAY_PUSH(&search->arena, joined.missing, obstacle->missing.items[j]);
+        if (!joined.suggestion)
+            joined.suggestion = obstacle->suggestion;
         if (obstacle->is_okstra_property)
             joined.is_okstra_property = true;
     }
@@ -74,8 +76,13 @@ static void check_path(HintSearch *search, const PropertyPath *path)
     case PATH_INVERSE:
     case PATH_SEQUENCE:
     case PATH_ONE_OR_MORE:
-        for (size_t i = 0; i < path->parts.count; i++)
-            check_path(search, path->parts.items[i]);
+        for (size_t i = 0; i < path->parts.count; i++) {
+            const size_t count_before = search->obstacles.count;
+            if (i > 0)
+                hints_check_step(search, path->parts.items[i - 1]->iri, path->parts.items[i]->iri);
+            if (search->obstacles.count == count_before)
+                check_path(search, path->parts.items[i]);
+        }
         break;
     case PATH_ALTERNATIVE:
         for (size_t i = 0; i < path->parts.count && !alternatives.is_open; i++) {
@@ -109,6 +116,15 @@ static void check_literal_object(HintSearch *search, const PatternElement *eleme
         hints_check_kind(search, &links, literal);
 }
 
+/* A subject that is the object of one property is as a step in a path. */
+static bool can_go_on_from_subject(HintSearch *search, Variable subject, const Term *property)
+{
+    const size_t count_before = search->obstacles.count;
+    if (subject != NO_VARIABLE && search->sources[subject].properties.count == 1)
+        hints_check_step(search, search->sources[subject].properties.items[0], property);
+    return search->obstacles.count == count_before;
+}
+
 static void check_triple(HintSearch *search, const PatternElement *element)
 {
     const PatternTerm *terms = element->triple.terms;
@@ -126,6 +142,8 @@ static void check_triple(HintSearch *search, const PatternElement *element)
         hints_check_class(search, property, object);
         return;
     }
+    if (!can_go_on_from_subject(search, terms[SUBJECT].variable, property))
+        return;
     if (element->kind == ELEMENT_PATH)
         check_path(search, element->path);
     hints_check_property(search, property);
@@ -154,7 +172,7 @@ static bool is_comparison(const Expression *expression)
 }
 
 /* Whether it may be a string of the data, or is reckoned from one without a cast. */
-static bool may_be_string(const HintSearch *search, const Expression *expression)
+static bool may_be_string(HintSearch *search, const Expression *expression)
 {
     if (expression->kind == EXPRESSION_VARIABLE) {
         const VariableSources *sources = &search->sources[expression->variable];

@@ -5,11 +5,13 @@
 #define QUERY_HINTS_SEARCH_H
 
 #include "query/hints.h"
+#include "sparql/portable/inventory.h"
 
 typedef struct Obstacle {
     Strings missing;         /* names of which the data has none, as the notes show them */
     const char *cause;       /* a clause that says what is wrong, if no name is missing */
     const char *advice;      /* may be NULL */
+    const char *suggestion;  /* the terms that may be meant, or NULL */
     bool is_link;            /* the name is one that only the command "link" writes */
     bool is_okstra_property; /* the name is a property of OKSTRA */
 } Obstacle;
@@ -30,6 +32,7 @@ typedef struct HintSearch {
     Prefixes prefixes;
     VariableSources *sources; /* for each variable */
     Context *probing;         /* of the small queries that test a suspicion; NULL until one is needed */
+    Inventory *inventory;     /* NULL until it is needed */
     ARRAY(Obstacle) obstacles;
     bool checks_values;      /* a value that the data happens to lack is an obstacle too */
     bool needs_typed_values; /* the query holds a value of the data against a number, date or truth value */
@@ -76,13 +79,36 @@ void hints_check_value(HintSearch *search, const Term *property, const Term *lit
 /* Whether any values pass a FILTER of the group that compares with the literal. */
 void hints_check_filter(HintSearch *search, const GroupPattern *group, const PatternElement *filter,
                         const Term *literal);
-bool hints_have_strings(const HintSearch *search, const TermList *properties);
+bool hints_have_strings(HintSearch *search, const TermList *properties);
 /* Whether it is a number, a date or a truth value. */
 bool hints_is_typed_value(const Term *term);
 
+/* hints_portable.c */
+
+typedef enum TermRole {
+    ROLE_PROPERTY,
+    ROLE_CLASS,
+    ROLE_ANY
+} TermRole;
+
+/* Advice on a term that the data lacks, or NULL. */
+const char *hints_suggest(HintSearch *search, const Term *missing, TermRole role);
+/* Whether the data may have a subject or object that the ok: term stands for. */
+bool hints_have_portable_node(HintSearch *search, const Term *term);
+/* Whether the values of an ok: property can have the next property, which is NULL for a variable. */
+void hints_check_step(HintSearch *search, const Term *property, const Term *next);
+
 /* hints_probe.c. These ask the engine, in all graphs, and give TRUTH_ERROR if that takes too long. */
 Truth hints_probe_group(HintSearch *search, const GroupPattern *group);
-/* Whether --infer finds a triple with the property, and with the object unless that is NULL. */
-Truth hints_probe_inference(HintSearch *search, const Term *property, const Term *object);
+/* Whether a triple has the property, and the object unless that is NULL. */
+Truth hints_probe_triple(HintSearch *search, const Term *property, const Term *object, bool infers);
+/* Whether an object of the first property has the second. */
+Truth hints_probe_steps(HintSearch *search, const Term *first, const Term *second);
+/* Some of the property's values. */
+TermList hints_probe_values(HintSearch *search, const Term *property);
+
+enum {
+    HINT_SAMPLE_SIZE = 256
+};
 
 #endif

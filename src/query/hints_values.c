@@ -1,9 +1,9 @@
 /* This file checks the literals of a query against the values that the data has. */
+#include "graph/lookup.h"
 #include "query/hints_search.h"
 #include "sparql/scope.h"
 
 enum {
-    SAMPLE_SIZE = 256,
     LONGEST_EXAMPLE = 60 /* bytes */
 };
 
@@ -88,38 +88,45 @@ static const char *show_value(HintSearch *search, const Term *term)
     return shown;
 }
 
-static TripleRange range_of_property(const Graph *graph, const Term *property)
+/* The sample is spread over the stated values, and includes the first and the last. */
+static TermList sample_of(HintSearch *search, const Term *property)
 {
-    const TermId id = graph_find_term(graph, property);
-    return id == NO_TERM ? (TripleRange){ORDER_POS, 0, 0}
-                         : graph_range(graph, (IdTriple){{NO_TERM, id, NO_TERM}});
-}
-
-static Term value_at(const Graph *graph, TripleRange range, size_t offset)
-{
-    TripleCursor cursor = graph_cursor(graph, (TripleRange){range.order, range.begin + offset, range.end});
-    return cursor_next(&cursor) ? graph_term(graph, cursor.triple.ids[OBJECT]) : term_literal(TEXT(""), NULL);
-}
-
-/* The sample is spread over the range, and includes its end. */
-static bool sample_has_kind(const Graph *graph, TripleRange range, ValueKind kind)
-{
+    if (term_is_portable(property))
+        return hints_probe_values(search, property);
+    const Graph *graph = search->data->graph;
+    const TripleRange range =
+        graph_range(graph, (IdTriple){{NO_TERM, graph_pattern_id(graph, property), NO_TERM}});
     const uint64_t count = range.end - range.begin;
-    const uint64_t size = count < SAMPLE_SIZE ? count : SAMPLE_SIZE;
-    for (uint64_t i = 1; i <= size; i++) {
-        const Term value = value_at(graph, range, (size_t)(i * count / size - 1));
-        if (kind_of(&value) == kind)
-            return true;
+    const uint64_t size = count < HINT_SAMPLE_SIZE ? count : HINT_SAMPLE_SIZE;
+    TermList sample = {0};
+    for (uint64_t i = 0; i < size; i++) {
+        const size_t offset = i == 0 ? 0 : (size_t)(i * (count - 1) / (size - 1));
+        TripleCursor cursor =
+            graph_cursor(graph, (TripleRange){range.order, range.begin + offset, range.end});
+        if (!cursor_next(&cursor))
+            break;
+        Term *value = ARENA_NEW(&search->arena, Term);
+        *value = graph_term(graph, cursor.triple.ids[OBJECT]);
+        ARRAY_PUSH(&search->arena, sample, value);
     }
+    return sample;
+}
+
+static bool has_kind(const TermList *sample, ValueKind kind)
+{
+    for (size_t i = 0; i < sample->count; i++)
+        if (kind_of(sample->items[i]) == kind)
+            return true;
     return false;
 }
 
-bool hints_have_strings(const HintSearch *search, const TermList *properties)
+bool hints_have_strings(HintSearch *search, const TermList *properties)
 {
-    const Graph *graph = search->data->graph;
-    for (size_t i = 0; i < properties->count; i++)
-        if (sample_has_kind(graph, range_of_property(graph, properties->items[i]), KIND_STRING))
+    for (size_t i = 0; i < properties->count; i++) {
+        const TermList sample = sample_of(search, properties->items[i]);
+        if (has_kind(&sample, KIND_STRING))
             return true;
+    }
     return false;
 }
 
@@ -134,17 +141,16 @@ static const char *advice_for(ValueKind stored, ValueKind asked)
 
 void hints_check_kind(HintSearch *search, const TermList *properties, const Term *literal)
 {
-    const Graph *graph = search->data->graph;
     const ValueKind kind = kind_of(literal);
     const Term *property = NULL;
     Term example = {0};
     for (size_t i = 0; i < properties->count; i++) {
-        const TripleRange range = range_of_property(graph, properties->items[i]);
-        if (sample_has_kind(graph, range, kind))
+        const TermList sample = sample_of(search, properties->items[i]);
+        if (has_kind(&sample, kind))
             return;
-        if (!property && range.begin < range.end) {
+        if (!property && sample.count) {
             property = properties->items[i];
-            example = value_at(graph, range, 0);
+            example = *sample.items[0];
         }
     }
     if (property && kind != KIND_OTHER)
@@ -158,24 +164,20 @@ void hints_check_kind(HintSearch *search, const TermList *properties, const Term
 
 void hints_check_value(HintSearch *search, const Term *property, const Term *literal)
 {
-    const Graph *graph = search->data->graph;
-    const TripleRange range = range_of_property(graph, property);
-    if (range.begin == range.end)
-        return;
-    const IdTriple pattern = {{NO_TERM, graph_find_term(graph, property), graph_find_term(graph, literal)}};
-    if (pattern.ids[OBJECT] != NO_TERM && graph_count(graph, pattern) > 0)
+    const TermList sample = sample_of(search, property);
+    if (sample.count == 0 || hints_probe_triple(search, property, literal, false) != TRUTH_FALSE)
         return;
     const size_t count_before = search->obstacles.count;
     hints_check_kind(search, &(TermList){.items = &property, .count = 1}, literal);
-    /* The engine also matches other spellings of a truth value, and the values of subproperties. */
+    /* The engine also matches the values of subproperties. */
     if (search->obstacles.count > count_before || !search->checks_values ||
-        hints_probe_inference(search, property, literal) != TRUTH_FALSE)
+        hints_probe_triple(search, property, literal, true) != TRUTH_FALSE)
         return;
-    const Term example = value_at(graph, range, 0);
-    hints_add_cause(search,
-                    arena_printf(&search->arena, "no value of %s is spelled %s", hints_name(search, property),
-                                 show_value(search, literal)),
-                    arena_printf(&search->arena, "one that it has is %s", show_value(search, &example)));
+    hints_add_cause(
+        search,
+        arena_printf(&search->arena, "no value of %s is spelled %s", hints_name(search, property),
+                     show_value(search, literal)),
+        arena_printf(&search->arena, "one that it has is %s", show_value(search, sample.items[0])));
 }
 
 /* False if the expression has a pattern, whose variables are not all its own. */

@@ -78,7 +78,10 @@ class Notes(Case):
         sections = "ASK { ?s a okstra:Abschnitt_oder_Ast }"
         self.assertIn("add --infer", self.note(sections, *MODEL))
         self.assertRegex(self.note(sections, *XSD, "--infer"), "XSD names no superclasses.*XMI or okstraOWL")
-        self.assertEqual(self.note("ASK { ?s a okstra:Bauum }", *MODEL, "--infer"), "the data has no okstra:Bauum")
+        self.assertEqual(
+            self.note("ASK { ?s a okstra:Bauum }", *MODEL, "--infer"),
+            "the data has no okstra:Bauum; the nearest that it has are ok:Baum and okstra:Baum",
+        )
 
     def test_hidden_graphs_are_explained(self):
         self.assertIn("add FROM NAMED", self.note(f"ASK FROM {NET} {{ GRAPH ?g {{ ?s ?p ?o }} }}", EXAMPLE))
@@ -103,7 +106,8 @@ class Notes(Case):
         for start, keyword in (("FILTER NOT EXISTS", "NOT EXISTS"), ("MINUS", "MINUS")):
             query = f"SELECT ?s {{ ?s a :Oak {start} {{ %s }} }}"
             self.assertEqual(
-                self.note(query % "?s :naer ?o"), f"{keyword} excludes nothing, because the data has no :naer"
+                self.note(query % "?s :naer ?o"),
+                f"{keyword} excludes nothing, because the data has no :naer; the nearest that it has are :name and :near",
             )
             self.assertEqual(self.answer, b"s\r\nurn:my:a\r\n")
             self.assertIn("4011 is a number", self.note(query % "?s :sheet 4011"))
