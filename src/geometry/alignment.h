@@ -23,6 +23,11 @@
 /* and by how many before the line is not drawn. A file's rounding raises both. */
 #define ALIGNMENT_MAX_MISFIT 0.05
 
+static inline Vector vector_sum(Vector a, Vector b)
+{
+    return (Vector){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
 /* ---- One horizontal segment ---- */
 
 /* How the curvature gets from its start value to its end value. */
@@ -103,6 +108,9 @@ double profile_segment_grade(const ProfileSegment *segment, double distance);
 double profile_segment_bend(const ProfileSegment *segment);
 /* The segment at a distance. NULL if that is more than `slack` outside the profile, which may be NULL. */
 const ProfileSegment *profile_find(const Profile *profile, double distance, double slack);
+/* The distance that is reached from another by going a length along the slope. It is level off the profile.
+ */
+double profile_walk(const Profile *profile, double from, double length);
 
 /* ---- The whole alignment ---- */
 

@@ -1,4 +1,4 @@
-"""The WKT of an IfcAlignment, and its link to an OKSTRA Achse."""
+"""The WKT of an IFC 4.1 IfcAlignment, and its link to an OKSTRA Achse."""
 import math
 
 from support.case import BASE, EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
@@ -136,12 +136,12 @@ class Alignments(Case):
         )
         self.assertEqual(graph.subjects("geo:hasGeometry"), {":1"})
         self.assertEqual(
-            ["#2: the alignment gets no WKT: its segment 1 ends 0.06 m" in each for each in self.warnings], [True]
+            [each.split("warning: ")[1] for each in self.warnings],
+            [
+                "#1: the alignment is drawn, but its segment 1 ends 0.040 m from the start of the next",
+                "#2: the alignment gets no WKT: its segment 1 ends 0.06 m from the start of the next",
+            ],
         )
-
-    def test_ifc_4_3_is_named(self):
-        self.convert(self.write("new.ifc", exchange("#1=IFCALIGNMENT('',$,'A',$,$,$,$,$);", schema="'IFC4X3_ADD2'")))
-        self.assertIn("alignments of IFC 4.3 are not supported", self.warnings[0])
 
     def test_express_rules_are_said_to_be_unchecked(self):
         schema = self.write(
@@ -191,9 +191,9 @@ class Alignments(Case):
 
     def test_what_cannot_be_drawn_is_said(self):
         for segment, placement, cause in (
-            ("IFCTRANSITIONCURVESEGMENT2D(@,0.,9.,$,9.,.T.,.T.,.BLOSSCURVE.)", "$", "no line, arc or clothoid"),
+            ("IFCTRANSITIONCURVESEGMENT2D(@,0.,9.,$,9.,.T.,.T.,.SINECURVE.)", "$", "the type SINECURVE"),
             ("IFCLINESEGMENT2D(@,$,9.)", "$", "lacks a number"),
-            ("IFCCIRCULARARCSEGMENT2D(@,0.,1.E30,1.,.T.)", "$", "too many points"),
+            ("IFCCIRCULARARCSEGMENT2D(@,0.,1.E30,1.,.T.)", "$", "impossible length"),
             ("IFCLINESEGMENT2D(@,0.,9.)", "#700", "placement is circular"),
         ):
             graph = self.convert(

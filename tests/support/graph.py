@@ -99,7 +99,9 @@ class Graph:
         return result
 
     def wkt(self, feature):
-        return self.value(feature, "geo:hasGeometry", "geo:asWKT").text
+        """Of the default geometry, if there are several."""
+        has_several = len(self.values(feature, "geo:hasGeometry")) > 1
+        return self.value(feature, "geo:hasDefaultGeometry" if has_several else "geo:hasGeometry", "geo:asWKT").text
 
     def undeclared_in(self, ontology):
         """The classes and properties that this graph uses, and that neither it nor the ontology declares."""

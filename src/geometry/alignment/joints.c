@@ -9,19 +9,18 @@
 #define MAX_LENGTH_STEP_METRES 0.05
 #define MAX_ANGLE_STEP 2e-4
 #define MAX_GRADE_STEP 2e-4
-/* Two points and a length are each off by up to half a step in each coordinate. */
-#define LENGTH_STEPS_PER_JOINT 2
+/* Two points are each off by up to half a step in both coordinates, and a length by half a step. */
+#define LENGTH_STEPS_PER_JOINT (M_SQRT2 + 0.5)
 
 enum {
     MAX_EXPONENT = 400
 };
 
-/* The joint whose gap is furthest beyond what is allowed. */
+/* The widest of the gaps that are not allowed. */
 typedef struct WidestGap {
     size_t number; /* of the segment before it, from 1; 0 if all segments meet */
     uint32_t line;
     double metres;
-    double excess;
     size_t count; /* of all joints with a gap */
 } WidestGap;
 
@@ -72,20 +71,18 @@ static void note_gap(WidestGap *widest, const Alignment *alignment, size_t numbe
                      double swing)
 {
     const double metres = gap * alignment->metres;
-    const double excess =
-        metres - fmax(ALIGNMENT_MAX_GAP, length_rounding(alignment) + swing * alignment->metres);
-    if (excess <= 0)
+    if (metres <= fmax(ALIGNMENT_MAX_GAP, length_rounding(alignment) + swing * alignment->metres))
         return;
     widest->count++;
-    if (!(excess <= widest->excess))
-        *widest = (WidestGap){number, line, metres, excess, widest->count};
+    if (!(metres <= widest->metres))
+        *widest = (WidestGap){number, line, metres, widest->count};
 }
 
 static AlignmentFault fault_of_gap(Arena *arena, const WidestGap *widest, const char *kind)
 {
     if (widest->count == 0)
         return (AlignmentFault){0};
-    const bool is_fatal = !(widest->excess <= ALIGNMENT_MAX_MISFIT - ALIGNMENT_MAX_GAP);
+    const bool is_fatal = !(widest->metres <= ALIGNMENT_MAX_MISFIT);
     const char *others =
         widest->count > 1 ? arena_printf(arena, ", which is the widest of %zu gaps", widest->count) : "";
     return (AlignmentFault){arena_printf(arena, "its %s %zu ends %.*f m from the start of the next%s", kind,

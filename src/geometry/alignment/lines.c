@@ -12,7 +12,8 @@ typedef struct Pen {
     const Lineariser *lineariser;
     double tolerance; /* in the file's unit */
     Geometry *line;
-    Vector last; /* in the file's coordinates */
+    Vector start; /* of the segment at hand, in the file's coordinates */
+    Vector way;   /* from there to the last vertex; it is summed apart, so that no digits are lost */
     const char *problem;
 } Pen;
 
@@ -22,11 +23,13 @@ typedef struct Extent {
     double to;
 } Extent;
 
-static void add_vertex(Pen *pen, Vector point, double distance)
+static void add_vertex(Pen *pen, double distance)
 {
     const ProfileSegment *vertical = profile_find(pen->profile, distance, INFINITY);
-    point.z = vertical ? profile_segment_height(vertical, distance) : 0;
-    const Vector mapped = alignment_map_apply(&pen->alignment->map, point);
+    AlignmentMap map = pen->alignment->map;
+    map.origin = alignment_map_apply(&map, pen->start);
+    pen->way.z = vertical ? profile_segment_height(vertical, distance) : 0;
+    const Vector mapped = alignment_map_apply(&map, pen->way);
     if (!isfinite(mapped.x + mapped.y + (vertical ? mapped.z : 0))) {
         pen->problem = "its placement lacks a number, or its coordinates are too large";
         return;
@@ -34,7 +37,6 @@ static void add_vertex(Pen *pen, Vector point, double distance)
     Arena *arena = pen->lineariser->arena;
     ARRAY_PUSH(arena, pen->line->positions,
                position_make(arena, mapped, vertical != NULL, curve_decimals(pen->lineariser)));
-    pen->last = point;
 }
 
 /* Goes on from the last vertex, along a stretch in which neither segment changes. */
@@ -49,18 +51,21 @@ static void draw_stretch(Pen *pen, const AlignmentSegment *segment, Extent stret
         const double from = length * (double)i / (double)chords;
         const double to = length * (double)(i + 1) / (double)chords;
         const Vector way = alignment_segment_way(segment, start + from, start + to);
-        add_vertex(pen, (Vector){pen->last.x + way.x, pen->last.y + way.y, 0}, stretch.from + to);
+        pen->way = vector_sum(pen->way, way);
+        add_vertex(pen, stretch.from + to);
     }
 }
 
 static void draw_segment(Pen *pen, const AlignmentSegment *segment, Extent part)
 {
     const Vector way = alignment_segment_way(segment, 0, part.from - segment->distance);
-    const Vector start = {segment->start.x + way.x, segment->start.y + way.y, 0};
+    const Vector last = vector_sum(pen->start, pen->way), first = vector_sum(segment->start, way);
     /* Where two segments meet, the start of the second replaces the end of the first. */
-    if (pen->line->positions.count && hypot(pen->last.x - start.x, pen->last.y - start.y) <= pen->tolerance)
+    if (pen->line->positions.count && hypot(last.x - first.x, last.y - first.y) <= pen->tolerance)
         pen->line->positions.count--;
-    add_vertex(pen, start, part.from);
+    pen->start = (Vector){segment->start.x, segment->start.y, 0};
+    pen->way = way;
+    add_vertex(pen, part.from);
     const double least = MIN_STRETCH / pen->alignment->metres;
     Extent stretch = {part.from, part.from};
     while (stretch.to < part.to && !pen->problem) {

@@ -3,6 +3,10 @@
 
 #include <math.h>
 
+enum {
+    WALK_ROUNDS = 5 /* each shrinks the error by about the square of the grade */
+};
+
 /* Along a parabola the grade changes evenly with the distance. Along an arc the sine of the slope does. */
 static double sine_of(double grade)
 {
@@ -70,6 +74,38 @@ const ProfileSegment *profile_find(const Profile *profile, double distance, doub
             high = middle;
     }
     return &profile->items[low];
+}
+
+/* By how much the slope is longer than the level way between two distances, by Simpson's rule. */
+static double mean_secant(const ProfileSegment *segment, double from, double to)
+{
+    return (hypot(1, profile_segment_grade(segment, from)) +
+            4 * hypot(1, profile_segment_grade(segment, (from + to) / 2)) +
+            hypot(1, profile_segment_grade(segment, to))) /
+           6;
+}
+
+double profile_walk(const Profile *profile, double from, double length)
+{
+    for (size_t i = 0; i < profile->count; i++) {
+        const ProfileSegment *segment = &profile->items[i];
+        const double start = fmax(from, segment->distance), end = segment->distance + segment->length;
+        if (end <= start)
+            continue;
+        if (length <= start - from)
+            break;
+        length -= start - from;
+        const double whole = (end - start) * mean_secant(segment, start, end);
+        if (length <= whole) {
+            double reached = start + length;
+            for (size_t round = 0; round < WALK_ROUNDS; round++)
+                reached = start + length / mean_secant(segment, start, reached);
+            return reached;
+        }
+        length -= whole;
+        from = end;
+    }
+    return from + length;
 }
 
 /* The horizontal lengths of a curve before and after its point of intersection. */

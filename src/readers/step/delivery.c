@@ -79,7 +79,9 @@ static const Object *build_top_level(CteReader *reader, InstanceId id, Text path
     if (!code.data)
         reader->set->context->object_count++;
     if (parameter_is_keyword(arguments, "IFCALIGNMENT"))
-        cte_add_alignment(reader, path, arguments);
+        cte_add_alignment(reader, path, id);
+    else if (reader->has_linear_placements)
+        cte_add_placed_point(reader, path, arguments);
     return object;
 }
 

@@ -109,7 +109,8 @@ typedef struct CteReader {
     const Parameter *last_point_record;
     const Crs *trasse_crs;
     bool trassen_disagree;
-    struct IfcFrame *ifc;
+    struct IfcFile *ifc;
+    bool has_linear_placements;
 
     /* For the top-level object at hand. */
     uint64_t number;
@@ -265,9 +266,14 @@ typedef struct CteEdge {
 /* Orders the edges so that each starts where the last ended, as far as that can be. */
 void cte_order_edges(Arena *arena, CteEdge *edges, size_t count);
 
-/* ifc.c */
+/* ifc/ */
 
-/* Queues the node of an IfcAlignment's axis. */
-void cte_add_alignment(CteReader *reader, Text path, const Parameter *arguments);
+/* Queues the nodes of an IfcAlignment's lines. */
+void cte_add_alignment(CteReader *reader, Text path, InstanceId id);
+bool cte_has_linear_placements(const CteReader *reader);
+/* Queues the node of the object's point, if it is placed along an alignment. */
+void cte_add_placed_point(CteReader *reader, Text path, const Parameter *arguments);
+/* Gives the notes on the alignments, and frees what was kept for them. */
+void cte_end_ifc(CteReader *reader);
 
 #endif

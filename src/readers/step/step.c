@@ -93,7 +93,9 @@ static void convert_records(CteReader *reader)
     }
     for (size_t i = 0; i < reader->entities.count && !context_failed(context); i++)
         cte_name_arguments(reader, reader->entities.items[i]);
+    reader->has_linear_placements = cte_has_linear_placements(reader);
     deliver_records(reader);
+    cte_end_ifc(reader);
     if (context_failed(context))
         return;
     cte_deliver_header(reader);

@@ -1,7 +1,6 @@
 /* Reads an IFC project's units, and its place on the map. */
-#include "base/memory.h"
 #include "geometry/crs_bounds.h"
-#include "readers/step/ifc.h"
+#include "readers/step/ifc/ifc.h"
 
 /* A map's lengths differ from true ones by far less than this share. */
 #define MAX_MAP_DISTORTION 0.02
@@ -28,20 +27,21 @@ enum {
     CONVERSION_TARGET_CRS = 1,
     CONVERSION_EASTINGS = 2,
     CONVERSION_NORTHINGS = 3,
+    CONVERSION_HEIGHT = 4,
     CONVERSION_ABSCISSA = 5,
     CONVERSION_ORDINATE = 6,
     CONVERSION_SCALE = 7,
+    CONVERSION_SCALE_Y = 8, /* in the release candidates of IFC 4.3 */
+    CONVERSION_SCALE_Z = 9,
+    SCALED_FACTOR_X = 8,
+    SCALED_FACTOR_Y = 9,
+    SCALED_FACTOR_Z = 10,
     CONTEXT_WORLD_AXES = 4,
     PROJECTED_CRS_NAME = 0,
-    PROJECTED_CRS_UNIT = 6,
-
-    AXES_LOCATION = 0,
-    AXES_2D_DIRECTION = 1,
-    AXES_3D_UP = 1,
-    AXES_3D_DIRECTION = 2
+    PROJECTED_CRS_UNIT = 6
 };
 
-/* An IfcMapConversion as it is written. One that is absent changes nothing. */
+/* An IfcMapConversion or IfcRigidOperation as it is written. One that is absent changes nothing. */
 typedef struct MapConversion {
     const Parameter *record;
     Place place;
@@ -49,39 +49,8 @@ typedef struct MapConversion {
     double metres; /* in its MapUnit; 0 if it has none */
     Vector origin;
     Vector axis;
-    double scale;
+    Vector scale; /* along each of the project's axes */
 } MapConversion;
-
-InstanceIds ifc_records(CteReader *reader, const char *keyword, size_t limit)
-{
-    const CteEntity *entity = map_get(&reader->keywords, text_of(keyword));
-    InstanceIds ids = {0};
-    uint64_t offset = entity ? entity->start : 0;
-    StoredRecord record;
-    while (entity && ids.count < limit && offset < entity->end && !context_failed(reader->set->context) &&
-           cte_store_next(&record, &reader->store, &offset))
-        if (cte_entity_of(reader, record.id) == entity)
-            ARRAY_PUSH(&reader->set->arena, ids, record.id);
-    return ids;
-}
-
-Vector ifc_vector(const Parameter *record, Vector otherwise)
-{
-    const Parameter *numbers = parameter_item(record, 0);
-    return record
-               ? (Vector){ifc_number(numbers, 0, NAN), ifc_number(numbers, 1, NAN), ifc_number(numbers, 2, 0)}
-               : otherwise;
-}
-
-bool ifc_read_axes(Motion *motion, CteReader *reader, const Parameter *axes)
-{
-    const bool spatial = parameter_is_keyword(axes, "IFCAXIS2PLACEMENT3D");
-    const Vector up = ifc_vector(spatial ? ifc_follow(reader, axes, AXES_3D_UP) : NULL, (Vector){0, 0, 1});
-    const Parameter *direction = ifc_follow(reader, axes, spatial ? AXES_3D_DIRECTION : AXES_2D_DIRECTION);
-    *motion = (Motion){scaled_to(ifc_vector(direction, (Vector){1, 0, 0}), 1),
-                       ifc_vector(ifc_follow(reader, axes, AXES_LOCATION), (Vector){NAN, NAN, 0})};
-    return hypot(up.x, up.y) < up.z * 1e-9;
-}
 
 /* In metres or radians. */
 static double unit_size(CteReader *reader, const Parameter *unit)
@@ -107,7 +76,8 @@ static double unit_size(CteReader *reader, const Parameter *unit)
 
 static double project_unit(CteReader *reader, const char *kind)
 {
-    const InstanceIds projects = ifc_records(reader, "IFCPROJECT", 1);
+    InstanceIds projects = {0};
+    ifc_add_records(&projects, reader, "IFCPROJECT", 1);
     const Parameter *project = projects.count ? cte_load(reader, projects.items[0]) : NULL;
     const Parameter *units = parameter_item(ifc_follow(reader, project, PROJECT_UNITS), 0);
     FOR_EACH(item, units) {
@@ -116,6 +86,17 @@ static double project_unit(CteReader *reader, const char *kind)
             return unit_size(reader, unit);
     }
     return 1;
+}
+
+static Vector read_scale(const Parameter *record)
+{
+    const double scale = ifc_number(record, CONVERSION_SCALE, 1);
+    if (parameter_is_keyword(record, "IFCMAPCONVERSIONSCALED"))
+        return (Vector){scale * ifc_number(record, SCALED_FACTOR_X, 1),
+                        scale * ifc_number(record, SCALED_FACTOR_Y, 1),
+                        scale * ifc_number(record, SCALED_FACTOR_Z, 1)};
+    return (Vector){scale, ifc_number(record, CONVERSION_SCALE_Y, scale),
+                    ifc_number(record, CONVERSION_SCALE_Z, scale)};
 }
 
 static MapConversion read_conversion(CteReader *reader, InstanceId id)
@@ -131,23 +112,31 @@ static MapConversion read_conversion(CteReader *reader, InstanceId id)
         .crs_name = name->kind == PARAMETER_STRING ? name->text : NO_TEXT,
         .metres = unit ? unit_size(reader, unit) : 0,
         .origin = {ifc_number(record, CONVERSION_EASTINGS, 0), ifc_number(record, CONVERSION_NORTHINGS, 0),
-                   0},
+                   ifc_number(record, CONVERSION_HEIGHT, 0)},
         .axis = {ifc_number(record, CONVERSION_ABSCISSA, 1), ifc_number(record, CONVERSION_ORDINATE, 0), 0},
-        .scale = ifc_number(record, CONVERSION_SCALE, 1),
+        .scale = read_scale(record),
     };
+}
+
+static bool are_equal(Vector a, Vector b)
+{
+    return a.x == b.x && a.y == b.y && a.z == b.z;
 }
 
 static bool are_same(const MapConversion *a, const MapConversion *b)
 {
-    return text_equal(a->crs_name, b->crs_name) && a->metres == b->metres && a->origin.x == b->origin.x &&
-           a->origin.y == b->origin.y && a->axis.x == b->axis.x && a->axis.y == b->axis.y &&
-           a->scale == b->scale;
+    return text_equal(a->crs_name, b->crs_name) && a->metres == b->metres &&
+           are_equal(a->origin, b->origin) && are_equal(a->axis, b->axis) && are_equal(a->scale, b->scale);
 }
 
 /* Each belongs to a representation context, and an alignment's axis is in none. */
 static MapConversion choose_conversion(CteReader *reader)
 {
-    const InstanceIds ids = ifc_records(reader, "IFCMAPCONVERSION", MAX_CONVERSIONS);
+    InstanceIds ids = {0};
+    ifc_add_records(&ids, reader, "IFCMAPCONVERSION", MAX_CONVERSIONS);
+    ifc_add_records(&ids, reader, "IFCMAPCONVERSIONSCALED", MAX_CONVERSIONS);
+    if (ids.count == 0)
+        ifc_add_records(&ids, reader, "IFCRIGIDOPERATION", MAX_CONVERSIONS);
     const MapConversion first = read_conversion(reader, ids.count ? ids.items[0] : 0);
     for (size_t i = 1; i < ids.count; i++) {
         const MapConversion other = read_conversion(reader, ids.items[i]);
@@ -163,9 +152,9 @@ static void check_world_axes(CteReader *reader, const MapConversion *conversion)
 {
     const Parameter *context = ifc_follow(reader, conversion->record, CONVERSION_CONTEXT);
     const Parameter *axes = ifc_follow(reader, context, CONTEXT_WORLD_AXES);
-    Motion world;
-    if (axes &&
-        (!ifc_read_axes(&world, reader, axes) || world.turn.x < 1 || hypot(world.shift.x, world.shift.y) > 0))
+    AlignmentMap world;
+    if (axes && (!ifc_read_axes(&world, reader, axes) || world.x_axis.x < 1 ||
+                 !are_equal(world.origin, (Vector){0, 0, 0})))
         report_warning(
             reader->set->context, conversion->place,
             "the WorldCoordinateSystem of this IfcMapConversion's context is moved or turned; that is "
@@ -205,7 +194,7 @@ static double map_unit(CteReader *reader, const MapConversion *conversion, const
     const double of_crs = metres_of(crs);
     if (conversion->metres != 0)
         return conversion->metres;
-    if (project == of_crs || isnan(project) || is_true_scale(conversion->scale * of_crs / project))
+    if (project == of_crs || isnan(project) || is_true_scale(conversion->scale.x * of_crs / project))
         return of_crs;
     const bool fits_project = origin_fits(reader, crs, conversion->origin, project);
     const bool fits_crs = origin_fits(reader, crs, conversion->origin, of_crs);
@@ -220,18 +209,34 @@ static double map_unit(CteReader *reader, const MapConversion *conversion, const
 
 /* The metres on the map for one unit of the project. Scale should include the conversion between their units,
  * but programs often leave that out. */
-static double map_scale(CteReader *reader, const MapConversion *conversion, double project, double map)
+static double map_scale(double scale, double project, double map)
 {
-    const double as_written = conversion->scale * map;
-    if (is_true_scale(as_written / project))
-        return as_written;
-    if (is_true_scale(conversion->scale))
-        return conversion->scale * project;
-    if (isfinite(project))
+    const bool lacks_units = is_true_scale(scale) && !is_true_scale(scale * map / project);
+    return scale * (lacks_units ? project : map);
+}
+
+static AlignmentMap make_map(CteReader *reader, const MapConversion *conversion, const Crs *crs,
+                             double project)
+{
+    const double map = map_unit(reader, conversion, crs, project), unit = metres_of(crs);
+    const Vector scale = {map_scale(conversion->scale.x, project, map),
+                          map_scale(conversion->scale.y, project, map),
+                          map_scale(conversion->scale.z, project, map)};
+    const double scales[] = {scale.x / project, scale.y / project, scale.z / project};
+    for (size_t i = 0; i < COUNT_OF(scales) && isfinite(project); i++) {
+        if (is_true_scale(scales[i]))
+            continue;
         report_warning(reader->set->context, conversion->place,
                        "the Scale of the IfcMapConversion makes a metre of the project %g m on the map",
-                       as_written / project);
-    return as_written;
+                       scales[i]);
+        break;
+    }
+    const Vector origin = conversion->origin, axis = conversion->axis;
+    const double factor = map / unit;
+    return (AlignmentMap){.origin = {origin.x * factor, origin.y * factor, origin.z * factor},
+                          .x_axis = scaled_to(axis, scale.x / unit),
+                          .y_axis = scaled_to((Vector){-axis.y, axis.x, 0}, scale.y / unit),
+                          .z_scale = scale.z / unit};
 }
 
 IfcFrame ifc_read_frame(CteReader *reader)
@@ -249,14 +254,10 @@ IfcFrame ifc_read_frame(CteReader *reader)
                        "%s counts in degrees and is no map, so the alignments' metres do not fit it",
                        crs->name);
     const double project = project_unit(reader, "LENGTHUNIT");
-    const double map = map_unit(reader, &conversion, crs, project);
-    const double factor = map / metres_of(crs);
-    const double scale = map_scale(reader, &conversion, project, map) / metres_of(crs);
     return (IfcFrame){
         .metres = project,
         .radians = project_unit(reader, "PLANEANGLEUNIT"),
-        .to_map = {scaled_to(conversion.axis, scale),
-                   {conversion.origin.x * factor, conversion.origin.y * factor, 0}},
+        .to_map = make_map(reader, &conversion, crs, project),
         /* An unknown name is kept in the output, where the same CRS then stands in for it. */
         .crs = named && crs == settings->source_crs && falls_back ? named : crs,
     };
