@@ -20,7 +20,7 @@ static bool write_store(const char *path, Text input)
     Database database = {0};
     bool is_written = root_decode(&root, bytes_read_text(&reader));
     const int descriptor = shared_file_open(path, FILE_CREATE);
-    is_written = is_written && file_empty(descriptor) &&
+    is_written = is_written && file_shorten(descriptor, 0) &&
                  database_open(&database, NULL, path, descriptor, DATABASE_CREATE) &&
                  database_begin(&database);
     for (size_t sequence = 0; is_written && sequence < SEQUENCE_COUNT; sequence++)

@@ -7,7 +7,9 @@
 #include "geometry/geos.h"
 #include "geometry/gml_writer.h"
 #include "geometry/wkt_reader.h"
+#include "http/url.h"
 #include "model/model.h"
+#include "pipeline/remote/fetch.h"
 #include "query/query.h"
 #include "sssom/sssom.h"
 
@@ -125,6 +127,37 @@ static void run_query(Trial *trial)
     o2r_query_free(query);
 }
 
+/* What is made of a server's answers before the readers get them. */
+static void run_service(Trial *trial)
+{
+    Context *context = trial->context;
+    Arena *arena = &trial->arena;
+    IdIndex sightings, ids;
+    gml_sightings_init(&sightings, context);
+    id_index_init(&ids, context, 0);
+    for (uint64_t number = 1; number <= 2; number++) {
+        Input *input = input_open_text(context, "page", trial->first);
+        const PageSurvey page =
+            gml_survey_page(arena, context, input, &(PageRegister){number, &sightings, &ids});
+        input_close(input);
+        if (page.next) {
+            url_host(text_of(url_shown(arena, page.next)));
+            request_for_capabilities(arena, request_with_count(arena, url_as_sent(arena, page.next), 1));
+        }
+    }
+    id_index_free(&sightings);
+    id_index_free(&ids);
+    Capabilities capabilities;
+    Input *input = input_open_text(context, "capabilities", trial->first);
+    if (capabilities_read(&capabilities, arena, context, input)) {
+        const FeatureType *type = capabilities_find_type(&capabilities, context, NOWHERE, TEXT("Baum"));
+        if (type)
+            bbox_for_type(arena, context, NOWHERE, &(ChosenBox){{9, 51, 0}, {10, 52, 0}, NULL}, type);
+    }
+    input_close(input);
+    trial_succeeded(trial, context_end_call(context));
+}
+
 const Target targets[] = {
     {"gml", "data.xml", run_data},
     {"landxml", "data.xml", run_data},
@@ -146,5 +179,6 @@ const Target targets[] = {
     {"icdd", "index.rdf", run_container},
     {"store", "store.o2r", run_store},
     {"sparql", "query.rq", run_sparql},
+    {"service", "answer.xml", run_service},
     {0},
 };

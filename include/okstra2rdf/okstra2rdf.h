@@ -19,6 +19,7 @@
 #include <okstra2rdf/profile.h>
 #include <okstra2rdf/query.h>
 #include <okstra2rdf/serve.h>
+#include <okstra2rdf/service.h>
 #include <okstra2rdf/shapes.h>
 #include <okstra2rdf/sink.h>
 #include <okstra2rdf/store.h>

@@ -8,6 +8,8 @@
 #include "io/path.h"
 #include "pipeline/schema_load.h"
 
+#include <okstra2rdf/service.h>
+
 typedef struct Addition {
     Catalogue *catalogue;
     Arena *arena;
@@ -147,8 +149,7 @@ static bool install(Addition *addition, const char *fresh, const char *scratch, 
 static const char *add_source(Catalogue *catalogue, const char *scratch, const char *source, const char *name)
 {
     Addition addition = {.catalogue = catalogue, .arena = &catalogue->arena};
-    const bool remote =
-        text_starts_with(text_of(source), "http://") || text_starts_with(text_of(source), "https://");
+    const bool remote = o2r_is_url(source);
     const char *fresh = arena_printf(addition.arena, "%s/new", scratch);
     const char *path =
         remote ? catalogue_download(catalogue, source, arena_printf(addition.arena, "%s/download", scratch))

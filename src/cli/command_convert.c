@@ -39,8 +39,10 @@ const Command command_convert = {
     .operands = "DATA...",
     .summary = "Convert instance data to RDF.",
     .details = "DATA is OKSTRA XML or other GML, CTE, IFC, an INTERLIS transfer, a COINS container or RDF,\n"
-               "and may be gzipped or zipped. \"-\" is standard input.",
+               "and may be gzipped or zipped. \"-\" is standard input. A URL may name a file, a GetFeature\n"
+               "request or a WFS, which is paged to its end.",
     .minimum_operands = 1,
-    .groups = {&schema_flags, &output_flags, &data_flags, &describe_flags, &modelling_flags, &list_flags},
+    .groups = {&schema_flags, &service_flags, &output_flags, &data_flags, &describe_flags, &modelling_flags,
+               &list_flags},
     .run = run,
 };

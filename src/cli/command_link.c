@@ -75,6 +75,6 @@ const Command command_link = {
                "FILE is RDF or instance data. Give the files and options that convert got, so that the IRIs "
                "agree.",
     .minimum_operands = 1,
-    .groups = {&link_flags, &schema_flags, &output_flags, &data_flags, &modelling_flags},
+    .groups = {&link_flags, &schema_flags, &service_flags, &output_flags, &data_flags, &modelling_flags},
     .run = run,
 };

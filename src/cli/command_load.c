@@ -5,8 +5,7 @@
 
 enum {
     GRAPHS_SHOWN = 3,
-    MAX_BATCH_SIZE = 1000000000,
-    MAX_RETRIES = 1000000
+    MAX_BATCH_SIZE = 1000000000
 };
 
 static const FlagGroup store_flags = {
@@ -28,8 +27,6 @@ static const FlagGroup server_flags = {
         {"update-endpoint", 0, "URL", "its SPARQL Update endpoint; default: by the kind"},
         {"update", 0, NULL, "upload by SPARQL Update"},
         {"batch-size", 0, "BYTES", "of one request; default 4000000"},
-        {"retries", 0, "N", "for each request; default 6"},
-        {"timeout", 0, "SECONDS", "for each request; default 3600"},
         {"no-check", 0, NULL, "do not ask the store what arrived"},
         {0},
     }};
@@ -49,8 +46,7 @@ static bool open_store(Session *session)
     options.use_update = flag_value(arguments, "update");
     options.skip_check = flag_value(arguments, "no-check");
     options.batch_size = (size_t)fmin(session_number(session, "batch-size", 1, 0), MAX_BATCH_SIZE);
-    /* Without the flag this is 0, which stands for the library's default. */
-    options.attempts = (unsigned)(fmin(session_number(session, "retries", 0, -1), MAX_RETRIES) + 1);
+    options.attempts = session_attempts(session);
     options.time_limit = session_number(session, "timeout", 0.001, 0);
     if (!options.store_url)
         session_fail(session, O2R_BAD_ARGUMENT, "name the store with --store URL, or with --store FILE");
@@ -105,6 +101,7 @@ const Command command_load = {
         "server; query, serve, link and convert read it. Credentials for a URL come from OKSTRA2RDF_USER\n"
         "and OKSTRA2RDF_PASSWORD, from OKSTRA2RDF_TOKEN, or from ~/.netrc.",
     .minimum_operands = 1,
-    .groups = {&store_flags, &server_flags, &schema_flags, &data_flags, &describe_flags, &modelling_flags},
+    .groups = {&store_flags, &server_flags, &schema_flags, &service_flags, &data_flags, &describe_flags,
+               &modelling_flags},
     .run = run,
 };

@@ -101,6 +101,7 @@ const Command command_query = {
         "RDF, a store's file, or anything that convert reads. Each is a named graph. The usual prefixes are\n"
         "declared. So are ok:, which fits OKSTRA data of any version and schema, and the data's own okstra:. "
         "With a schema, --infer also adds its ontology.",
-    .groups = {&query_flags, &endpoint_flags, &schema_flags, &answer_flags, &data_flags, &modelling_flags},
+    .groups = {&query_flags, &endpoint_flags, &schema_flags, &service_flags, &answer_flags, &data_flags,
+               &modelling_flags},
     .run = run,
 };

@@ -45,6 +45,6 @@ const Command command_serve = {
     .details = "FILE is RDF, a store's file, or anything that convert reads. The server only reads. Its "
                "address goes\n"
                "to standard output. --memory-limit also holds for each request, where the default is 2000.",
-    .groups = {&server_flags, &endpoint_flags, &schema_flags, &data_flags, &modelling_flags},
+    .groups = {&server_flags, &endpoint_flags, &schema_flags, &service_flags, &data_flags, &modelling_flags},
     .run = run,
 };

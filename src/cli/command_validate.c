@@ -75,6 +75,6 @@ const Command command_validate = {
     .details = "DATA is anything that convert reads. Each finding is a line with file, line and object.\n"
                "The exit status is 1 if there is any.",
     .minimum_operands = 1,
-    .groups = {&schema_flags, &validate_flags},
+    .groups = {&schema_flags, &service_flags, &validate_flags},
     .run = run,
 };

@@ -133,6 +133,7 @@ void session_begin(Session *session)
         (size_t)fmin(session_number(session, "memory-limit", 1, 0) * 1e6, (double)(SIZE_MAX / 2)));
     handle_signals();
     session_read_options(session);
+    session_read_service_options(session);
 }
 
 int session_end(Session *session)

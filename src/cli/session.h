@@ -44,10 +44,14 @@ extern const FlagGroup modelling_flags; /* what the ontology and the data must a
 extern const FlagGroup data_flags;      /* IRIs and geometry of instances */
 extern const FlagGroup describe_flags;  /* --describe, with --title, --publisher and --license */
 extern const FlagGroup header_flags;    /* those three for an ontology */
+extern const FlagGroup service_flags;   /* data at a URL, and requests */
 
 /* Sets up the context, and the options from the modelling and data flags. */
 void session_begin(Session *session);
 void session_read_options(Session *session);
+void session_read_service_options(Session *session);
+/* From --retries. Without the flag it is 0, which stands for the library's default. */
+unsigned session_attempts(Session *session);
 /* Returns the exit status. */
 int session_end(Session *session);
 

@@ -1,9 +1,10 @@
-/* Sends requests through libcurl, with credentials, redirects, retries, and messages for what fails. */
-#include "http/http.h"
-
-#include "base/iri.h"
+/* Sends requests through libcurl, with credentials, redirects and retries. */
 #include "base/memory.h"
+#include "http/client.h"
+#include "http/url.h"
 #include "io/clock.h"
+
+#include <okstra2rdf/service.h>
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,32 +12,12 @@
 enum {
     MAX_KEPT_BYTES = 64 * 1024 * 1024,
     MAX_ERROR_BYTES = 16 * 1024,
-    MAX_QUOTED_BYTES = 400,
     MAX_REDIRECTS = 5,
     MAX_BACKOFF_SECONDS = 30,
     MAX_RETRY_AFTER_SECONDS = 900
 };
 
 #define FIRST_BACKOFF_SECONDS 0.25
-
-struct HttpClient {
-    Context *context;
-    CURL *curl;
-    Arena arena;
-    const char *server;
-    const char *user, *password, *token; /* each may be NULL */
-    unsigned long schemes;               /* of authentication; one, once the server has asked for it */
-    bool is_anonymous;
-    bool has_answered;
-
-    /* The request under way. */
-    const HttpRequest *request;
-    Arena scratch;
-    Buffer body;
-    CURLcode result;
-    bool delivered;
-    char detail[CURL_ERROR_SIZE];
-};
 
 long http_status(const HttpClient *client)
 {
@@ -67,6 +48,28 @@ bool http_timed_out(const HttpClient *client)
     return client->result == CURLE_OPERATION_TIMEDOUT;
 }
 
+bool http_succeeded(const HttpClient *client)
+{
+    return client->result == CURLE_OK && http_status(client) / 100 == 2;
+}
+
+static uint64_t size_of(const HttpClient *client, CURLINFO which)
+{
+    curl_off_t size = 0;
+    curl_easy_getinfo(client->curl, which, &size);
+    return size > 0 ? (uint64_t)size : 0;
+}
+
+uint64_t http_announced_size(const HttpClient *client)
+{
+    return size_of(client, CURLINFO_CONTENT_LENGTH_DOWNLOAD_T);
+}
+
+uint64_t http_received_size(const HttpClient *client)
+{
+    return size_of(client, CURLINFO_SIZE_DOWNLOAD_T);
+}
+
 static size_t on_body(char *bytes, size_t size, size_t count, void *user)
 {
     HttpClient *client = user;
@@ -93,7 +96,7 @@ static const char *variable(Arena *arena, const char *name)
 /* A user in the URL wins over the environment's. Kept here, it also serves the server's other endpoints. */
 static void find_credentials(HttpClient *client, const char *url)
 {
-    if (!client->is_anonymous) {
+    if (client->sources == CREDENTIALS_ALL) {
         client->user = variable(&client->arena, "OKSTRA2RDF_USER");
         client->password = variable(&client->arena, "OKSTRA2RDF_PASSWORD");
         client->token = variable(&client->arena, "OKSTRA2RDF_TOKEN");
@@ -112,17 +115,16 @@ static void find_credentials(HttpClient *client, const char *url)
     client->schemes = client->token ? CURLAUTH_BEARER : CURLAUTH_BASIC | CURLAUTH_DIGEST;
 }
 
-static HttpClient *new_client(Context *context, const char *url, bool is_anonymous)
+static HttpClient *new_client(Context *context, const char *url, CredentialSources sources)
 {
     HttpClient *client = memory_zeroed(1, sizeof *client);
     client->context = context;
-    client->is_anonymous = is_anonymous;
+    client->sources = sources;
     client->server = http_resolve(&client->arena, url, NULL).server;
     find_credentials(client, url);
-    if (!text_starts_with(text_of(client->server), "http://") &&
-        !text_starts_with(text_of(client->server), "https://"))
+    if (!o2r_is_url(client->server))
         report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "\"%s\" is not an http or https URL",
-                     iri_without_secrets(&client->arena, url));
+                     url_shown(&client->arena, url));
     else if (client->token && strpbrk(client->token, "\r\n"))
         report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "OKSTRA2RDF_TOKEN has a line break in it");
     if (context_failed(context)) {
@@ -131,7 +133,7 @@ static HttpClient *new_client(Context *context, const char *url, bool is_anonymo
     }
     client->curl = http_handle_new(context);
     curl_easy_setopt(client->curl, CURLOPT_NETRC,
-                     (long)(is_anonymous ? CURL_NETRC_IGNORED : CURL_NETRC_OPTIONAL));
+                     (long)(sources == CREDENTIALS_NONE ? CURL_NETRC_IGNORED : CURL_NETRC_OPTIONAL));
     curl_easy_setopt(client->curl, CURLOPT_ACCEPT_ENCODING, "");
     curl_easy_setopt(client->curl, CURLOPT_UPLOAD_BUFFERSIZE, 512L * 1024);
     /* Before a large body libcurl asks whether it is welcome, and some servers never say. */
@@ -144,12 +146,17 @@ static HttpClient *new_client(Context *context, const char *url, bool is_anonymo
 
 HttpClient *http_client_new(Context *context, const char *url)
 {
-    return new_client(context, url, false);
+    return new_client(context, url, CREDENTIALS_ALL);
+}
+
+HttpClient *http_client_new_without_environment(Context *context, const char *url)
+{
+    return new_client(context, url, CREDENTIALS_NETRC);
 }
 
 HttpClient *http_client_new_anonymous(Context *context, const char *url)
 {
-    return new_client(context, url, true);
+    return new_client(context, url, CREDENTIALS_NONE);
 }
 
 void http_client_free(HttpClient *client)
@@ -226,7 +233,7 @@ static void perform(HttpClient *client, const char *url, double seconds)
     curl_slist_free_all(headers);
 }
 
-static const char *redirect_target(HttpClient *client)
+const char *http_redirect_target(HttpClient *client)
 {
     char *target = NULL;
     curl_easy_getinfo(client->curl, CURLINFO_REDIRECT_URL, &target);
@@ -246,7 +253,7 @@ static bool is_worth_retrying(HttpClient *client)
         return true;
     if (client->result == CURLE_COULDNT_CONNECT || client->result == CURLE_COULDNT_RESOLVE_HOST)
         return client->has_answered;
-    if (client->request->once || client->delivered)
+    if (client->request->once || (client->delivered && !client->request->restart))
         return false;
     if (status >= 300)
         return status == 502 || status == 504;
@@ -256,109 +263,24 @@ static bool is_worth_retrying(HttpClient *client)
            (client->has_answered && (client->result == CURLE_SSL_CONNECT_ERROR || http_timed_out(client)));
 }
 
+double http_backoff_seconds(unsigned attempt)
+{
+    return fmin(FIRST_BACKOFF_SECONDS * pow(2, attempt), MAX_BACKOFF_SECONDS);
+}
+
 static double seconds_to_wait(HttpClient *client, unsigned attempt)
 {
     curl_off_t asked = 0;
     curl_easy_getinfo(client->curl, CURLINFO_RETRY_AFTER, &asked);
-    return fmax((double)asked, fmin(FIRST_BACKOFF_SECONDS * pow(2, attempt), MAX_BACKOFF_SECONDS));
+    return fmax((double)asked, http_backoff_seconds(attempt));
 }
 
-static bool holds_secret(const HttpClient *client, const char *text)
+/* 303 means that the answer is elsewhere, and not that the request should go there. Only a download can take
+ * it as a redirect. */
+static bool is_to_be_followed(HttpClient *client, const char *target)
 {
-    return (client->password && *client->password && strstr(text, client->password)) ||
-           (client->token && strstr(text, client->token)) || strcasestr(text, "authorization") ||
-           strstr(text, "Basic ") || strstr(text, "Bearer ");
-}
-
-/* The start of the answer as one line, without markup. An error page may echo the request, so a line with
- * credentials is left out. */
-static void add_quotation(Buffer *message, HttpClient *client)
-{
-    const char *type = http_header(client, "Content-Type");
-    const bool markup = type && strcasestr(type, "html");
-    Buffer words = {0};
-    bool in_tag = false;
-    for (Text rest = http_body(client); rest.length && words.length < MAX_QUOTED_BYTES;) {
-        const size_t end = text_find(rest, "\n");
-        const char *line = arena_text(&client->scratch, (Text){rest.data, end}).data;
-        rest = text_from(rest, end < rest.length ? end + 1 : end);
-        if (holds_secret(client, line))
-            continue;
-        for (const char *c = arena_printf(&client->scratch, "%s ", line); *c; c++) {
-            if (markup && *c == '<')
-                in_tag = true;
-            const bool space = in_tag || char_is_space(*c);
-            if (*c == '>')
-                in_tag = false;
-            /* The quotation must not end inside a character of UTF-8. */
-            if (words.length >= MAX_QUOTED_BYTES && (*c & 0xC0) != 0x80)
-                break;
-            if (!space)
-                buffer_add_char(&words, *c);
-            else if (words.length && words.data[words.length - 1] != ' ')
-                buffer_add_char(&words, ' ');
-        }
-    }
-    const Text quoted = text_trim(buffer_text(&words));
-    if (quoted.length)
-        buffer_printf(message, ": %.*s", (int)quoted.length, quoted.data);
-    buffer_free(&words);
-}
-
-/* A store's own words do not say which of its settings is in the way. */
-static const char *advice_for(Text answer)
-{
-    static const struct {
-        const char *words;
-        const char *advice;
-    } limits[] = {
-        {"SR171", "raise MaxQueryExecutionTime in virtuoso.ini"},
-        {"SR325", "raise TransactionAfterImageLimit in virtuoso.ini"},
-        {"SR353", "raise MaxSortedTopRows in virtuoso.ini"},
-        {"exceeds the limit of", "raise MaxQueryCostEstimationTime in virtuoso.ini"},
-        {"Operation timed out", "if this is QLever, raise its --default-query-timeout"},
-    };
-    for (size_t i = 0; i < COUNT_OF(limits); i++)
-        if (text_contains(answer, limits[i].words))
-            return limits[i].advice;
-    return NULL;
-}
-
-static const char *describe_failure(HttpClient *client)
-{
-    const long status = http_status(client);
-    const char *target = redirect_target(client);
-    Buffer message = {0};
-    if (status >= 300)
-        buffer_printf(&message, "the server answers %ld", status);
-    else if (http_timed_out(client) && client->request->time_limit > 0)
-        buffer_printf(&message, "no complete answer within the time limit of %g s",
-                      client->request->time_limit);
-    else
-        buffer_add_string(&message, *client->detail ? client->detail : curl_easy_strerror(client->result));
-    if (target)
-        buffer_printf(&message, " and points to %s; give that address if you trust it",
-                      iri_without_secrets(&client->scratch, target));
-    else if (status == 401 && client->is_anonymous && !client->user)
-        buffer_add_string(&message, ": it wants credentials, and gets only those that are in its URL");
-    else if (status == 401 || (status == 403 && !client->is_anonymous))
-        buffer_add_string(&message,
-                          client->user || client->token
-                              ? ": it does not accept these credentials"
-                              : ": it wants credentials; set OKSTRA2RDF_USER and OKSTRA2RDF_PASSWORD, or "
-                                "OKSTRA2RDF_TOKEN, or check .netrc");
-    else if (status >= 300)
-        add_quotation(&message, client);
-    if (status >= 400 && advice_for(http_body(client)))
-        buffer_printf(&message, "; %s", advice_for(http_body(client)));
-    const char *text = arena_text(&client->scratch, buffer_text(&message)).data;
-    buffer_free(&message);
-    return text;
-}
-
-static Place place_of(HttpClient *client, const HttpRequest *request)
-{
-    return (Place){iri_without_secrets(&client->scratch, request->url), 0};
+    return target && (http_status(client) != 303 || client->request->restart) &&
+           is_own_server(client, target);
 }
 
 bool http_try(HttpClient *client, const HttpRequest *request)
@@ -369,12 +291,13 @@ bool http_try(HttpClient *client, const HttpRequest *request)
     const double deadline = request->time_limit > 0 ? clock_seconds() + request->time_limit : HUGE_VAL;
     const char *url = request->url;
     for (unsigned attempt = 0, redirects = 0; !context_failed(client->context);) {
+        if (request->restart && !request->restart(request->user))
+            break;
         perform(client, url, deadline - clock_seconds());
-        if (client->result == CURLE_OK && http_status(client) / 100 == 2)
+        if (http_succeeded(client))
             return true;
-        const char *target = redirect_target(client);
-        if (target && http_status(client) != 303 && is_own_server(client, target) &&
-            redirects++ < MAX_REDIRECTS) {
+        const char *target = http_redirect_target(client);
+        if (is_to_be_followed(client, target) && redirects++ < MAX_REDIRECTS) {
             url = target;
             continue;
         }
@@ -384,19 +307,11 @@ bool http_try(HttpClient *client, const HttpRequest *request)
             break;
         /* One deadlock between our own uploads is usual, and nothing for the user to act on. */
         if (attempt > 1 || !was_deadlock(client))
-            report(client->context, O2R_NOTE, place_of(client, request), "%s; trying again in %g s",
-                   describe_failure(client), wait);
+            report(client->context, O2R_NOTE, http_request_place(client), "%s; trying again in %g s",
+                   http_describe_failure(client), wait);
         clock_wait_until(client->context, clock_seconds() + wait);
     }
     return false;
-}
-
-bool http_report(HttpClient *client, const HttpRequest *request)
-{
-    client->request = request;
-    return !context_failed(client->context) &&
-           report_error(client->context, O2R_IO_ERROR, place_of(client, request), "cannot %s: %s",
-                        request->action, describe_failure(client));
 }
 
 bool http_send(HttpClient *client, const HttpRequest *request)

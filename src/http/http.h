@@ -1,4 +1,5 @@
-/* The HTTP client for triple stores. One thread uses a client, and the client's context, at a time.
+/* The HTTP client for triple stores and for data. One thread uses a client, and the client's context, at a
+ * time.
  *
  * Credentials come from OKSTRA2RDF_TOKEN (bearer), from OKSTRA2RDF_USER and OKSTRA2RDF_PASSWORD or the URL
  * (basic or digest, as the server asks), or from ~/.netrc. They go to the server that the client was made for
@@ -27,15 +28,22 @@ typedef struct HttpRequest {
     void *user;
     double time_limit; /* in seconds, retries included; 0 for none */
     /* How often to try again after 408, 429, 502, 503, 504, a deadlock or a broken connection. Never once
-     * `receive` has been called, and not if the server cannot be reached and has never answered. */
+     * `receive` has been called, unless there is `restart`, and not if the server cannot be reached and has
+     * never answered. */
     unsigned retries;
     bool once; /* doing it twice would do harm: retry only where the server has said that it did nothing */
+    /* For a receiver that can start again: called before each attempt, to drop what it has got. May be NULL.
+     */
+    bool (*restart)(void *user);
+    const char *name; /* for messages; NULL for the URL without its secrets */
 } HttpRequest;
 
 /* NULL, with an error, unless the URL is http or https. It names the server that gets the credentials. */
 HttpClient *http_client_new(Context *context, const char *url);
 /* The same for a URL that a query names. It sends no credentials but those in the URL itself. */
 HttpClient *http_client_new_anonymous(Context *context, const char *url);
+/* The same for a second server, which gets only what its URL or ~/.netrc holds. */
+HttpClient *http_client_new_without_environment(Context *context, const char *url);
 void http_client_free(HttpClient *client);
 
 /* True for a complete answer with a 2xx status. Anything else is reported, with the server's own words. */
@@ -51,6 +59,18 @@ Text http_body(HttpClient *client);
 /* Whether the Server header starts with this name. */
 bool http_server_is(HttpClient *client, const char *name);
 bool http_timed_out(const HttpClient *client);
+bool http_succeeded(const HttpClient *client);
+const char *http_describe_failure(HttpClient *client);
+/* Of the body as it travels, which may be compressed. 0 where the server announces none. */
+uint64_t http_announced_size(const HttpClient *client);
+uint64_t http_received_size(const HttpClient *client);
+
+/* Keeps a text, such as a key in the URL, out of what is quoted from the server. */
+void http_add_secret(HttpClient *client, Text secret);
+/* The server's words with "***" for each secret, password and token. */
+const char *http_without_secrets(const HttpClient *client, Arena *arena, const char *text);
+/* How long to wait after the attempt with this number, from 0. */
+double http_backoff_seconds(unsigned attempt);
 
 /* Adds `name=value`, encoded for a form or a query string, after "&" unless the buffer is empty or ends in
  * "?". */

@@ -14,9 +14,9 @@ void file_close(int descriptor)
         close(descriptor);
 }
 
-bool file_empty(int descriptor)
+bool file_shorten(int descriptor, uint64_t size)
 {
-    return ftruncate(descriptor, 0) == 0 && lseek(descriptor, 0, SEEK_SET) == 0;
+    return ftruncate(descriptor, (off_t)size) == 0 && lseek(descriptor, (off_t)size, SEEK_SET) >= 0;
 }
 
 bool file_exists(const char *path)

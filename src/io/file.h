@@ -6,8 +6,8 @@
 
 /* Does nothing for a negative descriptor. */
 void file_close(int descriptor);
-/* Empties the file, so that writing starts again. False with errno set. */
-bool file_empty(int descriptor);
+/* Cuts the file to that size, where writing then goes on. False with errno set. */
+bool file_shorten(int descriptor, uint64_t size);
 
 /* False for what is in an archive. */
 bool file_exists(const char *path);

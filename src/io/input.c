@@ -80,6 +80,17 @@ Input *input_open_text(Context *context, const char *name, Text text)
     return input;
 }
 
+Input *input_open_part(Context *context, FilePart part, const char *name, const char *path)
+{
+    Input *input = memory_zeroed(1, sizeof *input);
+    input->context = context;
+    input->path = path;
+    if (source_open_part(&input->source, context, part, name))
+        return input;
+    destroy(input);
+    return NULL;
+}
+
 void input_close(Input *input)
 {
     if (input && input->path && input->source.is_pipe && !input->was_read &&

@@ -8,10 +8,20 @@
 
 typedef struct Input Input;
 
+/* Some bytes of an open file. */
+typedef struct FilePart {
+    int descriptor;
+    uint64_t start;
+    uint64_t size;
+} FilePart;
+
 /* "-" is standard input. Reports and returns NULL on failure. The path must outlive the input. */
 Input *input_open(Context *context, const char *path);
 /* The name and the text must outlive the input. */
 Input *input_open_text(Context *context, const char *name, Text text);
+/* `path` is that of the whole, for the context's on_file_read, and may be NULL. Both strings must outlive the
+ * input. Reports and returns NULL on failure. */
+Input *input_open_part(Context *context, FilePart part, const char *name, const char *path);
 /* A pipe of which only the head was looked at waits in the context, and the next input_open gets it whole. */
 void input_close(Input *input);
 

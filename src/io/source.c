@@ -106,6 +106,17 @@ bool source_open(Source *source, Context *context, const char *path, const char 
     return true;
 }
 
+bool source_open_part(Source *source, Context *context, FilePart part, const char *name)
+{
+    *source = (Source){.context = context,
+                       .name = name,
+                       .descriptor = fcntl(part.descriptor, F_DUPFD_CLOEXEC, 0),
+                       .is_copy = true,
+                       .start = part.start,
+                       .size = part.size};
+    return source->descriptor >= 0 || report_errno(context, name, "open");
+}
+
 bool source_exists(Context *context, const char *path)
 {
     if (stream_find(context, path) || file_exists(path))
@@ -142,10 +153,13 @@ static ssize_t read_descriptor(Source *source, char *bytes, size_t size)
 {
     if (source->is_pipe && !wait_for_pipe(source))
         return -1;
+    if (source->is_copy && size > source->size - source->offset)
+        size = (size_t)(source->size - source->offset);
     ssize_t length;
     do {
-        length = source->is_copy ? pread(source->descriptor, bytes, size, (off_t)source->offset)
-                                 : read(source->descriptor, bytes, size);
+        length = source->is_copy
+                     ? pread(source->descriptor, bytes, size, (off_t)(source->start + source->offset))
+                     : read(source->descriptor, bytes, size);
     } while (length < 0 && errno == EINTR && !context_failed(source->context));
     if (length < 0)
         report_errno(source->context, source->name, "read");

@@ -2,6 +2,7 @@
 #ifndef IO_SOURCE_H
 #define IO_SOURCE_H
 
+#include "io/input.h"
 #include "io/zip.h"
 
 typedef struct Source {
@@ -14,12 +15,14 @@ typedef struct Source {
     const struct Stream *callback;
     Zip *zip;
     Text text;
-    uint64_t size; /* 0 where it is not known */
+    uint64_t start; /* in the copy, of which this may be a part */
+    uint64_t size;  /* 0 where it is not known */
     uint64_t offset;
 } Source;
 
 /* Reports a failure. Close the source either way. The path and the name must outlive it. */
 bool source_open(Source *source, Context *context, const char *path, const char *name);
+bool source_open_part(Source *source, Context *context, FilePart part, const char *name);
 void source_close(Source *source);
 /* 0 at the end, and after an error, which is reported. */
 size_t source_read(Source *source, char *bytes, size_t size);

@@ -28,6 +28,8 @@ static void destroy(ContextPart *part)
         next = pipe->next;
         free_pipe(pipe);
     }
+    if (state->remote)
+        state->remote->destroy(state->remote);
     streams_free(state->streams);
     guard_free(state->guard);
     end_call(part);

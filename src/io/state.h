@@ -18,6 +18,7 @@ typedef struct IoState {
     Pipe *pipes;
     struct Stream *streams;
     struct OutputGuard *guard; /* or NULL */
+    ContextPart *remote;       /* see pipeline/remote/; may be NULL */
     Map zip_entries;           /* where the files of archives lie; for one call */
     Arena zip_arena;
     FileChecksums *checksums; /* NULL unless they are wanted */

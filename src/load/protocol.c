@@ -301,7 +301,7 @@ static bool fetch_blanks(Download *download, const char *graph)
     const bool keeps_labels = store->target->kind->is_virtuoso || http_server_is(store->client, "Virtuoso");
     if (download->count < expected && download->count > 1 && keeps_labels) {
         const uint64_t page = download->count - 1;
-        if (!file_empty(download->file))
+        if (!file_shorten(download->file, 0))
             return report_temporary_failure(store->context);
         for (uint64_t offset = 0; offset < expected && !context_failed(store->context); offset += page)
             fetch_blanks_page(download, graph, page, offset);

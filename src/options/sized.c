@@ -15,6 +15,7 @@ ENDS_WITH(o2r_link_options, mapping_count);
 ENDS_WITH(o2r_load_options, storage_options);
 ENDS_WITH(o2r_answer_options, default_graph);
 ENDS_WITH(o2r_server_options, default_graph);
+ENDS_WITH(o2r_service_options, credentials_url);
 
 enum {
     MAX_SIZE = 4096 /* no release will need more, so a larger size was never set */
@@ -71,6 +72,11 @@ void o2r_answer_options_init(o2r_answer_options *options, size_t size)
 }
 
 void o2r_server_options_init(o2r_server_options *options, size_t size)
+{
+    initialise(options, size);
+}
+
+void o2r_service_options_init(o2r_service_options *options, size_t size)
 {
     initialise(options, size);
 }

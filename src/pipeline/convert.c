@@ -121,7 +121,8 @@ bool convert_files(Sink *sink, const Model *model, const Options *options, const
                    size_t count)
 {
     Arena arena = {0};
-    const InputFiles all = inputs_find(&arena, sink->context, paths, count, USE_EVERYTHING);
+    const Inputs inputs = inputs_find(&arena, sink->context, paths, count, USE_EVERYTHING);
+    const InputFiles all = inputs.files;
     const InputFiles containers = files_yielding(&arena, &all, YIELDS_CONTAINER);
     const InputFiles stores = files_yielding(&arena, &all, YIELDS_GRAPH);
     const InputFiles rdf = files_yielding(&arena, &all, YIELDS_STATEMENTS);
@@ -139,7 +140,7 @@ bool convert_files(Sink *sink, const Model *model, const Options *options, const
     data_sets_check_pages(sink->context, &conversion.sets);
     icdd_write(&icdd, sink);
     icdd_free(&icdd);
-    inputs_close(&all);
+    inputs_close(&inputs, sink->context);
     arena_free(&arena);
     return !context_failed(sink->context);
 }

@@ -4,10 +4,13 @@
 #include "base/iri.h"
 #include "io/path.h"
 
-static DataFile *describe_file(Arena *arena, Map *segments, const char *path)
+static DataFile *describe_file(Arena *arena, Map *segments, const InputFile *input)
 {
+    const char *path = input->path;
     DataFile *file = ARENA_NEW(arena, DataFile);
     file->stem = string_is(path, "-") ? TEXT("stdin") : path_stem(text_of(path));
+    if (input->service)
+        file->stem = input->service->stem;
     file->path = path_normalise(arena, text_of(path));
     Buffer segment = {0};
     iri_add_segment(&segment, file->stem);
@@ -47,13 +50,48 @@ DataSets data_sets_plan(Arena *arena, const InputFiles *inputs, bool shared_ids)
     Map segments = {0};
     DataFile **files = arena_alloc(arena, inputs->count * sizeof *files);
     for (size_t i = 0; i < inputs->count; i++) {
-        files[i] = describe_file(arena, &segments, inputs->items[i]->path);
+        files[i] = describe_file(arena, &segments, inputs->items[i]);
         files[i]->one_of_several = inputs->count > 1;
     }
     map_free(&segments);
     chain_namesakes(files, inputs->count);
     const size_t size = shared_ids && inputs->count ? inputs->count : 1;
     return (DataSets){inputs->items, files, inputs->count / size, size};
+}
+
+static void read_file(DataSet *set, DataFile *file, InputFile *source)
+{
+    Input *input = input_file_take(source, set->context);
+    if (input) {
+        file->name = input_name(input);
+        source->reader->read_objects(set, file, input);
+    }
+    input_close(input);
+}
+
+/* Each page is a file of its own for messages, and has the segment of the whole. */
+static void read_pages(DataSet *set, Arena *arena, DataFile *whole, const InputFile *source)
+{
+    Context *context = set->context;
+    Fetched *service = source->service;
+    const FilePart last = service->pages.items[service->pages.count - 1].part;
+    whole->name = service->name;
+    set->fetched = &service->objects;
+    for (size_t i = 0; i < service->pages.count && !context_failed(context); i++) {
+        const FetchedPage *page = &service->pages.items[i];
+        DataFile *file = ARENA_NEW(arena, DataFile);
+        *file = *whole;
+        file->name = page->name;
+        if (context->on_progress)
+            context->on_progress(context->progress_user, whole->name, page->part.start,
+                                 last.start + last.size);
+        Input *input = input_open_part(context, page->part, page->name, whole->name);
+        if (input)
+            source->reader->read_objects(set, file, input);
+        input_close(input);
+        whole->unknown_kind = file->unknown_kind;
+    }
+    set->fetched = NULL;
 }
 
 void data_sets_read(Context *context, const DataSettings *settings, const DataSets *sets, size_t index)
@@ -64,12 +102,10 @@ void data_sets_read(Context *context, const DataSettings *settings, const DataSe
         if (sets->inputs[i]->held || path_is_file(sets->inputs[i]->path))
             ARRAY_PUSH(&arena, set->rereadable, sets->inputs[i]->path);
     for (size_t i = index * sets->size; i < (index + 1) * sets->size && !context_failed(context); i++) {
-        Input *input = input_file_take(sets->inputs[i], context);
-        if (input) {
-            sets->files[i]->name = input_name(input);
-            sets->inputs[i]->reader->read_objects(set, sets->files[i], input);
-        }
-        input_close(input);
+        if (sets->inputs[i]->service)
+            read_pages(set, &arena, sets->files[i], sets->inputs[i]);
+        else
+            read_file(set, sets->files[i], sets->inputs[i]);
     }
     if (!context_failed(context) && data_set_finish(set))
         settings->handler.end(settings->handler.user);

@@ -131,17 +131,50 @@ static void add_path(InputSearch *search, const char *path)
     add_members(search, path, &members);
 }
 
-static void add_paths(InputSearch *search, const char *const *paths, size_t count)
+static void add_service_hints(InputSearch *search, const Fetched *service)
 {
-    for (size_t i = 0; i < count && !context_failed(search->context); i++)
-        add_path(search, paths[i]);
+    for (size_t i = 0; i < service->pages.count && !context_failed(search->context); i++) {
+        const FetchedPage *page = &service->pages.items[i];
+        InputCandidate candidate = {.context = search->context, .arena = search->arena, .path = page->name};
+        if (page->is_first)
+            candidate.input = input_open_part(search->context, page->part, page->name, NULL);
+        if (candidate.input) {
+            candidate.sniff = sniff_input(search->arena, candidate.input);
+            reader_add_hints(search->hints, NULL, &candidate);
+        }
+        input_close(candidate.input);
+    }
 }
 
-InputFiles inputs_find(Arena *arena, Context *context, const char *const *paths, size_t count, InputUse use)
+static void add_service(InputSearch *search, Fetched *service)
+{
+    if (search->hints) {
+        add_service_hints(search, service);
+        return;
+    }
+    InputFile *file = ARENA_NEW(search->arena, InputFile);
+    *file = (InputFile){.path = service->name, .reader = reader_of_last_resort(), .service = service};
+    ARRAY_PUSH(search->arena, search->files, file);
+}
+
+static FetchedList add_paths(InputSearch *search, const char *const *paths, size_t count)
+{
+    const FetchedList list = remote_fetch(search->arena, search->context, paths, count);
+    for (size_t i = 0; i < list.count && !context_failed(search->context); i++) {
+        Fetched *fetched = list.items[i];
+        if (fetched && fetched->pages.count)
+            add_service(search, fetched);
+        else
+            add_path(search, fetched ? arena_string(search->arena, fetched->name) : paths[i]);
+    }
+    return list;
+}
+
+Inputs inputs_find(Arena *arena, Context *context, const char *const *paths, size_t count, InputUse use)
 {
     InputSearch search = {arena, context, use, .hints = NULL};
-    add_paths(&search, paths, count);
-    return search.files;
+    const FetchedList fetched = add_paths(&search, paths, count);
+    return (Inputs){search.files, fetched};
 }
 
 SchemaHints inputs_schema_hints(Arena *arena, Context *context, const char *const *paths, size_t count)
@@ -151,10 +184,11 @@ SchemaHints inputs_schema_hints(Arena *arena, Context *context, const char *cons
     return hints;
 }
 
-void inputs_close(const InputFiles *files)
+void inputs_close(const Inputs *inputs, Context *context)
 {
-    for (size_t i = 0; i < files->count; i++)
-        input_close(files->items[i]->held);
+    for (size_t i = 0; i < inputs->files.count; i++)
+        input_close(inputs->files.items[i]->held);
+    remote_forget(context, &inputs->fetched);
 }
 
 Input *input_file_take(InputFile *file, Context *context)

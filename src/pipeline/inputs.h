@@ -4,6 +4,7 @@
 #define PIPELINE_INPUTS_H
 
 #include "pipeline/readers.h"
+#include "pipeline/remote/remote.h"
 
 typedef struct InputFile {
     const char *path;
@@ -13,18 +14,25 @@ typedef struct InputFile {
     uint64_t refusal_line;
     Container container; /* where the reader yields one */
     Input *held;         /* still open since it was recognised, or NULL */
+    Fetched *service;    /* where it is a result in pages, each of which is read as a file; else NULL */
 } InputFile;
 
 typedef ARRAY(InputFile *) InputFiles;
+
+typedef struct Inputs {
+    InputFiles files;
+    FetchedList fetched;
+} Inputs;
 
 typedef enum InputUse {
     USE_EVERYTHING,
     USE_INSTANCE_DATA /* RDF is no input, and a COINS container is a plain archive */
 } InputUse;
 
-/* "-" is standard input. The list lives in the arena; call inputs_close before freeing that. */
-InputFiles inputs_find(Arena *arena, Context *context, const char *const *paths, size_t count, InputUse use);
-void inputs_close(const InputFiles *files);
+/* "-" is standard input, and URLs are fetched. The list lives in the arena; call inputs_close before freeing
+ * that. */
+Inputs inputs_find(Arena *arena, Context *context, const char *const *paths, size_t count, InputUse use);
+void inputs_close(const Inputs *inputs, Context *context);
 /* The file from its start, once. Any thread may take it with its own context. NULL after an error. */
 Input *input_file_take(InputFile *file, Context *context);
 

@@ -20,14 +20,14 @@ static void validate(Validator *validator, const o2r_options *given, const char 
     if (options_for_reading(&settings, context, &options)) {
         validator->source_crs = settings.source_crs;
         Arena arena = {0};
-        const InputFiles files = inputs_find(&arena, context, paths, count, USE_INSTANCE_DATA);
-        const DataSets sets = data_sets_plan(&arena, &files, options.shared_ids);
+        const Inputs inputs = inputs_find(&arena, context, paths, count, USE_INSTANCE_DATA);
+        const DataSets sets = data_sets_plan(&arena, &inputs.files, options.shared_ids);
         for (size_t i = 0; i < sets.count && !context_failed(context); i++)
             data_sets_read(context, &settings, &sets, i);
         data_sets_check_pages(context, &sets);
-        for (size_t i = 0; i < files.count && !context_failed(context); i++)
+        for (size_t i = 0; i < inputs.files.count && !context_failed(context); i++)
             omit_what_the_file_lacks(validator, sets.files[i]);
-        inputs_close(&files);
+        inputs_close(&inputs, context);
         arena_free(&arena);
     }
     if (!context_failed(context))

@@ -2,11 +2,13 @@
 #include "base/memory.h"
 #include "graph/builder.h"
 #include "graph/store.h"
+#include "http/url.h"
 #include "io/path.h"
 #include "pipeline/convert.h"
 #include "query/dataset.h"
 
 #include <okstra2rdf/ontology.h>
+#include <okstra2rdf/service.h>
 
 /* A model also serves the data of neighbouring OKSTRA versions. So this sink, which stands before the
  * builder, notes the version of the data, and moves the terms of the ontology that follows into it. */
@@ -92,16 +94,16 @@ static o2r_status read_with_ontology(Sink *builder, const Model *model, const Op
 }
 
 static o2r_status read_into_memory(Dataset *dataset, const Model *model, const Options *options,
-                                   bool with_ontology)
+                                   bool with_ontology, const Strings *paths)
 {
     Context *context = dataset->context;
     const uint64_t objects_before = context->object_count;
     Sink *builder = graph_builder_new(context);
     o2r_status status = O2R_OK;
     if (with_ontology)
-        status = read_with_ontology(builder, model, options, &dataset->sources);
-    else if (dataset->sources.count)
-        convert_files(builder, model, options, dataset->sources.items, dataset->sources.count);
+        status = read_with_ontology(builder, model, options, paths);
+    else if (paths->count)
+        convert_files(builder, model, options, paths->items, paths->count);
     Graph *graph = status == O2R_OK ? graph_builder_finish(builder) : NULL;
     o2r_sink_free(builder);
     if (graph)
@@ -140,13 +142,18 @@ o2r_status o2r_dataset_load(o2r_dataset **out, o2r_context *context, const o2r_m
 {
     Dataset *dataset = dataset_new(context);
     Options settled;
-    for (size_t i = 0; i < count; i++)
-        ARRAY_PUSH(&dataset->arena, dataset->sources, arena_string(&dataset->arena, paths[i]));
+    Arena *arena = &dataset->arena;
+    Strings given = {0};
+    for (size_t i = 0; i < count; i++) {
+        ARRAY_PUSH(arena, given, paths[i]);
+        ARRAY_PUSH(arena, dataset->sources,
+                   o2r_is_url(paths[i]) ? url_shown(arena, paths[i]) : arena_string(arena, paths[i]));
+    }
     if (!options_settle(&settled, context, options))
         return dataset_hand_over(out, dataset, context_end_call(context));
     note_superclasses(dataset, model);
     const bool adds_ontology = with_ontology && model;
     if (count == 1 && !adds_ontology && store_file_is(context, paths[0]))
         return dataset_hand_over(out, dataset, open_store(dataset));
-    return dataset_hand_over(out, dataset, read_into_memory(dataset, model, &settled, adds_ontology));
+    return dataset_hand_over(out, dataset, read_into_memory(dataset, model, &settled, adds_ontology, &given));
 }

@@ -95,7 +95,7 @@ static bool try_to_lock(StoreWriter *writer, bool may_create)
 static bool clear_way_for_new_store(StoreWriter *writer, Arena *arena)
 {
     shared_file_remove(arena_printf(arena, "%s-journal", writer->path));
-    return file_empty(writer->descriptor) || report_errno(writer->context, writer->path, "create");
+    return file_shorten(writer->descriptor, 0) || report_errno(writer->context, writer->path, "create");
 }
 
 static bool begin(StoreWriter *writer, Arena *arena, bool may_create)

@@ -32,6 +32,12 @@ typedef struct IdPreview {
     void (*destroy)(struct IdPreview *preview);
 } IdPreview;
 
+/* What is known ahead of a service's result that was fetched whole. */
+typedef struct FetchedObjects {
+    const char *host;
+    IdIndex ids; /* of the members and the additional objects on all pages */
+} FetchedObjects;
+
 typedef struct DataSet {
     Context *context;
     DataSettings settings;
@@ -45,8 +51,9 @@ typedef struct DataSet {
     uint64_t duplicate_count;
     Version announced; /* the OKSTRA version that was last warned about */
     LastingReader lasting;
-    Strings rereadable; /* the paths of those of its files that are no pipes */
-    IdPreview *preview; /* may be NULL */
+    Strings rereadable;      /* the paths of those of its files that are no pipes */
+    FetchedObjects *fetched; /* where the file at hand is one of their pages; else NULL */
+    IdPreview *preview;      /* may be NULL */
 } DataSet;
 
 DataSet *data_set_new(Context *context, const DataSettings *settings);

@@ -1,12 +1,17 @@
 /* Finds out whether a service has left objects out of its answer. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "http/url.h"
 #include "readers/gml/reader.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-static Text plain_attribute(const Element *element, const char *name)
+enum {
+    MAX_ERROR_WORDS_SIZE = 400
+};
+
+Text gml_plain_attribute(const Element *element, const char *name)
 {
     FOR_ATTRIBUTES(attribute, element)
         if (!*attribute->name->uri && string_is(attribute->name->local, name))
@@ -14,17 +19,16 @@ static Text plain_attribute(const Element *element, const char *name)
     return NO_TEXT;
 }
 
-/* NAN where it is absent or "unknown". */
-static double stated_count(const Element *collection, const char *name)
+double gml_stated_count(const Element *collection, const char *name)
 {
     double count;
-    return number_parse(&count, plain_attribute(collection, name)) ? count : NAN;
+    return number_parse(&count, gml_plain_attribute(collection, name)) ? count : NAN;
 }
 
 static double start_index(Text link, double fallback)
 {
     double index;
-    return number_parse(&index, gml_request_parameter(link, "startIndex")) ? index : fallback;
+    return number_parse(&index, url_parameter(link, "startIndex")) ? index : fallback;
 }
 
 /* WFS 2.0 and WFS 1.1 each have a name for the number of objects that the answer should hold. */
@@ -32,7 +36,7 @@ static bool check_returned(GmlReader *reader, const Element *collection, uint64_
 {
     static const char *const names[] = {"numberReturned", "numberOfFeatures"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const double count = stated_count(collection, names[i]);
+        const double count = gml_stated_count(collection, names[i]);
         if (count > (double)members) {
             reader->file->data->incomplete = true;
             report_warning(reader->set->context, gml_place(reader, collection),
@@ -47,11 +51,12 @@ static bool check_returned(GmlReader *reader, const Element *collection, uint64_
 static void check_page(GmlReader *reader, const Element *collection, uint64_t members, bool is_root)
 {
     DataFile *file = reader->file->data;
-    const Text next = plain_attribute(collection, "next"), previous = plain_attribute(collection, "previous");
+    const Text next = gml_plain_attribute(collection, "next"),
+               previous = gml_plain_attribute(collection, "previous");
     Page page = is_root ? reader->file->page : (Page){0};
     page.line = collection->line;
     page.members = members;
-    page.matched = stated_count(collection, "numberMatched");
+    page.matched = gml_stated_count(collection, "numberMatched");
     page.has_next |= next.length > 0;
     page.has_previous = previous.length > 0;
     page.next_start = start_index(next, NAN);
@@ -72,7 +77,8 @@ static void end_collection(GmlReader *reader, const Element *element, const Elem
 {
     const uint64_t members = reader->members[depth];
     reader->members[depth] = 0;
-    if (check_returned(reader, element, members))
+    /* The pages that we have fetched were checked as a whole. */
+    if (!reader->set->fetched && check_returned(reader, element, members))
         check_page(reader, element, members, depth == 0);
     /* An answer to several queries has a collection for each, and its own numbers are their sums. */
     if (depth >= 2 && gml_is_member(ancestors[depth - 1], ancestors, depth - 1))
@@ -91,7 +97,7 @@ static void add_words(Buffer *words, const Element *element)
         add_words(words, child);
 }
 
-static bool is_error_report(const Element *element)
+bool gml_is_error_report(const Element *element)
 {
     const QualifiedName *name = element->name;
     if (name->kind == NAMESPACE_WFS)
@@ -100,18 +106,26 @@ static bool is_error_report(const Element *element)
            (string_is(name->local, "ExceptionReport") || string_is(name->local, "ServiceExceptionReport"));
 }
 
-/* `reason` may be NULL. */
-static void report_service_error(GmlReader *reader, const Element *place, const Element *reason)
+const char *gml_error_words(Arena *arena, const Element *reason)
 {
     Buffer words = {0};
     if (reason)
         add_words(&words, reason);
-    const Text text = words.length ? buffer_text(&words) : TEXT("no reason is given");
+    const Text text =
+        words.length ? text_cut(buffer_text(&words), MAX_ERROR_WORDS_SIZE) : TEXT("no reason is given");
+    const char *copy = arena_text(arena, text).data;
+    buffer_free(&words);
+    return copy;
+}
+
+/* `reason` may be NULL. */
+static void report_service_error(GmlReader *reader, const Element *place, const Element *reason)
+{
+    const Text text = text_of(gml_error_words(&reader->set->arena, reason));
     reader->file->data->incomplete = true;
     report_warning(reader->set->context, gml_place(reader, place),
                    "the service's answer is incomplete: it was cut short by an error (%.*s)",
                    TEXT_SHOWN(text));
-    buffer_free(&words);
 }
 
 /* The answer to an order in NAS says whether the order was carried out. */
@@ -125,19 +139,24 @@ static void check_nas_result(GmlReader *reader, const Element *root)
         report_service_error(reader, success, element_child(root, "erlaeuterung"));
 }
 
-/* OGC API Features names the next page in an element. */
-static bool is_link_to_next(const Element *element)
+bool gml_is_paging_link(const Element *element)
 {
+    static const char *const relations[] = {"next", "prev", "self", "first", "last", "alternate", NULL};
     return string_is(element->name->local, "link") &&
            string_is(element->name->uri, "http://www.w3.org/2005/Atom") &&
-           text_is(plain_attribute(element, "rel"), "next");
+           text_is_one_of(gml_plain_attribute(element, "rel"), relations);
+}
+
+bool gml_is_link_to_next(const Element *element)
+{
+    return gml_is_paging_link(element) && text_is(gml_plain_attribute(element, "rel"), "next");
 }
 
 void gml_count_piece(GmlReader *reader, const Element *element, const Element *const *ancestors, size_t depth)
 {
     if (depth < 2)
         return;
-    if (is_error_report(element)) {
+    if (gml_is_error_report(element)) {
         report_service_error(reader, element, element);
     } else if (gml_is_member(ancestors[depth - 1], ancestors, depth - 1)) {
         if (depth == 2 && reader->members[0] == 0) {
@@ -156,9 +175,9 @@ void gml_count_frame(GmlReader *reader, const Element *element, const Element *c
             reader->members[depth - 1]++;
     } else if (depth == 0 || element->name->tag == TAG_COLLECTION) {
         end_collection(reader, element, ancestors, depth);
-    } else if (is_error_report(element) && !is_error_report(ancestors[depth - 1])) {
+    } else if (gml_is_error_report(element) && !gml_is_error_report(ancestors[depth - 1])) {
         report_service_error(reader, element, element);
-    } else if (depth == 1 && is_link_to_next(element)) {
+    } else if (depth == 1 && gml_is_link_to_next(element)) {
         reader->file->page.has_next = true;
     }
     if (depth == 0)

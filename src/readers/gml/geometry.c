@@ -76,6 +76,8 @@ static void visit_geometry(GeometryWalk *walk, const Element *element, GmlScope 
     const uint64_t offset = walk->offset + (uint64_t)((const char *)element - (const char *)walk->top);
     const Text id = gml_id(element);
     Text path = walk->path;
+    if (!top && gml_is_repeat(reader, element))
+        return;
     if (id.length) {
         const IdRecord record = record_of(offset, scope, top || described);
         path = data_set_identify(set, reader->file->data, element->line, id, &record);

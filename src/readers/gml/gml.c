@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "readers/common/xml_stream.h"
 #include "readers/gml/landxml/landxml.h"
+#include "readers/gml/page_survey.h"
 #include "readers/gml/reader.h"
 
 static void free_reader(void *user)
@@ -14,6 +15,7 @@ static void free_reader(void *user)
     map_free(&reader->roles);
     subtype_tagger_free(&reader->subtypes);
     id_index_free(&reader->delivered);
+    id_index_free(&reader->sightings);
     spill_free(&reader->deferred);
     spill_free(&reader->mentions);
     identifiers_free(&reader->identifiers);
@@ -68,6 +70,7 @@ static GmlReader *reader_of(DataSet *set)
     reader->subtypes = (SubtypeTagger){&reader->lasting, find_geometry_base, report_guess, .user = reader};
     reader->model_has_subtypes = has_geometry_subtypes(set->settings.model);
     id_index_init(&reader->delivered, set->context, 0);
+    gml_sightings_init(&reader->sightings, set->context);
     reader->deferred = spill_make(set->context);
     reader->mentions = spill_make(set->context);
     identifiers_init(&reader->identifiers, set->context);
@@ -86,7 +89,7 @@ static bool is_plain_member(const Element *element, const Element *const *ancest
     return gml_is_member(element, ancestors, depth);
 }
 
-static bool is_piece(const Element *element, const Element *const *ancestors, size_t depth)
+bool gml_is_piece(const Element *element, const Element *const *ancestors, size_t depth)
 {
     if (depth == 0)
         return gml_is_geometry(element);
@@ -146,7 +149,8 @@ static Text on_piece(void *user, const Element *element, const Element *const *a
     gml_survey_piece(reader, element, ancestors, depth);
     gml_count_piece(reader, element, ancestors, depth);
     const bool implied = depth == 0 || is_plain_member(ancestors[depth - 1], ancestors, depth - 1);
-    const Text path = deliver(reader, element, NO_TEXT);
+    const Text path = gml_is_repeat(reader, element) ? id_path(&reader->set->arena, gml_id(element))
+                                                     : deliver(reader, element, NO_TEXT);
     return implied ? NO_TEXT : path;
 }
 
@@ -189,6 +193,8 @@ static bool on_frame(void *user, const Element *element, const Element *const *a
     } else if (string_is(element->name->local, "AA_Koordinatenreferenzsystemangaben")) {
         read_nas_crs(reader, element);
     }
+    if (reader->set->fetched && depth == 1 && gml_is_paging_link(element))
+        return false;
     /* A plain member whose objects have all been handed on is dropped, so that the frame stays small. */
     const bool emptied = element_has_children(element) && element->size == element->content;
     return !(emptied && is_plain_member(element, ancestors, depth));
@@ -202,7 +208,7 @@ bool gml_read(DataSet *set, DataFile *file, Input *input)
     file->is_gml = true;
     reader->last_okstra_name = NULL;
     ARRAY_PUSH(&reader->lasting, reader->files, reader->file);
-    const XmlStream stream = {reader, &reader->names, is_piece, on_piece, on_frame, .begin = on_begin};
+    const XmlStream stream = {reader, &reader->names, gml_is_piece, on_piece, on_frame, .begin = on_begin};
     const bool read = xml_stream_read(reader->set->context, input, &stream);
     landxml_free(reader->landxml);
     reader->landxml = NULL;

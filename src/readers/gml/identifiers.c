@@ -218,15 +218,11 @@ static void hand_on_name(DataSet *set, const DataFile *file, Link link)
     set->settings.handler.link(set->settings.handler.user, file, &link);
 }
 
-/* The gml:id that the IRI itself holds, or absent. A WFS refers to the objects that it adds to its answer by
- * the request that would fetch them. */
-static Text id_within(Text iri)
+/* The gml:id that the IRI itself holds, or absent. */
+static Text id_within(Arena *arena, Text iri)
 {
-    if (text_starts_with(iri, NAS_START))
-        return text_from(iri, strlen(NAS_START));
-    if (!text_contains(iri, "GetFeatureById"))
-        return NO_TEXT;
-    return text_contains(iri, "#") ? text_after_last(iri, "#") : gml_request_parameter(iri, "id");
+    return text_starts_with(iri, NAS_START) ? text_from(iri, strlen(NAS_START))
+                                            : gml_requested_id(arena, iri);
 }
 
 /* The path of the first object that the IRI names, or absent. */
@@ -240,7 +236,7 @@ static Text first_bearer(GmlReader *reader, Text key)
         spill_read_text(&identifiers->bearers, &offset, &set->arena);
         return spill_read_text(&identifiers->bearers, &offset, &set->arena);
     }
-    const Text id = id_within(key);
+    const Text id = id_within(&set->arena, key);
     const Text path = id.length ? id_path(&set->arena, id) : NO_TEXT;
     return path.data && id_index_find(NULL, &set->ids, path) ? path : NO_TEXT;
 }

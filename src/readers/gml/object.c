@@ -121,13 +121,21 @@ static Value *add_value(ObjectDraft *draft, Role *role, uint32_t line, ValueSour
     return value;
 }
 
+/* The links of a page that we have fetched repeat the request, with any key in it. */
+static bool is_own_request(const GmlReader *reader, const Object *object, const Attribute *attribute)
+{
+    return object->collection && reader->set->fetched &&
+           (string_is(attribute->name->local, "next") || string_is(attribute->name->local, "previous"));
+}
+
 static void add_attributes(GmlReader *reader, ObjectDraft *draft, const Element *element)
 {
     const Text id = gml_id(element);
     FOR_ATTRIBUTES(attribute, element) {
         const Text text = attribute_text(attribute);
         const int tag = attribute->name->tag;
-        if (tag == TAG_SCHEMA_LOCATION || (draft->stated && tag == TAG_SCHEMA_TYPE))
+        if (tag == TAG_SCHEMA_LOCATION || (draft->stated && tag == TAG_SCHEMA_TYPE) ||
+            is_own_request(reader, draft->object, attribute))
             continue;
         const bool is_the_id = id.length && text_trim(text).data == id.data;
         if (is_the_id || (draft->description_only && !gml_attribute_says_more(element, attribute)))
@@ -255,7 +263,8 @@ const Object *gml_bind_as(GmlReader *reader, const Element *element, const Class
     object->collection = element->name->tag == TAG_COLLECTION;
     object->type = object->collection && (kind == NAMESPACE_GML || kind == NAMESPACE_WFS) ? NULL : type;
     object->code = key_code(element, type);
-    const Text id = gml_id(element);
+    /* The collections of all pages may have one id. */
+    const Text id = object->collection && set->fetched ? NO_TEXT : gml_id(element);
     if (id.length) {
         const IdRecord record = {
             spill_size(&set->stored), type, object->code.data ? TARGET_KEY : TARGET_OBJECT, {0}};

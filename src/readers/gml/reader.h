@@ -64,6 +64,7 @@ typedef struct GmlReader {
     Spill deferred;
     Spill mentions; /* the Place and the id of each plain text such as "#wall" */
     Identifiers identifiers;
+    IdIndex sightings;                   /* of objects and geometries on fetched pages */
     uint64_t members[MAX_ELEMENT_DEPTH]; /* so far, of each open collection by its depth */
 } GmlReader;
 
@@ -78,6 +79,11 @@ static inline Place gml_place(const GmlReader *reader, const Element *element)
 {
     return (Place){reader->file->data->name, element->line};
 }
+
+/* gml.c */
+
+/* As an XmlStream asks. */
+bool gml_is_piece(const Element *element, const Element *const *ancestors, size_t depth);
 
 /* object.c */
 
@@ -138,6 +144,30 @@ void gml_count_piece(GmlReader *reader, const Element *element, const Element *c
 void gml_count_frame(GmlReader *reader, const Element *element, const Element *const *ancestors,
                      size_t depth);
 
+/* The trimmed value of an attribute that is in no namespace, or absent. */
+Text gml_plain_attribute(const Element *element, const char *name);
+/* NAN where it is absent or "unknown". */
+double gml_stated_count(const Element *collection, const char *name);
+bool gml_is_error_report(const Element *element);
+/* The start of the text in an error report, as one line. `reason` may be NULL. */
+const char *gml_error_words(Arena *arena, const Element *reason);
+/* OGC API Features has its links in elements. Those to pages repeat the request, with any key in it. */
+bool gml_is_paging_link(const Element *element);
+bool gml_is_link_to_next(const Element *element);
+
+/* repeats.c */
+
+/* A hash of the element's id and content, which is the same on any page. */
+uint64_t gml_fingerprint(const Element *element);
+/* Notes the element. True if an earlier page had the same id with the same content. */
+bool gml_was_sighted_before(IdIndex *sightings, const Element *element, uint64_t page);
+
+/* Whether an object or a geometry has been read from an earlier page of the service's answer. */
+static inline bool gml_is_repeat(GmlReader *reader, const Element *element)
+{
+    return reader->set->fetched && gml_was_sighted_before(&reader->sightings, element, reader->files.count);
+}
+
 /* reference.c */
 
 typedef struct Href {
@@ -147,8 +177,9 @@ typedef struct Href {
 } Href;
 
 Href gml_parse_href(GmlReader *reader, Text href);
-/* The value of a parameter in the URL of a request, or absent. Its name may be in any case. */
-Text gml_request_parameter(Text url, const char *name);
+/* A WFS refers to an object outside the page by the request that would fetch it. This gives the id in such a
+ * request, or absent. */
+Text gml_requested_id(Arena *arena, Text iri);
 /* These make the value a reference, a key or a geometry, by what the target is. */
 void gml_bind_href(Value *value, GmlReader *reader, const Object *owner, Text href);
 void gml_bind_path(Value *value, GmlReader *reader, const Object *owner, Text path);

@@ -2,6 +2,7 @@
  * an absolute IRI. */
 #include "base/iri.h"
 #include "base/memory.h"
+#include "http/url.h"
 #include "io/path.h"
 #include "readers/gml/reader.h"
 
@@ -50,13 +51,38 @@ static Text segment_of(Arena *arena, const DataFile *from, Text reference)
     return text_equal(stem, from->stem) ? from->segment : id_path(arena, stem);
 }
 
+Text gml_requested_id(Arena *arena, Text iri)
+{
+    static const char *const id_parameters[] = {"resourceId", "featureId", "gmlObjectId"};
+    const bool is_stored_query = text_contains(iri, "GetFeatureById");
+    if (!is_stored_query && !url_parameter(iri, "request").data)
+        return NO_TEXT;
+    Text id = is_stored_query ? url_parameter(iri, "id") : NO_TEXT;
+    for (size_t i = 0; i < COUNT_OF(id_parameters) && !id.data; i++)
+        id = url_parameter(iri, id_parameters[i]);
+    if ((is_stored_query || id.data) && text_contains(iri, "#"))
+        id = text_after_last(iri, "#");
+    return id.data ? unescaped(arena, id) : NO_TEXT;
+}
+
+/* Where a result is cut into pages must not decide whether a relation is a plain reference. */
+static Href parse_iri(GmlReader *reader, Text iri)
+{
+    FetchedObjects *fetched = reader->set->fetched;
+    const bool is_own = fetched && text_is_in_any_case(url_host(iri), fetched->host);
+    const Text id = is_own ? gml_requested_id(&reader->set->arena, iri) : NO_TEXT;
+    if (id.length && id_index_find(NULL, &fetched->ids, id))
+        return (Href){VALUE_REFERENCE, NO_TEXT, id};
+    return (Href){VALUE_IRI, NO_TEXT, iri};
+}
+
 Href gml_parse_href(GmlReader *reader, Text href)
 {
     Arena *arena = &reader->set->arena;
     if (href.length && href.data[0] == '#')
         return (Href){VALUE_REFERENCE, NO_TEXT, id_in_fragment(arena, text_from(href, 1))};
     if (iri_has_scheme(href))
-        return (Href){VALUE_IRI, NO_TEXT, href};
+        return parse_iri(reader, href);
     /* OKSTRA's document T0006 and real files leave out the "#". */
     const size_t hash = text_find(href, "#");
     if (hash == href.length)
@@ -64,21 +90,6 @@ Href gml_parse_href(GmlReader *reader, Text href)
     const Text file = segment_of(arena, reader->file->data, unescaped(arena, (Text){href.data, hash}));
     const Text id = id_in_fragment(arena, text_from(href, hash + 1));
     return (Href){text_equal(file, reader->file->data->segment) ? VALUE_REFERENCE : VALUE_FOREIGN, file, id};
-}
-
-Text gml_request_parameter(Text url, const char *name)
-{
-    Text rest = {url.data, text_find(url, "#")};
-    size_t separator = text_find(rest, "?");
-    while (separator < rest.length) {
-        rest = text_from(rest, separator + 1);
-        separator = text_find(rest, "&");
-        const Text parameter = {rest.data, separator};
-        const size_t equals = text_find(parameter, "=");
-        if (equals < parameter.length && text_is_in_any_case((Text){parameter.data, equals}, name))
-            return text_from(parameter, equals + 1);
-    }
-    return NO_TEXT;
 }
 
 /* Key tables are mostly documents of their own, whose ids are "Table.Kennung". */

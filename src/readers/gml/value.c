@@ -142,6 +142,8 @@ static void bind_held(Value *value, GmlReader *reader, const Object *owner, cons
                           : value_path(&reader->set->arena, owner->path, value);
     if (tag == TAG_STUB) {
         gml_bind_path(value, reader, owner, element_text(held));
+    } else if (gml_is_repeat(reader, held)) {
+        gml_bind_path(value, reader, owner, id_path(&reader->set->arena, gml_id(held)));
     } else if (tag == TAG_NULL) {
         value->kind = VALUE_NIL;
         value_add_detail(&reader->set->arena, value, DETAIL_NIL_REASON, "nilReason", element_text(held));

@@ -7,6 +7,8 @@
 #include "io/text_input.h"
 #include "schema/interlis/check.h"
 
+#include <okstra2rdf/service.h>
+
 #include <strings.h>
 
 enum {
@@ -184,7 +186,7 @@ void ili_library_add(IliLibrary *library, const char *path, bool in_folder)
 void ili_library_look_beside(IliLibrary *library, const char *path)
 {
     const char *folder = arena_text(&library->arena, path_folder(text_of(path))).data;
-    if (!string_is(path, "-") && !strings_contain(&library->folders, folder))
+    if (!string_is(path, "-") && !o2r_is_url(path) && !strings_contain(&library->folders, folder))
         ARRAY_PUSH(&library->arena, library->folders, folder);
 }
 
