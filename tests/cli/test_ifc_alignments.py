@@ -188,6 +188,16 @@ class Layouts(AlignmentCase):
         self.assert_at(self.shape(axis, "~geometry3d")[-1], (100, -110, 7))
         self.assertEqual(["turning to the other side" in each for each in self.causes], [True])
 
+    def test_segments_that_are_listed_out_of_order(self):
+        m = Model()
+        plan = m.horizontal(m.turn("LINE", (50, 0), 70), m.turn("LINE", (120, 0), 80), m.turn("LINE", (0, 0), 50))
+        grades = ("CONSTANTGRADIENT", "100.,100.,8.,0.,0.,$"), ("CONSTANTGRADIENT", "0.,100.,7.,0.01,0.01,$")
+        axis = m.alignment(plan, m.vertical(*grades))
+        self.read(m)
+        self.assertEqual(self.shape(axis), [(0, 0), (50, 0), (120, 0), (200, 0)])
+        self.assert_heights(axis, lambda x: min(8, 7 + x / 100), 0, 200)
+        self.assertEqual(["is drawn, but" in each and "order" in each for each in self.causes], [True, True])
+
     def test_faults_are_named_with_their_lines(self):
         m = Model()
         sine = m.alignment(m.horizontal(m.turn("LINE", (0, 0), 9), m.turn("SINECURVE", (9, 0), 9, radii=(0, 90))))

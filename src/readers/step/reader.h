@@ -109,8 +109,8 @@ typedef struct CteReader {
     const Parameter *last_point_record;
     const Crs *trasse_crs;
     bool trassen_disagree;
-    struct IfcFile *ifc;
     bool has_linear_placements;
+    struct IfcFile *ifc;
 
     /* For the top-level object at hand. */
     uint64_t number;

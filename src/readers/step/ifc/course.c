@@ -147,7 +147,8 @@ static void check_horizontal(IfcCourse *course)
         judge_end_mark(&course->fault, with, alignment_check(course->arena, alignment));
     }
     const AlignmentFault fault = alignment_check(course->arena, alignment);
-    if (fault.cause)
+    const bool is_mended = fault.is_fatal && ifc_order_horizontal(course);
+    if (fault.cause && !is_mended)
         course->fault = fault;
 }
 
@@ -164,7 +165,8 @@ static bool check_profile(IfcProfile *profile, const IfcCourse *course)
                        alignment_check_profile(course->arena, &course->alignment, segments));
     }
     const AlignmentFault fault = alignment_check_profile(course->arena, &course->alignment, segments);
-    if (fault.cause)
+    const bool is_mended = fault.is_fatal && ifc_order_vertical(profile, course);
+    if (fault.cause && !is_mended)
         profile->fault = fault;
     return segments->count > 0;
 }

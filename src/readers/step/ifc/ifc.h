@@ -187,6 +187,12 @@ bool ifc_read_polyline(IfcCourse *course, CteReader *reader, IfcRecord curve);
 /* Appends an IfcPolyline without its heights. */
 void ifc_add_polyline(IfcCourse *course, CteReader *reader, IfcRecord curve, bool backwards);
 
+/* order.c */
+
+/* If the segments all meet in another order, these two take that, set a fault that says so, and are true. */
+bool ifc_order_horizontal(IfcCourse *course);
+bool ifc_order_vertical(IfcProfile *profile, const IfcCourse *course);
+
 /* course.c */
 
 /* Whether reading may go on: there is no fault, and no limit is reached. */
