@@ -77,7 +77,13 @@ const FlagGroup describe_flags = {
         {0},
     }};
 
-const FlagGroup header_flags = {"Header of the ontology", (const Flag[]){PUBLICATION_FLAGS, {0}}};
+const FlagGroup header_flags = {
+    "Header of the ontology",
+    (const Flag[]){
+        PUBLICATION_FLAGS,
+        {"describe", 0, NULL, "also declare the terms that convert --describe uses"},
+        {0},
+    }};
 
 static void choose_xmi_parts(Session *session)
 {

@@ -11,50 +11,6 @@ static bool is_expected_in_model(const Exporter *exporter, const Space *space)
     return model && model->describes_objects && namespace_kind(space->uri) == NAMESPACE_OTHER;
 }
 
-static KeyUse *key_use(Exporter *exporter, const Class *table, Text code, uint32_t line)
-{
-    const Term *table_term = vocabulary_class(&exporter->vocabulary, table);
-    Buffer *key = &exporter->scratch;
-    key->length = 0;
-    buffer_add_text(key, KEY_OF(table_term));
-    buffer_add_text(key, code);
-    void **slot = map_slot(&exporter->keys, buffer_text(key));
-    if (*slot)
-        return *slot;
-    const Model *model = exporter->vocabulary.model;
-    KeyUse *use = ARENA_NEW(&exporter->lasting, KeyUse);
-    *slot = use;
-    use->term = vocabulary_key_value(&exporter->vocabulary, &exporter->lasting, table, code);
-    use->table = table;
-    use->code = arena_text(&exporter->lasting, code);
-    use->declared = model && model_find_key_value(model, table, code);
-    /* With --target-schema, a table that is not OKSTRA's still belongs to the data's own model. */
-    if (exporter->options->target_model && !table->space->okstra)
-        for (size_t i = 0; i < table->key_values.count; i++)
-            if (text_is(code, table->key_values.items[i]->code))
-                use->declared = true;
-    if (!use->declared && table->key_values.count && !table->open)
-        report_warning(exporter->context, exporter_place(exporter, line),
-                       "the key table %s has no value \"%.*s\"; it is written anyway", table->name,
-                       TEXT_SHOWN(code));
-    return use;
-}
-
-/* A key value that the ontology lacks is declared where it is first used. */
-static void declare_key(Exporter *exporter, KeyUse *use)
-{
-    if (use->declared)
-        return;
-    use->declared = true;
-    const Term *table = vocabulary_class(&exporter->vocabulary, use->table);
-    const bool as_class = exporter->options->keys == O2R_KEYS_CLASSES;
-    sink_triple(exporter->sink, &use->term, IRI(rdf, "type"), as_class ? IRI(owl, "Class") : table);
-    if (as_class)
-        sink_triple(exporter->sink, &use->term, IRI(rdfs, "subClassOf"), table);
-    sink_literal(exporter->sink, &use->term, IRI(skos, "notation"),
-                 vocabulary_code(&exporter->vocabulary, &exporter->arena, use->table, use->code), NULL);
-}
-
 /* XML may wrap base64 into lines, and an RDF literal may not. */
 static Text without_space(Arena *arena, Text text)
 {

@@ -18,6 +18,7 @@ typedef struct KeyUse {
     const Class *table;
     Text code;
     bool declared;
+    const KeyValue *listed; /* with --describe: what the model says of it, until that is written */
 } KeyUse;
 
 typedef struct Labeller Labeller;
@@ -74,6 +75,12 @@ void export_object(Exporter *exporter, const Object *object);
 void export_link(Exporter *exporter, const Link *link);
 /* For LINK_ALIAS and LINK_VERSION_OF. */
 void export_identifier(Exporter *exporter, const Link *link);
+/* instance_keys.c */
+
+KeyUse *key_use(Exporter *exporter, const Class *table, Text code, uint32_t line);
+/* Declares a key value that the ontology lacks, and with --describe describes any other. Each only once. */
+void declare_key(Exporter *exporter, KeyUse *use);
+
 /* instance_labels.c */
 
 void export_label(Exporter *exporter, const Term *subject, const Object *object);

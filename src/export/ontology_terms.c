@@ -108,10 +108,7 @@ void owl_describe_term(OwlWriter *writer, const Term *term, const Space *space, 
 
 void owl_describe_key_value(OwlWriter *writer, const Term *term, const Class *table, const KeyValue *value)
 {
-    /* A text in capitals, such as DE_DHHN92_NH, is an identifier that people search for as it is. */
-    const bool is_words = value->text && strpbrk(value->text, "abcdefghijklmnopqrstuvwxyz");
-    const Label label = {is_words ? name_as_words(&writer->arena, value->text) : value->text,
-                         vocabulary_language(table->space)};
+    const Label label = {key_text_as_label(&writer->arena, value->text), vocabulary_language(table->space)};
     write_labels(writer, term, &label, &value->description);
     write_notes(writer, term, value->text, &label, &value->description);
 }

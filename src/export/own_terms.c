@@ -3,6 +3,7 @@
 #include "export/own_terms.h"
 
 #include "base/memory.h"
+#include "export/description_terms.h"
 
 #include <okstra2rdf/ontology.h>
 
@@ -150,6 +151,8 @@ void own_terms_declare(Sink *sink, const Options *options)
     for (size_t i = 0; i < COUNT_OF(entries); i++)
         if (used[entries[i].use])
             declare(sink, &entries[i]);
+    if (options->describe)
+        description_terms_declare(sink);
     sink_triple(sink, IRI(geo, "wktLiteral"), IRI(rdf, "type"), IRI(rdfs, "Datatype"));
     sink_triple(sink, IRI(geo, "gmlLiteral"), IRI(rdf, "type"), IRI(rdfs, "Datatype"));
 }

@@ -4,10 +4,17 @@
 #include "base/encoding.h"
 #include "base/iri.h"
 #include "base/memory.h"
+#include "io/input.h"
+#include "io/path.h"
+#include "io/source.h"
 #include "io/state.h"
 
 #include <nettle/base16.h>
 #include <nettle/sha2.h>
+
+enum {
+    CHUNK_SIZE = 64 * 1024
+};
 
 struct RunningChecksum {
     struct sha256_ctx hash;
@@ -69,16 +76,51 @@ static void insert(FileChecksums *list, Arena *arena, FileChecksum file)
     list->items[place] = file;
 }
 
+static const char *digits_of(Arena *arena, RunningChecksum *checksum)
+{
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    char *digits = arena_zeroed(arena, BASE16_ENCODE_LENGTH(sizeof digest) + 1);
+    sha256_digest(&checksum->hash, sizeof digest, digest);
+    base16_encode_update(digits, sizeof digest, digest);
+    return digits;
+}
+
 void checksum_close(RunningChecksum *checksum, const Context *context, const char *path)
 {
     const IoState *state = checksum ? io_state_if_any(context) : NULL;
     if (state && state->checksums) {
         Arena *arena = state->checksum_arena;
-        uint8_t digest[SHA256_DIGEST_SIZE];
-        char *digits = arena_zeroed(arena, BASE16_ENCODE_LENGTH(sizeof digest) + 1);
-        sha256_digest(&checksum->hash, sizeof digest, digest);
-        base16_encode_update(digits, sizeof digest, digest);
-        insert(state->checksums, arena, (FileChecksum){name_of(arena, path), digits});
+        insert(state->checksums, arena, (FileChecksum){name_of(arena, path), digits_of(arena, checksum)});
     }
     memory_free(checksum);
+}
+
+static const char *sum_source(uint64_t *size, Arena *arena, Source *source)
+{
+    RunningChecksum checksum;
+    sha256_init(&checksum.hash);
+    char *chunk = memory_resize(NULL, CHUNK_SIZE);
+    for (size_t length = 1; length && !context_failed(source->context); *size += length) {
+        length = source_read(source, chunk, CHUNK_SIZE);
+        checksum_add(&checksum, (Text){chunk, length});
+    }
+    memory_free(chunk);
+    return context_failed(source->context) ? NULL : digits_of(arena, &checksum);
+}
+
+FileChecksum checksum_take(uint64_t *size, Arena *arena, Context *context, const char *path)
+{
+    const char *name = string_is(path, "-") ? "stdin" : path;
+    FileChecksum file = {name_of(arena, path_normalise(arena, text_of(name))), NULL};
+    *size = 0;
+    Input *input = path_is_folder(path) ? NULL : input_open(context, path);
+    const bool can_read_twice = input && input_keep(input);
+    input_close(input);
+    if (!can_read_twice)
+        return file;
+    Source source;
+    if (source_open(&source, context, path, name))
+        file.sha256 = sum_source(size, arena, &source);
+    source_close(&source);
+    return file;
 }

@@ -6,13 +6,17 @@
 
 typedef struct FileChecksum {
     const char *name;   /* without its folder, as valid UTF-8 */
-    const char *sha256; /* in hexadecimal, of the unpacked content */
+    const char *sha256; /* in hexadecimal */
 } FileChecksum;
 
 typedef ARRAY(FileChecksum) FileChecksums;
 
-/* Until checksums_end, each file that is read with this context is added to the list. The list is
- * sorted and has no duplicates, so the order of reading does not show. */
+/* Reads a file as it is stored, and gives its size too. A pipe is copied first, with gzip undone, and can
+ * still be read afterwards. `sha256` is NULL for a folder, and after an error. */
+FileChecksum checksum_take(uint64_t *size, Arena *arena, Context *context, const char *path);
+
+/* Until checksums_end, the unpacked content of each file that is read with this context is added to the list.
+ * The list is sorted and has no duplicates, so the order of reading does not show. */
 void checksums_begin(Context *context, FileChecksums *list, Arena *arena);
 void checksums_end(Context *context);
 

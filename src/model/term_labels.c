@@ -20,6 +20,12 @@ const char *name_as_words(Arena *arena, const char *name)
     return label;
 }
 
+const char *key_text_as_label(Arena *arena, const char *text)
+{
+    /* A text in capitals, such as DE_DHHN92_NH, is an identifier that people search for as it is. */
+    return text && strpbrk(text, "abcdefghijklmnopqrstuvwxyz") ? name_as_words(arena, text) : text;
+}
+
 /* A row is a name, a tab and a label. Comments have no tab. */
 static void read_table(EnglishLabels *labels)
 {

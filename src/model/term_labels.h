@@ -6,6 +6,8 @@
 
 /* "Abschnitt_oder_Ast" gives "Abschnitt oder Ast". NULL gives NULL. */
 const char *name_as_words(Arena *arena, const char *name);
+/* The label for a key value's text. NULL gives NULL. */
+const char *key_text_as_label(Arena *arena, const char *text);
 
 /* The model-labelled table in mappings/labels/. A zeroed one is ready, and is filled when it is first asked.
  */

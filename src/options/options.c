@@ -5,11 +5,14 @@
 #include "base/encoding.h"
 #include "base/iri.h"
 #include "base/memory.h"
+#include "base/number.h"
 #include "options/sized.h"
 
 #include <math.h>
 
 #define DEFAULT_SEPARATOR "___"
+
+static const double default_tolerance = 0.001; /* in metres */
 
 /* Each field is an enum whose values are in the order of their names. */
 static const struct {
@@ -108,6 +111,45 @@ void options_add_ontology_flags(Buffer *flags, const Options *options)
         add_flag(flags, "separator", options->separator);
 }
 
+static const char *choice_name(const char *name, unsigned index)
+{
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        if (string_is(choices[i].name, name))
+            return choices[i].values[index];
+    return NULL;
+}
+
+void options_add_data_flags(Buffer *flags, const Options *options)
+{
+    Buffer tolerance = {0};
+    number_write_exactly(&tolerance, options->tolerance);
+    const struct {
+        bool is_set;
+        const char *name;
+        const char *value;
+    } others[] = {
+        {options->base != NULL, options->root ? "root" : "base", options->base},
+        {options->shared_ids, "shared-ids", NULL},
+        {options->list_graph != NULL, "list-graph", options->list_graph},
+        {options->basket_graphs, "basket-graphs", NULL},
+        {options->line_attributes, "line-attributes", NULL},
+        {options->source_crs != NULL, "source-crs", options->source_crs},
+        {options->axis_order != O2R_AXIS_ORDER_AUTO, "axis-order",
+         choice_name("axis-order", options->axis_order)},
+        {options->drop_z, "dimension", "2"},
+        {options->tolerance != default_tolerance, "tolerance", buffer_text(&tolerance).data},
+        {options->derive_geometry, "derive-geometry", NULL},
+        {options->no_labels, "no-labels", NULL},
+        {options->describe, "describe", NULL},
+    };
+    for (size_t i = 0; i < options->crs_count; i++)
+        add_flag(flags, "crs", options->crs[i]);
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (others[i].is_set)
+            add_flag(flags, others[i].name, others[i].value);
+    buffer_free(&tolerance);
+}
+
 static bool check_iri(Context *context, const char *what, const char *iri)
 {
     return !iri || iri_is_valid(text_of(iri)) ||
@@ -169,7 +211,7 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
                             "the separator must be made of letters, digits, \"_\", \"-\" and \".\"");
     if (options->tolerance == 0)
-        options->tolerance = 0.001;
+        options->tolerance = default_tolerance;
     if (!isfinite(options->tolerance) || options->tolerance < 0)
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "the tolerance must be a length above zero");
     if (options->root && options->base && options->base != options->root)

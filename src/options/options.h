@@ -29,6 +29,8 @@ bool options_settle(Options *options, Context *context, const o2r_options *given
 
 /* Adds the modelling options that differ from their defaults, as flags: "--types boxed --keys classes". */
 void options_add_ontology_flags(Buffer *flags, const Options *options);
+/* The same for the options that only data has. Those that name a file are left out. */
+void options_add_data_flags(Buffer *flags, const Options *options);
 
 /* Reports an error unless the CRS that the user named is known. */
 bool options_check_source_crs(Context *context, const Crs *crs);

@@ -9,6 +9,7 @@
 #include "migrate/migrator.h"
 #include "pipeline/coins/coins.h"
 #include "pipeline/data_sets.h"
+#include "pipeline/describe/describe.h"
 #include "pipeline/icdd/icdd.h"
 #include "pipeline/parallel.h"
 
@@ -117,12 +118,14 @@ static InputFiles files_yielding(Arena *arena, const InputFiles *all, Yield yiel
     return chosen;
 }
 
-bool convert_files(Sink *sink, const Model *model, const Options *options, const char *const *paths,
-                   size_t count)
+static bool convert_paths(Sink *target, const Model *model, const Options *options, const char *const *paths,
+                          size_t count, bool describes)
 {
     Arena arena = {0};
-    const Inputs inputs = inputs_find(&arena, sink->context, paths, count, USE_EVERYTHING);
+    const Inputs inputs = inputs_find(&arena, target->context, paths, count, USE_EVERYTHING);
     const InputFiles all = inputs.files;
+    DataDescription *description = describes ? description_begin(target, &all) : NULL;
+    Sink *sink = description ? description_sink(description) : target;
     const InputFiles containers = files_yielding(&arena, &all, YIELDS_CONTAINER);
     const InputFiles stores = files_yielding(&arena, &all, YIELDS_GRAPH);
     const InputFiles rdf = files_yielding(&arena, &all, YIELDS_STATEMENTS);
@@ -140,9 +143,17 @@ bool convert_files(Sink *sink, const Model *model, const Options *options, const
     data_sets_check_pages(sink->context, &conversion.sets);
     icdd_write(&icdd, sink);
     icdd_free(&icdd);
-    inputs_close(&inputs, sink->context);
+    if (description)
+        description_end(description, model, options);
+    inputs_close(&inputs, target->context);
     arena_free(&arena);
-    return !context_failed(sink->context);
+    return !context_failed(target->context);
+}
+
+bool convert_files(Sink *sink, const Model *model, const Options *options, const char *const *paths,
+                   size_t count)
+{
+    return convert_paths(sink, model, options, paths, count, false);
 }
 
 o2r_status o2r_convert(o2r_context *context, o2r_sink *sink, const o2r_model *model,
@@ -151,6 +162,6 @@ o2r_status o2r_convert(o2r_context *context, o2r_sink *sink, const o2r_model *mo
     Options settled;
     if (sink_begin_call(sink, context) && options_settle(&settled, context, options) &&
         (!settled.list_sink || sink_begin_call(settled.list_sink, context)))
-        convert_files(sink, model, &settled, paths, count);
+        convert_paths(sink, model, &settled, paths, count, settled.describe);
     return sink_end_call(sink, context);
 }
