@@ -12,7 +12,7 @@ typedef struct FieldName {
 } FieldName;
 
 /* These count in any model. */
-static const FieldName general_fields[] = {{"Name", FIELD_NAME}, {"Bezeichnung", FIELD_DESIGNATION}};
+static const FieldName general_fields[] = {{"Name", FIELD_NAME}, {"Bezeichnung", FIELD_DESIGNATION}, {"argument_1", FIELD_FIRST_ARGUMENT}, {"argument_3", FIELD_THIRD_ARGUMENT},};
 
 static const FieldName okstra_fields[] = {
     {"Knotenname", FIELD_OWN_NAME},
@@ -300,6 +300,29 @@ static void inscription(LabelDraft *draft, const LabelFields *fields)
     add_word(draft, text_in(fields, FIELD_TEXT));
 }
 
+/* 128 bits in IFC's own base 64. */
+static bool is_global_id(Text text)
+{
+    enum {
+        GLOBAL_ID_LENGTH = 22
+    };
+    if (text.length != GLOBAL_ID_LENGTH || text.data[0] < '0' || text.data[0] > '3')
+        return false;
+    for (size_t i = 1; i < text.length; i++)
+        if (!char_is_letter(text.data[i]) && !char_is_digit(text.data[i]) && text.data[i] != '_' && text.data[i] != '$')
+            return false;
+    return true;
+}
+
+/* In all versions of IFC, what starts with a GlobalId has its Name in third place. So that needs no schema. */
+static void ifc_record(LabelDraft *draft, const LabelFields *fields)
+{
+    if (is_global_id(text_in(fields, FIELD_FIRST_ARGUMENT)))
+        add_word(draft, text_in(fields, FIELD_THIRD_ARGUMENT));
+    else
+        by_name(draft, fields);
+}
+
 /* 0 for what is missing or no number. XSD writes a day of the month as "---05". */
 static uint32_t date_part(const LabelFields *fields, LabelField field)
 {
@@ -353,5 +376,5 @@ LabelRule *label_rule_of(const Class *type)
     for (size_t i = 0; type->space->okstra && i < COUNT_OF(rules); i++)
         if (text_is_in_any_case(text_of(type->name), rules[i].name))
             return rules[i].rule;
-    return by_number_and_name;
+    return text_starts_with(text_of(type->name), "IFC") ? ifc_record : by_number_and_name;
 }

@@ -26,6 +26,8 @@ typedef enum LabelField {
     FIELD_DAY,
     FIELD_MONTH,
     FIELD_YEAR,
+    FIELD_FIRST_ARGUMENT, /* of a record that no schema names */
+    FIELD_THIRD_ARGUMENT,
     FIELD_COUNT
 } LabelField;
 

@@ -101,6 +101,11 @@ class Labels(Case):
         graph = self.convert(self.write("test.cte", exchange(*records)), "-s", self.write("okstra.exp", express))
         self.assertEqual(labels(graph), {"1": "A 71", "4": "4011007O", "5": "4011007"})
 
+    def test_ifc_without_a_schema(self):
+        records = "#1=IFCSIGN('0y2hQsQKfAqxEufY7Z_1j$',$,'Halt');", "#2=IFCPERSON('id','Berg','Ada');"
+        graph = self.convert(self.write("test.ifc", exchange(*records, schema="'IFC4X3'")))
+        self.assertEqual(labels(graph), {"1": "Halt"})
+
     def test_the_modelling_does_not_matter(self):
         expected = labels(self.convert(EXAMPLE))
         self.assertEqual((expected["Strasse.1"], expected["Nullpunkt.6"]), ("B 901", "4011002A"))
