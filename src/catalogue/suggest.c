@@ -1,30 +1,19 @@
 /* This file words the command that would add the schemas which some data names by URL. */
 #include "base/iri.h"
 #include "catalogue/catalogue.h"
+#include "http/url.h"
+#include "pipeline/remote/fetch.h"
 
-/* What a DescribeFeatureType request needs. A service may repeat the user's key in any other parameter. */
-static bool is_public_parameter(Text name)
-{
-    static const char *const names[] = {"service",   "version",      "request",    "typeName", "typeNames",
-                                        "namespace", "outputFormat", "namespaces", "map",      NULL};
-    for (size_t i = 0; names[i]; i++)
-        if (text_is_in_any_case(name, names[i]))
-            return true;
-    return false;
-}
-
+/* A service may repeat the user's key in a parameter of its own. MapServer's "map" is known to be none. */
 static void add_query(Buffer *url, Text query)
 {
-    while (query.length) {
-        buffer_add_char(url, query.data[0]);
-        query = text_from(query, 1);
-        const Text parameter = {query.data, text_find(query, "&")};
-        const Text name = {parameter.data, text_find(parameter, "=")};
-        if (parameter.length == 0 || is_public_parameter(name))
-            buffer_add_text(url, parameter);
+    UrlParameter parameter;
+    for (char before = '?'; url_take_parameter(&parameter, &query); before = '&') {
+        buffer_add_char(url, before);
+        if (request_is_vendor_parameter(parameter.name) && !text_is_in_any_case(parameter.name, "map"))
+            buffer_printf(url, "%.*s=...", TEXT_SHOWN(parameter.name));
         else
-            buffer_printf(url, "%.*s=...", TEXT_SHOWN(name));
-        query = text_from(query, parameter.length);
+            buffer_add_text(url, parameter.whole);
     }
 }
 
@@ -32,8 +21,8 @@ static void add_query(Buffer *url, Text query)
 static void add_argument(Buffer *command, Arena *arena, const char *url)
 {
     Buffer shown = {0}, repaired = {0};
-    buffer_add_string(&shown, iri_without_secrets(arena, url));
-    add_query(&shown, text_from(text_of(url), strcspn(url, "?")));
+    buffer_add_string(&shown, url_shown(arena, url));
+    add_query(&shown, url_query(text_of(url)));
     iri_add_repaired(&repaired, buffer_text(&shown));
     const Text text = buffer_text(&repaired);
     bool is_plain = true;

@@ -12,7 +12,12 @@ typedef struct FieldName {
 } FieldName;
 
 /* These count in any model. */
-static const FieldName general_fields[] = {{"Name", FIELD_NAME}, {"Bezeichnung", FIELD_DESIGNATION}, {"argument_1", FIELD_FIRST_ARGUMENT}, {"argument_3", FIELD_THIRD_ARGUMENT},};
+static const FieldName general_fields[] = {
+    {"Name", FIELD_NAME},
+    {"Bezeichnung", FIELD_DESIGNATION},
+    {"argument_1", FIELD_FIRST_ARGUMENT},
+    {"argument_3", FIELD_THIRD_ARGUMENT},
+};
 
 static const FieldName okstra_fields[] = {
     {"Knotenname", FIELD_OWN_NAME},
@@ -309,12 +314,14 @@ static bool is_global_id(Text text)
     if (text.length != GLOBAL_ID_LENGTH || text.data[0] < '0' || text.data[0] > '3')
         return false;
     for (size_t i = 1; i < text.length; i++)
-        if (!char_is_letter(text.data[i]) && !char_is_digit(text.data[i]) && text.data[i] != '_' && text.data[i] != '$')
+        if (!char_is_letter(text.data[i]) && !char_is_digit(text.data[i]) && text.data[i] != '_' &&
+            text.data[i] != '$')
             return false;
     return true;
 }
 
-/* In all versions of IFC, what starts with a GlobalId has its Name in third place. So that needs no schema. */
+/* In all versions of IFC, what starts with a GlobalId has its Name in third place. So that needs no schema.
+ */
 static void ifc_record(LabelDraft *draft, const LabelFields *fields)
 {
     if (is_global_id(text_in(fields, FIELD_FIRST_ARGUMENT)))

@@ -133,9 +133,11 @@ static void add_locations(SchemaHints *hints, Arena *arena, Text pairs)
 void reader_add_hints(SchemaHints *hints, const InputReader *reader, const InputCandidate *candidate)
 {
     add_namespaces(hints, candidate->arena, &candidate->sniff.xml.namespaces);
-    add_locations(hints, candidate->arena, text_of(candidate->sniff.xml.schema_location));
+    /* INTERLIS has its models, and LandXML is read without any. */
     if (reader && reader->add_hints)
         reader->add_hints(hints, candidate);
+    else if (!string_is(candidate->sniff.xml.name, "LandXML"))
+        add_locations(hints, candidate->arena, text_of(candidate->sniff.xml.schema_location));
 }
 
 const SchemaFormat *schema_format_of(const Sniff *sniff)

@@ -1,17 +1,15 @@
 """--describe, and the note on example.org."""
-import functools
 import gzip
 import hashlib
-import http.server
 import re
 import subprocess
-import threading
 import zipfile
 
-from support.case import BASE, EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
+from support.case import BASE, EXAMPLE, EXAMPLE_SCHEMA, ROOT
 from support.checking import MODEL, flags
 from support.gml import document, point
 from support.graph import Graph, Literal
+from support.services import ServiceCase, paged
 from support.step import vertices
 
 DCAT, PROV = "http://www.w3.org/ns/dcat#", "http://www.w3.org/ns/prov#"
@@ -36,12 +34,7 @@ def extent(graph):
     return (*corners[0], *corners[2])
 
 
-class Silent(http.server.SimpleHTTPRequestHandler):
-    def log_message(self, *arguments):
-        pass
-
-
-class Describe(Case):
+class Describe(ServiceCase):
     def test_what_it_says(self):
         given = "--title", "Netz", "--publisher", "Straßenbauamt", "--license", "https://example.com/licence"
         graph = self.convert(EXAMPLE, *flags(MODEL), *given, "--lists", "index", "--crs", "EPSG:25832")
@@ -96,17 +89,23 @@ class Describe(Case):
         with zipfile.ZipFile(self.folder / "a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr("inner/member.xml", content)
         rdf = self.write("more.ttl", "<urn:a> <urn:b> <urn:c> .")
-        server = http.server.HTTPServer(("127.0.0.1", 0), functools.partial(Silent, directory=EXAMPLE.parent))
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        self.addCleanup(server.server_close)
-        self.addCleanup(server.shutdown)
-        url = f"http://127.0.0.1:{server.server_port}/netz.xml"
+        url = self.server(lambda request: content).root + "/netz.xml"
         secret_url = url.replace("//", "//me:secret@") + "?key=secret"
         output = self.run_program("convert", packed, "a.zip", "-", rdf, secret_url, "--describe", input=content)
         expected = {name: sha256(content) for name in ("member.xml", "stdin", url)}
         expected |= {path.name: sha256(path.read_bytes()) for path in (packed, rdf)}
         self.assertEqual(files(Graph.parse(output), "dcterms:source"), expected)
         self.assertNotIn(b"secret", output)
+
+    def test_all_pages_of_a_service_are_one_source(self):
+        url = self.server(paged()).root + "/wfs"
+        request = "?SERVICE=WFS&VERSION=2.0.0&REQUEST=GetFeature&TYPENAMES=app:Baum&key=secret"
+        graph = self.graph("convert", url + request, "--describe", "--base", BASE)
+        self.assertEqual(list(files(graph, "dcterms:source")), [url])
+        self.assertEqual(
+            int(graph.value(DATASET, VOID + "entities").text), len(set(re.findall(r"(\S+) \S+#nr", graph.text)))
+        )
+        self.assertNotIn("secret", graph.text)
 
     def test_the_same_bytes_from_anywhere_and_with_jobs(self):
         paths = [self.write(f"{name}.xml", EXAMPLE.read_bytes()) for name in "abc"]
