@@ -162,6 +162,11 @@ class LandXml(Case):
             self.assertAlmostEqual(sum(map(math.dist, path, path[1:])), 20 * math.pi * arc[-1], delta=0.01)
             self.assertLess(max(abs(math.dist(point, axes.START) - 10) for point in path), 0.001)
 
+    def test_an_arc_of_no_length_in_a_file_without_a_namespace(self):
+        arc = line("5700000 500100").replace("<Line>", '<Curve length="0" radius="0">').replace("Line", "Curve")
+        data = landxml(alignment(line() + arc), namespace="")
+        self.assertEqual(self.shapes(data, "--strict")["~geometry"], [(500000, 5700000), (500100, 5700000)])
+
     def test_station_equations_and_cross_sections(self):
         equation = '<StaEquation staInternal="1050" staBack="1050" staAhead="2000"/>'
         equated = crest().replace("1100 ", "2050 ").replace("1230 ", "2180 ")

@@ -254,9 +254,12 @@ static AlignmentFault read_element(AxisReader *reader, const Element *element)
     const Vector end = point_of(reader, element, "End");
     if (!is_point(start) || !is_point(end))
         return fault_of_point(reader, element, is_point(start) ? "End" : "Start");
-    if (landxml_is(element, "Curve"))
+    /* Two spirals may have an arc of no length between them, whose other numbers need not make sense. */
+    const bool is_empty = landxml_number(element, "length") == 0 &&
+                          distance_between(start, end) <= alignment_slack(&reader->draft->axis);
+    if (landxml_is(element, "Curve") && !is_empty)
         return read_curve(reader, element, start, end);
-    if (landxml_is(element, "Spiral"))
+    if (landxml_is(element, "Spiral") && !is_empty)
         return read_spiral(reader, element, start, end);
     add_straight(reader, start, end);
     return (AlignmentFault){0};
