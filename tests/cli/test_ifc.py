@@ -1,7 +1,7 @@
-"""The WKT of an IFC 4.1 IfcAlignment, and its link to an OKSTRA Achse."""
+"""The WKT of an IFC 4.1 IfcAlignment."""
 import math
 
-from support.case import BASE, EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
+from support.case import Case
 from support.step import distance_to_line, exchange, vertices
 
 SCHEMA = """SCHEMA IFC4X1;
@@ -205,24 +205,3 @@ class Alignments(Case):
     def test_the_catalogue_knows_a_file_by_its_header(self):
         self.run_program("schema", "add", self.write("ifc.exp", SCHEMA))
         self.assertIn("Name___IfcRoot", self.convert(self.ifc(alignment(1, "IFCLINESEGMENT2D(@,0.,9.)"))).text)
-
-    def test_the_query_pairs_name_and_start_point(self):
-        line, name = "IFCLINESEGMENT2D(@,1.7,200.)", "Ortsumgehung Westheim"
-        data = self.ifc(
-            on_map("EPSG:25832", 412000, 5760000),
-            alignment(1, line, (0.004, -0.004), name),
-            alignment(2, line, (0, 0.5), name),
-            alignment(3, line, (0, 0), "Nordvariante"),
-            alignment(4, line, (0, 0), name).replace(f"'{name}',$", f"$,'{name}'"),
-        )
-        schemas = ("-s", EXAMPLE_SCHEMA, "-s", self.write("ifc.exp", SCHEMA))
-        query = (ROOT / "queries/axis-and-ifc-alignment.rq").read_text()
-        for crs in ("native", "CRS84"):
-            turtle = self.run_program("convert", EXAMPLE, data, *schemas, "--crs", crs, "--base", BASE)
-            self.assertEqual(
-                self.oxigraph(turtle, query=query),
-                [
-                    {"name": name, "axis": BASE + "netz/Achse.1", "alignment": BASE + f"test/{number}"}
-                    for number in (1, 4)
-                ],
-            )

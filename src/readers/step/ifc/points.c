@@ -265,6 +265,6 @@ void cte_add_placed_point(CteReader *reader, Text path, const Parameter *argumen
                                .has_z = geometry_has_z(point),
                                .crs = ifc_file(reader)->frame.crs,
                                .derived_for = path,
-                               .derivation = "linear placement"};
+                               .derivation = ALIGNMENT_DERIVATION_PLACED};
     ARRAY_PUSH(&reader->set->arena, reader->nodes, node);
 }
