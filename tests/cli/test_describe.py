@@ -103,7 +103,7 @@ class Describe(ServiceCase):
         graph = self.graph("convert", url + request, "--describe", "--base", BASE)
         self.assertEqual(list(files(graph, "dcterms:source")), [url])
         self.assertEqual(
-            int(graph.value(DATASET, VOID + "entities").text), len(set(re.findall(r"(\S+) \S+#nr", graph.text)))
+            int(graph.value(DATASET, VOID + "entities").text), len(set(re.findall(r"(\S+) \S+nr___", graph.text)))
         )
         self.assertNotIn("secret", graph.text)
 
