@@ -115,6 +115,7 @@ typedef struct GeometryNode {
     Text whole;               /* the geometry that this one is a part of; else empty */
     const Geometry *geometry; /* NULL if it has no simple form */
     bool has_z;
+    bool is_envelope;    /* `geometry` is its outline, which may have no area */
     const Crs *crs;      /* NULL if nothing names one */
     Text gml;            /* where it is asked for, or says more than `geometry` */
     const char *problem; /* why there is no `geometry`, or what is doubtful about it */

@@ -121,7 +121,8 @@ void check_geometry(Validator *validator, const DataFile *file, const GeometryNo
     if (node->transferred) {
         check_interlis_geometry(validator, file, node);
     } else if (node->geometry) {
-        if (!geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres))
+        if (!node->is_envelope &&
+            !geos_is_valid(fault, &validator->geos, node->geometry, node->has_z, metres))
             find_fault(validator, file, node, CHECK_GEOMETRY, buffer_text(fault).data);
         else if (!node->patched)
             check_solids(validator, file, node, metres);

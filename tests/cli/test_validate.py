@@ -189,6 +189,7 @@ class Validate(Checking):
             "dot": "<gml:LineString><gml:posList>7 8 7 8</gml:posList></gml:LineString>",
             "word": "<gml:Point><gml:pos>1 x</gml:pos></gml:Point>",
             "gap": f"<gml:Curve><gml:segments>{segments}</gml:segments></gml:Curve>",
+            "around_a_point": "<gml:Envelope><gml:pos>7 8</gml:pos><gml:pos>7 8</gml:pos></gml:Envelope>",
         }
         findings = self.validate(roads({name: f"<area>{shape}</area>" for name, shape in shapes.items()}), [])
         self.assertEqual(

@@ -204,6 +204,7 @@ static bool deliver(GmlReader *reader, const QueuedGeometry *queued, bool at_end
                             reader,      .crs = NULL};
     GeometryNode node = {.path = queued->path, .line = element->line, .whole = queued->whole};
     node.geometry = shape_build(&builder, element, scope);
+    node.is_envelope = element->name->tag == TAG_ENVELOPE;
     node.crs = builder.crs ? builder.crs : scope.crs;
     if (!at_end && (builder.unresolved || !node.crs))
         return false;
