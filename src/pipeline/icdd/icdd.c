@@ -4,8 +4,11 @@
 #include "base/iri.h"
 #include "base/lower_case.h"
 #include "io/path.h"
+#include "io/source.h"
 #include "pipeline/icdd/container.h"
 #include "pipeline/tap.h"
+
+#include <okstra2rdf/service.h>
 
 #define DOCUMENTS_FOLDER "payload documents/"
 
@@ -48,8 +51,10 @@ static void add_container(Icdd *icdd, const char *index)
         return;
     IcddContainer *container = ARENA_NEW(&icdd->arena, IcddContainer);
     container->root = root;
+    /* Normalising would take a slash from the "//" of a URL. */
+    const Text folder = o2r_is_url(index) ? path_folder(text_of(index)) : root;
     container->path =
-        root.length > 1 ? arena_text(&icdd->arena, (Text){root.data, root.length - 1}).data : ".";
+        folder.length > 1 ? arena_text(&icdd->arena, (Text){folder.data, folder.length - 1}).data : ".";
     *map_slot(&icdd->by_root, root) = container;
     ARRAY_PUSH(&icdd->arena, icdd->containers, container);
 }
@@ -125,7 +130,7 @@ bool icdd_is_missing(Arena *arena, const IcddContainer *container, const IcddNod
 static void list_documents(Icdd *icdd, Context *context, IcddContainer *container)
 {
     Strings files = {0};
-    container->is_listed = (path_is_folder(container->path) || path_is_file(container->path)) &&
+    container->is_listed = (path_is_folder(container->path) || source_is_archive(context, container->path)) &&
                            path_list_files(&files, &icdd->arena, context, container->path);
     for (size_t i = 0; i < files.count; i++) {
         const Text name = document_name(&icdd->arena, container, normalised(&icdd->arena, files.items[i]));
