@@ -113,6 +113,10 @@ class Paging(ServiceCase):
             with self.subTest(habit):
                 self.assertEqual(self.triples(self.server(answer).url + REQUEST, "--strict"), expected)
 
+    def test_a_collection_within_another_root_is_paged_too(self):
+        server = self.server(lambda request: f"<Auszug><enthaelt>{paged()(request)}</enthaelt></Auszug>")
+        self.assertEqual(numbers(self.triples(server.url + REQUEST, "--strict")), [0, 1, 2, 3, 4])
+
     def test_links_are_followed_from_a_url_that_is_no_request(self):
         self.assertEqual(numbers(self.triples(self.server(paged(link="?")).url, "--strict")), [0, 1, 2, 3, 4])
 

@@ -54,5 +54,5 @@ const char *fetch_describe_answer(Fetch *fetch)
     const char *words =
         kind == DOCUMENT_ERROR_REPORT ? fetch_survey_answer(fetch, &fetch->arena, NULL).service_error : NULL;
     return words ? arena_printf(&fetch->arena, "the service reports an error: %s", words)
-                 : "the answer is another kind of document";
+                 : "the answer is not the kind of document that was asked for";
 }

@@ -62,8 +62,18 @@ static void survey_page(Pager *pager)
     pager->page = fetch_survey_answer(pager->fetch, &pager->arena, &objects);
 }
 
-/* False after an error, and for a first answer that is data but no collection, as that to GetFeatureById is.
- * Such an answer is kept as a plain file. */
+/* The answer to a user's own request may be data that is no collection, as that to GetFeatureById is. It is
+ * kept as a plain file. */
+static void take_other_document(const Pager *pager)
+{
+    Fetch *fetch = pager->fetch;
+    if (pager->number == 1 && !pager->type && fetch_answer_kind(fetch) == DOCUMENT_FILE)
+        download_keep_answer(&fetch->download);
+    else
+        report_error(fetch->context, O2R_BAD_INPUT, place_of(pager, 0), "%s", fetch_describe_answer(fetch));
+}
+
+/* False unless a collection has arrived. */
 static bool fetch_page(Pager *pager)
 {
     Fetch *fetch = pager->fetch;
@@ -71,17 +81,13 @@ static bool fetch_page(Pager *pager)
     for (unsigned attempt = 0;; attempt++) {
         if (!download_try(download, pager->url, pager->name))
             return download_report(download);
-        const DocumentKind kind = fetch_answer_kind(fetch);
-        if (kind == DOCUMENT_FILE && pager->number == 1 && !pager->type) {
-            download_keep_answer(download);
-            return false;
-        }
-        if (kind != DOCUMENT_COLLECTION)
-            return report_error(fetch->context, O2R_BAD_INPUT, place_of(pager, 0), "%s",
-                                fetch_describe_answer(fetch));
         survey_page(pager);
         if (context_failed(fetch->context))
             return false;
+        if (!pager->page.has_collection) {
+            take_other_document(pager);
+            return false;
+        }
         if (!pager->page.fault || !download_may_be_cut(download) || attempt == MAX_CUT_RETRIES ||
             attempt == download->retries)
             return true;
@@ -204,10 +210,10 @@ typedef enum Outlook {
 static bool ask(PageSurvey *answer, Pager *pager, const char *url)
 {
     Fetch *fetch = pager->fetch;
-    if (!download_try(&fetch->download, url, pager->name) || fetch_answer_kind(fetch) != DOCUMENT_COLLECTION)
+    if (!download_try(&fetch->download, url, pager->name))
         return false;
     *answer = fetch_survey_answer(fetch, &pager->arena, NULL);
-    return !answer->fault && !answer->service_error;
+    return answer->has_collection && !answer->fault && !answer->service_error;
 }
 
 static Outlook look_beyond(Pager *pager, const char *url)

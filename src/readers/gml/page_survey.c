@@ -56,16 +56,26 @@ static Text on_piece(void *user, const Element *element, const Element *const *a
     return NO_TEXT;
 }
 
-static void read_root(Surveyor *surveyor, const Element *root)
+/* The outermost collection speaks for the whole result. */
+static void read_collection(Surveyor *surveyor, const Element *collection)
 {
     PageSurvey *page = &surveyor->page;
-    page->matched = gml_stated_count(root, "numberMatched");
-    page->returned = gml_stated_count(root, "numberReturned");
+    page->has_collection = true;
+    page->matched = gml_stated_count(collection, "numberMatched");
+    page->returned = gml_stated_count(collection, "numberReturned");
     if (isnan(page->returned))
-        page->returned = gml_stated_count(root, "numberOfFeatures");
-    const Text next = gml_plain_attribute(root, "next");
+        page->returned = gml_stated_count(collection, "numberOfFeatures");
+    const Text next = gml_plain_attribute(collection, "next");
     if (next.length)
         page->next = arena_text(surveyor->arena, next).data;
+}
+
+static void on_begin(void *user, const Element *element, size_t depth)
+{
+    (void)depth;
+    Surveyor *surveyor = user;
+    if (element->name->tag == TAG_COLLECTION && !surveyor->page.has_collection)
+        read_collection(surveyor, element);
 }
 
 /* A member that only refers to its object counts too. An empty gml:featureMembers does not. */
@@ -84,8 +94,6 @@ static bool on_frame(void *user, const Element *element, const Element *const *a
             return true;
     if (gml_is_error_report(element))
         note_service_error(surveyor, element);
-    else if (depth == 0)
-        read_root(surveyor, element);
     else if (depth == 1 && gml_is_link_to_next(element))
         surveyor->page.next = arena_text(surveyor->arena, gml_plain_attribute(element, "href")).data;
     else if (is_member_without_object(element, ancestors, depth) && is_in_result(ancestors, depth))
@@ -110,7 +118,7 @@ PageSurvey gml_survey_page(Arena *arena, Context *context, Input *input, const P
     quiet->jobs = context->jobs;
     input_use_context(input, quiet);
     xml_stream_read(quiet, input,
-                    &(XmlStream){&surveyor, &names, gml_is_piece, on_piece, on_frame, .begin = NULL});
+                    &(XmlStream){&surveyor, &names, gml_is_piece, on_piece, on_frame, .begin = on_begin});
     input_use_context(input, context);
     o2r_context_free(quiet);
     name_table_free(&names);

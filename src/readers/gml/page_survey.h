@@ -7,7 +7,8 @@
 
 /* A number that the page does not state is NAN. The strings may be NULL. */
 typedef struct PageSurvey {
-    uint64_t members; /* without the additional objects */
+    bool has_collection; /* as its root, or within that, as in NAS */
+    uint64_t members;    /* without the additional objects */
     double matched;
     double returned;
     const char *next;          /* the link, as it is written */
