@@ -4,6 +4,13 @@
 #include <inttypes.h>
 #include <string.h>
 
+static const FlagGroup content_flags = {
+    "Content", (const Flag[]){
+                   {"bridge", 0, NULL,
+                    "write only the axioms that tie this OKSTRA version's terms to the portable ones"},
+                   {0},
+               }};
+
 static void write_site(Session *session, const char *folder)
 {
     uint64_t pages = 0;
@@ -19,6 +26,8 @@ static void run(Session *session)
 {
     const char *path = session_add_output(session, "output");
     const char *format_name = flag_value(&session->arguments, "format");
+    if (flag_value(&session->arguments, "bridge"))
+        session->options.axioms = O2R_AXIOMS_BRIDGE;
     if (format_name && strcmp(format_name, "html") == 0) {
         write_site(session, path);
         return;
@@ -50,6 +59,6 @@ const Command command_ontology = {
                "folder, which gets one file for each module.\nWith -f html, it gets the documentation as a "
                "static site.",
     .minimum_operands = 1,
-    .groups = {&output_flags, &header_flags, &modelling_flags},
+    .groups = {&output_flags, &content_flags, &header_flags, &modelling_flags},
     .run = run,
 };

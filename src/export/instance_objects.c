@@ -290,9 +290,10 @@ void export_identifier(Exporter *exporter, const Link *link)
 
 void export_link(Exporter *exporter, const Link *link)
 {
-    const Term owner = exporter_node(exporter, link->owner);
-    const Term target = exporter_node(exporter, link->target);
     const bool is_portable = vocabulary_is_portable(&exporter->vocabulary, link->property->space);
+    const Term owner =
+        is_portable ? exporter_portable_owner(exporter, link) : exporter_node(exporter, link->owner);
+    const Term target = exporter_node(exporter, link->target);
     const bool has_waited = link->kind != TARGET_KEY && waits_for_key(exporter, link->property);
     if (has_waited && is_portable)
         export_portable_reference(exporter, &owner, link->property, &target);

@@ -25,7 +25,8 @@ static Text table_of(const Object *owner, const Value *value)
     return text_of(renames_renumbered_table(text_of(property->owner->name), text_of(property->name)));
 }
 
-static void export_key_link(Exporter *exporter, const Term *subject, const Property *property, const Term *node)
+static void export_key_link(Exporter *exporter, const Term *subject, const Property *property,
+                            const Term *node)
 {
     const Term link = vocabulary_key_link(&exporter->vocabulary, &exporter->arena, property);
     sink_triple(exporter->sink, subject, &link, node);
@@ -41,9 +42,28 @@ void export_portable_reference(Exporter *exporter, const Term *subject, const Pr
         sink_triple(exporter->sink, subject, vocabulary_property(&exporter->vocabulary, property), target);
 }
 
+/* A link knows only the path of its owner, and a key entry is written under its key value's IRI. */
+static void note_entry(Exporter *exporter, const Object *entry, const Term *subject)
+{
+    void **slot = map_slot(&exporter->entry_nodes, entry->path);
+    if (*slot)
+        return;
+    Term *node = ARENA_NEW(&exporter->lasting, Term);
+    *node = *subject;
+    *slot = node;
+}
+
+Term exporter_portable_owner(const Exporter *exporter, const Link *link)
+{
+    const Term *entry = map_get(&exporter->entry_nodes, link->owner);
+    return entry ? *entry : exporter_node(exporter, link->owner);
+}
+
 void export_portable_value(Exporter *exporter, const Term *subject, const Object *owner, const Value *value,
                            Term *term)
 {
+    if (value->kind == VALUE_REFERENCE && owner->code.data && owner->type)
+        note_entry(exporter, owner, subject);
     if (value->kind != VALUE_KEY && value->kind != VALUE_TEXT) {
         export_portable_reference(exporter, subject, value->property, term);
         return;

@@ -43,6 +43,7 @@ static void forget_data_set(Exporter *exporter)
     exporter->labeller = NULL;
     vocabulary_forget(&exporter->vocabulary);
     map_free(&exporter->keys);
+    map_free(&exporter->entry_nodes);
     map_free(&exporter->written);
     exporter->base = NULL;
     exporter->meanings_file = NULL;

@@ -40,7 +40,8 @@ typedef struct Exporter {
 
     /* For the data set at hand. */
     Map keys;
-    Map written;                   /* what needs saying only once */
+    Map entry_nodes; /* in portable terms: the key values of the entries that have references, by path */
+    Map written;     /* what needs saying only once */
     const DataFile *meanings_file; /* for which `meanings` was chosen; may be NULL */
     MeaningChoice meanings;
     Labeller *labeller; /* NULL until it is needed */
@@ -95,6 +96,8 @@ void export_portable_value(Exporter *exporter, const Term *subject, const Object
                            Term *term);
 void export_portable_reference(Exporter *exporter, const Term *subject, const Property *property,
                                const Term *target);
+/* The subject of the triple that a link is written as. */
+Term exporter_portable_owner(const Exporter *exporter, const Link *link);
 /* For a link to a key entry, whose key value is `node`. */
 void export_portable_key(Exporter *exporter, const Term *subject, const Link *link, const Term *node);
 

@@ -55,8 +55,31 @@ void owl_write_presumed_parents(OwlWriter *writer, const Class *type);
 /* For a scoped property. */
 void owl_write_presumed_superproperty(OwlWriter *writer, const Property *property);
 
+/* ontology_portable.c */
+
+/* owl:ObjectProperty, owl:DatatypeProperty or owl:AnnotationProperty. */
+const Term *owl_portable_kind(const PortableName *name);
+void owl_write_portable_property(OwlWriter *writer, const Property *property);
+/* These do nothing unless the terms are portable. */
+void owl_restrict_key_links(OwlWriter *writer, const Class *type);
+void owl_write_later_parts(OwlWriter *writer, const Class *type);
+
+/* ontology_bridge.c */
+
+/* Call it last: it makes the sink forget its prefixes. */
+void owl_write_bridge(OwlWriter *writer, bool with_note);
+
 /* ontology_axioms.c and others */
 
+/* True the first time in a module. */
+bool owl_first_time(OwlWriter *writer, const Term *term);
+/* As owl_portable_kind, for a property that is not portable. */
+const Term *owl_property_kind(OwlWriter *writer, const Property *property);
+void owl_declare_property(OwlWriter *writer, const Term *term, const Term *kind);
+/* Takes NULL. */
+void owl_write_unit(OwlWriter *writer, const Term *term, const char *unit);
+/* Makes the class a subclass of a new restriction on the property, and returns that. */
+Term owl_begin_restriction(OwlWriter *writer, const Class *type, const Term *property);
 /* False where no source says. */
 bool owl_find_range(Term *range, OwlWriter *writer, const Property *property);
 /* Simple types are classes only where they are boxes. */

@@ -11,12 +11,17 @@ bool owl_has_class(const OwlWriter *writer, const Class *type)
     return type->kind != CLASS_SIMPLE || writer->options->types == O2R_TYPES_BOXED;
 }
 
-static bool is_global(const OwlWriter *writer)
+static bool is_portable(const OwlWriter *writer, const Property *property)
 {
-    return writer->options->properties == O2R_PROPERTIES_GLOBAL;
+    return vocabulary_is_portable(&writer->vocabulary, property->space);
 }
 
-static bool first_time(OwlWriter *writer, const Term *term)
+static bool is_global(const OwlWriter *writer, const Property *property)
+{
+    return writer->options->properties == O2R_PROPERTIES_GLOBAL || is_portable(writer, property);
+}
+
+bool owl_first_time(OwlWriter *writer, const Term *term)
 {
     Buffer iri = {0};
     term_add_text(&iri, term);
@@ -25,7 +30,7 @@ static bool first_time(OwlWriter *writer, const Term *term)
     return first;
 }
 
-static void write_unit(OwlWriter *writer, const Term *term, const char *unit)
+void owl_write_unit(OwlWriter *writer, const Term *term, const char *unit)
 {
     const Term known = term_iri(&prefix_unit, text_of(unit ? unit_qudt_name(text_of(unit)) : NULL));
     sink_label(writer->sink, term, IRI(o2r, "unit"), unit, NULL);
@@ -50,7 +55,7 @@ bool owl_find_range(Term *range, OwlWriter *writer, const Property *property)
 {
     switch (vocabulary_form(&writer->vocabulary, property)) {
     case FORM_LITERAL:
-        *range = vocabulary_datatype(property->literal.datatype);
+        *range = vocabulary_datatype(vocabulary_literal(&writer->vocabulary, property).datatype);
         return true;
     case FORM_CODE:
         *range = vocabulary_datatype(datatype_string);
@@ -82,19 +87,28 @@ static bool is_typed(const OwlWriter *writer, const Property *property)
            (writer->options->types == O2R_TYPES_BOXED && property->owner->kind != CLASS_KEY_TABLE);
 }
 
-static Term begin_restriction(OwlWriter *writer, const Class *type, const Property *property)
+/* A portable name may be an annotation property, or stand for several properties of one class. */
+static bool can_restrict(const OwlWriter *writer, const Property *property)
+{
+    if (!is_portable(writer, property))
+        return is_typed(writer, property);
+    const PortableName *name = portable_names_find(writer->vocabulary.portable, property);
+    return !portable_name_is_annotation(name) && !name->is_joined;
+}
+
+Term owl_begin_restriction(OwlWriter *writer, const Class *type, const Term *property)
 {
     const Term node = sink_nested(writer->sink, &writer->arena, vocabulary_class(&writer->vocabulary, type),
                                   IRI(rdfs, "subClassOf"));
     sink_triple(writer->sink, &node, IRI(rdf, "type"), IRI(owl, "Restriction"));
-    sink_triple(writer->sink, &node, IRI(owl, "onProperty"),
-                vocabulary_property(&writer->vocabulary, property));
+    sink_triple(writer->sink, &node, IRI(owl, "onProperty"), property);
     return node;
 }
 
 static void restrict_count(OwlWriter *writer, const Property *property, const Term *predicate, uint32_t count)
 {
-    const Term node = begin_restriction(writer, property->owner, property);
+    const Term node =
+        owl_begin_restriction(writer, property->owner, vocabulary_property(&writer->vocabulary, property));
     sink_number(writer->sink, &node, predicate, count, IRI(xsd, "nonNegativeInteger"));
 }
 
@@ -105,7 +119,7 @@ static void restrict_counts(OwlWriter *writer, const Class *type)
         const Property *inherited = property->declaration == property ? NULL : property->declaration;
         const bool has_minimum = property->minimum > (inherited ? inherited->minimum : 0);
         const bool has_maximum = property->maximum < (inherited ? inherited->maximum : UNBOUNDED);
-        if (!is_typed(writer, property))
+        if (!can_restrict(writer, property))
             continue;
         if (has_minimum && has_maximum && property->minimum == property->maximum) {
             restrict_count(writer, property, IRI(owl, "cardinality"), property->minimum);
@@ -125,21 +139,22 @@ static void restrict_ranges(OwlWriter *writer, const Class *type)
         const Property *property = type->properties.items[i];
         const bool declares = property->declaration == property;
         Term range, inherited;
-        if (!owl_find_range(&range, writer, property))
+        if (!can_restrict(writer, property) || !owl_find_range(&range, writer, property))
             continue;
-        if (declares && !is_global(writer))
+        if (declares && !is_global(writer, property))
             continue;
         if (!declares && owl_find_range(&inherited, writer, property->declaration) &&
             term_is(&range, &inherited))
             continue;
-        const Term node = begin_restriction(writer, type, property);
+        const Term node =
+            owl_begin_restriction(writer, type, vocabulary_property(&writer->vocabulary, property));
         sink_triple(writer->sink, &node, IRI(owl, "allValuesFrom"), &range);
     }
 }
 
 static bool is_functional(const OwlWriter *writer, const Property *property)
 {
-    return property->declaration == property && property->maximum == 1 && !is_global(writer) &&
+    return property->declaration == property && property->maximum == 1 && !is_global(writer, property) &&
            is_typed(writer, property);
 }
 
@@ -162,24 +177,28 @@ static void write_general_property(OwlWriter *writer, const Term *term, const Pr
         return;
     const Term general = vocabulary_general_property(&writer->vocabulary, &writer->arena, property);
     sink_triple(writer->sink, term, IRI(rdfs, "subPropertyOf"), &general);
-    if (first_time(writer, &general))
+    if (owl_first_time(writer, &general))
         sink_triple(writer->sink, &general, IRI(rdf, "type"), IRI(owl, "ObjectProperty"));
 }
 
 /* OWL 2 DL wants each property to be of one kind. Only an annotation property may have both literals and
  * nodes as its values, so that is the kind where no source says which they are. */
-static void declare_property(OwlWriter *writer, const Term *term, const Property *property)
+const Term *owl_property_kind(OwlWriter *writer, const Property *property)
 {
-    const TermUsage *usage = owl_usage(writer, term);
+    static const Term annotation = IRI_INIT(owl, "AnnotationProperty"),
+                      datatype = IRI_INIT(owl, "DatatypeProperty"), object = IRI_INIT(owl, "ObjectProperty");
+    const TermUsage *usage = owl_usage(writer, vocabulary_property(&writer->vocabulary, property));
     const bool is_typed_literal = form_is_literal(vocabulary_form(&writer->vocabulary, property));
-    if (!is_typed_literal && (is_typed(writer, property) || usage->nodes)) {
-        sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "ObjectProperty"));
-    } else if (usage->literals) {
-        sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "DatatypeProperty"));
-    } else {
+    if (!is_typed_literal && (is_typed(writer, property) || usage->nodes))
+        return &object;
+    return usage->literals ? &datatype : &annotation;
+}
+
+void owl_declare_property(OwlWriter *writer, const Term *term, const Term *kind)
+{
+    if (term_is(kind, IRI(owl, "AnnotationProperty")))
         sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(rdf, "Property"));
-        sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "AnnotationProperty"));
-    }
+    sink_triple(writer->sink, term, IRI(rdf, "type"), kind);
 }
 
 static void write_property(OwlWriter *writer, const Property *property, bool with_cardinalities)
@@ -188,17 +207,17 @@ static void write_property(OwlWriter *writer, const Property *property, bool wit
     Vocabulary *vocabulary = &writer->vocabulary;
     const Term *term = vocabulary_property(vocabulary, property);
     const ValueForm form = vocabulary_form(vocabulary, property);
-    if (is_global(writer) && !first_time(writer, term))
+    if (is_global(writer, property) && !owl_first_time(writer, term))
         return;
-    declare_property(writer, term, property);
+    owl_declare_property(writer, term, owl_property_kind(writer, property));
     if (with_cardinalities && is_functional(writer, property))
         sink_triple(sink, term, IRI(rdf, "type"), IRI(owl, "FunctionalProperty"));
     /* What one class says of a global property need not hold for the others. */
     const Description labels_only = {.labels = property->description.labels};
     owl_describe_term(writer, term, property->space, property->name,
-                      is_global(writer) ? &labels_only : &property->description);
-    write_unit(writer, term, vocabulary_unit(vocabulary, property));
-    if (is_global(writer))
+                      is_global(writer, property) ? &labels_only : &property->description);
+    owl_write_unit(writer, term, vocabulary_unit(vocabulary, property));
+    if (is_global(writer, property))
         return;
     Term range;
     sink_triple(sink, term, IRI(rdfs, "domain"), vocabulary_class(vocabulary, property->owner));
@@ -232,7 +251,8 @@ static void write_key_values(OwlWriter *writer, const Class *table)
                 vocabulary_key_value(&writer->vocabulary, &writer->arena, table, text_of(value->broader));
             sink_triple(sink, &term, as_classes ? IRI(rdfs, "subClassOf") : IRI(skos, "broader"), &broader);
         }
-        sink_label(sink, &term, IRI(skos, "notation"), value->code, NULL);
+        sink_literal(sink, &term, IRI(skos, "notation"),
+                     vocabulary_code(&writer->vocabulary, &writer->arena, table, text_of(value->code)), NULL);
         owl_describe_key_value(writer, &term, table, value);
         if (!as_classes || !value->broader)
             ARRAY_PUSH(&writer->arena, distinct, term);
@@ -287,21 +307,28 @@ void owl_write_class(OwlWriter *writer, const Class *type, bool with_cardinaliti
     const Term *term = vocabulary_class(&writer->vocabulary, type);
     arena_reset(&writer->arena);
     sink_triple(writer->sink, term, IRI(rdf, "type"), IRI(owl, "Class"));
-    owl_describe_term(writer, term, type->space, type->name, &type->description);
+    owl_describe_term(writer, term, type->space, vocabulary_class_name(&writer->vocabulary, type),
+                      &type->description);
     if (type->abstract)
         sink_literal(writer->sink, term, IRI(o2r, "abstract"), TEXT("true"), IRI(xsd, "boolean"));
-    write_unit(writer, term, type->literal.unit);
+    owl_write_unit(writer, term, type->literal.unit);
     for (size_t i = 0; i < type->constraints.count; i++)
         sink_label(writer->sink, term, IRI(o2r, "constraint"), type->constraints.items[i], NULL);
     write_parents(writer, term, type);
     owl_write_presumed_parents(writer, type);
     restrict_ranges(writer, type);
+    owl_restrict_key_links(writer, type);
     if (with_cardinalities)
         restrict_counts(writer, type);
     write_disjoint_children(writer, type);
-    for (size_t i = 0; i < type->properties.count; i++)
-        if (type->properties.items[i]->declaration == type->properties.items[i])
-            write_property(writer, type->properties.items[i], with_cardinalities);
+    for (size_t i = 0; i < type->properties.count; i++) {
+        const Property *property = type->properties.items[i];
+        if (property->declaration == property && is_portable(writer, property))
+            owl_write_portable_property(writer, property);
+        else if (property->declaration == property)
+            write_property(writer, property, with_cardinalities);
+    }
+    owl_write_later_parts(writer, type);
     write_key_values(writer, type);
 }
 
@@ -312,7 +339,7 @@ static void write_box(OwlWriter *writer, const Space *space, const Datatype *dat
     /* All integer types share one box. */
     const Term range =
         vocabulary_datatype(string_is(datatype->box, "Integer") ? datatype_find("integer") : datatype);
-    if (!first_time(writer, &accessor))
+    if (!owl_first_time(writer, &accessor))
         return;
     sink_triple(writer->sink, &box, IRI(rdf, "type"), IRI(owl, "Class"));
     sink_triple(writer->sink, &accessor, IRI(rdf, "type"), IRI(owl, "DatatypeProperty"));
@@ -326,7 +353,7 @@ static void write_datatype(OwlWriter *writer, const Space *space, const Datatype
     const bool foreign =
         datatype->pattern ? !string_is(datatype->name, "dateTime") : string_is(datatype->name, "duration");
     const Term term = vocabulary_datatype(datatype);
-    if (foreign && first_time(writer, &term))
+    if (foreign && owl_first_time(writer, &term))
         sink_triple(writer->sink, &term, IRI(rdf, "type"), IRI(rdfs, "Datatype"));
     if (writer->options->types == O2R_TYPES_BOXED)
         write_box(writer, space, datatype);

@@ -147,6 +147,20 @@ static const Space *main_space(const Model *model)
     return best;
 }
 
+/* The bridge is one module without classes, under an IRI of its own. */
+static bool plan_bridge(OntologyPlan *plan, Context *context, OntologyModule *root)
+{
+    bool has_okstra = false;
+    for (size_t i = 0; i < root->classes.count; i++)
+        has_okstra |= root->classes.items[i]->space->okstra;
+    root->name = "bridge";
+    root->iri.text = text_of(arena_printf(&plan->arena, "%s/bridge", root->iri.text.data));
+    root->label = arena_printf(&plan->arena, "%s: Brücke zum portablen Vokabular", root->label);
+    return has_okstra ||
+           report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
+                        "a bridge needs a schema of OKSTRA; other models have no portable terms");
+}
+
 static bool plan_init(OntologyPlan *plan, Context *context, const Model *model, const o2r_options *options)
 {
     *plan = (OntologyPlan){.writer = {.model = model, .options = &plan->options}};
@@ -154,6 +168,9 @@ static bool plan_init(OntologyPlan *plan, Context *context, const Model *model, 
         return report_error(context, O2R_BAD_ARGUMENT, NOWHERE, "an ontology needs a model");
     if (!options_settle(&plan->options, context, options))
         return false;
+    const bool is_bridge = plan->options.axioms == O2R_AXIOMS_BRIDGE;
+    if (is_bridge)
+        plan->options.terms = O2R_TERMS_VERSIONED;
     Vocabulary *vocabulary = &plan->writer.vocabulary;
     vocabulary_init(vocabulary, model, &plan->options);
     const Space *space = main_space(model);
@@ -170,12 +187,16 @@ static bool plan_init(OntologyPlan *plan, Context *context, const Model *model, 
     root->label = space->okstra && *version
                       ? arena_printf(&plan->arena, "OKSTRA %c.%s", version[0], version + 1)
                       : root->iri.text.data;
+    if (vocabulary_is_portable(vocabulary, space))
+        root->label = arena_printf(&plan->arena, "%s im portablen Vokabular", root->label);
     root->has_common = true;
     for (size_t i = 0; i < model->classes.count; i++)
         if (owl_has_class(&plan->writer, model->classes.items[i]))
             ARRAY_PUSH(&plan->arena, root->classes, model->classes.items[i]);
     map_add(&plan->names, text_of(root->name));
     ARRAY_PUSH(&plan->arena, plan->modules, root);
+    if (is_bridge)
+        return plan_bridge(plan, context, root);
     if (plan->options.modules == O2R_MODULES_PACKAGES)
         split_into_packages(plan, root);
     if (plan->options.cardinality == O2R_CARDINALITY_SEPARATE)
@@ -209,6 +230,10 @@ static void write_module(OntologyPlan *plan, Sink *sink, const OntologyModule *m
     vocabulary_attach(&writer->vocabulary, sink);
     owl_write_header(writer,
                      &(OntologyHeader){&module->iri, module->label, plan->main_space, plan->fingerprint});
+    if (plan->options.axioms == O2R_AXIOMS_BRIDGE) {
+        owl_write_bridge(writer, plan->fingerprint != NULL);
+        return;
+    }
     for (size_t i = 0; i < module->imports.count; i++)
         sink_triple(sink, &module->iri, IRI(owl, "imports"), &module->imports.items[i]->iri);
     for (size_t i = 0; i < module->classes.count && !context_failed(sink->context); i++)

@@ -9,7 +9,9 @@ static bool fits_below(OwlWriter *writer, const Property *property, const Proper
     if (form != vocabulary_form(&writer->vocabulary, general) || property->maximum > general->maximum ||
         !string_is(property->literal.unit, general->literal.unit))
         return false;
-    if (form == FORM_OBJECT)
+    /* A portable code is restricted to its table through its link. */
+    if (form == FORM_OBJECT ||
+        (form == FORM_CODE && vocabulary_is_portable(&writer->vocabulary, property->space)))
         return !property->target || !general->target || class_is_a(property->target, general->target);
     Term range, general_range;
     return owl_find_range(&range, writer, property) && owl_find_range(&general_range, writer, general) &&

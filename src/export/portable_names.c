@@ -3,7 +3,29 @@
 
 #include "base/memory.h"
 #include "model/later_parts.h"
+#include "model/namesake_units.h"
 #include "model/unit.h"
+
+/* The names that have literals in one class or version and nodes in another, from a comparison of the XSDs of
+ * 1.008 to 2.018 and okstraOWL. They are of one kind whatever the schema, so that the ontologies and bridges
+ * of several versions are OWL 2 DL together. */
+static const char names_of_both_kinds[] =
+    "Abluftkamin Abrechnungssumme Adresse_Subjekt Anordnungsdatum Art Aufgestellt Aufstelldatum "
+    "Auftragssumme Ausgabe_Bau_Erh_Kosten Ausgabejahr_der_Richtlinie Ausgaben Baubeginn Baujahr "
+    "Baulasttraeger_Befestigung Beginn Bereich Betrag Betriebsgebaeude Bindemittel Bodenwert "
+    "Calciumhydroxidgehalt Datum Datum_der_Benotung Datum_der_Berechnung Datum_der_Einstufung "
+    "Datum_der_Faellung Datum_des_Vertrages Dienststelle Einbahnverkehr Einbaudatum Einheitspreis "
+    "Entnahmedatum Erfassungsdatum Erfassungsqualitaet Erweichungspunkt_RuK Erwerbsart "
+    "Erwerbsart_spezifisch Faktor Flaeche Genehmigt Geprueft Gesehen Gruendung "
+    "hat_Erfassungsqualitaet Hersteller Hierarchiestufe Info Injektionsverfahren "
+    "interner_Index_HOAI_Vertrag Kommentar Koordinatenreferenzsystem Korngroessenanteil Kosten "
+    "Kronenschaeden Land letzte_Baumschau Location_Code Menge Ortsangabe "
+    "partielle_UI_sonstiger_Partner Pflanzjahr PSV rechtsgueltig_ab Schaetzkosten Schicht "
+    "Schriftfarbe Sitz_in_Land Spannverfahren Stadium Stammfussschaden Stammschaeden Startdatum "
+    "Strasse Systemdatum Tagesgruppe Typ UI_Pflicht_Verkehrsflaeche Unfallzeit Verkehrsfreigabedatum "
+    "Vertragsdatum von_Netzknoten Voraussichtliche_Dauer_des_Einsatzes Wirksamkeitsdatum "
+    "Wirksamkeitsdatum_Dokument Wurzelschaeden Zugangsbeschraenkung Zusatz Zustaendigkeit "
+    "Zweibahnverkehr ";
 
 static Text name_of(const PortableNames *names, const Property *property)
 {
@@ -21,12 +43,16 @@ static void note_property(PortableNames *names, const Property *property)
         *name = (PortableName){.unit = unit, .inverse = inverse};
         *slot = name;
     }
+    /* Classes that this model lacks may have the name too. */
+    if (namesakes_differ_in_unit(name_of(names, property)))
+        name->unit = NULL;
     if (name->unit && !(unit && unit_same(text_of(unit), text_of(name->unit))))
         name->unit = NULL;
     if (name->inverse && !(inverse && text_equal(name_of(names, inverse), name_of(names, name->inverse))))
         name->inverse = NULL;
     /* A property of unknown kind may have either. */
-    const bool is_literal = property->kind == PROPERTY_LITERAL || property->kind == PROPERTY_KEY;
+    const bool is_literal = property->kind == PROPERTY_LITERAL || property->kind == PROPERTY_KEY ||
+                            (property->kind == PROPERTY_UNKNOWN && property->holds_literals);
     name->has_literals |= is_literal || property->kind == PROPERTY_UNKNOWN;
     name->has_nodes |= !is_literal;
     name->has_keys |= property->kind == PROPERTY_KEY || property->kind == PROPERTY_UNKNOWN;
@@ -43,6 +69,18 @@ static void note_joins(PortableNames *names, const Class *type)
         PortableName *shared = map_get(&names->by_name, name);
         for (size_t j = 0; j < type->slots.count; j++)
             shared->is_joined |= j != i && text_equal(name, name_of(names, type->slots.items[j]));
+    }
+}
+
+static void note_both_kinds(PortableNames *names)
+{
+    for (Text rest = TEXT(names_of_both_kinds); rest.length;) {
+        PortableName *name = map_get(&names->by_name, text_take_word(&rest));
+        if (name) {
+            name->has_literals = true;
+            name->has_nodes = true;
+            name->inverse = NULL;
+        }
     }
 }
 
@@ -70,6 +108,7 @@ PortableNames *portable_names_new(const Model *model, Version version)
         names->later_parts = later_parts_new();
         note_model(names, names->later_parts);
     }
+    note_both_kinds(names);
     return names;
 }
 

@@ -3,7 +3,7 @@
 #define EXPORT_PORTABLE_NAMES_H
 
 #include "model/model.h"
-#include "model/portable.h"
+#include "model/portable_model.h"
 
 typedef struct PortableName {
     bool has_literals; /* the code of a key value is one */

@@ -192,17 +192,20 @@ static const Term *recall(Vocabulary *vocabulary, const void *key)
     return recent->term;
 }
 
+const char *vocabulary_class_name(const Vocabulary *vocabulary, const Class *type)
+{
+    if (!vocabulary_is_portable(vocabulary, type->space))
+        return type->name;
+    return portable_class(&vocabulary->portable->renames, text_of(type->name), vocabulary->version).data;
+}
+
 const Term *vocabulary_class(Vocabulary *vocabulary, const Class *type)
 {
     const Term *known = recall(vocabulary, type);
     if (known)
         return known;
     Buffer local = {0};
-    if (vocabulary_is_portable(vocabulary, type->space))
-        iri_add_segment(
-            &local, portable_class(&vocabulary->portable->renames, text_of(type->name), vocabulary->version));
-    else
-        add_name(&local, vocabulary, type->space, type->name);
+    add_name(&local, vocabulary, type->space, vocabulary_class_name(vocabulary, type));
     return remember(vocabulary, type, type->space, &local, type->description.id);
 }
 

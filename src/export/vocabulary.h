@@ -62,6 +62,8 @@ void vocabulary_use_version(Vocabulary *vocabulary, Version version);
 void vocabulary_forget(Vocabulary *vocabulary);
 
 const Prefix *vocabulary_prefix(Vocabulary *vocabulary, const Space *space);
+/* Its natural name, which in portable terms may be a later one. */
+const char *vocabulary_class_name(const Vocabulary *vocabulary, const Class *type);
 const Term *vocabulary_class(Vocabulary *vocabulary, const Class *type);
 const Term *vocabulary_property(Vocabulary *vocabulary, const Property *property);
 /* The second property of a portable key property, which leads to the key value's node. */

@@ -3,7 +3,8 @@
 #include "migrate/migration.h"
 #include "model/later_parts.h"
 #include "model/measures.h"
-#include "model/portable.h"
+#include "model/namesake_units.h"
+#include "model/portable_model.h"
 #include "model/unit.h"
 #include "object/value_unit.h"
 
@@ -23,26 +24,47 @@ static const Property *portable_measure(Migrator *migrator, const Property *prop
     return *slot;
 }
 
+/* A number that cannot be converted keeps its unit beside it. */
+static void convert_number(Migrator *migrator, Value *value, Text unit, Text newest)
+{
+    if (unit_same(unit, newest))
+        return;
+    const Text converted = measure_convert(&migrator->arena, value->text, unit, newest);
+    const Datatype *datatype = value->property->literal.datatype;
+    const bool fits = converted.data && (!datatype || datatype_fits(datatype, converted));
+    if (fits) {
+        value->text = converted;
+        migrator->converted_values++;
+    }
+    migration_set_unit(migrator, value, fits ? newest : unit);
+}
+
+/* Its unit has not changed with the versions, but the number may name another. */
+static void convert_namesake(Migrator *migrator, Value *value)
+{
+    const Property *property = value->property;
+    const Text stated = value_stated_unit(value);
+    if (!stated.data || !property->space->okstra)
+        return;
+    const Text unit = text_of(namesake_unit(text_of(property->owner->name), text_of(property->name)));
+    if (unit.data && (!property->literal.unit || unit_same(unit, text_of(property->literal.unit))))
+        convert_number(migrator, value, stated, unit);
+}
+
 static void convert_measure(Migrator *migrator, Value *value)
 {
     const Value source = *value;
     const char *newest = portable_unit(source.property);
-    if (!newest)
+    if (!newest) {
+        convert_namesake(migrator, value);
         return;
+    }
     const Text unit = value_unit(&source, migrator->version, migrator->schema);
     value->property = portable_measure(migrator, source.property, unit.data ? newest : NULL);
-    if (!unit.data) {
+    if (unit.data)
+        convert_number(migrator, value, unit, text_of(newest));
+    else
         migration_warn_of_unknown_unit(migrator, &source, newest);
-        return;
-    }
-    if (unit_same(unit, text_of(newest)))
-        return;
-    const Text converted = measure_convert(&migrator->arena, source.text, unit, text_of(newest));
-    if (converted.data) {
-        value->text = converted;
-        migrator->converted_values++;
-    }
-    migration_set_unit(migrator, value, converted.data ? text_of(newest) : unit);
 }
 
 /* The role of the value's second name, if it has one. Else NULL. */

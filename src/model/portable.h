@@ -4,7 +4,6 @@
 #ifndef MODEL_PORTABLE_H
 #define MODEL_PORTABLE_H
 
-#include "model/model.h"
 #include "model/renames.h"
 
 #define PORTABLE_PREFIX "ok"
@@ -55,14 +54,6 @@ typedef struct PortableProperty {
 /* For a term without an owner, only what holds for all classes applies. A caller that knows the subject's
  * class may set it as the owner. */
 PortableProperty portable_property(const Renames *renames, const OkstraTerm *term);
-
-/* The same for a property of a model, as its IRI in that version would give it. */
-PortableProperty portable_property_of(const Renames *renames, const Property *property, Version version);
-
-/* The newest unit of one of the measures in model/measures.h. NULL for any other property. */
-const char *portable_unit(const Property *property);
-/* The type of a property's literals, once those of that version are in the newest unit. */
-LiteralType portable_literal(const Property *property, Version version);
 
 /* The portable code of a key value, whose table has its old name or is absent. An old code for whose meaning
  * no new one is known gets its version, as in "0@1.009", so that it is never taken for the new one. */

@@ -109,6 +109,11 @@ static const struct {
     {"Typ_des_Kostenbeteiligten", "6", "5"},
 };
 
+bool renames_may_have_old_codes(Version version)
+{
+    return *version.digits && strcmp(version.digits, LAST_IN_DOUBT) <= 0;
+}
+
 CodeFate renames_code(const char **becomes, Text table, Text code, Version from, Version to)
 {
     const bool is_upwards = strcmp(from.digits, to.digits) < 0;

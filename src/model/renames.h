@@ -42,6 +42,8 @@ typedef enum CodeFate {
 /* What happens to a code between two versions. `becomes` is set to the code with the same meaning if it has
  * changed and there is one, and else to NULL. */
 CodeFate renames_code(const char **becomes, Text table, Text code, Version from, Version to);
+/* Whether data of that version may use the renumbered tables as they were. */
+bool renames_may_have_old_codes(Version version);
 /* Without a schema, only the property tells that a code is from a renumbered table. NULL for any other. */
 const char *renames_renumbered_table(Text class_name, Text property_name);
 

@@ -98,6 +98,8 @@ const char *browser_short_name(Browser *browser, const Term *term);
 const char *browser_label(Browser *browser, const Term *term);
 bool browser_is_class(Browser *browser, const Term *term);
 bool browser_is_property(Browser *browser, const Term *term);
+/* Whether the node has a portable key link for each value of the predicate. The link shows code and text. */
+bool description_links_codes(const Description *node, const Term *predicate);
 /* The name of the term's page in a static site. */
 const char *browser_file_name(Browser *browser, const Term *term);
 

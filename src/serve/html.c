@@ -2,6 +2,7 @@
  * and links that show a term. */
 #include "base/encoding.h"
 #include "base/iri.h"
+#include "model/portable.h"
 #include "serve/browser.h"
 
 #include <inttypes.h>
@@ -55,6 +56,22 @@ bool browser_is_property(Browser *browser, const Term *term)
             text_ends_with(types.items[i]->text, "Property"))
             return true;
     return false;
+}
+
+bool description_links_codes(const Description *node, const Term *predicate)
+{
+    size_t codes = 0, links = 0;
+    if (!text_starts_with(predicate->text, PORTABLE_NAMESPACE))
+        return false;
+    for (size_t i = 0; i < node->facts.count; i++) {
+        const Text other = node->facts.items[i].predicate->text;
+        if (text_equal(other, predicate->text))
+            codes++;
+        else if (text_starts_with(other, predicate->text.data) &&
+                 text_is(text_from(other, predicate->text.length), PORTABLE_KEY_SUFFIX))
+            links++;
+    }
+    return links >= codes;
 }
 
 const char *browser_file_name(Browser *browser, const Term *term)

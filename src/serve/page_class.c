@@ -58,6 +58,17 @@ static void add_cardinality(Browser *browser, const Term *property, const Terms 
     html(browser, string_is(from, to) ? "<td>%t</td>" : "<td>%t..%t</td>", from, to);
 }
 
+/* A property that several classes share has no range of its own. NULL if nothing names one. */
+static const Term *range_of(Browser *browser, const Term *property, const Terms *restrictions)
+{
+    const Term *range = browser_value(browser, property, IRI(rdfs, "range"));
+    for (size_t i = 0; i < restrictions->count && !range; i++)
+        if (text_equal(browser_value(browser, restrictions->items[i], IRI(owl, "onProperty"))->text,
+                       property->text))
+            range = browser_value(browser, restrictions->items[i], IRI(owl, "allValuesFrom"));
+    return range;
+}
+
 static void add_property_rows(Browser *browser, const Term *owner, const Terms *properties,
                               const Terms *restrictions)
 {
@@ -66,7 +77,7 @@ static void add_property_rows(Browser *browser, const Term *owner, const Terms *
         html(browser, "<tr class=\"group\"><th colspan=\"4\">from %v</th></tr>", owner);
     for (size_t i = 0; i < properties->count && !context_failed(browser->context); i++) {
         const Term *property = properties->items[i];
-        const Term *range = browser_value(browser, property, IRI(rdfs, "range"));
+        const Term *range = range_of(browser, property, restrictions);
         html(browser, "<tr><td>%v</td><td>%v", property, range && range->kind == TERM_IRI ? range : NULL);
         html_unit(browser, browser_value(browser, property, IRI(o2r, "unit")));
         html(browser, "</td>");
@@ -125,9 +136,10 @@ static Terms columns_for(Browser *browser, const Terms *objects)
         const Description *node = browser_node(browser, objects->items[i]);
         for (size_t j = 0; j < node->facts.count && columns.count < MAX_COLUMNS; j++) {
             const Term *value = node->facts.items[j].object;
-            if (value->kind == TERM_LITERAL ||
+            const Term *predicate = node->facts.items[j].predicate;
+            if ((value->kind == TERM_LITERAL && !description_links_codes(node, predicate)) ||
                 (i == 0 && browser_value(browser, value, IRI(skos, "notation"))))
-                terms_add(&columns, &browser->arena, node->facts.items[j].predicate);
+                terms_add(&columns, &browser->arena, predicate);
         }
     }
     return columns;

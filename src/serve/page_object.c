@@ -98,6 +98,8 @@ static bool is_shown_elsewhere(const Description *node, const PropertyValue *fac
         return depth == 0;
     if (cell_is(predicate, IRI(geo, "hasGeometry")))
         return is_reached_otherwise(node, fact);
+    if (fact->object->kind == TERM_LITERAL && description_links_codes(node, predicate))
+        return true;
     return cell_is(predicate, IRI(rdf, "type")) || cell_is(predicate, IRI(o2r, "list")) ||
            cell_is(predicate, IRI(o2r, "qualifier"));
 }
