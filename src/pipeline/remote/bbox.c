@@ -15,7 +15,7 @@ enum {
 bool bbox_parse(ChosenBox *box, Arena *arena, Context *context, const char *text)
 {
     double *const numbers[] = {&box->lower.x, &box->lower.y, &box->upper.x, &box->upper.y};
-    Text rest = text_of(text);
+    Text rest = {text, strlen(text)};
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         const size_t comma = text_find(rest, ",");
         if (!number_parse(numbers[i], text_trim((Text){rest.data, comma})))

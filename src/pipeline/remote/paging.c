@@ -255,14 +255,18 @@ static void check_only_page(Pager *pager)
                      pager->page.members);
 }
 
-/* For a first page that states no total and names no next one. Where the outlook is unclear, asking for the
- * second page gives the error. */
-static bool has_second_page(Pager *pager)
+/* For a page that names no next one. Where the outlook is unclear, asking for the next page gives the error.
+ */
+static bool is_last_without_total(Pager *pager)
 {
+    if (pager->has_followed_link)
+        return true;
+    if (pager->number > 1 || pager->ignores_totals)
+        return false;
     const Outlook outlook = look_beyond_first_page(pager);
     if (outlook == OUTLOOK_START)
         check_only_page(pager);
-    return outlook == OUTLOOK_MORE || outlook == OUTLOOK_UNCLEAR;
+    return outlook == OUTLOOK_NOTHING || outlook == OUTLOOK_START;
 }
 
 /* Once the stated total is reached. Some servers count no further than one page holds, and others name a next
@@ -322,9 +326,7 @@ static const char *following_page(Pager *pager)
         return NULL;
     if (page->next)
         note_other_server(pager);
-    else if (isnan(pager->total) && pager->has_followed_link)
-        return NULL;
-    else if (isnan(pager->total) && pager->number == 1 && !pager->ignores_totals && !has_second_page(pager))
+    else if (isnan(pager->total) && is_last_without_total(pager))
         return NULL;
     return pager->request ? request_at_position(pager) : NULL;
 }
