@@ -161,6 +161,13 @@ static bool plan_bridge(OntologyPlan *plan, Context *context, OntologyModule *ro
                         "a bridge needs a schema of OKSTRA; other models have no portable terms");
 }
 
+/* An IRI that ends in a model's name, such as IFC4X3_RC4, reads better as the words of that name. */
+static const char *label_by_iri(Arena *arena, Text iri)
+{
+    const Text name = text_after_last(iri, "/");
+    return text_contains(name, "_") ? name_as_words(arena, name.data) : iri.data;
+}
+
 static bool plan_init(OntologyPlan *plan, Context *context, const Model *model, const o2r_options *options)
 {
     *plan = (OntologyPlan){.writer = {.model = model, .options = &plan->options}};
@@ -186,7 +193,7 @@ static bool plan_init(OntologyPlan *plan, Context *context, const Model *model, 
         term_iri(NULL, arena_text(&plan->arena, (Text){namespace_iri.data, namespace_iri.length - 1}));
     root->label = space->okstra && *version
                       ? arena_printf(&plan->arena, "OKSTRA %c.%s", version[0], version + 1)
-                      : root->iri.text.data;
+                      : label_by_iri(&plan->arena, root->iri.text);
     if (vocabulary_is_portable(vocabulary, space))
         root->label = arena_printf(&plan->arena, "%s im portablen Vokabular", root->label);
     root->has_common = true;

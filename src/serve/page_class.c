@@ -219,6 +219,8 @@ void page_class(Browser *browser, const Term *type, size_t page)
     const char *kind = "Class";
     if (is_table)
         kind = "Key table";
+    else if (browser_value(browser, type, IRI(owl, "deprecated")))
+        kind = "Deprecated class";
     else if (browser_value(browser, type, IRI(o2r, "abstract")))
         kind = "Abstract class";
     html_begin_resource(browser, type, kind);

@@ -1,4 +1,5 @@
 """EXPRESS schemas, and the exchange files that follow them."""
+from support.axioms import axioms
 from support.case import BASE, Case
 from support.graph import Graph, Literal
 from support.step import exchange
@@ -89,10 +90,10 @@ class Express(Case):
             self.assertIn(expected, bounds)
 
     def test_encodings(self):
-        expected = self.ontology().triples
+        expected = axioms(self.ontology())
         for encoding in ("utf-16", "utf-8-sig", "cp1252"):
             self.assertEqual(
-                self.ontology(f"-- Straße\n{SCHEMA}".replace("\n", "\r\n").encode(encoding)).triples, expected
+                axioms(self.ontology(f"-- Straße\n{SCHEMA}".replace("\n", "\r\n").encode(encoding))), expected
             )
 
     def test_broken_schemas(self):

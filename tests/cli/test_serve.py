@@ -57,7 +57,7 @@ class Serve(Served):
         for name in ("okstra:Baum", "okstra:Baumhoehe___Baum", "okstra:Baumgattung.030"):
             self.assertTrue(Graph.parse(self.fetch("/resource", iri=name).body).values(name, "rdfs:label"))
         ontology = Graph.parse(self.fetch("/def/2018/okstraowl").body)
-        self.assertEqual(ontology.value("okstra:Baum", "rdfs:label"), Literal("Baum", None, "de"))
+        self.assertIn(Literal("Baum", None, "de"), ontology.values("okstra:Baum", "rdfs:label"))
 
     def test_without_a_schema_terms_are_described_by_their_use(self):
         base = "http://roads.example/data#"

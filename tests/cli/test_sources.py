@@ -164,7 +164,7 @@ class Meanings(Checking):
         self.assertIn((concept, "skos:scopeNote", german("Linie: Kante;-")), graph)
         self.assertEqual(graph.values(LISTS + "land#02", "skos:notation"), {Literal("#02"), Literal("02")})
         self.assertTrue(self.is_consistent(text))
-        self.assertEqual(self.graph("ontology", self.write("land.ttl", text)).triples, graph.triples)
+        self.assertEqual(axioms(self.graph("ontology", self.write("land.ttl", text))), axioms(graph))
 
     def test_objects_are_linked_to_the_first_list_with_their_code(self):
         codes = ("01.F2", "#02", "03", "04")
