@@ -67,7 +67,7 @@ static void note_joins(PortableNames *names, const Class *type)
         if (!slot->space->okstra || text_is(name, slot->name))
             continue;
         PortableName *shared = map_get(&names->by_name, name);
-        for (size_t j = 0; j < type->slots.count; j++)
+        for (size_t j = 0; shared && j < type->slots.count; j++)
             shared->is_joined |= j != i && text_equal(name, name_of(names, type->slots.items[j]));
     }
 }

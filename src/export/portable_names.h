@@ -28,7 +28,8 @@ PortableNames *portable_names_new(const Model *model, Version version);
 /* Takes NULL. */
 void portable_names_free(PortableNames *names);
 
-/* For a property of the model or of the later parts. NULL for one whose name neither has. */
+/* For a property of the model or of the later parts. NULL for one whose name neither has, as when a profile
+ * has cut it. */
 const PortableName *portable_names_find(const PortableNames *names, const Property *property);
 /* What data of the model's version gets besides, for objects of that class. NULL if it gets nothing. */
 const Class *portable_names_later_class(const PortableNames *names, const Class *type);

@@ -81,7 +81,8 @@ void shape_portable_slot(ShapeWriter *writer, const Term *shape, const Class *ty
                          uint32_t minimum)
 {
     const Term *path = vocabulary_property(&writer->vocabulary, slot);
-    if (portable_names_find(writer->vocabulary.portable, slot)->is_joined) {
+    const PortableName *name = portable_names_find(writer->vocabulary.portable, slot);
+    if (name && name->is_joined) {
         if (is_first_of_its_name(writer, type, slot)) {
             const Term property = shape_property(writer, shape, path);
             write_joined(writer, &property, type, slot);

@@ -1,6 +1,6 @@
 /* The parts of today's OKSTRA model that can be made from data before 1.015, which says the same in another
- * way. With --preset portable such data gets them besides its own, and its ontology and shapes allow for them.
- */
+ * way. With --preset portable such data gets them besides its own parts, and its ontology and shapes allow
+ * for them. */
 #ifndef MODEL_LATER_PARTS_H
 #define MODEL_LATER_PARTS_H
 

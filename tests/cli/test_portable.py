@@ -1,7 +1,7 @@
 """--preset portable, and ontology --bridge."""
 import csv
 
-from support.case import BASE, EXAMPLE, EXAMPLE_SCHEMA, okstra
+from support.case import BASE, EXAMPLE, EXAMPLE_SCHEMA, ROOT, okstra
 from support.checking import MODEL, Checking, edited_example, flags
 from support.graph import Literal
 from support.okstra_xsd import data_type, feature, measure, schema
@@ -196,6 +196,13 @@ class Agreement(Portable, Served):
             "old", [self.old_schema()], PORTABLE, old
         )
         self.assertEqual(self.violators(*jobs), [[set(), {"Baum.1", "Abschnitt.1"}], [set()]])
+
+    def test_a_profile_finds_the_same_objects(self):
+        profile = ("--profile", ROOT / "examples/profil.xml")
+        jobs = (self.prepare(len(options), MODEL, (*profile, *options), EXAMPLE) for options in ((), PORTABLE))
+        (default,), (portable,) = self.violators(*jobs)
+        self.assertTrue(default)
+        self.assertEqual(portable, default)
 
     def test_ontologies_and_bridges_of_two_versions_are_owl_2_dl_and_consistent_with_the_data(self):
         ontologies = []
