@@ -17,6 +17,10 @@ static void write_key_link(OwlWriter *writer, const Term *term, const Property *
     sink_triple(writer->sink, &link, IRI(rdf, "type"), IRI(owl, "ObjectProperty"));
     sink_label(writer->sink, &link, IRI(rdfs, "label"),
                arena_printf(&writer->arena, "%s (Schlüsselwert)", name_as_words(&writer->arena, name)), "de");
+    const char *english = english_label(&writer->english, name);
+    if (english)
+        sink_label(writer->sink, &link, IRI(rdfs, "label"),
+                   arena_printf(&writer->arena, "%s (key value)", english), "en");
     sink_triple(writer->sink, &link, IRI(rdfs, "seeAlso"), term);
 }
 

@@ -40,7 +40,7 @@ class Pages(Served):
         seen = dict(zip(steps, self.browse(*(step for group in steps.values() for step in group))))
         self.assertIn("Nullpunkt\t6", seen["classes"])
         self.assertEqual(seen["sections"], [f"Abschnitt.{n}" for n in (1, 2, 3, 4)])
-        self.assertIn("Abschnitt_oder_Ast", seen["parents"])
+        self.assertIn("Abschnitt oder Ast", seen["parents"])
         self.assertIn("Laenge\tdouble km\t1\tDie Länge entlang der Achse.", seen["properties"])
         self.assertIn(["Laenge", "0.638", "km"], [row.split() for row in seen["values"]])
         self.assertAlmostEqual(float(seen["view"][0].split()[2]) / float(seen["zoomed"][0].split()[2]), 2, 3)

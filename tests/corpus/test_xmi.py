@@ -1,3 +1,4 @@
+from support.axioms import OF_SOURCES
 from support.case import CORPUS, Case
 import html
 import re
@@ -96,7 +97,7 @@ class Standards(Case):
                 node: {triple[1:] for triple in graph.triples if triple[0] == node}
                 for node in graph.subjects("owl:onProperty")
             }
-            named = (triple for triple in graph.triples if not triple[0].startswith("_:"))
+            named = (each for each in graph.triples if not each[0].startswith("_:") and each[1] not in OF_SOURCES)
             return {(subject, predicate, frozenset(said.get(value, [value]))) for subject, predicate, value in named}
 
         old, new = (CORPUS / f"xmi-iso/iso-19105-xmi-{version}.xml" for version in ("1.1", "2.1"))
