@@ -49,9 +49,11 @@ bool portable_split_node(OkstraTerm *term, Text iri)
     return true;
 }
 
-bool portable_can_split_at(const char *separator)
+/* Names have letters, digits and single underscores, so a separator of only those does not tell where one
+ * ends. */
+static bool can_split_at(const char *separator)
 {
-    return !separator || strstr(separator, "__") || strpbrk(separator, ".-");
+    return strstr(separator, "__") || strpbrk(separator, ".-");
 }
 
 bool portable_split_property(OkstraTerm *term, Text iri, const char *separator)
@@ -65,7 +67,7 @@ bool portable_split_property(OkstraTerm *term, Text iri, const char *separator)
         return true;
     }
     const bool has_own_separator =
-        separator && portable_can_split_at(separator) &&
+        separator && can_split_at(separator) &&
         (!text_contains(term->name, DEFAULT_SEPARATOR) ||
          (strstr(separator, DEFAULT_SEPARATOR) && text_contains(term->name, separator)));
     term->owner = cut_name(term, has_own_separator ? separator : DEFAULT_SEPARATOR);

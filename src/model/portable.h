@@ -25,10 +25,9 @@ typedef struct OkstraTerm {
 
 /* Splits the IRI of a class or a key value. False if it is in no namespace of OKSTRA. */
 bool portable_split_node(OkstraTerm *term, Text iri);
-/* Likewise for a property. `separator` is that of the options, or NULL; "___" is always understood. */
+/* Likewise for a property. `separator` is that of the options, or NULL; "___" is always understood, and one
+ * such as "_", which names have too, never is. */
 bool portable_split_property(OkstraTerm *term, Text iri, const char *separator);
-/* False for a separator such as "_", which names have too, so that an IRI does not tell where they end. */
-bool portable_can_split_at(const char *separator);
 
 /* The texts that the following functions give are those that they got, or live in `renames` or the arena. */
 
