@@ -53,7 +53,7 @@ typedef struct o2r_answer_options {
     /* Adds subclasses, subproperties and GeoSPARQL's relations. Load the ontology with the data. Not for an
      * endpoint. */
     bool infer;
-    bool explain;        /* writes the plan as text, and does not run it; not for an endpoint */
+    bool explain;        /* writes the plan, or the query that an endpoint would get, and does not run it */
     bool allow_services; /* SERVICE may send requests to the URLs that the query names; else it is refused */
     o2r_default_graph default_graph;
 } o2r_answer_options;

@@ -14,7 +14,7 @@ static const FlagGroup query_flags = {
         INFER_FLAG,
         DEFAULT_GRAPH_FLAG,
         {"time-limit", 0, "SECONDS", "fail if answering takes longer; reading the files does not count"},
-        {"explain", 0, NULL, "print the plan, and do not run it"},
+        {"explain", 0, NULL, "print the plan, or the query that an endpoint would get, and do not run it"},
         {0},
     }};
 

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "graph/store.h"
 #include "options/options.h"
+#include "query/portable/held.h"
 
 struct DataEdition {
     Graph *graph; /* NULL for an endpoint, and for a store that has not been opened yet */
@@ -129,6 +130,7 @@ void snapshot_free(Snapshot *snapshot)
     }
     if (snapshot->dataset)
         store_file_set_reader(snapshot->outer_reader);
+    held_terms_free(snapshot->held);
     arena_free(&snapshot->arena);
 }
 

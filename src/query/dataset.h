@@ -52,7 +52,8 @@ typedef struct Snapshot {
     const char *endpoint; /* or NULL */
     const char *name;     /* of the endpoint, without secrets */
     EndpointView view;
-    bool is_foreign; /* a query has named the endpoint, so it gets no credentials of ours */
+    struct HeldTerms *held; /* see portable/held.h; NULL until it is needed */
+    bool is_foreign;        /* a query has named the endpoint, so it gets no credentials of ours */
 } Snapshot;
 
 /* Opens a store again if it has changed. False if that fails. Free the snapshot either way. */

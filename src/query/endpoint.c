@@ -60,14 +60,15 @@ bool exchange_ask(Answer *answer, EndpointExchange *exchange, AnswerKind kind, c
            endpoint_read_answer(answer, exchange->arena, exchange->data, kind, buffer_text(&exchange->body));
 }
 
-/* The declarations go on the first line, so that the store's line numbers are the query's. */
-static void declare_prefixes(EndpointExchange *exchange, const Query *query)
+const char *endpoint_prologue(Arena *arena, const Snapshot *data, const Query *query, const char *separator)
 {
-    const Prefixes *prefixes = &exchange->data->prefixes;
+    const Prefixes *prefixes = &data->prefixes;
+    const char *prologue = "";
     for (size_t i = 0; i < prefixes->count; i++)
         if (query_needs_prefix(query, prefixes->items[i]->name))
-            exchange->prologue = arena_printf(exchange->arena, "%sPREFIX %s: <%s> ", exchange->prologue,
-                                              prefixes->items[i]->name, prefixes->items[i]->iri.data);
+            prologue = arena_printf(arena, "%sPREFIX %s: <%s>%s", prologue, prefixes->items[i]->name,
+                                    prefixes->items[i]->iri.data, separator);
+    return prologue;
 }
 
 bool endpoint_answer(Answer *answer, Arena *arena, Snapshot *data, const Query *query,
@@ -82,7 +83,8 @@ bool endpoint_answer(Answer *answer, Arena *arena, Snapshot *data, const Query *
                                           : http_client_new(context, data->endpoint);
     EndpointExchange exchange = {data, arena, client, "", "", .row_limit = 0};
     if (exchange.client && exchange_choose_view(&exchange, query, settings)) {
-        declare_prefixes(&exchange, query);
+        /* The declarations go on the first line, so that the store's line numbers are the query's. */
+        exchange.prologue = endpoint_prologue(arena, data, query, " ");
         if (exchange_ask(answer, &exchange, query->kind, query->text.data, false))
             exchange_complete(answer, &exchange, query);
     }

@@ -9,6 +9,8 @@
 /* The answer lives in the arena. The settings can choose the graphs that the query sees. */
 bool endpoint_answer(Answer *answer, Arena *arena, Snapshot *data, const Query *query,
                      const QuerySettings *settings);
+/* Declares the prefixes that the query uses without doing so itself. */
+const char *endpoint_prologue(Arena *arena, const Snapshot *data, const Query *query, const char *separator);
 /* Asks which OKSTRA version the data has, unless that is known. Takes any snapshot. */
 bool endpoint_find_version(Snapshot *data);
 

@@ -128,7 +128,7 @@ static void find_exclusions_in_condition(Notes *notes, HintSearch *search, const
 
 static void find_exclusions_in_element(Notes *notes, HintSearch *search, const PatternElement *element)
 {
-    if (element->kind == ELEMENT_SERVICE && !hints_is_own_service(element))
+    if (element->kind == ELEMENT_SERVICE && !service_is_own(element))
         return;
     if (element->kind == ELEMENT_FILTER)
         find_exclusions_in_condition(notes, search, element->assignment.expression, element->line);

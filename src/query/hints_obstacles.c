@@ -324,7 +324,7 @@ static void check_element(HintSearch *search, const GroupPattern *group, const P
         check_union(search, element);
         break;
     case ELEMENT_SERVICE:
-        if (hints_is_own_service(element))
+        if (service_is_own(element))
             check_within(search, element, &search->is_in_own_service);
         break;
     case ELEMENT_SELECT:

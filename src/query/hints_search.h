@@ -6,6 +6,7 @@
 
 #include "query/hints.h"
 #include "sparql/portable/inventory.h"
+#include "sparql/walk.h"
 
 typedef struct Obstacle {
     Strings missing;         /* names of which the data has none, as the notes show them */
@@ -48,12 +49,6 @@ static inline const char *hints_name(HintSearch *search, const Term *iri)
 static inline void hints_add_cause(HintSearch *search, const char *cause, const char *advice)
 {
     ARRAY_PUSH(&search->arena, search->obstacles, (Obstacle){.cause = cause, .advice = advice});
-}
-
-/* Our own services work on the graph. What another endpoint has is unknown. */
-static inline bool hints_is_own_service(const PatternElement *service)
-{
-    return service->name.constant && text_starts_with(service->name.constant->text, prefix_o2r.iri.data);
 }
 
 /* hints_sources.c. Fills in `sources`. */

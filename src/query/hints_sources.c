@@ -96,7 +96,7 @@ static void visit_element(HintSearch *search, const PatternElement *element, boo
         visit_select(search, element->select, is_required);
         break;
     case ELEMENT_SERVICE:
-        if (hints_is_own_service(element))
+        if (service_is_own(element))
             visit_group(search, element->groups.items[0], is_required);
         break;
     default:

@@ -49,7 +49,7 @@ static Text prefix_of(const Token *name)
 static Text any_prefix(const void *usual, Text name)
 {
     const Prefix *prefix = prefixes_find(usual, name);
-    return prefix ? prefix->iri : TEXT("urn:okstra2rdf:undeclared:");
+    return prefix ? prefix->iri : TEXT(UNDECLARED_NAMESPACE);
 }
 
 /* Only the data can tell whether such a function exists. */
@@ -189,6 +189,24 @@ const char *query_expand(Arena *arena, const Prefixes *prefixes, const Token *to
         if (token->text.data[i] != '\\')
             *end++ = token->text.data[i];
     return iri;
+}
+
+static bool uses_namespace(Arena *arena, const Prefixes *prefixes, Tokens tokens, const char *start)
+{
+    for (size_t i = 0; i < tokens.count; i++)
+        if (text_starts_with(text_of(query_expand(arena, prefixes, &tokens.items[i])), start) ||
+            uses_namespace(arena, prefixes, tokens.items[i].inner, start))
+            return true;
+    return false;
+}
+
+bool query_uses_namespace(const Query *query, const Prefixes *given, const char *start)
+{
+    Arena arena = {0};
+    const Prefixes prefixes = query_prefixes(&arena, query, given);
+    const bool uses = uses_namespace(&arena, &prefixes, query->body, start);
+    arena_free(&arena);
+    return uses;
 }
 
 /* The path may be the query's text itself, a file, or the name of a ready query. A file that exists wins. */

@@ -7,6 +7,9 @@
 
 #include <okstra2rdf/query.h>
 
+/* What a prefix stands for while only the data or a store can tell. */
+#define UNDECLARED_NAMESPACE "urn:okstra2rdf:undeclared:"
+
 typedef struct o2r_query {
     Context *context;
     Arena arena;
@@ -28,6 +31,8 @@ Query *query_parse(Context *context, const char *name, Text text);
 Prefixes query_prefixes(Arena *arena, const Query *query, const Prefixes *given);
 /* Whether the query uses the prefix without declaring it. */
 bool query_needs_prefix(const Query *query, const char *name);
+/* Whether it has an IRI with that start, written whole or with a prefix of its own or a given one. */
+bool query_uses_namespace(const Query *query, const Prefixes *given, const char *start);
 /* The IRI that a TOKEN_NAME or TOKEN_IRI stands for. NULL for other tokens and for an unknown prefix. */
 const char *query_expand(Arena *arena, const Prefixes *prefixes, const Token *token);
 

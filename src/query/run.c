@@ -3,6 +3,8 @@
 
 #include "query/endpoint.h"
 #include "query/hints.h"
+#include "query/portable/expand.h"
+#include "query/portable/unit_check.h"
 #include "sparql/parser.h"
 
 bool run_settings_from_options(QuerySettings *settings, const Dataset *dataset, Context *context,
@@ -66,6 +68,23 @@ static Text look_up_prefix(const void *prefixes, Text name)
     return prefix ? prefix->iri : NO_TEXT;
 }
 
+static bool uses_portable_terms(const QueryRun *run)
+{
+    return query_uses_namespace(run->query, &run->data->prefixes, PORTABLE_NAMESPACE);
+}
+
+/* Warns of what would make the answer to a query in ok: short or misleading. */
+static void check_portable_terms(const QueryRun *run, const Syntax *syntax)
+{
+    HeldTerms *held = run->is_probe ? NULL : held_terms(run);
+    if (!held)
+        return;
+    if (held->inventory.has_uuid_names)
+        report_warning(run->data->context, (Place){run->query->name, 0},
+                       "ok: does not match the data that was converted with --names uuid");
+    check_units(run, held, syntax);
+}
+
 /* NULL after an error. */
 static const Syntax *parse_for_graph(Arena *arena, const QueryRun *run)
 {
@@ -76,6 +95,8 @@ static const Syntax *parse_for_graph(Arena *arena, const QueryRun *run)
         sparql_parse(arena, context, query->name, query->text, look_up_prefix, &run->data->prefixes);
     if (syntax)
         hints_warn_of_variables(context, query, syntax);
+    if (syntax && uses_portable_terms(run))
+        check_portable_terms(run, syntax);
     return context_failed(context) ? NULL : syntax;
 }
 
@@ -93,19 +114,83 @@ static void run_on_graph(const QueryRun *run, const RowReceiver *receiver, const
     arena_free(&arena);
 }
 
-static void run_at_endpoint(const QueryRun *run, const RowReceiver *receiver)
+/* A store may declare prefixes of its own, as Virtuoso does with bif:. */
+static Text look_up_any_prefix(const void *prefixes, Text name)
 {
-    if (query_needs_prefix(run->query, OKSTRA_PREFIX) && !endpoint_find_version(run->data))
+    const Text iri = look_up_prefix(prefixes, name);
+    return iri.data ? iri : TEXT(UNDECLARED_NAMESPACE);
+}
+
+static void keep_message(void *message, const Diagnostic *diagnostic)
+{
+    buffer_add_string(message, diagnostic->message);
+}
+
+/* An endpoint may know more than SPARQL 1.1. So NULL is an error only if the syntax is needed. */
+static const Syntax *parse_for_endpoint(Arena *arena, const QueryRun *run, bool is_needed)
+{
+    const Query *query = run->query;
+    Buffer message = {0};
+    Context *context = context_new_child(run->data->context, keep_message, &message);
+    const Syntax *syntax = sparql_parse_for_endpoint(arena, context, query->name, query->text,
+                                                     look_up_any_prefix, &run->data->prefixes);
+    const Place place = {query->name, context->last_error.line};
+    o2r_context_free(context);
+    if (!syntax && is_needed && !context_failed(run->data->context))
+        report_error(run->data->context, O2R_BAD_INPUT, place, "%s; ok: is expanded only in standard SPARQL",
+                     buffer_text(&message).data);
+    buffer_free(&message);
+    return syntax;
+}
+
+/* The query that the endpoint gets, which the caller frees. NULL after an error. */
+static Query *query_for_endpoint(Arena *arena, const QueryRun *given)
+{
+    QueryRun run = *given;
+    if (run.query->for_endpoint)
+        run.query = run.query->for_endpoint;
+    if (query_needs_prefix(run.query, OKSTRA_PREFIX) && !endpoint_find_version(run.data))
+        return NULL;
+    warn_of_versions(&run);
+    Text text = run.query->text;
+    if (uses_portable_terms(&run)) {
+        const Syntax *syntax = parse_for_endpoint(arena, &run, true);
+        HeldTerms *held = syntax ? held_terms(&run) : NULL;
+        text = held ? expand_query(arena, held, run.query, syntax) : NO_TEXT;
+        if (text.data)
+            check_portable_terms(&run, syntax);
+    }
+    return context_failed(run.data->context) ? NULL : query_parse(run.data->context, run.query->name, text);
+}
+
+bool run_at_endpoint(Answer *answer, Arena *arena, const QueryRun *run)
+{
+    Query *query = query_for_endpoint(arena, run);
+    const bool is_answered = query && endpoint_answer(answer, arena, run->data, query, &run->settings);
+    o2r_query_free(query);
+    return is_answered;
+}
+
+static void explain_emptiness_at_endpoint(Arena *arena, const QueryRun *run)
+{
+    if (run->query->for_endpoint) {
+        report(run->data->context, O2R_NOTE, (Place){run->query->name, 0},
+               "nothing is found; an endpoint needs the results of \"link\" for this query, as --show says");
         return;
-    warn_of_versions(run);
-    const Query *query = run->query->for_endpoint ? run->query->for_endpoint : run->query;
+    }
+    const Syntax *syntax = run->explains_emptiness ? parse_for_endpoint(arena, run, false) : NULL;
+    if (syntax)
+        hints_explain_at_endpoint(run, syntax);
+}
+
+static void forward_to_endpoint(const QueryRun *run, const RowReceiver *receiver, const RowCounter *counter)
+{
     Arena arena = {0};
     Answer answer = {0};
-    if (endpoint_answer(&answer, &arena, run->data, query, &run->settings))
+    if (run_at_endpoint(&answer, &arena, run))
         answer_replay(&answer, run->data->context, receiver);
-    if (query != run->query && answer.rows.count == 0 && !context_failed(run->data->context))
-        report(run->data->context, O2R_NOTE, (Place){query->name, 0},
-               "nothing is found; an endpoint needs the results of \"link\" for this query, as --show says");
+    if (!counter->says_something && !context_failed(run->data->context))
+        explain_emptiness_at_endpoint(&arena, run);
     arena_free(&arena);
 }
 
@@ -116,7 +201,7 @@ bool run_query(QueryRun *run, const RowReceiver *receiver)
     if (run->data->graph)
         run_on_graph(run, &counting, &counter);
     else
-        run_at_endpoint(run, &counting);
+        forward_to_endpoint(run, &counting, &counter);
     run->row_count = counter.row_count;
     return !context_failed(run->data->context);
 }
@@ -154,8 +239,22 @@ static const char *shorten_for_plan(const void *prefixes, Arena *arena, Text iri
     return prefixes_write_name(arena, prefixes, iri);
 }
 
+static bool show_sent_query(Buffer *out, const QueryRun *run)
+{
+    Arena arena = {0};
+    Query *query = query_for_endpoint(&arena, run);
+    if (query)
+        buffer_printf(out, "%s%s%s", endpoint_prologue(&arena, run->data, query, "\n"), query->text.data,
+                      text_ends_with(query->text, "\n") ? "" : "\n");
+    o2r_query_free(query);
+    arena_free(&arena);
+    return !context_failed(run->data->context);
+}
+
 bool run_explain(Buffer *out, QueryRun *run)
 {
+    if (!run->data->graph)
+        return show_sent_query(out, run);
     Arena arena = {0};
     const Prefixes prefixes = query_prefixes(&arena, run->query, &run->data->prefixes);
     QuerySettings settings = run->settings;

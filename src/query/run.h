@@ -11,6 +11,7 @@ typedef struct QueryRun {
     QuerySettings settings;  /* an endpoint takes only those that choose graphs */
     bool explains_emptiness; /* notes name the likely reasons for an empty answer, or one that excludes
                                 nothing */
+    bool is_probe;           /* it is asked to check the units of another query */
     uint64_t row_count;      /* is set by running */
 } QueryRun;
 
@@ -23,7 +24,9 @@ bool run_settings_from_options(QuerySettings *settings, const Dataset *dataset, 
 bool run_query(QueryRun *run, const RowReceiver *receiver);
 /* Keeps the first rows of the answer in the arena, and only counts the others. */
 bool run_into_answer(Answer *answer, Arena *arena, QueryRun *run, size_t most_rows);
-/* Adds the plan. The snapshot must have a graph. */
+/* For an endpoint: keeps the whole answer in the arena. */
+bool run_at_endpoint(Answer *answer, Arena *arena, const QueryRun *run);
+/* Adds the plan, or for an endpoint the query as it would be sent. */
 bool run_explain(Buffer *out, QueryRun *run);
 
 #endif

@@ -3,7 +3,7 @@
 #include "query/service.h"
 
 #include "base/iri.h"
-#include "query/endpoint.h"
+#include "query/run.h"
 
 typedef struct ServiceOutcome {
     Context *caller;
@@ -49,7 +49,7 @@ bool service_call(void *user, Text url, Text text, bool is_silent, const RowRece
     Answer answer = {0};
     Query *query = query_parse(remote.context, remote.name, text);
     if (query)
-        endpoint_answer(&answer, &remote.arena, &remote, query, &(QuerySettings){0});
+        run_at_endpoint(&answer, &remote.arena, &(QueryRun){.data = &remote, .query = query});
     const o2r_status status = context_end_call(remote.context);
     if (status == O2R_OK)
         answer_replay(&answer, caller, receiver);

@@ -6,6 +6,7 @@
 #include "base/embedded.h"
 #include "base/lower_case.h"
 #include "base/memory.h"
+#include "model/term_labels.h"
 
 enum {
     MOST_SUGGESTIONS = 3, /* of the portable names, and of the others */
@@ -28,6 +29,7 @@ typedef struct Wish {
     Text iri;
     Text name;
     Strings translations; /* into German */
+    EnglishLabels *labels;
 } Wish;
 
 static Text folded(Arena *arena, Text name)
@@ -96,7 +98,9 @@ static size_t nearness_of(const Wish *wish, Text iri)
     const Text name = folded(wish->arena, bare_name(iri));
     if (text_equal(name, wish->name))
         return NEARNESS_SAME;
-    if (strings_contain_text(&wish->translations, name))
+    const char *label = english_label(wish->labels, arena_text(wish->arena, bare_name(iri)).data);
+    if (strings_contain_text(&wish->translations, name) ||
+        (label && text_equal(folded(wish->arena, text_of(label)), wish->name)))
         return NEARNESS_TRANSLATED;
     const size_t slips =
         name.length <= EDIT_DISTANCE_MOST_LENGTH ? edit_distance(wish->name, name) : SIZE_MAX;
@@ -127,7 +131,8 @@ static const char *listed(Arena *arena, const Strings *names)
 const char *suggest_terms(const Suggester *suggester, Text missing, const Strings *candidates)
 {
     Arena *arena = suggester->arena;
-    Wish wish = {arena, missing,
+    EnglishLabels labels = {0};
+    Wish wish = {arena, missing, .labels = &labels,
                  .name = folded(arena, text_cut(bare_name(missing), EDIT_DISTANCE_MOST_LENGTH))};
     translate(&wish);
     size_t best = NEARNESS_PART;
@@ -149,6 +154,7 @@ const char *suggest_terms(const Suggester *suggester, Text missing, const String
         if (!iri_is_portable(portable) || !(iri_is_portable(iri) || iri_is_portable(missing)))
             add_name(&names, suggester, iri);
     }
+    english_labels_free(&labels);
     for (size_t i = 0; i < names.count; i++)
         ARRAY_PUSH(arena, portable_names, names.items[i]);
     if (portable_names.count == 0)

@@ -26,9 +26,6 @@ static bool begin_call(AnswerCall *call, const Query *query, Dataset *dataset,
         !run_settings_from_options(&call->run.settings, dataset, context, options->default_graph,
                                    options->infer))
         return false;
-    if (options->explain && dataset->endpoint)
-        return report_error(context, O2R_BAD_ARGUMENT, NOWHERE,
-                            "--explain needs files or a store's file; an endpoint makes its own plans");
     call->run.settings.call_service = options->allow_services ? service_call : NULL;
     call->run.settings.service_user = context;
     clock_limit_time(context, options->time_limit);

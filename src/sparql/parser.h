@@ -21,6 +21,10 @@ typedef Text PrefixLookup(const void *user, Text name);
 const Syntax *sparql_parse(Arena *arena, Context *context, const char *name, Text text, PrefixLookup *lookup,
                            const void *user);
 
+/* As sparql_parse, for a query that an endpoint will answer, and that may call functions that we lack. */
+const Syntax *sparql_parse_for_endpoint(Arena *arena, Context *context, const char *name, Text text,
+                                        PrefixLookup *lookup, const void *user);
+
 /* Gives a function of the caller's own, which must live as long as the tree, or NULL. */
 typedef const struct Function *FunctionLookup(void *user, Text iri);
 

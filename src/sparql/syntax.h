@@ -17,6 +17,12 @@ typedef struct VariableInfo {
     bool is_hidden;   /* stands for a blank node of a pattern, an aggregate or a key, and "*" leaves it out */
 } VariableInfo;
 
+/* Where something stands in the query's text, in bytes. A zeroed one is nowhere. */
+typedef struct TextSpan {
+    size_t start;
+    size_t end;
+} TextSpan;
+
 typedef struct PatternTerm {
     const Term *constant; /* NULL for a variable; a blank node only in CONSTRUCT's template */
     Variable variable;    /* NO_VARIABLE for a constant */
@@ -101,6 +107,7 @@ typedef enum ElementKind {
 typedef struct PatternElement {
     ElementKind kind;
     uint32_t line;
+    TextSpan span; /* of a triple or a path, that of its whole statement, such as "?s :p ?a ; :q ?b" */
     TriplePattern triple;
     const PropertyPath *path;
     Assignment assignment; /* of BIND; FILTER has only the expression */
@@ -147,6 +154,7 @@ struct Select {
     ARRAY(SortKey) order;
     /* With "*" spelled out. None for ASK. For CONSTRUCT and DESCRIBE, the variables that those use. */
     Variables columns;
+    TextSpan star;    /* of SELECT * */
     bool is_distinct; /* REDUCED counts as this */
     uint64_t offset;
     uint64_t limit;
@@ -170,6 +178,7 @@ typedef struct Syntax {
     TermList from_named;
     Select select;
     ARRAY(TriplePattern) template;
+    TextSpan template_pattern; /* the braces of CONSTRUCT WHERE */
     ARRAY(PatternTerm) described;
 } Syntax;
 

@@ -74,23 +74,29 @@ void word_slot(Buffer *out, Execution *execution, Slot slot)
     word_term(out, execution, &term);
 }
 
+PathMarks path_marks(PathKind kind)
+{
+    static const PathMarks marks[] = {
+        [PATH_LINK] = {"", "", ""},         [PATH_INVERSE] = {"^", "", ""},
+        [PATH_SEQUENCE] = {"(", "/", ")"},  [PATH_ALTERNATIVE] = {"(", "|", ")"},
+        [PATH_ZERO_OR_ONE] = {"", "", "?"}, [PATH_ZERO_OR_MORE] = {"", "", "*"},
+        [PATH_ONE_OR_MORE] = {"", "", "+"}, [PATH_NEGATED] = {"!(", "|", ")"}};
+    return marks[kind];
+}
+
 void word_path(Buffer *out, Execution *execution, const PropertyPath *path)
 {
-    static const char *const marks[][3] = {
-        [PATH_INVERSE] = {"^", "", ""},       [PATH_SEQUENCE] = {"(", "/", ")"},
-        [PATH_ALTERNATIVE] = {"(", "|", ")"}, [PATH_ZERO_OR_ONE] = {"", "", "?"},
-        [PATH_ZERO_OR_MORE] = {"", "", "*"},  [PATH_ONE_OR_MORE] = {"", "", "+"},
-        [PATH_NEGATED] = {"!(", "|", ")"}};
+    const PathMarks marks = path_marks(path->kind);
     if (path->kind == PATH_LINK) {
         word_iri(out, execution, path->iri->text);
         return;
     }
-    buffer_add_string(out, marks[path->kind][0]);
+    buffer_add_string(out, marks.before);
     for (size_t i = 0; i < path->parts.count; i++) {
-        buffer_add_string(out, i ? marks[path->kind][1] : "");
+        buffer_add_string(out, i ? marks.between : "");
         word_path(out, execution, path->parts.items[i]);
     }
-    buffer_add_string(out, marks[path->kind][2]);
+    buffer_add_string(out, marks.after);
 }
 
 /* The arguments from `first` on, in brackets. */

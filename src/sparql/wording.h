@@ -4,6 +4,15 @@
 
 #include "sparql/execution.h"
 
+/* What stands before, between and after the parts of a path. */
+typedef struct PathMarks {
+    const char *before;
+    const char *between;
+    const char *after;
+} PathMarks;
+
+PathMarks path_marks(PathKind kind);
+
 void word_variable(Buffer *out, Execution *execution, Variable variable);
 /* Each with a space before it. */
 void word_variables(Buffer *out, Execution *execution, Variables variables);

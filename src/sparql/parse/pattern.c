@@ -210,11 +210,13 @@ static void begin_basic_pattern(QueryParser *parser)
 static void parse_element(GroupReader *reader)
 {
     QueryParser *parser = reader->parser;
+    const Lexeme first = parser->next;
     PatternElement element = next_element(parser);
     if (parser_sees(parser, "{"))
         parse_group_or_union(reader, &element);
     else
         parse_keyword_element(reader, &element);
+    element.span = parser_span_from(parser, first);
     add_element(reader, &element);
     /* Triples that only filters separate are one basic graph pattern. */
     if (element.kind != ELEMENT_FILTER)
@@ -223,11 +225,13 @@ static void parse_element(GroupReader *reader)
 
 static void parse_subquery(GroupReader *reader)
 {
+    const Lexeme first = reader->parser->next;
     PatternElement element = next_element(reader->parser);
     Select *select = ARENA_NEW(reader->parser->arena, Select);
     parse_select(reader->parser, select, true);
     element.kind = ELEMENT_SELECT;
     element.select = select;
+    element.span = parser_span_from(reader->parser, first);
     add_element(reader, &element);
 }
 

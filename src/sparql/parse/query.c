@@ -30,7 +30,9 @@ static void parse_construct(QueryParser *parser)
         parse_dataset(parser);
         if (!parser_accept(parser, "WHERE"))
             parser_fail_expecting(parser, "a template in braces, or WHERE");
+        const Lexeme brace = parser->next;
         syntax->select.where = parse_template_as_pattern(parser);
+        syntax->template_pattern = parser_span_from(parser, brace);
     }
     VariableScope visible;
     parse_modifiers(parser, &syntax->select, &visible);
@@ -108,6 +110,7 @@ static void check_encoding(QueryParser *parser)
 /* The parser has its arena, its context and its lookups. */
 static const Syntax *parse_text(QueryParser parser, const char *name, Text text)
 {
+    parser.origin = text.data;
     parser.lexer = sparql_lexer_of(text);
     parser.text = parser.lexer.rest;
     parser.next = (Lexeme){.line = parser.lexer.line, .text = {parser.text.data, 0}};
@@ -129,6 +132,15 @@ const Syntax *sparql_parse(Arena *arena, Context *context, const char *name, Tex
 {
     return parse_text(
         (QueryParser){.arena = arena, .context = context, .lookup = lookup, .lookup_user = user}, name, text);
+}
+
+const Syntax *sparql_parse_for_endpoint(Arena *arena, Context *context, const char *name, Text text,
+                                        PrefixLookup *lookup, const void *user)
+{
+    return parse_text(
+        (QueryParser){
+            .arena = arena, .context = context, .lookup = lookup, .lookup_user = user, .is_remote = true},
+        name, text);
 }
 
 const Syntax *sparql_parse_with_functions(Arena *arena, Context *context, const char *name, Text text,

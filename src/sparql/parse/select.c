@@ -302,7 +302,9 @@ void parse_select(QueryParser *parser, Select *select, bool is_subquery)
     select->is_distinct = parser_accept(parser, "DISTINCT") || parser_accept(parser, "REDUCED");
     const Lexeme first_item = parser->next;
     const bool selects_all = parser_accept(parser, "*");
-    if (!selects_all)
+    if (selects_all)
+        select->star = parser_span_from(parser, first_item);
+    else
         parse_items(&reader);
     if (!is_subquery)
         parse_dataset(parser);

@@ -58,6 +58,15 @@ Lexeme parser_advance(QueryParser *parser)
     return parser->previous;
 }
 
+TextSpan parser_span_from(const QueryParser *parser, Lexeme first)
+{
+    const Text last = parser->previous.text;
+    if (parser->has_failed)
+        return (TextSpan){0};
+    return (TextSpan){(size_t)(first.text.data - parser->origin),
+                      (size_t)(last.data - parser->origin) + last.length};
+}
+
 bool parser_sees(const QueryParser *parser, const char *spelling)
 {
     if (parser->next.kind == LEXEME_MARK)

@@ -31,6 +31,7 @@ typedef struct QueryParser {
     Arena *arena;
     Context *context;
     Syntax *syntax;
+    const char *origin; /* of the spans; `text` may start after a byte order mark */
     Text text;
     SparqlLexer lexer;
     Lexeme next;
@@ -88,6 +89,8 @@ void parser_fail(QueryParser *parser, Lexeme place, const char *format, ...)
 void parser_fail_expecting(QueryParser *parser, const char *expected);
 /* The place of that byte of a lexeme, for an error. */
 Lexeme parser_place_within(Lexeme lexeme, size_t offset);
+/* From that lexeme to the last one that was read. */
+TextSpan parser_span_from(const QueryParser *parser, Lexeme first);
 /* Adds the text, and resolves \u and \U. */
 void parser_add_unescaped(Buffer *buffer, Text text);
 

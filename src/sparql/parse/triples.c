@@ -186,10 +186,13 @@ static size_t triple_count(const TripleReader *reader)
 static void parse_statement(const TripleReader *reader)
 {
     const size_t count_before = triple_count(reader);
+    const Lexeme first = reader->parser->next;
     const PatternTerm subject = parse_node(reader, "a subject or \"}\"");
     /* A list or brackets with something in them may stand alone. */
     if (triple_count(reader) == count_before || sees_verb(reader))
         parse_properties(reader, subject);
+    for (size_t i = count_before; reader->group && i < triple_count(reader); i++)
+        reader->group->elements.items[i].span = parser_span_from(reader->parser, first);
     if (parser_sees_triples(reader->parser))
         parser_fail_expecting(reader->parser, "\".\" after the triple, or else \";\", \",\" or \"}\"");
 }

@@ -9,7 +9,7 @@ static Item triple_item(Planner *planner, const TriplePattern *triple)
     Item item = item_new(ITEM_TRIPLE);
     for (size_t i = 0; i < POSITION_COUNT; i++)
         item.slots[i] = execution_slot(planner->execution, triple->terms[i]);
-    item.portable = portable_pattern(planner->execution, item.slots);
+    item.portable = portable_pattern(planner->execution, triple);
     item.use = variable_use_of_all(item_slot_variables(planner->arena, &item), true);
     return item;
 }
@@ -59,13 +59,9 @@ static void add_sequence(Items *items, Planner *planner, PatternTerm from, const
     Execution *execution = planner->execution;
     PropertyPath rest = *path;
     while (rest.parts.count > 1) {
-        const PropertyPath *first = rest.parts.items[0];
         const PatternTerm between = {NULL, execution_add_variable(execution)};
-        rest.parts.items++;
-        rest.parts.count--;
-        if (portable_path_ends_so(first, portable_is_term(execution, from), true) ||
-            portable_path_ends_so(&rest, portable_is_term(execution, to), false))
-            portable_add_variable(execution, between.variable);
+        const PropertyPath *first =
+            portable_split_sequence(portable_variables(execution), &rest, from, between.variable, to);
         items_add_path(items, planner, from, first, between);
         from = between;
     }
@@ -85,9 +81,10 @@ static const PortablePattern *portable_nodes(const Planner *planner, PatternTerm
                                              const PropertyPath *path, PatternTerm to)
 {
     static const PortablePattern nodes = {{true, false, true}, {NO_VARIABLE, NO_VARIABLE, NO_VARIABLE}};
-    const Execution *execution = planner->execution;
-    return portable_is_term(execution, from) || portable_is_term(execution, to) || has_key_link(path) ? &nodes
-                                                                                                      : NULL;
+    const PortableVariables *variables = portable_variables(planner->execution);
+    const bool has_portable_end =
+        portable_variables_have(variables, from) || portable_variables_have(variables, to);
+    return has_portable_end || has_key_link(path) ? &nodes : NULL;
 }
 
 void items_add_path(Items *items, Planner *planner, PatternTerm from, const PropertyPath *path,

@@ -2,14 +2,13 @@
 #include "sparql/portable/inventory.h"
 
 #include "base/iri.h"
+#include "base/memory.h"
 #include "graph/lookup.h"
 #include "model/datatype.h"
 #include "model/measures.h"
 #include "model/namesake_units.h"
 
-enum {
-    RENUMBERED_CODE_LIMIT = 100 /* the codes that were renumbered are numbers below this */
-};
+#include <stdlib.h>
 
 /* What the inventory keeps of a property. */
 typedef struct KnownReadings {
@@ -30,6 +29,17 @@ void inventory_free(Inventory *inventory)
     arena_free(&inventory->arena);
 }
 
+/* The data does not say which --separator it was made with, but OKSTRA's own names have none of these. */
+static bool split_property(OkstraTerm *term, Text iri)
+{
+    static const char *const separators[] = {"__", "--", "-", "."};
+    if (!portable_split_property(term, iri, NULL))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(separators) && !term->owner.data; i++)
+        portable_split_property(term, iri, separators[i]);
+    return true;
+}
+
 static const char *add_term(Inventory *inventory, Strings *list, Text iri, const OkstraTerm *term)
 {
     Arena *arena = &inventory->arena;
@@ -46,7 +56,7 @@ static const char *add_term(Inventory *inventory, Strings *list, Text iri, const
 void inventory_add_property(Inventory *inventory, Text iri)
 {
     OkstraTerm term;
-    if (!portable_split_property(&term, iri, NULL) || map_get(&inventory->readings, iri))
+    if (!split_property(&term, iri) || map_get(&inventory->readings, iri))
         return;
     *map_slot(&inventory->readings, iri) = ARENA_NEW(&inventory->arena, KnownReadings);
     const char *copy = add_term(inventory, &inventory->properties, iri, &term);
@@ -62,6 +72,20 @@ void inventory_add_class(Inventory *inventory, Text iri)
     add_term(inventory, &inventory->classes, iri, &term);
     if (term.code.data && !term.is_portable)
         inventory->has_key_classes = true;
+}
+
+static int compare_iris(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+void inventory_sort(Inventory *inventory)
+{
+    Strings *const lists[] = {&inventory->properties, &inventory->classes, &inventory->namespaces,
+                              &inventory->accessors};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        if (lists[i]->count)
+            qsort(lists[i]->items, lists[i]->count, sizeof(const char *), compare_iris);
 }
 
 void inventory_add_graph(Inventory *inventory, const Graph *graph)
@@ -83,7 +107,7 @@ static PropertyReading read_as_of_class(const Inventory *inventory, const char *
 {
     PropertyReading reading = {.iri = iri};
     const OkstraTerm *term = &reading.term;
-    portable_split_property(&reading.term, text_of(iri), NULL);
+    split_property(&reading.term, text_of(iri));
     if (owner.data)
         reading.term.owner = owner;
     reading.property = portable_property(&inventory->renames, term);
@@ -168,7 +192,7 @@ PropertyReadings inventory_readings_for(Inventory *inventory, Text portable_iri)
     const Strings names = all_names(inventory, wanted.name);
     for (size_t i = 0; i < inventory->properties.count; i++) {
         const Text iri = text_of(inventory->properties.items[i]);
-        portable_split_property(&term, iri, NULL);
+        split_property(&term, iri);
         if (!strings_contain_text(&names, term.name) ||
             (term.is_portable && term.is_key_link != wanted.is_key_link))
             continue;

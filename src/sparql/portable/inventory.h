@@ -6,6 +6,10 @@
 #include "graph/graph.h"
 #include "model/portable.h"
 
+enum {
+    RENUMBERED_CODE_LIMIT = 100 /* the codes that were renumbered are numbers below this */
+};
+
 /* One way in which the triples of a stated property are those of a portable one. */
 typedef struct PropertyReading {
     const char *iri; /* of the stated property */
@@ -40,6 +44,8 @@ void inventory_free(Inventory *inventory);
 /* These two ignore an IRI that is not OKSTRA's. Add everything before asking. */
 void inventory_add_property(Inventory *inventory, Text iri);
 void inventory_add_class(Inventory *inventory, Text iri);
+/* Makes the order independent of that in which a store has named the terms. */
+void inventory_sort(Inventory *inventory);
 /* Takes no longer for a large graph than for a small one. */
 void inventory_add_graph(Inventory *inventory, const Graph *graph);
 
@@ -54,6 +60,12 @@ Text inventory_portable_iri(Inventory *inventory, Text iri);
 Strings inventory_aliases(Inventory *inventory, Text portable_iri);
 /* The portable code of a key value, without escapes. Absent for any other IRI. */
 Text inventory_code(Inventory *inventory, Text iri);
+
+static inline void strings_add_once(Strings *strings, Arena *arena, const char *string)
+{
+    if (string && !strings_contain(strings, string))
+        ARRAY_PUSH(arena, *strings, string);
+}
 
 static inline bool iri_is_portable(Text iri)
 {

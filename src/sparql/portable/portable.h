@@ -14,6 +14,7 @@
 #ifndef SPARQL_PORTABLE_PORTABLE_H
 #define SPARQL_PORTABLE_PORTABLE_H
 
+#include "sparql/portable/variables.h"
 #include "sparql/view.h"
 
 typedef struct PortablePattern {
@@ -23,15 +24,10 @@ typedef struct PortablePattern {
 
 /* Call it before planning. */
 void portable_open(Execution *execution);
-/* NULL if none of the three slots is portable. */
-const PortablePattern *portable_pattern(Execution *execution, const Slot *slots);
+/* NULL if none of the three places is portable. */
+const PortablePattern *portable_pattern(Execution *execution, const TriplePattern *triple);
 
-/* Whether the path ends at portable terms. It does after ok:Baumgattung___key, and where it starts at such
- * terms and may lead nowhere else. */
-bool portable_path_ends_so(const PropertyPath *path, bool starts_so, bool is_forward);
-/* Whether it is an ok: term or a portable variable. */
-bool portable_is_term(const Execution *execution, PatternTerm term);
-void portable_add_variable(Execution *execution, Variable variable);
+PortableVariables *portable_variables(const Execution *execution);
 
 /* As view_match. */
 bool portable_match(Execution *execution, const PortablePattern *places, IdTriple pattern,

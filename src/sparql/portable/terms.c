@@ -4,7 +4,6 @@
 static void release_portable(void *object)
 {
     Portable *portable = object;
-    tuple_set_free(&portable->variables);
     tuple_set_free(&portable->named);
     tuple_set_free(&portable->known);
     tuple_set_free(&portable->related);
@@ -15,12 +14,37 @@ static void release_portable(void *object)
 void portable_open(Execution *execution)
 {
     Portable *portable = execution_keep(execution, sizeof *portable, release_portable);
-    portable->variables.width = 1;
+    portable->variables = portable_variables_find(&execution->arena, execution->syntax);
     portable->named.width = 2;
     portable->known.width = 1;
     portable->related.width = 3;
     execution->portable = portable;
-    portable_find_variables(execution);
+    for (size_t i = 0; i < portable->variables.named.count; i++) {
+        const NamedTerm *named = &portable->variables.named.items[i];
+        tuple_set_add(&portable->named, (TermId[]){named->variable, execution_id(execution, named->term)});
+    }
+}
+
+PortableVariables *portable_variables(const Execution *execution)
+{
+    return &execution->portable->variables;
+}
+
+bool portable_is_named(const Execution *execution, Variable variable, TermId id)
+{
+    return tuple_set_find(&execution->portable->named, (TermId[]){variable, id}) != NO_TUPLE;
+}
+
+const PortablePattern *portable_pattern(Execution *execution, const TriplePattern *triple)
+{
+    PortablePattern places = {0};
+    for (size_t i = 0; i < POSITION_COUNT; i++) {
+        places.is_portable[i] = portable_variables_have(portable_variables(execution), triple->terms[i]);
+        places.variables[i] = triple->terms[i].variable;
+    }
+    if (!memchr(places.is_portable, true, POSITION_COUNT))
+        return NULL;
+    return memcpy(ARENA_NEW(&execution->arena, PortablePattern), &places, sizeof places);
 }
 
 static TermId iri_id(Execution *execution, Text iri)

@@ -34,8 +34,8 @@ typedef struct OkstraFacts {
 } OkstraFacts;
 
 typedef struct Portable {
-    TupleSet variables; /* that are portable */
-    TupleSet named;     /* a variable, and an OKSTRA term that the query compares it with */
+    PortableVariables variables;
+    TupleSet named;     /* the variables' named terms, as pairs of variable and id */
     bool has_inventory; /* all that follows has been set up */
     Inventory inventory;
     TupleSet known;
@@ -61,9 +61,6 @@ TermIds portable_properties(Execution *execution, TermId id);
 /* The term, and with inference all that lie above or below it in any version, under their portable names. */
 TermIds portable_relatives(Execution *execution, TermId id, Ladder ladder, Direction direction);
 
-/* variables.c */
-
-void portable_find_variables(Execution *execution);
 bool portable_is_named(const Execution *execution, Variable variable, TermId id);
 
 /* values.c */

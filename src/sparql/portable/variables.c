@@ -1,217 +1,185 @@
-/* Finds the variables that take portable terms. In
- *
- *     ?section a ?class FILTER (?class = ok:Abschnitt)
- *
- * ?class must do so, or the filter could never hold. The same goes for VALUES, BIND and IN, for the object of
- * a key link, and for a variable that is compared with a portable one. Scopes are not heeded. */
-#include "sparql/portable/terms.h"
+/* Spreads the mark "portable" from the ok: terms of a query over its variables, until it reaches no more. */
+#include "sparql/portable/variables.h"
 
-static void visit_group(Execution *execution, const GroupPattern *group);
-static void visit_select(Execution *execution, const Select *select);
+#include "sparql/portable/inventory.h"
+#include "sparql/walk.h"
 
-static bool has_variable(const Execution *execution, Variable variable)
+typedef struct VariableSearch {
+    PortableVariables *variables;
+    bool is_first_pass; /* which also collects the named terms */
+} VariableSearch;
+
+static bool has_variable(const PortableVariables *variables, Variable variable)
 {
-    return tuple_set_find(&execution->portable->variables, &variable) != NO_TUPLE;
+    return variable < variables->flags.count && variables->flags.items[variable];
 }
 
-void portable_add_variable(Execution *execution, Variable variable)
+static void add_variable(PortableVariables *variables, Variable variable)
 {
-    if (variable != NO_VARIABLE)
-        tuple_set_add(&execution->portable->variables, &variable);
+    if (variable == NO_VARIABLE || has_variable(variables, variable))
+        return;
+    while (variables->flags.count <= variable)
+        ARRAY_PUSH(variables->arena, variables->flags, false);
+    variables->flags.items[variable] = true;
+    variables->count++;
 }
 
-bool portable_is_named(const Execution *execution, Variable variable, TermId id)
+bool portable_variables_have(const PortableVariables *variables, PatternTerm term)
 {
-    return tuple_set_find(&execution->portable->named, (TermId[]){variable, id}) != NO_TUPLE;
+    return term_is_portable(term.constant) || has_variable(variables, term.variable);
 }
 
-static void name_value(Execution *execution, Variable variable, const Term *value)
+static void name_value(const VariableSearch *search, Variable variable, const Term *value)
 {
     OkstraTerm parts;
+    if (!search->is_first_pass || !value || value->kind != TERM_IRI ||
+        !portable_split_node(&parts, value->text))
+        return;
+    ARRAY_PUSH(search->variables->arena, search->variables->named, (NamedTerm){variable, value});
     if (term_is_portable(value))
-        portable_add_variable(execution, variable);
-    if (value && value->kind == TERM_IRI && portable_split_node(&parts, value->text))
-        tuple_set_add(&execution->portable->named, (TermId[]){variable, execution_id(execution, value)});
+        add_variable(search->variables, variable);
+}
+
+/* The variable gets its value from the expression, or is compared with it. */
+static void tie(const VariableSearch *search, Variable variable, const Expression *other)
+{
+    if (other->kind == EXPRESSION_CONSTANT) {
+        name_value(search, variable, other->constant);
+    } else if (other->kind == EXPRESSION_VARIABLE) {
+        if (has_variable(search->variables, other->variable))
+            add_variable(search->variables, variable);
+        if (has_variable(search->variables, variable))
+            add_variable(search->variables, other->variable);
+    } else if (other->kind == EXPRESSION_IF || other->kind == EXPRESSION_COALESCE) {
+        for (size_t i = other->kind == EXPRESSION_IF ? 1 : 0; i < other->arguments.count; i++)
+            tie(search, variable, other->arguments.items[i]);
+    }
 }
 
 static const Expression *without_str(const Expression *expression)
 {
     const bool is_str = expression->function && string_is(expression->function->name, "STR");
-    return is_str ? expression->arguments.items[0] : expression;
-}
-
-/* The variable gets its value from the expression, or is compared with it. */
-static void tie(Execution *execution, Variable variable, const Expression *other)
-{
-    if (other->kind == EXPRESSION_CONSTANT) {
-        name_value(execution, variable, other->constant);
-    } else if (other->kind == EXPRESSION_VARIABLE) {
-        if (has_variable(execution, other->variable))
-            portable_add_variable(execution, variable);
-        if (has_variable(execution, variable))
-            portable_add_variable(execution, other->variable);
-    } else if (other->kind == EXPRESSION_IF || other->kind == EXPRESSION_COALESCE) {
-        for (size_t i = other->kind == EXPRESSION_IF ? 1 : 0; i < other->arguments.count; i++)
-            tie(execution, variable, other->arguments.items[i]);
-    }
+    return is_str && expression->arguments.count == 1 ? expression->arguments.items[0] : expression;
 }
 
 static bool is_comparison(const Expression *expression)
 {
-    static const char *const names[] = {"=", "!=", "SAMETERM", "STRSTARTS", NULL};
+    static const char *const names[] = {"=", "!=", "SAMETERM", NULL};
     return expression->kind == EXPRESSION_IN ||
            (expression->function && text_is_one_of(text_of(expression->function->name), names));
 }
 
-static void visit_expression(Execution *execution, const Expression *expression)
+static void visit_expression(void *search, const Expression *expression)
 {
     const Expressions *arguments = &expression->arguments;
-    if (expression->kind == EXPRESSION_EXISTS)
-        visit_group(execution, expression->pattern);
     for (size_t i = 1; i < arguments->count && is_comparison(expression); i++) {
         const Expression *first = without_str(arguments->items[0]), *other = without_str(arguments->items[i]);
         if (first->kind == EXPRESSION_VARIABLE)
-            tie(execution, first->variable, other);
+            tie(search, first->variable, other);
         if (other->kind == EXPRESSION_VARIABLE)
-            tie(execution, other->variable, first);
+            tie(search, other->variable, first);
     }
-    for (size_t i = 0; i < arguments->count; i++)
-        visit_expression(execution, arguments->items[i]);
 }
 
-static void visit_expressions(Execution *execution, Expressions expressions)
-{
-    for (size_t i = 0; i < expressions.count; i++)
-        visit_expression(execution, expressions.items[i]);
-}
-
-static void visit_assignment(Execution *execution, Assignment assignment)
-{
-    tie(execution, assignment.variable, assignment.expression);
-    visit_expression(execution, assignment.expression);
-}
-
-static void visit_data(Execution *execution, const InlineData *data)
+static void visit_data(const VariableSearch *search, const InlineData *data)
 {
     for (size_t i = 0; data && i < data->cells.count; i++)
-        name_value(execution, data->variables.items[i % data->variables.count], data->cells.items[i]);
+        name_value(search, data->variables.items[i % data->variables.count], data->cells.items[i]);
 }
 
-bool portable_path_ends_so(const PropertyPath *path, bool starts_so, bool is_forward)
+/* Whether the path ends at portable terms. It does after a key link, and where it starts at such terms and
+ * may stay among them. */
+static bool ends_portable(const PropertyPath *path, bool starts_portable, bool is_forward)
 {
     const size_t count = path->parts.count;
     switch (path->kind) {
     case PATH_LINK:
         return is_forward && iri_is_key_link(path->iri->text);
     case PATH_INVERSE:
-        return portable_path_ends_so(path->parts.items[0], starts_so, !is_forward);
+        return ends_portable(path->parts.items[0], starts_portable, !is_forward);
     case PATH_SEQUENCE:
         for (size_t i = 0; i < count; i++)
-            starts_so = portable_path_ends_so(path->parts.items[is_forward ? i : count - 1 - i], starts_so,
-                                              is_forward);
-        return starts_so;
+            starts_portable =
+                ends_portable(path->parts.items[is_forward ? i : count - 1 - i], starts_portable, is_forward);
+        return starts_portable;
     case PATH_ALTERNATIVE:
         for (size_t i = 0; i < count; i++)
-            if (portable_path_ends_so(path->parts.items[i], starts_so, is_forward))
+            if (ends_portable(path->parts.items[i], starts_portable, is_forward))
                 return true;
         return false;
     case PATH_NEGATED:
         return false;
     default:
-        return starts_so || portable_path_ends_so(path->parts.items[0], false, is_forward);
+        return starts_portable || ends_portable(path->parts.items[0], false, is_forward);
     }
 }
 
-bool portable_is_term(const Execution *execution, PatternTerm term)
+const PropertyPath *portable_split_sequence(PortableVariables *variables, PropertyPath *sequence,
+                                            PatternTerm from, Variable between, PatternTerm to)
 {
-    return term_is_portable(term.constant) || has_variable(execution, term.variable);
+    const PropertyPath *first = sequence->parts.items[0];
+    sequence->parts.items++;
+    sequence->parts.count--;
+    if (ends_portable(first, portable_variables_have(variables, from), true) ||
+        ends_portable(sequence, portable_variables_have(variables, to), false))
+        add_variable(variables, between);
+    return first;
 }
 
-static void visit_path(Execution *execution, const PatternElement *element)
+static void visit_path(PortableVariables *variables, const PatternElement *element)
 {
     const PatternTerm from = element->triple.terms[SUBJECT], to = element->triple.terms[OBJECT];
-    if (portable_path_ends_so(element->path, portable_is_term(execution, from), true))
-        portable_add_variable(execution, to.variable);
-    if (portable_path_ends_so(element->path, portable_is_term(execution, to), false))
-        portable_add_variable(execution, from.variable);
+    if (ends_portable(element->path, portable_variables_have(variables, from), true))
+        add_variable(variables, to.variable);
+    if (ends_portable(element->path, portable_variables_have(variables, to), false))
+        add_variable(variables, from.variable);
 }
 
-static void visit_triple(Execution *execution, const PatternTerm *terms)
+static bool may_be_key_link(const PortableVariables *variables, PatternTerm predicate)
 {
-    const TupleSet *named = &execution->portable->named;
-    bool has_key_link = terms[PREDICATE].constant && iri_is_key_link(terms[PREDICATE].constant->text);
-    for (size_t i = 0; i < named->count && !terms[PREDICATE].constant; i++) {
-        const TermId *pair = tuple_set_at(named, i);
-        if (pair[0] == terms[PREDICATE].variable && iri_is_key_link(execution_term(execution, pair[1]).text))
-            has_key_link = true;
+    if (predicate.constant)
+        return iri_is_key_link(predicate.constant->text);
+    for (size_t i = 0; i < variables->named.count; i++) {
+        const NamedTerm *named = &variables->named.items[i];
+        if (named->variable == predicate.variable && iri_is_key_link(named->term->text))
+            return true;
     }
-    if (has_key_link)
-        portable_add_variable(execution, terms[OBJECT].variable);
+    return false;
 }
 
-static void visit_group(Execution *execution, const GroupPattern *group)
+static void visit_element(void *user, const PatternElement *element, const Nesting *nesting)
 {
-    for (size_t i = 0; i < group->elements.count && execution_goes_on(execution); i++) {
-        const PatternElement *element = &group->elements.items[i];
-        if (element->kind == ELEMENT_TRIPLE)
-            visit_triple(execution, element->triple.terms);
-        else if (element->kind == ELEMENT_PATH)
-            visit_path(execution, element);
-        else if (element->kind == ELEMENT_FILTER)
-            visit_expression(execution, element->assignment.expression);
-        else if (element->kind == ELEMENT_BIND)
-            visit_assignment(execution, element->assignment);
-        else if (element->kind == ELEMENT_VALUES)
-            visit_data(execution, element->data);
-        else if (element->kind == ELEMENT_SELECT)
-            visit_select(execution, element->select);
-        for (size_t j = 0; j < element->groups.count; j++)
-            visit_group(execution, element->groups.items[j]);
-    }
+    const VariableSearch *search = user;
+    (void)nesting;
+    if (element->kind == ELEMENT_TRIPLE &&
+        may_be_key_link(search->variables, element->triple.terms[PREDICATE]))
+        add_variable(search->variables, element->triple.terms[OBJECT].variable);
+    else if (element->kind == ELEMENT_PATH)
+        visit_path(search->variables, element);
+    else if (element->kind == ELEMENT_BIND)
+        tie(search, element->assignment.variable, element->assignment.expression);
+    else if (element->kind == ELEMENT_VALUES)
+        visit_data(search, element->data);
 }
 
-static void visit_select(Execution *execution, const Select *select)
+static void visit_select(void *search, const Select *select)
 {
-    if (select->where)
-        visit_group(execution, select->where);
-    visit_data(execution, select->values);
-    visit_expressions(execution, select->having);
+    visit_data(search, select->values);
     for (size_t i = 0; i < select->keys.count; i++)
-        visit_assignment(execution, select->keys.items[i]);
-    for (size_t i = 0; i < select->aggregates.count; i++)
-        visit_expressions(execution, select->aggregates.items[i].arguments);
+        tie(search, select->keys.items[i].variable, select->keys.items[i].expression);
     for (size_t i = 0; i < select->assignments.count; i++)
-        visit_assignment(execution, select->assignments.items[i]);
-    for (size_t i = 0; i < select->order.count; i++)
-        visit_expression(execution, select->order.items[i].expression);
+        tie(search, select->assignments.items[i].variable, select->assignments.items[i].expression);
 }
 
-void portable_find_variables(Execution *execution)
+PortableVariables portable_variables_find(Arena *arena, const Syntax *syntax)
 {
-    const Portable *portable = execution->portable;
-    size_t found = 0;
+    PortableVariables variables = {.arena = arena};
+    VariableSearch search = {&variables, true};
+    size_t count_before = 0;
     do {
-        found = portable->variables.count;
-        visit_select(execution, &execution->syntax->select);
-    } while (found < portable->variables.count && execution_goes_on(execution));
-}
-
-static bool is_portable_slot(const Execution *execution, Slot slot)
-{
-    if (slot.constant == NO_TERM)
-        return has_variable(execution, slot.variable);
-    const Term term = execution_term(execution, slot.constant);
-    return term_is_portable(&term);
-}
-
-const PortablePattern *portable_pattern(Execution *execution, const Slot *slots)
-{
-    PortablePattern places = {0};
-    for (size_t i = 0; i < POSITION_COUNT; i++) {
-        places.is_portable[i] = is_portable_slot(execution, slots[i]);
-        places.variables[i] = slots[i].variable;
-    }
-    if (!memchr(places.is_portable, true, POSITION_COUNT))
-        return NULL;
-    return memcpy(ARENA_NEW(&execution->arena, PortablePattern), &places, sizeof places);
+        count_before = variables.count;
+        syntax_walk(syntax, &(SyntaxVisitor){visit_select, visit_element, visit_expression, &search});
+        search.is_first_pass = false;
+    } while (count_before < variables.count);
+    return variables;
 }

@@ -1,0 +1,373 @@
+/* This file expands a triple or a path: first its subject, then its object, and then its predicate. Paths
+ * are taken apart as far as they can be, because Virtuoso gets few nested ones right. */
+#include "query/portable/expander.h"
+
+/* A triple, or a path that cannot be taken apart. */
+typedef struct Piece {
+    PatternTerm terms[POSITION_COUNT];
+    const PropertyPath *path; /* or NULL */
+} Piece;
+
+static const char *expand_from(Expander *expander, Piece triple, TriplePosition position);
+
+static PatternTerm iri_node(Expander *expander, const char *iri)
+{
+    Term *term = ARENA_NEW(expander->arena, Term);
+    *term = term_iri(NULL, text_of(iri));
+    return (PatternTerm){term, NO_VARIABLE};
+}
+
+const char *expand_predicates(Expander *expander, const char *subject, const Strings *iris,
+                              const char *object)
+{
+    QueryWriter *writer = &expander->writer;
+    if (iris->count == 1 || !expander->held->data->view.is_virtuoso)
+        return arena_printf(expander->arena, "%s %s %s", subject, write_iris(writer, iris, "|"), object);
+    /* Virtuoso makes a union of "|", and its plans grow with the product of their sizes. */
+    const char *predicate = write_node(writer, writer_new_variable(writer));
+    return arena_printf(expander->arena, "%s %s %s FILTER(%s IN (%s))", subject, predicate, object, predicate,
+                        write_iris(writer, iris, ", "));
+}
+
+/* Paths that the store follows. */
+
+static const PropertyPath *link_to(Expander *expander, const char *iri)
+{
+    PropertyPath *link = ARENA_NEW(expander->arena, PropertyPath);
+    *link = (PropertyPath){PATH_LINK, .iri = iri_node(expander, iri).constant};
+    return link;
+}
+
+static const PropertyPath *path_around(Expander *expander, PathKind kind, const PropertyPath *part)
+{
+    PropertyPath *path = ARENA_NEW(expander->arena, PropertyPath);
+    path->kind = kind;
+    ARRAY_PUSH(expander->arena, path->parts, part);
+    return path;
+}
+
+/* Adds the stated links that a link stands for, or their inverses. */
+static void add_stated_links(PropertyPath *path, Expander *expander, const PropertyPath *link,
+                             bool is_inverse)
+{
+    const Text iri = link->iri->text;
+    const bool is_negated = path->kind == PATH_NEGATED;
+    const PropertyReadings readings =
+        iri_is_portable(iri) ? held_readings(expander->held, iri) : (PropertyReadings){0};
+    Strings stated = {0};
+    for (size_t i = 0; i < readings.count; i++) {
+        const PropertyReading *reading = readings.items[i];
+        const bool is_other_property = iri_is_key_link(iri) && !reading->term.is_portable;
+        if (is_negated && (reading->is_second || reading->subject_class || is_other_property))
+            continue;
+        if (!is_negated && !reading_is_plain(expander, reading))
+            expander_refuse(
+                expander,
+                arena_printf(expander->arena, "%s under *, + or ?", write_term(&expander->writer, link->iri)),
+                "its values need converting, so ask for it in a triple of its own");
+        strings_add_once(&stated, expander->arena, reading->iri);
+    }
+    if (stated.count == 0)
+        strings_add_once(&stated, expander->arena, iri.data);
+    for (size_t i = 0; i < stated.count; i++) {
+        const PropertyPath *part = link_to(expander, stated.items[i]);
+        ARRAY_PUSH(expander->arena, path->parts,
+                   is_inverse ? path_around(expander, PATH_INVERSE, part) : part);
+    }
+}
+
+static const PropertyPath *stated_path(Expander *expander, const PropertyPath *path)
+{
+    PropertyPath *stated = ARENA_NEW(expander->arena, PropertyPath);
+    stated->kind = path->kind == PATH_LINK ? PATH_ALTERNATIVE : path->kind;
+    if (path->kind == PATH_LINK) {
+        add_stated_links(stated, expander, path, false);
+        return stated->parts.count == 1 ? stated->parts.items[0] : stated;
+    }
+    for (size_t i = 0; i < path->parts.count; i++) {
+        const PropertyPath *part = path->parts.items[i];
+        if (path->kind != PATH_NEGATED)
+            ARRAY_PUSH(expander->arena, stated->parts, stated_path(expander, part));
+        else if (part->kind == PATH_INVERSE)
+            add_stated_links(stated, expander, part->parts.items[0], true);
+        else
+            add_stated_links(stated, expander, part, false);
+    }
+    return stated;
+}
+
+/* Predicates. */
+
+static bool is_variable(const Expression *expression, Variable variable)
+{
+    return expression->kind == EXPRESSION_VARIABLE && expression->variable == variable;
+}
+
+/* Adds the constants of which a filter wants the variable to be one. False if it lets others pass. */
+static bool add_choices(TermList *choices, Arena *arena, const Expression *filter, Variable variable)
+{
+    const Expressions *arguments = &filter->arguments;
+    const char *name = filter->function ? filter->function->name : "";
+    if (filter->kind == EXPRESSION_AND) {
+        for (size_t i = 0; i < arguments->count; i++)
+            if (add_choices(choices, arena, arguments->items[i], variable))
+                return true;
+        return false;
+    }
+    if (filter->kind == EXPRESSION_OR) {
+        for (size_t i = 0; i < arguments->count; i++)
+            if (!add_choices(choices, arena, arguments->items[i], variable))
+                return false;
+        return true;
+    }
+    if (filter->kind != EXPRESSION_IN && !string_is(name, "=") && !string_is(name, "SAMETERM"))
+        return false;
+    size_t constant_count = 0;
+    for (size_t i = 0; i < arguments->count; i++) {
+        if (arguments->items[i]->kind == EXPRESSION_CONSTANT) {
+            ARRAY_PUSH(arena, *choices, arguments->items[i]->constant);
+            constant_count++;
+        }
+    }
+    return constant_count + 1 == arguments->count &&
+           (is_variable(arguments->items[0], variable) ||
+            (arguments->count == 2 && is_variable(arguments->items[1], variable)));
+}
+
+static bool add_column(TermList *choices, Arena *arena, const InlineData *data, Variable variable)
+{
+    bool has_column = false;
+    for (size_t i = 0; data && i < data->cells.count; i++) {
+        if (data->variables.items[i % data->variables.count] != variable)
+            continue;
+        if (!data->cells.items[i])
+            return false;
+        ARRAY_PUSH(arena, *choices, data->cells.items[i]);
+        has_column = true;
+    }
+    return has_column;
+}
+
+static bool add_values_of(TermList *choices, Arena *arena, const PatternElement *element, Variable variable)
+{
+    const Expression *expression = element->assignment.expression;
+    if (element->kind == ELEMENT_BIND && element->assignment.variable == variable &&
+        expression->kind == EXPRESSION_CONSTANT) {
+        ARRAY_PUSH(arena, *choices, expression->constant);
+        return true;
+    }
+    if (element->kind == ELEMENT_FILTER)
+        return add_choices(choices, arena, expression, variable);
+    return element->kind == ELEMENT_VALUES && add_column(choices, arena, element->data, variable);
+}
+
+/* All values that the groups around the element allow the variable, and perhaps more. None if they allow any.
+ */
+static TermList listed_values(const Expander *expander, Variable variable)
+{
+    for (const Nesting *nesting = expander->nesting; nesting; nesting = nesting->outer) {
+        TermList choices = {0};
+        for (size_t i = 0; i < nesting->group->elements.count; i++)
+            if (add_values_of(&choices, expander->arena, &nesting->group->elements.items[i], variable))
+                return choices;
+        if (nesting->select && add_column(&choices, expander->arena, nesting->select->values, variable))
+            return choices;
+        if (nesting->select)
+            break;
+    }
+    return (TermList){0};
+}
+
+static const char *expand_predicate_variable(Expander *expander, Piece triple)
+{
+    const QueryWriter *writer = &expander->writer;
+    const char *variable = write_node(writer, triple.terms[PREDICATE]);
+    const TermList choices = listed_values(expander, triple.terms[PREDICATE].variable);
+    Strings iris = {0}, branches = {0};
+    for (size_t i = 0; i < choices.count; i++)
+        if (choices.items[i]->kind == TERM_IRI)
+            strings_add_once(&iris, expander->arena, choices.items[i]->text.data);
+    if (iris.count == 0)
+        return expander_refuse(expander, arena_printf(expander->arena, "the property %s", variable),
+                               "list the ok: terms that it may be, in VALUES or with IN");
+    for (size_t i = 0; i < iris.count; i++) {
+        triple.terms[PREDICATE] = iri_node(expander, iris.items[i]);
+        ARRAY_PUSH(expander->arena, branches,
+                   arena_printf(expander->arena, "%s BIND(%s AS %s)", expand_from(expander, triple, OBJECT),
+                                write_iri(writer, iris.items[i]), variable));
+    }
+    return arena_printf(expander->arena, "{ %s }", write_union(writer, &branches));
+}
+
+static const char *expand_predicate(Expander *expander, Piece triple)
+{
+    const QueryWriter *writer = &expander->writer;
+    const PatternTerm *terms = triple.terms;
+    if (!triple.path && term_is_portable(terms[PREDICATE].constant))
+        return expand_property(expander, terms[SUBJECT], terms[PREDICATE].constant->text, terms[OBJECT]);
+    const char *verb = triple.path ? write_path(writer, stated_path(expander, triple.path))
+                                   : write_node(writer, terms[PREDICATE]);
+    return arena_printf(expander->arena, "%s %s %s", write_node(writer, terms[SUBJECT]), verb,
+                        write_node(writer, terms[OBJECT]));
+}
+
+/* Subjects and objects. */
+
+static const char *expand_with(Expander *expander, Piece triple, TriplePosition position, PatternTerm node)
+{
+    triple.terms[position] = node;
+    return position == SUBJECT ? expand_from(expander, triple, OBJECT) : expand_predicate(expander, triple);
+}
+
+static bool is_class_place(const Piece *triple, TriplePosition position)
+{
+    return position == OBJECT && !triple->path &&
+           cell_is(triple->terms[PREDICATE].constant, IRI(rdf, "type"));
+}
+
+static const char *expand_constant(Expander *expander, Piece triple, TriplePosition position)
+{
+    Inventory *inventory = &expander->held->inventory;
+    const Text iri = triple.terms[position].constant->text;
+    const Strings aliases = inventory_aliases(inventory, iri);
+    const bool is_class = is_class_place(&triple, position);
+    Strings held = {0}, branches = {0};
+    for (size_t i = 0; i < aliases.count; i++)
+        if (!is_class || strings_contain(&inventory->classes, aliases.items[i]))
+            strings_add_once(&held, expander->arena, aliases.items[i]);
+    if (!is_class || held.count == 0)
+        strings_add_once(&held, expander->arena, iri.data);
+    if (is_class ? held_have_repeats(expander->held, &held, true) : held.count > 1)
+        expander->may_repeat = true;
+    for (size_t i = 0; i < held.count; i++)
+        ARRAY_PUSH(expander->arena, branches,
+                   expand_with(expander, triple, position, iri_node(expander, held.items[i])));
+    return write_union(&expander->writer, &branches);
+}
+
+static bool is_named(const Expander *expander, Variable variable, Text iri)
+{
+    for (size_t i = 0; i < expander->variables.named.count; i++) {
+        const NamedTerm *named = &expander->variables.named.items[i];
+        if (named->variable == variable && text_equal(named->term->text, iri))
+            return true;
+    }
+    return false;
+}
+
+/* The stated terms that a portable variable may meet at that place. */
+static Strings terms_to_rename(Expander *expander, const Piece *triple, TriplePosition position)
+{
+    Inventory *inventory = &expander->held->inventory;
+    Strings wanted = {0}, stated = {0};
+    if (is_class_place(triple, position))
+        return inventory->classes;
+    for (size_t i = 0; i < expander->variables.named.count; i++)
+        strings_add_once(&wanted, expander->arena, expander->variables.named.items[i].term->text.data);
+    for (size_t i = 0; i < expander->keys.count; i++)
+        strings_add_once(&wanted, expander->arena,
+                         inventory_portable_iri(inventory, text_of(expander->keys.items[i])).data);
+    for (size_t i = 0; i < inventory->classes.count && triple->path; i++)
+        strings_add_once(&wanted, expander->arena,
+                         inventory_portable_iri(inventory, text_of(inventory->classes.items[i])).data);
+    for (size_t i = 0; i < wanted.count; i++) {
+        const Strings aliases = inventory_aliases(inventory, text_of(wanted.items[i]));
+        for (size_t j = 0; j < aliases.count; j++)
+            ARRAY_PUSH(expander->arena, stated, aliases.items[j]);
+    }
+    return stated;
+}
+
+/* One branch renames versioned terms by a table, and the other takes all the rest as it is. */
+static const char *expand_variable(Expander *expander, Piece triple, TriplePosition position)
+{
+    QueryWriter *writer = &expander->writer;
+    Inventory *inventory = &expander->held->inventory;
+    const PatternTerm variable = triple.terms[position];
+    const Strings stated = terms_to_rename(expander, &triple, position);
+    Strings rows = {0}, hidden = {0};
+    for (size_t i = 0; i < stated.count; i++) {
+        const Text iri = text_of(stated.items[i]), portable = inventory_portable_iri(inventory, iri);
+        const bool stays = is_named(expander, variable.variable, iri);
+        if (text_equal(iri, portable) || (stays && !is_named(expander, variable.variable, portable)))
+            continue;
+        ARRAY_PUSH(expander->arena, rows, write_renaming(writer, iri.data, portable.data));
+        if (!stays)
+            ARRAY_PUSH(expander->arena, hidden, iri.data);
+    }
+    const char *rest = expand_with(expander, triple, position, variable);
+    if (rows.count == 0)
+        return rest;
+    if (inventory->namespaces.count > 1 || triple.path)
+        expander->may_repeat = true;
+    const PatternTerm helper = writer_new_variable(writer);
+    const char *name = write_node(writer, variable);
+    return arena_printf(expander->arena, "{ %s %s } UNION { %s FILTER(%s NOT IN (%s)) }",
+                        write_renamings(writer, write_node(writer, helper), name, &rows),
+                        expand_with(expander, triple, position, helper), rest, name, write_iris(writer, &hidden, ", "));
+}
+
+static const char *expand_from(Expander *expander, Piece triple, TriplePosition position)
+{
+    const PatternTerm node = triple.terms[position], predicate = triple.terms[PREDICATE];
+    if (position == OBJECT && !triple.path && portable_variables_have(&expander->variables, predicate))
+        return predicate.constant ? expand_predicate(expander, triple)
+                                  : expand_predicate_variable(expander, triple);
+    if (!portable_variables_have(&expander->variables, node))
+        return expand_with(expander, triple, position, node);
+    return node.constant ? expand_constant(expander, triple, position)
+                         : expand_variable(expander, triple, position);
+}
+
+static const char *expand_triple(Expander *expander, Piece triple)
+{
+    QueryWriter *writer = &expander->writer;
+    expander->may_repeat = false;
+    const char *pattern = expand_from(expander, triple, SUBJECT);
+    if (!expander->may_repeat)
+        return pattern;
+    Strings columns = {0};
+    for (TriplePosition position = 0; position < POSITION_COUNT; position++)
+        if (!triple.terms[position].constant && (position != PREDICATE || !triple.path))
+            strings_add_once(&columns, expander->arena, write_node(writer, triple.terms[position]));
+    if (columns.count == 0)
+        return arena_printf(expander->arena, "FILTER EXISTS { %s }", pattern);
+    return arena_printf(expander->arena, "{ SELECT DISTINCT %s { %s } }", write_joined(writer, &columns, " "),
+                        pattern);
+}
+
+static const char *expand_path(Expander *expander, PatternTerm from, const PropertyPath *path, PatternTerm to)
+{
+    Strings parts = {0};
+    PropertyPath rest = *path;
+    switch (path->kind) {
+    case PATH_LINK:
+        return expand_triple(expander, (Piece){{from, {path->iri, NO_VARIABLE}, to}, NULL});
+    case PATH_INVERSE:
+        return expand_path(expander, to, path->parts.items[0], from);
+    case PATH_SEQUENCE:
+        while (rest.parts.count > 1) {
+            const PatternTerm between = writer_new_variable(&expander->writer);
+            const PropertyPath *first =
+                portable_split_sequence(&expander->variables, &rest, from, between.variable, to);
+            ARRAY_PUSH(expander->arena, parts, expand_path(expander, from, first, between));
+            from = between;
+        }
+        ARRAY_PUSH(expander->arena, parts, expand_path(expander, from, rest.parts.items[0], to));
+        return write_joined(&expander->writer, &parts, " . ");
+    case PATH_ALTERNATIVE:
+        for (size_t i = 0; i < path->parts.count; i++)
+            ARRAY_PUSH(expander->arena, parts, expand_path(expander, from, path->parts.items[i], to));
+        return write_union(&expander->writer, &parts);
+    default:
+        return expand_triple(expander, (Piece){{from, {NULL, NO_VARIABLE}, to}, path});
+    }
+}
+
+const char *expand_element(Expander *expander, const PatternElement *element)
+{
+    const PatternTerm *terms = element->triple.terms;
+    if (element->kind == ELEMENT_PATH)
+        return expand_path(expander, terms[SUBJECT], element->path, terms[OBJECT]);
+    return expand_triple(expander, (Piece){{terms[SUBJECT], terms[PREDICATE], terms[OBJECT]}, NULL});
+}

@@ -1,0 +1,39 @@
+/* What the files that expand a query share. A function that gives a text gives a part of a group: patterns
+ * and filters, with no full stop at the end. */
+#ifndef QUERY_PORTABLE_EXPANDER_H
+#define QUERY_PORTABLE_EXPANDER_H
+
+#include "query/portable/held.h"
+#include "query/portable/writer.h"
+#include "sparql/portable/variables.h"
+#include "sparql/walk.h"
+
+typedef struct Expander {
+    QueryWriter writer;
+    Arena *arena;
+    HeldTerms *held;
+    PortableVariables variables;
+    Strings keys;           /* the versioned key values that the query's key links lead to */
+    const Nesting *nesting; /* these two are of the element that is being expanded */
+    uint32_t line;
+    bool may_repeat; /* the triple that is being expanded may give a row twice */
+} Expander;
+
+/* expand.c. Reports an error, and gives an empty text. */
+const char *expander_refuse(const Expander *expander, const char *what, const char *advice);
+
+/* expand_patterns.c */
+
+const char *expand_element(Expander *expander, const PatternElement *element);
+/* A triple with any of these predicates. */
+const char *expand_predicates(Expander *expander, const char *subject, const Strings *iris,
+                              const char *object);
+
+/* expand_values.c */
+
+/* A triple with an ok: property. */
+const char *expand_property(Expander *expander, PatternTerm subject, Text iri, PatternTerm object);
+/* Whether each of the stated property's triples is one of the portable property, as it is. */
+bool reading_is_plain(const Expander *expander, const PropertyReading *reading);
+
+#endif

@@ -1,0 +1,226 @@
+/* This file has the small queries that tell what an endpoint holds, and reads the same from a graph. */
+#include "query/portable/held.h"
+
+#include "base/iri.h"
+#include "base/memory.h"
+#include "graph/lookup.h"
+#include "query/endpoint.h"
+
+#define OWN_TERMS "urn:okstra2rdf:vocab#"
+
+/* The pattern, also within each named graph if the query may see those. */
+static const char *anywhere(HeldTerms *held, const char *pattern)
+{
+    Arena *arena = &held->inventory.arena;
+    if (held->looks_into_graphs)
+        return arena_printf(arena, "{ %s } UNION { GRAPH ?graph { %s } }", pattern, pattern);
+    return pattern;
+}
+
+/* The answer has no rows after an error. */
+static Answer ask(HeldTerms *held, const char *text)
+{
+    Answer answer = {0};
+    Query *query = query_parse(held->data->context, held->data->name, text_of(text));
+    if (!query || !endpoint_answer(&answer, &held->inventory.arena, held->data, query, &held->settings))
+        answer = (Answer){0};
+    o2r_query_free(query);
+    return answer;
+}
+
+/* Absent if the row has nothing in that column. */
+static Text cell_of(const Answer *answer, size_t row, const char *name)
+{
+    const size_t column = answer_column(answer, name);
+    const Term *cell = column < answer->columns.count ? answer->rows.items[row][column] : NULL;
+    return cell ? cell->text : NO_TEXT;
+}
+
+/* The IRIs go into a query, so one that could end its brackets is left out. */
+static Text iri_of(const Answer *answer, size_t row, const char *name)
+{
+    const Text iri = cell_of(answer, row, name);
+    return iri.data && iri_is_valid(iri) ? iri : NO_TEXT;
+}
+
+/* Stores answer these from an index, or in one pass that compares no texts. */
+static void ask_for_terms(HeldTerms *held)
+{
+    const Answer answer =
+        ask(held, arena_printf(&held->inventory.arena,
+                               "SELECT ?p ?class { { SELECT DISTINCT ?p { %s } } UNION "
+                               "{ SELECT DISTINCT ?p { %s } } UNION "
+                               "{ SELECT DISTINCT ?class { %s } } }",
+                               anywhere(held, "?s ?p ?o"), anywhere(held, "?s <" OWN_TERMS "property> ?p"),
+                               anywhere(held, "?s a ?class")));
+    for (size_t i = 0; i < answer.rows.count; i++) {
+        inventory_add_property(&held->inventory, iri_of(&answer, i, "p"));
+        inventory_add_class(&held->inventory, iri_of(&answer, i, "class"));
+    }
+    inventory_sort(&held->inventory);
+}
+
+HeldTerms *held_terms(const QueryRun *run)
+{
+    Snapshot *data = run->data;
+    if (!data->held) {
+        HeldTerms *held = memory_zeroed(1, sizeof *held);
+        inventory_init(&held->inventory);
+        held->data = data;
+        held->settings = run->settings;
+        held->looks_into_graphs = tokens_find_deep(run->query->body, WORDS("GRAPH", "FROM")) != NULL;
+        data->held = held;
+        if (data->graph)
+            inventory_add_graph(&held->inventory, data->graph);
+        else
+            ask_for_terms(held);
+    }
+    return context_failed(data->context) ? NULL : data->held;
+}
+
+void held_terms_free(HeldTerms *held)
+{
+    if (!held)
+        return;
+    inventory_free(&held->inventory);
+    map_free(&held->properties);
+    map_free(&held->repeats);
+    memory_free(held);
+}
+
+static void add_unit(HeldProperty *property, Arena *arena, Text name, bool is_beside_number)
+{
+    size_t i = 0;
+    while (i < property->units.count && !text_is(name, property->units.items[i].name))
+        i++;
+    if (i == property->units.count)
+        ARRAY_PUSH(arena, property->units, (HeldUnit){arena_text(arena, name).data, false});
+    if (is_beside_number)
+        property->units.items[i].is_beside_number = true;
+}
+
+static void read_units(HeldTerms *held, const char *iri)
+{
+    const Graph *graph = held->data->graph;
+    HeldProperty *property = map_get(&held->properties, text_of(iri));
+    const TermId unit = graph_pattern_id(graph, IRI(o2r, "unit"));
+    const IdTriple qualifiers = {{NO_TERM, graph_pattern_id(graph, IRI(o2r, "property")),
+                                  graph_pattern_id(graph, &(Term){.kind = TERM_IRI, .text = text_of(iri)})}};
+    const TermId value = graph_pattern_id(graph, IRI(o2r, "value"));
+    for (TripleCursor cursor = graph_match(graph, qualifiers);
+         cursor_next(&cursor) && !context_failed(held->data->context);) {
+        const TermId node = cursor.triple.ids[SUBJECT];
+        TripleCursor units = graph_match(graph, (IdTriple){{node, unit, NO_TERM}});
+        if (!cursor_next(&units))
+            continue;
+        TripleCursor values = graph_match(graph, (IdTriple){{node, value, NO_TERM}});
+        if (cursor_next(&values))
+            add_unit(property, &held->inventory.arena, graph_term(graph, units.triple.ids[OBJECT]).text,
+                     graph_term(graph, values.triple.ids[OBJECT]).datatype != NULL);
+    }
+}
+
+static const char *listed(Arena *arena, const Strings *iris)
+{
+    Buffer list = {0};
+    for (size_t i = 0; i < iris->count; i++)
+        buffer_printf(&list, " <%s>", iris->items[i]);
+    const char *text = arena_text(arena, buffer_text(&list)).data;
+    buffer_free(&list);
+    return text;
+}
+
+static void take_forms(HeldTerms *held, const Answer *answer, size_t row)
+{
+    Arena *arena = &held->inventory.arena;
+    const Text iri = iri_of(answer, row, "p"), unit = cell_of(answer, row, "unit");
+    const Text typed = cell_of(answer, row, "typed"), key = iri_of(answer, row, "key");
+    const Text class = iri_of(answer, row, "class");
+    HeldProperty *property = iri.data ? map_get(&held->properties, iri) : NULL;
+    if (!property)
+        return;
+    if (unit.data)
+        add_unit(property, arena, unit, text_is(typed, "true") || text_is(typed, "1"));
+    if (iri_is_portable(iri))
+        return;
+    if (inventory_code(&held->inventory, key).data)
+        strings_add_once(&property->keys, arena, key.data);
+    if (inventory_code(&held->inventory, class).data) {
+        strings_add_once(&property->keys, arena, class.data);
+        property->has_key_instances = true;
+    }
+    strings_add_once(&property->accessors, arena, iri_of(answer, row, "accessor").data);
+}
+
+static void add_part(Buffer *text, HeldTerms *held, const char *columns, const char *values,
+                     const char *pattern)
+{
+    buffer_printf(
+        text, "%s { SELECT DISTINCT ?p %s { %s } }", text->length ? " UNION" : "SELECT * {", columns,
+        anywhere(held, arena_printf(&held->inventory.arena, "VALUES ?p {%s } %s", values, pattern)));
+}
+
+static void ask_for_forms(HeldTerms *held, const Strings *iris)
+{
+    Inventory *inventory = &held->inventory;
+    const char *values = listed(&inventory->arena, iris);
+    Buffer text = {0};
+    add_part(&text, held, "?unit (isNumeric(?o) AS ?typed)", values,
+             "?q <" OWN_TERMS "property> ?p . ?q <" OWN_TERMS "unit> ?unit . ?q <" OWN_TERMS "value> ?o");
+    add_part(&text, held, "?key", values,
+             "?s ?p ?key FILTER(isIRI(?key) && CONTAINS(STR(?key), '/okstraowl#'))");
+    if (inventory->has_key_classes)
+        add_part(&text, held, "?class", values, "?s ?p ?o . ?o a ?class");
+    if (inventory->accessors.count)
+        add_part(&text, held, "?accessor", values,
+                 arena_printf(&inventory->arena, "?s ?p ?o . ?o ?accessor ?literal VALUES ?accessor {%s }",
+                              listed(&inventory->arena, &inventory->accessors)));
+    buffer_add_string(&text, " }");
+    const Answer answer = ask(held, buffer_text(&text).data);
+    for (size_t i = 0; i < answer.rows.count; i++)
+        take_forms(held, &answer, i);
+    buffer_free(&text);
+}
+
+PropertyReadings held_readings(HeldTerms *held, Text portable_iri)
+{
+    Arena *arena = &held->inventory.arena;
+    const PropertyReadings readings = inventory_readings_for(&held->inventory, portable_iri);
+    Strings unknown = {0};
+    for (size_t i = 0; i < readings.count; i++) {
+        void **slot = map_slot(&held->properties, text_of(readings.items[i]->iri));
+        if (*slot)
+            continue;
+        *slot = ARENA_NEW(arena, HeldProperty);
+        ARRAY_PUSH(arena, unknown, readings.items[i]->iri);
+    }
+    for (size_t i = 0; i < unknown.count && held->data->graph; i++)
+        read_units(held, unknown.items[i]);
+    if (unknown.count && !held->data->graph)
+        ask_for_forms(held, &unknown);
+    return readings;
+}
+
+const HeldProperty *held_property(const HeldTerms *held, const PropertyReading *reading)
+{
+    return map_get(&held->properties, text_of(reading->iri));
+}
+
+bool held_have_repeats(HeldTerms *held, const Strings *iris, bool are_classes)
+{
+    if (iris->count < 2)
+        return false;
+    Arena *arena = &held->inventory.arena;
+    const char *pattern = arena_printf(arena, "VALUES ?term {%s } %s", listed(arena, iris),
+                                       are_classes ? "?s a ?term" : "?s ?term ?o");
+    bool *known = map_get(&held->repeats, text_of(pattern));
+    if (!known) {
+        const char *text =
+            arena_printf(arena, "SELECT ?s { %s } GROUP BY ?s HAVING (COUNT(DISTINCT ?term) > 1) LIMIT 1",
+                         anywhere(held, pattern));
+        known = ARENA_NEW(arena, bool);
+        *known = ask(held, text).rows.count > 0;
+        *map_slot(&held->repeats, text_of(pattern)) = known;
+    }
+    return *known;
+}
