@@ -17,15 +17,33 @@ static bool restart(void *user)
     return download_drop_answer(user);
 }
 
+/* Of the whole file; 0 where it is not known. */
+static uint64_t expected_size(const Download *download)
+{
+    const uint64_t expected =
+        download->kept_size ? download->expected_size : http_announced_size(download->client);
+    return expected >= download->kept_size + download->answer_size ? expected : 0;
+}
+
 static void report_progress(const Download *download)
 {
     const Context *context = download->context;
-    const uint64_t size = download->kept_size + download->answer_size;
-    const uint64_t expected =
-        download->kept_size ? download->expected_size : http_announced_size(download->client);
     if (context->on_progress)
-        context->on_progress(context->progress_user, download->request.name, size,
-                             expected >= size ? expected : 0);
+        context->on_progress(context->progress_user, download->request.name,
+                             download->kept_size + download->answer_size, expected_size(download));
+}
+
+/* Always false. */
+static bool report_no_room(const Download *download)
+{
+    const double megabyte = 1e6;
+    const uint64_t size = download->kept_size + download->answer_size;
+    const uint64_t expected = expected_size(download);
+    report_temporary_failure(download->context);
+    report(download->context, O2R_NOTE, (Place){download->request.name, 0},
+           "all that is fetched waits in that file until it is checked, which takes %s %.0f MB",
+           expected ? "about" : "more than", (double)(expected ? expected : size) / megabyte);
+    return false;
 }
 
 static bool receive(void *user, Text bytes)
@@ -36,7 +54,7 @@ static bool receive(void *user, Text bytes)
                                http_received_size(download->client), download->answer_size))
         return false;
     if (!write_fully(download->descriptor, bytes))
-        return report_temporary_failure(download->context);
+        return report_no_room(download);
     report_progress(download);
     return true;
 }

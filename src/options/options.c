@@ -88,7 +88,7 @@ o2r_status o2r_options_choose(o2r_options *options, o2r_context *context, const 
     return context_end_call(context);
 }
 
-static void add_flag(Buffer *flags, const char *name, const char *value)
+void options_add_flag(Buffer *flags, const char *name, const char *value)
 {
     buffer_printf(flags, "%s--%s%s%s", flags->length ? " " : "", name, value ? " " : "", value ? value : "");
 }
@@ -96,19 +96,19 @@ static void add_flag(Buffer *flags, const char *name, const char *value)
 void options_add_ontology_flags(Buffer *flags, const Options *options)
 {
     if (options->terms == O2R_TERMS_PORTABLE)
-        add_flag(flags, "preset", "portable");
+        options_add_flag(flags, "preset", "portable");
     if (options->axioms == O2R_AXIOMS_BRIDGE)
-        add_flag(flags, "bridge", NULL);
+        options_add_flag(flags, "bridge", NULL);
     for (size_t i = 0; i < COUNT_OF(choices); i++) {
         unsigned index;
         memcpy(&index, (const char *)options + choices[i].offset, sizeof index);
         if (index && choices[i].is_ontology_flag)
-            add_flag(flags, choices[i].name, choices[i].values[index]);
+            options_add_flag(flags, choices[i].name, choices[i].values[index]);
     }
     if (options->namespace_iri)
-        add_flag(flags, "namespace", options->namespace_iri);
+        options_add_flag(flags, "namespace", options->namespace_iri);
     if (!string_is(options->separator, DEFAULT_SEPARATOR))
-        add_flag(flags, "separator", options->separator);
+        options_add_flag(flags, "separator", options->separator);
 }
 
 static const char *choice_name(const char *name, unsigned index)
@@ -143,10 +143,10 @@ void options_add_data_flags(Buffer *flags, const Options *options)
         {options->describe, "describe", NULL},
     };
     for (size_t i = 0; i < options->crs_count; i++)
-        add_flag(flags, "crs", options->crs[i]);
+        options_add_flag(flags, "crs", options->crs[i]);
     for (size_t i = 0; i < COUNT_OF(others); i++)
         if (others[i].is_set)
-            add_flag(flags, others[i].name, others[i].value);
+            options_add_flag(flags, others[i].name, others[i].value);
     buffer_free(&tolerance);
 }
 

@@ -27,6 +27,8 @@ static inline bool options_have_whole_base(const o2r_options *options)
 /* `given` may be NULL, or come from a program that was built against an earlier, shorter struct. */
 bool options_settle(Options *options, Context *context, const o2r_options *given);
 
+/* `value` may be NULL. */
+void options_add_flag(Buffer *flags, const char *name, const char *value);
 /* Adds the modelling options that differ from their defaults, as flags: "--types boxed --keys classes". */
 void options_add_ontology_flags(Buffer *flags, const Options *options);
 /* The same for the options that only data has. Those that name a file are left out. */

@@ -9,8 +9,8 @@ static DataFile *describe_file(Arena *arena, Map *segments, const InputFile *inp
     const char *path = input->path;
     DataFile *file = ARENA_NEW(arena, DataFile);
     file->stem = string_is(path, "-") ? TEXT("stdin") : path_stem(text_of(path));
-    if (input->service)
-        file->stem = input->service->stem;
+    if (input->stem.data)
+        file->stem = input->stem;
     file->path = path_normalise(arena, text_of(path));
     Buffer segment = {0};
     iri_add_segment(&segment, file->stem);

@@ -80,15 +80,25 @@ static bool is_wanted_member(const InputSearch *search, const InputCandidate *ca
            (reader->yield != YIELDS_OBJECTS || !schema_format_of(&candidate->sniff));
 }
 
+static bool is_packed_icdd(const InputCandidate *candidate)
+{
+    return candidate->input && input_is_archive(candidate->input) &&
+           text_is_in_any_case(text_after_last(text_of(candidate->path), "."), "icdd");
+}
+
 static void note_passed_over(const InputCandidate *candidate)
 {
     const Sniff *sniff = &candidate->sniff;
     const ForeignFormat *foreign = schema_format_of(sniff) ? NULL : sniff_foreign_format(sniff);
-    report(candidate->context, O2R_NOTE, (Place){candidate->path, 0}, "passed over: %s",
-           foreign ? foreign_refusal(candidate->arena, foreign) : "it is no instance data");
+    const char *cause = foreign ? foreign_refusal(candidate->arena, foreign) : "it is no instance data";
+    if (is_packed_icdd(candidate))
+        cause = "it is an ICDD container within an archive; unpack that archive first";
+    report(candidate->context, O2R_NOTE, (Place){candidate->path, 0}, "passed over: %s", cause);
 }
 
-static void add_members(InputSearch *search, const char *path, const Strings *members)
+/* Adds the files of packed ICDD containers to `members`. They come last, so that a container does not take
+ * the base of a file beside it. */
+static void add_members(InputSearch *search, const char *path, Strings *members)
 {
     Context *context = search->context;
     const size_t found_before = search->found;
@@ -100,6 +110,8 @@ static void add_members(InputSearch *search, const char *path, const Strings *me
         const InputReader *reader = is_opaque ? NULL : reader_of(&member);
         if (is_wanted_member(search, &member, reader))
             add_file(search, &member, reader);
+        else if (is_packed_icdd(&member) && path_is_file(member.path))
+            path_list_files(members, search->arena, context, member.path);
         else if (!search->hints && !context_failed(context) && ++passed_over <= NAMED_FILES)
             note_passed_over(&member);
         input_close(member.input);
@@ -153,8 +165,18 @@ static void add_service(InputSearch *search, Fetched *service)
         return;
     }
     InputFile *file = ARENA_NEW(search->arena, InputFile);
-    *file = (InputFile){.path = service->name, .reader = reader_of_last_resort(), .service = service};
+    *file = (InputFile){
+        .path = service->name, .reader = reader_of_last_resort(), .service = service, .stem = service->stem};
     ARRAY_PUSH(search->arena, search->files, file);
+}
+
+/* A service's answer that is no collection, such as a single feature, is read as a file. */
+static void add_fetched_file(InputSearch *search, const Fetched *fetched)
+{
+    const size_t count_before = search->files.count;
+    add_path(search, arena_string(search->arena, fetched->name));
+    if (search->files.count == count_before + 1)
+        search->files.items[count_before]->stem = fetched->stem;
 }
 
 static FetchedList add_paths(InputSearch *search, const char *const *paths, size_t count)
@@ -162,10 +184,12 @@ static FetchedList add_paths(InputSearch *search, const char *const *paths, size
     const FetchedList list = remote_fetch(search->arena, search->context, paths, count);
     for (size_t i = 0; i < list.count && !context_failed(search->context); i++) {
         Fetched *fetched = list.items[i];
-        if (fetched && fetched->pages.count)
+        if (!fetched)
+            add_path(search, paths[i]);
+        else if (fetched->pages.count)
             add_service(search, fetched);
         else
-            add_path(search, fetched ? arena_string(search->arena, fetched->name) : paths[i]);
+            add_fetched_file(search, fetched);
     }
     return list;
 }

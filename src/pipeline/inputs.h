@@ -15,6 +15,7 @@ typedef struct InputFile {
     Container container; /* where the reader yields one */
     Input *held;         /* still open since it was recognised, or NULL */
     Fetched *service;    /* where it is a result in pages, each of which is read as a file; else NULL */
+    Text stem;           /* for the IRIs of its objects; absent where the path gives it */
 } InputFile;
 
 typedef ARRAY(InputFile *) InputFiles;

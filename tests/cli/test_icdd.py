@@ -1,7 +1,8 @@
 """The links of ICDD containers (ISO 21597)."""
 from cli.test_archives import zipped
-from support.case import BASE, ROOT, Case, okstra
+from support.case import BASE, ROOT, okstra
 from support.graph import Graph
+from support.services import ServiceCase
 
 LINKSET = "https://standards.iso.org/iso/21597/-1/ed-1/en/Linkset#"
 HEAD = f"""@prefix ct: <https://standards.iso.org/iso/21597/-1/ed-1/en/Container#> .
@@ -74,7 +75,7 @@ def entries(elements):
     return (("index.rdf", INDEX), ("Payload triples/links.ttl", HEAD + links), *documents)
 
 
-class Icdd(Case):
+class Icdd(ServiceCase):
     def test_the_smallest_container(self):
         graph = self.graph("convert", ROOT / "tests/data/small.icdd", "--strict")
         self.assertEqual(graph.value("http://example.org/c#e1", "rdfs:seeAlso"), TREE)
@@ -82,16 +83,27 @@ class Icdd(Case):
             self.assertEqual(graph.value(whole, "rdfs:seeAlso", "rdf:type"), "o2r:Dataset")
 
     def test_each_kind_of_identifier(self):
-        self.write("road.icdd", zipped(*entries(FOLLOWED)))
+        packed = self.write("delivery/road.icdd", zipped(*entries(FOLLOWED)))
+        url = self.server(lambda request: packed.read_bytes()).root + "/files/road.icdd?key=1"
         for name, content in entries(FOLLOWED):
             self.write("unpacked/" + name, content)
-        for arguments in (("road.icdd", "-j", "1"), ("road.icdd", "-j", "3", "--names", "uuid"), ("unpacked/",)):
+        for arguments in ((packed, "-j1"), (packed, "-j3", "--names", "uuid"), ("unpacked/",), ("delivery",), (url,)):
             with self.subTest(arguments):
                 graph = self.graph("convert", *arguments)
                 self.assertEqual([line for line in self.warnings if "link" in line], [])
                 for i, (_, identifier, targets) in enumerate(FOLLOWED):
                     self.assertEqual(graph.values(f":e{i}", "rdfs:seeAlso"), targets, identifier)
                 self.assertRegex(self.log, "objects: 12, to whole documents: 1, .* not converted: 2, .*reasons: 0")
+
+    def test_a_container_leaves_the_files_beside_it_their_bases(self):
+        files = {"a.icdd": (ROOT / "tests/data/small.icdd").read_bytes(), "baum.xml": DOCUMENTS["gis/baum.xml"]}
+        for name, content in files.items():
+            self.write("delivery/" + name, content)
+        graph = self.graph("convert", "delivery")
+        self.assertEqual(graph.value(OTHER_TREE, "rdf:type"), "okstra:Baum")
+        self.assertEqual(graph.value("http://example.org/c#e1", "rdfs:seeAlso"), "http://example.org/baum~2/Baum.1")
+        self.run_program("convert", self.write("delivery.zip", zipped(*files.items())))
+        self.assertIn("a.icdd: note: passed over: it is an ICDD container within an archive", self.log)
 
     def test_links_that_point_nowhere_are_told(self):
         elements = (

@@ -51,6 +51,22 @@ class MapServerTest(ServiceCase):
         rows = self.run_program("query", query, url, "--type", "schild", "--type", "ms:Mast,Schild", "-f", "csv")
         self.assertEqual(rows.decode().split(), ["g,n", "http://example.org/127.0.0.1-wfs-3/,7"])
 
+    def test_one_feature_has_the_iri_that_it_has_among_all(self):
+        query = "?SERVICE=WFS&VERSION=2.0.0&REQUEST=GetFeature&STOREDQUERY_ID=urn:ogc:def:query:OGC-WFS::GetFeatureById"
+        one = self.triples(self.service.url + query + "&ID=Mast.1")
+        self.assertEqual(ids(one), {"Mast.1"})
+        self.assertTrue(one[0].startswith("<http://example.org/127.0.0.1-wfs/Mast.1"), one[0])
+
+    def test_a_description_records_the_choice(self):
+        choice = "--type Mast --type Schild --bbox 499995,5699995,500005,5700005"
+        graph = self.graph("convert", self.service.url + "?SERVICE=WFS", "--describe", *choice.split())
+        (conversion,) = graph.subjects("o2r:options")
+        self.assertEqual(graph.value(conversion, "o2r:options").text, "--describe " + choice)
+
+    def test_a_box_with_the_latitude_first_gets_a_hint(self):
+        self.assertEqual(self.triples(self.service.url + GET_TREES, "--bbox", "51.4,8.9,51.5,9.1"), [])
+        self.assertIn("no object matches the request; note that --bbox has the easting or longitude first", self.log)
+
     def test_a_mistyped_type_is_named(self):
         error = self.refused("convert", self.service.url + "?SERVICE=WFS", "--type", "Schilt", status=2)
         self.assertIn('the service has no type "Schilt"; did you mean ms:Schild?', error)

@@ -5,6 +5,8 @@ import io
 import os
 import pty
 import re
+import resource
+import signal
 import subprocess
 import time
 import zipfile
@@ -146,6 +148,16 @@ class Paging(ServiceCase):
         between_trees = {(":b0", ":b2"), (":b1", ":b3"), (":b2", ":b0"), (":b0", ":s")}
         self.assertEqual(links, between_trees | {(s, o) for s in (":b0", ":b2") for o in (":p", ":a")})
 
+    def test_two_requests_to_one_service_are_joined_by_shared_ids(self):
+        pages = {"app:Baum": [tree(0, '<app:nach xlink:href="#b1"/>')], "app:Baum2": [tree(1)]}
+        url = self.server(lambda request: collection(pages[request.parameters["TYPENAMES"]], numberMatched=1)).url
+        triples = self.triples(url + REQUEST, url + REQUEST + "2")
+        self.assertIn("~2/b1>", triples[-1])
+        self.assertEqual(self.log.count("note: this is a further request to one service"), 1)
+        triples = self.triples(url + REQUEST, url + REQUEST + "2", "--shared-ids", "--strict")
+        subjects = {line.split()[0] for line in triples}
+        self.assertEqual(subjects, {f"<http://example.org/127.0.0.1-wfs/b{number}>" for number in (0, 1)})
+
     def test_an_id_that_returns_with_other_content_is_not_dropped(self):
         pages = {0: [tree(0)], 1: [tree(0, "<app:art>Eiche</app:art>")]}
         server = self.server(lambda request: collection(pages[start_of(request)], numberMatched=2))
@@ -232,6 +244,18 @@ class Faults(ServiceCase):
         error = self.refused("load", EXAMPLE, broken.url + REQUEST, "--store", store.root + "/store")
         self.assertIn("(page 3): error: cannot fetch it: the server answers 500", error)
         self.assertEqual([(file.name, file.read_text()) for file in self.folder.iterdir()], [("out.ttl", "earlier")])
+
+    def test_a_lack_of_temporary_space_is_told_with_the_size_that_is_needed(self):
+        def limit_files():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+
+        url = self.server(paged(size=500_000, limit=1000)).url
+        command = [PROGRAM, "convert", url + REQUEST]
+        done = subprocess.run(command, capture_output=True, text=True, env=self.environment, preexec_fn=limit_files)
+        self.assertEqual((done.returncode, done.stdout), (1, ""))
+        self.assertIn("error: cannot write a temporary file (TMPDIR sets the folder)", done.stderr)
+        self.assertRegex(done.stderr, r"\(page 2\): note: all that is fetched waits .* about 4\d MB")
 
     def test_a_page_that_breaks_off_is_fetched_again(self):
         page = collection([tree(2), tree(3)])

@@ -24,6 +24,7 @@ struct DataDescription {
     uint64_t *sizes; /* of the sources */
     FileChecksums schemas;
     bool has_only_objects; /* no input is RDF, whose objects nobody counts */
+    bool is_chosen;        /* from a service, by the context's service options */
     uint64_t objects_before;
     Term dataset;
 };
@@ -41,6 +42,7 @@ DataDescription *description_begin(Sink *target, const InputFiles *inputs)
         const Yield yield = input->reader ? input->reader->yield : YIELDS_OBJECTS;
         copies_store |= yield == YIELDS_GRAPH;
         description->has_only_objects &= yield == YIELDS_OBJECTS;
+        description->is_chosen |= input->service && input->service->is_chosen;
         FileChecksum file = checksum_take(&description->sizes[i], &description->arena, context, input->path);
         /* The path of what was fetched is its URL without the secrets. */
         if (iri_is_valid(text_of(input->path)) && text_contains(text_of(input->path), "://"))
@@ -238,6 +240,8 @@ static void write_conversion(DataDescription *description, const Options *option
     Buffer flags = {0};
     options_add_ontology_flags(&flags, options);
     options_add_data_flags(&flags, options);
+    if (description->is_chosen)
+        remote_add_flags(&flags, sink->context);
     sink_triple(sink, &node, IRI(rdf, "type"), IRI(prov, "Activity"));
     link_numbered_parts(description, &node, IRI(prov, "used"), "source", description->sources.count);
     link_numbered_parts(description, &node, IRI(prov, "used"), "schema", description->schemas.count);

@@ -199,8 +199,9 @@ void fetch_run(Fetch *fetch)
         fetch_from_service(fetch);
     else
         fetch_file_or_service(fetch);
-    if (!context_failed(fetch->context) && download_drop_answer(&fetch->download) &&
-        fetch->result->pages.count)
+    if (!context_failed(fetch->context))
+        download_drop_answer(&fetch->download);
+    if (gets_features || fetch->result->pages.count)
         fetch->result->stem = service_stem(&fetch->result->arena, fetch->url);
     arena_free(&fetch->arena);
 }

@@ -62,8 +62,7 @@ const char *request_with_vendor_parameters(Arena *arena, const char *link, const
 /* paging.c */
 
 /* Adds all pages of the answer to a GetFeature request to the result. `type` is for messages, and may be
- * NULL.
- */
+ * NULL. */
 void paging_fetch_request(Fetch *fetch, const char *request, const char *type);
 /* The same for the last answer, if that names a next page on its server. Else false. */
 bool paging_follow_links(Fetch *fetch);

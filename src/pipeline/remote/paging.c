@@ -255,8 +255,7 @@ static void check_only_page(Pager *pager)
                      pager->page.members);
 }
 
-/* For a page that names no next one. Where the outlook is unclear, asking for the next page gives the error.
- */
+/* For a page that names no next one. After an unclear outlook, the next request gives the error. */
 static bool is_last_without_total(Pager *pager)
 {
     if (pager->has_followed_link)
@@ -348,7 +347,8 @@ static void follow_pages(Pager *pager)
     if ((double)pager->position < pager->total)
         report_wrong_total(pager);
     else if (pager->position == pager->first_position)
-        report(context, O2R_NOTE, place_of(pager, 0), "no object matches the request");
+        report(context, O2R_NOTE, place_of(pager, 0), "no object matches the request%s",
+               pager->fetch->box ? "; note that --bbox has the easting or longitude first" : "");
 }
 
 static void pager_begin(Pager *pager, Fetch *fetch, const char *url, const char *type)

@@ -7,6 +7,7 @@
 #include "io/source.h"
 #include "io/spill.h"
 #include "io/state.h"
+#include "options/options.h"
 #include "options/sized.h"
 #include "pipeline/remote/fetch.h"
 
@@ -98,6 +99,15 @@ o2r_status o2r_context_set_service_options(o2r_context *context, const o2r_servi
     return context_end_call(context);
 }
 
+void remote_add_flags(Buffer *flags, Context *context)
+{
+    const o2r_service_options *options = &state_of(context)->options;
+    for (size_t i = 0; i < options->type_count; i++)
+        options_add_flag(flags, "type", options->types[i]);
+    if (options->bbox)
+        options_add_flag(flags, "bbox", options->bbox);
+}
+
 /* URLs that differ only in their queries would else have one name. */
 static const char *unique_name(Arena *arena, const Context *context, const char *url)
 {
@@ -150,12 +160,29 @@ static Fetched *fetch_new(Context *context, const char *url, const char *credent
     return fetched;
 }
 
+/* Each input is a data set with a base of its own, which users will not expect of two requests to one
+ * service. */
+static void note_second_request(Context *context, const Fetched *fetched)
+{
+    for (const Fetched *earlier = fetched->next; earlier && fetched->stem.data; earlier = earlier->next) {
+        if (text_equal(earlier->stem, fetched->stem)) {
+            report(context, O2R_NOTE, (Place){fetched->name, 0},
+                   "this is a further request to one service; its objects have the same base as the others, "
+                   "and are joined with them, only with --shared-ids");
+            return;
+        }
+    }
+}
+
 static Fetched *find_or_fetch(Context *context, const char *url, const char *credentials_url)
 {
     for (Fetched *fetched = state_of(context)->fetched; fetched; fetched = fetched->next)
         if (string_is(fetched->url, url))
             return fetched;
-    return fetch_new(context, url, credentials_url);
+    Fetched *fetched = fetch_new(context, url, credentials_url);
+    if (!context_failed(context))
+        note_second_request(context, fetched);
+    return fetched;
 }
 
 static void check_choice_was_used(Context *context, const FetchedList *list, const char *first_url)

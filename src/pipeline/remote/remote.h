@@ -15,8 +15,7 @@ typedef struct Fetched {
     struct Fetched *next;
     Arena arena;
     const char *url;
-    /* The URL without its secrets, and unique. As a path, it names the file, or all pages one after another.
-     */
+    /* The URL without its secrets, and unique. As a path, it names the file, or all pages joined. */
     const char *name;
     ARRAY(FetchedPage) pages; /* none for a plain file */
     FetchedObjects objects;
@@ -31,5 +30,7 @@ typedef ARRAY(Fetched *) FetchedList;
 FetchedList remote_fetch(Arena *arena, Context *context, const char *const *paths, size_t count);
 /* Removes these from the context, so that a later call fetches them afresh. */
 void remote_forget(Context *context, const FetchedList *list);
+/* Adds the service options that choose data, as flags: "--type Baum --bbox 9,51,10,52". */
+void remote_add_flags(Buffer *flags, Context *context);
 
 #endif
