@@ -37,14 +37,28 @@ static void add_argument(Buffer *command, Arena *arena, const char *url)
     buffer_free(&repaired);
 }
 
+/* An answer names the schema of only its own types. The catalogue has one entry for a service, which must
+ * serve all of them. */
+static const char *for_all_types(Arena *arena, const char *url)
+{
+    if (!text_is_in_any_case(url_parameter(text_of(url), "REQUEST"), "DescribeFeatureType"))
+        return url;
+    return url_with(arena, url_with(arena, url, "TYPENAME", NULL), "TYPENAMES", NULL);
+}
+
 void catalogue_suggest(Context *context, const Strings *urls)
 {
     if (urls->count == 0)
         return;
     Arena arena = {0};
     Buffer arguments = {0};
-    for (size_t i = 0; i < urls->count; i++)
-        add_argument(&arguments, &arena, urls->items[i]);
+    Map named = {0};
+    for (size_t i = 0; i < urls->count; i++) {
+        const char *url = for_all_types(&arena, urls->items[i]);
+        if (map_add(&named, text_of(url)))
+            add_argument(&arguments, &arena, url);
+    }
+    map_free(&named);
     report(context, O2R_NOTE, NOWHERE,
            "the data names its schema, which is not at hand; to use it from now on, run: okstra2rdf schema "
            "add%s",

@@ -1,5 +1,6 @@
 """Reading a real WFS."""
 import re
+import shlex
 import subprocess
 import urllib.request
 
@@ -56,6 +57,13 @@ class MapServerTest(ServiceCase):
         one = self.triples(self.service.url + query + "&ID=Mast.1")
         self.assertEqual(ids(one), {"Mast.1"})
         self.assertTrue(one[0].startswith("<http://example.org/127.0.0.1-wfs/Mast.1"), one[0])
+
+    def test_the_suggested_schema_has_all_types(self):
+        url = self.service.url + "?SERVICE=WFS"
+        self.triples(url, "--type", "Mast,Schild")
+        self.run_program(*shlex.split(re.search("run: okstra2rdf (.*)", self.log)[1]))
+        self.run_program("validate", url, "--type", "Baum,Mast", "--bbox", "499995,5699995,500005,5700005")
+        self.assertIn("valid: 2 objects, 0 findings", self.log)
 
     def test_a_description_records_the_choice(self):
         choice = "--type Mast --type Schild --bbox 499995,5699995,500005,5700005"
