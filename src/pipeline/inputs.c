@@ -72,12 +72,16 @@ static void add_file(InputSearch *search, InputCandidate *candidate, const Input
     ARRAY_PUSH(search->arena, search->files, file);
 }
 
-/* Key tables in XML look like instance data, and a folder of data often holds its schemas too. */
-static bool is_wanted_member(const InputSearch *search, const InputCandidate *candidate,
-                             const InputReader *reader)
+/* NULL for a file of a folder or an archive that is not wanted. */
+static const InputReader *reader_of_member(const InputSearch *search, InputCandidate *member)
 {
-    return is_usable(search, reader) &&
-           (reader->yield != YIELDS_OBJECTS || !schema_format_of(&candidate->sniff));
+    if (search->use == USE_INSTANCE_DATA && member->input && input_is_archive(member->input))
+        return NULL;
+    const InputReader *reader = reader_of(member);
+    if (!reader || !is_usable(search, reader))
+        return NULL;
+    /* Key tables in XML look like instance data, and a folder of data often holds its schemas too. */
+    return reader->yield == YIELDS_OBJECTS && schema_format_of(&member->sniff) ? NULL : reader;
 }
 
 static bool is_packed_icdd(const InputCandidate *candidate)
@@ -105,10 +109,8 @@ static void add_members(InputSearch *search, const char *path, Strings *members)
     size_t passed_over = 0;
     for (size_t i = 0; i < members->count && !context_failed(context); i++) {
         InputCandidate member = open_candidate(search, members->items[i]);
-        const bool is_opaque =
-            search->use == USE_INSTANCE_DATA && member.input && input_is_archive(member.input);
-        const InputReader *reader = is_opaque ? NULL : reader_of(&member);
-        if (is_wanted_member(search, &member, reader))
+        const InputReader *reader = reader_of_member(search, &member);
+        if (reader)
             add_file(search, &member, reader);
         else if (is_packed_icdd(&member) && path_is_file(member.path))
             path_list_files(members, search->arena, context, member.path);
