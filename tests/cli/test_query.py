@@ -173,8 +173,8 @@ class Query(Case):
         self.refused("query", "sections", status=2)
         self.refused("query", "sections", EXAMPLE, "-f", "turtle", status=2)
         self.refused("query", "sections", EXAMPLE, "--default-graph", "all", status=2)
-        for flag in ("--infer", "--explain"):
-            self.assertIn(flag, self.refused("query", "ASK {}", "--endpoint", "http://127.0.0.1:1/", flag, status=2))
+        refusal = self.refused("query", "ASK {}", "--endpoint", "http://127.0.0.1:1/", "--infer", status=2)
+        self.assertIn("--infer", refusal)
 
     def test_an_endpoint_answers_as_the_files_do(self):
         store = Oxigraph()

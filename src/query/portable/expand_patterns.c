@@ -178,25 +178,35 @@ static TermList listed_values(const Expander *expander, Variable variable)
     return (TermList){0};
 }
 
-static const char *expand_predicate_variable(Expander *expander, Piece triple)
+/* A branch for each IRI that the query allows the variable. NULL if it allows other values too. */
+static const char *expand_listed(Expander *expander, Piece triple, TriplePosition position)
 {
     const QueryWriter *writer = &expander->writer;
-    const char *variable = write_node(writer, triple.terms[PREDICATE]);
-    const TermList choices = listed_values(expander, triple.terms[PREDICATE].variable);
+    const char *variable = write_node(writer, triple.terms[position]);
+    const TermList choices = listed_values(expander, triple.terms[position].variable);
     Strings iris = {0}, branches = {0};
-    for (size_t i = 0; i < choices.count; i++)
-        if (choices.items[i]->kind == TERM_IRI)
-            strings_add_once(&iris, expander->arena, choices.items[i]->text.data);
-    if (iris.count == 0)
-        return expander_refuse(expander, arena_printf(expander->arena, "the property %s", variable),
-                               "list the ok: terms that it may be, in VALUES or with IN");
+    for (size_t i = 0; i < choices.count; i++) {
+        if (choices.items[i]->kind != TERM_IRI)
+            return NULL;
+        strings_add_once(&iris, expander->arena, choices.items[i]->text.data);
+    }
     for (size_t i = 0; i < iris.count; i++) {
-        triple.terms[PREDICATE] = iri_node(expander, iris.items[i]);
+        triple.terms[position] = iri_node(expander, iris.items[i]);
+        const char *pattern = expand_from(expander, triple, position == SUBJECT ? SUBJECT : OBJECT);
         ARRAY_PUSH(expander->arena, branches,
-                   arena_printf(expander->arena, "%s BIND(%s AS %s)", expand_from(expander, triple, OBJECT),
+                   arena_printf(expander->arena, "%s BIND(%s AS %s)", pattern,
                                 write_iri(writer, iris.items[i]), variable));
     }
-    return arena_printf(expander->arena, "{ %s }", write_union(writer, &branches));
+    return iris.count ? arena_printf(expander->arena, "{ %s }", write_union(writer, &branches)) : NULL;
+}
+
+static const char *expand_predicate_variable(Expander *expander, Piece triple)
+{
+    const char *pattern = expand_listed(expander, triple, PREDICATE);
+    const char *name = write_node(&expander->writer, triple.terms[PREDICATE]);
+    return pattern ? pattern
+                   : expander_refuse(expander, arena_printf(expander->arena, "the property %s", name),
+                                     "list the ok: terms that it may be, in VALUES or with IN");
 }
 
 static const char *expand_predicate(Expander *expander, Piece triple)
@@ -238,7 +248,7 @@ static const char *expand_constant(Expander *expander, Piece triple, TriplePosit
     if (!is_class || held.count == 0)
         strings_add_once(&held, expander->arena, iri.data);
     if (is_class ? held_have_repeats(expander->held, &held, true) : held.count > 1)
-        expander->may_repeat = true;
+        expander->needs_subquery = true;
     for (size_t i = 0; i < held.count; i++)
         ARRAY_PUSH(expander->arena, branches,
                    expand_with(expander, triple, position, iri_node(expander, held.items[i])));
@@ -278,33 +288,57 @@ static Strings terms_to_rename(Expander *expander, const Piece *triple, TriplePo
     return stated;
 }
 
-/* One branch renames versioned terms by a table, and the other takes all the rest as it is. */
+/* A table in VALUES would be shorter, but Virtuoso's compiler fails on several of those. */
+const char *expand_renaming(Expander *expander, const char *stated, const Strings *iris, const char *variable)
+{
+    Arena *arena = expander->arena;
+    const QueryWriter *writer = &expander->writer;
+    Cases cases = {0};
+    for (size_t i = 0; i < iris->count; i++) {
+        const Text iri = text_of(iris->items[i]),
+                   portable = inventory_portable_iri(&expander->held->inventory, iri);
+        const char *condition = arena_printf(arena, "%s = %s", stated, write_iri(writer, iri.data));
+        if (iris->count <= MOST_CASES ||
+            !text_equal(text_after_last(iri, "#"), text_after_last(portable, "#")))
+            ARRAY_PUSH(arena, cases, (Case){condition, write_iri(writer, portable.data)});
+    }
+    const char *otherwise =
+        cases.count == iris->count
+            ? stated
+            : arena_printf(arena, "IRI(CONCAT(\"" PORTABLE_NAMESPACE "\", STRAFTER(STR(%s), \"#\")))",
+                           stated);
+    return arena_printf(arena, "%s BIND(%s AS %s)", write_choice(writer, stated, iris),
+                        write_cases(writer, &cases, otherwise), variable);
+}
+
+/* One branch renames versioned terms, and the other takes all the rest as it is. */
 static const char *expand_variable(Expander *expander, Piece triple, TriplePosition position)
 {
     QueryWriter *writer = &expander->writer;
     Inventory *inventory = &expander->held->inventory;
     const PatternTerm variable = triple.terms[position];
     const Strings stated = terms_to_rename(expander, &triple, position);
-    Strings rows = {0}, hidden = {0};
+    Strings renamed = {0}, hidden = {0};
     for (size_t i = 0; i < stated.count; i++) {
         const Text iri = text_of(stated.items[i]), portable = inventory_portable_iri(inventory, iri);
         const bool stays = is_named(expander, variable.variable, iri);
         if (text_equal(iri, portable) || (stays && !is_named(expander, variable.variable, portable)))
             continue;
-        ARRAY_PUSH(expander->arena, rows, write_renaming(writer, iri.data, portable.data));
+        ARRAY_PUSH(expander->arena, renamed, iri.data);
         if (!stays)
             ARRAY_PUSH(expander->arena, hidden, iri.data);
     }
     const char *rest = expand_with(expander, triple, position, variable);
-    if (rows.count == 0)
+    if (renamed.count == 0)
         return rest;
     if (inventory->namespaces.count > 1 || triple.path)
-        expander->may_repeat = true;
+        expander->needs_subquery = true;
     const PatternTerm helper = writer_new_variable(writer);
     const char *name = write_node(writer, variable);
     return arena_printf(expander->arena, "{ %s %s } UNION { %s FILTER(%s NOT IN (%s)) }",
-                        write_renamings(writer, write_node(writer, helper), name, &rows),
-                        expand_with(expander, triple, position, helper), rest, name, write_iris(writer, &hidden, ", "));
+                        expand_with(expander, triple, position, helper),
+                        expand_renaming(expander, write_node(writer, helper), &renamed, name), rest, name,
+                        write_iris(writer, &hidden, ", "));
 }
 
 static const char *expand_from(Expander *expander, Piece triple, TriplePosition position)
@@ -315,16 +349,18 @@ static const char *expand_from(Expander *expander, Piece triple, TriplePosition 
                                   : expand_predicate_variable(expander, triple);
     if (!portable_variables_have(&expander->variables, node))
         return expand_with(expander, triple, position, node);
-    return node.constant ? expand_constant(expander, triple, position)
-                         : expand_variable(expander, triple, position);
+    if (node.constant)
+        return expand_constant(expander, triple, position);
+    const char *listed = expand_listed(expander, triple, position);
+    return listed ? listed : expand_variable(expander, triple, position);
 }
 
 static const char *expand_triple(Expander *expander, Piece triple)
 {
     QueryWriter *writer = &expander->writer;
-    expander->may_repeat = false;
+    expander->needs_subquery = false;
     const char *pattern = expand_from(expander, triple, SUBJECT);
-    if (!expander->may_repeat)
+    if (!expander->needs_subquery)
         return pattern;
     Strings columns = {0};
     for (TriplePosition position = 0; position < POSITION_COUNT; position++)

@@ -9,8 +9,7 @@
 #include <math.h>
 
 enum {
-    FACTOR_DECIMALS = 12,
-    MOST_LISTED_KEYS = 100 /* Virtuoso refuses an expression with several hundred */
+    FACTOR_DECIMALS = 12
 };
 
 /* The variables that serve all stated properties of one triple. */
@@ -19,14 +18,12 @@ typedef struct ValuePlaces {
     PatternTerm subject;
     PatternTerm object;
     bool is_key_link;
-    /* Virtuoso does not group a string that it has computed with a stored one. So each code is written out, or
-     * if there are too many, all strings are computed. */
+    /* Virtuoso does not group a string that it has computed with a stored one. So each code is written out,
+     * or if there are too many, all strings are computed. */
     bool lists_codes;
     bool computes_strings;
-    const char *unbound;
     const char *stated; /* the object as it is stated */
     const char *held;   /* the literal in a box, or the class of a key's instance */
-    const char *key;
     const char *qualifier;
     const char *unit;
 } ValuePlaces;
@@ -59,29 +56,36 @@ static bool is_renumbered(const PropertyReading *reading)
            strcmp(reading->term.version.digits, NEWEST_COMPARED_VERSION.digits) < 0;
 }
 
+static bool changes_literals(const PropertyReading *reading, const HeldProperty *held)
+{
+    return is_renumbered(reading) || differs_in_unit(reading, reading->own_unit) ||
+           needs_qualifier(reading, held);
+}
+
+/* It does not where the classes differ only in units that need no converting. */
+static bool class_matters(const Expander *expander, const PropertyReading *reading)
+{
+    const PropertyReadings all = inventory_readings_of(&expander->held->inventory, text_of(reading->iri));
+    for (size_t i = 0; i < all.count; i++)
+        if (!text_equal(all.items[i]->name, reading->name) ||
+            changes_literals(all.items[i], held_property(expander->held, reading)))
+            return reading->subject_class || reading->other_classes.count;
+    return false;
+}
+
 bool reading_is_plain(const Expander *expander, const PropertyReading *reading)
 {
     const HeldProperty *held = held_property(expander->held, reading);
-    return !reading->is_second && !reading->subject_class && reading->other_classes.count == 0 &&
-           held->keys.count == 0 && held->accessors.count == 0 && !is_renumbered(reading) &&
-           !differs_in_unit(reading, reading->own_unit) && !needs_qualifier(reading, held);
+    return !reading->is_second && !class_matters(expander, reading) && held->keys.count == 0 &&
+           held->accessors.count == 0 && !changes_literals(reading, held);
 }
 
-/* A case gives no value unless it applies. So a list of them needs no nesting, of which stores allow little. */
-static void add_case(Strings *cases, const ValuePlaces *places, const char *value, Text wanted, const char *then)
+static void add_case(Cases *cases, const ValuePlaces *places, const char *value, Text wanted,
+                     const char *then)
 {
     const QueryWriter *writer = &places->expander->writer;
-    ARRAY_PUSH(writer->arena, *cases,
-               arena_printf(writer->arena, "IF(STR(%s) = %s, %s, %s)", value, write_string(writer, wanted), then,
-                            places->unbound));
-}
-
-static const char *first_case(const ValuePlaces *places, const Strings *cases, const char *otherwise)
-{
-    const QueryWriter *writer = &places->expander->writer;
-    if (cases->count == 0)
-        return otherwise;
-    return arena_printf(writer->arena, "COALESCE(%s, %s)", write_joined(writer, cases, ", "), otherwise);
+    const char *condition = arena_printf(writer->arena, "STR(%s) = %s", value, write_string(writer, wanted));
+    ARRAY_PUSH(writer->arena, *cases, (Case){condition, then});
 }
 
 /* Decimals keep the noise of binary numbers out. A string stays a string, and so does what is no number. */
@@ -125,34 +129,36 @@ static const char *in_newest_unit(Strings *patterns, const ValuePlaces *places,
                             write_unit_pattern(writer, write_node(writer, places->subject),
                                                write_iri(writer, reading->iri), places->stated,
                                                places->qualifier, places->unit)));
-    Strings cases = {0};
+    const char *unit = arena_printf(expander->arena, "COALESCE(%s, \"\")", places->unit);
+    Cases cases = {0};
     for (size_t i = 0; i < held->units.count; i++) {
         const char *name = held->units.items[i].name;
         if (differs_in_unit(reading, name) || differs_in_unit(reading, reading->own_unit))
-            add_case(&cases, places, places->unit, text_of(name), converted(places, reading, value, name));
+            add_case(&cases, places, unit, text_of(name), converted(places, reading, value, name));
     }
-    return first_case(places, &cases, expression);
+    return write_cases(&places->expander->writer, &cases, expression);
 }
 
 static const char *renumbered(const ValuePlaces *places, const PropertyReading *reading, const char *value)
 {
     const QueryWriter *writer = &places->expander->writer;
     const Text table = text_of(reading->property.renumbered_table);
-    Strings cases = {0};
+    Cases cases = {0};
     for (unsigned number = 0; number < RENUMBERED_CODE_LIMIT; number++) {
         const Text old = text_of(arena_printf(writer->arena, "%u", number));
         const Text code = portable_code(writer->arena, table, old, reading->term.version);
         if (!text_equal(code, old))
             add_case(&cases, places, value, old, write_string(writer, code));
     }
-    return first_case(places, &cases, value);
+    return write_cases(&places->expander->writer, &cases, value);
 }
 
 /* Most codes are what follows the full stop in their IRI. `otherwise` is for a value that is no key value. */
-static const char *code_of(const ValuePlaces *places, const Strings *keys, const char *value, const char *otherwise)
+static const char *code_of(const ValuePlaces *places, const Strings *keys, const char *value,
+                           const char *otherwise)
 {
     Expander *expander = places->expander;
-    Strings cases = {0};
+    Cases cases = {0};
     for (size_t i = 0; i < keys->count; i++) {
         const Text iri = text_of(keys->items[i]), code = inventory_code(&expander->held->inventory, iri);
         OkstraTerm key;
@@ -165,14 +171,14 @@ static const char *code_of(const ValuePlaces *places, const Strings *keys, const
                                  "IF(isIRI(%s) && CONTAINS(STR(%s), \"/okstraowl#\"), "
                                  "STRAFTER(STRAFTER(STR(%s), \"#\"), \".\"), %s)",
                                  value, value, value, otherwise);
-    return first_case(places, &cases, otherwise);
+    return write_cases(&places->expander->writer, &cases, otherwise);
 }
 
 /* A variable that is compared with ok:Baumgattung.030 gets that in the place of the code. */
 static const char *with_named_keys(const ValuePlaces *places, const char *value)
 {
     Expander *expander = places->expander;
-    Strings cases = {0};
+    Cases cases = {0};
     for (size_t i = 0; i < expander->variables.named.count && !places->is_key_link; i++) {
         const NamedTerm *named = &expander->variables.named.items[i];
         if (named->variable != places->object.variable || !term_is_portable(named->term))
@@ -181,7 +187,7 @@ static const char *with_named_keys(const ValuePlaces *places, const char *value)
         if (code.data)
             add_case(&cases, places, value, code, write_term(&expander->writer, named->term));
     }
-    return first_case(places, &cases, value);
+    return write_cases(&places->expander->writer, &cases, value);
 }
 
 /* Adds the patterns that find what the stated object holds, and gives that or else the object. */
@@ -195,8 +201,9 @@ static const char *opened(Strings *patterns, const ValuePlaces *places, const He
                                 expand_predicates(expander, places->stated, &held->accessors, places->held)));
     if (held->has_key_instances)
         ARRAY_PUSH(arena, *patterns,
-                   arena_printf(arena, "OPTIONAL { %s a %s FILTER(%s IN (%s)) }", places->stated, places->held,
-                                places->held, write_iris(&expander->writer, &held->keys, ", ")));
+                   arena_printf(arena, "OPTIONAL { %s a %s FILTER(%s IN (%s)) }", places->stated,
+                                places->held, places->held,
+                                write_iris(&expander->writer, &held->keys, ", ")));
     if (held->accessors.count || held->has_key_instances)
         return arena_printf(arena, "COALESCE(%s, %s)", places->held, places->stated);
     return places->stated;
@@ -208,10 +215,11 @@ static const char *value_expression(Strings *patterns, const ValuePlaces *places
 {
     const HeldProperty *held = held_property(places->expander->held, reading);
     const char *value = opened(patterns, places, held);
-    const char *expression =
-        is_renumbered(reading) ? renumbered(places, reading, value) : in_newest_unit(patterns, places, reading, value);
+    const char *expression = is_renumbered(reading) ? renumbered(places, reading, value)
+                                                    : in_newest_unit(patterns, places, reading, value);
     if (places->computes_strings)
-        expression = arena_printf(places->expander->arena, "IF(isIRI(%s), %s, STR(%s))", value, value, expression);
+        expression =
+            arena_printf(places->expander->arena, "IF(isIRI(%s), %s, STR(%s))", value, value, expression);
     return with_named_keys(places,
                            held->keys.count ? code_of(places, &held->keys, value, expression) : expression);
 }
@@ -233,23 +241,21 @@ static bool add_link_to_keys(Strings *patterns, const ValuePlaces *places, const
     const HeldProperty *held = held_property(expander->held, reading);
     const Term *wanted = places->object.constant;
     const char *key = opened(patterns, places, held);
-    Strings keys = {0}, rows = {0};
+    Strings keys = {0};
     for (size_t i = 0; i < held->keys.count; i++) {
-        const Text portable = inventory_portable_iri(&expander->held->inventory, text_of(held->keys.items[i]));
-        if (wanted && !text_equal(wanted->text, portable))
-            continue;
-        ARRAY_PUSH(arena, keys, held->keys.items[i]);
-        ARRAY_PUSH(arena, rows, write_renaming(writer, held->keys.items[i], portable.data));
+        const Text portable =
+            inventory_portable_iri(&expander->held->inventory, text_of(held->keys.items[i]));
+        if (!wanted || text_equal(wanted->text, portable))
+            ARRAY_PUSH(arena, keys, held->keys.items[i]);
     }
-    if (wanted) {
-        ARRAY_PUSH(arena, *patterns, arena_printf(arena, "FILTER(%s IN (%s))", key, write_iris(writer, &keys, ", ")));
-    } else if (held->has_key_instances) {
-        ARRAY_PUSH(arena, *patterns, write_renamings(writer, places->key, write_node(writer, places->object), &rows));
-        ARRAY_PUSH(arena, *patterns, arena_printf(arena, "FILTER(%s = %s)", key, places->key));
-    } else {
-        ARRAY_PUSH(arena, *patterns, write_renamings(writer, key, write_node(writer, places->object), &rows));
-    }
-    return keys.count > 0;
+    if (keys.count == 0)
+        return false;
+    if (wanted)
+        ARRAY_PUSH(arena, *patterns, write_choice(writer, key, &keys));
+    else
+        ARRAY_PUSH(arena, *patterns,
+                   expand_renaming(expander, key, &keys, write_node(writer, places->object)));
+    return true;
 }
 
 static void add_conditions(Strings *patterns, const ValuePlaces *places, const PropertyReading *reading)
@@ -259,9 +265,8 @@ static void add_conditions(Strings *patterns, const ValuePlaces *places, const P
     QueryWriter *writer = &expander->writer;
     const char *subject = write_node(writer, places->subject);
     const PortableProperty *property = &reading->property;
-    const char *class = write_class_condition(writer, subject, reading);
-    if (*class)
-        ARRAY_PUSH(arena, *patterns, class);
+    if (class_matters(expander, reading))
+        ARRAY_PUSH(arena, *patterns, write_class_condition(writer, subject, reading));
     if (reading->is_second && property->condition_property.data) {
         const Term code = term_literal(property->condition_code, NULL);
         const char *iri =
@@ -302,8 +307,6 @@ static ValuePlaces new_places(Expander *expander, PatternTerm subject, Text iri,
     ValuePlaces places = {expander, subject, object, .is_key_link = iri_is_key_link(iri)};
     places.stated = write_node(writer, writer_new_variable(writer));
     places.held = write_node(writer, writer_new_variable(writer));
-    places.key = write_node(writer, writer_new_variable(writer));
-    places.unbound = write_node(writer, writer_new_variable(writer));
     places.qualifier = write_node(writer, writer_new_variable(writer));
     places.unit = write_node(writer, writer_new_variable(writer));
     const Text code = term_is_portable(object.constant) && !places.is_key_link
@@ -324,7 +327,7 @@ static void choose_way_to_codes(ValuePlaces *places, const PropertyReadings *rea
     for (size_t i = 0; i < readings->count; i++)
         key_count += held_property(held, readings->items[i])->keys.count;
     if (held->data->view.is_virtuoso && !places->is_key_link && !places->object.constant) {
-        places->lists_codes = key_count <= MOST_LISTED_KEYS;
+        places->lists_codes = key_count <= MOST_CASES;
         places->computes_strings = !places->lists_codes;
     }
 }
@@ -354,11 +357,15 @@ const char *expand_property(Expander *expander, PatternTerm subject, Text iri, P
     if (branches.count == 0)
         return arena_printf(arena, "%s %s %s", from, write_iri(writer, iri.data), to);
     if (held_have_repeats(expander->held, &stated, false))
-        expander->may_repeat = true;
+        expander->needs_subquery = true;
     for (size_t i = 0; i < branches.count; i++) {
         const Branch *branch = &branches.items[i];
         const char *triple =
             expand_predicates(expander, from, &branch->iris, branch->rest ? places.stated : to);
+        /* Virtuoso misplaces the filters that it moves into a branch with OPTIONAL. A subquery keeps them
+         * out. */
+        if (branch->rest && strstr(branch->rest, "OPTIONAL") && expander->held->data->view.is_virtuoso)
+            expander->needs_subquery = true;
         ARRAY_PUSH(arena, texts,
                    branch->rest ? arena_printf(arena, "%s . %s", triple, branch->rest) : triple);
     }

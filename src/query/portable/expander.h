@@ -8,6 +8,10 @@
 #include "sparql/portable/variables.h"
 #include "sparql/walk.h"
 
+enum {
+    MOST_CASES = 100 /* Virtuoso refuses an expression with several hundred */
+};
+
 typedef struct Expander {
     QueryWriter writer;
     Arena *arena;
@@ -16,7 +20,7 @@ typedef struct Expander {
     Strings keys;           /* the versioned key values that the query's key links lead to */
     const Nesting *nesting; /* these two are of the element that is being expanded */
     uint32_t line;
-    bool may_repeat; /* the triple that is being expanded may give a row twice */
+    bool needs_subquery; /* with DISTINCT, as where the triple that is being expanded may give a row twice */
 } Expander;
 
 /* expand.c. Reports an error, and gives an empty text. */
@@ -28,6 +32,10 @@ const char *expand_element(Expander *expander, const PatternElement *element);
 /* A triple with any of these predicates. */
 const char *expand_predicates(Expander *expander, const char *subject, const Strings *iris,
                               const char *object);
+
+/* Lets only these IRIs pass as `stated`, and gives the variable their portable ones. */
+const char *expand_renaming(Expander *expander, const char *stated, const Strings *iris,
+                            const char *variable);
 
 /* expand_values.c */
 

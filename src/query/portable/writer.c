@@ -127,6 +127,15 @@ const char *write_iris(const QueryWriter *writer, const Strings *iris, const cha
     return write_joined(writer, &names, separator);
 }
 
+/* Virtuoso takes a list of one for an equation, and its compiler then often fails. */
+const char *write_choice(const QueryWriter *writer, const char *value, const Strings *iris)
+{
+    if (iris->count == 1)
+        return arena_printf(writer->arena, "FILTER(STR(%s) = %s)", value,
+                            write_string(writer, text_of(iris->items[0])));
+    return arena_printf(writer->arena, "FILTER(%s IN (%s))", value, write_iris(writer, iris, ", "));
+}
+
 const char *write_union(const QueryWriter *writer, const Strings *patterns)
 {
     if (patterns->count == 1)
@@ -134,14 +143,24 @@ const char *write_union(const QueryWriter *writer, const Strings *patterns)
     return arena_printf(writer->arena, "{ %s }", write_joined(writer, patterns, " } UNION { "));
 }
 
-const char *write_renaming(const QueryWriter *writer, const char *stated_iri, const char *portable_iri)
+/* Virtuoso gets nested IFs right more often, but no store takes them very deep. */
+const char *write_cases(const QueryWriter *writer, const Cases *cases, const char *otherwise)
 {
-    return arena_printf(writer->arena, "(%s %s)", write_iri(writer, stated_iri), write_iri(writer, portable_iri));
-}
-
-const char *write_renamings(const QueryWriter *writer, const char *stated, const char *portable, const Strings *rows)
-{
-    return arena_printf(writer->arena, "VALUES (%s %s) { %s }", stated, portable, write_joined(writer, rows, " "));
+    enum {
+        MOST_NESTED = 40
+    };
+    Buffer out = {0};
+    const bool nests = cases->count <= MOST_NESTED;
+    buffer_add_string(&out, nests ? "" : "COALESCE(");
+    for (size_t i = 0; i < cases->count; i++) {
+        buffer_printf(&out, "IF(%s, %s, ", cases->items[i].condition, cases->items[i].value);
+        if (!nests)
+            buffer_printf(&out, "?%sunbound), ", writer->stem);
+    }
+    buffer_add_string(&out, otherwise);
+    for (size_t open = nests ? cases->count : 1; open > 0; open--)
+        buffer_add_char(&out, ')');
+    return take_text(writer, &out);
 }
 
 const char *write_unit_pattern(const QueryWriter *writer, const char *subject, const char *property,

@@ -28,13 +28,21 @@ const char *write_path(const QueryWriter *writer, const PropertyPath *path);
 const char *write_element(const QueryWriter *writer, const PatternElement *element);
 const char *write_joined(const QueryWriter *writer, const Strings *texts, const char *separator);
 const char *write_iris(const QueryWriter *writer, const Strings *iris, const char *separator);
+/* A filter that lets only these IRIs pass. */
+const char *write_choice(const QueryWriter *writer, const char *value, const Strings *iris);
 /* One pattern stays as it is. */
 const char *write_union(const QueryWriter *writer, const Strings *patterns);
 
-/* A row for write_renamings. */
-const char *write_renaming(const QueryWriter *writer, const char *stated_iri, const char *portable_iri);
-/* A table that ties the two variables together. */
-const char *write_renamings(const QueryWriter *writer, const char *stated, const char *portable, const Strings *rows);
+typedef struct Case {
+    const char *condition; /* must never be an error */
+    const char *value;
+} Case;
+
+typedef ARRAY(Case) Cases;
+
+/* An expression that gives the value of the first case that applies. */
+const char *write_cases(const QueryWriter *writer, const Cases *cases, const char *otherwise);
+
 /* The pattern that finds the unit in a value's qualifier. */
 const char *write_unit_pattern(const QueryWriter *writer, const char *subject, const char *property,
                                const char *value, const char *qualifier, const char *unit);
