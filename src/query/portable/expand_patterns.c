@@ -10,13 +10,6 @@ typedef struct Piece {
 
 static const char *expand_from(Expander *expander, Piece triple, TriplePosition position);
 
-static PatternTerm iri_node(Expander *expander, const char *iri)
-{
-    Term *term = ARENA_NEW(expander->arena, Term);
-    *term = term_iri(NULL, text_of(iri));
-    return (PatternTerm){term, NO_VARIABLE};
-}
-
 const char *expand_predicates(Expander *expander, const char *subject, const Strings *iris,
                               const char *object)
 {
@@ -29,154 +22,7 @@ const char *expand_predicates(Expander *expander, const char *subject, const Str
                         write_iris(writer, iris, ", "));
 }
 
-/* Paths that the store follows. */
-
-static const PropertyPath *link_to(Expander *expander, const char *iri)
-{
-    PropertyPath *link = ARENA_NEW(expander->arena, PropertyPath);
-    *link = (PropertyPath){PATH_LINK, .iri = iri_node(expander, iri).constant};
-    return link;
-}
-
-static const PropertyPath *path_around(Expander *expander, PathKind kind, const PropertyPath *part)
-{
-    PropertyPath *path = ARENA_NEW(expander->arena, PropertyPath);
-    path->kind = kind;
-    ARRAY_PUSH(expander->arena, path->parts, part);
-    return path;
-}
-
-/* Adds the stated links that a link stands for, or their inverses. */
-static void add_stated_links(PropertyPath *path, Expander *expander, const PropertyPath *link,
-                             bool is_inverse)
-{
-    const Text iri = link->iri->text;
-    const bool is_negated = path->kind == PATH_NEGATED;
-    const PropertyReadings readings =
-        iri_is_portable(iri) ? held_readings(expander->held, iri) : (PropertyReadings){0};
-    Strings stated = {0};
-    for (size_t i = 0; i < readings.count; i++) {
-        const PropertyReading *reading = readings.items[i];
-        const bool is_other_property = iri_is_key_link(iri) && !reading->term.is_portable;
-        if (is_negated && (reading->is_second || reading->subject_class || is_other_property))
-            continue;
-        if (!is_negated && !reading_is_plain(expander, reading))
-            expander_refuse(
-                expander,
-                arena_printf(expander->arena, "%s under *, + or ?", write_term(&expander->writer, link->iri)),
-                "its values need converting, so ask for it in a triple of its own");
-        strings_add_once(&stated, expander->arena, reading->iri);
-    }
-    if (stated.count == 0)
-        strings_add_once(&stated, expander->arena, iri.data);
-    for (size_t i = 0; i < stated.count; i++) {
-        const PropertyPath *part = link_to(expander, stated.items[i]);
-        ARRAY_PUSH(expander->arena, path->parts,
-                   is_inverse ? path_around(expander, PATH_INVERSE, part) : part);
-    }
-}
-
-static const PropertyPath *stated_path(Expander *expander, const PropertyPath *path)
-{
-    PropertyPath *stated = ARENA_NEW(expander->arena, PropertyPath);
-    stated->kind = path->kind == PATH_LINK ? PATH_ALTERNATIVE : path->kind;
-    if (path->kind == PATH_LINK) {
-        add_stated_links(stated, expander, path, false);
-        return stated->parts.count == 1 ? stated->parts.items[0] : stated;
-    }
-    for (size_t i = 0; i < path->parts.count; i++) {
-        const PropertyPath *part = path->parts.items[i];
-        if (path->kind != PATH_NEGATED)
-            ARRAY_PUSH(expander->arena, stated->parts, stated_path(expander, part));
-        else if (part->kind == PATH_INVERSE)
-            add_stated_links(stated, expander, part->parts.items[0], true);
-        else
-            add_stated_links(stated, expander, part, false);
-    }
-    return stated;
-}
-
 /* Predicates. */
-
-static bool is_variable(const Expression *expression, Variable variable)
-{
-    return expression->kind == EXPRESSION_VARIABLE && expression->variable == variable;
-}
-
-/* Adds the constants of which a filter wants the variable to be one. False if it lets others pass. */
-static bool add_choices(TermList *choices, Arena *arena, const Expression *filter, Variable variable)
-{
-    const Expressions *arguments = &filter->arguments;
-    const char *name = filter->function ? filter->function->name : "";
-    if (filter->kind == EXPRESSION_AND) {
-        for (size_t i = 0; i < arguments->count; i++)
-            if (add_choices(choices, arena, arguments->items[i], variable))
-                return true;
-        return false;
-    }
-    if (filter->kind == EXPRESSION_OR) {
-        for (size_t i = 0; i < arguments->count; i++)
-            if (!add_choices(choices, arena, arguments->items[i], variable))
-                return false;
-        return true;
-    }
-    if (filter->kind != EXPRESSION_IN && !string_is(name, "=") && !string_is(name, "SAMETERM"))
-        return false;
-    size_t constant_count = 0;
-    for (size_t i = 0; i < arguments->count; i++) {
-        if (arguments->items[i]->kind == EXPRESSION_CONSTANT) {
-            ARRAY_PUSH(arena, *choices, arguments->items[i]->constant);
-            constant_count++;
-        }
-    }
-    return constant_count + 1 == arguments->count &&
-           (is_variable(arguments->items[0], variable) ||
-            (arguments->count == 2 && is_variable(arguments->items[1], variable)));
-}
-
-static bool add_column(TermList *choices, Arena *arena, const InlineData *data, Variable variable)
-{
-    bool has_column = false;
-    for (size_t i = 0; data && i < data->cells.count; i++) {
-        if (data->variables.items[i % data->variables.count] != variable)
-            continue;
-        if (!data->cells.items[i])
-            return false;
-        ARRAY_PUSH(arena, *choices, data->cells.items[i]);
-        has_column = true;
-    }
-    return has_column;
-}
-
-static bool add_values_of(TermList *choices, Arena *arena, const PatternElement *element, Variable variable)
-{
-    const Expression *expression = element->assignment.expression;
-    if (element->kind == ELEMENT_BIND && element->assignment.variable == variable &&
-        expression->kind == EXPRESSION_CONSTANT) {
-        ARRAY_PUSH(arena, *choices, expression->constant);
-        return true;
-    }
-    if (element->kind == ELEMENT_FILTER)
-        return add_choices(choices, arena, expression, variable);
-    return element->kind == ELEMENT_VALUES && add_column(choices, arena, element->data, variable);
-}
-
-/* All values that the groups around the element allow the variable, and perhaps more. None if they allow any.
- */
-static TermList listed_values(const Expander *expander, Variable variable)
-{
-    for (const Nesting *nesting = expander->nesting; nesting; nesting = nesting->outer) {
-        TermList choices = {0};
-        for (size_t i = 0; i < nesting->group->elements.count; i++)
-            if (add_values_of(&choices, expander->arena, &nesting->group->elements.items[i], variable))
-                return choices;
-        if (nesting->select && add_column(&choices, expander->arena, nesting->select->values, variable))
-            return choices;
-        if (nesting->select)
-            break;
-    }
-    return (TermList){0};
-}
 
 /* A branch for each IRI that the query allows the variable. NULL if it allows other values too. */
 static const char *expand_listed(Expander *expander, Piece triple, TriplePosition position)
@@ -235,20 +81,53 @@ static bool is_class_place(const Piece *triple, TriplePosition position)
            cell_is(triple->terms[PREDICATE].constant, IRI(rdf, "type"));
 }
 
+/* Those of the terms that the store has at that place. A path of no length needs no triple. */
+static Strings held_among(Expander *expander, const Strings *iris, const Piece *triple,
+                          TriplePosition position)
+{
+    const PatternTerm predicate = triple->terms[PREDICATE];
+    Strings held = {0};
+    if (is_class_place(triple, position)) {
+        for (size_t i = 0; i < iris->count; i++)
+            if (strings_contain(&expander->held->inventory.classes, iris->items[i]))
+                ARRAY_PUSH(expander->arena, held, iris->items[i]);
+        return held;
+    }
+    if (triple->path)
+        return *iris;
+    return held_nodes(expander->held, iris, position,
+                      term_is_portable(predicate.constant) ? NULL : predicate.constant);
+}
+
+/* Several terms with one portable name give a row twice, unless they are classes that no object shares. */
+static void note_repeats(Expander *expander, const Strings *held, bool are_classes)
+{
+    Map first_by_name = {0};
+    Strings namesakes = {0};
+    for (size_t i = 0; i < held->count; i++) {
+        const Text name = inventory_portable_iri(&expander->held->inventory, text_of(held->items[i]));
+        void **first = map_slot(&first_by_name, name);
+        if (*first) {
+            strings_add_once(&namesakes, expander->arena, *(const char **)*first);
+            strings_add_once(&namesakes, expander->arena, held->items[i]);
+        } else {
+            *first = &held->items[i];
+        }
+    }
+    map_free(&first_by_name);
+    if (are_classes ? held_have_repeats(expander->held, &namesakes, true) : namesakes.count > 0)
+        expander->may_repeat = true;
+}
+
 static const char *expand_constant(Expander *expander, Piece triple, TriplePosition position)
 {
-    Inventory *inventory = &expander->held->inventory;
     const Text iri = triple.terms[position].constant->text;
-    const Strings aliases = inventory_aliases(inventory, iri);
-    const bool is_class = is_class_place(&triple, position);
-    Strings held = {0}, branches = {0};
-    for (size_t i = 0; i < aliases.count; i++)
-        if (!is_class || strings_contain(&inventory->classes, aliases.items[i]))
-            strings_add_once(&held, expander->arena, aliases.items[i]);
-    if (!is_class || held.count == 0)
-        strings_add_once(&held, expander->arena, iri.data);
-    if (is_class ? held_have_repeats(expander->held, &held, true) : held.count > 1)
-        expander->needs_subquery = true;
+    Strings aliases = inventory_aliases(&expander->held->inventory, iri), branches = {0};
+    strings_add_once(&aliases, expander->arena, iri.data);
+    const Strings held = aliases.count > 1 ? held_among(expander, &aliases, &triple, position) : aliases;
+    if (held.count == 0)
+        return expand_with(expander, triple, position, triple.terms[position]);
+    note_repeats(expander, &held, is_class_place(&triple, position));
     for (size_t i = 0; i < held.count; i++)
         ARRAY_PUSH(expander->arena, branches,
                    expand_with(expander, triple, position, iri_node(expander, held.items[i])));
@@ -285,7 +164,7 @@ static Strings terms_to_rename(Expander *expander, const Piece *triple, TriplePo
         for (size_t j = 0; j < aliases.count; j++)
             ARRAY_PUSH(expander->arena, stated, aliases.items[j]);
     }
-    return stated;
+    return held_among(expander, &stated, triple, position);
 }
 
 /* A table in VALUES would be shorter, but Virtuoso's compiler fails on several of those. */
@@ -331,8 +210,7 @@ static const char *expand_variable(Expander *expander, Piece triple, TriplePosit
     const char *rest = expand_with(expander, triple, position, variable);
     if (renamed.count == 0)
         return rest;
-    if (inventory->namespaces.count > 1 || triple.path)
-        expander->needs_subquery = true;
+    note_repeats(expander, &stated, is_class_place(&triple, position));
     const PatternTerm helper = writer_new_variable(writer);
     const char *name = write_node(writer, variable);
     return arena_printf(expander->arena, "{ %s %s } UNION { %s FILTER(%s NOT IN (%s)) }",
@@ -358,9 +236,10 @@ static const char *expand_from(Expander *expander, Piece triple, TriplePosition 
 static const char *expand_triple(Expander *expander, Piece triple)
 {
     QueryWriter *writer = &expander->writer;
+    expander->may_repeat = false;
     expander->needs_subquery = false;
     const char *pattern = expand_from(expander, triple, SUBJECT);
-    if (!expander->needs_subquery)
+    if (!expander->may_repeat && !expander->needs_subquery)
         return pattern;
     Strings columns = {0};
     for (TriplePosition position = 0; position < POSITION_COUNT; position++)
@@ -368,8 +247,8 @@ static const char *expand_triple(Expander *expander, Piece triple)
             strings_add_once(&columns, expander->arena, write_node(writer, triple.terms[position]));
     if (columns.count == 0)
         return arena_printf(expander->arena, "FILTER EXISTS { %s }", pattern);
-    return arena_printf(expander->arena, "{ SELECT DISTINCT %s { %s } }", write_joined(writer, &columns, " "),
-                        pattern);
+    return arena_printf(expander->arena, "{ SELECT %s%s { %s } }", expander->may_repeat ? "DISTINCT " : "",
+                        write_joined(writer, &columns, " "), pattern);
 }
 
 static const char *expand_path(Expander *expander, PatternTerm from, const PropertyPath *path, PatternTerm to)

@@ -357,7 +357,7 @@ const char *expand_property(Expander *expander, PatternTerm subject, Text iri, P
     if (branches.count == 0)
         return arena_printf(arena, "%s %s %s", from, write_iri(writer, iri.data), to);
     if (held_have_repeats(expander->held, &stated, false))
-        expander->needs_subquery = true;
+        expander->may_repeat = true;
     for (size_t i = 0; i < branches.count; i++) {
         const Branch *branch = &branches.items[i];
         const char *triple =

@@ -20,8 +20,17 @@ typedef struct Expander {
     Strings keys;           /* the versioned key values that the query's key links lead to */
     const Nesting *nesting; /* these two are of the element that is being expanded */
     uint32_t line;
-    bool needs_subquery; /* with DISTINCT, as where the triple that is being expanded may give a row twice */
+    /* These two are of the triple that is being expanded. */
+    bool may_repeat; /* a row */
+    bool needs_subquery;
 } Expander;
+
+static inline PatternTerm iri_node(Expander *expander, const char *iri)
+{
+    Term *term = ARENA_NEW(expander->arena, Term);
+    *term = term_iri(NULL, text_of(iri));
+    return (PatternTerm){term, NO_VARIABLE};
+}
 
 /* expand.c. Reports an error, and gives an empty text. */
 const char *expander_refuse(const Expander *expander, const char *what, const char *advice);
@@ -36,6 +45,16 @@ const char *expand_predicates(Expander *expander, const char *subject, const Str
 /* Lets only these IRIs pass as `stated`, and gives the variable their portable ones. */
 const char *expand_renaming(Expander *expander, const char *stated, const Strings *iris,
                             const char *variable);
+
+/* expand_paths.c */
+
+const PropertyPath *stated_path(Expander *expander, const PropertyPath *path);
+
+/* listed_values.c */
+
+/* All values that the groups around the element allow the variable, and perhaps more. None if they allow any.
+ */
+TermList listed_values(const Expander *expander, Variable variable);
 
 /* expand_values.c */
 

@@ -206,6 +206,29 @@ const HeldProperty *held_property(const HeldTerms *held, const PropertyReading *
     return map_get(&held->properties, text_of(reading->iri));
 }
 
+Strings held_nodes(HeldTerms *held, const Strings *iris, TriplePosition position, const Term *predicate)
+{
+    enum {
+        IRIS_PER_REQUEST = 1000 /* Virtuoso takes about 4000 */
+    };
+    Arena *arena = &held->inventory.arena;
+    const char *verb = predicate ? arena_printf(arena, "<%s>", predicate->text.data) : "?p";
+    const char *triple = arena_printf(arena, position == SUBJECT ? "?node %s ?o" : "?s %s ?node", verb);
+    Strings found = {0};
+    for (size_t done = 0; done < iris->count && !context_failed(held->data->context);
+         done += IRIS_PER_REQUEST) {
+        const size_t left = iris->count - done;
+        const Strings some = {.items = iris->items + done,
+                              .count = left < IRIS_PER_REQUEST ? left : IRIS_PER_REQUEST};
+        const char *pattern = arena_printf(arena, "VALUES ?node {%s } %s", listed(arena, &some), triple);
+        const Answer answer = ask(held, arena_printf(arena, "SELECT DISTINCT ?node { %s } ORDER BY ?node",
+                                                     anywhere(held, pattern)));
+        for (size_t i = 0; i < answer.rows.count; i++)
+            strings_add_once(&found, arena, iri_of(&answer, i, "node").data);
+    }
+    return found;
+}
+
 bool held_have_repeats(HeldTerms *held, const Strings *iris, bool are_classes)
 {
     if (iris->count < 2)

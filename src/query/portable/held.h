@@ -39,6 +39,9 @@ void held_terms_free(HeldTerms *held);
 PropertyReadings held_readings(HeldTerms *held, Text portable_iri);
 const HeldProperty *held_property(const HeldTerms *held, const PropertyReading *reading);
 
+/* Those of the IRIs that stand at the endpoint in that place of a triple. The predicate may be NULL for any.
+ */
+Strings held_nodes(HeldTerms *held, const Strings *iris, TriplePosition position, const Term *predicate);
 /* Whether a subject at the endpoint has two of these properties, or two of these classes. */
 bool held_have_repeats(HeldTerms *held, const Strings *iris, bool are_classes);
 
