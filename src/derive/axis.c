@@ -38,7 +38,10 @@ static bool describe(AlignmentSegment *segment, Derivation *derivation, const Ob
     if (text_is(type, ELEMENT_ARC) && (segment->start_curvature == 0 || segment->end_curvature == 0))
         segment->start_curvature = segment->end_curvature = segment->start_curvature + segment->end_curvature;
     static const char *const known_types[] = {ELEMENT_STRAIGHT, ELEMENT_ARC, ELEMENT_CLOTHOID, NULL};
-    if (type.length == 0 || text_is_one_of(type, known_types))
+    /* Whatever its type is called, an element that states the same radius twice is a line or an arc. */
+    const bool is_even =
+        fact_of(element, FACT_START_RADIUS).number == fact_of(element, FACT_END_RADIUS).number;
+    if (type.length == 0 || text_is_one_of(type, known_types) || is_even)
         return true;
     segment->transition = TRANSITION_BLOSS;
     if (map_get(&derivation->store->bloss_codes, type))

@@ -3,6 +3,7 @@
 #define DERIVE_AXIS_H
 
 #include "derive/derivation.h"
+#include "geometry/alignment/messages.h"
 
 /* Each element is an alignment of its own, with one segment. A plane in metres fits a CRS in degrees only
  * over a short way, and the stations may jump from one element to the next. */
@@ -16,6 +17,7 @@ typedef struct LaidAxis {
     Derivation *derivation;
     const ObjectFacts *facts;
     const ObjectHandler *next;
+    AlignmentNotes *notes;
 } LaidAxis;
 
 /* These hand on a 3D line for each Gradiente, and the points and lines of each Querprofil. The first returns

@@ -129,6 +129,11 @@ void derive_cross_sections(const LaidAxis *axis, const Profile *heights)
 {
     Derivation *derivation = axis->derivation;
     const Paths paths = axis_members(derivation, axis->facts, FACT_CROSS_SECTION, FACT_ROAD_BODY);
+    if (paths.count && axis_members(derivation, axis->facts, FACT_GRADIENT, FACT_LONG_SECTION).count > 1)
+        alignment_note(
+            axis->notes, NOTE_POINT_WITHOUT_HEIGHT,
+            (AlignmentSubject){axis->facts->path.data, {axis->facts->file->name, axis->facts->line}},
+            SEVERAL_PROFILES_NOTE);
     /* An axis may have thousands, so each one's memory is given back. */
     Arena *const lasting = derivation->arena;
     Arena brief = {0};

@@ -29,6 +29,7 @@ struct Deriver {
     bool in_city;    /* the top-level object at hand is one of CityGML */
     bool warned_of_nameless; /* in this data set */
     Stranded stranded;
+    AlignmentNotes notes; /* their arena is the store's */
     FactStore store;
     Spill candidates; /* the paths of the objects that may get a derived geometry */
     Geos geos;
@@ -63,16 +64,32 @@ static void warn_of_nameless(Deriver *deriver, const DataFile *file, const Objec
         object->type->name);
 }
 
+static void note_band(Deriver *deriver, const DataFile *file, const Object *object)
+{
+    static const char *const classes[] = {"Deckenbuch",    "Gelaendehorizonte", "Geschwindigkeitsband",
+                                          "Horizontlinie", "Sichtweiten",       NULL};
+    if (!text_is_one_of(text_of(object->type->name), classes))
+        return;
+    Arena *arena = &deriver->arena;
+    const AlignmentSubject subject = {
+        arena_printf(arena, "%s %.*s", object->type->name, TEXT_SHOWN(object->path)),
+        {file->name, object->line}};
+    alignment_note(&deriver->notes, NOTE_BAND_WITHOUT_GEOMETRY, subject,
+                   "no geometry is derived for a band of values along an axis");
+}
+
 static void gather(Deriver *deriver, const DataFile *file, const Object *object, bool nested)
 {
     ObjectFacts facts = {file, object->type, object->line, object->path, {0}};
     const bool road = object->type && object->type->space->okstra;
-    if (road && deriver->roads)
+    if (road && deriver->roads) {
+        note_band(deriver, file, object);
         gather_road_facts(&facts, &deriver->store, &deriver->arena, object, deriver->schema);
-    else if (object->type && !road && deriver->in_city)
+    } else if (object->type && !road && deriver->in_city) {
         gather_city_facts(&facts, &deriver->arena, object);
-    else if (object->type && !road)
+    } else if (object->type && !road) {
         gather_network_facts(&facts, &deriver->arena, object);
+    }
     /* An object with no facts may get some through inverse relations. */
     if (object->type)
         facts_add(&deriver->store, &facts);
@@ -188,7 +205,7 @@ static bool derive(Deriver *deriver, const ObjectFacts *facts, DerivationMethod 
         else if (derivation.ended_section.data)
             count_stranded(&deriver->stranded, facts, derivation.ended_section);
         if (derivation.elements.count)
-            derive_along_axis(&(LaidAxis){&derivation, facts, &deriver->next});
+            derive_along_axis(&(LaidAxis){&derivation, facts, &deriver->next, &deriver->notes});
     } else if (derivation.problem) {
         report_warning(deriver->context, (Place){facts->file->name, facts->line}, DERIVATION_FAILURE_FORMAT,
                        TEXT_SHOWN(facts->path), derivation.problem);
@@ -233,6 +250,8 @@ static void on_end(void *user)
             derive_all(deriver, &facts);
     }
     report_stranded(deriver->context, &deriver->stranded);
+    alignment_report_notes(deriver->context, &deriver->notes);
+    deriver->notes = (AlignmentNotes){.arena = &deriver->store.arena};
     CrsRegistry *registry = deriver->store.registry;
     fact_store_free(&deriver->store);
     fact_store_init(&deriver->store, deriver->context, registry);
@@ -250,6 +269,7 @@ Deriver *deriver_new(Context *context, DataSettings *settings, bool roads)
     deriver->schema = settings->model;
     deriver->tolerance = settings->tolerance;
     deriver->roads = roads;
+    deriver->notes.arena = &deriver->store.arena;
     deriver->candidates = spill_make(context);
     fact_store_init(&deriver->store, context, settings->registry);
     settings->handler = (ObjectHandler){deriver, on_object, on_geometry, on_link, on_end};

@@ -130,17 +130,17 @@ static Geometry *draw(AlignmentFault *fault, const Gradient *gradient)
     return NULL;
 }
 
-static void report_limits(const Gradient *gradient, Place place, const char *name)
+static void note_limits(const Gradient *gradient, AlignmentSubject subject)
 {
-    Derivation *derivation = gradient->axis->derivation;
-    Context *context = derivation->store->log.context;
-    const char *cover = alignment_partial_cover(derivation->arena, gradient->whole, &gradient->profile);
+    Arena *arena = gradient->axis->derivation->arena;
+    AlignmentNotes *notes = gradient->axis->notes;
     const double offset = fabs(fact_of(&gradient->facts, FACT_OFFSET).number);
-    if (cover)
-        report(context, O2R_NOTE, place, "%s: %s", name, cover);
+    alignment_note(notes, NOTE_PARTIAL_PROFILE, subject,
+                   alignment_partial_cover(arena, gradient->whole, &gradient->profile));
     if (offset > 0)
-        report(context, O2R_NOTE, place,
-               "%s: its heights are drawn on the axis, though it lies %g m beside it", name, offset);
+        alignment_note(
+            notes, NOTE_PROFILE_BESIDE_AXIS, subject,
+            arena_printf(arena, "its heights are drawn on the axis, though it lies %g m beside it", offset));
 }
 
 /* False if it gives no line. */
@@ -151,18 +151,15 @@ static bool derive_gradient(Gradient *gradient, Text path, size_t index)
     Context *context = derivation->store->log.context;
     const bool found = facts_find(&gradient->facts, derivation->store, derivation->arena, path);
     const ObjectFacts *source = found ? &gradient->facts : axis->facts;
-    const Place place = {source->file->name, source->line};
-    const char *name =
-        arena_printf(derivation->arena, "%.*s with %.*s", TEXT_SHOWN(axis->facts->path), TEXT_SHOWN(path));
+    const AlignmentSubject subject = {
+        arena_printf(derivation->arena, "%.*s with %.*s", TEXT_SHOWN(axis->facts->path), TEXT_SHOWN(path)),
+        {source->file->name, source->line}};
     AlignmentFault fault = found ? read_profile(gradient) : fault_of_missing(derivation, path);
     const Geometry *line = fault.is_fatal ? NULL : draw(&fault, gradient);
-    if (!line) {
-        report_warning(context, place, "%s: " ALIGNMENT_NO_HEIGHTS_FORMAT, name, fault.cause);
+    alignment_warn_3d(context, subject, fault);
+    if (!line)
         return false;
-    }
-    if (fault.cause)
-        report_warning(context, place, "%s: " ALIGNMENT_DOUBT_FORMAT, name, fault.cause);
-    report_limits(gradient, place, name);
+    note_limits(gradient, subject);
     axis_deliver(
         axis, axis->facts, alignment_suffix_3d(derivation->arena, index),
         (GeometryNode){.geometry = line, .derivation = ALIGNMENT_DERIVATION_3D, .is_secondary = true});

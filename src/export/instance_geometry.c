@@ -1,5 +1,6 @@
 /* Writes geometries as WKT, as GML, or with a node for each vertex, in each CRS that was asked for. */
 #include "export/instances.h"
+#include "geometry/alignment.h"
 #include "geometry/crs_bounds.h"
 #include "geometry/gml_writer.h"
 #include "model/prototype.h"
@@ -247,12 +248,24 @@ static void export_wkt(Exporter *exporter, const Term *subject, const PlacedGeom
     sink_literal(exporter->sink, subject, IRI(geo, "asWKT"), buffer_text(text), IRI(geo, "wktLiteral"));
 }
 
+/* An axis has this line only for its heights, so that nobody expects to lose them. */
+static void note_flat_profile(Exporter *exporter, const GeometryNode *node)
+{
+    if (exporter->targets.count == 1 && text_is(text_of(node->derivation), ALIGNMENT_DERIVATION_3D) &&
+        exporter_first_time(exporter, exporter, TEXT(ALIGNMENT_DERIVATION_3D)))
+        report(exporter->context, O2R_NOTE, exporter_place(exporter, node->line),
+               "CRS84 has no heights, so the 3D lines of alignments are written in 2D; add --crs native to "
+               "keep them too");
+}
+
 static void export_placed(Exporter *exporter, const Term *subject, const GeometryNode *node,
                           const CrsTarget *target)
 {
     const o2r_geometry style = exporter->options->geometry;
     const bool wants_gml = style == O2R_GEOMETRY_GML || style == O2R_GEOMETRY_BOTH;
     const PlacedGeometry placed = place(exporter, node, target->crs);
+    if (placed.crs84 && node->is_secondary && !exporter->options->drop_z)
+        note_flat_profile(exporter, node);
     export_type(exporter, subject, placed.geometry);
     if (style == O2R_GEOMETRY_WKT || style == O2R_GEOMETRY_BOTH)
         export_wkt(exporter, subject, &placed);

@@ -108,8 +108,7 @@ double profile_segment_grade(const ProfileSegment *segment, double distance);
 double profile_segment_bend(const ProfileSegment *segment);
 /* The segment at a distance. NULL if that is more than `slack` outside the profile, which may be NULL. */
 const ProfileSegment *profile_find(const Profile *profile, double distance, double slack);
-/* The distance that is reached from another by going a length along the slope. It is level off the profile.
- */
+/* The distance that is reached by going a length along the slope. Beyond the profile the way is level. */
 double profile_walk(const Profile *profile, double from, double length);
 
 /* ---- The whole alignment ---- */
@@ -144,6 +143,18 @@ typedef struct AlignmentPose {
     double grade; /* 0 where there is no height */
 } AlignmentPose;
 
+/* Both may be NULL. */
+typedef struct AlignmentCrs {
+    const Crs *map;     /* with the easting first */
+    const Crs *written; /* the same, or the unknown one that the file names and --source-crs stands in for */
+} AlignmentCrs;
+
+/* From the CRS that the file names and that of --source-crs, which may be NULL. Warns of one in degrees. */
+AlignmentCrs alignment_choose_crs(Context *context, Place place, CrsRegistry *registry, const Crs *named,
+                                  const Crs *source_crs);
+/* The metres in a unit of the map, which may be NULL. */
+double alignment_crs_metres(const Crs *map);
+
 /* A map that only scales, heights too. */
 AlignmentMap alignment_map_scaling(double scale);
 Vector alignment_map_apply(const AlignmentMap *map, Vector point);
@@ -157,17 +168,12 @@ double alignment_slack(const Alignment *alignment);
 bool alignment_pose(AlignmentPose *pose, const Alignment *alignment, const Profile *profile, double distance);
 /* The point beside a pose. The offset's x is ahead and its y to the left, both level, and its z is up. */
 Vector alignment_offset(const AlignmentPose *pose, Vector offset);
-/* A POINT on the map, from the file's coordinates. It has a z unless that is NAN. NULL if it is not finite.
- */
+/* A POINT on the map from the file's coordinates, in 2D if z is NAN. NULL if it is not finite. */
 Geometry *alignment_point(const Alignment *alignment, const Lineariser *lineariser, Vector point);
 
 /* ---- Checks ---- */
 
-/* Readers word their warnings with these, after the object's name and ": ". The argument is a cause. */
-#define ALIGNMENT_NO_LINE_FORMAT "the alignment gets no WKT: %s"
-#define ALIGNMENT_NO_HEIGHTS_FORMAT "the alignment gets no 3D geometry: %s"
-#define ALIGNMENT_DOUBT_FORMAT "the alignment is drawn, but %s"
-
+/* See alignment/messages.h for the warnings. */
 typedef struct AlignmentFault {
     const char *cause; /* NULL if all is well */
     uint32_t line;     /* of the segment; 0 if it is not known */

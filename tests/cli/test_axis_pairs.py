@@ -48,7 +48,7 @@ class Pairs(Case):
             for path in ("add/1", "land/~root/Alignments/1", "old/1", "old/4", "rc/1")
         ]
         schemas = ("-s", EXAMPLE_SCHEMA, "-s", self.write("ifc.exp", test_ifc.SCHEMA))
-        for options in ((), (*schemas, "--crs", "CRS84")):
+        for options in ((), (*schemas, "--crs", "CRS84"), ("--crs", "EPSG:4258")):
             table = self.run_program("query", QUERY.stem, *data, *options, "-f", "csv").decode()
             self.assertEqual(list(csv.DictReader(table.splitlines())), expected)
             turtle = self.run_program("convert", *data, *options, "--preset", "portable")

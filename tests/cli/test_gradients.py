@@ -105,6 +105,25 @@ class Gradients(Case):
         self.assertEqual(self.shapes(okstra(*axis()).replace("Bloss-Bogen", "Sinusoide")), {})
         self.assertIn("the element E1150 has the type 77, and is no line, arc, clothoid or Bloss", self.warnings[0])
 
+    def test_an_arc_is_one_under_any_code(self):
+        data = okstra(*axis()).replace("<Elementtyp>2<", "<Elementtyp>3<")
+        self.assertIn("<Elementtyp>3<", data)
+        axes.assert_is_the_axis(self, self.shapes(data, "--strict")["X~geometry"])
+
+    def test_what_is_left_out_is_noted(self):
+        on_axis = ref("gehoert_zu_Achse", "X")
+        members = axis() + [
+            gradient("G", on_axis),
+            gradient("H", on_axis, value("abs_Abstand", -3.5)),
+            thing("Querprofil", "Q", value("Station", 1120), on_axis),
+            *(thing(kind, kind[0], on_axis) for kind in ("Deckenbuch", "Sichtweiten")),
+            thing("Horizontlinie", "L", on_axis),
+        ]
+        self.assertEqual(len(self.shapes(okstra(*members), "--strict")["Q~geometry"][0]), 2)
+        self.assertIn("note: X with H: its heights are drawn on the axis, though it lies 3.5 m beside it", self.log)
+        self.assertIn("note: X: its cross-sections get points without heights", self.log)
+        self.assertRegex(self.log, r"note: Deckenbuch D: no geometry is derived .* \(and 2 more like it\)")
+
     def test_cross_sections(self):
         def vertex(right, height):
             return held("hat_QP_Punkt", "QP_Punkt", value("Abstand_zur_Achse", right), value("Hoehe", height))

@@ -228,6 +228,33 @@ class Layouts(AlignmentCase):
         self.assertIsNone(self.shape(stepped, "~geometry3d"))
         self.assert_heights(mirrored, crest, 0, 200)
 
+    def test_every_edition_of_the_standard(self):
+        for edition in ("IFC4X3", "IFC4X3_RC4", "IFC4X3_TC1", "IFC4X3_ADD1", "IFC4X3_ADD2"):
+            m = Model(edition)
+            measure = "IFCLENGTHMEASURE" if "ADD" in edition else "IFCNONNEGATIVELENGTHMEASURE"
+            curve = m.composite(m.piece("IFCLINE($,$)", (0, 0), 200, measure=measure))
+            axis = m.alignment(m.horizontal(), crest_layout(m), curves=[curve])
+            signal = m.product("IFCSIGNAL", m.linear(curve, 40, "3.,$,$"))
+            self.read(m, is_faultless=True)
+            self.assert_heights(axis, crest, 0, 200)
+            self.assertEqual(self.shape(signal), [(40, 3)])
+
+    def test_what_is_left_out_is_noted(self):
+        m = Model()
+        cant = m.layout("IFCALIGNMENTCANT", ["IFCALIGNMENTCANTSEGMENT($,$,0.,200.,0.,0.,0.1,0.1,.CONSTANTCANT.)"])
+        canted = m.alignment(m.horizontal(), crest_layout(m), cant)
+        reference = m.add(f"IFCSEGMENTEDREFERENCECURVE((),.F.,{m.composite()},$)")
+        m.alignment(m.horizontal(), crest_layout(m), curves=[reference])
+        raised = m.add(f"IFCPOLYLINE(({m.point(0, 0, 1)},{m.point(3, 4)}))")
+        flattened = m.alignment(curves=[raised])
+        signal = m.product("IFCSIGNAL", m.linear(reference, 40, "$,2.5,$"))
+        self.read(m, is_faultless=True)
+        self.assertRegex(self.log, rf"note: {canted}: .* the cant is not applied \(and 1 more like it\)")
+        self.assertRegex(self.log, f"note: {flattened}: .* no 3D geometry: some of its points have heights")
+        self.assertRegex(self.log, f"note: {signal}: .* without the cant")
+        self.assertRegex(self.log, f"note: {signal}: .* its vertical offset is left out")
+        self.assertEqual(self.shape(signal), [(40, 0)])
+
     def test_placement_and_map_conversion_apply_to_heights(self):
         for conversion, end in (
             ("IFCMAPCONVERSIONSCALED($,#1,1000.,2000.,50.,0.,1.,0.001,0.99,1.01,1.)", (989.9, 2198, 58)),
@@ -356,8 +383,11 @@ class PlacedObjects(AlignmentCase):
             self.read(m, is_faultless=True)
             self.assertEqual(self.shape(course), [(distance, 0)])
 
-    def test_ifc_4_1_and_4_2(self):
-        m = Model("IFC4X1")
+    def test_from_ifc_4_1_to_the_first_release_candidate_of_4_3(self):
+        for schema in ("IFC4X1", "IFC4X2", "IFC4X3_RC1"):
+            self.assert_older_form(Model(schema))
+
+    def assert_older_form(self, m):
         line = m.add(f"IFCLINESEGMENT2D({m.point(0, 0)},0.,200.)")
         plan = m.add(f"IFCALIGNMENT2DHORIZONTAL(1000.,({m.add(f'IFCALIGNMENT2DHORIZONTALSEGMENT($,$,$,{line})')}))")
         grade = m.add("IFCALIGNMENT2DVERSEGLINE($,$,$,1000.,100.,10.,0.75)")

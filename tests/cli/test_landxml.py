@@ -213,20 +213,65 @@ class LandXml(Case):
         definition = f"<Definition><Pnts>{vertices}</Pnts><Faces>{faces}<Feature code='c'/></Faces></Definition>"
         return f'<Surfaces><Surface name="s">{definition}</Surface></Surfaces>'
 
-    def test_a_large_surface_is_written_as_plain_xml_is(self):
-        data = landxml(tail=self.surface(2000) + self.surface(1000), namespace="urn:x")
+    def test_long_lists_are_written_as_plain_xml_is(self):
+        groups = self.survey(0, 1100, '<CgPoint pntRef="1"/>' + self.survey(1100, 2200))
+        data = landxml(tail=self.surface(2000) + self.surface(1000) + groups, namespace="urn:x")
         for options in ((), ("--lists", "owl")):
             self.write("test.xml", data)
             ours = self.run_program("convert", "test.xml", "-f", "ntriples", *options)
             self.assertIn("this LandXML has no <Alignment>", self.warnings[0])
             self.write("test.xml", data.replace("LandXML", "Other"))
             plain = self.run_program("convert", "test.xml", "-f", "ntriples", *options)
-            self.assertEqual(sorted(ours.replace(b"LandXML", b"Other").splitlines()), sorted(plain.splitlines()))
+            ours, plain = ours.replace(b"LandXML", b"Other").splitlines(), plain.splitlines()
+            self.assertEqual((len(ours), sorted(set(ours) ^ set(plain))[:3]), (len(plain), []))
 
     def test_a_large_surface_is_not_held_in_memory(self):
         self.write("test.xml", landxml(alignment(line()), tail=self.surface(40000)))
         self.run_program("convert", "test.xml", "--memory-limit", "16", "--strict", "-o", "test.ttl")
         self.assertIn("LINESTRING(500000 5700000, 500100 5700000)", (self.folder / "test.ttl").read_text())
+
+    def survey(self, first, end, inner=""):
+        """Its points lie a metre apart. `inner` follows them."""
+        placed = "".join(f'<CgPoint name="{i}">5700000 {500000 + i}</CgPoint>\n' for i in range(first, end))
+        return f"<CgPoints>{placed}{inner}</CgPoints>"
+
+    def test_many_points_are_not_held_in_memory(self):
+        self.write("test.xml", landxml(alignment(line()), tail=self.survey(0, 40000)))
+        self.run_program("convert", "test.xml", "--memory-limit", "16", "--strict", "-o", "test.ttl")
+        self.assertIn('"5700000 539999"', (self.folder / "test.ttl").read_text())
+
+    def test_points_that_were_put_aside_are_found(self):
+        groups = self.survey(1200, 2401, self.survey(0, 1100) + '<CgPoint name="last" pntRef="2400"/>')
+        self.write("test.xml", landxml(alignment("<Chain>5 1050 2250 last</Chain>"), tail=groups))
+        turtle = self.run_program("convert", "test.xml", "--strict").decode()
+        self.assertIn("LINESTRING(500005 5700000, 501050 5700000, 502250 5700000, 502400 5700000)", turtle)
+
+    def test_two_points_of_one_name(self):
+        named = '<CgPoint name="a">5700000 500000</CgPoint><CgPoint name="b">5700000 500010</CgPoint>\n'
+        named += '<CgPoint name="a">5700000.0 500000.0 7</CgPoint><CgPoint name="b">5700000 500020</CgPoint>'
+        shapes = self.shapes(landxml(alignment("<Chain>a b</Chain>"), tail=f"<CgPoints>{named}</CgPoints>"))
+        self.assertEqual(shapes["~geometry"], [(500000, 5700000), (500010, 5700000)])
+        (warning,) = self.warnings
+        self.assertIn('test.xml:4: warning: this <CgPoint> is named "b", as is one at another place on line 3', warning)
+
+    def test_what_is_left_out_is_noted(self):
+        ground = '<Profile><ProfSurf name="g"><PntList2D>1000 1 1230 2</PntList2D></ProfSurf></Profile>'
+        sections = '<CrossSects><CrossSect sta="1120"><CrossSectSurf name="s"/></CrossSect></CrossSects>'
+        data = landxml(
+            alignment(the_axis(), '<Cant name="c" gauge="1.435"/>', profile(crest(), crest()), sections),
+            alignment(the_axis().replace("</End>", " 7</End>"), ground, name="B"),
+        )
+        self.convert(data, "--strict", "--crs", "CRS84")
+        for note in (
+            r'"A", ProfAlign "P": .* the cant is not applied \(and 1 more like it\)',
+            '"A": its cross-sections get points without heights',
+            '"B": .* no 3D geometry: some of its points have heights',
+            "the coordinates in <ProfSurf> stay text",
+            "CRS84 has no heights",
+        ):
+            self.assertRegex(self.log, f"note: .*{note}")
+        self.convert(data, "--crs", "CRS84", "--crs", "native")
+        self.assertNotIn("CRS84 has no heights", self.log)
 
     def test_it_is_not_called_valid(self):
         self.run_program("validate", self.write("test.xml", landxml(alignment(line()))))

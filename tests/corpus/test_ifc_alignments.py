@@ -2,8 +2,8 @@
 import math
 import re
 
-from support.case import BASE, CORPUS, Case
-from support.graph import Graph
+from support.axes import GeometryCase
+from support.case import CORPUS
 from support.step import distance_to_line, vertices
 
 IFC = CORPUS / "ifc"
@@ -25,13 +25,7 @@ def lines_of(graph, suffix):
     return {node: vertices(graph.value(node, "geo:asWKT").text) for node in nodes if node.endswith(suffix)}
 
 
-class RealFiles(Case):
-    def geometries(self, path, *arguments):
-        """Only the triples of GeoSPARQL are parsed, since a terrain has over half a million others."""
-        self.run_program("convert", path, "--base", BASE, "-o", "out.nt", *arguments)
-        lines = (self.folder / "out.nt").read_bytes().splitlines(keepends=True)
-        return Graph.parse(b"".join(line for line in lines if b"/geosparql#" in line), base=BASE)
-
+class RealFiles(GeometryCase):
     def test_every_alignment_is_drawn_and_its_segments_meet(self):
         """A gap of over 1 cm would give a warning. Those that remain are about CRSs, and one file's angle unit."""
         with_heights = 0

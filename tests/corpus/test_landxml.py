@@ -1,17 +1,17 @@
 """The real LandXML files against their twins in IFC."""
-from support.axes import height_at
-from support.case import CORPUS, Case
+from support.axes import GeometryCase, height_at
+from support.case import CORPUS
 from support.wkt import points, strays
 
 TWINS = (("aplitop-1.xml", "aplitop-1.ifc", 1), ("Mainbruecke_Klingenberg.xml", "linear-placement.ifc", 5))
 
 
-class Twins(Case):
+class Twins(GeometryCase):
     def axes(self, path):
         """The 2D line of each alignment, and that of its first profile."""
-        graph = self.convert(path)
+        graph = self.geometries(path)
         owners = graph.subjects("geo:hasDefaultGeometry")
-        owners = [o for o in owners if graph.value(o, "rdf:type").lower().endswith(("#alignment", "#ifcalignment"))]
+        owners = [o for o in owners if "LINESTRING" in graph.value(o, "geo:hasDefaultGeometry", "geo:asWKT").text]
         return [
             [points(graph.value(o + end, "geo:asWKT").text) for end in ("~geometry", "~geometry3d")] for o in owners
         ]

@@ -1,6 +1,8 @@
 """One axis with heights, computed here in small steps, for the tests of each format that can hold it."""
 import math
 
+from support.case import BASE, Case
+from support.graph import Graph
 from support.wkt import distance_to_segment
 
 # Length, curvature at the start and at the end (positive to the left), and kind.
@@ -74,3 +76,11 @@ def assert_is_the_axis(case, line, heights=None):
         case.assertLess(min(distance_to_segment(place, *pair) for pair in zip(line, line[1:])), 0.002, station)
         if heights:
             case.assertAlmostEqual(height_at(place, line), heights(station), delta=0.002, msg=station)
+
+
+class GeometryCase(Case):
+    def geometries(self, path, *arguments):
+        """Only the triples of GeoSPARQL are parsed, since a terrain has over half a million others."""
+        self.run_program("convert", path, "--base", BASE, "-o", "out.nt", *arguments)
+        lines = (self.folder / "out.nt").read_bytes().splitlines(keepends=True)
+        return Graph.parse(b"".join(line for line in lines if b"/geosparql#" in line), base=BASE)

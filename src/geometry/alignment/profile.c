@@ -139,8 +139,7 @@ static void add_curve(Arena *arena, Profile *profile, const ProfilePoint *point,
                             .line = point->line};
     if (curve.length == 0)
         return;
-    /* An unsymmetric parabola is two, which meet at the point's distance with the grade of the whole chord.
-     */
+    /* An unsymmetric parabola is two, which meet at the point with the grade of the whole chord. */
     if (point->shape == PROFILE_PARABOLA && reach.before != reach.after) {
         curve.end_grade = (grade_in * reach.before + grade_out * reach.after) / curve.length;
         curve.length = reach.before;

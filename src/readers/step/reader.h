@@ -89,10 +89,10 @@ typedef struct CteReader {
 
     const char *space; /* of the classes: OKSTRA_SPACE, or the schema's name */
     const char *prefix;
-    bool okstra;
-    bool same_version; /* as the model */
     ARRAY(CteStatement) header;
     uint32_t header_line;
+    bool okstra;
+    bool same_version; /* as the model */
 
     Map classes; /* the model's, by upper-case name */
     Map keywords;
@@ -101,15 +101,15 @@ typedef struct CteReader {
     ARRAY(CteEntity *) entities;
     CteEntity *last_entity;
     uint64_t unused; /* how many records lack INSTANCE_USED */
-    bool says_more;  /* some record has INSTANCE_SAYS_MORE */
     uint64_t positional_values;
+    bool says_more; /* some record has INSTANCE_SAYS_MORE */
 
-    Map parts;             /* an InstanceIds for each arc and surface: its inner points, or its rings */
-    InstanceId last_point; /* the record just stored, if that is a point; else 0 */
+    Map parts; /* an InstanceIds for each arc and surface: its inner points, or its rings */
     const Parameter *last_point_record;
-    const Crs *trasse_crs;
-    bool trassen_disagree;
+    InstanceId last_point; /* the record just stored, if that is a point; else 0 */
     bool has_linear_placements;
+    bool trassen_disagree;
+    const Crs *trasse_crs;
     struct IfcFile *ifc;
 
     /* For the top-level object at hand. */

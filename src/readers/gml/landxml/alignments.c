@@ -7,7 +7,7 @@
 typedef struct Drawing {
     AlignmentDraft draft;
     const char *path;
-    const char *name; /* for messages */
+    AlignmentSubject subject;
     size_t budget;
     Lineariser lineariser;
     size_t profile_count;
@@ -19,12 +19,18 @@ static Context *context_of(const Drawing *drawing)
     return drawing->draft.document->reader->set->context;
 }
 
-static Place place_of(const Drawing *drawing, uint32_t line)
+static void note(const Drawing *drawing, AlignmentNoteKind kind, AlignmentSubject subject, const char *text)
 {
-    Place place = gml_place(drawing->draft.document->reader, drawing->draft.element);
-    if (line)
-        place.line = line;
-    return place;
+    alignment_note(&drawing->draft.document->notes, kind, subject, text);
+}
+
+/* Such as: Alignment "A", ProfAlign "P". `outer` is the part before the element's own. */
+static AlignmentSubject subject_of(const AlignmentDraft *draft, const char *outer, const Element *element)
+{
+    const Text name = landxml_attribute(element, "name");
+    return (AlignmentSubject){arena_printf(draft->arena, "%s%s%s \"%.*s\"", outer, *outer ? ", " : "",
+                                           element->name->local, TEXT_SHOWN(name.data ? name : TEXT(""))),
+                              gml_place(draft->document->reader, element)};
 }
 
 /* Completes the node with what all of them share. */
@@ -35,15 +41,8 @@ static void deliver(const Drawing *drawing, GeometryNode node, const char *owner
     node.path = text_of(arena_printf(drawing->draft.arena, "%s%s", owner, suffix));
     node.derived_for = text_of(owner);
     node.has_z = geometry_has_z(node.geometry);
-    node.crs = document->frame.crs;
+    node.crs = document->frame.crs.written;
     handler->geometry(handler->user, document->reader->file->data, &node);
-}
-
-static void warn_of_doubt(const Drawing *drawing, const char *name, AlignmentFault fault)
-{
-    if (fault.cause)
-        report_warning(context_of(drawing), place_of(drawing, fault.line), "%s: " ALIGNMENT_DOUBT_FORMAT,
-                       name, fault.cause);
 }
 
 static bool draw_axis(Drawing *drawing)
@@ -53,12 +52,9 @@ static bool draw_axis(Drawing *drawing)
     if (!isnan(draft->axis.metres))
         fault = landxml_read_axis(draft);
     const Geometry *line = fault.cause ? NULL : alignment_line(&fault, &draft->axis, &drawing->lineariser);
-    if (!line) {
-        report_warning(context_of(drawing), place_of(drawing, fault.line), "%s: " ALIGNMENT_NO_LINE_FORMAT,
-                       drawing->name, fault.cause);
+    alignment_warn(context_of(drawing), drawing->subject, fault);
+    if (!line)
         return false;
-    }
-    warn_of_doubt(drawing, drawing->name, fault);
     deliver(
         drawing,
         (GeometryNode){.line = draft->element->line, .geometry = line, .derivation = ALIGNMENT_DERIVATION},
@@ -67,25 +63,23 @@ static bool draw_axis(Drawing *drawing)
 }
 
 /* `fault` is that of reading the profile. Each profile has its number, even if it cannot be drawn. */
-static void draw_heights(Drawing *drawing, const Element *element, const char *name, const Profile *profile,
+static void draw_heights(Drawing *drawing, AlignmentSubject subject, const Profile *profile,
                          AlignmentFault fault)
 {
     const AlignmentDraft *draft = &drawing->draft;
     const char *suffix = alignment_suffix_3d(draft->arena, drawing->profile_count++);
     const Geometry *line =
         fault.cause ? NULL : alignment_line_3d(&fault, &draft->axis, profile, &drawing->lineariser);
-    if (!line) {
-        report_warning(context_of(drawing), place_of(drawing, fault.line ? fault.line : element->line),
-                       "%s: " ALIGNMENT_NO_HEIGHTS_FORMAT, name, fault.cause);
+    alignment_warn_3d(context_of(drawing), subject, fault);
+    if (!line)
         return;
-    }
     drawing->profile = *profile;
-    warn_of_doubt(drawing, name, fault);
-    const char *cover = alignment_partial_cover(draft->arena, &draft->axis, profile);
-    if (cover)
-        report(context_of(drawing), O2R_NOTE, place_of(drawing, element->line), "%s: %s", name, cover);
+    note(drawing, NOTE_PARTIAL_PROFILE, subject,
+         alignment_partial_cover(draft->arena, &draft->axis, profile));
+    if (element_child(draft->element, "Cant"))
+        note(drawing, NOTE_LINE_WITHOUT_CANT, subject, CANT_NOTE);
     deliver(drawing,
-            (GeometryNode){.line = element->line,
+            (GeometryNode){.line = (uint32_t)subject.place.line,
                            .geometry = line,
                            .derivation = ALIGNMENT_DERIVATION_3D,
                            .is_secondary = true},
@@ -94,12 +88,20 @@ static void draw_heights(Drawing *drawing, const Element *element, const char *n
 
 static void draw_profile(Drawing *drawing, const Element *design)
 {
-    const Text own_name = landxml_attribute(design, "name");
-    const char *name = arena_printf(drawing->draft.arena, "%s, ProfAlign \"%.*s\"", drawing->name,
-                                    TEXT_SHOWN(own_name.data ? own_name : TEXT("")));
+    const AlignmentSubject subject = subject_of(&drawing->draft, drawing->subject.name, design);
     Profile profile = {0};
-    const AlignmentFault fault = landxml_read_profile(&profile, &drawing->draft, design);
-    draw_heights(drawing, design, name, &profile, fault);
+    const AlignmentFault fault = landxml_read_profile(&profile, &drawing->draft, design, subject);
+    draw_heights(drawing, subject, &profile, fault);
+}
+
+/* For an alignment without a ProfAlign. */
+static void draw_heights_of_points(Drawing *drawing)
+{
+    const Profile profile = landxml_profile_of_vertices(&drawing->draft);
+    if (profile.count)
+        draw_heights(drawing, drawing->subject, &profile, (AlignmentFault){0});
+    else if (drawing->draft.has_raised_points)
+        note(drawing, NOTE_UNUSED_HEIGHTS, drawing->subject, UNUSED_HEIGHTS_NOTE);
 }
 
 /* It has a height only if the axis has just one profile. */
@@ -121,9 +123,9 @@ static void place_cross_section(Drawing *drawing, const Element *section)
                     .line = section->line, .geometry = point, .derivation = ALIGNMENT_DERIVATION_PLACED},
                 path, "~geometry");
     else
-        report_warning(context_of(drawing), place_of(drawing, section->line),
+        report_warning(context_of(drawing), gml_place(draft->document->reader, section),
                        "%s: a <CrossSect> gets no point, since its station is not on the alignment",
-                       drawing->name);
+                       drawing->subject.name);
 }
 
 /* Visits the elements of one name, in all of the alignment's groups of another. */
@@ -142,26 +144,24 @@ static void visit(Drawing *drawing, const char *group_name, const char *name,
 void landxml_draw_alignment(LandXml *document, const Element *element)
 {
     const DataSettings *settings = &document->reader->set->settings;
-    const Text name = landxml_attribute(element, "name");
     Arena arena = {0};
-    Drawing drawing = {
-        .draft = {document, element, &arena, .axis = alignment_new(document->frame.metres)},
-        .path = map_get(&document->paths, KEY_OF(element)),
-        .name = arena_printf(&arena, "Alignment \"%.*s\"", TEXT_SHOWN(name.data ? name : TEXT(""))),
-        .budget = MAX_CURVE_POINTS,
-        .lineariser = {&arena, settings->registry, document->frame.map, settings->tolerance,
-                       &drawing.budget}};
+    Drawing drawing = {.draft = {document, element, &arena, .axis = alignment_new(document->frame.metres)},
+                       .path = map_get(&document->paths, KEY_OF(element)),
+                       .budget = MAX_CURVE_POINTS,
+                       .lineariser = {&arena, settings->registry, document->frame.crs.map,
+                                      settings->tolerance, &drawing.budget}};
     drawing.draft.axis.map = alignment_map_scaling(document->frame.scale);
+    drawing.subject = subject_of(&drawing.draft, "", element);
     if (!drawing.path) {
-        report_warning(context_of(&drawing), place_of(&drawing, 0), "%s: " ALIGNMENT_NO_LINE_FORMAT,
-                       drawing.name, "it does not stand in <Alignments>, or is empty");
+        alignment_warn(context_of(&drawing), drawing.subject,
+                       (AlignmentFault){"it does not stand in <Alignments>, or is empty", 0, true});
     } else if (draw_axis(&drawing)) {
         visit(&drawing, "Profile", "ProfAlign", draw_profile);
-        const Profile own =
-            drawing.profile_count ? (Profile){0} : landxml_profile_of_vertices(&drawing.draft);
-        if (own.count)
-            draw_heights(&drawing, element, drawing.name, &own, (AlignmentFault){0});
+        if (drawing.profile_count == 0)
+            draw_heights_of_points(&drawing);
         visit(&drawing, "CrossSects", "CrossSect", place_cross_section);
+        if (drawing.profile_count > 1 && element_child(element_child(element, "CrossSects"), "CrossSect"))
+            note(&drawing, NOTE_POINT_WITHOUT_HEIGHT, drawing.subject, SEVERAL_PROFILES_NOTE);
     }
     arena_free(&arena);
 }

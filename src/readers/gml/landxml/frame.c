@@ -58,31 +58,21 @@ static const Crs *named_crs(GmlReader *reader, const Element *system)
     return unknown;
 }
 
-static void read_crs(LandXmlFrame *frame, GmlReader *reader, const Element *system)
+static AlignmentCrs read_crs(GmlReader *reader, const Element *system)
 {
     const DataSettings *settings = &reader->set->settings;
-    const Crs *named = named_crs(reader, system);
-    const bool falls_back = settings->source_crs && (!named || (!named->iri && !named->local));
-    const Crs *given = falls_back ? settings->source_crs : named;
-    /* The alignments are drawn with the easting first. */
-    frame->map = given ? crs_in_order(settings->registry, given, false) : NULL;
-    /* An unknown name is kept in the output, where the same CRS then stands in for it. */
-    frame->crs = named && falls_back && frame->map == settings->source_crs ? named : frame->map;
     const Place place = gml_place(reader, system ? system : reader->top);
-    if (frame->map && frame->map->geographic)
-        report_warning(reader->set->context, place,
-                       "%s counts in degrees and is no map, so the alignments' metres do not fit it",
-                       frame->map->name);
     if (fabs(landxml_number(system, "rotationAngle")) > 0)
         report_warning(reader->set->context, place,
                        "the rotationAngle of the <CoordinateSystem> is not applied to the alignments");
+    return alignment_choose_crs(reader->set->context, place, settings->registry, named_crs(reader, system),
+                                settings->source_crs);
 }
 
 LandXmlFrame landxml_read_frame(GmlReader *reader, const Element *root)
 {
-    LandXmlFrame frame = {0};
-    read_crs(&frame, reader, element_child(root, "CoordinateSystem"));
-    const double map_metres = frame.map && !frame.map->geographic ? frame.map->metres : 1;
+    LandXmlFrame frame = {.crs = read_crs(reader, element_child(root, "CoordinateSystem"))};
+    const double map_metres = alignment_crs_metres(frame.crs.map);
     const Element *all = element_child(root, "Units");
     const Element *imperial = element_child(all, "Imperial");
     const Element *system = imperial ? imperial : element_child(all, "Metric");

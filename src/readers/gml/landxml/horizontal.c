@@ -24,7 +24,10 @@ static Vector take_point(AxisReader *reader, Text *text, bool has_height)
         alignment_note_rounding(&reader->draft->axis.rounding.length, text_take_word(&rest), 1);
     const double northing = landxml_take_number(text);
     const double easting = landxml_take_number(text);
-    return (Vector){easting, northing, has_height ? landxml_take_number(text) : NAN};
+    const double height = has_height ? landxml_take_number(text) : NAN;
+    if (fabs(height) > 0)
+        reader->draft->has_raised_points = true;
+    return (Vector){easting, northing, height};
 }
 
 static Vector point_of(AxisReader *reader, const Element *element, const char *name)

@@ -2,9 +2,10 @@
 #include "base/memory.h"
 #include "readers/gml/landxml/document.h"
 
-/* The children of the root that have coordinates, apart from the alignments. */
-static const char *const parts_with_coordinates[] = {"CgPoints",     "Monuments", "Parcels", "PipeNetworks",
-                                                     "PlanFeatures", "Surfaces",  "Survey"};
+/* The elements whose coordinates give no geometry. */
+static const char *const parts_with_coordinates[] = {
+    "CgPoints", "GradeModel", "Monuments", "Parcels",       "PipeNetworks",       "PlanFeatures",
+    "Surfaces", "Survey",     "ProfSurf",  "CrossSectSurf", "DesignCrossSectSurf"};
 
 LandXml *landxml_new(GmlReader *reader, const Element *root)
 {
@@ -12,6 +13,7 @@ LandXml *landxml_new(GmlReader *reader, const Element *root)
         return NULL;
     LandXml *document = memory_zeroed(1, sizeof *document);
     document->reader = reader;
+    document->notes.arena = &document->arena;
     document->aside = spill_make(reader->set->context);
     return document;
 }
@@ -60,10 +62,10 @@ static size_t draw_alignments(LandXml *document, const Element *element, size_t 
     return count;
 }
 
-static bool has_filled_part(const Element *root, const char *name)
+static bool has_filled_part(const Element *element, const char *name)
 {
-    FOR_CHILDREN(child, root)
-        if (landxml_is(child, name) && element_has_children(child))
+    FOR_CHILDREN(child, element)
+        if (element_has_children(child) && (landxml_is(child, name) || has_filled_part(child, name)))
             return true;
     return false;
 }
@@ -90,5 +92,6 @@ void landxml_finish(LandXml *document)
         report_warning(document->reader->set->context, gml_place(document->reader, root),
                        "this LandXML has no <Alignment>; it is read as plain XML, so coordinates stay text "
                        "and give no geometry");
+    alignment_report_notes(document->reader->set->context, &document->notes);
     landxml_deliver_lists(document);
 }

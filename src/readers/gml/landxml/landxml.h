@@ -1,5 +1,5 @@
 /* LandXML is read as plain XML by the GML reader, which calls these functions on the way. They add the
- * geometries of the alignments, and keep large surfaces out of memory. */
+ * geometries of the alignments, and keep long lists of points out of memory. */
 #ifndef READERS_GML_LANDXML_LANDXML_H
 #define READERS_GML_LANDXML_LANDXML_H
 

@@ -88,9 +88,10 @@ static void make_internal(ProfilePoints *points, const StationRanges *ranges, do
     }
 }
 
-AlignmentFault landxml_read_profile(Profile *profile, const AlignmentDraft *draft, const Element *design)
+AlignmentFault landxml_read_profile(Profile *profile, const AlignmentDraft *draft, const Element *design,
+                                    AlignmentSubject subject)
 {
-    const LandXml *document = draft->document;
+    LandXml *document = draft->document;
     if (isnan(document->frame.height_unit))
         return (AlignmentFault){"the file's elevationUnit is not understood", design->line, true};
     ProfilePoints points = {0};
@@ -112,26 +113,23 @@ AlignmentFault landxml_read_profile(Profile *profile, const AlignmentDraft *draf
     const StationRanges ranges = read_ranges(draft);
     if (is_equated(draft, &ranges, &points)) {
         make_internal(&points, &ranges, alignment_slack(&draft->axis));
-        report(document->reader->set->context, O2R_NOTE, gml_place(document->reader, design),
-               "the stations of the <ProfAlign> are read with the station equations applied, since it ends "
-               "with the axis only in those");
+        alignment_note(&document->notes, NOTE_PROFILE_STATIONS, subject,
+                       "its stations are read with the station equations applied, because only then does it "
+                       "end with the axis");
     }
     *profile = profile_from_points(draft->arena, points.items, points.count);
     return (AlignmentFault){0};
 }
 
-/* Many programs give every point of a flat drawing the height 0. */
 Profile landxml_profile_of_vertices(const AlignmentDraft *draft)
 {
-    bool is_flat = true;
+    if (!draft->has_raised_points || draft->has_curves)
+        return (Profile){0};
     for (size_t i = 0; i < draft->vertices.count; i++) {
         ProfilePoint *vertex = &draft->vertices.items[i];
         vertex->height *= draft->document->frame.height_unit;
         if (isnan(vertex->height))
             return (Profile){0};
-        is_flat = is_flat && vertex->height == 0;
     }
-    if (is_flat || draft->has_curves)
-        return (Profile){0};
     return profile_from_points(draft->arena, draft->vertices.items, draft->vertices.count);
 }

@@ -1,24 +1,6 @@
 /* Gives an IfcAlignment its line on the map, and a 3D line for each of its profiles. */
 #include "readers/step/ifc/ifc.h"
 
-#include <inttypes.h>
-
-static void warn(CteReader *reader, AlignmentFault fault, bool of_heights)
-{
-    if (!fault.cause)
-        return;
-    Context *context = reader->set->context;
-    const Place place = cte_place(reader, fault.line ? fault.line : reader->line);
-    if (!fault.is_fatal)
-        report_warning(context, place, "#%" PRIu64 ": " ALIGNMENT_DOUBT_FORMAT, reader->number, fault.cause);
-    else if (of_heights)
-        report_warning(context, place, "#%" PRIu64 ": " ALIGNMENT_NO_HEIGHTS_FORMAT, reader->number,
-                       fault.cause);
-    else
-        report_warning(context, place, "#%" PRIu64 ": " ALIGNMENT_NO_LINE_FORMAT, reader->number,
-                       fault.cause);
-}
-
 static void add_line(CteReader *reader, Text owner, const Geometry *line, const char *suffix, bool has_z)
 {
     const GeometryNode node = {.path = cte_path(reader, reader->number, suffix),
@@ -39,13 +21,14 @@ static void add_line_3d(CteReader *reader, Text owner, const IfcCourse *course, 
     AlignmentFault fault = profile->fault;
     const Geometry *line =
         fault.is_fatal ? NULL : alignment_line_3d(&fault, &course->alignment, &profile->segments, lineariser);
-    warn(reader, line ? profile->fault : fault, true);
+    alignment_warn_3d(reader->set->context, ifc_subject(reader), line ? profile->fault : fault);
     if (!line)
         return;
     add_line(reader, owner, line, alignment_suffix_3d(course->arena, index), true);
-    const char *partial = alignment_partial_cover(course->arena, &course->alignment, &profile->segments);
-    if (partial)
-        ifc_note(reader, NOTE_PARTIAL_PROFILE, partial);
+    ifc_note(reader, NOTE_PARTIAL_PROFILE,
+             alignment_partial_cover(course->arena, &course->alignment, &profile->segments));
+    if (course->has_cant)
+        ifc_note(reader, NOTE_LINE_WITHOUT_CANT, CANT_NOTE);
 }
 
 void cte_add_alignment(CteReader *reader, Text path, InstanceId id)
@@ -57,14 +40,16 @@ void cte_add_alignment(CteReader *reader, Text path, InstanceId id)
         return;
     AlignmentFault fault = course.fault;
     const Geometry *line = fault.is_fatal ? NULL : alignment_line(&fault, &course.alignment, &lineariser);
-    warn(reader, line ? course.fault : fault, false);
+    alignment_warn(reader->set->context, ifc_subject(reader), line ? course.fault : fault);
     if (!line)
         return;
     add_line(reader, path, line, "~geometry", false);
     for (size_t i = 0; i < course.profiles.count && !context_failed(reader->set->context); i++)
         add_line_3d(reader, path, &course, i, &lineariser);
+    if (course.has_raised_points && course.profiles.count == 0)
+        ifc_note(reader, NOTE_UNUSED_HEIGHTS, UNUSED_HEIGHTS_NOTE);
     if (course.counts_from_zero)
-        ifc_note(reader, NOTE_PROFILE_FROM_ZERO,
+        ifc_note(reader, NOTE_PROFILE_STATIONS,
                  "the profile's distances are counted from 0 and not from the axis's StartDistAlong, because "
                  "they fit the axis better so");
 }

@@ -106,7 +106,6 @@ static void read_curve(IfcCourse *course, CteReader *reader, InstanceId id)
 {
     IfcRecord gradient;
     const IfcRecord curve = horizontal_curve(&gradient, reader, id);
-    course->has_cant = ifc_is(reader, id, "IFCSEGMENTEDREFERENCECURVE");
     if (ifc_is(reader, curve.id, "IFCALIGNMENTCURVE")) {
         ifc_read_horizontal(
             course, reader,
@@ -222,6 +221,7 @@ IfcCourse ifc_course_of_curve(CteReader *reader, Arena *arena, InstanceId curve)
 {
     IfcCourse course = new_course(reader, arena);
     read_curve(&course, reader, curve);
+    course.has_cant = ifc_is(reader, curve, "IFCSEGMENTEDREFERENCECURVE");
     check(&course);
     return course;
 }
@@ -278,8 +278,7 @@ static void read_heights(IfcCourse *course, CteReader *reader, IfcRecord alignme
         has_layout = true;
         ifc_read_vertical(course, reader, layout);
     }
-    /* Up to RC2 the Axis is required, and programs fill it with a gradient even where there are no heights.
-     */
+    /* Up to RC2 the Axis is required, and programs fill it with a gradient even if they have no heights. */
     if (course->profiles.count || cte_target(reader, parameter_item(alignment.arguments, ALIGNMENT_AXIS)))
         return;
     const InstanceIds curves = ifc_alignment_curves(reader, alignment);
@@ -287,6 +286,15 @@ static void read_heights(IfcCourse *course, CteReader *reader, IfcRecord alignme
     horizontal_curve(&gradient, reader, best_curve(reader, &curves));
     if (gradient.id)
         ifc_read_gradient(course, reader, gradient);
+}
+
+static bool has_cant(CteReader *reader, IfcRecord alignment)
+{
+    const InstanceIds curves = ifc_alignment_curves(reader, alignment);
+    for (size_t i = 0; i < curves.count; i++)
+        if (ifc_is(reader, curves.items[i], "IFCSEGMENTEDREFERENCECURVE"))
+            return true;
+    return parts_of_kind(reader, alignment.id, "IFCALIGNMENTCANT").count > 0;
 }
 
 IfcCourse ifc_course_of_alignment(CteReader *reader, Arena *arena, InstanceId alignment)
@@ -300,6 +308,7 @@ IfcCourse ifc_course_of_alignment(CteReader *reader, Arena *arena, InstanceId al
     if (!read_plan(&course, reader, holder ? ifc_load(reader, holder) : own))
         course.fault = ifc_failure("it has neither a horizontal layout with segments nor a curve", 0);
     read_heights(&course, reader, own, &verticals);
+    course.has_cant = has_cant(reader, own);
     check(&course);
     return course;
 }

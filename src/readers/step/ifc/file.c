@@ -88,6 +88,7 @@ IfcFile *ifc_file(CteReader *reader)
     if (reader->ifc)
         return reader->ifc;
     IfcFile *file = reader->ifc = ARENA_NEW(&reader->arena, IfcFile);
+    file->notes.arena = &reader->arena;
     index_relations(file, reader);
     if (reader->has_linear_placements)
         index_curves(file, reader);
@@ -112,13 +113,15 @@ InstanceId ifc_owner(CteReader *reader, InstanceId curve)
     return recall(&ifc_file(reader)->owners, curve);
 }
 
-void ifc_note(CteReader *reader, IfcNoteKind kind, const char *text)
+AlignmentSubject ifc_subject(CteReader *reader)
 {
-    IfcNote *note = &ifc_file(reader)->notes[kind];
-    if (note->count == 0)
-        *note = (IfcNote){arena_printf(&reader->arena, "#%" PRIu64 ": %s", reader->number, text),
-                          reader->line, 0};
-    note->count++;
+    return (AlignmentSubject){arena_printf(&reader->set->arena, "#%" PRIu64, reader->number),
+                              cte_place(reader, reader->line)};
+}
+
+void ifc_note(CteReader *reader, AlignmentNoteKind kind, const char *text)
+{
+    alignment_note(&ifc_file(reader)->notes, kind, ifc_subject(reader), text);
 }
 
 Lineariser ifc_lineariser(CteReader *reader, size_t *budget)
@@ -133,16 +136,7 @@ void cte_end_ifc(CteReader *reader)
     IfcFile *file = reader->ifc;
     if (!file)
         return;
-    Context *context = reader->set->context;
-    for (size_t i = 0; i < NOTE_KINDS && !context_failed(context); i++) {
-        const IfcNote *note = &file->notes[i];
-        const Place place = cte_place(reader, note->line);
-        if (note->count == 1)
-            report(context, O2R_NOTE, place, "%s", note->text);
-        else if (note->count > 1)
-            report(context, O2R_NOTE, place, "%s (and %" PRIu64 " more like it)", note->text,
-                   note->count - 1);
-    }
+    alignment_report_notes(reader->set->context, &file->notes);
     map_free(&file->parts);
     map_free(&file->parents);
     map_free(&file->owners);

@@ -166,11 +166,6 @@ static bool is_true_scale(double scale)
     return fabs(scale - 1) <= MAX_MAP_DISTORTION;
 }
 
-static double metres_of(const Crs *crs)
-{
-    return crs && !crs->geographic ? crs->metres : 1;
-}
-
 /* Whether the origin can be meant in the unit. */
 static bool origin_fits(CteReader *reader, const Crs *crs, Vector origin, double metres)
 {
@@ -179,7 +174,7 @@ static bool origin_fits(CteReader *reader, const Crs *crs, Vector origin, double
         return false;
     if (!crs || !crs->iri)
         return true;
-    const double factor = metres / metres_of(crs);
+    const double factor = metres / alignment_crs_metres(crs);
     Position position =
         position_make(&reader->set->arena, (Vector){origin.x * factor, origin.y * factor, 0}, false, 0);
     const Geometry point = {GEOMETRY_POINT, .positions = {&position, 1, 1}};
@@ -191,7 +186,7 @@ static bool origin_fits(CteReader *reader, const Crs *crs, Vector origin, double
  * between the two tells which it is, and so does an origin that is in the CRS's area in only one of them. */
 static double map_unit(CteReader *reader, const MapConversion *conversion, const Crs *crs, double project)
 {
-    const double of_crs = metres_of(crs);
+    const double of_crs = alignment_crs_metres(crs);
     if (conversion->metres != 0)
         return conversion->metres;
     if (project == of_crs || isnan(project) || is_true_scale(conversion->scale.x * of_crs / project))
@@ -218,7 +213,7 @@ static double map_scale(double scale, double project, double map)
 static AlignmentMap make_map(CteReader *reader, const MapConversion *conversion, const Crs *crs,
                              double project)
 {
-    const double map = map_unit(reader, conversion, crs, project), unit = metres_of(crs);
+    const double map = map_unit(reader, conversion, crs, project), unit = alignment_crs_metres(crs);
     const Vector scale = {map_scale(conversion->scale.x, project, map),
                           map_scale(conversion->scale.y, project, map),
                           map_scale(conversion->scale.z, project, map)};
@@ -245,20 +240,13 @@ IfcFrame ifc_read_frame(CteReader *reader)
     const MapConversion conversion = choose_conversion(reader);
     check_world_axes(reader, &conversion);
     const Crs *named = conversion.crs_name.data ? crs_find(settings->registry, conversion.crs_name) : NULL;
-    const bool falls_back = settings->source_crs && (!named || (!named->iri && !named->local));
-    const Crs *given = falls_back ? settings->source_crs : named;
-    /* IFC has the easting first, however the CRS is named. */
-    const Crs *crs = given ? crs_in_order(settings->registry, given, false) : NULL;
-    if (crs && crs->geographic)
-        report_warning(reader->set->context, conversion.place,
-                       "%s counts in degrees and is no map, so the alignments' metres do not fit it",
-                       crs->name);
+    const AlignmentCrs crs = alignment_choose_crs(reader->set->context, conversion.place, settings->registry,
+                                                  named, settings->source_crs);
     const double project = project_unit(reader, "LENGTHUNIT");
     return (IfcFrame){
         .metres = project,
         .radians = project_unit(reader, "PLANEANGLEUNIT"),
-        .to_map = make_map(reader, &conversion, crs, project),
-        /* An unknown name is kept in the output, where the same CRS then stands in for it. */
-        .crs = named && crs == settings->source_crs && falls_back ? named : crs,
+        .to_map = make_map(reader, &conversion, crs.map, project),
+        .crs = crs.written,
     };
 }

@@ -5,7 +5,7 @@
 #define READERS_STEP_IFC_IFC_H
 
 #include "base/memory.h"
-#include "geometry/alignment.h"
+#include "geometry/alignment/messages.h"
 #include "readers/step/reader.h"
 
 #include <math.h>
@@ -37,20 +37,6 @@ typedef struct IfcConvention {
     double turn;    /* 1 if a positive radius turns left, as IFC says; else -1 */
 } IfcConvention;
 
-/* A note that is given once, for the first object that it is about, with the number of the others. */
-typedef struct IfcNote {
-    const char *text;
-    uint32_t line;
-    uint64_t count;
-} IfcNote;
-
-typedef enum IfcNoteKind {
-    NOTE_PARTIAL_PROFILE,
-    NOTE_PROFILE_FROM_ZERO,
-    NOTE_CANT,
-    NOTE_KINDS
-} IfcNoteKind;
-
 /* What is known of the whole file. The keys of the maps are InstanceIds. */
 typedef struct IfcFile {
     IfcFrame frame;
@@ -59,7 +45,7 @@ typedef struct IfcFile {
     Map parents; /* the InstanceId of the alignment that has another as a part */
     Map owners;  /* the InstanceId of the alignment that has a curve as its shape */
     Map courses; /* the IfcCourse of each curve that objects are placed along */
-    IfcNote notes[NOTE_KINDS];
+    AlignmentNotes notes;
 } IfcFile;
 
 typedef struct IfcProfile {
@@ -77,7 +63,8 @@ typedef struct IfcCourse {
     bool is_placed;     /* its map is known */
     bool is_polyline;
     bool has_cant;
-    bool counts_from_zero; /* although the horizontal layout names another start */
+    bool has_raised_points; /* some point of a polyline has a height other than 0 */
+    bool counts_from_zero;  /* although the horizontal layout names another start */
 } IfcCourse;
 
 /* A record with what messages need. */
@@ -138,8 +125,9 @@ InstanceIds ifc_parts(CteReader *reader, InstanceId whole);
 /* These two give 0 if there is none. */
 InstanceId ifc_parent(CteReader *reader, InstanceId alignment);
 InstanceId ifc_owner(CteReader *reader, InstanceId curve);
-/* The note is about the object at hand. */
-void ifc_note(CteReader *reader, IfcNoteKind kind, const char *text);
+/* These two are about the object at hand. */
+AlignmentSubject ifc_subject(CteReader *reader);
+void ifc_note(CteReader *reader, AlignmentNoteKind kind, const char *text);
 Lineariser ifc_lineariser(CteReader *reader, size_t *budget);
 
 /* frame.c */

@@ -191,8 +191,7 @@ static Text read_vertical_bend(ProfileSegment *segment, const Parameter *record,
 static void add_vertical_segment(IfcProfile *profile, IfcCourse *course, IfcRecord record, double sag)
 {
     const Parameter *arguments = record.arguments;
-    /* RC2 kept the old entities with the new attributes. The old ones have a tag where the new distance is.
-     */
+    /* RC2 has the old entities with the new attributes. The old form has a tag where the distance is now. */
     const bool is_old = !parameter_is_keyword(arguments, "IFCALIGNMENTVERTICALSEGMENT") &&
                         isnan(ifc_number(arguments, VERTICAL_DISTANCE, NAN));
     const size_t first = is_old ? OLD_VERTICAL_DISTANCE : VERTICAL_DISTANCE;
@@ -236,8 +235,7 @@ void ifc_read_vertical(IfcCourse *course, CteReader *reader, IfcRecord layout)
         if (segments_meet(course, &mirrored)) {
             profile.segments = mirrored.segments;
             profile.fault = (AlignmentFault){"its crests are read as sags and its sags as crests, because "
-                                             "only then do its vertical segments "
-                                             "meet",
+                                             "only then do its vertical segments meet",
                                              layout.line, false};
         }
     }

@@ -219,9 +219,13 @@ static const char *find_point(const Geometry **geometry, CteReader *reader, Inst
     if (problem &&
         !(course.fault.is_fatal && course.is_placed && take_cartesian(&point, reader, &placement, local)))
         return problem;
-    if (!problem && course.has_cant)
-        ifc_note(reader, NOTE_CANT,
-                 "the object's point is found without the cant of its IfcSegmentedReferenceCurve");
+    if (!problem && (course.has_cant || ifc_is(reader, id, "IFCLINEARPLACEMENTWITHINCLINATION")))
+        ifc_note(reader, NOTE_POINT_WITHOUT_CANT,
+                 "the object's point is found without the cant of its curve");
+    if (isnan(point.z) && (placement.offset.z != 0 || local.z != 0))
+        ifc_note(reader, NOTE_POINT_WITHOUT_HEIGHT,
+                 "the object's point is 2D and its vertical offset is left out, because its curve has no "
+                 "height there");
     const Lineariser lineariser = ifc_lineariser(reader, NULL);
     *geometry = alignment_point(&course.alignment, &lineariser, point);
     return *geometry ? NULL : "its placement lacks a number";

@@ -22,7 +22,6 @@ typedef struct Polyline {
     uint32_t line;
     Profile profile;
     bool lacks_heights;
-    bool is_raised; /* some height is not 0, which programs also write for none */
 } Polyline;
 
 static Vector vertex_of(const Parameter *numbers)
@@ -44,8 +43,9 @@ static void add_edge(Polyline *polyline, Vector from, Vector to, double turn)
                                     .line = polyline->line});
     if (isnan(from.z + to.z))
         polyline->lacks_heights = true;
-    else if (from.z != 0 || to.z != 0)
-        polyline->is_raised = true;
+    /* Programs also write 0 for no height. */
+    if (fabs(from.z) > 0 || fabs(to.z) > 0)
+        course->has_raised_points = true;
     alignment_append(course->arena, &course->alignment,
                      (AlignmentSegment){.start = {from.x, from.y, 0},
                                         .direction = atan2(to.y - from.y, to.x - from.x) - turn / 2,
@@ -147,7 +147,7 @@ bool ifc_read_polyline(IfcCourse *course, CteReader *reader, IfcRecord curve)
         return false;
     }
     course->is_polyline = true;
-    if (polyline.is_raised && !polyline.lacks_heights)
+    if (course->has_raised_points && !polyline.lacks_heights)
         ARRAY_PUSH(course->arena, course->profiles, (IfcProfile){.segments = polyline.profile});
     return true;
 }

@@ -1,10 +1,10 @@
-/* A surface may have millions of points and faces, which are the values of one object each. Their paths are
- * known only when the file ends. So all but the first wait in a temporary file, and are handed on after the
- * root, in batches that add to their object. */
+/* A surface may have millions of points and faces, and a survey millions of CgPoints. Each such list is the
+ * values of one object, whose path is known only when the file ends. So all but the first wait in a temporary
+ * file, and are handed on after the root, in batches that add to their object. */
 #include "readers/gml/landxml/document.h"
 
 enum {
-    LIST_DEPTH = 5, /* of a P or F: LandXML, Surfaces, Surface, Definition, Pnts or Faces */
+    SURFACE_ITEM_DEPTH = 5, /* of a P or F: LandXML, Surfaces, Surface, Definition, Pnts or Faces */
 #ifdef FUZZING
     BATCH_VALUES = 3 /* so that small inputs have several batches */
 #else
@@ -12,10 +12,23 @@ enum {
 #endif
 };
 
-static bool is_list_item(const Element *element, const Element *parent)
+/* Groups of CgPoints may be nested. */
+static bool is_in_point_groups(const Element *const *ancestors, size_t depth)
 {
-    return (landxml_is(element, "P") && landxml_is(parent, "Pnts")) ||
-           (landxml_is(element, "F") && landxml_is(parent, "Faces"));
+    for (size_t i = 1; i < depth; i++)
+        if (!landxml_is(ancestors[i], "CgPoints"))
+            return false;
+    return depth > 1;
+}
+
+static bool is_list_item(const Element *element, const Element *const *ancestors, size_t depth)
+{
+    if (landxml_is(element, "CgPoint"))
+        return is_in_point_groups(ancestors, depth);
+    if (depth != SURFACE_ITEM_DEPTH)
+        return false;
+    return (landxml_is(element, "P") && landxml_is(ancestors[depth - 1], "Pnts")) ||
+           (landxml_is(element, "F") && landxml_is(ancestors[depth - 1], "Faces"));
 }
 
 static size_t offset_in(const Element *root, const Element *element)
@@ -23,23 +36,23 @@ static size_t offset_in(const Element *root, const Element *element)
     return (size_t)((const char *)element - (const char *)root);
 }
 
-static SurfaceList *list_of(LandXml *document, size_t parent)
+static LongList *list_of(LandXml *document, size_t parent)
 {
     void **slot = map_slot(&document->lists_by_parent, KEY_OF(parent));
     if (!*slot)
-        *slot = ARENA_NEW(&document->arena, SurfaceList);
+        *slot = ARENA_NEW(&document->arena, LongList);
     return *slot;
 }
 
 bool landxml_set_aside(LandXml *document, const Element *element, const Element *const *ancestors,
                        size_t depth)
 {
-    if (depth != LIST_DEPTH || !is_list_item(element, ancestors[depth - 1]))
+    if (!is_list_item(element, ancestors, depth))
         return false;
     for (size_t i = 0; i < depth; i++)
         if (ancestors[i]->name->tag != TAG_OTHER)
             return false;
-    SurfaceList *list = list_of(document, offset_in(ancestors[0], ancestors[depth - 1]));
+    LongList *list = list_of(document, offset_in(ancestors[0], ancestors[depth - 1]));
     if (list->kept < BATCH_VALUES) {
         /* Only children with text make sure that their parent becomes an object. */
         if (text_trim(element_text(element)).length)
@@ -47,24 +60,40 @@ bool landxml_set_aside(LandXml *document, const Element *element, const Element 
         return false;
     }
     if (list->aside == 0) {
+        list->item_name = element->name->local;
         list->offset = spill_size(&document->aside);
         ARRAY_PUSH(&document->arena, document->lists, list);
     }
     list->aside++;
+    const uintptr_t mark = (uintptr_t)list;
+    spill_add(&document->aside, &mark, sizeof mark);
     spill_add_text(&document->aside, (Text){(const char *)element, element->size});
     return true;
+}
+
+/* The items of a nested group may lie between those of the list, so each is marked with its own. */
+const Element *landxml_read_item(LandXml *document, const LongList *list, uint64_t *offset, Arena *arena)
+{
+    uintptr_t mark;
+    while (!context_failed(document->reader->set->context) &&
+           spill_read(&mark, &document->aside, *offset, sizeof mark)) {
+        *offset += sizeof mark;
+        const Text bytes = spill_read_text(&document->aside, offset, arena);
+        if (mark == (uintptr_t)list && bytes.length >= sizeof(Element))
+            return element_at(bytes.data, 0);
+    }
+    return NULL;
 }
 
 void landxml_join_list(LandXml *document, const Element *element, const Object *object, Value *values)
 {
     const size_t parent = offset_in(document->reader->top, element);
-    SurfaceList *list = map_get(&document->lists_by_parent, KEY_OF(parent));
+    LongList *list = map_get(&document->lists_by_parent, KEY_OF(parent));
     if (!list || list->aside == 0)
         return;
-    const char *name = landxml_is(element, "Pnts") ? "P" : "F";
     Value *last = NULL;
     for (size_t i = 0; i < object->value_count; i++) {
-        if (!string_is(values[i].property->name, name))
+        if (!string_is(values[i].property->name, list->item_name))
             continue;
         last = &values[i];
         last->count += list->aside;
@@ -79,7 +108,7 @@ void landxml_join_list(LandXml *document, const Element *element, const Object *
                               .text = TEXT_INIT("")};
 }
 
-static void deliver_batch(LandXml *document, SurfaceList *list)
+static void deliver_batch(LandXml *document, LongList *list)
 {
     GmlReader *reader = document->reader;
     Arena *arena = &reader->set->arena;
@@ -88,10 +117,9 @@ static void deliver_batch(LandXml *document, SurfaceList *list)
     Value *values = arena_alloc(arena, count * sizeof *values);
     Object batch = {.path = list->owner, .values = values, .value_count = count};
     for (uint32_t i = 0; i < count; i++) {
-        const Text bytes = spill_read_text(&document->aside, &list->offset, arena);
-        if (bytes.length < sizeof(Element))
+        const Element *element = landxml_read_item(document, list, &list->offset, arena);
+        if (!element)
             return;
-        const Element *element = element_at(bytes.data, 0);
         values[i] = list->following;
         values[i].line = element->line;
         list->following.position++;
@@ -108,10 +136,10 @@ void landxml_deliver_lists(LandXml *document)
 {
     Context *context = document->reader->set->context;
     for (size_t i = 0; i < document->lists.count; i++) {
-        SurfaceList *list = document->lists.items[i];
+        LongList *list = document->lists.items[i];
         if (!list->owner.data)
             report_error(context, O2R_BAD_INPUT, (Place){document->reader->file->data->name, 0},
-                         "the schema gives the points or faces of a surface no property");
+                         "the schema has no property for <%s>", list->item_name);
         while (list->aside && !context_failed(context))
             deliver_batch(document, list);
     }
