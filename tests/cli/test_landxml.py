@@ -246,6 +246,18 @@ class LandXml(Case):
         turtle = self.run_program("convert", "test.xml", "--strict").decode()
         self.assertIn("LINESTRING(500005 5700000, 501050 5700000, 502250 5700000, 502400 5700000)", turtle)
 
+    def test_a_spiral_goes_on_from_the_element_before_whatever_rot_says(self):
+        data = landxml(alignment(the_axis().replace('<Spiral rot="ccw"', '<Spiral rot="cw"')))
+        axes.assert_is_the_axis(self, self.shapes(data, "--strict")["~geometry"])
+
+    def test_stations_that_do_not_add_up(self):
+        jump = line("5700000 500100", "5700000 500200").replace("<Line>", '<Line staStart="1500">')
+        heights = profile("<PVI>0 0</PVI><PVI>2000 20</PVI>")
+        self.convert(landxml(alignment(line() + jump, heights), alignment(line(), heights, start="1+000")))
+        self.assertRegex(self.log, "test.xml:2: note: .* segment 2 starts at 1100.00 and not at its staStart of 1500")
+        (warning,) = self.warnings
+        self.assertIn('its staStart "1+000" is no number, so its stations count from 0.00', warning)
+
     def test_two_points_of_one_name(self):
         named = '<CgPoint name="a">5700000 500000</CgPoint><CgPoint name="b">5700000 500010</CgPoint>\n'
         named += '<CgPoint name="a">5700000.0 500000.0 7</CgPoint><CgPoint name="b">5700000 500020</CgPoint>'

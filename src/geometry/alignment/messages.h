@@ -18,6 +18,7 @@ void alignment_warn_3d(Context *context, AlignmentSubject subject, AlignmentFaul
 typedef enum AlignmentNoteKind {
     NOTE_PARTIAL_PROFILE,
     NOTE_PROFILE_STATIONS, /* they count otherwise than the format says */
+    NOTE_ELEMENT_STATIONS, /* they do not follow from the lengths */
     NOTE_PROFILE_BESIDE_AXIS,
     NOTE_UNUSED_HEIGHTS,
     NOTE_LINE_WITHOUT_CANT,

@@ -141,6 +141,23 @@ static void visit(Drawing *drawing, const char *group_name, const char *name,
     }
 }
 
+/* Stations matter only to profiles and cross-sections. An equation explains why an element states another. */
+static void check_stations(const Drawing *drawing)
+{
+    const AlignmentDraft *draft = &drawing->draft;
+    if (!element_child(draft->element, "Profile") && !element_child(draft->element, "CrossSects"))
+        return;
+    const Text start = landxml_attribute(draft->element, "staStart");
+    if (start.length && isnan(landxml_number(draft->element, "staStart"))) {
+        const char *cause =
+            arena_printf(draft->arena, "its staStart \"%.*s\" is no number, so its stations count from %.2f",
+                         TEXT_SHOWN(start), draft->axis.start_distance);
+        alignment_warn(context_of(drawing), drawing->subject, (AlignmentFault){cause, 0, false});
+    }
+    if (!element_child(draft->element, "StaEquation"))
+        note(drawing, NOTE_ELEMENT_STATIONS, drawing->subject, draft->station_misfit);
+}
+
 void landxml_draw_alignment(LandXml *document, const Element *element)
 {
     const DataSettings *settings = &document->reader->set->settings;
@@ -156,6 +173,7 @@ void landxml_draw_alignment(LandXml *document, const Element *element)
         alignment_warn(context_of(&drawing), drawing.subject,
                        (AlignmentFault){"it does not stand in <Alignments>, or is empty", 0, true});
     } else if (draw_axis(&drawing)) {
+        check_stations(&drawing);
         visit(&drawing, "Profile", "ProfAlign", draw_profile);
         if (drawing.profile_count == 0)
             draw_heights_of_points(&drawing);

@@ -43,6 +43,7 @@ typedef struct AlignmentDraft {
     Arena *arena;
     Alignment axis;
     ARRAY(ProfilePoint) vertices; /* the heights of its points, if it consists of straight lines */
+    const char *station_misfit;   /* for a note; NULL if the elements state no other stations */
     bool has_curves;
     bool has_raised_points; /* some height is not 0, which programs also write for none */
 } AlignmentDraft;

@@ -146,15 +146,41 @@ static AlignmentFault add_arc_around(AxisReader *reader, const Element *curve, V
     return (AlignmentFault){0};
 }
 
-/* For a segment that has its length, and its curvatures without their sign. */
-static AlignmentFault add_between(AxisReader *reader, const Element *element, AlignmentSegment segment,
-                                  Vector end)
+/* Whether the segment leaves the one before without a kink, once it is turned to that side. */
+static bool goes_on_smoothly(const AxisReader *reader, AlignmentSegment segment, Vector end, double sense)
+{
+    const Alignment *axis = &reader->draft->axis;
+    if (axis->segments.count == 0)
+        return false;
+    const AlignmentSegment *before = &axis->segments.items[axis->segments.count - 1];
+    segment.start_curvature *= sense;
+    segment.end_curvature *= sense;
+    alignment_segment_aim(&segment, end);
+    const double kink =
+        remainder(segment.direction - alignment_segment_direction(before, before->length), FULL_TURN);
+    return fabs(kink) * segment.length <= alignment_slack(axis);
+}
+
+/* As stated_sense, but the points and the element before count for more, because programs get `rot` wrong. */
+static double sense_between(AxisReader *reader, const Element *element, AlignmentSegment segment, Vector end)
 {
     const double turn = segment.length * (segment.start_curvature + segment.end_curvature) / 2;
     const double shown =
         turn < M_PI ? sense_of_points(reader, segment.start, point_of(reader, element, "PI"), end) : 0;
-    const double sense = shown != 0 ? shown : stated_sense(element);
-    if (sense == 0 && turn > 0)
+    if (shown != 0)
+        return shown;
+    const bool fits_left = goes_on_smoothly(reader, segment, end, 1);
+    if (fits_left == goes_on_smoothly(reader, segment, end, -1))
+        return stated_sense(element);
+    return fits_left ? 1 : -1;
+}
+
+/* For a segment that has its length, and its curvatures without their sign. */
+static AlignmentFault add_between(AxisReader *reader, const Element *element, AlignmentSegment segment,
+                                  Vector end)
+{
+    const double sense = sense_between(reader, element, segment, end);
+    if (sense == 0 && segment.start_curvature + segment.end_curvature > 0)
         return fault_of(reader, "does not say which way it turns");
     segment.start_curvature *= sense;
     segment.end_curvature *= sense;
@@ -268,6 +294,18 @@ static AlignmentFault read_element(AxisReader *reader, const Element *element)
     return (AlignmentFault){0};
 }
 
+/* Keeps the first element whose own station is not the one that the lengths before it lead to. */
+static void check_station(const AxisReader *reader, double station)
+{
+    AlignmentDraft *draft = reader->draft;
+    const double reached = alignment_end_distance(&draft->axis);
+    if (!draft->station_misfit && fabs(station - reached) * draft->axis.metres > ALIGNMENT_MAX_MISFIT)
+        draft->station_misfit = arena_printf(draft->arena,
+                                             "its stations are measured along it, so its segment %zu starts "
+                                             "at %.2f and not at its staStart of %.2f",
+                                             reader->number, reached, station);
+}
+
 static AlignmentFault read_elements(AxisReader *reader, const Element *elements)
 {
     AlignmentDraft *draft = reader->draft;
@@ -279,6 +317,7 @@ static AlignmentFault read_elements(AxisReader *reader, const Element *elements)
             draft->axis.start_distance = isnan(station) ? 0 : station;
         reader->number++;
         reader->line = element->line;
+        check_station(reader, station);
         const AlignmentFault fault = read_element(reader, element);
         if (fault.cause)
             return fault;
