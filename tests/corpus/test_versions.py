@@ -143,8 +143,10 @@ class Tables(Case):
             for row in csv.DictReader(path.read_text().splitlines()[1:], delimiter="\t"):
                 with self.subTest(row):
                     self.assertIn(row["property"] or "class " + row["class"], before)
-                    self.assertIn(("" if row["property"] else "class ") + row["becomes"], after)
-                    self.assertTrue(row["class"] == "*" or "class " + row["class"] in before)
+                    # A row that keeps a name only exempts its classes from a later row for all classes.
+                    if row["becomes"] != row["property"]:
+                        self.assertIn(("" if row["property"] else "class ") + row["becomes"], after)
+                    self.assertEqual({"class " + name for name in row["class"].split()} - before - {"class *"}, set())
 
     def test_units_that_changed(self):
         strip = (
