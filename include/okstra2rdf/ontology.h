@@ -5,6 +5,11 @@
 #include <okstra2rdf/model.h>
 #include <okstra2rdf/options.h>
 
+/* Loading a model takes the checksums of its files, which an ontology's header and a data set's description
+ * name. A program that writes neither can save that time. Holds for all models that are loaded with this
+ * context afterwards. Since 0.2. */
+O2R_API void o2r_context_skip_schema_checksums(o2r_context *context, bool skip);
+
 /* Writes the ontology, with all its modules one after another, and does not finish the sink. `options` may
  * be NULL. */
 O2R_API o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_model *model,

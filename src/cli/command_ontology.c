@@ -26,6 +26,7 @@ static void run(Session *session)
 {
     const char *path = session_add_output(session, "output");
     const char *format_name = flag_value(&session->arguments, "format");
+    o2r_context_skip_schema_checksums(session->context, false);
     if (flag_value(&session->arguments, "bridge"))
         session->options.axioms = O2R_AXIOMS_BRIDGE;
     if (format_name && strcmp(format_name, "html") == 0) {

@@ -128,6 +128,7 @@ void session_read_options(Session *session)
     /* Only the description has a place for these, so each of them asks for it. */
     options->describe =
         flag_value(arguments, "describe") || options->title || options->publisher || options->license;
+    o2r_context_skip_schema_checksums(session->context, !options->describe);
     options->source_crs = flag_value(arguments, "source-crs");
     options->tolerance = session_number(session, "tolerance", 1e-9, 0);
     const char *dimension = flag_value(arguments, "dimension");

@@ -11,6 +11,7 @@
 
 #include <nettle/base16.h>
 #include <nettle/sha2.h>
+#include <okstra2rdf/ontology.h>
 
 enum {
     CHUNK_SIZE = 64 * 1024
@@ -19,6 +20,11 @@ enum {
 struct RunningChecksum {
     struct sha256_ctx hash;
 };
+
+void o2r_context_skip_schema_checksums(o2r_context *context, bool skip)
+{
+    io_state(context)->skips_checksums = skip;
+}
 
 void checksums_begin(Context *context, FileChecksums *list, Arena *arena)
 {
@@ -34,7 +40,7 @@ void checksums_end(Context *context)
 RunningChecksum *checksum_new(const Context *context)
 {
     const IoState *state = io_state_if_any(context);
-    if (!state || !state->checksums)
+    if (!state || !state->checksums || state->skips_checksums)
         return NULL;
     RunningChecksum *checksum = memory_zeroed(1, sizeof *checksum);
     sha256_init(&checksum->hash);

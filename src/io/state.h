@@ -23,6 +23,7 @@ typedef struct IoState {
     Arena zip_arena;
     FileChecksums *checksums; /* NULL unless they are wanted */
     Arena *checksum_arena;
+    bool skips_checksums;
 } IoState;
 
 /* Makes the state if the context has none yet. */
