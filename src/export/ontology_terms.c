@@ -28,14 +28,6 @@ const TermUsage *owl_usage(OwlWriter *writer, const Term *term)
     return usage_of(writer, term);
 }
 
-/* An XSD has no abstract classes, so a class counts as current as long as one of its subclasses is. */
-static void keep_current(OwlWriter *writer, const Class *type)
-{
-    class_usage(writer, type)->current = true;
-    for (size_t i = 0; i < type->ancestors.count; i++)
-        class_usage(writer, type->ancestors.items[i])->current = true;
-}
-
 static void survey_property(OwlWriter *writer, const Property *property)
 {
     TermUsage *usage = property_usage(writer, property);
@@ -56,10 +48,8 @@ static void survey_property(OwlWriter *writer, const Property *property)
 void owl_survey_terms(OwlWriter *writer)
 {
     const Classes *classes = &writer->model->classes;
-    /* An XSD does not name the simple types of UML either. */
     for (size_t i = 0; i < classes->count; i++)
-        if (!classes->items[i]->outdated || classes->items[i]->kind == CLASS_SIMPLE)
-            keep_current(writer, classes->items[i]);
+        class_usage(writer, classes->items[i])->current |= !classes->items[i]->outdated;
     for (size_t i = 0; i < classes->count; i++)
         for (size_t j = 0; j < classes->items[i]->properties.count; j++)
             survey_property(writer, classes->items[i]->properties.items[j]);

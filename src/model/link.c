@@ -143,6 +143,31 @@ static void inherit_from_declaration(Model *model, Property *slot)
         slot->maximum = UNBOUNDED;
 }
 
+/* An XSD has no abstract classes, so a class is current as long as one of its subclasses is. It does not name
+ * the simple types of UML either. */
+static void keep_current(Model *model, Class *type)
+{
+    (void)model;
+    if (type->outdated && type->kind != CLASS_SIMPLE)
+        return;
+    type->outdated = false;
+    for (size_t i = 0; i < type->ancestors.count; i++)
+        type->ancestors.items[i]->outdated = false;
+}
+
+/* An older source may say that a relation of the XSD leads to a class that the XSD no longer has. No valid
+ * object is of that class, so the relation's target is unknown. */
+static void forget_outdated_target(Model *model, Property *slot)
+{
+    (void)model;
+    if (!slot->exact || slot->outdated || slot->owner->outdated || slot->kind != PROPERTY_RELATION)
+        return;
+    if (slot->target && slot->target->outdated)
+        slot->target = NULL;
+    if (slot->declaration->target && slot->declaration->target->outdated)
+        slot->declaration->target = NULL;
+}
+
 static void collect_slots(Model *model, Class *type)
 {
     for (size_t i = 0; i < type->properties.count; i++)
@@ -206,6 +231,8 @@ void model_link(Model *model)
     for_properties(model, settle_type);
     for_properties(model, find_declaration);
     for_properties(model, inherit_from_declaration);
+    for_classes(model, keep_current);
+    for_properties(model, forget_outdated_target);
     for_classes(model, collect_slots);
     for_properties(model, find_inverse);
     model_presume_inverses(model);

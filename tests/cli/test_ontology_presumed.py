@@ -46,6 +46,19 @@ class OlderOntology(Case):
             {"okstra:Stollen", "okstra:Tiefe___Stollen", "okstra:Akte___Teilbauwerk"},
         )
 
+    def test_a_current_relation_does_not_lead_to_a_deprecated_class(self):
+        _, old = self.sources(relations("Teilbauwerk hat_Stollen Stollen", "Teilbauwerk war_Stollen Stollen"))
+        text = schema(feature("Bruecke", "hat_Stollen gml:ReferenceType"), feature("Schild", "Nummer string"))
+        xsd = self.write("okstra.xsd", text)
+        graph = self.graph("ontology", xsd, old)
+        self.assertEqual(graph.subjects("rdfs:range", "okstra:Stollen"), {"okstra:war_Stollen___Teilbauwerk"})
+        data = okstra(
+            '<Bruecke gml:id="b"><hat_Stollen xlink:href="#s"/></Bruecke>',
+            '<Schild gml:id="s"><Nummer>7</Nummer></Schild>',
+        )
+        self.assertIn("owl#hat_Stollen___Teilbauwerk>", self.convert(data, "-s", xsd, "-s", old).text)
+        self.run_program("validate", self.write("data.xml", data), "-s", xsd, "-s", old)
+
     def test_a_global_property_is_current_while_one_class_has_it(self):
         graph = self.graph("ontology", *self.sources(attributes("Stollen Nummer")), "--properties", "global")
         self.assertEqual(graph.subjects("owl:deprecated"), {"okstra:Stollen", "okstra:Tiefe", "okstra:Akte"})

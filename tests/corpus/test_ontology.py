@@ -24,6 +24,8 @@ class RealOntology(Case):
         self.assertLessEqual({"okstra:Tunnel", "okstra:Trogbauwerk", "okstra:Stuetzkonstruktion"}, children)
         self.assertEqual(deprecated & self.graph("ontology", SOURCES[0]).subjects("rdf:type"), set())
         self.assertIn(("okstra:hat_Achselement___Achse", "okstra:gehoert_zu_Achse___Achselement"), inverses(graph))
+        leading = {s for s, p, o in graph.triples if p == "rdfs:range" and o in deprecated}
+        self.assertEqual(leading - deprecated, set(), "no current property leads to a deprecated class")
 
     def test_it_is_owl_2_dl_and_consistent_with_data(self):
         ontology = self.run_program("ontology", *SOURCES)
