@@ -1,10 +1,8 @@
 /* The rules by which an object's values become its label, as engineers say it: "A 71", "4011007 Kreuz Süd".
  * Names alone decide, so the rules serve every OKSTRA version and encoding, with or without a schema. */
 #include "base/memory.h"
-#include "base/number.h"
 #include "export/instance_labels.h"
 #include "model/network.h"
-#include "model/period.h"
 
 typedef struct FieldName {
     const char *name;
@@ -28,6 +26,10 @@ static const FieldName okstra_fields[] = {
     {"Gewaessername", FIELD_OWN_NAME},
     {"Bezeichnung_des_Projektes", FIELD_OWN_NAME},
     {"Skizzenname", FIELD_OWN_NAME},
+    {"Name_Lage", FIELD_OWN_NAME},
+    {"Name_Wasserstrasse", FIELD_OWN_NAME},
+    {"Name_des_Sachverhaltes", FIELD_OWN_NAME},
+    {"deutscher_Name", FIELD_OWN_NAME},
 
     {"Nummer", FIELD_NUMBER},
     {"Abschnitts_Astnummer", FIELD_NUMBER},
@@ -48,6 +50,8 @@ static const FieldName okstra_fields[] = {
     {"Dokumentennummer", FIELD_NUMBER},
     {"Plannummer", FIELD_NUMBER},
     {"Amtliche_Nummer", FIELD_NUMBER},
+    {"Blocknummer", FIELD_NUMBER},
+    {"Komplexnummer", FIELD_NUMBER},
     {"Flurstueck_Zaehler", FIELD_NUMBER},
 
     {"Flurstueck_Nenner", FIELD_DENOMINATOR},
@@ -61,9 +65,6 @@ static const FieldName okstra_fields[] = {
     {"hat_Strassenbezeichnung", FIELD_ROAD},
     {"Strassenklasse", FIELD_ROAD_CLASS},
     {"Strassennummer", FIELD_ROAD_NUMBER},
-    {"Tag", FIELD_DAY},
-    {"Monat", FIELD_MONTH},
-    {"Jahr", FIELD_YEAR},
 };
 
 /* EXPRESS does not tell upper from lower case. */
@@ -300,9 +301,17 @@ static void person(LabelDraft *draft, const LabelFields *fields)
     add_word(draft, text_in(fields, FIELD_NAME));
 }
 
+/* OKSTRA marks the line breaks of an inscription with "<br>". A label is one line. */
 static void inscription(LabelDraft *draft, const LabelFields *fields)
 {
-    add_word(draft, text_in(fields, FIELD_TEXT));
+    static const char line_break[] = "<br>";
+    Text rest = text_in(fields, FIELD_TEXT);
+    while (text_contains(rest, line_break)) {
+        const size_t length = text_find(rest, line_break);
+        add_word(draft, text_trim((Text){rest.data, length}));
+        rest = text_from(rest, length + strlen(line_break));
+    }
+    add_word(draft, text_trim(rest));
 }
 
 /* 128 bits in IFC's own base 64. */
@@ -330,21 +339,6 @@ static void ifc_record(LabelDraft *draft, const LabelFields *fields)
         by_name(draft, fields);
 }
 
-/* 0 for what is missing or no number. XSD writes a day of the month as "---05". */
-static uint32_t date_part(const LabelFields *fields, LabelField field)
-{
-    const Text text = text_in(fields, field);
-    uint32_t number = 0;
-    return number_parse_unsigned(&number, text_starts_with(text, "---") ? text_from(text, 3) : text) ? number
-                                                                                                     : 0;
-}
-
-static void date(LabelDraft *draft, const LabelFields *fields)
-{
-    draft->date = date_from_parts(draft->arena, date_part(fields, FIELD_YEAR), date_part(fields, FIELD_MONTH),
-                                  date_part(fields, FIELD_DAY));
-}
-
 static void nothing(LabelDraft *draft, const LabelFields *fields)
 {
     (void)draft;
@@ -368,7 +362,6 @@ LabelRule *label_rule_of(const Class *type)
         {"Hausnummer", house_number},
         {"Person", person},
         {"Beschriftung", inscription},
-        {"ASB_Datum", date},
         /* Their numbers are those of other things. */
         {"AKVS_Projekt", by_name},
         {"Leistungsbeschreibung", by_name},

@@ -1,5 +1,5 @@
-/* Writes the labels of objects, and the xsd:date of a whole ASB_Datum. A label that needs the short name of a
- * later object waits in a spill until the data set ends. */
+/* Writes the labels of objects. A label that needs the short name of a later object waits in a spill until
+ * the data set ends. */
 #include "export/instance_labels.h"
 
 #include "base/memory.h"
@@ -140,6 +140,8 @@ static void write_draft(Exporter *exporter, const Term *subject, const LabelDraf
 
 void export_label(Exporter *exporter, const Term *subject, const Object *object)
 {
+    if (exporter->options->no_labels)
+        return;
     Labeller *labeller = labeller_of(exporter);
     LabelFields fields;
     if (!gather_fields(&fields, labeller, object))
@@ -147,11 +149,6 @@ void export_label(Exporter *exporter, const Term *subject, const Object *object)
     LabelDraft draft = {.path = object->path, .text = &labeller->text, .arena = &exporter->arena};
     labeller->text.length = 0;
     rule_of(labeller, object->type)(&draft, &fields);
-    /* The closed shapes of release 0.1 allow no property of ours here, but they do allow this one. */
-    if (draft.date.data)
-        sink_literal(exporter->sink, subject, IRI(dcterms, "identifier"), draft.date, IRI(xsd, "date"));
-    if (exporter->options->no_labels)
-        return;
     if (draft.short_name.length)
         lend(labeller, object, draft.short_name);
     /* A gml:name is a label already, and the label of a key entry is its text. */

@@ -23,9 +23,6 @@ typedef enum LabelField {
     FIELD_ROAD, /* a Strassenbezeichnung */
     FIELD_ROAD_CLASS,
     FIELD_ROAD_NUMBER,
-    FIELD_DAY,
-    FIELD_MONTH,
-    FIELD_YEAR,
     FIELD_FIRST_ARGUMENT, /* of a record that no schema names */
     FIELD_THIRD_ARGUMENT,
     FIELD_COUNT
@@ -47,7 +44,6 @@ typedef struct LabelDraft {
     Text lender;
     Text fallback;   /* the label if the lender never comes; may be absent */
     Text short_name; /* what this object lends to others; may be absent */
-    Text date;       /* the xsd:date that the object stands for; may be absent */
 } LabelDraft;
 
 typedef void LabelRule(LabelDraft *draft, const LabelFields *fields);

@@ -1,11 +1,11 @@
-/* Writes what a direct triple cannot say. A qualifier node holds a value's unit, its attributes, and whether
- * it is nil. The order of values goes into the qualifier or into a list. */
+/* Writes what a direct triple cannot say. A qualifier node holds a value's unit, date and attributes, and
+ * whether it is nil. The order of values goes into the qualifier or into a list. */
 #include "base/iri.h"
 #include "export/instances.h"
 #include "model/measures.h"
-#include "model/period.h"
 #include "model/profile.h"
 #include "model/unit.h"
+#include "object/value_date.h"
 #include "object/value_unit.h"
 
 static const Prefix prefix_attribute = {"attribute", TEXT_INIT("urn:okstra2rdf:attribute#")};
@@ -44,15 +44,10 @@ static Text unit_to_write(const Exporter *exporter, const Value *value)
     return fixed && unit_same(unit, text_of(fixed)) ? NO_TEXT : unit;
 }
 
-/* Up to OKSTRA 1.015 an ASB_Datum is a text such as "24.12.2001". Absent for any other value. */
+/* Absent unless the value is a whole ASB_Datum. Most values are ruled out here, without a call. */
 static Text whole_date(Exporter *exporter, const Value *value)
 {
-    const Class *type = value->property->target;
-    uint32_t parts[3];
-    if (value->kind != VALUE_TEXT || !type || !string_is(type->name, "ASB_Datum") ||
-        !date_read_parts(parts, value->text))
-        return NO_TEXT;
-    return date_from_parts(&exporter->arena, parts[0], parts[1], parts[2]);
+    return value->object || value->property->target ? value_whole_date(&exporter->arena, value) : NO_TEXT;
 }
 
 bool value_needs_qualifier(Exporter *exporter, const Value *value)

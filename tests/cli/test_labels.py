@@ -61,6 +61,8 @@ class Labels(Case):
             (thing("Hausnummer", "house", Nummer=4, Zusatzbuchstabe="b"), "4b"),
             (thing("Person", "person", Name="Berg", Vorname="Ada"), "Ada Berg"),
             (thing("Beschriftung", "inscription", Text="Parkplatz"), "Parkplatz"),
+            (thing("Beschriftung", "lines", Text="3734&lt;br>089 &lt;br>&lt;br>1,024&lt;br>"), "3734 089 1,024"),
+            (thing("Lagefestpunkt_SBV", "survey", Punktnummer="17", Name_Lage="Kirche"), "17 Kirche"),
             (thing("AKVS_Projekt", "costs", Bauwerksnummer="1", Bezeichnung_des_Projektes="Umbau"), "Umbau"),
             (thing("Achse", "named", tag("gml:name", "Its own"), Bezeichnung="Another"), "Its own"),
             (thing("Baum", "tree", tag("Attribut", tag("Paar", tag("Name", "x"))), Name=" "), None),
@@ -125,6 +127,12 @@ class Dates(Checking):
     def assert_shapes_accept(self, path):
         self.assertEqual(self.violators(self.prepare("dates", [path], (), "test.xml")), [[set()]])
 
+    def assert_found(self, date, path):
+        query = self.write("q.rq", "SELECT ?date { ?tree o2r:qualifier [ o2r:property ok:Datum ; o2r:date ?date ] }")
+        for options in ((), ("--preset", "portable")):
+            answer = self.run_program("query", query, "test.xml", "-s", path, "-f", "csv", *options)
+            self.assertEqual(answer.decode().split(), ["date", date], options)
+
     def test_only_a_whole_and_possible_date(self):
         days = {"leap": (29, 2, 2004), "common": (29, 2, 1900), "month": (1, 13, 2004), "zero": (1, 1, 0)}
         parts = {name: "".join(map(tag, ("Tag", "Monat", "Jahr"), map(str, day))) for name, day in days.items()}
@@ -136,9 +144,12 @@ class Dates(Checking):
         ).replace("maxOccurs", 'minOccurs="0" maxOccurs')
         path = self.write("dates.xsd", model)
         for options in ((), ("--no-labels", "-s", path, "--types", "boxed")):
-            dates = {t for t in self.convert(document, *options).triples if t[1] == "dcterms:identifier"}
-            self.assertEqual(dates, {(":leap/Datum", "dcterms:identifier", Literal("2004-02-29", "xsd:date"))})
+            graph = self.convert(document, *options)
+            self.assertEqual(graph.subjects("o2r:date"), {":leap/Datum~qualifier"})
+            self.assertEqual(graph.value(":leap", "o2r:qualifier", "o2r:date"), Literal("2004-02-29", "xsd:date"))
+            self.assertEqual(graph.value(":leap", "o2r:qualifier", "o2r:value"), ":leap/Datum")
         self.assert_shapes_accept(path)
+        self.assert_found("2004-02-29", path)
 
     def test_a_date_that_is_a_text(self):
         text_type = '<simpleType name="ASB_Datum"><restriction base="string"/></simpleType>'
@@ -150,6 +161,7 @@ class Dates(Checking):
         self.assertEqual(graph.value(":whole", "o2r:qualifier", "o2r:date"), Literal("2001-12-24", "xsd:date"))
         self.assertEqual(graph.value(":whole", "okstra:Datum___Baum"), Literal("24.12.2001"))
         self.assert_shapes_accept(path)
+        self.assert_found("2001-12-24", path)
 
 
 class ReleasedShapes(Checking):
