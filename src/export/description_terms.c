@@ -1,6 +1,7 @@
 /* Lists the terms of DCAT, VoID, PROV and others that the description of a data set uses. */
 #include "export/description_terms.h"
 
+#include "base/iri.h"
 #include "base/memory.h"
 
 const Prefix prefix_dcat = {"dcat", TEXT_INIT("http://www.w3.org/ns/dcat#")};
@@ -27,6 +28,13 @@ static const Term properties[] = {
     IRI_INIT(prov, "used"),           IRI_INIT(spdx, "checksum"),       IRI_INIT(spdx, "algorithm"),
     IRI_INIT(spdx, "checksumValue"),  IRI_INIT(foaf, "name"),
 };
+
+bool description_is_iri(const char *given)
+{
+    const Text text = text_of(given);
+    return iri_is_valid(text) && (text_contains(text, "://") || text_starts_with(text, "urn:") ||
+                                  text_starts_with(text, "mailto:"));
+}
 
 void description_prefixes_bind(Sink *sink)
 {

@@ -1,7 +1,8 @@
 /* Writes the header of an ontology, and makes the fingerprint that its versionIRI ends in. */
-#include "base/iri.h"
 #include "base/memory.h"
+#include "export/description_terms.h"
 #include "export/ontology.h"
+#include "io/source_date.h"
 
 #include <inttypes.h>
 #include <nettle/macros.h>
@@ -55,7 +56,7 @@ const char *fingerprint_sink_digits(Arena *arena, const Sink *sink)
 static void write_iri_or_name(Sink *sink, const Term *subject, const Term *predicate, const char *value)
 {
     const Term iri = term_iri(NULL, text_of(value));
-    if (value && iri_is_valid(iri.text))
+    if (value && description_is_iri(value))
         sink_triple(sink, subject, predicate, &iri);
     else
         sink_label(sink, subject, predicate, value, NULL);
@@ -97,6 +98,9 @@ void owl_write_header(OwlWriter *writer, const OntologyHeader *header)
         const char *iri = arena_printf(&writer->arena, "%s/%s", ontology->text.data, header->fingerprint);
         const Term version_iri = term_iri(NULL, text_of(iri));
         sink_triple(sink, ontology, IRI(owl, "versionIRI"), &version_iri);
+        /* The date stays out of the fingerprint, so that a later run makes no new version. */
+        sink_literal(sink, ontology, IRI(dcterms, "issued"), source_date(&writer->arena, sink->context),
+                     IRI(xsd, "date"));
     }
     sink_label(sink, ontology, IRI(rdfs, "label"), header->label, language);
     if (*version)
@@ -124,6 +128,7 @@ void owl_declare_header_terms(Sink *sink)
         IRI_INIT(dcterms, "publisher"),
         IRI_INIT(dcterms, "license"),
         IRI_INIT(dcterms, "creator"),
+        IRI_INIT(dcterms, "issued"),
         IRI_INIT(dcterms, "source"),
         IRI_INIT(vann, "preferredNamespacePrefix"),
         IRI_INIT(vann, "preferredNamespaceUri"),

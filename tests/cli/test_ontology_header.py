@@ -3,7 +3,7 @@ import gzip
 import hashlib
 import shutil
 
-from support.case import EXAMPLE_SCHEMA, ROOT, Case
+from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
 from support.checking import MODEL
 from support.graph import Graph, Literal
 from support.owl_profile import dl_violations
@@ -24,11 +24,11 @@ class Header(Case):
         return self.graph("ontology", *arguments).value(ONTOLOGY, "owl:versionIRI")
 
     def test_sources_options_and_flags(self):
-        flags = ("--title", "Straßen", "--publisher", "Amt 1", "--license", "https://example.org/licence")
+        flags = ("--title", "Straßen", "--publisher", "Amt:1", "--license", "https://example.org/licence")
         graph = self.graph("ontology", XMI, "--keys", "classes", "--separator", "__", *flags)
         for predicate, value in {
             "dcterms:title": Literal("Straßen"),
-            "dcterms:publisher": Literal("Amt 1"),
+            "dcterms:publisher": Literal("Amt:1"),
             "dcterms:license": "https://example.org/licence",
             "dcterms:source": Literal(f"model.xmi (SHA-256 {hashlib.sha256(XMI.read_bytes()).hexdigest()})"),
             "o2r:options": Literal("--keys classes --separator __"),
@@ -52,6 +52,18 @@ class Header(Case):
         self.assertEqual(self.run_program("ontology", "uml", "xsd"), expected)
         packed = self.write("other.xmi.gz", gzip.compress(XMI.read_bytes()))
         self.assertEqual(self.version(packed, "copy"), Graph.parse(expected).value(ONTOLOGY, "owl:versionIRI"))
+
+    def test_the_date_is_that_of_a_reproducible_build(self):
+        undated = self.graph("ontology", XMI)
+        self.environment.update(SOURCE_DATE_EPOCH="1709251199", TZ="Asia/Tokyo")
+        day = Literal("2024-02-29", "xsd:date")
+        self.assertEqual(self.graph("ontology", XMI).values(ONTOLOGY, "dcterms:issued"), {day})
+        self.assertEqual(self.version(XMI), undated.value(ONTOLOGY, "owl:versionIRI"))
+        self.assertEqual(undated.subjects("dcterms:issued"), set())
+        self.assertEqual(self.convert(EXAMPLE, "--describe").value(":~dataset", "dcterms:issued"), day)
+        self.environment["SOURCE_DATE_EPOCH"] = "2024-02-29"
+        self.run_program("ontology", XMI, status=2)
+        self.assertIn("SOURCE_DATE_EPOCH must be the seconds since 1970", self.log)
 
     def test_each_module_has_a_version_of_its_own(self):
         self.run_program("ontology", *MODEL, "--modules", "packages", "--title", "Roads", "-o", "out")

@@ -41,6 +41,7 @@ class Case(unittest.TestCase):
         self.environment = {
             **os.environ,
             "XDG_DATA_HOME": str(self.folder / ".data"),
+            "SOURCE_DATE_EPOCH": "",
             "ASAN_OPTIONS": "exitcode=99",
             "UBSAN_OPTIONS": "exitcode=99",
         }

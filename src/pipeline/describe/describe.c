@@ -1,5 +1,5 @@
 /* Writes what a catalogue wants to know of converted data: where it came from, how it was made, what it holds
- * and where that lies. It names no folder and no time, so the same input gives the same bytes. */
+ * and where that lies. It names no folder and reads no clock, so the same input gives the same bytes. */
 #include "pipeline/describe/describe.h"
 
 #include "base/iri.h"
@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "export/description_terms.h"
 #include "io/checksums.h"
+#include "io/source_date.h"
 #include "pipeline/describe/census.h"
 
 #include <inttypes.h>
@@ -26,6 +27,7 @@ struct DataDescription {
     bool has_only_objects; /* no input is RDF, whose objects nobody counts */
     bool is_chosen;        /* from a service, by the context's service options */
     uint64_t objects_before;
+    Text date; /* may be absent */
     Term dataset;
 };
 
@@ -36,6 +38,7 @@ DataDescription *description_begin(Sink *target, const InputFiles *inputs)
     *description =
         (DataDescription){.sink = target, .has_only_objects = true, .objects_before = context->object_count};
     description->sizes = arena_zeroed(&description->arena, inputs->count * sizeof *description->sizes);
+    description->date = source_date(&description->arena, context);
     bool copies_store = false;
     for (size_t i = 0; i < inputs->count && !context_failed(context); i++) {
         const InputFile *input = inputs->items[i];
@@ -109,7 +112,7 @@ static void name_dataset(DataDescription *description, const Options *options)
 
 static bool is_name(const char *given)
 {
-    return given && !iri_is_valid(text_of(given));
+    return given && !description_is_iri(given);
 }
 
 /* A publisher or a licence that is given by its name gets a node, because DCAT allows no literal there. */
@@ -174,6 +177,7 @@ static void write_dataset(DataDescription *description, const Options *options, 
                options->title ? options->title : default_title(description), NULL);
     link_given(description, IRI(dcterms, "publisher"), options->publisher);
     link_given(description, IRI(dcterms, "license"), options->license);
+    sink_literal(sink, dataset, IRI(dcterms, "issued"), description->date, IRI(xsd, "date"));
     if (has_extent)
         link_part(description, IRI(dcterms, "spatial"), "extent");
     link_numbered_parts(description, dataset, IRI(dcterms, "source"), "source", description->sources.count);
