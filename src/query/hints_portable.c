@@ -45,16 +45,25 @@ static const char *explain_key_link(HintSearch *search, const Term *link)
         hints_name(search, &property));
 }
 
+static const char *explain_role(HintSearch *search, const Term *missing, TermRole role)
+{
+    const Term type = term_iri(NULL, text_of(arena_printf(&search->arena, "%stype", prefix_rdf.iri.data)));
+    if (role == ROLE_PROPERTY && hints_probe_triple(search, &type, missing, false) == TRUTH_TRUE)
+        return "it is a class, so it goes after \"a\"";
+    if (role == ROLE_CLASS && hints_probe_triple(search, missing, NULL, false) == TRUTH_TRUE)
+        return "it is a property, and no class";
+    return NULL;
+}
+
 const char *hints_suggest(HintSearch *search, const Term *missing, TermRole role)
 {
-    const char *advice = NULL;
     if (text_starts_with(missing->text, prefix_o2r.iri.data))
         return NULL;
     if (iri_is_portable(missing->text) && inventory_of(search)->namespaces.count == 0)
         return "ok: stands for the terms in OKSTRA's own namespaces, and the data has none; another model's "
                "terms, and those of --namespace, have their own prefix";
-    if (iri_is_key_link(missing->text))
-        advice = explain_key_link(search, missing);
+    const char *advice = iri_is_key_link(missing->text) ? explain_key_link(search, missing)
+                                                        : explain_role(search, missing, role);
     if (!advice && role != ROLE_CLASS)
         advice = suggest_among(search, missing, false);
     if (!advice && role != ROLE_PROPERTY)
