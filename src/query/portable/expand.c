@@ -66,6 +66,21 @@ static void find_keys(void *expander, const PatternElement *element, const Nesti
         add_keys_of(expander, element->triple.terms[PREDICATE].constant);
 }
 
+static bool keys_have_aliases(Expander *expander)
+{
+    Inventory *inventory = &expander->held->inventory;
+    Strings others = {0};
+    for (size_t i = 0; i < expander->keys.count; i++) {
+        const Text portable = inventory_portable_iri(inventory, text_of(expander->keys.items[i]));
+        const Strings aliases = inventory_aliases(inventory, portable);
+        for (size_t j = 0; j < aliases.count; j++)
+            if (!string_is(aliases.items[j], expander->keys.items[i]))
+                ARRAY_PUSH(expander->arena, others, aliases.items[j]);
+    }
+    return held_nodes(expander->held, &others, SUBJECT, NULL).count > 0 ||
+           held_nodes(expander->held, &others, OBJECT, NULL).count > 0;
+}
+
 static bool path_is_portable(const PropertyPath *path)
 {
     for (size_t i = 0; i < path->parts.count; i++)
@@ -200,6 +215,7 @@ Text expand_query(Arena *arena, HeldTerms *held, const Query *query, const Synta
     for (size_t i = 0; i < expander->variables.named.count; i++)
         add_keys_of(expander, expander->variables.named.items[i].term);
     syntax_walk(syntax, &(SyntaxVisitor){.element = find_keys, .user = expander});
+    expander->keys_have_aliases = keys_have_aliases(expander);
     syntax_walk(syntax, &(SyntaxVisitor){edit_select, edit_element, .user = &editor});
     keep_template(&editor);
     expander->line = 0;

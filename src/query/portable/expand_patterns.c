@@ -225,7 +225,7 @@ static const char *expand_from(Expander *expander, Piece triple, TriplePosition 
     if (position == OBJECT && !triple.path && portable_variables_have(&expander->variables, predicate))
         return predicate.constant ? expand_predicate(expander, triple)
                                   : expand_predicate_variable(expander, triple);
-    if (!portable_variables_have(&expander->variables, node))
+    if (!portable_variables_have(&expander->variables, node) || expander_leaves_stated(expander, node))
         return expand_with(expander, triple, position, node);
     if (node.constant)
         return expand_constant(expander, triple, position);

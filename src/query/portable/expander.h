@@ -17,7 +17,8 @@ typedef struct Expander {
     Arena *arena;
     HeldTerms *held;
     PortableVariables variables;
-    Strings keys;           /* the versioned key values that the query's key links lead to */
+    Strings keys;           /* the key values that the query's key links lead to */
+    bool keys_have_aliases; /* the store has one of those under a second IRI too */
     const Nesting *nesting; /* these two are of the element that is being expanded */
     uint32_t line;
     /* These two are of the triple that is being expanded. */
@@ -30,6 +31,13 @@ static inline PatternTerm iri_node(Expander *expander, const char *iri)
     Term *term = ARENA_NEW(expander->arena, Term);
     *term = term_iri(NULL, text_of(iri));
     return (PatternTerm){term, NO_VARIABLE};
+}
+
+/* A variable that nobody sees needs portable names only to join two IRIs of one key value. Stores join what
+ * is stated much faster. */
+static inline bool expander_leaves_stated(const Expander *expander, PatternTerm node)
+{
+    return writer_is_unnamed(&expander->writer, node) && !expander->keys_have_aliases;
 }
 
 /* expand.c. Reports an error, and gives an empty text. */
@@ -56,11 +64,35 @@ const PropertyPath *stated_path(Expander *expander, const PropertyPath *path);
  */
 TermList listed_values(const Expander *expander, Variable variable);
 
-/* expand_values.c */
+/* expand_property.c */
 
 /* A triple with an ok: property. */
 const char *expand_property(Expander *expander, PatternTerm subject, Text iri, PatternTerm object);
 /* Whether each of the stated property's triples is one of the portable property, as it is. */
 bool reading_is_plain(const Expander *expander, const PropertyReading *reading);
+
+/* expand_values.c */
+
+/* The variables that serve all stated properties of one triple. */
+typedef struct ValuePlaces {
+    Expander *expander;
+    PatternTerm subject;
+    PatternTerm object;
+    bool is_key_link;
+    /* Virtuoso does not group a string that it has computed with a stored one. So each code is written out,
+     * or if there are too many, all strings are computed. */
+    bool lists_codes;
+    bool computes_strings;
+    const char *stated; /* the object as it is stated */
+    const char *held;   /* the literal in a box, or the class of a key's instance */
+    const char *qualifier;
+    const char *unit;
+} ValuePlaces;
+
+bool reading_changes_literals(const PropertyReading *reading, const HeldProperty *held);
+/* These two give an expression, and add the patterns that it needs. The first is for what the stated object
+ * holds if it is a box or a key's instance, and the second for the portable value. */
+const char *opened_value(Strings *patterns, const ValuePlaces *places, const HeldProperty *held);
+const char *value_expression(Strings *patterns, const ValuePlaces *places, const PropertyReading *reading);
 
 #endif

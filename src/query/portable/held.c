@@ -99,25 +99,44 @@ static void add_unit(HeldProperty *property, Arena *arena, Text name, bool is_be
         property->units.items[i].is_beside_number = true;
 }
 
+/* Both ranges are sorted by their subjects, which are qualifiers. So one pass finds those that they share. */
+static void read_unit(HeldProperty *property, HeldTerms *held, TripleCursor of_property, TermId unit,
+                      bool needs_types)
+{
+    const Graph *graph = held->data->graph;
+    TripleCursor of_unit =
+        graph_match(graph, (IdTriple){{NO_TERM, graph_pattern_id(graph, IRI(o2r, "unit")), unit}});
+    bool goes_on = cursor_next(&of_property) && cursor_next(&of_unit);
+    while (goes_on) {
+        const TermId node = of_property.triple.ids[SUBJECT];
+        if (node != of_unit.triple.ids[SUBJECT]) {
+            goes_on = cursor_next(node < of_unit.triple.ids[SUBJECT] ? &of_property : &of_unit);
+            continue;
+        }
+        const TermId value = graph_first_object(graph, node, IRI(o2r, "value"));
+        const bool is_typed = value != NO_TERM && graph_term(graph, value).datatype;
+        if (value != NO_TERM)
+            add_unit(property, &held->inventory.arena, graph_term(graph, unit).text, is_typed);
+        const bool is_settled = value != NO_TERM && (is_typed || !needs_types);
+        goes_on = !is_settled && !context_failed(held->data->context) && cursor_next(&of_property);
+    }
+}
+
 static void read_units(HeldTerms *held, const char *iri)
 {
     const Graph *graph = held->data->graph;
-    HeldProperty *property = map_get(&held->properties, text_of(iri));
-    const TermId unit = graph_pattern_id(graph, IRI(o2r, "unit"));
-    const IdTriple qualifiers = {{NO_TERM, graph_pattern_id(graph, IRI(o2r, "property")),
-                                  graph_pattern_id(graph, &(Term){.kind = TERM_IRI, .text = text_of(iri)})}};
-    const TermId value = graph_pattern_id(graph, IRI(o2r, "value"));
-    for (TripleCursor cursor = graph_match(graph, qualifiers);
-         cursor_next(&cursor) && !context_failed(held->data->context);) {
-        const TermId node = cursor.triple.ids[SUBJECT];
-        TripleCursor units = graph_match(graph, (IdTriple){{node, unit, NO_TERM}});
-        if (!cursor_next(&units))
-            continue;
-        TripleCursor values = graph_match(graph, (IdTriple){{node, value, NO_TERM}});
-        if (cursor_next(&values))
-            add_unit(property, &held->inventory.arena, graph_term(graph, units.triple.ids[OBJECT]).text,
-                     graph_term(graph, values.triple.ids[OBJECT]).datatype != NULL);
-    }
+    const TermId id = graph_pattern_id(graph, &(Term){.kind = TERM_IRI, .text = text_of(iri)});
+    const IdTriple qualifiers = {{NO_TERM, graph_pattern_id(graph, IRI(o2r, "property")), id}};
+    const size_t count = graph_count(graph, qualifiers);
+    /* Types tell only about values without a qualifier. */
+    const bool needs_types = count != graph_count(graph, (IdTriple){{NO_TERM, id, NO_TERM}});
+    IdList units = {0};
+    if (count > 0)
+        graph_add_objects(&units, graph, graph_find_term(graph, IRI(o2r, "unit")), SIZE_MAX);
+    for (size_t i = 0; i < units.count && !context_failed(held->data->context); i++)
+        read_unit(map_get(&held->properties, text_of(iri)), held, graph_match(graph, qualifiers),
+                  units.items[i], needs_types);
+    id_list_free(&units);
 }
 
 static const char *listed(Arena *arena, const Strings *iris)
@@ -141,7 +160,7 @@ static void take_forms(HeldTerms *held, const Answer *answer, size_t row)
         return;
     if (unit.data)
         add_unit(property, arena, unit, text_is(typed, "true") || text_is(typed, "1"));
-    if (iri_is_portable(iri))
+    if (iri_is_portable(iri) && !iri_is_key_link(iri))
         return;
     if (inventory_code(&held->inventory, key).data)
         strings_add_once(&property->keys, arena, key.data);

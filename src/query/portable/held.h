@@ -16,7 +16,7 @@ typedef struct HeldUnit {
 /* Of a graph, only the units are found. */
 typedef struct HeldProperty {
     ARRAY(HeldUnit) units;
-    Strings keys;           /* the versioned key values that it leads to */
+    Strings keys;           /* the key values that it leads to */
     bool has_key_instances; /* it leads to instances of those, as with --keys classes */
     Strings accessors;      /* of its boxes */
 } HeldProperty;
