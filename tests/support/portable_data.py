@@ -1,4 +1,8 @@
 """Small data of several OKSTRA versions, with queries in ok: and the answers that they must have anywhere."""
+import csv
+import io
+
+from support.case import Case
 
 PREFIXES = """@prefix : <http://example.org/> . @prefix o2r: <urn:okstra2rdf:vocab#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
@@ -36,6 +40,11 @@ v18:Baumgattung.030 a v18:Baumgattung ; rdfs:label "Laubbaum" .
 v18:Baumgattung.040 a v18:Baumgattung ; rdfs:label "Nadelbaum" .
 :node a v8:Netzknoten ; v8:Knotenart___Netzknoten "0" .
 :sign a v18:Schild ; v18:Art___Schild <http://okstraowl.org/def/2018/okstraowl#Art.1%2C5> .
+
+{unit(":bridge", "v18:Breite___Bruecke", '"30"', "ft")}
+{unit(":bridge2", "v18:Breite___Bruecke", '"4,5"', "cm")}
+{unit(":tall", "v18:Baumhoehe___Baum", '"14"', "m")} {unit(":small", "v18:Baumhoehe___Baum", '"90"', "cm")}
+:bend v12:Richtung___Achselement "100" .
 
 :global a v8:Ast ; v8:Laenge "250"^^xsd:double .
 :boxed a v8:Ast ; v8:Laenge___Ast :box . :box v8:hasDouble "375"^^xsd:double .
@@ -108,3 +117,43 @@ def shortened(row):
         cell.removeprefix("http://example.org/").replace("http://okstraowl.org/def/okstraowl#", "ok:") for cell in row
     )
     return " ".join(cell or "-" for cell in cells)
+
+
+# Each pattern gets just this warning.
+UNIT_WARNINGS = {
+    "?s ok:Laenge ?l": "ok:Laenge mixes units: km",
+    "?s ok:Laenge ?l FILTER(?l > 100)": "and m (Achselement); name the class",
+    "?s a ?class OPTIONAL { ?s ok:Laenge ?l }": "ok:Laenge mixes units",
+    "VALUES ?p { ok:Laenge } ?s ?p ?l": "ok:Laenge mixes units",
+    "?s ok:Baumhoehe ?h": "the o2r:qualifier beside a value has its o2r:unit",
+    ":bridge ok:Breite ?b": 'in "ft", which cannot be converted to m',
+    ":bridge2 ok:Breite ?b": "converted to m",
+    "?s ok:Richtung ?r": "name no unit, and their version fixes none",
+}
+
+
+class PortableCase(Case):
+    """`source` is what the query command is given as its data."""
+
+    def setUp(self):
+        super().setUp()
+        self.load(DATA)
+
+    def load(self, turtle):
+        self.source = [self.write("data.ttl", PREFIXES + turtle)]
+
+    def rows(self, query, *flags):
+        answer = self.run_program("query", query, *self.source, "-f", "csv", *flags).decode()
+        return sorted(shortened(row) for row in list(csv.reader(io.StringIO(answer)))[1:])
+
+    def check_answers(self):
+        for query, rows in ANSWERS.items():
+            with self.subTest(query):
+                self.assertEqual(self.rows(query, "--strict"), sorted(rows))
+                self.assertNotIn("note", self.log)
+
+    def check_unit_warnings(self):
+        for pattern, warning in UNIT_WARNINGS.items():
+            with self.subTest(pattern):
+                self.assertTrue(self.rows(f"SELECT * {{ {pattern} }}"))
+                self.assertEqual([warning in line for line in self.warnings], [True], self.log)

@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "query/portable/expander.h"
+#include "sparql/scope.h"
 
 #include <stdlib.h>
 
@@ -108,6 +109,39 @@ static void check_service(const Expander *expander, const PatternElement *elemen
             "ok: is not expanded within SERVICE, so there it finds only data of --preset portable");
 }
 
+static void note_exists(void *has_exists, const Expression *expression)
+{
+    if (expression->kind == EXPRESSION_EXISTS)
+        *(bool *)has_exists = true;
+}
+
+/* Virtuoso may skip a MINUS or an EXISTS beside an OPTIONAL, if their subject first comes from a group with
+ * BIND. No other way to write that group helps. */
+static void check_for_lost_filter(const Expander *expander, const PatternElement *element,
+                                  const Nesting *nesting)
+{
+    const Variable subject = element->triple.terms[SUBJECT].variable;
+    bool has_optional = false, has_test = false;
+    VariableScope before = {0};
+    for (size_t i = 0; i < nesting->group->elements.count; i++) {
+        const PatternElement *other = &nesting->group->elements.items[i];
+        if (other < element)
+            scope_add_element(&before, other);
+        if (other->kind == ELEMENT_OPTIONAL)
+            has_optional = true;
+        else if (other->kind == ELEMENT_MINUS)
+            has_test = true;
+        else if (other->kind == ELEMENT_FILTER)
+            syntax_walk_element(other, nesting,
+                                &(SyntaxVisitor){.expression = note_exists, .user = &has_test});
+    }
+    if (has_optional && has_test && subject != NO_VARIABLE && !scope_has(&before, subject))
+        report_warning(
+            expander->held->data->context, (Place){expander->writer.query->name, element->line},
+            "Virtuoso may skip MINUS or EXISTS beside OPTIONAL when the group starts with a value that ok: "
+            "converts; start it with the class, as in \"?s a ok:Abschnitt\"");
+}
+
 static bool ends_statement(const PatternElement *element, const GroupPattern *group)
 {
     return element == &group->elements.items[group->elements.count - 1] ||
@@ -131,6 +165,8 @@ static void edit_element(void *user, const PatternElement *element, const Nestin
     const char *written = write_element(&expander->writer, element);
     const char *expanded = is_portable(expander, element) ? expand_element(expander, element) : written;
     ARRAY_PUSH(expander->arena, editor->statement, expanded);
+    if (expander->held->data->view.is_virtuoso && strstr(expanded, " BIND("))
+        check_for_lost_filter(expander, element, nesting);
     if (!string_is(expanded, written))
         editor->has_changed = true;
     /* A blank node becomes a variable, and so must do that in all statements. */

@@ -11,9 +11,9 @@
 
 /* The values that come in one unit. */
 typedef struct Lot {
-    const char *unit; /* NULL if it is not known */
-    Text class;       /* one that has such values; may be absent */
-    Strings patterns; /* each finds some of them */
+    const char *unit;    /* NULL if it is not known */
+    Strings patterns;    /* each finds some of them */
+    ARRAY(Text) classes; /* for each of those; may be absent */
 } Lot;
 
 typedef struct UnitCheck {
@@ -131,7 +131,8 @@ static void add_to_lot(UnitCheck *check, const char *unit, const PropertyReading
     while (i < check->lots.count && !is_same_unit(check->lots.items[i].unit, unit))
         i++;
     if (i == check->lots.count)
-        ARRAY_PUSH(arena, check->lots, (Lot){unit, .class = reading->term.owner});
+        ARRAY_PUSH(arena, check->lots, (Lot){.unit = unit});
+    ARRAY_PUSH(arena, check->lots.items[i].classes, reading->term.owner);
     ARRAY_PUSH(arena, check->lots.items[i].patterns, pattern);
 }
 
@@ -206,26 +207,35 @@ static void sort_into_lots(UnitCheck *check, const PropertyReadings *readings)
     }
 }
 
+/* A class whose values in the lot the query meets. Absent if its IRI names none. */
+static Text class_met(const UnitCheck *check, const Lot *lot)
+{
+    size_t i = 0;
+    while (i + 1 < lot->patterns.count && !query_meets_one(check, lot->patterns.items[i]))
+        i++;
+    return lot->classes.items[i];
+}
+
 static void warn_of_mixture(const UnitCheck *check)
 {
     Arena *arena = check->writer.arena;
-    Strings met = {0};
-    bool has_several_classes = false;
-    for (size_t i = 0; i < check->lots.count && check->lots.count > 1; i++) {
-        const Lot *lot = &check->lots.items[i];
-        if (!query_meets(check, &lot->patterns))
-            continue;
-        const char *unit = lot->unit ? lot->unit : "a unit that the data does not name";
-        ARRAY_PUSH(arena, met,
-                   lot->class.data ? arena_printf(arena, "%s (%.*s)", unit, TEXT_SHOWN(lot->class)) : unit);
-        if (!text_equal(lot->class, check->lots.items[0].class))
-            has_several_classes = true;
+    ARRAY(const Lot *) met = {0};
+    for (size_t i = 0; i < check->lots.count && check->lots.count > 1; i++)
+        if (query_meets(check, &check->lots.items[i].patterns))
+            ARRAY_PUSH(arena, met, &check->lots.items[i]);
+    if (met.count < 2)
+        return;
+    Strings units = {0}, classes = {0};
+    for (size_t i = 0; i < met.count; i++) {
+        const char *unit = met.items[i]->unit ? met.items[i]->unit : "a unit that the data does not name";
+        const char *class = arena_text(arena, class_met(check, met.items[i])).data;
+        ARRAY_PUSH(arena, units, class ? arena_printf(arena, "%s (%s)", unit, class) : unit);
+        strings_add_once(&classes, arena, class ? class : "");
     }
-    if (met.count > 1)
-        report_warning(check->held->data->context, place_of(check), "%s mixes units: %s; %s", check->name,
-                       write_joined(&check->writer, &met, " and "),
-                       has_several_classes ? "name the class of its subject, with \"a\""
-                                           : "the o2r:qualifier beside a value has its o2r:unit");
+    report_warning(check->held->data->context, place_of(check), "%s mixes units: %s; %s", check->name,
+                   write_joined(&check->writer, &units, " and "),
+                   classes.count > 1 ? "name the class of its subject, with \"a\""
+                                     : "the o2r:qualifier beside a value has its o2r:unit");
 }
 
 static void check_property(UnitCheck *check, const Term *property)
