@@ -71,7 +71,7 @@ static AlignmentFault add_point(ProfilePoints *points, Derivation *derivation, T
     return read_rounding(points, derivation, &facts);
 }
 
-static AlignmentFault read_profile(Gradient *gradient)
+static AlignmentFault read_profile(Gradient *gradient, AlignmentSubject subject)
 {
     Derivation *derivation = gradient->axis->derivation;
     const Paths paths = axis_members(derivation, &gradient->facts, FACT_VERTEX, FACT_NONE);
@@ -81,6 +81,8 @@ static AlignmentFault read_profile(Gradient *gradient)
         if (fault.cause)
             return fault;
     }
+    alignment_warn_3d(derivation->store->log.context, subject,
+                      profile_check_ends(points.items, points.count));
     gradient->profile = profile_from_points(derivation->arena, points.items, points.count);
     return alignment_check_profile(derivation->arena, gradient->whole, &gradient->profile);
 }
@@ -154,7 +156,7 @@ static bool derive_gradient(Gradient *gradient, Text path, size_t index)
     const AlignmentSubject subject = {
         arena_printf(derivation->arena, "%.*s with %.*s", TEXT_SHOWN(axis->facts->path), TEXT_SHOWN(path)),
         {source->file->name, source->line}};
-    AlignmentFault fault = found ? read_profile(gradient) : fault_of_missing(derivation, path);
+    AlignmentFault fault = found ? read_profile(gradient, subject) : fault_of_missing(derivation, path);
     const Geometry *line = fault.is_fatal ? NULL : draw(&fault, gradient);
     alignment_warn_3d(context, subject, fault);
     if (!line)

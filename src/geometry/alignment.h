@@ -96,8 +96,8 @@ typedef struct ProfilePoint {
     uint32_t line;
 } ProfilePoint;
 
-/* Curves at the first and the last point are left out, since they have only one grade. Points that are out of
- * order, and curves that overlap, show in alignment_check_profile. */
+/* Curves at the first and the last point are left out; see profile_check_ends. Points that are out of order,
+ * and curves that overlap, show in alignment_check_profile. */
 Profile profile_from_points(Arena *arena, const ProfilePoint *points, size_t count);
 /* The grade at which an arc or parabola ends. The radius is positive in a sag. */
 double profile_end_grade(const ProfileSegment *segment, double radius);
@@ -154,6 +154,8 @@ AlignmentCrs alignment_choose_crs(Context *context, Place place, CrsRegistry *re
                                   const Crs *source_crs);
 /* The metres in a unit of the map, which may be NULL. */
 double alignment_crs_metres(const Crs *map);
+/* How many of the other unit make one of the first. Exactly 1 between any two kinds of foot. */
+double alignment_unit_ratio(double unit, double other);
 
 /* A map that only scales, heights too. */
 AlignmentMap alignment_map_scaling(double scale);
@@ -189,6 +191,8 @@ AlignmentFault alignment_unknown_profile_type(Arena *arena, size_t number, Text 
 /* That the segments are usable, and that each ends at the start of the next. The widest gap is named. */
 AlignmentFault alignment_check(Arena *arena, const Alignment *alignment);
 AlignmentFault alignment_check_profile(Arena *arena, const Alignment *alignment, const Profile *profile);
+/* That neither the first nor the last point has a curve, which would need two grades. Never fatal. */
+AlignmentFault profile_check_ends(const ProfilePoint *points, size_t count);
 
 /* ---- Lines ---- */
 

@@ -95,6 +95,11 @@ class Gradients(Case):
             self.assertLess(math.dist(shapes["X~geometry3d-3"][end], (*axes.beside(station), height)), 0.001)
         self.assertIn("note: X with I: the 3D geometry is only a part", self.log)
 
+    def test_a_rounding_at_the_end_gets_a_warning(self):
+        shapes = self.shapes(okstra(*axis(ref("hat_Gradiente", "G")), gradient("G", vertices=axes.CREST[:2])))
+        self.assertEqual(shapes["X~geometry3d"][-1][2], 102)
+        self.assertRegex(self.warnings[0], "X with G: .* without the vertical curve at the last point of its profile")
+
     def test_the_chain_of_older_versions(self):
         shapes = self.shapes(okstra(*axis(), *old_gradient(), namespace=OLD), "--strict")
         axes.assert_is_the_axis(self, shapes["X~geometry3d"], axes.crest)

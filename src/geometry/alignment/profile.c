@@ -168,6 +168,44 @@ static size_t next_point(const ProfilePoint *points, size_t count, size_t index)
     return next;
 }
 
+static bool has_curve(const ProfilePoint *point)
+{
+    return fabs(point->length_before) > 0 || fabs(point->length_after) > 0 || fabs(point->radius) > 0;
+}
+
+/* Of a point and its repetitions, the one that has a curve, or else the first. */
+static const ProfilePoint *with_curve(const ProfilePoint *points, size_t count, size_t index)
+{
+    const size_t next = next_point(points, count, index);
+    for (size_t i = index; i < next; i++)
+        if (has_curve(&points[i]))
+            return &points[i];
+    return &points[index];
+}
+
+AlignmentFault profile_check_ends(const ProfilePoint *points, size_t count)
+{
+    if (count == 0)
+        return (AlignmentFault){0};
+    size_t end = 0;
+    for (size_t i = 0; i < count; i = next_point(points, count, i))
+        end = i;
+    const ProfilePoint *first = with_curve(points, count, 0), *last = with_curve(points, count, end);
+    if (has_curve(first) && has_curve(last))
+        return (AlignmentFault){"without the vertical curves at the first and the last point of its profile, "
+                                "which have only one grade",
+                                first->line, false};
+    if (has_curve(first))
+        return (AlignmentFault){
+            "without the vertical curve at the first point of its profile, which has only one grade",
+            first->line, false};
+    if (has_curve(last))
+        return (AlignmentFault){
+            "without the vertical curve at the last point of its profile, which has only one grade",
+            last->line, false};
+    return (AlignmentFault){0};
+}
+
 Profile profile_from_points(Arena *arena, const ProfilePoint *points, size_t count)
 {
     Profile profile = {0};
@@ -177,7 +215,8 @@ Profile profile_from_points(Arena *arena, const ProfilePoint *points, size_t cou
         const size_t next = next_point(points, count, to);
         const double grade = grade_between(&points[from], &points[to]);
         const double next_grade = next < count ? grade_between(&points[to], &points[next]) : grade;
-        const Reach reach = next < count ? reach_of(&points[to], grade, next_grade) : (Reach){0, 0};
+        const ProfilePoint *corner = with_curve(points, count, to);
+        const Reach reach = next < count ? reach_of(corner, grade, next_grade) : (Reach){0, 0};
         const double span = points[to].distance - points[from].distance;
         const ProfileSegment straight = {.distance = points[from].distance + taken,
                                          .length = span > 0 ? fmax(0, span - taken - reach.before) : span,
@@ -187,7 +226,7 @@ Profile profile_from_points(Arena *arena, const ProfilePoint *points, size_t cou
                                          .line = points[from].line};
         if (straight.length != 0 || !isfinite(grade))
             ARRAY_PUSH(arena, profile, straight);
-        add_curve(arena, &profile, &points[to], reach, grade, next_grade);
+        add_curve(arena, &profile, corner, reach, grade, next_grade);
         taken = reach.after;
         from = to;
     }

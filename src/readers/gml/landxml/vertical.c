@@ -117,6 +117,8 @@ AlignmentFault landxml_read_profile(Profile *profile, const AlignmentDraft *draf
                        "its stations are read with the station equations applied, because only then does it "
                        "end with the axis");
     }
+    alignment_warn_3d(document->reader->set->context, subject,
+                      profile_check_ends(points.items, points.count));
     *profile = profile_from_points(draft->arena, points.items, points.count);
     return (AlignmentFault){0};
 }
