@@ -8,6 +8,10 @@
 
 #include <strings.h>
 
+enum {
+    HEIGHT_DECIMALS = 4
+};
+
 /* A geometry as it is written. */
 typedef struct PlacedGeometry {
     const Geometry *geometry;
@@ -130,6 +134,57 @@ static bool report_fault(Exporter *exporter, const GeometryNode *node, const Crs
     return warns;
 }
 
+static void scale_heights(Arena *arena, Geometry *geometry, double factor)
+{
+    for (size_t i = 0; i < geometry->positions.count; i++) {
+        Position *position = &geometry->positions.items[i];
+        const Vector height = {0, 0, position_value(position).z * factor};
+        const Position scaled = position_make(arena, height, true, HEIGHT_DECIMALS);
+        position->text[2] = scaled.text[2];
+        position->length[2] = scaled.length[2];
+    }
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        scale_heights(arena, geometry->parts.items[i], factor);
+}
+
+static void report_unconverted_heights(Exporter *exporter, const GeometryNode *node, const Crs *source,
+                                       const Crs *target)
+{
+    const Place place = exporter_place(exporter, node->line);
+    const uintptr_t key[] = {(uintptr_t)source, (uintptr_t)target};
+    if (!exporter_first_time(exporter, exporter->file, KEY_OF(key)))
+        return;
+    if (target->three_axes)
+        report_warning(exporter->context, place,
+                       "the heights are taken as metres for %s, though %s has a unit of %.4f m", target->code,
+                       source->code, source->metres);
+    else
+        report(exporter->context, O2R_NOTE, place,
+               "the heights are not converted, though %s has another unit of length than %s; if they are in "
+               "the source's unit, multiply them by %.6g",
+               target->code, source->code, alignment_crs_metres(source) / alignment_crs_metres(target));
+}
+
+/* The geometry to reproject. We have put the heights of alignments into the unit of their CRS, so they follow
+ * it into the target's. Other heights may be in any unit, and stay as they are. */
+static const Geometry *with_heights_for(Exporter *exporter, const GeometryNode *node, const Crs *source,
+                                        const Crs *target)
+{
+    if (!node->has_z)
+        return node->geometry;
+    const double factor = alignment_unit_ratio(alignment_crs_metres(source), alignment_crs_metres(target));
+    if (factor == 1 || crs_is_crs84(target) || (exporter->options->drop_z && !target->three_axes))
+        return node->geometry;
+    if (!string_is(node->derivation, ALIGNMENT_DERIVATION_3D) &&
+        !string_is(node->derivation, ALIGNMENT_DERIVATION_PLACED)) {
+        report_unconverted_heights(exporter, node, source, target);
+        return node->geometry;
+    }
+    Geometry *copy = geometry_copy(&exporter->arena, node->geometry);
+    scale_heights(&exporter->arena, copy, factor);
+    return copy;
+}
+
 /* Checks the coordinates, and reprojects them if there is a target. NULL if they stay in their CRS. */
 static const Geometry *reproject(Exporter *exporter, const GeometryNode *node, const Crs *source,
                                  const Crs *target)
@@ -143,8 +198,8 @@ static const Geometry *reproject(Exporter *exporter, const GeometryNode *node, c
     Context *const context = registry->context;
     registry->context = is_misplaced ? NULL : context;
     registry->place = exporter_place(exporter, node->line);
-    const Geometry *moved =
-        crs_transform_geometry(&exporter->arena, registry, node->geometry, source, target);
+    const Geometry *geometry = with_heights_for(exporter, node, source, target);
+    const Geometry *moved = crs_transform_geometry(&exporter->arena, registry, geometry, source, target);
     registry->context = context;
     registry->place = NOWHERE;
     if (!moved)

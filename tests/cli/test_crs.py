@@ -342,6 +342,24 @@ class ImpossibleCoordinates(CrsCase):
         self.assertEqual([each.split(":")[1] for each in self.log.splitlines() if ": note: geometry" in each], ["9"])
 
 
+class Heights(CrsCase):
+    def test_those_beside_feet_stay_and_the_run_says_so(self):
+        place = point("EPSG:2263", "990000 200000 100", 'srsDimension="3"')
+        self.assertEqual(points(self.wkts(place, place, flags=("--crs", "EPSG:26918", "--strict"))[0])[0][2], 100)
+        self.assertEqual(self.log.count("note: the heights are not converted, though EPSG:26918 has another unit"), 1)
+        self.wkts(place, flags=("--crs", "EPSG:4979"))
+        self.assertIn("the heights are taken as metres for EPSG:4979, though EPSG:2263 has a unit of 0.3048", self.log)
+        for target in ("CRS84", "EPSG:2260"):
+            self.wkts(place, flags=("--crs", target))
+            self.assertNotIn("the heights", self.log)
+
+    def test_a_query_says_so_too(self):
+        place = f'"{EPSG}2263> POINT Z(990000 200000 100)"^^geo:wktLiteral'
+        query = f"SELECT (geof:transform({place}, {EPSG}26918>) AS ?moved) {{}}"
+        self.assertIn(b" 100)", self.run_program("query", query, self.write("empty.ttl", "<urn:a> <urn:b> 1 .")))
+        self.assertIn("warning: the heights are not converted, though EPSG:26918 has another unit", self.log)
+
+
 class UnitLabels(CrsCase):
     UTM = "EPSG:25832", "500000 5700000"
     DEGREES = URN + "4258", "51 7"

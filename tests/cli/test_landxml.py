@@ -119,6 +119,26 @@ class LandXml(Case):
         data = landxml(alignment(line("1500000 3000000", "1500000 3000100")), head=head)
         self.assertEqual(self.shapes(data, "--strict")["~geometry"], [(3000000, 1500000), (3000100, 1500000)])
 
+    def test_heights_follow_the_unit_of_the_target(self):
+        head = '<Units><Imperial linearUnit="USSurveyFoot"/></Units><CoordinateSystem epsgCode="2966"/>'
+        level = profile("<PVI>1000 3937</PVI><PVI>1100 3937</PVI>")
+        data = landxml(alignment(line("1500000 3000000", "1500000 3000100"), level), head=head)
+        targets = ("--crs", "native", "--crs", "EPSG:26916", "--crs", "EPSG:4269", "--crs", "EPSG:2965")
+        heights = {name: shape[0][2] for name, shape in self.shapes(data, *targets).items() if "3d" in name}
+        expected = {"": 3937, "~epsg26916": 1200, "~epsg4269": 1200, "~epsg2965": 3937}
+        self.assertEqual(heights, {"~geometry3d" + suffix: height for suffix, height in expected.items()})
+
+    def test_vertical_curves_at_the_ends_and_on_a_repeated_point(self):
+        first = crest().replace("<PVI>1000 100</PVI>", '<ParaCurve length="20">1000 100</ParaCurve>')
+        last = crest() + '<CircCurve radius="900">1230 98.1</CircCurve>'
+        repeated = crest().replace("<ParaCurve", "<PVI>1100 102</PVI><ParaCurve")
+        no_curve = crest() + '<ParaCurve length="0">1230 98.1</ParaCurve>'
+        shapes = self.shapes(landxml(alignment(the_axis(), profile(first, last, repeated, no_curve))))
+        for suffix in ("", "-2", "-3", "-4"):
+            axes.assert_is_the_axis(self, shapes["~geometry3d" + suffix], axes.crest)
+        for warning, end in zip(self.warnings, ("first", "last"), strict=True):
+            self.assertIn(f"is drawn, but without the vertical curve at the {end} point of its profile", warning)
+
     def test_points_by_name_and_in_lists(self):
         named = '<CgPoint name="a">5700000 500000</CgPoint><CgPoints><CgPoint name="b">5700000 500010</CgPoint>'
         named += '<CgPoint name="c" pntRef="d"/><CgPoint name="d">5700010 500010</CgPoint></CgPoints>'

@@ -1,6 +1,11 @@
 /* Chooses the CRS in which the alignments of a file are drawn. */
 #include "geometry/alignment.h"
 
+#include <math.h>
+
+/* The feet of different countries and times differ by less than this share. */
+#define SAME_UNIT_SHARE 1e-4
+
 AlignmentCrs alignment_choose_crs(Context *context, Place place, CrsRegistry *registry, const Crs *named,
                                   const Crs *source_crs)
 {
@@ -19,4 +24,12 @@ AlignmentCrs alignment_choose_crs(Context *context, Place place, CrsRegistry *re
 double alignment_crs_metres(const Crs *map)
 {
     return map && !map->geographic ? map->metres : 1;
+}
+
+/* Programs write "foot" for whichever foot the CRS has. Converting between the two would move the whole map
+ * by several feet. */
+double alignment_unit_ratio(double unit, double other)
+{
+    const double ratio = unit / other;
+    return fabs(ratio - 1) < SAME_UNIT_SHARE ? 1 : ratio;
 }

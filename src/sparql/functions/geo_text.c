@@ -1,5 +1,6 @@
 /* Writes geometry literals, and holds the functions that rewrite one with its heights and digits: in another
  * serialisation, in another CRS, or only one of its members. */
+#include "geometry/alignment.h"
 #include "geometry/earth.h"
 #include "geometry/geojson_writer.h"
 #include "geometry/gml_writer.h"
@@ -75,6 +76,11 @@ static const Geometry *transformed(Workspace *workspace, const GeometryLiteral *
                        "the geometry at %.10g %.10g cannot be transformed from %s to %s: %s", literal->box.x0,
                        literal->box.y0, source->name, target->name,
                        source->iri && target->iri ? "it has no place there" : "a CRS is unknown");
+    else if (literal->has_z &&
+             alignment_unit_ratio(alignment_crs_metres(source), alignment_crs_metres(target)) != 1)
+        report_warning(workspace->context, workspace->place,
+                       "the heights are not converted, though %s has another unit of length than %s",
+                       target->code, source->code);
     return moved;
 }
 

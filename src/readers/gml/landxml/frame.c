@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-/* The feet of different countries and times differ by less than this share. */
-#define SAME_UNIT_SHARE 1e-4
-
 /* LandXML spells a unit in one way for lengths, and in another for elevations. */
 static const struct {
     const char *name;
@@ -25,14 +22,6 @@ static double metres_in(Text unit)
         if (text_is_in_any_case(unit, units[i].name))
             return units[i].metres;
     return NAN;
-}
-
-/* Programs write "foot" for whichever foot the CRS has. Converting between the two would move the whole map
- * by several feet. */
-static double ratio_of(double unit, double other)
-{
-    const double ratio = unit / other;
-    return fabs(ratio - 1) < SAME_UNIT_SHARE ? 1 : ratio;
 }
 
 /* A name counts only where it identifies a CRS. NULL if the file says nothing of one. */
@@ -82,7 +71,7 @@ LandXmlFrame landxml_read_frame(GmlReader *reader, const Element *root)
         frame.metres = metres_in(length);
     else
         frame.metres = imperial ? metres_in(TEXT("foot")) : map_metres;
-    frame.height_unit = height.length ? ratio_of(metres_in(height), frame.metres) : 1;
-    frame.scale = ratio_of(frame.metres, map_metres);
+    frame.height_unit = height.length ? alignment_unit_ratio(metres_in(height), frame.metres) : 1;
+    frame.scale = alignment_unit_ratio(frame.metres, map_metres);
     return frame;
 }
