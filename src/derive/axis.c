@@ -18,6 +18,9 @@ typedef struct Axis {
     Geometries pieces;
     double direction; /* at the end of the element before; NAN at first */
     double station;   /* there */
+    Alignment gauge;  /* has no segments, but the rounding of the main points in metres */
+    double misfit;    /* the most by which an element misses its end point */
+    Text misfit_element;
 } Axis;
 
 /* OKSTRA's radius is positive to the right, and 0 on a straight. */
@@ -92,6 +95,8 @@ static void keep(Axis *axis, const ObjectFacts *facts, const TangentPlane *plane
     LaidElement *element = ARENA_NEW(arena, LaidElement);
     *element = (LaidElement){alignment_new(1), end};
     element->alignment.map = plane_map(plane);
+    /* OKSTRA's heights are in metres, and those of all alignments are written in the unit of the CRS. */
+    element->alignment.map.z_scale = 1 / alignment_crs_metres(axis->derivation->result.crs);
     element->alignment.start_distance = isnan(station) ? axis->station : station;
     alignment_append(arena, &element->alignment, segment);
     ARRAY_PUSH(arena, axis->derivation->elements, element);
@@ -99,11 +104,46 @@ static void keep(Axis *axis, const ObjectFacts *facts, const TangentPlane *plane
     axis->direction = alignment_segment_direction(&segment, segment.length);
 }
 
+static void note_rounding(Axis *axis, const TangentPlane *plane, const Position *point)
+{
+    const double metres = fmax(plane->east_metres, plane->north_metres);
+    for (size_t i = 0; i < 2; i++)
+        alignment_note_rounding(&axis->gauge.rounding.length, position_text(point, i), metres);
+}
+
+/* A plane in degrees distorts a long chord, so the true distance between the main points may fit instead. */
+static void note_misfit(Axis *axis, const ObjectFacts *element, const TangentPlane *plane, Vector reached,
+                        Vector wanted)
+{
+    const double chord = hypot(reached.x, reached.y);
+    const double distance = plane_metres_between(plane, axis->derivation, (Vector){0, 0, 0}, wanted);
+    const double misfit = fmin(fabs(chord - hypot(wanted.x, wanted.y)), fabs(chord - distance));
+    if (misfit > axis->misfit) {
+        axis->misfit = misfit;
+        axis->misfit_element = element->path;
+    }
+}
+
+/* The limits are those of alignment_check. False if the misfit is too wide for a line. */
+static bool judge_misfit(const Axis *axis)
+{
+    if (axis->misfit <= alignment_slack(&axis->gauge))
+        return true;
+    const bool is_fatal = axis->misfit > ALIGNMENT_MAX_MISFIT;
+    const char *cause = arena_printf(axis->derivation->arena,
+                                     "the length and radii of the element %.*s miss its end point by %.*f cm",
+                                     TEXT_SHOWN(axis->misfit_element), is_fatal ? 0 : 1, axis->misfit * 100);
+    if (is_fatal)
+        return derivation_fail(axis->derivation, "%s", cause);
+    derivation_doubt(axis->derivation, "%s", cause);
+    return true;
+}
+
 static bool add_element(Axis *axis, const ObjectFacts *element)
 {
     Derivation *derivation = axis->derivation;
     AlignmentSegment segment;
-    Position start, end;
+    Position start = {0}, end = {0};
     TangentPlane plane;
     if (!describe(&segment, derivation, element) || !find_point(&start, derivation, element, FACT_START) ||
         !find_point(&end, derivation, element, FACT_END) || !plane_around(&plane, derivation, &start))
@@ -118,11 +158,9 @@ static bool add_element(Axis *axis, const ObjectFacts *element)
     if (!alignment_add(&line->positions, &reached, &in_metres, &segment))
         return derivation_fail(derivation, "the element %.*s has no usable length, or needs over %d points",
                                TEXT_SHOWN(element->path), MAX_CURVE_POINTS);
-    const double misfit = fabs(hypot(reached.x, reached.y) - chord);
-    if (misfit > ALIGNMENT_MAX_MISFIT)
-        return derivation_fail(derivation,
-                               "the length and radii of the element %.*s miss its end point by %.0f cm",
-                               TEXT_SHOWN(element->path), misfit * 100);
+    note_rounding(axis, &plane, &start);
+    note_rounding(axis, &plane, &end);
+    note_misfit(axis, element, &plane, reached, wanted);
     if (line->positions.count < 2)
         return true;
     /* The chord gives the rotation. A full circle has none, so it continues the previous direction. */
@@ -181,7 +219,7 @@ static double widest_gap(Derivation *derivation, const Geometries *lines)
 
 bool derive_axis(Derivation *derivation, const ObjectFacts *facts)
 {
-    Axis axis = {derivation, .direction = NAN};
+    Axis axis = {derivation, .direction = NAN, .gauge = alignment_new(1)};
     for (size_t i = 0; i < facts->list.count; i++) {
         const ObjectFact *fact = &facts->list.items[i];
         ObjectFacts element;
@@ -192,12 +230,14 @@ bool derive_axis(Derivation *derivation, const ObjectFacts *facts)
         if (!add_element(&axis, &element))
             return false;
     }
+    if (!judge_misfit(&axis))
+        return false;
     if (axis.pieces.count == 0)
         return derivation_fail(derivation, "its elements have no length");
     derivation->result.geometry = derivation_join_lines(derivation, &axis.pieces);
     const Geometries *lines = &derivation->result.geometry->parts;
     const double gap = lines->count ? widest_gap(derivation, lines) : 0;
-    if (gap > ALIGNMENT_MAX_MISFIT)
+    if (gap > alignment_slack(&axis.gauge))
         derivation_doubt(derivation, "its elements do not meet, but leave a gap of %.2f m", gap);
     return true;
 }

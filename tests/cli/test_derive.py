@@ -307,6 +307,23 @@ class Roads(Case):
         self.assertEqual(self.arc(100, 160), {})
         self.assertIn("miss its end point by", self.log)
 
+    def test_an_element_may_miss_its_end_by_a_centimetre_or_the_rounding(self):
+        def warnings(length, end):
+            ends = ref("beginnt_bei_Achshauptpunkt", "P"), ref("endet_bei_Achshauptpunkt", "Q")
+            derived = self.derive(
+                thing("Achse", "X", ref("hat_Achselement", "E")),
+                thing("Achselement", "E", value("Laenge", length), *ends),
+                point("Achshauptpunkt", "P", "0 0"),
+                point("Achshauptpunkt", "Q", f"{end} 0"),
+            )
+            self.assertEqual(derived["X"], f"LINESTRING(0 0, {end} 0)")
+            return [warning.split("doubtful: ")[1] for warning in self.warnings]
+
+        self.assertEqual(warnings(100.259, "100.250") + warnings(100.265, "100.25"), [])
+        self.assertEqual(
+            warnings(100.265, "100.250"), ["the length and radii of the element E miss its end point by 1.5 cm"]
+        )
+
     def test_the_example(self):
         self.assertNotIn("~geometry", self.convert(EXAMPLE).text)
         graph = self.convert(EXAMPLE, "--derive-geometry", "--strict", *flags(MODEL))
