@@ -206,7 +206,7 @@ class Layouts(AlignmentCase):
         stepped = m.alignment(m.horizontal(), step)
         marked = m.alignment(m.horizontal(m.turn("LINE", (0, 0), 8), m.turn("LINE", (0, 0), 0)))
         mirrored = m.alignment(m.horizontal(), crest_layout(m, "$"))
-        offset = m.alignment(curves=[m.add("IFCOFFSETCURVEBYDISTANCES($,$,$)")])
+        offset = m.alignment(curves=[m.add("IFCOFFSETCURVE2D($,$,$)")])
         empty = m.alignment()
         m.nest(empty, [empty])
         self.read(m)
@@ -216,7 +216,7 @@ class Layouts(AlignmentCase):
             ("0.,99.", stepped, "gets no 3D geometry: its vertical segment 1 ends 1.00 m from the start of the next"),
             (",8,$", marked, "is drawn, but its segment 1 ends 8.00 m"),
             (None, mirrored, "is drawn, but its crests are read as sags"),
-            ("IFCOFFSET", offset, "gets no WKT: its curve has the type IFCOFFSETCURVEBYDISTANCES"),
+            ("IFCOFFSET", offset, "gets no WKT: its curve has the type IFCOFFSETCURVE2D"),
             (None, empty, "gets no WKT: it has neither"),
         ]
         self.assertEqual(len(self.warnings), len(expected), self.log)

@@ -12,10 +12,14 @@ enum {
 };
 
 /* The curves that we read. An alignment that has several takes the one that comes first here. */
-static const char *const known_curves[] = {
-    "IFCALIGNMENTCURVE", "IFCGRADIENTCURVE", "IFCSEGMENTEDREFERENCECURVE",
-    "IFCCOMPOSITECURVE", "IFCPOLYLINE",      "IFCINDEXEDPOLYCURVE",
-    "IFCCURVESEGMENT"};
+static const char *const known_curves[] = {"IFCALIGNMENTCURVE",
+                                           "IFCGRADIENTCURVE",
+                                           "IFCSEGMENTEDREFERENCECURVE",
+                                           "IFCCOMPOSITECURVE",
+                                           "IFCPOLYLINE",
+                                           "IFCINDEXEDPOLYCURVE",
+                                           "IFCCURVESEGMENT",
+                                           "IFCOFFSETCURVEBYDISTANCES"};
 
 bool ifc_course_is_open(IfcCourse *course, CteReader *reader)
 {
@@ -239,10 +243,13 @@ static bool read_plan(IfcCourse *course, CteReader *reader, IfcRecord alignment)
 {
     const IfcRecord layout = own_horizontal(reader, alignment.id);
     const InstanceIds curves = layout.id ? (InstanceIds){0} : ifc_alignment_curves(reader, alignment);
+    const InstanceId curve = best_curve(reader, &curves);
     if (layout.id)
         ifc_read_horizontal(course, reader, layout);
-    else if (curves.count)
-        read_curve(course, reader, best_curve(reader, &curves));
+    else if (ifc_is(reader, curve, "IFCOFFSETCURVEBYDISTANCES"))
+        ifc_read_offset_curve(course, reader, ifc_load(reader, curve));
+    else if (curve)
+        read_curve(course, reader, curve);
     else
         return false;
     const Parameter *placement = ifc_follow(reader, alignment.arguments, PRODUCT_PLACEMENT);
@@ -308,7 +315,7 @@ IfcCourse ifc_course_of_alignment(CteReader *reader, Arena *arena, InstanceId al
     if (!read_plan(&course, reader, holder ? ifc_load(reader, holder) : own))
         course.fault = ifc_failure("it has neither a horizontal layout with segments nor a curve", 0);
     read_heights(&course, reader, own, &verticals);
-    course.has_cant = has_cant(reader, own);
+    course.has_cant = course.has_cant || has_cant(reader, own);
     check(&course);
     return course;
 }

@@ -74,6 +74,16 @@ typedef struct IfcRecord {
     uint32_t line;
 } IfcRecord;
 
+/* A z that is not given is NAN. */
+typedef ARRAY(Vector) IfcVertices;
+
+/* A place beside a curve. */
+typedef struct IfcOffset {
+    double distance; /* as the curve's Alignment counts it; NAN if there is none */
+    Vector way;      /* ahead, to the left, and up */
+    bool is_plumb;   /* up is vertical, and not at a right angle to the slope */
+} IfcOffset;
+
 /* The record that an argument refers to, or NULL. */
 static inline const Parameter *ifc_follow(CteReader *reader, const Parameter *record, size_t index)
 {
@@ -174,6 +184,21 @@ void ifc_read_gradient(IfcCourse *course, CteReader *reader, IfcRecord curve);
 bool ifc_read_polyline(IfcCourse *course, CteReader *reader, IfcRecord curve);
 /* Appends an IfcPolyline without its heights. */
 void ifc_add_polyline(IfcCourse *course, CteReader *reader, IfcRecord curve, bool backwards);
+/* Appends straights, and returns the heights of those that have any. */
+Profile ifc_add_vertices(IfcCourse *course, CteReader *reader, const IfcVertices *vertices, uint32_t line);
+
+/* offsets.c */
+
+/* Reads an IfcOffsetCurveByDistances, with its heights. */
+void ifc_read_offset_curve(IfcCourse *course, CteReader *reader, IfcRecord record);
+
+/* points.c */
+
+/* Reads an IfcDistanceExpression or an IfcPointByDistanceExpression. It and the profile may be NULL. */
+IfcOffset ifc_read_offset(CteReader *reader, const IfcCourse *course, const Profile *profile,
+                          const Parameter *expression);
+/* Makes an offset level, whose way ahead follows the slope. */
+Vector ifc_levelled(Vector offset, double grade, bool is_plumb);
 
 /* order.c */
 

@@ -152,8 +152,15 @@ static double distance_on(const IfcCourse *course, const Profile *profile, const
     return course->curve_start + distance;
 }
 
-/* Makes an offset level, whose way ahead follows the slope. */
-static Vector levelled(Vector offset, double grade, bool is_plumb)
+IfcOffset ifc_read_offset(CteReader *reader, const IfcCourse *course, const Profile *profile,
+                          const Parameter *expression)
+{
+    LinearPlacement placement = {0};
+    read_expression(&placement, reader, expression, 0);
+    return (IfcOffset){distance_on(course, profile, &placement), placement.offset, placement.is_plumb};
+}
+
+Vector ifc_levelled(Vector offset, double grade, bool is_plumb)
 {
     const double cosine = 1 / hypot(1, grade), sine = grade * cosine;
     if (is_plumb)
@@ -179,10 +186,10 @@ static const char *locate(Vector *point, CteReader *reader, const IfcCourse *cou
         return arena_printf(arena, "it is placed at %.2f m, and its alignment runs from %.2f to %.2f m",
                             distance * alignment->metres, alignment->start_distance * alignment->metres,
                             alignment_end_distance(alignment) * alignment->metres);
-    const Vector offset = levelled(placement->offset, pose.grade, placement->is_plumb);
+    const Vector offset = ifc_levelled(placement->offset, pose.grade, placement->is_plumb);
     if (!placement->is_turned) {
         *point =
-            alignment_offset(&pose, vector_sum(offset, levelled(local, pose.grade, placement->is_plumb)));
+            alignment_offset(&pose, vector_sum(offset, ifc_levelled(local, pose.grade, placement->is_plumb)));
         return NULL;
     }
     /* Programs disagree on whether such axes count from the curve's or from the project's. */

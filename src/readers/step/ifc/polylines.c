@@ -13,9 +13,6 @@ enum {
     ARC_POINTS = 3
 };
 
-/* A z that is not given is NAN. */
-typedef ARRAY(Vector) Vertices;
-
 typedef struct Polyline {
     IfcCourse *course;
     CteReader *reader;
@@ -37,7 +34,7 @@ static void add_edge(Polyline *polyline, Vector from, Vector to, double turn)
     const double length = turn == 0 ? chord : chord * (turn / 2) / sin(turn / 2);
     const double curvature = turn == 0 ? 0 : turn / length;
     const double grade = (to.z - from.z) / length;
-    if (length > 0)
+    if (length > 0 && !isnan(from.z + to.z))
         ARRAY_PUSH(course->arena, polyline->profile,
                    (ProfileSegment){alignment_end_distance(&course->alignment), length, from.z, grade, grade,
                                     .line = polyline->line});
@@ -55,7 +52,7 @@ static void add_edge(Polyline *polyline, Vector from, Vector to, double turn)
                                         .line = polyline->line});
 }
 
-static void add_straights(Polyline *polyline, const Vertices *vertices)
+static void add_straights(Polyline *polyline, const IfcVertices *vertices)
 {
     for (size_t i = 1; i < vertices->count && ifc_course_is_open(polyline->course, polyline->reader); i++)
         add_edge(polyline, vertices->items[i - 1], vertices->items[i], 0);
@@ -76,9 +73,9 @@ static void add_arc(Polyline *polyline, Vector first, Vector middle, Vector last
     add_edge(polyline, middle, last, 2 * angle_between(first, middle, first, last));
 }
 
-static Vertices vertices_of_polyline(CteReader *reader, const Parameter *curve)
+static IfcVertices vertices_of_polyline(CteReader *reader, const Parameter *curve)
 {
-    Vertices vertices = {0};
+    IfcVertices vertices = {0};
     const Parameter *items = parameter_item(curve, POLYLINE_POINTS);
     FOR_EACH(item, items) {
         if (context_failed(reader->set->context))
@@ -89,22 +86,28 @@ static Vertices vertices_of_polyline(CteReader *reader, const Parameter *curve)
     return vertices;
 }
 
+Profile ifc_add_vertices(IfcCourse *course, CteReader *reader, const IfcVertices *vertices, uint32_t line)
+{
+    Polyline polyline = {.course = course, .reader = reader, .line = line};
+    add_straights(&polyline, vertices);
+    return polyline.profile;
+}
+
 void ifc_add_polyline(IfcCourse *course, CteReader *reader, IfcRecord curve, bool backwards)
 {
-    Polyline polyline = {.course = course, .reader = reader, .line = curve.line};
-    const Vertices vertices = vertices_of_polyline(reader, curve.arguments);
+    const IfcVertices vertices = vertices_of_polyline(reader, curve.arguments);
     for (size_t i = 0; backwards && i < vertices.count / 2; i++) {
         const Vector kept = vertices.items[i];
         vertices.items[i] = vertices.items[vertices.count - 1 - i];
         vertices.items[vertices.count - 1 - i] = kept;
     }
-    add_straights(&polyline, &vertices);
+    ifc_add_vertices(course, reader, &vertices, curve.line);
 }
 
 /* An IfcLineIndex or an IfcArcIndex. Its numbers count the points from 1. */
-static void add_indexed_segment(Polyline *polyline, const Vertices *all, const Parameter *segment)
+static void add_indexed_segment(Polyline *polyline, const IfcVertices *all, const Parameter *segment)
 {
-    Vertices chosen = {0};
+    IfcVertices chosen = {0};
     const Parameter *indices = parameter_item(segment, 0);
     FOR_EACH(item, indices) {
         double index;
@@ -121,7 +124,7 @@ static void add_indexed_segment(Polyline *polyline, const Vertices *all, const P
 static void add_indexed(Polyline *polyline, const Parameter *curve)
 {
     CteReader *reader = polyline->reader;
-    Vertices all = {0};
+    IfcVertices all = {0};
     const Parameter *points =
         parameter_item(ifc_follow(reader, curve, INDEXED_POINTS), POINT_LIST_COORDINATES);
     FOR_EACH(point, points)
@@ -139,7 +142,7 @@ bool ifc_read_polyline(IfcCourse *course, CteReader *reader, IfcRecord curve)
 {
     Polyline polyline = {.course = course, .reader = reader, .line = curve.line};
     if (parameter_is_keyword(curve.arguments, "IFCPOLYLINE")) {
-        const Vertices vertices = vertices_of_polyline(reader, curve.arguments);
+        const IfcVertices vertices = vertices_of_polyline(reader, curve.arguments);
         add_straights(&polyline, &vertices);
     } else if (parameter_is_keyword(curve.arguments, "IFCINDEXEDPOLYCURVE")) {
         add_indexed(&polyline, curve.arguments);
