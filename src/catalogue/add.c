@@ -1,7 +1,8 @@
 /* This file adds a schema to the catalogue. It loads the schema once, and copies exactly the files that
  * were read for that. */
-#include "base/iri.h"
+#include "base/memory.h"
 #include "catalogue/catalogue.h"
+#include "http/url.h"
 #include "io/file.h"
 #include "io/input.h"
 #include "io/output.h"
@@ -14,7 +15,8 @@ typedef struct Addition {
     Catalogue *catalogue;
     Arena *arena;
     CatalogueEntry entry;
-    Strings files; /* canonical paths */
+    Strings files;  /* canonical paths */
+    bool has_query; /* the source is a URL of which the origin may lack a part */
 } Addition;
 
 static void add_once(Arena *arena, Strings *strings, const char *string)
@@ -106,12 +108,38 @@ static bool is_valid_name(const char *name)
     return *name && *name != '.' && *name != '-' && !strpbrk(name, "/\\ \t\r\n");
 }
 
+/* Any other parameter may be a key. */
+static const char *origin_of_url(Arena *arena, const char *url)
+{
+    static const char *const kept[] = {"map", "TYPENAME", "TYPENAMES"};
+    const char *origin = url_shown(arena, url);
+    for (size_t i = 0; i < COUNT_OF(kept); i++) {
+        const Text value = url_parameter(text_of(url), kept[i]);
+        if (value.length)
+            origin = url_with(arena, origin, kept[i], url_unescaped(arena, value));
+    }
+    return origin;
+}
+
+/* What the origin lacks may be a new key for the same schema, or may choose another one. The namespaces tell
+ * which. */
+static bool replaces(const Addition *addition, const CatalogueEntry *old)
+{
+    const Strings *namespaces = &addition->entry.namespaces;
+    if (!string_is(old->origin, addition->entry.origin))
+        return false;
+    for (size_t i = 0; addition->has_query && i < old->namespaces.count; i++)
+        if (!strings_contain(namespaces, old->namespaces.items[i]))
+            return false;
+    return true;
+}
+
 static const char *choose_name(const Addition *addition)
 {
     const Catalogue *catalogue = addition->catalogue;
     const CatalogueEntry *entry = &addition->entry;
     for (size_t i = 0; i < catalogue->entries.count; i++)
-        if (string_is(catalogue->entries.items[i]->origin, entry->origin))
+        if (replaces(addition, catalogue->entries.items[i]))
             return catalogue->entries.items[i]->shown.name;
     Text origin = text_of(entry->origin);
     origin.length = text_find(origin, "?");
@@ -157,7 +185,8 @@ static const char *add_source(Catalogue *catalogue, const char *scratch, const c
     if (!path || !survey(&addition, path) || !copy_files(&addition, path, fresh))
         return NULL;
     addition.entry.origin =
-        remote ? iri_without_secrets(addition.arena, source) : path_canonical(addition.arena, source);
+        remote ? origin_of_url(addition.arena, source) : path_canonical(addition.arena, source);
+    addition.has_query = remote && url_query(text_of(source)).length > 0;
     if (!name)
         name = choose_name(&addition);
     if (!entry_write(catalogue, &addition.entry, fresh) || !install(&addition, fresh, scratch, name))

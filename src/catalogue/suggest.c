@@ -37,8 +37,8 @@ static void add_argument(Buffer *command, Arena *arena, const char *url)
     buffer_free(&repaired);
 }
 
-/* An answer names the schema of only its own types. The catalogue has one entry for a service, which must
- * serve all of them. */
+/* An answer names the schema of only its own types. One entry for all types of the service also serves
+ * the next request. */
 static const char *for_all_types(Arena *arena, const char *url)
 {
     if (!text_is_in_any_case(url_parameter(text_of(url), "REQUEST"), "DescribeFeatureType"))

@@ -99,6 +99,18 @@ class Catalogue(Case):
         self.assert_example_is_typed()
         self.assertIn("404", self.refused("schema", "add", url + "/missing.xsd"))
 
+    def test_urls_that_differ_only_in_their_query(self):
+        url = self.serve(self.folder)[1] + "/a.xsd"
+        added = {"map=x&key=secret": "a", "map=y": "a", "key=secret2&MAP=x": "a", "id=secret": "b", "id=secret2": "c"}
+        for query, namespace in added.items():
+            self.write("a.xsd", schema("urn:" + namespace))
+            self.run_program("schema", "add", f"{url}?{query}")
+        rows = [line.split("\t") for line in self.run_program("schema", "list").decode().splitlines()]
+        expected = {"a": url + "?map=x", "a-2": url + "?map=y", "a-3": url, "a-4": url}
+        self.assertEqual({row[0]: row[-1] for row in rows}, expected)
+        records = [path.read_text() for path in self.folder.rglob("entry.txt")]
+        self.assertEqual(["secret" in record for record in records], [False] * 4)
+
     def test_a_note_gives_the_command_for_the_schema_that_data_names(self):
         def naming(location):
             pairs = f"http://www.opengis.net/gml/3.2 {url}/gml.xsd http://www.okstra.de/okstra/2.018.2 {location}"
