@@ -5,6 +5,7 @@ import subprocess
 import urllib.request
 
 from support.services import MapServer, ServiceCase
+from support.wkt import points
 
 GET_TREES = "?SERVICE=WFS&VERSION=2.0.0&REQUEST=GetFeature&TYPENAMES=Baum"
 
@@ -40,6 +41,26 @@ class MapServerTest(ServiceCase):
         self.assertEqual(ids(triples), {f"Schild.{number}" for number in range(5)})
         self.assertEqual(len(triples), len(set(triples)))
         self.assertTrue(triples[0].startswith("<http://example.org/127.0.0.1-wfs-3/Schild.0"), triples[0])
+
+    def test_geometries_that_all_have_one_id(self):
+        service = MapServer(has_ids=False, row=2, Baum=5)
+        self.addCleanup(service.close)
+        paged = self.triples(service.url + GET_TREES, "--page-size", 2, "--base", "urn:x/")
+        with urllib.request.urlopen(service.url + GET_TREES) as answer:
+            whole = self.write("whole.xml", answer.read())
+        self.assertEqual(paged, self.triples(whole, "--base", "urn:x/"))
+        graph = self.convert(whole)
+        eastings = [points(graph.wkt(f":~{number}"))[0][0] for number in range(1, 6)]
+        self.assertEqual(eastings, [500000, 500010, 500000, 500010, 500000])
+
+    def test_each_type_has_its_own_entry_in_the_catalogue(self):
+        url = self.service.url + "?SERVICE=WFS&VERSION=2.0.0&REQUEST=DescribeFeatureType"
+        for query in ("&TYPENAME=Mast&key=secret", "&TYPENAME=Schild", "&secret&typeName=Mast", ""):
+            self.run_program("schema", "add", url + query)
+        origins = [line.split("\t")[-1] for line in self.run_program("schema", "list").decode().splitlines()]
+        self.assertEqual(origins, [self.service.url + query for query in ("?TYPENAME=Mast", "?TYPENAME=Schild", "")])
+        self.run_program("validate", self.service.url + "?SERVICE=WFS", "--type", "Mast,Schild", "--strict")
+        self.assertIn("valid: 7 objects, 0 findings", self.log)
 
     def test_a_bare_url_lists_the_types(self):
         self.assertIn("WFS with 3 types; choose with --type", self.refused("convert", self.service.url, status=2))

@@ -69,7 +69,9 @@ class Server(http.server.ThreadingHTTPServer):
 class MapServer:
     """Each layer is a grid of points 10 m apart in UTM, 100 to a row. /wfs has no limit, and /wfs/N has N."""
 
-    def __init__(self, **sizes):
+    def __init__(self, has_ids=True, row=100, **sizes):
+        """With a `row` below 100, the points of a row repeat after that many."""
+        self.id_setting = '"gml_featureid" "nr"' if has_ids else ""
         self.temporary = tempfile.TemporaryDirectory()
         self.folder = pathlib.Path(self.temporary.name)
         self.layers = list(sizes)
@@ -80,7 +82,7 @@ class MapServer:
                     "properties": {"nr": number, "name": f"Nähe {number}"},
                     "geometry": {
                         "type": "Point",
-                        "coordinates": [500000 + number % 100 * 10, 5700000 + number // 100 * 10],
+                        "coordinates": [500000 + number % row * 10, 5700000 + number // 100 * 10],
                     },
                 }
                 for number in range(size)
@@ -98,7 +100,7 @@ class MapServer:
         service += ' "wfs_srs" "EPSG:25832 EPSG:4326"' + (f' "wfs_maxfeatures" "{limit}"' if limit else "")
         layers = "".join(
             f'LAYER NAME "{name}" TYPE POINT DATA "{name}" STATUS ON PROJECTION "init=epsg:25832" END\n'
-            f'METADATA "wfs_title" "Each {name}" "gml_include_items" "all" "gml_featureid" "nr" END END\n'
+            f'METADATA "wfs_title" "Each {name}" "gml_include_items" "all" {self.id_setting} END END\n'
             for name in self.layers
         )
         (self.folder / "roads.map").write_text(

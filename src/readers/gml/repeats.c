@@ -46,7 +46,9 @@ void gml_sightings_init(IdIndex *sightings, Context *context)
 bool gml_was_sighted_before(IdIndex *sightings, const Element *element, uint64_t page)
 {
     const Text id = gml_id(element);
-    if (id.length == 0)
+    /* MapServer appends ".1" to the id of a feature for its geometry, even if there is no id. That is no XML
+     * name, and says nothing of which geometry it is. */
+    if (id.length == 0 || id.data[0] == '.')
         return false;
     const Sighting sighting = {page, gml_fingerprint(element)};
     Sighting first;
