@@ -90,7 +90,7 @@ static Text namespace_of(Text iri)
     OkstraTerm parts;
     if (portable_split_node(&parts, iri))
         return TEXT(PORTABLE_NAMESPACE);
-    return (Text){iri.data, iri.length - text_after_last(iri, "#/").length};
+    return iri.data ? (Text){iri.data, iri.length - text_after_last(iri, "#/").length} : NO_TEXT;
 }
 
 static size_t nearness_of(const Wish *wish, Text iri)

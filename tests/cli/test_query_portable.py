@@ -38,7 +38,8 @@ class Matching(PortableCase):
             :c v18:von___Abschnitt :x ; v18:nach___Abschnitt :z ; v18:Laenge___Abschnitt 0.8 .
             :element v18:Laenge___Achselement 20 ."""
         )
-        query = """SELECT ?s (xsd:decimal(?total) AS ?km) { SERVICE o2r:shortestRoute { ?s ok:von ?a ; ok:nach ?b ; ok:Laenge ?l .
+        query = """SELECT ?s (xsd:decimal(?total) AS ?km) { SERVICE o2r:shortestRoute {
+            ?s ok:von ?a ; ok:nach ?b ; ok:Laenge ?l .
             [] o2r:from :x ; o2r:to :z ; o2r:edgeStart ?a ; o2r:edgeEnd ?b ; o2r:edgeLength ?l ; o2r:total ?total } }"""
         self.assertEqual(self.rows(query, "--strict"), ["a 0.25", "b 0.75"])
 

@@ -30,7 +30,7 @@ class AtVirtuoso(AtEndpoint):
         self.check_unit_warnings()
 
     def test_many_rows_and_key_values(self):
-        turtle = "".join(f":p{i} v18:Pflanze___Gebuesch v18:Pflanze.{i} . :q{i} ok:Pflanze '{i}' . " for i in range(150))
+        turtle = "".join(f":p{i} v18:Pflanze___Hecke v18:Pflanze.{i} . :q{i} ok:Pflanze '{i}' . " for i in range(150))
         self.store.add((PREFIXES + turtle).encode(), "http://example.org/plants")
         counts = self.rows("SELECT ?code (COUNT(*) AS ?n) { ?s ok:Pflanze ?code } GROUP BY ?code")
         self.assertEqual(counts, sorted(f"{i} 2" for i in range(150)))
