@@ -96,8 +96,32 @@ static void add_stated_objects(IdList *ids, const PortableMatch *match, TermId p
     }
 }
 
+/* Most patterns are so, and need no lists. */
+static bool widens_only_predicate(const PortableMatch *match)
+{
+    const bool *is_portable = match->places.is_portable;
+    return is_portable[PREDICATE] && !is_portable[SUBJECT] && !is_portable[OBJECT] &&
+           !match->execution->hierarchy && wanted_literal(match) == NO_TERM;
+}
+
+static bool visit_stated_predicates(const PortableMatch *match, TripleVisitor *visit, void *user)
+{
+    IdTriple source = match->pattern;
+    const TermIds properties = portable_properties(match->execution, source.ids[PREDICATE]);
+    if (properties.count == 0)
+        return visit(user, source);
+    for (size_t i = 0; i < properties.count; i++) {
+        source.ids[PREDICATE] = properties.items[i];
+        if (!execution_goes_on(match->execution) || !visit(user, source))
+            return false;
+    }
+    return true;
+}
+
 static bool visit_sources(const PortableMatch *match, TripleVisitor *visit, void *user)
 {
+    if (widens_only_predicate(match))
+        return visit_stated_predicates(match, visit, user);
     Execution *execution = match->execution;
     IdList subjects = {0}, predicates = {0}, objects = {0};
     bool goes_on = true;
