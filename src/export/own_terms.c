@@ -108,6 +108,8 @@ static const TermDeclaration entries[] = {
     ROUTE("bothWays", "For a shortest route: true if an edge may also be used backwards."),
     ROUTE("step", "Gets the number of an edge on a shortest route, from 1."),
     ROUTE("total", "Gets the length of a shortest route up to the end of an edge."),
+    ROUTE("leadsInto", "As o2r:continuesInto, but the built-in engine works it out while it answers."),
+    ROUTE("validOn", "A function: whether an object is valid on a day, by its gueltig_von and gueltig_bis."),
 
     OTHER(geo, "Feature", CLASS),
     OTHER(geo, "Geometry", CLASS),

@@ -1,6 +1,7 @@
 /* This file checks whether the data has the classes, properties, graphs and other names that a query asks
  * for, and knows what helps if it has not. */
 #include "query/hints_search.h"
+#include "sparql/history.h"
 
 static Obstacle *add_missing(HintSearch *search, const Term *iri, const char *advice)
 {
@@ -71,7 +72,8 @@ static const char *spatial_relation_of(HintSearch *search, Text iri)
 
 void hints_check_property(HintSearch *search, const Term *property)
 {
-    if (!property || is_built_in(search, property->text) || is_stated(search, property, NULL))
+    if (!property || is_built_in(search, property->text) || term_is_leads_into(property) ||
+        is_stated(search, property, NULL))
         return;
     const bool infers = search->settings->infers;
     const char *relation = spatial_relation_of(search, property->text);

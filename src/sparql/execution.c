@@ -14,8 +14,11 @@ void execution_init(Execution *execution, Context *context, const Graph *graph, 
                     const QuerySettings *settings)
 {
     *execution = (Execution){.context = context, .graph = graph, .syntax = syntax, .settings = settings};
-    execution->workspace = (Workspace){
-        .context = context, .place = {syntax->name, 0}, .base = syntax->base, .scratch = &execution->passing};
+    execution->workspace = (Workspace){.context = context,
+                                       .place = {syntax->name, 0},
+                                       .base = syntax->base,
+                                       .scratch = &execution->passing,
+                                       .execution = execution};
     for (size_t i = 0; i < syntax->variables.count; i++)
         ARRAY_PUSH(&execution->arena, execution->variables, syntax->variables.items[i]);
 }

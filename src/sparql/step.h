@@ -26,7 +26,8 @@ typedef ARRAY(TermId) Predicates;
 typedef struct IdPath {
     PathKind kind;
     TermId predicate;
-    bool is_portable; /* the predicate is an ok: term */
+    bool is_portable;   /* the predicate is an ok: term */
+    bool is_leads_into; /* the predicate is o2r:leadsInto */
     bool has_portable_nodes;
     bool may_be_empty; /* it leads from each node to that node itself */
     ARRAY(const struct IdPath *) parts;

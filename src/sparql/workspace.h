@@ -27,6 +27,7 @@ typedef enum WorkspacePartKind {
     PART_REGEX,
     PART_GENERATORS, /* the time of NOW, and the state of RAND and BNODE */
     PART_GEOMETRY,
+    PART_HISTORY,
     PART_KIND_COUNT
 } WorkspacePartKind;
 
@@ -38,6 +39,7 @@ typedef struct Workspace {
     Scratch *scratch;  /* for the result of the function that is running; the evaluator changes it */
     uint64_t solution; /* differs from one solution to the next, for BNODE */
     WorkspacePart *parts[PART_KIND_COUNT]; /* each is NULL until it is needed */
+    struct Execution *execution;           /* for a function that reads the graph; NULL where there is none */
 } Workspace;
 
 /* Free every Scratch first. */

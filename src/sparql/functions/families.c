@@ -4,9 +4,10 @@
 #include "sparql/functions/geo_operands.h"
 
 static const Function *const function_families[] = {
-    arithmetic_functions,   cast_functions,  comparison_functions, date_functions, generator_functions,
-    geo_accessor_functions, geo_functions,   geo_text_functions,   hash_functions, letter_case_functions,
-    math_functions,         regex_functions, string_functions,     term_functions, NULL,
+    arithmetic_functions, cast_functions,         comparison_functions,  date_functions,
+    generator_functions,  geo_accessor_functions, geo_functions,         geo_text_functions,
+    hash_functions,       history_functions,      letter_case_functions, math_functions,
+    regex_functions,      string_functions,       term_functions,        NULL,
 };
 
 static const AggregateFunction *const aggregate_families[] = {

@@ -13,6 +13,7 @@ extern const Function geo_accessor_functions[];
 extern const Function geo_functions[];
 extern const Function geo_text_functions[];
 extern const Function hash_functions[];
+extern const Function history_functions[];
 extern const Function letter_case_functions[];
 extern const Function math_functions[];
 extern const Function regex_functions[];

@@ -1,4 +1,5 @@
 /* Turns the algebra into chains of steps, and expressions into formulas. */
+#include "sparql/history.h"
 #include "sparql/plan/order.h"
 #include "sparql/portable/inventory.h"
 
@@ -112,6 +113,7 @@ static const IdPath *plan_path(Planner *planner, const PropertyPath *written, bo
     path->kind = written->kind;
     path->has_portable_nodes = has_portable_nodes;
     path->is_portable = term_is_portable(written->iri);
+    path->is_leads_into = term_is_leads_into(written->iri);
     if (written->kind == PATH_LINK)
         path->predicate = execution_id(planner->execution, written->iri);
     for (size_t i = 0; i < written->parts.count; i++) {

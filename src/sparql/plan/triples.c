@@ -1,5 +1,6 @@
 /* Makes the items for triples and paths. A sequence becomes several triples and an alternative a union, so
  * that the planner can order and estimate their parts. */
+#include "sparql/history.h"
 #include "sparql/plan/algebra.h"
 #include "sparql/portable/inventory.h"
 #include "sparql/portable/portable.h"
@@ -34,8 +35,19 @@ static TermId digit_for_truth(const Planner *planner, const Term *object)
                                                      : NO_TERM;
 }
 
+/* For a path that is followed in the graph, node by node. */
+static Item path_item(Planner *planner, PatternTerm from, const PropertyPath *path, PatternTerm to);
+
 void items_add_triple(Items *items, Planner *planner, const TriplePattern *triple)
 {
+    const PatternTerm *terms = triple->terms;
+    /* No index has these triples. */
+    if (term_is_leads_into(terms[PREDICATE].constant)) {
+        PropertyPath *link = ARENA_NEW(planner->arena, PropertyPath);
+        *link = (PropertyPath){.kind = PATH_LINK, .iri = terms[PREDICATE].constant};
+        ARRAY_PUSH(planner->arena, *items, path_item(planner, terms[SUBJECT], link, terms[OBJECT]));
+        return;
+    }
     Item item = triple_item(planner, triple);
     const GroupPattern *computed = planner->execution->hierarchy ? relation_pattern(planner, triple) : NULL;
     const TermId digit = digit_for_truth(planner, triple->terms[OBJECT].constant);
@@ -87,10 +99,23 @@ static const PortablePattern *portable_nodes(const Planner *planner, PatternTerm
     return has_portable_end || has_key_link(path) ? &nodes : NULL;
 }
 
+static Item path_item(Planner *planner, PatternTerm from, const PropertyPath *path, PatternTerm to)
+{
+    Item item = item_new(ITEM_PATH);
+    item.path = path;
+    item.portable = portable_nodes(planner, from, path, to);
+    item.slots[SUBJECT] = execution_slot(planner->execution, from);
+    item.slots[OBJECT] = execution_slot(planner->execution, to);
+    /* A path of no length leads from a constant to itself, even if the graph lacks it. */
+    item.use =
+        variable_use_of_all(item_slot_variables(planner->arena, &item), !from.constant && !to.constant);
+    return item;
+}
+
 void items_add_path(Items *items, Planner *planner, PatternTerm from, const PropertyPath *path,
                     PatternTerm to)
 {
-    Item item = item_new(path->kind == PATH_ALTERNATIVE ? ITEM_UNION : ITEM_PATH);
+    Item item = item_new(ITEM_UNION);
     switch (path->kind) {
     case PATH_LINK:
         items_add_triple(items, planner, &(TriplePattern){{from, {path->iri, NO_VARIABLE}, to}});
@@ -111,13 +136,7 @@ void items_add_path(Items *items, Planner *planner, PatternTerm from, const Prop
     default:
         if (planner->execution->hierarchy)
             relations_refuse_within(planner, path);
-        item.path = path;
-        item.portable = portable_nodes(planner, from, path, to);
-        item.slots[SUBJECT] = execution_slot(planner->execution, from);
-        item.slots[OBJECT] = execution_slot(planner->execution, to);
-        /* A path of no length leads from a constant to itself, even if the graph lacks it. */
-        item.use =
-            variable_use_of_all(item_slot_variables(planner->arena, &item), !from.constant && !to.constant);
+        item = path_item(planner, from, path, to);
         break;
     }
     ARRAY_PUSH(planner->arena, *items, item);

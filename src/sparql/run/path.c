@@ -1,5 +1,6 @@
 /* Follows property paths. The planner has taken apart the sequences and alternatives at the top, so a step
  * has a path with "*", "+", "?" or "!". It is followed from an end that is bound. */
+#include "sparql/history.h"
 #include "sparql/portable/portable.h"
 #include "sparql/run/run.h"
 
@@ -115,7 +116,9 @@ static void walk_link(LinkWalk link, TermId from, Heading heading)
     const PortablePattern places = {{path->has_portable_nodes, path->is_portable, path->has_portable_nodes},
                                     {NO_VARIABLE, NO_VARIABLE, NO_VARIABLE}};
     link.far_end = heading == FORWARD ? OBJECT : SUBJECT;
-    if (path->is_portable || path->has_portable_nodes)
+    if (path->is_leads_into)
+        history_add_neighbours(link.ends, link.execution, from, heading == FORWARD);
+    else if (path->is_portable || path->has_portable_nodes)
         portable_match(link.execution, &places, pattern, add_far_end, &link);
     else
         view_match(link.execution, pattern, add_far_end, &link);
