@@ -1,6 +1,5 @@
 /* This file writes the two entry pages: the classes of the data with a map, and the class tree of the
  * model. */
-#include "base/embedded.h"
 #include "serve/browser.h"
 
 enum {
@@ -9,6 +8,13 @@ enum {
     OPEN_DEPTH = 2,    /* branches above this depth are unfolded at first, */
     OPEN_CHILDREN = 20 /* if they have fewer children than this */
 };
+
+/* Unlike the ready query of that name it gives the classes as they are stated, since those have the pages. */
+static const char class_counts[] = "SELECT ?class (COUNT(DISTINCT ?object) AS ?objects) { ?object a ?class "
+                                   "OPTIONAL { ?object skos:notation ?code } "
+                                   "FILTER (!BOUND(?code) && !STRSTARTS(STR(?class), 'http://www.w3.org/')) "
+                                   "FILTER (!STRSTARTS(STR(?class), 'http://www.openlinksw.com/')) } "
+                                   "GROUP BY ?class ORDER BY DESC(?objects) ?class";
 
 /* Not one of the vocabularies that all data uses. */
 static bool is_of_the_model(const Term *type)
@@ -20,7 +26,7 @@ static bool is_of_the_model(const Term *type)
 
 void page_home(Browser *browser)
 {
-    const Answer counts = browser_ask(browser, embedded_find("queries/class-counts.rq")->content.data);
+    const Answer counts = browser_ask(browser, class_counts);
     const Strings *sources = &browser->data->dataset->sources;
     MapMarks marks = {0};
     html_begin_page(browser, "Data", "");

@@ -4,10 +4,9 @@ import re
 
 from support.case import ROOT, Case
 from support.graph import Graph
-from support.stores import Virtuoso
+from support.stores import Oxigraph, Virtuoso
 
 DATA = ROOT / "examples/cross-border"
-ROUTE = ROOT / "queries/route-across-border.rq"
 FILES = ("data.ttl", "types.ttl", "ends.ttl", "network.ttl")
 NL, DE = "http://example.org/nederland#", "http://example.org/deutschland/"
 DUTCH, GERMAN = [NL + "wegvak-1", NL + "wegvak-2"], [DE + "Abschnitt.1", DE + "Abschnitt.2"]
@@ -30,6 +29,14 @@ class CrossBorder(Case):
             self.assertEqual(self.warnings, [])
         return border.read_bytes() + b"".join((self.folder / name).read_bytes() for name in FILES)
 
+    def ask_oxigraph(self, turtle):
+        store = Oxigraph()
+        self.addCleanup(store.close)
+        self.environment.update(store.environment)
+        store.add(turtle, "urn:test")
+        answer = self.run_program("query", "route-across-border", "--endpoint", store.query_url, "-f", "csv")
+        return list(csv.DictReader(answer.decode().splitlines()))
+
     def assert_route(self, rows, sections):
         expected = [(DUTCH[0], str(step), section) for step, section in enumerate(sections, 1)]
         self.assertEqual([(row["start"], row["step"], row["section"]) for row in rows], expected)
@@ -39,7 +46,7 @@ class CrossBorder(Case):
         graph = Graph.parse(turtle)
         self.assertEqual(graph.subjects("rdf:type", "okstra:Ast"), {NL + "afrit"})
         self.assertIn((NL + "grens", "rdf:type", "okstra:Nullpunkt"), graph)
-        rows = self.oxigraph(turtle, query=ROUTE.read_text())
+        rows = self.ask_oxigraph(turtle)
         self.assert_route(rows, [*DUTCH, CROSSING, *GERMAN])
         starts = [re.findall(r"[\d.]+", row.get("wkt", ""))[:2] for row in rows]
         self.assertEqual(
@@ -50,7 +57,7 @@ class CrossBorder(Case):
     def test_same_as_does_instead_of_a_crossing(self):
         same = f"<{NL}grens> <http://www.w3.org/2002/07/owl#sameAs> <{DE}Nullpunkt.1> .\n"
         turtle = self.prepare(self.write("same.nt", same))
-        self.assert_route(self.oxigraph(turtle, query=ROUTE.read_text()), DUTCH + GERMAN)
+        self.assert_route(self.ask_oxigraph(turtle), DUTCH + GERMAN)
 
     def test_the_built_in_engine_needs_no_links(self):
         files = (DATA / "nederland", DATA / "deutschland.xml", DATA / "grenze.ttl")

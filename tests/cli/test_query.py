@@ -181,7 +181,7 @@ class Query(Case):
         self.addCleanup(store.close)
         self.environment.update(store.environment)
         remote = ["--endpoint", store.query_url]
-        self.assertIn("--namespace", self.refused("query", "sections", *remote))
+        self.assertIn("--namespace", self.refused("query", "ASK { ?s a okstra:Baum }", *remote))
         data = self.write("all.ttl", self.run_program("convert", EXAMPLE) + VALUES.encode())
         store.add(data.read_bytes(), "urn:test")
         for query in ("SELECT ?p ?o { <urn:s> ?p ?o } ORDER BY ?p", "ASK { ?s a okstra:Baum }"):

@@ -65,9 +65,7 @@ class Notes(Case):
     def test_a_route_from_an_unknown_node_names_the_number(self):
         query = (ROOT / "queries/shortest-route.rq").read_text().replace("4011005", "4011999")
         for source in ([EXAMPLE], MODEL):
-            self.assertRegex(
-                self.note(query, *source), "Nummer___Netzknoten pass the comparison with 4011999 in line 11"
-            )
+            self.assertRegex(self.note(query, *source), "ok:Nummer pass the comparison with 4011999 in line 12")
 
     def test_inference_is_suggested(self):
         self.assertRegex(self.note("ASK { ?a geo:sfTouches ?b }"), "--infer.*geof:sfTouches")

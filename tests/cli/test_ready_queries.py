@@ -1,10 +1,10 @@
-"""Each ready query, wherever it says that it runs."""
+"""The ready queries on unusual data. test_ready_versions.py asks them in each version and place."""
 import csv
 import io
 import re
 
 from support.case import EXAMPLE, EXAMPLE_SCHEMA, ROOT, Case
-from support.stores import Oxigraph, Virtuoso
+from support.stores import Oxigraph
 
 MODEL = ["-s", EXAMPLE_SCHEMA, "-s", ROOT / "examples/model.xmi"]
 PREFIXES = """@prefix : <http://example.org/netz/> . @prefix okstra: <http://okstraowl.org/def/2018/okstraowl#> .
@@ -74,7 +74,7 @@ ANSWERS = {
     "tall-buildings-near-road": ("building section", ["tower Abschnitt.1", "v1 Abschnitt.1", "v3 Abschnitt.1"]),
     "schools-near-road": ("building section", ["v1 Abschnitt.1", "v3 Abschnitt.1", "school Abschnitt.1"]),
     "condition-on-inventory": ("section survey value", ["Abschnitt.1 Z.2 4.1", "Abschnitt.3 Z.1 2.5"]),
-    "missing-values": ("object property", ["Baum.9 Baumgattung___Baum"]),
+    "missing-values": ("object property", ["Baum.9 Baumgattung"]),
     "objects-within-area": (
         "object",
         [f"Achshauptpunkt.{n}" for n in (1, 2, 3)] + ["Baum.1", "Netzknoten.1", "Nullpunkt.1"],
@@ -119,13 +119,6 @@ class ReadyQueries(Case):
                     self.assertEqual(self.rows(name, columns, *source), expected)
                     self.assertNotIn("excludes nothing", self.log)
         self.assertIn("Nullpunkt 6", self.rows("class-counts", "class objects", *source))
-
-    def check_store(self, store, place):
-        self.addCleanup(store.close)
-        self.environment.update(store.environment)
-        for path in self.data("--crs", "CRS84"):
-            store.add(path.read_bytes(), "urn:test")
-        self.check(place, "--endpoint", store.query_url)
 
     def test_on_files_with_links(self):
         self.check("files", *self.data())
@@ -178,23 +171,30 @@ class ReadyQueries(Case):
             for text in (old, in_metres):
                 self.assertEqual([*map(float, self.rows(name, "km", self.write("netz.xml", text)))], expected)
 
-    def test_a_length_in_another_unit_gives_no_kilometres(self):
-        data = self.write("netz.xml", EXAMPLE.read_text().replace('Laenge uom="km">0.638', 'Laenge uom="cm">63800'))
+    def test_a_length_in_another_unit_is_converted_or_left_out(self):
+        def with_unit(unit):
+            return self.write("netz.xml", EXAMPLE.read_text().replace('uom="km">0.638', f'uom="{unit}">63800'))
+
+        self.assertEqual(self.rows("sections", "km", with_unit("cm"))[0], "0.638")
+        data = with_unit("ft")
         for name in ("sections", "route"):
             self.assertEqual(self.rows(name, "km", data)[:2], ["", self.rows(name, "km", EXAMPLE)[1]])
         self.assertNotIn("63800", self.rows("shortest-route", "km", data))
-        self.assertEqual(len(self.warnings), 1, self.log)
+        self.assertIn("the route cannot use 1 of the 5 edges", self.log)
 
     def test_on_oxigraph(self):
-        self.check_store(Oxigraph(), "endpoint")
+        store = Oxigraph()
+        self.addCleanup(store.close)
+        self.environment.update(store.environment)
+        for path in self.data("--crs", "CRS84"):
+            store.add(path.read_bytes(), "urn:test")
+        self.check("endpoint", "--endpoint", store.query_url)
 
-    def test_on_virtuoso(self):
-        self.check_store(Virtuoso(), "any endpoint")
-
-    def test_with_less_of_a_model(self):
-        for flags in ([], MODEL[:2]):
-            for name in ("section-succession", "sections", "route", "shortest-route"):
-                self.assertEqual(self.rows(name, ANSWERS[name][0], EXAMPLE, *flags), ANSWERS[name][1])
+    def test_a_road_is_named_as_engineers_say_it(self):
+        text = EXAMPLE.read_text().replace("Strassennummer>901<", "Strassennummer>0901<")
+        data = self.write("netz.xml", text.replace("Strassennummer>42<", "Strassennummer>0<"))
+        roads = ["B 901", "B 901", "B 901", "Nordbrücker Landweg", "B 901"]
+        self.assertEqual(self.rows("sections", "road", data, "--no-labels"), roads)
 
     def test_each_says_what_it_is_and_where_it_runs(self):
         for path in (ROOT / "queries").glob("*.rq"):
