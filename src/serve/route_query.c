@@ -8,8 +8,8 @@
 #include <microhttpd.h>
 
 #define FIRST_QUERY                                                                                          \
-    "SELECT ?object ?class\nWHERE {\n  ?object a ?class ;\n          geo:hasGeometry ?geometry .\n}\nLIMIT " \
-    "100\n"
+    "# For one class of OKSTRA, write ok:Abschnitt or ok:Baum in the place of ?class.\n"                     \
+    "SELECT *\nWHERE {\n  ?object a ?class ;\n          geo:hasGeometry [] .\n}\nLIMIT 100\n"
 
 static bool read_graph_names(TermList *names, Response *response, const char *parameter_name)
 {
