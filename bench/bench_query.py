@@ -4,7 +4,8 @@ import tempfile
 from typing import NamedTuple
 
 import questions
-from harness import PROGRAM, Bench, Command
+from generate_mesh import junction_name, mesh_side
+from harness import PROGRAM, ROOT, Bench, Command
 
 
 class Case(NamedTuple):
@@ -46,10 +47,21 @@ def against_converting(bench: Bench) -> None:
         print_sizes("the store's file", store, "the XML", data, "at most 1")
 
 
+def route_across_mesh(bench: Bench) -> str:
+    """The ready query, between two opposite corners."""
+    query = (ROOT / "queries/shortest-route.rq").read_text("utf-8")
+    side = mesh_side(bench.size)
+    for written, junction in (("4011001", 0), ("4011005", side**2 - 1)):
+        sheet, serial = junction_name(junction, side)
+        query = query.replace(written, f"{sheet}{serial:03}")
+    return query
+
+
 def run(bench: Bench) -> None:
     against_converting(bench)
     if not bench.oxigraph:
         print(f"\nOxigraph is left out: --oxigraph names no Python that has it. {questions.HOW_TO_GET_OXIGRAPH}")
     network = questions.read_questions(bench.shared / "questions", questions.FOLDER / "network")
     questions.compare(bench, "network", network)
-    questions.compare(bench, "mesh", questions.read_questions(questions.FOLDER / "mesh"))
+    mesh = questions.read_questions(questions.FOLDER / "mesh")
+    questions.compare(bench, "mesh", {**mesh, "shortest-route": route_across_mesh(bench)})

@@ -21,11 +21,23 @@ MAXIMUM_WEIGHT = "04"  # in the key table Art_VES
 TREE_GENERA = ("100", "110", "130", "160", "170")
 
 
+def mesh_side(count: int) -> int:
+    """The junctions along one edge of a mesh of about `count` sections."""
+    return max(2, round(math.sqrt(count / SECTIONS_PER_JUNCTION) + 0.5))
+
+
+def junction_name(number: int, side: int) -> tuple[int, int]:
+    """Its map sheet, and its serial number there."""
+    row, column = divmod(number, side)
+    sheet = 3000 + 100 * (row // SHEET_SIDE) + column // SHEET_SIDE
+    return sheet, 1 + SHEET_SIDE * (row % SHEET_SIDE) + column % SHEET_SIDE
+
+
 class Mesh:
     def __init__(self, document: Document, count: int, rng: random.Random):
         self.document = document
         self.rng = rng
-        self.side = max(2, round(math.sqrt(count / SECTIONS_PER_JUNCTION) + 0.5))
+        self.side = mesh_side(count)
         self.positions = [self.place(number) for number in range(self.side**2)]
         self.written_junctions: set[int] = set()
         self.section_numbers = itertools.count()
@@ -55,9 +67,7 @@ class Mesh:
         if number in self.written_junctions:
             return
         self.written_junctions.add(number)
-        row, column = divmod(number, self.side)
-        sheet = 3000 + 100 * (row // SHEET_SIDE) + column // SHEET_SIDE
-        serial = 1 + SHEET_SIDE * (row % SHEET_SIDE) + column % SHEET_SIDE
+        sheet, serial = junction_name(number, self.side)
         self.document.add_junction(Junction(number, self.positions[number], sheet, serial, section, metres))
 
     def add_stretch(self, section: Section, first_share: float, last_share: float) -> Markup:

@@ -18,6 +18,9 @@ FOLDER = ROOT / "bench/questions"
 HOW_TO_GET_OXIGRAPH = "To get one: micromamba create -p FOLDER -c conda-forge pyoxigraph, and then FOLDER/bin/python."
 PREFIXES = {
     "okstra": "http://okstraowl.org/def/2018/okstraowl#",
+    "ok": "http://okstraowl.org/def/okstraowl#",
+    "o2r": "urn:okstra2rdf:vocab#",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
     "geo": "http://www.opengis.net/ont/geosparql#",
     "geof": "http://www.opengis.net/def/function/geosparql/",
     "uom": "http://www.opengis.net/def/uom/OGC/1.0/",
