@@ -266,6 +266,16 @@ static void take_fingerprint(OntologyPlan *plan, Context *context)
     o2r_sink_free(sink);
 }
 
+/* The portable ontologies of all versions have one IRI, but must not replace each other in a store. */
+static Text graph_name(OntologyPlan *plan)
+{
+    const Text iri = plan->modules.items[0]->iri.text;
+    const char *version = plan->writer.model->version.digits;
+    if (!*version || !vocabulary_is_portable(&plan->writer.vocabulary, plan->main_space))
+        return iri;
+    return text_of(arena_printf(&plan->arena, "%s/%s", iri.data, version));
+}
+
 o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_model *model,
                               const o2r_options *options)
 {
@@ -274,7 +284,7 @@ o2r_status o2r_write_ontology(o2r_context *context, o2r_sink *sink, const o2r_mo
         take_fingerprint(&plan, context);
         for (size_t i = 0; i < plan.modules.count; i++) {
             if (i == 0)
-                sink_source(sink, plan.modules.items[i]->iri.text, true);
+                sink_source(sink, graph_name(&plan), true);
             write_module(&plan, sink, plan.modules.items[i]);
         }
     }
