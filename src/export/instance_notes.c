@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "export/instances.h"
 #include "model/measures.h"
+#include "model/portable_model.h"
 #include "model/profile.h"
 #include "model/unit.h"
 #include "object/value_date.h"
@@ -47,7 +48,9 @@ static Text unit_to_write(const Exporter *exporter, const Value *value)
 /* Absent unless the value is a whole ASB_Datum. Most values are ruled out here, without a call. */
 static Text whole_date(Exporter *exporter, const Value *value)
 {
-    return value->object || value->property->target ? value_whole_date(&exporter->arena, value) : NO_TEXT;
+    return value->object || value->property->target || value->details
+               ? value_whole_date(&exporter->arena, value)
+               : NO_TEXT;
 }
 
 bool value_needs_qualifier(Exporter *exporter, const Value *value)
@@ -84,7 +87,7 @@ static void export_details(Exporter *exporter, const Term *node, const Detail *d
         [DETAIL_TURN] = IRI_INIT(o2r, "turn"),
     };
     for (; detail; detail = detail->next) {
-        if (detail->kind == DETAIL_UNIT)
+        if (detail->kind == DETAIL_UNIT || detail->kind == DETAIL_DATE)
             continue;
         const Term predicate =
             detail->kind == DETAIL_OTHER
@@ -94,6 +97,21 @@ static void export_details(Exporter *exporter, const Term *node, const Detail *d
                      detail->kind == DETAIL_INDEX || detail->kind == DETAIL_TURN ? IRI(xsd, "integer")
                                                                                  : NULL);
     }
+}
+
+/* The value departs from the unit that the ontology has for its property. A query in ok: converts it to that
+ * one, and so must find it in the data too. */
+static void export_schema_unit(Exporter *exporter, const Value *value)
+{
+    Vocabulary *vocabulary = &exporter->vocabulary;
+    const Property *property = value->property;
+    if (!property->literal.unit || !property->space->okstra || portable_unit(property) ||
+        vocabulary_is_portable(vocabulary, property->space))
+        return;
+    const char *usual = vocabulary_unit(vocabulary, property);
+    const Term *term = vocabulary_property(vocabulary, property);
+    if (usual && exporter_first_time(exporter, exporter->file, term->text))
+        sink_label(exporter->sink, term, IRI(o2r, "schemaUnit"), usual, NULL);
 }
 
 void export_qualifier(Exporter *exporter, Text owner, const Value *value, const Term *term)
@@ -116,6 +134,8 @@ void export_qualifier(Exporter *exporter, Text owner, const Value *value, const 
         sink_triple(sink, &node, IRI(qudt, "hasUnit"), &known);
     sink_literal(sink, &node, IRI(o2r, "date"), whole_date(exporter, value), IRI(xsd, "date"));
     export_details(exporter, &node, value->details);
+    if (unit.data)
+        export_schema_unit(exporter, value);
 }
 
 void export_claimed_class(Exporter *exporter, const Term *owner, const Link *link, const Term *target)

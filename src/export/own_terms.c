@@ -71,6 +71,8 @@ static const TermDeclaration entries[] = {
     OWN("index", DATA, "A position among others, from 1."),
     OWN("turn", DATA, "The turn of a repeated group of elements that a value is in, from 1."),
     OWN("unit", NOTE, "A unit of measure as the source spells it."),
+    OWN("schemaUnit", NOTE,
+        "The unit that the schema fixes for a property, of which some value has another."),
     OWN("date", NOTE, "The day that a whole ASB_Datum names, as an xsd:date."),
     OWN("codeSpace", DATA, "The authority or list that a value is taken from."),
     OWN("spelling", DATA, "A value as the source wrote it, where its datatype has no such form."),

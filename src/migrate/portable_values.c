@@ -40,14 +40,15 @@ static void convert_number(Migrator *migrator, Value *value, Text unit, Text new
 }
 
 /* Its unit has not changed with the versions, but the number may name another. */
-static void convert_namesake(Migrator *migrator, Value *value)
+static void convert_stated_unit(Migrator *migrator, Value *value)
 {
     const Property *property = value->property;
     const Text stated = value_stated_unit(value);
     if (!stated.data || !property->space->okstra)
         return;
-    const Text unit = text_of(namesake_unit(text_of(property->owner->name), text_of(property->name)));
-    if (unit.data && (!property->literal.unit || unit_same(unit, text_of(property->literal.unit))))
+    const char *listed = namesake_unit(text_of(property->owner->name), text_of(property->name));
+    const Text unit = text_of(property->literal.unit ? property->literal.unit : listed);
+    if (unit.data && (!listed || unit_same(unit, text_of(listed))))
         convert_number(migrator, value, stated, unit);
 }
 
@@ -56,7 +57,7 @@ static void convert_measure(Migrator *migrator, Value *value)
     const Value source = *value;
     const char *newest = portable_unit(source.property);
     if (!newest) {
-        convert_namesake(migrator, value);
+        convert_stated_unit(migrator, value);
         return;
     }
     const Text unit = value_unit(&source, migrator->version, migrator->schema);

@@ -51,6 +51,7 @@ typedef enum DetailKind {
     DETAIL_INDEX,    /* a position that the source gives as a number */
     DETAIL_SPELLING, /* how the source wrote a value that its datatype writes otherwise */
     DETAIL_TURN,     /* the turn of a repeated group of elements that the value is in, from 1 */
+    DETAIL_DATE,     /* the day of the ASB_Datum that the value refers to */
     DETAIL_OTHER
 } DetailKind;
 

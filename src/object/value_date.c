@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "model/period.h"
 
-static bool is_date_type(const Class *type)
+bool class_is_date(const Class *type)
 {
     return type && string_is(type->name, "ASB_Datum");
 }
@@ -24,10 +24,13 @@ static uint32_t part_of(const Object *date, const char *name)
 Text value_whole_date(Arena *arena, const Value *value)
 {
     const Object *date = value->object;
-    if (date && is_date_type(date->type))
+    if (date && class_is_date(date->type))
         return date_from_parts(arena, part_of(date, "Jahr"), part_of(date, "Monat"), part_of(date, "Tag"));
+    for (const Detail *detail = value->details; detail; detail = detail->next)
+        if (detail->kind == DETAIL_DATE)
+            return detail->text;
     uint32_t parts[3];
-    if (value->kind == VALUE_TEXT && is_date_type(value->property->target) &&
+    if (value->kind == VALUE_TEXT && class_is_date(value->property->target) &&
         date_read_parts(parts, value->text))
         return date_from_parts(arena, parts[0], parts[1], parts[2]);
     return NO_TEXT;

@@ -151,6 +151,17 @@ class Dates(Checking):
         self.assert_shapes_accept(path)
         self.assert_found("2004-02-29", path)
 
+    def test_a_date_that_is_a_record_of_its_own(self):
+        express = """SCHEMA OKSTRA; ENTITY Monat; Kennung : STRING; Langtext : STRING; END_ENTITY;
+            ENTITY ASB_Datum; Tag : OPTIONAL INTEGER; Monat : OPTIONAL Monat; Jahr : INTEGER; END_ENTITY;
+            ENTITY Baum; Datum : ASB_Datum; END_ENTITY; END_SCHEMA;"""
+        records = "#1=BAUM(#3);", "#2=BAUM(#4);", "#3=ASB_DATUM(24,#5,2001);", "#4=ASB_DATUM($,$,2001);"
+        data = self.write("dates.cte", exchange(*records, "#5=MONAT('12','Dezember');"))
+        graph = self.convert(data, "-s", self.write("dates.exp", express))
+        self.assertEqual(graph.subjects("o2r:qualifier"), {":1"})
+        self.assertEqual(graph.value(":1", "o2r:qualifier", "o2r:date"), Literal("2001-12-24", "xsd:date"))
+        self.assertEqual(graph.value(":1", "o2r:qualifier", "o2r:value"), ":3")
+
     def test_a_date_that_is_a_text(self):
         text_type = '<simpleType name="ASB_Datum"><restriction base="string"/></simpleType>'
         path = self.write("dates.xsd", schema(text_type, feature("Baum", "Datum o:ASB_Datum"), namespace=OKSTRA_1))

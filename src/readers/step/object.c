@@ -1,6 +1,9 @@
 /* Turns stored records into objects with values. Data types, keys and symbols that a record refers to are
  * written in place, as in OKSTRA's XML. */
+#include "base/number.h"
 #include "model/express_encoding.h"
+#include "model/period.h"
+#include "object/value_date.h"
 #include "readers/step/reader.h"
 
 #include <inttypes.h>
@@ -163,6 +166,34 @@ static bool fill_code(const Filler *filler, InstanceId id)
     return true;
 }
 
+/* 0 for what is missing or no number. A month may be a reference to its key value. */
+static uint32_t date_part(CteReader *reader, InstanceId date, const char *name)
+{
+    const CteEntity *entity = cte_entity_of(reader, date);
+    uint32_t number = 0;
+    for (size_t i = 0; i < entity->named.count; i++) {
+        if (!entity->named.items[i] || !string_is(entity->named.items[i]->property->name, name))
+            continue;
+        const Parameter *part = parameter_item(cte_load(reader, date), i);
+        const InstanceId key = cte_target(reader, part);
+        const Text digits = key ? cte_code_of(cte_entity_of(reader, key), cte_load(reader, key)) : part->text;
+        if (!digits.data || !number_parse_unsigned(&number, digits))
+            return 0;
+    }
+    return number;
+}
+
+/* Where a schema makes ASB_Datum an entity like any other, its record is an object of its own. */
+static void add_date_of_record(const Filler *filler, InstanceId date)
+{
+    CteReader *reader = filler->reader;
+    Arena *arena = &reader->set->arena;
+    const Text day = date_from_parts(arena, date_part(reader, date, "Jahr"), date_part(reader, date, "Monat"),
+                                     date_part(reader, date, "Tag"));
+    if (day.data)
+        value_add_detail(arena, filler->value, DETAIL_DATE, "date", day);
+}
+
 static void fill_reference(const Filler *filler, const Parameter *reference)
 {
     CteReader *reader = filler->reader;
@@ -178,6 +209,8 @@ static void fill_reference(const Filler *filler, const Parameter *reference)
     } else if (!entity || !fill_code(filler, id)) {
         value->kind = VALUE_REFERENCE;
         value->text = cte_path(reader, reference->number, "");
+        if (entity && reader->okstra && class_is_date(entity->type))
+            add_date_of_record(filler, id);
         const IdRecord record = {.type = entity ? entity->type : NULL,
                                  .kind = entity ? TARGET_OBJECT : TARGET_MISSING};
         data_set_link(reader->set, reader->file, filler->owner->path, value, &record);
