@@ -174,14 +174,20 @@ static void explain_failure(Response *response, o2r_status status)
     response_fail(response, response_status_for(response, status), message);
 }
 
-static const char *first_message(Response *response)
+/* All of them, so that a note does not hide a later warning. */
+static const char *messages_in_one_line(Response *response)
 {
     enum {
         LONGEST_HEADER = 2000 /* bytes; proxies refuse much more */
     };
-    Text line = buffer_text(&response->messages);
-    line.length = text_find(line, "\n");
-    return line.length ? arena_text(&response->request->arena, text_cut(line, LONGEST_HEADER)).data : NULL;
+    Arena *arena = &response->request->arena;
+    const char *line = NULL;
+    for (Text rest = buffer_text(&response->messages); rest.length;) {
+        const size_t length = text_find(rest, "\n");
+        line = arena_printf(arena, "%s%s%.*s", line ? line : "", line ? " | " : "", (int)length, rest.data);
+        rest = text_from(rest, length + 1);
+    }
+    return line ? arena_text(arena, text_cut(text_of(line), LONGEST_HEADER)).data : NULL;
 }
 
 Reply routes_respond(Request *request, Context *context)
@@ -201,7 +207,7 @@ Reply routes_respond(Request *request, Context *context)
     if (status != O2R_OK)
         explain_failure(&response, status);
     const Reply reply = {response.status, response.media_type, response.file_name,
-                         status == O2R_OK ? first_message(&response) : NULL, response.browser.out};
+                         status == O2R_OK ? messages_in_one_line(&response) : NULL, response.browser.out};
     response.browser.out = (Buffer){0};
     o2r_context_on_diagnostic(context, NULL, NULL);
     buffer_free(&response.messages);
