@@ -25,6 +25,9 @@ void data_prefixes_add(DataPrefixes *names, const char *name, Text iri)
             break;
         if (text_equal(known->iri, iri))
             return;
+        /* Data could have an ok: of its own before that prefix was declared for OKSTRA, so it keeps it. */
+        if (text_is(free_name, PORTABLE_PREFIX) && text_is(known->iri, PORTABLE_NAMESPACE))
+            break;
         free_name = text_of(arena_printf(&names->arena, "%s%u", *name ? name : "data", number));
     }
     prefixes_add(&names->prefixes, &names->arena, free_name, iri);

@@ -6,6 +6,7 @@
 #include "graph/store.h"
 #include "options/options.h"
 #include "query/portable/held.h"
+#include "query/portable/kept_answers.h"
 
 struct DataEdition {
     Graph *graph; /* NULL for an endpoint, and for a store that has not been opened yet */
@@ -78,6 +79,7 @@ void o2r_dataset_free(o2r_dataset *dataset)
     if (!dataset)
         return;
     edition_release(dataset->latest);
+    kept_answers_free(dataset);
     pthread_mutex_destroy(&dataset->lock);
     arena_free(&dataset->arena);
     memory_free(dataset);

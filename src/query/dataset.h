@@ -21,8 +21,9 @@ typedef struct o2r_dataset {
     const char *store;    /* the path of a store that is read in place, or NULL */
     bool is_untyped;      /* converted without a schema */
     Strings superclasses; /* the names of the schema's classes that have subclasses */
-    pthread_mutex_t lock; /* over `latest`, and over the users and the prefixes of all editions */
+    pthread_mutex_t lock; /* over what follows, and over the users and the prefixes of all editions */
     DataEdition *latest;
+    struct KeptAnswer *kept_answers; /* newest first; see portable/kept_answers.h */
 } Dataset;
 
 /* Give it its data with dataset_set_graph, or set its endpoint. */

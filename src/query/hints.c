@@ -1,7 +1,6 @@
 /* This file turns obstacles into notes: those of a query that found nothing, and those of a NOT EXISTS or a
  * MINUS, which then lets every row pass. */
 #include "query/hints_search.h"
-#include "query/ready.h"
 
 enum {
     MOST_NOTES = 4,
@@ -151,16 +150,6 @@ static void find_exclusions(Notes *notes, HintSearch *search, const GroupPattern
         find_exclusions_in_element(notes, search, &group->elements.items[i]);
 }
 
-/* A ready query has no misspelt names, and excludes things that most data lacks, such as weight limits. */
-static bool is_ready_query(Arena *arena, const Query *query)
-{
-    const ReadyQueries ready = ready_queries(arena);
-    for (size_t i = 0; i < ready.count; i++)
-        if (text_equal(ready.items[i].text, query->text))
-            return true;
-    return false;
-}
-
 void hints_check_exclusions(const Snapshot *data, const Query *query, const Syntax *syntax,
                             const QuerySettings *settings)
 {
@@ -169,7 +158,9 @@ void hints_check_exclusions(const Snapshot *data, const Query *query, const Synt
     Notes notes = {0};
     if (syntax->select.where)
         find_exclusions(&notes, &search, syntax->select.where);
-    if (notes.count && is_ready_query(&search.arena, query))
+    /* A ready query has no misspelt names, and excludes things that most data lacks, such as weight limits.
+     */
+    if (notes.count && query_is_ready(query))
         notes.count = 0;
     end_search(&search, &notes);
 }

@@ -151,6 +151,18 @@ void o2r_query_free(o2r_query *query)
     memory_free(query);
 }
 
+bool query_is_ready(const Query *query)
+{
+    Arena arena = {0};
+    const ReadyQueries ready = ready_queries(&arena);
+    bool is_ready = false;
+    for (size_t i = 0; i < ready.count && !is_ready; i++)
+        is_ready = text_equal(ready.items[i].text, query->text) ||
+                   text_equal(ready.items[i].endpoint_text, query->text);
+    arena_free(&arena);
+    return is_ready;
+}
+
 Prefixes query_prefixes(Arena *arena, const Query *query, const Prefixes *given)
 {
     Prefixes all = {0};

@@ -27,6 +27,8 @@ Query *query_parse(Context *context, const char *name, Text text);
 #define QUERY_ERROR(query, token, ...)                                                                       \
     report_error((query)->context, O2R_BAD_INPUT, (Place){(query)->name, (token)->line}, __VA_ARGS__)
 
+/* Whether it is a ready query, unchanged. */
+bool query_is_ready(const Query *query);
 /* The given prefixes, and then the query's own. */
 Prefixes query_prefixes(Arena *arena, const Query *query, const Prefixes *given);
 /* Whether the query uses the prefix without declaring it. */

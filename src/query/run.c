@@ -73,6 +73,21 @@ static bool uses_portable_terms(const QueryRun *run)
     return query_uses_namespace(run->query, &run->data->prefixes, PORTABLE_NAMESPACE);
 }
 
+/* A ready query always means OKSTRA by ok:, and any other means what the data has declared. */
+static void settle_portable_prefix(const QueryRun *run)
+{
+    Snapshot *data = run->data;
+    const Text iri = look_up_prefix(&data->prefixes, TEXT(PORTABLE_PREFIX));
+    if (text_is(iri, PORTABLE_NAMESPACE) || !query_needs_prefix(run->query, PORTABLE_PREFIX))
+        return;
+    if (query_is_ready(run->query))
+        prefixes_add(&data->prefixes, &data->arena, TEXT(PORTABLE_PREFIX), TEXT(PORTABLE_NAMESPACE));
+    else if (data->version_count > 0 && !run->is_probe)
+        report(data->context, O2R_NOTE, (Place){run->query->name, 0},
+               "ok: is <%.*s>, as the data declares it; for OKSTRA's terms, write PREFIX ok: <%s>",
+               TEXT_SHOWN(iri), PORTABLE_NAMESPACE);
+}
+
 /* Warns of what would make the answer to a query in ok: short or misleading. */
 static void check_portable_terms(const QueryRun *run, const Syntax *syntax)
 {
@@ -82,6 +97,10 @@ static void check_portable_terms(const QueryRun *run, const Syntax *syntax)
     if (held->inventory.has_uuid_names)
         report_warning(run->data->context, (Place){run->query->name, 0},
                        "ok: does not match the data that was converted with --names uuid");
+    if (held->inventory.has_positional_names)
+        report(run->data->context, O2R_NOTE, (Place){run->query->name, 0},
+               "the answer may be short: ok: does not match what CTE data has under names such as "
+               "argument_1 or BAUM; convert it with its schema (-s)");
     check_units(run, held, syntax);
 }
 
@@ -91,6 +110,7 @@ static const Syntax *parse_for_graph(Arena *arena, const QueryRun *run)
     const Query *query = run->query;
     Context *context = run->data->context;
     warn_of_versions(run);
+    settle_portable_prefix(run);
     const Syntax *syntax =
         sparql_parse(arena, context, query->name, query->text, look_up_prefix, &run->data->prefixes);
     if (syntax)
@@ -100,17 +120,33 @@ static const Syntax *parse_for_graph(Arena *arena, const QueryRun *run)
     return context_failed(context) ? NULL : syntax;
 }
 
+static void note_number_as_text(const QueryRun *run, Text example)
+{
+    if (example.length && !query_is_ready(run->query))
+        report(
+            run->data->context, O2R_NOTE, (Place){run->query->name, 0},
+            "\"%.*s\" is a string, so it was not compared or sorted as a number; write xsd:decimal(?value) "
+            "for that",
+            TEXT_SHOWN(example));
+}
+
 static void run_on_graph(const QueryRun *run, const RowReceiver *receiver, const RowCounter *counter)
 {
     Arena arena = {0};
+    Buffer number_as_text = {0};
+    QuerySettings settings = run->settings;
+    settings.number_as_text = run->explains_emptiness ? &number_as_text : NULL;
     const Syntax *syntax = parse_for_graph(&arena, run);
-    if (syntax && sparql_run(run->data->context, run->data->graph, syntax, &run->settings, receiver) &&
+    if (syntax && sparql_run(run->data->context, run->data->graph, syntax, &settings, receiver) &&
         run->explains_emptiness) {
-        if (counter->says_something)
+        if (counter->says_something) {
+            note_number_as_text(run, buffer_text(&number_as_text));
             hints_check_exclusions(run->data, run->query, syntax, &run->settings);
-        else
+        } else {
             hints_explain_emptiness(run->data, run->query, syntax, &run->settings);
+        }
     }
+    buffer_free(&number_as_text);
     arena_free(&arena);
 }
 

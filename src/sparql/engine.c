@@ -97,12 +97,16 @@ static bool describe_triple(void *user, IdTriple triple)
     return hand_on(answerer, triple.ids, POSITION_COUNT);
 }
 
-/* The subject's triples, and those of the blank nodes that they lead to. */
+/* The subject's triples, and those of the blank nodes that they lead to. An ok: term has the triples of
+ * the terms that it stands for. */
 static bool describe(Answerer *answerer, TermId subject)
 {
     size_t next = answerer->described.count;
     if (subject != NO_TERM)
         tuple_set_add(&answerer->described, &subject);
+    const TermIds aliases = portable_aliases(answerer->execution, subject);
+    for (size_t i = 0; i < aliases.count; i++)
+        tuple_set_add(&answerer->described, &aliases.items[i]);
     for (; next < answerer->described.count; next++) {
         const IdTriple pattern = {{*tuple_set_at(&answerer->described, next), NO_TERM, NO_TERM}};
         if (!view_match(answerer->execution, pattern, describe_triple, answerer))

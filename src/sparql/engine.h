@@ -32,6 +32,8 @@ typedef struct QuerySettings {
     TermList from_named;
     ServiceCaller *call_service; /* if NULL, a query that would call a service is refused */
     void *service_user;
+    /* Gets the first string that spells a number, and has compared otherwise than that would; may be NULL. */
+    Buffer *number_as_text;
     /* Shortens an IRI for a plan; may be NULL. */
     const char *(*shorten)(const void *user, Arena *arena, Text iri);
     const void *shorten_user;

@@ -18,6 +18,7 @@ void execution_init(Execution *execution, Context *context, const Graph *graph, 
                                        .place = {syntax->name, 0},
                                        .base = syntax->base,
                                        .scratch = &execution->passing,
+                                       .number_as_text = settings->number_as_text,
                                        .execution = execution};
     for (size_t i = 0; i < syntax->variables.count; i++)
         ARRAY_PUSH(&execution->arena, execution->variables, syntax->variables.items[i]);

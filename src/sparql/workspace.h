@@ -31,13 +31,14 @@ typedef enum WorkspacePartKind {
     PART_KIND_COUNT
 } WorkspacePartKind;
 
-/* Set the first four fields, and zero the rest. */
+/* Set the first five fields, and zero the rest. */
 typedef struct Workspace {
     Context *context;
-    Place place;       /* the query, for warnings */
-    Text base;         /* for the function IRI; may be absent */
-    Scratch *scratch;  /* for the result of the function that is running; the evaluator changes it */
-    uint64_t solution; /* differs from one solution to the next, for BNODE */
+    Place place;            /* the query, for warnings */
+    Text base;              /* for the function IRI; may be absent */
+    Scratch *scratch;       /* for the result of the function that is running; the evaluator changes it */
+    Buffer *number_as_text; /* see QuerySettings; NULL once it has its string */
+    uint64_t solution;      /* differs from one solution to the next, for BNODE */
     WorkspacePart *parts[PART_KIND_COUNT]; /* each is NULL until it is needed */
     struct Execution *execution;           /* for a function that reads the graph; NULL where there is none */
 } Workspace;

@@ -139,6 +139,24 @@ class Data(Portable):
         self.assertEqual((graph.value(":u", "ok:Richtung").text, graph.values(":u", "o2r:qualifier")), ("100", set()))
         self.assertIn("the unit of Achselement.Richtung is not known", self.warnings[0])
 
+    def test_any_measure_comes_in_the_unit_of_its_schema(self):
+        tree = '<Baum gml:id="{}"><Baumhoehe{}>90</Baumhoehe></Baum>'
+        trees = okstra(tree.format("small", ' uom="cm"'), tree.format("tall", ""), namespace=OLD_NAMESPACE)
+        source = (self.write("trees.xml", trees), "-s", self.old_schema())
+        graph = self.portable(*source)
+        self.assertEqual([graph.value(tree, "ok:Baumhoehe").text for tree in (":small", ":tall")], ["0.9", "90"])
+        self.assertEqual(graph.subjects("o2r:qualifier"), set())
+        self.run_program("convert", *source, "-o", "default.ttl")
+        answer = self.run_program("query", "SELECT ?m { ?s ok:Baumhoehe ?m } ORDER BY ?m", "default.ttl", "--strict")
+        self.assertEqual(answer.split(), [b"m", b"0.9", b"90"])
+
+    def test_the_ontologies_of_two_versions_have_two_graphs(self):
+        load = ("load", "--store", "roads.o2r", "--with-ontology", "--replace", *PORTABLE)
+        self.run_program(*load, self.write("old.xml", OLD_DATA), "-s", self.old_schema())
+        self.run_program(*load, EXAMPLE, "-s", EXAMPLE.parent / "schema")
+        answer = self.run_program("query", "SELECT ?g { GRAPH ?g { ok:Baum a owl:Class } } ORDER BY ?g", "roads.o2r")
+        self.assertEqual(answer.decode().split()[1:], [f"{OK[:-1]}/1009", f"{OK[:-1]}/2018"])
+
     def test_second_names_hold_only_for_some_values(self):
         roads = '<gehoert_zu_Strasse xlink:href="#g"/><gehoert_zu_Strasse xlink:href="#p"/>'
         document = okstra(

@@ -1,7 +1,8 @@
 """The built-in engine matches the portable vocabulary, ok:, with the versioned terms of the data."""
 from support.case import EXAMPLE, okstra
-from support.portable_data import PortableCase, SECTIONS
+from support.portable_data import PortableCase, SECTIONS, TREES
 from support.served import Served
+from support.step import exchange
 
 
 class Matching(PortableCase):
@@ -79,6 +80,38 @@ class Suggestions(PortableCase):
                 self.assertEqual(self.rows(f"SELECT * {{ {pattern} }}"), [])
                 self.assertIn(note, self.log)
 
+    def test_numbers_that_are_strings_get_a_note_where_that_shows(self):
+        self.load(':a v18:Hoch___Baum "9.5" . :b v18:Hoch___Baum "14.5" . :c v22:Hoch___Baum 20 .')
+        answers = {
+            "SELECT ?s { ?s ok:Hoch ?h FILTER(?h > 3) }": ["c"],
+            'SELECT ?s { ?s ok:Hoch ?h FILTER(?h > "20") }': ["a"],
+            "SELECT ?s { ?s ok:Hoch ?h } ORDER BY DESC(?h) LIMIT 1": ["a"],
+            "SELECT (MAX(?h) AS ?most) { ?s okstra:Hoch___Baum ?h }": ["9.5"],
+        }
+        for query, rows in answers.items():
+            self.assertEqual(self.rows(query), rows)
+            self.assertEqual(self.log.count("is a string, so it was not compared or sorted as a number"), 1, query)
+        self.assertEqual(self.rows("SELECT ?s { ?s ok:Hoch ?h } ORDER BY xsd:decimal(?h) LIMIT 1"), ["a"])
+        self.assertNotIn("note", self.log)
+
+    def test_data_keeps_an_ok_of_its_own(self):
+        self.source.append(self.write("own.ttl", "@prefix ok: <http://example.org/own/> . ok:tree a ok:Baum ."))
+        self.assertEqual(self.rows("SELECT * { ?s a ok:Baum }"), ["own/tree"])
+        self.assertIn("write PREFIX ok: <http://okstraowl.org/def/okstraowl#>", self.log)
+        self.assertEqual(
+            self.rows("PREFIX ok: <http://okstraowl.org/def/okstraowl#> SELECT * { ?s a ok:Achse }"), ["axis"]
+        )
+        self.assertIn("old - A 71 0.6381 -", self.rows("sections"))
+
+    def test_describe_gives_the_triples_that_a_term_stands_for(self):
+        for query in ("DESCRIBE ok:Baumgattung.040", "DESCRIBE ?k { :fir ok:Baumgattung___key ?k }"):
+            self.assertIn(b'"Nadelbaum"', self.run_program("query", query, *self.source))
+
+    def test_cte_without_names_gets_a_note(self):
+        self.source.append(self.write("trees.cte", exchange("#1=BAUM('030');")))
+        self.assertEqual(self.rows("SELECT * { ?s a ok:Baum }"), TREES)
+        self.assertIn("the answer may be short: ok: does not match what CTE data has", self.log)
+
     def test_a_code_has_no_label(self):
         self.assertEqual(self.rows("SELECT * { ?t ok:Baumgattung ?code . ?code rdfs:label ?text }"), [])
         self.assertIn("ok:Baumgattung___key leads to the key value", self.log)
@@ -95,5 +128,6 @@ class Serving(Served):
 
     def test_a_warning_comes_whole(self):
         self.serve(EXAMPLE)
-        warning = self.fetch("/sparql", "text/csv", query="SELECT * { ?s ok:Laenge ?l }").headers["X-Warning"]
+        query = "SELECT * { ?t ok:Baumhoehe ?h . ?s ok:Laenge ?l }"
+        warning = self.fetch("/sparql", "text/csv", query=query).headers["X-Warning"]
         self.assertRegex(warning, r'mixes units: km \(Abschnitt\) and m \(Achselement\); .* with "a"$')

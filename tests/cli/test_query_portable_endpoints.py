@@ -1,4 +1,8 @@
 """A query in ok: is expanded to the terms that a real store holds, and has the answer that it has on files."""
+import time
+import urllib.parse
+
+from support.faulty import Faulty
 from support.portable_data import DATA, LENGTHS, PREFIXES, PortableCase
 from support.served import Served
 from support.stores import Oxigraph, Virtuoso
@@ -41,6 +45,12 @@ class AtVirtuoso(AtEndpoint):
         self.assertIn("start it with the class", self.warnings[0])
         self.assertEqual(self.rows(f"SELECT * {{ ?t a ok:Baum . {rest} }}", "--strict"), [])
 
+    def test_a_join_that_it_may_get_wrong_gets_a_note(self):
+        self.rows('SELECT * { ?t ok:Baumgattung "030" ; ok:Baumgattung___key [ rdfs:label "Laubbaum" ] }')
+        self.assertIn("note: Virtuoso may answer this wrongly", self.log)
+        self.assertEqual(self.rows("SELECT * { ?s a ok:Achse ; ok:hat_Achselement/ok:Laenge ?m }"), ["axis 200.5"])
+        self.assertNotIn("note", self.log)
+
 
 class AtOxigraph(AtEndpoint, Served):
     @classmethod
@@ -76,6 +86,27 @@ class AtOxigraph(AtEndpoint, Served):
         self.assertEqual(self.rows("SELECT * { ?s a ok:section ; ok:Baumgattung/rdfs:label ?text }"), [])
         self.assertIn("no ok:section; the nearest that it has is ok:Abschnitt", self.log)
         self.assertIn("ok:Baumgattung___key leads to the key value", self.log)
+
+    def test_describe_says_what_it_misses(self):
+        self.run_program("query", "DESCRIBE ok:Baumgattung.040", *self.source)
+        self.assertIn("DESCRIBE finds an ok: term only in data of --preset portable", self.warnings[0])
+
+    def test_serve_asks_a_slow_store_for_its_terms_once_and_says_so(self):
+        proxy = Faulty(self.store)
+        self.addCleanup(proxy.close)
+        listings = []
+
+        def slow_down(request):
+            if b"SELECT ?p ?class" in urllib.parse.unquote_to_bytes(request.body.replace(b"+", b" ")):
+                listings.append(request)
+                time.sleep(1)
+
+        proxy.choose = slow_down
+        self.serve("--endpoint", proxy.url + urllib.parse.urlsplit(self.store.query_url).path)
+        first, second = (self.fetch("/sparql", "text/csv", query="SELECT * { ?s a ok:Achse }") for _ in range(2))
+        self.assertEqual((first.body.split(), first.headers["X-Warning"]), ([b"s", b"http://example.org/axis"], None))
+        self.assertEqual((second.body, len(listings)), (first.body, 1))
+        self.assertIn("the terms that the store had up to 5 minutes ago", second.headers["X-Warning"])
 
     def test_serve_and_service_expand_too(self):
         pattern = "?s a ok:Abschnitt ; ok:Laenge ?km"

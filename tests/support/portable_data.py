@@ -44,6 +44,11 @@ v18:Baumgattung.040 a v18:Baumgattung ; rdfs:label "Nadelbaum" .
 {unit(":bridge", "v18:Breite___Bruecke", '"30"', "ft")}
 {unit(":bridge2", "v18:Breite___Bruecke", '"4,5"', "cm")}
 {unit(":tall", "v18:Baumhoehe___Baum", '"14"', "m")} {unit(":small", "v18:Baumhoehe___Baum", '"90"', "cm")}
+{unit(":thin", "v22:Stammumfang___Baum", '"90"^^xsd:double', "cm")} :thick v22:Stammumfang___Baum "2.5"^^xsd:double .
+v22:Stammumfang___Baum o2r:schemaUnit "m" .
+{unit(":short", "v18:Stammhoehe___Baum", '"80"', "cm")}
+{unit(":day", "v12:Helligkeit___Umfelddaten", '"9"', "lux")} :dusk v18:Helligkeit___Umfelddaten 2 .
+v18:Helligkeit___Umfelddaten o2r:unit "lx" .
 :bend v12:Richtung___Achselement "100" .
 
 :global a v8:Ast ; v8:Laenge "250"^^xsd:double .
@@ -64,6 +69,8 @@ ANSWERS = {
     "SELECT ?m { ?axis ok:hat_Achselement/ok:Laenge ?m }": ["200.5"],
     'SELECT ?s { ?s a ok:Abschnitt ; ok:Laenge "0.6381"^^xsd:double }': ["old"],
     "SELECT ?s { ?s a ok:Abschnitt ; ok:Laenge ?km FILTER(xsd:decimal(?km) < 0.6) }": ["newest", "shared"],
+    "SELECT * { ?t ok:Stammumfang ?m }": ["thick 2.5", "thin 0.9"],
+    "SELECT ?lux { ?s ok:Helligkeit ?lux }": ["2", "9"],
     # Renamed terms, and no row twice.
     "SELECT ?s { ?s a ok:Nullpunktort }": ["place"],
     "SELECT * { ?s ok:zu_Strasse ?r }": ["new road", "old road", "shared lane", "shared road"],
@@ -97,6 +104,7 @@ ANSWERS = {
     "SELECT ?s { ?s a ?c FILTER(?c = ok:Abschnitt) }": SECTIONS,
     "SELECT ?s { ?s a ?c FILTER(?c IN (ok:Baum, ok:Achse)) }": [*TREES, "axis"],
     "SELECT ?s ?c { ?s ok:hat_Achselement|ok:zu_Strasse [] ; a ?c FILTER(?c != ok:Abschnitt) }": ["axis ok:Achse"],
+    "SELECT ?c { :place a ?c FILTER(STRSTARTS(STR(?c), STR(ok:))) }": ["ok:Nullpunktort"],
     "SELECT ?v { VALUES ?p { ok:Laenge ok:zu_Strasse } :old ?p ?v }": ["0.6381", "road"],
     "SELECT ?v { :old ?p ?v FILTER(?p = ok:Laenge) }": ["0.6381"],
     "SELECT ?t { VALUES ?k { ok:Baumgattung.030 } ?t ok:Baumgattung ?k }": ["ash", "elm", "oak"],
@@ -150,10 +158,12 @@ class PortableCase(Case):
         for query, rows in ANSWERS.items():
             with self.subTest(query):
                 self.assertEqual(self.rows(query, "--strict"), sorted(rows))
-                self.assertNotIn("note", self.log)
+                self.assertNotIn("note", self.log.replace("note: Virtuoso may", ""))
 
     def check_unit_warnings(self):
         for pattern, warning in UNIT_WARNINGS.items():
             with self.subTest(pattern):
                 self.assertTrue(self.rows(f"SELECT * {{ {pattern} }}"))
                 self.assertEqual([warning in line for line in self.warnings], [True], self.log)
+        self.assertEqual(self.rows("SELECT * { ?t ok:Stammhoehe ?h }", "--strict"), ["short 80"])
+        self.assertIn('note: ok:Stammhoehe is in "cm", as the data states it', self.log)

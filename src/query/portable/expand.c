@@ -3,7 +3,6 @@
 
 #include "base/number.h"
 #include "query/portable/expander.h"
-#include "sparql/scope.h"
 
 #include <stdlib.h>
 
@@ -109,39 +108,6 @@ static void check_service(const Expander *expander, const PatternElement *elemen
             "ok: is not expanded within SERVICE, so there it finds only data of --preset portable");
 }
 
-static void note_exists(void *has_exists, const Expression *expression)
-{
-    if (expression->kind == EXPRESSION_EXISTS)
-        *(bool *)has_exists = true;
-}
-
-/* Virtuoso may skip a MINUS or an EXISTS beside an OPTIONAL, if their subject first comes from a group with
- * BIND. No other way to write that group helps. */
-static void check_for_lost_filter(const Expander *expander, const PatternElement *element,
-                                  const Nesting *nesting)
-{
-    const Variable subject = element->triple.terms[SUBJECT].variable;
-    bool has_optional = false, has_test = false;
-    VariableScope before = {0};
-    for (size_t i = 0; i < nesting->group->elements.count; i++) {
-        const PatternElement *other = &nesting->group->elements.items[i];
-        if (other < element)
-            scope_add_element(&before, other);
-        if (other->kind == ELEMENT_OPTIONAL)
-            has_optional = true;
-        else if (other->kind == ELEMENT_MINUS)
-            has_test = true;
-        else if (other->kind == ELEMENT_FILTER)
-            syntax_walk_element(other, nesting,
-                                &(SyntaxVisitor){.expression = note_exists, .user = &has_test});
-    }
-    if (has_optional && has_test && subject != NO_VARIABLE && !scope_has(&before, subject))
-        report_warning(
-            expander->held->data->context, (Place){expander->writer.query->name, element->line},
-            "Virtuoso may skip MINUS or EXISTS beside OPTIONAL when the group starts with a value that ok: "
-            "converts; start it with the class, as in \"?s a ok:Abschnitt\"");
-}
-
 static bool ends_statement(const PatternElement *element, const GroupPattern *group)
 {
     return element == &group->elements.items[group->elements.count - 1] ||
@@ -165,8 +131,8 @@ static void edit_element(void *user, const PatternElement *element, const Nestin
     const char *written = write_element(&expander->writer, element);
     const char *expanded = is_portable(expander, element) ? expand_element(expander, element) : written;
     ARRAY_PUSH(expander->arena, editor->statement, expanded);
-    if (expander->held->data->view.is_virtuoso && strstr(expanded, " BIND("))
-        check_for_lost_filter(expander, element, nesting);
+    if (expander->held->data->view.is_virtuoso)
+        virtuoso_watch(expander, element, expanded);
     if (!string_is(expanded, written))
         editor->has_changed = true;
     /* A blank node becomes a variable, and so must do that in all statements. */
@@ -214,6 +180,19 @@ static void keep_template(Editor *editor)
                                        query->text.data + braces.start)});
 }
 
+/* The store looks for the triples of these nodes itself, so there is no pattern to expand. */
+static void check_described(const Expander *expander)
+{
+    const Syntax *syntax = expander->writer.syntax;
+    bool has_portable = false;
+    for (size_t i = 0; i < syntax->described.count; i++)
+        has_portable |= portable_variables_have(&expander->variables, syntax->described.items[i]);
+    if (has_portable)
+        report_warning(expander->held->data->context, (Place){expander->writer.query->name, 0},
+                       "at an endpoint, DESCRIBE finds an ok: term only in data of --preset portable; "
+                       "CONSTRUCT finds it in all");
+}
+
 static int compare_edits(const void *a, const void *b)
 {
     return number_compare((int64_t)((const Edit *)a)->span.start, (int64_t)((const Edit *)b)->span.start);
@@ -258,7 +237,9 @@ Text expand_query(Arena *arena, HeldTerms *held, const Query *query, const Synta
     if (editor.has_changed && editor.counts_distinct_rows)
         expander_refuse(expander, "ok: in a query with COUNT(DISTINCT *)",
                         "count a subquery with SELECT DISTINCT");
+    check_described(expander);
     if (context_failed(held->data->context))
         return NO_TEXT;
+    virtuoso_tell_of_doubt(expander);
     return editor.has_changed ? apply_edits(&editor, query->text) : query->text;
 }

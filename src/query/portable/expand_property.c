@@ -164,6 +164,8 @@ const char *expand_property(Expander *expander, PatternTerm subject, Text iri, P
     const char *from = write_node(writer, subject), *to = write_node(writer, places.object);
     if (branches.count == 0)
         return arena_printf(arena, "%s %s %s", from, write_iri(writer, iri.data), to);
+    if (branches.count > 1)
+        expander->has_several_forms = true;
     if (held_have_repeats(expander->held, &stated, false))
         expander->may_repeat = true;
     for (size_t i = 0; i < branches.count; i++) {

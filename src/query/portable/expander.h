@@ -24,6 +24,10 @@ typedef struct Expander {
     /* These two are of the triple that is being expanded. */
     bool may_repeat; /* a row */
     bool needs_subquery;
+    /* These three are of the whole query, and matter only for Virtuoso. */
+    size_t compound_count;  /* of the elements that have become more than a triple */
+    bool has_hard_union;    /* one of those has branches, and computes a value or repeats a step */
+    bool has_several_forms; /* of one property */
 } Expander;
 
 static inline PatternTerm iri_node(Expander *expander, const char *iri)
@@ -57,6 +61,13 @@ const char *expand_renaming(Expander *expander, const char *stated, const String
 /* expand_paths.c */
 
 const PropertyPath *stated_path(Expander *expander, const PropertyPath *path);
+
+/* virtuoso_faults.c */
+
+/* Takes note of what an element has become. */
+void virtuoso_watch(Expander *expander, const PatternElement *element, const char *expanded);
+/* Call it after the last element. */
+void virtuoso_tell_of_doubt(const Expander *expander);
 
 /* listed_values.c */
 

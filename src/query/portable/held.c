@@ -4,7 +4,10 @@
 #include "base/iri.h"
 #include "base/memory.h"
 #include "graph/lookup.h"
+#include "io/clock.h"
 #include "query/endpoint.h"
+#include "query/portable/kept_answers.h"
+#include "sparql/portable/qualifiers.h"
 
 #define OWN_TERMS "urn:okstra2rdf:vocab#"
 
@@ -17,13 +20,39 @@ static const char *anywhere(HeldTerms *held, const char *pattern)
     return pattern;
 }
 
+/* Not for SERVICE, which has no data set, nor for a request that chooses its own graphs. */
+static bool may_keep_answers(const HeldTerms *held)
+{
+    const QuerySettings *settings = &held->settings;
+    return held->data->dataset && !settings->has_own_default_graph && settings->from.count == 0 &&
+           settings->from_named.count == 0;
+}
+
+static void tell_of_kept_answers(HeldTerms *held)
+{
+    if (!held->uses_kept_answers)
+        report(held->data->context, O2R_NOTE, NOWHERE,
+               "ok: stands for the terms that the store had up to %d minutes ago, because it is slow to list "
+               "them; data that was loaded since then may be missed",
+               KEPT_MINUTES);
+    held->uses_kept_answers = true;
+}
+
 /* The answer has no rows after an error. */
 static Answer ask(HeldTerms *held, const char *text)
 {
+    Arena *arena = &held->inventory.arena;
     Answer answer = {0};
+    if (may_keep_answers(held) && kept_answers_find(&answer, arena, held->data, text)) {
+        tell_of_kept_answers(held);
+        return answer;
+    }
+    const double start = clock_seconds();
     Query *query = query_parse(held->data->context, held->data->name, text_of(text));
-    if (!query || !endpoint_answer(&answer, &held->inventory.arena, held->data, query, &held->settings))
+    if (!query || !endpoint_answer(&answer, arena, held->data, query, &held->settings))
         answer = (Answer){0};
+    else if (may_keep_answers(held))
+        kept_answers_offer(held->data, text, &answer, clock_seconds() - start);
     o2r_query_free(query);
     return answer;
 }
@@ -99,26 +128,20 @@ static void add_unit(HeldProperty *property, Arena *arena, Text name, bool is_be
         property->units.items[i].is_beside_number = true;
 }
 
-/* Both ranges are sorted by their subjects, which are qualifiers. So one pass finds those that they share. */
-static void read_unit(HeldProperty *property, HeldTerms *held, TripleCursor of_property, TermId unit,
-                      bool needs_types)
+static void read_unit(HeldProperty *property, HeldTerms *held, TermId id, TermId unit, bool needs_types)
 {
     const Graph *graph = held->data->graph;
-    TripleCursor of_unit =
-        graph_match(graph, (IdTriple){{NO_TERM, graph_pattern_id(graph, IRI(o2r, "unit")), unit}});
-    bool goes_on = cursor_next(&of_property) && cursor_next(&of_unit);
-    while (goes_on) {
-        const TermId node = of_property.triple.ids[SUBJECT];
-        if (node != of_unit.triple.ids[SUBJECT]) {
-            goes_on = cursor_next(node < of_unit.triple.ids[SUBJECT] ? &of_property : &of_unit);
-            continue;
-        }
+    QualifierCursor cursor = qualifiers_with_unit(graph, id, unit);
+    for (bool is_settled = false; !is_settled;) {
+        const TermId node = qualifiers_next(&cursor, held->data->context);
+        if (node == NO_TERM)
+            return;
         const TermId value = graph_first_object(graph, node, IRI(o2r, "value"));
-        const bool is_typed = value != NO_TERM && graph_term(graph, value).datatype;
-        if (value != NO_TERM)
-            add_unit(property, &held->inventory.arena, graph_term(graph, unit).text, is_typed);
-        const bool is_settled = value != NO_TERM && (is_typed || !needs_types);
-        goes_on = !is_settled && !context_failed(held->data->context) && cursor_next(&of_property);
+        if (value == NO_TERM)
+            continue;
+        const bool is_typed = graph_term(graph, value).datatype != NULL;
+        add_unit(property, &held->inventory.arena, graph_term(graph, unit).text, is_typed);
+        is_settled = is_typed || !needs_types;
     }
 }
 
@@ -127,15 +150,13 @@ static void read_units(HeldTerms *held, const char *iri)
     const Graph *graph = held->data->graph;
     const TermId id = graph_pattern_id(graph, &(Term){.kind = TERM_IRI, .text = text_of(iri)});
     const IdTriple qualifiers = {{NO_TERM, graph_pattern_id(graph, IRI(o2r, "property")), id}};
-    const size_t count = graph_count(graph, qualifiers);
     /* Types tell only about values without a qualifier. */
-    const bool needs_types = count != graph_count(graph, (IdTriple){{NO_TERM, id, NO_TERM}});
+    const bool needs_types =
+        graph_count(graph, qualifiers) != graph_count(graph, (IdTriple){{NO_TERM, id, NO_TERM}});
     IdList units = {0};
-    if (count > 0)
-        graph_add_objects(&units, graph, graph_find_term(graph, IRI(o2r, "unit")), SIZE_MAX);
+    qualifiers_add_units(&units, graph, id);
     for (size_t i = 0; i < units.count && !context_failed(held->data->context); i++)
-        read_unit(map_get(&held->properties, text_of(iri)), held, graph_match(graph, qualifiers),
-                  units.items[i], needs_types);
+        read_unit(map_get(&held->properties, text_of(iri)), held, id, units.items[i], needs_types);
     id_list_free(&units);
 }
 
@@ -158,6 +179,7 @@ static void take_forms(HeldTerms *held, const Answer *answer, size_t row)
     HeldProperty *property = iri.data ? map_get(&held->properties, iri) : NULL;
     if (!property)
         return;
+    inventory_declare_unit(&held->inventory, iri, cell_of(answer, row, "declared"));
     if (unit.data)
         add_unit(property, arena, unit, text_is(typed, "true") || text_is(typed, "1"));
     if (iri_is_portable(iri) && !iri_is_key_link(iri))
@@ -186,6 +208,8 @@ static void ask_for_forms(HeldTerms *held, const Strings *iris)
     Buffer text = {0};
     add_part(&text, held, "?unit (isNumeric(?o) AS ?typed)", values,
              "?q <" OWN_TERMS "property> ?p . ?q <" OWN_TERMS "unit> ?unit . ?q <" OWN_TERMS "value> ?o");
+    add_part(&text, held, "?declared", values, "?p <" OWN_TERMS "unit> ?declared");
+    add_part(&text, held, "?declared", values, "?p <" OWN_TERMS "schemaUnit> ?declared");
     add_part(&text, held, "?key", values,
              "?s ?p ?key FILTER(isIRI(?key) && CONTAINS(STR(?key), '/okstraowl#'))");
     if (inventory->has_key_classes)
@@ -215,9 +239,11 @@ PropertyReadings held_readings(HeldTerms *held, Text portable_iri)
     }
     for (size_t i = 0; i < unknown.count && held->data->graph; i++)
         read_units(held, unknown.items[i]);
-    if (unknown.count && !held->data->graph)
-        ask_for_forms(held, &unknown);
-    return readings;
+    if (unknown.count == 0 || held->data->graph)
+        return readings;
+    /* That may declare their units, which makes them other readings. */
+    ask_for_forms(held, &unknown);
+    return inventory_readings_for(&held->inventory, portable_iri);
 }
 
 const HeldProperty *held_property(const HeldTerms *held, const PropertyReading *reading)

@@ -1,5 +1,5 @@
 /* Finds out which OKSTRA terms a snapshot holds, and what forms their values have. A graph is read, and an
- * endpoint is asked. What is found lasts as long as the snapshot, so a later load is never missed. */
+ * endpoint is asked. What is found lasts as long as the snapshot, or longer by way of kept_answers.h. */
 #ifndef QUERY_PORTABLE_HELD_H
 #define QUERY_PORTABLE_HELD_H
 
@@ -26,6 +26,7 @@ typedef struct HeldTerms {
     Snapshot *data;
     QuerySettings settings;
     bool looks_into_graphs; /* the query may see graphs that the default one lacks */
+    bool uses_kept_answers;
     Map properties;
     Map repeats;
 } HeldTerms;

@@ -14,13 +14,17 @@ typedef struct Lot {
     const char *unit;    /* NULL if it is not known */
     Strings patterns;    /* each finds some of them */
     ARRAY(Text) classes; /* for each of those; may be absent */
+    bool is_as_stated;   /* only the values themselves name the unit */
 } Lot;
+
+typedef ARRAY(Lot) Lots;
 
 typedef struct UnitCheck {
     const QueryRun *run;
     HeldTerms *held;
     QueryWriter writer;
     PortableVariables variables;
+    Strings noted; /* the properties whose unit a note has named */
     /* What follows is of the property that is being checked. */
     const PatternElement *element;
     const Nesting *nesting;
@@ -29,7 +33,7 @@ typedef struct UnitCheck {
     const char *subject;
     const char *value;
     bool has_versioned;
-    ARRAY(Lot) lots;
+    Lots lots;
 } UnitCheck;
 
 static void keep_error(void *error, const Diagnostic *diagnostic)
@@ -118,9 +122,13 @@ static const char *values_in(UnitCheck *check, const PropertyReading *reading, c
     return arena_printf(writer->arena, "%s OPTIONAL { %s } FILTER(!BOUND(%s))", values, qualifier, stated);
 }
 
+/* The versions spell some units differently, such as "lux" and "lx". */
 static bool is_same_unit(const char *a, const char *b)
 {
-    return a && b ? unit_same(text_of(a), text_of(b)) || measure_factor(text_of(a), text_of(b)) == 1 : a == b;
+    if (!a || !b)
+        return a == b;
+    const char *name = unit_qudt_name(text_of(a));
+    return unit_same(text_of(a), text_of(b)) || (name && string_is(name, unit_qudt_name(text_of(b))));
 }
 
 static void add_to_lot(UnitCheck *check, const char *unit, const PropertyReading *reading,
@@ -131,7 +139,9 @@ static void add_to_lot(UnitCheck *check, const char *unit, const PropertyReading
     while (i < check->lots.count && !is_same_unit(check->lots.items[i].unit, unit))
         i++;
     if (i == check->lots.count)
-        ARRAY_PUSH(arena, check->lots, (Lot){.unit = unit});
+        ARRAY_PUSH(arena, check->lots, (Lot){.unit = unit, .is_as_stated = unit != NULL});
+    if (reading->unit)
+        check->lots.items[i].is_as_stated = false;
     ARRAY_PUSH(arena, check->lots.items[i].classes, reading->term.owner);
     ARRAY_PUSH(arena, check->lots.items[i].patterns, pattern);
 }
@@ -216,19 +226,23 @@ static Text class_met(const UnitCheck *check, const Lot *lot)
     return lot->classes.items[i];
 }
 
-static void warn_of_mixture(const UnitCheck *check)
+/* A single lot is taken as met, which saves a question. */
+static Lots lots_met(const UnitCheck *check)
+{
+    Lots met = {0};
+    for (size_t i = 0; i < check->lots.count; i++)
+        if (check->lots.count == 1 || query_meets(check, &check->lots.items[i].patterns))
+            ARRAY_PUSH(check->writer.arena, met, check->lots.items[i]);
+    return met;
+}
+
+static void warn_of_mixture(const UnitCheck *check, Lots met)
 {
     Arena *arena = check->writer.arena;
-    ARRAY(const Lot *) met = {0};
-    for (size_t i = 0; i < check->lots.count && check->lots.count > 1; i++)
-        if (query_meets(check, &check->lots.items[i].patterns))
-            ARRAY_PUSH(arena, met, &check->lots.items[i]);
-    if (met.count < 2)
-        return;
     Strings units = {0}, classes = {0};
     for (size_t i = 0; i < met.count; i++) {
-        const char *unit = met.items[i]->unit ? met.items[i]->unit : "a unit that the data does not name";
-        const char *class = arena_text(arena, class_met(check, met.items[i])).data;
+        const char *unit = met.items[i].unit ? met.items[i].unit : "a unit that the data does not name";
+        const char *class = arena_text(arena, class_met(check, &met.items[i])).data;
         ARRAY_PUSH(arena, units, class ? arena_printf(arena, "%s (%s)", unit, class) : unit);
         strings_add_once(&classes, arena, class ? class : "");
     }
@@ -236,6 +250,16 @@ static void warn_of_mixture(const UnitCheck *check)
                    write_joined(&check->writer, &units, " and "),
                    classes.count > 1 ? "name the class of its subject, with \"a\""
                                      : "the o2r:qualifier beside a value has its o2r:unit");
+}
+
+static void note_stated_unit(UnitCheck *check, const char *unit)
+{
+    if (strings_contain(&check->noted, check->name) || query_is_ready(check->run->query))
+        return;
+    ARRAY_PUSH(check->writer.arena, check->noted, check->name);
+    report(check->held->data->context, O2R_NOTE, place_of(check),
+           "%s is in \"%s\", as the data states it; the standard's unit is not known here", check->name,
+           unit);
 }
 
 static void check_property(UnitCheck *check, const Term *property)
@@ -252,7 +276,11 @@ static void check_property(UnitCheck *check, const Term *property)
         if (!readings.items[i]->term.is_portable)
             check->has_versioned = true;
     sort_into_lots(check, &readings);
-    warn_of_mixture(check);
+    const Lots met = lots_met(check);
+    if (met.count > 1)
+        warn_of_mixture(check, met);
+    else if (met.count == 1 && met.items[0].is_as_stated)
+        note_stated_unit(check, met.items[0].unit);
 }
 
 /* A measure can only be the last step of a path. */

@@ -5,7 +5,8 @@
 #include "query/portable/held.h"
 
 /* Warns of each ok: property that gives the query values in different units, or in one that cannot be
- * converted. The run's query is the one that the syntax is of. */
+ * converted. A note names a unit that only the values state. The run's query is the one that the syntax is
+ * of. */
 void check_units(const QueryRun *run, HeldTerms *held, const Syntax *syntax);
 
 #endif

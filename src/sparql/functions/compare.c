@@ -212,8 +212,48 @@ static int order_numbers(const Operand *a, const Operand *b)
     return comparison;
 }
 
+static size_t count_leading_digits(Text text)
+{
+    size_t count = 0;
+    while (count < text.length && char_is_digit(text.data[count]))
+        count++;
+    return count;
+}
+
+static bool spells_number(double *value, const Operand *operand)
+{
+    return operand->type == OPERAND_STRING && number_parse(value, operand->text);
+}
+
+/* Whether a string compares with the other operand otherwise than the number that it spells would. */
+static bool misleads_as_text(const Operand *string, const Operand *other)
+{
+    double left, right;
+    if (operand_is_number(other))
+        return spells_number(&left, string);
+    if (other->type != OPERAND_STRING)
+        return false;
+    /* With as many digits before the point, the two orders agree. */
+    const size_t digits = count_leading_digits(string->text);
+    if (digits == count_leading_digits(other->text) && !text_starts_with(string->text, "-"))
+        return false;
+    return spells_number(&left, string) && spells_number(&right, other) &&
+           (left < right) != (text_compare(string->text, other->text) < 0) && left != right;
+}
+
+/* Without a schema numbers are strings. Then "9.5" comes after "14.5", and neither is greater than 3. */
+static void watch_for_number_as_text(Workspace *workspace, const Operand *a, const Operand *b)
+{
+    const Operand *string = a->type == OPERAND_STRING ? a : b, *other = string == a ? b : a;
+    if (!workspace->number_as_text || string->type != OPERAND_STRING || !misleads_as_text(string, other))
+        return;
+    buffer_add_text(workspace->number_as_text, string->text);
+    workspace->number_as_text = NULL;
+}
+
 int operand_order(Workspace *workspace, const Operand *a, const Operand *b)
 {
+    watch_for_number_as_text(workspace, a, b);
     const Rank rank = rank_of(a);
     const Rank other_rank = rank_of(b);
     if (rank != other_rank)
@@ -243,6 +283,7 @@ int operand_order(Workspace *workspace, const Operand *a, const Operand *b)
 /* As the operator "<" sees two operands. */
 static Comparison compare_values(Workspace *workspace, const Operand *a, const Operand *b)
 {
+    watch_for_number_as_text(workspace, a, b);
     const Rank rank = rank_of(a);
     if (rank != rank_of(b))
         return COMPARISON_ERROR;

@@ -12,6 +12,7 @@
 
 /* What the inventory keeps of a property. */
 typedef struct KnownReadings {
+    const char *declared_unit; /* or NULL */
     bool are_found;
     PropertyReadings readings;
 } KnownReadings;
@@ -60,8 +61,18 @@ void inventory_add_property(Inventory *inventory, Text iri)
         return;
     *map_slot(&inventory->readings, iri) = ARENA_NEW(&inventory->arena, KnownReadings);
     const char *copy = add_term(inventory, &inventory->properties, iri, &term);
+    if (text_starts_with(term.name, "argument_"))
+        inventory->has_positional_names = true;
     if (!term.is_portable && !term.owner.data && datatype_is_accessor(term.name))
         ARRAY_PUSH(&inventory->arena, inventory->accessors, copy);
+}
+
+void inventory_declare_unit(Inventory *inventory, Text iri, Text unit)
+{
+    KnownReadings *known = unit.data && !iri_is_portable(iri) ? map_get(&inventory->readings, iri) : NULL;
+    /* Of several, the one that sorts first counts, so that all stores agree. */
+    if (known && (!known->declared_unit || text_compare(unit, text_of(known->declared_unit)) < 0))
+        *known = (KnownReadings){.declared_unit = arena_text(&inventory->arena, unit).data};
 }
 
 void inventory_add_class(Inventory *inventory, Text iri)
@@ -88,6 +99,13 @@ void inventory_sort(Inventory *inventory)
             qsort(lists[i]->items, lists[i]->count, sizeof(const char *), compare_iris);
 }
 
+static void declare_units(Inventory *inventory, const Graph *graph, TermId property, const Term *predicate)
+{
+    for (TripleCursor units = graph_objects(graph, property, predicate); cursor_next(&units);)
+        inventory_declare_unit(inventory, graph_term(graph, property).text,
+                               graph_term(graph, units.triple.ids[OBJECT]).text);
+}
+
 void inventory_add_graph(Inventory *inventory, const Graph *graph)
 {
     IdList properties = {0}, classes = {0};
@@ -95,8 +113,11 @@ void inventory_add_graph(Inventory *inventory, const Graph *graph)
     /* A property whose values are all nil stands only in their qualifiers. */
     graph_add_objects(&properties, graph, graph_find_term(graph, IRI(o2r, "property")), SIZE_MAX);
     graph_add_objects(&classes, graph, graph_find_term(graph, IRI(rdf, "type")), SIZE_MAX);
-    for (size_t i = 0; i < properties.count; i++)
+    for (size_t i = 0; i < properties.count; i++) {
         inventory_add_property(inventory, graph_term(graph, properties.items[i]).text);
+        declare_units(inventory, graph, properties.items[i], IRI(o2r, "unit"));
+        declare_units(inventory, graph, properties.items[i], IRI(o2r, "schemaUnit"));
+    }
     for (size_t i = 0; i < classes.count; i++)
         inventory_add_class(inventory, graph_term(graph, classes.items[i]).text);
     id_list_free(&properties);
@@ -115,7 +136,9 @@ static PropertyReading read_as_of_class(const Inventory *inventory, const char *
     if (measure_unit_of(&reading.unit, term->owner, term->name, NEWEST_COMPARED_VERSION)) {
         measure_unit_of(&reading.own_unit, term->owner, term->name, term->version);
     } else {
-        reading.unit = namesake_unit(term->owner, term->name);
+        const KnownReadings *known = map_get(&inventory->readings, text_of(iri));
+        const char *listed = namesake_unit(term->owner, term->name);
+        reading.unit = listed ? listed : known->declared_unit;
         reading.own_unit = reading.unit;
     }
     return reading;
@@ -170,7 +193,8 @@ PropertyReadings inventory_readings_of(Inventory *inventory, Text iri)
     if (!known)
         return (PropertyReadings){0};
     if (!known->are_found)
-        *known = (KnownReadings){true, find_readings(inventory, arena_text(&inventory->arena, iri).data)};
+        known->readings = find_readings(inventory, arena_text(&inventory->arena, iri).data);
+    known->are_found = true;
     return known->readings;
 }
 

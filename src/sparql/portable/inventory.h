@@ -36,7 +36,8 @@ typedef struct Inventory {
     Strings accessors;  /* the properties that lead from a box to its literal */
     bool has_key_classes;
     bool has_uuid_names;
-    Map readings; /* by the IRI of each property */
+    bool has_positional_names; /* as CTE has where no schema names an argument */
+    Map readings;              /* by the IRI of each property */
 } Inventory;
 
 void inventory_init(Inventory *inventory);
@@ -44,6 +45,9 @@ void inventory_free(Inventory *inventory);
 /* These two ignore an IRI that is not OKSTRA's. Add everything before asking. */
 void inventory_add_property(Inventory *inventory, Text iri);
 void inventory_add_class(Inventory *inventory, Text iri);
+/* Takes the unit that an ontology or the data gives a property, which counts where the tables have none. It
+ * may be absent. Ask for the property's readings again afterwards. */
+void inventory_declare_unit(Inventory *inventory, Text iri, Text unit);
 /* Makes the order independent of that in which a store has named the terms. */
 void inventory_sort(Inventory *inventory);
 /* Takes no longer for a large graph than for a small one. */

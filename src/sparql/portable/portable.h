@@ -5,11 +5,12 @@
  * are portable: those with an ok: term, and those with a variable that is compared with one. At such a place
  * an OKSTRA term shows under its portable name, and at any other as it is stated.
  *
- *   inventory.c  the OKSTRA terms that the data has, as IRIs
- *   terms.c      the same as ids
- *   variables.c  finds the variables that are portable
- *   values.c     turns key values into codes, opens boxes and converts measures
- *   match.c      matches a pattern
+ *   inventory.c   the OKSTRA terms that the data has, as IRIs
+ *   terms.c       the same as ids
+ *   qualifiers.c  the units that stand beside values
+ *   variables.c   finds the variables that are portable
+ *   values.c      turns key values into codes, opens boxes and converts measures
+ *   match.c       matches a pattern
  */
 #ifndef SPARQL_PORTABLE_PORTABLE_H
 #define SPARQL_PORTABLE_PORTABLE_H

@@ -1,6 +1,9 @@
 /* Gives the inventory's answers as ids, and remembers them for the rest of the query. */
 #include "sparql/portable/terms.h"
 
+#include "model/unit.h"
+#include "sparql/portable/qualifiers.h"
+
 static void release_portable(void *object)
 {
     Portable *portable = object;
@@ -100,13 +103,30 @@ Portable *portable_of(Execution *execution)
     return portable;
 }
 
+/* Without a schema each measure has a qualifier, and mostly that only repeats the version's unit. */
+static bool has_other_units(Execution *execution, const PropertyReading *source, TermId property)
+{
+    const Graph *graph = execution->graph;
+    IdList units = {0};
+    bool has_other = false;
+    if (source->unit)
+        qualifiers_add_units(&units, graph, property);
+    for (size_t i = 0; i < units.count && !has_other; i++) {
+        if (source->own_unit && unit_same(graph_term(graph, units.items[i]).text, text_of(source->own_unit)))
+            continue;
+        QualifierCursor cursor = qualifiers_with_unit(graph, property, units.items[i]);
+        has_other = qualifiers_next(&cursor, execution->context) != NO_TERM;
+    }
+    id_list_free(&units);
+    return has_other;
+}
+
 static IdReading id_reading(Execution *execution, const PropertyReading *source, TermId property)
 {
-    const IdTriple qualifiers = {{NO_TERM, execution->portable->qualified_property, property}};
     IdReading reading = {.source = source,
                          .name = name_id(execution, source->name, source->term.is_key_link),
                          .other_classes = stored_ids(execution, source->other_classes),
-                         .has_qualifiers = graph_count(execution->graph, qualifiers) > 0};
+                         .has_other_units = has_other_units(execution, source, property)};
     if (!source->term.is_portable)
         reading.key_link = name_id(execution, source->name, true);
     if (source->subject_class)

@@ -15,7 +15,7 @@ typedef struct IdReading {
     TermIds other_classes;
     TermId condition_property;
     TermId condition_code;
-    bool has_qualifiers;
+    bool has_other_units; /* some qualifier names another unit than the version has */
 } IdReading;
 
 typedef ARRAY(IdReading) IdReadings;

@@ -96,7 +96,7 @@ static Text unit_of(const Execution *execution, const IdReading *reading, IdTrip
 {
     const Portable *portable = execution->portable;
     const IdTriple qualifiers = {{stated.ids[SUBJECT], portable->qualifier, NO_TERM}};
-    if (!reading->has_qualifiers)
+    if (!reading->has_other_units)
         return text_of(reading->source->own_unit);
     for (TripleCursor cursor = graph_match(execution->graph, qualifiers); cursor_next(&cursor);) {
         const TermId node = cursor.triple.ids[OBJECT];
@@ -183,7 +183,7 @@ static bool is_read_as_stated(const Execution *execution, TermId property, const
     for (size_t i = 0; i < readings->count; i++) {
         const PropertyReading *source = readings->items[i].source;
         if (source->property.renumbered_table || source->property.own_unit ||
-            (source->unit && readings->items[i].has_qualifiers))
+            readings->items[i].has_other_units)
             return false;
     }
     return execution->portable->accessors.count == 0 && has_only_literals(execution, property);

@@ -69,9 +69,20 @@ static bool is_comparison(const Expression *expression)
            (expression->function && text_is_one_of(text_of(expression->function->name), names));
 }
 
+/* As in STRSTARTS(STR(?class), STR(ok:)). */
+static void visit_test_of_start(const VariableSearch *search, const Expressions *arguments)
+{
+    const Expression *whole = without_str(arguments->items[0]), *start = without_str(arguments->items[1]);
+    if (whole->kind == EXPRESSION_VARIABLE && start->kind == EXPRESSION_CONSTANT &&
+        term_is_portable(start->constant))
+        add_variable(search->variables, whole->variable);
+}
+
 static void visit_expression(void *search, const Expression *expression)
 {
     const Expressions *arguments = &expression->arguments;
+    if (expression->function && string_is(expression->function->name, "STRSTARTS") && arguments->count == 2)
+        visit_test_of_start(search, arguments);
     for (size_t i = 1; i < arguments->count && is_comparison(expression); i++) {
         const Expression *first = without_str(arguments->items[0]), *other = without_str(arguments->items[i]);
         if (first->kind == EXPRESSION_VARIABLE)
