@@ -82,8 +82,10 @@ static void summarise(Session *session)
 static void run(Session *session)
 {
     const Words inputs = session->arguments.operands;
-    if (open_store(session) && session_load_model_for(session, inputs) &&
-        flag_value(&session->arguments, "with-ontology"))
+    const bool with_ontology = flag_value(&session->arguments, "with-ontology");
+    if (with_ontology)
+        o2r_context_skip_schema_checksums(session->context, false);
+    if (open_store(session) && session_load_model_for(session, inputs) && with_ontology)
         write_ontology(session);
     if (session_ok(session))
         session_check(session, o2r_convert(session->context, session->sink, session->model, &session->options,

@@ -27,7 +27,8 @@ o2r_dataset *session_open_dataset(Session *session, Words files, bool with_ontol
     if ((endpoint && files.count) || (!endpoint && !has_local_data))
         session_fail(session, O2R_BAD_ARGUMENT, "%s needs either files or --endpoint",
                      session->arguments.command->name);
-    o2r_context_skip_schema_checksums(session->context, !with_ontology);
+    if (with_ontology)
+        o2r_context_skip_schema_checksums(session->context, false);
     if (session_ok(session) && endpoint)
         session_check(session, o2r_dataset_connect(&dataset, session->context, endpoint, &session->options));
     else if (session_load_model_for(session, files))
