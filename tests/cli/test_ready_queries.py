@@ -74,7 +74,7 @@ ANSWERS = {
     "tall-buildings-near-road": ("building section", ["tower Abschnitt.1", "v1 Abschnitt.1", "v3 Abschnitt.1"]),
     "schools-near-road": ("building section", ["v1 Abschnitt.1", "v3 Abschnitt.1", "school Abschnitt.1"]),
     "condition-on-inventory": ("section survey value", ["Abschnitt.1 Z.2 4.1", "Abschnitt.3 Z.1 2.5"]),
-    "missing-values": ("object property", ["Baum.9 Baumgattung"]),
+    "missing-values": ("object property", ["Baum.9 Baumgattung___Baum"]),
     "objects-within-area": (
         "object",
         [f"Achshauptpunkt.{n}" for n in (1, 2, 3)] + ["Baum.1", "Netzknoten.1", "Nullpunkt.1"],

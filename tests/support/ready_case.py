@@ -11,6 +11,7 @@ DUTCH = ROOT / "examples/cross-border/nederland"
 ACROSS_BORDER = "route-across-border"
 NEEDS_ONTOLOGY = "missing-values"
 GRAPH = "urn:test"
+OKSTRA_TERM = r"^http://okstraowl.org/def/(?:\d+/)?okstraowl#(.+?)(___.*)?$"
 # Name, function, height and position. West (B 901) starts at 412000 5760000, and Nord (L 42a) leads north.
 BUILDINGS = [
     ("tower", "31001_2020", "35.0", "411970 5760000"),
@@ -105,15 +106,16 @@ ANSWERS = {
         ],
     ),
 }
-# OKSTRA 1 has five classes for the values of a survey, which are no mere renaming of the later one.
-REMODELLED = ("ok:Wert_einer_Zustandsgroesse 2", "ok:ZEB_Parameterwert 2")
+# OKSTRA 1 has a class for the file's root, and five for a survey's values where OKSTRA 2 has one.
+REMODELLED = ("ok:OKSTRAObjektmenge 1", "ok:Wert_einer_Zustandsgroesse 2", "ok:ZEB_Parameterwert 2")
+RENAMED = {"ok:Nullpunktsort 6": "ok:Nullpunktort 6"}
 
 
 def shortened(cell):
-    """Stores spell numbers in their own ways."""
+    """Stores spell numbers in their own ways, and a class or property is named as its version and schema name it."""
     if re.fullmatch(r"\d+\.\d+(E-?\d+)?", cell, re.IGNORECASE):
         return f"{float(cell):g}"
-    return re.sub(".*[/#]", "", cell.replace(PREFIXES["ok"], "ok:"))
+    return re.sub(".*[/#]", "", re.sub(OKSTRA_TERM, r"ok:\1", cell))
 
 
 class ReadyCase(Case):
@@ -157,7 +159,7 @@ class ReadyCase(Case):
                     " ".join(shortened(row.get(column, "")) for column in columns.split()) for row in ask(name, text)
                 ]
                 if name == "class-counts":
-                    rows = [row for row in rows if row.startswith("ok:") and row not in REMODELLED]
+                    rows = [RENAMED.get(row, row) for row in rows if row.startswith("ok:") and row not in REMODELLED]
                 # A schema of OKSTRA 2 rightly demands more of the other classes than OKSTRA 1 has.
                 if name == NEEDS_ONTOLOGY and version == "1.012":
                     rows = [row for row in rows if row.startswith("NP")]
