@@ -39,9 +39,8 @@ class Case(unittest.TestCase):
         self.folder = pathlib.Path(folder.name)
         # A sanitizer's finding must not look like an ordinary exit 1.
         self.environment = {
-            **os.environ,
+            **{name: value for name, value in os.environ.items() if name != "SOURCE_DATE_EPOCH"},
             "XDG_DATA_HOME": str(self.folder / ".data"),
-            "SOURCE_DATE_EPOCH": "",
             "ASAN_OPTIONS": "exitcode=99",
             "UBSAN_OPTIONS": "exitcode=99",
         }
