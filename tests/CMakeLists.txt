@@ -25,8 +25,8 @@ foreach(source ${program_tests})
 endforeach()
 
 # These start first, or the run would end with one of them alone on the machine.
-set_tests_properties(corpus/test_w3c corpus/test_interlis cli/test_load cli/test_load_restarts cli/test_store_limits
-    PROPERTIES COST 60)
+set_tests_properties(corpus/test_w3c corpus/test_interlis corpus/test_portable corpus/test_ready_versions
+    cli/test_load cli/test_load_restarts cli/test_store_limits PROPERTIES COST 60)
 
 # So that the compiler and the linter see the example too.
 add_executable(count_objects ../examples/count_objects.c)
