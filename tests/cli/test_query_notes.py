@@ -105,7 +105,8 @@ class Notes(Case):
             query = f"SELECT ?s {{ ?s a :Oak {start} {{ %s }} }}"
             self.assertEqual(
                 self.note(query % "?s :naer ?o"),
-                f"{keyword} excludes nothing, because the data has no :naer; the nearest that it has are :name and :near",
+                f"{keyword} excludes nothing, because the data has no :naer; "
+                "the nearest that it has are :name and :near",
             )
             self.assertEqual(self.answer, b"s\r\nurn:my:a\r\n")
             self.assertIn("4011 is a number", self.note(query % "?s :sheet 4011"))
