@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "io/output.h"
+#include "io/thread.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,10 +11,34 @@
 #include <unistd.h>
 
 enum {
-    TAIL_SIZE = 1024 * 1024,
+    TAIL_SIZE = 512 * 1024,
     MIN_WINDOW = 512,
     MAX_WINDOW = 128 * 1024
 };
+
+/* Writing takes the kernel up to half as long as converting takes the caller, so a thread does it. */
+typedef struct SpillFlush {
+    Buffer bytes;
+    int descriptor;
+    int error; /* errno, or 0 */
+    bool is_running;
+    pthread_t thread;
+} SpillFlush;
+
+static void *write_flush(void *user)
+{
+    SpillFlush *flush = user;
+    if (!write_fully(flush->descriptor, buffer_text(&flush->bytes)))
+        flush->error = errno ? errno : EIO;
+    return NULL;
+}
+
+static void await_flush(SpillFlush *flush)
+{
+    if (flush->is_running)
+        pthread_join(flush->thread, NULL);
+    flush->is_running = false;
+}
 
 static const char *temporary_folder(void)
 {
@@ -28,6 +53,11 @@ Spill spill_make(Context *context)
 
 void spill_free(Spill *spill)
 {
+    if (spill->flush) {
+        await_flush(spill->flush);
+        buffer_free(&spill->flush->bytes);
+        memory_free(spill->flush);
+    }
     if (spill->descriptor >= 0)
         close(spill->descriptor);
     buffer_free(&spill->tail);
@@ -52,21 +82,49 @@ bool report_temporary_failure(Context *context)
     return report_errno(context, temporary_folder(), "write a temporary file (TMPDIR sets the folder)");
 }
 
+/* The tail's bytes stay readable in the flush until they are known to be in the file. So a failure is
+ * reported by the next flush, before anything is lost. */
+static void flush_tail(Spill *spill)
+{
+    if (spill->descriptor < 0)
+        spill->descriptor = temporary_file();
+    if (spill->descriptor < 0) {
+        report_temporary_failure(spill->context);
+        return;
+    }
+    if (!spill->flush)
+        spill->flush = memory_zeroed(1, sizeof *spill->flush);
+    SpillFlush *flush = spill->flush;
+    await_flush(flush);
+    if (flush->error) {
+        errno = flush->error;
+        report_temporary_failure(spill->context);
+        return;
+    }
+    const Buffer written = flush->bytes;
+    flush->bytes = spill->tail;
+    flush->descriptor = spill->descriptor;
+    spill->flushed += spill->tail.length;
+    spill->tail = written;
+    spill->tail.length = 0;
+    flush->is_running = spill->context->jobs != 1 && thread_start(&flush->thread, write_flush, flush);
+    if (!flush->is_running)
+        write_flush(flush);
+}
+
 uint64_t spill_add(Spill *spill, const void *bytes, size_t size)
 {
-    if (spill->tail.length >= TAIL_SIZE && !context_failed(spill->context)) {
-        if (spill->descriptor < 0)
-            spill->descriptor = temporary_file();
-        if (spill->descriptor >= 0 && write_fully(spill->descriptor, buffer_text(&spill->tail))) {
-            spill->flushed += spill->tail.length;
-            spill->tail.length = 0;
-        } else {
-            report_temporary_failure(spill->context);
-        }
-    }
+    if (spill->tail.length >= TAIL_SIZE && !context_failed(spill->context))
+        flush_tail(spill);
     const uint64_t offset = spill_size(spill);
     buffer_add(&spill->tail, bytes, size);
     return offset;
+}
+
+/* The bytes before this offset are known to be in the file. Only for a spill that has been flushed. */
+static uint64_t written_size(const Spill *spill)
+{
+    return spill->flushed - spill->flush->bytes.length;
 }
 
 static bool reaches(const SpillWindow *window, uint64_t offset, size_t size, size_t margin)
@@ -87,6 +145,8 @@ static SpillWindow *fill_window(Spill *spill, uint64_t offset, size_t size)
             wanted = length < MAX_WINDOW / 2 ? length * 2 : MAX_WINDOW;
         }
     }
+    if (wanted > written_size(spill) - offset)
+        wanted = (size_t)(written_size(spill) - offset);
     wanted = size > wanted ? size : wanted;
     window->bytes.length = 0;
     window->start = offset;
@@ -118,6 +178,10 @@ bool spill_read(void *bytes, Spill *spill, uint64_t offset, size_t size)
         return true;
     if (offset >= spill->flushed) {
         memcpy(bytes, spill->tail.data + (offset - spill->flushed), size);
+        return true;
+    }
+    if (offset >= written_size(spill)) {
+        memcpy(bytes, spill->flush->bytes.data + (offset - written_size(spill)), size);
         return true;
     }
     const SpillWindow *window = window_with(spill, offset, size);

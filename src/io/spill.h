@@ -17,7 +17,8 @@ typedef struct Spill {
     int descriptor;
     uint64_t flushed;
     Buffer tail;
-    SpillWindow windows[2]; /* so that a look elsewhere does not disturb reading in order */
+    struct SpillFlush *flush; /* the bytes before the tail, which may still be on their way to the file */
+    SpillWindow windows[2];   /* so that a look elsewhere does not disturb reading in order */
     bool last_window;
 } Spill;
 
