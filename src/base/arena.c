@@ -88,6 +88,13 @@ void *arena_grow_array(Arena *arena, void *items, size_t *capacity, size_t count
     return grown;
 }
 
+const char *arena_take_buffer(Arena *arena, Buffer *buffer)
+{
+    const char *text = arena_text(arena, buffer_text(buffer)).data;
+    buffer_free(buffer);
+    return text;
+}
+
 bool strings_contain(const Strings *strings, const char *string)
 {
     for (size_t i = 0; i < strings->count; i++)

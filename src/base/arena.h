@@ -2,7 +2,7 @@
 #ifndef BASE_ARENA_H
 #define BASE_ARENA_H
 
-#include "base/text.h"
+#include "base/buffer.h"
 
 #include <stdarg.h>
 
@@ -37,6 +37,8 @@ static inline __attribute__((returns_nonnull)) void *arena_zeroed(Arena *arena, 
 
 /* The copies end in NUL. What is absent stays absent. */
 Text arena_text(Arena *arena, Text text);
+/* Copies the text of the buffer, and frees the buffer. */
+const char *arena_take_buffer(Arena *arena, Buffer *buffer);
 const char *arena_string(Arena *arena, const char *string);
 const char *arena_vprintf(Arena *arena, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));

@@ -40,6 +40,11 @@ bool text_is_plain_name(Text text)
     return word_is_plain(word);
 }
 
+int string_compare_items(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
 int text_compare(Text a, Text b)
 {
     const size_t common = a.length < b.length ? a.length : b.length;
@@ -98,6 +103,14 @@ size_t text_count_words(Text text)
 {
     size_t count = 0;
     while (text_take_word(&text).length)
+        count++;
+    return count;
+}
+
+size_t text_count_leading_digits(Text text)
+{
+    size_t count = 0;
+    while (count < text.length && char_is_digit(text.data[count]))
         count++;
     return count;
 }

@@ -78,6 +78,8 @@ static inline bool text_starts_with(Text text, const char *start)
 
 /* -1, 0 or 1, by bytes, which for UTF-8 is by code points. */
 int text_compare(Text a, Text b);
+/* For qsort, on an array of strings. */
+int string_compare_items(const void *a, const void *b);
 /* Whether it has only ASCII letters, digits, "_", "-" and ".". */
 bool text_is_plain_name(Text text);
 /* As text_is, but upper and lower case are the same. */
@@ -91,6 +93,7 @@ Text text_after_last(Text text, const char *separators);
 /* Removes the first word from the text, and returns it. It is empty once only white space is left. */
 Text text_take_word(Text *text);
 size_t text_count_words(Text text);
+size_t text_count_leading_digits(Text text);
 /* Whether the text is in a list that ends with NULL. */
 bool text_is_one_of(Text text, const char *const *list);
 /* The value of a hexadecimal digit, or -1. */

@@ -22,17 +22,10 @@ const char *query_format(QueryWriter *writer, const char *format, ...)
     return text;
 }
 
-static const char *take(Arena *arena, Buffer *buffer)
-{
-    const char *text = arena_text(arena, buffer_text(buffer)).data;
-    buffer_free(buffer);
-    return text;
-}
-
 const char *query_take(QueryWriter *writer, Buffer *piece)
 {
     writer->byte_count += piece->length;
-    return take(writer->arena, piece);
+    return arena_take_buffer(writer->arena, piece);
 }
 
 const char *query_join(QueryWriter *writer, const Strings *parts, const char *separator)
@@ -125,5 +118,5 @@ const char *query_finish(QueryWriter *writer, const char *text)
             buffer_printf(&out, "%*s", 2 * (text[1] == '}' ? depth - 1 : depth), "");
         text++;
     }
-    return take(writer->lasting, &out);
+    return arena_take_buffer(writer->lasting, &out);
 }

@@ -56,13 +56,6 @@ Text url_parameter(Text url, const char *name)
     return NO_TEXT;
 }
 
-static const char *keep(Arena *arena, Buffer *buffer)
-{
-    const char *text = arena_text(arena, buffer_text(buffer)).data;
-    buffer_free(buffer);
-    return text;
-}
-
 const char *url_unescaped(Arena *arena, Text value)
 {
     Buffer plain = {0};
@@ -72,7 +65,7 @@ const char *url_unescaped(Arena *arena, Text value)
         value = text_from(value, plus + 1);
     }
     iri_add_unescaped(&plain, value);
-    return keep(arena, &plain);
+    return arena_take_buffer(arena, &plain);
 }
 
 const char *url_with(Arena *arena, const char *url, const char *name, const char *value)
@@ -91,7 +84,7 @@ const char *url_with(Arena *arena, const char *url, const char *name, const char
     }
     if (value)
         http_add_parameter(&result, name, text_of(value));
-    return keep(arena, &result);
+    return arena_take_buffer(arena, &result);
 }
 
 const char *url_with_parameter(Arena *arena, const char *url, const UrlParameter *parameter)
@@ -116,7 +109,7 @@ const char *url_as_sent(Arena *arena, const char *url)
         else
             buffer_add_char(&result, *rest);
     }
-    return keep(arena, &result);
+    return arena_take_buffer(arena, &result);
 }
 
 const char *url_shown(Arena *arena, const char *url)

@@ -146,11 +146,6 @@ bool path_list_names(Strings *names, Arena *arena, Context *context, const char 
     return true;
 }
 
-static int by_path(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static bool list_archive(Strings *files, Arena *arena, Context *context, const char *path)
 {
     const size_t first = files->count;
@@ -169,7 +164,7 @@ static bool list_archive(Strings *files, Arena *arena, Context *context, const c
     zip_close(zip);
     map_free(&seen);
     if (files->count > first)
-        qsort(files->items + first, files->count - first, sizeof *files->items, by_path);
+        qsort(files->items + first, files->count - first, sizeof *files->items, string_compare_items);
     return !context_failed(context);
 }
 

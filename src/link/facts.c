@@ -296,11 +296,6 @@ bool facts_can_link(const LinkFacts *facts, TermId node)
     return !is_blank;
 }
 
-static int compare_names(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static void report_classes(LinkFacts *facts, const char *name)
 {
     Strings names = {0};
@@ -311,7 +306,7 @@ static void report_classes(LinkFacts *facts, const char *name)
             ARRAY_PUSH(&facts->arena, names, type->name.data);
     }
     if (names.count)
-        qsort(names.items, names.count, sizeof *names.items, compare_names);
+        qsort(names.items, names.count, sizeof *names.items, string_compare_items);
     Buffer *list = &facts->scratch;
     list->length = 0;
     for (size_t i = 0; i < names.count && i < MAX_LISTED_CLASSES; i++)

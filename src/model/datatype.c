@@ -5,14 +5,6 @@
 #include "base/memory.h"
 #include "base/number.h"
 
-static size_t count_digits(Text text)
-{
-    size_t count = 0;
-    while (count < text.length && char_is_digit(text.data[count]))
-        count++;
-    return count;
-}
-
 static bool take(Text *text, char c)
 {
     const bool found = text->length && text->data[0] == c;
@@ -70,7 +62,7 @@ static bool fits_integer(const Datatype *datatype, Text text)
     Text digits = text;
     if (!take(&digits, '-'))
         take(&digits, '+');
-    return digits.length && count_digits(digits) == digits.length &&
+    return digits.length && text_count_leading_digits(digits) == digits.length &&
            (!datatype->minimum || compare_integers(text, text_of(datatype->minimum)) >= 0) &&
            (!datatype->maximum || compare_integers(text, text_of(datatype->maximum)) <= 0);
 }
@@ -85,7 +77,7 @@ static bool take_two_digits(uint32_t *value, Text *text, uint32_t minimum, uint3
 
 static Text take_digits(Text *text)
 {
-    const Text digits = {text->data, count_digits(*text)};
+    const Text digits = {text->data, text_count_leading_digits(*text)};
     *text = text_from(*text, digits.length);
     return digits;
 }

@@ -65,6 +65,14 @@ static inline void term_add_text(Buffer *buffer, const Term *term)
     buffer_add_text(buffer, term->text);
 }
 
+/* Replaces the buffer's content with the term's text. Valid until the buffer changes. */
+static inline Text term_whole_text(Buffer *buffer, const Term *term)
+{
+    buffer->length = 0;
+    term_add_text(buffer, term);
+    return buffer_text(buffer);
+}
+
 /* Whether the term is that IRI, split in the same place. */
 static inline bool term_is(const Term *term, const Term *iri)
 {

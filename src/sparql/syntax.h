@@ -182,4 +182,9 @@ typedef struct Syntax {
     ARRAY(PatternTerm) described;
 } Syntax;
 
+static inline bool expression_is_variable(const Expression *expression, Variable variable)
+{
+    return expression->kind == EXPRESSION_VARIABLE && expression->variable == variable;
+}
+
 #endif

@@ -27,13 +27,6 @@ typedef struct Joiner {
     Buffer text;
 } Joiner;
 
-static Text whole_iri(Joiner *joiner, const Term *term)
-{
-    joiner->text.length = 0;
-    term_add_text(&joiner->text, term);
-    return buffer_text(&joiner->text);
-}
-
 static Text field_key(Joiner *joiner, const char *field, Text value)
 {
     joiner->text.length = 0;
@@ -55,7 +48,7 @@ static DocumentShape *shape_of(Joiner *joiner, Text iri)
 static void add_geometry(Joiner *joiner, DocumentShape *shape, const Term *geometry)
 {
     ARRAY_PUSH(&joiner->arena, shape->geometries,
-               arena_text(&joiner->arena, whole_iri(joiner, geometry)).data);
+               arena_text(&joiner->arena, term_whole_text(&joiner->text, geometry)).data);
 }
 
 /* The node for a further CRS is named as the first, with a suffix. */
@@ -70,13 +63,13 @@ static Text without_crs_suffix(Text iri)
 
 static void note_field(Joiner *joiner, const Statement *statement, const char *field)
 {
-    const Text name = text_after_last(whole_iri(joiner, statement->predicate), "#/");
+    const Text name = text_after_last(term_whole_text(&joiner->text, statement->predicate), "#/");
     if (!text_starts_with(name, field))
         return;
     const Text rest = text_from(name, strlen(field));
     if (rest.length && !text_starts_with(rest, joiner->options->separator))
         return;
-    DocumentShape *shape = shape_of(joiner, whole_iri(joiner, statement->subject));
+    DocumentShape *shape = shape_of(joiner, term_whole_text(&joiner->text, statement->subject));
     void **slot = map_slot(&joiner->by_field, field_key(joiner, field, statement->object->text));
     if (!*slot)
         *slot = ARENA_NEW(&joiner->arena, DocumentShapes);
@@ -89,14 +82,15 @@ static void on_statement(void *user, const Statement *statement)
     Joiner *joiner = user;
     const Term *object = statement->object;
     if (term_is(statement->predicate, IRI(geo, "hasGeometry"))) {
-        DocumentShape *shape = shape_of(joiner, whole_iri(joiner, statement->subject));
+        DocumentShape *shape = shape_of(joiner, term_whole_text(&joiner->text, statement->subject));
         if (!shape->is_feature)
             ARRAY_PUSH(&joiner->arena, joiner->features, shape);
         shape->is_feature = true;
         add_geometry(joiner, shape, object);
     } else if (term_is(statement->predicate, IRI(rdf, "type")) &&
                (object->prefix == &prefix_sf || term_is(object, IRI(geo, "Geometry")))) {
-        DocumentShape *shape = shape_of(joiner, without_crs_suffix(whole_iri(joiner, statement->subject)));
+        DocumentShape *shape =
+            shape_of(joiner, without_crs_suffix(term_whole_text(&joiner->text, statement->subject)));
         add_geometry(joiner, shape, statement->subject);
     }
     for (size_t i = 0; object->kind == TERM_LITERAL && i < joiner->fields.count; i++)

@@ -18,13 +18,6 @@ typedef enum Meaning {
     MEANS_TYPE
 } Meaning;
 
-static Text whole_text(References *references, const Term *term)
-{
-    references->text.length = 0;
-    term_add_text(&references->text, term);
-    return buffer_text(&references->text);
-}
-
 /* The core model's namespace has changed with its releases. */
 static Text core_name(Text iri)
 {
@@ -47,7 +40,7 @@ static Meaning meaning_of(References *references, const Term *predicate)
         return MEANS_TYPE;
     if (predicate->prefix && prefix_is_well_known(predicate->prefix))
         return MEANS_NOTHING;
-    const Text name = core_name(whole_text(references, predicate));
+    const Text name = core_name(term_whole_text(&references->text, predicate));
     for (size_t i = 0; name.data && i < COUNT_OF(core); i++)
         if (text_is(name, core[i].name))
             return core[i].meaning;
@@ -63,7 +56,7 @@ static CoinsEntity *entity_of(References *references, const Term *term, const ch
         entity->value = arena_text(arena, text_trim(term->text));
         return entity;
     }
-    const Text text = whole_text(references, term);
+    const Text text = term_whole_text(&references->text, term);
     void **slot = map_slot(&references->entities, text);
     if (!*slot) {
         CoinsEntity *entity = *slot = ARENA_NEW(arena, CoinsEntity);
@@ -91,7 +84,7 @@ static void list_reference(References *references, CoinsEntity *reference)
 
 static void note_type(References *references, const Statement *statement)
 {
-    const Text name = core_name(whole_text(references, statement->object));
+    const Text name = core_name(term_whole_text(&references->text, statement->object));
     const bool is_shape = text_is(name, "ShapeRepresentation");
     if (!is_shape && !text_is(name, "ExpiredEntity"))
         return;

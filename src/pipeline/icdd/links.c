@@ -15,13 +15,6 @@ static const struct {
     {"queryExpression", offsetof(IcddNode, query)},
 };
 
-static Text whole_text(IcddLinks *links, const Term *term)
-{
-    links->text.length = 0;
-    term_add_text(&links->text, term);
-    return buffer_text(&links->text);
-}
-
 /* The name of a term of the standard's ontologies, or of those of its drafts. Absent for any other IRI. */
 static Text standard_name(Text iri)
 {
@@ -32,7 +25,7 @@ static Text standard_name(Text iri)
 
 static IcddNode *node_of(IcddLinks *links, const Term *term)
 {
-    const Text text = whole_text(links, term);
+    const Text text = term_whole_text(&links->text, term);
     void **slot = map_slot(&links->nodes, text);
     if (!*slot) {
         IcddNode *node = ARENA_NEW(&links->arena, IcddNode);
@@ -72,7 +65,8 @@ static void note_element(IcddLinks *links, const Statement *statement, bool name
 static void note_text(IcddLinks *links, const Statement *statement, size_t offset)
 {
     IcddNode *node = node_of(links, statement->subject);
-    const char *text = arena_text(&links->arena, text_trim(whole_text(links, statement->object))).data;
+    const char *text =
+        arena_text(&links->arena, text_trim(term_whole_text(&links->text, statement->object))).data;
     memcpy((char *)node + offset, &text, sizeof text);
     if (node->file_name || node->folder_name)
         note_document(links, node, statement);
@@ -81,7 +75,7 @@ static void note_text(IcddLinks *links, const Statement *statement, size_t offse
 void icdd_links_note(void *user, const Statement *statement)
 {
     IcddLinks *links = user;
-    const Text name = standard_name(whole_text(links, statement->predicate));
+    const Text name = standard_name(term_whole_text(&links->text, statement->predicate));
     if (!name.data)
         return;
     for (size_t i = 0; i < COUNT_OF(texts); i++) {

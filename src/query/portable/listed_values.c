@@ -1,11 +1,6 @@
 /* This file finds the few values that VALUES, BIND or a FILTER allow a variable. */
 #include "query/portable/expander.h"
 
-static bool is_variable(const Expression *expression, Variable variable)
-{
-    return expression->kind == EXPRESSION_VARIABLE && expression->variable == variable;
-}
-
 /* Adds the constants of which a filter wants the variable to be one. False if it lets others pass. */
 static bool add_choices(TermList *choices, Arena *arena, const Expression *filter, Variable variable)
 {
@@ -33,8 +28,8 @@ static bool add_choices(TermList *choices, Arena *arena, const Expression *filte
         }
     }
     return constant_count + 1 == arguments->count &&
-           (is_variable(arguments->items[0], variable) ||
-            (arguments->count == 2 && is_variable(arguments->items[1], variable)));
+           (expression_is_variable(arguments->items[0], variable) ||
+            (arguments->count == 2 && expression_is_variable(arguments->items[1], variable)));
 }
 
 static bool add_column(TermList *choices, Arena *arena, const InlineData *data, Variable variable)

@@ -47,22 +47,15 @@ const char *write_iri(const QueryWriter *writer, const char *iri)
     return arena_printf(writer->arena, "<%s>", iri);
 }
 
-static const char *take_text(const QueryWriter *writer, Buffer *buffer)
-{
-    const char *text = arena_text(writer->arena, buffer_text(buffer)).data;
-    buffer_free(buffer);
-    return text;
-}
-
 const char *write_term(const QueryWriter *writer, const Term *term)
 {
     Buffer text = {0};
     if (term->kind == TERM_IRI) {
         term_add_text(&text, term);
-        return write_iri(writer, take_text(writer, &text));
+        return write_iri(writer, arena_take_buffer(writer->arena, &text));
     }
     term_add_ntriples(&text, term);
-    return take_text(writer, &text);
+    return arena_take_buffer(writer->arena, &text);
 }
 
 const char *write_string(const QueryWriter *writer, Text text)
@@ -116,7 +109,7 @@ const char *write_joined(const QueryWriter *writer, const Strings *texts, const 
     Buffer out = {0};
     for (size_t i = 0; i < texts->count; i++)
         buffer_printf(&out, "%s%s", i ? separator : "", texts->items[i]);
-    return take_text(writer, &out);
+    return arena_take_buffer(writer->arena, &out);
 }
 
 const char *write_iris(const QueryWriter *writer, const Strings *iris, const char *separator)
@@ -160,7 +153,7 @@ const char *write_cases(const QueryWriter *writer, const Cases *cases, const cha
     buffer_add_string(&out, otherwise);
     for (size_t open = nests ? cases->count : 1; open > 0; open--)
         buffer_add_char(&out, ')');
-    return take_text(writer, &out);
+    return arena_take_buffer(writer->arena, &out);
 }
 
 const char *write_unit_pattern(const QueryWriter *writer, const char *subject, const char *property,

@@ -229,11 +229,6 @@ Object *xtf_bind_structure(XtfReader *reader, const Element *element, Text path)
     return bind_values(reader, element, path, 0);
 }
 
-static int by_text(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 /* A link with no id is identified by its roles and their objects, which is all that a deletion names. Absent
  * for what has no roles. */
 static Text link_path(XtfReader *reader, const Element *element, const XtfClass *type)
@@ -255,7 +250,7 @@ static Text link_path(XtfReader *reader, const Element *element, const XtfClass 
     }
     if (ends.count == 0)
         return NO_TEXT;
-    qsort(ends.items, ends.count, sizeof *ends.items, by_text);
+    qsort(ends.items, ends.count, sizeof *ends.items, string_compare_items);
     reader->scratch.length = 0;
     buffer_add_string(&reader->scratch, "~link");
     for (size_t i = 0; i < ends.count; i++)

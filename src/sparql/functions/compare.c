@@ -212,14 +212,6 @@ static int order_numbers(const Operand *a, const Operand *b)
     return comparison;
 }
 
-static size_t count_leading_digits(Text text)
-{
-    size_t count = 0;
-    while (count < text.length && char_is_digit(text.data[count]))
-        count++;
-    return count;
-}
-
 static bool spells_number(double *value, const Operand *operand)
 {
     return operand->type == OPERAND_STRING && number_parse(value, operand->text);
@@ -234,8 +226,8 @@ static bool misleads_as_text(const Operand *string, const Operand *other)
     if (other->type != OPERAND_STRING)
         return false;
     /* With as many digits before the point, the two orders agree. */
-    const size_t digits = count_leading_digits(string->text);
-    if (digits == count_leading_digits(other->text) && !text_starts_with(string->text, "-"))
+    const size_t digits = text_count_leading_digits(string->text);
+    if (digits == text_count_leading_digits(other->text) && !text_starts_with(string->text, "-"))
         return false;
     return spells_number(&left, string) && spells_number(&right, other) &&
            (left < right) != (text_compare(string->text, other->text) < 0) && left != right;

@@ -17,11 +17,6 @@ static Item shortcut_new(Planner *planner, ItemKind kind, Variable variable)
     return item;
 }
 
-static bool is_variable(const Expression *expression, Variable variable)
-{
-    return expression->kind == EXPRESSION_VARIABLE && expression->variable == variable;
-}
-
 /* Adds links that find every value of the shortcut's variable that the filter accepts. With "||" each
  * alternative needs one. */
 static bool add_searches(Item *shortcut, Planner *planner, const Group *group, const Expression *filter)
@@ -35,7 +30,7 @@ static bool add_searches(Item *shortcut, Planner *planner, const Group *group, c
     const IndexLinks links = filter_links(planner, group, filter);
     for (size_t i = 0; i < links.count; i++) {
         const IndexLink *link = &links.items[i];
-        if (link->is_spatial && is_variable(link->key, shortcut->variable) &&
+        if (link->is_spatial && expression_is_variable(link->key, shortcut->variable) &&
             !variables_have(link->probe_variables, shortcut->variable)) {
             ARRAY_PUSH(planner->arena, shortcut->links, *link);
             variables_add_all(&shortcut->needs, planner->arena, link->probe_variables);
@@ -96,12 +91,12 @@ static bool add_choice(InlineData *choices, Arena *arena, const Expression *choi
 static bool add_choices(InlineData *choices, Arena *arena, Variable variable, const Expression *filter)
 {
     if (expression_is_call(filter, "=") || expression_is_call(filter, "SAMETERM")) {
-        const size_t side = is_variable(expression_argument(filter, 0), variable) ? 0 : 1;
-        return is_variable(expression_argument(filter, side), variable) &&
+        const size_t side = expression_is_variable(expression_argument(filter, 0), variable) ? 0 : 1;
+        return expression_is_variable(expression_argument(filter, side), variable) &&
                add_choice(choices, arena, expression_argument(filter, 1 - side));
     }
     const bool is_list =
-        filter->kind == EXPRESSION_IN && is_variable(expression_argument(filter, 0), variable);
+        filter->kind == EXPRESSION_IN && expression_is_variable(expression_argument(filter, 0), variable);
     if (!is_list && filter->kind != EXPRESSION_OR)
         return false;
     for (size_t i = is_list ? 1 : 0; i < filter->arguments.count; i++) {

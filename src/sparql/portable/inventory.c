@@ -85,18 +85,13 @@ void inventory_add_class(Inventory *inventory, Text iri)
         inventory->has_key_classes = true;
 }
 
-static int compare_iris(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 void inventory_sort(Inventory *inventory)
 {
     Strings *const lists[] = {&inventory->properties, &inventory->classes, &inventory->namespaces,
                               &inventory->accessors};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         if (lists[i]->count)
-            qsort(lists[i]->items, lists[i]->count, sizeof(const char *), compare_iris);
+            qsort(lists[i]->items, lists[i]->count, sizeof(const char *), string_compare_items);
 }
 
 static void declare_units(Inventory *inventory, const Graph *graph, TermId property, const Term *predicate)
